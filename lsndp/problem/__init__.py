@@ -1,0 +1,29 @@
+"""Private. Frozen values that state a design problem and its answers; no I/O."""
+
+from lsndp.problem.demand import Demands
+from lsndp.problem.errors import InfeasibleNetworkError, InputError, LsndpError
+from lsndp.problem.instance import Instance, Port, Tariff, VesselClass
+from lsndp.problem.network import Network, Service
+from lsndp.problem.perturb import perturb
+from lsndp.problem.routes import VIAS, Routes
+from lsndp.problem.rules import Case, Flow, Rules, Via
+
+__all__ = [
+    "VIAS",
+    "Case",
+    "Demands",
+    "Flow",
+    "InfeasibleNetworkError",
+    "InputError",
+    "Instance",
+    "LsndpError",
+    "Network",
+    "Port",
+    "Routes",
+    "Rules",
+    "Service",
+    "Tariff",
+    "VesselClass",
+    "Via",
+    "perturb",
+]
