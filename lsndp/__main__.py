@@ -1,0 +1,5 @@
+"""``python -m lsndp``."""
+
+from lsndp.cli import main
+
+main()

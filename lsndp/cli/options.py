@@ -1,0 +1,63 @@
+"""The arguments and options that several commands share, and their common output rule."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from lsndp.problem import Case, Flow, Rules
+
+InstanceArgument = Annotated[
+    str,
+    typer.Argument(
+        metavar="INSTANCE",
+        help="'example', a LINERLIB name such as Baltic, or a folder of your own data.",
+    ),
+]
+DemandOption = Annotated[
+    Path | None,
+    typer.Option("--demand", metavar="FILE", help="A demand feed to use in place of its own."),
+]
+RulesOption = Annotated[
+    Rules,
+    typer.Option("--rules", help="LINERLIB's rules (standard) or the paper's (relaxed)."),
+]
+CaseOption = Annotated[
+    Case, typer.Option("--case", help="The capacity case, which scales the fleet and its rates.")
+]
+FlowOption = Annotated[
+    Flow, typer.Option("--flow", help="How cargo is routed. Only exact is optimal.")
+]
+SeedOption = Annotated[
+    int, typer.Option("--seed", metavar="N", min=0, max=2**63 - 1, help="The random seed.")
+]
+ThreadsOption = Annotated[
+    int | None,
+    typer.Option("--threads", metavar="N", min=1, help="Threads to use.", show_default="all cores"),
+]
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        raise typer.BadParameter(f"{text!r} is not a number of seconds") from None
+    if not 0 < seconds < float("inf"):
+        raise typer.BadParameter(f"must be a finite number of seconds above 0, not {text}")
+    return seconds
+
+
+TimeLimitOption = Annotated[
+    float | None,
+    typer.Option("--time-limit", metavar="SECONDS", parser=_seconds, help="The time to spend."),
+]
+JsonOption = Annotated[
+    bool, typer.Option("--json", help="Print one JSON object in place of the readable text.")
+]
+
+
+def print_result(json_output: bool, data: Mapping[str, Any], text: str) -> None:
+    """Write a command's result to standard output: ``data`` with ``--json``, else ``text``."""
+    typer.echo(json.dumps(data, allow_nan=False) if json_output else text)
