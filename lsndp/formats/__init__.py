@@ -1,0 +1,19 @@
+"""Private. Reading and writing instances, demand feeds and networks."""
+
+from lsndp.formats.feed import read_feed_table
+from lsndp.formats.fetch import fetch_linerlib
+from lsndp.formats.network_file import read_network, write_network
+from lsndp.formats.sources import demand_path, instance_name, known_ports, read_instance
+from lsndp.formats.table import Table
+
+__all__ = [
+    "Table",
+    "demand_path",
+    "fetch_linerlib",
+    "instance_name",
+    "known_ports",
+    "read_feed_table",
+    "read_instance",
+    "read_network",
+    "write_network",
+]

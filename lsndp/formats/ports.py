@@ -1,0 +1,56 @@
+"""The table of ports, under our headers or LINERLIB's."""
+
+import math
+from pathlib import Path
+
+from lsndp.formats.cells import Cells, port_code
+from lsndp.formats.table import Column, Table, read_table
+from lsndp.problem import Port
+
+_COLUMNS = (
+    Column("code", "UNLocode"),
+    Column("name", required=False),
+    Column("longitude"),
+    Column("latitude"),
+    Column("draft_m", "Draft"),
+    Column("lift_usd_per_ffe", "CostPerFULL"),
+    Column("transshipment_usd_per_ffe", "CostPerFULLTrnsf"),
+    Column("call_usd", "PortCallCostFixed"),
+    Column("call_usd_per_ffe", "PortCallCostPerFFE"),
+)
+
+
+def read_port_table(path: Path) -> Table:
+    """Read the cells, with codes in their usual spelling."""
+    table = read_table(path, _COLUMNS)
+    table.columns["code"] = [port_code(cell) for cell in table.columns["code"]]
+    return table
+
+
+def parse_ports(cells: Cells) -> tuple[Port, ...]:
+    """Convert the rows, leaving out those with problems."""
+    codes, names = cells.table.cells("code"), cells.table.cells("name")
+    cells.refuse_repeats("port code", codes)
+    figures = zip(
+        _degrees(cells, "longitude", 180),
+        _degrees(cells, "latitude", 90),
+        cells.numbers("draft_m"),
+        cells.amounts("lift_usd_per_ffe"),
+        cells.amounts("transshipment_usd_per_ffe"),
+        cells.amounts("call_usd", signed=True),
+        cells.amounts("call_usd_per_ffe"),
+        strict=True,
+    )
+    return tuple(
+        Port(code, name or code, *row)
+        for code, name, row in zip(codes, names, figures, strict=True)
+        if not any(map(math.isnan, row))
+    )
+
+
+def _degrees(cells: Cells, name: str, limit: int) -> list[float]:
+    values = cells.numbers(name, signed=True)
+    for row, value in enumerate(values):
+        if abs(value) > limit:
+            cells.refuse(row, f"{name} must be from -{limit} to {limit} degrees, but is {value:g}")
+    return values

@@ -1,0 +1,71 @@
+"""What an ``INSTANCE`` argument stands for: the example, a LINERLIB name or a folder."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from lsndp.formats import linerlib
+from lsndp.formats.folder import Folder
+from lsndp.formats.problems import suggestion
+from lsndp.problem import Case, InputError, Instance, Rules, Tariff
+
+_EXAMPLE = Folder("example", Path(__file__).parent / "example")
+
+
+def read_instance(
+    source: str | Path,
+    *,
+    demand: str | Path | None = None,
+    rules: Rules | str = Rules.STANDARD,
+    case: Case | str = Case.BASE,
+    tariff: Tariff = Tariff(),  # noqa: B008 (frozen)
+) -> Instance:
+    """Read an instance.
+
+    Parameters
+    ----------
+    source
+        ``"example"``, a LINERLIB name such as ``"Baltic"``, or a folder of ports, fleet,
+        distances and demand. A name wins over a folder of that name; ``"./Baltic"`` and
+        ``Path("Baltic")`` are the folder.
+    demand
+        A feed to use instead of the instance's own.
+
+    Raises
+    ------
+    InputError
+        With the file, line and cause of each problem.
+    """
+    rules, case = Rules(rules), Case(case)
+    instance = _resolve(source).read(None if demand is None else Path(demand))
+    return replace(instance, rules=rules, tariff=tariff).in_case(case)
+
+
+def instance_name(source: str | Path) -> str:
+    """Return the name that `read_instance` would give, without reading a file."""
+    return _resolve(source).name
+
+
+def demand_path(source: str | Path) -> Path:
+    """Return the instance's own feed."""
+    return _resolve(source).demand_path()
+
+
+def known_ports(source: str | Path) -> frozenset[str]:
+    """Return the port codes that a feed for this instance may use."""
+    return _resolve(source).known_ports()
+
+
+def _resolve(source: str | Path) -> Folder | linerlib.Linerlib:
+    path, name = Path(source), str(source)
+    if isinstance(source, str) or not path.is_dir():
+        if name == _EXAMPLE.name:
+            return _EXAMPLE
+        if name in linerlib.NAMES:
+            return linerlib.Linerlib(name)
+    if name and path.is_dir():
+        return Folder(path.resolve().name, path)
+    names = (_EXAMPLE.name, *linerlib.NAMES)
+    raise InputError(
+        f"unknown instance {name!r}{suggestion(name, names)}: "
+        f"give a folder, or one of {', '.join(names)}"
+    )

@@ -1,0 +1,72 @@
+"""Text files, in the encodings that editors and spreadsheets save."""
+
+import codecs
+import uuid
+from contextlib import suppress
+from pathlib import Path
+
+from lsndp.problem import InputError
+
+# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_BINARY_KINDS = {
+    b"PK\x03\x04": "an xlsx workbook or a zip archive",
+    b"\xd0\xcf\x11\xe0": "an xls workbook",
+    b"PAR1": "a Parquet file",
+    b"\x1f\x8b": "a gzip archive",
+}
+
+
+def read_text(path: Path) -> str:
+    """Decode a file, and end its lines with line feeds.
+
+    Text that is not Unicode is taken to be Windows-1252. Codes and numbers are ASCII, so a
+    wrong guess can only misspell a name.
+    """
+    try:
+        data = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    for signature, kind in _BINARY_KINDS.items():
+        if data.startswith(signature):
+            raise InputError(f"{path}: is {kind}, not text; save it as plain text or CSV")
+    try:
+        text = data.decode(_encoding(data))
+    except UnicodeDecodeError:
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text:
+        raise InputError(f"{path}: is not a text file, or is damaged")
+    text = text.lstrip("\ufeff").removesuffix("\x1a")
+    if not text.strip():
+        raise InputError(f"{path}: is empty")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def write_text(path: Path, text: str) -> None:
+    """Write UTF-8, so that a reader sees either the old file or the whole of the new one."""
+    partial = path.parent / f".{uuid.uuid4().hex}.partial"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        partial.write_text(text, encoding="utf-8", newline="\n")
+        partial.replace(path)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+    finally:
+        with suppress(OSError):
+            partial.unlink()
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero byte of each ASCII character.
+    first = data[:2]
+    if len(first) == 2 and first.count(0) == 1:
+        return "utf-16-be" if first[0] == 0 else "utf-16-le"
+    return "utf-8"
