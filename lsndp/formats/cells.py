@@ -45,17 +45,18 @@ class Cells:
 
         ``blank`` is the value of an empty cell; without it an empty cell is refused.
         """
-        values = []
-        for row, cell in enumerate(self.table.cells(name)):
-            value = math.nan
+        cells = self.table.cells(name)
+        values: dict[str, float] = {}
+        causes: dict[str, str] = {}
+        for cell in set(cells):
             if not cell and blank is not None:
-                value = blank
+                values[cell] = blank
             elif cause := _fault(cell, signed):
-                self.refuse(row, f"{name} {cause}")
+                values[cell], causes[cell] = math.nan, f"{name} {cause}"
             else:
-                value = float(cell)
-            values.append(value)
-        return values
+                values[cell] = float(cell)
+        self._refuse_cells(cells, causes)
+        return [values[cell] for cell in cells]
 
     def amounts(
         self, name: str, *, signed: bool = False, blank: float | None = None
@@ -63,29 +64,25 @@ class Cells:
         """Read numbers that can run into thousands, where a point might be a separator."""
         cells = self.table.cells(name)
         if not (self.points_are_decimal or any(map(_SURELY_DECIMAL.fullmatch, cells))):
-            for row, cell in enumerate(cells):
-                if _MAYBE_THOUSANDS.fullmatch(cell):
-                    self.refuse(
-                        row,
-                        f"{name} {cell} is ambiguous: write {cell.replace('.', '')} if the point "
-                        f"separates thousands, or {cell}0 if it is a decimal point",
-                    )
+            causes = {
+                cell: f"{name} {cell} is ambiguous: write {cell.replace('.', '')} if the point "
+                f"separates thousands, or {cell}0 if it is a decimal point"
+                for cell in filter(_MAYBE_THOUSANDS.fullmatch, cells)
+            }
+            self._refuse_cells(cells, causes)
         return self.numbers(name, signed=signed, blank=blank)
 
     def ports(self, name: str, index: Mapping[str, int]) -> list[int]:
         """Look up a column of port codes, with -1 in place of each refused cell."""
-        positions = []
-        hints: dict[str, str] = {}
-        for row, cell in enumerate(self.table.cells(name)):
-            position = index.get(port_code(cell), -1)
-            if not cell:
-                self.refuse(row, f"{name} is blank")
-            elif position < 0:
-                if cell not in hints and len(hints) < _MOST_SUGGESTIONS:
-                    hints[cell] = suggestion(cell, index)
-                self.refuse(row, f"{name} {cell!r} is not a known port{hints.get(cell, '')}")
-            positions.append(position)
-        return positions
+        cells = self.table.cells(name)
+        positions = {cell: index.get(port_code(cell), -1) for cell in dict.fromkeys(cells)}
+        causes = {"": f"{name} is blank"} if "" in positions else {}
+        for cell, position in positions.items():
+            if cell and position < 0:
+                hint = suggestion(cell, index) if len(causes) < _MOST_SUGGESTIONS else ""
+                causes[cell] = f"{name} {cell!r} is not a known port{hint}"
+        self._refuse_cells(cells, causes)
+        return [positions[cell] for cell in cells]
 
     def refuse_repeats(self, kind: str, keys: list[str]) -> None:
         """Record each row whose key is blank, or is that of an earlier row."""
@@ -95,6 +92,12 @@ class Cells:
                 self.refuse(row, f"the {kind} is blank")
             elif first.setdefault(key, row) != row:
                 self.refuse(row, f"{kind} {key} is already on line {self.table.lines[first[key]]}")
+
+    def _refuse_cells(self, cells: list[str], causes: Mapping[str, str]) -> None:
+        if causes:
+            for row, cell in enumerate(cells):
+                if cell in causes:
+                    self.refuse(row, causes[cell])
 
 
 def _fault(cell: str, signed: bool) -> str | None:

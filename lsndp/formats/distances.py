@@ -1,12 +1,12 @@
 """The table of sea routes."""
 
-import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from lsndp.formats.cells import Cells
 from lsndp.problem import VIAS, Routes, Via
+from lsndp.problem.arrays import Indices
 
 
 def parse_routes(
@@ -22,38 +22,45 @@ def parse_routes(
         Whether a route that is listed in one direction only serves the other too.
     """
     codes = list(port_index)
-    distance = np.full((len(VIAS), len(codes), len(codes)), np.inf)
-    draft = distance.copy()
-    rows = zip(
-        vias,
-        cells.ports("origin", port_index),
-        cells.ports("destination", port_index),
-        cells.amounts("distance_nm"),
-        cells.numbers("max_draft_m", blank=math.inf),
-        strict=True,
+    layer_of = {None: -1} | {via: layer for layer, via in enumerate(VIAS)}
+    keys = np.array(
+        [
+            [layer_of[via] for via in vias],
+            cells.ports("origin", port_index),
+            cells.ports("destination", port_index),
+        ],
+        dtype=np.int64,
     )
-    listed = np.eye(len(codes), dtype=bool)
-    first_rows: dict[tuple[int, int, int], int] = {}
-    for row, (via, origin, destination, miles, metres) in enumerate(rows):
-        if origin < 0 or destination < 0 or origin == destination:
-            continue
-        listed[origin, destination] = True
-        if via is None or math.isnan(miles) or math.isnan(metres):
-            continue
-        key = (VIAS.index(via), origin, destination)
-        if first_rows.setdefault(key, row) != row:
-            route = f"the {via} route from {codes[origin]} to {codes[destination]}"
-            cells.refuse(row, f"{route} is already on line {cells.table.lines[first_rows[key]]}")
-        distance[key], draft[key] = miles, metres
+    miles = np.array(cells.amounts("distance_nm"))
+    metres = np.array(cells.numbers("max_draft_m", blank=np.inf))
+    has_ends = (keys[1] >= 0) & (keys[2] >= 0) & (keys[1] != keys[2])
+    _refuse_unlisted_pairs(cells, codes, *keys[1:, has_ends])
 
+    rows = np.flatnonzero(has_ends & (keys[0] >= 0) & ~np.isnan(miles + metres))
+    shape = (len(VIAS), len(codes), len(codes))
+    slots = np.ravel_multi_index(tuple(keys[:, rows]), shape)
+    _, first, group = np.unique(slots, return_index=True, return_inverse=True)
+    earliest = rows[first[group]]
+    for row, earlier in zip(rows[rows != earliest], earliest[rows != earliest], strict=True):
+        route = f"the {vias[row]} route from {codes[keys[1, row]]} to {codes[keys[2, row]]}"
+        cells.refuse(row, f"{route} is already on line {cells.table.lines[earlier]}")
+
+    distance, draft = np.full((2, *shape), np.inf)
+    distance.flat[slots], draft.flat[slots] = miles[rows], metres[rows]
     if two_way:
         absent = np.isinf(distance)
         distance = np.where(absent, distance.swapaxes(1, 2), distance)
         draft = np.where(absent, draft.swapaxes(1, 2), draft)
-    unlisted = ~(listed | listed.T)
-    for origin, code in enumerate(codes):
-        if others := [codes[other] for other in np.flatnonzero(unlisted[origin, :origin])]:
+    return Routes(distance, draft)
+
+
+def _refuse_unlisted_pairs(
+    cells: Cells, codes: list[str], origins: Indices, destinations: Indices
+) -> None:
+    unlisted = np.ones((len(codes), len(codes)), dtype=bool)
+    unlisted[origins, destinations] = unlisted[destinations, origins] = False
+    for port, code in enumerate(codes):
+        if others := [codes[other] for other in np.flatnonzero(unlisted[port, :port])]:
             more = f" and {len(others) - 5} more" if len(others) > 5 else ""
             cause = f"has no distance between {code} and {', '.join(others[:5])}{more}"
             cells.problems.add(cells.table.path, cause)
-    return Routes(distance, draft)

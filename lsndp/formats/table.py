@@ -69,23 +69,24 @@ def read_table(path: Path, columns: Sequence[Column]) -> Table:
     width = max(index for index, cell in enumerate(header) if cell.strip()) + 1
 
     problems = Problems()
-    table = Table(path, {name: [] for name in positions}, [])
-    targets = [(table.columns[name].append, index) for name, index in positions.items()]
+    lines = []
+    # One flat list: tens of thousands of row lists would keep the garbage collector busy.
+    cells: list[str] = []
     with problems.catching(path):
         for line, row in _rows(text, delimiter, strict=True):
             if line <= header_line or not "".join(row).strip():
                 continue
-            if len(row) < width:
-                row += [""] * (width - len(row))
-            elif len(row) > width and "".join(row[width:]).strip():
-                problems.add(path, f"has {len(row)} cells, but the header has {width}", line)
-            table.lines.append(line)
-            for append, index in targets:
-                append(row[index].strip())
+            if len(row) != width:
+                if "".join(row[width:]).strip():
+                    problems.add(path, f"has {len(row)} cells, but the header has {width}", line)
+                row = (row + [""] * width)[:width]
+            lines.append(line)
+            cells += row
     problems.raise_if_any()
-    if not table.lines:
+    if not lines:
         raise InputError(f"{path}: has a header but no rows")
-    return table
+    trimmed = {name: list(map(str.strip, cells[at::width])) for name, at in positions.items()}
+    return Table(path, trimmed, lines)
 
 
 def _key(header: str) -> str:
