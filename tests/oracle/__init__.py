@@ -1,0 +1,18 @@
+"""The model once more, in plain Python. It shares only the input types with the solver."""
+
+from tests.oracle.account import Cargo, account, profit_usd
+from tests.oracle.arc_lp import arc_flow
+from tests.oracle.greedy import CallGraph, greedy_flow
+from tests.oracle.services import Sailing, broken_rules, sail_network
+
+__all__ = [
+    "CallGraph",
+    "Cargo",
+    "Sailing",
+    "account",
+    "arc_flow",
+    "broken_rules",
+    "greedy_flow",
+    "profit_usd",
+    "sail_network",
+]

@@ -1,0 +1,49 @@
+"""The weekly account of a network and its cargo."""
+
+from dataclasses import dataclass
+
+from lsndp.problem import Instance, Network, Rules
+from tests.oracle.services import sail_network, vessel_of
+
+_INCOME = ("revenue_usd", "spare_vessel_income_usd")
+_SERVICE_LINES = (
+    "charter_usd",
+    "sailing_fuel_usd",
+    "idle_fuel_usd",
+    "port_calls_usd",
+    "canal_fees_usd",
+)
+
+
+@dataclass(frozen=True)
+class Cargo:
+    """The FFE carried of each demand, and what all the transshipments cost."""
+
+    carried_ffe: list[float]
+    transshipment_usd: float
+
+
+def account(instance: Instance, network: Network, cargo: Cargo) -> dict[str, float]:
+    """Return every line, keyed by the field names of the solver's account."""
+    demands, carried = instance.demands, cargo.carried_ffe
+    lift = [port.lift_usd_per_ffe for port in instance.ports]
+    ends = zip(carried, demands.origin, demands.destination, strict=True)
+    sailings = sail_network(instance, network)
+    spare_usd = 0.0
+    if instance.rules is Rules.RELAXED:
+        spare_usd = sum(7 * vessel.daily_rate_usd * vessel.vessels for vessel in instance.fleet)
+        for service, sailing in zip(network.services, sailings, strict=True):
+            spare_usd -= 7 * vessel_of(instance, service).daily_rate_usd * sailing.vessels
+    rejected = float(demands.ffe_per_week.sum()) - sum(carried)
+    return {
+        "revenue_usd": float(demands.revenue_usd_per_ffe @ carried),
+        "handling_usd": cargo.transshipment_usd + sum(x * (lift[a] + lift[b]) for x, a, b in ends),
+        "penalty_usd": rejected * instance.tariff.rejection_usd_per_ffe,
+        "spare_vessel_income_usd": spare_usd,
+    } | {line: sum(sailing.costs[line] for sailing in sailings) for line in _SERVICE_LINES}
+
+
+def profit_usd(instance: Instance, network: Network, cargo: Cargo) -> float:
+    """Return the income less the costs."""
+    lines = account(instance, network, cargo)
+    return sum(usd if line in _INCOME else -usd for line, usd in lines.items())
