@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from lsndp.problem.demand import Demands
@@ -89,7 +89,7 @@ class Instance:
     demands: Demands
     rules: Rules = Rules.STANDARD
     case: Case = Case.BASE
-    tariff: Tariff = Tariff()  # noqa: RUF009 (frozen)
+    tariff: Tariff = field(default_factory=Tariff)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "ports", tuple(self.ports))

@@ -1,0 +1,93 @@
+"""Conversions to and from the Rust core."""
+
+import os
+from collections.abc import Iterable
+from functools import partial
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from lsndp import _core
+from lsndp.problem import VIAS, Flow, InputError, Instance, Network, Service
+from lsndp.solver.evaluation import (
+    CargoPath,
+    Costs,
+    Evaluation,
+    FleetUse,
+    Leg,
+    Ride,
+    SailedService,
+)
+
+_MAX_THREADS = 1024
+_problems: WeakKeyDictionary[Instance, _core.Problem] = WeakKeyDictionary()
+
+
+def core_problem(instance: Instance) -> _core.Problem:
+    """The core's copy of an instance, kept for as long as the instance lives."""
+    if (problem := _problems.get(instance)) is None:
+        problem = _problems[instance] = _core.Problem(instance)
+    return problem
+
+
+def thread_count(threads: int | None) -> int:
+    """Check a thread count. None means every core that this process may use."""
+    if threads is None:
+        affinity = getattr(os, "sched_getaffinity", None)
+        return len(affinity(0)) if affinity else os.cpu_count() or 1
+    if not 1 <= threads <= _MAX_THREADS:
+        raise InputError(f"threads must be from 1 to {_MAX_THREADS}, not {threads}")
+    return threads
+
+
+def to_network(services: Iterable[dict[str, Any]]) -> Network:
+    """Build a network from the core's services."""
+    return Network(tuple(Service(**service) for service in services))
+
+
+def to_evaluation(instance: Instance, flow: Flow, account: _core.Account) -> Evaluation:
+    """Wrap the core's account."""
+    network = to_network(account.services())
+    fleet = tuple(
+        FleetUse(vessel.name, vessel.vessels, used)
+        for vessel, used in zip(instance.fleet, account.vessels_used().tolist(), strict=True)
+    )
+    return Evaluation(
+        instance,
+        network,
+        flow,
+        Costs(**account.costs()),
+        account.carried_ffe(),
+        fleet,
+        partial(_sailed_services, instance, network, account),
+        partial(_cargo_paths, network, account),
+    )
+
+
+def _sailed_services(
+    instance: Instance, network: Network, account: _core.Account
+) -> tuple[SailedService, ...]:
+    loads = iter(account.leg_load_ffe().tolist())
+    index = instance.port_index
+    sailed = []
+    for service, sailing in zip(network.services, account.sailings(), strict=True):
+        assert service.via is not None
+        legs = []
+        following = (*service.calls[1:], service.calls[0])
+        for origin, destination, via in zip(service.calls, following, service.via, strict=True):
+            miles = instance.routes.distance_nm[VIAS.index(via), index[origin], index[destination]]
+            legs.append(Leg(origin, destination, via, float(miles), next(loads)))
+        vessel = instance.fleet[instance.class_index[service.vessel_class]]
+        sailed.append(SailedService(vessel.name, vessel.capacity_ffe, legs=tuple(legs), **sailing))
+    return tuple(sailed)
+
+
+def _cargo_paths(network: Network, account: _core.Account) -> tuple[CargoPath, ...]:
+    places = [
+        (position, call)
+        for position, service in enumerate(network.services)
+        for call in range(len(service.calls))
+    ]
+    return tuple(
+        CargoPath(demand, ffe, tuple(Ride(*places[on], places[off][1]) for on, off in rides))
+        for demand, ffe, rides in sorted(account.paths())
+    )

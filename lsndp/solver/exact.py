@@ -1,0 +1,47 @@
+"""The exact flow: column generation with HiGHS as the master and the pricing in Rust."""
+
+import highspy
+import numpy as np
+
+from lsndp import _core
+from lsndp.problem import LsndpError, Network
+
+_PRIMAL_SIMPLEX = 4
+
+
+def solve(problem: _core.Problem, network: Network) -> _core.Account:
+    """Find the most profitable flow.
+
+    The master starts from the paths of the priced flow. It is optimal once no path gains at its
+    leg prices, which a shortest-path search per origin proves.
+    """
+    master = _core.Master(problem, network.services)
+    capacity_ffe = master.capacity_ffe()
+    legs = len(capacity_ffe)
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("presolve", "off")
+    highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
+    _add_rows(highs, capacity_ffe, np.zeros(legs, np.int32), np.zeros(0, np.int32))
+
+    path_ffe: list[float] = []
+    extension = master.start()
+    if not len(extension[0]):
+        extension = master.price([0.0] * legs)
+    while len(extension[0]):
+        worth_usd, (most_ffe, start, index), rows = extension
+        count, ones = len(worth_usd), np.ones(len(index))
+        highs.addCols(count, worth_usd, np.zeros(count), most_ffe, len(index), start, index, ones)
+        _add_rows(highs, *rows)
+        highs.run()
+        if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
+            raise LsndpError(f"the exact flow failed: {highs.modelStatusToString(status)}")
+        solution = highs.getSolution()
+        path_ffe = solution.col_value
+        extension = master.price(solution.row_dual[:legs])
+    return master.account(path_ffe)
+
+
+def _add_rows(highs: highspy.Highs, most: np.ndarray, start: np.ndarray, index: np.ndarray) -> None:
+    least = np.full(len(most), -highspy.kHighsInf)
+    highs.addRows(len(most), least, most, len(index), start, index, np.ones(len(index)))

@@ -1,0 +1,193 @@
+//! The feasibility check, which also fills in routes and vessel counts that were left open.
+
+use std::collections::{BTreeMap, HashMap};
+
+use crate::cost::Voyage;
+use crate::error::{Error, Result, require};
+use crate::fleet::{Share, allocate};
+use crate::network::{Draft, MAX_CALLS, Service};
+use crate::problem::{PortId, Problem, Rules, VesselClass, Via};
+
+/// Turn written services into a feasible network, or list every rule that they break.
+pub fn check(problem: &Problem, drafts: &[Draft]) -> Result<Vec<Service>> {
+    let calls: usize = drafts.iter().map(|draft| draft.calls.len()).sum();
+    require(calls <= MAX_CALLS, || {
+        format!("the network has {calls} calls, but the limit is {MAX_CALLS}")
+    })?;
+    let codes: HashMap<&str, PortId> =
+        problem.port_ids().map(|id| (problem.port(id).code.as_str(), id)).collect();
+    let mut violations = Vec::new();
+    let mut services = Vec::new();
+    let mut needed = vec![0u64; problem.classes.len()];
+    for (number, draft) in (1..).zip(drafts) {
+        let mut broken = Vec::new();
+        let class = problem.classes.iter().position(|class| class.name == draft.vessel_class);
+        let service = check_service(problem, &codes, class, draft, &mut broken);
+        if let Some(class) = class {
+            let vessels = service.as_ref().map(|service| service.vessels).or(draft.vessels);
+            needed[class] += u64::from(vessels.unwrap_or(0));
+        }
+        services.extend(service);
+        violations.extend(broken.into_iter().map(|rule| format!("service {number} {rule}")));
+    }
+    if problem.rules == Rules::Standard {
+        for (class, needed) in problem.classes.iter().zip(needed) {
+            if needed > class.vessels.into() {
+                violations.push(format!(
+                    "the network needs {needed} {} vessels, but the fleet has {}",
+                    class.name, class.vessels
+                ));
+            }
+        }
+    }
+    if !violations.is_empty() {
+        return Err(Error::Infeasible(violations));
+    }
+    if problem.rules == Rules::Standard {
+        allocate_open_counts(problem, drafts, &mut services);
+    }
+    Ok(services)
+}
+
+/// Returns the service if its voyage is defined. An open count becomes the fewest feasible.
+fn check_service(
+    problem: &Problem,
+    codes: &HashMap<&str, PortId>,
+    class_index: Option<usize>,
+    draft: &Draft,
+    broken: &mut Vec<String>,
+) -> Option<Service> {
+    if class_index.is_none() {
+        broken.push(format!("uses the unknown vessel class {}", draft.vessel_class));
+    }
+    let class = class_index.map(|index| &problem.classes[index]);
+    check_calls(problem, codes, class, &draft.calls, broken);
+    let class = class?;
+    let count = draft.calls.len();
+    if draft.via.as_ref().is_some_and(|via| via.len() != count) {
+        broken.push("does not name one route for each call".to_owned());
+        return None;
+    }
+    let known: Vec<_> = draft.calls.iter().map(|code| codes.get(code.as_str()).copied()).collect();
+    let mut via = Vec::with_capacity(count);
+    for call in 0..count {
+        let (Some(from), Some(to)) = (known[call], known[(call + 1) % count]) else { continue };
+        let named = draft.via.as_ref().map(|via| via[call].as_str());
+        if from != to {
+            via.extend(choose_route(problem, class, from, to, named).map_err(|r| broken.push(r)));
+        }
+    }
+    if via.len() != count || count < 2 {
+        return None;
+    }
+    let calls = known.into_iter().flatten().collect();
+    let mut service = Service { class: class_index?, calls, via, vessels: 0 };
+    if problem.rules == Rules::Standard {
+        let voyage = Voyage::new(problem, class, service.legs());
+        let fewest = voyage.vessels_at(class.max_speed_knots);
+        service.vessels = draft.vessels.unwrap_or(fewest);
+        if service.vessels < fewest {
+            broken.push(too_few_vessels(class, &voyage, count, service.vessels));
+        }
+    }
+    Some(service)
+}
+
+fn check_calls(
+    problem: &Problem,
+    codes: &HashMap<&str, PortId>,
+    class: Option<&VesselClass>,
+    calls: &[String],
+    broken: &mut Vec<String>,
+) {
+    if calls.len() < 2 {
+        broken.push(format!("has {}, but needs at least two", counted(calls.len(), "call")));
+    }
+    // Per port: how often it is called, and whether ever twice in a row.
+    let mut visits: BTreeMap<&str, (usize, bool)> = BTreeMap::new();
+    for (code, next) in calls.iter().zip(calls.iter().cycle().skip(1)) {
+        let visit = visits.entry(code).or_default();
+        *visit = (visit.0 + 1, visit.1 || (code == next && calls.len() > 1));
+    }
+    for (code, (times, back_to_back)) in visits {
+        match (codes.get(code), class) {
+            (None, _) => broken.push(format!("calls at the unknown port {code}")),
+            (Some(&port), Some(class)) if !problem.admits(class, port) => broken.push(format!(
+                "calls at {code}, whose draft is {} m, but {} draws {} m",
+                problem.port(port).draft_m,
+                class.name,
+                class.draft_m
+            )),
+            _ => {}
+        }
+        if back_to_back {
+            broken.push(format!("calls at {code} back to back"));
+        } else if times > 1 && problem.rules == Rules::Relaxed {
+            broken.push(format!(
+                "calls at {code} {times} times, but the relaxed rules allow one call per port"
+            ));
+        }
+    }
+}
+
+fn choose_route(
+    problem: &Problem,
+    class: &VesselClass,
+    from: PortId,
+    to: PortId,
+    named: Option<&str>,
+) -> std::result::Result<Via, String> {
+    let leg = || format!("from {} to {}", problem.port(from).code, problem.port(to).code);
+    let Some(name) = named else {
+        let shortest = problem.shortest_route(class, from, to).map(|(via, _)| via);
+        return shortest.ok_or_else(|| format!("has no route {} open to {}", leg(), class.name));
+    };
+    if let Some((via, _)) = problem.open_routes(class, from, to).find(|r| r.0.name() == name) {
+        return Ok(via);
+    }
+    let via = Via::ALL.into_iter().find(|via| via.name() == name);
+    let cause = match via.map(|via| problem.route(via, from, to)) {
+        Some(route) if route.distance_nm.is_finite() && class.draft_m > route.draft_m => {
+            format!("its draft is {} m and {} draws {} m", route.draft_m, class.name, class.draft_m)
+        }
+        Some(route) if route.distance_nm.is_finite() => format!("{} cannot pass", class.name),
+        _ => "there is no such route".to_owned(),
+    };
+    Err(format!("sails {} via {name}, but {cause}", leg()))
+}
+
+fn too_few_vessels(class: &VesselClass, voyage: &Voyage, calls: usize, vessels: u32) -> String {
+    let hours = voyage.sailing_hours(vessels);
+    let fleet = counted(vessels as usize, "vessel");
+    if hours <= 0.0 {
+        return format!("makes {calls} calls a week with {fleet}, which leaves no hours to sail");
+    }
+    format!(
+        "would sail at {:.2} knots with {fleet}, but {} is limited to {}",
+        voyage.distance_nm / hours,
+        class.name,
+        class.max_speed_knots
+    )
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Share the vessels that no service claims among the services that state no count.
+fn allocate_open_counts(problem: &Problem, drafts: &[Draft], services: &mut [Service]) {
+    for (index, class) in problem.classes.iter().enumerate() {
+        let (stated, open): (Vec<_>, Vec<_>) = (services.iter_mut().zip(drafts))
+            .filter(|(service, _)| service.class == index)
+            .partition(|(_, draft)| draft.vessels.is_some());
+        let claimed: u32 = stated.iter().map(|(service, _)| service.vessels).sum();
+        let mut shares: Vec<_> = (open.iter())
+            .map(|(service, _)| Voyage::new(problem, class, service.legs()))
+            .map(|voyage| Share::new(problem, class, voyage, 0))
+            .collect();
+        allocate(problem, class, class.vessels - claimed, &mut shares);
+        for ((service, _), share) in open.into_iter().zip(shares) {
+            service.vessels = share.vessels;
+        }
+    }
+}

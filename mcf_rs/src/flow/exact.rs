@@ -1,0 +1,124 @@
+//! The pricing half of column generation. The caller solves the master programme.
+//!
+//! The master has a column per path, bounded by its demand, and a row per leg. A demand gets a
+//! row of its own only once it has a second path, which most never do.
+
+use crate::error::{Result, require};
+use crate::flow::tree::Tree;
+use crate::flow::{Calls, Path};
+use crate::problem::Problem;
+
+/// A path must beat its demand's others by this much per FFE to enter the master.
+const ENTRY_USD: f64 = 1e-6;
+
+/// Rows or columns of ones, in compressed form.
+#[derive(Debug, Default)]
+pub struct Lines {
+    pub upper: Vec<f64>,
+    pub start: Vec<i32>,
+    pub index: Vec<i32>,
+}
+
+impl Lines {
+    fn push(&mut self, upper: f64, entries: impl IntoIterator<Item = usize>) {
+        self.upper.push(upper);
+        self.start.push(self.index.len() as i32);
+        self.index.extend(entries.into_iter().map(|entry| entry as i32));
+    }
+}
+
+/// What to add to the master: first the columns, then the rows.
+#[derive(Debug, Default)]
+pub struct Extension {
+    pub worth_usd: Vec<f64>,
+    pub columns: Lines,
+    pub rows: Lines,
+}
+
+/// The paths in a master whose first rows are the legs.
+pub struct Columns {
+    paths: Vec<Path>,
+    of_demand: Vec<Vec<usize>>,
+    demand_row: Vec<Option<usize>>,
+    rows: usize,
+    from_port: Vec<Vec<usize>>,
+}
+
+impl Columns {
+    pub fn new(problem: &Problem, calls: &Calls) -> Self {
+        let mut from_port = vec![Vec::new(); problem.ports.len()];
+        for (index, demand) in problem.demands.iter().enumerate() {
+            if demand.ffe > 0.0 {
+                from_port[demand.origin.index()].push(index);
+            }
+        }
+        let demands = problem.demands.len();
+        Columns {
+            paths: Vec::new(),
+            of_demand: vec![Vec::new(); demands],
+            demand_row: vec![None; demands],
+            rows: calls.port.len(),
+            from_port,
+        }
+    }
+
+    /// Each demand's best path at these leg prices, if it beats those in the master.
+    /// When the prices are the master's duals and there is none, the master is optimal.
+    pub fn price(&self, problem: &Problem, calls: &Calls, leg_usd: &[f64]) -> Result<Vec<Path>> {
+        require(leg_usd.len() == calls.port.len(), || "there must be one price per leg".into())?;
+        let leg_usd: Vec<f64> = leg_usd.iter().map(|usd| usd.max(0.0) + 0.0).collect();
+        let net_usd = |&column: &usize| {
+            let path = &self.paths[column];
+            calls.worth_usd(problem, path) - calls.legs(&path.rides).map(|l| leg_usd[l]).sum::<f64>()
+        };
+        let mut found = Vec::new();
+        for (origin, demands) in problem.port_ids().zip(&self.from_port) {
+            let tree = Tree::grow(problem, calls, origin, &leg_usd);
+            for &index in demands {
+                let demand = &problem.demands[index];
+                let best = problem.margin_usd(demand) - tree.cost_usd(demand.destination);
+                let known = &self.of_demand[index];
+                if best > ENTRY_USD && known.iter().all(|path| best > net_usd(path) + ENTRY_USD) {
+                    let rides = tree.rides(calls, demand.destination);
+                    found.push(Path { demand: index, ffe: 0.0, rides });
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    /// Enter the paths that are not in the master yet.
+    pub fn enter(&mut self, problem: &Problem, calls: &Calls, paths: Vec<Path>) -> Extension {
+        let mut extension = Extension::default();
+        let mut split = Vec::new();
+        for path in paths {
+            let known = &mut self.of_demand[path.demand];
+            if known.iter().any(|&column| self.paths[column].rides == path.rides) {
+                continue;
+            }
+            known.push(self.paths.len());
+            if known.len() == 2 {
+                split.push(path.demand);
+            }
+            let rows = calls.legs(&path.rides).chain(self.demand_row[path.demand]);
+            extension.columns.push(problem.demands[path.demand].ffe, rows);
+            extension.worth_usd.push(calls.worth_usd(problem, &path));
+            self.paths.push(path);
+        }
+        for demand in split {
+            self.demand_row[demand] = Some(self.rows);
+            self.rows += 1;
+            extension.rows.push(problem.demands[demand].ffe, self.of_demand[demand].clone());
+        }
+        extension
+    }
+
+    /// The master's solution as a flow, cleared of the solver's rounding errors.
+    pub fn flow(&self, problem: &Problem, calls: &Calls, ffe: &[f64]) -> Result<Vec<Path>> {
+        require(ffe.len() == self.paths.len(), || "there must be one value per column".into())?;
+        let used = self.paths.iter().zip(ffe).filter(|(_, ffe)| **ffe > 0.0);
+        let mut paths = used.map(|(path, &ffe)| Path { ffe, ..path.clone() }).collect();
+        calls.trim(problem, &mut paths);
+        Ok(paths)
+    }
+}

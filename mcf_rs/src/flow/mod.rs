@@ -1,0 +1,12 @@
+//! Routing cargo over a feasible network.
+
+mod calls;
+pub mod exact;
+pub mod greedy;
+pub mod priced;
+mod tree;
+
+pub use calls::{Calls, Path, Ride};
+
+/// Less cargo than this is rounding error.
+const NO_FFE: f64 = 1e-9;

@@ -1,0 +1,40 @@
+//! A fast, nearly optimal flow, found by putting a price on each leg.
+//!
+//! This is the method of multipliers. A leg's price is `max(0, base + slope * (load - capacity))`.
+//! A sweep finds every origin's cheapest paths at those prices and shifts cargo onto them, then
+//! each base moves towards its price. The prices tend to the duals of the linear programme and
+//! the loads to its optimum. A [`Loading`] survives a change to the network, which is what lets
+//! the search score a neighbour in a few sweeps.
+
+mod cargo;
+mod layout;
+mod legs;
+mod loading;
+mod market;
+mod reach;
+
+pub use loading::{Loading, Scratch};
+pub use market::Market;
+
+use crate::flow::{Calls, Path};
+use crate::network::Service;
+use crate::problem::Problem;
+
+/// A feasible flow. Sweeps end once the error is `tolerance` of the cargo's worth.
+pub fn solve(problem: &Problem, services: &[Service], calls: &Calls, tolerance: f64) -> Vec<Path> {
+    let mut paths = paths_near_optimum(problem, services, tolerance);
+    let mut ranked: Vec<_> =
+        paths.drain(..).map(|path| (calls.worth_usd(problem, &path), path)).collect();
+    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+    paths.extend(ranked.into_iter().map(|(_, path)| path));
+    calls.trim(problem, &mut paths);
+    paths
+}
+
+/// A flow that may overload legs a little.
+pub fn paths_near_optimum(problem: &Problem, services: &[Service], tolerance: f64) -> Vec<Path> {
+    let market = Market::new(problem);
+    let mut loading = Loading::new(problem, &market, services, 0);
+    loading.settle(&market, &mut Scratch::default(), tolerance);
+    loading.paths(&market)
+}

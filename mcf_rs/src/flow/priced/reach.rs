@@ -1,0 +1,157 @@
+//! Cheapest paths from a block of origins at once, one origin per vector lane.
+//!
+//! A label is a fixed-point cost in its high bits and the call last boarded in its low bits, so
+//! one integer minimum updates both a distance and its predecessor.
+
+use multiversion::multiversion;
+
+use super::layout::{Hop, Hops, Layout, MAX_RIDES};
+use super::market::{LANES, Market};
+use crate::problem::PortId;
+
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Labels([u32; LANES]);
+
+/// One call's part in a label.
+#[derive(Clone, Copy, Default)]
+struct Step {
+    port: u32,
+    /// Added on boarding: the transshipment cost and this call's number.
+    board: u32,
+    /// Added on sailing the leg that leaves this call.
+    sail: u32,
+}
+
+#[derive(Default)]
+pub struct Reach {
+    labels: Vec<Labels>,
+    steps: Vec<Step>,
+    /// A ride costs `to_end[hop.end] - to_board[hop.board]` ticks.
+    to_board: Vec<i32>,
+    to_end: Vec<i32>,
+    call_bits: u32,
+    pub ticks_per_usd: f32,
+}
+
+/// The label of a port out of reach. Three such costs can be added without overflow.
+const FAR: u32 = 1 << 30;
+
+impl Reach {
+    /// Take the legs' prices, `max(0, pressure)`, in fixed point.
+    #[inline(always)]
+    pub fn set_prices(&mut self, market: &Market, layout: &Layout, pressure_usd: &[f32]) {
+        let size = layout.calls.len();
+        self.call_bits = size.next_power_of_two().ilog2().max(12);
+        self.ticks_per_usd = (FAR >> self.call_bits) as f32 / market.horizon_usd;
+        self.steps.resize(size, Step::default());
+        self.to_board.resize(size, 0);
+        self.to_end.resize(2 * size, 0);
+        let (bits, scale) = (self.call_bits, self.ticks_per_usd);
+        let ticks = |usd: f32| (usd.max(0.0).min(market.horizon_usd) * scale + 0.5) as i32;
+        for slot in layout.used() {
+            let mut sailed = 0;
+            for call in slot.calls() {
+                let port = layout.calls[call].port;
+                // The extra tick keeps predecessors acyclic where transshipment is free.
+                let board = ticks(market.transshipment_usd[usize::from(port)]) + 1;
+                let sail = ticks(pressure_usd[call]);
+                self.steps[call] = Step {
+                    port: port.into(),
+                    board: (board as u32) << bits | call as u32,
+                    sail: (sail as u32) << bits,
+                };
+                self.to_board[call] = sailed - board;
+                self.to_end[2 * call] = sailed;
+                sailed += sail;
+            }
+            for call in slot.calls() {
+                self.to_end[2 * call + 1] = self.to_end[2 * call] + sailed;
+            }
+        }
+    }
+
+    /// Label every port. Each pass follows all services, in alternating order, so `passes`
+    /// finds every cheapest path of that many rides and most longer ones.
+    pub fn spread(&mut self, ports: usize, layout: &Layout, origins: &[PortId], passes: usize) {
+        self.labels.clear();
+        self.labels.resize(ports, Labels([FAR; LANES]));
+        for (lane, origin) in origins.iter().enumerate() {
+            self.labels[origin.index()].0[lane] = 0;
+        }
+        relax(&mut self.labels, &self.steps, layout, u32::MAX << self.call_bits, passes);
+    }
+
+    #[inline(always)]
+    fn label(&self, cell: usize) -> u32 {
+        self.labels[cell / LANES].0[cell % LANES]
+    }
+
+    /// The cost of the cheapest path to an order's cell, or `None` beyond the horizon.
+    #[inline(always)]
+    pub fn cheapest_ticks(&self, cell: u32) -> f32 {
+        let label = self.label(cell as usize);
+        if label < FAR { (label >> self.call_bits) as i32 as f32 } else { f32::MAX }
+    }
+
+    #[inline(always)]
+    pub fn path_ticks(&self, hops: &Hops) -> f32 {
+        let ticks = |hop: &Hop| {
+            self.to_end[usize::from(hop.end)].wrapping_sub(self.to_board[usize::from(hop.board)])
+        };
+        hops.iter().map(ticks).fold(0, i32::wrapping_add) as f32
+    }
+
+    /// The cheapest path to a cell in reach, unless it has too many rides.
+    #[inline(always)]
+    pub fn trace(&self, layout: &Layout, cell: u32) -> Option<Hops> {
+        let (mut port, lane) = (cell as usize / LANES, cell as usize % LANES);
+        let mut hops = [Hop::default(); MAX_RIDES];
+        for hop in &mut hops {
+            let board = (self.labels[port].0[lane] & !(u32::MAX << self.call_bits)) as usize;
+            let mut alight = usize::from(layout.calls[board].next);
+            while usize::from(layout.calls[alight].port) != port {
+                alight = layout.calls[alight].next.into();
+            }
+            *hop = Hop::new(board, alight);
+            port = layout.calls[board].port.into();
+            if self.labels[port].0[lane] == 0 {
+                return Some(hops);
+            }
+        }
+        None
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512bw+avx512dq", "x86_64+avx2", "x86_64+sse4.1"))]
+fn relax(labels: &mut [Labels], steps: &[Step], layout: &Layout, cost_mask: u32, passes: usize) {
+    let count = layout.order.len();
+    for pass in 0..passes {
+        for position in usize::from(pass > 0)..count {
+            let position = if pass % 2 == 0 { position } else { count - 1 - position };
+            let steps = &steps[layout.slots[usize::from(layout.order[position])].calls()];
+            let mut aboard = [FAR; LANES];
+            for step in steps {
+                let here = &mut labels[step.port as usize].0;
+                let before = *here;
+                *here = std::array::from_fn(|lane| before[lane].min(aboard[lane]));
+                aboard = std::array::from_fn(|lane| {
+                    aboard[lane].min((before[lane] & cost_mask) + step.board) + step.sail
+                });
+            }
+            // Cargo still on board goes round once more.
+            let mut sailed = 0;
+            for step in &steps[..steps.len() - 1] {
+                let here = &mut labels[step.port as usize].0;
+                let before = *here;
+                *here = std::array::from_fn(|lane| {
+                    before[lane].min(aboard[lane].wrapping_add(sailed))
+                });
+                sailed += step.sail;
+                if sailed >= FAR / 2 + FAR / 4 + FAR / 8 {
+                    break;
+                }
+            }
+        }
+    }
+}

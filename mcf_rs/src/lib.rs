@@ -1,0 +1,25 @@
+//! Service costs, cargo flows and network search.
+//!
+//! Money is USD per week, cargo is FFE per week and distance is nautical miles.
+
+pub mod account;
+pub mod batch;
+pub mod check;
+pub mod cost;
+pub mod error;
+pub mod fleet;
+pub mod flow;
+pub mod network;
+pub mod problem;
+#[cfg(feature = "python")]
+mod python;
+
+#[macro_export]
+macro_rules! knob {
+    ($name:literal, $default:expr) => {{
+        static V: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| {
+            std::env::var(concat!("K_", $name)).map_or($default, |v| v.parse().unwrap())
+        });
+        *V
+    }};
+}

@@ -1,0 +1,195 @@
+//! The ports, fleet, routes and demand of one instance.
+
+use crate::error::{Result, require};
+
+/// A position in [`Problem::ports`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct PortId(pub u16);
+
+impl PortId {
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+}
+
+/// The canals that a route passes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Via {
+    Open,
+    Suez,
+    Panama,
+    Both,
+}
+
+impl Via {
+    pub const ALL: [Via; 4] = [Via::Open, Via::Suez, Via::Panama, Via::Both];
+
+    pub fn name(self) -> &'static str {
+        ["open", "suez", "panama", "both"][self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rules {
+    Standard,
+    Relaxed,
+}
+
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "python", derive(pyo3::FromPyObject))]
+pub struct Port {
+    pub code: String,
+    pub draft_m: f64,
+    pub lift_usd_per_ffe: f64,
+    pub transshipment_usd_per_ffe: f64,
+    pub call_usd: f64,
+    pub call_usd_per_ffe: f64,
+}
+
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "python", derive(pyo3::FromPyObject))]
+pub struct VesselClass {
+    pub name: String,
+    pub vessels: u32,
+    pub capacity_ffe: f64,
+    pub daily_rate_usd: f64,
+    pub draft_m: f64,
+    pub min_speed_knots: f64,
+    pub max_speed_knots: f64,
+    pub design_speed_knots: f64,
+    pub design_burn_tonnes_per_day: f64,
+    pub idle_burn_tonnes_per_day: f64,
+    pub panama_fee_usd: Option<f64>,
+    pub suez_fee_usd: Option<f64>,
+}
+
+impl VesselClass {
+    /// The fee for one passage, or `None` if the class cannot pass.
+    pub fn fee_usd(&self, via: Via) -> Option<f64> {
+        match via {
+            Via::Open => Some(0.0),
+            Via::Suez => self.suez_fee_usd,
+            Via::Panama => self.panama_fee_usd,
+            Via::Both => Some(self.suez_fee_usd? + self.panama_fee_usd?),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "python", derive(pyo3::FromPyObject))]
+pub struct Tariff {
+    pub bunker_usd_per_tonne: f64,
+    pub rejection_usd_per_ffe: f64,
+    pub call_hours: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Demand {
+    pub origin: PortId,
+    pub destination: PortId,
+    pub ffe: f64,
+    pub revenue_usd_per_ffe: f64,
+}
+
+/// An infinite distance means that there is no route, an infinite draft that it has no limit.
+#[derive(Clone, Copy, Debug)]
+pub struct Route {
+    pub distance_nm: f64,
+    pub draft_m: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub ports: Vec<Port>,
+    pub classes: Vec<VesselClass>,
+    /// Indexed by `[via][from][to]`.
+    pub routes: Vec<Route>,
+    pub demands: Vec<Demand>,
+    pub rules: Rules,
+    pub tariff: Tariff,
+}
+
+impl Problem {
+    /// Check what the algorithms rely on in order to stay in bounds and to end.
+    pub fn validated(self) -> Result<Self> {
+        let ports = self.ports.len();
+        require(ports <= u16::MAX.into(), || format!("{ports} ports are too many"))?;
+        require(self.routes.len() == Via::ALL.len() * ports * ports, || {
+            format!("the routes do not match the {ports} ports")
+        })?;
+        let amount = |value: f64| value.is_finite() && value >= 0.0;
+        for port in &self.ports {
+            require(amount(port.transshipment_usd_per_ffe), || {
+                format!("port {} has a negative or non-finite transshipment cost", port.code)
+            })?;
+        }
+        for class in &self.classes {
+            require(amount(class.capacity_ffe) && class.capacity_ffe > 0.0, || {
+                format!("vessel class {} has no capacity", class.name)
+            })?;
+        }
+        for (number, demand) in (1..).zip(&self.demands) {
+            let (from, to) = (demand.origin.index(), demand.destination.index());
+            require(from < ports && to < ports && from != to, || {
+                format!("demand {number} needs two different known ports")
+            })?;
+            require(amount(demand.ffe) && amount(demand.revenue_usd_per_ffe), || {
+                format!("demand {number} has a negative or non-finite quantity or revenue")
+            })?;
+        }
+        Ok(self)
+    }
+
+    pub fn port(&self, id: PortId) -> &Port {
+        &self.ports[id.index()]
+    }
+
+    pub fn port_ids(&self) -> impl Iterator<Item = PortId> + Clone + use<> {
+        (0..self.ports.len() as u16).map(PortId)
+    }
+
+    pub fn route(&self, via: Via, from: PortId, to: PortId) -> Route {
+        let ports = self.ports.len();
+        self.routes[(via as usize * ports + from.index()) * ports + to.index()]
+    }
+
+    /// Whether the class may call at the port.
+    pub fn admits(&self, class: &VesselClass, port: PortId) -> bool {
+        self.rules == Rules::Relaxed || class.draft_m <= self.port(port).draft_m
+    }
+
+    /// The routes that the class may sail, with their lengths.
+    pub fn open_routes<'a>(
+        &'a self,
+        class: &'a VesselClass,
+        from: PortId,
+        to: PortId,
+    ) -> impl Iterator<Item = (Via, f64)> + 'a {
+        Via::ALL.into_iter().filter_map(move |via| {
+            let route = self.route(via, from, to);
+            let open = route.distance_nm.is_finite()
+                && class.draft_m <= route.draft_m
+                && class.fee_usd(via).is_some();
+            open.then_some((via, route.distance_nm))
+        })
+    }
+
+    pub fn shortest_route(
+        &self,
+        class: &VesselClass,
+        from: PortId,
+        to: PortId,
+    ) -> Option<(Via, f64)> {
+        self.open_routes(class, from, to).min_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    /// The lifts at both ends of one FFE.
+    pub fn lifts_usd(&self, demand: &Demand) -> f64 {
+        self.port(demand.origin).lift_usd_per_ffe + self.port(demand.destination).lift_usd_per_ffe
+    }
+
+    /// What carrying one FFE without transshipment gains over rejecting it.
+    pub fn margin_usd(&self, demand: &Demand) -> f64 {
+        demand.revenue_usd_per_ffe + self.tariff.rejection_usd_per_ffe - self.lifts_usd(demand)
+    }
+}

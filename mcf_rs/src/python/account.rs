@@ -1,0 +1,86 @@
+//! Running the fast flows, and handing their accounts to Python.
+
+use std::sync::Arc;
+
+use numpy::{PyArray1, ToPyArray};
+use pyo3::prelude::*;
+
+use super::problem::Problem;
+use crate::account::{self, Costs};
+use crate::check::check;
+use crate::cost::Sailing;
+use crate::error::{Error, Result};
+use crate::flow::{Calls, greedy, priced};
+use crate::network::Draft;
+use crate::{batch, problem};
+
+#[pyclass(frozen, module = "lsndp._core")]
+pub struct Account {
+    pub problem: Arc<problem::Problem>,
+    pub account: account::Account,
+}
+
+type Floats<'py> = Bound<'py, PyArray1<f64>>;
+type Rides = Vec<(usize, usize)>;
+
+#[pymethods]
+impl Account {
+    fn profit_usd(&self) -> f64 {
+        self.account.costs.profit_usd()
+    }
+
+    fn costs(&self) -> Costs {
+        self.account.costs
+    }
+
+    fn services(&self) -> Vec<Draft> {
+        self.account.services.iter().map(|service| service.to_draft(&self.problem)).collect()
+    }
+
+    fn sailings(&self) -> Vec<Sailing> {
+        self.account.sailings.clone()
+    }
+
+    fn paths(&self) -> Vec<(usize, f64, Rides)> {
+        let rides = |path: &crate::flow::Path| {
+            path.rides.iter().map(|ride| (ride.board, ride.alight)).collect()
+        };
+        self.account.paths.iter().map(|path| (path.demand, path.ffe, rides(path))).collect()
+    }
+
+    fn carried_ffe<'py>(&self, py: Python<'py>) -> Floats<'py> {
+        self.account.carried_ffe.to_pyarray(py)
+    }
+
+    fn leg_load_ffe<'py>(&self, py: Python<'py>) -> Floats<'py> {
+        self.account.leg_load_ffe.to_pyarray(py)
+    }
+
+    fn vessels_used<'py>(&self, py: Python<'py>) -> Floats<'py> {
+        self.account.vessels_used.to_pyarray(py)
+    }
+}
+
+fn route(problem: &Arc<problem::Problem>, drafts: &[Draft], flow: &str) -> Result<Account> {
+    let services = check(problem, drafts)?;
+    let calls = Calls::new(problem, &services);
+    let paths = match flow {
+        "greedy" => greedy::solve(problem, &calls),
+        "priced" => priced::solve(problem, &services, &calls, crate::knob!("TOL", 0.005)),
+        _ => return Err(Error::Invalid(format!("{flow} is not a fast flow"))),
+    };
+    let account = account::Account::new(problem, services, &calls, paths);
+    Ok(Account { problem: problem.clone(), account })
+}
+
+#[pyfunction]
+pub fn route_batch(
+    py: Python<'_>,
+    jobs: Vec<(Py<Problem>, Vec<Draft>)>,
+    flow: &str,
+    threads: usize,
+) -> PyResult<Vec<Account>> {
+    let run = |index: usize| route(&jobs[index].0.get().0, &jobs[index].1, flow);
+    let accounts = py.detach(|| batch::run(jobs.len(), threads, run));
+    Ok(accounts.into_iter().collect::<Result<_>>()?)
+}

@@ -1,0 +1,74 @@
+//! The Rust side of the exact flow, which Python alternates with HiGHS.
+
+use std::sync::Arc;
+
+use numpy::{IntoPyArray, PyArray1, ToPyArray};
+use pyo3::prelude::*;
+
+use super::account::Account;
+use super::problem::Problem;
+use crate::check::check;
+use crate::error::Result;
+use crate::flow::exact::{Columns, Extension, Lines};
+use crate::flow::{Calls, priced};
+use crate::network::{Draft, Service};
+use crate::{account, problem};
+
+type Floats<'py> = Bound<'py, PyArray1<f64>>;
+type Ints<'py> = Bound<'py, PyArray1<i32>>;
+type PyLines<'py> = (Floats<'py>, Ints<'py>, Ints<'py>);
+type PyExtension<'py> = (Floats<'py>, PyLines<'py>, PyLines<'py>);
+
+#[pyclass(module = "lsndp._core")]
+pub struct Master {
+    problem: Arc<problem::Problem>,
+    services: Vec<Service>,
+    calls: Calls,
+    columns: Columns,
+}
+
+#[pymethods]
+impl Master {
+    #[new]
+    fn new(problem: &Problem, services: Vec<Draft>) -> PyResult<Self> {
+        let problem = problem.0.clone();
+        let services = check(&problem, &services)?;
+        let calls = Calls::new(&problem, &services);
+        let columns = Columns::new(&problem, &calls);
+        Ok(Master { problem, services, calls, columns })
+    }
+
+    fn capacity_ffe<'py>(&self, py: Python<'py>) -> Floats<'py> {
+        self.calls.capacity_ffe.to_pyarray(py)
+    }
+
+    fn start<'py>(&mut self, py: Python<'py>) -> PyExtension<'py> {
+        let extension = py.detach(|| {
+            let paths = priced::paths_near_optimum(&self.problem, &self.services, crate::knob!("XTOL", 0.001));
+            self.columns.enter(&self.problem, &self.calls, paths)
+        });
+        convert(py, extension)
+    }
+
+    fn price<'py>(&mut self, py: Python<'py>, leg_usd: Vec<f64>) -> PyResult<PyExtension<'py>> {
+        let extension = py.detach(|| -> Result<_> {
+            let paths = self.columns.price(&self.problem, &self.calls, &leg_usd)?;
+            Ok(self.columns.enter(&self.problem, &self.calls, paths))
+        })?;
+        Ok(convert(py, extension))
+    }
+
+    fn account(&self, ffe: Vec<f64>) -> PyResult<Account> {
+        let paths = self.columns.flow(&self.problem, &self.calls, &ffe)?;
+        let account =
+            account::Account::new(&self.problem, self.services.clone(), &self.calls, paths);
+        Ok(Account { problem: self.problem.clone(), account })
+    }
+}
+
+fn convert(py: Python<'_>, extension: Extension) -> PyExtension<'_> {
+    let lines = |Lines { upper, start, index }| {
+        (upper.into_pyarray(py), start.into_pyarray(py), index.into_pyarray(py))
+    };
+    (extension.worth_usd.into_pyarray(py), lines(extension.columns), lines(extension.rows))
+}

@@ -1,0 +1,34 @@
+//! The `lsndp._core` extension. `lsndp/_core.pyi` describes it.
+
+mod account;
+mod master;
+mod problem;
+
+use pyo3::prelude::*;
+
+use crate::error::Error;
+
+pyo3::import_exception!(lsndp.problem.errors, InputError);
+pyo3::import_exception!(lsndp.problem.errors, InfeasibleNetworkError);
+
+impl From<Error> for PyErr {
+    fn from(error: Error) -> PyErr {
+        match error {
+            Error::Invalid(cause) => InputError::new_err(cause),
+            Error::Infeasible(violations) => InfeasibleNetworkError::new_err((violations,)),
+        }
+    }
+}
+
+#[pymodule]
+mod _core {
+    #[pymodule_export]
+    use super::account::{Account, route_batch};
+    #[pymodule_export]
+    use super::master::Master;
+    #[pymodule_export]
+    use super::problem::Problem;
+
+    #[pymodule_export]
+    const DEBUG_BUILD: bool = cfg!(debug_assertions);
+}

@@ -1,0 +1,95 @@
+//! Taking an instance from Python.
+
+use std::sync::Arc;
+
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArray3};
+use pyo3::prelude::*;
+
+use crate::check::check;
+use crate::error::{Error, require};
+use crate::network::Draft;
+use crate::problem::{self, Demand, Port, PortId, Route, Rules, Tariff, VesselClass};
+
+#[derive(FromPyObject)]
+struct Routes<'py> {
+    distance_nm: PyReadonlyArray3<'py, f64>,
+    draft_m: PyReadonlyArray3<'py, f64>,
+}
+
+#[derive(FromPyObject)]
+struct Demands<'py> {
+    origin: PyReadonlyArray1<'py, i64>,
+    destination: PyReadonlyArray1<'py, i64>,
+    ffe_per_week: PyReadonlyArray1<'py, f64>,
+    revenue_usd_per_ffe: PyReadonlyArray1<'py, f64>,
+}
+
+#[derive(FromPyObject)]
+struct Instance<'py> {
+    ports: Vec<Port>,
+    fleet: Vec<VesselClass>,
+    routes: Routes<'py>,
+    demands: Demands<'py>,
+    rules: String,
+    tariff: Tariff,
+}
+
+#[pyclass(frozen, module = "lsndp._core")]
+pub struct Problem(pub Arc<problem::Problem>);
+
+#[pymethods]
+impl Problem {
+    #[new]
+    fn new(instance: Instance<'_>) -> PyResult<Self> {
+        let Instance { ports, fleet: classes, routes, demands, rules, tariff } = instance;
+        let rules = match rules.as_str() {
+            "standard" => Rules::Standard,
+            "relaxed" => Rules::Relaxed,
+            _ => return Err(Error::Invalid(format!("unknown rules {rules}")).into()),
+        };
+        let routes = (routes.distance_nm.as_slice()?.iter().zip(routes.draft_m.as_slice()?))
+            .map(|(&distance_nm, &draft_m)| Route { distance_nm, draft_m })
+            .collect();
+        let (origin, destination) = (demands.origin.as_slice()?, demands.destination.as_slice()?);
+        let ffe = demands.ffe_per_week.as_slice()?;
+        let revenue = demands.revenue_usd_per_ffe.as_slice()?;
+        require([destination.len(), ffe.len(), revenue.len()] == [origin.len(); 3], || {
+            "the demand columns differ in length".into()
+        })?;
+        let port = |index: i64| PortId(index.try_into().unwrap_or(u16::MAX));
+        let demands = (0..origin.len())
+            .map(|row| Demand {
+                origin: port(origin[row]),
+                destination: port(destination[row]),
+                ffe: ffe[row],
+                revenue_usd_per_ffe: revenue[row],
+            })
+            .collect();
+        let problem = problem::Problem { ports, classes, routes, demands, rules, tariff };
+        Ok(Problem(Arc::new(problem.validated()?)))
+    }
+
+    fn violations(&self, services: Vec<Draft>) -> PyResult<Vec<String>> {
+        match check(&self.0, &services) {
+            Ok(_) => Ok(Vec::new()),
+            Err(Error::Infeasible(violations)) => Ok(violations),
+            Err(error) => Err(error.into()),
+        }
+    }
+
+    fn leg_distances<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
+        let problem = &*self.0;
+        let mut table = Vec::new();
+        for class in &problem.classes {
+            for from in problem.port_ids() {
+                table.extend(problem.port_ids().map(|to| {
+                    let allowed =
+                        from != to && problem.admits(class, from) && problem.admits(class, to);
+                    let route = problem.shortest_route(class, from, to).filter(|_| allowed);
+                    route.map_or(f64::INFINITY, |(_, distance_nm)| distance_nm)
+                }));
+            }
+        }
+        table.into_pyarray(py)
+    }
+}
