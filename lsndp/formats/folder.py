@@ -9,7 +9,7 @@ from lsndp.formats.feed import parse_demands, read_feed_table
 from lsndp.formats.fleet import CLASS_NAME, PARTICULARS, VESSELS, parse_counts, parse_fleet
 from lsndp.formats.ports import parse_ports, read_port_table
 from lsndp.formats.problems import Problems
-from lsndp.formats.table import Column, read_table
+from lsndp.formats.table import Column, Table, read_table
 from lsndp.problem import VIAS, InputError, Instance, Via
 
 _DISTANCE_COLUMNS = (
@@ -40,12 +40,9 @@ class Folder:
     def read(self, demand: Path | None) -> Instance:
         """Read the instance. It holds every listed port, since one without demand can be a hub."""
         problems = Problems()
-        port_cells = Cells(read_port_table(self._file("ports")), problems)
-        fleet_table = read_table(self._file("fleet"), (CLASS_NAME, VESSELS, *PARTICULARS))
-        fleet_cells = Cells(fleet_table, problems)
-        route_cells = Cells(read_table(self._file("distances"), _DISTANCE_COLUMNS), problems)
-        feed_cells = Cells(read_feed_table(demand or self.demand_path()), problems)
-
+        port_cells, fleet_cells, route_cells, feed_cells = (
+            Cells(table, problems) for table in self._tables(demand)
+        )
         codes = dict.fromkeys(filter(None, port_cells.table.columns["code"]))
         port_index = {code: index for index, code in enumerate(codes)}
         ports = parse_ports(port_cells)
@@ -56,6 +53,23 @@ class Folder:
         assert demands is not None
         return Instance(self.name, ports, fleet, routes, demands)
 
+    def _tables(self, demand: Path | None) -> list[Table]:
+        readers = (
+            lambda: read_port_table(self._file("ports")),
+            lambda: read_table(self._file("fleet"), (CLASS_NAME, VESSELS, *PARTICULARS)),
+            lambda: read_table(self._file("distances"), _DISTANCE_COLUMNS),
+            lambda: read_feed_table(demand or self.demand_path()),
+        )
+        tables, failures = [], []
+        for read in readers:
+            try:
+                tables.append(read())
+            except InputError as error:
+                failures.append(str(error))
+        if failures:
+            raise InputError("\n".join(dict.fromkeys(failures)))
+        return tables
+
     def _file(self, stem: str) -> Path:
         names = (f"{stem}.csv", f"{stem}.tsv")
         try:
@@ -63,10 +77,7 @@ class Folder:
         except OSError as error:
             raise InputError(f"{self.path}: cannot be read: {error.strerror}") from None
         if not found:
-            raise InputError(
-                f"{self.path}: has no {stem}.csv; an instance folder holds ports.csv, "
-                "fleet.csv, distances.csv and demand.csv"
-            )
+            raise InputError(f"{self.path}: has no {stem}.csv, which an instance folder needs")
         if len(found) > 1:
             raise InputError(f"{self.path}: has both {found[0].name} and {found[1].name}; keep one")
         return found[0]

@@ -46,8 +46,14 @@ class Problems:
             raise InputError("\n  - ".join([f"the input has {len(messages):,} problems:", *shown]))
 
 
-def suggestion(word: str, choices: Iterable[str]) -> str:
-    """Return a clause that names the nearest choice, or nothing when none is near."""
+def nearest(word: str, choices: Iterable[str]) -> str | None:
+    """Return the choice that the word most resembles, if it resembles any."""
     folded = {choice.casefold(): choice for choice in choices}
-    nearest = get_close_matches(word.casefold(), folded, n=1, cutoff=0.7)
-    return f" (did you mean {folded[nearest[0]]}?)" if nearest else ""
+    matches = get_close_matches(word.casefold(), folded, n=1, cutoff=0.7)
+    return folded[matches[0]] if matches else None
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """Return a clause that offers the nearest choice, or nothing."""
+    choice = nearest(word, choices)
+    return f" (did you mean {choice}?)" if choice else ""

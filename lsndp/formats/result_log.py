@@ -7,10 +7,10 @@ from lsndp.formats.problems import Problems
 from lsndp.problem import InputError, Instance, Network, Service
 
 _SERVICE = re.compile(r"^[ \t]*service \d+ service id \d+", re.MULTILINE)
-_CAPACITY = re.compile(r"^\s*capacity\s+(\d{1,9})\s*$", re.MULTILINE)
-_VESSELS = re.compile(r"^\s*# vessels\s+(\d{1,9})\s*$", re.MULTILINE)
-_CALL = re.compile(r"^[ \t]*\d+[ \t]+([A-Z]{2}[A-Z0-9]{3})\b", re.MULTILINE)
-_END_OF_CALLS = re.compile(r"^\s*speed\s", re.MULTILINE)
+_CAPACITY = re.compile(r"^[ \t]*capacity\s+(\d{1,9})\s*$", re.MULTILINE)
+_VESSELS = re.compile(r"^[ \t]*# vessels\s+(\d{1,9})\s*$", re.MULTILINE)
+_CALL = re.compile(r"\d+\s+([A-Z]{2}[A-Z0-9]{3})\b")
+_END_OF_CALLS = re.compile(r"^[ \t]*speed\s", re.MULTILINE)
 _END_OF_SERVICES = "Flow Solution"
 
 
@@ -48,4 +48,10 @@ def _service(block: str, instance: Instance) -> Service:
     if len(names) != 1:
         count = "more than one" if names else "no"
         raise InputError(f"{instance.name} has {count} vessel class of {capacity[1]} FFE")
-    return Service(names[0], tuple(_CALL.findall(block, 0, end.start())), int(vessels[1]))
+    calls = []
+    for line in map(str.strip, block[vessels.end() : end.start()].splitlines()):
+        if call := _CALL.match(line):
+            calls.append(call[1])
+        elif line and "butterfly" not in line.lower():
+            raise InputError(f"cannot read the call {line!r}")
+    return Service(names[0], tuple(calls), int(vessels[1]))

@@ -2,19 +2,22 @@
 
 import csv
 import io
+import logging
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from lsndp.formats.problems import Problems
+from lsndp.formats.problems import Problems, nearest
 from lsndp.formats.text import read_text
 from lsndp.problem import InputError
 
 _DELIMITERS = ",\t;|"
 _HEADER_WITHIN_ROWS = 20
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
+
+logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -132,10 +135,16 @@ def _positions(
         names = ", ".join(column.name for column in columns if column.required)
         raise InputError(f"{path}: has no header row; it needs the columns {names}")
     problems = Problems()
+    others = [cell.strip() for cell in header if not any(c.matches(cell) for c in columns)]
     for column, indices in found.items():
         if len(indices) > 1:
             problems.add(path, f"the header has the column {column.name} more than once", line)
-        elif column.required and not indices:
-            problems.add(path, f"the header lacks the column {column.name}", line)
+        elif not indices:
+            near = nearest(column.name, others)
+            cause = f"the header lacks the column {column.name}"
+            if column.required:
+                problems.add(path, f"{cause} (it has {near!r})" if near else cause, line)
+            elif near:
+                logger.warning("%s, line %d: %s; %r is ignored", path, line, cause, near)
     problems.raise_if_any()
     return {column.name: indices[0] for column, indices in found.items() if indices}

@@ -1,6 +1,7 @@
 """Text files, in the encodings that editors and spreadsheets save."""
 
 import codecs
+import logging
 import uuid
 from contextlib import suppress
 from pathlib import Path
@@ -21,12 +22,14 @@ _BINARY_KINDS = {
     b"\x1f\x8b": "a gzip archive",
 }
 
+logger = logging.getLogger(__name__)
+
 
 def read_text(path: Path) -> str:
     """Decode a file, and end its lines with line feeds.
 
-    Text that is not Unicode is taken to be Windows-1252. Codes and numbers are ASCII, so a
-    wrong guess can only misspell a name.
+    Text that is not Unicode is taken to be Windows-1252, with a warning. Numbers are ASCII in
+    every code page, so a wrong guess can only misspell a name.
     """
     try:
         data = path.read_bytes()
@@ -39,6 +42,12 @@ def read_text(path: Path) -> str:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError:
         text = data.decode("cp1252", errors="replace")
+        if "\0" not in text:
+            logger.warning(
+                "%s is not UTF-8, so it is read as Windows-1252. "
+                "If names look wrong, save it as UTF-8.",
+                path,
+            )
     if "\0" in text:
         raise InputError(f"{path}: is not a text file, or is damaged")
     text = text.lstrip("\ufeff").removesuffix("\x1a")
