@@ -1,0 +1,57 @@
+"""The values of a demand feed."""
+
+import numpy as np
+import pytest
+
+from lsndp.formats import read_instance
+from lsndp.problem import InputError
+
+
+def test_a_feed_replaces_the_demand_and_keeps_its_order(feed):
+    path = feed("NLRTM,CNSHA,0,900", "CNSHA,NLRTM,1e2,2000", "CNSHA,NLRTM,7.5,2100")
+    instance = read_instance("example", demand=path)
+    demands = instance.demands
+    assert [instance.ports[port].code for port in demands.origin] == ["NLRTM", "CNSHA", "CNSHA"]
+    assert demands.ffe_per_week.tolist() == [0, 100, 7.5]
+    assert demands.revenue_usd_per_ffe.tolist() == [900, 2000, 2100]
+    assert np.isnan(demands.transit_days).all()
+
+
+def test_every_bad_row_is_named_in_one_error(feed):
+    rows = {
+        "CNSHA,NLRTN,1,1": "destination 'NLRTN' is not a known port (did you mean NLRTM?)",
+        ",NLRTM,1,1": "origin is blank",
+        "CNSHA,cnsha,1,1": "origin and destination are both CNSHA",
+        "CNSHA,NLRTM,-4,1": "ffe_per_week must not be negative, but is -4",
+        "CNSHA,NLRTM,nan,1": "ffe_per_week 'nan' is not a plain number",
+        "CNSHA,NLRTM,1,inf": "revenue_usd_per_ffe 'inf' is not a plain number",
+        "CNSHA,NLRTM,1e999,1": "ffe_per_week 1e999 is too large",
+        "CNSHA,NLRTM,1_0,1": "ffe_per_week '1_0' is not a plain number: write it like 1234.5",
+        'CNSHA,NLRTM,"1,860",1': "ffe_per_week '1,860' is not a plain number: write it like 1234.5",
+        "CNSHA,NLRTM,1,": "revenue_usd_per_ffe is blank",
+    }
+    path = feed(*rows)
+    with pytest.raises(InputError) as error:
+        read_instance("example", demand=path)
+    assert str(error.value).splitlines()[1:] == [
+        f"  - {path}, line {line}: {cause}" for line, cause in enumerate(rows.values(), start=2)
+    ]
+
+
+def test_a_long_list_of_problems_is_cut_short_with_its_count(feed):
+    with pytest.raises(InputError, match=r"(?s)has 80 problems.*line 51.*and 30 more$"):
+        read_instance("example", demand=feed(*["CNSHA,NLRTM,-1,1"] * 80))
+
+
+@pytest.mark.parametrize("other", ["77", "1.86"])
+def test_a_point_that_may_separate_thousands_is_not_guessed(feed, other):
+    """1.86 settles nothing, since a spreadsheet turns 1.860 into it."""
+    path = feed(f"NLRTM,CNSHA,{other},900", "CNSHA,NLRTM,1.860,2000")
+    with pytest.raises(InputError, match=r"line 3: .* 1\.860 is ambiguous: write 1860 .* 1\.8600"):
+        read_instance("example", demand=path)
+
+
+@pytest.mark.parametrize("other", ["0.125", "1215.000", "7.3333"])
+def test_the_rest_of_the_column_can_show_that_points_are_decimal(feed, other):
+    path = feed(f"NLRTM,CNSHA,{other},900", "CNSHA,NLRTM,1.860,2000")
+    assert read_instance("example", demand=path).demands.ffe_per_week[1] == 1.86
