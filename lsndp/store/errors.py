@@ -1,0 +1,11 @@
+"""The failures of storage that a user can mend."""
+
+from lsndp.problem import LsndpError
+
+
+class StoreError(LsndpError):
+    """The workspace or the database cannot be used, or lacks what was asked for."""
+
+
+class MissingArtifactError(StoreError):
+    """A version that the workspace's DVC store does not hold."""

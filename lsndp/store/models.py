@@ -1,0 +1,58 @@
+"""The register of trained models. Their files are in DVC."""
+
+from dataclasses import dataclass
+
+import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import insert
+
+from lsndp.store.database import Database
+from lsndp.store.runs import Run
+
+
+@dataclass(frozen=True)
+class Model:
+    """A checkpoint's DVC hash, and that of the one it was fine-tuned from."""
+
+    model_id: int
+    md5: str
+    parent_md5: str | None
+
+
+def record_model(database: Database, run: Run, md5: str, parent: Model | None) -> Model:
+    """Record a run's model. If the run already has one, return that one unchanged."""
+    parent_id = None if parent is None else parent.model_id
+    row = insert(database.tables.models).values(
+        run_id=run.run_id, md5=md5, parent_model_id=parent_id
+    )
+    with database.transaction() as connection:
+        connection.execute(row.on_conflict_do_nothing())
+    model = model_of(database, run)
+    assert model is not None
+    return model
+
+
+def model_of(database: Database, run: Run) -> Model | None:
+    """Return the model that a run trained, if it got that far."""
+    return _newest(database, database.tables.runs.c.run_id == run.run_id)
+
+
+def model_to_fine_tune(database: Database, run: Run) -> Model | None:
+    """Return the newest model trained on this run's instance under its rules."""
+    runs = database.tables.runs
+    return _newest(database, runs.c.instance == run.instance, runs.c.rules == run.rules.value)
+
+
+def _newest(database: Database, *conditions: sa.ColumnElement[bool]) -> Model | None:
+    models = database.tables.models
+    parent = models.alias("parent")
+    query = (
+        sa.select(models.c.model_id, models.c.md5, parent.c.md5)
+        .select_from(models.join(database.tables.runs))
+        .outerjoin(parent, parent.c.model_id == models.c.parent_model_id)
+        .where(*conditions)
+        .order_by(models.c.model_id.desc())
+        .limit(1)
+    )
+    with database.transaction() as connection:
+        row = connection.execute(query).one_or_none()
+    return None if row is None else Model(*row)

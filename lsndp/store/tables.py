@@ -1,0 +1,25 @@
+"""The tables, read from the database so that the migrations are their only definition."""
+
+import sqlalchemy as sa
+
+SCHEMA = "lsndp_private"
+"""Keeps the tables, and Alembic's own, apart from whatever else a user's database holds."""
+
+
+class Tables:
+    """Every table of the current schema."""
+
+    def __init__(self, connection: sa.Connection) -> None:
+        metadata = sa.MetaData(schema=SCHEMA)
+        metadata.reflect(connection)
+        found = {table.name: table for table in metadata.tables.values()}
+        self.feeds = found["feeds"]
+        self.runs = found["runs"]
+        self.models = found["models"]
+        self.designs = found["designs"]
+        self.in_service = found["in_service"]
+        self.fleet = found["fleet"]
+        self.services = found["services"]
+        self.calls = found["calls"]
+        self.demands = found["demands"]
+        self.rides = found["rides"]

@@ -1,0 +1,61 @@
+"""Fixtures that give a test a real PostgreSQL. A folder's ``conftest.py`` imports them."""
+
+import uuid
+from contextlib import closing
+
+import psycopg2
+import pytest
+from psycopg2.extras import NamedTupleCursor
+
+from lsndp.store import open_store, stop_embedded
+from lsndp.store.embedded import EmbeddedPostgres
+
+# libpq reads these, and they would send a test to the developer's own server.
+_LIBPQ_VARIABLES = ("PGPASSWORD", "PGHOSTADDR", "PGSERVICE", "PGSSLMODE", "PGOPTIONS")
+
+
+def query(url: str, sql: str, *values):
+    """Run one statement on a connection of its own, as a planner would, and return any rows."""
+    with closing(psycopg2.connect(url, cursor_factory=NamedTupleCursor)) as connection:
+        connection.autocommit = True
+        cursor = connection.cursor()
+        cursor.execute(sql, values or None)
+        return cursor.fetchall() if cursor.description else None
+
+
+@pytest.fixture(scope="session")
+def server_url(tmp_path_factory):
+    """A server that stands for a user's own."""
+    server = EmbeddedPostgres(tmp_path_factory.mktemp("server") / "postgres")
+    try:
+        yield server.start()
+    finally:
+        server.stop()
+
+
+@pytest.fixture
+def workspace(tmp_path, monkeypatch):
+    """A new workspace with spaces in its path. Its server, if one is started, is stopped."""
+    folder = tmp_path / "my work space"
+    monkeypatch.setenv("LSNDP_WORKSPACE", str(folder))
+    for name in ("LSNDP_DATABASE_URL", *_LIBPQ_VARIABLES):
+        monkeypatch.delenv(name, raising=False)
+    yield folder
+    monkeypatch.setenv("LSNDP_WORKSPACE", str(folder))
+    stop_embedded()
+
+
+@pytest.fixture
+def database_url(workspace, server_url, monkeypatch):
+    """An empty database, named by ``LSNDP_DATABASE_URL``."""
+    name = f"test_{uuid.uuid4().hex}"
+    query(server_url, f"create database {name}")
+    url = server_url.replace("/lsndp?", f"/{name}?")
+    monkeypatch.setenv("LSNDP_DATABASE_URL", url)
+    return url
+
+
+@pytest.fixture
+def store(database_url):
+    """The workspace and the migrated database."""
+    return open_store()

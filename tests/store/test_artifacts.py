@@ -1,0 +1,74 @@
+import hashlib
+import os
+import subprocess
+import sys
+
+import pytest
+
+from lsndp.store import MissingArtifactError
+from lsndp.store.artifacts import Artifacts
+
+
+@pytest.fixture
+def project(tmp_path):
+    return tmp_path / "dvc project"
+
+
+def test_every_version_of_a_file_comes_back_byte_for_byte(project, tmp_path, capfd):
+    artifacts, feed = Artifacts(project), tmp_path / "feed.csv"
+    contents = [b"a,b\r\n1,2\r\n", b"a,b\n1,2\n", b"a,b\r\n1,2\r\n"]
+    hashes = []
+    for content in contents:
+        feed.write_bytes(content)
+        hashes.append(artifacts.add(feed))
+
+    assert hashes == [hashlib.md5(content).hexdigest() for content in contents]
+    for md5, content in zip(hashes, contents, strict=True):
+        with artifacts.restored(md5, "again.csv") as copy:
+            assert (copy.name, copy.read_bytes()) == ("again.csv", content)
+            copy.write_text("a change to the copy must not reach the store")
+    assert capfd.readouterr() == ("", "")
+
+
+def test_dvc_itself_can_collect_garbage_and_check_out_a_folder(project, tmp_path):
+    model = tmp_path / "model"
+    model.mkdir()
+    (model / "weights").write_text("old")
+    old = Artifacts(project).add(model)
+    (model / "weights").write_text("new")
+    Artifacts(project).add(model)
+
+    environment = os.environ | {"DVC_SITE_CACHE_DIR": str(tmp_path / "site")}
+    for arguments in (["gc", "--workspace", "--force"], ["checkout", f"versions/{old}.dvc"]):
+        command = [sys.executable, "-m", "dvc", *arguments]
+        subprocess.run(command, cwd=project, env=environment, check=True)
+
+    assert (project / "versions" / old / "weights").read_text() == "old"
+
+
+def test_processes_that_add_at_once_each_get_their_own_version(project, tmp_path):
+    script = """
+import sys
+from pathlib import Path
+from lsndp.store.artifacts import Artifacts
+for _ in range(5):
+    print(Artifacts(Path(sys.argv[1])).add(Path(sys.argv[2])))
+"""
+    processes = {}
+    for text in ("one", "two"):
+        (tmp_path / text).write_text(text)
+        command = [sys.executable, "-c", script, project, tmp_path / text]
+        processes[text] = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
+
+    for text, process in processes.items():
+        hashes = process.communicate(timeout=120)[0].split()
+        assert hashes == [hashlib.md5(text.encode()).hexdigest()] * 5
+
+
+@pytest.mark.parametrize("md5", ["1" * 32, "1" * 32 + ".dir"])
+def test_an_unknown_version_is_named(project, md5):
+    with (
+        pytest.raises(MissingArtifactError, match=f"does not hold model {md5}"),
+        Artifacts(project).restored(md5, "model"),
+    ):
+        pass

@@ -1,0 +1,179 @@
+"""The figures are those of ``tests/builders.py``."""
+
+import subprocess
+import uuid
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import pytest
+
+from lsndp.problem import Case, Rules
+from lsndp.report.stored import psql_command, queries_to_try
+from lsndp.solver import evaluate
+from lsndp.store import StoreError, programs
+from lsndp.store.designs import current_design, design_to_improve, require_current_design
+from lsndp.store.models import model_to_fine_tune, record_model
+from lsndp.store.publishing import Provenance, publish
+from lsndp.store.runs import RunInputs, record_run
+from tests.builders import SHUTTLE_USD, network, service, tiny_instance, with_route
+from tests.postgres import query
+
+SEARCHED = Provenance("search", None, None, None, None, 10, 0.5)
+
+
+@pytest.fixture
+def database(store):
+    return store.database
+
+
+@pytest.fixture(scope="module")
+def relay():
+    """Two shuttles carry 100 of 130 FFE from A to C, changing at B."""
+    instance = tiny_instance([("A", "C", 130, 3000)])
+    return evaluate(instance, network(service("AB", 1), service("BC", 1)))
+
+
+def new_run(database, key=None, **changes):
+    inputs = RunInputs(
+        "tiny", "/data/tiny", Rules.STANDARD, Case.BASE, 7, "f" * 32, "feed.csv", database.now()
+    )
+    return record_run(database, key or uuid.uuid4().hex, replace(inputs, **changes))
+
+
+def current_ids(database):
+    return [row.design_id for row in query(database.url, "table current_designs order by 1")]
+
+
+def test_the_views_show_a_published_design(database, relay):
+    run = new_run(database)
+    first = record_model(database, new_run(database), "first.dir", None)
+    model = record_model(database, run, "second.dir", first)
+
+    publish(database, run, relay, replace(SEARCHED, model_id=model.model_id, origin="policy"))
+
+    (design,) = query(database.url, "table current_designs")
+    profit = 100 * (3000 - 2 * 100 - 50) - 30 * 1000 - 2 * SHUTTLE_USD
+    assert design.profit_usd == pytest.approx(profit)
+    assert (design.revenue_usd, design.penalty_usd) == pytest.approx((300_000, 30_000))
+    assert (design.instance, design.rules, design.seed) == ("tiny", "standard", 7)
+    assert (design.source, design.origin, design.feed_md5) == ("search", "policy", "f" * 32)
+    assert (design.model_md5, design.parent_model_md5) == ("second.dir", "first.dir")
+    services = "select service, vessels, calls from current_services order by 1"
+    assert query(database.url, services) == [(1, 1, ["A", "B"]), (2, 1, ["B", "C"])]
+    legs = "select origin || destination, round(load_ffe) from current_legs order by service, leg"
+    assert query(database.url, legs) == [("AB", 100), ("BA", 0), ("BC", 100), ("CB", 0)]
+    cargo = "select origin, destination, offered_ffe, round(rejected_ffe) r from current_cargo"
+    assert query(database.url, cargo) == [("A", "C", 130, 30)]
+    rides = "select ride, service, board_call, alight_call from lsndp_private.rides order by 1"
+    assert query(database.url, rides) == [(1, 1, 1, 2), (2, 2, 1, 2)]
+
+
+@pytest.mark.parametrize("rules", list(Rules))
+@pytest.mark.parametrize("services", [(), (service("CAB", 2, via="suez open open"),)])
+def test_a_network_is_read_back_as_it_was_published(database, rules, services):
+    instance = with_route(tiny_instance(rules=rules), "AC", "suez", 1000)
+    evaluation = evaluate(instance, network(*services))
+
+    publish(database, new_run(database, rules=rules), evaluation, SEARCHED)
+
+    stored = current_design(database, "tiny")
+    assert evaluate(instance, stored.network).network == evaluation.network
+    assert stored.profit_usd == evaluation.profit_usd
+
+
+def test_each_step_is_harmless_to_repeat(database, relay):
+    run = new_run(database, "night")
+    model = record_model(database, run, "first.dir", None)
+    design = publish(database, run, relay, SEARCHED)
+    later = publish(database, new_run(database), relay, SEARCHED)
+
+    assert new_run(database, "night", seed=8) == run
+    assert record_model(database, run, "retrained.dir", None) == model
+    assert publish(database, run, relay, SEARCHED) == design
+    assert len(query(database.url, "table design_history")) == 2
+    assert current_ids(database) == [later.design_id]
+
+
+def test_a_failure_in_the_last_insert_leaves_the_current_design(database, relay):
+    first, run = publish(database, new_run(database), relay, SEARCHED), new_run(database)
+    query(
+        database.url, "alter table lsndp_private.rides add constraint off check (false) not valid"
+    )
+
+    with pytest.raises(StoreError, match='constraint "off"'):
+        publish(database, run, relay, SEARCHED)
+
+    assert len(query(database.url, "table design_history")) == 1
+    assert current_ids(database) == [first.design_id]
+    query(database.url, "alter table lsndp_private.rides drop constraint off")
+    retried = publish(database, run, relay, SEARCHED)
+    assert current_ids(database) == [retried.design_id]
+
+
+def test_feeds_are_ordered_by_when_they_were_read_not_by_their_bytes(database, relay):
+    _, slow, reverted = (new_run(database, feed_md5=md5) for md5 in ("a", "b", "a"))
+
+    newest = publish(database, reverted, relay, SEARCHED)
+    late = publish(database, slow, relay, SEARCHED)
+
+    assert (newest.became_current, late.became_current) == (True, False)
+    assert current_ids(database) == [newest.design_id]
+    assert design_to_improve(database, new_run(database)) == newest
+
+
+def test_runs_that_publish_at_once_leave_the_newest_current(database, relay):
+    runs = [new_run(database) for _ in range(6)]
+    with ThreadPoolExecutor(12) as pool:
+        designs = list(
+            pool.map(lambda run: publish(database, run, relay, SEARCHED), runs[::-1] * 2)
+        )
+
+    assert designs[:6] == designs[6:]
+    assert len(query(database.url, "table design_history")) == 6
+    assert current_ids(database) == [designs[0].design_id]
+
+
+def test_a_run_under_other_rules_is_current_but_is_not_built_upon(database, relay):
+    standard, relaxed = new_run(database), new_run(database, rules=Rules.RELAXED)
+    model = record_model(database, standard, "standard.dir", None)
+    design = publish(database, standard, relay, SEARCHED)
+    assert design_to_improve(database, relaxed) == design
+    assert model_to_fine_tune(database, relaxed) is None
+    record_model(database, relaxed, "relaxed.dir", None)
+    publish(database, relaxed, relay, SEARCHED)
+
+    assert query(database.url, "select rules from current_designs") == [("relaxed",)]
+    assert design_to_improve(database, new_run(database)) == design
+    assert model_to_fine_tune(database, new_run(database)) == model
+
+
+def test_instances_are_kept_apart(database, relay):
+    run = new_run(database, "night")
+    record_model(database, run, "tiny.dir", None)
+    publish(database, run, relay, SEARCHED)
+
+    other = new_run(database, "night", instance="other")
+
+    assert other.run_id != run.run_id
+    assert design_to_improve(database, other) is None
+    assert model_to_fine_tune(database, other) is None
+    with pytest.raises(StoreError, match="other has no current design: there are designs for tiny"):
+        require_current_design(database, "other")
+
+
+def test_an_awkward_name_stays_text_in_sql_and_in_the_printed_commands(database, relay):
+    name = "O'Brien's \"Århus\" line; -- 100% :a $HOME `b` \\ wow!"
+    publish(database, new_run(database, instance=name), relay, SEARCHED)
+    assert current_design(database, name).run.instance == name
+
+    script = 'psql() { "$PSQL" -XAt "$@"; }; lsndp() { echo "$URL"; }\n'
+    environment = {"PSQL": programs.bundled("psql"), "URL": database.url}
+    commands = (psql_command(sql, psql="psql", lsndp="lsndp") for sql in queries_to_try(name))
+    designs, services, rejected = (
+        subprocess.check_output(["/bin/sh", "-c", script + command], env=environment).decode()
+        for command in commands
+    )
+
+    assert designs.startswith(f"{name}|")
+    assert services.splitlines() == ["1|Small|1|{A,B}", "2|Small|1|{B,C}"]
+    assert rejected == "A|C|30\n"
