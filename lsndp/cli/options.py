@@ -60,4 +60,12 @@ JsonOption = Annotated[
 
 def print_result(json_output: bool, data: Mapping[str, Any], text: str) -> None:
     """Write a command's result to standard output: ``data`` with ``--json``, else ``text``."""
-    typer.echo(json.dumps(data, allow_nan=False) if json_output else text)
+    if json_output:
+        print_json(data)
+    else:
+        typer.echo(text)
+
+
+def print_json(data: Mapping[str, Any]) -> None:
+    """Write one JSON object to standard output."""
+    typer.echo(json.dumps(data, allow_nan=False))

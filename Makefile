@@ -1,0 +1,58 @@
+# Needs Python 3.11 to 3.13, Rust and make. Everything else is installed into .venv.
+
+PYTHON ?= python3
+ARGS ?=
+
+BIN := .venv/bin
+CARGO_FLAGS := --manifest-path mcf_rs/Cargo.toml --locked
+RUST_SOURCES := mcf_rs/Cargo.toml mcf_rs/Cargo.lock $(shell find mcf_rs/src)
+# maturin and PyO3 find the interpreter through VIRTUAL_ENV, and uv through PATH.
+IN_VENV := VIRTUAL_ENV="$$PWD/.venv" PATH="$$PWD/$(BIN):$$PATH"
+
+.PHONY: help install run test lint lock
+.NOTPARALLEL:
+
+help:
+	@echo 'make run      install, then run the job once (ARGS="Baltic --time-limit 300")'
+	@echo 'make test     install, then run the Rust and Python tests'
+	@echo 'make lint     check formatting, types and imports'
+	@echo 'make install  install into .venv at the locked versions'
+	@echo 'make lock     update requirements.lock after a change to pyproject.toml'
+
+install: .venv/.extension
+
+run: install
+	@$(BIN)/lsndp run $(ARGS)
+
+test: install
+	cargo test $(CARGO_FLAGS)
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/python -m mypy
+	$(BIN)/python -m mypy.stubtest --mypy-config-file pyproject.toml lsndp._core
+	$(BIN)/lint-imports
+	cargo fmt --manifest-path mcf_rs/Cargo.toml --check
+	$(IN_VENV) cargo clippy $(CARGO_FLAGS) --all-features --all-targets -- -D warnings
+
+lock: | $(BIN)/uv
+	$(BIN)/uv pip compile pyproject.toml --all-extras --group dev --universal --python-version 3.11 \
+		--quiet --no-annotate --custom-compile-command "make lock" --output-file requirements.lock
+
+$(BIN)/uv:
+	@$(PYTHON) -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 14))' || \
+		{ echo "lsndp needs Python 3.11 to 3.13. Name one: make PYTHON=python3.12 ..." >&2; exit 1; }
+	@command -v cargo >/dev/null || { echo "lsndp needs Rust: see https://rustup.rs" >&2; exit 1; }
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint requirements.lock uv
+
+.venv/.dependencies: requirements.lock | $(BIN)/uv
+	$(IN_VENV) $(BIN)/uv pip install --compile-bytecode --no-deps --requirements requirements.lock
+	@touch $@
+
+.venv/.extension: .venv/.dependencies pyproject.toml $(RUST_SOURCES)
+	$(IN_VENV) $(BIN)/uv pip install --no-deps --no-build-isolation --reinstall --editable . \
+		--config-setting build-args="--locked --profile release"
+	@touch $@

@@ -1,0 +1,100 @@
+"""``lsndp run``."""
+
+import shlex
+import shutil
+import sys
+import sysconfig
+import uuid
+from pathlib import Path
+
+from lsndp.cli import options
+from lsndp.cli.progress import progress
+from lsndp.pipeline.budget import Budget
+from lsndp.problem import Case, Rules
+from lsndp.report import as_json, summary
+
+_DEFAULT_TIME_LIMIT_S = 90.0
+_TRAINING_SHARE = 0.6
+
+
+def run(
+    instance: options.InstanceArgument = "example",
+    demand: options.DemandOption = None,
+    rules: options.RulesOption = Rules.STANDARD,
+    case: options.CaseOption = Case.BASE,
+    time_limit: options.TimeLimitOption = _DEFAULT_TIME_LIMIT_S,
+    seed: options.SeedOption = 0,
+    threads: options.ThreadsOption = None,
+    json_output: options.JsonOption = False,
+) -> None:
+    """Run the whole job once, from the demand feed to a published design."""
+    budget = Budget(time_limit or _DEFAULT_TIME_LIMIT_S)
+
+    from lsndp import formats
+    from lsndp.pipeline.intake import take_feed
+    from lsndp.report import stored
+    from lsndp.store import open_store
+
+    formats.instance_name(instance)  # a misspelt name should not leave a new database behind
+    with progress("1/3 Validating and versioning the feed"):
+        store, key = open_store(), f"command/{uuid.uuid4()}"
+        job = take_feed(store, key, instance, demand=demand, rules=rules, case=case, seed=seed)
+
+    training = budget.share(_TRAINING_SHARE)
+    with progress("2/3 Training the policy", training.seconds) as update:
+        from lsndp.pipeline.training import fine_tune
+
+        model = fine_tune(
+            store,
+            job,
+            training,
+            threads=threads,
+            on_progress=lambda state: update(
+                f"update {state.updates}, mean profit {state.mean_profit_usd:,.0f} USD"
+            ),
+        )
+
+    with progress("3/3 Designing and publishing", budget.left_s()) as update:
+        from lsndp.pipeline.redesign import redesign
+
+        design, evaluation = redesign(
+            store,
+            job,
+            budget,
+            threads=threads,
+            on_progress=lambda state: update(f"best profit {state.profit_usd:,.0f} USD"),
+        )
+
+    queries = stored.queries_to_try(job.instance)
+    commands = (stored.psql_command(query, psql=_psql(), lsndp=_lsndp()) for query in queries)
+    options.print_result(
+        json_output,
+        as_json(evaluation)
+        | stored.design_json(design)
+        | {"model_md5": model.md5, "parent_model_md5": model.parent_md5}
+        | {"seconds": budget.spent_s(), "sql": queries},
+        "\n\n".join(
+            [summary(evaluation), stored.lineage(design, model), "\n  ".join(["Try:", *commands])]
+        ),
+    )
+
+
+def _lsndp() -> str:
+    script = Path(sysconfig.get_path("scripts"), "lsndp")
+    on_path = shutil.which("lsndp")
+    if not script.exists():
+        return f"{_shell_word(Path(sys.executable))} -m lsndp"
+    return "lsndp" if on_path and script.samefile(on_path) else _shell_word(script)
+
+
+def _psql() -> str:
+    from lsndp.store.programs import bundled
+
+    return "psql" if shutil.which("psql") else _shell_word(bundled("psql"))
+
+
+def _shell_word(program: Path) -> str:
+    here = Path.cwd()
+    return shlex.quote(
+        f"./{program.relative_to(here)}" if here in program.parents else str(program)
+    )

@@ -1,0 +1,54 @@
+"""The job's second step: train a policy for a run, version it and record it."""
+
+import logging
+import tempfile
+from collections.abc import Callable
+from contextlib import ExitStack
+from pathlib import Path
+
+from lsndp.agent import TrainingProgress, train
+from lsndp.pipeline.budget import Budget
+from lsndp.pipeline.intake import instance_of
+from lsndp.store import MissingArtifactError, Store
+from lsndp.store.models import Model, model_of, model_to_fine_tune, record_model
+from lsndp.store.runs import Run
+
+_log = logging.getLogger(__name__)
+
+
+def fine_tune(
+    store: Store,
+    run: Run,
+    budget: Budget,
+    *,
+    threads: int | None = None,
+    on_progress: Callable[[TrainingProgress], None] | None = None,
+) -> Model:
+    """Fine-tune the instance's last model on the run's feed, or train its first.
+
+    A run that already has a model returns that model.
+    """
+    if model := model_of(store.database, run):
+        return model
+    instance = instance_of(store, run)
+    parent, checkpoint = model_to_fine_tune(store.database, run), None
+    with ExitStack() as stack:
+        if parent:
+            try:
+                checkpoint = stack.enter_context(store.artifacts.restored(parent.md5, "model"))
+            except MissingArtifactError as error:
+                # The database can outlive a workspace, and must not then block every later run.
+                _log.warning("%s, so a new model is trained", error)
+                parent = None
+        out = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="lsndp-")))
+        train(
+            instance,
+            out,
+            time_limit_s=budget.left_s(),
+            seed=run.seed,
+            start_from=checkpoint,
+            threads=threads,
+            on_progress=on_progress,
+        )
+        md5 = store.artifacts.add(out)
+    return record_model(store.database, run, md5, parent)

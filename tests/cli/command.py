@@ -1,0 +1,19 @@
+"""Runs ``lsndp`` as a user does, in a process of its own."""
+
+import json
+import subprocess
+import sys
+
+
+def lsndp(*arguments, status: int = 0) -> subprocess.CompletedProcess:
+    """Run a command, and check its exit status and that it shows no traceback."""
+    command = [sys.executable, "-m", "lsndp", *map(str, arguments)]
+    finished = subprocess.run(command, capture_output=True, text=True, timeout=300, check=False)
+    assert finished.returncode == status, finished.stderr
+    assert "Traceback" not in finished.stderr
+    return finished
+
+
+def lsndp_json(*arguments, status: int = 0) -> dict:
+    """Run a command with ``--json``. Its whole standard output must be one object."""
+    return json.loads(lsndp(*arguments, "--json", status=status).stdout)

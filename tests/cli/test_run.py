@@ -1,0 +1,63 @@
+"""The job from the command line, with nothing configured but the workspace."""
+
+import subprocess
+
+import pytest
+
+from lsndp.formats import demand_path
+from tests.cli.command import lsndp, lsndp_json
+from tests.postgres import query
+
+
+def test_a_run_publishes_a_profit_that_export_and_evaluate_confirm(workspace, tmp_path):
+    feed = tmp_path / "tonight.csv"
+    feed.write_text("".join(demand_path("example").read_text().splitlines(keepends=True)[:-1]))
+
+    first = lsndp("run", "--demand", feed, "--case", "high", "--time-limit", 1)
+
+    assert "3/3 Designing" in first.stderr
+    assert "Design 1 is now the current design of example" in first.stdout
+    assert "newly trained" in first.stdout
+    commands = first.stdout.partition("Try:\n")[2].splitlines()
+    assert len(commands) == 3
+    for command in commands:
+        assert "(0 rows)" not in subprocess.check_output(command, shell=True, text=True)
+
+    url = lsndp("db", "url").stdout.strip()
+    (stored,) = query(url, "table current_designs")
+    feed.write_text("origin,destination,ffe_per_week,revenue_usd_per_ffe\nCNSHA,CNSHA,1,1\n")
+    refused = lsndp("run", "--demand", feed, status=1)
+    assert f"{feed} is refused:\n  - line 2: origin and destination" in refused.stderr
+    assert query(url, "table current_designs") == [stored]
+
+    assert "has stopped" in lsndp("db", "stop").stderr
+    network = tmp_path / "network.json"
+    exported = lsndp_json("export", "example", "--out", network, "--demand-out", feed)
+    evaluated = lsndp_json("evaluate", "example", network, "--demand", feed, "--case", "high")
+    assert exported["profit_usd"] == stored.profit_usd
+    assert evaluated["profit_usd"] == pytest.approx(stored.profit_usd, abs=0.01)
+
+
+def test_linerlibs_feed_reaches_the_users_own_database(linerlib, database_url, workspace):
+    result = lsndp_json("run", "Baltic", "--seed", 5, "--time-limit", 1)
+
+    (stored,) = query(database_url, "table current_designs")
+    assert (stored.instance, stored.seed, stored.feed_file) == ("Baltic", 5, "Demand_Baltic.csv")
+    for name in ("design_id", "profit_usd", "source", "feed_md5", "model_md5"):
+        assert getattr(stored, name) == result[name]
+    assert lsndp("db", "url").stdout == f"{database_url}\n"
+    assert not (workspace / "postgres").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "message"),
+    [
+        (["run", "Baltik"], 1, "unknown instance 'Baltik'"),
+        (["run", "--time-limit", "nan"], 2, "must be a finite number of seconds"),
+        (["export", "example", "--out", "unwritten.json"], 1, "there is no database"),
+        (["db", "stop"], 0, "is not running"),
+    ],
+)
+def test_a_command_with_nothing_to_do_makes_no_workspace(workspace, arguments, status, message):
+    assert message in lsndp(*arguments, status=status).stderr
+    assert not workspace.exists()
