@@ -13,6 +13,7 @@ pub mod network;
 pub mod problem;
 #[cfg(feature = "python")]
 mod python;
+pub mod search;
 
 #[macro_export]
 macro_rules! knob {

@@ -67,6 +67,20 @@ impl Default for Layout {
 }
 
 impl Layout {
+    pub fn copy_from(&mut self, other: &Layout) {
+        self.slots.clone_from(&other.slots);
+        self.calls.clone_from(&other.calls);
+        self.order.clone_from(&other.order);
+    }
+
+    /// The first call at `port` that repeating `step` from call `from` meets.
+    pub fn find(&self, from: usize, port: u16, step: impl Fn(&Call) -> u16) -> Option<usize> {
+        let next = |&call: &usize| Some(usize::from(step(&self.calls[call])));
+        std::iter::successors(next(&from), next)
+            .take_while(|&call| call != from)
+            .find(|&call| self.calls[call].port == port)
+    }
+
     /// Add an empty slot for up to `room` calls.
     pub fn add_slot(&mut self, room: usize) {
         let call = Call { slot: self.slots.len() as u16, ..Call::default() };

@@ -29,7 +29,8 @@ pub struct Scratch {
     pub(super) reach: Reach,
     shift: Shift,
     chosen: Vec<u32>,
-    pub shifts: u64,
+    /// Grows by about one for every five nanoseconds of sweeping.
+    pub work: u64,
 }
 
 /// How thoroughly to sweep.
@@ -92,15 +93,29 @@ impl Loading {
         self.legs.balance(&self.layout)
     }
 
+    /// The worth with each overload charged, and each empty place credited, at its leg's price.
+    pub fn value_usd(&self, balance: &Balance) -> f64 {
+        self.worth_usd - balance.excess_usd
+    }
+
+    /// Forget how to undo the changes so far.
+    pub fn keep(&mut self) {
+        self.cargo.iter_mut().for_each(Cargo::keep);
+    }
+
+    /// Move each leg's base `step` of the way to its price.
+    pub fn adjust(&mut self, step: f32) {
+        self.legs.adjust(&self.layout, step);
+    }
+
     /// Sweep until the gap and the mispriced load are within `tolerance` of the worth.
     pub fn settle(&mut self, market: &Market, scratch: &mut Scratch, tolerance: f64) {
         let orders: usize = market.blocks.iter().map(|block| block.orders.len()).sum();
         let mut least_gain_usd = 0.0;
-        for sweep in 0..knob!("SWEEPS", 200.0) as usize {
+        for _ in 0..knob!("SWEEPS", 200.0) as usize {
             let gap_usd = self.sweep(market, scratch, Effort { passes: knob!("PASSES", 4.0) as usize, least_gain_usd });
-            self.cargo.iter_mut().for_each(Cargo::keep);
+            self.keep();
             let b = self.balance();
-            if knob!("TRACE", 0.0) > 0.0 { eprintln!("{sweep} L={:.0} gap={gap_usd:.0} err={:.0} strain={:.0} shifts={}", self.worth_usd - b.excess_usd, b.error_usd, b.strain_usd, scratch.shifts); }
             if knob!("GAPW", 0.1) * gap_usd + b.error_usd <= tolerance * self.worth_usd {
                 break;
             }
@@ -141,7 +156,7 @@ fn sweep_block(
     effort: Effort,
 ) -> f64 {
     let Loading { layout, legs, cargo, worth_usd, .. } = loading;
-    let Scratch { reach, shift, chosen, shifts } = scratch;
+    let Scratch { reach, shift, chosen, work } = scratch;
     let (block, cargo): (&Block, _) = (&market.blocks[index], &mut cargo[index]);
     reach.set_prices(market, layout, &legs.pressure_usd);
     reach.spread(market.transshipment_usd.len(), layout, &block.origins, effort.passes);
@@ -166,7 +181,8 @@ fn sweep_block(
         let net = (order.worth_usd * reach.ticks_per_usd - reach.cheapest_ticks(order.cell)).max(0.0);
         consider(parcels + index, booking.rejected_ffe * net);
     }
-    *shifts += count as u64;
+    let calls: usize = layout.used().map(|slot| slot.len).sum();
+    *work += (40 * count + 4 * calls + 2 * parcels + block.orders.len()) as u64;
 
     for index in chosen[..count].iter().map(|&index| index as usize) {
         let source = cargo.parcels()[..parcels].get(index).copied();

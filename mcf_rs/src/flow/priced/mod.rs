@@ -12,9 +12,13 @@ mod legs;
 mod loading;
 mod market;
 mod reach;
+mod survey;
+mod trial;
 
-pub use loading::{Loading, Scratch};
+pub use loading::{Effort, Loading, Scratch};
 pub use market::Market;
+pub use survey::Survey;
+pub use trial::{Reline, Trial};
 
 use crate::flow::{Calls, Path};
 use crate::network::Service;

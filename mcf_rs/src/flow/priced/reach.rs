@@ -87,7 +87,7 @@ impl Reach {
         self.labels[cell / LANES].0[cell % LANES]
     }
 
-    /// The cost of the cheapest path to an order's cell, or `None` beyond the horizon.
+    /// The cost of the cheapest path to an order's cell, or `f32::MAX` beyond the horizon.
     #[inline(always)]
     pub fn cheapest_ticks(&self, cell: u32) -> f32 {
         let label = self.label(cell as usize);

@@ -1,0 +1,57 @@
+//! Where a loading leaves money behind, for a search to aim at.
+
+use fastrand::Rng;
+
+use super::layout::taken;
+use super::loading::Loading;
+use super::market::{LANES, Market};
+use crate::problem::PortId;
+
+#[derive(Clone, Debug, Default)]
+pub struct Survey {
+    /// Lanes with rejected cargo, each with the running total of that cargo's worth.
+    rejected: Vec<(f32, [PortId; 2])>,
+    /// Pairs of ports that cargo goes between with one transshipment, with a running total of
+    /// what that costs.
+    relayed: Vec<(f32, [PortId; 2])>,
+}
+
+impl Survey {
+    pub fn update(&mut self, loading: &Loading, market: &Market) {
+        self.rejected.clear();
+        self.relayed.clear();
+        let port = |call: usize| PortId(loading.layout.calls[call].port);
+        let (mut rejected_usd, mut relayed_usd) = (0.0, 0.0);
+        for (block, cargo) in market.blocks.iter().zip(&loading.cargo) {
+            for (order, booking) in block.orders.iter().zip(cargo.bookings()) {
+                if booking.rejected_ffe > 0.01 {
+                    let cell = order.cell as usize;
+                    rejected_usd += booking.rejected_ffe * order.worth_usd;
+                    let lane = [block.origins[cell % LANES], PortId((cell / LANES) as u16)];
+                    self.rejected.push((rejected_usd, lane));
+                }
+            }
+            for parcel in cargo.parcels() {
+                for (later, earlier) in taken(&parcel.hops).zip(taken(&parcel.hops).skip(1)) {
+                    relayed_usd += parcel.ffe * market.transshipment_usd[port(earlier.alight()).index()];
+                    self.relayed.push((relayed_usd, [port(earlier.board.into()), port(later.alight())]));
+                }
+            }
+        }
+    }
+
+    /// The origin and destination of some rejected cargo, drawn by worth.
+    pub fn rejected(&self, rng: &mut Rng) -> Option<[PortId; 2]> {
+        draw(&self.rejected, rng)
+    }
+
+    /// Two ports between which a direct ride would save a transshipment, drawn by the saving.
+    pub fn relayed(&self, rng: &mut Rng) -> Option<[PortId; 2]> {
+        draw(&self.relayed, rng)
+    }
+}
+
+fn draw(totals: &[(f32, [PortId; 2])], rng: &mut Rng) -> Option<[PortId; 2]> {
+    let target = rng.f32() * totals.last()?.0;
+    totals.get(totals.partition_point(|entry| entry.0 < target)).map(|entry| entry.1)
+}

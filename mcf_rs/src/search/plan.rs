@@ -1,0 +1,184 @@
+//! The services being searched, each with the routes and vessels that cost least.
+
+use super::chart::Chart;
+use crate::cost::{Voyage, spare_income_usd};
+use crate::fleet::{Share, allocate};
+use crate::network::Service;
+use crate::problem::{PortId, Problem, Rules, Via};
+
+/// What a move decides about a service. Without calls, it closes the service in its slot.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Edit {
+    pub slot: usize,
+    pub class: usize,
+    pub calls: Vec<PortId>,
+}
+
+/// The services of one class.
+#[derive(Clone, Debug, Default)]
+struct Flotilla {
+    slots: Vec<usize>,
+    shares: Vec<Share>,
+    cost_usd: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Plan {
+    /// One per slot; a free slot has no calls. The vessel counts are in the flotillas.
+    pub services: Vec<Service>,
+    flotillas: Vec<Flotilla>,
+}
+
+/// The cost side of some edits, ready to be applied.
+pub struct Quote {
+    pub extra_usd: f64,
+    via: Vec<Vec<Via>>,
+    flotillas: Vec<(usize, Flotilla)>,
+}
+
+impl Plan {
+    pub fn empty(problem: &Problem, slots: usize) -> Self {
+        let free = Service { class: 0, calls: Vec::new(), via: Vec::new(), vessels: 0 };
+        let mut flotillas = vec![Flotilla::default(); problem.classes.len()];
+        for (class, flotilla) in flotillas.iter_mut().enumerate() {
+            flotilla.allocate(problem, class);
+        }
+        Plan { services: vec![free; slots], flotillas }
+    }
+
+    /// What the services cost, less the income from spare vessels.
+    pub fn cost_usd(&self) -> f64 {
+        self.flotillas.iter().map(|flotilla| flotilla.cost_usd).sum()
+    }
+
+    pub fn network(&self) -> Vec<Service> {
+        let members = self.flotillas.iter().flat_map(|f| f.slots.iter().zip(&f.shares));
+        members
+            .map(|(&slot, share)| Service { vessels: share.vessels, ..self.services[slot].clone() })
+            .collect()
+    }
+
+    /// `None` if a leg is forbidden or the fleet is too small.
+    pub fn quote(&self, problem: &Problem, chart: &Chart, edits: &[Edit]) -> Option<Quote> {
+        let mut quote = Quote { extra_usd: 0.0, via: Vec::new(), flotillas: Vec::new() };
+        for edit in edits {
+            let old = &self.services[edit.slot];
+            let mut vessels = 0;
+            if !old.calls.is_empty() {
+                vessels = quote.flotilla(self, old.class).remove(edit.slot);
+            }
+            let mut via = Vec::with_capacity(edit.calls.len());
+            for (from, to) in legs(&edit.calls) {
+                let (distance_nm, route) = chart.shortest(edit.class, from, to);
+                via.push(distance_nm.is_finite().then_some(route)?);
+            }
+            if !via.is_empty() {
+                let class = &problem.classes[edit.class];
+                let routed = legs(&edit.calls).zip(&via).map(|((from, to), &via)| (from, to, via));
+                let share = Share::new(problem, class, Voyage::new(problem, class, routed), vessels);
+                let flotilla = quote.flotilla(self, edit.class);
+                flotilla.slots.push(edit.slot);
+                flotilla.shares.push(share);
+            }
+            quote.via.push(via);
+        }
+        for (class, flotilla) in &mut quote.flotillas {
+            flotilla.allocate(problem, *class).then_some(())?;
+            for (edit, via) in edits.iter().zip(&mut quote.via) {
+                if edit.class == *class {
+                    flotilla.avoid_canals(problem, edit, via);
+                }
+            }
+            quote.extra_usd += flotilla.cost_usd - self.flotillas[*class].cost_usd;
+        }
+        Some(quote)
+    }
+
+    pub fn apply(&mut self, edits: &[Edit], quote: Quote) {
+        for (edit, via) in edits.iter().zip(quote.via) {
+            let calls = edit.calls.clone();
+            self.services[edit.slot] = Service { class: edit.class, calls, via, vessels: 0 };
+        }
+        for (class, flotilla) in quote.flotillas {
+            self.flotillas[class] = flotilla;
+        }
+    }
+}
+
+impl Quote {
+    fn flotilla(&mut self, plan: &Plan, class: usize) -> &mut Flotilla {
+        let index = self.flotillas.iter().position(|entry| entry.0 == class).unwrap_or_else(|| {
+            self.flotillas.push((class, plan.flotillas[class].clone()));
+            self.flotillas.len() - 1
+        });
+        &mut self.flotillas[index].1
+    }
+}
+
+impl Flotilla {
+    /// Returns the vessels that the service had.
+    fn remove(&mut self, slot: usize) -> u32 {
+        let index = self.position(slot);
+        self.slots.swap_remove(index);
+        self.shares.swap_remove(index).vessels
+    }
+
+    fn position(&self, slot: usize) -> usize {
+        self.slots.iter().position(|&member| member == slot).expect("the service is of this class")
+    }
+
+    /// Update the cost, and say whether the fleet is large enough.
+    fn allocate(&mut self, problem: &Problem, class: usize) -> bool {
+        let class = &problem.classes[class];
+        let mut used = 0.0;
+        let enough = match problem.rules {
+            Rules::Standard => allocate(problem, class, class.vessels, &mut self.shares),
+            Rules::Relaxed => {
+                used = self.shares.iter().map(|s| s.voyage.sail(problem, class, 0).vessels).sum();
+                true
+            }
+        };
+        let sailing_usd: f64 = self.shares.iter().map(|share| share.cost_usd).sum();
+        self.cost_usd = sailing_usd - spare_income_usd(problem, class, used);
+        enough
+    }
+
+    /// Give up a service's canals one by one, the dearest per mile saved first, and keep the
+    /// cheapest of these routings.
+    fn avoid_canals(&mut self, problem: &Problem, edit: &Edit, best: &mut Vec<Via>) {
+        if best.iter().all(|&via| via == Via::Open) {
+            return;
+        }
+        let class = &problem.classes[edit.class];
+        let fee_usd = |via| class.fee_usd(via).unwrap_or(f64::INFINITY);
+        let (index, mut via, mut trial) = (self.position(edit.slot), best.clone(), self.clone());
+        loop {
+            let canal_legs = legs(&edit.calls).enumerate().filter(|leg| via[leg.0] != Via::Open);
+            let detours = canal_legs.flat_map(|(leg, (from, to))| {
+                let (now_usd, now) = (fee_usd(via[leg]), problem.route(via[leg], from, to));
+                problem.open_routes(class, from, to).map(move |(other, distance_nm)| {
+                    let extra_nm = (distance_nm - now.distance_nm).max(1.0);
+                    ((now_usd - fee_usd(other)) / extra_nm, leg, other)
+                })
+            });
+            let cheaper = detours.filter(|detour| detour.0 > 0.0);
+            let Some((_, leg, other)) = cheaper.max_by(|a, b| a.0.total_cmp(&b.0)) else { return };
+            via[leg] = other;
+            let routed = legs(&edit.calls).zip(&via).map(|((from, to), &via)| (from, to, via));
+            let voyage = Voyage::new(problem, class, routed);
+            trial.shares[index] = Share::new(problem, class, voyage, trial.shares[index].vessels);
+            if !trial.allocate(problem, edit.class) {
+                return;
+            }
+            if trial.cost_usd < self.cost_usd {
+                self.clone_from(&trial);
+                best.clone_from(&via);
+            }
+        }
+    }
+}
+
+/// The two ports of each leg of a rotation.
+pub fn legs(calls: &[PortId]) -> impl Iterator<Item = (PortId, PortId)> + '_ {
+    calls.iter().copied().zip(calls.iter().copied().cycle().skip(1))
+}
