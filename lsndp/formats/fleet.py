@@ -1,6 +1,7 @@
 """The table of vessel classes, under our headers or LINERLIB's."""
 
 import math
+import re
 
 from lsndp.formats.cells import Cells
 from lsndp.formats.table import Column
@@ -21,6 +22,8 @@ PARTICULARS = (
     Column("panama_fee_usd", "panamaFee"),
     Column("suez_fee_usd", "suezFee"),
 )
+
+_TOTAL = re.compile(r"(grand |sub-?)?totals?:?|sum:?", re.IGNORECASE)
 
 
 def parse_counts(cells: Cells) -> list[int]:
@@ -52,6 +55,9 @@ def parse_fleet(cells: Cells, counts: list[int]) -> tuple[VesselClass, ...]:
     fleet = []
     for row, name in enumerate(names):
         values = {field: column[row] for field, column in figures.items()}
+        if _TOTAL.fullmatch(name) or all(_is_total(each, row) for each in figures.values()):
+            cells.refuse(row, f"{name!r} is a row of totals, not a vessel class: remove it")
+            continue
         if any(map(math.isnan, values.values())):
             continue
         with cells.problems.catching(table.path, table.lines[row]):
@@ -65,3 +71,7 @@ def parse_fleet(cells: Cells, counts: list[int]) -> tuple[VesselClass, ...]:
                 )
             )
     return tuple(fleet)
+
+
+def _is_total(column: list[float], row: int) -> bool:
+    return row >= 2 and math.isclose(column[row], sum(column[:row]), rel_tol=1e-3)

@@ -6,6 +6,7 @@ import logging
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice
 from pathlib import Path
 
@@ -30,7 +31,7 @@ class Column:
 
     def matches(self, header: str) -> bool:
         """Say whether a header cell names this column."""
-        return _key(header) in {_key(name) for name in (self.name, self.alias) if name}
+        return _key(header) in (_key(self.name), _key(self.alias or self.name))
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,7 @@ def read_table(path: Path, columns: Sequence[Column]) -> Table:
     return Table(path, trimmed, lines)
 
 
+@lru_cache(maxsize=1024)
 def _key(header: str) -> str:
     return re.sub(r"[\W_]", "", header).casefold()
 

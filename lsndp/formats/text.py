@@ -2,6 +2,7 @@
 
 import codecs
 import logging
+import unicodedata
 import uuid
 from contextlib import suppress
 from pathlib import Path
@@ -26,7 +27,7 @@ logger = logging.getLogger(__name__)
 
 
 def read_text(path: Path) -> str:
-    """Decode a file, and end its lines with line feeds.
+    """Decode a file, compose its accents, and end its lines with line feeds.
 
     Text that is not Unicode is taken to be Windows-1252, with a warning. Numbers are ASCII in
     every code page, so a wrong guess can only misspell a name.
@@ -53,7 +54,7 @@ def read_text(path: Path) -> str:
     text = text.lstrip("\ufeff").removesuffix("\x1a")
     if not text.strip():
         raise InputError(f"{path}: is empty")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    return unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n")
 
 
 def write_text(path: Path, text: str) -> None:

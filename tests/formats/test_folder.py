@@ -97,6 +97,33 @@ def test_the_problems_of_all_four_files_come_in_one_error(folder):
     ]
 
 
+@pytest.mark.parametrize(
+    "row",
+    [
+        "Total,32,4500,37000,14.4,11.5,22.5,18.5,98,6.6,,",
+        "I alt,32,6800,58900,34.6,31.5,60.5,50.5,166,12.1,290000,950000",
+    ],
+    ids=["by its name", "by its figures"],
+)
+def test_a_row_of_totals_does_not_become_a_vessel_class(folder, row):
+    append(folder / "fleet.csv", row)
+    with pytest.raises(InputError, match=r"fleet\.csv, line 5: .* is a row of totals"):
+        read_instance(folder)
+
+
+def test_an_accent_is_one_character_however_it_was_saved(folder):
+    fleet = folder / "fleet.csv"
+    fleet.write_bytes(fleet.read_bytes().replace(b"Regional_1600", "Re\u0301gional".encode()))
+    assert read_instance(folder).fleet[1].name == "R\u00e9gional"
+
+
+def test_decimal_commas_are_refused(folder):
+    fleet = folder / "fleet.csv"
+    fleet.write_text(fleet.read_text().replace(",", ";").replace(".", ","))
+    with pytest.raises(InputError, match="line 2: draft_m '8,8' is not a plain number"):
+        read_instance(folder)
+
+
 def test_a_table_that_cannot_be_read_does_not_hide_another(folder):
     (folder / "fleet.csv").unlink()
     edit(folder / "distances.csv", "via", "canal")
