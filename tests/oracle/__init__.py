@@ -1,13 +1,14 @@
 """The model once more, in plain Python. It shares only the input types with the solver."""
 
 from tests.oracle.account import Cargo, account, profit_usd
-from tests.oracle.arc_lp import arc_flow
+from tests.oracle.arc_lp import NoOptimumError, arc_flow, timed_arc_flow
 from tests.oracle.greedy import CallGraph, greedy_flow
 from tests.oracle.services import Sailing, broken_rules, sail_network
 
 __all__ = [
     "CallGraph",
     "Cargo",
+    "NoOptimumError",
     "Sailing",
     "account",
     "arc_flow",
@@ -15,4 +16,5 @@ __all__ = [
     "greedy_flow",
     "profit_usd",
     "sail_network",
+    "timed_arc_flow",
 ]

@@ -1,5 +1,6 @@
 """The optimal cargo flow as one linear programme in arc form, with a commodity per origin."""
 
+import time
 from collections.abc import Mapping
 
 import highspy
@@ -9,11 +10,22 @@ from lsndp.problem import Instance, Network
 from tests.oracle.account import Cargo
 from tests.oracle.greedy import CallGraph
 
+Options = Mapping[str, str | float]
 
-def arc_flow(
-    instance: Instance, network: Network, options: Mapping[str, str | float] | None = None
-) -> Cargo:
-    """Solve the programme with HiGHS under the given options, such as ``{"solver": "ipm"}``.
+
+class NoOptimumError(RuntimeError):
+    """HiGHS stopped early, at its time limit for instance."""
+
+
+def arc_flow(instance: Instance, network: Network, options: Options | None = None) -> Cargo:
+    """Solve the programme with HiGHS under the given options, such as ``{"solver": "ipm"}``."""
+    return timed_arc_flow(instance, network, options)[0]
+
+
+def timed_arc_flow(
+    instance: Instance, network: Network, options: Options | None = None
+) -> tuple[Cargo, float]:
+    """Return the optimal cargo, and the seconds that HiGHS took once the programme was built.
 
     Each origin has a node per call and per port that is called at. Its columns are the cargo
     that sails from, boards at and alights at each call; boarding anywhere but at the origin is a
@@ -25,7 +37,7 @@ def arc_flow(
     served = np.flatnonzero(np.isin(demands.origin, called) & np.isin(demands.destination, called))
     carried = np.zeros(len(demands))
     if not served.size:
-        return Cargo(carried.tolist(), 0.0)
+        return Cargo(carried.tolist(), 0.0), 0.0
     starts, ends = demands.origin[served], demands.destination[served]
     origins, commodity = np.unique(starts, return_inverse=True)
 
@@ -63,11 +75,13 @@ def arc_flow(
         zeros, offsets = np.zeros(count), np.arange(count) * len(signs)
         values = np.tile(signs, count)
         highs.addCols(count, zeros + cost, zeros, zeros + bound, len(index), offsets, index, values)
+    started = time.perf_counter()
     highs.run()
+    seconds = time.perf_counter() - started
     if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
-        raise RuntimeError(f"HiGHS stopped with {highs.modelStatusToString(status)}")
+        raise NoOptimumError(f"HiGHS stopped with {highs.modelStatusToString(status)}")
 
     solution = np.array(highs.getSolution().col_value)
     carried[served] = solution[-len(served) :]
     boarded = solution[2 * boarding.size : 3 * boarding.size]
-    return Cargo(carried.tolist(), float(boarding.ravel() @ boarded))
+    return Cargo(carried.tolist(), float(boarding.ravel() @ boarded)), seconds
