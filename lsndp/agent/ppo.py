@@ -26,6 +26,8 @@ class Hyperparameters:
         Actions per gradient step.
     learning_rate, entropy_weight
         Starting values. Both fall linearly over the run, to ``final_share`` of the start.
+        The entropy weight is the reward that one nat is worth. Weighed against normalised
+        advantages it would shrink as they do, and the policy would freeze early.
     target_kl
         An update ends early once the policy has moved this far from the one that played.
     """
@@ -35,7 +37,7 @@ class Hyperparameters:
     epochs: int = 2
     minibatch: int = 128
     learning_rate: float = 1e-3
-    entropy_weight: float = 0.05
+    entropy_weight: float = 0.0125
     final_share: float = 0.05
     gae_lambda: float = 0.9
     clip: float = 0.2
@@ -45,11 +47,15 @@ class Hyperparameters:
 
     @classmethod
     def sized_for(cls, instance: Instance) -> "Hyperparameters":
-        """Shrink the batches as the ports grow, which bounds an update's memory."""
+        """Shrink the batches and the entropy weight as the ports grow.
+
+        The first bounds an update's memory. The second follows one service's share of the reward.
+        """
         ports = len(instance.ports)
         return cls(
             demand_draws=int(np.clip(100 // ports, 1, cls.demand_draws)),
             minibatch=int(np.clip(4096 // ports, 16, cls.minibatch)),
+            entropy_weight=cls.entropy_weight * min(1.0, 12 / ports),
         )
 
 
@@ -163,7 +169,8 @@ def update(
     for group in optimiser.param_groups:
         group["lr"] = share * settings.learning_rate
     count = len(rollout.advantage)
-    advantage = rollout.advantage / (rollout.advantage.std() + 1e-4)
+    spread = float(rollout.advantage.std()) + 1e-4
+    advantage, entropy_weight = rollout.advantage / spread, share * settings.entropy_weight / spread
     columns = np.stack([rollout.log_probability, advantage, rollout.value_target])
     minibatches = [
         rows
@@ -185,7 +192,7 @@ def update(
         loss = (
             settings.value_weight * value_loss
             - clipped_objective(ratio, gain, settings.clip)
-            - share * settings.entropy_weight * entropy
+            - entropy_weight * entropy
         )
         optimiser.zero_grad()
         loss.backward()
