@@ -1,5 +1,6 @@
 """Sampling networks from a model."""
 
+import time
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,8 @@ from lsndp.agent.masks import ActionRules
 from lsndp.agent.policy import EncoderDecoder
 from lsndp.agent.runtime import Deadline, choose_device, require_at_least, torch_threads
 from lsndp.problem import Flow, Instance, Network
+
+_FIRST_TIMED_BATCH = 4
 
 
 def propose(
@@ -24,10 +27,12 @@ def propose(
     threads: int | None = None,
     time_limit_s: float | None = None,
 ) -> list[Network]:
-    """Sample feasible networks in one batch; return the distinct ones, best first by ``flow``.
+    """Sample feasible networks; return the distinct ones, best first by ``flow``.
 
-    Each is the most profitable prefix of an episode, which may be the empty network. At the time
-    limit, the episodes end where they stand.
+    Each is the most profitable prefix of an episode, which may be the empty network. Without a time
+    limit the episodes are one batch. With one, a few go first and the later batches are sized to
+    the time left, because a few finished networks are worth more than many barely begun. At the
+    limit, episodes end where they stand.
     """
     deadline = Deadline.after(time_limit_s)
     require_at_least("samples", samples, 1)
@@ -35,13 +40,20 @@ def propose(
     with torch_threads(threads):
         loaded, _ = checkpoint.load(Path(model), choose_device(device))
         observer = Observer(ActionRules(instance), loaded.scaling)
-        episodes = Episodes(observer, [instance] * samples, Flow(flow), threads)
         rng = np.random.default_rng(seed)
-        while len(episodes.live) and not deadline.passed:
-            advance(loaded.policy, episodes, rng, deadline)
+        sampled: list[tuple[float, Network]] = []
+        size = samples if time_limit_s is None else min(samples, _FIRST_TIMED_BATCH)
+        while size > 0:
+            started = time.perf_counter()
+            episodes = Episodes(observer, [instance] * size, Flow(flow), threads)
+            while len(episodes.live) and not deadline.passed:
+                advance(loaded.policy, episodes, rng, deadline)
+            sampled += zip(episodes.best_profit_usd.tolist(), episodes.best, strict=True)
+            fits = size * deadline.remaining_s / (time.perf_counter() - started)
+            size = int(min(fits, samples - len(sampled)))
     distinct: dict[tuple[object, ...], Network] = {}
-    for row in np.argsort(-episodes.best_profit_usd, kind="stable"):
-        distinct.setdefault(_identity(episodes.best[row]), episodes.best[row])
+    for _, network in sorted(sampled, key=lambda sample: -sample[0]):
+        distinct.setdefault(_identity(network), network)
     return list(distinct.values())
 
 
