@@ -46,7 +46,7 @@ class TrainingResult:
     Attributes
     ----------
     kept_update
-        The update whose weights are in ``out``; 0 if none beat the starting weights.
+        The update whose weights are in ``out``; 0 if none matched the starting weights.
     starting_profit_usd, validation_profit_usd
         The validation figures of the starting weights and of the kept ones.
     """
@@ -198,7 +198,9 @@ class _Trainer:
         if self._validated_update != self.updates:
             self._validated_update = self.updates
             profit_usd = self.validation.measure(self.model.policy, deadline)
-            if profit_usd > self.kept_usd:
+            # The best of a few samples stops rising while the policy still improves, so the
+            # later weights win a tie.
+            if profit_usd >= self.kept_usd:
                 self.keep(profit_usd)
 
     def keep(self, profit_usd: float) -> None:

@@ -1,5 +1,6 @@
 """``lsndp train``."""
 
+import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -68,7 +69,7 @@ def train(
         time_limit_s = _DEFAULT_TIME_LIMIT_S
     if time_limit_s is not None:
         time_limit_s = max(0.0, time_limit_s - (time.monotonic() - started))
-    with _progress() as show:
+    with _progress(out) as show:
         result = agent.train(
             problem,
             out,
@@ -89,11 +90,15 @@ def train(
 
 
 @contextmanager
-def _progress() -> Iterator[Callable[["TrainingProgress"], None]]:
-    """A bar on a terminal, and a line of diagnostics every few seconds in any case."""
+def _progress(out: Path) -> Iterator[Callable[["TrainingProgress"], None]]:
+    """A bar on a terminal, and a line of diagnostics every few seconds in any case.
+
+    An interruption after the first update says where the model is; before it, ``out`` may still
+    be empty or hold an earlier run's model.
+    """
     console = Console(stderr=True, highlight=False, soft_wrap=True)
     columns = (TextColumn("{task.description}"), BarColumn(), TimeElapsedColumn())
-    logged_s = -_LOG_INTERVAL_S
+    logged_s = -math.inf
     with Progress(
         *columns, console=console, transient=True, disable=not console.is_terminal
     ) as bar:
@@ -106,7 +111,12 @@ def _progress() -> Iterator[Callable[["TrainingProgress"], None]]:
                 logged_s = progress.elapsed_s
                 console.print(_line(progress))
 
-        yield show
+        try:
+            yield show
+        except KeyboardInterrupt:
+            if math.isfinite(logged_s):
+                console.print(f"Interrupted. The best weights so far are in {out}", markup=False)
+            raise
 
 
 def _line(progress: "TrainingProgress") -> str:
