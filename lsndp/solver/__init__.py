@@ -11,17 +11,21 @@ from lsndp.solver.evaluation import (
     SailedService,
     Score,
 )
+from lsndp.solver.improve import Improvement, Progress, improve
 
 __all__ = [
     "CargoPath",
     "Costs",
     "Evaluation",
     "FleetUse",
+    "Improvement",
     "Leg",
+    "Progress",
     "Ride",
     "SailedService",
     "Score",
     "evaluate",
+    "improve",
     "leg_distances",
     "score_batch",
     "violations",

@@ -3,6 +3,7 @@
 mod account;
 mod master;
 mod problem;
+mod search;
 
 use pyo3::prelude::*;
 
@@ -28,6 +29,8 @@ mod _core {
     use super::master::Master;
     #[pymodule_export]
     use super::problem::Problem;
+    #[pymodule_export]
+    use super::search::Search;
 
     #[pymodule_export]
     const DEBUG_BUILD: bool = cfg!(debug_assertions);

@@ -77,12 +77,6 @@ impl Problem {
         }
     }
 
-    fn anneal(&self, py: Python<'_>, start: Vec<Draft>, seed: u64, threads: usize, seconds: f64) -> PyResult<(Vec<Draft>, f64, u64)> {
-        let start = check(&self.0, &start)?;
-        let (n, p, m) = py.detach(|| crate::search::run(&self.0, &start, seed, threads, seconds));
-        Ok((n.iter().map(|s| s.to_draft(&self.0)).collect(), p, m))
-    }
-
     fn leg_distances<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
         let problem = &*self.0;
         let mut table = Vec::new();

@@ -1,87 +1,204 @@
 //! Simulated annealing over networks, each scored by the priced flow.
+//!
+//! The search advances in epochs of equal work on every thread, counted rather than timed, so
+//! that a budget of moves gives the same network in every run.
 
 mod chart;
 mod moves;
 mod plan;
+mod schedule;
+mod screen;
+mod setting;
 mod state;
 mod walker;
 
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
+use std::time::Instant;
 
 use fastrand::Rng;
 
-use crate::flow::priced::Market;
 use crate::network::Service;
 use crate::problem::Problem;
 use crate::{batch, knob};
-use chart::Chart;
-use state::State;
-use walker::{Step, Walker};
+use schedule::Round;
+use setting::Setting;
+use state::{Bench, State};
+use walker::{Chain, Walker};
 
-/// What stays the same throughout a search.
-pub struct Setting<'a> {
-    problem: &'a Problem,
-    chart: Chart,
-    market: Market,
-    /// The penalty for rejecting all cargo.
-    penalty_usd: f64,
-    /// The most services, and the most calls in each.
-    slots: usize,
-    room: usize,
+/// Rough rates, used only to size the epochs and the population.
+const WORK_PER_SECOND: f64 = 7e7;
+const WORK_PER_MOVE: f64 = 4e3;
+const FEWEST_EPOCHS: f64 = 100.0;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Budget {
+    Seconds(f64),
+    Moves(u64),
 }
 
-pub fn run(problem: &Problem, start: &[Service], seed: u64, threads: usize, seconds: f64) -> (Vec<Service>, f64, u64) {
-    let began = std::time::Instant::now();
-    let vessels: u32 = problem.classes.iter().map(|c| c.vessels).sum();
-    let setting = &Setting {
-        problem,
-        chart: Chart::new(problem),
-        market: Market::new(problem),
-        penalty_usd: problem.demands.iter().map(|d| d.ffe).sum::<f64>() * problem.tariff.rejection_usd_per_ffe,
-        slots: start.len() + (vessels as usize).min(problem.ports.len() / 3 + 12),
-        room: knob!("ROOM", 40.0) as usize,
-    };
-    let mut rng = Rng::with_seed(seed);
-    let mut walkers: Vec<_> = (0..threads).map(|_| Mutex::new(Walker::new(rng.fork()))).collect();
-    let mut state = State::new(setting, start, &mut walkers[0].get_mut().unwrap().bench);
-    let mut pending: Vec<Step> = Vec::new();
-    let mut moves = 0;
-    let mut best = (state.plan.network(), state.profit_usd(setting));
-    let mut shown = 0.0;
-    let mut acc = 0;
-    loop {
-        let f = began.elapsed().as_secs_f64() / seconds;
-        if f >= 1.0 { break; }
-        let t = knob!("T0", 50000.0) * (knob!("T1", 2000.0) / knob!("T0", 50000.0)).powf(f);
-        let mut results = batch::run(threads, threads, |i| {
-            let mut w = walkers[i].lock().unwrap();
-            let mut s = state.clone();
-            w.repeat(setting, &mut s, &pending, t);
-            let mut steps = Vec::new();
-            let n = w.walk(setting, &mut s, t, (knob!("EPOCH", 2e6) as u64, u64::MAX), &mut steps);
-            (s, steps, n)
-        });
-        moves += results.iter().map(|r| r.2).sum::<u64>();
-        acc += results.iter().map(|r| r.1.len()).sum::<usize>();
-        results.sort_by_key(|r| r.1.len());
-        state = results.pop().unwrap().0;
-        pending = results.into_iter().flat_map(|r| r.1).collect();
-        if state.profit_usd(setting) > best.1 {
-            best = (state.plan.network(), state.profit_usd(setting));
+pub struct Search {
+    setting: Setting,
+    budget: Budget,
+    began: Instant,
+    /// The rounds still to end, the present one last.
+    rounds: Vec<Round>,
+    epoch_work: u64,
+    walkers: Vec<Mutex<Walker>>,
+    bench: Bench,
+    chains: Vec<Chain>,
+    best: State,
+    moves: u64,
+    shown: f64,
+}
+
+impl Search {
+    /// `start` must be feasible, and may be empty.
+    pub fn new(problem: Arc<Problem>, start: &[Service], budget: Budget, seed: u64, threads: usize) -> Self {
+        let (began, threads) = (Instant::now(), threads.max(1));
+        let setting = Setting::new(problem, start);
+        let work = match budget {
+            Budget::Seconds(seconds) => seconds * WORK_PER_SECOND * threads as f64,
+            Budget::Moves(moves) => moves as f64 * WORK_PER_MOVE,
+        };
+        let mut rounds = schedule::rounds(&setting, !start.is_empty(), work);
+        rounds.reverse();
+        let epoch_work = (knob!("EPOCH", 1000.0) * (setting.orders as f64 + 300.0)).min(work / threads as f64 / FEWEST_EPOCHS);
+        let mut rng = Rng::with_seed(seed);
+        let mut bench = Bench::default();
+        Search {
+            best: State::new(&setting, start, &mut bench),
+            walkers: (0..threads).map(|_| Mutex::new(Walker::new(rng.fork()))).collect(),
+            epoch_work: (epoch_work as u64).max(1),
+            chains: Vec::new(),
+            moves: 0,
+            shown: 0.0,
+            setting,
+            budget,
+            began,
+            rounds,
+            bench,
         }
-        if f > shown + 0.1 && knob!("V", 0.0) > 0.0 {
-            shown += 0.1;
+    }
+
+    pub fn problem(&self) -> &Problem {
+        &self.setting.problem
+    }
+
+    /// Change a budget of seconds, which are counted from the search's creation.
+    pub fn set_seconds(&mut self, seconds: f64) {
+        self.budget = Budget::Seconds(seconds);
+    }
+
+    pub fn moves(&self) -> u64 {
+        self.moves
+    }
+
+    /// The network with the best estimate so far.
+    pub fn best(&self) -> Vec<Service> {
+        self.best.plan.network()
+    }
+
+    pub fn best_profit_usd(&self) -> f64 {
+        self.best.profit_usd(&self.setting)
+    }
+
+    /// The network that the search has come to, which the exact flow may rank above the best.
+    pub fn latest(&self) -> Vec<Service> {
+        let profit_usd = |state: &State| state.profit_usd(&self.setting);
+        let states = self.chains.iter().map(|chain| &chain.state);
+        states.max_by(|a, b| profit_usd(a).total_cmp(&profit_usd(b))).unwrap_or(&self.best).plan.network()
+    }
+
+    /// The part of the budget that is spent.
+    fn spent(&self) -> f64 {
+        match self.budget {
+            Budget::Seconds(seconds) if knob!("WORK", 0.0) > 0.0 => self.walkers[0].lock().unwrap().bench.work() as f64 / WORK_PER_SECOND / seconds,
+            Budget::Seconds(seconds) if seconds > 0.0 => self.began.elapsed().as_secs_f64() / seconds,
+            Budget::Moves(moves) if moves > 0 => self.moves as f64 / moves as f64,
+            _ => 1.0,
+        }
+    }
+
+    /// Run one epoch, unless the budget is spent.
+    pub fn advance(&mut self) -> bool {
+        let spent = self.spent();
+        if spent >= 1.0 || self.setting.problem.classes.is_empty() {
+            if knob!("V", 0.0) > 1.0 {
+                let w = self.walkers[0].lock().unwrap();
+                let all: f64 = w.stats.iter().map(|s| s[1]).sum();
+                eprintln!("work {all:.3e}");
+                for (m, s) in moves::MOVES.iter().zip(w.stats) {
+                    eprintln!("{:10} n={:8} work%={:5.1} acc={:6} moved/Mwork={:.2}", m.0, s[0], 100.0 * s[1] / all, s[2], 1e6 * s[3] / s[1]);
+                }
+            }
+            return false;
+        }
+        while self.rounds.pop_if(|round| round.end <= spent).is_some() {
+            self.chains.clear();
+        }
+        let round = *self.rounds.last().expect("the last round ends with the budget");
+        let setting = &self.setting;
+        if round.chains(spent) < self.chains.len() {
+            self.chains.sort_by(|a, b| b.state.profit_usd(setting).total_cmp(&a.state.profit_usd(setting)));
+        }
+        self.chains.resize_with(round.chains(spent), || Chain::new(self.best.clone()));
+        let temperature_usd = round.temperature_usd(spent);
+        self.walk(temperature_usd);
+        self.note_best(temperature_usd);
+        if spent > self.shown + 0.1 && knob!("V", 0.0) > 0.0 {
+            self.shown += 0.1;
+            let (state, setting) = (&self.chains[0].state, &self.setting);
             let n = state.plan.network();
-            eprintln!("T={t:.0} now={:.0} moves={moves} acc={acc} services={} calls={}", state.profit_usd(setting), n.len(), n.iter().map(|s| s.calls.len()).sum::<usize>());
+            let mut c = state.loading.clone(); c.settle(&setting.market, &mut Default::default(), 1e-4);
+            let bias = state.loading.value_usd(&state.loading.balance()) - c.value_usd(&c.balance());
+            let w = self.walkers[0].lock().unwrap();
+            eprintln!("T={temperature_usd:.0} P={} bias={bias:.0} now={:.0} moves={} tried={} acc={} services={} calls={}", self.chains.len(), state.profit_usd(setting), self.moves, w.stats.iter().map(|s| s[0]).sum::<f64>(), w.stats.iter().map(|s| s[2]).sum::<f64>(), n.len(), n.iter().map(|s| s.calls.len()).sum::<usize>());
+        }
+        true
+    }
+
+    /// Give each thread the same number of turns. Turns on one chain are then joined.
+    fn walk(&mut self, temperature_usd: f64) {
+        let (threads, chains) = (self.walkers.len(), self.chains.len());
+        let turns = chains.next_multiple_of(threads);
+        let work = self.epoch_work / (turns / threads).min(4) as u64;
+        let left = match self.budget {
+            Budget::Seconds(_) => u64::MAX,
+            Budget::Moves(moves) => (moves - self.moves).min(moves.div_ceil(FEWEST_EPOCHS as u64).max(turns as u64)),
+        };
+        let share = |turn: usize| left / turns as u64 + u64::from((turn as u64) < left % turns as u64);
+        let done = batch::run(threads, threads, |thread| {
+            let mut walker = self.walkers[thread].lock().expect("no walker has panicked");
+            let take = |turn: usize| {
+                let chain = &self.chains[turn % chains];
+                (turn % chains, walker.walk(&self.setting, chain, temperature_usd, work, share(turn)))
+            };
+            (thread..turns).step_by(threads).map(take).collect::<Vec<_>>()
+        });
+        let mut next: Vec<Option<Chain>> = self.chains.drain(..).map(|_| None).collect();
+        for (index, (chain, moves)) in done.into_iter().flatten() {
+            self.moves += moves;
+            next[index] = Some(match next[index].take() {
+                Some(other) => other.join(chain),
+                None => chain,
+            });
+        }
+        self.chains.extend(next.into_iter().flatten());
+    }
+
+    /// An estimate that sets a record may owe that to its error, so it is refined first.
+    fn note_best(&mut self, temperature_usd: f64) {
+        let setting = &self.setting;
+        for Chain { state, .. } in &mut self.chains {
+            let record = |state: &State| state.profit_usd(setting) > self.best.profit_usd(setting) + 0.01 && state.plan.services != self.best.plan.services;
+            for _ in 0..knob!("REFINE", 3.0) as usize {
+                if record(state) && state.loading.balance().strain_usd > 0.1 * temperature_usd {
+                    state.polish(setting, &mut self.bench, 3, temperature_usd);
+                }
+            }
+            if record(state) {
+                self.best = state.clone();
+            }
         }
     }
-    if knob!("V", 0.0) > 1.0 {
-        let w = walkers[0].lock().unwrap();
-        let all: f64 = w.stats.iter().map(|s| s[1]).sum();
-        eprintln!("work {all:.3e}");
-        for (m, s) in moves::MOVES.iter().zip(w.stats) {
-            eprintln!("{:10} n={:8} work%={:5.1} acc={:6} moved/Mwork={:.2}", m.0, s[0], 100.0 * s[1] / all, s[2], 1e6 * s[3] / s[1]);
-        }
-    }
-    (best.0, best.1, moves)
 }

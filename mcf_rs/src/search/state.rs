@@ -1,6 +1,6 @@
 //! A network with its cargo, and the test of whether a change to it pays.
 
-use super::Setting;
+use super::setting::Setting;
 use super::plan::{Edit, Plan};
 use crate::flow::priced::{Effort, Loading, Reline, Scratch, Trial};
 use crate::knob;
@@ -12,6 +12,23 @@ pub struct State {
     pub loading: Loading,
     /// The estimate of what the cargo gains over rejecting it all.
     cargo_usd: f64,
+    /// The loading's bound and its last sweep's gap, against which a neighbour's are measured.
+    bound_usd: f64,
+    gap_usd: f64,
+}
+
+#[derive(Clone)]
+pub struct Proposal {
+    pub edits: Vec<Edit>,
+    pub allowance_usd: f64,
+}
+
+/// What is known about a proposal before any cargo is rerouted.
+pub enum Clue {
+    /// What the cargo must gain.
+    Cost { wanted_usd: f64 },
+    /// By how much the bound clears that, and by how much the cargo as it lies misses it.
+    Cargo { headroom_usd: f64, shortfall_usd: f64 },
 }
 
 /// One thread's working memory.
@@ -22,6 +39,10 @@ pub struct Bench {
 }
 
 impl Bench {
+    pub fn spend(&mut self, work: u64) {
+        self.scratch.work += work;
+    }
+
     /// A count of the work done, which follows the time taken but is the same in every run.
     pub fn work(&self) -> u64 {
         self.scratch.work
@@ -40,8 +61,9 @@ impl State {
         plan.apply(&edits, quote);
         let mut loading = Loading::new(problem, market, &plan.services, setting.room);
         loading.settle(market, &mut bench.scratch, 1e-3);
-        let cargo_usd = loading.value_usd(&loading.balance());
-        State { plan, loading, cargo_usd }
+        let mut state = State { plan, loading, cargo_usd: 0.0, bound_usd: 0.0, gap_usd: 0.0 };
+        state.polish(setting, bench, 1, 0.0);
+        state
     }
 
     pub fn profit_usd(&self, setting: &Setting) -> f64 {
@@ -50,83 +72,111 @@ impl State {
 
     fn effort(setting: &Setting, precision_usd: f64) -> Effort {
         let _ = setting;
-        Effort { passes: knob!("TPASSES", 3.0) as usize, least_gain_usd: (knob!("TLEAST", 0.02) * precision_usd) as f32 }
+        Effort { passes: knob!("TPASSES", 3.0) as usize, least_gain_usd: (knob!("TLEAST", 0.03) * precision_usd) as f32 }
     }
 
     /// Bring the flow, and so the estimate, closer to the optimum.
     pub fn polish(&mut self, setting: &Setting, bench: &mut Bench, sweeps: usize, precision_usd: f64) {
         self.loading.recount(&setting.market);
         for _ in 0..sweeps {
-            self.loading.adjust(knob!("PSTEP", 0.5) as f32);
-            self.loading.sweep(&setting.market, &mut bench.scratch, Self::effort(setting, precision_usd));
+            self.loading.adjust();
+            self.gap_usd = self.loading.sweep(&setting.market, &mut bench.scratch, Self::effort(setting, precision_usd));
         }
         self.loading.keep();
+        bench.scratch.work += 8 * setting.orders;
+        self.bound_usd = self.loading.bound_usd(&setting.market, &mut bench.scratch, Self::effort(setting, precision_usd).passes);
         self.cargo_usd = self.loading.value_usd(&self.loading.balance());
     }
 
-    /// Apply the edits if they lose no more than `allowance_usd`.
+    /// Apply a proposal if it loses no more than its allowance, and return the gain.
+    ///
+    /// `promising` sees what is known before each costly stage, and may end the attempt.
     pub fn attempt(
         &mut self,
         setting: &Setting,
         bench: &mut Bench,
-        edits: &[Edit],
-        allowance_usd: f64,
+        proposal: &Proposal,
         precision_usd: f64,
-    ) -> bool {
+        mut promising: impl FnMut(Clue) -> bool,
+    ) -> Option<f64> {
         let Setting { problem, chart, market, .. } = setting;
-        bench.scratch.work += 200;
+        let Proposal { edits, allowance_usd } = proposal;
+        bench.scratch.work += 100;
         if edits.iter().any(|edit| edit.calls.len() > setting.room) {
-            return false;
+            return None;
         }
-        let Some(quote) = self.plan.quote(problem, chart, edits) else { return false };
-        let needed_usd = self.cargo_usd + quote.extra_usd - allowance_usd;
+        let quote = self.plan.quote(problem, chart, edits)?;
+        let extra_usd = quote.extra_usd;
         let same = |edit: &Edit| {
             let old = &self.plan.services[edit.slot];
             old.calls == edit.calls && old.class == edit.class
         };
         if edits.iter().all(same) {
-            let pays = quote.extra_usd < 0.0;
-            if pays {
+            return (extra_usd < -0.01).then(|| {
                 self.plan.apply(edits, quote);
-            }
-            return pays;
+                -extra_usd
+            });
         }
+        let wanted_usd = extra_usd - allowance_usd;
+        promising(Clue::Cost { wanted_usd }).then_some(())?;
+
         let changes = edits.iter().map(|edit| Reline {
             slot: edit.slot,
             capacity_ffe: problem.classes[edit.class].capacity_ffe as f32,
             calls: &edit.calls,
         });
-        bench.trial.begin(&mut self.loading, market, changes);
-        let effort = Self::effort(setting, precision_usd);
-        let most = knob!("K", 10.0) as usize;
-        let trace = knob!("TRACE", 0.0) > 0.0 && bench.scratch.work % 97 == 0;
-        if trace {
-            let mut l = self.loading.clone();
-            eprint!("T {precision_usd:.0} {:.0} {:.0} {:.0}", needed_usd - self.cargo_usd, quote.extra_usd, l.value_usd(&l.balance()) - self.cargo_usd);
-            for _ in 0..40 {
-                let gap = l.sweep(market, &mut bench.scratch, effort);
-                let b = l.balance();
-                eprint!(" {:.0} {:.0} {:.0} {:.0}", l.value_usd(&b) - self.cargo_usd, gap, b.strain_usd, b.error_usd);
-                l.adjust(knob!("TSTEP", 0.5) as f32);
+        bench.trial.begin(&mut self.loading, changes);
+        let needed_usd = self.cargo_usd + wanted_usd;
+        let bound_usd = self.loading.bound_usd(market, &mut bench.scratch, Self::effort(setting, precision_usd).passes);
+        let headroom_usd = bound_usd - self.bound_usd - wanted_usd;
+        let mut value_usd = None;
+        if headroom_usd > -knob!("HEAD", 1.0) * precision_usd {
+            bench.trial.carry_over(&mut self.loading, market);
+            bench.scratch.work += setting.orders;
+            let shortfall_usd = needed_usd - self.loading.value_usd(&self.loading.balance());
+            if promising(Clue::Cargo { headroom_usd, shortfall_usd }) {
+                value_usd = self.reach(setting, bench, needed_usd, shortfall_usd, precision_usd);
             }
-            eprintln!();
         }
+        let Some(value_usd) = value_usd else {
+            bench.trial.undo(&mut self.loading);
+            return None;
+        };
+        let gain_usd = value_usd - self.cargo_usd - extra_usd;
+        self.plan.apply(edits, quote);
+        self.polish(setting, bench, knob!("POL", 2.0) as usize, precision_usd);
+        Some(gain_usd)
+    }
+
+    /// Sweep until it is clear whether the cargo is worth `needed_usd`; if it is, say how much.
+    fn reach(
+        &mut self,
+        setting: &Setting,
+        bench: &mut Bench,
+        needed_usd: f64,
+        shortfall_usd: f64,
+        precision_usd: f64,
+    ) -> Option<f64> {
+        let mut effort = Self::effort(setting, precision_usd);
+        let finest_usd = effort.least_gain_usd;
+        let mut shortfall_usd = shortfall_usd;
+        let most = knob!("K", 12.0) as usize;
         for sweep in 1..=most {
-            let gap_usd = self.loading.sweep(market, &mut bench.scratch, effort);
+            effort.least_gain_usd = finest_usd.max((knob!("COARSE", 0.003) * shortfall_usd) as f32);
+            let gap_usd = self.loading.sweep(&setting.market, &mut bench.scratch, effort);
             let balance = self.loading.balance();
             let value_usd = self.loading.value_usd(&balance);
-            if value_usd + knob!("SLACK", 0.1) * gap_usd + knob!("SS", 1.0) * balance.strain_usd < needed_usd {
-                break;
+            shortfall_usd = needed_usd - value_usd;
+            let fresh_gap_usd = (gap_usd - knob!("G0", 1.0) * self.gap_usd).max(0.0);
+            if shortfall_usd > knob!("SLACK", 0.1) * fresh_gap_usd + knob!("SS", 0.5) * balance.strain_usd {
+                return None;
             }
-            if value_usd - knob!("SA", 2.0) * balance.strain_usd >= needed_usd && sweep >= knob!("KMIN", 4.0) as usize || (sweep == most && value_usd >= needed_usd) {
-                self.loading.keep();
-                self.plan.apply(edits, quote);
-                self.cargo_usd = value_usd;
-                return true;
+            let doubt_usd = if sweep == most { 0.0 } else { knob!("SA", 2.0) * balance.strain_usd };
+            if sweep >= knob!("KMIN", 3.0) as usize && -shortfall_usd >= doubt_usd {
+                return Some(value_usd);
             }
-            self.loading.adjust(knob!("TSTEP", 0.5) as f32);
+            self.loading.adjust();
         }
-        bench.trial.undo(&mut self.loading);
-        false
+        None
     }
 }

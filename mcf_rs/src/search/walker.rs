@@ -2,25 +2,51 @@
 
 use fastrand::Rng;
 
-use super::Setting;
+use super::setting::Setting;
 use super::moves::{MOVES, Mover};
-use super::plan::Edit;
-use super::state::{Bench, State};
+use super::screen::{GRADES, Screen, grade};
+use super::state::{Bench, Clue, Proposal, State};
 use crate::flow::priced::Survey;
 use crate::knob;
 use crate::network::Service;
 
 /// An accepted move, for other walkers on the same network to repeat.
 #[derive(Clone)]
-pub struct Step {
+struct Step {
     before: Vec<Service>,
-    edits: Vec<Edit>,
-    allowance_usd: f64,
+    proposal: Proposal,
 }
+
+/// A network being annealed.
+pub struct Chain {
+    pub state: State,
+    /// The steps that led to it in this epoch.
+    taken: Vec<Step>,
+    /// Steps that other walkers took meanwhile, to be tried on it next.
+    pending: Vec<Step>,
+}
+
+impl Chain {
+    pub fn new(state: State) -> Self {
+        Chain { state, taken: Vec::new(), pending: Vec::new() }
+    }
+
+    /// Of two walks from one network, go on from the one with more steps.
+    pub fn join(self, other: Chain) -> Self {
+        let (mut lead, other) = if self.taken.len() >= other.taken.len() { (self, other) } else { (other, self) };
+        lead.pending.extend(other.pending.into_iter().chain(other.taken));
+        lead
+    }
+
+}
+
+const CLUES: usize = GRADES * (2 * MOVES.len() + 3 * GRADES);
 
 pub struct Walker {
     pub bench: Bench,
     rng: Rng,
+    screens: [Screen; 2],
+    idle: usize,
     survey: Survey,
     calls: Vec<(u16, u16)>,
     pub stats: [[f64; 4]; MOVES.len()],
@@ -28,43 +54,34 @@ pub struct Walker {
 
 impl Walker {
     pub fn new(rng: Rng) -> Self {
-        Walker { bench: Bench::default(), rng, survey: Survey::default(), calls: Vec::new(), stats: Default::default() }
+        Walker { bench: Bench::default(), rng, idle: 0, screens: [(); 2].map(|_| Screen::new(CLUES)), survey: Survey::default(), calls: Vec::new(), stats: Default::default() }
     }
 
-    /// Try each of another walker's steps whose services are still as it found them.
-    pub fn repeat(&mut self, setting: &Setting, state: &mut State, steps: &[Step], temperature_usd: f64) {
-        for Step { before, edits, allowance_usd } in steps {
-            let unchanged = edits.iter().zip(before).all(|(edit, before)| {
+    /// Go on from a chain until `work` is done or `most_moves` are drawn, and say how many were.
+    pub fn walk(&mut self, setting: &Setting, from: &Chain, temperature_usd: f64, work: u64, most_moves: u64) -> (Chain, u64) {
+        let mut chain = Chain::new(from.state.clone());
+        let Chain { state, taken: steps, .. } = &mut chain;
+        for Step { before, proposal } in &from.pending {
+            let unchanged = proposal.edits.iter().zip(before).all(|(edit, before)| {
                 let now = &state.plan.services[edit.slot];
                 now.calls == before.calls && now.class == before.class
             });
             if unchanged {
-                state.attempt(setting, &mut self.bench, edits, *allowance_usd, temperature_usd);
+                state.attempt(setting, &mut self.bench, proposal, temperature_usd, |_| true);
             }
         }
-    }
-
-    /// Draw moves until `work` is done or `most_moves` are drawn. Returns how many were drawn.
-    pub fn walk(
-        &mut self,
-        setting: &Setting,
-        state: &mut State,
-        temperature_usd: f64,
-        (work, most_moves): (u64, u64),
-        steps: &mut Vec<Step>,
-    ) -> u64 {
         let end = self.bench.work() + work;
         self.survey.update(&state.loading, &setting.market);
         self.list_calls(state);
         let total: f32 = MOVES.iter().map(|entry| entry.2).sum();
         let mut moves = 0;
-        let mut idle = 0;
-        while moves < most_moves && self.bench.work() + 50 * moves < end {
+        while moves < most_moves && self.bench.work() < end {
+            self.bench.spend(100);
             moves += 1;
             let mut target = self.rng.f32() * total;
             let kind = MOVES.iter().position(|entry| { target -= entry.2; target <= 0.0 }).unwrap_or(0);
             let mut mover = Mover {
-                problem: setting.problem,
+                problem: &setting.problem,
                 chart: &setting.chart,
                 plan: &state.plan,
                 survey: &self.survey,
@@ -74,23 +91,42 @@ impl Walker {
             let Some(edits) = mover.draw(kind) else { continue };
             let allowance_usd = -temperature_usd * (1.0 - self.rng.f64()).ln();
             let before = edits.iter().map(|edit| state.plan.services[edit.slot].clone()).collect();
-            let (w, p) = (self.bench.work(), state.profit_usd(setting));
-            let accepted = state.attempt(setting, &mut self.bench, &edits, allowance_usd, temperature_usd);
-            self.stats[kind][0] += 1.0;
+            let proposal = Proposal { edits, allowance_usd };
+            let w = self.bench.work();
+            let (mut first, mut second) = (None, None);
+            let mut wanted = 0;
+            let (kinds, pairs) = (GRADES * MOVES.len(), GRADES * GRADES);
+            let gain_usd = state.attempt(setting, &mut self.bench, &proposal, temperature_usd, |clue| match clue {
+                Clue::Cost { wanted_usd } => {
+                    wanted = grade(wanted_usd / temperature_usd);
+                    let clues = [GRADES * kind + wanted, kinds + kind, 2 * kinds + wanted];
+                    first = self.screens[0].admits(&clues, &mut self.rng).then_some(clues);
+                    first.is_some()
+                }
+                Clue::Cargo { headroom_usd, shortfall_usd } => {
+                    let (head, short) = (grade(headroom_usd / temperature_usd), grade(shortfall_usd / temperature_usd));
+                    let clues = [GRADES * kind + head, kinds + GRADES * kind + short, 2 * kinds + GRADES * wanted + head, 2 * kinds + pairs + GRADES * wanted + short, 2 * kinds + 2 * pairs + GRADES * head + short];
+                    second = self.screens[1].admits(&clues, &mut self.rng).then_some(clues);
+                    second.is_some()
+                }
+            });
+            let reward = gain_usd.map_or(0.0, |gain_usd| (gain_usd.abs() / temperature_usd).powf(knob!("RP", 0.5)).min(knob!("RMAX", 5.0)) as f32);
+            if let Some(clues) = first { self.screens[0].learn(&clues, reward); }
+            if let Some(clues) = second { self.screens[1].learn(&clues, reward); self.idle += 1; self.stats[kind][0] += 1.0; }
             self.stats[kind][1] += (self.bench.work() - w) as f64;
-            idle += 1;
-            if accepted {
+            if gain_usd.is_some() {
                 self.stats[kind][2] += 1.0;
-                self.stats[kind][3] += ((state.profit_usd(setting) - p).abs() / temperature_usd).min(5.0);
-                steps.push(Step { before, edits, allowance_usd });
+                self.stats[kind][3] += f64::from(reward);
+                steps.push(Step { before, proposal });
                 self.list_calls(state);
+                self.idle = 0;
             }
-            if accepted && knob!("POL", 2.0) > 0.0 || idle > knob!("IDLE", 50.0) as usize {
-                idle = 0;
-                state.polish(setting, &mut self.bench, knob!("POL", 2.0).max(1.0) as usize, temperature_usd);
+            if self.idle > knob!("IDLE", 20.0) as usize {
+                self.idle = 0;
+                state.polish(setting, &mut self.bench, 2, temperature_usd);
             }
         }
-        moves
+        (chain, moves)
     }
 
     fn list_calls(&mut self, state: &State) {

@@ -2,8 +2,12 @@
 
 use crate::problem::PortId;
 
+/// The most calls and spare places, a little under what 15 bits can number.
+pub const MAX_PLACES: usize = 32_000;
 /// The most rides in a path of the priced flow.
 pub const MAX_RIDES: usize = 6;
+/// Few paths have more rides than this.
+pub const USUAL_RIDES: usize = 4;
 
 /// A stay on board. The default, between two copies of the unused call 0, is no ride at all.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

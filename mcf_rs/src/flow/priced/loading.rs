@@ -4,9 +4,11 @@ use multiversion::multiversion;
 
 use super::cargo::Cargo;
 use super::layout::{Hops, Layout, taken};
-use super::legs::{Balance, Legs, Shift};
+use super::legs::{Balance, Legs};
 use super::market::{Block, Market};
 use super::reach::Reach;
+use super::shift::Shift;
+use super::vector::LANES;
 use crate::flow::{Path, Ride};
 use crate::knob;
 use crate::network::Service;
@@ -46,6 +48,10 @@ impl Loading {
     /// An empty network of `services`, each with room for at least `room` calls.
     pub fn new(problem: &Problem, market: &Market, services: &[Service], room: usize) -> Self {
         let mut layout = Layout::default();
+        if room > 0 {
+            // Slots that start at a multiple of the vector length are the quickest to load.
+            layout.calls.resize(LANES, Default::default());
+        }
         for (index, service) in services.iter().enumerate() {
             let capacity_ffe = problem.classes[service.class].capacity_ffe as f32;
             layout.add_slot(room.max(service.calls.len()));
@@ -55,7 +61,7 @@ impl Loading {
         let mut legs = Legs::default();
         legs.resize(layout.calls.len());
         let cargo = market.blocks.iter().map(Cargo::rejected).collect();
-        let stiffness_usd = knob!("STIFF", 0.5) as f32 * market.mean_margin_usd;
+        let stiffness_usd = knob!("STIFF", 0.2) as f32 * market.mean_margin_usd;
         let mut loading = Loading { layout, legs, cargo, worth_usd: 0.0, stiffness_usd };
         loading.recount(market);
         loading
@@ -93,6 +99,25 @@ impl Loading {
         self.legs.balance(&self.layout)
     }
 
+    /// What all cargo would gain on its cheapest path at the base prices, plus what those prices
+    /// would earn on full vessels. No flow on paths that `passes` finds is worth more.
+    pub fn bound_usd(&self, market: &Market, scratch: &mut Scratch, passes: usize) -> f64 {
+        let Scratch { reach, work, .. } = scratch;
+        reach.set_prices(market, &self.layout, &self.legs.base_usd);
+        let (mut bound_usd, mut calls) = (0.0, 0);
+        for slot in self.layout.used() {
+            let prices_usd: f32 = self.legs.base_usd[slot.calls()].iter().sum();
+            bound_usd += f64::from(prices_usd * slot.capacity_ffe);
+            calls += slot.len;
+        }
+        for block in &market.blocks {
+            reach.spread(market.transshipment_usd.len(), &self.layout, &block.origins, passes);
+            bound_usd += f64::from(reach.surplus_usd(block));
+            *work += (2 * calls + block.orders.len() / 2) as u64;
+        }
+        bound_usd
+    }
+
     /// The worth with each overload charged, and each empty place credited, at its leg's price.
     pub fn value_usd(&self, balance: &Balance) -> f64 {
         self.worth_usd - balance.excess_usd
@@ -103,9 +128,9 @@ impl Loading {
         self.cargo.iter_mut().for_each(Cargo::keep);
     }
 
-    /// Move each leg's base `step` of the way to its price.
-    pub fn adjust(&mut self, step: f32) {
-        self.legs.adjust(&self.layout, step);
+    /// Move each leg's base towards its price.
+    pub fn adjust(&mut self) {
+        self.legs.adjust(&self.layout);
     }
 
     /// Sweep until the gap and the mispriced load are within `tolerance` of the worth.
@@ -116,15 +141,16 @@ impl Loading {
             let gap_usd = self.sweep(market, scratch, Effort { passes: knob!("PASSES", 4.0) as usize, least_gain_usd });
             self.keep();
             let b = self.balance();
+            if knob!("TRACE", 0.0) > 0.0 { eprintln!("{:.0} {gap_usd:.0} {:.0} {}", self.value_usd(&b), b.error_usd, scratch.work); }
             if knob!("GAPW", 0.1) * gap_usd + b.error_usd <= tolerance * self.worth_usd {
                 break;
             }
             least_gain_usd = (knob!("LEAST", 1.0) * gap_usd / orders as f64) as f32;
-            self.legs.adjust(&self.layout, knob!("STEP", 0.5) as f32);
+            self.adjust();
         }
     }
 
-    /// The flow, with calls numbered as in [`crate::flow::Calls`]. Every slot must be full.
+    /// The flow, with calls numbered as in [`crate::flow::Calls`]. There must be no spare room.
     pub fn paths(&self, market: &Market) -> Vec<Path> {
         let mut paths = Vec::new();
         for (block, cargo) in market.blocks.iter().zip(&self.cargo) {
@@ -147,7 +173,7 @@ pub(super) fn boarding_usd(market: &Market, layout: &Layout, hops: &Hops) -> f32
     taken(hops).map(|hop| market.transshipment_usd[port(hop.board)]).sum()
 }
 
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512bw+avx512dq+bmi1+bmi2", "x86_64+avx2+bmi1+bmi2"))]
 fn sweep_block(
     loading: &mut Loading,
     market: &Market,
@@ -182,7 +208,7 @@ fn sweep_block(
         consider(parcels + index, booking.rejected_ffe * net);
     }
     let calls: usize = layout.used().map(|slot| slot.len).sum();
-    *work += (40 * count + 4 * calls + 2 * parcels + block.orders.len()) as u64;
+    *work += (30 * count + 4 * calls + 2 * parcels + block.orders.len()) as u64;
 
     for index in chosen[..count].iter().map(|&index| index as usize) {
         let source = cargo.parcels()[..parcels].get(index).copied();

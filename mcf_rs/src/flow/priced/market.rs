@@ -1,9 +1,7 @@
 //! The demand, grouped by origin so that one vector instruction serves many origins.
 
+use super::vector::LANES;
 use crate::problem::{PortId, Problem};
-
-/// Origins per block.
-pub const LANES: usize = 16;
 
 /// A demand that is worth carrying.
 #[derive(Clone, Copy, Debug)]

@@ -12,9 +12,12 @@ mod legs;
 mod loading;
 mod market;
 mod reach;
+mod shift;
 mod survey;
 mod trial;
+mod vector;
 
+pub use layout::MAX_PLACES;
 pub use loading::{Effort, Loading, Scratch};
 pub use market::Market;
 pub use survey::Survey;

@@ -5,8 +5,9 @@
 
 use multiversion::multiversion;
 
-use super::layout::{Hop, Hops, Layout, MAX_RIDES};
-use super::market::{LANES, Market};
+use super::layout::{Hop, Hops, Layout, MAX_RIDES, USUAL_RIDES};
+use super::market::{Block, Market, Order};
+use super::vector::{LANES, lanes};
 use crate::problem::PortId;
 
 #[derive(Clone, Copy)]
@@ -23,13 +24,22 @@ struct Step {
     sail: u32,
 }
 
+/// Has a place for every `u16`, so that looking one up needs no check.
+struct Table(Box<[i32; 1 << 16]>);
+
+impl Default for Table {
+    fn default() -> Self {
+        Table(vec![0; 1 << 16].try_into().expect("the length is right"))
+    }
+}
+
 #[derive(Default)]
 pub struct Reach {
     labels: Vec<Labels>,
     steps: Vec<Step>,
     /// A ride costs `to_end[hop.end] - to_board[hop.board]` ticks.
-    to_board: Vec<i32>,
-    to_end: Vec<i32>,
+    to_board: Table,
+    to_end: Table,
     call_bits: u32,
     pub ticks_per_usd: f32,
 }
@@ -45,8 +55,6 @@ impl Reach {
         self.call_bits = size.next_power_of_two().ilog2().max(12);
         self.ticks_per_usd = (FAR >> self.call_bits) as f32 / market.horizon_usd;
         self.steps.resize(size, Step::default());
-        self.to_board.resize(size, 0);
-        self.to_end.resize(2 * size, 0);
         let (bits, scale) = (self.call_bits, self.ticks_per_usd);
         let ticks = |usd: f32| (usd.max(0.0).min(market.horizon_usd) * scale + 0.5) as i32;
         for slot in layout.used() {
@@ -61,12 +69,12 @@ impl Reach {
                     board: (board as u32) << bits | call as u32,
                     sail: (sail as u32) << bits,
                 };
-                self.to_board[call] = sailed - board;
-                self.to_end[2 * call] = sailed;
+                self.to_board.0[call] = sailed - board;
+                self.to_end.0[2 * call] = sailed;
                 sailed += sail;
             }
             for call in slot.calls() {
-                self.to_end[2 * call + 1] = self.to_end[2 * call] + sailed;
+                self.to_end.0[2 * call + 1] = self.to_end.0[2 * call] + sailed;
             }
         }
     }
@@ -94,12 +102,22 @@ impl Reach {
         if label < FAR { (label >> self.call_bits) as i32 as f32 } else { f32::MAX }
     }
 
+    /// What a block's orders gain on their cheapest paths.
+    pub fn surplus_usd(&self, block: &Block) -> f32 {
+        let gain = |order: &Order| {
+            order.ffe * (order.worth_usd * self.ticks_per_usd - self.cheapest_ticks(order.cell)).max(0.0)
+        };
+        block.orders.iter().map(gain).sum::<f32>() / self.ticks_per_usd
+    }
+
     #[inline(always)]
     pub fn path_ticks(&self, hops: &Hops) -> f32 {
         let ticks = |hop: &Hop| {
-            self.to_end[usize::from(hop.end)].wrapping_sub(self.to_board[usize::from(hop.board)])
+            self.to_end.0[usize::from(hop.end)].wrapping_sub(self.to_board.0[usize::from(hop.board)])
         };
-        hops.iter().map(ticks).fold(0, i32::wrapping_add) as f32
+        let sum = |hops: &[Hop]| hops.iter().map(ticks).fold(0, i32::wrapping_add);
+        let (usual, rare) = hops.split_at(USUAL_RIDES);
+        sum(usual).wrapping_add(if rare[0].board == 0 { 0 } else { sum(rare) }) as f32
     }
 
     /// The cheapest path to a cell in reach, unless it has too many rides.
@@ -134,8 +152,8 @@ fn relax(labels: &mut [Labels], steps: &[Step], layout: &Layout, cost_mask: u32,
             for step in steps {
                 let here = &mut labels[step.port as usize].0;
                 let before = *here;
-                *here = std::array::from_fn(|lane| before[lane].min(aboard[lane]));
-                aboard = std::array::from_fn(|lane| {
+                *here = lanes(|lane| before[lane].min(aboard[lane]));
+                aboard = lanes(|lane| {
                     aboard[lane].min((before[lane] & cost_mask) + step.board) + step.sail
                 });
             }
@@ -144,7 +162,7 @@ fn relax(labels: &mut [Labels], steps: &[Step], layout: &Layout, cost_mask: u32,
             for step in &steps[..steps.len() - 1] {
                 let here = &mut labels[step.port as usize].0;
                 let before = *here;
-                *here = std::array::from_fn(|lane| {
+                *here = lanes(|lane| {
                     before[lane].min(aboard[lane].wrapping_add(sailed))
                 });
                 sailed += step.sail;

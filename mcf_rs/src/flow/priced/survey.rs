@@ -4,7 +4,8 @@ use fastrand::Rng;
 
 use super::layout::taken;
 use super::loading::Loading;
-use super::market::{LANES, Market};
+use super::market::Market;
+use super::vector::LANES;
 use crate::problem::PortId;
 
 #[derive(Clone, Debug, Default)]

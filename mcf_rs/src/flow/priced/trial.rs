@@ -29,11 +29,10 @@ pub struct Trial {
 }
 
 impl Trial {
-    /// Apply the changes. Cargo stays on every ride that still exists, and the rest is rejected.
+    /// Lay out the changed services with their first prices, which is enough for a bound.
     pub fn begin<'a>(
         &mut self,
         loading: &mut Loading,
-        market: &Market,
         changes: impl Iterator<Item = Reline<'a>>,
     ) {
         self.layout.copy_from(&loading.layout);
@@ -45,21 +44,14 @@ impl Trial {
             loading.layout.fill(change.slot, change.capacity_ffe, change.calls.iter().copied());
         }
         loading.layout.sort();
-        self.changed.clear();
-        self.changed.resize(self.layout.calls.len(), false);
-        self.heir.resize(self.layout.calls.len(), 0);
         for &slot in &self.slots {
-            for call in self.layout.slots[slot].calls() {
-                self.changed[call] = true;
-                self.heir[call] = twin(&self.layout, call, &loading.layout, &self.slots) as u16;
-            }
             let place = loading.layout.slots[slot];
             for leg in place.calls() {
                 let base_usd = self.inherited_usd(&loading.layout, leg);
+                loading.legs.drift_usd[leg] = 0.0;
                 loading.legs.reset(leg, base_usd, place.capacity_ffe, loading.stiffness_usd);
             }
         }
-        self.carry_over(loading, market);
     }
 
     pub fn undo(&mut self, loading: &mut Loading) {
@@ -82,7 +74,15 @@ impl Trial {
         }
     }
 
-    fn carry_over(&self, loading: &mut Loading, market: &Market) {
+    /// Keep cargo on every ride that still exists, and reject the rest.
+    pub fn carry_over(&mut self, loading: &mut Loading, market: &Market) {
+        self.changed.clear();
+        self.changed.resize(self.layout.calls.len(), false);
+        self.heir.resize(self.layout.calls.len(), 0);
+        for call in self.slots.iter().flat_map(|&slot| self.layout.slots[slot].calls()) {
+            self.changed[call] = true;
+            self.heir[call] = twin(&self.layout, call, &loading.layout, &self.slots) as u16;
+        }
         let Loading { layout, legs, cargo, worth_usd, .. } = loading;
         let changed = |hop: &Hop| self.changed[usize::from(hop.board)];
         for (block, cargo) in market.blocks.iter().zip(cargo) {

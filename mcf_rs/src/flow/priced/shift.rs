@@ -1,0 +1,119 @@
+//! How far to shift cargo between two paths, worked out on a vector of legs at a time.
+
+use super::layout::{Hops, Layout, taken};
+use super::legs::Legs;
+use super::vector::{LANES, lanes, total};
+
+type Vector = [f32; LANES];
+
+/// Some legs in a row, whose loads a shift changes by `weight` per FFE shifted.
+#[derive(Clone, Copy, Default)]
+#[repr(C, align(64))]
+struct Run {
+    weight: Vector,
+    pressure_usd: Vector,
+    /// The rise in pressure per FFE shifted.
+    rate: Vector,
+}
+
+#[derive(Default)]
+pub struct Shift {
+    runs: Vec<Run>,
+    touched: Vec<usize>,
+    is_touched: Vec<bool>,
+}
+
+impl Shift {
+    pub fn resize(&mut self, calls: usize) {
+        self.runs.resize(calls.div_ceil(LANES), Run::default());
+        self.is_touched.resize(self.runs.len(), false);
+    }
+
+    /// Note that the shift loads (`weight` 1) or unloads (-1) a path.
+    #[inline(always)]
+    pub fn add(&mut self, layout: &Layout, hops: &Hops, weight: f32) {
+        for hop in taken(hops) {
+            let (board, alight) = (usize::from(hop.board), hop.alight());
+            let slot = layout.slots[usize::from(layout.calls[board].slot)].calls();
+            // A ride that passes the first call covers all legs but those from alight to board.
+            let (low, high) = (board.min(alight) as u32, board.max(alight) as u32);
+            let (inside, outside) = if board < alight { (weight, 0.0) } else { (0.0, weight) };
+            for index in slot.start / LANES..slot.end.div_ceil(LANES) {
+                if !std::mem::replace(&mut self.is_touched[index], true) {
+                    self.touched.push(index);
+                }
+                let weights = &mut self.runs[index].weight;
+                let before = *weights;
+                *weights = lanes(|lane| {
+                    let leg = (index * LANES) as u32 + lane as u32;
+                    let own = leg.wrapping_sub(slot.start as u32) < slot.len() as u32;
+                    let other = if own { outside } else { 0.0 };
+                    before[lane] + if leg.wrapping_sub(low) < high - low { inside } else { other }
+                });
+            }
+        }
+    }
+
+    /// Shift up to `most_ffe`, until the prices cancel `gain_usd` per FFE. Returns the amount.
+    #[inline(always)]
+    pub fn apply(&mut self, legs: &mut Legs, gain_usd: f32, most_ffe: f32) -> f32 {
+        let pressures = legs.pressure_usd.as_chunks_mut::<LANES>().0;
+        let slopes = legs.slope.as_chunks::<LANES>().0;
+        let (mut at_none, mut at_most) = ([0.0; LANES], [0.0; LANES]);
+        for &index in &self.touched {
+            let run = &mut self.runs[index];
+            let (weight, pressure, slope) = (run.weight, pressures[index], slopes[index]);
+            let rate: Vector = lanes(|lane| weight[lane] * slope[lane]);
+            (run.pressure_usd, run.rate) = (pressure, rate);
+            at_none = lanes(|lane| at_none[lane] + weight[lane] * price(pressure[lane]));
+            at_most = lanes(|lane| {
+                at_most[lane] + weight[lane] * price(pressure[lane] + rate[lane] * most_ffe)
+            });
+        }
+        let (at_none, at_most) = (gain_usd - total(at_none), gain_usd - total(at_most));
+        let ffe = match (at_none > 0.0, at_most >= 0.0) {
+            (false, _) => 0.0,
+            (true, true) => most_ffe,
+            (true, false) => self.root(gain_usd, (0.0, at_none), (most_ffe, at_most)),
+        };
+        for index in self.touched.drain(..) {
+            let run = &mut self.runs[index];
+            let (pressure, rate) = (run.pressure_usd, run.rate);
+            pressures[index] = lanes(|lane| pressure[lane] + rate[lane] * ffe);
+            run.weight = [0.0; LANES];
+            self.is_touched[index] = false;
+        }
+        ffe
+    }
+
+    /// Where the net gain, which falls piecewise linearly, is zero: Newton within a bracket.
+    #[inline(always)]
+    fn root(&self, gain_usd: f32, mut low: (f32, f32), mut high: (f32, f32)) -> f32 {
+        let secant = |a: (f32, f32), b: (f32, f32)| a.0 + (b.0 - a.0) * a.1 / (a.1 - b.1);
+        let close_usd = 0.05 * low.1;
+        let mut ffe = secant(low, high);
+        for _ in 0..8 {
+            let (mut paid, mut fall) = ([0.0; LANES], [0.0; LANES]);
+            for &index in &self.touched {
+                let Run { weight, pressure_usd, rate } = self.runs[index];
+                let pressure: Vector = lanes(|lane| pressure_usd[lane] + rate[lane] * ffe);
+                let priced: Vector = lanes(|l| if pressure[l] > 0.0 { weight[l] } else { 0.0 });
+                paid = lanes(|lane| paid[lane] + priced[lane] * pressure[lane]);
+                fall = lanes(|lane| fall[lane] + priced[lane] * rate[lane]);
+            }
+            let net = gain_usd - total(paid);
+            if net.abs() <= close_usd {
+                return ffe;
+            }
+            *(if net > 0.0 { &mut low } else { &mut high }) = (ffe, net);
+            let newton = ffe + net / total(fall);
+            ffe = if low.0 < newton && newton < high.0 { newton } else { secant(low, high) };
+        }
+        low.0
+    }
+}
+
+#[inline(always)]
+fn price(pressure_usd: f32) -> f32 {
+    if pressure_usd > 0.0 { pressure_usd } else { 0.0 }
+}

@@ -1,0 +1,49 @@
+//! How hot the search is, and how many networks it keeps, as its budget is spent.
+
+use super::setting::Setting;
+use crate::knob;
+
+/// One cooling, from the best network so far.
+#[derive(Clone, Copy, Debug)]
+pub struct Round {
+    /// The part of the budget that is spent when the round begins, and when it ends.
+    begin: f64,
+    pub end: f64,
+    hot_usd: f64,
+    cold_usd: f64,
+    /// The networks at the start. The worse half is dropped at intervals, down to one.
+    chains: usize,
+}
+
+/// The rounds of a search that can afford about `work`.
+pub fn rounds(setting: &Setting, has_start: bool, work: f64) -> Vec<Round> {
+    let (hot_usd, cold_usd) = (knob!("T0", 0.4) * setting.vessel_usd, knob!("T1", 0.02) * setting.vessel_usd);
+    let ports = setting.problem.ports.len() as f64;
+    let cooling_work = knob!("COOL", 1000.0) * ports * ports * (setting.orders as f64 + 100.0);
+    let chains = 1 << (work / cooling_work).clamp(1.0, 256.0).log2() as u32;
+    let hot = Round { begin: 0.0, end: 1.0, hot_usd, cold_usd, chains };
+    if !has_start {
+        return vec![hot];
+    }
+    // Heat would undo a good start, so it is first improved as it stands.
+    let mild = Round { end: 0.3, hot_usd: (hot_usd * cold_usd).sqrt(), chains: 1, ..hot };
+    if knob!("MILD", 0.0) > 0.0 { return vec![Round { chains: 1, ..hot }]; }
+    vec![mild, Round { begin: mild.end, ..hot }]
+}
+
+impl Round {
+    fn elapsed(&self, spent: f64) -> f64 {
+        ((spent - self.begin) / (self.end - self.begin)).clamp(0.0, 1.0)
+    }
+
+    pub fn temperature_usd(&self, spent: f64) -> f64 {
+        self.hot_usd * (self.cold_usd / self.hot_usd).powf(self.elapsed(spent))
+    }
+
+    pub fn chains(&self, spent: f64) -> usize {
+        let (first, last) = (knob!("CULL0", 0.4), knob!("CULL1", 0.9));
+        let culled = (self.elapsed(spent) - first) / (last - first);
+        let halvings = (culled * f64::from(self.chains.ilog2())).ceil() as u32;
+        (self.chains >> halvings.min(self.chains.ilog2())).max(1)
+    }
+}

@@ -1,0 +1,49 @@
+//! What stays the same throughout a search.
+
+use std::sync::Arc;
+
+use super::chart::Chart;
+use crate::flow::priced::{MAX_PLACES, Market};
+use crate::network::Service;
+use crate::problem::Problem;
+
+/// The most calls that a move leaves in a service.
+const ROOM: usize = 32;
+
+pub struct Setting {
+    pub problem: Arc<Problem>,
+    pub chart: Chart,
+    pub market: Market,
+    /// The penalty for rejecting all cargo.
+    pub penalty_usd: f64,
+    /// The most services, and the most calls in each.
+    pub slots: usize,
+    pub room: usize,
+    pub orders: u64,
+    /// A week's charter and fuel for the fleet's average vessel, which scales the temperatures.
+    pub vessel_usd: f64,
+}
+
+impl Setting {
+    pub fn new(problem: Arc<Problem>, start: &[Service]) -> Self {
+        let (mut vessels, mut fleet_usd) = (0.0, 0.0);
+        for class in &problem.classes {
+            let fuel_usd = class.design_burn_tonnes_per_day * problem.tariff.bunker_usd_per_tonne;
+            vessels += f64::from(class.vessels);
+            fleet_usd += f64::from(class.vessels) * 7.0 * (class.daily_rate_usd + fuel_usd);
+        }
+        let slots = start.len() + (problem.ports.len() / 3).min(300) + 12;
+        let calls: usize = start.iter().map(|service| service.calls.len()).sum();
+        let demand_ffe: f64 = problem.demands.iter().map(|demand| demand.ffe).sum();
+        Setting {
+            chart: Chart::new(&problem),
+            market: Market::new(&problem),
+            penalty_usd: demand_ffe * problem.tariff.rejection_usd_per_ffe,
+            slots,
+            room: (crate::knob!("ROOM", ROOM as f64) as usize).min((MAX_PLACES - calls) / slots),
+            orders: problem.demands.len() as u64,
+            vessel_usd: (fleet_usd / vessels).max(1.0),
+            problem,
+        }
+    }
+}
