@@ -1,7 +1,7 @@
 """The Gymnasium face of the MDP."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 import gymnasium
 import numpy as np
@@ -34,9 +34,8 @@ class NetworkDesignEnv(gymnasium.Env[Observation, Indices]):
         self.action_space = spaces.MultiDiscrete(
             [rules.stop + 1] + [rules.ports] * (rules.max_calls + 1)
         )
-        self.observation_space = spaces.Dict(
-            {name: _space_of(array) for name, array in self._observe().items()}
-        )
+        parts = {name: _space_of(array) for name, array in self._observe().items()}
+        self.observation_space = cast("spaces.Space[Observation]", spaces.Dict(parts))
 
     @property
     def network(self) -> Network:
