@@ -23,7 +23,7 @@ use crate::{batch, knob};
 use schedule::Round;
 use setting::Setting;
 use state::{Bench, State};
-use walker::{Chain, Walker};
+use walker::{Chain, Turn, Walker};
 
 /// Rough rates, used only to size the epochs and the population.
 const WORK_PER_SECOND: f64 = 7e7;
@@ -44,7 +44,6 @@ pub struct Search {
     rounds: Vec<Round>,
     epoch_work: u64,
     walkers: Vec<Mutex<Walker>>,
-    bench: Bench,
     chains: Vec<Chain>,
     best: State,
     moves: u64,
@@ -64,9 +63,8 @@ impl Search {
         rounds.reverse();
         let epoch_work = (knob!("EPOCH", 1000.0) * (setting.orders as f64 + 300.0)).min(work / threads as f64 / FEWEST_EPOCHS);
         let mut rng = Rng::with_seed(seed);
-        let mut bench = Bench::default();
         Search {
-            best: State::new(&setting, start, &mut bench),
+            best: State::new(&setting, start, &mut Bench::default()),
             walkers: (0..threads).map(|_| Mutex::new(Walker::new(rng.fork()))).collect(),
             epoch_work: (epoch_work as u64).max(1),
             chains: Vec::new(),
@@ -76,7 +74,6 @@ impl Search {
             budget,
             began,
             rounds,
-            bench,
         }
     }
 
@@ -144,7 +141,12 @@ impl Search {
         self.chains.resize_with(round.chains(spent), || Chain::new(self.best.clone()));
         let temperature_usd = round.temperature_usd(spent);
         self.walk(temperature_usd);
-        self.note_best(temperature_usd);
+        for walker in &mut self.walkers {
+            let record = walker.get_mut().expect("no walker has panicked").record.take();
+            if let Some(state) = record.filter(|state| state.profit_usd(&self.setting) > self.best.profit_usd(&self.setting)) {
+                self.best = state;
+            }
+        }
         if spent > self.shown + 0.1 && knob!("V", 0.0) > 0.0 {
             self.shown += 0.1;
             let (state, setting) = (&self.chains[0].state, &self.setting);
@@ -167,11 +169,12 @@ impl Search {
             Budget::Moves(moves) => (moves - self.moves).min(moves.div_ceil(FEWEST_EPOCHS as u64).max(turns as u64)),
         };
         let share = |turn: usize| left / turns as u64 + u64::from((turn as u64) < left % turns as u64);
+        let record_usd = self.best_profit_usd();
         let done = batch::run(threads, threads, |thread| {
             let mut walker = self.walkers[thread].lock().expect("no walker has panicked");
             let take = |turn: usize| {
                 let chain = &self.chains[turn % chains];
-                (turn % chains, walker.walk(&self.setting, chain, temperature_usd, work, share(turn)))
+                (turn % chains, walker.walk(&self.setting, chain, Turn { temperature_usd, work, moves: share(turn), record_usd }))
             };
             (thread..turns).step_by(threads).map(take).collect::<Vec<_>>()
         });
@@ -184,21 +187,5 @@ impl Search {
             });
         }
         self.chains.extend(next.into_iter().flatten());
-    }
-
-    /// An estimate that sets a record may owe that to its error, so it is refined first.
-    fn note_best(&mut self, temperature_usd: f64) {
-        let setting = &self.setting;
-        for Chain { state, .. } in &mut self.chains {
-            let record = |state: &State| state.profit_usd(setting) > self.best.profit_usd(setting) + 0.01 && state.plan.services != self.best.plan.services;
-            for _ in 0..knob!("REFINE", 3.0) as usize {
-                if record(state) && state.loading.balance().strain_usd > 0.1 * temperature_usd {
-                    state.polish(setting, &mut self.bench, 3, temperature_usd);
-                }
-            }
-            if record(state) {
-                self.best = state.clone();
-            }
-        }
     }
 }

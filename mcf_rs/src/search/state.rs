@@ -15,6 +15,7 @@ pub struct State {
     /// The loading's bound and its last sweep's gap, against which a neighbour's are measured.
     bound_usd: f64,
     gap_usd: f64,
+    misfit_ffe: f64,
 }
 
 #[derive(Clone)]
@@ -61,7 +62,7 @@ impl State {
         plan.apply(&edits, quote);
         let mut loading = Loading::new(problem, market, &plan.services, setting.room);
         loading.settle(market, &mut bench.scratch, 1e-3);
-        let mut state = State { plan, loading, cargo_usd: 0.0, bound_usd: 0.0, gap_usd: 0.0 };
+        let mut state = State { plan, loading, cargo_usd: 0.0, bound_usd: 0.0, gap_usd: 0.0, misfit_ffe: 0.0 };
         state.polish(setting, bench, 1, 0.0);
         state
     }
@@ -85,7 +86,9 @@ impl State {
         self.loading.keep();
         bench.scratch.work += 8 * setting.orders;
         self.bound_usd = self.loading.bound_usd(&setting.market, &mut bench.scratch, Self::effort(setting, precision_usd).passes);
-        self.cargo_usd = self.loading.value_usd(&self.loading.balance());
+        let balance = self.loading.balance();
+        self.misfit_ffe = balance.misfit_ffe;
+        self.cargo_usd = self.loading.value_usd(&balance);
     }
 
     /// Apply a proposal if it loses no more than its allowance, and return the gain.
@@ -171,7 +174,9 @@ impl State {
             if shortfall_usd > knob!("SLACK", 0.1) * fresh_gap_usd + knob!("SS", 0.5) * balance.strain_usd {
                 return None;
             }
-            let doubt_usd = if sweep == most { 0.0 } else { knob!("SA", 2.0) * balance.strain_usd };
+            let fresh_ffe = (balance.misfit_ffe - knob!("M0", 1.0) * self.misfit_ffe).max(0.0);
+            let doubt_usd = knob!("SA", 2.0) * balance.strain_usd + knob!("KAPPA", 0.0) * f64::from(setting.market.mean_margin_usd) * fresh_ffe;
+            let doubt_usd = if sweep == most { knob!("LAST", 0.0) * doubt_usd } else { doubt_usd };
             if sweep >= knob!("KMIN", 3.0) as usize && -shortfall_usd >= doubt_usd {
                 return Some(value_usd);
             }

@@ -40,13 +40,23 @@ impl Chain {
 
 }
 
+#[derive(Clone, Copy)]
+pub struct Turn {
+    pub temperature_usd: f64,
+    pub work: u64,
+    pub moves: u64,
+    pub record_usd: f64,
+}
+
 const CLUES: usize = GRADES * (2 * MOVES.len() + 3 * GRADES);
 
 pub struct Walker {
     pub bench: Bench,
     rng: Rng,
     screens: [Screen; 2],
-    idle: usize,
+    pub record: Option<State>,
+    next_record: u64,
+    polished: u64,
     survey: Survey,
     calls: Vec<(u16, u16)>,
     pub stats: [[f64; 4]; MOVES.len()],
@@ -54,11 +64,12 @@ pub struct Walker {
 
 impl Walker {
     pub fn new(rng: Rng) -> Self {
-        Walker { bench: Bench::default(), rng, idle: 0, screens: [(); 2].map(|_| Screen::new(CLUES)), survey: Survey::default(), calls: Vec::new(), stats: Default::default() }
+        Walker { bench: Bench::default(), rng, record: None, next_record: 0, polished: 0, screens: [(); 2].map(|_| Screen::new(CLUES)), survey: Survey::default(), calls: Vec::new(), stats: Default::default() }
     }
 
     /// Go on from a chain until `work` is done or `most_moves` are drawn, and say how many were.
-    pub fn walk(&mut self, setting: &Setting, from: &Chain, temperature_usd: f64, work: u64, most_moves: u64) -> (Chain, u64) {
+    pub fn walk(&mut self, setting: &Setting, from: &Chain, turn: Turn) -> (Chain, u64) {
+        let Turn { temperature_usd, work, moves: most_moves, record_usd } = turn;
         let mut chain = Chain::new(from.state.clone());
         let Chain { state, taken: steps, .. } = &mut chain;
         for Step { before, proposal } in &from.pending {
@@ -71,6 +82,18 @@ impl Walker {
             }
         }
         let end = self.bench.work() + work;
+        let record_usd = self.record.as_ref().map_or(record_usd, |own| own.profit_usd(setting));
+        if state.profit_usd(setting) > record_usd + 0.01 * temperature_usd && self.bench.work() >= self.next_record {
+            let before = self.bench.work();
+            let holds = (0..knob!("REFINE", 8.0) as usize).all(|_| {
+                state.polish(setting, &mut self.bench, 5, temperature_usd);
+                state.profit_usd(setting) > record_usd
+            });
+            if holds {
+                self.record = Some(state.clone());
+            }
+            self.next_record = before + 25 * (self.bench.work() - before);
+        }
         self.survey.update(&state.loading, &setting.market);
         self.list_calls(state);
         let total: f32 = MOVES.iter().map(|entry| entry.2).sum();
@@ -112,18 +135,18 @@ impl Walker {
             });
             let reward = gain_usd.map_or(0.0, |gain_usd| (gain_usd.abs() / temperature_usd).powf(knob!("RP", 0.5)).min(knob!("RMAX", 5.0)) as f32);
             if let Some(clues) = first { self.screens[0].learn(&clues, reward); }
-            if let Some(clues) = second { self.screens[1].learn(&clues, reward); self.idle += 1; self.stats[kind][0] += 1.0; }
+            if let Some(clues) = second { self.screens[1].learn(&clues, reward); self.stats[kind][0] += 1.0; }
             self.stats[kind][1] += (self.bench.work() - w) as f64;
             if gain_usd.is_some() {
                 self.stats[kind][2] += 1.0;
                 self.stats[kind][3] += f64::from(reward);
                 steps.push(Step { before, proposal });
                 self.list_calls(state);
-                self.idle = 0;
+                self.polished = self.bench.work();
             }
-            if self.idle > knob!("IDLE", 20.0) as usize {
-                self.idle = 0;
-                state.polish(setting, &mut self.bench, 2, temperature_usd);
+            if self.bench.work() > self.polished + knob!("IDLE", 300.0) as u64 * (setting.orders + 100) {
+                state.polish(setting, &mut self.bench, 3, temperature_usd);
+                self.polished = self.bench.work();
             }
         }
         (chain, moves)

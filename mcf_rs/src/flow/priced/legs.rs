@@ -23,6 +23,8 @@ pub struct Balance {
     pub error_usd: f64,
     /// `sum((price - base)^2 / (2 slope))`.
     pub strain_usd: f64,
+    /// The load above capacity, plus the room left on legs with a price.
+    pub misfit_ffe: f64,
 }
 
 impl Legs {
@@ -75,18 +77,20 @@ impl Legs {
     pub fn balance(&self, layout: &Layout) -> Balance {
         let mut balance = Balance::default();
         for slot in layout.used() {
-            let (mut excess, mut error, mut strain) = (0.0, 0.0, 0.0);
+            let (mut excess, mut error, mut strain, mut misfit) = (0.0, 0.0, 0.0, 0.0);
             let bases = &self.base_usd[slot.calls()];
             for (base, pressure) in bases.iter().zip(&self.pressure_usd[slot.calls()]) {
                 let rise = pressure.max(0.0) - base;
                 excess += pressure.max(0.0) * rise;
                 error += pressure.max(0.0) * rise.abs();
                 strain += 0.5 * rise * rise;
+                misfit += rise.abs();
             }
             let slope = self.slope[slot.start];
             balance.excess_usd += f64::from(excess / slope);
             balance.error_usd += f64::from(error / slope);
             balance.strain_usd += f64::from(strain / slope);
+            balance.misfit_ffe += f64::from(misfit / slope);
         }
         balance
     }
