@@ -1,5 +1,51 @@
 """Design container shipping networks.
 
+>>> import lsndp
+>>> instance = lsndp.read_instance("example")
+>>> best = lsndp.design(instance, time_limit_s=1).evaluation
+>>> best.profit_usd > lsndp.evaluate(instance, lsndp.Network()).profit_usd
+True
+
 The names in ``__all__`` are the whole public API. Every subpackage is private and may change
 in any release.
 """
+
+from lsndp.formats import read_instance, read_network, write_network
+from lsndp.pipeline.design import Design, Source, design
+from lsndp.problem import (
+    Case,
+    Flow,
+    InfeasibleNetworkError,
+    InputError,
+    Instance,
+    LsndpError,
+    Network,
+    Rules,
+    Service,
+    Tariff,
+    Via,
+)
+from lsndp.solver import Evaluation, Progress, evaluate
+
+__all__ = [
+    "Case",
+    "Design",
+    "Evaluation",
+    "Flow",
+    "InfeasibleNetworkError",
+    "InputError",
+    "Instance",
+    "LsndpError",
+    "Network",
+    "Progress",
+    "Rules",
+    "Service",
+    "Source",
+    "Tariff",
+    "Via",
+    "design",
+    "evaluate",
+    "read_instance",
+    "read_network",
+    "write_network",
+]

@@ -3,6 +3,7 @@
 import typer
 
 from lsndp.cli.db import db
+from lsndp.cli.design import design
 from lsndp.cli.evaluate import evaluate
 from lsndp.cli.export import export
 from lsndp.cli.fetch import fetch_linerlib
@@ -18,6 +19,6 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 
-for command in (run, export, evaluate, train, validate, fetch_linerlib):
+for command in (run, export, design, evaluate, train, validate, fetch_linerlib):
     app.command()(command)
 app.add_typer(db, name="db")

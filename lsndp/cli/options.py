@@ -1,13 +1,14 @@
 """The arguments and options that several commands share, and their common output rule."""
 
 import json
+import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from lsndp.problem import Case, Flow, Rules
+from lsndp.problem import Case, Flow, InputError, Rules
 
 InstanceArgument = Annotated[
     str,
@@ -53,9 +54,26 @@ TimeLimitOption = Annotated[
     float | None,
     typer.Option("--time-limit", metavar="SECONDS", parser=_seconds, help="The time to spend."),
 ]
+OutOption = Annotated[
+    Path, typer.Option("--out", metavar="FILE", help="The network file to write.")
+]
 JsonOption = Annotated[
     bool, typer.Option("--json", help="Print one JSON object in place of the readable text.")
 ]
+
+
+def require_writable(path: Path) -> None:
+    """Refuse an output file now, rather than after the work. Its folder is created."""
+    if path.exists() and not path.is_file():
+        kind = "a folder" if path.is_dir() else "not an ordinary file"
+        raise InputError(f"{path}: cannot be written: it is {kind}")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=path.parent).close()
+    except FileExistsError as error:
+        raise InputError(f"{path}: cannot be written: {error.filename} is not a folder") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
 
 
 def print_result(json_output: bool, data: Mapping[str, Any], text: str) -> None:

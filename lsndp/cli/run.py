@@ -14,7 +14,8 @@ from lsndp.problem import Case, Rules
 from lsndp.report import as_json, summary
 
 _DEFAULT_TIME_LIMIT_S = 90.0
-_TRAINING_SHARE = 0.6
+# The policy's proposals and the publishing come out of this, and leave the search at least half.
+_DESIGN_SHARE = 0.62
 
 
 def run(
@@ -22,13 +23,16 @@ def run(
     demand: options.DemandOption = None,
     rules: options.RulesOption = Rules.STANDARD,
     case: options.CaseOption = Case.BASE,
-    time_limit: options.TimeLimitOption = _DEFAULT_TIME_LIMIT_S,
+    time_limit: options.TimeLimitOption = None,
     seed: options.SeedOption = 0,
     threads: options.ThreadsOption = None,
     json_output: options.JsonOption = False,
 ) -> None:
-    """Run the whole job once, from the demand feed to a published design."""
-    budget = Budget(time_limit or _DEFAULT_TIME_LIMIT_S)
+    """Run the whole job once, from the demand feed to a published design.
+
+    It takes 90 seconds unless told otherwise, and the search has at least half of them.
+    """
+    budget = Budget.since_launch(time_limit or _DEFAULT_TIME_LIMIT_S)
 
     from lsndp import formats
     from lsndp.pipeline.intake import take_feed
@@ -40,7 +44,7 @@ def run(
         store, key = open_store(), f"command/{uuid.uuid4()}"
         job = take_feed(store, key, instance, demand=demand, rules=rules, case=case, seed=seed)
 
-    training = budget.share(_TRAINING_SHARE)
+    training = Budget(budget.left_s(reserve=_DESIGN_SHARE))
     with progress("2/3 Training the policy", training.seconds) as update:
         from lsndp.pipeline.training import fine_tune
 
@@ -54,15 +58,16 @@ def run(
             ),
         )
 
-    with progress("3/3 Designing and publishing", budget.left_s()) as update:
+    designing = Budget(budget.left_s(at_least=_DESIGN_SHARE))
+    with progress("3/3 Designing and publishing", designing.seconds) as update:
         from lsndp.pipeline.redesign import redesign
 
         design, evaluation = redesign(
             store,
             job,
-            budget,
+            designing,
             threads=threads,
-            on_progress=lambda state: update(f"best profit {state.profit_usd:,.0f} USD"),
+            on_progress=lambda state: update(f"best profit about {state.profit_usd:,.0f} USD"),
         )
 
     queries = stored.queries_to_try(job.instance)

@@ -3,8 +3,6 @@
 import time
 from dataclasses import dataclass, field
 
-_SHORTEST_STEP_S = 1.0
-
 
 @dataclass(frozen=True)
 class Budget:
@@ -13,14 +11,19 @@ class Budget:
     seconds: float
     _started: float = field(default_factory=time.monotonic)
 
+    @classmethod
+    def since_launch(cls, seconds: float) -> "Budget":
+        """A command's budget, which has paid for Python's start: the CPU time used so far."""
+        return cls(seconds, time.monotonic() - time.thread_time())
+
     def spent_s(self) -> float:
         """The time since the start."""
         return time.monotonic() - self._started
 
-    def left_s(self, reserve_s: float = 0.0) -> float:
-        """The time left after a reserve, but never too little for a step to run at all."""
-        return max(_SHORTEST_STEP_S, self.seconds - self.spent_s() - reserve_s)
+    def left_s(self, *, reserve: float = 0.0, at_least: float = 0.1) -> float:
+        """The time for the next step. Both arguments are shares of the whole budget.
 
-    def share(self, fraction: float) -> "Budget":
-        """A budget that starts now, with this part of the time left."""
-        return Budget(fraction * self.left_s())
+        ``reserve`` is kept for later steps. ``at_least`` is granted even if set-up has used it up,
+        because a late result is worth more than an empty one.
+        """
+        return max(at_least * self.seconds, (1 - reserve) * self.seconds - self.spent_s())

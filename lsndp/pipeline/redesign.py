@@ -5,11 +5,10 @@ from collections.abc import Callable
 from contextlib import nullcontext
 
 from lsndp.pipeline.budget import Budget
-from lsndp.pipeline.design import Progress, design
+from lsndp.pipeline.design import design
 from lsndp.pipeline.intake import instance_of
 from lsndp.problem import Instance
-from lsndp.solver import evaluate, violations
-from lsndp.solver.evaluation import Evaluation
+from lsndp.solver import Evaluation, Progress, evaluate, violations
 from lsndp.store import Store
 from lsndp.store.designs import StoredDesign, design_of, design_to_improve
 from lsndp.store.models import model_of
@@ -18,7 +17,8 @@ from lsndp.store.runs import Run
 
 _log = logging.getLogger(__name__)
 
-_PUBLISHING_S = 1.0
+_PUBLISHING_SHARE = 0.01
+_LEAST_SHARE = 0.95
 
 
 def redesign(
@@ -41,7 +41,7 @@ def redesign(
     with store.artifacts.restored(model.md5, "model") if model else nullcontext() as checkpoint:
         result = design(
             instance,
-            time_limit_s=budget.left_s(_PUBLISHING_S),
+            time_limit_s=budget.left_s(reserve=_PUBLISHING_SHARE, at_least=_LEAST_SHARE),
             seed=run.seed,
             threads=threads,
             model=checkpoint,

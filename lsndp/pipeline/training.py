@@ -15,6 +15,8 @@ from lsndp.store.runs import Run
 
 _log = logging.getLogger(__name__)
 
+_LEAST_SHARE = 0.5
+
 
 def fine_tune(
     store: Store,
@@ -44,7 +46,7 @@ def fine_tune(
         train(
             instance,
             out,
-            time_limit_s=budget.left_s(),
+            time_limit_s=budget.left_s(at_least=_LEAST_SHARE),
             seed=run.seed,
             start_from=checkpoint,
             threads=threads,

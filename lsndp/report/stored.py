@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from lsndp.report.text import history
 from lsndp.store.designs import StoredDesign
 from lsndp.store.models import Model
 
@@ -41,11 +42,12 @@ def lineage(design: StoredDesign, model: Model) -> str:
     )
     if design.policy_profit_usd is not None:
         trained += f"; its best proposal earns {design.policy_profit_usd:,.0f} USD"
+    previous = f"design {design.previous_design_id}"
     return (
         f"Design {design.design_id} {standing}.\n"
         f"  Feed     {run.feed_md5[:_SHORT_HASH]}, {run.feed_file}\n"
         f"  Model    {model.md5[:_SHORT_HASH]}, {trained}\n"
-        f"  Network  {_history(design)}"
+        f"  Network  {history(design.source, design.origin, previous)}"
     )
 
 
@@ -69,10 +71,3 @@ def psql_command(query: str, *, psql: str, lsndp: str) -> str:
 
 def _literal(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"
-
-
-def _history(design: StoredDesign) -> str:
-    starts = {"policy": "the policy's proposal", "previous": f"design {design.previous_design_id}"}
-    if design.source in starts:
-        return f"{starts[design.source]}, which the search did not improve"
-    return f"found by the search, starting from {starts.get(design.origin or '', 'nothing')}"

@@ -21,6 +21,16 @@ def summary(evaluation: Evaluation) -> str:
     )
 
 
+def history(source: str, origin: str | None, previous: str, *, searched: bool = True) -> str:
+    """Say what made a network. ``previous`` names the network that was there to start from."""
+    starts = {"policy": "the policy's proposal", "previous": previous}
+    if source in starts:
+        return starts[source] + (
+            ", which the search did not improve" if searched else ", unchanged"
+        )
+    return f"found by the search, starting from {starts.get(origin or '', 'nothing')}"
+
+
 def _services(evaluation: Evaluation) -> str:
     if not evaluation.services:
         return "No services."

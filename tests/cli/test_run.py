@@ -37,6 +37,11 @@ def test_a_run_publishes_a_profit_that_export_and_evaluate_confirm(workspace, tm
     assert exported["profit_usd"] == stored.profit_usd
     assert evaluated["profit_usd"] == pytest.approx(stored.profit_usd, abs=0.01)
 
+    expected = ("export", "example", "--out", network, "--rules", "standard", "--case")
+    lsndp(*expected, "high", "--demand", feed)
+    other = lsndp(*expected, "low", "--demand", demand_path("example"), status=1)
+    assert f"is for the high case, not low; version {stored.feed_md5} of tonight" in other.stderr
+
 
 def test_linerlibs_feed_reaches_the_users_own_database(linerlib, database_url, workspace):
     result = lsndp_json("run", "Baltic", "--seed", 5, "--time-limit", 1)

@@ -1,0 +1,92 @@
+"""``lsndp design``."""
+
+import logging
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lsndp import formats
+from lsndp.cli import options
+from lsndp.cli.progress import progress
+from lsndp.pipeline import design as designing
+from lsndp.pipeline.budget import Budget
+from lsndp.problem import Case, Flow, Rules
+from lsndp.report import as_json, summary
+from lsndp.report.text import history
+
+_log = logging.getLogger(__name__)
+
+
+def design(
+    instance: options.InstanceArgument,
+    out: options.OutOption,
+    time_limit: options.TimeLimitOption = None,
+    iterations: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N", min=0, max=2**63 - 1, help="A repeatable limit, in place of the time."
+        ),
+    ] = None,
+    seed: options.SeedOption = 0,
+    threads: options.ThreadsOption = None,
+    model: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="A trained policy to propose networks.")
+    ] = None,
+    samples: Annotated[
+        int, typer.Option(metavar="N", min=1, help="Networks to sample from the model.")
+    ] = 100,
+    no_search: Annotated[
+        bool, typer.Option("--no-search", help="Keep the best starting network as it is.")
+    ] = False,
+    start_from: Annotated[
+        Path | None, typer.Option(metavar="NETWORK", help="A network to improve.")
+    ] = None,
+    flow: options.FlowOption = Flow.EXACT,
+    demand: options.DemandOption = None,
+    rules: options.RulesOption = Rules.STANDARD,
+    case: options.CaseOption = Case.BASE,
+    json_output: options.JsonOption = False,
+) -> None:
+    """Design a network and write it to a file.
+
+    With no limit given it takes a second for each port, at least ten, and 15 more with a model.
+    Ctrl-C ends it early with the best network so far.
+    """
+    budget = Budget.since_launch(time_limit or 0)
+    problem = formats.read_instance(instance, demand=demand, rules=rules, case=case)
+    start = None if start_from is None else formats.read_network(start_from, problem)
+    options.require_writable(out)
+    if time_limit is None and iterations is None and not no_search:
+        budget = replace(budget, seconds=designing.default_time_limit_s(problem, model))
+    left_s = budget.left_s() or None
+
+    with progress(f"Designing a network for {problem.name}", left_s) as update:
+        result = designing.design(
+            problem,
+            time_limit_s=left_s,
+            iterations=iterations,
+            seed=seed,
+            threads=threads,
+            model=model,
+            samples=samples,
+            search=not no_search,
+            start_from=start,
+            flow=flow,
+            on_progress=lambda state: update(f"best profit about {state.profit_usd:,.0f} USD"),
+        )
+        formats.write_network(result.evaluation.network, out)
+    if result.interrupted:
+        _log.warning("interrupted, so this is the best network so far")
+
+    seconds = budget.spent_s()
+    record = vars(result) | {"seed": seed, "seconds": seconds, "out": str(out)}
+    del record["evaluation"]
+    made = history(result.source, result.origin, str(start_from), searched=result.iterations > 0)
+    options.print_result(
+        json_output,
+        as_json(result.evaluation) | record,
+        f"{summary(result.evaluation)}\n\n"
+        f"Wrote {out} after {seconds:.1f} s and {result.iterations:,} iterations: {made}.",
+    )
