@@ -1,5 +1,6 @@
 """Private. The ``lsndp`` command. Each command imports its heavy dependencies when it runs."""
 
+import gc
 import logging
 import sys
 
@@ -21,6 +22,8 @@ def main() -> None:
     logger.handlers = [_StderrHandler()]
     logger.setLevel(logging.INFO)
     logger.propagate = False
+    # Torch and Great Expectations make many lasting objects, which take seconds to sweep.
+    gc.set_threshold(50_000)
     try:
         app(prog_name="lsndp")
     except LsndpError as error:

@@ -40,14 +40,15 @@ def run(
     from lsndp.store import open_store
 
     formats.instance_name(instance)  # a misspelt name should not leave a new database behind
-    with progress("1/3 Validating and versioning the feed"):
+    with progress("1/4 Validating and versioning the feed"):
         store, key = open_store(), f"command/{uuid.uuid4()}"
         job = take_feed(store, key, instance, demand=demand, rules=rules, case=case, seed=seed)
 
-    training = Budget(budget.left_s(reserve=_DESIGN_SHARE))
-    with progress("2/3 Training the policy", training.seconds) as update:
+    with progress("2/4 Loading torch"):
         from lsndp.pipeline.training import fine_tune
 
+    training = Budget(budget.left_s(reserve=_DESIGN_SHARE))
+    with progress("3/4 Training the policy", training.seconds) as update:
         model = fine_tune(
             store,
             job,
@@ -59,7 +60,7 @@ def run(
         )
 
     designing = Budget(budget.left_s(at_least=_DESIGN_SHARE))
-    with progress("3/3 Designing and publishing", designing.seconds) as update:
+    with progress("4/4 Designing and publishing", designing.seconds) as update:
         from lsndp.pipeline.redesign import redesign
 
         design, evaluation = redesign(

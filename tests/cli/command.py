@@ -4,6 +4,10 @@ import json
 import subprocess
 import sys
 
+from typer.testing import CliRunner
+
+from lsndp.cli.app import app
+
 
 def lsndp(*arguments, status: int = 0) -> subprocess.CompletedProcess:
     """Run a command, and check its exit status and that it shows no traceback."""
@@ -17,3 +21,10 @@ def lsndp(*arguments, status: int = 0) -> subprocess.CompletedProcess:
 def lsndp_json(*arguments, status: int = 0) -> dict:
     """Run a command with ``--json``. Its whole standard output must be one object."""
     return json.loads(lsndp(*arguments, "--json", status=status).stdout)
+
+
+def in_process_json(*arguments, status: int = 0) -> dict:
+    """As `lsndp_json`, but in this process, which has already paid for the slow imports."""
+    result = CliRunner().invoke(app, [*map(str, arguments), "--json"])
+    assert result.exit_code == status, result.exception
+    return json.loads(result.stdout)

@@ -10,7 +10,7 @@ import pytest
 from lsndp.formats import write_network
 from lsndp.problem import Network, Service
 from lsndp.solver import evaluate
-from tests.cli.command import lsndp, lsndp_json
+from tests.cli.command import in_process_json, lsndp, lsndp_json
 
 HEAVY = {"torch", "great_expectations", "dvc", "sqlalchemy", "airflow", "pandas"}
 
@@ -53,11 +53,11 @@ def test_bad_input_gives_a_message_and_no_output(example, tmp_path):
 
 
 def test_validate_gives_its_verdict_as_json(example, tmp_path):
-    assert lsndp_json("validate", "example")["demands"] == len(example.demands)
+    assert in_process_json("validate", "example")["demands"] == len(example.demands)
 
     feed = tmp_path / "feed.csv"
     feed.write_text("origin,destination,ffe_per_week,revenue_usd_per_ffe\nCNSHA,NLRTM,5,\n")
-    verdict = lsndp_json("validate", "example", "--demand", feed, status=1)
+    verdict = in_process_json("validate", "example", "--demand", feed, status=1)
     assert verdict["valid"] is False
     assert verdict["problems"] == [{"line": 2, "cause": "revenue_usd_per_ffe is blank"}]
 

@@ -5,7 +5,7 @@ import subprocess
 import pytest
 
 from lsndp.formats import demand_path
-from tests.cli.command import lsndp, lsndp_json
+from tests.cli.command import in_process_json, lsndp, lsndp_json
 from tests.postgres import query
 
 
@@ -15,7 +15,7 @@ def test_a_run_publishes_a_profit_that_export_and_evaluate_confirm(workspace, tm
 
     first = lsndp("run", "--demand", feed, "--case", "high", "--time-limit", 1)
 
-    assert "3/3 Designing" in first.stderr
+    assert first.stderr.endswith("4/4 Designing and publishing\n")
     assert "Design 1 is now the current design of example" in first.stdout
     assert "newly trained" in first.stdout
     commands = first.stdout.partition("Try:\n")[2].splitlines()
@@ -38,13 +38,13 @@ def test_a_run_publishes_a_profit_that_export_and_evaluate_confirm(workspace, tm
     assert evaluated["profit_usd"] == pytest.approx(stored.profit_usd, abs=0.01)
 
     expected = ("export", "example", "--out", network, "--rules", "standard", "--case")
-    lsndp(*expected, "high", "--demand", feed)
+    in_process_json(*expected, "high", "--demand", feed)
     other = lsndp(*expected, "low", "--demand", demand_path("example"), status=1)
     assert f"is for the high case, not low; version {stored.feed_md5} of tonight" in other.stderr
 
 
 def test_linerlibs_feed_reaches_the_users_own_database(linerlib, database_url, workspace):
-    result = lsndp_json("run", "Baltic", "--seed", 5, "--time-limit", 1)
+    result = in_process_json("run", "Baltic", "--seed", 5, "--time-limit", 1)
 
     (stored,) = query(database_url, "table current_designs")
     assert (stored.instance, stored.seed, stored.feed_file) == ("Baltic", 5, "Demand_Baltic.csv")
