@@ -88,4 +88,20 @@ impl Calls {
             true
         });
     }
+
+    /// Give the room that a feasible flow leaves to its own paths, the first ones first.
+    pub fn top_up(&self, problem: &Problem, paths: &mut [Path]) {
+        let mut loads = self.loads_ffe(paths);
+        let mut left: Vec<f64> = problem.demands.iter().map(|demand| demand.ffe).collect();
+        paths.iter().for_each(|path| left[path.demand] -= path.ffe);
+        for path in paths {
+            if left[path.demand] > NO_FFE && self.worth_usd(problem, path) > 0.0 {
+                let room = self.legs(&path.rides).map(|leg| self.capacity_ffe[leg] - loads[leg]);
+                let ffe = room.fold(left[path.demand], f64::min).max(0.0);
+                self.legs(&path.rides).for_each(|leg| loads[leg] += ffe);
+                left[path.demand] -= ffe;
+                path.ffe += ffe;
+            }
+        }
+    }
 }

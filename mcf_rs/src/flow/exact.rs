@@ -73,9 +73,10 @@ impl Columns {
         };
         let mut found = Vec::new();
         for (origin, demands) in problem.port_ids().zip(&self.from_port) {
-            let tree = Tree::grow(problem, calls, origin, &leg_usd);
+            let mut tree = Tree::new(calls, origin);
             for &index in demands {
                 let demand = &problem.demands[index];
+                tree.reach(problem, calls, &leg_usd, demand.destination);
                 let best = problem.margin_usd(demand) - tree.cost_usd(demand.destination);
                 let known = &self.of_demand[index];
                 if best > ENTRY_USD && known.iter().all(|path| best > net_usd(path) + ENTRY_USD) {

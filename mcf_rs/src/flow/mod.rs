@@ -5,6 +5,7 @@ pub mod exact;
 pub mod greedy;
 pub mod priced;
 mod tree;
+mod vector;
 
 pub use calls::{Calls, Path, Ride};
 

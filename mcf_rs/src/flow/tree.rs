@@ -6,48 +6,64 @@ use std::collections::BinaryHeap;
 use crate::flow::{Calls, Ride};
 use crate::problem::{PortId, Problem};
 
-/// Cost, then legs sailed. The bits of a non-negative float sort as the float does.
+/// The cost, then the legs sailed, then a port. The bits of a non-negative float sort as it does.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Label {
-    cost_bits: u64,
-    legs: u32,
-}
+struct Label(u128);
 
 impl Label {
-    const UNREACHED: Label = Label { cost_bits: f64::INFINITY.to_bits(), legs: 0 };
+    const UNREACHED: Label = Label((f64::INFINITY.to_bits() as u128) << 64);
 
     fn cost_usd(self) -> f64 {
-        f64::from_bits(self.cost_bits)
+        f64::from_bits((self.0 >> 64) as u64)
     }
 
-    fn plus(self, usd: f64, legs: u32) -> Label {
-        Label { cost_bits: (self.cost_usd() + usd).to_bits(), legs: self.legs + legs }
+    fn plus(self, usd: f64, legs: u64) -> Label {
+        let cost_bits = u128::from((self.cost_usd() + usd).to_bits());
+        Label(cost_bits << 64 | u128::from(self.0 as u64 + (legs << 16)))
+    }
+
+    fn at(self, port: PortId) -> Label {
+        Label(self.0 | u128::from(port.0))
+    }
+
+    fn split(self) -> (Label, PortId) {
+        (Label(self.0 >> 16 << 16), PortId(self.0 as u16))
     }
 }
 
-/// The cheapest path from an origin to every port, with ties going to the fewest legs.
+/// Dijkstra's search from an origin, run only as far as is asked. Ties go to the fewest legs.
 pub struct Tree {
     origin: PortId,
     label: Vec<Label>,
     last_ride: Vec<Ride>,
+    /// Per call, the best label with which its leg has been sailed.
+    departing: Vec<Label>,
+    /// Ports to board at, with their transshipment paid.
+    queue: BinaryHeap<Reverse<Label>>,
 }
 
 impl Tree {
-    /// A path pays its transshipments and `leg_usd`, which is non-negative, and infinite for a
-    /// closed leg.
-    pub fn grow(problem: &Problem, calls: &Calls, origin: PortId, leg_usd: &[f64]) -> Tree {
-        let mut label = vec![Label::UNREACHED; problem.ports.len()];
-        let mut last_ride = vec![Ride { board: 0, alight: 0 }; problem.ports.len()];
-        let mut departing = vec![Label::UNREACHED; calls.port.len()];
-        let mut queue = BinaryHeap::with_capacity(label.len());
-        label[origin.index()] = Label { cost_bits: 0, legs: 0 };
-        queue.push(Reverse((label[origin.index()], origin)));
-        while let Some(Reverse((reached, port))) = queue.pop() {
-            if reached > label[port.index()] {
-                continue;
-            }
-            let change = problem.port(port).transshipment_usd_per_ffe;
-            let boarded = if port == origin { reached } else { reached.plus(change, 0) };
+    pub fn new(calls: &Calls, origin: PortId) -> Tree {
+        let mut label = vec![Label::UNREACHED; calls.at_port.len()];
+        label[origin.index()] = Label(0);
+        Tree {
+            origin,
+            label,
+            last_ride: vec![Ride { board: 0, alight: 0 }; calls.at_port.len()],
+            departing: vec![Label::UNREACHED; calls.port.len()],
+            queue: BinaryHeap::from([Reverse(Label(0).at(origin))]),
+        }
+    }
+
+    /// Grow until the cheapest path to `goal` is known. A path pays its transshipments and
+    /// `leg_usd`, which is non-negative.
+    pub fn reach(&mut self, problem: &Problem, calls: &Calls, leg_usd: &[f64], goal: PortId) {
+        let Tree { label, last_ride, departing, queue, .. } = self;
+        while let Some(&Reverse(first)) = queue.peek()
+            && first < label[goal.index()]
+        {
+            queue.pop();
+            let (boarded, port) = first.split();
             for &board in &calls.at_port[port.index()] {
                 let (mut call, mut aboard) = (board, boarded);
                 while aboard < departing[call] {
@@ -60,13 +76,13 @@ impl Tree {
                         last_ride[to.index()] = Ride { board, alight: call };
                         // Changing ride needs a second call at the port.
                         if calls.at_port[to.index()].len() > 1 {
-                            queue.push(Reverse((aboard, to)));
+                            let change_usd = problem.port(to).transshipment_usd_per_ffe;
+                            queue.push(Reverse(aboard.plus(change_usd, 0).at(to)));
                         }
                     }
                 }
             }
         }
-        Tree { origin, label, last_ride }
     }
 
     /// Infinite if the port cannot be reached.

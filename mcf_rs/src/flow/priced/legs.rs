@@ -1,7 +1,7 @@
 //! Leg prices.
 
 use super::layout::Layout;
-use super::vector::LANES;
+use crate::flow::vector::LANES;
 
 #[derive(Clone, Debug, Default)]
 pub struct Legs {

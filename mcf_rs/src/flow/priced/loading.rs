@@ -8,7 +8,7 @@ use super::legs::{Balance, Legs};
 use super::market::{Block, Market};
 use super::reach::Reach;
 use super::shift::Shift;
-use super::vector::LANES;
+use crate::flow::vector::LANES;
 use crate::flow::{Path, Ride};
 use crate::knob;
 use crate::network::Service;

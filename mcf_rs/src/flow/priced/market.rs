@@ -1,6 +1,6 @@
 //! The demand, grouped by origin so that one vector instruction serves many origins.
 
-use super::vector::LANES;
+use crate::flow::vector::LANES;
 use crate::problem::{PortId, Problem};
 
 /// A demand that is worth carrying.

@@ -15,7 +15,6 @@ mod reach;
 mod shift;
 mod survey;
 mod trial;
-mod vector;
 
 pub use layout::MAX_PLACES;
 pub use loading::{Effort, Loading, Scratch};
@@ -35,6 +34,7 @@ pub fn solve(problem: &Problem, services: &[Service], calls: &Calls, tolerance: 
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
     paths.extend(ranked.into_iter().map(|(_, path)| path));
     calls.trim(problem, &mut paths);
+    calls.top_up(problem, &mut paths);
     paths
 }
 

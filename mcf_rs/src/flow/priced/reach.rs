@@ -7,7 +7,7 @@ use multiversion::multiversion;
 
 use super::layout::{Hop, Hops, Layout, MAX_RIDES, USUAL_RIDES};
 use super::market::{Block, Market, Order};
-use super::vector::{LANES, lanes};
+use crate::flow::vector::{LANES, lanes};
 use crate::problem::PortId;
 
 #[derive(Clone, Copy)]

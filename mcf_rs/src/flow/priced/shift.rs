@@ -2,7 +2,7 @@
 
 use super::layout::{Hops, Layout, taken};
 use super::legs::Legs;
-use super::vector::{LANES, lanes, total};
+use crate::flow::vector::{LANES, lanes, total};
 
 type Vector = [f32; LANES];
 

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::layout::taken;
 use super::loading::Loading;
 use super::market::Market;
-use super::vector::LANES;
+use crate::flow::vector::LANES;
 use crate::problem::PortId;
 
 #[derive(Clone, Debug, Default)]

@@ -1,0 +1,44 @@
+//! The flow of Dutta, Lin and Jin: the best-paying demand goes first, on its cheapest free path.
+
+mod direct;
+mod finder;
+
+use crate::flow::{Calls, NO_FFE, Path};
+use crate::problem::Problem;
+use direct::Direct;
+use finder::{Finder, change_labels};
+
+pub fn solve(problem: &Problem, calls: &Calls) -> Vec<Path> {
+    let mut order: Vec<_> = (problem.demands.iter().enumerate())
+        .map(|(index, demand)| (!(demand.revenue_usd_per_ffe + 0.0).to_bits(), index))
+        .collect();
+    order.sort_unstable();
+    let mut room = calls.capacity_ffe.clone();
+    let mut direct = Direct::new(calls);
+    let change = change_labels(problem, calls, direct.width);
+    let mut finders: Vec<Option<Finder>> = problem.ports.iter().map(|_| None).collect();
+    let mut open_arrivals: Vec<_> = calls.at_port.iter().map(Vec::len).collect();
+    let (mut paths, mut legs) = (Vec::with_capacity(order.len()), Vec::new());
+    for (_, index) in order {
+        let demand = &problem.demands[index];
+        let (origin, goal) = (demand.origin.index(), demand.destination.index());
+        let mut left = demand.ffe;
+        while left > NO_FFE && open_arrivals[goal] > 0 {
+            let finder = finders[origin].get_or_insert_with(|| Finder::new(origin, &change));
+            let Some(rides) = finder.path(&mut direct, goal) else { break };
+            legs.clear();
+            calls.legs(&rides).for_each(|leg| legs.push(leg));
+            let ffe = legs.iter().fold(left, |ffe, &leg| ffe.min(room[leg]));
+            for &leg in &legs {
+                room[leg] -= ffe;
+                if room[leg] <= NO_FFE {
+                    direct.close(leg);
+                    open_arrivals[calls.port[calls.next[leg]].index()] -= 1;
+                }
+            }
+            left -= ffe;
+            paths.push(Path { demand: index, ffe, rides });
+        }
+    }
+    paths
+}
