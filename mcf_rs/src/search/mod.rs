@@ -140,7 +140,7 @@ impl Search {
         }
         self.chains.resize_with(round.chains(spent), || Chain::new(self.best.clone()));
         let temperature_usd = round.temperature_usd(spent);
-        self.walk(temperature_usd);
+        self.walk(temperature_usd, (10.0 + 22.0 * spent / knob!("RAMP", 1e-9)).min(99.0) as usize);
         for walker in &mut self.walkers {
             let record = walker.get_mut().expect("no walker has panicked").record.take();
             if let Some(state) = record.filter(|state| state.profit_usd(&self.setting) > self.best.profit_usd(&self.setting)) {
@@ -160,7 +160,7 @@ impl Search {
     }
 
     /// Give each thread the same number of turns. Turns on one chain are then joined.
-    fn walk(&mut self, temperature_usd: f64) {
+    fn walk(&mut self, temperature_usd: f64, most_calls: usize) {
         let (threads, chains) = (self.walkers.len(), self.chains.len());
         let turns = chains.next_multiple_of(threads);
         let work = self.epoch_work / (turns / threads).min(4) as u64;
@@ -174,7 +174,7 @@ impl Search {
             let mut walker = self.walkers[thread].lock().expect("no walker has panicked");
             let take = |turn: usize| {
                 let chain = &self.chains[turn % chains];
-                (turn % chains, walker.walk(&self.setting, chain, Turn { temperature_usd, work, moves: share(turn), record_usd }))
+                (turn % chains, walker.walk(&self.setting, chain, Turn { temperature_usd, work, moves: share(turn), most_calls, record_usd }))
             };
             (thread..turns).step_by(threads).map(take).collect::<Vec<_>>()
         });

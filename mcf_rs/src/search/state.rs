@@ -15,7 +15,6 @@ pub struct State {
     /// The loading's bound and its last sweep's gap, against which a neighbour's are measured.
     bound_usd: f64,
     gap_usd: f64,
-    misfit_ffe: f64,
 }
 
 #[derive(Clone)]
@@ -62,7 +61,7 @@ impl State {
         plan.apply(&edits, quote);
         let mut loading = Loading::new(problem, market, &plan.services, setting.room);
         loading.settle(market, &mut bench.scratch, 1e-3);
-        let mut state = State { plan, loading, cargo_usd: 0.0, bound_usd: 0.0, gap_usd: 0.0, misfit_ffe: 0.0 };
+        let mut state = State { plan, loading, cargo_usd: 0.0, bound_usd: 0.0, gap_usd: 0.0 };
         state.polish(setting, bench, 1, 0.0);
         state
     }
@@ -87,7 +86,6 @@ impl State {
         bench.scratch.work += 8 * setting.orders;
         self.bound_usd = self.loading.bound_usd(&setting.market, &mut bench.scratch, Self::effort(setting, precision_usd).passes);
         let balance = self.loading.balance();
-        self.misfit_ffe = balance.misfit_ffe;
         self.cargo_usd = self.loading.value_usd(&balance);
     }
 
@@ -147,7 +145,7 @@ impl State {
         };
         let gain_usd = value_usd - self.cargo_usd - extra_usd;
         self.plan.apply(edits, quote);
-        self.polish(setting, bench, knob!("POL", 2.0) as usize, precision_usd);
+        self.polish(setting, bench, knob!("POL", 0.0) as usize, precision_usd);
         Some(gain_usd)
     }
 
@@ -163,7 +161,7 @@ impl State {
         let mut effort = Self::effort(setting, precision_usd);
         let finest_usd = effort.least_gain_usd;
         let mut shortfall_usd = shortfall_usd;
-        let most = knob!("K", 12.0) as usize;
+        let most = knob!("K", 30.0) as usize;
         for sweep in 1..=most {
             effort.least_gain_usd = finest_usd.max((knob!("COARSE", 0.003) * shortfall_usd) as f32);
             let gap_usd = self.loading.sweep(&setting.market, &mut bench.scratch, effort);
@@ -174,10 +172,10 @@ impl State {
             if shortfall_usd > knob!("SLACK", 0.1) * fresh_gap_usd + knob!("SS", 0.5) * balance.strain_usd {
                 return None;
             }
-            let fresh_ffe = (balance.misfit_ffe - knob!("M0", 1.0) * self.misfit_ffe).max(0.0);
-            let doubt_usd = knob!("SA", 2.0) * balance.strain_usd + knob!("KAPPA", 0.0) * f64::from(setting.market.mean_margin_usd) * fresh_ffe;
-            let doubt_usd = if sweep == most { knob!("LAST", 0.0) * doubt_usd } else { doubt_usd };
-            if sweep >= knob!("KMIN", 3.0) as usize && -shortfall_usd >= doubt_usd {
+            let doubt_usd = knob!("SA", 20.0) * balance.strain_usd;
+            let sure = doubt_usd < knob!("DT", 4.0) * precision_usd - knob!("GAINW", 0.5) * shortfall_usd;
+            if sweep >= knob!("KMIN", 3.0) as usize && shortfall_usd <= 0.0 && (sure || sweep == most) {
+                self.gap_usd = gap_usd;
                 return Some(value_usd);
             }
             self.loading.adjust();

@@ -45,6 +45,7 @@ pub struct Turn {
     pub temperature_usd: f64,
     pub work: u64,
     pub moves: u64,
+    pub most_calls: usize,
     pub record_usd: f64,
 }
 
@@ -69,7 +70,7 @@ impl Walker {
 
     /// Go on from a chain until `work` is done or `most_moves` are drawn, and say how many were.
     pub fn walk(&mut self, setting: &Setting, from: &Chain, turn: Turn) -> (Chain, u64) {
-        let Turn { temperature_usd, work, moves: most_moves, record_usd } = turn;
+        let Turn { temperature_usd, work, moves: most_moves, most_calls, record_usd } = turn;
         let mut chain = Chain::new(from.state.clone());
         let Chain { state, taken: steps, .. } = &mut chain;
         for Step { before, proposal } in &from.pending {
@@ -112,6 +113,7 @@ impl Walker {
                 rng: &mut self.rng,
             };
             let Some(edits) = mover.draw(kind) else { continue };
+            if edits.iter().any(|edit| edit.calls.len() > most_calls.max(state.plan.services[edit.slot].calls.len())) { continue; }
             let allowance_usd = -temperature_usd * (1.0 - self.rng.f64()).ln();
             let before = edits.iter().map(|edit| state.plan.services[edit.slot].clone()).collect();
             let proposal = Proposal { edits, allowance_usd };
@@ -133,7 +135,7 @@ impl Walker {
                     second.is_some()
                 }
             });
-            let reward = gain_usd.map_or(0.0, |gain_usd| (gain_usd.abs() / temperature_usd).powf(knob!("RP", 0.5)).min(knob!("RMAX", 5.0)) as f32);
+            let reward = gain_usd.map_or(0.0, |gain_usd| ((gain_usd.abs() / temperature_usd).powf(knob!("RP", 0.8)).min(knob!("RMAX", 10.0)) * if gain_usd < 0.0 { knob!("NEG", 1.0) } else { 1.0 }) as f32);
             if let Some(clues) = first { self.screens[0].learn(&clues, reward); }
             if let Some(clues) = second { self.screens[1].learn(&clues, reward); self.stats[kind][0] += 1.0; }
             self.stats[kind][1] += (self.bench.work() - w) as f64;

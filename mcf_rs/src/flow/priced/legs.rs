@@ -23,8 +23,6 @@ pub struct Balance {
     pub error_usd: f64,
     /// `sum((price - base)^2 / (2 slope))`.
     pub strain_usd: f64,
-    /// The load above capacity, plus the room left on legs with a price.
-    pub misfit_ffe: f64,
 }
 
 impl Legs {
@@ -58,7 +56,7 @@ impl Legs {
     /// Move each base towards its price, and ever faster while that stays on the same side.
     /// Without this momentum, a slight overload of cargo with no other way stays underpriced.
     pub fn adjust(&mut self, layout: &Layout) {
-        let (step, momentum) = (crate::knob!("STEP", 0.5) as f32, crate::knob!("MOM", 0.9) as f32);
+        let (step, momentum) = (crate::knob!("STEP", 0.5) as f32, crate::knob!("MOM", 0.95) as f32);
         for slot in layout.used() {
             let bases = self.base_usd[slot.calls()].iter_mut();
             let pressures = &mut self.pressure_usd[slot.calls()];
@@ -77,20 +75,18 @@ impl Legs {
     pub fn balance(&self, layout: &Layout) -> Balance {
         let mut balance = Balance::default();
         for slot in layout.used() {
-            let (mut excess, mut error, mut strain, mut misfit) = (0.0, 0.0, 0.0, 0.0);
+            let (mut excess, mut error, mut strain) = (0.0, 0.0, 0.0);
             let bases = &self.base_usd[slot.calls()];
             for (base, pressure) in bases.iter().zip(&self.pressure_usd[slot.calls()]) {
                 let rise = pressure.max(0.0) - base;
                 excess += pressure.max(0.0) * rise;
                 error += pressure.max(0.0) * rise.abs();
                 strain += 0.5 * rise * rise;
-                misfit += rise.abs();
             }
             let slope = self.slope[slot.start];
             balance.excess_usd += f64::from(excess / slope);
             balance.error_usd += f64::from(error / slope);
             balance.strain_usd += f64::from(strain / slope);
-            balance.misfit_ffe += f64::from(misfit / slope);
         }
         balance
     }
