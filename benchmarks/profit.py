@@ -1,0 +1,133 @@
+"""Design from nothing and print a table of profits: ``python -m benchmarks.profit TABLE``.
+
+A base-case network that beats the one in ``benchmarks/networks`` replaces it. No run reads those.
+"""
+
+from collections.abc import Callable, Iterator
+from enum import StrEnum
+from itertools import groupby
+from statistics import median
+from typing import Annotated
+
+import typer
+
+import lsndp
+from benchmarks import runs
+from benchmarks.runs import Job, Run
+
+PUBLISHED_USD = {
+    ("Baltic", "standard"): 0.245e6,
+    ("WAF", "standard"): 5.617e6,
+    ("Mediterranean", "standard"): -1.943e6,
+    ("Pacific", "standard"): 3.066e6,
+    ("WorldSmall_Fixed_Sep", "standard"): 60.99e6,
+    ("EuropeAsia", "standard"): 32.68e6,
+    ("WorldLarge", "standard"): 32.05e6,
+    ("Baltic", "relaxed"): 0.29e6,
+    ("WAF", "relaxed"): 5.60e6,
+    ("WorldSmall", "relaxed"): 42.73e6,
+}
+"""docs/benchmarks.md gives the sources."""
+
+
+class Table(StrEnum):
+    """The tables of docs/benchmarks.md that this module makes."""
+
+    BASE = "base"
+    QUICK = "quick"
+    RELAXED = "relaxed"
+    CASES = "cases"
+
+
+def _seeded(instance: str, time_limit_s: float, seeds: int, rules: str = "standard") -> list[Job]:
+    return [Job(instance, time_limit_s, seed, rules) for seed in range(1, seeds + 1)]
+
+
+CASES = ("base", "low", "high", runs.PERTURBED)
+_CASE_SECONDS = {"Baltic": 2, "WAF": 10, "Mediterranean": 10, "Pacific": 20}
+JOBS = {
+    Table.BASE: [
+        *_seeded("Baltic", 5, 3),
+        *_seeded("WAF", 30, 3),
+        *_seeded("Mediterranean", 60, 3),
+        *_seeded("Pacific", 300, 3),
+        *_seeded("WorldSmall_Fixed_Sep", 300, 3),
+        *_seeded("EuropeAsia", 600, 1),
+        *_seeded("WorldLarge", 900, 1),
+    ],
+    Table.QUICK: [*_seeded("WorldSmall_Fixed_Sep", 20, 3), *_seeded("WorldLarge", 30, 1)],
+    Table.RELAXED: [
+        *_seeded("Baltic", 2, 3, "relaxed"),
+        *_seeded("WAF", 5, 3, "relaxed"),
+        *_seeded("WorldSmall", 30, 1, "relaxed"),
+    ],
+    Table.CASES: [
+        Job(instance, seconds, 1, case=case)
+        for instance, seconds in (_CASE_SECONDS | {"WorldSmall_Fixed_Sep": 20}).items()
+        for case in CASES
+    ],
+}
+
+
+def _millions(usd: float) -> str:
+    return f"{usd / 1e6:.{4 if abs(usd) < 1e6 else 3 if abs(usd) < 1e7 else 2}f}".replace("-", "−")  # noqa: RUF001
+
+
+def _against_published(done: list[Run]) -> Iterator[str]:
+    yield "| Instance | Published | Ours, median | Seeds 1, 2, 3 | Limit, s | Longest, s | MB |"
+    yield "|---|--:|--:|---|--:|--:|--:|"
+    for (name, rules), group in groupby(done, lambda run: (run.job.instance, run.job.rules)):
+        seeds = list(group)
+        profits = [run.profit_usd for run in seeds]
+        published = f"{PUBLISHED_USD[name, rules] / 1e6:g}".replace("-", "−")  # noqa: RUF001
+        yield (
+            f"| {name} | {published} | **{_millions(median(profits))}** "
+            f"| {', '.join(map(_millions, profits))} | {seeds[0].job.time_limit_s:g} "
+            f"| {max(run.seconds for run in seeds):.1f} "
+            f"| {max(run.peak_memory_mb for run in seeds)} |"
+        )
+
+
+def _beside_the_best_base_network(done: list[Run]) -> Iterator[str]:
+    yield f"| Instance | Limit, s | {' | '.join(CASES)} |"
+    yield "|---|--:|" + "--:|" * len(CASES)
+    for name, group in groupby(done, lambda run: run.job.instance):
+        cases = list(group)
+        cells = (f"{_millions(run.profit_usd)} ({_kept_network_earns(run.job)})" for run in cases)
+        yield f"| {name} | {cases[0].job.time_limit_s:g} | {' | '.join(cells)} |"
+
+
+def _kept_network_earns(job: Job) -> str:
+    instance = job.read()
+    network = lsndp.read_network(runs.best_network_path(job.instance), instance)
+    try:
+        return _millions(lsndp.evaluate(instance, network).profit_usd)
+    except lsndp.InfeasibleNetworkError:
+        return "infeasible"
+
+
+def markdown(table: Table) -> str:
+    """The table of the saved runs, in millions of USD a week."""
+    rows: Callable[[list[Run]], Iterator[str]]
+    rows = _beside_the_best_base_network if table is Table.CASES else _against_published
+    return "\n".join(rows(runs.load(table)))
+
+
+def main(
+    table: Table,
+    saved: Annotated[bool, typer.Option("--saved", help="Print the last runs again.")] = False,
+) -> None:
+    """Run a table's jobs one after another, save them and print the table."""
+    done: list[Run] = []
+    for job in () if saved else JOBS[table]:
+        done.append(runs.run(job))
+        runs.save(table, done)
+    typer.echo(markdown(table))
+    if table is Table.BASE:
+        from benchmarks.plot import draw
+
+        draw(runs.load(table), PUBLISHED_USD, runs.FOLDER.parent / "docs" / "profit.png")
+
+
+if __name__ == "__main__":
+    typer.run(main)

@@ -1,0 +1,122 @@
+"""One timed design from nothing, and the file in which a table's runs are kept."""
+
+import json
+import multiprocessing
+import platform
+import resource
+import sys
+import time
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import numpy as np
+
+import lsndp
+from lsndp import _core
+from lsndp.problem import perturb
+from lsndp.solver.bridge import thread_count
+
+FOLDER = Path(__file__).parent
+THREADS = 2
+PERTURBED = "perturbed"
+_PERTURBATION = 0.2
+_CURVE_GROWTH = 1.15
+
+
+@dataclass(frozen=True)
+class Job:
+    """What to design. ``case`` is a capacity case, or `PERTURBED`."""
+
+    instance: str
+    time_limit_s: float
+    seed: int
+    rules: str = "standard"
+    case: str = "base"
+
+    def read(self) -> lsndp.Instance:
+        """The instance. Perturbed demand is one draw with a 20% deviation, whatever the seed."""
+        if self.case != PERTURBED:
+            return lsndp.read_instance(self.instance, rules=self.rules, case=self.case)
+        base = lsndp.read_instance(self.instance, rules=self.rules)
+        return perturb(base, _PERTURBATION, np.random.default_rng(0))
+
+
+@dataclass(frozen=True)
+class Run:
+    """A job's outcome. The curve is the search's estimate of its best, as (seconds, USD)."""
+
+    job: Job
+    profit_usd: float
+    seconds: float
+    iterations: int
+    peak_memory_mb: int
+    curve: list[tuple[float, int]]
+
+
+def best_network_path(instance: str, rules: str = "standard") -> Path:
+    """Where our best base-case network is kept."""
+    return FOLDER / "networks" / f"{instance}-{rules}.json"
+
+
+def run(job: Job) -> Run:
+    """Design in a new process, so that the peak memory is the job's own."""
+    if _core.DEBUG_BUILD:
+        raise SystemExit("error: the core is a debug build; run `make install`")
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        result = pool.apply(_design, (job,))
+    print(f"{job}: {result.profit_usd:,.0f} USD in {result.seconds:.1f} s", file=sys.stderr)
+    return result
+
+
+def _design(job: Job) -> Run:
+    started = time.monotonic()
+    instance = job.read()
+    curve: list[tuple[float, int]] = []
+
+    def note(progress: lsndp.Progress) -> None:
+        if not curve or progress.seconds >= _CURVE_GROWTH * curve[-1][0]:
+            curve.append((round(progress.seconds, 2), round(progress.profit_usd)))
+
+    left_s = job.time_limit_s - (time.monotonic() - started)
+    design = lsndp.design(
+        instance, time_limit_s=left_s, seed=job.seed, threads=THREADS, on_progress=note
+    )
+    seconds = round(time.monotonic() - started, 2)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    peak_mb = peak // (2**20 if sys.platform == "darwin" else 2**10)
+    if job.case == "base":
+        _keep_if_best(job, design.evaluation)
+    profit_usd = round(design.evaluation.profit_usd, 2)
+    return Run(job, profit_usd, seconds, design.iterations, peak_mb, curve)
+
+
+def _keep_if_best(job: Job, found: lsndp.Evaluation) -> None:
+    path = best_network_path(job.instance, job.rules)
+    if path.exists():
+        kept = lsndp.evaluate(found.instance, lsndp.read_network(path, found.instance))
+        if kept.profit_usd >= found.profit_usd:
+            return
+    path.parent.mkdir(exist_ok=True)
+    lsndp.write_network(found.network, path)
+
+
+def save(table: str, runs: list[Run]) -> None:
+    """Write a table's runs, one to a line, with the machine that made them."""
+    machine = json.dumps(f"{_processor()}, {thread_count(None)} cores")
+    lines = ",\n".join(json.dumps(asdict(each)) for each in runs)
+    path = FOLDER / "results" / f"{table}.json"
+    path.parent.mkdir(exist_ok=True)
+    path.write_text(f'{{"machine": {machine}, "runs": [\n{lines}\n]}}\n')
+
+
+def load(table: str) -> list[Run]:
+    """Read the runs that `save` wrote."""
+    runs = json.loads((FOLDER / "results" / f"{table}.json").read_text())["runs"]
+    return [Run(**each | {"job": Job(**each["job"])}) for each in runs]
+
+
+def _processor() -> str:
+    info = Path("/proc/cpuinfo")
+    lines = info.read_text().splitlines() if info.exists() else []
+    names = [line.split(":")[1].strip() for line in lines if line.startswith("model name")]
+    return names[0] if names else platform.processor()
