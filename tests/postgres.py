@@ -1,4 +1,4 @@
-"""Fixtures that give a test a real PostgreSQL. A folder's ``conftest.py`` imports them."""
+"""Fixtures that give a test a real PostgreSQL. ``pyproject.toml`` loads them as a plugin."""
 
 import uuid
 from contextlib import closing
@@ -28,7 +28,11 @@ def server_url(tmp_path_factory):
     """A server that stands for a user's own."""
     server = EmbeddedPostgres(tmp_path_factory.mktemp("server") / "postgres")
     try:
-        yield server.start()
+        url = server.start()
+        # Flushing every test's database to disk would take longer than the tests.
+        query(url, "alter system set fsync = off")
+        query(url, "select pg_reload_conf()")
+        yield url
     finally:
         server.stop()
 

@@ -49,6 +49,7 @@ def redesign(
             on_progress=on_progress,
         )
     if result.interrupted:
+        _log.warning("interrupted, so nothing is published")
         raise KeyboardInterrupt
     provenance = Provenance(
         source=str(result.source),

@@ -32,7 +32,7 @@ def test_a_run_publishes_a_profit_that_export_and_evaluate_confirm(workspace, tm
 
     assert "has stopped" in lsndp("db", "stop").stderr
     network = tmp_path / "network.json"
-    exported = lsndp_json("export", "example", "--out", network, "--demand-out", feed)
+    exported = in_process_json("export", "example", "--out", network, "--demand-out", feed)
     evaluated = lsndp_json("evaluate", "example", network, "--demand", feed, "--case", "high")
     assert exported["profit_usd"] == stored.profit_usd
     assert evaluated["profit_usd"] == pytest.approx(stored.profit_usd, abs=0.01)
@@ -44,12 +44,13 @@ def test_a_run_publishes_a_profit_that_export_and_evaluate_confirm(workspace, tm
 
 
 def test_linerlibs_feed_reaches_the_users_own_database(linerlib, database_url, workspace):
-    result = in_process_json("run", "Baltic", "--seed", 5, "--time-limit", 1)
+    result = in_process_json("run", "Baltic", "--seed", 5, "--time-limit", 3)
 
     (stored,) = query(database_url, "table current_designs")
     assert (stored.instance, stored.seed, stored.feed_file) == ("Baltic", 5, "Demand_Baltic.csv")
     for name in ("design_id", "profit_usd", "source", "feed_md5", "model_md5"):
         assert getattr(stored, name) == result[name]
+    assert query(database_url, "table lsndp_private.designs")[0].design_seconds > 3 / 2
     assert lsndp("db", "url").stdout == f"{database_url}\n"
     assert not (workspace / "postgres").exists()
 

@@ -85,6 +85,17 @@ def test_a_design_that_is_no_longer_feasible_is_not_a_starting_point(store, fold
     assert "replaces it with one for the relaxed rules" in caplog.text
 
 
+def test_an_interrupted_search_publishes_nothing(store, caplog):
+    def press_ctrl_c(_):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        redesign(store, take_feed(store, "night", "example"), Budget(30), on_progress=press_ctrl_c)
+
+    assert "nothing is published" in caplog.text
+    assert query(store.database.url, "table design_history") == []
+
+
 def test_a_new_workspace_on_an_old_database_trains_anew(store, tmp_path, caplog):
     lost = fine_tune(store, take_feed(store, "first", "example"), Budget(1))
     moved = replace(store, artifacts=Artifacts(tmp_path / "elsewhere"))

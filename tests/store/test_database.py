@@ -34,6 +34,21 @@ def test_a_users_own_tables_and_alembic_history_are_left_alone(database_url, wor
     assert not (workspace / "postgres").exists()
 
 
+def test_a_role_that_may_create_a_schema_and_views_is_enough(database_url, monkeypatch):
+    name = query(database_url, "select current_database()")[0][0]
+    query(database_url, f"create role {name} login password 'planner'")
+    url = database_url.replace("lsndp@", f"{name}:planner@")
+    monkeypatch.setenv("LSNDP_DATABASE_URL", url)
+    with pytest.raises(StoreError, match="permission denied"):
+        open_store()
+
+    query(database_url, f"grant create on database {name} to {name}")
+    query(database_url, f"grant create on schema public to {name}")
+    open_store()
+
+    assert query(url, "table current_designs") == []
+
+
 def test_a_failed_migration_leaves_nothing(database_url):
     query(database_url, "create table current_cargo ()")
     with pytest.raises(StoreError, match='"current_cargo" already exists'):

@@ -1,1 +1,0 @@
-from tests.postgres import database_url, server_url, workspace  # noqa: F401
