@@ -6,8 +6,6 @@ import numpy as np
 from lsndp import _core
 from lsndp.problem import LsndpError, Network
 
-_PRIMAL_SIMPLEX = 4
-
 
 def solve(problem: _core.Problem, network: Network) -> _core.Account:
     """Find the most profitable flow.

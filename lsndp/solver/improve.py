@@ -14,7 +14,8 @@ from lsndp.solver.evaluation import Evaluation
 _SLICE_S = 0.1
 _REHEARSAL_SHARE = 0.6
 """After this part of the time, the best network is scored to learn how long scoring takes."""
-_SCORING_MARGIN = 2.5
+_SCORING_MARGIN = 2.0
+_LAST_EPOCH_S = 0.5
 _CENT_USD = 0.01
 
 
@@ -60,10 +61,23 @@ def improve(
     began = time.monotonic()
     _check(time_limit_s, iterations, seed)
     threads = thread_count(threads)
-    scored = evaluate_batch(instance, starts, flow, threads)
+    interrupted = False
+
+    def score(networks: Sequence[Network]) -> list[Evaluation]:
+        """There is no result without these scores, so only a second Ctrl-C stops them."""
+        nonlocal interrupted
+        try:
+            return evaluate_batch(instance, networks, flow, threads)
+        except KeyboardInterrupt:
+            if interrupted:
+                raise
+            interrupted = True
+            return score(networks)
+
+    *scored, empty = score([*starts, Network(())])
     start = max(range(len(scored)), key=lambda index: scored[index].profit_usd, default=None)
     first = None if start is None else scored[start]
-    found = [evaluate(instance, Network(()), flow)]
+    found = [empty]
 
     searching = time.monotonic()
     left_s = math.inf if time_limit_s is None else time_limit_s - (searching - began)
@@ -75,23 +89,22 @@ def improve(
         seed=seed,
         threads=threads,
     )
-    rehearse_at, interrupted = searching + _REHEARSAL_SHARE * left_s, False
+    rehearse_at = searching + _REHEARSAL_SHARE * left_s
     try:
-        while search.advance(min(_SLICE_S, left_s / 20)):
+        while not interrupted and search.advance(min(_SLICE_S, left_s / 20)):
             now = time.monotonic()
             if on_progress:
                 on_progress(Progress(now - began, search.moves(), search.best_profit_usd()))
             if now >= rehearse_at:
                 found.append(evaluate(instance, to_network(search.best()), flow))
                 scoring_s, rehearse_at = time.monotonic() - now, math.inf
-                search.set_seconds(left_s - _SCORING_MARGIN * scoring_s - min(0.3, left_s / 20))
+                reserve_s = _SCORING_MARGIN * scoring_s * (2 if threads == 1 else 1)
+                reserve_s += min(_LAST_EPOCH_S, left_s / 20)
+                search.set_seconds(left_s - reserve_s)
     except KeyboardInterrupt:
         interrupted = True
 
-    finalists = [to_network(search.best())]
-    if threads > 1 and (latest := to_network(search.latest())) != finalists[0]:
-        finalists.append(latest)
-    found += evaluate_batch(instance, finalists, flow, threads)
+    found += score(list(dict.fromkeys(map(to_network, (search.best(), search.latest())))))
     best = max(found, key=lambda evaluation: evaluation.profit_usd)
     if first is not None and best.profit_usd <= first.profit_usd + _CENT_USD:
         best = first

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from lsndp.problem import Flow, InfeasibleNetworkError, InputError, Network, Rules
-from lsndp.solver import evaluate, improve
+from lsndp.solver import evaluate, exact, improve
 from tests import oracle
 from tests.builders import SHUTTLE_USD, SMALL, network, service, tiny_instance, with_route
 from tests.oracle.generate import random_case
@@ -100,6 +100,18 @@ def test_ctrl_c_returns_the_best_so_far(example):
     result = improve(example, time_limit_s=60, on_progress=interrupt)
     assert result.interrupted
     assert result.evaluation.profit_usd > evaluate(example, Network(())).profit_usd
+
+
+def test_ctrl_c_while_the_start_is_scored_returns_the_start(monkeypatch):
+    solve = exact.solve
+
+    def interrupted_once(*_):
+        monkeypatch.setattr(exact, "solve", solve)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(exact, "solve", interrupted_once)
+    result = improve(tiny_instance(), [network(service("AB", 2))], time_limit_s=60, threads=1)
+    assert (result.interrupted, result.improved, result.iterations) == (True, False, 0)
 
 
 def test_an_infeasible_start_is_refused():

@@ -3,6 +3,7 @@
 //! The search advances in epochs of equal work on every thread, counted rather than timed, so
 //! that a budget of moves gives the same network in every run.
 
+mod chain;
 mod chart;
 mod moves;
 mod plan;
@@ -23,7 +24,8 @@ use crate::{batch, knob};
 use schedule::Round;
 use setting::Setting;
 use state::{Bench, State};
-use walker::{Chain, Turn, Walker};
+use walker::{Turn, Walker};
+use chain::Chain;
 
 /// Rough rates, used only to size the epochs and the population.
 const WORK_PER_SECOND: f64 = 7e7;
@@ -46,6 +48,7 @@ pub struct Search {
     walkers: Vec<Mutex<Walker>>,
     chains: Vec<Chain>,
     best: State,
+    rng: Rng,
     moves: u64,
     shown: f64,
 }
@@ -73,6 +76,7 @@ impl Search {
             setting,
             budget,
             began,
+            rng,
             rounds,
         }
     }
@@ -109,7 +113,7 @@ impl Search {
     /// The part of the budget that is spent.
     fn spent(&self) -> f64 {
         match self.budget {
-            Budget::Seconds(seconds) if knob!("WORK", 0.0) > 0.0 => self.walkers[0].lock().unwrap().bench.work() as f64 / WORK_PER_SECOND / seconds,
+            Budget::Seconds(seconds) if knob!("WORK", 0.0) > 0.0 => self.walkers[0].lock().unwrap().work() as f64 / WORK_PER_SECOND / seconds,
             Budget::Seconds(seconds) if seconds > 0.0 => self.began.elapsed().as_secs_f64() / seconds,
             Budget::Moves(moves) if moves > 0 => self.moves as f64 / moves as f64,
             _ => 1.0,
@@ -120,14 +124,6 @@ impl Search {
     pub fn advance(&mut self) -> bool {
         let spent = self.spent();
         if spent >= 1.0 || self.setting.problem.classes.is_empty() {
-            if knob!("V", 0.0) > 1.0 {
-                let w = self.walkers[0].lock().unwrap();
-                let all: f64 = w.stats.iter().map(|s| s[1]).sum();
-                eprintln!("work {all:.3e}");
-                for (m, s) in moves::MOVES.iter().zip(w.stats) {
-                    eprintln!("{:10} n={:8} work%={:5.1} acc={:6} moved/Mwork={:.2}", m.0, s[0], 100.0 * s[1] / all, s[2], 1e6 * s[3] / s[1]);
-                }
-            }
             return false;
         }
         while self.rounds.pop_if(|round| round.end <= spent).is_some() {
@@ -140,7 +136,7 @@ impl Search {
         }
         self.chains.resize_with(round.chains(spent), || Chain::new(self.best.clone()));
         let temperature_usd = round.temperature_usd(spent);
-        self.walk(temperature_usd, (10.0 + 22.0 * spent / knob!("RAMP", 1e-9)).min(99.0) as usize);
+        self.walk(temperature_usd);
         for walker in &mut self.walkers {
             let record = walker.get_mut().expect("no walker has panicked").record.take();
             if let Some(state) = record.filter(|state| state.profit_usd(&self.setting) > self.best.profit_usd(&self.setting)) {
@@ -153,14 +149,13 @@ impl Search {
             let n = state.plan.network();
             let mut c = state.loading.clone(); c.settle(&setting.market, &mut Default::default(), 1e-4);
             let bias = state.loading.value_usd(&state.loading.balance()) - c.value_usd(&c.balance());
-            let w = self.walkers[0].lock().unwrap();
-            eprintln!("T={temperature_usd:.0} P={} bias={bias:.0} now={:.0} moves={} tried={} acc={} services={} calls={}", self.chains.len(), state.profit_usd(setting), self.moves, w.stats.iter().map(|s| s[0]).sum::<f64>(), w.stats.iter().map(|s| s[2]).sum::<f64>(), n.len(), n.iter().map(|s| s.calls.len()).sum::<usize>());
+            eprintln!("T={temperature_usd:.0} P={} bias={bias:.0} now={:.0} moves={} services={} calls={}", self.chains.len(), state.profit_usd(setting), self.moves, n.len(), n.iter().map(|s| s.calls.len()).sum::<usize>());
         }
         true
     }
 
     /// Give each thread the same number of turns. Turns on one chain are then joined.
-    fn walk(&mut self, temperature_usd: f64, most_calls: usize) {
+    fn walk(&mut self, temperature_usd: f64) {
         let (threads, chains) = (self.walkers.len(), self.chains.len());
         let turns = chains.next_multiple_of(threads);
         let work = self.epoch_work / (turns / threads).min(4) as u64;
@@ -170,13 +165,18 @@ impl Search {
         };
         let share = |turn: usize| left / turns as u64 + u64::from((turn as u64) < left % turns as u64);
         let record_usd = self.best_profit_usd();
+        let mut plans = Vec::with_capacity(turns);
+        for (index, chain) in self.chains.iter().enumerate() {
+            let team = (turns - index).div_ceil(chains);
+            for owned in chain.state.plan.deal(team, &mut self.rng) {
+                let moves = share(plans.len());
+                plans.push((index, Turn { temperature_usd, work, moves, record_usd, owned }));
+            }
+        }
         let done = batch::run(threads, threads, |thread| {
             let mut walker = self.walkers[thread].lock().expect("no walker has panicked");
-            let take = |turn: usize| {
-                let chain = &self.chains[turn % chains];
-                (turn % chains, walker.walk(&self.setting, chain, Turn { temperature_usd, work, moves: share(turn), most_calls, record_usd }))
-            };
-            (thread..turns).step_by(threads).map(take).collect::<Vec<_>>()
+            let own = plans.iter().skip(thread).step_by(threads);
+            own.map(|(index, turn)| (*index, walker.walk(&self.setting, &self.chains[*index], turn))).collect::<Vec<_>>()
         });
         let mut next: Vec<Option<Chain>> = self.chains.drain(..).map(|_| None).collect();
         for (index, (chain, moves)) in done.into_iter().flatten() {

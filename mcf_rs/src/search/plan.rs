@@ -1,5 +1,7 @@
 //! The services being searched, each with the routes and vessels that cost least.
 
+use fastrand::Rng;
+
 use super::chart::Chart;
 use crate::cost::{Voyage, spare_income_usd};
 use crate::fleet::{Share, allocate};
@@ -44,6 +46,31 @@ impl Plan {
             flotilla.allocate(problem, class);
         }
         Plan { services: vec![free; slots], flotillas }
+    }
+
+    /// The edit that would leave a slot as it is.
+    pub fn edit(&self, slot: usize) -> Edit {
+        let service = &self.services[slot];
+        Edit { slot, class: service.class, calls: service.calls.clone() }
+    }
+
+    pub fn has(&self, edit: &Edit) -> bool {
+        let service = &self.services[edit.slot];
+        service.calls == edit.calls && (service.class == edit.class || edit.calls.is_empty())
+    }
+
+    /// Deal the slots to `hands` walks, so that their changes seldom meet. Each hand says which
+    /// slots it holds. Past four, hands repeat, or few moves could join two services.
+    pub fn deal(&self, hands: usize, rng: &mut Rng) -> Vec<Vec<bool>> {
+        let mut slots: Vec<_> = (0..self.services.len()).collect();
+        rng.shuffle(&mut slots);
+        slots.sort_by_key(|&slot| self.services[slot].calls.is_empty());
+        let distinct = hands.min(4);
+        let mut owned = vec![vec![false; slots.len()]; distinct];
+        for (dealt, &slot) in slots.iter().enumerate() {
+            owned[dealt % distinct][slot] = true;
+        }
+        owned.into_iter().cycle().take(hands).collect()
     }
 
     /// What the services cost, less the income from spare vessels.

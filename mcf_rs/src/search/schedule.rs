@@ -17,9 +17,9 @@ pub struct Round {
 
 /// The rounds of a search that can afford about `work`.
 pub fn rounds(setting: &Setting, has_start: bool, work: f64) -> Vec<Round> {
-    let (hot_usd, cold_usd) = (knob!("T0", 0.4) * setting.vessel_usd, knob!("T1", 0.02) * setting.vessel_usd);
+    let (hot_usd, cold_usd) = (knob!("T0", 0.35) * setting.vessel_usd, knob!("T1", 0.008) * setting.vessel_usd);
     let ports = setting.problem.ports.len() as f64;
-    let cooling_work = knob!("COOL", 1000.0) * ports * ports * (setting.orders as f64 + 100.0);
+    let cooling_work = knob!("COOL", 2000.0) * ports * ports * (setting.orders as f64 + 100.0);
     let chains = 1 << (work / cooling_work).clamp(1.0, 256.0).log2() as u32;
     let hot = Round { begin: 0.0, end: 1.0, hot_usd, cold_usd, chains };
     if !has_start {

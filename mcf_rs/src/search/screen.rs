@@ -1,47 +1,99 @@
 //! Learning during a search which moves are worth the cost of routing cargo.
 //!
-//! This is Poisson regression by stochastic gradient on a few coarse clues about a move.
+//! Each stage is a Poisson regression, by stochastic gradient, on a few coarse features of a move.
+//! It predicts how far the move takes the profit, which is not at all if it is refused.
 
 use fastrand::Rng;
 
+use super::moves::KINDS;
+use super::state::Clue;
 use crate::knob;
 
-/// The values of a clue made by [`grade`].
-pub const GRADES: usize = 16;
+/// The values of a [`grade`].
+const GRADES: usize = 16;
+/// The values of a feature: a kind or a grade, paired with a grade.
+const VALUES: usize = GRADES * if KINDS > GRADES { KINDS } else { GRADES };
+const LEARNING_RATE: f32 = 0.01;
+/// Any move has this chance, so that a stage notices when it is wrong.
+const LEAST_CHANCE: f32 = 0.02;
 
-#[derive(Clone)]
+#[derive(Default)]
 pub struct Screen {
-    weights: Vec<f32>,
-    /// The running mean reward of the moves let through.
-    mean_reward: f32,
+    cost: Stage<3>,
+    cargo: Stage<5>,
+    kind: usize,
+    temperature_usd: f64,
+    wanted: usize,
 }
 
 impl Screen {
-    pub fn new(clues: usize) -> Self {
-        Screen { weights: vec![0.0; clues], mean_reward: 0.3 }
+    pub fn begin(&mut self, kind: usize, temperature_usd: f64) {
+        (self.kind, self.temperature_usd) = (kind, temperature_usd);
     }
 
+    pub fn admits(&mut self, clue: Clue, rng: &mut Rng) -> bool {
+        let (kind, unit_usd) = (self.kind, self.temperature_usd);
+        match clue {
+            Clue::Cost { wanted_usd } => {
+                self.wanted = grade(wanted_usd / unit_usd);
+                self.cost.admits([(kind, self.wanted), (kind, 0), (0, self.wanted)], rng)
+            }
+            Clue::Cargo { headroom_usd, shortfall_usd } => {
+                let (head, short) = (grade(headroom_usd / unit_usd), grade(shortfall_usd / unit_usd));
+                let wanted = self.wanted;
+                let pairs = [(kind, head), (kind, short), (wanted, head), (wanted, short), (head, short)];
+                self.cargo.admits(pairs, rng)
+            }
+        }
+    }
+
+    /// Take the gain of the move, or `None` if it was refused.
+    pub fn learn(&mut self, gain_usd: Option<f64>) {
+        let moved = gain_usd.map_or(0.0, |usd| (usd.abs() / self.temperature_usd).powf(0.8).min(10.0));
+        self.cost.learn(moved as f32);
+        self.cargo.learn(moved as f32);
+    }
+}
+
+struct Stage<const FEATURES: usize> {
+    weights: [[f32; VALUES]; FEATURES],
+    /// The running mean over the moves let through.
+    mean_reward: f32,
+    /// The features of the move last let through, until its reward is known.
+    admitted: Option<[usize; FEATURES]>,
+}
+
+impl<const FEATURES: usize> Default for Stage<FEATURES> {
+    fn default() -> Self {
+        Stage { weights: [[0.0; VALUES]; FEATURES], mean_reward: 0.3, admitted: None }
+    }
+}
+
+impl<const FEATURES: usize> Stage<FEATURES> {
     /// The expected reward of a move, as a multiple of the mean.
-    fn promise(&self, clues: &[usize]) -> f32 {
-        clues.iter().map(|&clue| self.weights[clue]).sum::<f32>().min(3.0).exp()
+    fn promise(&self, values: [usize; FEATURES]) -> f32 {
+        self.weights.iter().zip(values).map(|(weights, value)| weights[value]).sum::<f32>().min(3.0).exp()
     }
 
-    /// Any move has some chance, so that the screen notices when it is wrong.
-    pub fn admits(&self, clues: &[usize], rng: &mut Rng) -> bool {
-        rng.f32() < (knob!("SC", 1.0) as f32 * self.promise(clues)).powf(knob!("SP", 1.5) as f32).max(knob!("SF", 0.02) as f32)
+    fn admits(&mut self, pairs: [(usize, usize); FEATURES], rng: &mut Rng) -> bool {
+        let values = pairs.map(|(first, second)| GRADES * first + second);
+        let chance = (knob!("SC", 1.5) as f32 * self.promise(values)).powf(1.5).max(LEAST_CHANCE);
+        self.admitted = (rng.f32() < chance).then_some(values);
+        self.admitted.is_some()
     }
 
-    pub fn learn(&mut self, clues: &[usize], reward: f32) {
-        let surprise = (reward / self.mean_reward).min(knob!("CAP", 40.0) as f32) - self.promise(clues);
-        for &clue in clues {
-            self.weights[clue] += knob!("ETA", 0.01) as f32 * surprise;
+    fn learn(&mut self, reward: f32) {
+        let Some(values) = self.admitted.take() else { return };
+        let surprise = (reward / self.mean_reward).min(40.0) - self.promise(values);
+        for (weights, value) in self.weights.iter_mut().zip(values) {
+            weights[value] += LEARNING_RATE * surprise;
         }
         self.mean_reward = (self.mean_reward + 0.002 * (reward - self.mean_reward)).max(0.01);
     }
 }
 
 /// A signed amount, in temperatures, on a logarithmic scale from 0 to `GRADES - 1`.
-pub fn grade(temperatures: f64) -> usize {
+fn grade(temperatures: f64) -> usize {
     let size = ((1.0 + temperatures.abs()).ln() as usize).min(GRADES / 2 - 1);
     if temperatures < 0.0 { GRADES / 2 - 1 - size } else { GRADES / 2 + size }
 }

@@ -17,7 +17,6 @@ pub struct State {
     gap_usd: f64,
 }
 
-#[derive(Clone)]
 pub struct Proposal {
     pub edits: Vec<Edit>,
     pub allowance_usd: f64,
@@ -72,7 +71,7 @@ impl State {
 
     fn effort(setting: &Setting, precision_usd: f64) -> Effort {
         let _ = setting;
-        Effort { passes: knob!("TPASSES", 3.0) as usize, least_gain_usd: (knob!("TLEAST", 0.03) * precision_usd) as f32 }
+        Effort { passes: knob!("TPASSES", 3.0) as usize, least_gain_usd: (knob!("TLEAST", 0.012) * precision_usd) as f32 }
     }
 
     /// Bring the flow, and so the estimate, closer to the optimum.
@@ -102,17 +101,13 @@ impl State {
     ) -> Option<f64> {
         let Setting { problem, chart, market, .. } = setting;
         let Proposal { edits, allowance_usd } = proposal;
-        bench.scratch.work += 100;
-        if edits.iter().any(|edit| edit.calls.len() > setting.room) {
+        let room = |edit: &Edit| setting.room.max(self.plan.services[edit.slot].calls.len());
+        if edits.iter().any(|edit| edit.calls.len() > room(edit)) {
             return None;
         }
         let quote = self.plan.quote(problem, chart, edits)?;
         let extra_usd = quote.extra_usd;
-        let same = |edit: &Edit| {
-            let old = &self.plan.services[edit.slot];
-            old.calls == edit.calls && old.class == edit.class
-        };
-        if edits.iter().all(same) {
+        if edits.iter().all(|edit| self.plan.has(edit)) {
             return (extra_usd < -0.01).then(|| {
                 self.plan.apply(edits, quote);
                 -extra_usd
@@ -161,20 +156,20 @@ impl State {
         let mut effort = Self::effort(setting, precision_usd);
         let finest_usd = effort.least_gain_usd;
         let mut shortfall_usd = shortfall_usd;
-        let most = knob!("K", 30.0) as usize;
+        let most = knob!("K", 20.0) as usize;
         for sweep in 1..=most {
-            effort.least_gain_usd = finest_usd.max((knob!("COARSE", 0.003) * shortfall_usd) as f32);
+            effort.least_gain_usd = finest_usd.max((knob!("COARSE", 0.0005) * shortfall_usd) as f32);
             let gap_usd = self.loading.sweep(&setting.market, &mut bench.scratch, effort);
             let balance = self.loading.balance();
             let value_usd = self.loading.value_usd(&balance);
             shortfall_usd = needed_usd - value_usd;
             let fresh_gap_usd = (gap_usd - knob!("G0", 1.0) * self.gap_usd).max(0.0);
-            if shortfall_usd > knob!("SLACK", 0.1) * fresh_gap_usd + knob!("SS", 0.5) * balance.strain_usd {
+            if shortfall_usd > knob!("SLACK", 0.15) * fresh_gap_usd + knob!("SS", 1.0) * balance.strain_usd {
                 return None;
             }
-            let doubt_usd = knob!("SA", 20.0) * balance.strain_usd;
+            let doubt_usd = knob!("SA", 25.0) * balance.strain_usd;
             let sure = doubt_usd < knob!("DT", 4.0) * precision_usd - knob!("GAINW", 0.5) * shortfall_usd;
-            if sweep >= knob!("KMIN", 3.0) as usize && shortfall_usd <= 0.0 && (sure || sweep == most) {
+            if sweep >= knob!("KMIN", 2.0) as usize && shortfall_usd <= 0.0 && (sure || sweep == most) {
                 self.gap_usd = gap_usd;
                 return Some(value_usd);
             }

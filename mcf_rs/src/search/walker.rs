@@ -2,162 +2,109 @@
 
 use fastrand::Rng;
 
+use super::chain::{Chain, Step};
+use super::moves::{Mover, Patch};
+use super::screen::Screen;
 use super::setting::Setting;
-use super::moves::{MOVES, Mover};
-use super::screen::{GRADES, Screen, grade};
-use super::state::{Bench, Clue, Proposal, State};
+use super::state::{Bench, Proposal, State};
 use crate::flow::priced::Survey;
-use crate::knob;
-use crate::network::Service;
 
-/// An accepted move, for other walkers on the same network to repeat.
-#[derive(Clone)]
-struct Step {
-    before: Vec<Service>,
-    proposal: Proposal,
-}
+/// The work of drawing and costing a move.
+const MOVE_WORK: u64 = 200;
+/// An estimate that is too high refuses every move, so it is refined after this much work per
+/// order without an accepted one.
+const IDLE_WORK: u64 = 300;
+/// A record must survive this many rounds of five sweeps, which get one part in 25 of the work.
+const RECORD_ROUNDS: usize = 8;
+const RECORD_SPACING: u64 = 25;
 
-/// A network being annealed.
-pub struct Chain {
-    pub state: State,
-    /// The steps that led to it in this epoch.
-    taken: Vec<Step>,
-    /// Steps that other walkers took meanwhile, to be tried on it next.
-    pending: Vec<Step>,
-}
-
-impl Chain {
-    pub fn new(state: State) -> Self {
-        Chain { state, taken: Vec::new(), pending: Vec::new() }
-    }
-
-    /// Of two walks from one network, go on from the one with more steps.
-    pub fn join(self, other: Chain) -> Self {
-        let (mut lead, other) = if self.taken.len() >= other.taken.len() { (self, other) } else { (other, self) };
-        lead.pending.extend(other.pending.into_iter().chain(other.taken));
-        lead
-    }
-
-}
-
-#[derive(Clone, Copy)]
+/// A walker's part in an epoch. It ends at whichever limit comes first.
 pub struct Turn {
     pub temperature_usd: f64,
     pub work: u64,
     pub moves: u64,
-    pub most_calls: usize,
+    /// The best profit so far.
     pub record_usd: f64,
+    /// Per slot, whether this walk may change it.
+    pub owned: Vec<bool>,
 }
 
-const CLUES: usize = GRADES * (2 * MOVES.len() + 3 * GRADES);
-
 pub struct Walker {
-    pub bench: Bench,
+    bench: Bench,
     rng: Rng,
-    screens: [Screen; 2],
-    pub record: Option<State>,
-    next_record: u64,
-    polished: u64,
+    screen: Screen,
     survey: Survey,
-    calls: Vec<(u16, u16)>,
-    pub stats: [[f64; 4]; MOVES.len()],
+    /// A network that beat the record.
+    pub record: Option<State>,
+    /// In work done: when a record may next be tested, and when the estimate was last refined.
+    next_record: u64,
+    refined: u64,
 }
 
 impl Walker {
     pub fn new(rng: Rng) -> Self {
-        Walker { bench: Bench::default(), rng, record: None, next_record: 0, polished: 0, screens: [(); 2].map(|_| Screen::new(CLUES)), survey: Survey::default(), calls: Vec::new(), stats: Default::default() }
+        Walker {
+            bench: Bench::default(),
+            rng,
+            screen: Screen::default(),
+            survey: Survey::default(),
+            record: None,
+            next_record: 0,
+            refined: 0,
+        }
     }
 
-    /// Go on from a chain until `work` is done or `most_moves` are drawn, and say how many were.
-    pub fn walk(&mut self, setting: &Setting, from: &Chain, turn: Turn) -> (Chain, u64) {
-        let Turn { temperature_usd, work, moves: most_moves, most_calls, record_usd } = turn;
-        let mut chain = Chain::new(from.state.clone());
-        let Chain { state, taken: steps, .. } = &mut chain;
-        for Step { before, proposal } in &from.pending {
-            let unchanged = proposal.edits.iter().zip(before).all(|(edit, before)| {
-                let now = &state.plan.services[edit.slot];
-                now.calls == before.calls && now.class == before.class
-            });
-            if unchanged {
-                state.attempt(setting, &mut self.bench, proposal, temperature_usd, |_| true);
-            }
-        }
-        let end = self.bench.work() + work;
-        let record_usd = self.record.as_ref().map_or(record_usd, |own| own.profit_usd(setting));
-        if state.profit_usd(setting) > record_usd + 0.01 * temperature_usd && self.bench.work() >= self.next_record {
-            let before = self.bench.work();
-            let holds = (0..knob!("REFINE", 8.0) as usize).all(|_| {
-                state.polish(setting, &mut self.bench, 5, temperature_usd);
-                state.profit_usd(setting) > record_usd
-            });
-            if holds {
-                self.record = Some(state.clone());
-            }
-            self.next_record = before + 25 * (self.bench.work() - before);
-        }
-        self.survey.update(&state.loading, &setting.market);
-        self.list_calls(state);
-        let total: f32 = MOVES.iter().map(|entry| entry.2).sum();
+    pub fn work(&self) -> u64 { self.bench.work() }
+
+    /// Go on from a chain, and say how many moves were drawn.
+    pub fn walk(&mut self, setting: &Setting, from: &Chain, turn: &Turn) -> (Chain, u64) {
+        let temperature_usd = turn.temperature_usd;
+        let mut chain = Chain::new(from.catch_up(setting, &mut self.bench, temperature_usd));
+        let end = self.bench.work() + turn.work;
+        self.test_record(setting, &mut chain.state, turn);
+        self.survey.update(&chain.state.loading, &setting.market);
+        let mut patch = Patch::new(&chain.state.plan, &turn.owned);
         let mut moves = 0;
-        while moves < most_moves && self.bench.work() < end {
-            self.bench.spend(100);
+        while moves == 0 && turn.moves > 0 || moves < turn.moves && self.bench.work() < end {
             moves += 1;
-            let mut target = self.rng.f32() * total;
-            let kind = MOVES.iter().position(|entry| { target -= entry.2; target <= 0.0 }).unwrap_or(0);
-            let mut mover = Mover {
-                problem: &setting.problem,
-                chart: &setting.chart,
-                plan: &state.plan,
-                survey: &self.survey,
-                calls: &self.calls,
-                rng: &mut self.rng,
-            };
-            let Some(edits) = mover.draw(kind) else { continue };
-            if edits.iter().any(|edit| edit.calls.len() > most_calls.max(state.plan.services[edit.slot].calls.len())) { continue; }
-            let allowance_usd = -temperature_usd * (1.0 - self.rng.f64()).ln();
-            let before = edits.iter().map(|edit| state.plan.services[edit.slot].clone()).collect();
-            let proposal = Proposal { edits, allowance_usd };
-            let w = self.bench.work();
-            let (mut first, mut second) = (None, None);
-            let mut wanted = 0;
-            let (kinds, pairs) = (GRADES * MOVES.len(), GRADES * GRADES);
-            let gain_usd = state.attempt(setting, &mut self.bench, &proposal, temperature_usd, |clue| match clue {
-                Clue::Cost { wanted_usd } => {
-                    wanted = grade(wanted_usd / temperature_usd);
-                    let clues = [GRADES * kind + wanted, kinds + kind, 2 * kinds + wanted];
-                    first = self.screens[0].admits(&clues, &mut self.rng).then_some(clues);
-                    first.is_some()
-                }
-                Clue::Cargo { headroom_usd, shortfall_usd } => {
-                    let (head, short) = (grade(headroom_usd / temperature_usd), grade(shortfall_usd / temperature_usd));
-                    let clues = [GRADES * kind + head, kinds + GRADES * kind + short, 2 * kinds + GRADES * wanted + head, 2 * kinds + pairs + GRADES * wanted + short, 2 * kinds + 2 * pairs + GRADES * head + short];
-                    second = self.screens[1].admits(&clues, &mut self.rng).then_some(clues);
-                    second.is_some()
-                }
-            });
-            let reward = gain_usd.map_or(0.0, |gain_usd| ((gain_usd.abs() / temperature_usd).powf(knob!("RP", 0.8)).min(knob!("RMAX", 10.0)) * if gain_usd < 0.0 { knob!("NEG", 1.0) } else { 1.0 }) as f32);
-            if let Some(clues) = first { self.screens[0].learn(&clues, reward); }
-            if let Some(clues) = second { self.screens[1].learn(&clues, reward); self.stats[kind][0] += 1.0; }
-            self.stats[kind][1] += (self.bench.work() - w) as f64;
-            if gain_usd.is_some() {
-                self.stats[kind][2] += 1.0;
-                self.stats[kind][3] += f64::from(reward);
-                steps.push(Step { before, proposal });
-                self.list_calls(state);
-                self.polished = self.bench.work();
-            }
-            if self.bench.work() > self.polished + knob!("IDLE", 300.0) as u64 * (setting.orders + 100) {
-                state.polish(setting, &mut self.bench, 3, temperature_usd);
-                self.polished = self.bench.work();
+            self.bench.spend(MOVE_WORK);
+            if let Some(step) = self.step(setting, &mut chain.state, &patch, temperature_usd) {
+                chain.taken.push(step);
+                patch = Patch::new(&chain.state.plan, &turn.owned);
+                self.refined = self.bench.work();
+            } else if self.bench.work() > self.refined + IDLE_WORK * (setting.orders + 100) {
+                chain.state.polish(setting, &mut self.bench, 3, temperature_usd);
+                self.refined = self.bench.work();
             }
         }
         (chain, moves)
     }
 
-    fn list_calls(&mut self, state: &State) {
-        self.calls.clear();
-        for (slot, service) in (0..).zip(&state.plan.services) {
-            self.calls.extend((0..service.calls.len() as u16).map(|position| (slot, position)));
+    fn step(&mut self, setting: &Setting, state: &mut State, patch: &Patch, temperature_usd: f64) -> Option<Step> {
+        let Walker { bench, rng, screen, survey, .. } = self;
+        let (kind, edits) = Mover::new(setting, &state.plan, survey, patch, rng).draw()?;
+        let before = edits.iter().map(|edit| state.plan.edit(edit.slot)).collect();
+        let proposal = Proposal { edits, allowance_usd: -temperature_usd * (1.0 - rng.f64()).ln() };
+        screen.begin(kind, temperature_usd);
+        let promising = |clue| screen.admits(clue, rng);
+        let gain_usd = state.attempt(setting, bench, &proposal, temperature_usd, promising);
+        screen.learn(gain_usd);
+        Some(Step { before, proposal, gain_usd: gain_usd? })
+    }
+
+    /// An estimate that sets a record may owe that to its error, so it is refined first.
+    fn test_record(&mut self, setting: &Setting, state: &mut State, turn: &Turn) {
+        let record_usd = self.record.as_ref().map_or(turn.record_usd, |own| own.profit_usd(setting));
+        let began = self.bench.work();
+        if state.profit_usd(setting) > record_usd && began >= self.next_record {
+            let stands = (0..RECORD_ROUNDS).all(|_| {
+                state.polish(setting, &mut self.bench, 5, turn.temperature_usd);
+                state.profit_usd(setting) > record_usd
+            });
+            if stands {
+                self.record = Some(state.clone());
+            }
+            self.next_record = began + RECORD_SPACING * (self.bench.work() - began);
         }
     }
 }

@@ -61,7 +61,7 @@ impl Loading {
         let mut legs = Legs::default();
         legs.resize(layout.calls.len());
         let cargo = market.blocks.iter().map(Cargo::rejected).collect();
-        let stiffness_usd = knob!("STIFF", 0.2) as f32 * market.mean_margin_usd;
+        let stiffness_usd = knob!("STIFF", 0.14) as f32 * market.mean_margin_usd;
         let mut loading = Loading { layout, legs, cargo, worth_usd: 0.0, stiffness_usd };
         loading.recount(market);
         loading

@@ -7,56 +7,84 @@ use fastrand::Rng;
 
 use super::chart::Chart;
 use super::plan::{Edit, Plan, legs};
+use super::setting::Setting;
 use crate::flow::priced::Survey;
 use crate::problem::{PortId, Problem, Rules};
 
 type Move = fn(&mut Mover) -> Option<Vec<Edit>>;
 
+pub const KINDS: usize = 23;
 /// Each move with how often it is drawn, relative to the others.
-pub const MOVES: [(&str, Move, f32); 23] = [
-    ("insert", calls::insert, 10.0),
-    ("serve", calls::serve_rejected, 10.0),
-    ("relay", calls::shorten_relay, 4.0),
-    ("remove", calls::remove, 10.0),
-    ("replace", calls::replace, 8.0),
-    ("relocate", calls::relocate, 8.0),
-    ("reverse", calls::reverse_stretch, 3.0),
-    ("spur", calls::spur, 2.0),
-    ("transfer", calls::transfer, 10.0),
-    ("swap", calls::swap, 4.0),
-    ("rebuild", calls::rebuild, 3.0),
-    ("reroute", services::reroute, 1.0),
-    ("turn", services::turn_around, 1.0),
-    ("class", services::change_class, 1.0),
-    ("classes", services::swap_classes, 1.0),
-    ("open", services::open, 3.0),
-    ("clone", services::copy_stretch, 1.0),
-    ("close", services::close, 0.5),
-    ("reopen", services::reopen, 1.0),
-    ("split", services::split, 2.0),
-    ("merge", services::merge, 2.0),
-    ("cross", services::cross, 6.0),
-    ("graft", services::graft, 2.0),
+const MOVES: [(Move, u32); KINDS] = [
+    (calls::insert, 20),
+    (calls::serve_rejected, 20),
+    (calls::shorten_relay, 8),
+    (calls::remove, 20),
+    (calls::replace, 16),
+    (calls::relocate, 16),
+    (calls::reverse_stretch, 6),
+    (calls::spur, 4),
+    (calls::transfer, 20),
+    (calls::swap, 8),
+    (calls::rebuild, 6),
+    (services::reroute, 2),
+    (services::turn_around, 2),
+    (services::change_class, 2),
+    (services::swap_classes, 2),
+    (services::open, 6),
+    (services::copy_stretch, 2),
+    (services::close, 1),
+    (services::reopen, 2),
+    (services::split, 4),
+    (services::merge, 4),
+    (services::cross, 12),
+    (services::graft, 4),
 ];
 
-pub struct Mover<'a> {
-    pub problem: &'a Problem,
-    pub chart: &'a Chart,
-    pub plan: &'a Plan,
-    pub survey: &'a Survey,
-    /// The slot and position of every call.
-    pub calls: &'a [(u16, u16)],
-    pub rng: &'a mut Rng,
+/// The part of a network that a walk may change.
+pub struct Patch {
+    used: Vec<usize>,
+    free: Option<usize>,
+    /// The slot and position of each call.
+    calls: Vec<(usize, usize)>,
 }
 
-impl Mover<'_> {
-    /// Edits that keep the rules on calls. The fleet may still be too small for them.
-    pub fn draw(&mut self, kind: usize) -> Option<Vec<Edit>> {
-        let mut edits = MOVES[kind].1(self)?;
+impl Patch {
+    pub fn new(plan: &Plan, owned: &[bool]) -> Self {
+        let length = |slot: usize| plan.services[slot].calls.len();
+        let slots = (0..owned.len()).filter(|&slot| owned[slot]);
+        let (used, free): (Vec<_>, Vec<_>) = slots.partition(|&slot| length(slot) > 0);
+        let calls = used.iter().flat_map(|&slot| (0..length(slot)).map(move |call| (slot, call)));
+        Patch { calls: calls.collect(), free: free.first().copied(), used }
+    }
+}
+
+pub struct Mover<'a> {
+    problem: &'a Problem,
+    chart: &'a Chart,
+    plan: &'a Plan,
+    survey: &'a Survey,
+    patch: &'a Patch,
+    rng: &'a mut Rng,
+}
+
+impl<'a> Mover<'a> {
+    pub fn new(setting: &'a Setting, plan: &'a Plan, survey: &'a Survey, patch: &'a Patch, rng: &'a mut Rng) -> Self {
+        Mover { problem: &setting.problem, chart: &setting.chart, plan, survey, patch, rng }
+    }
+
+    /// A kind of move, and edits that keep the rules on calls. The fleet may be too small for them.
+    pub fn draw(&mut self) -> Option<(usize, Vec<Edit>)> {
+        let (target, mut total) = (self.rng.u32(..MOVES.iter().map(|m| m.1).sum::<u32>()), 0);
+        let kind = MOVES.iter().position(|(_, weight)| {
+            total += weight;
+            total > target
+        })?;
+        let mut edits = MOVES[kind].0(self)?;
         for edit in &mut edits {
             self.legalise(edit);
         }
-        Some(edits)
+        Some((kind, edits))
     }
 
     fn legalise(&self, Edit { class, calls, .. }: &mut Edit) {
@@ -74,33 +102,23 @@ impl Mover<'_> {
         }
     }
 
-    fn edit(&self, slot: usize) -> Edit {
-        let service = &self.plan.services[slot];
-        let mut calls = Vec::with_capacity(service.calls.len() + 4);
-        calls.extend_from_slice(&service.calls);
-        Edit { slot, class: service.class, calls }
-    }
-
     /// Any call: a copy of its service, and its position there.
     fn call(&mut self) -> Option<(Edit, usize)> {
-        let &(slot, position) = self.rng.choice(self.calls)?;
-        Some((self.edit(slot.into()), position.into()))
+        let &(slot, position) = self.rng.choice(&self.patch.calls)?;
+        Some((self.plan.edit(slot), position))
     }
 
     /// Any service, short or long.
     fn service(&mut self) -> Option<Edit> {
-        let used = || self.calls.iter().filter(|call| call.1 == 0);
-        let count = used().count();
-        let pick = (count > 0).then(|| self.rng.usize(..count))?;
-        Some(self.edit(used().nth(pick)?.0.into()))
+        Some(self.plan.edit(*self.rng.choice(&self.patch.used)?))
     }
 
     /// A call at `port`, on any service but that in slot `other_than`.
     fn call_at(&mut self, port: PortId, other_than: Option<usize>) -> Option<(Edit, usize)> {
         let (mut found, mut count) = (None, 0);
-        for (slot, service) in self.plan.services.iter().enumerate() {
-            for (position, &called) in service.calls.iter().enumerate() {
-                if called == port && Some(slot) != other_than {
+        for &slot in self.patch.used.iter().filter(|&&slot| Some(slot) != other_than) {
+            for (position, &called) in self.plan.services[slot].calls.iter().enumerate() {
+                if called == port {
                     count += 1;
                     if self.rng.u32(..count) == 0 {
                         found = Some((slot, position));
@@ -108,7 +126,7 @@ impl Mover<'_> {
                 }
             }
         }
-        found.map(|(slot, position)| (self.edit(slot), position))
+        found.map(|(slot, position)| (self.plan.edit(slot), position))
     }
 
     /// A call of another service at or near `port`.
@@ -122,10 +140,6 @@ impl Mover<'_> {
             let near = self.near(own.class, port)?;
             self.call_at(near, Some(own.slot))
         })
-    }
-
-    fn free_slot(&self) -> Option<usize> {
-        self.plan.services.iter().position(|service| service.calls.is_empty())
     }
 
     fn near(&mut self, class: usize, port: PortId) -> Option<PortId> {

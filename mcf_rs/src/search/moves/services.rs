@@ -27,7 +27,7 @@ pub fn swap_classes(m: &mut Mover) -> Option<Vec<Edit>> {
 }
 
 pub fn open(m: &mut Mover) -> Option<Vec<Edit>> {
-    let (slot, class) = (m.free_slot()?, m.class());
+    let (slot, class) = (m.patch.free?, m.class());
     Some(vec![new_service(m, slot, class)?])
 }
 
@@ -75,7 +75,7 @@ pub fn copy_stretch(m: &mut Mover) -> Option<Vec<Edit>> {
     if m.rng.bool() {
         calls.reverse();
     }
-    Some(vec![Edit { slot: m.free_slot()?, class: m.class(), calls }])
+    Some(vec![Edit { slot: m.patch.free?, class: m.class(), calls }])
 }
 
 /// Make a service of a stretch of calls, which meets the rest at a port.
@@ -95,7 +95,7 @@ pub fn split(m: &mut Mover) -> Option<Vec<Edit>> {
         calls.push(*edit.calls.first()?);
     }
     let class = if m.rng.bool() { edit.class } else { m.class() };
-    Some(vec![edit, Edit { slot: m.free_slot()?, class, calls }])
+    Some(vec![edit, Edit { slot: m.patch.free?, class, calls }])
 }
 
 /// Two services, each turned to begin where they meet.

@@ -1,0 +1,67 @@
+//! A network being annealed, and how several threads' walks from it are joined.
+
+use super::plan::Edit;
+use super::setting::Setting;
+use super::state::{Bench, Proposal, State};
+
+/// How many temperatures the steps of other walks may lose by meeting those of this one.
+const CLASH: f64 = 3.0;
+
+/// An accepted move.
+pub struct Step {
+    /// The edits that would undo it.
+    pub before: Vec<Edit>,
+    pub proposal: Proposal,
+    pub gain_usd: f64,
+}
+
+pub struct Chain {
+    pub state: State,
+    /// The steps that led to the state in this epoch.
+    pub taken: Vec<Step>,
+    /// Steps that other walks took meanwhile.
+    pending: Vec<Step>,
+}
+
+impl Chain {
+    pub fn new(state: State) -> Self {
+        Chain { state, taken: Vec::new(), pending: Vec::new() }
+    }
+
+    /// Of two walks from one network, go on from the one with more steps.
+    pub fn join(self, other: Chain) -> Self {
+        let longer = self.taken.len() >= other.taken.len();
+        let (mut lead, other) = if longer { (self, other) } else { (other, self) };
+        lead.pending.extend(other.pending.into_iter().chain(other.taken));
+        lead
+    }
+
+    /// A copy of the state with the pending steps: all at once if that pays, else one by one.
+    pub fn catch_up(&self, setting: &Setting, bench: &mut Bench, temperature_usd: f64) -> State {
+        let mut state = self.state.clone();
+        let (mut edits, mut gain_usd) = (Vec::<Edit>::new(), 0.0);
+        for step in &self.pending {
+            let holds = |before: &Edit| match edits.iter().find(|edit| edit.slot == before.slot) {
+                Some(edit) => edit == before,
+                None => state.plan.has(before),
+            };
+            if step.before.iter().all(holds) {
+                edits.retain(|edit| step.before.iter().all(|before| before.slot != edit.slot));
+                edits.extend_from_slice(&step.proposal.edits);
+                gain_usd += step.gain_usd;
+            }
+        }
+        let allowance_usd = CLASH * temperature_usd - gain_usd.min(0.0);
+        let together = Proposal { edits, allowance_usd };
+        let ok = state.attempt(setting, bench, &together, temperature_usd, |_| true).is_some();
+        if crate::knob!("V", 0.0) > 2.0 { eprintln!("M {} {ok}", self.pending.len()); }
+        if !ok && self.pending.len() > 1 {
+            for step in &self.pending {
+                if step.before.iter().all(|before| state.plan.has(before)) {
+                    state.attempt(setting, bench, &step.proposal, temperature_usd, |_| true);
+                }
+            }
+        }
+        state
+    }
+}
