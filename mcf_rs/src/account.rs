@@ -72,7 +72,8 @@ impl Account {
         let mut carried_ffe = vec![0.0; problem.demands.len()];
         for path in &paths {
             let demand = &problem.demands[path.demand];
-            let handling = problem.lifts_usd(demand) + calls.transshipment_usd(problem, &path.rides);
+            let handling =
+                problem.lifts_usd(demand) + calls.transshipment_usd(problem, &path.rides);
             carried_ffe[path.demand] += path.ffe;
             costs.revenue_usd += path.ffe * demand.revenue_usd_per_ffe;
             costs.handling_usd += path.ffe * handling;

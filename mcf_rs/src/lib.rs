@@ -14,13 +14,3 @@ pub mod problem;
 #[cfg(feature = "python")]
 mod python;
 pub mod search;
-
-#[macro_export]
-macro_rules! knob {
-    ($name:literal, $default:expr) => {{
-        static V: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| {
-            std::env::var(concat!("K_", $name)).map_or($default, |v| v.parse().unwrap())
-        });
-        *V
-    }};
-}

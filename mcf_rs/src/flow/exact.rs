@@ -69,7 +69,8 @@ impl Columns {
         let leg_usd: Vec<f64> = leg_usd.iter().map(|usd| usd.max(0.0) + 0.0).collect();
         let net_usd = |&column: &usize| {
             let path = &self.paths[column];
-            calls.worth_usd(problem, path) - calls.legs(&path.rides).map(|l| leg_usd[l]).sum::<f64>()
+            calls.worth_usd(problem, path)
+                - calls.legs(&path.rides).map(|l| leg_usd[l]).sum::<f64>()
         };
         let mut found = Vec::new();
         for (origin, demands) in problem.port_ids().zip(&self.from_port) {

@@ -66,7 +66,7 @@ fn route(problem: &Arc<problem::Problem>, drafts: &[Draft], flow: &str) -> Resul
     let calls = Calls::new(problem, &services);
     let paths = match flow {
         "greedy" => greedy::solve(problem, &calls),
-        "priced" => priced::solve(problem, &services, &calls, crate::knob!("TOL", 0.005)),
+        "priced" => priced::solve(problem, &services, &calls),
         _ => return Err(Error::Invalid(format!("{flow} is not a fast flow"))),
     };
     let account = account::Account::new(problem, services, &calls, paths);

@@ -14,6 +14,9 @@ use crate::flow::{Calls, priced};
 use crate::network::{Draft, Service};
 use crate::{account, problem};
 
+/// Finer than the priced flow's own: sweeps cost less than the pivots that they save.
+const START_TOLERANCE: f64 = 0.001;
+
 type Floats<'py> = Bound<'py, PyArray1<f64>>;
 type Ints<'py> = Bound<'py, PyArray1<i32>>;
 type PyLines<'py> = (Floats<'py>, Ints<'py>, Ints<'py>);
@@ -44,7 +47,7 @@ impl Master {
 
     fn start<'py>(&mut self, py: Python<'py>) -> PyExtension<'py> {
         let extension = py.detach(|| {
-            let paths = priced::paths_near_optimum(&self.problem, &self.services, crate::knob!("XTOL", 0.001));
+            let paths = priced::paths_near_optimum(&self.problem, &self.services, START_TOLERANCE);
             self.columns.enter(&self.problem, &self.calls, paths)
         });
         convert(py, extension)

@@ -53,9 +53,8 @@ impl Chain {
         }
         let allowance_usd = CLASH * temperature_usd - gain_usd.min(0.0);
         let together = Proposal { edits, allowance_usd };
-        let ok = state.attempt(setting, bench, &together, temperature_usd, |_| true).is_some();
-        if crate::knob!("V", 0.0) > 2.0 { eprintln!("M {} {ok}", self.pending.len()); }
-        if !ok && self.pending.len() > 1 {
+        let paid = state.attempt(setting, bench, &together, temperature_usd, |_| true).is_some();
+        if !paid && self.pending.len() > 1 {
             for step in &self.pending {
                 if step.before.iter().all(|before| state.plan.has(before)) {
                     state.attempt(setting, bench, &step.proposal, temperature_usd, |_| true);

@@ -11,6 +11,8 @@ mod schedule;
 mod screen;
 mod setting;
 mod state;
+#[cfg(test)]
+mod tests;
 mod walker;
 
 use std::sync::{Arc, Mutex};
@@ -18,18 +20,20 @@ use std::time::Instant;
 
 use fastrand::Rng;
 
+use crate::batch;
 use crate::network::Service;
 use crate::problem::Problem;
-use crate::{batch, knob};
+use chain::Chain;
 use schedule::Round;
 use setting::Setting;
 use state::{Bench, State};
 use walker::{Turn, Walker};
-use chain::Chain;
 
 /// Rough rates, used only to size the epochs and the population.
 const WORK_PER_SECOND: f64 = 7e7;
 const WORK_PER_MOVE: f64 = 4e3;
+/// The work of an epoch, per order.
+const EPOCH_WORK: f64 = 1000.0;
 const FEWEST_EPOCHS: f64 = 100.0;
 
 #[derive(Clone, Copy, Debug)]
@@ -50,12 +54,17 @@ pub struct Search {
     best: State,
     rng: Rng,
     moves: u64,
-    shown: f64,
 }
 
 impl Search {
     /// `start` must be feasible, and may be empty.
-    pub fn new(problem: Arc<Problem>, start: &[Service], budget: Budget, seed: u64, threads: usize) -> Self {
+    pub fn new(
+        problem: Arc<Problem>,
+        start: &[Service],
+        budget: Budget,
+        seed: u64,
+        threads: usize,
+    ) -> Self {
         let (began, threads) = (Instant::now(), threads.max(1));
         let setting = Setting::new(problem, start);
         let work = match budget {
@@ -64,7 +73,8 @@ impl Search {
         };
         let mut rounds = schedule::rounds(&setting, !start.is_empty(), work);
         rounds.reverse();
-        let epoch_work = (knob!("EPOCH", 1000.0) * (setting.orders as f64 + 300.0)).min(work / threads as f64 / FEWEST_EPOCHS);
+        let epoch_work = (EPOCH_WORK * (setting.orders as f64 + 300.0))
+            .min(work / threads as f64 / FEWEST_EPOCHS);
         let mut rng = Rng::with_seed(seed);
         Search {
             best: State::new(&setting, start, &mut Bench::default()),
@@ -72,7 +82,6 @@ impl Search {
             epoch_work: (epoch_work as u64).max(1),
             chains: Vec::new(),
             moves: 0,
-            shown: 0.0,
             setting,
             budget,
             began,
@@ -107,14 +116,19 @@ impl Search {
     pub fn latest(&self) -> Vec<Service> {
         let profit_usd = |state: &State| state.profit_usd(&self.setting);
         let states = self.chains.iter().map(|chain| &chain.state);
-        states.max_by(|a, b| profit_usd(a).total_cmp(&profit_usd(b))).unwrap_or(&self.best).plan.network()
+        states
+            .max_by(|a, b| profit_usd(a).total_cmp(&profit_usd(b)))
+            .unwrap_or(&self.best)
+            .plan
+            .network()
     }
 
     /// The part of the budget that is spent.
     fn spent(&self) -> f64 {
         match self.budget {
-            Budget::Seconds(seconds) if knob!("WORK", 0.0) > 0.0 => self.walkers[0].lock().unwrap().work() as f64 / WORK_PER_SECOND / seconds,
-            Budget::Seconds(seconds) if seconds > 0.0 => self.began.elapsed().as_secs_f64() / seconds,
+            Budget::Seconds(seconds) if seconds > 0.0 => {
+                self.began.elapsed().as_secs_f64() / seconds
+            }
             Budget::Moves(moves) if moves > 0 => self.moves as f64 / moves as f64,
             _ => 1.0,
         }
@@ -132,24 +146,20 @@ impl Search {
         let round = *self.rounds.last().expect("the last round ends with the budget");
         let setting = &self.setting;
         if round.chains(spent) < self.chains.len() {
-            self.chains.sort_by(|a, b| b.state.profit_usd(setting).total_cmp(&a.state.profit_usd(setting)));
+            self.chains.sort_by(|a, b| {
+                b.state.profit_usd(setting).total_cmp(&a.state.profit_usd(setting))
+            });
         }
         self.chains.resize_with(round.chains(spent), || Chain::new(self.best.clone()));
         let temperature_usd = round.temperature_usd(spent);
         self.walk(temperature_usd);
         for walker in &mut self.walkers {
             let record = walker.get_mut().expect("no walker has panicked").record.take();
-            if let Some(state) = record.filter(|state| state.profit_usd(&self.setting) > self.best.profit_usd(&self.setting)) {
+            if let Some(state) = record.filter(|state| {
+                state.profit_usd(&self.setting) > self.best.profit_usd(&self.setting)
+            }) {
                 self.best = state;
             }
-        }
-        if spent > self.shown + 0.1 && knob!("V", 0.0) > 0.0 {
-            self.shown += 0.1;
-            let (state, setting) = (&self.chains[0].state, &self.setting);
-            let n = state.plan.network();
-            let mut c = state.loading.clone(); c.settle(&setting.market, &mut Default::default(), 1e-4);
-            let bias = state.loading.value_usd(&state.loading.balance()) - c.value_usd(&c.balance());
-            eprintln!("T={temperature_usd:.0} P={} bias={bias:.0} now={:.0} moves={} services={} calls={}", self.chains.len(), state.profit_usd(setting), self.moves, n.len(), n.iter().map(|s| s.calls.len()).sum::<usize>());
         }
         true
     }
@@ -161,9 +171,12 @@ impl Search {
         let work = self.epoch_work / (turns / threads).min(4) as u64;
         let left = match self.budget {
             Budget::Seconds(_) => u64::MAX,
-            Budget::Moves(moves) => (moves - self.moves).min(moves.div_ceil(FEWEST_EPOCHS as u64).max(turns as u64)),
+            Budget::Moves(moves) => {
+                (moves - self.moves).min(moves.div_ceil(FEWEST_EPOCHS as u64).max(turns as u64))
+            }
         };
-        let share = |turn: usize| left / turns as u64 + u64::from((turn as u64) < left % turns as u64);
+        let share =
+            |turn: usize| left / turns as u64 + u64::from((turn as u64) < left % turns as u64);
         let record_usd = self.best_profit_usd();
         let mut plans = Vec::with_capacity(turns);
         for (index, chain) in self.chains.iter().enumerate() {
@@ -176,7 +189,10 @@ impl Search {
         let done = batch::run(threads, threads, |thread| {
             let mut walker = self.walkers[thread].lock().expect("no walker has panicked");
             let own = plans.iter().skip(thread).step_by(threads);
-            own.map(|(index, turn)| (*index, walker.walk(&self.setting, &self.chains[*index], turn))).collect::<Vec<_>>()
+            own.map(|(index, turn)| {
+                (*index, walker.walk(&self.setting, &self.chains[*index], turn))
+            })
+            .collect::<Vec<_>>()
         });
         let mut next: Vec<Option<Chain>> = self.chains.drain(..).map(|_| None).collect();
         for (index, (chain, moves)) in done.into_iter().flatten() {

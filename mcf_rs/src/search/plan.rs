@@ -102,7 +102,8 @@ impl Plan {
             if !via.is_empty() {
                 let class = &problem.classes[edit.class];
                 let routed = legs(&edit.calls).zip(&via).map(|((from, to), &via)| (from, to, via));
-                let share = Share::new(problem, class, Voyage::new(problem, class, routed), vessels);
+                let share =
+                    Share::new(problem, class, Voyage::new(problem, class, routed), vessels);
                 let flotilla = quote.flotilla(self, edit.class);
                 flotilla.slots.push(edit.slot);
                 flotilla.shares.push(share);

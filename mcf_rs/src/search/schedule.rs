@@ -1,7 +1,15 @@
 //! How hot the search is, and how many networks it keeps, as its budget is spent.
 
 use super::setting::Setting;
-use crate::knob;
+
+/// The first and last temperatures, in weeks of an average vessel.
+const HOT: f64 = 0.35;
+const COLD: f64 = 0.008;
+/// The work that one network needs to cool well, per order and pair of ports.
+const COOLING_WORK: f64 = 2000.0;
+/// The parts of a round at which networks begin and cease to be dropped.
+const CULLING: (f64, f64) = (0.4, 0.9);
+const MILD_SHARE: f64 = 0.3;
 
 /// One cooling, from the best network so far.
 #[derive(Clone, Copy, Debug)]
@@ -17,17 +25,16 @@ pub struct Round {
 
 /// The rounds of a search that can afford about `work`.
 pub fn rounds(setting: &Setting, has_start: bool, work: f64) -> Vec<Round> {
-    let (hot_usd, cold_usd) = (knob!("T0", 0.35) * setting.vessel_usd, knob!("T1", 0.008) * setting.vessel_usd);
+    let (hot_usd, cold_usd) = (HOT * setting.vessel_usd, COLD * setting.vessel_usd);
     let ports = setting.problem.ports.len() as f64;
-    let cooling_work = knob!("COOL", 2000.0) * ports * ports * (setting.orders as f64 + 100.0);
+    let cooling_work = COOLING_WORK * ports * ports * (setting.orders as f64 + 100.0);
     let chains = 1 << (work / cooling_work).clamp(1.0, 256.0).log2() as u32;
     let hot = Round { begin: 0.0, end: 1.0, hot_usd, cold_usd, chains };
     if !has_start {
         return vec![hot];
     }
     // Heat would undo a good start, so it is first improved as it stands.
-    let mild = Round { end: 0.3, hot_usd: (hot_usd * cold_usd).sqrt(), chains: 1, ..hot };
-    if knob!("MILD", 0.0) > 0.0 { return vec![Round { chains: 1, ..hot }]; }
+    let mild = Round { end: MILD_SHARE, hot_usd: (hot_usd * cold_usd).sqrt(), chains: 1, ..hot };
     vec![mild, Round { begin: mild.end, ..hot }]
 }
 
@@ -41,7 +48,7 @@ impl Round {
     }
 
     pub fn chains(&self, spent: f64) -> usize {
-        let (first, last) = (knob!("CULL0", 0.4), knob!("CULL1", 0.9));
+        let (first, last) = CULLING;
         let culled = (self.elapsed(spent) - first) / (last - first);
         let halvings = (culled * f64::from(self.chains.ilog2())).ceil() as u32;
         (self.chains >> halvings.min(self.chains.ilog2())).max(1)

@@ -7,7 +7,6 @@ use fastrand::Rng;
 
 use super::moves::KINDS;
 use super::state::Clue;
-use crate::knob;
 
 /// The values of a [`grade`].
 const GRADES: usize = 16;
@@ -39,9 +38,11 @@ impl Screen {
                 self.cost.admits([(kind, self.wanted), (kind, 0), (0, self.wanted)], rng)
             }
             Clue::Cargo { headroom_usd, shortfall_usd } => {
-                let (head, short) = (grade(headroom_usd / unit_usd), grade(shortfall_usd / unit_usd));
+                let (head, short) =
+                    (grade(headroom_usd / unit_usd), grade(shortfall_usd / unit_usd));
                 let wanted = self.wanted;
-                let pairs = [(kind, head), (kind, short), (wanted, head), (wanted, short), (head, short)];
+                let pairs =
+                    [(kind, head), (kind, short), (wanted, head), (wanted, short), (head, short)];
                 self.cargo.admits(pairs, rng)
             }
         }
@@ -49,7 +50,8 @@ impl Screen {
 
     /// Take the gain of the move, or `None` if it was refused.
     pub fn learn(&mut self, gain_usd: Option<f64>) {
-        let moved = gain_usd.map_or(0.0, |usd| (usd.abs() / self.temperature_usd).powf(0.8).min(10.0));
+        let moved =
+            gain_usd.map_or(0.0, |usd| (usd.abs() / self.temperature_usd).powf(0.8).min(10.0));
         self.cost.learn(moved as f32);
         self.cargo.learn(moved as f32);
     }
@@ -72,12 +74,18 @@ impl<const FEATURES: usize> Default for Stage<FEATURES> {
 impl<const FEATURES: usize> Stage<FEATURES> {
     /// The expected reward of a move, as a multiple of the mean.
     fn promise(&self, values: [usize; FEATURES]) -> f32 {
-        self.weights.iter().zip(values).map(|(weights, value)| weights[value]).sum::<f32>().min(3.0).exp()
+        self.weights
+            .iter()
+            .zip(values)
+            .map(|(weights, value)| weights[value])
+            .sum::<f32>()
+            .min(3.0)
+            .exp()
     }
 
     fn admits(&mut self, pairs: [(usize, usize); FEATURES], rng: &mut Rng) -> bool {
         let values = pairs.map(|(first, second)| GRADES * first + second);
-        let chance = (knob!("SC", 1.5) as f32 * self.promise(values)).powf(1.5).max(LEAST_CHANCE);
+        let chance = (1.2 * self.promise(values)).powf(1.5).max(LEAST_CHANCE);
         self.admitted = (rng.f32() < chance).then_some(values);
         self.admitted.is_some()
     }

@@ -22,6 +22,9 @@ pub struct Setting {
     pub orders: u64,
     /// A week's charter and fuel for the fleet's average vessel, which scales the temperatures.
     pub vessel_usd: f64,
+    /// The error allowed in an estimate, in temperatures. The errors of many orders add up, and
+    /// a large instance gains more from further moves than from surer ones.
+    pub coarseness: f64,
 }
 
 impl Setting {
@@ -40,9 +43,10 @@ impl Setting {
             market: Market::new(&problem),
             penalty_usd: demand_ffe * problem.tariff.rejection_usd_per_ffe,
             slots,
-            room: (crate::knob!("ROOM", ROOM as f64) as usize).min((MAX_PLACES - calls) / slots),
+            room: ROOM.min((MAX_PLACES - calls) / slots),
             orders: problem.demands.len() as u64,
             vessel_usd: (fleet_usd / vessels).max(1.0),
+            coarseness: (problem.demands.len() as f64 / 1000.0).max(1.0).sqrt(),
             problem,
         }
     }

@@ -1,10 +1,21 @@
 //! A network with its cargo, and the test of whether a change to it pays.
 
-use super::setting::Setting;
 use super::plan::{Edit, Plan};
-use crate::flow::priced::{Effort, Loading, Reline, Scratch, Trial};
-use crate::knob;
+use super::setting::Setting;
+use crate::flow::priced::{Effort, Loading, Pricing, Reline, Scratch, Trial};
 use crate::network::Service;
+
+/// Softer prices than those of a flow from nothing, so that a change disturbs less cargo.
+const PRICING: Pricing = Pricing { stiffness: 0.11, momentum: 0.95 };
+const PASSES: usize = 3;
+const MOST_SWEEPS: usize = 16;
+/// The least shift that is tried, as a part of the precision and of what a trial still lacks.
+const FINEST_SHIFT: f64 = 0.015;
+const COARSEST_SHIFT: f64 = 0.001;
+/// The part of a sweep's gap that later sweeps may be hoped to gain.
+const HOPE: f64 = 0.07;
+/// A trial is settled once its strain is below these parts of the precision and of its surplus.
+const CALM: (f64, f64) = (0.25, 0.03);
 
 #[derive(Clone)]
 pub struct State {
@@ -19,6 +30,7 @@ pub struct State {
 
 pub struct Proposal {
     pub edits: Vec<Edit>,
+    /// The most that it may lose.
     pub allowance_usd: f64,
 }
 
@@ -58,8 +70,8 @@ impl State {
             .collect();
         let quote = plan.quote(problem, chart, &edits).expect("the network is feasible");
         plan.apply(&edits, quote);
-        let mut loading = Loading::new(problem, market, &plan.services, setting.room);
-        loading.settle(market, &mut bench.scratch, 1e-3);
+        let mut loading = Loading::new(problem, market, &plan.services, setting.room, PRICING);
+        loading.settle(market, &mut bench.scratch, 1e-4);
         let mut state = State { plan, loading, cargo_usd: 0.0, bound_usd: 0.0, gap_usd: 0.0 };
         state.polish(setting, bench, 1, 0.0);
         state
@@ -69,23 +81,25 @@ impl State {
         self.cargo_usd - setting.penalty_usd - self.plan.cost_usd()
     }
 
-    fn effort(setting: &Setting, precision_usd: f64) -> Effort {
-        let _ = setting;
-        Effort { passes: knob!("TPASSES", 3.0) as usize, least_gain_usd: (knob!("TLEAST", 0.012) * precision_usd) as f32 }
-    }
-
-    /// Bring the flow, and so the estimate, closer to the optimum.
-    pub fn polish(&mut self, setting: &Setting, bench: &mut Bench, sweeps: usize, precision_usd: f64) {
-        self.loading.recount(&setting.market);
+    /// Bring the flow closer to the optimum, and work out the estimate afresh.
+    pub fn polish(
+        &mut self,
+        setting: &Setting,
+        bench: &mut Bench,
+        sweeps: usize,
+        temperature_usd: f64,
+    ) {
+        let Setting { market, .. } = setting;
+        let effort = effort(FINEST_SHIFT * setting.coarseness * temperature_usd);
+        self.loading.recount(market);
+        bench.spend(8 * setting.orders);
         for _ in 0..sweeps {
             self.loading.adjust();
-            self.gap_usd = self.loading.sweep(&setting.market, &mut bench.scratch, Self::effort(setting, precision_usd));
+            self.gap_usd = self.loading.sweep(market, &mut bench.scratch, effort);
         }
         self.loading.keep();
-        bench.scratch.work += 8 * setting.orders;
-        self.bound_usd = self.loading.bound_usd(&setting.market, &mut bench.scratch, Self::effort(setting, precision_usd).passes);
-        let balance = self.loading.balance();
-        self.cargo_usd = self.loading.value_usd(&balance);
+        self.bound_usd = self.loading.bound_usd(market, &mut bench.scratch, PASSES);
+        self.cargo_usd = self.loading.value_usd(&self.loading.balance());
     }
 
     /// Apply a proposal if it loses no more than its allowance, and return the gain.
@@ -96,7 +110,7 @@ impl State {
         setting: &Setting,
         bench: &mut Bench,
         proposal: &Proposal,
-        precision_usd: f64,
+        temperature_usd: f64,
         mut promising: impl FnMut(Clue) -> bool,
     ) -> Option<f64> {
         let Setting { problem, chart, market, .. } = setting;
@@ -122,59 +136,56 @@ impl State {
             calls: &edit.calls,
         });
         bench.trial.begin(&mut self.loading, changes);
-        let needed_usd = self.cargo_usd + wanted_usd;
-        let bound_usd = self.loading.bound_usd(market, &mut bench.scratch, Self::effort(setting, precision_usd).passes);
+        let (needed_usd, precision_usd) =
+            (self.cargo_usd + wanted_usd, setting.coarseness * temperature_usd);
+        let bound_usd = self.loading.bound_usd(market, &mut bench.scratch, PASSES);
         let headroom_usd = bound_usd - self.bound_usd - wanted_usd;
-        let mut value_usd = None;
-        if headroom_usd > -knob!("HEAD", 1.0) * precision_usd {
+        let pays = headroom_usd > -precision_usd && {
             bench.trial.carry_over(&mut self.loading, market);
-            bench.scratch.work += setting.orders;
+            bench.spend(setting.orders);
             let shortfall_usd = needed_usd - self.loading.value_usd(&self.loading.balance());
-            if promising(Clue::Cargo { headroom_usd, shortfall_usd }) {
-                value_usd = self.reach(setting, bench, needed_usd, shortfall_usd, precision_usd);
-            }
-        }
-        let Some(value_usd) = value_usd else {
+            promising(Clue::Cargo { headroom_usd, shortfall_usd })
+                && self.reaches(setting, bench, needed_usd, shortfall_usd, precision_usd)
+        };
+        if !pays {
             bench.trial.undo(&mut self.loading);
             return None;
-        };
-        let gain_usd = value_usd - self.cargo_usd - extra_usd;
+        }
+        let before_usd = self.profit_usd(setting);
         self.plan.apply(edits, quote);
-        self.polish(setting, bench, knob!("POL", 0.0) as usize, precision_usd);
-        Some(gain_usd)
+        self.polish(setting, bench, 0, temperature_usd);
+        Some(self.profit_usd(setting) - before_usd)
     }
 
-    /// Sweep until it is clear whether the cargo is worth `needed_usd`; if it is, say how much.
-    fn reach(
+    /// Sweep until it is clear whether the cargo is worth `needed_usd`.
+    fn reaches(
         &mut self,
         setting: &Setting,
         bench: &mut Bench,
         needed_usd: f64,
-        shortfall_usd: f64,
+        mut shortfall_usd: f64,
         precision_usd: f64,
-    ) -> Option<f64> {
-        let mut effort = Self::effort(setting, precision_usd);
-        let finest_usd = effort.least_gain_usd;
-        let mut shortfall_usd = shortfall_usd;
-        let most = knob!("K", 20.0) as usize;
-        for sweep in 1..=most {
-            effort.least_gain_usd = finest_usd.max((knob!("COARSE", 0.0005) * shortfall_usd) as f32);
+    ) -> bool {
+        for sweep in 1..=MOST_SWEEPS {
+            let effort = effort((FINEST_SHIFT * precision_usd).max(COARSEST_SHIFT * shortfall_usd));
             let gap_usd = self.loading.sweep(&setting.market, &mut bench.scratch, effort);
             let balance = self.loading.balance();
-            let value_usd = self.loading.value_usd(&balance);
-            shortfall_usd = needed_usd - value_usd;
-            let fresh_gap_usd = (gap_usd - knob!("G0", 1.0) * self.gap_usd).max(0.0);
-            if shortfall_usd > knob!("SLACK", 0.15) * fresh_gap_usd + knob!("SS", 1.0) * balance.strain_usd {
-                return None;
+            shortfall_usd = needed_usd - self.loading.value_usd(&balance);
+            if shortfall_usd > HOPE * (gap_usd - self.gap_usd).max(0.0) + balance.strain_usd {
+                break;
             }
-            let doubt_usd = knob!("SA", 25.0) * balance.strain_usd;
-            let sure = doubt_usd < knob!("DT", 4.0) * precision_usd - knob!("GAINW", 0.5) * shortfall_usd;
-            if sweep >= knob!("KMIN", 2.0) as usize && shortfall_usd <= 0.0 && (sure || sweep == most) {
+            // While prices are still rising on a new bottleneck, the estimate is too high.
+            let settled = balance.strain_usd < CALM.0 * precision_usd - CALM.1 * shortfall_usd;
+            if shortfall_usd <= 0.0 && (settled && sweep > 1 || sweep == MOST_SWEEPS) {
                 self.gap_usd = gap_usd;
-                return Some(value_usd);
+                return true;
             }
             self.loading.adjust();
         }
-        None
+        false
     }
+}
+
+fn effort(least_gain_usd: f64) -> Effort {
+    Effort { passes: PASSES, least_gain_usd: least_gain_usd as f32 }
 }

@@ -9,8 +9,8 @@ use super::setting::Setting;
 use super::state::{Bench, Clue, Proposal, State};
 use crate::account::Account;
 use crate::check::check;
+use crate::flow::Calls;
 use crate::flow::priced::Survey;
-use crate::flow::{Calls, priced};
 use crate::problem::{Demand, Port, PortId, Problem, Route, Rules, Tariff, VesselClass};
 
 const PORTS: usize = 20;
@@ -65,7 +65,11 @@ fn problem(rules: Rules, rng: &mut Rng) -> Problem {
         routes: (0..4 * PORTS * PORTS).map(route).collect(),
         demands: (0..80).map(demand).collect(),
         rules,
-        tariff: Tariff { bunker_usd_per_tonne: 600.0, rejection_usd_per_ffe: 1000.0, call_hours: 24.0 },
+        tariff: Tariff {
+            bunker_usd_per_tonne: 600.0,
+            rejection_usd_per_ffe: 1000.0,
+            call_hours: 24.0,
+        },
     }
 }
 
@@ -132,13 +136,12 @@ fn the_estimate_stays_close_to_a_flow_found_from_nothing() {
     let mut errors = Vec::new();
     wander(Rules::Standard, |setting, state, bench, proposal| {
         if state.attempt(setting, bench, proposal, TEMPERATURE_USD, |_| true).is_some() {
-            let (problem, services) = (&*setting.problem, state.plan.network());
-            let calls = Calls::new(problem, &services);
-            let paths = priced::solve(problem, &services, &calls);
-            let costs = Account::new(problem, services, &calls, paths).costs;
-            errors.push((state.profit_usd(setting) - costs.profit_usd()).abs() / costs.revenue_usd);
+            let fresh_usd = State::new(setting, &state.plan.network(), bench).profit_usd(setting);
+            let cargo_usd = fresh_usd + setting.penalty_usd + state.plan.cost_usd();
+            errors.push((state.profit_usd(setting) - fresh_usd).abs() / cargo_usd);
         }
     });
     errors.sort_by(f64::total_cmp);
-    assert!(errors[errors.len() * 9 / 10] < 0.02, "{errors:?}");
+    let (median, high) = (errors[errors.len() / 2], errors[errors.len() * 9 / 10]);
+    assert!(median < 0.005 && high < 0.02, "half are within {median}, nine in ten within {high}");
 }

@@ -54,8 +54,6 @@ impl Walker {
         }
     }
 
-    pub fn work(&self) -> u64 { self.bench.work() }
-
     /// Go on from a chain, and say how many moves were drawn.
     pub fn walk(&mut self, setting: &Setting, from: &Chain, turn: &Turn) -> (Chain, u64) {
         let temperature_usd = turn.temperature_usd;
@@ -65,7 +63,7 @@ impl Walker {
         self.survey.update(&chain.state.loading, &setting.market);
         let mut patch = Patch::new(&chain.state.plan, &turn.owned);
         let mut moves = 0;
-        while moves == 0 && turn.moves > 0 || moves < turn.moves && self.bench.work() < end {
+        while moves < turn.moves && (moves == 0 || self.bench.work() < end) {
             moves += 1;
             self.bench.spend(MOVE_WORK);
             if let Some(step) = self.step(setting, &mut chain.state, &patch, temperature_usd) {
@@ -80,7 +78,13 @@ impl Walker {
         (chain, moves)
     }
 
-    fn step(&mut self, setting: &Setting, state: &mut State, patch: &Patch, temperature_usd: f64) -> Option<Step> {
+    fn step(
+        &mut self,
+        setting: &Setting,
+        state: &mut State,
+        patch: &Patch,
+        temperature_usd: f64,
+    ) -> Option<Step> {
         let Walker { bench, rng, screen, survey, .. } = self;
         let (kind, edits) = Mover::new(setting, &state.plan, survey, patch, rng).draw()?;
         let before = edits.iter().map(|edit| state.plan.edit(edit.slot)).collect();
@@ -94,7 +98,8 @@ impl Walker {
 
     /// An estimate that sets a record may owe that to its error, so it is refined first.
     fn test_record(&mut self, setting: &Setting, state: &mut State, turn: &Turn) {
-        let record_usd = self.record.as_ref().map_or(turn.record_usd, |own| own.profit_usd(setting));
+        let record_usd =
+            self.record.as_ref().map_or(turn.record_usd, |own| own.profit_usd(setting));
         let began = self.bench.work();
         if state.profit_usd(setting) > record_usd && began >= self.next_record {
             let stands = (0..RECORD_ROUNDS).all(|_| {

@@ -68,7 +68,8 @@ impl<'a> Finder<'a> {
         let (mut rides, mut earlier) = (Vec::with_capacity(3), &self.boarded[..]);
         while to != self.origin {
             let label = self.label[to];
-            let from = earlier.iter().position(|&(at, key)| key + direct.legs_from(at)[to] == label)?;
+            let from =
+                earlier.iter().position(|&(at, key)| key + direct.legs_from(at)[to] == label)?;
             rides.push(direct.ride(earlier[from].0, to));
             (to, earlier) = (earlier[from].0, &earlier[..from]);
         }
@@ -88,7 +89,9 @@ fn search(finder: &mut Finder<'_>, direct: &mut Direct<'_>, goal: usize) {
         let legs = direct.legs_from(port).as_chunks::<LANES>().0;
         let labels = label.as_chunks_mut::<LANES>().0;
         let mut least = [FAR; LANES];
-        for ((label, legs), pending) in labels.iter_mut().zip(legs).zip(pending.as_chunks::<LANES>().0) {
+        for ((label, legs), pending) in
+            labels.iter_mut().zip(legs).zip(pending.as_chunks::<LANES>().0)
+        {
             let after = lanes(|lane| min(label[lane], key + legs[lane]));
             least = lanes(|lane| min(least[lane], after[lane] + pending[lane]));
             *label = after;

@@ -113,9 +113,8 @@ impl Layout {
         let slots = &self.slots;
         self.order.clear();
         self.order.extend((0..slots.len() as u16).filter(|&slot| slots[usize::from(slot)].len > 0));
-        self.order.sort_unstable_by_key(|&slot| {
-            (slots[usize::from(slot)].capacity_ffe.to_bits(), slot)
-        });
+        self.order
+            .sort_unstable_by_key(|&slot| (slots[usize::from(slot)].capacity_ffe.to_bits(), slot));
     }
 
     pub fn used(&self) -> impl DoubleEndedIterator<Item = &Slot> + Clone {

@@ -3,6 +3,9 @@
 use super::layout::Layout;
 use crate::flow::vector::LANES;
 
+/// The part of the way to its price that a base moves.
+const STEP: f32 = 0.5;
+
 #[derive(Clone, Debug, Default)]
 pub struct Legs {
     /// The multiplier: the price at a load of exactly the capacity.
@@ -55,8 +58,7 @@ impl Legs {
 
     /// Move each base towards its price, and ever faster while that stays on the same side.
     /// Without this momentum, a slight overload of cargo with no other way stays underpriced.
-    pub fn adjust(&mut self, layout: &Layout) {
-        let (step, momentum) = (crate::knob!("STEP", 0.5) as f32, crate::knob!("MOM", 0.95) as f32);
+    pub fn adjust(&mut self, layout: &Layout, momentum: f32) {
         for slot in layout.used() {
             let bases = self.base_usd[slot.calls()].iter_mut();
             let pressures = &mut self.pressure_usd[slot.calls()];
@@ -64,7 +66,7 @@ impl Legs {
             for ((base, pressure), drift) in bases.zip(pressures).zip(drifts) {
                 let rise = pressure.max(0.0) - *base;
                 let carried = if rise * *drift > 0.0 { momentum * *drift } else { 0.0 };
-                *drift = (step * rise + carried).max(-*base);
+                *drift = (STEP * rise + carried).max(-*base);
                 *base += *drift;
                 *pressure += *drift;
             }

@@ -1,18 +1,18 @@
-//! Cargo on a network, and the sweep that improves it.
-
-use multiversion::multiversion;
+//! Cargo on a network, with its leg prices.
 
 use super::cargo::Cargo;
 use super::layout::{Hops, Layout, taken};
 use super::legs::{Balance, Legs};
-use super::market::{Block, Market};
+use super::market::Market;
 use super::reach::Reach;
 use super::shift::Shift;
+use super::sweep::sweep_block;
 use crate::flow::vector::LANES;
 use crate::flow::{Path, Ride};
-use crate::knob;
 use crate::network::Service;
 use crate::problem::Problem;
+
+const MOST_SWEEPS: usize = 200;
 
 #[derive(Clone, Debug)]
 pub struct Loading {
@@ -23,15 +23,25 @@ pub struct Loading {
     pub(super) worth_usd: f64,
     /// How much a leg's price rises per vessel load.
     pub(super) stiffness_usd: f32,
+    momentum: f32,
+}
+
+/// How prices answer loads.
+#[derive(Clone, Copy, Debug)]
+pub struct Pricing {
+    /// The rise in a leg's price per vessel load, in mean margins.
+    pub stiffness: f32,
+    /// The part of its last move that a base repeats.
+    pub momentum: f32,
 }
 
 /// Working memory, reused between sweeps.
 #[derive(Default)]
 pub struct Scratch {
     pub(super) reach: Reach,
-    shift: Shift,
-    chosen: Vec<u32>,
-    /// Grows by about one for every five nanoseconds of sweeping.
+    pub(super) shift: Shift,
+    pub(super) chosen: Vec<u32>,
+    /// Grows roughly in step with the time spent, but is the same in every run.
     pub work: u64,
 }
 
@@ -46,7 +56,13 @@ pub struct Effort {
 
 impl Loading {
     /// An empty network of `services`, each with room for at least `room` calls.
-    pub fn new(problem: &Problem, market: &Market, services: &[Service], room: usize) -> Self {
+    pub fn new(
+        problem: &Problem,
+        market: &Market,
+        services: &[Service],
+        room: usize,
+        pricing: Pricing,
+    ) -> Self {
         let mut layout = Layout::default();
         if room > 0 {
             // Slots that start at a multiple of the vector length are the quickest to load.
@@ -61,8 +77,15 @@ impl Loading {
         let mut legs = Legs::default();
         legs.resize(layout.calls.len());
         let cargo = market.blocks.iter().map(Cargo::rejected).collect();
-        let stiffness_usd = knob!("STIFF", 0.14) as f32 * market.mean_margin_usd;
-        let mut loading = Loading { layout, legs, cargo, worth_usd: 0.0, stiffness_usd };
+        let stiffness_usd = pricing.stiffness * market.mean_margin_usd;
+        let mut loading = Loading {
+            layout,
+            legs,
+            cargo,
+            worth_usd: 0.0,
+            stiffness_usd,
+            momentum: pricing.momentum,
+        };
         loading.recount(market);
         loading
     }
@@ -92,7 +115,9 @@ impl Loading {
     /// Shift cargo onto cheaper paths. Returns the gap: what doing so would have gained had the
     /// prices stood still.
     pub fn sweep(&mut self, market: &Market, scratch: &mut Scratch, effort: Effort) -> f64 {
-        (0..market.blocks.len()).map(|block| sweep_block(self, market, block, scratch, effort)).sum()
+        (0..market.blocks.len())
+            .map(|block| sweep_block(self, market, block, scratch, effort))
+            .sum()
     }
 
     pub fn balance(&self) -> Balance {
@@ -130,22 +155,20 @@ impl Loading {
 
     /// Move each leg's base towards its price.
     pub fn adjust(&mut self) {
-        self.legs.adjust(&self.layout);
+        self.legs.adjust(&self.layout, self.momentum);
     }
 
     /// Sweep until the gap and the mispriced load are within `tolerance` of the worth.
     pub fn settle(&mut self, market: &Market, scratch: &mut Scratch, tolerance: f64) {
         let orders: usize = market.blocks.iter().map(|block| block.orders.len()).sum();
         let mut least_gain_usd = 0.0;
-        for _ in 0..knob!("SWEEPS", 200.0) as usize {
-            let gap_usd = self.sweep(market, scratch, Effort { passes: knob!("PASSES", 4.0) as usize, least_gain_usd });
+        for _ in 0..MOST_SWEEPS {
+            let gap_usd = self.sweep(market, scratch, Effort { passes: 4, least_gain_usd });
             self.keep();
-            let b = self.balance();
-            if knob!("TRACE", 0.0) > 0.0 { eprintln!("{:.0} {gap_usd:.0} {:.0} {}", self.value_usd(&b), b.error_usd, scratch.work); }
-            if knob!("GAPW", 0.1) * gap_usd + b.error_usd <= tolerance * self.worth_usd {
+            if 0.1 * gap_usd + self.balance().error_usd <= tolerance * self.worth_usd {
                 break;
             }
-            least_gain_usd = (knob!("LEAST", 1.0) * gap_usd / orders as f64) as f32;
+            least_gain_usd = (gap_usd / orders.max(100) as f64) as f32;
             self.adjust();
         }
     }
@@ -171,73 +194,4 @@ impl Loading {
 pub(super) fn boarding_usd(market: &Market, layout: &Layout, hops: &Hops) -> f32 {
     let port = |board: u16| usize::from(layout.calls[usize::from(board)].port);
     taken(hops).map(|hop| market.transshipment_usd[port(hop.board)]).sum()
-}
-
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512bw+avx512dq+bmi1+bmi2", "x86_64+avx2+bmi1+bmi2"))]
-fn sweep_block(
-    loading: &mut Loading,
-    market: &Market,
-    index: usize,
-    scratch: &mut Scratch,
-    effort: Effort,
-) -> f64 {
-    let Loading { layout, legs, cargo, worth_usd, .. } = loading;
-    let Scratch { reach, shift, chosen, work } = scratch;
-    let (block, cargo): (&Block, _) = (&market.blocks[index], &mut cargo[index]);
-    reach.set_prices(market, layout, &legs.pressure_usd);
-    reach.spread(market.transshipment_usd.len(), layout, &block.origins, effort.passes);
-    shift.resize(layout.calls.len());
-    let least_gain = effort.least_gain_usd * reach.ticks_per_usd;
-    let parcels = cargo.parcels().len();
-    chosen.resize(chosen.len().max(parcels + block.orders.len() + 1), 0);
-
-    // Choose without branching: first the parcels on dear paths, then the rejected cargo.
-    let (mut count, mut gap) = (0, 0.0);
-    let mut consider = |index: usize, gain: f32| {
-        chosen[count] = index as u32;
-        count += usize::from(gain > least_gain);
-        gap += gain.max(0.0);
-    };
-    for (index, parcel) in cargo.parcels().iter().enumerate() {
-        let order = &block.orders[parcel.order as usize];
-        let best = reach.cheapest_ticks(order.cell).min(order.worth_usd * reach.ticks_per_usd);
-        consider(index, parcel.ffe * (reach.path_ticks(&parcel.hops) - best));
-    }
-    for (index, (order, booking)) in block.orders.iter().zip(cargo.bookings()).enumerate() {
-        let net = (order.worth_usd * reach.ticks_per_usd - reach.cheapest_ticks(order.cell)).max(0.0);
-        consider(parcels + index, booking.rejected_ffe * net);
-    }
-    let calls: usize = layout.used().map(|slot| slot.len).sum();
-    *work += (30 * count + 4 * calls + 2 * parcels + block.orders.len()) as u64;
-
-    for index in chosen[..count].iter().map(|&index| index as usize) {
-        let source = cargo.parcels()[..parcels].get(index).copied();
-        let position = source.map_or_else(|| index - parcels, |parcel| parcel.order as usize);
-        let order = &block.orders[position];
-        let mut target = None;
-        if reach.cheapest_ticks(order.cell) < order.worth_usd * reach.ticks_per_usd {
-            target = reach.trace(layout, order.cell);
-        }
-        let mut gain_usd = 0.0;
-        for (hops, weight) in [(source.map(|parcel| parcel.hops), -1.0), (target, 1.0)] {
-            if let Some(hops) = &hops {
-                shift.add(layout, hops, weight);
-                gain_usd += weight * (order.worth_usd - boarding_usd(market, layout, hops));
-            }
-        }
-        let most_ffe = source.map_or(cargo.bookings()[position].rejected_ffe, |parcel| parcel.ffe);
-        let ffe = shift.apply(legs, gain_usd, most_ffe);
-        if ffe > 0.0 {
-            *worth_usd += f64::from(ffe) * f64::from(gain_usd);
-            match source {
-                Some(_) => cargo.parcel_mut(index).ffe -= ffe,
-                None => cargo.booking_mut(position).rejected_ffe -= ffe,
-            }
-            match &target {
-                Some(hops) => cargo.add(position, hops, ffe),
-                None => cargo.booking_mut(position).rejected_ffe += ffe,
-            }
-        }
-    }
-    f64::from(gap / reach.ticks_per_usd)
 }

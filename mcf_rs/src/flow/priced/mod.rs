@@ -14,10 +14,11 @@ mod market;
 mod reach;
 mod shift;
 mod survey;
+mod sweep;
 mod trial;
 
 pub use layout::MAX_PLACES;
-pub use loading::{Effort, Loading, Scratch};
+pub use loading::{Effort, Loading, Pricing, Scratch};
 pub use market::Market;
 pub use survey::Survey;
 pub use trial::{Reline, Trial};
@@ -26,9 +27,12 @@ use crate::flow::{Calls, Path};
 use crate::network::Service;
 use crate::problem::Problem;
 
-/// A feasible flow. Sweeps end once the error is `tolerance` of the cargo's worth.
-pub fn solve(problem: &Problem, services: &[Service], calls: &Calls, tolerance: f64) -> Vec<Path> {
-    let mut paths = paths_near_optimum(problem, services, tolerance);
+const PRICING: Pricing = Pricing { stiffness: 0.5, momentum: 0.0 };
+const TOLERANCE: f64 = 0.005;
+
+/// A feasible flow.
+pub fn solve(problem: &Problem, services: &[Service], calls: &Calls) -> Vec<Path> {
+    let mut paths = paths_near_optimum(problem, services, TOLERANCE);
     let mut ranked: Vec<_> =
         paths.drain(..).map(|path| (calls.worth_usd(problem, &path), path)).collect();
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -38,10 +42,10 @@ pub fn solve(problem: &Problem, services: &[Service], calls: &Calls, tolerance: 
     paths
 }
 
-/// A flow that may overload legs a little.
+/// A flow that may overload legs a little. Sweeps end once the error is `tolerance` of its worth.
 pub fn paths_near_optimum(problem: &Problem, services: &[Service], tolerance: f64) -> Vec<Path> {
     let market = Market::new(problem);
-    let mut loading = Loading::new(problem, &market, services, 0);
+    let mut loading = Loading::new(problem, &market, services, 0, PRICING);
     loading.settle(&market, &mut Scratch::default(), tolerance);
     loading.paths(&market)
 }

@@ -105,7 +105,8 @@ impl Reach {
     /// What a block's orders gain on their cheapest paths.
     pub fn surplus_usd(&self, block: &Block) -> f32 {
         let gain = |order: &Order| {
-            order.ffe * (order.worth_usd * self.ticks_per_usd - self.cheapest_ticks(order.cell)).max(0.0)
+            order.ffe
+                * (order.worth_usd * self.ticks_per_usd - self.cheapest_ticks(order.cell)).max(0.0)
         };
         block.orders.iter().map(gain).sum::<f32>() / self.ticks_per_usd
     }
@@ -113,7 +114,8 @@ impl Reach {
     #[inline(always)]
     pub fn path_ticks(&self, hops: &Hops) -> f32 {
         let ticks = |hop: &Hop| {
-            self.to_end.0[usize::from(hop.end)].wrapping_sub(self.to_board.0[usize::from(hop.board)])
+            self.to_end.0[usize::from(hop.end)]
+                .wrapping_sub(self.to_board.0[usize::from(hop.board)])
         };
         let sum = |hops: &[Hop]| hops.iter().map(ticks).fold(0, i32::wrapping_add);
         let (usual, rare) = hops.split_at(USUAL_RIDES);
@@ -141,7 +143,11 @@ impl Reach {
     }
 }
 
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512bw+avx512dq", "x86_64+avx2", "x86_64+sse4.1"))]
+#[multiversion(targets(
+    "x86_64+avx512f+avx512vl+avx512bw+avx512dq",
+    "x86_64+avx2",
+    "x86_64+sse4.1"
+))]
 fn relax(labels: &mut [Labels], steps: &[Step], layout: &Layout, cost_mask: u32, passes: usize) {
     let count = layout.order.len();
     for pass in 0..passes {
@@ -162,10 +168,9 @@ fn relax(labels: &mut [Labels], steps: &[Step], layout: &Layout, cost_mask: u32,
             for step in &steps[..steps.len() - 1] {
                 let here = &mut labels[step.port as usize].0;
                 let before = *here;
-                *here = lanes(|lane| {
-                    before[lane].min(aboard[lane].wrapping_add(sailed))
-                });
+                *here = lanes(|lane| before[lane].min(aboard[lane].wrapping_add(sailed)));
                 sailed += step.sail;
+                // This is nearly the horizon, and going on could overflow.
                 if sailed >= FAR / 2 + FAR / 4 + FAR / 8 {
                     break;
                 }

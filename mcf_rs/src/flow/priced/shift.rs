@@ -35,9 +35,10 @@ impl Shift {
         for hop in taken(hops) {
             let (board, alight) = (usize::from(hop.board), hop.alight());
             let slot = layout.slots[usize::from(layout.calls[board].slot)].calls();
-            // A ride that passes the first call covers all legs but those from alight to board.
-            let (low, high) = (board.min(alight) as u32, board.max(alight) as u32);
-            let (inside, outside) = if board < alight { (weight, 0.0) } else { (0.0, weight) };
+            // A ride that passes the first call is two stretches; any other has an empty second.
+            let (first_end, second_end) =
+                if board < alight { (alight, slot.start) } else { (slot.end, alight) };
+            let stretches = [board, first_end, slot.start, second_end].map(|leg| leg as i32);
             for index in slot.start / LANES..slot.end.div_ceil(LANES) {
                 if !std::mem::replace(&mut self.is_touched[index], true) {
                     self.touched.push(index);
@@ -45,10 +46,10 @@ impl Shift {
                 let weights = &mut self.runs[index].weight;
                 let before = *weights;
                 *weights = lanes(|lane| {
-                    let leg = (index * LANES) as u32 + lane as u32;
-                    let own = leg.wrapping_sub(slot.start as u32) < slot.len() as u32;
-                    let other = if own { outside } else { 0.0 };
-                    before[lane] + if leg.wrapping_sub(low) < high - low { inside } else { other }
+                    let leg = (index * LANES) as i32 + lane as i32;
+                    let [a, b, c, d] = stretches;
+                    let sailed = (a <= leg) & (leg < b) | (c <= leg) & (leg < d);
+                    before[lane] + if sailed { weight } else { 0.0 }
                 });
             }
         }

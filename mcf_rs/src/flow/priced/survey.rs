@@ -34,8 +34,10 @@ impl Survey {
             }
             for parcel in cargo.parcels() {
                 for (later, earlier) in taken(&parcel.hops).zip(taken(&parcel.hops).skip(1)) {
-                    relayed_usd += parcel.ffe * market.transshipment_usd[port(earlier.alight()).index()];
-                    self.relayed.push((relayed_usd, [port(earlier.board.into()), port(later.alight())]));
+                    relayed_usd +=
+                        parcel.ffe * market.transshipment_usd[port(earlier.alight()).index()];
+                    self.relayed
+                        .push((relayed_usd, [port(earlier.board.into()), port(later.alight())]));
                 }
             }
         }

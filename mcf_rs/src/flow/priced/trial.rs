@@ -30,11 +30,7 @@ pub struct Trial {
 
 impl Trial {
     /// Lay out the changed services with their first prices, which is enough for a bound.
-    pub fn begin<'a>(
-        &mut self,
-        loading: &mut Loading,
-        changes: impl Iterator<Item = Reline<'a>>,
-    ) {
+    pub fn begin<'a>(&mut self, loading: &mut Loading, changes: impl Iterator<Item = Reline<'a>>) {
         self.layout.copy_from(&loading.layout);
         self.legs.copy_from(&loading.legs);
         self.worth_usd = loading.worth_usd;
@@ -88,7 +84,9 @@ impl Trial {
         for (block, cargo) in market.blocks.iter().zip(cargo) {
             for index in 0..cargo.parcels().len() {
                 let parcel = &cargo.parcels()[index];
-                if !parcel.hops.iter().fold(false, |any, hop| any | changed(hop)) || parcel.ffe == 0.0 {
+                if !parcel.hops.iter().fold(false, |any, hop| any | changed(hop))
+                    || parcel.ffe == 0.0
+                {
                     continue;
                 }
                 let (old, ffe, order) = (parcel.hops, parcel.ffe, parcel.order as usize);
@@ -103,7 +101,8 @@ impl Trial {
                     for hop in taken(&old).filter(|hop| !changed(hop)) {
                         layout.walk(hop, |leg| legs.load(leg, -ffe));
                     }
-                    let net_usd = block.orders[order].worth_usd - boarding_usd(market, &self.layout, &old);
+                    let net_usd =
+                        block.orders[order].worth_usd - boarding_usd(market, &self.layout, &old);
                     *worth_usd -= f64::from(ffe) * f64::from(net_usd);
                     cargo.parcel_mut(index).ffe = 0.0;
                     cargo.booking_mut(order).rejected_ffe += ffe;

@@ -83,7 +83,8 @@ pub fn relocate(m: &mut Mover) -> Option<Vec<Edit>> {
         stretch.reverse();
     }
     let ends = edit.calls.len();
-    let (position, _) = (0..3).find_map(|_| m.cheap_place(&edit, &stretch).filter(|p| p.0 < ends))?;
+    let (position, _) =
+        (0..3).find_map(|_| m.cheap_place(&edit, &stretch).filter(|p| p.0 < ends))?;
     edit.calls.splice(position..position, stretch);
     Some(vec![edit])
 }

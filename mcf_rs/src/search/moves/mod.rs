@@ -69,7 +69,13 @@ pub struct Mover<'a> {
 }
 
 impl<'a> Mover<'a> {
-    pub fn new(setting: &'a Setting, plan: &'a Plan, survey: &'a Survey, patch: &'a Patch, rng: &'a mut Rng) -> Self {
+    pub fn new(
+        setting: &'a Setting,
+        plan: &'a Plan,
+        survey: &'a Survey,
+        patch: &'a Patch,
+        rng: &'a mut Rng,
+    ) -> Self {
         Mover { problem: &setting.problem, chart: &setting.chart, plan, survey, patch, rng }
     }
 
