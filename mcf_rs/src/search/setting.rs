@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::chart::Chart;
-use crate::flow::priced::{MAX_PLACES, Market};
+use crate::flow::priced::{MAX_PLACES, Market, Pricing};
 use crate::network::Service;
 use crate::problem::Problem;
 
@@ -25,6 +25,9 @@ pub struct Setting {
     /// The error allowed in an estimate, in temperatures. The errors of many orders add up, and
     /// a large instance gains more from further moves than from surer ones.
     pub coarseness: f64,
+    /// Soft prices let a change disturb less cargo. Few orders settle quickly even under stiff
+    /// ones, which leave less error to exploit.
+    pub pricing: Pricing,
 }
 
 impl Setting {
@@ -47,6 +50,10 @@ impl Setting {
             orders: problem.demands.len() as u64,
             vessel_usd: (fleet_usd / vessels).max(1.0),
             coarseness: (problem.demands.len() as f64 / 1000.0).max(1.0).sqrt(),
+            pricing: Pricing {
+                stiffness: (3.0 / (problem.demands.len() as f32).sqrt()).clamp(0.11, 0.4),
+                momentum: 0.95,
+            },
             problem,
         }
     }

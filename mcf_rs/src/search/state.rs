@@ -2,11 +2,9 @@
 
 use super::plan::{Edit, Plan};
 use super::setting::Setting;
-use crate::flow::priced::{Effort, Loading, Pricing, Reline, Scratch, Trial};
+use crate::flow::priced::{Effort, Loading, Reline, Scratch, Trial};
 use crate::network::Service;
 
-/// Softer prices than those of a flow from nothing, so that a change disturbs less cargo.
-const PRICING: Pricing = Pricing { stiffness: 0.11, momentum: 0.95 };
 const PASSES: usize = 3;
 const MOST_SWEEPS: usize = 16;
 /// The least shift that is tried, as a part of the precision and of what a trial still lacks.
@@ -70,7 +68,8 @@ impl State {
             .collect();
         let quote = plan.quote(problem, chart, &edits).expect("the network is feasible");
         plan.apply(&edits, quote);
-        let mut loading = Loading::new(problem, market, &plan.services, setting.room, PRICING);
+        let mut loading =
+            Loading::new(problem, market, &plan.services, setting.room, setting.pricing);
         loading.settle(market, &mut bench.scratch, 1e-4);
         let mut state = State { plan, loading, cargo_usd: 0.0, bound_usd: 0.0, gap_usd: 0.0 };
         state.polish(setting, bench, 1, 0.0);
