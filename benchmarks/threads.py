@@ -1,40 +1,39 @@
-"""Time the same search on one thread and on two: ``python -m benchmarks.threads``.
+"""Search for the same time on one thread and on two: ``python -m benchmarks.threads``.
 
-Both start from our best network and draw the same number of moves. The time that one thread
-spends repeating the other's accepted moves counts as lost. Final scoring is by the greedy flow,
-so that the search is all that is timed.
+Work is the search's own count of the calls, orders and shifts that it handled, leaving out what a
+thread does to catch up with the other. Iterations are a rougher measure: a move that is screened
+out costs a thousandth of one that is accepted.
 """
 
+import time
+
+import numpy as np
 import typer
 
 import lsndp
-from benchmarks.runs import best_network_path
+from lsndp import _core
+from lsndp.solver.bridge import core_problem
 
-ITERATIONS = {"WorldSmall_Fixed_Sep": 60_000, "EuropeAsia": 30_000}
+INSTANCES = ("Mediterranean", "WorldSmall_Fixed_Sep", "EuropeAsia")
 
 
-def main(seeds: int = 3) -> None:
-    """Print the total times as a Markdown table."""
-    typer.echo("| Instance | Iterations | One thread, s | Two threads, s | Times as fast |")
-    typer.echo("|---|--:|--:|--:|--:|")
-    for name, iterations in ITERATIONS.items():
+def rates(instance: lsndp.Instance, seconds: float, seed: int, threads: int) -> np.ndarray:
+    """The work and the iterations per second of a search from nothing."""
+    problem, started = core_problem(instance), time.perf_counter()
+    search = _core.Search(problem, (), seconds=seconds, moves=None, seed=seed, threads=threads)
+    search.advance(float("inf"))
+    return np.array([search.work(), search.moves()]) / (time.perf_counter() - started)
+
+
+def main(seconds: float = 8.0, seeds: int = 3) -> None:
+    """Print two threads' rates over one's as a Markdown table. The two take turns."""
+    typer.echo("| Instance | Work | Iterations |\n|---|--:|--:|")
+    for name in INSTANCES:
         instance = lsndp.read_instance(name)
-        start = lsndp.read_network(best_network_path(name), instance)
-        seconds = {1: 0.0, 2: 0.0}
-        for seed in range(1, seeds + 1):
-            for threads in seconds:
-                seconds[threads] += lsndp.design(
-                    instance,
-                    iterations=iterations,
-                    seed=seed,
-                    threads=threads,
-                    start_from=start,
-                    flow="greedy",
-                ).seconds
-        typer.echo(
-            f"| {name} | {seeds} of {iterations:,} | {seconds[1]:.1f} | {seconds[2]:.1f} "
-            f"| {seconds[1] / seconds[2]:.2f} |"
-        )
+        turns = [[rates(instance, seconds, seed, n) for n in (1, 2)] for seed in range(seeds)]
+        one, two = np.sum(turns, axis=0)
+        work, iterations = two / one
+        typer.echo(f"| {name} | {work:.2f} | {iterations:.2f} |")
 
 
 if __name__ == "__main__":

@@ -55,6 +55,10 @@ impl Search {
         self.0.moves()
     }
 
+    fn work(&self) -> u64 {
+        self.0.work()
+    }
+
     fn best_profit_usd(&self) -> f64 {
         self.0.best_profit_usd()
     }

@@ -36,7 +36,7 @@ impl Chain {
         lead
     }
 
-    /// A copy of the state with the pending steps: all at once if that pays, else one by one.
+    /// A copy of the state with the pending steps: all at once if that pays, else the best singly.
     pub fn catch_up(&self, setting: &Setting, bench: &mut Bench, temperature_usd: f64) -> State {
         let mut state = self.state.clone();
         let (mut edits, mut gain_usd) = (Vec::<Edit>::new(), 0.0);
@@ -55,7 +55,7 @@ impl Chain {
         let together = Proposal { edits, allowance_usd };
         let paid = state.attempt(setting, bench, &together, temperature_usd, |_| true).is_some();
         if !paid && self.pending.len() > 1 {
-            for step in &self.pending {
+            for step in self.pending.iter().filter(|step| step.gain_usd > temperature_usd) {
                 if step.before.iter().all(|before| state.plan.has(before)) {
                     state.attempt(setting, bench, &step.proposal, temperature_usd, |_| true);
                 }

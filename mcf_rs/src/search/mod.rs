@@ -1,7 +1,7 @@
 //! Simulated annealing over networks, each scored by the priced flow.
 //!
-//! The search advances in epochs of equal work on every thread, counted rather than timed, so
-//! that a budget of moves gives the same network in every run.
+//! The search advances in epochs of equal length on every thread. Under a budget of moves they
+//! are counted rather than timed, so that every run gives the same network.
 
 mod chain;
 mod chart;
@@ -16,7 +16,7 @@ mod tests;
 mod walker;
 
 use std::sync::{Arc, Mutex};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 
@@ -27,14 +27,14 @@ use chain::Chain;
 use schedule::Round;
 use setting::Setting;
 use state::{Bench, State};
-use walker::{Turn, Walker};
+use walker::{End, Turn, Walker};
 
 /// Rough rates, used only to size the epochs and the population.
 const WORK_PER_SECOND: f64 = 7e7;
-const WORK_PER_MOVE: f64 = 4e3;
+const WORK_PER_MOVE: f64 = 5e3;
 /// The work of an epoch, per order.
-const EPOCH_WORK: f64 = 1000.0;
-const FEWEST_EPOCHS: f64 = 100.0;
+const EPOCH_WORK: f64 = 2500.0;
+const FEWEST_EPOCHS: f64 = 50.0;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Budget {
@@ -103,6 +103,11 @@ impl Search {
         self.moves
     }
 
+    /// The counted work of all threads, without what they did twice.
+    pub fn work(&self) -> u64 {
+        self.walkers.iter().map(|w| w.lock().expect("no walker has panicked").own_work).sum()
+    }
+
     /// The network with the best estimate so far.
     pub fn best(&self) -> Vec<Service> {
         self.best.plan.network()
@@ -168,22 +173,27 @@ impl Search {
     fn walk(&mut self, temperature_usd: f64) {
         let (threads, chains) = (self.walkers.len(), self.chains.len());
         let turns = chains.next_multiple_of(threads);
-        let work = self.epoch_work / (turns / threads).min(4) as u64;
-        let left = match self.budget {
-            Budget::Seconds(_) => u64::MAX,
-            Budget::Moves(moves) => {
-                (moves - self.moves).min(moves.div_ceil(FEWEST_EPOCHS as u64).max(turns as u64))
+        let work = self.epoch_work / (turns / threads).min(8) as u64;
+        let now = Instant::now();
+        let end = |turn: usize| match self.budget {
+            Budget::Seconds(_) => {
+                let seconds = (turn / threads + 1) as f64 * work as f64 / WORK_PER_SECOND;
+                End::Timed(now + Duration::from_secs_f64(seconds))
+            }
+            Budget::Moves(budget) => {
+                let turns = turns as u64;
+                let most = budget.div_ceil(FEWEST_EPOCHS as u64 / 2).max(turns);
+                let left = (budget - self.moves).min(most);
+                End::Counted { work, moves: left / turns + u64::from((turn as u64) < left % turns) }
             }
         };
-        let share =
-            |turn: usize| left / turns as u64 + u64::from((turn as u64) < left % turns as u64);
         let record_usd = self.best_profit_usd();
         let mut plans = Vec::with_capacity(turns);
         for (index, chain) in self.chains.iter().enumerate() {
             let team = (turns - index).div_ceil(chains);
             for owned in chain.state.plan.deal(team, &mut self.rng) {
-                let moves = share(plans.len());
-                plans.push((index, Turn { temperature_usd, work, moves, record_usd, owned }));
+                let end = end(plans.len());
+                plans.push((index, Turn { temperature_usd, end, record_usd, owned }));
             }
         }
         let done = batch::run(threads, threads, |thread| {

@@ -1,5 +1,7 @@
 //! One thread's walk through neighbouring networks at a fixed temperature.
 
+use std::time::Instant;
+
 use fastrand::Rng;
 
 use super::chain::{Chain, Step};
@@ -18,11 +20,19 @@ const IDLE_WORK: u64 = 300;
 const RECORD_ROUNDS: usize = 8;
 const RECORD_SPACING: u64 = 25;
 
-/// A walker's part in an epoch. It ends at whichever limit comes first.
+/// When a walk ends.
+#[derive(Clone, Copy)]
+pub enum End {
+    /// At whichever comes first, and so at the same point in every run.
+    Counted { work: u64, moves: u64 },
+    /// At the same moment on every thread.
+    Timed(Instant),
+}
+
+/// A walker's part in an epoch.
 pub struct Turn {
     pub temperature_usd: f64,
-    pub work: u64,
-    pub moves: u64,
+    pub end: End,
     /// The best profit so far.
     pub record_usd: f64,
     /// Per slot, whether this walk may change it.
@@ -34,6 +44,8 @@ pub struct Walker {
     rng: Rng,
     screen: Screen,
     survey: Survey,
+    /// The work done, apart from catching up with other walks.
+    pub own_work: u64,
     /// A network that beat the record.
     pub record: Option<State>,
     /// In work done: when a record may next be tested, and when the estimate was last refined.
@@ -48,6 +60,7 @@ impl Walker {
             rng,
             screen: Screen::default(),
             survey: Survey::default(),
+            own_work: 0,
             record: None,
             next_record: 0,
             refined: 0,
@@ -58,12 +71,17 @@ impl Walker {
     pub fn walk(&mut self, setting: &Setting, from: &Chain, turn: &Turn) -> (Chain, u64) {
         let temperature_usd = turn.temperature_usd;
         let mut chain = Chain::new(from.catch_up(setting, &mut self.bench, temperature_usd));
-        let end = self.bench.work() + turn.work;
+        let began = self.bench.work();
         self.test_record(setting, &mut chain.state, turn);
         self.survey.update(&chain.state.loading, &setting.market);
         let mut patch = Patch::new(&chain.state.plan, &turn.owned);
         let mut moves = 0;
-        while moves < turn.moves && (moves == 0 || self.bench.work() < end) {
+        while match turn.end {
+            End::Counted { work, moves: most } => {
+                moves < most && (moves == 0 || self.bench.work() < began + work)
+            }
+            End::Timed(end) => moves == 0 || Instant::now() < end,
+        } {
             moves += 1;
             self.bench.spend(MOVE_WORK);
             if let Some(step) = self.step(setting, &mut chain.state, &patch, temperature_usd) {
@@ -75,6 +93,7 @@ impl Walker {
                 self.refined = self.bench.work();
             }
         }
+        self.own_work += self.bench.work() - began;
         (chain, moves)
     }
 
