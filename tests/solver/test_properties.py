@@ -25,29 +25,6 @@ def evaluated(seed, flow):
     return evaluate(*case(seed), flow)
 
 
-def retrace(evaluation):
-    """Follow each path from origin to destination; return the cargo and leg loads they add to."""
-    instance, services = evaluation.instance, evaluation.network.services
-    carried = np.zeros(len(instance.demands))
-    loads = [np.zeros(len(service.calls)) for service in services]
-    transshipment_usd = 0.0
-    for path in evaluation.paths:
-        assert path.ffe > 0
-        carried[path.demand] += path.ffe
-        port = instance.ports[instance.demands.origin[path.demand]]
-        for position, ride in enumerate(path.rides):
-            calls = services[ride.service].calls
-            assert calls[ride.board_call] == port.code
-            if position:
-                transshipment_usd += path.ffe * port.transshipment_usd_per_ffe
-            legs = (ride.alight_call - ride.board_call) % len(calls)
-            assert legs > 0
-            loads[ride.service][(ride.board_call + np.arange(legs)) % len(calls)] += path.ffe
-            port = instance.ports[instance.port_index[calls[ride.alight_call]]]
-        assert port == instance.ports[instance.demands.destination[path.demand]]
-    return oracle.Cargo(carried.tolist(), transshipment_usd), loads
-
-
 def step(evaluation, path):
     """Return a path's FFE, its transshipment cost per FFE, and its legs in the oracle's numbers."""
     instance, services = evaluation.instance, evaluation.network.services
@@ -67,7 +44,7 @@ def step(evaluation, path):
 def test_cargo_is_conserved_fits_on_board_and_is_paid_for(seed, flow):
     evaluation = evaluated(seed, flow)
     instance, network = case(seed)
-    cargo, loads = retrace(evaluation)
+    cargo, loads = oracle.retrace(evaluation)
     assert evaluation.carried_ffe == pytest.approx(cargo.carried_ffe, abs=SLACK_FFE)
     offered = evaluation.carried_ffe + evaluation.rejected_ffe
     assert offered == pytest.approx(instance.demands.ffe_per_week, abs=SLACK_FFE)
