@@ -8,6 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
+from lsndp.formats.text import require_ordinary
 from lsndp.problem import Case, Flow, InputError, Rules
 
 InstanceArgument = Annotated[
@@ -64,9 +65,7 @@ JsonOption = Annotated[
 
 def require_writable(path: Path) -> None:
     """Refuse an output file now, rather than after the work. Its folder is created."""
-    if path.exists() and not path.is_file():
-        kind = "a folder" if path.is_dir() else "not an ordinary file"
-        raise InputError(f"{path}: cannot be written: it is {kind}")
+    require_ordinary(path)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=path.parent).close()

@@ -57,8 +57,16 @@ def read_text(path: Path) -> str:
     return unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n")
 
 
+def require_ordinary(path: Path) -> None:
+    """Refuse to replace a folder, a device or a pipe."""
+    if path.exists() and not path.is_file():
+        kind = "a folder" if path.is_dir() else "not an ordinary file"
+        raise InputError(f"{path}: cannot be written: it is {kind}")
+
+
 def write_text(path: Path, text: str) -> None:
     """Write UTF-8, so that a reader sees either the old file or the whole of the new one."""
+    require_ordinary(path)
     partial = path.parent / f".{uuid.uuid4().hex}.partial"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

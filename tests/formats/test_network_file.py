@@ -1,6 +1,7 @@
 """Network files in our format and LINERLIB's two."""
 
 import json
+import os
 from pathlib import Path
 
 import pytest
@@ -149,3 +150,10 @@ def test_each_result_log_matches_its_json_twin(linerlib, published_networks, nam
     path = linerlib / "results" / "BrouerDesaulniersPisinger2014" / f"{log}.log"
     twin = read_network(published_networks / f"{name}-brouer.json")
     assert read_network(path, read_instance(name)) == twin
+
+
+def test_a_pipe_is_not_replaced_by_a_network(tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    with pytest.raises(InputError, match="not an ordinary file"):
+        write_network(Network(()), tmp_path / "pipe")
+    assert (tmp_path / "pipe").is_fifo()
