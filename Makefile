@@ -55,4 +55,5 @@ $(BIN)/uv:
 .venv/.extension: .venv/.dependencies pyproject.toml $(RUST_SOURCES)
 	$(IN_VENV) $(BIN)/uv pip install --no-deps --no-build-isolation --reinstall --editable . \
 		--config-setting build-args="--locked --profile release"
+	ln -sf "$$($(BIN)/python -c 'from lsndp.store.programs import bundled; print(bundled("psql"))')" $(BIN)/psql
 	@touch $@

@@ -44,7 +44,13 @@ def _seeded(instance: str, time_limit_s: float, seeds: int, rules: str = "standa
 
 
 CASES = ("base", "low", "high", runs.PERTURBED)
-_CASE_SECONDS = {"Baltic": 2, "WAF": 10, "Mediterranean": 10, "Pacific": 20}
+_CASE_SECONDS = {
+    "Baltic": 2,
+    "WAF": 5,
+    "Mediterranean": 10,
+    "Pacific": 15,
+    "WorldSmall_Fixed_Sep": 20,
+}
 JOBS = {
     Table.BASE: [
         *_seeded("Baltic", 5, 3),
@@ -63,7 +69,7 @@ JOBS = {
     ],
     Table.CASES: [
         Job(instance, seconds, 1, case=case)
-        for instance, seconds in (_CASE_SECONDS | {"WorldSmall_Fixed_Sep": 20}).items()
+        for instance, seconds in _CASE_SECONDS.items()
         for case in CASES
     ],
 }
@@ -115,13 +121,17 @@ def markdown(table: Table) -> str:
 
 def main(
     table: Table,
-    saved: Annotated[bool, typer.Option("--saved", help="Print the last runs again.")] = False,
+    only: Annotated[
+        list[str] | None,
+        typer.Option(metavar="INSTANCE", help="Rerun these alone, and keep the other saved runs."),
+    ] = None,
 ) -> None:
     """Run a table's jobs one after another, save them and print the table."""
-    done: list[Run] = []
-    for job in () if saved else JOBS[table]:
-        done.append(runs.run(job))
-        runs.save(table, done)
+    done = {run.job: run for run in runs.load(table)} if only else {}
+    for job in JOBS[table]:
+        if not only or job.instance in only:
+            done[job] = runs.run(job)
+            runs.save(table, list(done.values()))
     typer.echo(markdown(table))
     if table is Table.BASE:
         from benchmarks.plot import draw

@@ -14,7 +14,7 @@ _Lines: TypeAlias = tuple[_Floats, NDArray[np.int32], NDArray[np.int32]]
 _Extension: TypeAlias = tuple[_Floats, _Lines, _Lines]
 """The worth of new paths, their columns, and new rows."""
 
-__all__ = ["DEBUG_BUILD", "Account", "Master", "Problem", "Search", "route_batch"]
+__all__ = ["DEBUG_BUILD", "Account", "Master", "Problem", "Search", "cores", "route_batch"]
 
 DEBUG_BUILD: bool
 
@@ -64,6 +64,7 @@ class Search:
     def best(self) -> list[dict[str, Any]]: ...
     def latest(self) -> list[dict[str, Any]]: ...
 
+def cores() -> int: ...
 def route_batch(
     jobs: Sequence[tuple[Problem, Sequence[Service]]], flow: str, threads: int
 ) -> list[Account]: ...

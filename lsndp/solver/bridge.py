@@ -1,6 +1,5 @@
 """Conversions to and from the Rust core."""
 
-import os
 from collections.abc import Iterable
 from functools import partial
 from typing import Any
@@ -32,8 +31,7 @@ def core_problem(instance: Instance) -> _core.Problem:
 def thread_count(threads: int | None) -> int:
     """Check a thread count. None means every core that this process may use."""
     if threads is None:
-        affinity = getattr(os, "sched_getaffinity", None)
-        return len(affinity(0)) if affinity else os.cpu_count() or 1
+        return _core.cores()
     if not 1 <= threads <= _MAX_THREADS:
         raise InputError(f"threads must be from 1 to {_MAX_THREADS}, not {threads}")
     return threads

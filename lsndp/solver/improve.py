@@ -3,16 +3,17 @@
 import math
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 
 from lsndp import _core
 from lsndp.problem import Flow, InputError, Instance, Network
 from lsndp.solver.bridge import core_problem, thread_count, to_network
-from lsndp.solver.evaluate import evaluate, evaluate_batch
+from lsndp.solver.evaluate import evaluate_batch
 from lsndp.solver.evaluation import Evaluation
 
 _SLICE_S = 0.1
-_REHEARSAL_SHARE = 0.6
+_REHEARSAL_SHARE = 0.4
 """After this part of the time, the best network is scored to learn how long scoring takes."""
 _SCORING_MARGIN = 2.0
 _LAST_EPOCH_S = 0.5
@@ -61,54 +62,66 @@ def improve(
     began = time.monotonic()
     _check(time_limit_s, iterations, seed)
     threads = thread_count(threads)
-    interrupted = False
-
-    def score(networks: Sequence[Network]) -> list[Evaluation]:
-        """There is no result without these scores, so only a second Ctrl-C stops them."""
-        nonlocal interrupted
-        try:
-            return evaluate_batch(instance, networks, flow, threads)
-        except KeyboardInterrupt:
-            if interrupted:
-                raise
-            interrupted = True
-            return score(networks)
-
-    *scored, empty = score([*starts, Network(())])
-    start = max(range(len(scored)), key=lambda index: scored[index].profit_usd, default=None)
-    first = None if start is None else scored[start]
-    found = [empty]
+    scores = _Scores(instance, Flow(flow), threads)
+    scores.add([*starts, Network(())])
+    start = max(range(len(starts)), key=lambda at: scores.of[starts[at]].profit_usd, default=None)
+    first = None if start is None else scores.of[starts[start]]
 
     searching = time.monotonic()
     left_s = math.inf if time_limit_s is None else time_limit_s - (searching - began)
-    search = _core.Search(
-        core_problem(instance),
-        () if first is None else first.network.services,
-        seconds=left_s if iterations is None else None,
-        moves=iterations,
-        seed=seed,
-        threads=threads,
-    )
-    rehearse_at = searching + _REHEARSAL_SHARE * left_s
+    rehearse_at, search = searching + _REHEARSAL_SHARE * left_s, None
     try:
-        while not interrupted and search.advance(min(_SLICE_S, left_s / 20)):
+        search = _core.Search(
+            core_problem(instance),
+            () if first is None else first.network.services,
+            seconds=left_s if iterations is None else None,
+            moves=iterations,
+            seed=seed,
+            threads=threads,
+        )
+        while not scores.interrupted and search.advance(min(_SLICE_S, left_s / 20)):
             now = time.monotonic()
             if on_progress:
                 on_progress(Progress(now - began, search.moves(), search.best_profit_usd()))
             if now >= rehearse_at:
-                found.append(evaluate(instance, to_network(search.best()), flow))
+                scores.add([to_network(search.best())])
                 scoring_s, rehearse_at = time.monotonic() - now, math.inf
                 reserve_s = _SCORING_MARGIN * scoring_s * (2 if threads == 1 else 1)
-                reserve_s += min(_LAST_EPOCH_S, left_s / 20)
-                search.set_seconds(left_s - reserve_s)
+                search.set_seconds(left_s - reserve_s - min(_LAST_EPOCH_S, left_s / 20))
     except KeyboardInterrupt:
-        interrupted = True
+        scores.interrupted = True
+    if search:
+        with suppress(KeyboardInterrupt):
+            scores.add([to_network(search.best()), to_network(search.latest())])
 
-    found += score(list(dict.fromkeys(map(to_network, (search.best(), search.latest())))))
-    best = max(found, key=lambda evaluation: evaluation.profit_usd)
+    best = max(scores.of.values(), key=lambda evaluation: evaluation.profit_usd)
     if first is not None and best.profit_usd <= first.profit_usd + _CENT_USD:
         best = first
-    return Improvement(best, start, best is not first, search.moves(), interrupted)
+    moves = search.moves() if search else 0
+    return Improvement(best, start, best is not first, moves, scores.interrupted)
+
+
+@dataclass
+class _Scores:
+    """The networks scored so far."""
+
+    instance: Instance
+    flow: Flow
+    threads: int
+    of: dict[Network, Evaluation] = field(default_factory=dict)
+    interrupted: bool = False
+
+    def add(self, networks: Sequence[Network]) -> None:
+        """The result may be among these, so only a second Ctrl-C stops their scoring."""
+        new = [network for network in dict.fromkeys(networks) if network not in self.of]
+        try:
+            scored = evaluate_batch(self.instance, new, self.flow, self.threads)
+            self.of.update(zip(new, scored, strict=True))
+        except KeyboardInterrupt:
+            if self.interrupted:
+                raise
+            self.interrupted = True
+            self.add(new)
 
 
 def _check(time_limit_s: float | None, iterations: int | None, seed: int) -> None:

@@ -26,14 +26,12 @@ class Artifacts:
     def add(self, source: Path) -> str:
         """Version a file or a folder, and return its hash. A folder's hash ends in ``.dir``."""
         with self._project() as project:
-            incoming = self._folder / "incoming"
-            shutil.rmtree(incoming, ignore_errors=True)
-            incoming.mkdir()
+            incoming = self._emptied_staging()
             staged = incoming / "artifact"
             (shutil.copytree if source.is_dir() else shutil.copyfile)(source, staged)
             (stage,) = project.add(str(staged))
             md5: str = stage.outs[0].hash_info.value
-            self._point_to(md5)
+            _point_to(md5, self._folder / "versions")
             shutil.rmtree(incoming)
         return md5
 
@@ -45,23 +43,24 @@ class Artifacts:
         with tempfile.TemporaryDirectory(prefix="lsndp-") as scratch:
             copy = Path(scratch, name)
             with self._project() as project:
-                pointer = self._point_to(md5)
+                # Not under versions/, where users check out copies of their own.
+                pointer = _point_to(md5, self._emptied_staging())
                 try:
                     project.checkout([str(pointer)], force=True)
+                    shutil.move(pointer.with_suffix(""), copy)
                 except CheckoutError:
-                    pointer.unlink()
                     raise MissingArtifactError(
                         f"the DVC store in {self._folder} does not hold {name} {md5}"
                     ) from None
-                shutil.move(pointer.with_suffix(""), copy)
+                finally:
+                    shutil.rmtree(pointer.parent)
             yield copy
 
-    def _point_to(self, md5: str) -> Path:
-        pointer = self._folder / "versions" / f"{md5}.dvc"
-        pointer.parent.mkdir(exist_ok=True)
-        quoted = json.dumps(md5)  # a hash made of digits would be read as a number
-        write_whole(pointer, f"outs:\n- md5: {quoted}\n  hash: md5\n  path: {quoted}\n")
-        return pointer
+    def _emptied_staging(self) -> Path:
+        staging = self._folder / "incoming"
+        shutil.rmtree(staging, ignore_errors=True)
+        staging.mkdir()
+        return staging
 
     @contextmanager
     def _project(self) -> Iterator[Any]:
@@ -83,3 +82,11 @@ class Artifacts:
                     yield project
             except DvcException as error:
                 raise StoreError(f"DVC failed in {self._folder}: {error}") from error
+
+
+def _point_to(md5: str, folder: Path) -> Path:
+    pointer = folder / f"{md5}.dvc"
+    folder.mkdir(exist_ok=True)
+    quoted = json.dumps(md5)  # a hash made of digits would be read as a number
+    write_whole(pointer, f"outs:\n- md5: {quoted}\n  hash: md5\n  path: {quoted}\n")
+    return pointer

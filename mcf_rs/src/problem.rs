@@ -114,6 +114,7 @@ impl Problem {
     pub fn validated(self) -> Result<Self> {
         let ports = self.ports.len();
         require(ports <= u16::MAX.into(), || format!("{ports} ports are too many"))?;
+        require(!self.classes.is_empty(), || "there is no vessel class".into())?;
         require(self.routes.len() == Via::ALL.len() * ports * ports, || {
             format!("the routes do not match the {ports} ports")
         })?;
@@ -181,6 +182,18 @@ impl Problem {
         to: PortId,
     ) -> Option<(Via, f64)> {
         self.open_routes(class, from, to).min_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    /// The shortest route of each leg by `[class][from][to]`, or `None` if it is forbidden.
+    pub fn shortest_legs(&self) -> impl Iterator<Item = Option<(Via, f64)>> + '_ {
+        self.classes.iter().flat_map(move |class| {
+            self.port_ids().flat_map(move |from| {
+                self.port_ids().map(move |to| {
+                    let allowed = from != to && self.admits(class, from) && self.admits(class, to);
+                    self.shortest_route(class, from, to).filter(|_| allowed)
+                })
+            })
+        })
     }
 
     /// The lifts at both ends of one FFE.

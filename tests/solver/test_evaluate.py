@@ -126,6 +126,15 @@ def test_a_change_of_service_costs_one_transshipment(flow):
 
 
 @every_flow
+@pytest.mark.parametrize("prohibitive_usd", [1e6, 1e99])
+def test_a_port_that_forbids_transshipment_still_exports(flow, prohibitive_usd):
+    instance = tiny_instance([("A", "B", 60, 2000), ("A", "D", 5, 2000)])
+    ports = (replace(instance.ports[0], transshipment_usd_per_ffe=prohibitive_usd),)
+    instance = replace(instance, ports=ports + instance.ports[1:])
+    assert evaluate(instance, SHUTTLE, flow).carried_ffe == pytest.approx([60, 0])
+
+
+@every_flow
 def test_staying_on_board_is_free_even_past_the_first_call(flow):
     evaluation = evaluate(tiny_instance([("C", "B", 60, 2000)]), network(service("ABC")), flow)
     assert evaluation.costs.handling_usd == pytest.approx(60 * 200)

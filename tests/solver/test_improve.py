@@ -114,6 +114,16 @@ def test_ctrl_c_while_the_start_is_scored_returns_the_start(monkeypatch):
     assert (result.interrupted, result.improved, result.iterations) == (True, False, 0)
 
 
+def test_a_second_ctrl_c_returns_what_is_already_scored(monkeypatch):
+    def interrupt(*_):
+        monkeypatch.setattr(exact, "solve", interrupt)
+        raise KeyboardInterrupt
+
+    start = network(service("AB", 1))
+    result = improve(tiny_instance(), [start], time_limit_s=60, threads=1, on_progress=interrupt)
+    assert (result.interrupted, result.improved) == (True, False)
+
+
 def test_an_infeasible_start_is_refused():
     with pytest.raises(InfeasibleNetworkError, match="needs 5 Small"):
         improve(tiny_instance(), [network(service("AB", 5))], iterations=1)

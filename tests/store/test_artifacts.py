@@ -43,7 +43,13 @@ def test_dvc_itself_can_collect_garbage_and_check_out_a_folder(project, tmp_path
         command = [sys.executable, "-m", "dvc", *arguments]
         subprocess.run(command, cwd=project, env=environment, check=True)
 
-    assert (project / "versions" / old / "weights").read_text() == "old"
+    checked_out = project / "versions" / old / "weights"
+    assert checked_out.read_text() == "old"
+
+    checked_out.write_text("the user's own")
+    with Artifacts(project).restored(old, "model") as copy:
+        assert (copy / "weights").read_text() == "old"
+    assert checked_out.read_text() == "the user's own"
 
 
 def test_processes_that_add_at_once_each_get_their_own_version(project, tmp_path):

@@ -32,6 +32,12 @@ mod _core {
     #[pymodule_export]
     use super::search::Search;
 
+    /// The cores that this process may use, within any quota of its container.
+    #[pyo3::pyfunction]
+    fn cores() -> usize {
+        std::thread::available_parallelism().map_or(1, usize::from)
+    }
+
     #[pymodule_export]
     const DEBUG_BUILD: bool = cfg!(debug_assertions);
 }

@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use crate::check::check;
 use crate::error::{Error, require};
 use crate::network::Draft;
-use crate::problem::{self, Demand, Port, PortId, Route, Rules, Tariff, VesselClass};
+use crate::problem::{self, Demand, Port, PortId, Route, Rules, Tariff, VesselClass, Via};
 
 #[derive(FromPyObject)]
 struct Routes<'py> {
@@ -78,18 +78,8 @@ impl Problem {
     }
 
     fn leg_distances<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
-        let problem = &*self.0;
-        let mut table = Vec::new();
-        for class in &problem.classes {
-            for from in problem.port_ids() {
-                table.extend(problem.port_ids().map(|to| {
-                    let allowed =
-                        from != to && problem.admits(class, from) && problem.admits(class, to);
-                    let route = problem.shortest_route(class, from, to).filter(|_| allowed);
-                    route.map_or(f64::INFINITY, |(_, distance_nm)| distance_nm)
-                }));
-            }
-        }
-        table.into_pyarray(py)
+        let miles =
+            |leg: Option<(Via, f64)>| leg.map_or(f64::INFINITY, |(_, distance_nm)| distance_nm);
+        self.0.shortest_legs().map(miles).collect::<Vec<_>>().into_pyarray(py)
     }
 }

@@ -15,21 +15,19 @@ pub struct Chart {
 impl Chart {
     pub fn new(problem: &Problem) -> Self {
         let ports = problem.ports.len();
-        let (mut shortest, mut nearest) = (Vec::new(), Vec::new());
+        let mut shortest: Vec<_> = (problem.shortest_legs())
+            .map(|leg| leg.map_or((f32::INFINITY, Via::Open), |(via, nm)| (nm as f32, via)))
+            .collect();
+        let mut nearest = Vec::new();
         let any_route = |from, to| {
             let routes = Via::ALL.map(|via| problem.route(via, from, to).distance_nm);
             routes.into_iter().fold(f64::INFINITY, f64::min)
         };
         for class in &problem.classes {
             for from in problem.port_ids() {
-                shortest.extend(problem.port_ids().map(|to| {
-                    let allowed = problem.admits(class, from) && problem.admits(class, to);
-                    match problem.shortest_route(class, from, to) {
-                        _ if from == to && allowed => (0.0, Via::Open),
-                        Some((via, distance_nm)) if allowed => (distance_nm as f32, via),
-                        _ => (f32::INFINITY, Via::Open),
-                    }
-                }));
+                if problem.admits(class, from) {
+                    shortest[nearest.len() * ports + from.index()].0 = 0.0;
+                }
                 let mut others: Vec<_> = (problem.port_ids())
                     .filter(|&to| to != from && problem.admits(class, to))
                     .map(|to| (any_route(from, to), to))

@@ -142,11 +142,16 @@ impl Search {
     /// Run one epoch, unless the budget is spent.
     pub fn advance(&mut self) -> bool {
         let spent = self.spent();
-        if spent >= 1.0 || self.setting.problem.classes.is_empty() {
+        if spent >= 1.0 {
             return false;
         }
-        while self.rounds.pop_if(|round| round.end <= spent).is_some() {
-            self.chains.clear();
+        while let Some(ended) = self.rounds.pop_if(|round| round.end <= spent) {
+            let record_usd = self.best_profit_usd();
+            let walker = self.walkers[0].get_mut().expect("no walker has panicked");
+            for chain in self.chains.drain(..) {
+                walker.finish(&self.setting, &chain, record_usd, ended.temperature_usd(spent));
+            }
+            self.collect_records();
         }
         let round = *self.rounds.last().expect("the last round ends with the budget");
         let setting = &self.setting;
@@ -158,6 +163,11 @@ impl Search {
         self.chains.resize_with(round.chains(spent), || Chain::new(self.best.clone()));
         let temperature_usd = round.temperature_usd(spent);
         self.walk(temperature_usd);
+        self.collect_records();
+        true
+    }
+
+    fn collect_records(&mut self) {
         for walker in &mut self.walkers {
             let record = walker.get_mut().expect("no walker has panicked").record.take();
             if let Some(state) = record.filter(|state| {
@@ -166,7 +176,6 @@ impl Search {
                 self.best = state;
             }
         }
-        true
     }
 
     /// Give each thread the same number of turns. Turns on one chain are then joined.
@@ -191,7 +200,9 @@ impl Search {
         let mut plans = Vec::with_capacity(turns);
         for (index, chain) in self.chains.iter().enumerate() {
             let team = (turns - index).div_ceil(chains);
-            for owned in chain.state.plan.deal(team, &mut self.rng) {
+            for (hand, owned) in chain.state.plan.deal(team, &mut self.rng).into_iter().enumerate()
+            {
+                let record_usd = (hand == 0).then_some(record_usd);
                 let end = end(plans.len());
                 plans.push((index, Turn { temperature_usd, end, record_usd, owned }));
             }

@@ -5,11 +5,19 @@ use super::setting::Setting;
 /// The first and last temperatures, in weeks of an average vessel.
 const HOT: f64 = 0.35;
 const COLD: f64 = 0.008;
-/// The work that one network needs to cool well, per order and pair of ports.
-const COOLING_WORK: f64 = 2000.0;
-/// The parts of a round at which networks begin and cease to be dropped.
-const CULLING: (f64, f64) = (0.4, 0.9);
+/// With fewer orders than this, good structures differ by less than a warm network's noise. So
+/// more networks are cooled, and compared only when they are cold.
+const FEW_ORDERS: u64 = 500;
+const SMALL: Population = Population { cooling_work: 800.0, culling: (0.8, 0.95) };
+const LARGE: Population = Population { cooling_work: 2000.0, culling: (0.4, 0.9) };
 const MILD_SHARE: f64 = 0.3;
+
+struct Population {
+    /// The work that one network needs to cool well, per order and pair of ports.
+    cooling_work: f64,
+    /// The parts of a round at which networks begin and cease to be dropped.
+    culling: (f64, f64),
+}
 
 /// One cooling, from the best network so far.
 #[derive(Clone, Copy, Debug)]
@@ -21,15 +29,18 @@ pub struct Round {
     cold_usd: f64,
     /// The networks at the start. The worse half is dropped at intervals, down to one.
     chains: usize,
+    culling: (f64, f64),
 }
 
 /// The rounds of a search that can afford about `work`.
 pub fn rounds(setting: &Setting, has_start: bool, work: f64) -> Vec<Round> {
     let (hot_usd, cold_usd) = (HOT * setting.vessel_usd, COLD * setting.vessel_usd);
     let ports = setting.problem.ports.len() as f64;
-    let cooling_work = COOLING_WORK * ports * ports * (setting.orders as f64 + 100.0);
+    let Population { cooling_work, culling } =
+        if setting.orders < FEW_ORDERS { SMALL } else { LARGE };
+    let cooling_work = cooling_work * ports * ports * (setting.orders as f64 + 100.0);
     let chains = 1 << (work / cooling_work).clamp(1.0, 256.0).log2() as u32;
-    let hot = Round { begin: 0.0, end: 1.0, hot_usd, cold_usd, chains };
+    let hot = Round { begin: 0.0, end: 1.0, hot_usd, cold_usd, chains, culling };
     if !has_start {
         return vec![hot];
     }
@@ -48,7 +59,7 @@ impl Round {
     }
 
     pub fn chains(&self, spent: f64) -> usize {
-        let (first, last) = CULLING;
+        let (first, last) = self.culling;
         let culled = (self.elapsed(spent) - first) / (last - first);
         let halvings = (culled * f64::from(self.chains.ilog2())).ceil() as u32;
         (self.chains >> halvings.min(self.chains.ilog2())).max(1)

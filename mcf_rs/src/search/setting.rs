@@ -32,18 +32,22 @@ pub struct Setting {
 
 impl Setting {
     pub fn new(problem: Arc<Problem>, start: &[Service]) -> Self {
+        let market = Market::new(&problem);
         let (mut vessels, mut fleet_usd) = (0.0, 0.0);
         for class in &problem.classes {
             let fuel_usd = class.design_burn_tonnes_per_day * problem.tariff.bunker_usd_per_tonne;
-            vessels += f64::from(class.vessels);
-            fleet_usd += f64::from(class.vessels) * 7.0 * (class.daily_rate_usd + fuel_usd);
+            // Even a vessel that costs nothing, or that the fleet lacks, must give a scale.
+            let least_usd = 0.01 * class.capacity_ffe * f64::from(market.mean_margin_usd);
+            let count = f64::from(class.vessels.max(1));
+            vessels += count;
+            fleet_usd += count * (7.0 * (class.daily_rate_usd + fuel_usd)).max(least_usd);
         }
         let slots = start.len() + (problem.ports.len() / 3).min(300) + 12;
         let calls: usize = start.iter().map(|service| service.calls.len()).sum();
         let demand_ffe: f64 = problem.demands.iter().map(|demand| demand.ffe).sum();
         Setting {
             chart: Chart::new(&problem),
-            market: Market::new(&problem),
+            market,
             penalty_usd: demand_ffe * problem.tariff.rejection_usd_per_ffe,
             slots,
             room: ROOM.min((MAX_PLACES - calls) / slots),

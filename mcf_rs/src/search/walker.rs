@@ -33,8 +33,8 @@ pub enum End {
 pub struct Turn {
     pub temperature_usd: f64,
     pub end: End,
-    /// The best profit so far.
-    pub record_usd: f64,
+    /// The best profit so far, for the one walk from each chain that tests records.
+    pub record_usd: Option<f64>,
     /// Per slot, whether this walk may change it.
     pub owned: Vec<bool>,
 }
@@ -72,7 +72,11 @@ impl Walker {
         let temperature_usd = turn.temperature_usd;
         let mut chain = Chain::new(from.catch_up(setting, &mut self.bench, temperature_usd));
         let began = self.bench.work();
-        self.test_record(setting, &mut chain.state, turn);
+        if let Some(record_usd) = turn.record_usd
+            && began >= self.next_record
+        {
+            self.test_record(setting, &mut chain.state, record_usd, temperature_usd);
+        }
         self.survey.update(&chain.state.loading, &setting.market);
         let mut patch = Patch::new(&chain.state.plan, &turn.owned);
         let mut moves = 0;
@@ -115,14 +119,31 @@ impl Walker {
         Some(Step { before, proposal, gain_usd: gain_usd? })
     }
 
+    /// Give a chain that is ending its last chance at the record.
+    pub fn finish(
+        &mut self,
+        setting: &Setting,
+        chain: &Chain,
+        record_usd: f64,
+        temperature_usd: f64,
+    ) {
+        let mut state = chain.catch_up(setting, &mut self.bench, temperature_usd);
+        self.test_record(setting, &mut state, record_usd, temperature_usd);
+    }
+
     /// An estimate that sets a record may owe that to its error, so it is refined first.
-    fn test_record(&mut self, setting: &Setting, state: &mut State, turn: &Turn) {
-        let record_usd =
-            self.record.as_ref().map_or(turn.record_usd, |own| own.profit_usd(setting));
+    fn test_record(
+        &mut self,
+        setting: &Setting,
+        state: &mut State,
+        record_usd: f64,
+        temperature_usd: f64,
+    ) {
+        let record_usd = self.record.as_ref().map_or(record_usd, |own| own.profit_usd(setting));
         let began = self.bench.work();
-        if state.profit_usd(setting) > record_usd && began >= self.next_record {
+        if state.profit_usd(setting) > record_usd {
             let stands = (0..RECORD_ROUNDS).all(|_| {
-                state.polish(setting, &mut self.bench, 5, turn.temperature_usd);
+                state.polish(setting, &mut self.bench, 5, temperature_usd);
                 state.profit_usd(setting) > record_usd
             });
             if stands {

@@ -3,6 +3,9 @@
 use crate::flow::vector::LANES;
 use crate::problem::{PortId, Problem};
 
+/// Quantities and margins are cut to this, so that their products fit in single precision.
+const LARGEST: f64 = 1e12;
+
 /// A demand that is worth carrying.
 #[derive(Clone, Copy, Debug)]
 pub struct Order {
@@ -34,19 +37,24 @@ pub struct Market {
 
 impl Market {
     pub fn new(problem: &Problem) -> Self {
-        let transshipment_usd: Vec<f32> =
-            problem.ports.iter().map(|port| port.transshipment_usd_per_ffe as f32).collect();
+        let margin = |demand| problem.margin_usd(demand).min(LARGEST);
         let wanted = || {
             (problem.demands.iter().enumerate())
                 .filter(|(_, demand)| demand.ffe > 0.0 && problem.margin_usd(demand) > 0.0)
         };
         let mut outbound_ffe = vec![0.0; problem.ports.len()];
-        let mut margin_usd = 0.0;
+        let (mut margin_usd, mut most_usd) = (0.0, 0.0f32);
         for (_, demand) in wanted() {
-            outbound_ffe[demand.origin.index()] += demand.ffe;
-            margin_usd += demand.ffe * problem.margin_usd(demand);
+            outbound_ffe[demand.origin.index()] += demand.ffe.min(LARGEST);
+            margin_usd += demand.ffe.min(LARGEST) * margin(demand);
+            most_usd = most_usd.max(margin(demand) as f32);
         }
         let mean_margin_usd = ((margin_usd / outbound_ffe.iter().sum::<f64>()) as f32).max(1.0);
+        // One freak rate or cost must not coarsen the fixed-point prices of all other cargo.
+        most_usd = 1.01 * most_usd.min(32.0 * mean_margin_usd);
+        let transshipment_usd: Vec<f32> = (problem.ports.iter())
+            .map(|port| (port.transshipment_usd_per_ffe as f32).min(most_usd))
+            .collect();
 
         let mut origins: Vec<_> =
             problem.port_ids().filter(|port| outbound_ffe[port.index()] > 0.0).collect();
@@ -61,17 +69,16 @@ impl Market {
         let mut horizon_usd = 1.0f32;
         for (index, demand) in wanted() {
             let origin = demand.origin.index();
-            let worth_usd = problem.margin_usd(demand) as f32 + transshipment_usd[origin];
-            horizon_usd = horizon_usd.max(worth_usd);
+            let worth_usd = margin(demand) as f32 + transshipment_usd[origin];
+            horizon_usd =
+                horizon_usd.max(1.01 * worth_usd.min(most_usd + transshipment_usd[origin]));
             blocks[rank[origin] / LANES].orders.push(Order {
                 cell: (demand.destination.index() * LANES + rank[origin] % LANES) as u32,
-                ffe: demand.ffe as f32,
+                ffe: demand.ffe.min(LARGEST) as f32,
                 worth_usd,
                 demand: index as u32,
             });
         }
-        // One freak rate must not coarsen the fixed-point prices of all other cargo.
-        horizon_usd = (horizon_usd * 1.01).min(32.0 * mean_margin_usd);
         Market { blocks, transshipment_usd, mean_margin_usd, horizon_usd }
     }
 }
