@@ -37,7 +37,7 @@ LP_SETTINGS = {
 
 SAME_OPTIMUM = 1e-6
 SLACK_FFE = 1e-6
-BATCH_SECONDS = 1.0
+BATCH_SECONDS = 3.0
 
 Timer = Callable[[], float]
 Row = tuple[str, float, float, str]
