@@ -1,59 +1,84 @@
-"""Train a policy with ``lsndp train`` and score the best of 100 networks sampled from it.
+"""The policy alone, against the paper's results: ``python -m benchmarks.agent``."""
 
-The defaults are the paper's Baltic experiment: ``python benchmarks/agent.py``.
-"""
+from dataclasses import dataclass, replace
+from statistics import mean
+from typing import Annotated
 
-import json
-import os
-import subprocess
-import sys
-import tempfile
-import time
-from pathlib import Path
-
+import numpy as np
 import typer
 
-from lsndp.agent import propose
-from lsndp.formats import read_instance
-from lsndp.problem import Flow, Rules
-from lsndp.solver import evaluate
+from benchmarks import runs
+from benchmarks.models import WORLD_SMALL, WORLD_SMALL_FIXED, Training
+from lsndp.problem import perturb
+
+_UNSEEN_DEMANDS = 100
+_UNSEEN_SEED = 2411
+
+
+@dataclass(frozen=True)
+class Test:
+    """With ``unseen``, the figure is a mean over new demands, perturbed as in training."""
+
+    training: Training
+    published_usd: float
+    flow: str = "greedy"
+    unseen: bool = False
+
+
+_BALTIC = Training("Baltic", "relaxed", "greedy", "--time-limit=240")
+_WAF = Training("WAF", "relaxed", "greedy", "--time-limit=240")
+TESTS = {
+    "Baltic, encoder-only": Test(replace(_BALTIC, policy="encoder"), 0.28e6),
+    "Baltic": Test(_BALTIC, 0.29e6),
+    "Baltic, unseen demands, 10%": Test(_BALTIC, 274_387, unseen=True),
+    "Baltic, unseen demands, 50%": Test(replace(_BALTIC, perturb=0.5), 78_216, unseen=True),
+    "WAF, encoder-only": Test(replace(_WAF, policy="encoder"), 5.60e6),
+    "WAF": Test(_WAF, 5.60e6),
+    "WorldSmall": Test(WORLD_SMALL, 55.86e6, "exact"),
+    "WorldSmall_Fixed_Sep": Test(WORLD_SMALL_FIXED, 60.99e6, "exact"),
+}
+"""docs/agent.md gives the sources."""
+
+
+def _measure(name: str) -> runs.Row:
+    test = TESTS[name]
+    training, rng = test.training, np.random.default_rng(_UNSEEN_SEED)
+    result, instances = training.result(), [training.read()]
+    if test.unseen:
+        instances = [perturb(instances[0], training.perturb, rng) for _ in range(_UNSEEN_DEMANDS)]
+    profit_usd = mean(training.best_of_100(instance, test.flow) for instance in instances)
+    done = {key: result[key] for key in ("lessons", "updates")}
+    return {"test": name, "profit_usd": round(profit_usd), "limit": training.limit, **done}
+
+
+def markdown() -> str:
+    """The table of the saved results."""
+    lines = [
+        "| Test | Rules | Flow | Published | Ours | Training, s | Imitated | Updates |",
+        "|---|---|---|--:|--:|--:|--:|--:|",
+    ]
+    for row in runs.load_rows("agent"):
+        test = TESTS[row["test"]]
+        lines.append(
+            f"| {row['test']} | {test.training.rules} | {test.flow} | {test.published_usd:,.0f} "
+            f"| **{row['profit_usd']:,}** | {row['limit'].split('=')[1]} | {row['lessons']} "
+            f"| {row['updates']} |"
+        )
+    return "\n".join(lines)
 
 
 def main(
-    instance: str = "Baltic",
-    rules: Rules = Rules.RELAXED,
-    flow: Flow = Flow.GREEDY,
-    time_limit: float = 600.0,
-    seed: int = 0,
-    threads: int = 1,
-    out: Path | None = None,
+    only: Annotated[
+        list[str] | None,
+        typer.Option(metavar="TEST", help="Run these alone, and keep the other saved results."),
+    ] = None,
 ) -> None:
-    """Print the result as one JSON object. The model is kept only if --out names a folder."""
-    problem = read_instance(instance, rules=rules)
-    with tempfile.TemporaryDirectory() as scratch:
-        folder = out or Path(scratch)
-        command = [str(Path(sys.executable).with_name("lsndp")), "train", instance, "--json"]
-        command += [f"--out={folder}", f"--rules={rules}", f"--flow={flow}", f"--seed={seed}"]
-        command += [f"--time-limit={time_limit}", f"--threads={threads}"]
-        started = time.monotonic()
-        training = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
-        trained = time.monotonic()
-        networks = propose(problem, folder, samples=100, seed=seed, flow=flow, threads=threads)
-        sampled = time.monotonic()
-    best = networks[0]
-    result = {
-        "instance": instance,
-        "training_s": round(trained - started, 1),
-        "training_cpu_s": round(os.times().children_user + os.times().children_system, 1),
-        "updates": training["updates"],
-        "episodes": training["episodes"],
-        "sampling_s": round(sampled - trained, 2),
-        "distinct_networks": len(networks),
-        "profit_usd": round(evaluate(problem, best, flow).profit_usd),
-        "exact_profit_usd": round(evaluate(problem, best, Flow.EXACT).profit_usd),
-        "services": [f"{s.vessel_class}: {' '.join(s.calls)}" for s in best.services],
-    }
-    print(json.dumps(result, indent=2))
+    """Train what is not yet in benchmarks/models, measure it, and print the table."""
+    done = {row["test"]: row for row in runs.load_rows("agent")} if only else {}
+    for name in only or TESTS:
+        done[name] = _measure(name)
+        runs.save_rows("agent", [done[name] for name in TESTS if name in done])
+    typer.echo(markdown())
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ import typer
 
 import lsndp
 from benchmarks import runs
-from benchmarks.runs import Job, Run
+from benchmarks.runs import Job, Run, millions
 
 PUBLISHED_USD = {
     ("Baltic", "standard"): 0.245e6,
@@ -75,10 +75,6 @@ JOBS = {
 }
 
 
-def _millions(usd: float) -> str:
-    return f"{usd / 1e6:.{4 if abs(usd) < 1e6 else 3 if abs(usd) < 1e7 else 2}f}".replace("-", "−")  # noqa: RUF001
-
-
 def _against_published(done: list[Run]) -> Iterator[str]:
     yield "| Instance | Published | Ours, median | Seeds 1, 2, 3 | Limit, s | Longest, s | MB |"
     yield "|---|--:|--:|---|--:|--:|--:|"
@@ -87,8 +83,8 @@ def _against_published(done: list[Run]) -> Iterator[str]:
         profits = [run.profit_usd for run in seeds]
         published = f"{PUBLISHED_USD[name, rules] / 1e6:g}".replace("-", "−")  # noqa: RUF001
         yield (
-            f"| {name} | {published} | **{_millions(median(profits))}** "
-            f"| {', '.join(map(_millions, profits))} | {seeds[0].job.time_limit_s:g} "
+            f"| {name} | {published} | **{millions(median(profits))}** "
+            f"| {', '.join(map(millions, profits))} | {seeds[0].job.time_limit_s:g} "
             f"| {max(run.seconds for run in seeds):.1f} "
             f"| {max(run.peak_memory_mb for run in seeds)} |"
         )
@@ -99,7 +95,7 @@ def _beside_the_best_base_network(done: list[Run]) -> Iterator[str]:
     yield "|---|--:|" + "--:|" * len(CASES)
     for name, group in groupby(done, lambda run: run.job.instance):
         cases = list(group)
-        cells = (f"{_millions(run.profit_usd)} ({_kept_network_earns(run.job)})" for run in cases)
+        cells = (f"{millions(run.profit_usd)} ({_kept_network_earns(run.job)})" for run in cases)
         yield f"| {name} | {cases[0].job.time_limit_s:g} | {' | '.join(cells)} |"
 
 
@@ -107,7 +103,7 @@ def _kept_network_earns(job: Job) -> str:
     instance = job.read()
     network = lsndp.read_network(runs.best_network_path(job.instance), instance)
     try:
-        return _millions(lsndp.evaluate(instance, network).profit_usd)
+        return millions(lsndp.evaluate(instance, network).profit_usd)
     except lsndp.InfeasibleNetworkError:
         return "infeasible"
 

@@ -8,6 +8,7 @@ import sys
 import time
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +16,8 @@ import lsndp
 from lsndp import _core
 from lsndp.problem import perturb
 from lsndp.solver.bridge import thread_count
+
+Row = dict[str, Any]
 
 FOLDER = Path(__file__).parent
 THREADS = 2
@@ -101,18 +104,33 @@ def _keep_if_best(job: Job, found: lsndp.Evaluation) -> None:
 
 
 def save(table: str, runs: list[Run]) -> None:
-    """Write a table's runs, one to a line, with the machine that made them."""
+    """Write a table's runs."""
+    save_rows(table, [asdict(each) for each in runs])
+
+
+def load(table: str) -> list[Run]:
+    """Read the runs that `save` wrote."""
+    return [Run(**each | {"job": Job(**each["job"])}) for each in load_rows(table)]
+
+
+def save_rows(table: str, rows: list[Row]) -> None:
+    """Write a table's results, one to a line, with the machine that made them."""
     machine = json.dumps(f"{_processor()}, {thread_count(None)} cores")
-    lines = ",\n".join(json.dumps(asdict(each)) for each in runs)
+    lines = ",\n".join(map(json.dumps, rows))
     path = FOLDER / "results" / f"{table}.json"
     path.parent.mkdir(exist_ok=True)
     path.write_text(f'{{"machine": {machine}, "runs": [\n{lines}\n]}}\n')
 
 
-def load(table: str) -> list[Run]:
-    """Read the runs that `save` wrote."""
-    runs = json.loads((FOLDER / "results" / f"{table}.json").read_text())["runs"]
-    return [Run(**each | {"job": Job(**each["job"])}) for each in runs]
+def load_rows(table: str) -> list[Row]:
+    """Read what `save_rows` wrote, if it has."""
+    path = FOLDER / "results" / f"{table}.json"
+    return json.loads(path.read_text())["runs"] if path.exists() else []
+
+
+def millions(usd: float) -> str:
+    """Four significant digits, as the tables show them."""
+    return f"{usd / 1e6:.{4 if abs(usd) < 1e6 else 3 if abs(usd) < 1e7 else 2}f}".replace("-", "−")  # noqa: RUF001
 
 
 def _processor() -> str:

@@ -17,7 +17,7 @@ import typer
 from lsndp.formats import read_instance, read_network
 from lsndp.formats.linerlib import checkout_path
 from lsndp.problem import Flow, Instance, LsndpError, Network
-from lsndp.solver import Evaluation, evaluate, score_batch
+from lsndp.solver import Evaluation, evaluate, evaluate_batch
 from lsndp.solver.bridge import thread_count
 from tests import oracle
 
@@ -132,10 +132,10 @@ def greedy_against_python(instance: Instance, network: Network, repeats: int) ->
 
 def two_threads_against_one(instance: Instance, network: Network, repeats: int, flow: Flow) -> Row:
     """A batch of an even size that keeps one thread busy for about `BATCH_SECONDS`."""
-    alone = timer(partial(score_batch, [instance], [network], flow, 1))
+    alone = timer(partial(evaluate_batch, instance, [network], flow, 1))
     each_s = min(alone() for _ in range(3))
     size = 2 * max(2, round(BATCH_SECONDS / each_s / 2))
-    one, two = (partial(score_batch, [instance] * size, [network] * size, flow, n) for n in (1, 2))
+    one, two = (partial(evaluate_batch, instance, [network] * size, flow, n) for n in (1, 2))
     if [score.profit_usd for score in one()] != [score.profit_usd for score in two()]:
         raise LsndpError(f"the {flow} flow scores a batch differently on two threads")
     times = race(timer(one), timer(two), repeats)

@@ -1,6 +1,6 @@
 """The compiled core. Private: `lsndp.solver` is its only caller."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, Self, TypeAlias, final
 
 import numpy as np
@@ -13,16 +13,35 @@ _Lines: TypeAlias = tuple[_Floats, NDArray[np.int32], NDArray[np.int32]]
 """Columns or rows of a sparse matrix of ones: upper bounds, starts and indices."""
 _Extension: TypeAlias = tuple[_Floats, _Lines, _Lines]
 """The worth of new paths, their columns, and new rows."""
+_Choices: TypeAlias = tuple[NDArray[np.bool_], NDArray[np.float32]]
 
-__all__ = ["DEBUG_BUILD", "Account", "Master", "Problem", "Search", "cores", "route_batch"]
+__all__ = [
+    "CALL_FEATURES",
+    "DEBUG_BUILD",
+    "FEATURE_COUNTS",
+    "SERVICE_CALLS",
+    "Account",
+    "Master",
+    "Problem",
+    "Rotations",
+    "Search",
+    "Stage",
+    "State",
+    "cores",
+    "observe",
+    "route_batch",
+]
 
+CALL_FEATURES: list[str]
 DEBUG_BUILD: bool
+FEATURE_COUNTS: tuple[int, int, int, int]
+"""Of a port, an edge, a class and the network."""
+SERVICE_CALLS: int
 
 @final
 class Problem:
     def __new__(cls, instance: Instance) -> Self: ...
     def violations(self, services: Sequence[Service]) -> list[str]: ...
-    def leg_distances(self) -> _Floats: ...
 
 @final
 class Account:
@@ -50,6 +69,7 @@ class Search:
         problem: Problem,
         start: Sequence[Service],
         *,
+        stay_near: bool,
         seconds: float | None,
         moves: int | None,
         seed: int,
@@ -64,7 +84,42 @@ class Search:
     def best(self) -> list[dict[str, Any]]: ...
     def latest(self) -> list[dict[str, Any]]: ...
 
+@final
+class Stage:
+    def __new__(cls, problem: Problem) -> Self: ...
+    def vessel_usd(self) -> float: ...
+    def state(self, account: Account) -> State: ...
+
+@final
+class State:
+    def profit_usd(self) -> float: ...
+    def is_final(self) -> bool: ...
+    def service(self, vessel: int, calls: Sequence[int]) -> dict[str, Any] | None: ...
+    def largest_spare_class(self) -> int | None: ...
+    def tour(self, vessel: int, ports: Sequence[int]) -> list[int]: ...
+
+@final
+class Rotations:
+    def __new__(cls, states: Sequence[State], vessels: Sequence[int]) -> Self: ...
+    def describe(self) -> _Choices:
+        """The next choices of each open rotation."""
+    def choose(self, choices: Sequence[int]) -> None:
+        """Make one choice in each open rotation. Those that close leave the batch."""
+    def sample(
+        self,
+        decoder: Mapping[str, tuple[NDArray[np.float32], ...]],
+        starts: NDArray[np.float32],
+        choices: NDArray[np.float32],
+        rows: Sequence[int],
+        seed: int,
+        threads: int,
+    ) -> list[tuple[list[int], float]]:
+        """Each rotation's calls and log-probability. ``rows`` are positions in ``choices``."""
+    def replay(self, calls: Sequence[Sequence[int]]) -> _Choices:
+        """The choices met in making these calls and closing, rotation after rotation."""
+
 def cores() -> int: ...
+def observe(states: Sequence[State]) -> dict[str, np.ndarray]: ...
 def route_batch(
-    jobs: Sequence[tuple[Problem, Sequence[Service]]], flow: str, threads: int
+    jobs: Sequence[tuple[Problem, Sequence[Service], Account | None]], flow: str, threads: int
 ) -> list[Account]: ...

@@ -8,90 +8,60 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Literal
 
 import pydantic
 import safetensors.torch
 import torch
 
 from lsndp.agent.encoder import Architecture
-from lsndp.agent.features import Scaling
-from lsndp.agent.policy import EncoderDecoder
-from lsndp.agent.ppo import Hyperparameters
-from lsndp.problem import Case, Flow, InputError, Rules
+from lsndp.agent.encoder_decoder import EncoderDecoder
+from lsndp.agent.encoder_only import EncoderOnly
+from lsndp.agent.policy import Policy
+from lsndp.agent.records import FORMAT, Ancestor, Journal, Manifest, PolicyKind, Run
+from lsndp.problem import InputError
 
-FORMAT = 1
 MANIFEST = "model.json"
 
 _MOMENTS = ("step", "exp_avg", "exp_avg_sq")
-_Sha256 = Annotated[str, pydantic.Field(pattern="^[0-9a-f]{64}$")]
-
-
-class _Record(pydantic.BaseModel):
-    model_config = pydantic.ConfigDict(frozen=True, extra="forbid")
-
-
-class Run(_Record):
-    """One training run. ``updates`` counts those behind the weights that were kept."""
-
-    instance: str
-    rules: Rules
-    case: Case
-    demand_sha256: _Sha256
-    flow: Flow
-    perturb: float
-    seed: int
-    hyperparameters: Hyperparameters
-    updates: int
-    validation_profit_usd: float
-
-
-class Ancestor(_Record):
-    """A checkpoint that a model was fine-tuned from."""
-
-    tensors_sha256: _Sha256
-    run: Run
-
-
-class Manifest(_Record):
-    """The contents of ``model.json``. ``lineage`` runs from the first ancestor to the parent."""
-
-    format: int
-    policy: Literal["encoder-decoder"]
-    architecture: Architecture
-    scaling: Scaling
-    tensors_sha256: _Sha256
-    run: Run
-    lineage: tuple[Ancestor, ...]
+_POLICIES: dict[PolicyKind, type[EncoderOnly | EncoderDecoder]] = {
+    "encoder": EncoderOnly,
+    "encoder-decoder": EncoderDecoder,
+}
 
 
 @dataclass(frozen=True)
 class Model:
-    """A policy with what it needs to read an instance and to go on learning."""
+    """A policy with what it needs to go on learning."""
 
-    policy: EncoderDecoder
+    kind: PolicyKind
+    policy: Policy
     optimiser: torch.optim.Optimizer
-    scaling: Scaling
 
     @classmethod
     def untrained(
-        cls, architecture: Architecture, scaling: Scaling, seed: int, device: torch.device
+        cls, kind: PolicyKind, architecture: Architecture, seed: int, device: torch.device
     ) -> "Model":
         """Draw starting weights, leaving torch's global generator as it was."""
         with torch.random.fork_rng(devices=[]):
             torch.default_generator.manual_seed(seed)
-            policy = EncoderDecoder(architecture).to(device)
-        return cls(policy, torch.optim.AdamW(policy.parameters(), fused=True), scaling)
+            policy = _POLICIES[kind](architecture).to(device)
+        return cls(kind, policy, torch.optim.AdamW(policy.parameters(), fused=True))
 
 
 def prepare_folder(folder: Path) -> None:
     """Create the folder of a checkpoint, so that a bad one fails before any training."""
-    with _writing(folder):
+    with writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
 
 
-def save(folder: Path, model: Model, run: Run, lineage: tuple[Ancestor, ...]) -> None:
+def save(
+    folder: Path,
+    model: Model,
+    run: Run,
+    lineage: tuple[Ancestor, ...],
+    journal: Journal | None = None,
+) -> None:
     """Write a checkpoint into a prepared folder, replacing the one in it.
 
     The tensors go under a name made from their hash, and ``model.json`` is renamed into place
@@ -105,17 +75,28 @@ def save(folder: Path, model: Model, run: Run, lineage: tuple[Ancestor, ...]) ->
     content = safetensors.torch.save(tensors)
     manifest = Manifest(
         format=FORMAT,
-        policy="encoder-decoder",
+        policy=model.kind,
         architecture=model.policy.architecture,
-        scaling=model.scaling,
+        known_ports=tuple(model.policy.known_ports),
         tensors_sha256=hashlib.sha256(content).hexdigest(),
         run=run,
         lineage=lineage,
+        journal=journal,
     )
+    _write(folder, manifest, content)
+
+
+def copy(source: Path, folder: Path) -> None:
+    """Make the checkpoint in a prepared folder the same as another, as safely as `save`."""
+    manifest = read_manifest(source)
+    _write(folder, manifest, _read(_tensors_path(source, manifest)))
+
+
+def _write(folder: Path, manifest: Manifest, tensors: bytes) -> None:
     path = _tensors_path(folder, manifest)
-    with _writing(folder):
-        _replace(path, content)
-        _replace(folder / MANIFEST, manifest.model_dump_json(indent=2).encode() + b"\n")
+    replace_file(path, tensors)
+    replace_file(folder / MANIFEST, manifest.model_dump_json(indent=2).encode() + b"\n")
+    with writing(folder):
         for stale in set(folder.glob(f"tensors-{'[0-9a-f]' * 16}.safetensors")) - {path}:
             stale.unlink()
 
@@ -131,7 +112,8 @@ def load(folder: Path, device: torch.device) -> tuple[Model, Manifest]:
         tensors = safetensors.torch.load(content)
     except safetensors.SafetensorError as error:
         raise InputError(f"{path} is damaged: {error}") from error
-    model = Model.untrained(manifest.architecture, manifest.scaling, 0, device)
+    model = Model.untrained(manifest.policy, manifest.architecture, 0, device)
+    model.policy.known_ports = list(manifest.known_ports)
     optimiser_state = model.optimiser.state_dict()
     for index, (name, weight) in enumerate(model.policy.named_parameters()):
         saved = tensors.pop(f"policy.{name}", None)
@@ -181,20 +163,23 @@ def _read(path: Path) -> bytes:
         raise InputError(f"cannot read the model file {path}: {error.strerror}") from error
 
 
-def _replace(path: Path, content: bytes) -> None:
+def replace_file(path: Path, content: bytes) -> None:
+    """Write a file so that a kill leaves the old content or the new."""
     partial = path.with_name(f".{path.name}.{os.getpid()}")
-    try:
-        with partial.open("wb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
+    with writing(path.parent):
+        try:
+            with partial.open("wb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            partial.replace(path)
+        finally:
+            partial.unlink(missing_ok=True)
 
 
 @contextmanager
-def _writing(folder: Path) -> Iterator[None]:
+def writing(folder: Path) -> Iterator[None]:
+    """Turn a failure to write into an error that names the folder."""
     try:
         yield
     except OSError as error:

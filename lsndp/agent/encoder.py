@@ -6,18 +6,23 @@ from typing import NamedTuple
 import torch
 from torch import Tensor, nn
 
-from lsndp.agent.features import CLASS_FEATURES, EDGE_FEATURES, NETWORK_FEATURES, PORT_FEATURES
-from lsndp.agent.geometric import GATv2Conv
 from lsndp.problem import InputError
+from lsndp.solver.construct import CLASS_FEATURES, EDGE_FEATURES, NETWORK_FEATURES, PORT_FEATURES
+
+KNOWN_PORTS = 255
+"""How many ports a policy can keep a vector of its own for."""
+
+# AdamW moves each weight at about the same pace, and a vector that starts at zero would lag.
+_IDENTITY_GAIN = 8.0
 
 
 @dataclass(frozen=True)
 class Architecture:
     """The sizes of a policy. None of them depends on an instance."""
 
-    width: int = 48
-    heads: int = 4
-    graph_layers: int = 2
+    width: int = 32
+    heads: int = 2
+    graph_layers: int = 1
     transformer_layers: int = 1
 
     def __post_init__(self) -> None:
@@ -26,25 +31,55 @@ class Architecture:
 
 
 class Embeddings(NamedTuple):
-    """``[episode, port, width]``, ``[episode, class, width]`` and ``[episode, width]``."""
+    """``[state, port, width]``, ``[state, class, width]`` and ``[state, width]``."""
 
     ports: Tensor
     classes: Tensor
     network: Tensor
 
 
+class GraphAttention(nn.Module):
+    """A GAT layer (Veličković et al.) with edge features, for a fixed number of neighbours.
+
+    With a fixed number, the messages are one dense product and nothing is made per edge at full
+    width, which is what a general sparse layer spends its time on.
+    """
+
+    def __init__(self, width: int, heads: int) -> None:
+        super().__init__()
+        self.heads = heads
+        self.message = nn.Linear(width, width)
+        self.end_scores = nn.Linear(width, 2 * heads)
+        self.edge_score = nn.Linear(EDGE_FEATURES, heads, bias=False)
+        self.edge_message = nn.Linear(heads * EDGE_FEATURES, width, bias=False)
+
+    def forward(self, ports: Tensor, neighbours: Tensor, edges: Tensor) -> Tensor:
+        states, count, _ = ports.shape
+        # Neighbours come before ports, so that the softmax runs over whole rows of ports.
+        index = neighbours.transpose(1, 2)[:, None].expand(-1, self.heads, -1, -1)
+        own, other = self.end_scores(ports).transpose(1, 2).chunk(2, dim=1)
+        scores = other.gather(2, index.flatten(2)).view(index.shape) + own[:, :, None]
+        scores = scores + self.edge_score(edges).permute(0, 3, 2, 1)
+        weights = nn.functional.leaky_relu(scores, 0.2).softmax(dim=2)
+        dense = weights.new_zeros(states, self.heads, count, count).scatter_add_(2, index, weights)
+        messages = self.message(ports).view(states, count, self.heads, -1).transpose(1, 2)
+        heard = (dense.transpose(2, 3) @ messages).transpose(1, 2).flatten(2)
+        return heard + self.edge_message((weights.permute(0, 3, 1, 2) @ edges).flatten(2))
+
+
 class Encoder(nn.Module):
-    """Graph attention over the ports and one network node, then attention among everything."""
+    """Graph attention over the ports, then attention among ports, classes and the network."""
 
     def __init__(self, architecture: Architecture) -> None:
         super().__init__()
         width, heads = architecture.width, architecture.heads
+        self.identity = nn.Embedding(KNOWN_PORTS + 1, width, padding_idx=0)
+        nn.init.zeros_(self.identity.weight)
         self.embed_port = nn.Linear(PORT_FEATURES, width)
         self.embed_class = nn.Linear(CLASS_FEATURES, width)
         self.embed_network = nn.Linear(NETWORK_FEATURES, width)
         self.graph_layers = nn.ModuleList(
-            GATv2Conv(width, width // heads, heads, edge_dim=EDGE_FEATURES, add_self_loops=False)
-            for _ in range(architecture.graph_layers)
+            GraphAttention(width, heads) for _ in range(architecture.graph_layers)
         )
         self.transformer_layers = nn.ModuleList(
             nn.TransformerEncoderLayer(
@@ -54,22 +89,15 @@ class Encoder(nn.Module):
         )
         self.norm = nn.LayerNorm(width)
 
-    def forward(
-        self, graph: Tensor, ports: Tensor, edges: Tensor, classes: Tensor, network: Tensor
-    ) -> Embeddings:
-        """Embed a batch of observations that share ``graph``, the ``[2, edge]`` port pairs."""
-        episodes, count, _ = ports.shape
-        nodes = torch.cat([self.embed_port(ports), self.embed_network(network)[:, None]], dim=1)
-        every_port = torch.arange(count, device=graph.device)
-        to_network = torch.stack([every_port, torch.full_like(every_port, count)])
-        offsets = torch.arange(episodes, device=graph.device)[:, None] * (count + 1)
-        index = (torch.cat([graph, to_network], dim=1)[:, None] + offsets).flatten(1)
-        attributes = nn.functional.pad(edges, (0, 0, 0, count)).flatten(0, 1)
-        flat = nodes.flatten(0, 1)
+    def forward(self, identities: Tensor, observation: dict[str, Tensor]) -> Embeddings:
+        """``identities`` holds each port's row of `identity`; row 0, for a new port, is zero."""
+        ports = self.embed_port(observation["ports"]) + _IDENTITY_GAIN * self.identity(identities)
         for layer in self.graph_layers:
-            flat = flat + layer(flat, index, attributes).relu()
-        tokens = torch.cat([flat.view_as(nodes), self.embed_class(classes)], dim=1)
+            ports = ports + layer(ports, observation["neighbours"], observation["edges"]).relu()
+        classes = self.embed_class(observation["classes"])
+        network = self.embed_network(observation["network"])[:, None]
+        tokens = torch.cat([ports, classes, network], dim=1)
         for layer in self.transformer_layers:
             tokens = layer(tokens)
-        tokens = self.norm(tokens)
-        return Embeddings(tokens[:, :count], tokens[:, count + 1 :], tokens[:, count])
+        ports, classes, network = self.norm(tokens).split([len(identities), classes.shape[1], 1], 1)
+        return Embeddings(ports, classes, network[:, 0])

@@ -3,121 +3,88 @@
 import math
 import time
 from collections.abc import Sequence
+from typing import NamedTuple
 
-import numpy as np
-
-from lsndp.agent.features import Observation, Observer, Traffic
-from lsndp.agent.masks import calls_of
 from lsndp.agent.runtime import NEVER, Deadline
-from lsndp.problem import Flow, Instance, Network
-from lsndp.problem.arrays import Floats, Indices
-from lsndp.solver import Score, score_batch
+from lsndp.problem import Flow, InputError, Service
+from lsndp.solver.construct import Builder, State
 
-_NEGLIGIBLE_FFE = 1e-6
-_FIRST_GUESS_S_PER_FLOW = 0.25
+_FIRST_GUESS_S_PER_FLOW = 0.02
+
+
+class Action(NamedTuple):
+    """A class and its calls, as positions in the instance. No calls means stop.
+
+    ``drawn`` is the set that the encoder-only policy drew, before it was made a rotation.
+    """
+
+    vessel: int
+    calls: tuple[int, ...] = ()
+    drawn: tuple[int, ...] = ()
 
 
 class Episodes:
-    """Episodes that start from the empty network together and are stepped together.
+    """Episodes that are stepped together, with their flows in one batch.
 
-    Parameters
-    ----------
-    instances
-        One per episode; they differ from the observer's instance only in demand quantities.
+    Episodes that have made the same choices from the same start share one `State`, so its cargo
+    is routed once.
 
     Attributes
     ----------
+    states, best
+        Per episode: where it stands, and its most profitable state so far.
     live
         The episodes that take another action. A finished episode is not reset.
     truncated
-        Whether a deadline ended the episode, in which case its last action was not taken.
-    best, best_profit_usd
-        The most profitable prefix of each episode.
+        Whether a deadline has ended the episodes that were live.
     """
 
-    def __init__(
-        self,
-        observer: Observer,
-        instances: Sequence[Instance],
-        flow: Flow,
-        threads: int | None = None,
-    ) -> None:
-        self.observer, self.instances = observer, instances
-        self._flow, self._threads = flow, threads
+    def __init__(self, starts: Sequence[State], flow: Flow, threads: int | None = None) -> None:
+        self.builder = Builder(flow, threads)
         self._seconds_per_flow = _FIRST_GUESS_S_PER_FLOW
-        rules, count = observer.rules, len(instances)
-        self.networks = [Network()] * count
-        self._legs: list[list[tuple[int, int, int]]] = [[] for _ in instances]
-        empty = score_batch(instances, self.networks, Flow.GREEDY, threads)
-        self.traffic = Traffic(
-            rejected_ffe=np.stack([instance.demands.ffe_per_week for instance in instances]),
-            room_ffe=np.zeros((count, rules.ports, rules.ports), dtype=np.float32),
-            capacity_ffe=np.zeros((count, rules.ports)),
-            spare=np.tile(rules.vessels, (count, 1)),
-            services=np.zeros(count, dtype=np.int64),
-            profit_usd=np.array([score.profit_usd for score in empty]),
+        self.states, self.best = list(starts), list(starts)
+        self.live = [row for row, state in enumerate(starts) if not state.is_final]
+        self.truncated = False
+
+    def live_states(self) -> list[State]:
+        return [self.states[row] for row in self.live]
+
+    def step(self, actions: Sequence[Action], deadline: Deadline = NEVER) -> None:
+        """Take one legal action in each live episode."""
+        moves = {
+            row: (self.states[row], action.vessel, action.calls)
+            for row, action in zip(self.live, actions, strict=True)
+            if action.calls
+        }
+        distinct = list(dict.fromkeys(moves.values()))
+        states = self._extend(
+            [move[0] for move in distinct], list(map(_service, distinct)), deadline
         )
-        self.live = np.arange(count)
-        self.truncated = np.zeros(count, dtype=bool)
-        self.best = list(self.networks)
-        self.best_profit_usd = self.traffic.profit_usd.copy()
+        reached = dict(zip(distinct, states, strict=False))
+        for row, move in moves.items():
+            self.states[row] = state = reached.get(move, move[0])
+            if state.profit_usd > self.best[row].profit_usd:
+                self.best[row] = state
+        self.truncated = len(reached) < len(distinct)
+        self.live = [] if self.truncated else [r for r in moves if not self.states[r].is_final]
 
-    def observe(self, rows: Indices | None = None) -> Observation:
-        """The observations of the given episodes, by default the live ones."""
-        return self.observer.observe(self.traffic, self.live if rows is None else rows)
-
-    def step(self, actions: Indices, deadline: Deadline = NEVER) -> Floats:
-        """Take one legal action in each live episode, and return their rewards."""
-        rules, traffic, acting = self.observer.rules, self.traffic, self.live
-        before_usd = traffic.profit_usd[acting]
-        adds = actions[:, 0] != rules.stop
-        rows = acting[adds]
-        services = [(int(action[0]), calls_of(action)) for action in actions[adds]]
-        networks = [
-            Network((*self.networks[row].services, rules.service(*service)))
-            for row, service in zip(rows, services, strict=True)
-        ]
-        scores = self._score([self.instances[row] for row in rows], networks, deadline)
-        for row, service, network, score in zip(rows, services, networks, scores, strict=False):
-            self._add(row, *service, network, score)
-        self.truncated[rows[len(scores) :]] = True
-        rows = rows[: len(scores)]
-        has_class = rules.class_mask(traffic.spare[rows], traffic.services[rows])[:, :-1].any(1)
-        has_cargo = traffic.rejected_ffe[rows].sum(axis=1) > _NEGLIGIBLE_FFE
-        self.live = rows[has_class & has_cargo & (traffic.services[rows] < rules.max_services)]
-        return (traffic.profit_usd[acting] - before_usd) / self.observer.reward_usd
-
-    def _score(
-        self, instances: list[Instance], networks: list[Network], deadline: Deadline
-    ) -> list[Score]:
-        """Score the networks in one batch, or near the deadline as many as time allows."""
-        scores: list[Score] = []
-        while len(scores) < len(networks) and not deadline.passed:
+    def _extend(
+        self, states: list[State], services: list[Service], deadline: Deadline
+    ) -> list[State]:
+        """Route all in one batch, or near the deadline as many as time allows."""
+        done: list[State] = []
+        while len(done) < len(states) and not deadline.passed:
             fits = deadline.remaining_s / (4 * self._seconds_per_flow)
-            part = slice(len(scores), len(scores) + max(1, math.ceil(min(fits, len(networks)))))
+            part = slice(len(done), len(done) + max(2, math.ceil(min(fits, len(states)))))
             started = time.perf_counter()
-            batch = score_batch(instances[part], networks[part], self._flow, self._threads)
+            batch = self.builder.extend(states[part], services[part])
             self._seconds_per_flow = (time.perf_counter() - started) / len(batch)
-            scores += batch
-        return scores
+            done += batch
+        return done
 
-    def _add(self, row: int, vessel: int, calls: list[int], network: Network, score: Score) -> None:
-        rules, traffic = self.observer.rules, self.traffic
-        following = [*calls[1:], calls[0]]
-        self._legs[row] += [(vessel, *leg) for leg in zip(calls, following, strict=True)]
-        leg_class, origin, destination = np.array(self._legs[row]).T
-        capacity = self.observer.capacity_ffe[leg_class]
-        traffic.room_ffe[row, origin, destination] = 0
-        room = np.maximum(capacity - score.leg_load_ffe, 0, dtype=np.float32)
-        np.add.at(traffic.room_ffe[row], (origin, destination), room)
-        traffic.capacity_ffe[row] = np.bincount(origin, capacity, rules.ports)
-        demand = self.instances[row].demands.ffe_per_week
-        traffic.rejected_ffe[row] = np.maximum(demand - score.carried_ffe, 0)
-        # Summed in sailing order, as the mask sums it, so that both round alike.
-        rotation_nm = rules.distance_nm[vessel, calls, following].cumsum()[-1]
-        traffic.spare[row, vessel] -= rules.vessels_needed(vessel, rotation_nm, len(calls))
-        traffic.services[row] += 1
-        traffic.profit_usd[row] = score.profit_usd
-        self.networks[row] = network
-        if score.profit_usd > self.best_profit_usd[row]:
-            self.best[row], self.best_profit_usd[row] = network, score.profit_usd
+
+def _service(move: tuple[State, int, tuple[int, ...]]) -> Service:
+    state, vessel, calls = move
+    if (service := state.service(vessel, calls)) is None:
+        raise InputError(f"the masks do not offer class {vessel} with the calls {calls}")
+    return service

@@ -7,13 +7,14 @@ import numpy as np
 
 from lsndp.agent import checkpoint
 from lsndp.agent.episodes import Episodes
-from lsndp.agent.features import Observer
-from lsndp.agent.masks import ActionRules
-from lsndp.agent.policy import EncoderDecoder
-from lsndp.agent.runtime import Deadline, choose_device, require_at_least, torch_threads
+from lsndp.agent.policy import Policy
+from lsndp.agent.runtime import NEVER, Deadline, choose_device, require_at_least, torch_threads
 from lsndp.problem import Flow, Instance, Network
+from lsndp.solver.construct import State
 
-_FIRST_TIMED_BATCH = 4
+_FIRST_TIMED_BATCH = 2
+_BATCH_PORTS = 8192
+"""The episodes of a batch, times the ports, which bounds its memory."""
 
 
 def propose(
@@ -29,40 +30,45 @@ def propose(
 ) -> list[Network]:
     """Sample feasible networks; return the distinct ones, best first by ``flow``.
 
-    Each is the most profitable prefix of an episode, which may be the empty network. Without a time
-    limit the episodes are one batch. With one, a few go first and the later batches are sized to
-    the time left, because a few finished networks are worth more than many barely begun. At the
-    limit, episodes end where they stand.
+    Each is the most profitable prefix of an episode, which may be the empty network. With a time
+    limit, two episodes go first and the later batches are sized to the time left, because a few
+    finished networks are worth more than many barely begun. At the limit, episodes end where they
+    stand.
     """
     deadline = Deadline.after(time_limit_s)
     require_at_least("samples", samples, 1)
     require_at_least("the seed", seed, 0)
     with torch_threads(threads):
-        loaded, _ = checkpoint.load(Path(model), choose_device(device))
-        observer = Observer(ActionRules(instance), loaded.scaling)
+        policy = checkpoint.load(Path(model), choose_device(device))[0].policy
         rng = np.random.default_rng(seed)
-        sampled: list[tuple[float, Network]] = []
-        size = samples if time_limit_s is None else min(samples, _FIRST_TIMED_BATCH)
-        while size > 0:
-            started = time.perf_counter()
-            episodes = Episodes(observer, [instance] * size, Flow(flow), threads)
-            while len(episodes.live) and not deadline.passed:
-                advance(loaded.policy, episodes, rng, deadline)
-            sampled += zip(episodes.best_profit_usd.tolist(), episodes.best, strict=True)
-            fits = size * deadline.remaining_s / (time.perf_counter() - started)
-            size = int(min(fits, samples - len(sampled)))
+        return sample_networks(policy, instance, samples, Flow(flow), rng, threads, deadline)
+
+
+def sample_networks(
+    policy: Policy,
+    instance: Instance,
+    samples: int,
+    flow: Flow,
+    rng: np.random.Generator,
+    threads: int | None = None,
+    deadline: Deadline = NEVER,
+) -> list[Network]:
+    """`propose`, with a policy that is loaded already."""
+    start, most = State.empty(instance), max(1, _BATCH_PORTS // len(instance.ports))
+    sampled: dict[Network, float] = {}
+    size = min(samples, most if deadline == NEVER else _FIRST_TIMED_BATCH)
+    while size > 0:
+        started = time.perf_counter()
+        episodes = Episodes([start] * size, flow, threads)
+        policy.play(episodes, rng, deadline)
+        sampled |= {state.network: state.profit_usd for state in episodes.best}
+        samples -= size
+        fits = 0.9 * size * deadline.remaining_s / (time.perf_counter() - started)
+        size = int(min(fits, samples, most))
     distinct: dict[tuple[object, ...], Network] = {}
-    for _, network in sorted(sampled, key=lambda sample: -sample[0]):
+    for network in sorted(sampled, key=lambda network: -sampled[network]):
         distinct.setdefault(_identity(network), network)
     return list(distinct.values())
-
-
-def advance(
-    policy: EncoderDecoder, episodes: Episodes, rng: np.random.Generator, deadline: Deadline
-) -> None:
-    """Let the policy take one action in every live episode."""
-    sample = policy.sample(episodes.observer, episodes.observe(), rng)
-    episodes.step(sample.decisions.actions(), deadline)
 
 
 def _identity(network: Network) -> tuple[object, ...]:

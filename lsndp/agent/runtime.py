@@ -34,6 +34,9 @@ class Deadline:
     def passed(self) -> bool:
         return self.remaining_s <= 0
 
+    def earlier(self, seconds: float) -> "Deadline":
+        return Deadline(self.at - seconds)
+
     def share(self, fraction: float) -> "Deadline":
         """The moment at which this fraction of the remaining time is spent."""
         return Deadline(time.monotonic() + fraction * self.remaining_s)

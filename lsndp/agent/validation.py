@@ -1,74 +1,61 @@
-"""The fixed test by which training chooses the weights to keep."""
+"""Measuring a policy on instances that it does not train on."""
 
 import time
+from dataclasses import dataclass
 
 import numpy as np
 
+from lsndp.agent.draws import Draws, Use
 from lsndp.agent.episodes import Episodes
-from lsndp.agent.features import Observer
-from lsndp.agent.policy import EncoderDecoder
-from lsndp.agent.ppo import Hyperparameters
-from lsndp.agent.proposal import advance
+from lsndp.agent.policy import Policy
 from lsndp.agent.runtime import Deadline
-from lsndp.problem import Flow, perturb
+from lsndp.problem import Flow
+from lsndp.solver.construct import State
 
 
-class Validation:
-    """The instance's own demand and some perturbations of it, each sampled a few times.
+@dataclass(frozen=True)
+class Exam:
+    """Fixed instances, each sampled a few times. Every policy meets the same random numbers.
 
-    A policy's figure is the mean, over those demands, of the best profit sampled. Every policy
-    meets the same demands and the same random numbers.
-
-    Attributes
-    ----------
-    services
-        How many services an episode may add. If time cuts the first measurement short, the later
-        ones stop at the depth that it completed, so that all compare like with like.
-    seconds
-        How long the last measurement took.
+    A policy's figure is the mean, over the instances, of the best profit sampled. The first
+    instance of `Use.VALIDATION` is the unperturbed one.
     """
 
-    def __init__(
-        self,
-        observer: Observer,
-        settings: Hyperparameters,
-        level: float,
-        flow: Flow,
-        threads: int | None,
-        seed: np.random.SeedSequence,
-    ) -> None:
-        self._observer, self._flow, self._threads = observer, flow, threads
-        demand_seed, self._sampling_seed = seed.spawn(2)
-        rng, instance = np.random.default_rng(demand_seed), observer.rules.instance
-        draws = [perturb(instance, level, rng) for _ in range(settings.demand_draws - 1)]
-        self._samples = settings.episodes_per_draw
-        self._instances = [draw for draw in (instance, *draws) for _ in range(self._samples)]
-        self.services = observer.rules.max_services
-        self.seconds = 0.0
+    draws: Draws
+    use: Use
+    samples: int
+    flow: Flow
+    threads: int | None
 
-    def calibrate(self, policy: EncoderDecoder, deadline: Deadline) -> float:
-        """Measure the starting policy, and set `services` to what the deadline allows."""
-        profit_usd, cut_at = self._play(policy, deadline)
-        if cut_at is not None:
-            self.services = cut_at
-        return profit_usd
+    def measure(self, policy: Policy, count: int, deadline: Deadline) -> float | None:
+        """The figure on ``count`` instances, in USD per week; None if the deadline comes first."""
+        profits: list[float] = []
+        for numbers in (range(1), range(1, count)):
+            if (part := self._play(policy, numbers, deadline)) is None:
+                return None
+            profits += part
+        return float(np.mean(profits))
 
-    def measure(self, policy: EncoderDecoder, deadline: Deadline) -> float:
-        """The policy's figure in USD per week. Running out of time can only lower it."""
-        return self._play(policy, deadline)[0]
-
-    def _play(self, policy: EncoderDecoder, deadline: Deadline) -> tuple[float, int | None]:
+    def calibrate(self, policy: Policy, most: int, deadline: Deadline) -> tuple[int, float | None]:
+        """Measure on as many instances as the deadline allows, and say how many they were."""
         started = time.monotonic()
-        episodes = Episodes(self._observer, self._instances, self._flow, self._threads)
-        rng = np.random.default_rng(self._sampling_seed)
-        best_usd, cut_at = episodes.best_profit_usd.copy(), None
-        for step in range(self.services):
-            advance(policy, episodes, rng, deadline)
-            if episodes.truncated.any():
-                cut_at = step
-                break
-            best_usd = episodes.best_profit_usd.copy()
-            if len(episodes.live) == 0:
-                break
-        self.seconds = time.monotonic() - started
-        return float(best_usd.reshape(-1, self._samples).max(axis=1).mean()), cut_at
+        if (first := self._play(policy, range(1), deadline)) is None:
+            return 0, None
+        fits = deadline.remaining_s / (time.monotonic() - started)
+        rest = self._play(policy, range(1, 1 + int(min(fits, most - 1))), deadline) or []
+        return 1 + len(rest), float(np.mean(first + rest))
+
+    def _play(self, policy: Policy, numbers: range, deadline: Deadline) -> list[float] | None:
+        starts = []
+        for number in numbers:
+            own = number == 0 and self.use is Use.VALIDATION
+            rng = self.draws.rng(self.use, 2 * number)
+            starts += [
+                State.empty(self.draws.instance if own else self.draws.draw(rng))
+            ] * self.samples
+        episodes = Episodes(starts, self.flow, self.threads)
+        policy.play(episodes, self.draws.rng(self.use, 2 * numbers.start + 1), deadline)
+        profits = np.array([state.profit_usd for state in episodes.best])
+        return (
+            None if episodes.truncated else profits.reshape(-1, self.samples).max(axis=1).tolist()
+        )

@@ -54,9 +54,7 @@ def run(
             job,
             training,
             threads=threads,
-            on_progress=lambda state: update(
-                f"update {state.updates}, mean profit {state.mean_profit_usd:,.0f} USD"
-            ),
+            on_progress=lambda state: update(f"{state.phase}, {state.updates} updates"),
         )
 
     designing = Budget(budget.left_s(at_least=_DESIGN_SHARE))

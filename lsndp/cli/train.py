@@ -17,13 +17,33 @@ from lsndp.cli import options
 from lsndp.problem import Case, Flow, Rules
 
 if TYPE_CHECKING:
-    from lsndp.agent import TrainingProgress, TrainingResult
+    from lsndp.agent.schedule import TrainingProgress
+    from lsndp.agent.training import TrainingResult
 
 _DEFAULT_TIME_LIMIT_S = 600.0
 _LOG_INTERVAL_S = 10.0
+_SHOWN = {
+    "lessons": "networks {}",
+    "teacher_profit_usd": "profit {:,.0f}",
+    "imitation_loss": "loss {:.2f}",
+    "mean_profit_usd": "profit mean {:,.0f}",
+    "best_profit_usd": "best {:,.0f}",
+    "validation_profit_usd": "validation {:,.0f}",
+    "approximate_kl": "KL {:.3f}",
+    "clip_fraction": "clipped {:.2f}",
+    "entropy": "entropy {:.2f}",
+    "explained_variance": "explained {:.2f}",
+    "steps_per_second": "{:.0f} steps/s",
+}
+
+
+class Preset(StrEnum):
+    CPU = "cpu"
+    PAPER = "paper"
 
 
 class Policy(StrEnum):
+    ENCODER = "encoder"
     ENCODER_DECODER = "encoder-decoder"
 
 
@@ -36,7 +56,17 @@ class Device(StrEnum):
 def train(
     instance: options.InstanceArgument,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write the model into.")],
-    policy: Annotated[Policy, typer.Option(help="The kind of policy.")] = Policy.ENCODER_DECODER,
+    policy: Annotated[
+        Policy | None,
+        typer.Option(help="The kind of policy.", show_default="encoder-decoder, or that of --from"),
+    ] = None,
+    preset: Annotated[
+        Preset, typer.Option(help="The policy's sizes and the settings of PPO.")
+    ] = Preset.CPU,
+    imitate: Annotated[
+        bool | None,
+        typer.Option(help="Imitate the search before PPO.", show_default="on 30 ports or more"),
+    ] = None,
     time_limit_s: options.TimeLimitOption = None,
     updates: Annotated[
         int | None,
@@ -47,6 +77,15 @@ def train(
         float,
         typer.Option(metavar="SHARE", min=0, help="The spread of each quantity, as a share of it."),
     ] = 0.1,
+    disruptions: Annotated[
+        float,
+        typer.Option(
+            metavar="SHARE",
+            min=0,
+            max=1,
+            help="The share of draws in which lanes, rates, the fleet and ports change too.",
+        ),
+    ] = 0.2,
     start_from: Annotated[
         Path | None, typer.Option("--from", metavar="DIR", help="A model to fine-tune.")
     ] = None,
@@ -58,34 +97,41 @@ def train(
     case: options.CaseOption = Case.BASE,
     json_output: options.JsonOption = False,
 ) -> None:
-    """Train a policy by PPO on perturbed demand, for ten minutes unless told otherwise."""
+    """Train a policy by PPO on perturbed demand, for ten minutes unless told otherwise.
+
+    If it is killed, the same command goes on from where it stopped.
+    """
     started = time.monotonic()
     from lsndp import formats
 
     problem = formats.read_instance(instance, demand=demand, rules=rules, case=case)
-    from lsndp import agent
+    from lsndp.agent.training import train as run_training
 
     if time_limit_s is None and updates is None:
         time_limit_s = _DEFAULT_TIME_LIMIT_S
     if time_limit_s is not None:
         time_limit_s = max(0.0, time_limit_s - (time.monotonic() - started))
     with _progress(out) as show:
-        result = agent.train(
+        result = run_training(
             problem,
             out,
             time_limit_s=time_limit_s,
             updates=updates,
+            policy=policy.value if policy else None,
+            preset=preset.value,
+            imitate=imitate,
             seed=seed,
             perturb=perturb,
+            disruptions=disruptions,
             flow=flow,
             start_from=start_from,
             device=device,
             threads=threads,
             on_progress=show,
         )
-    if result.updates == 0 and updates != 0:
+    if result.updates == result.lessons == 0 and updates != 0:
         typer.echo("warning: the time limit left no room for an update; raise it", err=True)
-    data = {"instance": problem.name, "policy": policy, **asdict(result), "out": str(out)}
+    data = {"instance": problem.name, **asdict(result), "out": str(out)}
     options.print_result(json_output, data, _summary(problem.name, flow, result))
 
 
@@ -93,7 +139,7 @@ def train(
 def _progress(out: Path) -> Iterator[Callable[["TrainingProgress"], None]]:
     """A bar on a terminal, and a line of diagnostics every few seconds in any case.
 
-    An interruption after the first update says where the model is; before it, ``out`` may still
+    An interruption after the first step says where the model is; before it, ``out`` may still
     be empty or hold an earlier run's model.
     """
     console = Console(stderr=True, highlight=False, soft_wrap=True)
@@ -115,28 +161,32 @@ def _progress(out: Path) -> Iterator[Callable[["TrainingProgress"], None]]:
             yield show
         except KeyboardInterrupt:
             if math.isfinite(logged_s):
-                console.print(f"Interrupted. The best weights so far are in {out}", markup=False)
+                message = f"Interrupted. {out} holds a model; the same command resumes the run."
+                console.print(message, markup=False)
             raise
 
 
 def _line(progress: "TrainingProgress") -> str:
-    figures = progress.diagnostics
-    return (
-        f"{progress.elapsed_s:4.0f} s  update {progress.updates}  "
-        f"profit mean {progress.mean_profit_usd:,.0f} best {progress.best_profit_usd:,.0f} "
-        f"validation {progress.validation_profit_usd:,.0f}  "
-        f"KL {figures.approximate_kl:.3f}  clipped {figures.clip_fraction:.2f}  "
-        f"entropy {figures.entropy:.2f}  explained {figures.explained_variance:.2f}  "
-        f"{progress.steps_per_second:.0f} steps/s"
-    )
+    figures = progress.figures
+    parts = [form.format(figures[name]) for name, form in _SHOWN.items() if name in figures]
+    step = f"update {progress.updates}" if progress.phase == "PPO" else progress.phase
+    return "  ".join([f"{progress.elapsed_s:4.0f} s", step, *parts])
 
 
 def _summary(name: str, flow: Flow, result: "TrainingResult") -> str:
-    kept = f"those of update {result.kept_update}" if result.kept_update else "the starting ones"
-    return (
+    lessons = f"{result.lessons:,} networks imitated, " if result.lessons else ""
+    lines = [
         f"Trained on {name} for {result.elapsed_s:.0f} s: "
-        f"{result.updates:,} updates, {result.episodes:,} episodes.\n"
-        f"Validation profit ({flow} flow): {result.starting_profit_usd:,.0f} USD per week before, "
-        f"{result.validation_profit_usd:,.0f} after.\n"
-        f"The best weights, {kept}, are in {result.out}"
-    )
+        f"{lessons}{result.updates:,} updates, {result.episodes:,} episodes."
+    ]
+    for test, before, after in (
+        ("Validation", result.starting_profit_usd, result.validation_profit_usd),
+        ("Held-out", result.held_out_before_usd, result.held_out_after_usd),
+    ):
+        if before is not None and after is not None:
+            lines.append(
+                f"{test} profit ({flow} flow): "
+                f"{before:,.0f} USD per week before, {after:,.0f} after."
+            )
+    kept = "The best weights" if result.promoted else "Nothing did better, so the starting weights"
+    return "\n".join([*lines, f"{kept} are in {result.out}"])

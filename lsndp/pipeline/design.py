@@ -190,7 +190,7 @@ def _finalists(
     share: float,
 ) -> Iterator[Evaluation]:
     """Rank the samples by a fast flow, then score the leaders while the policy's share lasts."""
-    from lsndp.agent import propose
+    from lsndp.agent.proposal import propose
 
     if budget and budget.spent_s() > budget.seconds / 2:
         _log.warning(

@@ -6,7 +6,8 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
 
-from lsndp.agent import TrainingProgress, train
+from lsndp.agent.schedule import TrainingProgress
+from lsndp.agent.training import train
 from lsndp.pipeline.budget import Budget
 from lsndp.pipeline.intake import instance_of
 from lsndp.store import MissingArtifactError, Store
@@ -28,6 +29,7 @@ def fine_tune(
 ) -> Model:
     """Fine-tune the instance's last model on the run's feed, or train its first.
 
+    The run keeps the last model unless the new one beats it on held-out perturbations of the feed.
     A run that already has a model returns that model.
     """
     if model := model_of(store.database, run):
@@ -43,7 +45,7 @@ def fine_tune(
                 _log.warning("%s, so a new model is trained", error)
                 parent = None
         out = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="lsndp-")))
-        train(
+        result = train(
             instance,
             out,
             time_limit_s=budget.left_s(at_least=_LEAST_SHARE),
@@ -52,5 +54,5 @@ def fine_tune(
             threads=threads,
             on_progress=on_progress,
         )
-        md5 = store.artifacts.add(out)
+        md5 = parent.md5 if parent and not result.promoted else store.artifacts.add(out)
     return record_model(store.database, run, md5, parent)

@@ -4,7 +4,7 @@ from lsndp.problem.demand import Demands
 from lsndp.problem.errors import InfeasibleNetworkError, InputError, LsndpError
 from lsndp.problem.instance import Instance, Port, Tariff, VesselClass
 from lsndp.problem.network import Network, Service
-from lsndp.problem.perturb import perturb
+from lsndp.problem.perturb import disrupt, perturb
 from lsndp.problem.routes import VIAS, Routes
 from lsndp.problem.rules import Case, Flow, Rules, Via
 
@@ -25,5 +25,6 @@ __all__ = [
     "Tariff",
     "VesselClass",
     "Via",
+    "disrupt",
     "perturb",
 ]

@@ -36,3 +36,13 @@ class Routes:
             if not (table >= 0).all():
                 raise InputError(f"{name} has a negative or NaN entry")
             object.__setattr__(self, name, table)
+
+    def avoiding(self, port: int) -> "Routes":
+        """The same routes, but none to or from a port."""
+        distance_nm = self.distance_nm.copy()
+        distance_nm[:, port] = distance_nm[:, :, port] = np.inf
+        return Routes(distance_nm, self.draft_m)
+
+    def closed_ports(self) -> list[int]:
+        """The ports that no route leaves."""
+        return np.flatnonzero(np.isinf(self.distance_nm).all(axis=(0, 2))).tolist()

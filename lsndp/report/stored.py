@@ -37,9 +37,12 @@ def lineage(design: StoredDesign, model: Model) -> str:
         if design.became_current
         else "is stored, but a design for a newer feed stays current"
     )
-    trained = (
-        f"fine-tuned from {model.parent_md5[:_SHORT_HASH]}" if model.parent_md5 else "newly trained"
-    )
+    if model.parent_md5 is None:
+        trained = "newly trained"
+    elif model.parent_md5 == model.md5:
+        trained = "kept, because fine-tuning did no better"
+    else:
+        trained = f"fine-tuned from {model.parent_md5[:_SHORT_HASH]}"
     if design.policy_profit_usd is not None:
         trained += f"; its best proposal earns {design.policy_profit_usd:,.0f} USD"
     previous = f"design {design.previous_design_id}"

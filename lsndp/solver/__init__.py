@@ -1,6 +1,6 @@
 """Private. Scoring and improving networks: the Python face of the Rust core."""
 
-from lsndp.solver.evaluate import evaluate, leg_distances, score_batch, violations
+from lsndp.solver.evaluate import evaluate, evaluate_batch, violations
 from lsndp.solver.evaluation import (
     CargoPath,
     Costs,
@@ -9,7 +9,6 @@ from lsndp.solver.evaluation import (
     Leg,
     Ride,
     SailedService,
-    Score,
 )
 from lsndp.solver.improve import Improvement, Progress, improve
 
@@ -23,10 +22,8 @@ __all__ = [
     "Progress",
     "Ride",
     "SailedService",
-    "Score",
     "evaluate",
+    "evaluate_batch",
     "improve",
-    "leg_distances",
-    "score_batch",
     "violations",
 ]

@@ -136,23 +136,3 @@ class Evaluation:
     def paths(self) -> tuple[CargoPath, ...]:
         """Every path that carries cargo, ordered by demand."""
         return self._paths()
-
-
-@dataclass(frozen=True, eq=False)
-class Score:
-    """The part of an evaluation that training and screening need.
-
-    Attributes
-    ----------
-    carried_ffe
-        One entry per demand.
-    leg_load_ffe
-        One entry per call, service after service, for the leg that leaves it.
-    vessels_used
-        One entry per vessel class.
-    """
-
-    profit_usd: float
-    carried_ffe: Floats
-    leg_load_ffe: Floats
-    vessels_used: Floats

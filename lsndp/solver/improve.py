@@ -50,6 +50,7 @@ def improve(
     *,
     time_limit_s: float | None = None,
     iterations: int | None = None,
+    stay_near: bool = False,
     seed: int = 0,
     threads: int | None = None,
     flow: Flow | str = Flow.EXACT,
@@ -58,6 +59,7 @@ def improve(
     """Search from the best of ``starts``, or from nothing, and never return less by ``flow``.
 
     Give one of the two limits. An iteration is one move drawn. Ctrl-C ends the search early.
+    With ``stay_near`` the start is never heated, so only what plainly pays is changed.
     """
     began = time.monotonic()
     _check(time_limit_s, iterations, seed)
@@ -74,6 +76,7 @@ def improve(
         search = _core.Search(
             core_problem(instance),
             () if first is None else first.network.services,
+            stay_near=stay_near,
             seconds=left_s if iterations is None else None,
             moves=iterations,
             seed=seed,

@@ -11,7 +11,10 @@ from lsndp.store.runs import Run
 
 @dataclass(frozen=True)
 class Model:
-    """A checkpoint's DVC hash, and that of the one it was fine-tuned from."""
+    """A checkpoint's DVC hash, and that of the one it was fine-tuned from.
+
+    The two are equal if fine-tuning did not improve the model.
+    """
 
     model_id: int
     md5: str

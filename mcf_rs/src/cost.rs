@@ -52,6 +52,26 @@ pub fn spare_income_usd(problem: &Problem, class: &VesselClass, used: f64) -> f6
     }
 }
 
+/// A week's charter and fuel for the fleet's average vessel, given what the average FFE gains.
+pub fn vessel_usd(problem: &Problem, margin_usd: f64) -> f64 {
+    let (mut vessels, mut fleet_usd) = (0.0, 0.0);
+    for class in &problem.classes {
+        let fuel_usd = class.design_burn_tonnes_per_day * problem.tariff.bunker_usd_per_tonne;
+        // Even a vessel that costs nothing, or that the fleet lacks, must give a scale.
+        let least_usd = 0.01 * class.capacity_ffe * margin_usd;
+        let count = f64::from(class.vessels.max(1));
+        vessels += count;
+        fleet_usd += count * (7.0 * (class.daily_rate_usd + fuel_usd)).max(least_usd);
+    }
+    (fleet_usd / vessels).max(1.0)
+}
+
+/// A mile at design speed. The vessel counts twice: its charter, and the use it could be put to.
+pub fn mile_usd(problem: &Problem, class: &VesselClass) -> f64 {
+    let fuel_usd = class.design_burn_tonnes_per_day * problem.tariff.bunker_usd_per_tonne;
+    (2.0 * class.daily_rate_usd + fuel_usd) / (24.0 * class.design_speed_knots)
+}
+
 impl Voyage {
     /// The legs must be open to the class.
     pub fn new(

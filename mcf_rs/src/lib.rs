@@ -5,6 +5,7 @@
 pub mod account;
 pub mod batch;
 pub mod check;
+pub mod construct;
 pub mod cost;
 pub mod error;
 pub mod fleet;

@@ -5,6 +5,9 @@ use crate::problem::{PortId, Problem, Via};
 /// The most calls in a network. The priced flow numbers them, and spare ones, in 15 bits.
 pub const MAX_CALLS: usize = 20_000;
 
+/// The most calls in a service that the search or the agent writes.
+pub const SERVICE_CALLS: usize = 32;
+
 /// A service as written, before any rule is checked.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "python", derive(pyo3::FromPyObject, pyo3::IntoPyObject))]

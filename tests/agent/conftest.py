@@ -6,10 +6,9 @@ import numpy as np
 import pytest
 import torch
 
-from lsndp.agent import train
 from lsndp.agent.checkpoint import Model
 from lsndp.agent.encoder import Architecture
-from lsndp.agent.features import Scaling
+from lsndp.agent.training import train
 from lsndp.problem import Demands, Flow, Instance, Port, Routes, Rules, VesselClass
 
 
@@ -48,16 +47,17 @@ def any_coast(request, coast) -> Instance:
     return replace(coast, rules=request.param)
 
 
-@pytest.fixture
-def model() -> Model:
-    return Model.untrained(Architecture(), Scaling(), seed=0, device=torch.device("cpu"))
+@pytest.fixture(params=["encoder-decoder", "encoder"])
+def model(request) -> Model:
+    """An untrained model of each kind."""
+    return Model.untrained(request.param, Architecture(), seed=0, device=torch.device("cpu"))
 
 
 @pytest.fixture(scope="session")
 def trained(coast, tmp_path_factory):
     """The result of a short run on the coast. Copy its folder before changing it."""
     out = tmp_path_factory.mktemp("trained")
-    return train(coast, out, updates=20, flow=Flow.GREEDY, threads=1)
+    return train(coast, out, updates=10, flow=Flow.GREEDY, threads=1)
 
 
 @pytest.fixture(scope="session", autouse=True)

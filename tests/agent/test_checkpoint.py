@@ -8,6 +8,7 @@ import torch
 from safetensors import safe_open
 
 from lsndp.agent import checkpoint
+from lsndp.agent.encoder import Architecture
 from lsndp.problem import InputError
 
 CPU = torch.device("cpu")
@@ -25,7 +26,7 @@ def edit(folder, **changes):
 
 def test_a_checkpoint_is_versioned_json_and_plain_safetensors(folder):
     manifest = json.loads((folder / "model.json").read_text())
-    (tensors,) = set(folder.iterdir()) - {folder / "model.json"}
+    (tensors,) = set(folder.iterdir()) - {folder / "model.json", folder / "dvclive"}
     assert manifest["format"] == 1
     assert manifest["tensors_sha256"] == hashlib.sha256(tensors.read_bytes()).hexdigest()
     with safe_open(tensors, "numpy") as file:
@@ -36,6 +37,7 @@ def test_a_checkpoint_is_versioned_json_and_plain_safetensors(folder):
 def test_weights_and_optimiser_state_survive_a_reload(model, folder):
     sum(weight.square().sum() for weight in model.policy.parameters()).backward()
     model.optimiser.step()
+    model.policy.known_ports = ["B", "A"]
     run = checkpoint.read_manifest(folder).run
     checkpoint.save(folder, model, run, ())
     loaded, manifest = checkpoint.load(folder, CPU)
@@ -43,14 +45,15 @@ def test_weights_and_optimiser_state_survive_a_reload(model, folder):
     torch.testing.assert_close(loaded.policy.state_dict(), model.policy.state_dict(), **exactly)
     states = [each.optimiser.state_dict()["state"] for each in (loaded, model)]
     torch.testing.assert_close(*states, **exactly)
-    assert manifest.run == run
+    assert (manifest.run, loaded.kind, loaded.policy.known_ports) == (run, model.kind, ["B", "A"])
 
 
 def test_saving_replaces_the_old_checkpoint_and_nothing_else(model, folder):
     (folder / "tensors-mine.safetensors").write_text("mine")
     checkpoint.save(folder, model, checkpoint.read_manifest(folder).run, ())
     digest = checkpoint.read_manifest(folder).tensors_sha256
-    expected = {"model.json", "tensors-mine.safetensors", f"tensors-{digest[:16]}.safetensors"}
+    expected = {"model.json", "dvclive", "tensors-mine.safetensors"}
+    expected.add(f"tensors-{digest[:16]}.safetensors")
     assert {path.name for path in folder.iterdir()} == expected
 
 
@@ -74,16 +77,24 @@ def test_a_save_that_fails_midway_leaves_the_old_checkpoint(model, folder, monke
         ({"format": 2}, r"model\.json has checkpoint format 2"),
         ({"format": None}, r"model\.json is damaged: its format is None"),
         ({"policy": "other"}, r"model\.json is damaged: policy"),
-        ({"scaling": {"cargo_ffe": 0}}, "cargo_ffe must be above 0"),
-        ({"architecture": {"width": 50}}, "heads must divide width"),
-        ({"architecture": {"width": 64}}, r"safetensors has no usable begin"),
-        ({"architecture": {"graph_layers": 1}}, r"safetensors holds .*graph_layers\.1"),
+        ({"known_ports": ["A"] * 256}, r"model\.json is damaged: known_ports"),
+        ({"architecture": {"width": 51}}, "heads must divide width"),
+        ({"architecture": {"width": 64}}, r"safetensors has no usable closing"),
+        ({"policy": "encoder"}, r"safetensors has no usable call_weights"),
         ({"tensors_sha256": "0" * 64}, r"cannot read the model file .*tensors-0+\.safetensors"),
     ],
 )
 def test_a_wrong_manifest_is_refused_by_name(folder, changes, message):
     edit(folder, **changes)
     with pytest.raises(InputError, match=message):
+        checkpoint.load(folder, CPU)
+
+
+def test_weights_that_the_architecture_lacks_are_refused(folder):
+    deeper = checkpoint.Model.untrained("encoder", Architecture(graph_layers=2), 0, CPU)
+    checkpoint.save(folder, deeper, checkpoint.read_manifest(folder).run, ())
+    edit(folder, architecture={"graph_layers": 1})
+    with pytest.raises(InputError, match=r"safetensors holds .*graph_layers\.1"):
         checkpoint.load(folder, CPU)
 
 

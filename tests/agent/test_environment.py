@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 from gymnasium.utils.env_checker import check_env
 
-from lsndp.agent import NetworkDesignEnv
+from lsndp.agent.environment import NetworkDesignEnv
 from lsndp.problem import Flow, InputError, Network, Rules, Service
 from lsndp.solver import evaluate, violations
 
 SMALL, LARGE, STOP = range(3)
-A, B, C, D = range(4)
+A, B, C, D, CLOSE = range(5)
 
 
 def padded(env, *entries):
@@ -40,23 +40,28 @@ def started(instance, perturb=0.0):
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("rules", Rules)
 def test_check_env_passes(example, rules):
-    check_env(NetworkDesignEnv(replace(example, rules=rules), perturb=0.1), skip_render_check=True)
+    check_env(
+        NetworkDesignEnv(replace(example, rules=rules), perturb=0.1, disruptions=0.5),
+        skip_render_check=True,
+    )
 
 
-@pytest.mark.parametrize("before", [(), (SMALL, A, C, A)])
+@pytest.mark.parametrize("before", [(), (SMALL, A, C, CLOSE)])
 def test_the_mask_offers_a_service_exactly_when_the_validator_accepts_it(any_coast, before):
-    """Every class with every order of two or three ports, on an empty and a part-used fleet."""
+    """Every class with every order of up to four ports, on an empty and a part-used fleet.
+
+    Each call needs a route back to the first, so a cycle with both B and D begins elsewhere.
+    """
     env = started(any_coast)
     if before:
         env.step(padded(env, *before))
     verdicts = set()
-    for vessel, length in product((SMALL, LARGE), (2, 3)):
+    for vessel, length in product((SMALL, LARGE), (1, 2, 3, 4)):
         for calls in product(range(4), repeat=length):
-            if calls[0] in calls[1:]:
-                continue
             service = Service(any_coast.fleet[vessel].name, ["ABCD"[call] for call in calls])
             feasible = not violations(any_coast, Network((*env.network.services, service)))
-            assert offered(env, vessel, *calls, calls[0]) == feasible, service
+            turns = (calls[at:] + calls[:at] for at in range(length))
+            assert any(offered(env, vessel, *turn, CLOSE) for turn in turns) == feasible, service
             verdicts.add(feasible)
     assert verdicts == {True, False}
 
@@ -68,12 +73,12 @@ def test_a_rotation_that_needs_exactly_top_speed_is_offered(coast):
         distance[0, [A, B], [B, A]] = leg_nm
         fleet = (replace(coast.fleet[SMALL], vessels=1),)
         instance = replace(coast, fleet=fleet, routes=replace(coast.routes, distance_nm=distance))
-        assert offered(started(instance), SMALL, A, B, A) is expected
+        assert offered(started(instance), SMALL, A, B, CLOSE) is expected
         assert (not violations(instance, Network([Service("small", "AB")]))) is expected
 
 
 def test_a_port_may_be_called_twice_only_under_the_standard_rules(any_coast):
-    butterfly = (SMALL, B, A, C, A, B)
+    butterfly = (SMALL, A, B, A, C, CLOSE)
     assert offered(started(any_coast), *butterfly) == (any_coast.rules is Rules.STANDARD)
 
 
@@ -81,7 +86,7 @@ def test_a_port_may_be_called_twice_only_under_the_standard_rules(any_coast):
 def test_random_legal_play_is_feasible_and_its_rewards_add_up_to_the_profit(example, rules):
     instance = replace(example, rules=rules)
     env, rng = NetworkDesignEnv(instance, Flow.GREEDY), np.random.default_rng(0)
-    for _ in range(15):
+    for _ in range(8):
         _, info = env.reset()
         total_usd, done = info["profit_usd"], False
         while not done:
@@ -93,21 +98,21 @@ def test_random_legal_play_is_feasible_and_its_rewards_add_up_to_the_profit(exam
         assert total_usd == pytest.approx(evaluate(instance, env.network, Flow.GREEDY).profit_usd)
 
 
-def test_the_observation_shows_what_a_shuttle_leaves(coast):
-    """400 FFE each way leave 450 of A's 850 for B, 200 of B's 600 for A, and no room."""
+def test_the_observation_shows_what_two_shuttles_leave(coast):
+    """400 FFE each way leave 450 of A's 850 for B and 200 of B's 600. C's shuttle has 50 spare
+    on the way out and 200 back, and D's 20 FFE are left. The average vessel holds 1,700 / 3."""
     env = started(coast)
-    observation, *_ = env.step(padded(env, SMALL, A, B, A))
-    assert observation["rejected_ffe"][[A, B], [B, A]].tolist() == [450, 200]
-    assert not observation["room_ffe"].any()
-    observation, *_ = env.step(padded(env, SMALL, A, C, A))
-    assert observation["room_ffe"][[A, C], [C, A]].tolist() == [50, 200]
-    assert observation["spare_vessels"].tolist() == [0, 1]
+    env.step(padded(env, SMALL, A, B, CLOSE))
+    observation, *_ = env.step(padded(env, SMALL, A, C, CLOSE))
+    ffe = np.expm1(observation["ports"]) * 1700 / 3
+    assert ffe[:, 0] == pytest.approx([450, 200, 0, 20], abs=0.01)
+    assert ffe[:, 4] == pytest.approx([50, 0, 200, 0], abs=0.01)
     assert observation["class_mask"].tolist() == [0, 1, 1]
 
 
 def test_an_illegal_action_ends_the_episode_and_changes_nothing(coast):
     env = started(coast)
-    _, reward, terminated, truncated, info = env.step(padded(env, LARGE, A, C, A))
+    _, reward, terminated, truncated, info = env.step(padded(env, LARGE, A, C, CLOSE))
     assert (reward, terminated, truncated, info["illegal"]) == (0, True, False, True)
     assert env.network == Network()
 

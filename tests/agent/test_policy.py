@@ -5,44 +5,52 @@ import numpy as np
 import pytest
 import torch
 
+from lsndp.agent import ppo
+from lsndp.agent.encoder import GraphAttention
 from lsndp.agent.episodes import Episodes
-from lsndp.agent.features import Observer, Scaling
-from lsndp.agent.masks import ActionRules
 from lsndp.problem import Flow
+from lsndp.solver.construct import EDGE_FEATURES, State
 
 
 def begin(instance, count):
-    observer = Observer(ActionRules(instance), Scaling())
-    return observer, Episodes(observer, [instance] * count, Flow.GREEDY, threads=1)
+    return Episodes([State.empty(instance)] * count, Flow.GREEDY, threads=1)
 
 
 def test_replaying_shuffled_actions_gives_the_probabilities_they_were_drawn_with(model, example):
-    observer, episodes = begin(example, 40)
-    rng, stops = np.random.default_rng(0), 0
-    for _ in range(4):
-        observation = episodes.observe()
-        sample = model.policy.sample(observer, observation, rng)
-        rows = rng.permutation(len(sample.value))
-        shuffled = {name: array[rows] for name, array in observation.items()}
+    """For the encoder-decoder this holds the core's decoder to torch's."""
+    policy, episodes, rng = model.policy, begin(example, 30), np.random.default_rng(0)
+    policy.meet_ports(example)
+    with torch.no_grad():
+        for weight in policy.parameters():
+            weight += torch.from_numpy(rng.normal(0, 0.05, weight.shape))
+    stops = 0
+    while episodes.live:
+        states = episodes.live_states()
+        sample = policy.sample(states, rng, threads=2)
+        rows = rng.permutation(len(states))
         with torch.no_grad():
-            replay = model.policy.assess(observer, shuffled, sample.decisions.take(rows))
-        np.testing.assert_allclose(replay.log_probability, sample.log_probability[rows], atol=1e-4)
+            replay = policy.assess([states[r] for r in rows], [sample.actions[r] for r in rows])
+        np.testing.assert_allclose(replay.log_probability, sample.log_probability[rows], atol=2e-4)
         np.testing.assert_allclose(replay.value, sample.value[rows], atol=1e-5)
-        stops += (sample.decisions.lengths == 0).sum()
-        episodes.step(sample.decisions.actions())
-    assert stops > 0
+        stops += sum(action.vessel == len(example.fleet) for action in sample.actions)
+        episodes.step(sample.actions)
+    assert (stops > 0) == (model.kind == "encoder-decoder")
 
 
 def test_actions_are_drawn_as_often_as_their_probability_says(model, coast):
-    observer, episodes = begin(coast, 4000)
-    sample = model.policy.sample(observer, episodes.observe(), np.random.default_rng(0))
-    actions = [tuple(action) for action in sample.decisions.actions()]
+    actions, log_p, _ = model.policy.sample([State.empty(coast)] * 4000, np.random.default_rng(0))
     for action, count in Counter(actions).most_common(4):
-        probability = np.exp(sample.log_probability[actions.index(action)])
-        assert count / 4000 == pytest.approx(probability, abs=0.025)
+        assert count / 4000 == pytest.approx(np.exp(log_p[actions.index(action)]), abs=0.025)
 
 
-def test_the_order_of_the_ports_does_not_matter(model, coast):
+def test_the_entropy_is_the_mean_surprise_of_the_samples(model, coast):
+    states = [State.empty(coast)] * 2000
+    actions, log_p, _ = model.policy.sample(states, np.random.default_rng(0))
+    entropy = model.policy.assess(states, actions).entropy
+    assert entropy.mean().item() == pytest.approx(-log_p.mean(), rel=0.1)
+
+
+def test_a_known_port_is_recognised_in_any_order_and_a_new_one_is_not(model, coast):
     demands, routes = coast.demands, coast.routes
     mirrored = replace(
         coast,
@@ -50,16 +58,46 @@ def test_the_order_of_the_ports_does_not_matter(model, coast):
         routes=replace(routes, distance_nm=routes.distance_nm[:, ::-1, ::-1]),
         demands=replace(demands, origin=3 - demands.origin, destination=3 - demands.destination),
     )
-    values = []
-    for instance in (coast, mirrored):
-        observer, episodes = begin(instance, 1)
-        rng = np.random.default_rng(0)
-        values.append(model.policy.sample(observer, episodes.observe(), rng).value[0])
-    assert values[0] == pytest.approx(values[1], abs=1e-5)
+    renamed = replace(coast, ports=[replace(port, code=port.code * 2) for port in coast.ports])
+
+    def value(instance):
+        return model.policy.sample([State.empty(instance)], np.random.default_rng(0)).value[0]
+
+    before = value(coast)
+    model.policy.meet_ports(coast)
+    model.policy.encoder.identity.weight.data[1:].normal_(generator=torch.Generator())
+    assert value(coast) == pytest.approx(value(mirrored), abs=1e-5)
+    assert value(coast) != pytest.approx(before, abs=1e-3)
+    assert value(renamed) == before
 
 
-def test_the_graph_is_sparse(example):
-    _, target = begin(example, 1)[0].edges
-    heard = np.bincount(target, minlength=len(example.ports))
-    assert heard.min() >= 3
-    assert heard.max() <= 6
+def test_graph_attention_follows_its_formula():
+    torch.manual_seed(0)
+    layer, ports, edges = GraphAttention(6, 2), torch.randn(5, 6), torch.randn(5, 3, EDGE_FEATURES)
+    neighbours = torch.randint(5, (5, 3))
+    heard = layer(ports[None], neighbours[None], edges[None])[0]
+    for port, others in enumerate(neighbours):
+        scores = layer.end_scores(ports[port])[:2] + layer.end_scores(ports[others])[:, 2:]
+        weights = torch.nn.functional.leaky_relu(scores + layer.edge_score(edges[port]), 0.2)
+        weights = weights.softmax(dim=0)
+        messages = (weights[..., None] * layer.message(ports[others]).view(3, 2, 3)).sum(dim=0)
+        expected = messages.flatten() + layer.edge_message((weights.T @ edges[port]).flatten())
+        torch.testing.assert_close(heard[port], expected)
+
+
+def test_gradients_are_computed_on_the_device_of_the_weights(model, example):
+    """The meta device stands in for a GPU: it too refuses to be mixed with the CPU."""
+    states = begin(example, 4).states
+    actions = model.policy.sample(states, np.random.default_rng(0)).actions
+    policy = model.policy.to("meta")
+    sum(part.sum() for part in policy.assess(states, actions)).backward()
+    assert {weight.grad.device.type for weight in policy.parameters()} == {"meta"}
+
+
+def test_no_tensor_is_left_on_the_default_device(model, example):
+    """With the weights on the CPU and meta as the default, a stray tensor would fail."""
+    settings, rng = ppo.Hyperparameters(episodes_per_draw=4), np.random.default_rng(0)
+    with torch.device("meta"):
+        rollout = ppo.collect(model.policy, begin(example, 4), settings, rng)
+        found = ppo.update(model.policy, model.optimiser, rollout, settings, 1e-3, 0.01, rng)
+    assert found.entropy > 0

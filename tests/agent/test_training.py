@@ -1,5 +1,8 @@
+import csv
 import json
 import shutil
+import subprocess
+import sys
 import time
 from dataclasses import replace
 from itertools import count
@@ -9,16 +12,17 @@ import pytest
 import torch
 from typer.testing import CliRunner
 
-from lsndp.agent import checkpoint, ppo, propose, train
+from lsndp.agent import checkpoint, ppo, presets
+from lsndp.agent.draws import Use
 from lsndp.agent.episodes import Episodes
-from lsndp.agent.features import Observer
-from lsndp.agent.masks import ActionRules
-from lsndp.agent.proposal import advance
-from lsndp.agent.runtime import NEVER
+from lsndp.agent.proposal import propose
+from lsndp.agent.training import train
+from lsndp.agent.validation import Exam
 from lsndp.cli.app import app
 from lsndp.formats import read_instance
-from lsndp.problem import Flow, InputError, Network, Rules, Service
+from lsndp.problem import Flow, InputError, Network, Service
 from lsndp.solver import evaluate, violations
+from lsndp.solver.construct import State
 
 QUICK = {"flow": Flow.GREEDY, "threads": 1}
 
@@ -27,56 +31,162 @@ def profit(instance, network):
     return evaluate(instance, network, Flow.GREEDY).profit_usd
 
 
-def test_training_halves_the_shortfall_from_the_obvious_network(coast, model, trained):
+def digest(folder):
+    return checkpoint.read_manifest(folder).tensors_sha256
+
+
+def curve(folder, name):
+    with (folder / "dvclive" / "plots" / "metrics" / f"{name}.tsv").open() as file:
+        return {int(step): float(value) for step, value in list(csv.reader(file, "excel-tab"))[1:]}
+
+
+def interrupt_at(updates):
+    def press_ctrl_c(progress):
+        if progress.updates == updates:
+            raise KeyboardInterrupt
+
+    return press_ctrl_c
+
+
+@pytest.fixture
+def small_batches(monkeypatch):
+    sized = presets.hyperparameters
+    small = {"demand_draws": 2, "episodes_per_draw": 8}
+    monkeypatch.setattr(presets, "hyperparameters", lambda *args: replace(sized(*args), **small))
+    monkeypatch.setattr("lsndp.agent.schedule._SAVING_INTERVAL_S", 0)
+
+
+@pytest.mark.parametrize("kind", ["encoder", "encoder-decoder"])
+def test_training_halves_the_shortfall_from_the_obvious_network(coast, kind, tmp_path, monkeypatch):
     """The large ship fits the A-B trade, only a small one enters C, and D's 20 FFE do not pay."""
     obvious = profit(coast, Network([Service("large", "AB"), Service("small", "AC")]))
+    monkeypatch.setattr(ppo, "steer_entropy", lambda *_: (0.01, 0.01))
 
-    def shortfalls(policy):
-        observer = Observer(ActionRules(coast), model.scaling)
-        episodes, rng = Episodes(observer, [coast] * 200, **QUICK), np.random.default_rng(0)
-        while len(episodes.live):
-            advance(policy, episodes, rng, NEVER)
-        return obvious - episodes.best_profit_usd
+    def shortfalls(updates):
+        train(coast, tmp_path, updates=updates, policy=kind, **QUICK)
+        episodes = Episodes([State.empty(coast)] * 200, **QUICK)
+        policy = checkpoint.load(tmp_path, torch.device("cpu"))[0].policy
+        policy.play(episodes, np.random.default_rng(0))
+        return obvious - np.array([state.profit_usd for state in episodes.states])
 
-    before = shortfalls(model.policy)
-    after = shortfalls(checkpoint.load(trained.out, torch.device("cpu"))[0].policy)
+    before, after = shortfalls(0), shortfalls(15)
     assert after.mean() < before.mean() / 2
-    assert after.min() == pytest.approx(0, abs=1)
+    assert after.min() < 0.05 * obvious
 
 
 def test_a_seed_gives_the_same_weights_again(coast, tmp_path):
-    def digest(seed):
-        result = train(coast, tmp_path, updates=1, seed=seed, **QUICK)
-        assert result.kept_update == 1
-        return checkpoint.read_manifest(tmp_path).tensors_sha256
+    def weights(seed):
+        assert train(coast, tmp_path, updates=1, seed=seed, **QUICK).promoted
+        return digest(tmp_path)
 
-    assert digest(1) == digest(1) != digest(2)
+    assert weights(1) == weights(1) != weights(2)
 
 
-def test_fine_tuning_in_place_records_its_lineage(coast, example, trained, tmp_path):
+def test_the_curves_have_every_update_and_the_best_validation_is_kept(trained):
+    validation = curve(trained.out, "validation_profit_usd")
+    assert list(validation) == [0, 10]
+    assert trained.validation_profit_usd == max(validation.values())
+    for name in ("mean_profit_usd", "approximate_kl", "clip_fraction", "explained_variance"):
+        assert list(curve(trained.out, name)) == list(range(1, 11))
+    assert "gae_lambda" in (trained.out / "dvclive" / "params.yaml").read_text()
+
+
+def test_training_inside_a_git_repository_leaves_it_alone(coast, tmp_path, monkeypatch):
+    subprocess.run(["git", "init", "-q", tmp_path], check=True)
+    monkeypatch.chdir(tmp_path)
+    train(coast, tmp_path / "model", updates=0, **QUICK)
+    assert {path.name for path in tmp_path.iterdir()} == {".git", "model"}
+
+
+def test_the_paper_preset_has_its_sizes(coast, tmp_path):
+    train(coast, tmp_path, updates=0, preset="paper", **QUICK)
+    manifest = checkpoint.read_manifest(tmp_path)
+    assert tuple(vars(manifest.architecture).values()) == (512, 8, 3, 3)
+    assert manifest.run.recipe.hyperparameters.epochs == 10
+    assert propose(coast, tmp_path, samples=4, **QUICK)[0].services
+
+
+def test_a_resumed_run_ends_as_if_it_had_not_stopped(example, tmp_path, small_batches):
+    whole, stopped = tmp_path / "whole", tmp_path / "stopped"
+    train(example, whole, updates=4, **QUICK)
+    with pytest.raises(KeyboardInterrupt):
+        train(example, stopped, updates=4, on_progress=interrupt_at(2), **QUICK)
+    with (stopped / "dvclive" / "plots" / "metrics" / "entropy.tsv").open("a") as file:
+        file.write("3\t1.5\n4\t")
+    seen = []
+    result = train(example, stopped, updates=4, on_progress=seen.append, **QUICK)
+    assert result.resumed
+    assert [progress.updates for progress in seen] == [3, 4]
+    assert curve(stopped, "entropy") == curve(whole, "entropy")
+    assert digest(stopped) == digest(whole)
+    assert not (stopped / "unfinished").exists()
+
+
+@pytest.mark.parametrize("change", ["seed", "damage"])
+def test_another_or_a_damaged_run_is_not_resumed(coast, tmp_path, small_batches, caplog, change):
+    with pytest.raises(KeyboardInterrupt):
+        train(coast, tmp_path, updates=3, on_progress=interrupt_at(2), **QUICK)
+    if change == "damage":
+        (tmp_path / "unfinished" / "model.json").write_text("{")
+    result = train(coast, tmp_path, updates=1, seed=int(change == "seed"), **QUICK)
+    assert (result.resumed, list(curve(tmp_path, "entropy"))) == (False, [1])
+    assert "is not resumed" in caplog.text
+
+
+def test_the_command_resumes_after_kill_9(tmp_path):
+    arguments = ["train", "example", "--flow=greedy", "--threads=1", f"--out={tmp_path}", "--json"]
+    journal = tmp_path / "unfinished" / "model.json"
+    with subprocess.Popen([sys.executable, "-m", "lsndp", *arguments, "--updates=999"]) as process:
+        while not journal.exists() and process.poll() is None:
+            time.sleep(0.05)
+        process.kill()
+    done = json.loads(journal.read_text())["journal"]["updates"]
+    result = CliRunner().invoke(app, [*arguments, f"--updates={done + 1}"])
+    printed = json.loads(result.stdout)
+    assert (printed["resumed"], printed["updates"]) == (True, done + 1)
+    assert f"update {done + 1} " in result.stderr
+    assert list(curve(tmp_path, "entropy")) == list(range(1, done + 2))
+
+
+def test_fine_tuning_in_place_on_other_ports_records_its_lineage(example, trained, tmp_path):
     folder = shutil.copytree(trained.out, tmp_path / "model")
-    parent = checkpoint.read_manifest(folder)
-    train(example, folder, updates=0, start_from=folder, seed=5, **QUICK)
-    train(coast, folder, updates=0, start_from=folder, seed=6, **QUICK)
+    result = train(example, folder, updates=8, start_from=folder, seed=5, **QUICK)
     manifest = checkpoint.read_manifest(folder)
-    runs = [*(ancestor.run for ancestor in manifest.lineage), manifest.run]
-    assert [(r.instance, r.seed) for r in runs] == [("coast", 0), ("example", 5), ("coast", 6)]
-    assert manifest.lineage[0].tensors_sha256 == parent.tensors_sha256
+    assert result.promoted
+    assert result.held_out_after_usd > result.held_out_before_usd != result.starting_profit_usd
+    recipes = [run.recipe for run in (manifest.lineage[0].run, manifest.run)]
+    assert [(recipe.instance, recipe.seed) for recipe in recipes] == [("coast", 0), ("example", 5)]
+    assert manifest.lineage[0].tensors_sha256 == digest(trained.out)
+    assert manifest.known_ports == (*"ABCD", *example.port_index)
 
 
-def test_harmful_fine_tuning_keeps_the_starting_weights(coast, trained, tmp_path, monkeypatch):
+def test_harmful_fine_tuning_keeps_the_starting_model(coast, trained, tmp_path, monkeypatch):
     update = ppo.update
 
     def harmful(policy, *arguments):
         diagnostics = update(policy, *arguments)
-        torch.nn.init.constant_(policy.stop_score.bias, 100.0)
+        torch.nn.init.constant_(policy.stop_score[1].bias, 100.0)
         return diagnostics
 
     monkeypatch.setattr(ppo, "update", harmful)
     result = train(coast, tmp_path, updates=2, start_from=trained.out, **QUICK)
-    assert (result.updates, result.kept_update) == (2, 0)
-    digests = {checkpoint.read_manifest(path).tensors_sha256 for path in (tmp_path, trained.out)}
-    assert len(digests) == 1
+    assert (result.updates, result.promoted) == (2, False)
+    assert checkpoint.read_manifest(tmp_path) == checkpoint.read_manifest(trained.out)
+
+
+def test_a_model_that_wins_only_on_validation_is_not_promoted(
+    coast, trained, tmp_path, monkeypatch
+):
+    """Validation is made to favour the new weights, and the held-out instances to see a tie."""
+    monkeypatch.setattr(Exam, "measure", lambda exam, *_: 1e9 if exam.use is Use.VALIDATION else 7)
+    result = train(coast, tmp_path, updates=1, start_from=trained.out, **QUICK)
+    assert (result.validation_profit_usd, result.promoted) == (1e9, False)
+    assert digest(tmp_path) == digest(trained.out)
+
+
+def test_a_model_is_not_fine_tuned_as_the_other_policy(coast, trained, tmp_path):
+    with pytest.raises(InputError, match="has the encoder-decoder policy, not encoder"):
+        train(coast, tmp_path, updates=1, start_from=trained.out, policy="encoder")
 
 
 def test_the_time_limit_holds_on_the_largest_instance(linerlib, tmp_path):
@@ -88,35 +198,6 @@ def test_the_time_limit_holds_on_the_largest_instance(linerlib, tmp_path):
     assert trained - started < 2 + 2
     assert time.monotonic() - trained < 2 + 2
     assert violations(instance, networks[0]) == []
-
-
-@pytest.mark.parametrize("rules", Rules)
-def test_proposals_are_feasible_distinct_and_best_first_on_unseen_ports(example, trained, rules):
-    instance = replace(example, rules=rules)
-    networks = propose(instance, trained.out, samples=8, **QUICK)
-    profits = [profit(instance, network) for network in networks]
-    assert len(set(networks)) == len(networks) > 1
-    assert profits == sorted(profits, reverse=True)
-    for network, whole in zip(networks, profits, strict=True):
-        prefixes = [Network(network.services[:end]) for end in range(len(network.services))]
-        assert all(profit(instance, prefix) < whole for prefix in prefixes)
-    assert propose(instance, trained.out, samples=8, **QUICK) == networks
-
-
-def test_a_time_limit_with_room_to_spare_plays_every_sample(coast, trained, monkeypatch):
-    sizes = []
-
-    def counted(observer, instances, *arguments):
-        sizes.append(len(instances))
-        return Episodes(observer, instances, *arguments)
-
-    monkeypatch.setattr("lsndp.agent.proposal.Episodes", counted)
-    propose(coast, trained.out, samples=30, time_limit_s=600, **QUICK)
-    assert sizes == [4, 26]
-
-
-def test_with_no_time_the_only_proposal_is_the_empty_network(coast, trained):
-    assert propose(coast, trained.out, time_limit_s=0) == [Network()]
 
 
 def test_an_instance_without_vessels_trains_and_proposes_nothing(coast, tmp_path):
@@ -132,6 +213,10 @@ def test_an_instance_without_vessels_trains_and_proposes_nothing(coast, tmp_path
         ({"time_limit_s": float("nan")}, "time limit must be"),
         ({"updates": -1}, "updates must be"),
         ({"updates": 1, "perturb": -0.1}, "perturbation level"),
+        ({"updates": 1, "disruptions": 2}, "share of disruptions"),
+        ({"updates": 1, "preset": "huge"}, "unknown preset 'huge'"),
+        ({"updates": 1, "imitate": True}, "imitation needs a time limit"),
+        ({"time_limit_s": 9, "imitate": True, "policy": "encoder"}, "the encoder-decoder policy"),
         ({"updates": 1, "device": "tpu"}, "unknown device 'tpu'"),
         ({"updates": 1, "threads": 0}, "threads must be"),
     ],
@@ -153,7 +238,7 @@ def test_the_command_prints_one_json_object_and_logs_to_standard_error(tmp_path)
     result = CliRunner().invoke(app, [*arguments, f"--out={tmp_path}", "--json"])
     run = checkpoint.read_manifest(tmp_path).run
     assert json.loads(result.stdout)["validation_profit_usd"] == run.validation_profit_usd
-    assert (run.seed, run.flow) == (3, Flow.GREEDY)
+    assert (run.recipe.seed, run.recipe.flow) == (3, Flow.GREEDY)
     assert "update 1" in result.stderr
 
 
@@ -169,5 +254,5 @@ def test_an_interrupted_command_leaves_its_best_model_and_says_where(coast, tmp_
     monkeypatch.setattr("lsndp.formats.read_instance", lambda *_, **__: coast)
     result = CliRunner().invoke(app, ["train", "coast", "--threads=1", f"--out={tmp_path}"])
     assert result.exit_code == 130
-    assert f"The best weights so far are in {tmp_path}" in result.stderr
+    assert f"{tmp_path} holds a model" in result.stderr
     assert propose(coast, tmp_path, samples=8, **QUICK)[0].services

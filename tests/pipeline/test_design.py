@@ -7,7 +7,9 @@ from dataclasses import replace
 import pytest
 
 import lsndp
-from lsndp import InfeasibleNetworkError, InputError, Source, agent, design, evaluate
+from lsndp import InfeasibleNetworkError, InputError, Source, design, evaluate
+from lsndp.agent import proposal
+from lsndp.agent.training import train
 from lsndp.pipeline.budget import Budget
 from tests.builders import SHUTTLE_USD, SMALL, network, service, tiny_instance
 
@@ -19,7 +21,7 @@ DETOUR = network(service("ABC", 2))
 @pytest.fixture(scope="module")
 def model(example, tmp_path_factory):
     """An untrained policy, whose proposals are feasible but poor."""
-    return agent.train(example, tmp_path_factory.mktemp("model"), updates=0).out
+    return train(example, tmp_path_factory.mktemp("model"), updates=0).out
 
 
 def press_ctrl_c(*_, **__):
@@ -91,7 +93,7 @@ def test_the_time_limit_covers_the_policy_and_leaves_most_to_the_search(example,
 
 
 def test_ctrl_c_during_the_policy_returns_the_start_if_there_is_one(model, monkeypatch):
-    monkeypatch.setattr(agent, "propose", press_ctrl_c)
+    monkeypatch.setattr(proposal, "propose", press_ctrl_c)
 
     result = design(tiny_instance(), model=model, start_from=SHUTTLE)
 

@@ -2,11 +2,15 @@
 
 import shutil
 from dataclasses import replace
+from functools import partial
+from itertools import count
 
 import pytest
 
 from lsndp.agent.checkpoint import read_manifest
+from lsndp.agent.validation import Exam
 from lsndp.formats import demand_path
+from lsndp.pipeline import training
 from lsndp.pipeline.budget import Budget
 from lsndp.pipeline.intake import instance_of, take_feed
 from lsndp.pipeline.redesign import redesign
@@ -41,6 +45,24 @@ def test_a_run_keeps_the_feed_that_it_took(store, folder, monkeypatch):
     assert instance_of(store, later).demands.ffe_per_week.tolist() == [20]
 
 
+@pytest.mark.parametrize("better", [True, False])
+def test_a_fine_tuned_model_is_versioned_only_if_it_is_better(store, monkeypatch, better):
+    """The measurements are replaced by ones that rise, or stay level, from one to the next."""
+    figures = count(step=int(better))
+    monkeypatch.setattr(Exam, "calibrate", lambda *_: (1, next(figures)))
+    monkeypatch.setattr(Exam, "measure", lambda *_: next(figures))
+    monkeypatch.setattr(training, "train", partial(training.train, updates=1, flow="greedy"))
+    first, second = (fine_tune(store, take_feed(store, key, "example"), Budget(99)) for key in "12")
+
+    assert (second.parent_md5, second.md5 != first.md5) == (first.md5, better)
+    with (
+        store.artifacts.restored(first.md5, "parent") as parent,
+        store.artifacts.restored(second.md5, "child") as child,
+    ):
+        ancestors = [ancestor.tensors_sha256 for ancestor in read_manifest(child).lineage]
+        assert ancestors == [read_manifest(parent).tensors_sha256] * better
+
+
 def test_a_second_night_builds_on_the_first_and_a_bad_third_changes_nothing(store, folder):
     nights = []
     for key in ("first", "second"):
@@ -49,12 +71,6 @@ def test_a_second_night_builds_on_the_first_and_a_bad_third_changes_nothing(stor
     (first_model, first), (second_model, second) = nights
 
     assert (first_model.parent_md5, second_model.parent_md5) == (None, first_model.md5)
-    with (
-        store.artifacts.restored(first_model.md5, "parent") as parent,
-        store.artifacts.restored(second_model.md5, "child") as child,
-    ):
-        (ancestor,) = read_manifest(child).lineage
-        assert ancestor.tensors_sha256 == read_manifest(parent).tensors_sha256
     assert (first.previous_design_id, second.previous_design_id) == (None, first.design_id)
     assert second.profit_usd >= first.profit_usd - 0.01
 

@@ -1,11 +1,11 @@
-"""Random variations of demand."""
+"""Random variations of an instance."""
 
 import math
 
 import numpy as np
 import pytest
 
-from lsndp.problem import InputError, perturb
+from lsndp.problem import InputError, disrupt, perturb
 from tests.builders import tiny_instance
 
 MANY = tiny_instance([("A", "B", 200, 1000)] * 10_000)
@@ -35,3 +35,26 @@ def test_the_seed_decides_the_draw():
 def test_a_bad_level_is_refused(level):
     with pytest.raises(InputError, match="perturbation level"):
         drawn(level)
+
+
+def test_a_disruption_turns_over_lanes_and_moves_rates():
+    """At 0.2, a tenth of the 5,000 lanes of each kind go and a tenth are copied, half of those to
+    the other kind's destination: about 250 each from A to D and from C to B."""
+    lanes = tiny_instance([("A", "B", 200, 1000), ("C", "D", 200, 1000)] * 5000)
+    demands = disrupt(lanes, 0.2, np.random.default_rng(0)).demands
+    counts = np.bincount(4 * demands.origin + demands.destination, minlength=16)
+    assert counts[[1, 11, 3, 9]] == pytest.approx([4750, 4750, 250, 250], abs=80)
+    assert demands.revenue_usd_per_ffe.std() == pytest.approx(100, abs=5)
+    assert demands.ffe_per_week.std() == pytest.approx(40, abs=2)
+
+
+def test_a_disruption_changes_the_fleet_without_bias_and_sometimes_closes_a_port():
+    tiny, rng = tiny_instance(), np.random.default_rng(0)
+    draws = [disrupt(tiny, 0.2, rng) for _ in range(500)]
+    vessels = np.array([[vessel.vessels for vessel in draw.fleet] for draw in draws])
+    closed = [draw.routes.closed_ports() for draw in draws]
+    assert vessels.mean(axis=0) == pytest.approx([4, 2], abs=0.15)
+    assert (vessels.std(axis=0) > 0.3).all()
+    assert sum(map(len, closed)) == pytest.approx(100, abs=30)
+    assert {port for ports in closed for port in ports} == {0, 1, 2, 3}
+    assert disrupt(tiny, 0, rng) is tiny

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from lsndp.problem import Flow, InfeasibleNetworkError, InputError, Service, Tariff, Via
-from lsndp.solver import CargoPath, FleetUse, Leg, Ride, evaluate, leg_distances, violations
+from lsndp.solver import CargoPath, FleetUse, Leg, Ride, evaluate, violations
 from tests.builders import LARGE, SHUTTLE_USD, SMALL, network, service, tiny_instance, with_route
 
 TINY = tiny_instance()
@@ -194,12 +194,6 @@ def test_a_class_that_is_too_deep_or_has_no_fee_goes_round(rules, via, draft_m):
     instance = with_route(rules, "AB", via, 500, draft_m)
     assert sailed(instance, service("AB")).distance_nm == 1000
     assert sailed(instance, service("AB", None, "Large")).distance_nm == 1440
-    assert leg_distances(instance)[:, 0, 1].tolist() == [500, 720]
-
-
-def test_leg_distances_forbid_a_shallow_port_only_under_the_standard_rules():
-    assert leg_distances(TINY)[:, 2, 3].tolist() == [720, np.inf]
-    assert leg_distances(RELAXED)[:, 2, 3].tolist() == [720, 720]
 
 
 @pytest.mark.parametrize(

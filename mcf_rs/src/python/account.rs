@@ -11,13 +11,15 @@ use crate::check::check;
 use crate::cost::Sailing;
 use crate::error::{Error, Result};
 use crate::flow::{Calls, greedy, priced};
-use crate::network::Draft;
+use crate::network::{Draft, Service};
 use crate::{batch, problem};
 
 #[pyclass(frozen, module = "lsndp._core")]
 pub struct Account {
     pub problem: Arc<problem::Problem>,
     pub account: account::Account,
+    /// Left by the priced flow, for that of a network with one more service to go on from.
+    pub loading: Option<priced::Loading>,
 }
 
 type Floats<'py> = Bound<'py, PyArray1<f64>>;
@@ -61,26 +63,47 @@ impl Account {
     }
 }
 
-fn route(problem: &Arc<problem::Problem>, drafts: &[Draft], flow: &str) -> Result<Account> {
+impl Account {
+    /// The loading, if this is the account of all the services but the last.
+    fn loading_before(&self, services: &[Service]) -> Option<&priced::Loading> {
+        let (own, (_, earlier)) = (&self.account.services, services.split_last()?);
+        let same = |(a, b): (&Service, &Service)| a.class == b.class && a.calls == b.calls;
+        self.loading
+            .as_ref()
+            .filter(|_| own.len() == earlier.len() && own.iter().zip(earlier).all(same))
+    }
+}
+
+/// An instance, a network, and perhaps the account of that network before its last service.
+type Job = (Py<Problem>, Vec<Draft>, Option<Py<Account>>);
+
+fn route((problem, drafts, earlier): &Job, flow: &str) -> Result<Account> {
+    let problem = &problem.get().0;
     let services = check(problem, drafts)?;
     let calls = Calls::new(problem, &services);
-    let paths = match flow {
-        "greedy" => greedy::solve(problem, &calls),
-        "priced" => priced::solve(problem, &services, &calls),
+    let (paths, loading) = match flow {
+        "greedy" => (greedy::solve(problem, &calls), None),
+        "priced" => {
+            let earlier =
+                earlier.as_ref().map(Py::get).filter(|e| Arc::ptr_eq(&e.problem, problem));
+            let earlier = earlier.and_then(|account| account.loading_before(&services));
+            let (paths, loading) = priced::solve(problem, &services, &calls, earlier);
+            (paths, Some(loading))
+        }
         _ => return Err(Error::Invalid(format!("{flow} is not a fast flow"))),
     };
     let account = account::Account::new(problem, services, &calls, paths);
-    Ok(Account { problem: problem.clone(), account })
+    Ok(Account { problem: problem.clone(), account, loading })
 }
 
 #[pyfunction]
 pub fn route_batch(
     py: Python<'_>,
-    jobs: Vec<(Py<Problem>, Vec<Draft>)>,
+    jobs: Vec<Job>,
     flow: &str,
     threads: usize,
 ) -> PyResult<Vec<Account>> {
-    let run = |index: usize| route(&jobs[index].0.get().0, &jobs[index].1, flow);
+    let run = |index: usize| route(&jobs[index], flow);
     let accounts = py.detach(|| batch::run(jobs.len(), threads, run));
     Ok(accounts.into_iter().collect::<Result<_>>()?)
 }

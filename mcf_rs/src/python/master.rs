@@ -65,7 +65,7 @@ impl Master {
         let paths = self.columns.flow(&self.problem, &self.calls, &ffe)?;
         let account =
             account::Account::new(&self.problem, self.services.clone(), &self.calls, paths);
-        Ok(Account { problem: self.problem.clone(), account })
+        Ok(Account { problem: self.problem.clone(), account, loading: None })
     }
 }
 

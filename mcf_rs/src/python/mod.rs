@@ -1,6 +1,7 @@
 //! The `lsndp._core` extension. `lsndp/_core.pyi` describes it.
 
 mod account;
+mod construct;
 mod master;
 mod problem;
 mod search;
@@ -23,8 +24,12 @@ impl From<Error> for PyErr {
 
 #[pymodule]
 mod _core {
+    use crate::construct::{self, CLASS_FEATURES, EDGE_FEATURES, NETWORK_FEATURES, PORT_FEATURES};
+
     #[pymodule_export]
     use super::account::{Account, route_batch};
+    #[pymodule_export]
+    use super::construct::{Rotations, Stage, State, observe};
     #[pymodule_export]
     use super::master::Master;
     #[pymodule_export]
@@ -38,6 +43,13 @@ mod _core {
         std::thread::available_parallelism().map_or(1, usize::from)
     }
 
+    #[pymodule_export]
+    const CALL_FEATURES: [&str; construct::CALL_FEATURES.len()] = construct::CALL_FEATURES;
+    #[pymodule_export]
+    const FEATURE_COUNTS: (usize, usize, usize, usize) =
+        (PORT_FEATURES, EDGE_FEATURES, CLASS_FEATURES, NETWORK_FEATURES);
+    #[pymodule_export]
+    const SERVICE_CALLS: usize = crate::network::SERVICE_CALLS;
     #[pymodule_export]
     const DEBUG_BUILD: bool = cfg!(debug_assertions);
 }

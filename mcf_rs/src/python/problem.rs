@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArray3};
+use numpy::{PyReadonlyArray1, PyReadonlyArray3};
 use pyo3::prelude::*;
 
 use crate::check::check;
 use crate::error::{Error, require};
 use crate::network::Draft;
-use crate::problem::{self, Demand, Port, PortId, Route, Rules, Tariff, VesselClass, Via};
+use crate::problem::{self, Demand, Port, PortId, Route, Rules, Tariff, VesselClass};
 
 #[derive(FromPyObject)]
 struct Routes<'py> {
@@ -75,11 +75,5 @@ impl Problem {
             Err(Error::Infeasible(violations)) => Ok(violations),
             Err(error) => Err(error.into()),
         }
-    }
-
-    fn leg_distances<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
-        let miles =
-            |leg: Option<(Via, f64)>| leg.map_or(f64::INFINITY, |(_, distance_nm)| distance_nm);
-        self.0.shortest_legs().map(miles).collect::<Vec<_>>().into_pyarray(py)
     }
 }

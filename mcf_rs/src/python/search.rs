@@ -16,10 +16,11 @@ pub struct Search(search::Search);
 #[pymethods]
 impl Search {
     #[new]
-    #[pyo3(signature = (problem, start, *, seconds, moves, seed, threads))]
+    #[pyo3(signature = (problem, start, *, stay_near, seconds, moves, seed, threads))]
     fn new(
         problem: &Bound<'_, Problem>,
         start: Vec<Draft>,
+        stay_near: bool,
         seconds: Option<f64>,
         moves: Option<u64>,
         seed: u64,
@@ -32,7 +33,9 @@ impl Search {
         };
         let (py, problem) = (problem.py(), problem.get().0.clone());
         let start = check(&problem, &start)?;
-        Ok(Search(py.detach(|| search::Search::new(problem, &start, budget, seed, threads))))
+        Ok(Search(
+            py.detach(|| search::Search::new(problem, &start, stay_near, budget, seed, threads)),
+        ))
     }
 
     fn advance(&mut self, py: Python<'_>, seconds: f64) -> bool {

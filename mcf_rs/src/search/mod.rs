@@ -24,7 +24,7 @@ use crate::batch;
 use crate::network::Service;
 use crate::problem::Problem;
 use chain::Chain;
-use schedule::Round;
+use schedule::{Reach, Round};
 use setting::Setting;
 use state::{Bench, State};
 use walker::{End, Turn, Walker};
@@ -57,10 +57,11 @@ pub struct Search {
 }
 
 impl Search {
-    /// `start` must be feasible, and may be empty.
+    /// `start` must be feasible, and may be empty. With `stay_near` it is never heated.
     pub fn new(
         problem: Arc<Problem>,
         start: &[Service],
+        stay_near: bool,
         budget: Budget,
         seed: u64,
         threads: usize,
@@ -71,7 +72,12 @@ impl Search {
             Budget::Seconds(seconds) => seconds * WORK_PER_SECOND * threads as f64,
             Budget::Moves(moves) => moves as f64 * WORK_PER_MOVE,
         };
-        let mut rounds = schedule::rounds(&setting, !start.is_empty(), work);
+        let reach = match (start, stay_near) {
+            ([], _) => Reach::Afresh,
+            (_, false) => Reach::Far,
+            (_, true) => Reach::Near,
+        };
+        let mut rounds = schedule::rounds(&setting, reach, work);
         rounds.reverse();
         let epoch_work = (EPOCH_WORK * (setting.orders as f64 + 300.0))
             .min(work / threads as f64 / FEWEST_EPOCHS);

@@ -19,6 +19,16 @@ struct Population {
     culling: (f64, f64),
 }
 
+/// How far the search may stray from its start.
+#[derive(Clone, Copy, Debug)]
+pub enum Reach {
+    /// There is no start.
+    Afresh,
+    Far,
+    /// Only what plainly pays is changed.
+    Near,
+}
+
 /// One cooling, from the best network so far.
 #[derive(Clone, Copy, Debug)]
 pub struct Round {
@@ -33,7 +43,7 @@ pub struct Round {
 }
 
 /// The rounds of a search that can afford about `work`.
-pub fn rounds(setting: &Setting, has_start: bool, work: f64) -> Vec<Round> {
+pub fn rounds(setting: &Setting, reach: Reach, work: f64) -> Vec<Round> {
     let (hot_usd, cold_usd) = (HOT * setting.vessel_usd, COLD * setting.vessel_usd);
     let ports = setting.problem.ports.len() as f64;
     let Population { cooling_work, culling } =
@@ -41,12 +51,13 @@ pub fn rounds(setting: &Setting, has_start: bool, work: f64) -> Vec<Round> {
     let cooling_work = cooling_work * ports * ports * (setting.orders as f64 + 100.0);
     let chains = 1 << (work / cooling_work).clamp(1.0, 256.0).log2() as u32;
     let hot = Round { begin: 0.0, end: 1.0, hot_usd, cold_usd, chains, culling };
-    if !has_start {
-        return vec![hot];
-    }
     // Heat would undo a good start, so it is first improved as it stands.
     let mild = Round { end: MILD_SHARE, hot_usd: (hot_usd * cold_usd).sqrt(), chains: 1, ..hot };
-    vec![mild, Round { begin: mild.end, ..hot }]
+    match reach {
+        Reach::Afresh => vec![hot],
+        Reach::Far => vec![mild, Round { begin: mild.end, ..hot }],
+        Reach::Near => vec![Round { hot_usd: 2.0 * cold_usd, chains: 1, ..hot }],
+    }
 }
 
 impl Round {

@@ -3,12 +3,10 @@
 use std::sync::Arc;
 
 use super::chart::Chart;
+use crate::cost::vessel_usd;
 use crate::flow::priced::{MAX_PLACES, Market, Pricing};
-use crate::network::Service;
+use crate::network::{SERVICE_CALLS, Service};
 use crate::problem::Problem;
-
-/// The most calls that a move leaves in a service.
-const ROOM: usize = 32;
 
 pub struct Setting {
     pub problem: Arc<Problem>,
@@ -20,7 +18,7 @@ pub struct Setting {
     pub slots: usize,
     pub room: usize,
     pub orders: u64,
-    /// A week's charter and fuel for the fleet's average vessel, which scales the temperatures.
+    /// The scale of the temperatures.
     pub vessel_usd: f64,
     /// The error allowed in an estimate, in temperatures. The errors of many orders add up, and
     /// a large instance gains more from further moves than from surer ones.
@@ -33,26 +31,17 @@ pub struct Setting {
 impl Setting {
     pub fn new(problem: Arc<Problem>, start: &[Service]) -> Self {
         let market = Market::new(&problem);
-        let (mut vessels, mut fleet_usd) = (0.0, 0.0);
-        for class in &problem.classes {
-            let fuel_usd = class.design_burn_tonnes_per_day * problem.tariff.bunker_usd_per_tonne;
-            // Even a vessel that costs nothing, or that the fleet lacks, must give a scale.
-            let least_usd = 0.01 * class.capacity_ffe * f64::from(market.mean_margin_usd);
-            let count = f64::from(class.vessels.max(1));
-            vessels += count;
-            fleet_usd += count * (7.0 * (class.daily_rate_usd + fuel_usd)).max(least_usd);
-        }
         let slots = start.len() + (problem.ports.len() / 3).min(300) + 12;
         let calls: usize = start.iter().map(|service| service.calls.len()).sum();
         let demand_ffe: f64 = problem.demands.iter().map(|demand| demand.ffe).sum();
         Setting {
             chart: Chart::new(&problem),
+            vessel_usd: vessel_usd(&problem, market.mean_margin_usd.into()),
             market,
             penalty_usd: demand_ffe * problem.tariff.rejection_usd_per_ffe,
             slots,
-            room: ROOM.min((MAX_PLACES - calls) / slots),
+            room: SERVICE_CALLS.min((MAX_PLACES - calls) / slots),
             orders: problem.demands.len() as u64,
-            vessel_usd: (fleet_usd / vessels).max(1.0),
             coarseness: (problem.demands.len() as f64 / 1000.0).max(1.0).sqrt(),
             pricing: Pricing {
                 stiffness: (3.0 / (problem.demands.len() as f32).sqrt()).clamp(0.11, 0.4),

@@ -68,26 +68,35 @@ impl Loading {
             // Slots that start at a multiple of the vector length are the quickest to load.
             layout.calls.resize(LANES, Default::default());
         }
-        for (index, service) in services.iter().enumerate() {
-            let capacity_ffe = problem.classes[service.class].capacity_ffe as f32;
-            layout.add_slot(room.max(service.calls.len()));
-            layout.fill(index, capacity_ffe, service.calls.iter().copied());
-        }
-        layout.sort();
-        let mut legs = Legs::default();
-        legs.resize(layout.calls.len());
-        let cargo = market.blocks.iter().map(Cargo::rejected).collect();
-        let stiffness_usd = pricing.stiffness * market.mean_margin_usd;
         let mut loading = Loading {
             layout,
-            legs,
-            cargo,
+            legs: Legs::default(),
+            cargo: market.blocks.iter().map(Cargo::rejected).collect(),
             worth_usd: 0.0,
-            stiffness_usd,
+            stiffness_usd: pricing.stiffness * market.mean_margin_usd,
             momentum: pricing.momentum,
         };
-        loading.recount(market);
+        loading.append(problem, market, services, room);
         loading
+    }
+
+    /// Add services that carry nothing yet. The others keep their cargo and prices.
+    pub fn append(
+        &mut self,
+        problem: &Problem,
+        market: &Market,
+        services: &[Service],
+        room: usize,
+    ) {
+        let layout = &mut self.layout;
+        for service in services {
+            let capacity_ffe = problem.classes[service.class].capacity_ffe as f32;
+            layout.add_slot(room.max(service.calls.len()));
+            layout.fill(layout.slots.len() - 1, capacity_ffe, service.calls.iter().copied());
+        }
+        layout.sort();
+        self.legs.resize(layout.calls.len());
+        self.recount(market);
     }
 
     /// Rebuild the loads and the worth from the parcels, which clears rounding errors.

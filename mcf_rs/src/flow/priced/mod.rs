@@ -30,16 +30,34 @@ use crate::problem::Problem;
 const PRICING: Pricing = Pricing { stiffness: 0.5, momentum: 0.0 };
 const TOLERANCE: f64 = 0.005;
 
-/// A feasible flow.
-pub fn solve(problem: &Problem, services: &[Service], calls: &Calls) -> Vec<Path> {
-    let mut paths = paths_near_optimum(problem, services, TOLERANCE);
+/// A feasible flow, and the loading that it was taken from.
+///
+/// `earlier` is such a loading for all services but the last. Going on from it meets the same
+/// tolerance in fewer sweeps.
+pub fn solve(
+    problem: &Problem,
+    services: &[Service],
+    calls: &Calls,
+    earlier: Option<&Loading>,
+) -> (Vec<Path>, Loading) {
+    let market = Market::new(problem);
+    let mut loading = match earlier {
+        None => Loading::new(problem, &market, services, 0, PRICING),
+        Some(earlier) => {
+            let mut loading = earlier.clone();
+            loading.append(problem, &market, &services[services.len() - 1..], 0);
+            loading
+        }
+    };
+    loading.settle(&market, &mut Scratch::default(), TOLERANCE);
+    let mut paths = loading.paths(&market);
     let mut ranked: Vec<_> =
         paths.drain(..).map(|path| (calls.worth_usd(problem, &path), path)).collect();
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
     paths.extend(ranked.into_iter().map(|(_, path)| path));
     calls.trim(problem, &mut paths);
     calls.top_up(problem, &mut paths);
-    paths
+    (paths, loading)
 }
 
 /// A flow that may overload legs a little. Sweeps end once the error is `tolerance` of its worth.

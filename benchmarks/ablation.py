@@ -1,0 +1,107 @@
+"""What the policy adds after a demand shock, at equal time: ``python -m benchmarks.ablation``."""
+
+import sys
+from collections.abc import Iterator
+from dataclasses import replace
+from statistics import mean
+from typing import Annotated, Any
+
+import numpy as np
+import typer
+
+import lsndp
+from benchmarks import runs
+from benchmarks.models import WORLD_SMALL_FIXED, Training
+from lsndp.problem import disrupt
+
+SHOCKS = {1: 6, 10: 3, 60: 1}
+"""How many shocks are run at each time limit. The shorter limits add to those of the longer."""
+UNCHANGED = "Old network, unchanged"
+_SHOCK_LEVEL, _SHOCK_SEED = 0.3, 9068
+_ENDLESS = 10**9
+
+_BALTIC = Training("Baltic", "standard", "priced", "--updates=200")
+_WAF = replace(_BALTIC, instance="WAF")
+TRAINED = {each.instance: each for each in (_BALTIC, _WAF, WORLD_SMALL_FIXED)}
+_STRANGER = {"Baltic": _WAF, "WAF": _BALTIC, "WorldSmall_Fixed_Sep": _WAF}
+
+
+def _methods(name: str, old: lsndp.Network) -> dict[str, dict[str, Any]]:
+    """The arguments of `lsndp.design` for each row."""
+    trained = TRAINED[name]
+    policies = {
+        "Untrained policy": replace(trained, limit="--updates=0"),
+        "Policy trained on another instance": _STRANGER[name],
+        "Policy trained without perturbation": replace(trained, perturb=0.0),
+        "Trained policy": trained,
+    }
+    alone = {"search": False, "samples": _ENDLESS}
+    return {
+        **{row: {"model": training.model(), **alone} for row, training in policies.items()},
+        "Search from nothing": {},
+        "Search from the old network": {"start_from": old},
+        "Trained policy, then search": {"model": trained.model()},
+    }
+
+
+def _run(name: str) -> Iterator[runs.Row]:
+    base = TRAINED[name].read()
+    old = lsndp.read_network(runs.best_network_path(name), base)
+    methods = _methods(name, old)
+    lsndp.design(base, model=TRAINED[name].model(), search=False, samples=1)  # loads torch
+    for limit_s, shocks in SHOCKS.items():
+        for shock in range(shocks):
+            rng = np.random.default_rng([_SHOCK_SEED, shock])
+            instance = replace(base, demands=disrupt(base, _SHOCK_LEVEL, rng).demands)
+            job = {"instance": name, "limit_s": limit_s, "shock": shock}
+            kept_usd = round(lsndp.evaluate(instance, old).profit_usd)
+            yield job | {"method": UNCHANGED, "profit_usd": kept_usd, "seconds": 0}
+            for method, arguments in methods.items():
+                found = lsndp.design(
+                    instance, time_limit_s=limit_s, seed=shock, threads=runs.THREADS, **arguments
+                )
+                profit_usd, seconds = round(found.evaluation.profit_usd), round(found.seconds, 2)
+                yield job | {"method": method, "profit_usd": profit_usd, "seconds": seconds}
+
+
+def markdown() -> str:
+    """The table of the saved results: mean profits in millions of USD a week."""
+    cells: dict[str, dict[tuple[str, int], list[int]]] = {}
+    for row in runs.load_rows("ablation"):
+        column = cells.setdefault(row["method"], {})
+        column.setdefault((row["instance"], row["limit_s"]), []).append(row["profit_usd"])
+    means = {method: {at: mean(usd) for at, usd in row.items()} for method, row in cells.items()}
+    lines = []
+    for name in TRAINED:
+        limits = " | ".join(f"{limit_s} s" for limit_s in SHOCKS)
+        lines += [f"| {name} | {limits} |", "|---|" + "--:|" * len(SHOCKS)]
+        for method, figures in means.items():
+            shown = []
+            for limit_s in SHOCKS:
+                text = runs.millions(figures[name, limit_s])
+                best = runs.millions(max(other[name, limit_s] for other in means.values()))
+                shown.append(f"**{text}**" if text == best else text)
+            lines.append(f"| {method} | {' | '.join(shown)} |")
+        lines.append("")
+    return "\n".join(lines)
+
+
+def main(
+    only: Annotated[
+        list[str] | None,
+        typer.Option(metavar="INSTANCE", help="Run these alone, and keep the other saved results."),
+    ] = None,
+) -> None:
+    """Train what is not yet in benchmarks/models, run every method, and print the table."""
+    done = [row for row in runs.load_rows("ablation") if only and row["instance"] not in only]
+    for name in only or TRAINED:
+        for row in _run(name):
+            print(row, file=sys.stderr)
+            done.append(row)
+        runs.save_rows("ablation", done)
+    if {row["instance"] for row in done} == set(TRAINED):
+        typer.echo(markdown())
+
+
+if __name__ == "__main__":
+    typer.run(main)

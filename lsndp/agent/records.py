@@ -1,0 +1,101 @@
+"""What ``model.json`` says about a checkpoint."""
+
+import hashlib
+from typing import Annotated, Literal
+
+import pydantic
+
+from lsndp.agent.encoder import KNOWN_PORTS, Architecture
+from lsndp.agent.ppo import Hyperparameters
+from lsndp.problem import Case, Flow, Instance, Rules
+
+FORMAT = 1
+
+PolicyKind = Literal["encoder", "encoder-decoder"]
+_Sha256 = Annotated[str, pydantic.Field(pattern="^[0-9a-f]{64}$")]
+
+
+class _Record(pydantic.BaseModel):
+    model_config = pydantic.ConfigDict(frozen=True, extra="forbid")
+
+
+class Recipe(_Record):
+    """What a run trains on, and how. A killed run is resumed only by one with the same recipe."""
+
+    instance: str
+    rules: Rules
+    case: Case
+    instance_sha256: _Sha256
+    flow: Flow
+    perturb: float
+    disruptions: float
+    imitate: bool
+    seed: int
+    hyperparameters: Hyperparameters
+
+
+class Run(_Record):
+    """A recipe, and how far it had been followed when these weights were saved."""
+
+    recipe: Recipe
+    lessons: int
+    updates: int
+    validation_profit_usd: float | None
+
+
+class Ancestor(_Record):
+    """A checkpoint that a model was fine-tuned from."""
+
+    tensors_sha256: _Sha256
+    run: Run
+
+
+class Journal(_Record):
+    """What an unfinished run needs, beside its weights, to go on as if it had not stopped.
+
+    Attributes
+    ----------
+    steps
+        The pieces of work done: searches, batches of imitation and PPO updates.
+    validated_step, kept_step
+        The step after which the weights were last validated, and that of the best weights.
+    most_entropy
+        That of the first update. A taught policy is never steered to be less sure than it began.
+    """
+
+    model_config = pydantic.ConfigDict(frozen=False)
+
+    elapsed_s: float = 0.0
+    steps: int = 0
+    updates: int = 0
+    episodes: int = 0
+    validation_draws: int = 0
+    validation_s: float = 0.0
+    validated_step: int = 0
+    kept_step: int = 0
+    starting_usd: float | None = None
+    kept_usd: float | None = None
+    entropy_base: float
+    entropy_weight: float
+    most_entropy: float | None = None
+
+
+class Manifest(_Record):
+    """The contents of ``model.json``. ``lineage`` runs from the first ancestor to the parent."""
+
+    format: int
+    policy: PolicyKind
+    architecture: Architecture
+    known_ports: Annotated[tuple[str, ...], pydantic.Field(max_length=KNOWN_PORTS)]
+    tensors_sha256: _Sha256
+    run: Run
+    lineage: tuple[Ancestor, ...]
+    journal: Journal | None = None
+
+
+def instance_sha256(instance: Instance) -> str:
+    """A hash of the ports, fleet, tariff, routes and demand."""
+    digest = hashlib.sha256(repr((instance.ports, instance.fleet, instance.tariff)).encode())
+    for table in (*vars(instance.routes).values(), *vars(instance.demands).values()):
+        digest.update(table.tobytes())
+    return digest.hexdigest()

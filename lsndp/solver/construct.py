@@ -1,0 +1,103 @@
+"""Building networks one service at a time: the core's states, masks and features."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lsndp import _core
+from lsndp.problem import Flow, Instance, Network, Service
+from lsndp.solver.bridge import core_problem, thread_count
+from lsndp.solver.evaluate import accounts
+
+CALL_FEATURES = tuple(_core.CALL_FEATURES)
+PORT_FEATURES, EDGE_FEATURES, CLASS_FEATURES, NETWORK_FEATURES = _core.FEATURE_COUNTS
+SERVICE_CALLS = _core.SERVICE_CALLS
+
+Mask = NDArray[np.bool_]
+Choices = tuple[Mask, NDArray[np.float32]]
+"""``[row, choice]`` and ``[row, choice, feature]``. The choice after the last port closes."""
+Observation = dict[str, np.ndarray]
+"""Arrays by name, each with a leading axis of states; `docs/agent.md` lists them."""
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """A network so far. Classes and ports are positions in the instance's lists."""
+
+    instance: Instance
+    network: Network
+    _stage: _core.Stage
+    _state: _core.State
+
+    @classmethod
+    def empty(cls, instance: Instance) -> "State":
+        """The state with no service."""
+        stage = _core.Stage(core_problem(instance))
+        (account,) = accounts([instance], [Network()], Flow.GREEDY, 1)
+        return cls(instance, Network(), stage, stage.state(account))
+
+    @property
+    def profit_usd(self) -> float:
+        return self._state.profit_usd()
+
+    @property
+    def vessel_usd(self) -> float:
+        """A week's charter and fuel for the instance's average vessel."""
+        return self._stage.vessel_usd()
+
+    @property
+    def is_final(self) -> bool:
+        """Whether no service can be added, or none could carry more."""
+        return self._state.is_final()
+
+    def service(self, vessel: int, calls: Sequence[int]) -> Service | None:
+        """The service with each leg on its cheapest route; None if the masks do not offer it."""
+        draft = self._state.service(vessel, calls)
+        return None if draft is None else Service(**draft)
+
+    def largest_spare_class(self) -> int | None:
+        """The class of the most capacity that has spare vessels and can sail some service."""
+        return self._state.largest_spare_class()
+
+    def tour(self, vessel: int, ports: Sequence[int]) -> tuple[int, ...]:
+        """Order ports into a short legal rotation, leaving out any that do not fit."""
+        return tuple(self._state.tour(vessel, ports))
+
+
+class Builder:
+    """Adds services to states. Each state's priced flow goes on from that of the one before."""
+
+    def __init__(self, flow: Flow, threads: int | None) -> None:
+        self.threads = thread_count(threads)
+        self._flow = flow
+        # An account is far larger than its state, so only those of the newest states are kept.
+        self._accounts: dict[State, _core.Account] = {}
+
+    def extend(self, states: Sequence[State], services: Sequence[Service]) -> list[State]:
+        """Add a service to each state, and route all their cargo in one batch."""
+        networks = [
+            Network((*state.network.services, service))
+            for state, service in zip(states, services, strict=True)
+        ]
+        instances, earlier = [s.instance for s in states], [self._accounts.get(s) for s in states]
+        routed = accounts(instances, networks, self._flow, self.threads, earlier)
+        for state in states:
+            self._accounts.pop(state, None)
+        reached = [
+            State(state.instance, network, state._stage, state._stage.state(account))
+            for state, network, account in zip(states, networks, routed, strict=True)
+        ]
+        self._accounts.update(zip(reached, routed, strict=True))
+        return reached
+
+
+def observe(states: Sequence[State]) -> Observation:
+    """Describe states whose instances have the same numbers of ports and classes."""
+    return _core.observe([state._state for state in states])
+
+
+def open_rotations(states: Sequence[State], vessels: Sequence[int]) -> _core.Rotations:
+    """Begin a service of the given class in each state."""
+    return _core.Rotations([state._state for state in states], vessels)

@@ -1,0 +1,216 @@
+//! Describing each port as the next call of a rotation.
+
+use super::rotation::Rotation;
+use super::state::State;
+use super::{flag, squash};
+use crate::network::SERVICE_CALLS;
+
+pub const CALL_FEATURES: [&str; 24] = [
+    "closes",
+    "calls",
+    "gain",
+    "shortfall",
+    "profit",
+    "added_cost",
+    "added_worth",
+    "share_of_spare",
+    "part_week",
+    "room_home",
+    "visits",
+    "leg",
+    "home",
+    "worth_to_rotation",
+    "worth_from_rotation",
+    "fill_to_rotation",
+    "fill_from_rotation",
+    "trade_with_rotation",
+    "room_on_leg",
+    "rejected_out",
+    "rejected_in",
+    "linked_out",
+    "linked_in",
+    "capacity_calling",
+];
+const GAIN: usize = 2;
+const SHORTFALL: usize = 3;
+/// Where the features of a voyage, those of a port's part in it, and those of a port begin.
+const GROUPS: [usize; 3] = [4, 10, 19];
+const UNIT_NM: f32 = 500.0;
+
+pub type Features = [f32; CALL_FEATURES.len()];
+
+/// The rejected cargo that a cycle could carry directly, loaded by falling margin.
+pub(super) struct Stowage<'a> {
+    state: &'a State,
+    calls: &'a [usize],
+    pub worth_usd: f32,
+    /// Per call: on the leg that leaves it.
+    room_ffe: [f32; SERVICE_CALLS],
+    /// Per call: the first call at its port.
+    twin: [usize; SERVICE_CALLS],
+    /// Between the first calls at two ports.
+    loaded_ffe: [[f32; SERVICE_CALLS]; SERVICE_CALLS],
+}
+
+impl<'a> Stowage<'a> {
+    pub fn new(state: &'a State, class: usize, calls: &'a [usize]) -> Self {
+        let count = calls.len();
+        let mut twin = [0; SERVICE_CALLS];
+        let mut rides = Vec::new();
+        for (on, &port) in calls.iter().enumerate() {
+            twin[on] = calls.iter().position(|&other| other == port).unwrap_or(on);
+            for legs in (1..count).take_while(|legs| calls[(on + legs) % count] != port) {
+                let lane = state.lane(port, calls[(on + legs) % count]);
+                if lane.ffe > 0.0 {
+                    rides.push((lane.margin_usd(), legs, on, lane.ffe));
+                }
+            }
+        }
+        rides.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then((a.1, a.2).cmp(&(b.1, b.2))));
+        let mut room_ffe = [state.stage.capacity_ffe(class); SERVICE_CALLS];
+        let (mut loaded_ffe, mut worth_usd) = ([[0.0; SERVICE_CALLS]; SERVICE_CALLS], 0.0);
+        for (margin_usd, legs, on, offered_ffe) in rides {
+            let sailed = || (on..count).chain(0..on).take(legs);
+            let loaded = &mut loaded_ffe[twin[on]][twin[(on + legs) % count]];
+            let ffe = sailed().fold(offered_ffe - *loaded, |ffe: f32, leg| ffe.min(room_ffe[leg]));
+            if ffe > 0.0 {
+                sailed().for_each(|leg| room_ffe[leg] -= ffe);
+                *loaded += ffe;
+                worth_usd += ffe * margin_usd;
+            }
+        }
+        Stowage { state, calls, worth_usd, room_ffe, twin, loaded_ffe }
+    }
+
+    /// The cargo still ashore between the cycle and a port called after its last call.
+    fn prospect(&self, port: usize) -> Prospect {
+        let (stage, count) = (&*self.state.stage, self.calls.len());
+        let own = self.calls.iter().position(|&other| other == port);
+        let mut prospect = Prospect::default();
+        let mut room_ffe = self.room_ffe;
+        for way in [TO_PORT, FROM_PORT] {
+            let (mut free_ffe, mut seen) = (self.room_ffe[count - 1], 0u64);
+            let mut taken_ffe = [0.0; SERVICE_CALLS];
+            for step in 0..count {
+                let call = if way == TO_PORT { count - 1 - step } else { step };
+                if step > 0 {
+                    free_ffe = free_ffe.min(room_ffe[if way == TO_PORT { call } else { call - 1 }]);
+                }
+                let (other, twin) = (self.calls[call], self.twin[call]);
+                if seen & (1 << twin) != 0 {
+                    continue;
+                }
+                seen |= 1 << twin;
+                let (pair, loaded_ffe) = if way == TO_PORT {
+                    (stage.pair(other, port), own.map_or(0.0, |own| self.loaded_ffe[twin][own]))
+                } else {
+                    (stage.pair(port, other), own.map_or(0.0, |own| self.loaded_ffe[own][twin]))
+                };
+                let lane = self.state.lanes[pair];
+                let (ashore_ffe, margin_usd) = (lane.ffe - loaded_ffe, lane.margin_usd());
+                taken_ffe[call] = ashore_ffe.min(free_ffe).max(0.0);
+                free_ffe -= taken_ffe[call];
+                prospect.fitting_usd += taken_ffe[call] * margin_usd;
+                prospect.ffe[way] += ashore_ffe;
+                prospect.usd[way] += ashore_ffe * margin_usd;
+                prospect.trade_ffe += stage.demand_ffe[pair];
+            }
+            let mut aboard_ffe = 0.0;
+            for (room_ffe, taken_ffe) in room_ffe.iter_mut().zip(taken_ffe).take(count) {
+                aboard_ffe += taken_ffe;
+                *room_ffe -= aboard_ffe;
+            }
+        }
+        prospect
+    }
+}
+
+const TO_PORT: usize = 0;
+const FROM_PORT: usize = 1;
+
+#[derive(Default)]
+struct Prospect {
+    /// The worth of the part that there is room for.
+    fitting_usd: f32,
+    ffe: [f32; 2],
+    usd: [f32; 2],
+    /// All demand, whether carried or not.
+    trade_ffe: f32,
+}
+
+impl Rotation {
+    /// Append, for each choice, whether it is offered and its features, which are zero if not.
+    ///
+    /// `gain` estimates what the choice adds to the profit: the direct cargo that fits, less the
+    /// added cost. For a first call it is that of the port's best shuttle.
+    pub fn describe(&self, mask: &mut Vec<bool>, features: &mut Vec<Features>) {
+        let (state, stage, class) = (&*self.state, &*self.state.stage, self.class);
+        let (unit_usd, capacity_ffe) = (0.25 * stage.vessel_usd as f32, stage.capacity_ffe(class));
+        let usd = |value: f32| squash(value / unit_usd);
+        let ffe = |value: f32| squash(value / capacity_ffe);
+        let miles = |from, to| match stage.leg(class, from, to).distance_nm as f32 {
+            f32::INFINITY => 0.0,
+            distance_nm => squash(distance_nm / UNIT_NM),
+        };
+        let (count, closing, spare) = (self.calls.len(), self.closing(), state.spare[class]);
+        let stowage = Stowage::new(state, class, &self.calls);
+        let so_far = (count > 1).then(|| stage.quote(class, self.voyage(closing), spare)).flatten();
+        let cost_usd = so_far.map_or(0.0, |quote| quote.cost_usd);
+
+        let (begin, mut best_usd) = (features.len(), f32::MIN);
+        for choice in 0..=closing {
+            let mut row = Features::default();
+            let gain_usd = if count == 0 {
+                (choice < closing).then(|| state.shuttle_usd(class, choice)).flatten()
+            } else {
+                self.quote(choice).map(|quote| {
+                    let mut added_usd = 0.0;
+                    if choice < closing {
+                        let (prospect, last) = (stowage.prospect(choice), self.calls[count - 1]);
+                        added_usd = prospect.fitting_usd;
+                        row[GROUPS[1]..GROUPS[2]].copy_from_slice(&[
+                            squash(self.calls.iter().filter(|&&port| port == choice).count() as f32),
+                            miles(last, choice),
+                            miles(choice, self.calls[0]),
+                            0.5 * usd(prospect.usd[FROM_PORT]),
+                            0.5 * usd(prospect.usd[TO_PORT]),
+                            ffe(prospect.ffe[FROM_PORT]),
+                            ffe(prospect.ffe[TO_PORT]),
+                            ffe(prospect.trade_ffe),
+                            ffe(state.lane(last, choice).room_ffe),
+                        ]);
+                    }
+                    row[GROUPS[0]..GROUPS[1]].copy_from_slice(&[
+                        0.5 * usd(stowage.worth_usd + added_usd - quote.cost_usd),
+                        usd(quote.cost_usd - cost_usd),
+                        usd(added_usd),
+                        (quote.vessels / spare.max(quote.vessels).max(1e-9)) as f32,
+                        stage.weeks(class, self.voyage(choice)).fract() as f32,
+                        stowage.room_ffe[count - 1] / capacity_ffe,
+                    ]);
+                    added_usd - (quote.cost_usd - cost_usd)
+                })
+            };
+            if let Some(gain_usd) = gain_usd {
+                best_usd = best_usd.max(gain_usd);
+                let length = squash(count as f32 / 4.0);
+                row[..GROUPS[0]].copy_from_slice(&[flag(choice == closing), length, gain_usd, 0.0]);
+                if let Some(quay) = state.quays.get(choice) {
+                    row[GROUPS[2]..].copy_from_slice(&[
+                        ffe(quay.outbound.ffe),
+                        ffe(quay.inbound.ffe),
+                        ffe(quay.linked_ffe[0]),
+                        ffe(quay.linked_ffe[1]),
+                        ffe(quay.outbound.capacity_ffe),
+                    ]);
+                }
+            }
+            mask.push(gain_usd.is_some());
+            features.push(row);
+        }
+        let offered = &mask[mask.len() - closing - 1..];
+        for (row, _) in features[begin..].iter_mut().zip(offered).filter(|(_, offered)| **offered) {
+            (row[GAIN], row[SHORTFALL]) = (usd(row[GAIN]), usd(best_usd - row[GAIN]));
+        }
+    }
+}
