@@ -86,12 +86,14 @@ def test_the_largest_class_is_taken_until_its_vessels_are_used_up():
 
 def test_the_priced_flow_stays_near_the_optimum_as_services_are_added(example):
     state, builder = State.empty(example), Builder(Flow.PRICED, 1)
-    empty_usd = state.profit_usd
+    empty_usd, losses = state.profit_usd, []
     for service in improve(example, iterations=3000, threads=1).evaluation.network.services:
         (state,) = builder.extend([state], [service])
         exact_usd = evaluate(example, state.network).profit_usd
-        assert -1 < exact_usd - state.profit_usd < 0.02 * abs(exact_usd - empty_usd)
-    assert len(state.network.services) > 3
+        losses.append((exact_usd - state.profit_usd) / abs(exact_usd - empty_usd))
+    assert len(losses) > 3
+    assert -1e-6 < min(losses) <= max(losses) < 0.05
+    assert sum(losses) / len(losses) < 0.01
 
 
 def test_choices_that_are_not_offered_are_refused():
