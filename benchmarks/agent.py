@@ -17,18 +17,25 @@ _UNSEEN_SEED = 2411
 
 @dataclass(frozen=True)
 class Test:
-    """With ``unseen``, the figure is a mean over new demands, perturbed as in training."""
+    """With ``unseen``, the figure is a mean over new demands, perturbed as in training.
+
+    Of several ``seeds``, the model with the best validation figure is the one that is measured.
+    """
 
     training: Training
     published_usd: float
     flow: str = "greedy"
     unseen: bool = False
+    seeds: int = 1
 
 
-_BALTIC = Training("Baltic", "relaxed", "greedy", "--time-limit=240")
-_WAF = Training("WAF", "relaxed", "greedy", "--time-limit=240")
+_BALTIC = Training("Baltic", "relaxed", "greedy", "--time-limit=180")
+_WAF = Training("WAF", "relaxed", "greedy", "--time-limit=180")
 TESTS = {
     "Baltic, encoder-only": Test(replace(_BALTIC, policy="encoder"), 0.28e6),
+    "Baltic, encoder-only, restarted": Test(
+        replace(_BALTIC, policy="encoder", limit="--time-limit=45", perturb=0.0), 0.28e6, seeds=8
+    ),
     "Baltic": Test(_BALTIC, 0.29e6),
     "Baltic, unseen demands, 10%": Test(_BALTIC, 274_387, unseen=True),
     "Baltic, unseen demands, 50%": Test(replace(_BALTIC, perturb=0.5), 78_216, unseen=True),
@@ -42,12 +49,14 @@ TESTS = {
 
 def _measure(name: str) -> runs.Row:
     test = TESTS[name]
-    training, rng = test.training, np.random.default_rng(_UNSEEN_SEED)
+    tried = [replace(test.training, seed=seed) for seed in range(test.seeds)]
+    validated = [round(each.result()["validation_profit_usd"]) for each in tried]
+    training, rng = tried[validated.index(max(validated))], np.random.default_rng(_UNSEEN_SEED)
     result, instances = training.result(), [training.read()]
     if test.unseen:
         instances = [perturb(instances[0], training.perturb, rng) for _ in range(_UNSEEN_DEMANDS)]
     profit_usd = mean(training.best_of_100(instance, test.flow) for instance in instances)
-    done = {key: result[key] for key in ("lessons", "updates")}
+    done = {key: result[key] for key in ("lessons", "updates")} | {"validation_usd": validated}
     return {"test": name, "profit_usd": round(profit_usd), "limit": training.limit, **done}
 
 
@@ -59,10 +68,10 @@ def markdown() -> str:
     ]
     for row in runs.load_rows("agent"):
         test = TESTS[row["test"]]
+        seconds = (f"{test.seeds} runs of " if test.seeds > 1 else "") + row["limit"].split("=")[1]
         lines.append(
             f"| {row['test']} | {test.training.rules} | {test.flow} | {test.published_usd:,.0f} "
-            f"| **{row['profit_usd']:,}** | {row['limit'].split('=')[1]} | {row['lessons']} "
-            f"| {row['updates']} |"
+            f"| **{row['profit_usd']:,}** | {seconds} | {row['lessons']} | {row['updates']} |"
         )
     return "\n".join(lines)
 

@@ -110,7 +110,7 @@ def save(table: str, runs: list[Run]) -> None:
 
 def load(table: str) -> list[Run]:
     """Read the runs that `save` wrote."""
-    return [Run(**each | {"job": Job(**each["job"])}) for each in load_rows(table)]
+    return [Run(job=Job(**each.pop("job")), **each) for each in load_rows(table)]
 
 
 def save_rows(table: str, rows: list[Row]) -> None:

@@ -47,7 +47,8 @@ class EncoderDecoder(Policy):
         actions = [Action(vessel) for vessel in vessels.tolist()]
         if len(owners := np.flatnonzero(vessels < len(states[0].instance.fleet))):
             rows, choices = encoded.rows[self.tensor(owners)], self._choices(encoded)
-            rotations = open_rotations([states[row] for row in owners], vessels[owners].tolist())
+            opened = [states[row] for row in owners.tolist()]
+            rotations = open_rotations(opened, vessels[owners].tolist())
             sampled = rotations.sample(
                 self._decoder(),
                 _array(torch.cat(self._begin(encoded, rows, self.tensor(vessels[owners])), dim=1)),

@@ -157,7 +157,7 @@ def descend(
 ) -> None:
     """Take one gradient step, with the gradient cut to at most ``norm``."""
     # AdamW's first steps move every weight by the full rate, which wrecks a policy.
-    steps = float(next(iter(optimiser.state.values()), {}).get("step", 0))
+    steps = next((float(state["step"]) for state in optimiser.state.values()), 0.0)
     for group in optimiser.param_groups:
         group["lr"] = rate * min(1.0, (steps + 1) / _WARM_UP_STEPS)
     optimiser.zero_grad()

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from lsndp.agent.encoder import Architecture
 from lsndp.agent.ppo import Hyperparameters
-from lsndp.agent.records import PolicyKind
 from lsndp.problem import InputError, Instance
 
 _PAPER_ARCHITECTURE = Architecture(width=512, heads=8, graph_layers=3, transformer_layers=3)
@@ -25,8 +24,6 @@ _PAPER = Hyperparameters(
     value_weight=0.5,
 )
 _SMALL_PORTS = 24
-_SET_ENTROPY = (3.0, 0.5)
-"""Less than the encoder-decoder's, part of whose entropy is only where a rotation begins."""
 _POLISHING_RATE = (3e-4, 1e-4)
 
 
@@ -37,9 +34,7 @@ def architecture(preset: str) -> Architecture:
     return _PAPER_ARCHITECTURE if preset == "paper" else Architecture()
 
 
-def hyperparameters(
-    preset: str, kind: PolicyKind, instance: Instance, taught: bool
-) -> Hyperparameters:
+def hyperparameters(preset: str, instance: Instance, taught: bool) -> Hyperparameters:
     """Under ``cpu`` the batches shrink as the ports grow.
 
     A policy that is ``taught`` already, by imitation or by earlier training on the instance, takes
@@ -53,6 +48,5 @@ def hyperparameters(
         demand_draws=max(1, round(settings.demand_draws * share)),
         episodes_per_draw=max(4, round(settings.episodes_per_draw * share)),
         minibatch=max(32, round(settings.minibatch * share)),
-        entropy_target=_SET_ENTROPY if kind == "encoder" else settings.entropy_target,
         learning_rate=_POLISHING_RATE if taught else settings.learning_rate,
     )

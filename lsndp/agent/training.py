@@ -108,7 +108,7 @@ def train(
             disruptions=disruptions,
             imitate=imitate,
             seed=seed,
-            hyperparameters=presets.hyperparameters(preset, model.kind, instance, taught),
+            hyperparameters=presets.hyperparameters(preset, instance, taught),
         )
         checkpoint.prepare_folder(out)
         trainer = Trainer(model, lineage, recipe, draws, out, threads)

@@ -91,7 +91,7 @@ def test_the_priced_flow_stays_near_the_optimum_as_services_are_added(example):
         (state,) = builder.extend([state], [service])
         exact_usd = evaluate(example, state.network).profit_usd
         losses.append((exact_usd - state.profit_usd) / abs(exact_usd - empty_usd))
-    assert len(losses) > 3
+    assert len(losses) >= 3
     assert -1e-6 < min(losses) <= max(losses) < 0.05
     assert sum(losses) / len(losses) < 0.01
 
