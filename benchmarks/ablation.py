@@ -41,10 +41,14 @@ def _methods(name: str, old: lsndp.Network) -> dict[str, dict[str, Any]]:
         "Search from nothing": {},
         "Search from the old network": {"start_from": old},
         "Trained policy, then search": {"model": trained.model()},
+        "Trained policy and old network, then search": {
+            "model": trained.model(),
+            "start_from": old,
+        },
     }
 
 
-def _run(name: str) -> Iterator[runs.Row]:
+def _run(name: str, done: list[runs.Row]) -> Iterator[runs.Row]:
     base = TRAINED[name].read()
     old = lsndp.read_network(runs.best_network_path(name), base)
     methods = _methods(name, old)
@@ -55,8 +59,12 @@ def _run(name: str) -> Iterator[runs.Row]:
             instance = replace(base, demands=disrupt(base, _SHOCK_LEVEL, rng).demands)
             job = {"instance": name, "limit_s": limit_s, "shock": shock}
             kept_usd = round(lsndp.evaluate(instance, old).profit_usd)
-            yield job | {"method": UNCHANGED, "profit_usd": kept_usd, "seconds": 0}
+            measured = {row["method"] for row in done if job.items() <= row.items()}
+            if UNCHANGED not in measured:
+                yield job | {"method": UNCHANGED, "profit_usd": kept_usd, "seconds": 0}
             for method, arguments in methods.items():
+                if method in measured:
+                    continue
                 found = lsndp.design(
                     instance, time_limit_s=limit_s, seed=shock, threads=runs.THREADS, **arguments
                 )
@@ -67,13 +75,13 @@ def _run(name: str) -> Iterator[runs.Row]:
 def markdown() -> str:
     """The table of the saved results: mean profits in millions of USD a week."""
     cells: dict[str, dict[tuple[str, int], list[int]]] = {}
-    for row in runs.load_rows("ablation"):
+    for row in (saved := runs.load_rows("ablation")):
         column = cells.setdefault(row["method"], {})
         column.setdefault((row["instance"], row["limit_s"]), []).append(row["profit_usd"])
     means = {method: {at: mean(usd) for at, usd in row.items()} for method, row in cells.items()}
     lines = []
     for name in TRAINED:
-        limits = " | ".join(f"{limit_s} s" for limit_s in SHOCKS)
+        limits = " | ".join(f"{limit_s} s, n = {count}" for limit_s, count in SHOCKS.items())
         lines += [f"| {name} | {limits} |", "|---|" + "--:|" * len(SHOCKS)]
         for method, figures in means.items():
             shown = []
@@ -82,25 +90,25 @@ def markdown() -> str:
                 best = runs.millions(max(other[name, limit_s] for other in means.values()))
                 shown.append(f"**{text}**" if text == best else text)
             lines.append(f"| {method} | {' | '.join(shown)} |")
-        lines.append("")
+        longest = (
+            max(row["seconds"] for row in saved if (row["instance"], row["limit_s"]) == (name, s))
+            for s in SHOCKS
+        )
+        lines += [f"| *Longest run, s* | {' | '.join(f'{s:.1f}' for s in longest)} |", ""]
     return "\n".join(lines)
 
 
 def main(
-    only: Annotated[
-        list[str] | None,
-        typer.Option(metavar="INSTANCE", help="Run these alone, and keep the other saved results."),
-    ] = None,
+    resume: Annotated[bool, typer.Option(help="Keep the saved runs, and add the rest.")] = False,
 ) -> None:
     """Train what is not yet in benchmarks/models, run every method, and print the table."""
-    done = [row for row in runs.load_rows("ablation") if only and row["instance"] not in only]
-    for name in only or TRAINED:
-        for row in _run(name):
+    done = runs.load_rows("ablation") if resume else []
+    for name in TRAINED:
+        for row in _run(name, done):
             print(row, file=sys.stderr)
             done.append(row)
-        runs.save_rows("ablation", done)
-    if {row["instance"] for row in done} == set(TRAINED):
-        typer.echo(markdown())
+            runs.save_rows("ablation", done)
+    typer.echo(markdown())
 
 
 if __name__ == "__main__":

@@ -23,6 +23,14 @@ _FIRST_LIMIT_S = 1.0
 _LONGEST_LIMIT_S = 8.0
 
 
+def _searched_usd(instance: lsndp.Instance, limit_s: float, seed: int) -> float:
+    """As for the policy, the exact flow is run outside the time."""
+    found = lsndp.design(
+        instance, time_limit_s=limit_s, seed=seed, threads=runs.THREADS, flow=lsndp.Flow.PRICED
+    )
+    return lsndp.evaluate(instance, found.evaluation.network).profit_usd
+
+
 def _measure(training: Training) -> runs.Row:
     instance, rng = training.read(), np.random.default_rng(0)
     policy = checkpoint.load(training.model(), torch.device("cpu"))[0].policy
@@ -35,12 +43,7 @@ def _measure(training: Training) -> runs.Row:
             profits.append(lsndp.evaluate(instance, network).profit_usd)
     search, limit_s = [], _FIRST_LIMIT_S
     while limit_s <= _LONGEST_LIMIT_S:
-        found = median(
-            lsndp.design(
-                instance, time_limit_s=limit_s, seed=seed, threads=runs.THREADS
-            ).evaluation.profit_usd
-            for seed in range(_SEEDS)
-        )
+        found = median(_searched_usd(instance, limit_s, seed) for seed in range(_SEEDS))
         search.append((limit_s, round(found)))
         if found >= median(profits):
             break

@@ -3,7 +3,7 @@
 import logging
 import shutil
 import time
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +15,7 @@ from lsndp.agent.encoder import Architecture
 from lsndp.agent.episodes import Episodes
 from lsndp.agent.imitation import surprise
 from lsndp.agent.records import Ancestor, Journal, Recipe, Run
-from lsndp.agent.runtime import Deadline
+from lsndp.agent.runtime import NEVER, Deadline
 from lsndp.agent.teacher import Teacher
 from lsndp.agent.validation import Exam
 from lsndp.problem import InputError, Network
@@ -34,6 +34,8 @@ _LESSONS_PER_BATCH = 8
 
 class Trainer:
     """Until a run has finished, ``out/unfinished`` holds what it needs to resume.
+
+    The best weights so far go to ``out``, unless that held a model when the run began.
 
     Attributes
     ----------
@@ -55,11 +57,15 @@ class Trainer:
         self._draws, self._out, self._threads = draws, out, threads
         self._device = model.policy.tensor([]).device
         self._unfinished = out / "unfinished"
-        self._best = self._unfinished / "best" if lineage else out
+        self._aside = self._unfinished / "best"
         weight = recipe.hyperparameters.entropy_weight
         self.journal = Journal(entropy_base=weight, entropy_weight=weight)
         self.teacher = Teacher(draws, recipe.flow, threads)
         model.policy.meet_ports(draws.instance)
+
+    @property
+    def _best(self) -> Path:
+        return self._aside if self.lineage or self._aside.exists() else self._out
 
     def resume(self) -> bool:
         """Take up the unfinished run in ``out``, if there is one and it is this run."""
@@ -85,8 +91,8 @@ class Trainer:
         with checkpoint.writing(self._out):
             if self._unfinished.exists():
                 shutil.rmtree(self._unfinished)
-        for folder in (self._unfinished, self._best):
-            checkpoint.prepare_folder(folder)
+        occupied = (self._out / checkpoint.MANIFEST).exists()
+        checkpoint.prepare_folder(self._aside if occupied else self._unfinished)
         journal, started = self.journal, time.monotonic()
         journal.validation_draws, journal.starting_usd = self._exam(Use.VALIDATION).calibrate(
             self.model.policy, self.recipe.hyperparameters.demand_draws, deadline
@@ -170,22 +176,23 @@ class Trainer:
         checkpoint.replace_file(self._unfinished / "lessons.json", self.teacher.saved())
         checkpoint.save(self._unfinished, self.model, self._run(None), self.lineage, self.journal)
 
-    def finish(self, deadline: Deadline) -> tuple[float | None, float | None, bool]:
+    def finish(self) -> tuple[float | None, float | None, bool]:
         """Replace a fine-tuned model, which ``out`` holds, only if the best weights beat it.
 
-        Validation chose those weights, so it flatters them; both are measured on new instances.
+        Validation chose those weights, so it flatters them; both are measured on new instances,
+        even past the deadline, since the run's work would otherwise be lost.
         Returns the two figures, if they were measured, and whether ``out`` has trained weights.
         """
         before, after, promoted = None, None, self.journal.kept_step > 0
         if self.lineage and promoted:
             exam, count = self._exam(Use.PROMOTION), self.journal.validation_draws
             before, after = (
-                exam.measure(checkpoint.load(folder, self._device)[0].policy, count, deadline)
+                exam.measure(checkpoint.load(folder, self._device)[0].policy, count, NEVER)
                 for folder in (self._out, self._best)
             )
             promoted = before is not None and after is not None and after > before
-            if promoted:
-                checkpoint.copy(self._best, self._out)
+        if self._best != self._out and (promoted or not self.lineage):
+            checkpoint.copy(self._best, self._out)
         with checkpoint.writing(self._out):
             (self._unfinished / checkpoint.MANIFEST).unlink(missing_ok=True)
             shutil.rmtree(self._unfinished)
@@ -205,7 +212,9 @@ class Trainer:
 
     def _exam(self, use: Use) -> Exam:
         samples = self.recipe.hyperparameters.episodes_per_draw
-        return Exam(self._draws, use, samples, self.recipe.flow, self._threads)
+        # A model was promoted for doing well on some instances, so its successor meets others.
+        seed = self._draws.seed + (len(self.lineage) if use is Use.PROMOTION else 0)
+        return Exam(replace(self._draws, seed=seed), use, samples, self.recipe.flow, self._threads)
 
     def _episodes(self, starts: list[State]) -> Episodes:
         repeats = range(self.recipe.hyperparameters.episodes_per_draw)

@@ -10,7 +10,7 @@ from lsndp.agent import checkpoint, presets
 from lsndp.agent.checkpoint import Model
 from lsndp.agent.curves import Curves
 from lsndp.agent.draws import Draws, Use
-from lsndp.agent.records import Ancestor, PolicyKind, Recipe, instance_sha256
+from lsndp.agent.records import Ancestor, PolicyKind, Recipe, Run, instance_sha256
 from lsndp.agent.runtime import Deadline, choose_device, require_at_least, torch_threads
 from lsndp.agent.schedule import Schedule, TrainingProgress
 from lsndp.agent.trainer import Trainer
@@ -19,7 +19,7 @@ from lsndp.problem import Flow, InputError, Instance
 _log = logging.getLogger(__name__)
 
 _FEWEST_PORTS_TO_IMITATE = 30
-_FIRST_VALIDATION_SHARE = 0.1
+_FIRST_VALIDATION_SHARE = 0.3
 _SAVING_S = 0.2
 
 
@@ -97,7 +97,7 @@ def train(
     with torch_threads(threads):
         model, lineage = _starting_model(draws, policy, preset, start_from, device)
         imitate = _imitates(imitate, instance, model, preset, timed=time_limit_s is not None)
-        taught = imitate or (bool(lineage) and lineage[-1].run.recipe.instance == instance.name)
+        taught = imitate or (bool(lineage) and _has_learnt(lineage[-1].run, instance))
         recipe = Recipe(
             instance=instance.name,
             rules=instance.rules,
@@ -124,7 +124,7 @@ def train(
         params = {"policy": model.kind, **vars(model.policy.architecture)}
         curves = Curves(out / "dvclive", params | recipe.model_dump(mode="json"), journal.steps)
         Schedule(trainer, curves, started, deadline, updates, on_progress).run()
-        before, after, promoted = trainer.finish(deadline)
+        before, after, promoted = trainer.finish()
     return TrainingResult(
         out=out,
         policy=model.kind,
@@ -153,6 +153,10 @@ def _starting_model(
     if kind not in (None, model.kind):
         raise InputError(f"the model in {start_from} has the {model.kind} policy, not {kind}")
     return model, (*parent.lineage, Ancestor(tensors_sha256=parent.tensors_sha256, run=parent.run))
+
+
+def _has_learnt(run: Run, instance: Instance) -> bool:
+    return run.recipe.instance == instance.name and bool(run.updates or run.lessons)
 
 
 def _imitates(

@@ -37,11 +37,11 @@ class Exam:
         return float(np.mean(profits))
 
     def calibrate(self, policy: Policy, most: int, deadline: Deadline) -> tuple[int, float | None]:
-        """Measure on as many instances as the deadline allows, and say how many they were."""
-        started = time.monotonic()
+        """Measure on one instance, and on more if a third of the time allows; say on how many."""
+        started, third = time.monotonic(), deadline.share(1 / 3)
         if (first := self._play(policy, range(1), deadline)) is None:
             return 0, None
-        fits = deadline.remaining_s / (time.monotonic() - started)
+        fits = max(0.0, third.remaining_s) / (time.monotonic() - started)
         rest = self._play(policy, range(1, 1 + int(min(fits, most - 1))), deadline) or []
         return 1 + len(rest), float(np.mean(first + rest))
 

@@ -133,6 +133,34 @@ def test_another_or_a_damaged_run_is_not_resumed(coast, tmp_path, small_batches,
     assert "is not resumed" in caplog.text
 
 
+def test_a_model_in_the_folder_stays_until_the_new_run_ends(
+    coast, trained, tmp_path, small_batches
+):
+    folder = shutil.copytree(trained.out, tmp_path / "model")
+    with pytest.raises(KeyboardInterrupt):
+        train(coast, folder, updates=3, seed=4, on_progress=interrupt_at(2), **QUICK)
+    assert digest(folder) == digest(trained.out)
+    assert train(coast, folder, updates=3, seed=4, **QUICK).resumed
+    assert checkpoint.read_manifest(folder).run.recipe.seed == 4
+
+
+def test_a_candidate_is_still_weighed_when_its_run_resumes_with_no_time_left(
+    coast, trained, tmp_path, small_batches, monkeypatch
+):
+    measure = Exam.measure
+
+    def flattering(exam, *arguments):
+        return 1e9 if exam.use is Use.VALIDATION else measure(exam, *arguments)
+
+    monkeypatch.setattr(Exam, "measure", flattering)
+    settings = {"updates": 99, "start_from": trained.out, **QUICK}
+    with pytest.raises(KeyboardInterrupt):
+        train(coast, tmp_path, on_progress=interrupt_at(10), **settings)
+    result = train(coast, tmp_path, time_limit_s=0, **settings)
+    assert result.resumed
+    assert None not in (result.held_out_before_usd, result.held_out_after_usd)
+
+
 def test_the_command_resumes_after_kill_9(tmp_path):
     arguments = ["train", "example", "--flow=greedy", "--threads=1", f"--out={tmp_path}", "--json"]
     journal = tmp_path / "unfinished" / "model.json"
