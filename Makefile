@@ -9,12 +9,15 @@ RUST_SOURCES := mcf_rs/Cargo.toml mcf_rs/Cargo.lock $(shell find mcf_rs/src)
 # maturin and PyO3 find the interpreter through VIRTUAL_ENV, and uv through PATH.
 IN_VENV := VIRTUAL_ENV="$$PWD/.venv" PATH="$$PWD/$(BIN):$$PATH"
 
-.PHONY: help install run test lint lock
+.PHONY: help install run airflow repro test test-slow lint lock
 .NOTPARALLEL:
 
 help:
 	@echo 'make run      install, then run the job once (ARGS="Baltic --time-limit 300")'
+	@echo 'make airflow  install, then run the DAGs on this machine until Ctrl-C'
+	@echo 'make repro    install, then reproduce the experiment in dvc.yaml'
 	@echo 'make test     install, then run the Rust and Python tests'
+	@echo 'make test-slow  the tests of faults, of make airflow and of make repro'
 	@echo 'make lint     check formatting, types and imports'
 	@echo 'make install  install into .venv at the locked versions'
 	@echo 'make lock     update requirements.lock after a change to pyproject.toml'
@@ -23,6 +26,15 @@ install: .venv/.extension
 
 run: install
 	@$(BIN)/lsndp run $(ARGS)
+
+airflow: install
+	@$(IN_VENV) exec $(BIN)/python -m infra.local_airflow $(ARGS)
+
+repro: install
+	$(IN_VENV) $(BIN)/dvc repro $(ARGS)
+
+test-slow: install
+	$(BIN)/python -m pytest -m slow $(ARGS)
 
 test: install
 	cargo test $(CARGO_FLAGS)
@@ -34,6 +46,9 @@ lint: install
 	$(BIN)/python -m mypy
 	$(BIN)/python -m mypy.stubtest --mypy-config-file pyproject.toml lsndp._core
 	$(BIN)/lint-imports
+	$(BIN)/check-jsonschema --builtin-schema vendor.compose-spec docker-compose.yaml
+	$(BIN)/hadolint infra/Dockerfile
+	$(BIN)/shellcheck infra/*.sh .ci/run
 	cargo fmt --manifest-path mcf_rs/Cargo.toml --check
 	$(IN_VENV) cargo clippy $(CARGO_FLAGS) --all-features --all-targets -- -D warnings
 
@@ -55,5 +70,6 @@ $(BIN)/uv:
 .venv/.extension: .venv/.dependencies pyproject.toml $(RUST_SOURCES)
 	$(IN_VENV) $(BIN)/uv pip install --no-deps --no-build-isolation --reinstall --editable . \
 		--config-setting build-args="--locked --profile release"
-	ln -sf "$$($(BIN)/python -c 'from lsndp.store.programs import bundled; print(bundled("psql"))')" $(BIN)/psql
+	bundled="$$($(BIN)/python -c 'from lsndp.store.programs import bundled; print(bundled(""))')" && \
+		ln -sf "$$bundled/psql" "$$bundled/pg_dump" "$$bundled/pg_restore" $(BIN)/
 	@touch $@

@@ -1,11 +1,12 @@
 """Fixtures for every part of the suite."""
 
 import os
+import shutil
 from pathlib import Path
 
 import pytest
 
-from lsndp.formats import read_instance
+from lsndp.formats import demand_path, read_instance
 from lsndp.formats.linerlib import checkout_path
 from lsndp.problem import Instance
 
@@ -13,8 +14,8 @@ from lsndp.problem import Instance
 _LINERLIB = checkout_path()
 
 
-def _require(folder: Path, reason: str) -> None:
-    if not folder.is_dir():
+def _require(present: bool, reason: str) -> None:
+    if not present:
         if os.environ.get("CI"):
             pytest.fail(f"{reason}; CI must not skip these tests", pytrace=False)
         pytest.skip(reason)
@@ -30,7 +31,7 @@ def example() -> Instance:
 def linerlib():
     """The LINERLIB checkout. Its instances can be read by name from any working folder."""
     _require(
-        _LINERLIB / "data",
+        (_LINERLIB / "data").is_dir(),
         f"no LINERLIB in {_LINERLIB}: run `lsndp fetch-linerlib` or set LSNDP_LINERLIB",
     )
     with pytest.MonkeyPatch.context() as patch:
@@ -42,5 +43,19 @@ def linerlib():
 def published_networks(linerlib: Path) -> Path:
     """The folder of published networks and their profits, beside the LINERLIB checkout."""
     folder = linerlib.parent / "networks"
-    _require(folder, f"no published networks in {folder}")
+    _require(folder.is_dir(), f"no published networks in {folder}")
     return folder
+
+
+@pytest.fixture(scope="session")
+def redis_server() -> str:
+    """The program, which the system's packages provide."""
+    program = shutil.which("redis-server")
+    _require(program is not None, "redis-server is not installed")
+    return program
+
+
+@pytest.fixture
+def own_folder(tmp_path) -> Path:
+    """The example, as a user's own folder."""
+    return shutil.copytree(demand_path("example").parent, tmp_path / "my line")

@@ -42,7 +42,7 @@ def workspace(tmp_path, monkeypatch):
     """A new workspace with spaces in its path. Its server, if one is started, is stopped."""
     folder = tmp_path / "my work space"
     monkeypatch.setenv("LSNDP_WORKSPACE", str(folder))
-    for name in ("LSNDP_DATABASE_URL", *_LIBPQ_VARIABLES):
+    for name in ("LSNDP_DATABASE_URL", "LSNDP_DVC_REMOTE", "LSNDP_SETTINGS", *_LIBPQ_VARIABLES):
         monkeypatch.delenv(name, raising=False)
     yield folder
     monkeypatch.setenv("LSNDP_WORKSPACE", str(folder))
@@ -57,6 +57,15 @@ def database_url(workspace, server_url, monkeypatch):
     url = server_url.replace("/lsndp?", f"/{name}?")
     monkeypatch.setenv("LSNDP_DATABASE_URL", url)
     return url
+
+
+@pytest.fixture
+def remote(workspace, tmp_path, monkeypatch):
+    """An empty DVC remote, named by ``LSNDP_DVC_REMOTE``. Ask for it before ``store``."""
+    folder = tmp_path / "dvc remote"
+    folder.mkdir()
+    monkeypatch.setenv("LSNDP_DVC_REMOTE", str(folder))
+    return folder
 
 
 @pytest.fixture

@@ -6,10 +6,15 @@ from lsndp.cli.db import db
 from lsndp.cli.design import design
 from lsndp.cli.evaluate import evaluate
 from lsndp.cli.export import export
+from lsndp.cli.feeds import feeds
 from lsndp.cli.fetch import fetch_linerlib
+from lsndp.cli.perturb import perturb
+from lsndp.cli.prune import prune
+from lsndp.cli.replay import replay
 from lsndp.cli.run import run
 from lsndp.cli.train import train
 from lsndp.cli.validate import validate
+from lsndp.cli.versions import versions
 
 app = typer.Typer(
     help="Design container shipping networks. Money is USD per week, cargo is FFE per week.",
@@ -19,6 +24,8 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 
-for command in (run, export, design, evaluate, train, validate, fetch_linerlib):
+for command in (run, export, replay, prune, design, evaluate, train, validate, perturb):
     app.command()(command)
-app.add_typer(db, name="db")
+app.command()(fetch_linerlib)
+for name, group in {"feeds": feeds, "versions": versions, "db": db}.items():
+    app.add_typer(group, name=name)

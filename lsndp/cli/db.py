@@ -2,7 +2,7 @@
 
 import typer
 
-db = typer.Typer(help="Reach or stop the database.", no_args_is_help=True)
+db = typer.Typer(help="Reach, upgrade or stop the database.", no_args_is_help=True)
 
 
 @db.command()
@@ -11,6 +11,15 @@ def url() -> None:
     from lsndp.store import open_database
 
     typer.echo(open_database().url)
+
+
+@db.command()
+def migrate() -> None:
+    """Create or upgrade the tables and views. Every command that uses them does this too."""
+    from lsndp.store import open_store
+
+    open_store()
+    typer.echo("The database is up to date.", err=True)
 
 
 @db.command()

@@ -1,6 +1,5 @@
 """``lsndp export``."""
 
-import hashlib
 import shutil
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -56,14 +55,14 @@ def export(
 
 
 def _require_match(run: "Run", demand: Path | None, rules: Rules | None, case: Case | None) -> None:
+    from lsndp.pipeline.intake import md5_of
+
     differences = []
     if rules not in (None, run.rules):
         differences.append(f"the {run.rules} rules, not {rules}")
     if case not in (None, run.case):
         differences.append(f"the {run.case} case, not {case}")
-    if demand:
-        md5 = hashlib.md5(demand.read_bytes(), usedforsecurity=False).hexdigest()
-        if md5 != run.feed_md5:
-            differences.append(f"version {run.feed_md5} of {run.feed_file}, not {demand} as it is")
+    if demand and md5_of(demand) != run.feed_md5:
+        differences.append(f"version {run.feed_md5} of {run.feed_file}, not {demand} as it is")
     if differences:
         raise InputError(f"the current design of {run.instance} is for {'; '.join(differences)}")

@@ -36,13 +36,18 @@ def run(
 
     from lsndp import formats
     from lsndp.pipeline.intake import take_feed
+    from lsndp.pipeline.runs import begin_run
+    from lsndp.pipeline.settings import InstanceSettings
     from lsndp.report import stored
     from lsndp.store import open_store
+    from lsndp.store.runs import Reason
 
     formats.instance_name(instance)  # a misspelt name should not leave a new database behind
     with progress("1/4 Validating and versioning the feed"):
         store, key = open_store(), f"command/{uuid.uuid4()}"
-        job = take_feed(store, key, instance, demand=demand, rules=rules, case=case, seed=seed)
+        settings = InstanceSettings(source=instance, rules=rules, case=case, seed=seed)
+        arrival = take_feed(store, key, settings, demand)
+        job = begin_run(store, key, settings, Reason.COMMAND, arrival)
 
     with progress("2/4 Loading torch"):
         from lsndp.pipeline.training import fine_tune

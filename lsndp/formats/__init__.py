@@ -5,6 +5,7 @@ from lsndp.formats.fetch import fetch_linerlib
 from lsndp.formats.network_file import read_network, write_network
 from lsndp.formats.sources import demand_path, instance_name, known_ports, read_instance
 from lsndp.formats.table import Table
+from lsndp.formats.writing import write_feed, write_instance
 
 __all__ = [
     "Table",
@@ -15,5 +16,7 @@ __all__ = [
     "read_feed_table",
     "read_instance",
     "read_network",
+    "write_feed",
+    "write_instance",
     "write_network",
 ]

@@ -8,6 +8,9 @@ from lsndp.formats.cells import Cells
 from lsndp.problem import VIAS, Routes, Via
 from lsndp.problem.arrays import Indices
 
+NO_ROUTE = "none"
+"""In place of a distance, for a route that can be sailed the other way only."""
+
 
 def parse_routes(
     cells: Cells, vias: Sequence[Via | None], port_index: Mapping[str, int], *, two_way: bool
@@ -31,7 +34,11 @@ def parse_routes(
         ],
         dtype=np.int64,
     )
-    miles = np.array(cells.amounts("distance_nm"))
+    written = cells.table.columns["distance_nm"]
+    barred = np.array([cell.lower() == NO_ROUTE for cell in written])
+    for row in np.flatnonzero(barred):
+        written[row] = "0"
+    miles = np.where(barred, np.inf, cells.amounts("distance_nm"))
     metres = np.array(cells.numbers("max_draft_m", blank=np.inf))
     has_ends = (keys[1] >= 0) & (keys[2] >= 0) & (keys[1] != keys[2])
     _refuse_unlisted_pairs(cells, codes, *keys[1:, has_ends])
@@ -48,7 +55,8 @@ def parse_routes(
     distance, draft = np.full((2, *shape), np.inf)
     distance.flat[slots], draft.flat[slots] = miles[rows], metres[rows]
     if two_way:
-        absent = np.isinf(distance)
+        absent = np.ones(shape, dtype=bool)
+        absent.flat[slots] = False
         distance = np.where(absent, distance.swapaxes(1, 2), distance)
         draft = np.where(absent, draft.swapaxes(1, 2), draft)
     return Routes(distance, draft)

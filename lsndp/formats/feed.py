@@ -19,14 +19,15 @@ _COLUMNS = (
 )
 
 
-def read_feed_table(path: str | Path) -> Table:
+def read_feed_table(path: str | Path, *, partial: bool = False) -> Table:
     """Read a feed's cells as text, with port codes in their usual spelling.
 
     No value is checked. `InputError` is raised only if the file is not a table with the columns
-    ``origin``, ``destination``, ``ffe_per_week`` and ``revenue_usd_per_ffe``, and a row.
+    ``origin``, ``destination``, ``ffe_per_week`` and ``revenue_usd_per_ffe``, and a row. With
+    ``partial``, one of those columns is enough.
     """
-    table = read_table(Path(path), _COLUMNS)
-    for end in ("origin", "destination"):
+    table = read_table(Path(path), _COLUMNS, partial=partial)
+    for end in table.columns.keys() & {"origin", "destination"}:
         table.columns[end] = [port_code(cell) for cell in table.columns[end]]
     return table
 

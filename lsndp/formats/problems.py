@@ -10,6 +10,12 @@ from lsndp.problem import InputError
 _MOST_SHOWN = 50
 
 
+class TableError(InputError):
+    """Its message may leave problems out; ``found`` has the file, line and cause of each."""
+
+    found: tuple[tuple[Path, int, str], ...] = ()
+
+
 class Problems:
     """A list of causes, each with its file and place."""
 
@@ -32,18 +38,21 @@ class Problems:
             self.add(path, f"{prefix}{error}", line)
 
     def raise_if_any(self) -> None:
-        """Raise one `InputError` that lists the problems by file and line."""
-        messages = [
+        """Raise one `TableError` that lists the problems by file and line."""
+        found = sorted(self._found, key=lambda problem: problem[:2])
+        if not found:
+            return
+        lines = [
             f"{path}, line {line}: {cause}" if line else f"{path}: {cause}"
-            for path, line, cause in sorted(self._found, key=lambda found: found[:2])
+            for path, line, cause in found[:_MOST_SHOWN]
         ]
-        if len(messages) == 1:
-            raise InputError(messages[0])
-        if messages:
-            shown = messages[:_MOST_SHOWN]
-            if len(messages) > _MOST_SHOWN:
-                shown.append(f"and {len(messages) - _MOST_SHOWN:,} more")
-            raise InputError("\n  - ".join([f"the input has {len(messages):,} problems:", *shown]))
+        if len(found) > _MOST_SHOWN:
+            lines.append(f"and {len(found) - _MOST_SHOWN:,} more")
+        if len(found) > 1:
+            lines.insert(0, f"the input has {len(found):,} problems:")
+        error = TableError("\n  - ".join(lines))
+        error.found = tuple(found)
+        raise error
 
 
 def nearest(word: str, choices: Iterable[str]) -> str | None:

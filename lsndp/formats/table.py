@@ -44,11 +44,14 @@ class Table:
         The cells under each canonical name. An optional column is absent if the file lacks it.
     lines
         The line of the file on which each row starts, counted from 1.
+    other_headers
+        Those that name none of the columns.
     """
 
     path: Path
     columns: dict[str, list[str]]
     lines: list[int]
+    other_headers: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -63,13 +66,17 @@ class Table:
         return Table(self.path, columns, [self.lines[row] for row in rows])
 
 
-def read_table(path: Path, columns: Sequence[Column]) -> Table:
-    """Read the named columns, passing over titles, blank rows and other columns."""
+def read_table(path: Path, columns: Sequence[Column], *, partial: bool = False) -> Table:
+    """Read the named columns, passing over titles, blank rows and other columns.
+
+    With ``partial``, it is left to the caller to miss a required column.
+    """
     text = read_text(path)
     if not text.isascii():
         text = _INVISIBLE.sub("", text)
     delimiter, header_line, header = _find_header(text, columns)
-    positions = _positions(path, header_line, header, columns)
+    others = tuple(cell.strip() for cell in header if not any(c.matches(cell) for c in columns))
+    positions = _positions(path, header_line, header, others, columns, partial)
     width = max(index for index, cell in enumerate(header) if cell.strip()) + 1
 
     problems = Problems()
@@ -90,7 +97,13 @@ def read_table(path: Path, columns: Sequence[Column]) -> Table:
     if not lines:
         raise InputError(f"{path}: has a header but no rows")
     trimmed = {name: list(map(str.strip, cells[at::width])) for name, at in positions.items()}
-    return Table(path, trimmed, lines)
+    return Table(path, trimmed, lines, others)
+
+
+def lacking(name: str, other_headers: Sequence[str]) -> str:
+    """Say that a column is missing, and which header may have been meant for it."""
+    near = nearest(name, other_headers)
+    return f"the header lacks the column {name}" + (f" (it has {near!r})" if near else "")
 
 
 @lru_cache(maxsize=1024)
@@ -127,7 +140,12 @@ def _find_header(text: str, columns: Sequence[Column]) -> tuple[str, int, list[s
 
 
 def _positions(
-    path: Path, line: int, header: list[str], columns: Sequence[Column]
+    path: Path,
+    line: int,
+    header: list[str],
+    others: Sequence[str],
+    columns: Sequence[Column],
+    partial: bool,
 ) -> dict[str, int]:
     found = {
         column: [index for index, cell in enumerate(header) if column.matches(cell)]
@@ -137,16 +155,14 @@ def _positions(
         names = ", ".join(column.name for column in columns if column.required)
         raise InputError(f"{path}: has no header row; it needs the columns {names}")
     problems = Problems()
-    others = [cell.strip() for cell in header if not any(c.matches(cell) for c in columns)]
     for column, indices in found.items():
         if len(indices) > 1:
             problems.add(path, f"the header has the column {column.name} more than once", line)
         elif not indices:
-            near = nearest(column.name, others)
-            cause = f"the header lacks the column {column.name}"
-            if column.required:
-                problems.add(path, f"{cause} (it has {near!r})" if near else cause, line)
-            elif near:
+            if column.required and not partial:
+                problems.add(path, lacking(column.name, others), line)
+            elif not column.required and (near := nearest(column.name, others)):
+                cause = lacking(column.name, ())
                 logger.warning("%s, line %d: %s; %r is ignored", path, line, cause, near)
     problems.raise_if_any()
     return {column.name: indices[0] for column, indices in found.items() if indices}

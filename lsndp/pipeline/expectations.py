@@ -1,6 +1,8 @@
 """What a demand feed must satisfy, checked by Great Expectations."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from html import escape
+from pathlib import Path
 from typing import Any
 
 import great_expectations as gx
@@ -14,6 +16,8 @@ from great_expectations.data_context.types.base import (
 
 from lsndp.formats import Table
 from lsndp.formats.problems import suggestion
+from lsndp.formats.table import lacking
+from lsndp.pipeline.validation import Baseline, FeedProblem, Size
 
 _ENDS = ("origin", "destination")
 _AMOUNTS = ("ffe_per_week", "revenue_usd_per_ffe")
@@ -22,34 +26,104 @@ _LARGEST = 1e9
 _MOST_SUGGESTIONS = 50
 
 
-def failures(table: Table, ports: frozenset[str]) -> Iterator[tuple[int, str]]:
-    """Yield the line and cause of each failure. Line 0 stands for the whole file."""
-    config = DataContextConfig(
-        analytics_enabled=False,
-        progress_bars=ProgressBarsConfig(globally=False),
-        store_backend_defaults=InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
-    )
-    context = gx.get_context(project_config=config, mode="ephemeral")
-    asset = context.data_sources.add_pandas("feeds").add_dataframe_asset("demand")
-    batch = asset.add_batch_definition_whole_dataframe("feed").get_batch(
-        {"dataframe": _frame(table)}
-    )
-    suite = gx.ExpectationSuite("demand", expectations=list(_expectations(ports)))
-    for result in batch.validate(suite, result_format="COMPLETE").results:
-        if not result.success:
-            assert result.expectation_config is not None
-            assert result.result, result.exception_info
-            meta = result.expectation_config.meta
-            if "cell" in meta:
-                yield from _failing_rows(table, ports, meta, result.result["unexpected_index_list"])
-            else:
-                yield 0, meta["cause"]
+class Checks:
+    """Each method runs one suite and returns its failures. Together they make the Data Docs.
+
+    Those pages show cells as they are, so the suites see them with HTML's own characters escaped.
+    """
+
+    def __init__(self, data_docs: Path | None) -> None:
+        self._data_docs = data_docs
+        config = DataContextConfig(
+            analytics_enabled=False,
+            progress_bars=ProgressBarsConfig(globally=False),
+            store_backend_defaults=InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
+        )
+        self._context = gx.get_context(project_config=config, mode="ephemeral")
+        asset = self._context.data_sources.add_pandas("feeds").add_dataframe_asset("demand")
+        self._batch = asset.add_batch_definition_whole_dataframe("feed")
+
+    def columns(self, table: Table) -> list[FeedProblem]:
+        """The schema."""
+        expectations = (
+            gxe.ExpectColumnToExist(column=name, meta={"cause": lacking(name, table.other_headers)})
+            for name in (*_ENDS, *_AMOUNTS)
+        )
+        failed = self._failed("columns", pd.DataFrame(columns=list(table.columns)), expectations)
+        return [FeedProblem(None, meta["cause"]) for meta, _ in failed]
+
+    def rows(self, table: Table, ports: frozenset[str]) -> list[FeedProblem]:
+        """Blanks, ports and ranges."""
+        found: list[FeedProblem] = []
+        for meta, rows in self._failed("rows", _frame(table), _expectations(ports)):
+            whole = [FeedProblem(None, meta["cause"])]
+            found += _failing_rows(table, ports, meta, rows) if "cell" in meta else whole
+        return found
+
+    def size(self, size: Size, baseline: Baseline) -> list[FeedProblem]:
+        """A loss of lanes or of volume that suggests a cut-off file."""
+        limits = (baseline.max_lane_loss, baseline.max_volume_loss)
+        expectations = (
+            gxe.ExpectColumnValuesToBeBetween(
+                column=column,
+                min_value=(1 - limit) * before,
+                meta={
+                    "cause": f"it has {now:,.0f} {unit} and the last feed had {before:,.0f}; "
+                    f"a loss of more than {100 * limit:g}% suggests a cut-off file"
+                },
+            )
+            for column, unit, now, before, limit in zip(
+                size._fields, ("lanes", "FFE"), size, baseline.size, limits, strict=True
+            )
+        )
+        failed = self._failed("size", pd.DataFrame([size]), expectations)
+        return [FeedProblem(None, meta["cause"]) for meta, _ in failed]
+
+    def reading(self, problems: list[FeedProblem]) -> list[FeedProblem]:
+        """What the reader of tables found, so that the Data Docs show that too."""
+        frame = pd.DataFrame({"reading_error": [escape(str(problem)) for problem in problems]})
+        self._failed("reading", frame, [gxe.ExpectColumnValuesToBeNull(column="reading_error")])
+        return problems
+
+    def write_data_docs(self) -> None:
+        """Write the results so far as HTML, if there is a folder for them."""
+        if self._data_docs:
+            files = {"base_directory": str(self._data_docs.absolute())}
+            site: Any = {
+                "class_name": "SiteBuilder",
+                "site_index_builder": {"class_name": "DefaultSiteIndexBuilder"},
+                "store_backend": {"class_name": "TupleFilesystemStoreBackend", **files},
+                "show_how_to_buttons": False,
+            }
+            self._context.add_data_docs_site("feed", site)
+            self._context.build_data_docs()
+
+    def _failed(
+        self, name: str, frame: pd.DataFrame, expectations: Iterable[gxe.Expectation]
+    ) -> list[tuple[dict[str, Any], list[int]]]:
+        """The ``meta`` of each expectation that failed, and its failing rows."""
+        suite = self._context.suites.add(gx.ExpectationSuite(name, expectations=list(expectations)))
+        definition = gx.ValidationDefinition(name=name, data=self._batch, suite=suite)
+        outcome = self._context.validation_definitions.add(definition).run(
+            batch_parameters={"dataframe": frame}, result_format="COMPLETE"
+        )
+        failed = []
+        for result in outcome.results:
+            if not result.success:
+                assert result.expectation_config is not None
+                assert result.result or name == "columns", result.exception_info
+                rows = result.result.get("unexpected_index_list", [])
+                failed.append((result.expectation_config.meta, rows))
+        return failed
 
 
 def _frame(table: Table) -> pd.DataFrame:
     """Return the cells with blanks as nulls, and beside each number's text its value."""
     frame = pd.DataFrame(
-        {name: [cell or None for cell in table.cells(name)] for name in (*_ENDS, *_NUMBERS)},
+        {
+            name: [escape(cell) or None for cell in table.cells(name)]
+            for name in (*_ENDS, *_NUMBERS)
+        },
         dtype=object,
     )
     for name in _NUMBERS:
@@ -67,7 +141,7 @@ def _expectations(ports: frozenset[str]) -> Iterator[gxe.Expectation]:
     for name in _ENDS:
         yield gxe.ExpectColumnValuesToBeInSet(
             column=name,
-            value_set=sorted(ports),
+            value_set=sorted(map(escape, ports)),
             meta=saying(name, "{!r} is not a known port", suggest_port=True),
         )
     yield gxe.ExpectSelectColumnValuesToBeUniqueWithinRecord(
@@ -95,10 +169,10 @@ def _expectations(ports: frozenset[str]) -> Iterator[gxe.Expectation]:
 
 def _failing_rows(
     table: Table, ports: frozenset[str], meta: dict[str, Any], rows: list[int]
-) -> Iterator[tuple[int, str]]:
+) -> Iterator[FeedProblem]:
     cells = table.cells(meta["cell"])
     for count, row in enumerate(rows):
         cause = meta["cause"].format(cells[row])
         if meta.get("suggest_port") and count < _MOST_SUGGESTIONS:
             cause += suggestion(cells[row], sorted(ports))
-        yield table.lines[row], cause
+        yield FeedProblem(table.lines[row], cause)

@@ -1,4 +1,4 @@
-"""The job's second step: train a policy for a run, version it and record it."""
+"""The job's training step: train a policy for a run, version it and record it."""
 
 import logging
 import tempfile
@@ -9,9 +9,9 @@ from pathlib import Path
 from lsndp.agent.schedule import TrainingProgress
 from lsndp.agent.training import train
 from lsndp.pipeline.budget import Budget
-from lsndp.pipeline.intake import instance_of
+from lsndp.pipeline.runs import instance_of
 from lsndp.store import MissingArtifactError, Store
-from lsndp.store.models import Model, model_of, model_to_fine_tune, record_model
+from lsndp.store.models import Model, current_model, model_of, record_model
 from lsndp.store.runs import Run
 
 _log = logging.getLogger(__name__)
@@ -27,15 +27,15 @@ def fine_tune(
     threads: int | None = None,
     on_progress: Callable[[TrainingProgress], None] | None = None,
 ) -> Model:
-    """Fine-tune the instance's last model on the run's feed, or train its first.
+    """Fine-tune the instance's current model on the run's feed, or train its first.
 
-    The run keeps the last model unless the new one beats it on held-out perturbations of the feed.
+    The current model stays unless the new one beats it on held-out perturbations of the feed.
     A run that already has a model returns that model.
     """
     if model := model_of(store.database, run):
         return model
     instance = instance_of(store, run)
-    parent, checkpoint = model_to_fine_tune(store.database, run), None
+    parent, checkpoint = current_model(store.database, run), None
     with ExitStack() as stack:
         if parent:
             try:
@@ -54,5 +54,7 @@ def fine_tune(
             threads=threads,
             on_progress=on_progress,
         )
-        md5 = parent.md5 if parent and not result.promoted else store.artifacts.add(out)
-    return record_model(store.database, run, md5, parent)
+        if parent and not result.promoted:
+            return record_model(store.database, run, parent.md5, parent)
+        with store.versioning(out) as md5:
+            return record_model(store.database, run, md5, parent)

@@ -2,11 +2,38 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from lsndp import formats
+from lsndp.formats.problems import TableError
 from lsndp.problem import Case, InputError, Instance, Rules
 
 _MOST_SHOWN = 50
+
+
+class Size(NamedTuple):
+    """The pairs of ports that have cargo, and its total in FFE per week."""
+
+    lanes: int
+    ffe: float
+
+    @classmethod
+    def of(cls, instance: Instance) -> "Size":
+        """Measure an instance's demand."""
+        demands = instance.demands
+        pairs = (demands.origin * len(instance.ports) + demands.destination)[
+            demands.ffe_per_week > 0
+        ]
+        return cls(len(set(pairs.tolist())), float(demands.ffe_per_week.sum()))
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """The size of the last good feed, and the shares of it that the next may lose."""
+
+    size: Size
+    max_lane_loss: float
+    max_volume_loss: float
 
 
 @dataclass(frozen=True)
@@ -16,41 +43,78 @@ class FeedProblem:
     line: int | None
     cause: str
 
+    def __str__(self) -> str:
+        return f"line {self.line}: {self.cause}" if self.line else self.cause
+
 
 class BadFeedError(InputError):
-    """A feed that failed its expectations."""
+    """A feed that failed. ``size`` is set if its one fault is to be much smaller than the last."""
 
-    def __init__(self, path: Path, problems: tuple[FeedProblem, ...]) -> None:
-        super().__init__(path, problems)
-        self.path = path
-        self.problems = problems
+    def __init__(
+        self, path: Path, problems: tuple[FeedProblem, ...], size: Size | None = None
+    ) -> None:
+        super().__init__(path, problems, size)
+        self.path, self.problems, self.size = path, problems, size
 
-    def __str__(self) -> str:
-        lines = [
-            f"line {problem.line}: {problem.cause}" if problem.line else problem.cause
-            for problem in self.problems[:_MOST_SHOWN]
-        ]
+    def summary(self) -> list[str]:
+        """The first problems, and how many more there are."""
+        lines = list(map(str, self.problems[:_MOST_SHOWN]))
         if more := len(self.problems) - len(lines):
             lines.append(f"and {more:,} more, which `lsndp validate --json` lists")
-        return "\n  - ".join([f"the feed {self.path} is refused:", *lines])
+        return lines
+
+    def __str__(self) -> str:
+        return "\n  - ".join([f"the feed {self.path} is refused:", *self.summary()])
 
 
 def validate_feed(
-    source: str, feed: Path, rules: Rules = Rules.STANDARD, case: Case = Case.BASE
+    source: str,
+    feed: Path,
+    rules: Rules = Rules.STANDARD,
+    case: Case = Case.BASE,
+    *,
+    baseline: Baseline | None = None,
+    data_docs: Path | None = None,
 ) -> Instance:
     """Check a feed against its expectations, and return the instance that it gives.
+
+    Parameters
+    ----------
+    data_docs
+        A folder for Great Expectations' pages, which are written if the feed fails.
 
     Raises
     ------
     BadFeedError
         With every failing row.
     InputError
-        If the feed is not a table with the right columns, or the instance cannot be read with it.
+        If the fault is in another file of the instance.
     """
-    table, ports = formats.read_feed_table(feed), formats.known_ports(source)
+    ports = formats.known_ports(source)
 
-    from lsndp.pipeline.expectations import failures
+    from lsndp.pipeline.expectations import Checks
 
-    if found := sorted(failures(table, ports)):
-        raise BadFeedError(feed, tuple(FeedProblem(line or None, cause) for line, cause in found))
-    return formats.read_instance(source, demand=feed, rules=rules, case=case)
+    checks = Checks(data_docs)
+    try:
+        table = formats.read_feed_table(feed, partial=True)
+        found = checks.columns(table) or checks.rows(table, ports)
+        if not found:
+            instance = formats.read_instance(source, demand=feed, rules=rules, case=case)
+    except InputError as error:
+        if not (unread := _faults_of(feed, error)):
+            raise
+        found = checks.reading(unread)
+    size = None
+    if not found:
+        size = Size.of(instance)
+        if not (baseline and (found := checks.size(size, baseline))):
+            return instance
+    checks.write_data_docs()
+    raise BadFeedError(feed, tuple(sorted(found, key=lambda p: (p.line or 0, p.cause))), size)
+
+
+def _faults_of(feed: Path, error: InputError) -> list[FeedProblem]:
+    if isinstance(error, TableError):
+        return [FeedProblem(at or None, cause) for path, at, cause in error.found if path == feed]
+    before, _, cause = str(error).partition(f"{feed}: ")
+    return [] if before else [FeedProblem(None, cause)]

@@ -24,6 +24,7 @@ def design_json(design: StoredDesign) -> dict[str, Any]:
         "origin": design.origin,
         "previous_design_id": design.previous_design_id,
         "policy_profit_usd": design.policy_profit_usd,
+        "kept": design.kept,
         "became_current": design.became_current,
         "feed_md5": run.feed_md5,
     }

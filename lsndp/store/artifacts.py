@@ -1,11 +1,12 @@
-"""Feeds and models, versioned by DVC and named by their DVC hashes."""
+"""Feeds, instances and models, versioned by DVC and named by their DVC hashes."""
 
 import json
 import logging
+import re
 import shutil
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -18,49 +19,103 @@ _CONFIG = "[core]\n    no_scm = true\n    analytics = false\n    check_update = 
 
 
 class Artifacts:
-    """A DVC project without git. It keeps one ``.dvc`` file for every version ever added."""
+    """A DVC project without git. It keeps one ``.dvc`` file for every version ever added.
 
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
+    With a ``remote``, a folder or a URL, each version is pushed as it is added and fetched when it
+    is needed, so the project is only a cache.
+    """
+
+    def __init__(self, folder: Path, remote: str | None = None) -> None:
+        self.folder = folder
+        is_folder = remote is not None and "://" not in remote
+        self._remote_folder = Path(remote or "").expanduser().resolve() if is_folder else None
+        self.remote = str(self._remote_folder) if is_folder else remote
 
     def add(self, source: Path) -> str:
         """Version a file or a folder, and return its hash. A folder's hash ends in ``.dir``."""
-        with self._project() as project:
-            incoming = self._emptied_staging()
+        with self._project() as project, self._staging() as incoming:
             staged = incoming / "artifact"
             (shutil.copytree if source.is_dir() else shutil.copyfile)(source, staged)
             (stage,) = project.add(str(staged))
             md5: str = stage.outs[0].hash_info.value
-            _point_to(md5, self._folder / "versions")
-            shutil.rmtree(incoming)
+            _point_to(md5, self.folder / "versions")
+            if self.remote:
+                with self._reaching_remote():
+                    project.push([stage.path])
         return md5
 
     @contextmanager
     def restored(self, md5: str, name: str) -> Iterator[Path]:
         """Yield a private copy of a version, under a given file name."""
-        from dvc.exceptions import CheckoutError
-
         with tempfile.TemporaryDirectory(prefix="lsndp-") as scratch:
             copy = Path(scratch, name)
-            with self._project() as project:
-                # Not under versions/, where users check out copies of their own.
-                pointer = _point_to(md5, self._emptied_staging())
-                try:
-                    project.checkout([str(pointer)], force=True)
-                    shutil.move(pointer.with_suffix(""), copy)
-                except CheckoutError:
-                    raise MissingArtifactError(
-                        f"the DVC store in {self._folder} does not hold {name} {md5}"
-                    ) from None
-                finally:
-                    shutil.rmtree(pointer.parent)
+            # Not under versions/, where users check out copies of their own.
+            with self._project() as project, self._staging() as incoming:
+                pointer = _point_to(md5, incoming)
+                found = _check_out(project, pointer, copy)
+                if not found and self.remote:
+                    with self._reaching_remote():
+                        project.fetch([str(pointer)])
+                    found = _check_out(project, pointer, copy)
+            if not found:
+                self.require_remote()
+                remote = f", nor does the remote {self._shown}" if self.remote else ""
+                raise MissingArtifactError(
+                    f"the DVC store in {self.folder} does not hold {name} {md5}{remote}"
+                )
             yield copy
 
-    def _emptied_staging(self) -> Path:
-        staging = self._folder / "incoming"
+    def forget(self, versions: Collection[str], kept: Collection[str]) -> None:
+        """Delete versions, here and in the remote, but no file that a ``kept`` version shares.
+
+        ``dvc gc`` would also delete what other runs are adding, and anything else in the remote.
+        """
+        with self._project() as project:
+            stores = [project.cache.local]
+            with self._reaching_remote() if self.remote else nullcontext():
+                stores += [project.cloud.get_remote_odb()] if self.remote else []
+                unused = _objects(versions, stores) - _objects(kept, stores)
+                # A listing goes before its files, so that DVC never takes them to be there.
+                for md5 in sorted(unused, key=lambda md5: not md5.endswith(".dir")):
+                    for store in stores:
+                        if store.exists(md5):
+                            store.delete(md5)
+            for md5 in set(versions) - set(kept):
+                (self.folder / "versions" / f"{md5}.dvc").unlink(missing_ok=True)
+
+    def require_remote(self) -> None:
+        """Fail if there is a remote and it cannot be reached."""
+        if self.remote:
+            with self._project() as project, self._reaching_remote():
+                store = project.cloud.get_remote_odb()
+                # S3 answers alike for a missing object and for a missing bucket.
+                if self.remote.startswith("s3://"):
+                    store.fs.info(store.path.partition("/")[0])
+                store.exists("0" * 32)
+
+    @property
+    def _shown(self) -> str:
+        return re.sub(r"://[^/]*@", "://", self.remote or "")
+
+    @contextmanager
+    def _reaching_remote(self) -> Iterator[None]:
+        # DVC would create it, on the local disk if a share is not mounted.
+        if self._remote_folder and not self._remote_folder.is_dir():
+            raise StoreError(f"the DVC remote {self._shown} is not a folder; create or mount it")
+        try:
+            yield
+        except Exception as error:  # each kind of remote has its own errors
+            raise StoreError(f"the DVC remote {self._shown} failed: {error}") from error
+
+    @contextmanager
+    def _staging(self) -> Iterator[Path]:
+        staging = self.folder / "incoming"
         shutil.rmtree(staging, ignore_errors=True)
         staging.mkdir()
-        return staging
+        try:
+            yield staging
+        finally:
+            shutil.rmtree(staging)
 
     @contextmanager
     def _project(self) -> Iterator[Any]:
@@ -70,18 +125,45 @@ class Artifacts:
         # DVC logs to standard output, and draws its own bars at any lower level.
         for name in ("dvc", "dvc_data", "dvc_objects"):
             logging.getLogger(name).setLevel(logging.CRITICAL)
-        internals = self._folder / ".dvc"
+        internals = self.folder / ".dvc"
         internals.mkdir(parents=True, exist_ok=True)
-        # DVC's own lock gives up after three seconds.
-        with FileLock(internals / "lsndp.lock"):
+        # DVC's own lock gives up after three seconds. Its index of what a remote holds is kept
+        # for one use only, because other machines change the remote.
+        with FileLock(internals / "lsndp.lock"), tempfile.TemporaryDirectory() as index:
             if not (internals / "config").exists():
                 write_whole(internals / "config", _CONFIG)
-            config = {"core": {"site_cache_dir": str(internals / "tmp" / "site")}}
+            # Left by a kill, it names a process id that may be in use again.
+            (internals / "tmp" / "rwlock").unlink(missing_ok=True)
+            config: dict[str, Any] = {"core": {"site_cache_dir": index}}
+            if self.remote:
+                config["core"]["remote"] = "shared"
+                config["remote"] = {"shared": {"url": self.remote, "verify": True}}
             try:
-                with Repo(str(self._folder), config=config) as project:
+                with Repo(str(self.folder), config=config) as project:
                     yield project
             except DvcException as error:
-                raise StoreError(f"DVC failed in {self._folder}: {error}") from error
+                raise StoreError(f"DVC failed in {self.folder}: {error}") from error
+
+
+def _check_out(project: Any, pointer: Path, copy: Path) -> bool:
+    from dvc.exceptions import CheckoutError
+
+    try:
+        project.checkout([str(pointer)], force=True)
+    except CheckoutError:
+        return False
+    shutil.move(pointer.with_suffix(""), copy)
+    return True
+
+
+def _objects(versions: Collection[str], stores: list[Any]) -> set[str]:
+    """The hashes of some versions, and of the files in those that are folders."""
+    found = set(versions)
+    for md5 in versions:
+        if md5.endswith(".dir") and (store := next((s for s in stores if s.exists(md5)), None)):
+            listing = json.loads(store.fs.cat_file(store.oid_to_path(md5)))
+            found |= {file["md5"] for file in listing}
+    return found
 
 
 def _point_to(md5: str, folder: Path) -> Path:

@@ -80,15 +80,22 @@ class Database:
                 connection.execute(sa.schema.CreateSchema(SCHEMA, if_not_exists=True))
             elif found not in {script.revision for script in scripts.walk_revisions()}:
                 name = connection.scalar(sa.select(sa.func.current_database()))
-                raise StoreError(
-                    f"the database {name} has schema version {found}, from a newer lsndp; "
-                    f"this one knows versions up to {head}, so upgrade it"
+                cause = (
+                    f"from a newer lsndp; this one knows versions up to {head}, so upgrade it"
+                    if found > str(head)
+                    else "which no release has used; start a new database"
                 )
+                raise StoreError(f"the database {name} has schema version {found}, {cause}")
             config.attributes["connection"] = connection
             command.upgrade(config, "head")
 
 
-def take_turn(connection: sa.Connection, subject: str) -> None:
-    """Wait until no other transaction has taken its turn on ``subject``, and hold it to the end."""
-    key = sa.func.hashtextextended(f"{SCHEMA} {subject}", 0)
-    connection.execute(sa.select(sa.func.pg_advisory_xact_lock(key)))
+def take_turn(connection: sa.Connection, subject: str, *, shared: bool = False) -> None:
+    """Wait until no other transaction has taken its turn on ``subject``, and hold it to the end.
+
+    Any number can hold a ``shared`` turn at once.
+    """
+    # A machine that vanishes would otherwise hold its turn until TCP gives up, hours later.
+    connection.execute(sa.text("set local idle_in_transaction_session_timeout = '10min'"))
+    lock = sa.func.pg_advisory_xact_lock_shared if shared else sa.func.pg_advisory_xact_lock
+    connection.execute(sa.select(lock(sa.func.hashtextextended(f"{SCHEMA} {subject}", 0))))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from itertools import groupby
 
 import sqlalchemy as sa
@@ -18,7 +19,7 @@ class StoredDesign:
 
     Attributes
     ----------
-    source, origin, policy_profit_usd, previous_design_id
+    source, origin, policy_profit_usd, previous_design_id, kept
         As in `Provenance`.
     became_current
         False if a design for a newer feed was already current when this one was published.
@@ -32,7 +33,10 @@ class StoredDesign:
     origin: str | None
     policy_profit_usd: float | None
     previous_design_id: int | None
+    kept: bool
     became_current: bool
+    published_at: datetime
+    model_md5: str | None
 
 
 def current_design(database: Database, instance: str) -> StoredDesign | None:
@@ -58,6 +62,14 @@ def design_of(database: Database, run: Run) -> StoredDesign | None:
     return _newest(database, database.tables.designs.c.run_id == run.run_id)
 
 
+def read_design(database: Database, design_id: int) -> StoredDesign:
+    """Return a design by its id."""
+    design = _newest(database, database.tables.designs.c.design_id == design_id)
+    if design is None:
+        raise StoreError(f"the database has no design {design_id}")
+    return design
+
+
 def design_to_improve(database: Database, run: Run) -> StoredDesign | None:
     """Return the last design in service under this run's rules and case, or else the current one.
 
@@ -76,7 +88,10 @@ def design_to_improve(database: Database, run: Run) -> StoredDesign | None:
 def _newest(database: Database, *conditions: sa.ColumnElement[bool]) -> StoredDesign | None:
     tables = database.tables
     designs, services, calls = tables.designs, tables.services, tables.calls
-    query = sa.select(designs).join(tables.runs).where(*conditions)
+    joined = designs.join(tables.runs).outerjoin(
+        tables.models, tables.models.c.model_id == designs.c.model_id
+    )
+    query = sa.select(designs, tables.models.c.md5).select_from(joined).where(*conditions)
     with database.transaction() as connection:
         row = connection.execute(query.order_by(designs.c.design_id.desc()).limit(1)).one_or_none()
         if row is None:
@@ -97,7 +112,10 @@ def _newest(database: Database, *conditions: sa.ColumnElement[bool]) -> StoredDe
         origin=row.origin,
         policy_profit_usd=row.policy_profit_usd,
         previous_design_id=row.previous_design_id,
+        kept=row.kept,
         became_current=row.became_current,
+        published_at=row.published_at,
+        model_md5=row.md5,
     )
 
 

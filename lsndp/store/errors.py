@@ -8,4 +8,4 @@ class StoreError(LsndpError):
 
 
 class MissingArtifactError(StoreError):
-    """A version that the workspace's DVC store does not hold."""
+    """A version that neither the workspace's DVC store nor the remote holds."""

@@ -1,13 +1,19 @@
 """Finds the database and the DVC store that the environment names."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 
 from lsndp.store.artifacts import Artifacts
-from lsndp.store.database import Database
+from lsndp.store.database import Database, take_turn
 from lsndp.store.embedded import EmbeddedPostgres
 from lsndp.store.errors import StoreError
 from lsndp.store.workspace import Workspace
+
+VERSIONS = "versions"
+"""The subject of the turn that adding a version and deleting one both take."""
 
 
 @dataclass(frozen=True)
@@ -16,6 +22,14 @@ class Store:
 
     database: Database
     artifacts: Artifacts
+    workspace: Workspace
+
+    @contextmanager
+    def versioning(self, source: Path) -> Iterator[str]:
+        """Version a file or a folder. Record its hash inside the block, where no pruning runs."""
+        with self.database.transaction() as connection:
+            take_turn(connection, VERSIONS, shared=True)
+            yield self.artifacts.add(source)
 
 
 def open_store(*, create: bool = True) -> Store:
@@ -29,7 +43,8 @@ def open_store(*, create: bool = True) -> Store:
     workspace.prepare()
     database = open_database()
     database.migrate()
-    return Store(database, Artifacts(workspace.artifacts))
+    remote = os.environ.get("LSNDP_DVC_REMOTE", "").strip() or None
+    return Store(database, Artifacts(workspace.artifacts, remote), workspace)
 
 
 def open_database() -> Database:

@@ -23,9 +23,8 @@ class Model:
 
 def record_model(database: Database, run: Run, md5: str, parent: Model | None) -> Model:
     """Record a run's model. If the run already has one, return that one unchanged."""
-    parent_id = None if parent is None else parent.model_id
     row = insert(database.tables.models).values(
-        run_id=run.run_id, md5=md5, parent_model_id=parent_id
+        run_id=run.run_id, md5=md5, parent_md5=parent.md5 if parent else None
     )
     with database.transaction() as connection:
         connection.execute(row.on_conflict_do_nothing())
@@ -39,19 +38,27 @@ def model_of(database: Database, run: Run) -> Model | None:
     return _newest(database, database.tables.runs.c.run_id == run.run_id)
 
 
-def model_to_fine_tune(database: Database, run: Run) -> Model | None:
-    """Return the newest model trained on this run's instance under its rules."""
-    runs = database.tables.runs
-    return _newest(database, runs.c.instance == run.instance, runs.c.rules == run.rules.value)
+def current_model(database: Database, run: Run) -> Model | None:
+    """Return the last model promoted for this run's instance under its rules."""
+    runs, models = database.tables.runs, database.tables.models
+    return _newest(
+        database,
+        runs.c.instance == run.instance,
+        runs.c.rules == run.rules.value,
+        models.c.md5.is_distinct_from(models.c.parent_md5),
+    )
+
+
+def has_trained_on(database: Database, arrival_id: int) -> bool:
+    """Say whether any run has finished training on this arrival."""
+    return _newest(database, database.tables.runs.c.arrival_id == arrival_id) is not None
 
 
 def _newest(database: Database, *conditions: sa.ColumnElement[bool]) -> Model | None:
     models = database.tables.models
-    parent = models.alias("parent")
     query = (
-        sa.select(models.c.model_id, models.c.md5, parent.c.md5)
+        sa.select(models.c.model_id, models.c.md5, models.c.parent_md5)
         .select_from(models.join(database.tables.runs))
-        .outerjoin(parent, parent.c.model_id == models.c.parent_model_id)
         .where(*conditions)
         .order_by(models.c.model_id.desc())
         .limit(1)

@@ -1,6 +1,6 @@
 """Publishing a design. Services, calls, demands, paths and rides are numbered from 1."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass
 from itertools import groupby
 from typing import Any
@@ -29,7 +29,11 @@ class Provenance:
     origin
         What that started from: ``policy``, ``previous``, or None for nothing.
     previous_design_id
-        The design that was offered as a starting point.
+        The design in service, if it was feasible.
+    previous_profit_usd, best_found_profit_usd
+        What its network and the best network of this run earn on this run's feed.
+    kept
+        Whether the gain was too small, so that this is the network in service, scored anew.
     policy_profit_usd
         What the policy's best proposal earned before any search.
     """
@@ -41,21 +45,26 @@ class Provenance:
     policy_profit_usd: float | None
     search_iterations: int
     design_seconds: float
+    previous_profit_usd: float | None = None
+    best_found_profit_usd: float | None = None
+    kept: bool = False
 
 
 def publish(
-    database: Database, run: Run, evaluation: Evaluation, provenance: Provenance
+    database: Database, run: Run, choose: Callable[[], tuple[Evaluation, Provenance]]
 ) -> StoredDesign:
     """Store a run's design and make it current, in one transaction.
 
-    It does not become current if the current design is for a feed that was read later. If the
+    ``choose`` gives the design, and is called while no other run can change the one in service.
+    The design does not become current if the current one is for a feed that arrived later. If the
     run has already published, nothing changes and that design is returned.
     """
-    assert evaluation.flow is Flow.EXACT
     tables = database.tables
-    row = _account(evaluation) | asdict(provenance) | {"run_id": run.run_id}
     with database.transaction() as connection:
         take_turn(connection, f"publish {run.instance}")
+        evaluation, provenance = choose()
+        assert evaluation.flow is Flow.EXACT
+        row = _account(evaluation) | asdict(provenance) | {"run_id": run.run_id}
         becomes_current = not connection.scalar(_newer_is_current(tables, run))
         design_id = connection.scalar(
             insert(tables.designs)
@@ -80,8 +89,8 @@ def publish(
 
 def _newer_is_current(tables: Tables, run: Run) -> sa.Select:
     return (
-        sa.select(tables.runs.c.feed_read_at > run.feed_read_at)
-        .select_from(tables.in_service.join(tables.designs).join(tables.runs))
+        sa.select(tables.arrivals.c.arrived_at > run.feed_read_at)
+        .select_from(tables.in_service.join(tables.designs).join(tables.runs).join(tables.arrivals))
         .where(tables.in_service.c.instance == run.instance)
     )
 

@@ -1,7 +1,8 @@
-"""Runs: each is one pass of the job over one version of a feed."""
+"""Runs: each trains or designs on one version of an instance and its feed."""
 
 from dataclasses import dataclass
 from datetime import datetime
+from enum import StrEnum
 
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
@@ -11,57 +12,46 @@ from lsndp.store.database import Database
 from lsndp.store.errors import StoreError
 
 
+class Reason(StrEnum):
+    """What began a run; `docs/database.md` explains each."""
+
+    COMMAND = "command"
+    NIGHTLY = "nightly"
+    SHOCK = "shock"
+    BURST = "burst"
+    REQUEST = "request"
+    FINE_TUNE = "fine-tune"
+
+
 @dataclass(frozen=True)
 class RunInputs:
-    """What a run designs for.
-
-    Attributes
-    ----------
-    location
-        The name or absolute folder from which the instance is read.
-    feed_read_at
-        By the database's clock. It orders runs, since an old feed's bytes can come back as new.
-    """
+    """``instance_md5`` is the DVC hash of a folder with the whole instance, in its base case."""
 
     instance: str
-    location: str
+    reason: Reason
     rules: Rules
     case: Case
     seed: int
+    arrival_id: int
+    instance_md5: str
+
+
+@dataclass(frozen=True)
+class Run(RunInputs):
+    """A recorded run, with the particulars of its feed."""
+
+    run_id: int
     feed_md5: str
     feed_file: str
     feed_read_at: datetime
 
 
-@dataclass(frozen=True)
-class Run(RunInputs):
-    """A recorded run."""
-
-    run_id: int
-
-
 def record_run(database: Database, key: str, inputs: RunInputs) -> Run:
     """Record a run. If the instance already has one with this key, return that one unchanged."""
-    feeds, runs = database.tables.feeds, database.tables.runs
-    feed = {"instance": inputs.instance, "md5": inputs.feed_md5}
+    row = vars(inputs) | {"run_key": key, "capacity_case": inputs.case}
+    del row["case"]
     with database.transaction() as connection:
-        connection.execute(
-            insert(feeds).values(**feed, file_name=inputs.feed_file).on_conflict_do_nothing()
-        )
-        connection.execute(
-            insert(runs)
-            .values(
-                instance=inputs.instance,
-                run_key=key,
-                location=inputs.location,
-                rules=inputs.rules.value,
-                capacity_case=inputs.case.value,
-                seed=inputs.seed,
-                feed_id=sa.select(feeds.c.feed_id).filter_by(**feed).scalar_subquery(),
-                feed_read_at=inputs.feed_read_at,
-            )
-            .on_conflict_do_nothing()
-        )
+        connection.execute(insert(database.tables.runs).values(row).on_conflict_do_nothing())
     run = find_run(database, inputs.instance, key)
     assert run is not None
     return run
@@ -82,8 +72,10 @@ def read_run(database: Database, run_id: int) -> Run:
 
 
 def _select(database: Database, *conditions: sa.ColumnElement[bool]) -> Run | None:
-    feeds, runs = database.tables.feeds, database.tables.runs
-    query = sa.select(runs, feeds.c.md5, feeds.c.file_name).join(feeds).where(*conditions)
+    tables = database.tables
+    feeds, arrivals, runs = tables.feeds, tables.arrivals, tables.runs
+    query = sa.select(runs, feeds.c.md5, arrivals.c.file_name, arrivals.c.arrived_at)
+    query = query.select_from(runs.join(arrivals).join(feeds)).where(*conditions)
     with database.transaction() as connection:
         row = connection.execute(query).one_or_none()
     if row is None:
@@ -91,11 +83,13 @@ def _select(database: Database, *conditions: sa.ColumnElement[bool]) -> Run | No
     return Run(
         run_id=row.run_id,
         instance=row.instance,
-        location=row.location,
+        reason=Reason(row.reason),
         rules=Rules(row.rules),
         case=Case(row.capacity_case),
         seed=row.seed,
+        arrival_id=row.arrival_id,
+        instance_md5=row.instance_md5,
         feed_md5=row.md5,
         feed_file=row.file_name,
-        feed_read_at=row.feed_read_at,
+        feed_read_at=row.arrived_at,
     )

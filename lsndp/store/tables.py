@@ -14,6 +14,7 @@ class Tables:
         metadata.reflect(connection)
         found = {table.name: table for table in metadata.tables.values()}
         self.feeds = found["feeds"]
+        self.arrivals = found["arrivals"]
         self.runs = found["runs"]
         self.models = found["models"]
         self.designs = found["designs"]

@@ -1,4 +1,4 @@
-"""The folder that holds the DVC store and the embedded database."""
+"""The folder that holds the DVC store, the embedded database and the feed inbox."""
 
 import json
 import os
@@ -32,6 +32,16 @@ class Workspace:
     def artifacts(self) -> Path:
         """The DVC project that versions feeds and models."""
         return self.root / "artifacts"
+
+    @property
+    def inbox(self) -> Path:
+        """Where feeds are dropped, in a folder for each instance."""
+        return self.root / "inbox"
+
+    @property
+    def quarantine(self) -> Path:
+        """Where the feeds that failed their checks are kept."""
+        return self.root / "quarantine"
 
     def prepare(self) -> None:
         """Create the workspace if it is new, and refuse one that this version cannot read."""

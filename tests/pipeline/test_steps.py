@@ -1,6 +1,5 @@
 """The steps of the job, on real PostgreSQL, DVC and Great Expectations."""
 
-import shutil
 from dataclasses import replace
 from functools import partial
 from itertools import count
@@ -9,36 +8,30 @@ import pytest
 
 from lsndp.agent.checkpoint import read_manifest
 from lsndp.agent.validation import Exam
-from lsndp.formats import demand_path
+from lsndp.pipeline import redesign as step
 from lsndp.pipeline import training
 from lsndp.pipeline.budget import Budget
-from lsndp.pipeline.intake import instance_of, take_feed
-from lsndp.pipeline.redesign import redesign
+from lsndp.pipeline.redesign import Margin, redesign
+from lsndp.pipeline.runs import instance_of
 from lsndp.pipeline.training import fine_tune
 from lsndp.pipeline.validation import BadFeedError
-from lsndp.problem import Rules
+from lsndp.problem import Network, Rules
 from lsndp.store.artifacts import Artifacts
 from lsndp.store.designs import current_design
+from tests.feeds import HEADER, feed_text, new_run
 from tests.postgres import query
 
-HEADER = "origin,destination,ffe_per_week,revenue_usd_per_ffe\n"
 
+def test_a_run_keeps_the_feed_and_the_fleet_that_it_took(store, own_folder, monkeypatch):
+    (own_folder / "demand.csv").write_text(HEADER + "CNSHA,NLRTM,10,2000")
+    monkeypatch.chdir(own_folder.parent)
+    run = new_run(store, "monday", "my line")
 
-@pytest.fixture
-def folder(tmp_path):
-    """The example, as a user's own folder."""
-    return shutil.copytree(demand_path("example").parent, tmp_path / "my line")
-
-
-def test_a_run_keeps_the_feed_that_it_took(store, folder, monkeypatch):
-    (folder / "demand.csv").write_text(HEADER + "CNSHA,NLRTM,10,2000")
-    monkeypatch.chdir(folder.parent)
-    run = take_feed(store, "monday", "my line")
-
-    (folder / "demand.csv").write_text(HEADER + "CNSHA,NLRTM,20,2000")
-    assert take_feed(store, "monday", "my line") == run
-    monkeypatch.chdir(folder)
-    later = take_feed(store, "tuesday", ".")
+    (own_folder / "demand.csv").write_text(HEADER + "CNSHA,NLRTM,20,2000")
+    assert new_run(store, "monday", "my line") == run
+    monkeypatch.chdir(own_folder)
+    later = new_run(store, "tuesday", ".")
+    (own_folder / "fleet.csv").unlink()
 
     assert (run.instance, later.instance) == ("my line", "my line")
     assert instance_of(store, run).demands.ffe_per_week.tolist() == [10]
@@ -52,7 +45,7 @@ def test_a_fine_tuned_model_is_versioned_only_if_it_is_better(store, monkeypatch
     monkeypatch.setattr(Exam, "calibrate", lambda *_: (1, next(figures)))
     monkeypatch.setattr(Exam, "measure", lambda *_: next(figures))
     monkeypatch.setattr(training, "train", partial(training.train, updates=1, flow="greedy"))
-    first, second = (fine_tune(store, take_feed(store, key, "example"), Budget(99)) for key in "12")
+    first, second = (fine_tune(store, new_run(store, key, "example"), Budget(99)) for key in "12")
 
     assert (second.parent_md5, second.md5 != first.md5) == (first.md5, better)
     with (
@@ -63,10 +56,10 @@ def test_a_fine_tuned_model_is_versioned_only_if_it_is_better(store, monkeypatch
         assert ancestors == [read_manifest(parent).tensors_sha256] * better
 
 
-def test_a_second_night_builds_on_the_first_and_a_bad_third_changes_nothing(store, folder):
+def test_a_second_night_builds_on_the_first_and_a_bad_third_changes_nothing(store, own_folder):
     nights = []
     for key in ("first", "second"):
-        run = take_feed(store, key, str(folder))
+        run = new_run(store, key, own_folder)
         nights.append((fine_tune(store, run, Budget(2)), redesign(store, run, Budget(2))[0]))
     (first_model, first), (second_model, second) = nights
 
@@ -79,25 +72,25 @@ def test_a_second_night_builds_on_the_first_and_a_bad_third_changes_nothing(stor
     assert again == second
     assert evaluation.profit_usd == pytest.approx(second.profit_usd)
 
-    (folder / "demand.csv").write_text(HEADER + "CNSHA,NLRTM,-1,2000")
+    (own_folder / "demand.csv").write_text(HEADER + "CNSHA,NLRTM,-1,2000")
     with pytest.raises(BadFeedError, match="line 2"):
-        take_feed(store, "third", str(folder))
+        new_run(store, "third", own_folder)
     assert current_design(store.database, "my line") == second
     assert len(query(store.database.url, "table lsndp_private.feeds")) == 1
 
 
-def test_a_design_that_is_no_longer_feasible_is_not_a_starting_point(store, folder, caplog):
-    first, _ = redesign(store, take_feed(store, "first", str(folder)), Budget(1))
+def test_a_design_that_is_no_longer_feasible_is_not_a_starting_point(store, own_folder, caplog):
+    first, _ = redesign(store, new_run(store, "first", own_folder), Budget(1))
     sold = first.network.services[0].vessel_class
-    fleet = (folder / "fleet.csv").read_text().splitlines(keepends=True)
-    (folder / "fleet.csv").write_text("".join(row for row in fleet if not row.startswith(sold)))
+    fleet = (own_folder / "fleet.csv").read_text().splitlines(keepends=True)
+    (own_folder / "fleet.csv").write_text("".join(row for row in fleet if not row.startswith(sold)))
 
-    second, _ = redesign(store, take_feed(store, "second", str(folder)), Budget(1))
+    second, _ = redesign(store, new_run(store, "second", own_folder), Budget(1))
 
     assert f"design {first.design_id} is not feasible here" in caplog.text
     assert (second.previous_design_id, second.became_current) == (None, True)
 
-    take_feed(store, "third", str(folder), rules=Rules.RELAXED)
+    new_run(store, "third", own_folder, rules=Rules.RELAXED)
     assert "replaces it with one for the relaxed rules" in caplog.text
 
 
@@ -106,17 +99,70 @@ def test_an_interrupted_search_publishes_nothing(store, caplog):
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        redesign(store, take_feed(store, "night", "example"), Budget(30), on_progress=press_ctrl_c)
+        redesign(store, new_run(store, "night", "example"), Budget(30), on_progress=press_ctrl_c)
 
     assert "nothing is published" in caplog.text
     assert query(store.database.url, "table design_history") == []
 
 
 def test_a_new_workspace_on_an_old_database_trains_anew(store, tmp_path, caplog):
-    lost = fine_tune(store, take_feed(store, "first", "example"), Budget(1))
+    lost = fine_tune(store, new_run(store, "first", "example"), Budget(1))
     moved = replace(store, artifacts=Artifacts(tmp_path / "elsewhere"))
 
-    model = fine_tune(moved, take_feed(moved, "second", "example"), Budget(1))
+    model = fine_tune(moved, new_run(moved, "second", "example"), Budget(1))
 
     assert model.parent_md5 is None
     assert f"does not hold model {lost.md5}" in caplog.text
+
+
+def test_a_model_that_is_lost_does_not_stop_a_redesign(store, tmp_path, caplog):
+    fine_tune(store, new_run(store, "first"), Budget(0.5))
+    moved = replace(store, artifacts=Artifacts(tmp_path / "elsewhere"))
+    design, _ = redesign(moved, new_run(moved, "second"), Budget(0.5))
+    assert (design.model_md5, design.became_current) == (None, True)
+    assert "the policy proposes nothing" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("margin", "new_usd", "passed"),
+    [
+        (Margin(0.01), -990, False),
+        (Margin(0.01), -989, True),
+        (Margin(0.01, 50), -989, False),
+        (Margin(), -1000, False),
+    ],
+)
+def test_the_margin_on_a_loss_of_1000(margin, new_usd, passed):
+    assert margin.is_passed(-1000, new_usd) == passed
+
+
+def test_the_network_in_service_is_rescored_and_replaced_only_past_the_margin(store):
+    """It was made for a tenth of the demand, so the search easily gains on it."""
+    old, _ = redesign(store, new_run(store, "old", text=feed_text(volume=0.1)), Budget(0.3))
+    kept, scored = redesign(store, new_run(store, "kept"), Budget(0.5), Margin(usd=1e9))
+    new, _ = redesign(store, new_run(store, "new"), Budget(0.5), Margin(share=0.01))
+
+    assert old.network == kept.network == scored.network != new.network
+    first, second, third = query(store.database.url, "table design_history order by 2")
+    assert [row.kept for row in (first, second, third)] == [False, True, False]
+    assert (second.source, second.became_current, third.source) == ("previous", True, "search")
+    assert first.profit_usd != second.profit_usd == second.previous_profit_usd
+    assert second.profit_usd < second.best_found_profit_usd
+    assert third.previous_profit_usd == pytest.approx(second.profit_usd)
+    assert third.profit_usd == third.best_found_profit_usd
+
+
+def test_a_run_is_weighed_against_a_design_published_while_it_searched(store, monkeypatch):
+    slow, quick, search = new_run(store, "slow"), new_run(store, "quick"), step.design
+    published = []
+
+    def overtaken(instance, **_):
+        monkeypatch.setattr(step, "design", search)
+        published.append(redesign(store, quick, Budget(0.5))[0])
+        return search(instance, start_from=Network(), search=False)
+
+    monkeypatch.setattr(step, "design", overtaken)
+    late, _ = redesign(store, slow, Budget(1))
+
+    assert (late.kept, late.previous_design_id) == (True, published[0].design_id)
+    assert current_design(store.database, "example").network == published[0].network

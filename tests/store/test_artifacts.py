@@ -3,9 +3,11 @@ import os
 import subprocess
 import sys
 
+import boto3
 import pytest
+from moto.server import ThreadedMotoServer
 
-from lsndp.store import MissingArtifactError
+from lsndp.store import MissingArtifactError, StoreError
 from lsndp.store.artifacts import Artifacts
 
 
@@ -77,4 +79,62 @@ def test_an_unknown_version_is_named(project, md5):
         pytest.raises(MissingArtifactError, match=f"does not hold model {md5}"),
         Artifacts(project).restored(md5, "model"),
     ):
+        pass
+
+
+@pytest.fixture(params=["folder", "s3"])
+def shared(request, tmp_path, monkeypatch):
+    """A remote, and a way to take it away. The S3 server is moto's, on 127.0.0.1."""
+    if request.param == "folder":
+        (tmp_path / "remote").mkdir()
+        yield str(tmp_path / "remote"), lambda: (tmp_path / "remote").rename(tmp_path / "gone")
+        return
+    server = ThreadedMotoServer("127.0.0.1", 0, verbose=False)
+    server.start()
+    monkeypatch.setenv("AWS_ENDPOINT_URL", "http://{}:{}".format(*server.get_host_and_port()))
+    for name in ("ACCESS_KEY_ID", "SECRET_ACCESS_KEY"):
+        monkeypatch.setenv(f"AWS_{name}", "test")
+    monkeypatch.setenv("AWS_EC2_METADATA_DISABLED", "true")
+    bucket = boto3.resource("s3", region_name="us-east-1").create_bucket(Bucket="designs")
+    yield "s3://designs/lsndp", lambda: (bucket.objects.delete(), bucket.delete())
+    server.stop()
+
+
+def test_workspaces_share_versions_through_a_remote(shared, tmp_path):
+    (url, take_away), model = shared, tmp_path / "model"
+    here, there, third = (Artifacts(tmp_path / name, url) for name in "abc")
+    model.mkdir()
+    (model / "common").write_text("in both")
+    old, new = (here.add(model) for text in "12" if (model / "weights").write_text(text))
+
+    with there.restored(old, "model") as copy:
+        assert (copy / "weights").read_text() == "1"
+    there.forget([old], [new])
+    with third.restored(new, "model") as copy:
+        assert (copy / "common").read_text() == "in both"
+    with pytest.raises(MissingArtifactError, match="nor does the remote"), third.restored(old, "m"):
+        pass
+    (model / "weights").write_text("1")
+    assert here.add(model) == old
+    with third.restored(old, "model") as copy:
+        assert (copy / "weights").read_text() == "1"
+
+    take_away()
+    with pytest.raises(StoreError, match="the DVC remote"):
+        here.add(model)
+    # It must not pass for a lost model, in place of which a new one would be trained.
+    with pytest.raises(StoreError) as raised, there.restored(new, "model"):
+        pass
+    assert not isinstance(raised.value, MissingArtifactError)
+
+
+def test_a_version_that_was_damaged_in_the_remote_is_not_served(tmp_path):
+    (tmp_path / "remote").mkdir()
+    (tmp_path / "feed").write_text("whole")
+    md5 = Artifacts(tmp_path / "a", str(tmp_path / "remote")).add(tmp_path / "feed")
+    (stored,) = (tmp_path / "remote").rglob(md5[2:])
+    stored.unlink()
+    stored.write_text("who")
+    elsewhere = Artifacts(tmp_path / "b", str(tmp_path / "remote"))
+    with pytest.raises(StoreError), elsewhere.restored(md5, "feed"):
         pass

@@ -10,11 +10,12 @@ import pytest
 from lsndp.problem import Case, Rules
 from lsndp.report.stored import psql_command, queries_to_try
 from lsndp.solver import evaluate
-from lsndp.store import StoreError, programs
+from lsndp.store import StoreError, programs, publishing
+from lsndp.store.arrivals import Delivery, Status, record_arrival
 from lsndp.store.designs import current_design, design_to_improve, require_current_design
-from lsndp.store.models import model_to_fine_tune, record_model
-from lsndp.store.publishing import Provenance, publish
-from lsndp.store.runs import RunInputs, record_run
+from lsndp.store.models import current_model, record_model
+from lsndp.store.publishing import Provenance
+from lsndp.store.runs import Reason, RunInputs, record_run
 from tests.builders import SHUTTLE_USD, network, service, tiny_instance, with_route
 from tests.postgres import query
 
@@ -33,11 +34,20 @@ def relay():
     return evaluate(instance, network(service("AB", 1), service("BC", 1)))
 
 
-def new_run(database, key=None, **changes):
-    inputs = RunInputs(
-        "tiny", "/data/tiny", Rules.STANDARD, Case.BASE, 7, "f" * 32, "feed.csv", database.now()
+def new_run(database, key=None, instance="tiny", feed_md5="f" * 32, **changes):
+    key = key or uuid.uuid4().hex
+    particulars = {"file_name": "feed.csv", "arrived_at": database.now(), "status": Status.VALID}
+    arrival = record_arrival(
+        database, key, Delivery(instance=instance, md5=feed_md5, **particulars)
     )
-    return record_run(database, key or uuid.uuid4().hex, replace(inputs, **changes))
+    inputs = RunInputs(
+        instance, Reason.COMMAND, Rules.STANDARD, Case.BASE, 7, arrival.arrival_id, "whole.dir"
+    )
+    return record_run(database, key, replace(inputs, **changes))
+
+
+def publish(database, run, evaluation, provenance):
+    return publishing.publish(database, run, lambda: (evaluation, provenance))
 
 
 def current_ids(database):
@@ -138,13 +148,13 @@ def test_a_run_under_other_rules_is_current_but_is_not_built_upon(database, rela
     model = record_model(database, standard, "standard.dir", None)
     design = publish(database, standard, relay, SEARCHED)
     assert design_to_improve(database, relaxed) == design
-    assert model_to_fine_tune(database, relaxed) is None
+    assert current_model(database, relaxed) is None
     record_model(database, relaxed, "relaxed.dir", None)
     publish(database, relaxed, relay, SEARCHED)
 
     assert query(database.url, "select rules from current_designs") == [("relaxed",)]
     assert design_to_improve(database, new_run(database)) == design
-    assert model_to_fine_tune(database, new_run(database)) == model
+    assert current_model(database, new_run(database)) == model
 
 
 def test_instances_are_kept_apart(database, relay):
@@ -156,7 +166,7 @@ def test_instances_are_kept_apart(database, relay):
 
     assert other.run_id != run.run_id
     assert design_to_improve(database, other) is None
-    assert model_to_fine_tune(database, other) is None
+    assert current_model(database, other) is None
     with pytest.raises(StoreError, match="other has no current design: there are designs for tiny"):
         require_current_design(database, "other")
 
@@ -177,3 +187,13 @@ def test_an_awkward_name_stays_text_in_sql_and_in_the_printed_commands(database,
     assert designs.startswith(f"{name}|")
     assert services.splitlines() == ["1|Small|1|{A,B}", "2|Small|1|{B,C}"]
     assert rejected == "A|C|30\n"
+
+
+def test_a_slow_run_that_promoted_nothing_does_not_bring_back_an_old_model(database):
+    old = record_model(database, new_run(database), "old.dir", None)
+    new = record_model(database, new_run(database), "new.dir", old)
+    record_model(database, new_run(database), "old.dir", old)
+
+    assert current_model(database, new_run(database)) == new
+    promoted = query(database.url, "select promoted from model_history order by model_id")
+    assert promoted == [(True,), (True,), (False,)]

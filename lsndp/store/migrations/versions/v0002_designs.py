@@ -2,7 +2,7 @@
 
 from alembic import op
 
-revision = "0001"
+revision = "0002"
 down_revision = None
 
 _TABLES = """
@@ -10,20 +10,41 @@ create table lsndp_private.feeds (
     feed_id bigint generated always as identity primary key,
     instance text not null,
     md5 text not null,
-    file_name text not null,
     unique (instance, md5)
 );
+
+create table lsndp_private.arrivals (
+    arrival_id bigint generated always as identity primary key,
+    instance text not null,
+    arrival_key text not null,
+    sweep_key text,
+    file_name text not null,
+    arrived_at timestamptz not null,
+    status text not null,
+    feed_id bigint references lsndp_private.feeds,
+    own_md5 text,
+    lanes integer,
+    ffe double precision,
+    problems text[] not null,
+    quarantine_folder text,
+    announced_by text,
+    drift double precision,
+    unique (instance, arrival_key),
+    check ((feed_id is not null) = (status in ('valid', 'accepted', 'repeated')))
+);
+create index on lsndp_private.arrivals (instance, arrived_at);
 
 create table lsndp_private.runs (
     run_id bigint generated always as identity primary key,
     instance text not null,
     run_key text not null,
-    location text not null,
+    reason text not null,
     rules text not null,
     capacity_case text not null,
     seed bigint not null,
-    feed_id bigint not null references lsndp_private.feeds,
-    feed_read_at timestamptz not null,
+    arrival_id bigint not null references lsndp_private.arrivals,
+    instance_md5 text not null,
+    started_at timestamptz not null default now(),
     unique (instance, run_key)
 );
 
@@ -31,7 +52,7 @@ create table lsndp_private.models (
     model_id bigint generated always as identity primary key,
     run_id bigint not null unique references lsndp_private.runs,
     md5 text not null,
-    parent_model_id bigint references lsndp_private.models,
+    parent_md5 text,
     trained_at timestamptz not null default now()
 );
 
@@ -42,6 +63,9 @@ create table lsndp_private.designs (
     previous_design_id bigint references lsndp_private.designs on delete set null,
     source text not null,
     origin text,
+    kept boolean not null,
+    previous_profit_usd double precision,
+    best_found_profit_usd double precision,
     policy_profit_usd double precision,
     search_iterations bigint not null,
     design_seconds double precision not null,
@@ -139,13 +163,28 @@ select
     d.published_at, d.became_current, d.previous_design_id, d.carried_ffe, d.rejected_ffe,
     d.revenue_usd, d.handling_usd, d.penalty_usd, d.charter_usd, d.sailing_fuel_usd,
     d.idle_fuel_usd, d.port_calls_usd, d.canal_fees_usd, d.spare_vessel_income_usd,
-    d.policy_profit_usd, r.seed, f.file_name as feed_file, r.feed_read_at, f.md5 as feed_md5,
-    m.md5 as model_md5, parent.md5 as parent_model_md5
+    d.policy_profit_usd, r.seed, a.file_name as feed_file, a.arrived_at as feed_read_at,
+    f.md5 as feed_md5, m.md5 as model_md5, m.parent_md5 as parent_model_md5, r.instance_md5,
+    r.reason, d.kept, d.previous_profit_usd, d.best_found_profit_usd, r.arrival_id
 from lsndp_private.designs d
 join lsndp_private.runs r on r.run_id = d.run_id
-join lsndp_private.feeds f on f.feed_id = r.feed_id
-left join lsndp_private.models m on m.model_id = d.model_id
-left join lsndp_private.models parent on parent.model_id = m.parent_model_id;
+join lsndp_private.arrivals a on a.arrival_id = r.arrival_id
+join lsndp_private.feeds f on f.feed_id = a.feed_id
+left join lsndp_private.models m on m.model_id = d.model_id;
+
+create view feed_history as
+select
+    a.instance, a.arrival_id, a.file_name as feed_file, a.arrived_at, a.status,
+    f.md5 as feed_md5, a.lanes, a.ffe as offered_ffe, a.drift, a.problems, a.quarantine_folder
+from lsndp_private.arrivals a
+left join lsndp_private.feeds f using (feed_id);
+
+create view model_history as
+select
+    r.instance, m.model_id, m.md5 as model_md5, m.parent_md5 as parent_model_md5,
+    m.md5 is distinct from m.parent_md5 as promoted, m.trained_at, r.rules, r.arrival_id
+from lsndp_private.models m
+join lsndp_private.runs r using (run_id);
 
 create view current_designs as
 select h.* from lsndp_private.in_service join design_history h using (design_id);
@@ -178,6 +217,8 @@ from lsndp_private.in_service i
 join lsndp_private.demands d using (design_id);
 
 comment on view design_history is 'Every design published. Money is USD per week.';
+comment on view feed_history is 'Every feed that arrived, and what became of it.';
+comment on view model_history is 'Every training run, and whether its model was promoted.';
 comment on view current_designs is 'The design in service, one row per instance.';
 comment on view current_services is 'The weekly services of each current design.';
 comment on view current_legs is 'The legs of each current design. Loads are FFE per week.';

@@ -1,0 +1,54 @@
+"""### Demand shock
+
+Redesigns, with the current model, each instance whose newest feed has drifted past its threshold
+from the feed of the current design. Triggered by hand, it redesigns whatever the drift, unless
+`force` is off.
+"""
+
+from pathlib import Path
+from typing import Any
+
+import lsndp_wiring as wiring
+from airflow.sdk import Param, dag, task, task_group
+from airflow.sdk.exceptions import AirflowSkipException
+
+
+@dag(
+    schedule=[wiring.NEW_FEED],
+    params={
+        "instance": wiring.INSTANCE_PARAM,
+        "demand": Param(None, type=["null", "string"], description="A feed for that instance."),
+        "force": Param(True, type="boolean", description="Redesign even below the threshold."),
+        "seconds": wiring.SECONDS_PARAM,
+    },
+    doc_md=__doc__,
+    **wiring.COMMON,
+)
+def demand_shock() -> None:
+    @task(queue=wiring.INBOX_QUEUE, map_index_template=wiring.LABEL)
+    def check_drift(name: str) -> int:
+        from lsndp.pipeline import intake, runs, shock
+        from lsndp.problem import InputError
+        from lsndp.store.runs import Reason
+
+        with wiring.working() as store:
+            settings, key = wiring.labelled(name), wiring.run_key()
+            if demand := wiring.param("demand"):
+                if not wiring.param("instance") and len(wiring.SETTINGS.instances) > 1:
+                    raise InputError("name the instance that the demand is for")
+                intake.take_feed(store, key, settings, Path(demand))
+            run = shock.begin_if_shocked(store, key, settings)
+            if run is None and wiring.param("force") and wiring.is_triggered_by("manual"):
+                run = runs.begin_run(store, key, settings, Reason.REQUEST)
+        if run is None:
+            raise AirflowSkipException("demand has not moved past the threshold")
+        return run.run_id
+
+    @task_group
+    def instance(name: Any) -> None:
+        wiring.redesign(name, check_drift(name), "shock_seconds")
+
+    instance.expand(name=wiring.instances())
+
+
+demand_shock()

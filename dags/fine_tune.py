@@ -1,0 +1,57 @@
+"""### Fine-tune
+
+Trains each instance's model on perturbations of its newest feed, on the `gpu` queue, and promotes
+the result only if it is better. It runs on each new feed, and on a schedule.
+"""
+
+from typing import Any
+
+import lsndp_wiring as wiring
+from airflow.sdk import AssetOrTimeSchedule, CronTriggerTimetable, dag, task, task_group
+from airflow.sdk.exceptions import AirflowSkipException
+
+schedule: Any = [wiring.NEW_FEED]
+if cron := wiring.SETTINGS.fine_tune_schedule:
+    timetable = CronTriggerTimetable(cron, timezone="UTC")
+    schedule = AssetOrTimeSchedule(timetable=timetable, assets=schedule)
+
+
+@dag(schedule=schedule, params={"instance": wiring.INSTANCE_PARAM}, doc_md=__doc__, **wiring.COMMON)
+def fine_tune() -> None:
+    @task(queue=wiring.INBOX_QUEUE, map_index_template=wiring.LABEL)
+    def begin(name: str) -> int:
+        from lsndp.pipeline import runs
+        from lsndp.store.models import has_trained_on
+        from lsndp.store.runs import Reason
+
+        with wiring.working() as store:
+            settings, key = wiring.labelled(name), wiring.run_key()
+            feed = runs.feed_to_use(store, key, settings)
+            trained = has_trained_on(store.database, feed.arrival_id)
+            if trained and wiring.is_triggered_by("asset_triggered"):
+                raise AirflowSkipException("the model has been trained on the newest feed")
+            return runs.begin_run(store, key, settings, Reason.FINE_TUNE, feed).run_id
+
+    @task(
+        queue="gpu",
+        execution_timeout=wiring.TRAINING_TIMEOUT,
+        max_active_tis_per_dag=1,
+        map_index_template=wiring.LABEL,
+    )
+    def train(name: Any, run: Any) -> str:
+        from lsndp.pipeline import training
+        from lsndp.pipeline.budget import Budget
+        from lsndp.store.runs import read_run
+
+        with wiring.working() as store:
+            budget = Budget(wiring.labelled(name).train_seconds)
+            return training.fine_tune(store, read_run(store.database, run), budget).md5
+
+    @task_group
+    def instance(name: Any) -> None:
+        train(name, begin(name))
+
+    instance.expand(name=wiring.instances())
+
+
+fine_tune()

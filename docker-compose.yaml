@@ -1,0 +1,160 @@
+# The full stack. Run infra/make-env.sh first; docs/deployment.md has the rest.
+name: lsndp
+
+x-environment: &environment
+  LSNDP_DATABASE_URL: postgresql://designer:${LSNDP_DB_PASSWORD:?run infra/make-env.sh}@postgres:5432/designs
+  LSNDP_DVC_REMOTE: ${LSNDP_DVC_REMOTE:-/var/lib/lsndp/remote}
+  LSNDP_SETTINGS: /etc/lsndp/settings.toml
+  LSNDP_LINERLIB: /etc/lsndp/linerlib
+  PYTHONPATH: /etc/lsndp
+  AWS_ACCESS_KEY_ID:
+  AWS_SECRET_ACCESS_KEY:
+  AWS_DEFAULT_REGION:
+  AWS_ENDPOINT_URL:
+  AIRFLOW__CORE__EXECUTOR: CeleryExecutor
+  AIRFLOW__CORE__LOAD_EXAMPLES: "false"
+  AIRFLOW__CORE__DAGS_ARE_PAUSED_AT_CREATION: "false"
+  AIRFLOW__CORE__EXECUTION_API_SERVER_URL: http://api-server:8080/execution/
+  AIRFLOW__CORE__FERNET_KEY: ${AIRFLOW_FERNET_KEY:?run infra/make-env.sh}
+  AIRFLOW__CORE__SIMPLE_AUTH_MANAGER_USERS: admin:admin
+  AIRFLOW__DATABASE__SQL_ALCHEMY_CONN: postgresql+psycopg2://airflow:${AIRFLOW_DB_PASSWORD:?run infra/make-env.sh}@postgres:5432/airflow
+  AIRFLOW__CELERY__RESULT_BACKEND: db+postgresql+psycopg2://airflow:${AIRFLOW_DB_PASSWORD:?run infra/make-env.sh}@postgres:5432/airflow
+  AIRFLOW__CELERY__BROKER_URL: redis://:${REDIS_PASSWORD:?run infra/make-env.sh}@redis:6379/0
+  AIRFLOW__API__SECRET_KEY: ${AIRFLOW_API_SECRET:?run infra/make-env.sh}
+  AIRFLOW__API_AUTH__JWT_SECRET: ${AIRFLOW_JWT_SECRET:?run infra/make-env.sh}
+  AIRFLOW__WORKERS__EXECUTION_API_TIMEOUT: "30"
+
+x-config: &config ./deploy/config:/etc/lsndp:ro
+
+x-airflow: &airflow
+  build:
+    context: .
+    dockerfile: infra/Dockerfile
+    args:
+      LSNDP_UID: ${LSNDP_UID:?run infra/make-env.sh}
+  user: ${LSNDP_UID:?run infra/make-env.sh}
+  init: true
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+  restart: unless-stopped
+  environment: *environment
+  logging: {driver: local}  # it rotates
+  volumes: [*config]
+  depends_on:
+    init: {condition: service_completed_successfully}
+    redis: {condition: service_healthy}
+
+x-health: &health
+  interval: 30s
+  timeout: 30s
+  retries: 5
+  start_period: 90s
+
+services:
+  postgres:
+    image: postgres:16
+    user: postgres
+    restart: unless-stopped
+    environment:
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?run infra/make-env.sh}
+      LSNDP_DB_PASSWORD: ${LSNDP_DB_PASSWORD:?run infra/make-env.sh}
+      AIRFLOW_DB_PASSWORD: ${AIRFLOW_DB_PASSWORD:?run infra/make-env.sh}
+      PLANNER_DB_PASSWORD: ${PLANNER_DB_PASSWORD:?run infra/make-env.sh}
+    ports: ["127.0.0.1:${POSTGRES_PORT:-5432}:5432"]
+    volumes:
+      - postgres:/var/lib/postgresql/data
+      - ./infra/postgres-init.sh:/docker-entrypoint-initdb.d/lsndp.sh:ro
+    healthcheck:
+      <<: *health
+      interval: 5s
+      # By TCP, which the server does not offer until its first set-up is over.
+      test: [CMD, pg_isready, --host, 127.0.0.1]
+
+  redis:
+    image: redis:7
+    user: redis
+    restart: unless-stopped
+    environment:
+      REDISCLI_AUTH: ${REDIS_PASSWORD:?run infra/make-env.sh}
+    command: [sh, -c, 'exec redis-server --appendonly yes --requirepass "$$REDISCLI_AUTH"']
+    volumes: ["redis:/data"]
+    healthcheck:
+      <<: *health
+      interval: 5s
+      test: [CMD-SHELL, redis-cli ping | grep -q PONG]
+
+  init:
+    <<: *airflow
+    command: [init]
+    restart: "no"
+    depends_on:
+      postgres: {condition: service_healthy}
+
+  api-server:
+    <<: *airflow
+    command: [api-server]
+    environment:
+      <<: *environment
+      AIRFLOW_ADMIN_PASSWORD: ${AIRFLOW_ADMIN_PASSWORD:?run infra/make-env.sh}
+    ports: ["127.0.0.1:${AIRFLOW_PORT:-8080}:8080"]
+    healthcheck:
+      <<: *health
+      test: [CMD, /opt/lsndp/entrypoint.sh, check-api-server]
+
+  dag-processor:
+    <<: *airflow
+    command: [dag-processor]
+    healthcheck:
+      <<: *health
+      test: [CMD, /opt/lsndp/entrypoint.sh, check-dag-processor]
+
+  scheduler:
+    <<: *airflow
+    command: [scheduler]
+    healthcheck:
+      <<: *health
+      test: [CMD, /opt/lsndp/entrypoint.sh, check-scheduler]
+
+  cpu-worker:
+    <<: *airflow
+    hostname: cpu-worker
+    # It trains as well, unless CPU_WORKER_QUEUES leaves that to the GPU worker.
+    command: [worker, cpu, "${CPU_WORKER_QUEUES:-default,inbox,gpu}", "5"]
+    volumes:
+      - *config
+      - cpu-workspace:/var/lib/lsndp/workspace
+      - cpu-logs:/var/lib/lsndp/airflow/logs
+      - dvc-remote:/var/lib/lsndp/remote
+      - ./deploy/inbox:/var/lib/lsndp/workspace/inbox
+      - ./deploy/quarantine:/var/lib/lsndp/workspace/quarantine
+    healthcheck:
+      <<: *health
+      test: [CMD, /opt/lsndp/entrypoint.sh, check-worker, cpu]
+
+  gpu-worker:
+    <<: *airflow
+    profiles: [gpu]
+    hostname: gpu-worker
+    command: [worker, gpu, gpu, "1"]
+    volumes:
+      - *config
+      - gpu-workspace:/var/lib/lsndp/workspace
+      - gpu-logs:/var/lib/lsndp/airflow/logs
+      - dvc-remote:/var/lib/lsndp/remote
+    deploy:
+      resources:
+        reservations:
+          devices:
+            - {driver: nvidia, count: 1, capabilities: [gpu]}
+    healthcheck:
+      <<: *health
+      test: [CMD, /opt/lsndp/entrypoint.sh, check-worker, gpu]
+
+volumes:
+  postgres:
+  redis:
+  dvc-remote:
+  cpu-workspace:
+  cpu-logs:
+  gpu-workspace:
+  gpu-logs:

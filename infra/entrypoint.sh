@@ -1,0 +1,48 @@
+#!/usr/bin/env bash
+# Starts one service of the stack, or checks its health. Any other command runs as it is.
+set -euo pipefail
+
+case "${1:-}" in
+init)
+    airflow db migrate
+    exec lsndp db migrate
+    ;;
+api-server)
+    mkdir -p "$AIRFLOW_HOME"
+    passwords="$AIRFLOW_HOME/passwords.json"
+    script='import json, os; print(json.dumps({"admin": os.environ["AIRFLOW_ADMIN_PASSWORD"]}))'
+    (umask 077 && python -c "$script" >"$passwords")
+    export AIRFLOW__CORE__SIMPLE_AUTH_MANAGER_PASSWORDS_FILE="$passwords"
+    exec airflow api-server
+    ;;
+dag-processor)
+    exec airflow dag-processor
+    ;;
+scheduler)
+    exec airflow scheduler --skip-serve-logs
+    ;;
+worker)
+    name="${2:?usage: worker NAME QUEUES SLOTS}"
+    # A killed worker leaves this file, and its successor may have the same process id.
+    rm -f "$AIRFLOW_HOME/$name.pid"
+    exec airflow celery worker --celery-hostname "$name@%h" --queues "$3" --concurrency "$4" \
+        --pid "$AIRFLOW_HOME/$name.pid" "${@:5}"
+    ;;
+check-api-server)
+    exec curl --fail --silent --noproxy '*' \
+        "http://127.0.0.1:${AIRFLOW__API__PORT:-8080}/api/v2/monitor/health"
+    ;;
+check-dag-processor)
+    exec airflow jobs check --job-type DagProcessorJob --local
+    ;;
+check-scheduler)
+    exec airflow jobs check --job-type SchedulerJob --local
+    ;;
+check-worker)
+    exec celery --broker "$AIRFLOW__CELERY__BROKER_URL" inspect ping --timeout 10 \
+        --destination "$2@$HOSTNAME"
+    ;;
+*)
+    exec "$@"
+    ;;
+esac

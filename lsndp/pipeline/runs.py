@@ -1,0 +1,75 @@
+"""Beginning a run. It versions the whole instance, so that later steps need none of its files."""
+
+import logging
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+from lsndp import formats
+from lsndp.pipeline.intake import take_feed
+from lsndp.pipeline.settings import InstanceSettings
+from lsndp.problem import Instance
+from lsndp.store import Store
+from lsndp.store.arrivals import Arrival, Status, newest_feed
+from lsndp.store.designs import current_design
+from lsndp.store.runs import Reason, Run, RunInputs, find_run, record_run
+
+_log = logging.getLogger(__name__)
+
+
+def begin_run(
+    store: Store,
+    key: str,
+    settings: InstanceSettings,
+    reason: Reason,
+    arrival: Arrival | None = None,
+) -> Run:
+    """Begin a run on an arrival, or else on `feed_to_use`.
+
+    A second call with the same ``key`` returns the same run, whatever has arrived by then.
+    """
+    if run := find_run(store.database, settings.name, key):
+        return run
+    if arrival is None or arrival.status is Status.REPEATED:
+        arrival = feed_to_use(store, key, settings)
+    if reason is not Reason.FINE_TUNE:
+        _warn_of_other_rules(store, settings)
+    rules, case, seed = settings.rules, settings.case, settings.seed
+    with tempfile.TemporaryDirectory(prefix="lsndp-") as folder:
+        formats.write_instance(instance_with(store, settings, arrival), Path(folder))
+        with store.versioning(Path(folder)) as md5:
+            inputs = RunInputs(settings.name, reason, rules, case, seed, arrival.arrival_id, md5)
+            return record_run(store.database, key, inputs)
+
+
+def feed_to_use(store: Store, key: str, settings: InstanceSettings) -> Arrival:
+    """The newest good feed. If none has arrived, the instance's own is taken."""
+    if newest_feed(store.database, settings.name) is None:
+        take_feed(store, key, settings, None)
+    arrival = newest_feed(store.database, settings.name)
+    assert arrival is not None
+    return arrival
+
+
+def instance_with(store: Store, settings: InstanceSettings, arrival: Arrival) -> Instance:
+    """Read the instance's files as they are now, in the base case, with a versioned feed."""
+    assert arrival.md5 is not None
+    with store.artifacts.restored(arrival.md5, arrival.file_name) as feed:
+        return formats.read_instance(settings.source, demand=feed)
+
+
+def instance_of(store: Store, run: Run) -> Instance:
+    """Read a run's instance as it was when the run began."""
+    with store.artifacts.restored(run.instance_md5, "instance") as folder:
+        instance = formats.read_instance(folder, rules=run.rules, case=run.case)
+    return replace(instance, name=run.instance)
+
+
+def _warn_of_other_rules(store: Store, settings: InstanceSettings) -> None:
+    current = current_design(store.database, settings.name)
+    if current and (current.run.rules, current.run.case) != (settings.rules, settings.case):
+        _log.warning(
+            "the current design of %s is for the %s rules and the %s case; "
+            "this run replaces it with one for the %s rules and the %s case",
+            *(settings.name, current.run.rules, current.run.case, settings.rules, settings.case),
+        )

@@ -1,0 +1,94 @@
+"""Which versions the database names, and deleting what is old."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+
+import sqlalchemy as sa
+
+from lsndp.store.database import Database, take_turn
+from lsndp.store.location import VERSIONS, Store
+
+_NAMED = """
+select md5 from lsndp_private.feeds
+union select md5 from lsndp_private.models
+union select instance_md5 from lsndp_private.runs
+"""
+
+# In this order, each leaves what a remaining row needs and what the next run builds on. A run or
+# an arrival of the last day stays, because a task may be working on it.
+_DELETIONS = {
+    "designs": """
+        published_at < now() - :age and design_id not in (
+            select max(design_id) from lsndp_private.designs join lsndp_private.runs using (run_id)
+            where became_current group by instance, rules, capacity_case
+        )""",
+    "models": """
+        trained_at < now() - greatest(:age, interval '1 day')
+        and not exists (select from lsndp_private.designs d where d.model_id = t.model_id)
+        and model_id not in (
+            select max(model_id) from lsndp_private.models join lsndp_private.runs using (run_id)
+            where md5 is distinct from parent_md5 group by instance, rules
+        )""",
+    "runs": """
+        started_at < now() - greatest(:age, interval '1 day')
+        and not exists (select from lsndp_private.designs d where d.run_id = t.run_id)
+        and not exists (select from lsndp_private.models m where m.run_id = t.run_id)""",
+    "arrivals": """
+        arrived_at < now() - greatest(:age, interval '1 day')
+        and not exists (select from lsndp_private.runs r where r.arrival_id = t.arrival_id)
+        and exists (
+            select from lsndp_private.arrivals later
+            where later.instance = t.instance and later.arrived_at > t.arrived_at
+            and case when t.own_md5 is null then later.status in ('valid', 'accepted')
+                else later.own_md5 is not null and later.status = 'valid' end
+        )""",
+    "feeds": "not exists (select from lsndp_private.arrivals a where a.feed_id = t.feed_id)",
+}
+
+
+@dataclass(frozen=True)
+class Pruned:
+    """How many of each thing were deleted. ``versions`` are those in DVC."""
+
+    designs: int
+    models: int
+    runs: int
+    arrivals: int
+    feeds: int
+    versions: int
+
+
+def named_versions(database: Database) -> set[str]:
+    """Return the DVC hash of every feed, instance and model that the database names."""
+    with database.transaction() as connection:
+        return _versions(connection)
+
+
+def prune(store: Store, keep_days: int, *, dry_run: bool = False) -> Pruned:
+    """Delete the designs older than ``keep_days`` that are not in service, and what only they use.
+
+    The rows go first, so a crash can leave unused files in DVC but no design without its files.
+    """
+    age = {"age": timedelta(days=keep_days)}
+    with store.database.transaction() as connection:
+        before = _versions(connection)
+        counts = {
+            table: connection.execute(
+                sa.text(f"delete from lsndp_private.{table} t where {condition}"), age
+            ).rowcount
+            for table, condition in _DELETIONS.items()
+        }
+        unused = before - _versions(connection)
+        if dry_run:
+            connection.rollback()
+        else:
+            store.artifacts.require_remote()
+    if not dry_run:
+        with store.database.transaction() as connection:
+            take_turn(connection, VERSIONS)
+            store.artifacts.forget(unused, _versions(connection))
+    return Pruned(**counts, versions=len(unused))
+
+
+def _versions(connection: sa.Connection) -> set[str]:
+    return set(connection.scalars(sa.text(_NAMED)))

@@ -1,0 +1,92 @@
+"""The DAGs under Airflow's own command line, publishing to real PostgreSQL."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.feeds import drop, feed_text
+from tests.postgres import query
+
+
+@pytest.fixture(scope="module")
+def airflow(tmp_path_factory):
+    """Runs an Airflow command. Airflow's own records are in a new SQLite file."""
+    settings = {
+        "AIRFLOW_HOME": str(tmp_path_factory.mktemp("airflow")),
+        "AIRFLOW__CORE__DAGS_FOLDER": str(Path(__file__).parents[2] / "dags"),
+        "AIRFLOW__CORE__LOAD_EXAMPLES": "false",
+    }
+
+    def run(*arguments, status=0, program=("-m", "airflow")):
+        inherited = {key: value for key, value in os.environ.items() if "AIRFLOW" not in key}
+        finished = subprocess.run(
+            [sys.executable, *program, *arguments],
+            env=inherited | settings,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            timeout=300,
+            check=False,
+        )
+        assert finished.returncode == status, finished.stdout
+        return finished.stdout
+
+    run("db", "migrate")
+    return run
+
+
+@pytest.fixture
+def two_instances(database_url, workspace, own_folder):
+    """The first cannot be read."""
+    (own_folder / "fleet.csv").unlink()
+    workspace.mkdir()
+    (workspace / "settings.toml").write_text(
+        'instances = [{source = "../my line"}, {source = "example", seed = 3, design_seconds = 1}]'
+    )
+
+
+def test_every_task_has_retries_a_time_out_a_callback_and_its_queue(airflow, workspace):
+    script = """
+import json, os, sys
+sys.path.insert(0, os.environ["AIRFLOW__CORE__DAGS_FOLDER"])
+from airflow.dag_processing.dagbag import DagBag
+bag = DagBag()
+assert not bag.import_errors, bag.import_errors
+assert not {"torch", "great_expectations", "dvc"} & sys.modules.keys()
+tasks = [task for dag in bag.dags.values() for task in dag.tasks]
+assert all(t.retries and t.execution_timeout and t.on_failure_callback for t in tasks)
+print(json.dumps({f"{t.dag_id} {t.task_id}": [t.queue, *t.downstream_task_ids] for t in tasks}))
+"""
+    found = json.loads(airflow(script, program=["-c"]).splitlines()[-1])
+    assert {task: found[task] for task in found if not task.endswith("instances")} == {
+        "feed_intake take_feeds": ["inbox", "announce"],
+        "feed_intake announce": ["inbox"],
+        "demand_shock instance.check_drift": ["inbox", "instance.redesign"],
+        "demand_shock instance.redesign": ["default"],
+        "fine_tune instance.begin": ["inbox", "instance.train"],
+        "fine_tune instance.train": ["gpu"],
+        "nightly_redesign instance.begin": ["inbox", "instance.redesign"],
+        "nightly_redesign instance.redesign": ["default"],
+    }
+
+
+def test_a_night_goes_on_past_an_instance_that_fails(airflow, two_instances, database_url):
+    log = airflow("dags", "test", "nightly_redesign", status=1)
+
+    assert "has no fleet.csv" in log
+    assert "up_for_retry" not in log.lower()
+    (design,) = query(database_url, "table current_designs")
+    assert (design.instance, design.reason, design.seed) == ("example", "nightly", 3)
+
+
+def test_a_shock_is_triggered_with_parameters(airflow, two_instances, database_url, tmp_path):
+    feed = drop(tmp_path, "by hand.csv", feed_text(0.5))
+    conf = {"instance": "example", "demand": str(feed), "seconds": 1}
+
+    airflow("dags", "test", "demand_shock", "--conf", json.dumps(conf))
+
+    assert query(database_url, "select feed_file from current_designs") == [("by hand.csv",)]

@@ -1,0 +1,28 @@
+"""The steps of the DAGs in one process, for the tests to kill: ``job KEY SECONDS``."""
+
+import sys
+
+from lsndp.pipeline import inbox
+from lsndp.pipeline.budget import Budget
+from lsndp.pipeline.redesign import redesign
+from lsndp.pipeline.runs import begin_run
+from lsndp.pipeline.settings import Settings
+from lsndp.pipeline.training import fine_tune
+from lsndp.problem import LsndpError
+from lsndp.store import open_store
+from lsndp.store.runs import Reason
+
+
+def main(key, seconds):
+    store, settings = open_store(), Settings(settle_seconds=0)
+    inbox.sweep(store, settings, key)
+    run = begin_run(store, key, settings.instances[0], Reason.NIGHTLY)
+    fine_tune(store, run, Budget(3), on_progress=lambda _: print("training", flush=True))
+    redesign(store, run, Budget(seconds), on_progress=lambda _: print("searching", flush=True))
+
+
+if __name__ == "__main__":
+    try:
+        main(sys.argv[1], float(sys.argv[2]))
+    except LsndpError as error:
+        sys.exit(f"error: {error}")

@@ -1,0 +1,36 @@
+"""What `make lint`'s check against the Compose schema does not see."""
+
+import re
+import subprocess
+
+from tests.operations.stack import ROOT, SERVICES
+
+
+def test_every_service_is_unprivileged_checked_and_reached_from_this_machine_only():
+    for name, service in SERVICES.items():
+        assert service["user"] not in ("root", "0")
+        assert "healthcheck" in service or name == "init"
+        assert all(port.startswith("127.0.0.1:") for port in service.get("ports", []))
+
+
+def test_the_workers_share_only_the_remote_and_the_settings():
+    cpu, gpu = (set(SERVICES[f"{kind}-worker"]["volumes"]) for kind in ("cpu", "gpu"))
+    assert cpu & gpu == {"dvc-remote:/var/lib/lsndp/remote", "./deploy/config:/etc/lsndp:ro"}
+    assert SERVICES["gpu-worker"]["profiles"] == ["gpu"]
+
+
+def test_every_secret_is_required_and_is_generated_once(tmp_path):
+    def generated(folder):
+        folder.mkdir(exist_ok=True)
+        subprocess.run([ROOT / "infra" / "make-env.sh", folder], check=True)
+        return dict(line.split("=", 1) for line in (folder / ".env").read_text().split())
+
+    first, again, other = (generated(tmp_path / name) for name in "aab")
+    used = re.findall(r"\$\{(\w+)(:.)?", (ROOT / "docker-compose.yaml").read_text())
+
+    assert {name for name, form in used if form == ":?"} == first.keys()
+    assert not {name for name, form in used if form != ":?"} & first.keys()
+    assert first == again
+    assert [name for name in first if first[name] == other[name]] == ["LSNDP_UID"]
+    assert first["LSNDP_UID"] != "0"
+    assert (tmp_path / "a" / ".env").stat().st_mode & 0o077 == 0

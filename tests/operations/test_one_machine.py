@@ -1,0 +1,79 @@
+"""``make airflow`` and ``make repro``."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+
+import psutil
+import pytest
+
+from infra.local_airflow import running
+from lsndp.store import open_database
+from tests.operations.stack import ROOT, airflow_client, inherited_environment
+from tests.operations.waiting import free_port, until
+from tests.postgres import query
+
+pytestmark = pytest.mark.slow
+
+
+def test_airflow_comes_up_on_this_machine_alone_and_makes_a_design(workspace, tmp_path):
+    workspace.mkdir()
+    (workspace / "settings.toml").write_text(
+        '[[instances]]\nsource = "example"\n'
+        "train_seconds = 3\ndesign_seconds = 1\nshock_seconds = 1\n"
+    )
+    port, log = free_port(), tmp_path / "log"
+    command = [sys.executable, "-m", "infra.local_airflow", f"--port={port}"]
+    environment = inherited_environment() | {"LSNDP_WORKSPACE": str(workspace), "PYTHONPATH": ROOT}
+
+    with running(command, environment, log) as process:
+        until(lambda: "Airflow is at" in log.read_text() or process.poll() is not None)
+        assert process.poll() is None, log.read_text()
+        url = open_database().url
+        until(lambda: query(url, "table current_designs") and query(url, "table model_history"))
+
+        passwords = workspace / "airflow" / "passwords.json"
+        assert passwords.stat().st_mode & 0o077 == 0
+        api = airflow_client(f"http://127.0.0.1:{port}", json.loads(passwords.read_text())["admin"])
+        assert api.get("/api/v2/dags").json()["total_entries"] == 4
+        assert api.get("/api/v2/dags", headers={"Authorization": ""}).status_code == 401
+        children = psutil.Process(process.pid).children(recursive=True)
+        sockets = [s for s in psutil.net_connections() if s.pid in {c.pid for c in children}]
+        assert {s.laddr for s in sockets if s.status == "LISTEN"} == {("127.0.0.1", port)}
+        second = subprocess.run(command, env=environment, capture_output=True, check=False)
+        assert b"Airflow is already running" in second.stderr
+
+        os.kill(process.pid, signal.SIGINT)
+        assert process.wait(90) == 0
+        until(lambda: not any(c.is_running() and c.status() != "zombie" for c in children), 30)
+
+
+def test_dvc_reruns_only_what_follows_a_change(tmp_path):
+    for name in ("dvc.yaml", "params.yaml", ".gitignore", ".dvc/config", "tools/metrics.py"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        shutil.copyfile(ROOT / name, tmp_path / name)
+    shutil.copytree(ROOT / "lsndp/formats/example", tmp_path / "lsndp/formats/example")
+    subprocess.run(["git", "init", "-q", tmp_path], check=True)
+    environment = inherited_environment() | {"DVC_SITE_CACHE_DIR": str(tmp_path / ".dvc" / "tmp")}
+
+    def dvc(*arguments):
+        return subprocess.check_output(
+            ["dvc", *arguments], cwd=tmp_path, env=environment, text=True
+        )
+
+    def stages_run(old="", new=""):
+        params = tmp_path / "params.yaml"
+        params.write_text(params.read_text().replace(old, new))
+        return [line.split("'")[1] for line in dvc("repro").splitlines() if "Running stage" in line]
+
+    everything = ["validate", "perturb", "train", "design", "evaluate"]
+    assert stages_run("updates: 20", "updates: 2") == everything
+    assert stages_run() == []
+    assert stages_run("iterations: 20000", "iterations: 50") == everything[3:]
+    assert stages_run("level: 0.1", "level: 0.2") == everything[1:]
+    assert "profit_usd" in dvc("metrics", "show")
+    plots = json.loads(dvc("plots", "show", "--json"))
+    assert (len(plots["data"]), plots.get("errors", [])) == (2, [])
