@@ -103,7 +103,7 @@ def test_a_cut_off_feed_fails_its_run_and_pages_and_can_be_accepted_by_the_api(s
 @pytest.mark.slow
 def test_a_burst_of_feeds_loses_none_and_ends_on_the_newest(stack):
     drop(stack.inbox / "example", "burst0.csv", feed_text(2))
-    until(lambda: stack.sql("select from feed_history where feed_file = 'burst0.csv'"))
+    until(lambda: stack.sql("select * from feed_history where feed_file = 'burst0.csv'"))
     for number in (1, 2, 3):
         drop(stack.inbox / "example", f"burst{number}.csv", feed_text(2 + number))
 
@@ -127,4 +127,4 @@ def test_a_redesign_asked_for_by_the_api_survives_kill_9(stack):
     assert (
         stack.tasks("demand_shock", "instance.redesign", task["dag_run_id"])[0]["try_number"] == 2
     )
-    assert len(stack.sql("select from design_history where reason = 'request'")) == 1
+    assert len(stack.sql("select * from design_history where reason = 'request'")) == 1

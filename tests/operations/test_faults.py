@@ -87,7 +87,7 @@ def holding(store, table):
     url = store.database.url
     with closing(psycopg2.connect(url)) as connection:
         connection.cursor().execute(f"lock table lsndp_private.{table} in share mode")
-        waiting = "select from pg_locks where not granted"
+        waiting = "select * from pg_locks where not granted"
         yield lambda count=1: until(lambda: len(query(url, waiting)) >= count)
 
 
