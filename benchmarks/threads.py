@@ -21,7 +21,14 @@ def rates(instance: lsndp.Instance, seconds: float, seed: int, threads: int) -> 
     """The work and the iterations per second of a search from nothing."""
     problem, started = core_problem(instance), time.perf_counter()
     search = _core.Search(
-        problem, (), stay_near=False, seconds=seconds, moves=None, seed=seed, threads=threads
+        problem,
+        (),
+        anchor=None,
+        stay_near=False,
+        seconds=seconds,
+        moves=None,
+        seed=seed,
+        threads=threads,
     )
     search.advance(float("inf"))
     return np.array([search.work(), search.moves()]) / (time.perf_counter() - started)

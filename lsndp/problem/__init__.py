@@ -1,5 +1,6 @@
 """Private. Frozen values that state a design problem and its answers; no I/O."""
 
+from lsndp.problem.changes import Limits
 from lsndp.problem.demand import Demands
 from lsndp.problem.errors import InfeasibleNetworkError, InputError, LsndpError
 from lsndp.problem.instance import Instance, Port, Tariff, VesselClass
@@ -7,6 +8,7 @@ from lsndp.problem.network import Network, Service
 from lsndp.problem.perturb import disrupt, perturb
 from lsndp.problem.routes import VIAS, Routes
 from lsndp.problem.rules import Case, Flow, Rules, Via
+from lsndp.problem.scenario import Scenario
 
 __all__ = [
     "VIAS",
@@ -16,11 +18,13 @@ __all__ = [
     "InfeasibleNetworkError",
     "InputError",
     "Instance",
+    "Limits",
     "LsndpError",
     "Network",
     "Port",
     "Routes",
     "Rules",
+    "Scenario",
     "Service",
     "Tariff",
     "VesselClass",

@@ -26,6 +26,7 @@ class Port:
     transshipment_usd_per_ffe: float
     call_usd: float
     call_usd_per_ffe: float
+    region: str = ""
 
     def __post_init__(self) -> None:
         _check_numbers(self, f"port {self.code}", signed=("longitude", "latitude", "call_usd"))

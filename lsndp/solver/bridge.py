@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import partial
+from itertools import zip_longest
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -64,7 +65,7 @@ def to_evaluation(instance: Instance, flow: Flow, account: _core.Account) -> Eva
 def _sailed_services(
     instance: Instance, network: Network, account: _core.Account
 ) -> tuple[SailedService, ...]:
-    loads = iter(account.leg_load_ffe().tolist())
+    loads = zip_longest(account.leg_load_ffe().tolist(), account.leg_usd() or ())
     index = instance.port_index
     sailed = []
     for service, sailing in zip(network.services, account.sailings(), strict=True):
@@ -73,7 +74,7 @@ def _sailed_services(
         following = (*service.calls[1:], service.calls[0])
         for origin, destination, via in zip(service.calls, following, service.via, strict=True):
             miles = instance.routes.distance_nm[VIAS.index(via), index[origin], index[destination]]
-            legs.append(Leg(origin, destination, via, float(miles), next(loads)))
+            legs.append(Leg(origin, destination, via, float(miles), *next(loads)))
         vessel = instance.fleet[instance.class_index[service.vessel_class]]
         sailed.append(SailedService(vessel.name, vessel.capacity_ffe, legs=tuple(legs), **sailing))
     return tuple(sailed)

@@ -41,13 +41,17 @@ class Costs:
 
 @dataclass(frozen=True)
 class Leg:
-    """The passage from one call to the next."""
+    """The passage from one call to the next.
+
+    ``shadow_price_usd`` is what room for one more FFE would earn. Only the exact flow gives it.
+    """
 
     origin: str
     destination: str
     via: Via
     distance_nm: float
     load_ffe: float
+    shadow_price_usd: float | None = None
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from lsndp import _core
-from lsndp.problem import Flow, InputError, Instance, Network
+from lsndp.problem import Flow, InputError, Instance, Limits, Network, Service
 from lsndp.solver.bridge import core_problem, thread_count, to_network
 from lsndp.solver.evaluate import evaluate_batch
 from lsndp.solver.evaluation import Evaluation
@@ -50,6 +50,7 @@ def improve(
     *,
     time_limit_s: float | None = None,
     iterations: int | None = None,
+    limits: Limits = Limits(),  # noqa: B008 (frozen)
     stay_near: bool = False,
     seed: int = 0,
     threads: int | None = None,
@@ -60,14 +61,25 @@ def improve(
 
     Give one of the two limits. An iteration is one move drawn. Ctrl-C ends the search early.
     With ``stay_near`` the start is never heated, so only what plainly pays is changed.
+
+    ``limits`` are on changes to the first of ``starts``. Networks are then compared by their
+    profit less the cost of their changes.
     """
     began = time.monotonic()
     _check(time_limit_s, iterations, seed)
     threads = thread_count(threads)
     scores = _Scores(instance, Flow(flow), threads)
     scores.add([*starts, Network(())])
-    start = max(range(len(starts)), key=lambda at: scores.of[starts[at]].profit_usd, default=None)
+    old = scores.of[starts[0]].network if limits else Network()
+
+    def net_usd(evaluation: Evaluation) -> float:
+        return evaluation.profit_usd - (limits.toll_usd(old, evaluation.network) if limits else 0)
+
+    start = max(range(len(starts)), key=lambda at: net_usd(scores.of[starts[at]]), default=None)
     first = None if start is None else scores.of[starts[start]]
+
+    if first is not None and limits.max_changes == 0:
+        return Improvement(first, start, False, 0, scores.interrupted)
 
     searching = time.monotonic()
     left_s = math.inf if time_limit_s is None else time_limit_s - (searching - began)
@@ -76,6 +88,7 @@ def improve(
         search = _core.Search(
             core_problem(instance),
             () if first is None else first.network.services,
+            anchor=_anchor(old, limits) if limits else None,
             stay_near=stay_near,
             seconds=left_s if iterations is None else None,
             moves=iterations,
@@ -97,11 +110,16 @@ def improve(
         with suppress(KeyboardInterrupt):
             scores.add([to_network(search.best()), to_network(search.latest())])
 
-    best = max(scores.of.values(), key=lambda evaluation: evaluation.profit_usd)
-    if first is not None and best.profit_usd <= first.profit_usd + _CENT_USD:
+    best = max(scores.of.values(), key=net_usd)
+    if first is not None and net_usd(best) <= net_usd(first) + _CENT_USD:
         best = first
     moves = search.moves() if search else 0
     return Improvement(best, start, best is not first, moves, scores.interrupted)
+
+
+def _anchor(old: Network, limits: Limits) -> tuple[Sequence[Service], list[int], int, float]:
+    most = min(2**31, 2**31 if limits.max_changes is None else limits.max_changes)
+    return old.services, [number - 1 for number in limits.locked], most, limits.change_cost_usd
 
 
 @dataclass

@@ -26,6 +26,12 @@ impl Share {
         let loss_usd = if vessels > fewest { cost(vessels - 1) - cost_usd } else { f64::INFINITY };
         Share { voyage, vessels, cost_usd, saving_usd, loss_usd }
     }
+
+    /// A feasible count that [`allocate`] leaves as it is.
+    pub fn fixed(problem: &Problem, class: &VesselClass, voyage: Voyage, vessels: u32) -> Self {
+        let cost_usd = voyage.sail(problem, class, vessels).total_usd();
+        Share { voyage, vessels, cost_usd, saving_usd: f64::NEG_INFINITY, loss_usd: f64::INFINITY }
+    }
 }
 
 /// Move vessels until no move saves money, and say whether `available` vessels are enough.

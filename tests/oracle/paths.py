@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from lsndp.solver.evaluation import Evaluation
 from tests.oracle.account import Cargo
 
 
-def retrace(evaluation):
+def retrace(evaluation: Evaluation) -> tuple[Cargo, list[np.ndarray]]:
     """Follow each path from origin to destination; return the cargo and leg loads they add to."""
     instance, services = evaluation.instance, evaluation.network.services
     carried = np.zeros(len(instance.demands))

@@ -20,6 +20,8 @@ pub struct Account {
     pub account: account::Account,
     /// Left by the priced flow, for that of a network with one more service to go on from.
     pub loading: Option<priced::Loading>,
+    /// Left by the exact flow: the shadow price of each leg.
+    pub leg_usd: Option<Vec<f64>>,
 }
 
 type Floats<'py> = Bound<'py, PyArray1<f64>>;
@@ -58,6 +60,10 @@ impl Account {
         self.account.leg_load_ffe.to_pyarray(py)
     }
 
+    fn leg_usd(&self) -> Option<Vec<f64>> {
+        self.leg_usd.clone()
+    }
+
     fn vessels_used<'py>(&self, py: Python<'py>) -> Floats<'py> {
         self.account.vessels_used.to_pyarray(py)
     }
@@ -93,7 +99,7 @@ fn route((problem, drafts, earlier): &Job, flow: &str) -> Result<Account> {
         _ => return Err(Error::Invalid(format!("{flow} is not a fast flow"))),
     };
     let account = account::Account::new(problem, services, &calls, paths);
-    Ok(Account { problem: problem.clone(), account, loading })
+    Ok(Account { problem: problem.clone(), account, loading, leg_usd: None })
 }
 
 #[pyfunction]

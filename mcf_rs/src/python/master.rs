@@ -28,6 +28,8 @@ pub struct Master {
     services: Vec<Service>,
     calls: Calls,
     columns: Columns,
+    /// The prices last given, which in the end are optimal.
+    leg_usd: Vec<f64>,
 }
 
 #[pymethods]
@@ -38,7 +40,7 @@ impl Master {
         let services = check(&problem, &services)?;
         let calls = Calls::new(&problem, &services);
         let columns = Columns::new(&problem, &calls);
-        Ok(Master { problem, services, calls, columns })
+        Ok(Master { leg_usd: vec![0.0; calls.port.len()], problem, services, calls, columns })
     }
 
     fn capacity_ffe<'py>(&self, py: Python<'py>) -> Floats<'py> {
@@ -58,6 +60,7 @@ impl Master {
             let paths = self.columns.price(&self.problem, &self.calls, &leg_usd)?;
             Ok(self.columns.enter(&self.problem, &self.calls, paths))
         })?;
+        self.leg_usd = leg_usd;
         Ok(convert(py, extension))
     }
 
@@ -65,7 +68,8 @@ impl Master {
         let paths = self.columns.flow(&self.problem, &self.calls, &ffe)?;
         let account =
             account::Account::new(&self.problem, self.services.clone(), &self.calls, paths);
-        Ok(Account { problem: self.problem.clone(), account, loading: None })
+        let leg_usd = Some(self.leg_usd.iter().map(|usd| usd.max(0.0) + 0.0).collect());
+        Ok(Account { problem: self.problem.clone(), account, loading: None, leg_usd })
     }
 }
 

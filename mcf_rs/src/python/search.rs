@@ -8,7 +8,7 @@ use super::problem::Problem;
 use crate::check::check;
 use crate::error::Error;
 use crate::network::{Draft, Service};
-use crate::search::{self, Budget};
+use crate::search::{self, Anchor, Budget};
 
 #[pyclass(module = "lsndp._core")]
 pub struct Search(search::Search);
@@ -16,10 +16,12 @@ pub struct Search(search::Search);
 #[pymethods]
 impl Search {
     #[new]
-    #[pyo3(signature = (problem, start, *, stay_near, seconds, moves, seed, threads))]
+    #[expect(clippy::too_many_arguments, reason = "Python passes them by name")]
+    #[pyo3(signature = (problem, start, *, anchor, stay_near, seconds, moves, seed, threads))]
     fn new(
         problem: &Bound<'_, Problem>,
         start: Vec<Draft>,
+        anchor: Option<(Vec<Draft>, Vec<usize>, usize, f64)>,
         stay_near: bool,
         seconds: Option<f64>,
         moves: Option<u64>,
@@ -33,9 +35,18 @@ impl Search {
         };
         let (py, problem) = (problem.py(), problem.get().0.clone());
         let start = check(&problem, &start)?;
-        Ok(Search(
-            py.detach(|| search::Search::new(problem, &start, stay_near, budget, seed, threads)),
-        ))
+        let anchor = match anchor {
+            Some((drafts, locked, most_changes, change_usd)) => Some(Anchor {
+                services: check(&problem, &drafts)?,
+                locked,
+                most_changes,
+                change_usd,
+            }),
+            None => None,
+        };
+        let search =
+            || search::Search::new(problem, &start, anchor, stay_near, budget, seed, threads);
+        Ok(Search(py.detach(search)))
     }
 
     fn advance(&mut self, py: Python<'_>, seconds: f64) -> bool {

@@ -3,6 +3,7 @@
 //! The search advances in epochs of equal length on every thread. Under a budget of moves they
 //! are counted rather than timed, so that every run gives the same network.
 
+mod anchor;
 mod chain;
 mod chart;
 mod moves;
@@ -23,6 +24,7 @@ use fastrand::Rng;
 use crate::batch;
 use crate::network::Service;
 use crate::problem::Problem;
+pub use anchor::Anchor;
 use chain::Chain;
 use schedule::{Reach, Round};
 use setting::Setting;
@@ -57,22 +59,25 @@ pub struct Search {
 }
 
 impl Search {
-    /// `start` must be feasible, and may be empty. With `stay_near` it is never heated.
+    /// `start` must be feasible, and may be empty. With `stay_near` it is never heated. It must
+    /// be within the limits of any `anchor`.
     pub fn new(
         problem: Arc<Problem>,
         start: &[Service],
+        anchor: Option<Anchor>,
         stay_near: bool,
         budget: Budget,
         seed: u64,
         threads: usize,
     ) -> Self {
         let (began, threads) = (Instant::now(), threads.max(1));
-        let setting = Setting::new(problem, start);
+        let setting = Setting::new(problem, start, anchor);
         let work = match budget {
             Budget::Seconds(seconds) => seconds * WORK_PER_SECOND * threads as f64,
             Budget::Moves(moves) => moves as f64 * WORK_PER_MOVE,
         };
         let reach = match (start, stay_near) {
+            _ if setting.anchor.is_some() => Reach::Anchored,
             ([], _) => Reach::Afresh,
             (_, false) => Reach::Far,
             (_, true) => Reach::Near,
@@ -116,7 +121,7 @@ impl Search {
 
     /// The network with the best estimate so far.
     pub fn best(&self) -> Vec<Service> {
-        self.best.plan.network()
+        self.network_of(&self.best)
     }
 
     pub fn best_profit_usd(&self) -> f64 {
@@ -127,11 +132,17 @@ impl Search {
     pub fn latest(&self) -> Vec<Service> {
         let profit_usd = |state: &State| state.profit_usd(&self.setting);
         let states = self.chains.iter().map(|chain| &chain.state);
-        states
-            .max_by(|a, b| profit_usd(a).total_cmp(&profit_usd(b)))
-            .unwrap_or(&self.best)
-            .plan
-            .network()
+        let latest = states.max_by(|a, b| profit_usd(a).total_cmp(&profit_usd(b)));
+        self.network_of(latest.unwrap_or(&self.best))
+    }
+
+    /// By class, but in the order of an anchor if there is one, whose numbers planners know.
+    fn network_of(&self, state: &State) -> Vec<Service> {
+        let mut services = state.plan.network();
+        if self.setting.anchor.is_none() {
+            services.sort_by_key(|service| service.class);
+        }
+        services
     }
 
     /// The part of the budget that is spent.

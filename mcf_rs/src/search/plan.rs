@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::chart::Chart;
+use super::setting::Setting;
 use crate::cost::{Voyage, spare_income_usd};
 use crate::fleet::{Share, allocate};
 use crate::network::Service;
@@ -14,6 +14,12 @@ pub struct Edit {
     pub slot: usize,
     pub class: usize,
     pub calls: Vec<PortId>,
+}
+
+impl Edit {
+    pub fn of(slot: usize, service: &Service) -> Self {
+        Edit { slot, class: service.class, calls: service.calls.clone() }
+    }
 }
 
 /// The services of one class.
@@ -50,8 +56,7 @@ impl Plan {
 
     /// The edit that would leave a slot as it is.
     pub fn edit(&self, slot: usize) -> Edit {
-        let service = &self.services[slot];
-        Edit { slot, class: service.class, calls: service.calls.clone() }
+        Edit::of(slot, &self.services[slot])
     }
 
     pub fn has(&self, edit: &Edit) -> bool {
@@ -78,15 +83,20 @@ impl Plan {
         self.flotillas.iter().map(|flotilla| flotilla.cost_usd).sum()
     }
 
+    /// In the order of the slots.
     pub fn network(&self) -> Vec<Service> {
-        let members = self.flotillas.iter().flat_map(|f| f.slots.iter().zip(&f.shares));
-        members
-            .map(|(&slot, share)| Service { vessels: share.vessels, ..self.services[slot].clone() })
-            .collect()
+        let sailing = self.services.iter().enumerate().filter(|(_, s)| !s.calls.is_empty());
+        let with_vessels = |(slot, service): (usize, &Service)| {
+            let flotilla = &self.flotillas[service.class];
+            Service { vessels: flotilla.shares[flotilla.position(slot)].vessels, ..service.clone() }
+        };
+        sailing.map(with_vessels).collect()
     }
 
     /// `None` if a leg is forbidden or the fleet is too small.
-    pub fn quote(&self, problem: &Problem, chart: &Chart, edits: &[Edit]) -> Option<Quote> {
+    pub fn quote(&self, setting: &Setting, edits: &[Edit]) -> Option<Quote> {
+        let Setting { problem, chart, anchor, .. } = setting;
+        let kept_by = |edit| anchor.as_ref()?.kept_by(edit);
         let mut quote = Quote { extra_usd: 0.0, via: Vec::new(), flotillas: Vec::new() };
         for edit in edits {
             let old = &self.services[edit.slot];
@@ -99,11 +109,18 @@ impl Plan {
                 let (distance_nm, route) = chart.shortest(edit.class, from, to);
                 via.push(distance_nm.is_finite().then_some(route)?);
             }
+            let kept = kept_by(edit);
+            if let Some(service) = kept {
+                via.clone_from(&service.via);
+            }
             if !via.is_empty() {
                 let class = &problem.classes[edit.class];
                 let routed = legs(&edit.calls).zip(&via).map(|((from, to), &via)| (from, to, via));
-                let share =
-                    Share::new(problem, class, Voyage::new(problem, class, routed), vessels);
+                let voyage = Voyage::new(problem, class, routed);
+                let share = match kept {
+                    Some(service) => Share::fixed(problem, class, voyage, service.vessels),
+                    None => Share::new(problem, class, voyage, vessels),
+                };
                 let flotilla = quote.flotilla(self, edit.class);
                 flotilla.slots.push(edit.slot);
                 flotilla.shares.push(share);
@@ -113,7 +130,7 @@ impl Plan {
         for (class, flotilla) in &mut quote.flotillas {
             flotilla.allocate(problem, *class).then_some(())?;
             for (edit, via) in edits.iter().zip(&mut quote.via) {
-                if edit.class == *class {
+                if edit.class == *class && kept_by(edit).is_none() {
                     flotilla.avoid_canals(problem, edit, via);
                 }
             }

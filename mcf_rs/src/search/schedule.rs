@@ -11,6 +11,7 @@ const FEW_ORDERS: u64 = 500;
 const SMALL: Population = Population { cooling_work: 800.0, culling: (0.8, 0.95) };
 const LARGE: Population = Population { cooling_work: 2000.0, culling: (0.4, 0.9) };
 const MILD_SHARE: f64 = 0.3;
+const ANCHORED_CHAINS: usize = 8;
 
 struct Population {
     /// The work that one network needs to cool well, per order and pair of ports.
@@ -27,6 +28,8 @@ pub enum Reach {
     Far,
     /// Only what plainly pays is changed.
     Near,
+    /// Changes are limited, or have a cost.
+    Anchored,
 }
 
 /// One cooling, from the best network so far.
@@ -57,6 +60,11 @@ pub fn rounds(setting: &Setting, reach: Reach, work: f64) -> Vec<Round> {
         Reach::Afresh => vec![hot],
         Reach::Far => vec![mild, Round { begin: mild.end, ..hot }],
         Reach::Near => vec![Round { hot_usd: 2.0 * cold_usd, chains: 1, ..hot }],
+        // Which services to change is settled early, so several networks each make that choice.
+        Reach::Anchored => vec![
+            Round { end: 1.0 - MILD_SHARE, chains: chains.max(ANCHORED_CHAINS), ..hot },
+            Round { begin: 1.0 - MILD_SHARE, end: 1.0, ..mild },
+        ],
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::anchor::Anchor;
 use super::chart::Chart;
 use crate::cost::vessel_usd;
 use crate::flow::priced::{MAX_PLACES, Market, Pricing};
@@ -10,6 +11,7 @@ use crate::problem::Problem;
 
 pub struct Setting {
     pub problem: Arc<Problem>,
+    pub anchor: Option<Anchor>,
     pub chart: Chart,
     pub market: Market,
     /// The penalty for rejecting all cargo.
@@ -29,9 +31,10 @@ pub struct Setting {
 }
 
 impl Setting {
-    pub fn new(problem: Arc<Problem>, start: &[Service]) -> Self {
+    pub fn new(problem: Arc<Problem>, start: &[Service], anchor: Option<Anchor>) -> Self {
         let market = Market::new(&problem);
-        let slots = start.len() + (problem.ports.len() / 3).min(300) + 12;
+        let anchored = anchor.as_ref().map_or(0, |anchor| anchor.services.len());
+        let slots = start.len().max(anchored) + (problem.ports.len() / 3).min(300) + 12;
         let calls: usize = start.iter().map(|service| service.calls.len()).sum();
         let demand_ffe: f64 = problem.demands.iter().map(|demand| demand.ffe).sum();
         Setting {
@@ -48,6 +51,7 @@ impl Setting {
                 momentum: 0.95,
             },
             problem,
+            anchor,
         }
     }
 }

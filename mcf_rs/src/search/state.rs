@@ -14,11 +14,16 @@ const COARSEST_SHIFT: f64 = 0.001;
 const HOPE: f64 = 0.07;
 /// A trial is settled once its strain is below these parts of the precision and of its surplus.
 const CALM: (f64, f64) = (0.25, 0.03);
+/// What each change to an anchor must gain besides its cost, in temperatures. As the search cools,
+/// the few changes that it may make are then taken up best first, and not by chance.
+const CHANGE_BARRIER: f64 = 3.0;
 
 #[derive(Clone)]
 pub struct State {
     pub plan: Plan,
     pub loading: Loading,
+    /// The changes to the anchor, if there is one.
+    changes: usize,
     /// The estimate of what the cargo gains over rejecting it all.
     cargo_usd: f64,
     /// The loading's bound and its last sweep's gap, against which a neighbour's are measured.
@@ -61,23 +66,29 @@ impl Bench {
 impl State {
     /// `services` must be feasible.
     pub fn new(setting: &Setting, services: &[Service], bench: &mut Bench) -> Self {
-        let Setting { problem, chart, market, .. } = setting;
+        let Setting { problem, anchor, market, .. } = setting;
         let mut plan = Plan::empty(problem, setting.slots);
-        let edits: Vec<_> = (services.iter().enumerate())
-            .map(|(slot, s)| Edit { slot, class: s.class, calls: s.calls.clone() })
-            .collect();
-        let quote = plan.quote(problem, chart, &edits).expect("the network is feasible");
+        let edits = match anchor {
+            Some(anchor) => anchor.place(services),
+            None => services.iter().enumerate().map(|(slot, s)| Edit::of(slot, s)).collect(),
+        };
+        let changes = anchor.as_ref().map_or(0, |anchor| anchor.changes(&plan.services, &edits));
+        let quote = plan.quote(setting, &edits).expect("the network is feasible");
         plan.apply(&edits, quote);
         let mut loading =
             Loading::new(problem, market, &plan.services, setting.room, setting.pricing);
         loading.settle(market, &mut bench.scratch, 1e-4);
-        let mut state = State { plan, loading, cargo_usd: 0.0, bound_usd: 0.0, gap_usd: 0.0 };
+        let mut state =
+            State { plan, loading, changes, cargo_usd: 0.0, bound_usd: 0.0, gap_usd: 0.0 };
         state.polish(setting, bench, 1, 0.0);
         state
     }
 
+    /// Less the cost of the changes.
     pub fn profit_usd(&self, setting: &Setting) -> f64 {
-        self.cargo_usd - setting.penalty_usd - self.plan.cost_usd()
+        let changes_usd =
+            setting.anchor.as_ref().map_or(0.0, |a| a.change_usd * self.changes as f64);
+        self.cargo_usd - setting.penalty_usd - self.plan.cost_usd() - changes_usd
     }
 
     /// Bring the flow closer to the optimum, and work out the estimate afresh.
@@ -112,13 +123,24 @@ impl State {
         temperature_usd: f64,
         mut promising: impl FnMut(Clue) -> bool,
     ) -> Option<f64> {
-        let Setting { problem, chart, market, .. } = setting;
+        let Setting { problem, anchor, market, .. } = setting;
         let Proposal { edits, allowance_usd } = proposal;
         let room = |edit: &Edit| setting.room.max(self.plan.services[edit.slot].calls.len());
         if edits.iter().any(|edit| edit.calls.len() > room(edit)) {
             return None;
         }
-        let quote = self.plan.quote(problem, chart, edits)?;
+        let (mut changes, mut toll_usd) = (0, 0.0);
+        if let Some(anchor) = anchor {
+            changes = anchor.changes(&self.plan.services, edits);
+            if changes > anchor.most_changes
+                || edits.iter().any(|e| anchor.locked.contains(&e.slot))
+            {
+                return None;
+            }
+            let each_usd = anchor.change_usd + CHANGE_BARRIER * temperature_usd;
+            toll_usd = each_usd * (changes as f64 - self.changes as f64);
+        }
+        let quote = self.plan.quote(setting, edits)?;
         let extra_usd = quote.extra_usd;
         if edits.iter().all(|edit| self.plan.has(edit)) {
             return (extra_usd < -0.01).then(|| {
@@ -126,15 +148,15 @@ impl State {
                 -extra_usd
             });
         }
-        let wanted_usd = extra_usd - allowance_usd;
+        let wanted_usd = extra_usd + toll_usd - allowance_usd;
         promising(Clue::Cost { wanted_usd }).then_some(())?;
 
-        let changes = edits.iter().map(|edit| Reline {
+        let relines = edits.iter().map(|edit| Reline {
             slot: edit.slot,
             capacity_ffe: problem.classes[edit.class].capacity_ffe as f32,
             calls: &edit.calls,
         });
-        bench.trial.begin(&mut self.loading, changes);
+        bench.trial.begin(&mut self.loading, relines);
         let (needed_usd, precision_usd) =
             (self.cargo_usd + wanted_usd, setting.coarseness * temperature_usd);
         let bound_usd = self.loading.bound_usd(market, &mut bench.scratch, PASSES);
@@ -152,6 +174,7 @@ impl State {
         }
         let before_usd = self.profit_usd(setting);
         self.plan.apply(edits, quote);
+        self.changes = changes;
         self.polish(setting, bench, 0, temperature_usd);
         Some(self.profit_usd(setting) - before_usd)
     }

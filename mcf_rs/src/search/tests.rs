@@ -76,7 +76,7 @@ fn problem(rules: Rules, rng: &mut Rng) -> Problem {
 /// Offer `visit` a run of proposals, each drawn from the state that it left.
 fn wander(rules: Rules, mut visit: impl FnMut(&Setting, &mut State, &mut Bench, &Proposal)) {
     let mut rng = Rng::with_seed(1);
-    let setting = Setting::new(Arc::new(problem(rules, &mut rng)), &[]);
+    let setting = Setting::new(Arc::new(problem(rules, &mut rng)), &[], None);
     let (mut bench, mut survey) = (Bench::default(), Survey::default());
     let mut state = State::new(&setting, &[], &mut bench);
     for _ in 0..1500 {

@@ -5,6 +5,7 @@ mod services;
 
 use fastrand::Rng;
 
+use super::anchor::Anchor;
 use super::chart::Chart;
 use super::plan::{Edit, Plan, legs};
 use super::setting::Setting;
@@ -43,6 +44,7 @@ const MOVES: [(Move, u32); KINDS] = [
 
 /// The part of a network that a walk may change.
 pub struct Patch {
+    owned: Vec<usize>,
     used: Vec<usize>,
     free: Option<usize>,
     /// The slot and position of each call.
@@ -52,15 +54,16 @@ pub struct Patch {
 impl Patch {
     pub fn new(plan: &Plan, owned: &[bool]) -> Self {
         let length = |slot: usize| plan.services[slot].calls.len();
-        let slots = (0..owned.len()).filter(|&slot| owned[slot]);
-        let (used, free): (Vec<_>, Vec<_>) = slots.partition(|&slot| length(slot) > 0);
+        let owned: Vec<_> = (0..owned.len()).filter(|&slot| owned[slot]).collect();
+        let (used, free): (Vec<usize>, Vec<usize>) = owned.iter().partition(|&&s| length(s) > 0);
         let calls = used.iter().flat_map(|&slot| (0..length(slot)).map(move |call| (slot, call)));
-        Patch { calls: calls.collect(), free: free.first().copied(), used }
+        Patch { calls: calls.collect(), free: free.first().copied(), used, owned }
     }
 }
 
 pub struct Mover<'a> {
     problem: &'a Problem,
+    anchor: Option<&'a Anchor>,
     chart: &'a Chart,
     plan: &'a Plan,
     survey: &'a Survey,
@@ -76,7 +79,8 @@ impl<'a> Mover<'a> {
         patch: &'a Patch,
         rng: &'a mut Rng,
     ) -> Self {
-        Mover { problem: &setting.problem, chart: &setting.chart, plan, survey, patch, rng }
+        let Setting { problem, anchor, chart, .. } = setting;
+        Mover { problem, anchor: anchor.as_ref(), chart, plan, survey, patch, rng }
     }
 
     /// A kind of move, and edits that keep the rules on calls. The fleet may be too small for them.
@@ -90,7 +94,30 @@ impl<'a> Mover<'a> {
         for edit in &mut edits {
             self.legalise(edit);
         }
+        if let Some(anchor) = self.anchor
+            && self.rng.u8(..4) == 0
+        {
+            if self.rng.u8(..4) == 0 {
+                edits.clear();
+            }
+            let edit = self.toggle(anchor)?;
+            edits.retain(|other| other.slot != edit.slot);
+            edits.push(edit);
+        }
         Some((kind, edits))
+    }
+
+    /// Put a changed service back as it was, or free the vessels and routes of an unchanged one.
+    fn toggle(&mut self, anchor: &Anchor) -> Option<Edit> {
+        let slot = *self.rng.choice(&self.patch.owned)?;
+        let mut edit = self.plan.edit(slot);
+        match anchor.services.get(slot) {
+            Some(_) if anchor.kept_by(&edit).is_some() => edit.calls.rotate_left(1),
+            Some(service) => edit = Edit::of(slot, service),
+            None if edit.calls.is_empty() => return None,
+            None => edit.calls.clear(),
+        }
+        Some(edit)
     }
 
     fn legalise(&self, Edit { class, calls, .. }: &mut Edit) {
