@@ -127,6 +127,7 @@ services:
       - dvc-remote:/var/lib/lsndp/remote
       - ./deploy/inbox:/var/lib/lsndp/workspace/inbox
       - ./deploy/quarantine:/var/lib/lsndp/workspace/quarantine
+      - ./deploy/reports:/var/lib/lsndp/workspace/reports
     healthcheck:
       <<: *health
       test: [CMD, /opt/lsndp/entrypoint.sh, check-worker, cpu]

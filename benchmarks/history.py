@@ -26,12 +26,12 @@ from lsndp.store import Store
 from lsndp.store.artifacts import Artifacts
 from lsndp.store.database import Database
 from lsndp.store.embedded import EmbeddedPostgres
-from lsndp.store.publishing import Provenance, publish
+from lsndp.store.publishing import Outcome, Provenance, publish
 from lsndp.store.runs import Reason
 from lsndp.store.workspace import Workspace
 
 _NAME = "WorldSmall_Fixed_Sep"
-_VIEWS = ("current_designs", "current_services", "current_legs", "current_cargo")
+_VIEWS = ("current_designs", "current_services", "current_legs", "current_cargo", "current_paths")
 _NIGHTS, _REPEATS = 365, 200
 
 
@@ -49,7 +49,7 @@ def _filled(folder: Path, nights: int, stack: ExitStack) -> Store:
         formats.write_feed(perturb(base, 0.1, np.random.default_rng(night)), folder / "feed.csv")
         arrival = take_feed(store, str(night), settings, folder / "feed.csv")
         run = begin_run(store, str(night), settings, Reason.NIGHTLY, arrival)
-        outcome = lsndp.evaluate(instance_of(store, run), network), provenance
+        outcome = Outcome(lsndp.evaluate(instance_of(store, run), network), provenance)
         publish(store.database, run, lambda: outcome)  # noqa: B023 (called at once)
     return store
 

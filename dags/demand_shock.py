@@ -2,7 +2,8 @@
 
 Redesigns, with the current model, each instance whose newest feed has drifted past its threshold
 from the feed of the current design. Triggered by hand, it redesigns whatever the drift, unless
-`force` is off.
+`force` is off. With a `scenario`, such as `{"close_canals": ["suez"]}`, the design is a what-if
+unless `what_if` is off.
 """
 
 from pathlib import Path
@@ -19,6 +20,11 @@ from airflow.sdk.exceptions import AirflowSkipException
         "instance": wiring.INSTANCE_PARAM,
         "demand": Param(None, type=["null", "string"], description="A feed for that instance."),
         "force": Param(True, type="boolean", description="Redesign even below the threshold."),
+        "scenario": Param(None, type=["null", "object"], description="A scenario file's keys."),
+        "scenario_file": Param(None, type=["null", "string"], description="Or the file itself."),
+        "what_if": Param(
+            True, type="boolean", description="Keep a scenario's design from service."
+        ),
         "seconds": wiring.SECONDS_PARAM,
     },
     doc_md=__doc__,
@@ -27,8 +33,9 @@ from airflow.sdk.exceptions import AirflowSkipException
 def demand_shock() -> None:
     @task(queue=wiring.INBOX_QUEUE, map_index_template=wiring.LABEL)
     def check_drift(name: str) -> int:
+        from lsndp.formats.scenario_file import parse_scenario, read_scenario
         from lsndp.pipeline import intake, runs, shock
-        from lsndp.problem import InputError
+        from lsndp.problem import InputError, Scenario
         from lsndp.store.runs import Reason
 
         with wiring.working() as store:
@@ -37,6 +44,13 @@ def demand_shock() -> None:
                 if not wiring.param("instance") and len(wiring.SETTINGS.instances) > 1:
                     raise InputError("name the instance that the demand is for")
                 intake.take_feed(store, key, settings, Path(demand))
+            file = wiring.param("scenario_file")
+            scenario = read_scenario(Path(file)) if file else Scenario()
+            if scenario := scenario | parse_scenario(wiring.param("scenario") or {}):
+                what_if = wiring.param("what_if")
+                return runs.begin_run(
+                    store, key, settings, Reason.REQUEST, scenario=scenario, what_if=what_if
+                ).run_id
             run = shock.begin_if_shocked(store, key, settings)
             if run is None and wiring.param("force") and wiring.is_triggered_by("manual"):
                 run = runs.begin_run(store, key, settings, Reason.REQUEST)

@@ -108,10 +108,13 @@ def instances() -> list[str]:
 def redesign(name: Any, run: Any, seconds_setting: str) -> int:
     from lsndp.pipeline import redesign as step
     from lsndp.pipeline.budget import Budget
+    from lsndp.pipeline.reporting import write_report
     from lsndp.store.runs import read_run
 
     with working() as store:
         settings = labelled(name)
         budget = Budget(param("seconds") or getattr(settings, seconds_setting))
-        margin = step.Margin(settings.min_gain, settings.min_gain_usd)
-        return step.redesign(store, read_run(store.database, run), budget, margin)[0].design_id
+        started, terms = read_run(store.database, run), step.Terms.of(settings)
+        design, _ = step.redesign(store, started, budget, terms)
+        logging.getLogger(__name__).info("The report is %s", write_report(store, design))
+    return design.design_id

@@ -10,9 +10,9 @@ uid="$(id -u)"
 [[ "$uid" != 0 ]] || uid=10001
 [[ ! -e .env ]] || uid="$(sed -n 's/^LSNDP_UID=//p' .env)"
 
-mkdir -p deploy/config deploy/inbox deploy/quarantine
+mkdir -p deploy/config deploy/inbox deploy/quarantine deploy/reports
 [[ -e deploy/config/settings.toml ]] || cp "$infra/settings.toml" deploy/config/
-chown "$uid" deploy/inbox deploy/quarantine
+chown "$uid" deploy/inbox deploy/quarantine deploy/reports
 
 if [[ ! -e .env ]]; then
     umask 077

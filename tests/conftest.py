@@ -59,3 +59,11 @@ def redis_server() -> str:
 def own_folder(tmp_path) -> Path:
     """The example, as a user's own folder."""
     return shutil.copytree(demand_path("example").parent, tmp_path / "my line")
+
+
+@pytest.fixture(scope="session")
+def chromium() -> str:
+    """The program, which the system's packages provide."""
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    _require(program is not None, "chromium is not installed")
+    return program

@@ -18,24 +18,24 @@ import searoute
 
 PORT_HEADER = (
     "code,name,longitude,latitude,draft_m,"
-    "lift_usd_per_ffe,transshipment_usd_per_ffe,call_usd,call_usd_per_ffe"
+    "lift_usd_per_ffe,transshipment_usd_per_ffe,call_usd,call_usd_per_ffe,region"
 )
 PORTS = (
-    ("CNSHA", "Shanghai", 121.8, 31.2, 16, 135, 75, 9400, 3.5),
-    ("KRPUS", "Busan", 129.05, 35.1, 16, 150, 70, 8200, 3.2),
-    ("HKHKG", "Hong Kong", 114.15, 22.3, 16, 170, 85, 8800, 3.6),
-    ("SGSIN", "Singapore", 103.8, 1.25, 17, 140, 55, 7300, 2.8),
-    ("THBKK", "Bangkok", 100.57, 13.65, 9.2, 110, 95, 4100, 4.2),
-    ("IDSRG", "Semarang", 110.42, -6.94, 9.6, 105, 100, 3700, 4.4),
-    ("LKCMB", "Colombo", 79.84, 6.95, 15.5, 125, 60, 6600, 3.1),
-    ("BDCGP", "Chattogram", 91.8, 22.28, 9.4, 115, 110, 4600, 4.8),
-    ("GRPIR", "Piraeus", 23.6, 37.94, 16, 165, 80, 9100, 3.9),
-    ("ESVLC", "Valencia", -0.31, 39.44, 16, 175, 85, 9900, 4.1),
-    ("NLRTM", "Rotterdam", 4.05, 51.96, 17, 190, 90, 14200, 4.6),
-    ("DEHAM", "Hamburg", 9.93, 53.53, 14.8, 205, 105, 15600, 5.2),
-    ("IEDUB", "Dublin", -6.19, 53.34, 9.8, 185, 140, 6200, 5.4),
-    ("NOOSL", "Oslo", 10.74, 59.89, 9.9, 210, 155, 6800, 5.7),
-    ("FIHEL", "Helsinki", 25.19, 60.21, 11.8, 195, 145, 7100, 5.5),
+    ("CNSHA", "Shanghai", 121.8, 31.2, 16, 135, 75, 9400, 3.5, "East Asia"),
+    ("KRPUS", "Busan", 129.05, 35.1, 16, 150, 70, 8200, 3.2, "East Asia"),
+    ("HKHKG", "Hong Kong", 114.15, 22.3, 16, 170, 85, 8800, 3.6, "East Asia"),
+    ("SGSIN", "Singapore", 103.8, 1.25, 17, 140, 55, 7300, 2.8, "Southeast Asia"),
+    ("THBKK", "Bangkok", 100.57, 13.65, 9.2, 110, 95, 4100, 4.2, "Southeast Asia"),
+    ("IDSRG", "Semarang", 110.42, -6.94, 9.6, 105, 100, 3700, 4.4, "Southeast Asia"),
+    ("LKCMB", "Colombo", 79.84, 6.95, 15.5, 125, 60, 6600, 3.1, "South Asia"),
+    ("BDCGP", "Chattogram", 91.8, 22.28, 9.4, 115, 110, 4600, 4.8, "South Asia"),
+    ("GRPIR", "Piraeus", 23.6, 37.94, 16, 165, 80, 9100, 3.9, "Mediterranean"),
+    ("ESVLC", "Valencia", -0.31, 39.44, 16, 175, 85, 9900, 4.1, "Mediterranean"),
+    ("NLRTM", "Rotterdam", 4.05, 51.96, 17, 190, 90, 14200, 4.6, "North Europe"),
+    ("DEHAM", "Hamburg", 9.93, 53.53, 14.8, 205, 105, 15600, 5.2, "North Europe"),
+    ("IEDUB", "Dublin", -6.19, 53.34, 9.8, 185, 140, 6200, 5.4, "North Europe"),
+    ("NOOSL", "Oslo", 10.74, 59.89, 9.9, 210, 155, 6800, 5.7, "North Europe"),
+    ("FIHEL", "Helsinki", 25.19, 60.21, 11.8, 195, 145, 7100, 5.5, "North Europe"),
 )
 
 FLEET_HEADER = (

@@ -8,17 +8,21 @@ from typing import Annotated
 import typer
 
 from lsndp import formats
-from lsndp.cli import options
+from lsndp.cli import disruptions, options
+from lsndp.cli.disruptions import with_scenario
 from lsndp.cli.progress import progress
 from lsndp.pipeline import design as designing
 from lsndp.pipeline.budget import Budget
-from lsndp.problem import Case, Flow, Rules
+from lsndp.problem import Case, Flow, InputError, Rules, Scenario
+from lsndp.problem.changes import count_changes
 from lsndp.report import as_json, summary
+from lsndp.report.diff import changes, listing
 from lsndp.report.text import history
 
 _log = logging.getLogger(__name__)
 
 
+@with_scenario
 def design(
     instance: options.InstanceArgument,
     out: options.OutOption,
@@ -43,11 +47,16 @@ def design(
     start_from: Annotated[
         Path | None, typer.Option(metavar="NETWORK", help="A network to improve.")
     ] = None,
+    max_changes: disruptions.MaxChangesOption = None,
+    change_cost: disruptions.ChangeCostOption = 0.0,
+    lock: disruptions.LockOption = None,
     flow: options.FlowOption = Flow.EXACT,
     demand: options.DemandOption = None,
     rules: options.RulesOption = Rules.STANDARD,
     case: options.CaseOption = Case.BASE,
     json_output: options.JsonOption = False,
+    *,
+    scenario: Scenario,
 ) -> None:
     """Design a network and write it to a file.
 
@@ -55,8 +64,14 @@ def design(
     Ctrl-C ends it early with the best network so far.
     """
     budget = Budget.since_launch(time_limit or 0)
-    problem = formats.read_instance(instance, demand=demand, rules=rules, case=case)
-    start = None if start_from is None else formats.read_network(start_from, problem)
+    base = formats.read_instance(instance, demand=demand, rules=rules, case=case)
+    problem, start = scenario.apply(base), None
+    if start_from is not None:
+        problem, start = disruptions.read_start(start_from, base, scenario, lock)
+    elif lock:
+        raise InputError("--lock needs --start-from")
+    if model and start and (max_changes is not None or change_cost or lock):
+        _log.warning("the model is not used, because changes are limited")
     options.require_writable(out)
     if time_limit is None and iterations is None and not no_search:
         budget = replace(budget, seconds=designing.default_time_limit_s(problem, model))
@@ -72,7 +87,10 @@ def design(
             model=model,
             samples=samples,
             search=not no_search,
-            start_from=start,
+            start_from=start.network if start else None,
+            max_changes=max_changes,
+            change_cost_usd=change_cost,
+            locked=start.locked if start else (),
             flow=flow,
             on_progress=lambda state: update(f"best profit about {state.profit_usd:,.0f} USD"),
         )
@@ -83,10 +101,17 @@ def design(
     seconds = budget.spent_s()
     record = vars(result) | {"seed": seed, "seconds": seconds, "out": str(out)}
     del record["evaluation"]
+    network, forced, chosen = result.evaluation.network, start.forced if start else [], []
+    if start:
+        chosen = changes(problem, start.network, network)
+        record["changes"] = count_changes(start.network, network)
+    record |= {"scenario": str(scenario), "repairs": forced, "changed": chosen}
     made = history(result.source, result.origin, str(start_from), searched=result.iterations > 0)
     options.print_result(
         json_output,
         as_json(result.evaluation) | record,
-        f"{summary(result.evaluation)}\n\n"
+        summary(result.evaluation),
+        listing("Forced repairs", forced),
+        listing("Chosen changes", chosen),
         f"Wrote {out} after {seconds:.1f} s and {result.iterations:,} iterations: {made}.",
     )

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lsndp import formats
 from lsndp.cli import options
+from lsndp.cli.stored import DesignOption, find_design
 from lsndp.problem import Case, InputError, Rules
 
 if TYPE_CHECKING:
@@ -16,7 +16,16 @@ if TYPE_CHECKING:
 
 def export(
     instance: options.InstanceArgument,
-    out: options.OutOption,
+    out: Annotated[
+        Path, typer.Option(metavar="FILE", help="A .csv, .xlsx or .geojson, or a network file.")
+    ],
+    table: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="For CSV: legs, paths and so on.", show_default="services"
+        ),
+    ] = None,
+    design_id: DesignOption = None,
     demand_out: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Also write the feed that it was designed for."),
@@ -28,15 +37,11 @@ def export(
     case: Annotated[Case | None, typer.Option(help="Fail unless it is for this case.")] = None,
     json_output: options.JsonOption = False,
 ) -> None:
-    """Write the current design as a network file."""
+    """Write the current design as tables, as GeoJSON or as a network file."""
+    from lsndp.pipeline.export import export_design
     from lsndp.report.stored import design_json
-    from lsndp.store import open_store
-    from lsndp.store.designs import require_current_design
 
-    store = open_store(create=False)
-    # The database knows a folder by its name, which serves even when the folder is gone.
-    name = formats.instance_name(instance) if Path(instance).is_dir() else Path(instance).name
-    design = require_current_design(store.database, name)
+    store, design = find_design(instance, design_id)
     run = design.run
     _require_match(run, demand, rules, case)
     options.require_writable(out)
@@ -44,7 +49,7 @@ def export(
         options.require_writable(demand_out)
         with store.artifacts.restored(run.feed_md5, run.feed_file) as feed:
             shutil.copyfile(feed, demand_out)
-    formats.write_network(design.network, out)
+    export_design(store.database, design, out, table)
     options.print_result(
         json_output,
         design_json(design),

@@ -35,6 +35,10 @@ FlowOption = Annotated[
 SeedOption = Annotated[
     int, typer.Option("--seed", metavar="N", min=0, max=2**63 - 1, help="The random seed.")
 ]
+PerturbOption = Annotated[
+    float,
+    typer.Option(metavar="SHARE", min=0, help="The spread of each quantity, as a share of it."),
+]
 ThreadsOption = Annotated[
     int | None,
     typer.Option("--threads", metavar="N", min=1, help="Threads to use.", show_default="all cores"),
@@ -75,12 +79,12 @@ def require_writable(path: Path) -> None:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
 
 
-def print_result(json_output: bool, data: Mapping[str, Any], text: str) -> None:
-    """Write a command's result to standard output: ``data`` with ``--json``, else ``text``."""
+def print_result(json_output: bool, data: Mapping[str, Any], *paragraphs: str) -> None:
+    """Write a command's result to standard output: ``data`` with ``--json``, else the text."""
     if json_output:
         print_json(data)
     else:
-        typer.echo(text)
+        typer.echo("\n\n".join(filter(None, paragraphs)))
 
 
 def print_json(data: Mapping[str, Any]) -> None:

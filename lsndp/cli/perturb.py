@@ -13,10 +13,7 @@ from lsndp.cli import options
 def perturb(
     instance: options.InstanceArgument,
     out: Annotated[Path, typer.Option(metavar="FILE", help="The feed to write.")],
-    level: Annotated[
-        float,
-        typer.Option(metavar="SHARE", min=0, help="The spread of each quantity, as a share of it."),
-    ] = 0.1,
+    level: options.PerturbOption = 0.1,
     seed: options.SeedOption = 0,
     demand: options.DemandOption = None,
 ) -> None:

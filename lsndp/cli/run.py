@@ -65,6 +65,7 @@ def run(
     designing = Budget(budget.left_s(at_least=_DESIGN_SHARE))
     with progress("4/4 Designing and publishing", designing.seconds) as update:
         from lsndp.pipeline.redesign import redesign
+        from lsndp.pipeline.reporting import write_report
 
         design, evaluation = redesign(
             store,
@@ -73,6 +74,7 @@ def run(
             threads=threads,
             on_progress=lambda state: update(f"best profit about {state.profit_usd:,.0f} USD"),
         )
+        report = write_report(store, design)
 
     queries = stored.queries_to_try(job.instance)
     commands = (stored.psql_command(query, psql=_psql(), lsndp=_lsndp()) for query in queries)
@@ -81,10 +83,10 @@ def run(
         as_json(evaluation)
         | stored.design_json(design)
         | {"model_md5": model.md5, "parent_model_md5": model.parent_md5}
-        | {"seconds": budget.spent_s(), "sql": queries},
-        "\n\n".join(
-            [summary(evaluation), stored.lineage(design, model), "\n  ".join(["Try:", *commands])]
-        ),
+        | {"seconds": budget.spent_s(), "sql": queries, "report": str(report)},
+        summary(evaluation),
+        f"{stored.lineage(design, model)}\n  Report   {report}",
+        "\n  ".join(["Try:", *commands]),
     )
 
 

@@ -73,10 +73,7 @@ def train(
         typer.Option(metavar="N", min=0, help="Stop after N updates; alone, it is repeatable."),
     ] = None,
     seed: options.SeedOption = 0,
-    perturb: Annotated[
-        float,
-        typer.Option(metavar="SHARE", min=0, help="The spread of each quantity, as a share of it."),
-    ] = 0.1,
+    perturb: options.PerturbOption = 0.1,
     disruptions: Annotated[
         float,
         typer.Option(

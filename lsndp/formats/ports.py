@@ -1,6 +1,7 @@
 """The table of ports, under our headers or LINERLIB's."""
 
 import math
+from dataclasses import replace
 from pathlib import Path
 
 from lsndp.formats.cells import Cells, port_code
@@ -17,6 +18,7 @@ _COLUMNS = (
     Column("transshipment_usd_per_ffe", "CostPerFULLTrnsf"),
     Column("call_usd", "PortCallCostFixed"),
     Column("call_usd_per_ffe", "PortCallCostPerFFE"),
+    Column("region", "D_Region", required=False),
 )
 
 
@@ -42,8 +44,10 @@ def parse_ports(cells: Cells) -> tuple[Port, ...]:
         strict=True,
     )
     return tuple(
-        Port(code, name or code, *row)
-        for code, name, row in zip(codes, names, figures, strict=True)
+        replace(Port(code, name or code, *row), region=region)
+        for code, name, row, region in zip(
+            codes, names, figures, cells.table.cells("region"), strict=True
+        )
         if not any(map(math.isnan, row))
     )
 

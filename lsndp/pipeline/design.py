@@ -2,13 +2,13 @@
 
 import logging
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
 
 from lsndp.pipeline.budget import Budget
-from lsndp.problem import Flow, InfeasibleNetworkError, InputError, Instance, Network
+from lsndp.problem import Flow, InfeasibleNetworkError, InputError, Instance, Limits, Network
 from lsndp.solver import Evaluation, Progress, evaluate, improve, violations
 
 _log = logging.getLogger(__name__)
@@ -73,6 +73,9 @@ def design(
     samples: int = 100,
     search: bool = True,
     start_from: Network | None = None,
+    max_changes: int | None = None,
+    change_cost_usd: float = 0.0,
+    locked: Collection[int] = (),
     flow: Flow | str = Flow.EXACT,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Design:
@@ -95,6 +98,10 @@ def design(
         False returns the best starting network as it is.
     start_from
         A feasible network to improve. It wins a tie with the policy's proposal.
+    max_changes, change_cost_usd, locked
+        Limits on changes to ``start_from``: how many services may be opened, closed or altered,
+        what each such change must gain a week, and which services, numbered from 1, stay as they
+        are. With any of them the policy is not asked, since its networks share no service with it.
 
     Raises
     ------
@@ -114,8 +121,11 @@ def design(
             raise InfeasibleNetworkError(broken)
         starts[Source.PREVIOUS] = start_from
 
+    limits = Limits(max_changes, change_cost_usd, frozenset(locked))
+    _check_anchor(limits, start_from)
+
     proposal, interrupted = None, False
-    if model is not None:
+    if model is not None and not limits:
         share = _POLICY_SHARE if search else 1.0
         try:
             for finalist in _finalists(
@@ -149,6 +159,7 @@ def design(
         list(starts.values()),
         time_limit_s=budget.left_s() if timed else None,
         iterations=iterations,
+        limits=limits,
         seed=seed,
         threads=threads,
         flow=flow,
@@ -177,6 +188,14 @@ def _check_limits(time_limit_s: float | None, iterations: int | None, search: bo
         raise InputError(f"iterations must be 0 or more, not {iterations}")
     if iterations is not None and not search:
         raise InputError("iterations are those of the search, which is switched off")
+
+
+def _check_anchor(limits: Limits, start_from: Network | None) -> None:
+    if start_from is None:
+        if limits:
+            raise InputError("limits on changes need a network to start from")
+    elif unknown := limits.locked - set(range(1, len(start_from.services) + 1)):
+        raise InputError(f"the starting network has no service {min(unknown)} to lock")
 
 
 def _finalists(

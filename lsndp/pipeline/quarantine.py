@@ -1,11 +1,10 @@
 """The folder in which a bad feed is kept with the evidence against it."""
 
-import csv
-import re
 import shutil
 from dataclasses import replace
 from pathlib import Path
 
+from lsndp.formats.sheets import write_csv
 from lsndp.formats.text import read_text
 from lsndp.pipeline.validation import BadFeedError
 from lsndp.problem import InputError
@@ -27,12 +26,8 @@ def hold(store: Store, key: str, error: BadFeedError, delivery: Delivery) -> Non
     (folder / "feed").mkdir(parents=True, exist_ok=True)
     shutil.copyfile(error.path, folder / "feed" / error.path.name)
     lines = read_text(error.path).split("\n") if any(p.line for p in error.problems) else []
-    with (folder / "failing_rows.csv").open("w", encoding="utf-8-sig", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(["line", "cause", "row"])
-        for problem in error.problems:
-            row = lines[problem.line - 1] if problem.line else ""
-            writer.writerow([problem.line, _as_text(printable(problem.cause)), _as_text(row)])
+    rows = ((p.line, p.cause, lines[p.line - 1] if p.line else "") for p in error.problems)
+    write_csv(folder / "failing_rows.csv", [("line", "cause", "row"), *rows])
     held = replace(
         delivery,
         status=Status.FLAGGED if error.size else Status.REFUSED,
@@ -65,8 +60,3 @@ def notice(arrival: Arrival) -> str:
 def printable(name: str) -> str:
     """A file name that can be stored, even if its bytes are not UTF-8."""
     return name.encode(errors="backslashreplace").decode()
-
-
-def _as_text(cell: str) -> str:
-    """Keep a spreadsheet from running a cell as a formula."""
-    return f"'{cell}" if re.match(r"\s*[=+\-@]", cell) else cell

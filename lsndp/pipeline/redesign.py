@@ -1,19 +1,24 @@
 """The job's last step: design a network for a run, and publish it."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 
 from lsndp.pipeline.budget import Budget
 from lsndp.pipeline.design import Design, Source, design
 from lsndp.pipeline.runs import instance_of
-from lsndp.problem import Instance
-from lsndp.solver import Evaluation, Progress, evaluate, violations
+from lsndp.pipeline.settings import InstanceSettings
+from lsndp.pipeline.start import Start, start_on
+from lsndp.problem import Instance, Limits
+from lsndp.problem.changes import count_changes
+from lsndp.report.diff import changes
+from lsndp.solver import Evaluation, Progress, evaluate
+from lsndp.solver.explain import worth_usd
 from lsndp.store import MissingArtifactError, Store
 from lsndp.store.designs import StoredDesign, design_of, design_to_improve
 from lsndp.store.models import Model, current_model, model_of
-from lsndp.store.publishing import Provenance, publish
+from lsndp.store.publishing import Outcome, Provenance, publish
 from lsndp.store.runs import Run
 
 _log = logging.getLogger(__name__)
@@ -23,22 +28,33 @@ _LEAST_SHARE = 0.95
 
 
 @dataclass(frozen=True)
-class Margin:
-    """A new network must gain more than both: a share of the old one's profit, and USD a week."""
+class Terms:
+    """On what terms the network in service may be changed; the names are those of the settings."""
 
-    share: float = 0.0
-    usd: float = 0.0
+    min_gain: float = 0.0
+    min_gain_usd: float = 0.0
+    max_changes: int | None = None
+    change_cost_usd: float = 0.0
+    locked: Sequence[str] = ()
 
-    def is_passed(self, old_usd: float, new_usd: float) -> bool:
-        """Whether the gain is worth a change."""
-        return new_usd - old_usd > max(self.share * abs(old_usd), self.usd)
+    @classmethod
+    def of(cls, settings: InstanceSettings) -> "Terms":
+        return cls(**{name: getattr(settings, name) for name in cls.__dataclass_fields__})
+
+    def is_worth_it(self, old_usd: float, new_usd: float) -> bool:
+        """Whether the gain passes both margins."""
+        return new_usd - old_usd > max(self.min_gain * abs(old_usd), self.min_gain_usd)
+
+    def limits(self, start: Start | None) -> Limits:
+        """A first design has nothing to change, and so no limits."""
+        return Limits(self.max_changes, self.change_cost_usd, start.locked) if start else Limits()
 
 
 def redesign(
     store: Store,
     run: Run,
     budget: Budget,
-    margin: Margin = Margin(),
+    terms: Terms = Terms(),
     *,
     threads: int | None = None,
     on_progress: Callable[[Progress], None] | None = None,
@@ -51,8 +67,8 @@ def redesign(
     instance = instance_of(store, run)
     published = design_of(store.database, run)
     if published is None:
-        result, model = _search(store, run, instance, budget, threads, on_progress)
-        published = publish(store.database, run, lambda: _choose(store, run, result, model, margin))
+        result, model = _search(store, run, instance, budget, terms, threads, on_progress)
+        published = publish(store.database, run, lambda: _choose(store, run, result, model, terms))
         if published.network == result.evaluation.network:
             return published, result.evaluation
     return published, evaluate(instance, published.network)
@@ -63,15 +79,16 @@ def _search(
     run: Run,
     instance: Instance,
     budget: Budget,
+    terms: Terms,
     threads: int | None,
     on_progress: Callable[[Progress], None] | None,
 ) -> tuple[Design, Model | None]:
     previous = design_to_improve(store.database, run)
-    if previous and (broken := violations(instance, previous.network)):
-        message = "design %d is not feasible here, so it is not a starting point: %s"
-        _log.warning(message, previous.design_id, broken[0])
-        previous = None
-    model, checkpoint = model_of(store.database, run) or current_model(store.database, run), None
+    start = start_on(instance, previous.network, terms.locked) if previous else None
+    for name in start.unmatched if start else ():
+        _log.warning("the network in service has no service %r to lock", name)
+    limits, checkpoint = terms.limits(start), None
+    model = None if limits else model_of(store.database, run) or current_model(store.database, run)
     with ExitStack() as stack:
         if model:
             try:
@@ -85,7 +102,10 @@ def _search(
             seed=run.seed,
             threads=threads,
             model=checkpoint,
-            start_from=previous.network if previous else None,
+            start_from=start.network if start else None,
+            max_changes=limits.max_changes,
+            change_cost_usd=limits.change_cost_usd,
+            locked=limits.locked,
             on_progress=on_progress,
         )
     if result.interrupted:
@@ -94,9 +114,7 @@ def _search(
     return result, model
 
 
-def _choose(
-    store: Store, run: Run, result: Design, model: Model | None, margin: Margin
-) -> tuple[Evaluation, Provenance]:
+def _choose(store: Store, run: Run, result: Design, model: Model | None, terms: Terms) -> Outcome:
     """Weigh the result against the design in service now, which another run may have replaced."""
     found = result.evaluation
     provenance = Provenance(
@@ -110,12 +128,18 @@ def _choose(
         best_found_profit_usd=found.profit_usd,
     )
     previous = design_to_improve(store.database, run)
-    if previous is None or violations(found.instance, previous.network):
-        return found, provenance
-    rescored = evaluate(found.instance, previous.network)
+    if previous is None:
+        return Outcome(found, provenance, worth_usd(found))
+    start = start_on(found.instance, previous.network, terms.locked)
+    rescored = evaluate(found.instance, start.network)
+    toll_usd = terms.limits(start).toll_usd(start.network, found.network)
+    if not terms.is_worth_it(rescored.profit_usd, found.profit_usd - toll_usd):
+        found, provenance = rescored, replace(provenance, source=str(Source.PREVIOUS), kept=True)
     provenance = replace(
-        provenance, previous_design_id=previous.design_id, previous_profit_usd=rescored.profit_usd
+        provenance,
+        previous_design_id=previous.design_id,
+        previous_profit_usd=rescored.profit_usd,
+        changes=count_changes(start.network, found.network),
     )
-    if margin.is_passed(rescored.profit_usd, found.profit_usd):
-        return found, provenance
-    return rescored, replace(provenance, source=str(Source.PREVIOUS), kept=True)
+    chosen = changes(found.instance, start.network, found.network)
+    return Outcome(found, provenance, worth_usd(found), start.forced, chosen)

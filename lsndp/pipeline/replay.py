@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 from lsndp import formats
+from lsndp.formats.scenario_file import read_scenario, write_scenario
 from lsndp.problem import InputError
 from lsndp.solver import Evaluation, evaluate
 from lsndp.store import Store
@@ -28,6 +29,9 @@ def restore(store: Store, design: StoredDesign, out: Path) -> Evaluation:
         raise
     formats.write_network(design.network, out / "network.json")
     instance = formats.read_instance(out / "instance", rules=run.rules, case=run.case)
+    if run.scenario:
+        write_scenario(run.scenario, out / "scenario.toml")
+        instance = read_scenario(out / "scenario.toml").apply(instance)
     return evaluate(instance, formats.read_network(out / "network.json", instance))
 
 

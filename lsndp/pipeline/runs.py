@@ -8,7 +8,7 @@ from pathlib import Path
 from lsndp import formats
 from lsndp.pipeline.intake import take_feed
 from lsndp.pipeline.settings import InstanceSettings
-from lsndp.problem import Instance
+from lsndp.problem import Instance, Scenario
 from lsndp.store import Store
 from lsndp.store.arrivals import Arrival, Status, newest_feed
 from lsndp.store.designs import current_design
@@ -23,8 +23,11 @@ def begin_run(
     settings: InstanceSettings,
     reason: Reason,
     arrival: Arrival | None = None,
+    *,
+    scenario: Scenario = Scenario(),  # noqa: B008 (frozen)
+    what_if: bool = False,
 ) -> Run:
-    """Begin a run on an arrival, or else on `feed_to_use`.
+    """Begin a run on an arrival, or else on `feed_to_use`. ``scenario`` adds to the settings'.
 
     A second call with the same ``key`` returns the same run, whatever has arrived by then.
     """
@@ -32,14 +35,29 @@ def begin_run(
         return run
     if arrival is None or arrival.status is Status.REPEATED:
         arrival = feed_to_use(store, key, settings)
-    if reason is not Reason.FINE_TUNE:
+    if reason is not Reason.FINE_TUNE and not what_if:
         _warn_of_other_rules(store, settings)
     rules, case, seed = settings.rules, settings.case, settings.seed
+    instance, scenario = (
+        instance_with(store, settings, arrival),
+        Scenario(**settings.scenario) | scenario,
+    )
+    scenario.apply(instance.in_case(case))  # refuses an unknown name before anything is recorded
     with tempfile.TemporaryDirectory(prefix="lsndp-") as folder:
-        formats.write_instance(instance_with(store, settings, arrival), Path(folder))
+        formats.write_instance(instance, Path(folder))
         with store.versioning(Path(folder)) as md5:
             inputs = RunInputs(settings.name, reason, rules, case, seed, arrival.arrival_id, md5)
-            return record_run(store.database, key, inputs)
+            return record_run(
+                store.database, key, replace(inputs, scenario=scenario, what_if=what_if)
+            )
+
+
+def begin_what_if(store: Store, key: str, like: Run, scenario: Scenario, seed: int) -> Run:
+    """Begin a what-if on the instance and feed of another run, with more disruptions."""
+    scenario = like.scenario | scenario
+    inputs = replace(like, reason=Reason.COMMAND, scenario=scenario, what_if=True, seed=seed)
+    instance_of(store, inputs)  # refuses an unknown name before anything is recorded
+    return record_run(store.database, key, inputs)
 
 
 def feed_to_use(store: Store, key: str, settings: InstanceSettings) -> Arrival:
@@ -59,7 +77,12 @@ def instance_with(store: Store, settings: InstanceSettings, arrival: Arrival) ->
 
 
 def instance_of(store: Store, run: Run) -> Instance:
-    """Read a run's instance as it was when the run began."""
+    """Read a run's instance as it was when the run began, under the run's scenario."""
+    return run.scenario.apply(undisrupted(store, run))
+
+
+def undisrupted(store: Store, run: Run) -> Instance:
+    """Read it without the scenario."""
     with store.artifacts.restored(run.instance_md5, "instance") as folder:
         instance = formats.read_instance(folder, rules=run.rules, case=run.case)
     return replace(instance, name=run.instance)

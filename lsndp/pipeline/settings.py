@@ -2,7 +2,6 @@
 
 import os
 import re
-import tomllib
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -17,9 +16,10 @@ from pydantic import (
     field_validator,
 )
 
+from lsndp.formats.documents import read_toml, refusal
 from lsndp.formats.linerlib import NAMES
 from lsndp.formats.problems import suggestion
-from lsndp.formats.text import read_text
+from lsndp.formats.scenario_file import parse_scenario
 from lsndp.problem import Case, InputError, Rules
 from lsndp.store.workspace import Workspace
 
@@ -31,6 +31,17 @@ def _cron(schedule: str) -> str:
     if schedule and not croniter.is_valid(schedule):
         raise ValueError(f'{schedule!r} is not a cron schedule such as "0 2 * * *", or ""')
     return schedule
+
+
+def _rotation(calls: str) -> str:
+    if len(re.findall(r"[^\s,-]+", calls)) < 2:
+        raise ValueError(f'{calls!r} is not a rotation such as "DEBRV DKAAR"')
+    return calls
+
+
+def _scenario(document: dict[str, Any]) -> dict[str, Any]:
+    parse_scenario(document)
+    return document
 
 
 def _function_name(name: str) -> str:
@@ -60,6 +71,10 @@ class InstanceSettings(_Section):
     shock_threshold: Annotated[float, Field(ge=0)] = 0.1
     min_gain: _Share = 0.005
     min_gain_usd: Annotated[float, Field(ge=0)] = 0.0
+    max_changes: Annotated[int, Field(ge=0)] | None = None
+    change_cost_usd: Annotated[float, Field(ge=0)] = 0.0
+    locked: list[Annotated[str, AfterValidator(_rotation)]] = []
+    scenario: Annotated[dict[str, Any], AfterValidator(_scenario)] = {}
     train_seconds: _Seconds = 300.0
     design_seconds: _Seconds = 900.0
     shock_seconds: _Seconds = 60.0
@@ -124,26 +139,7 @@ def read_settings() -> Settings:
     if not (path.exists() or os.environ.get("LSNDP_SETTINGS")):
         return Settings()
     try:
-        document = tomllib.loads(read_text(path))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path}: is not TOML: {error}") from None
-    if document.get("format", FORMAT) != FORMAT:
-        raise InputError(
-            f"{path}: has format {document['format']!r}, but this version of lsndp reads "
-            f"format {FORMAT}; upgrade lsndp"
-        )
-    try:
-        return Settings.model_validate(document, context=path.parent)
+        return Settings.model_validate(read_toml(path, FORMAT), context=path.parent)
     except ValidationError as invalid:
-        causes = map(_cause, invalid.errors())
-        raise InputError("\n  - ".join([f"the settings in {path} are refused:", *causes])) from None
-
-
-def _cause(found: Any) -> str:
-    place = ", ".join(f"number {at + 1}" if isinstance(at, int) else at for at in found["loc"])
-    if found["type"] == "extra_forbidden":
-        section = InstanceSettings if len(found["loc"]) > 1 else Settings
-        return f"{place}: is not a setting here{suggestion(found['loc'][-1], section.model_fields)}"
-    cause = found["msg"].removeprefix("Value error, ")
-    shown = found["type"] not in ("missing", "value_error")
-    return f"{place}: {cause[0].lower()}{cause[1:]}" + (f", not {found['input']!r}" * shown)
+        keys = Settings.model_fields | InstanceSettings.model_fields
+        raise refusal(f"the settings in {path} are refused:", invalid, keys) from None

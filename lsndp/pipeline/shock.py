@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from lsndp.pipeline.runs import begin_run, feed_to_use, instance_of, instance_with
+from lsndp.pipeline.runs import begin_run, feed_to_use, instance_with, undisrupted
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.problem import Instance
 from lsndp.problem.arrays import Floats
@@ -37,7 +37,7 @@ def begin_if_shocked(store: Store, key: str, settings: InstanceSettings) -> Run 
     if current is None:
         reason = Reason.SHOCK
     elif feed.arrived_at > current.run.feed_read_at:
-        moved = drift(instance_of(store, current.run), instance_with(store, settings, feed))
+        moved = drift(undisrupted(store, current.run), instance_with(store, settings, feed))
         record_drift(store.database, feed, moved)
         if moved > settings.shock_threshold:
             reason = Reason.SHOCK

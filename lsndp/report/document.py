@@ -3,15 +3,15 @@
 from dataclasses import asdict
 from typing import Any
 
+from lsndp.problem import Flow
+from lsndp.solver import explain
 from lsndp.solver.evaluation import CargoPath, Evaluation, SailedService
-
-NEGLIGIBLE_FFE = 1e-6
-"""Less rejected cargo than this is the rounding of the linear programme."""
 
 
 def as_json(evaluation: Evaluation, *, paths: bool = False) -> dict[str, Any]:
     """Return the account, services, fleet and rejected cargo, and with ``paths`` every path."""
     instance = evaluation.instance
+    reasons = explain.rejections(evaluation) if evaluation.flow is Flow.EXACT else {}
     document = {
         "instance": instance.name,
         "rules": instance.rules.value,
@@ -22,12 +22,13 @@ def as_json(evaluation: Evaluation, *, paths: bool = False) -> dict[str, Any]:
         "demand_ffe": float(instance.demands.ffe_per_week.sum()),
         "carried_ffe": float(evaluation.carried_ffe.sum()),
         "rejected_ffe": float(evaluation.rejected_ffe.sum()),
+        "late_share": explain.late_share(evaluation),
         "services": [_service(n, service) for n, service in enumerate(evaluation.services, 1)],
         "fleet": [asdict(use) for use in evaluation.fleet],
         "rejected": [
-            _demand(evaluation, demand) | {"ffe": ffe}
+            _demand(evaluation, demand) | {"ffe": ffe, "reason": reasons.get(demand)}
             for demand, ffe in enumerate(evaluation.rejected_ffe.tolist())
-            if ffe > NEGLIGIBLE_FFE
+            if ffe > explain.NEGLIGIBLE_FFE
         ],
     }
     if paths:
@@ -65,4 +66,9 @@ def _path(evaluation: Evaluation, path: CargoPath) -> dict[str, Any]:
         }
         for ride in path.rides
     ]
-    return _demand(evaluation, path.demand) | {"ffe": path.ffe, "rides": rides}
+    days = explain.transit_days(evaluation, path)
+    return _demand(evaluation, path.demand) | {
+        "ffe": path.ffe,
+        "transit_days": days,
+        "rides": rides,
+    }

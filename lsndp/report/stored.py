@@ -24,6 +24,8 @@ def design_json(design: StoredDesign) -> dict[str, Any]:
         "origin": design.origin,
         "previous_design_id": design.previous_design_id,
         "policy_profit_usd": design.policy_profit_usd,
+        "scenario": str(run.scenario),
+        "what_if": run.what_if,
         "kept": design.kept,
         "became_current": design.became_current,
         "feed_md5": run.feed_md5,

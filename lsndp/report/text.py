@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from lsndp.problem import Via
-from lsndp.report.document import NEGLIGIBLE_FFE
-from lsndp.solver.evaluation import Evaluation, SailedService
+from lsndp.solver.evaluation import Costs, Evaluation, SailedService
+from lsndp.solver.explain import NEGLIGIBLE_FFE, late_share
 
 _REJECTIONS_SHOWN = 3
-_CANALS = {Via.SUEZ: "(Suez)", Via.PANAMA: "(Panama)", Via.BOTH: "(Suez, Panama)"}
+CANALS = {Via.SUEZ: "(Suez)", Via.PANAMA: "(Panama)", Via.BOTH: "(Suez, Panama)"}
 
 
 def summary(evaluation: Evaluation) -> str:
@@ -23,10 +23,12 @@ def summary(evaluation: Evaluation) -> str:
 
 def history(source: str, origin: str | None, previous: str, *, searched: bool = True) -> str:
     """Say what made a network. ``previous`` names the network that was there to start from."""
+    if source == "loaded":
+        return "loaded from a file"
     starts = {"policy": "the policy's proposal", "previous": previous}
     if source in starts:
         return starts[source] + (
-            ", which the search did not improve" if searched else ", unchanged"
+            ", on which the search gained too little" if searched else ", unchanged"
         )
     return f"found by the search, starting from {starts.get(origin or '', 'nothing')}"
 
@@ -46,12 +48,12 @@ def _services(evaluation: Evaluation) -> str:
         )
         for number, service in enumerate(evaluation.services, 1)
     ]
-    return _table(rows, "><>>><")
+    return table(rows, "><>>><")
 
 
 def _calls(service: SailedService) -> str:
     return " ".join(
-        f"{leg.origin} {_CANALS[leg.via]}" if leg.via in _CANALS else leg.origin
+        f"{leg.origin} {CANALS[leg.via]}" if leg.via in CANALS else leg.origin
         for leg in service.legs
     )
 
@@ -61,6 +63,8 @@ def _cargo_and_fleet(evaluation: Evaluation) -> str:
     offered, carried = demands.ffe_per_week.sum(), evaluation.carried_ffe.sum()
     share = f" ({carried / offered:.1%})" if offered else ""
     rows = [("Carried", f"{carried:,.0f} of {offered:,.0f} FFE{share}")]
+    if late := late_share(evaluation):
+        rows.append(("Late", f"{late:.1%} of that, by the feed's transit times"))
 
     rejected = evaluation.rejected_ffe
     largest = [d for d in np.argsort(-rejected, kind="stable") if rejected[d] > NEGLIGIBLE_FFE]
@@ -76,11 +80,11 @@ def _cargo_and_fleet(evaluation: Evaluation) -> str:
 
     fleet = (f"{u.vessel_class} {_vessels(u.used)} of {u.available}" for u in evaluation.fleet)
     rows.append(("Fleet", ", ".join(fleet)))
-    return _table(rows, "<<")
+    return table(rows, "<<")
 
 
-def _account(evaluation: Evaluation) -> str:
-    costs = evaluation.costs
+def account_lines(costs: Costs, *, spare_income: bool) -> list[tuple[str, float]]:
+    """The lines of the account by name, with costs negative, ending on the profit."""
     lines = [
         ("Revenue", costs.revenue_usd),
         ("Handling", -costs.handling_usd),
@@ -91,17 +95,23 @@ def _account(evaluation: Evaluation) -> str:
         ("Port calls", -costs.port_calls_usd),
         ("Canal fees", -costs.canal_fees_usd),
     ]
-    if costs.spare_vessel_income_usd:
+    if spare_income:
         lines.append(("Spare-vessel income", costs.spare_vessel_income_usd))
-    lines.append(("Profit, USD per week", costs.profit_usd))
-    return _table([(name, f"{usd:z,.0f}") for name, usd in lines], "<>")
+    return [*lines, ("Profit, USD per week", costs.profit_usd)]
+
+
+def _account(evaluation: Evaluation) -> str:
+    costs = evaluation.costs
+    lines = account_lines(costs, spare_income=bool(costs.spare_vessel_income_usd))
+    return table([(name, f"{usd:z,.0f}") for name, usd in lines], "<>")
 
 
 def _vessels(count: float) -> str:
     return f"{count:.2f}".removesuffix(".00")
 
 
-def _table(rows: Sequence[Sequence[str]], alignments: str) -> str:
+def table(rows: Sequence[Sequence[str]], alignments: str) -> str:
+    """Align columns, each to the left by ``<`` or to the right by ``>``."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join(
         "  ".join(

@@ -1,21 +1,18 @@
-"""Publishing a design. Services, calls, demands, paths and rides are numbered from 1."""
+"""Publishing a design."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
-from itertools import groupby
-from typing import Any
 
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
 from lsndp.problem import Flow
 from lsndp.solver.evaluation import Evaluation
+from lsndp.store import rows
 from lsndp.store.database import Database, take_turn
 from lsndp.store.designs import StoredDesign, design_of
 from lsndp.store.runs import Run
 from lsndp.store.tables import Tables
-
-_Rows = Iterator[dict[str, Any]]
 
 
 @dataclass(frozen=True)
@@ -25,13 +22,13 @@ class Provenance:
     Attributes
     ----------
     source
-        What produced it: ``policy``, ``search`` or ``previous``.
+        What produced it: ``policy``, ``search``, ``previous`` or ``loaded``.
     origin
         What that started from: ``policy``, ``previous``, or None for nothing.
     previous_design_id
-        The design in service, if it was feasible.
+        The design in service.
     previous_profit_usd, best_found_profit_usd
-        What its network and the best network of this run earn on this run's feed.
+        What its network, once repaired, and the best of this run earn on this run's feed.
     kept
         Whether the gain was too small, so that this is the network in service, scored anew.
     policy_profit_usd
@@ -48,11 +45,21 @@ class Provenance:
     previous_profit_usd: float | None = None
     best_found_profit_usd: float | None = None
     kept: bool = False
+    changes: int | None = None
 
 
-def publish(
-    database: Database, run: Run, choose: Callable[[], tuple[Evaluation, Provenance]]
-) -> StoredDesign:
+@dataclass(frozen=True)
+class Outcome:
+    """A design with each service's worth, and a sentence for each repair and each change."""
+
+    evaluation: Evaluation
+    provenance: Provenance
+    worth_usd: Sequence[float] = ()
+    forced: Sequence[str] = ()
+    chosen: Sequence[str] = ()
+
+
+def publish(database: Database, run: Run, choose: Callable[[], Outcome]) -> StoredDesign:
     """Store a run's design and make it current, in one transaction.
 
     ``choose`` gives the design, and is called while no other run can change the one in service.
@@ -62,10 +69,10 @@ def publish(
     tables = database.tables
     with database.transaction() as connection:
         take_turn(connection, f"publish {run.instance}")
-        evaluation, provenance = choose()
-        assert evaluation.flow is Flow.EXACT
-        row = _account(evaluation) | asdict(provenance) | {"run_id": run.run_id}
-        becomes_current = not connection.scalar(_newer_is_current(tables, run))
+        outcome = choose()
+        assert outcome.evaluation.flow is Flow.EXACT
+        row = rows.account(outcome.evaluation) | asdict(outcome.provenance) | {"run_id": run.run_id}
+        becomes_current = not (run.what_if or connection.scalar(_newer_is_current(tables, run)))
         design_id = connection.scalar(
             insert(tables.designs)
             .values(**row, became_current=becomes_current)
@@ -73,7 +80,7 @@ def publish(
             .returning(tables.designs.c.design_id)
         )
         if design_id is not None:
-            _insert_details(connection, tables, design_id, evaluation)
+            _insert_details(connection, tables, design_id, outcome)
             if becomes_current:
                 connection.execute(
                     insert(tables.in_service)
@@ -95,76 +102,18 @@ def _newer_is_current(tables: Tables, run: Run) -> sa.Select:
     )
 
 
-def _account(evaluation: Evaluation) -> dict[str, float]:
-    figures = {
-        **asdict(evaluation.instance.tariff),
-        **asdict(evaluation.costs),
-        "profit_usd": evaluation.profit_usd,
-        "carried_ffe": evaluation.carried_ffe.sum(),
-        "rejected_ffe": evaluation.rejected_ffe.sum(),
-    }
-    return {name: float(value) for name, value in figures.items()}
-
-
 def _insert_details(
-    connection: sa.Connection, tables: Tables, design_id: int, evaluation: Evaluation
+    connection: sa.Connection, tables: Tables, design_id: int, outcome: Outcome
 ) -> None:
-    for table, rows in (
+    evaluation = outcome.evaluation
+    for table, found in (
+        (tables.changes, rows.changes(outcome.forced, outcome.chosen)),
+        (tables.ports, rows.ports(evaluation)),
         (tables.fleet, map(asdict, evaluation.fleet)),
-        (tables.services, _services(evaluation)),
-        (tables.calls, _calls(evaluation)),
-        (tables.demands, _demands(evaluation)),
-        (tables.rides, _rides(evaluation)),
+        (tables.services, rows.services(evaluation, outcome.worth_usd)),
+        (tables.calls, rows.calls(evaluation)),
+        (tables.demands, rows.demands(evaluation)),
+        (tables.paths, rows.paths(evaluation)),
     ):
-        if batch := [{"design_id": design_id, **row} for row in rows]:
+        if batch := [{"design_id": design_id, **row} for row in found]:
             connection.execute(sa.insert(table), batch)
-
-
-def _services(evaluation: Evaluation) -> _Rows:
-    for number, service in enumerate(evaluation.services, 1):
-        figures = {name: value for name, value in vars(service).items() if name != "legs"}
-        yield {"service": number, **figures}
-
-
-def _calls(evaluation: Evaluation) -> _Rows:
-    for number, service in enumerate(evaluation.services, 1):
-        for call, leg in enumerate(service.legs, 1):
-            yield {
-                "service": number,
-                "call": call,
-                "port": leg.origin,
-                "next_port": leg.destination,
-                "via": leg.via.value,
-                "distance_nm": leg.distance_nm,
-                "load_ffe": leg.load_ffe,
-            }
-
-
-def _demands(evaluation: Evaluation) -> _Rows:
-    ports, demands = evaluation.instance.ports, evaluation.instance.demands
-    rejected = evaluation.rejected_ffe
-    for index in range(len(demands)):
-        yield {
-            "demand": index + 1,
-            "origin": ports[demands.origin[index]].code,
-            "destination": ports[demands.destination[index]].code,
-            "offered_ffe": float(demands.ffe_per_week[index]),
-            "revenue_usd_per_ffe": float(demands.revenue_usd_per_ffe[index]),
-            "carried_ffe": float(evaluation.carried_ffe[index]),
-            "rejected_ffe": float(rejected[index]),
-        }
-
-
-def _rides(evaluation: Evaluation) -> _Rows:
-    for demand, paths in groupby(evaluation.paths, key=lambda path: path.demand):
-        for path_number, path in enumerate(paths, 1):
-            for ride_number, ride in enumerate(path.rides, 1):
-                yield {
-                    "demand": demand + 1,
-                    "path": path_number,
-                    "ride": ride_number,
-                    "service": ride.service + 1,
-                    "board_call": ride.board_call + 1,
-                    "alight_call": ride.alight_call + 1,
-                    "ffe": path.ffe,
-                }

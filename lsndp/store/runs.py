@@ -1,13 +1,13 @@
 """Runs: each trains or designs on one version of an instance and its feed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
-from lsndp.problem import Case, Rules
+from lsndp.problem import Case, Rules, Scenario
 from lsndp.store.database import Database
 from lsndp.store.errors import StoreError
 
@@ -25,7 +25,10 @@ class Reason(StrEnum):
 
 @dataclass(frozen=True)
 class RunInputs:
-    """``instance_md5`` is the DVC hash of a folder with the whole instance, in its base case."""
+    """``instance_md5`` is the DVC hash of a folder with the whole instance, in its base case.
+
+    ``scenario`` disrupts that instance. The design of a ``what_if`` does not become current.
+    """
 
     instance: str
     reason: Reason
@@ -34,6 +37,8 @@ class RunInputs:
     seed: int
     arrival_id: int
     instance_md5: str
+    scenario: Scenario = field(default_factory=Scenario, kw_only=True)
+    what_if: bool = field(default=False, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -48,8 +53,8 @@ class Run(RunInputs):
 
 def record_run(database: Database, key: str, inputs: RunInputs) -> Run:
     """Record a run. If the instance already has one with this key, return that one unchanged."""
-    row = vars(inputs) | {"run_key": key, "capacity_case": inputs.case}
-    del row["case"]
+    row = {name: getattr(inputs, name) for name in RunInputs.__dataclass_fields__}
+    row.update(run_key=key, capacity_case=row.pop("case"), scenario=inputs.scenario.given())
     with database.transaction() as connection:
         connection.execute(insert(database.tables.runs).values(row).on_conflict_do_nothing())
     run = find_run(database, inputs.instance, key)
@@ -89,6 +94,8 @@ def _select(database: Database, *conditions: sa.ColumnElement[bool]) -> Run | No
         seed=row.seed,
         arrival_id=row.arrival_id,
         instance_md5=row.instance_md5,
+        scenario=Scenario(**row.scenario),
+        what_if=row.what_if,
         feed_md5=row.md5,
         feed_file=row.file_name,
         feed_read_at=row.arrived_at,

@@ -23,4 +23,6 @@ class Tables:
         self.services = found["services"]
         self.calls = found["calls"]
         self.demands = found["demands"]
-        self.rides = found["rides"]
+        self.paths = found["paths"]
+        self.ports = found["ports"]
+        self.changes = found["changes"]

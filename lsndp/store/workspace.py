@@ -43,6 +43,11 @@ class Workspace:
         """Where the feeds that failed their checks are kept."""
         return self.root / "quarantine"
 
+    @property
+    def reports(self) -> Path:
+        """Where each published design's report is written."""
+        return self.root / "reports"
+
     def prepare(self) -> None:
         """Create the workspace if it is new, and refuse one that this version cannot read."""
         self.root.mkdir(parents=True, exist_ok=True)

@@ -83,10 +83,18 @@ def test_a_night_goes_on_past_an_instance_that_fails(airflow, two_instances, dat
     assert (design.instance, design.reason, design.seed) == ("example", "nightly", 3)
 
 
-def test_a_shock_is_triggered_with_parameters(airflow, two_instances, database_url, tmp_path):
-    feed = drop(tmp_path, "by hand.csv", feed_text(0.5))
+def test_a_shock_is_triggered_with_parameters(airflow, two_instances, database_url, workspace):
+    feed = drop(workspace, "by hand.csv", feed_text(0.5))
     conf = {"instance": "example", "demand": str(feed), "seconds": 1}
 
     airflow("dags", "test", "demand_shock", "--conf", json.dumps(conf))
 
     assert query(database_url, "select feed_file from current_designs") == [("by hand.csv",)]
+
+    conf = {"instance": "example", "scenario": {"close_canals": ["suez"]}, "seconds": 1}
+    airflow("dags", "test", "demand_shock", "--conf", json.dumps(conf))
+
+    current, what_if = query(database_url, "table design_history order by design_id")
+    assert (what_if.what_if, what_if.scenario) == (True, conf["scenario"])
+    assert query(database_url, "table current_designs") == [current]
+    assert len(list((workspace / "reports" / "example").glob("design-*.html"))) == 2

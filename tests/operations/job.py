@@ -1,4 +1,4 @@
-"""The steps of the DAGs in one process, for the tests to kill: ``job KEY SECONDS``."""
+"""The steps of the DAGs in one process, for the tests to kill: ``job KEY SLOW_STEP``."""
 
 import sys
 
@@ -13,16 +13,24 @@ from lsndp.store import open_store
 from lsndp.store.runs import Reason
 
 
-def main(key, seconds):
+def main(key, slow):
     store, settings = open_store(), Settings(settle_seconds=0)
     inbox.sweep(store, settings, key)
     run = begin_run(store, key, settings.instances[0], Reason.NIGHTLY)
-    fine_tune(store, run, Budget(3), on_progress=lambda _: print("training", flush=True))
-    redesign(store, run, Budget(seconds), on_progress=lambda _: print("searching", flush=True))
+    seconds = {"training": 2, "searching": 1, slow: 10}
+    fine_tune(
+        store, run, Budget(seconds["training"]), on_progress=lambda _: print("training", flush=True)
+    )
+    redesign(
+        store,
+        run,
+        Budget(seconds["searching"]),
+        on_progress=lambda _: print("searching", flush=True),
+    )
 
 
 if __name__ == "__main__":
     try:
-        main(sys.argv[1], float(sys.argv[2]))
+        main(*sys.argv[1:])
     except LsndpError as error:
         sys.exit(f"error: {error}")

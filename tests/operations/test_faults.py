@@ -61,8 +61,8 @@ def site(remote, workspace):
 def job():
     with ExitStack() as stack:
 
-        def start(key="today", seconds=1):
-            command = [sys.executable, "-m", "tests.operations.job", key, str(seconds)]
+        def start(key="today", slow="none"):
+            command = [sys.executable, "-m", "tests.operations.job", key, slow]
             pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
             process = stack.enter_context(subprocess.Popen(command, cwd=ROOT, text=True, **pipes))
             stack.callback(process.kill)
@@ -109,7 +109,7 @@ def assert_done_once(store):
         assert in_process_json("replay", current.design_id)["confirmed"]
 
 
-@pytest.mark.parametrize("table", ["arrivals", "runs", "models", "rides", "in_service"])
+@pytest.mark.parametrize("table", ["arrivals", "runs", "models", "paths", "in_service"])
 def test_kill_9_as_a_step_records_its_work(site, job, table):
     with holding(site, table) as held_up:
         process = job()
@@ -122,7 +122,7 @@ def test_kill_9_as_a_step_records_its_work(site, job, table):
 
 @pytest.mark.parametrize("step", ["versioning", "training", "searching"])
 def test_kill_9_in_the_middle_of_a_step(site, job, step):
-    process = job(seconds=60)
+    process = job(slow=step)
     if step == "versioning":
         while not (site.workspace.artifacts / "incoming" / "artifact.dvc").exists():
             assert process.poll() is None
@@ -182,7 +182,7 @@ def test_two_runs_at_once_leave_one_current_design(site, job):
 
 
 def test_a_slow_run_on_an_older_feed_does_not_replace_a_newer_design(site, job):
-    slow = job("slow", seconds=5)
+    slow = job("slow", slow="searching")
     reach(slow, "searching")
     slow.send_signal(signal.SIGSTOP)
     drop(site.workspace.inbox / "example", "newer.csv", feed_text(1.2))

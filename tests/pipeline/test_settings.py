@@ -18,7 +18,7 @@ def test_the_template_and_the_manual_have_every_setting(workspace, monkeypatch):
     assert read_settings() == Settings()
     monkeypatch.setenv("LSNDP_SETTINGS", str(ROOT / "infra" / "settings.toml"))
     template = read_settings()
-    assert template.model_dump() == template.model_dump(exclude_unset=True)
+    assert template.model_dump(exclude_none=True) == template.model_dump(exclude_unset=True)
     assert template.model_dump() == Settings().model_dump()
     page = (ROOT / "docs" / "settings.md").read_text()
     assert [n for n in Settings.model_fields | InstanceSettings.model_fields if n not in page] == []

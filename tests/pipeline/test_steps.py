@@ -11,7 +11,7 @@ from lsndp.agent.validation import Exam
 from lsndp.pipeline import redesign as step
 from lsndp.pipeline import training
 from lsndp.pipeline.budget import Budget
-from lsndp.pipeline.redesign import Margin, redesign
+from lsndp.pipeline.redesign import Terms, redesign
 from lsndp.pipeline.runs import instance_of
 from lsndp.pipeline.training import fine_tune
 from lsndp.pipeline.validation import BadFeedError
@@ -79,7 +79,7 @@ def test_a_second_night_builds_on_the_first_and_a_bad_third_changes_nothing(stor
     assert len(query(store.database.url, "table lsndp_private.feeds")) == 1
 
 
-def test_a_design_that_is_no_longer_feasible_is_not_a_starting_point(store, own_folder, caplog):
+def test_a_design_that_is_no_longer_feasible_is_repaired(store, own_folder, caplog):
     first, _ = redesign(store, new_run(store, "first", own_folder), Budget(1))
     sold = first.network.services[0].vessel_class
     fleet = (own_folder / "fleet.csv").read_text().splitlines(keepends=True)
@@ -87,8 +87,10 @@ def test_a_design_that_is_no_longer_feasible_is_not_a_starting_point(store, own_
 
     second, _ = redesign(store, new_run(store, "second", own_folder), Budget(1))
 
-    assert f"design {first.design_id} is not feasible here" in caplog.text
-    assert (second.previous_design_id, second.became_current) == (None, True)
+    assert (second.previous_design_id, second.became_current) == (first.design_id, True)
+    (forced, *_) = query(store.database.url, "table current_changes order by change")
+    assert forced.forced
+    assert forced.description.startswith("Service 1 is closed")
 
     new_run(store, "third", own_folder, rules=Rules.RELAXED)
     assert "replaces it with one for the relaxed rules" in caplog.text
@@ -126,21 +128,21 @@ def test_a_model_that_is_lost_does_not_stop_a_redesign(store, tmp_path, caplog):
 @pytest.mark.parametrize(
     ("margin", "new_usd", "passed"),
     [
-        (Margin(0.01), -990, False),
-        (Margin(0.01), -989, True),
-        (Margin(0.01, 50), -989, False),
-        (Margin(), -1000, False),
+        (Terms(0.01), -990, False),
+        (Terms(0.01), -989, True),
+        (Terms(0.01, 50), -989, False),
+        (Terms(), -1000, False),
     ],
 )
 def test_the_margin_on_a_loss_of_1000(margin, new_usd, passed):
-    assert margin.is_passed(-1000, new_usd) == passed
+    assert margin.is_worth_it(-1000, new_usd) == passed
 
 
 def test_the_network_in_service_is_rescored_and_replaced_only_past_the_margin(store):
     """It was made for a tenth of the demand, so the search easily gains on it."""
     old, _ = redesign(store, new_run(store, "old", text=feed_text(volume=0.1)), Budget(0.3))
-    kept, scored = redesign(store, new_run(store, "kept"), Budget(0.5), Margin(usd=1e9))
-    new, _ = redesign(store, new_run(store, "new"), Budget(0.5), Margin(share=0.01))
+    kept, scored = redesign(store, new_run(store, "kept"), Budget(0.5), Terms(min_gain_usd=1e9))
+    new, _ = redesign(store, new_run(store, "new"), Budget(0.5), Terms(min_gain=0.01))
 
     assert old.network == kept.network == scored.network != new.network
     first, second, third = query(store.database.url, "table design_history order by 2")
@@ -166,3 +168,21 @@ def test_a_run_is_weighed_against_a_design_published_while_it_searched(store, mo
 
     assert (late.kept, late.previous_design_id) == (True, published[0].design_id)
     assert current_design(store.database, "example").network == published[0].network
+
+
+def test_a_night_keeps_to_the_limits_on_changes(store, caplog):
+    old, _ = redesign(store, new_run(store, "old", text=feed_text(volume=0.3)), Budget(0.3))
+    held = old.network.services[0]
+    terms = Terms(max_changes=1, change_cost_usd=1000, locked=[" ".join(held.calls), "AAAAA BBBBB"])
+
+    new, _ = redesign(store, new_run(store, "new"), Budget(0.5), terms)
+    dear, _ = redesign(store, new_run(store, "dear"), Budget(0.3), Terms(change_cost_usd=1e9))
+
+    assert held in new.network.services
+    assert (dear.network, dear.kept) == (new.network, True)
+    assert query(store.database.url, "select changes from design_history order by design_id") == [
+        (None,),
+        (1,),
+        (0,),
+    ]
+    assert "no service 'AAAAA BBBBB' to lock" in caplog.text

@@ -61,9 +61,9 @@ def test_json_has_the_account_the_loads_and_the_paths(relay):
     assert document["costs"]["handling_usd"] == pytest.approx(25_000)
     assert [leg["load_ffe"] for leg in document["services"][1]["legs"]] == pytest.approx([100, 0])
     assert document["fleet"][0] == {"vessel_class": "Small", "available": 4, "used": 2}
-    assert document["rejected"] == [
-        {"demand": 1, "origin": "A", "destination": "D", "ffe": 5},
-        {"demand": 2, "origin": "A", "destination": "C", "ffe": pytest.approx(30)},
+    assert [tuple(demand.values()) for demand in document["rejected"]] == [
+        (1, "A", "D", 5, "port not served"),
+        (2, "A", "C", pytest.approx(30), "no room"),
     ]
     (path,) = document["paths"]
     assert (path["demand"], path["ffe"]) == (2, pytest.approx(100))

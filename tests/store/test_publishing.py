@@ -47,7 +47,7 @@ def new_run(database, key=None, instance="tiny", feed_md5="f" * 32, **changes):
 
 
 def publish(database, run, evaluation, provenance):
-    return publishing.publish(database, run, lambda: (evaluation, provenance))
+    return publishing.publish(database, run, lambda: publishing.Outcome(evaluation, provenance))
 
 
 def current_ids(database):
@@ -74,8 +74,9 @@ def test_the_views_show_a_published_design(database, relay):
     assert query(database.url, legs) == [("AB", 100), ("BA", 0), ("BC", 100), ("CB", 0)]
     cargo = "select origin, destination, offered_ffe, round(rejected_ffe) r from current_cargo"
     assert query(database.url, cargo) == [("A", "C", 130, 30)]
-    rides = "select ride, service, board_call, alight_call from lsndp_private.rides order by 1"
-    assert query(database.url, rides) == [(1, 1, 1, 2), (2, 2, 1, 2)]
+    paths = "select services, board_calls, alight_calls, transshipment_ports from current_paths"
+    assert query(database.url, paths) == [([1, 2], [1, 1], [2, 2], ["B"])]
+    assert query(database.url, "select rejection_reason from current_rejected") == [("no room",)]
 
 
 @pytest.mark.parametrize("rules", list(Rules))
@@ -107,7 +108,7 @@ def test_each_step_is_harmless_to_repeat(database, relay):
 def test_a_failure_in_the_last_insert_leaves_the_current_design(database, relay):
     first, run = publish(database, new_run(database), relay, SEARCHED), new_run(database)
     query(
-        database.url, "alter table lsndp_private.rides add constraint off check (false) not valid"
+        database.url, "alter table lsndp_private.paths add constraint off check (false) not valid"
     )
 
     with pytest.raises(StoreError, match='constraint "off"'):
@@ -115,7 +116,7 @@ def test_a_failure_in_the_last_insert_leaves_the_current_design(database, relay)
 
     assert len(query(database.url, "table design_history")) == 1
     assert current_ids(database) == [first.design_id]
-    query(database.url, "alter table lsndp_private.rides drop constraint off")
+    query(database.url, "alter table lsndp_private.paths drop constraint off")
     retried = publish(database, run, relay, SEARCHED)
     assert current_ids(database) == [retried.design_id]
 

@@ -1,0 +1,42 @@
+"""TOML documents that people write by hand, and the causes for which one is refused."""
+
+import tomllib
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from lsndp.formats.problems import suggestion
+from lsndp.formats.text import read_text
+from lsndp.problem import InputError
+
+if TYPE_CHECKING:
+    from pydantic import ValidationError
+
+
+def read_toml(path: Path, version: int) -> dict[str, Any]:
+    """Parse a file whose ``format``, if it states one, must be ``version``."""
+    try:
+        document = tomllib.loads(read_text(path))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"{path}: is not TOML: {error}") from None
+    if document.get("format", version) != version:
+        raise InputError(
+            f"{path}: has format {document['format']!r}, but this version of lsndp reads "
+            f"format {version}; upgrade lsndp"
+        )
+    return document
+
+
+def refusal(heading: str, invalid: "ValidationError", keys: Iterable[str]) -> InputError:
+    """One error that names each bad key. An unknown one gets the nearest of ``keys``."""
+    lines, keys = [heading], list(keys)
+    for found in invalid.errors():
+        place = ", ".join(f"number {at + 1}" if isinstance(at, int) else at for at in found["loc"])
+        cause = found["msg"].removeprefix("Value error, ")
+        if found["type"] == "extra_forbidden":
+            name = str(found["loc"][-1])
+            cause = "is not a key here" + ("" if name in keys else suggestion(name, keys))
+        elif found["type"] not in ("missing", "value_error"):
+            cause += f", not {found['input']!r}"
+        lines.append(f"{place}: {cause[0].lower()}{cause[1:]}")
+    return InputError("\n  - ".join(lines))

@@ -1,0 +1,45 @@
+"""A scenario as a TOML file, or as the same keys in JSON."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import tomlkit
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from lsndp.formats.documents import read_toml, refusal
+from lsndp.formats.text import write_text
+from lsndp.problem import InputError, Scenario
+
+FORMAT = 1
+
+
+class _Document(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True)
+
+    format: int = FORMAT
+    close_canals: list[str] = []
+    close_ports: list[str] = []
+    vessels: dict[str, int] = {}
+    bunker_usd_per_tonne: float | None = None
+    scale_demand: dict[str, float] = {}
+
+
+def read_scenario(path: Path) -> Scenario:
+    """Read a scenario file."""
+    return parse_scenario(read_toml(path, FORMAT), str(path))
+
+
+def write_scenario(scenario: Scenario, path: Path) -> None:
+    """Write a scenario file."""
+    write_text(path, tomlkit.dumps({"format": FORMAT, **scenario.given()}))
+
+
+def parse_scenario(document: Mapping[str, Any], where: str = "the scenario") -> Scenario:
+    """Check a scenario's keys and values. Its names are checked when it is applied."""
+    try:
+        return Scenario(**_Document.model_validate(document).model_dump(exclude={"format"}))
+    except ValidationError as invalid:
+        raise refusal(f"{where} is refused:", invalid, _Document.model_fields) from None
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None

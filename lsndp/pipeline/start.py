@@ -1,0 +1,55 @@
+"""The network from which a redesign starts: the one in service, repaired if it must be."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from lsndp.problem import Flow, Instance, Network, Scenario
+from lsndp.problem.changes import numbers_of
+from lsndp.report.diff import repairs
+from lsndp.solver import evaluate, violations
+from lsndp.solver.repair import repair
+
+
+@dataclass(frozen=True)
+class Start:
+    """A feasible network, with every route and vessel count stated.
+
+    Attributes
+    ----------
+    forced
+        A sentence for each repair.
+    locked
+        The numbers of its locked services.
+    unmatched
+        The names given for locking that fit no service.
+    """
+
+    network: Network
+    forced: list[str]
+    locked: frozenset[int]
+    unmatched: list[str]
+
+
+def start_on(instance: Instance, old: Network, locks: Iterable[str] = ()) -> Start:
+    """Fit a stated network to an instance. ``locks`` name its services as they were."""
+    named = {name: numbers_of(old, name) for name in locks}
+    locked = {number for numbers in named.values() for number in numbers}
+    repaired = repair(instance, old, locked)
+    return Start(
+        evaluate(instance, repaired.network, Flow.GREEDY).network,
+        repairs(instance, old, repaired),
+        repaired.renumbered(locked),
+        [name for name, numbers in named.items() if not numbers],
+    )
+
+
+def start_under(
+    scenario: Scenario, base: Instance, network: Network, locks: Iterable[str] = ()
+) -> tuple[Instance, Start]:
+    """Disrupt an instance and fit a user's network to it.
+
+    Only what the scenario breaks is repaired: the network must be feasible with it or without it.
+    """
+    instance = scenario.apply(base)
+    sailed_on = base if violations(instance, network) else instance
+    return instance, start_on(instance, evaluate(sailed_on, network, Flow.GREEDY).network, locks)
