@@ -102,7 +102,7 @@ def test_a_disruption_does_not_excuse_a_mistake_in_the_network(in_service, tmp_p
 
 def test_a_loaded_network_a_what_if_and_the_planners_queries(store, in_service, tmp_path):
     url, busy = store.database.url, tmp_path / "busy.csv"
-    lsndp("perturb", "example", "--level", 0.5, "--out", busy)
+    lsndp("perturb", "example", "--level", 2, "--out", busy)
     loaded = in_process_json("load", "example", in_service, "--demand", busy)
     scenario = ("--close-canal", "suez", "--scale-demand", "CN=2")
     what_if = in_process_json(
