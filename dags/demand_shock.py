@@ -40,14 +40,19 @@ def demand_shock() -> None:
 
         with wiring.working() as store:
             settings, key = wiring.labelled(name), wiring.run_key()
+            file = wiring.param("scenario_file")
+            scenario = read_scenario(Path(file)) if file else Scenario()
+            scenario |= parse_scenario(wiring.param("scenario") or {})
+            what_if = bool(scenario) and wiring.param("what_if")
             if demand := wiring.param("demand"):
+                if what_if:
+                    raise InputError(
+                        "a what-if takes no demand, which would become the newest feed"
+                    )
                 if not wiring.param("instance") and len(wiring.SETTINGS.instances) > 1:
                     raise InputError("name the instance that the demand is for")
                 intake.take_feed(store, key, settings, Path(demand))
-            file = wiring.param("scenario_file")
-            scenario = read_scenario(Path(file)) if file else Scenario()
-            if scenario := scenario | parse_scenario(wiring.param("scenario") or {}):
-                what_if = wiring.param("what_if")
+            if scenario:
                 return runs.begin_run(
                     store, key, settings, Reason.REQUEST, scenario=scenario, what_if=what_if
                 ).run_id

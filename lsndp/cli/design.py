@@ -16,7 +16,7 @@ from lsndp.pipeline.budget import Budget
 from lsndp.problem import Case, Flow, InputError, Rules, Scenario
 from lsndp.problem.changes import count_changes
 from lsndp.report import as_json, summary
-from lsndp.report.diff import changes, listing
+from lsndp.report.diff import listing
 from lsndp.report.text import history
 
 _log = logging.getLogger(__name__)
@@ -103,7 +103,7 @@ def design(
     del record["evaluation"]
     network, forced, chosen = result.evaluation.network, start.forced if start else [], []
     if start:
-        chosen = changes(problem, start.network, network)
+        chosen = start.chosen(result.evaluation)
         record["changes"] = count_changes(start.network, network)
     record |= {"scenario": str(scenario), "repairs": forced, "changed": chosen}
     made = history(result.source, result.origin, str(start_from), searched=result.iterations > 0)

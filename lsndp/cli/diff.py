@@ -52,11 +52,11 @@ def diff(
     before, after = (evaluate(problem, start.network) for start in starts)
     options.print_result(
         json_output,
-        diff_json(before, after)
+        diff_json(before, after, starts[0].numbers)
         | {"repairs": starts[0].forced, "repairs_of_new": starts[1].forced},
         listing(f"Forced repairs of {old}", starts[0].forced),
         listing(f"Forced repairs of {new}", starts[1].forced),
-        diff_text(before, after),
+        diff_text(before, after, starts[0].numbers),
     )
 
 

@@ -49,13 +49,13 @@ def _scenario(
         typer.Option(metavar="REGION=FACTOR", help="Scale a region's, country's or port's cargo."),
     ] = None,
 ) -> Scenario:
-    flags = Scenario(
-        tuple(close_canal or ()),
-        tuple(close_port or ()),
-        _pairs("--vessels", vessels or (), _signed, "Feeder_450=+2 or Feeder_450=-2"),
-        bunker_price,
-        _pairs("--scale-demand", scale_demand or (), float, "CN=1.2"),
-    )
+    flags = Scenario(tuple(close_canal or ()), tuple(close_port or ()), {}, bunker_price)
+    for text in vessels or ():
+        flags |= Scenario(
+            vessels=_pair("--vessels", text, _signed, "Feeder_450=+2 or Feeder_450=-2")
+        )
+    for text in scale_demand or ():
+        flags |= Scenario(scale_demand=_pair("--scale-demand", text, float, "CN=1.2"))
     if scenario is None:
         return flags
     from lsndp.formats.scenario_file import read_scenario
@@ -96,14 +96,9 @@ def _signed(text: str) -> int:
     return int(text)
 
 
-def _pairs(
-    flag: str, texts: Iterable[str], number: Callable[[str], _Number], example: str
-) -> dict[str, _Number]:
-    pairs = {}
-    for text in texts:
-        name, _, value = text.rpartition("=")
-        try:
-            pairs[name.strip()] = number(value if name else "")
-        except ValueError:
-            raise InputError(f"{flag} {text!r} is not of the form {example}") from None
-    return pairs
+def _pair(flag: str, text: str, number: Callable[[str], _Number], form: str) -> dict[str, _Number]:
+    name, _, value = text.rpartition("=")
+    try:
+        return {name.strip(): number(value if name else "")}
+    except ValueError:
+        raise InputError(f"{flag} {text!r} is not of the form {form}") from None

@@ -49,7 +49,9 @@ def report(
         found, comparison = evaluate(problem, start.network), None
         if previous:
             _, old = read_start(previous, base, scenario)
-            comparison = Comparison(previous.name, evaluate(problem, old.network), old.forced)
+            comparison = Comparison(
+                previous.name, evaluate(problem, old.network), old.forced, old.numbers
+            )
         elif start.forced:
             comparison = Comparison(network.name, found, start.forced)
         notes = [str(scenario), "after forced repairs" if start.forced else ""]

@@ -13,7 +13,7 @@ from lsndp.pipeline.budget import Budget
 from lsndp.pipeline.design import default_time_limit_s
 from lsndp.problem import Case, Rules, Scenario
 from lsndp.problem.changes import count_changes
-from lsndp.report.diff import changes, listing
+from lsndp.report.diff import listing
 from lsndp.report.text import table
 
 
@@ -54,7 +54,7 @@ def trade_off(
                     "changes": count_changes(start.network, found.network),
                     "profit_usd": found.profit_usd,
                     "gain_usd": found.profit_usd - steps[0]["profit_usd"] if steps else 0.0,
-                    "changed": changes(problem, start.network, found.network),
+                    "changed": start.chosen(found),
                 }
             )
             update(f"{found.profit_usd:,.0f} USD with {name}")

@@ -12,7 +12,6 @@ from lsndp.pipeline.settings import InstanceSettings
 from lsndp.pipeline.start import Start, start_on
 from lsndp.problem import Instance, Limits
 from lsndp.problem.changes import count_changes
-from lsndp.report.diff import changes
 from lsndp.solver import Evaluation, Progress, evaluate
 from lsndp.solver.explain import worth_usd
 from lsndp.store import MissingArtifactError, Store
@@ -139,7 +138,7 @@ def _choose(store: Store, run: Run, result: Design, model: Model | None, terms: 
         provenance,
         previous_design_id=previous.design_id,
         previous_profit_usd=rescored.profit_usd,
+        locked=list(terms.locked),
         changes=count_changes(start.network, found.network),
     )
-    chosen = changes(found.instance, start.network, found.network)
-    return Outcome(found, provenance, worth_usd(found), start.forced, chosen)
+    return Outcome(found, provenance, worth_usd(found), start.forced, start.chosen(found))

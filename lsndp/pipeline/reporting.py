@@ -17,8 +17,11 @@ def write_report(store: Store, design: StoredDesign, out: Path | None = None) ->
     run, database, comparison = design.run, store.database, None
     instance, previous = instance_of(store, run), f"design {design.previous_design_id}"
     if design.previous_design_id is not None:
-        start = start_on(instance, read_design(database, design.previous_design_id).network)
-        comparison = Comparison(previous, evaluate(instance, start.network), start.forced)
+        old = read_design(database, design.previous_design_id).network
+        start = start_on(instance, old, design.locked)
+        comparison = Comparison(
+            previous, evaluate(instance, start.network), start.forced, start.numbers
+        )
     out = out or store.workspace.reports / run.instance / f"design-{design.design_id}.html"
     write_html(
         out,

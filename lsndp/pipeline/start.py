@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from lsndp.problem import Flow, Instance, Network, Scenario
 from lsndp.problem.changes import numbers_of
-from lsndp.report.diff import repairs
-from lsndp.solver import evaluate, violations
+from lsndp.report.diff import changes, repairs
+from lsndp.solver import Evaluation, evaluate, violations
 from lsndp.solver.repair import repair
 
 
@@ -16,6 +16,8 @@ class Start:
 
     Attributes
     ----------
+    numbers
+        Those that its services had before the repair, by which planners know them.
     forced
         A sentence for each repair.
     locked
@@ -25,9 +27,14 @@ class Start:
     """
 
     network: Network
+    numbers: tuple[int, ...]
     forced: list[str]
     locked: frozenset[int]
     unmatched: list[str]
+
+    def chosen(self, new: Evaluation) -> list[str]:
+        """A sentence for each change from this network to another."""
+        return changes(new.instance, self.network, new.network, self.numbers)
 
 
 def start_on(instance: Instance, old: Network, locks: Iterable[str] = ()) -> Start:
@@ -37,6 +44,7 @@ def start_on(instance: Instance, old: Network, locks: Iterable[str] = ()) -> Sta
     repaired = repair(instance, old, locked)
     return Start(
         evaluate(instance, repaired.network, Flow.GREEDY).network,
+        repaired.numbers,
         repairs(instance, old, repaired),
         repaired.renumbered(locked),
         [name for name, numbers in named.items() if not numbers],
@@ -51,5 +59,5 @@ def start_under(
     Only what the scenario breaks is repaired: the network must be feasible with it or without it.
     """
     instance = scenario.apply(base)
-    sailed_on = base if violations(instance, network) else instance
+    sailed_on = instance if violations(base, network) else base
     return instance, start_on(instance, evaluate(sailed_on, network, Flow.GREEDY).network, locks)

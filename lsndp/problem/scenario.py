@@ -51,14 +51,17 @@ class Scenario:
         return self != Scenario()
 
     def __or__(self, later: "Scenario") -> "Scenario":
-        """Both. Where they give a figure for the same thing, the later one holds."""
+        """Both: vessels add up, factors multiply, and the later bunker price holds."""
         price = later.bunker_usd_per_tonne
+        vessels, factors = dict(self.vessels), dict(self.scale_demand)
+        vessels |= {name: vessels.get(name, 0) + n for name, n in later.vessels.items()}
+        factors |= {name: factors.get(name, 1) * by for name, by in later.scale_demand.items()}
         return Scenario(
             self.close_canals + later.close_canals,
             self.close_ports + later.close_ports,
-            {**self.vessels, **later.vessels},
+            vessels,
             self.bunker_usd_per_tonne if price is None else price,
-            {**self.scale_demand, **later.scale_demand},
+            factors,
         )
 
     def __str__(self) -> str:

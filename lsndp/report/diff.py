@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
 from typing import Any
 
 from lsndp.problem import Instance, Network, Service, Via
@@ -14,25 +15,29 @@ _LEAST_LIKENESS = 0.4
 _CANALS = {"Suez": (Via.SUEZ, Via.BOTH), "Panama": (Via.PANAMA, Via.BOTH)}
 
 
-def changes(instance: Instance, old: Network, new: Network) -> list[str]:
+def changes(
+    instance: Instance, old: Network, new: Network, numbers: Sequence[int] = ()
+) -> list[str]:
     """A sentence for each service that is altered, opened or closed.
 
     An old and a new service are taken for one, altered, if they share enough of their ports.
+    ``numbers`` are those by which to call the old services, if not their places.
     """
-    before, after = dict(enumerate(old.services, 1)), dict(enumerate(new.services, 1))
+    before, after = dict(zip(numbers or count(1), old.services, strict=False)), _numbered(new)
+    known = dict(before)
     likeness = {(a, b): _likeness(before[a], after[b]) for a in before for b in after}
     pairs = {}
     for a, b in sorted(likeness, key=lambda pair: -likeness[pair]):
         if likeness[a, b] >= _LEAST_LIKENESS and a in before and b in after:
             pairs[a] = b
             del before[a], after[b]
-    return _sentences(instance, old, new, pairs)
+    return _sentences(instance, known, new, pairs)
 
 
 def repairs(instance: Instance, old: Network, repaired: Repaired) -> list[str]:
     """A sentence for each service that a repair has altered or closed."""
     pairs = {before: after for after, before in enumerate(repaired.numbers, 1)}
-    return _sentences(instance, old, repaired.network, pairs)
+    return _sentences(instance, _numbered(old), repaired.network, pairs)
 
 
 def cost_changes(old: Costs, new: Costs) -> list[tuple[str, float, float]]:
@@ -42,11 +47,11 @@ def cost_changes(old: Costs, new: Costs) -> list[tuple[str, float, float]]:
     return [(name, before, after) for (name, before), (_, after) in lines]
 
 
-def diff_json(old: Evaluation, new: Evaluation) -> dict[str, Any]:
+def diff_json(old: Evaluation, new: Evaluation, numbers: Sequence[int] = ()) -> dict[str, Any]:
     """What `diff_text` says, as plain values."""
     return {
         "changes": count_changes(old.network, new.network),
-        "changed": changes(new.instance, old.network, new.network),
+        "changed": changes(new.instance, old.network, new.network, numbers),
         "previous_profit_usd": old.profit_usd,
         "profit_usd": new.profit_usd,
         "cost_changes": {
@@ -55,21 +60,27 @@ def diff_json(old: Evaluation, new: Evaluation) -> dict[str, Any]:
     }
 
 
-def diff_text(old: Evaluation, new: Evaluation) -> str:
+def diff_text(old: Evaluation, new: Evaluation, numbers: Sequence[int] = ()) -> str:
     """The changes, and what they do to each line of the account."""
-    count = count_changes(old.network, new.network)
-    heading = f"{count} change{'s' * (count != 1)}"
+    total = count_changes(old.network, new.network)
+    heading = f"{total} change{'s' * (total != 1)}"
     rows = [
         (name, f"{before:z,.0f}", f"{after:z,.0f}", f"{after - before:+z,.0f}")
         for name, before, after in cost_changes(old.costs, new.costs)
     ]
-    listed = listing(heading, changes(new.instance, old.network, new.network)) or "No change."
+    listed = (
+        listing(heading, changes(new.instance, old.network, new.network, numbers)) or "No change."
+    )
     return f"{listed}\n\n{table([('', 'Before', 'After', 'Effect'), *rows], '<>>>')}"
 
 
 def listing(heading: str, sentences: Sequence[str]) -> str:
     """A heading with its sentences below it, or nothing if there are none."""
     return "\n  - ".join([f"{heading}:", *sentences]) if sentences else ""
+
+
+def _numbered(network: Network) -> dict[int, Service]:
+    return dict(enumerate(network.services, 1))
 
 
 def _likeness(old: Service, new: Service) -> float:
@@ -79,7 +90,9 @@ def _likeness(old: Service, new: Service) -> float:
     return shared + 0.1 * same_class + (identity(old) == identity(new))
 
 
-def _sentences(instance: Instance, old: Network, new: Network, pairs: dict[int, int]) -> list[str]:
+def _sentences(
+    instance: Instance, old: dict[int, Service], new: Network, pairs: dict[int, int]
+) -> list[str]:
     names = {port.code: port.name for port in instance.ports}
 
     def named(codes: Iterable[str]) -> list[str]:
@@ -90,7 +103,7 @@ def _sentences(instance: Instance, old: Network, new: Network, pairs: dict[int, 
         return f"{vessels} on {', '.join(named(service.calls))}"
 
     sentences = []
-    for number, before in enumerate(old.services, 1):
+    for number, before in old.items():
         if number not in pairs:
             sentences.append(f"Service {number} is closed: {whole(before)}.")
         elif identity(before) != identity(after := new.services[pairs[number] - 1]):
@@ -102,6 +115,7 @@ def _sentences(instance: Instance, old: Network, new: Network, pairs: dict[int, 
             ]
             now = "" if pairs[number] == number else f", now {pairs[number]}"
             what = "; ".join([*moves, *_alterations(before, after)])
+            what = what or "has its vessels counted by other rules"
             sentences.append(f"Service {number} ({before.vessel_class}{now}) {what}.")
     for number, service in enumerate(new.services, 1):
         if number not in pairs.values():

@@ -21,11 +21,15 @@ _MOST_REJECTIONS = 200
 
 @dataclass(frozen=True)
 class Comparison:
-    """An earlier network on the same instance, after the ``forced`` repairs."""
+    """An earlier network on the same instance, after the ``forced`` repairs.
+
+    ``numbers`` are those that its services had before them.
+    """
 
     name: str
     evaluation: Evaluation
     forced: Sequence[str]
+    numbers: Sequence[int] = ()
 
 
 def write_html(
@@ -47,7 +51,7 @@ def write_html(
     )
     environment.filters["figure"] = _figure
     instance, costs, found = evaluation.instance, evaluation.costs, as_json(evaluation)
-    old = comparison.evaluation if comparison else None
+    old, numbers = (comparison.evaluation, comparison.numbers) if comparison else (None, ())
     page = environment.get_template("report.html").render(
         title=title,
         notes=[note for note in notes if note],
@@ -60,7 +64,7 @@ def write_html(
         reasons=rejected_by_reason(evaluation),
         rejected=sorted(found["rejected"], key=lambda each: -each["ffe"])[:_MOST_REJECTIONS],
         comparison=comparison,
-        changed=diff.changes(instance, old.network, evaluation.network) if old else [],
+        changed=diff.changes(instance, old.network, evaluation.network, numbers) if old else [],
         cost_changes=diff.cost_changes(old.costs, costs) if old else [],
         past=_chart(past),
     )

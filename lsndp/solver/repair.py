@@ -27,7 +27,7 @@ def repair(instance: Instance, network: Network, locked: Collection[int] = ()) -
 
     A service that must sail further gets the vessels that it needs. If its class then has too few,
     services sail faster with fewer, and where that is not enough those that earn least are closed.
-    ``locked`` services, by number, are the last to give anything up.
+    ``locked`` services, by number, are the last to sail faster and the last to be closed.
     """
     if not violations(instance, network):
         return Repaired(network, tuple(range(1, len(network.services) + 1)))
@@ -50,8 +50,8 @@ def repair(instance: Instance, network: Network, locked: Collection[int] = ()) -
             slack = {n: (services[n].vessels or 0) - fewest[n] for n in own}
             spare = vessel.vessels - sum(services[n].vessels or 0 for n in own)
             # An open count is shared out at least cost, from what the stated ones leave.
-            for number in sorted(own, key=lambda n: (n not in touched, n in locked, -slack[n])):
-                if number in touched or spare < 0:
+            for number in sorted(own, key=lambda n: (n in locked, n not in touched, -slack[n])):
+                if spare < 0 or (number in touched and number not in locked):
                     services[number] = replace(services[number], vessels=None)
                     spare += slack[number]
     stated = evaluate(instance, Network(tuple(services.values())), Flow.GREEDY).network

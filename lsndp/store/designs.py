@@ -34,6 +34,7 @@ class StoredDesign:
     policy_profit_usd: float | None
     previous_design_id: int | None
     kept: bool
+    locked: tuple[str, ...]
     became_current: bool
     published_at: datetime
     model_md5: str | None
@@ -73,16 +74,22 @@ def read_design(database: Database, design_id: int) -> StoredDesign:
 def design_to_improve(database: Database, run: Run) -> StoredDesign | None:
     """Return the last design in service under this run's rules and case, or else the current one.
 
-    So one run under other rules does not cost the next ordinary run its starting point.
+    So one run under other rules does not cost the next ordinary run its starting point. A
+    network that a user has loaded is the real one, whatever rules it was scored by.
     """
-    runs = database.tables.runs
-    return _newest(
-        database,
-        database.tables.designs.c.became_current,
-        runs.c.instance == run.instance,
-        runs.c.rules == run.rules.value,
-        runs.c.capacity_case == run.case.value,
-    ) or current_design(database, run.instance)
+    runs, current = database.tables.runs, current_design(database, run.instance)
+    if current and current.source == "loaded":
+        return current
+    return (
+        _newest(
+            database,
+            database.tables.designs.c.became_current,
+            runs.c.instance == run.instance,
+            runs.c.rules == run.rules.value,
+            runs.c.capacity_case == run.case.value,
+        )
+        or current
+    )
 
 
 def _newest(database: Database, *conditions: sa.ColumnElement[bool]) -> StoredDesign | None:
@@ -113,6 +120,7 @@ def _newest(database: Database, *conditions: sa.ColumnElement[bool]) -> StoredDe
         policy_profit_usd=row.policy_profit_usd,
         previous_design_id=row.previous_design_id,
         kept=row.kept,
+        locked=tuple(row.locked or ()),
         became_current=row.became_current,
         published_at=row.published_at,
         model_md5=row.md5,

@@ -46,6 +46,7 @@ class Provenance:
     best_found_profit_usd: float | None = None
     kept: bool = False
     changes: int | None = None
+    locked: list[str] | None = None
 
 
 @dataclass(frozen=True)

@@ -50,3 +50,9 @@ def test_a_file_reads_back_and_a_bad_one_names_each_key(tmp_path):
     file.write_text('close_canal = ["suez"]\nvessels = {Feeder_700 = 1.5}')
     with pytest.raises(InputError, match=r"(?s)toml is refused.*not 1\.5.*mean close_canals"):
         read_scenario(file)
+
+
+def test_scenarios_add_up():
+    both = EVERYTHING | Scenario(("suez",), (), {"feeder_700": -1}, None, {"NL": 3})
+    assert (both.close_canals, both.bunker_usd_per_tonne) == (("suez",), 0)
+    assert (both.vessels["feeder_700"], both.scale_demand["NL"]) == (-3, 1.5)

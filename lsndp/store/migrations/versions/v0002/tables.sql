@@ -59,6 +59,7 @@ create table lsndp_private.designs (
     origin text,
     kept boolean not null,
     changes integer,
+    locked text[],
     late_share double precision not null,
     previous_profit_usd double precision,
     best_found_profit_usd double precision,
