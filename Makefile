@@ -48,7 +48,7 @@ lint: install
 	$(BIN)/lint-imports
 	$(BIN)/check-jsonschema --builtin-schema vendor.compose-spec docker-compose.yaml
 	$(BIN)/hadolint infra/Dockerfile
-	$(BIN)/shellcheck infra/*.sh .ci/run
+	$(BIN)/shellcheck infra/*.sh tools/*.sh .ci/run
 	cargo fmt --manifest-path mcf_rs/Cargo.toml --check
 	$(IN_VENV) cargo clippy $(CARGO_FLAGS) --all-features --all-targets -- -D warnings
 

@@ -28,6 +28,8 @@ class Architecture:
     def __post_init__(self) -> None:
         if min(vars(self).values()) < 1 or self.width % self.heads:
             raise InputError(f"sizes must be positive, and heads must divide width, in {self}")
+        if self.width > 1024 or max(self.graph_layers, self.transformer_layers) > 12:
+            raise InputError(f"the width is at most 1,024 and the layers 12, but this is {self}")
 
 
 class Embeddings(NamedTuple):

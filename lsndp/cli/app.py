@@ -9,6 +9,7 @@ from lsndp.cli.evaluate import evaluate
 from lsndp.cli.export import export
 from lsndp.cli.feeds import feeds
 from lsndp.cli.fetch import fetch_linerlib
+from lsndp.cli.init import init
 from lsndp.cli.load import load
 from lsndp.cli.perturb import perturb
 from lsndp.cli.prune import prune
@@ -31,7 +32,7 @@ app = typer.Typer(
 
 for command in (
     *(run, load, what_if, export, report, diff, replay, prune),
-    *(design, trade_off, evaluate, train, validate, perturb, fetch_linerlib),
+    *(init, design, trade_off, evaluate, train, validate, perturb, fetch_linerlib),
 ):
     app.command()(command)
 for name, group in {"feeds": feeds, "versions": versions, "db": db}.items():

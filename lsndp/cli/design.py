@@ -52,6 +52,7 @@ def design(
     lock: disruptions.LockOption = None,
     flow: options.FlowOption = Flow.EXACT,
     demand: options.DemandOption = None,
+    decimal: options.DecimalOption = None,
     rules: options.RulesOption = Rules.STANDARD,
     case: options.CaseOption = Case.BASE,
     json_output: options.JsonOption = False,
@@ -64,7 +65,7 @@ def design(
     Ctrl-C ends it early with the best network so far.
     """
     budget = Budget.since_launch(time_limit or 0)
-    base = formats.read_instance(instance, demand=demand, rules=rules, case=case)
+    base = formats.read_instance(instance, demand=demand, decimal=decimal, rules=rules, case=case)
     problem, start = scenario.apply(base), None
     if start_from is not None:
         problem, start = disruptions.read_start(start_from, base, scenario, lock)

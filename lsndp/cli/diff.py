@@ -23,6 +23,7 @@ def diff(
     old: Annotated[str, typer.Argument(metavar="OLD", help=_HELP)],
     new: Annotated[str, typer.Argument(metavar="NEW", help=_HELP)],
     demand: options.DemandOption = None,
+    decimal: options.DecimalOption = None,
     rules: options.RulesOption = Rules.STANDARD,
     case: options.CaseOption = Case.BASE,
     json_output: options.JsonOption = False,
@@ -41,7 +42,9 @@ def diff(
         store, design = find_design(instance, int(new))
         base, scenario = undisrupted(store, design.run), design.run.scenario | scenario
     else:
-        base = formats.read_instance(instance, demand=demand, rules=rules, case=case)
+        base = formats.read_instance(
+            instance, demand=demand, decimal=decimal, rules=rules, case=case
+        )
     problem = scenario.apply(base)
     starts = [
         start_on(problem, find_design(instance, int(name))[1].network)

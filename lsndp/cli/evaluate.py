@@ -26,6 +26,7 @@ def evaluate(
         ),
     ],
     demand: options.DemandOption = None,
+    decimal: options.DecimalOption = None,
     rules: options.RulesOption = Rules.STANDARD,
     case: options.CaseOption = Case.BASE,
     flow: options.FlowOption = Flow.EXACT,
@@ -48,7 +49,7 @@ def evaluate(
     """
     if explain and flow is not Flow.EXACT:
         raise InputError("--explain needs the exact flow")
-    base = formats.read_instance(instance, demand=demand, rules=rules, case=case)
+    base = formats.read_instance(instance, demand=demand, decimal=decimal, rules=rules, case=case)
     problem, start = read_start(network, base, scenario)
     evaluation = solver.evaluate(problem, start.network, flow)
     data = as_json(evaluation, paths=json_output)

@@ -17,6 +17,7 @@ def load(
     instance: options.InstanceArgument,
     network: Annotated[Path, typer.Argument(metavar="NETWORK", help="The network in service.")],
     demand: options.DemandOption = None,
+    decimal: options.DecimalOption = None,
     rules: options.RulesOption = Rules.STANDARD,
     case: options.CaseOption = Case.BASE,
     json_output: options.JsonOption = False,
@@ -36,10 +37,10 @@ def load(
 
     formats.instance_name(instance)  # a misspelt name should not leave a new database behind
     store, key = open_store(), f"command/{uuid.uuid4()}"
-    settings = InstanceSettings(source=instance, rules=rules, case=case)
+    settings = InstanceSettings(source=instance, decimal=decimal, rules=rules, case=case)
     # Checked first, so that a network that is refused leaves no new feed behind.
     problem = (
-        formats.read_instance(instance, demand=demand)
+        formats.read_instance(instance, demand=demand, decimal=decimal)
         if demand
         else instance_with(store, settings, feed_to_use(store, key, settings))
     )

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from lsndp.formats.text import require_ordinary
-from lsndp.problem import Case, Flow, InputError, Rules
+from lsndp.problem import Case, DecimalMark, Flow, InputError, Rules
 
 InstanceArgument = Annotated[
     str,
@@ -21,6 +21,10 @@ InstanceArgument = Annotated[
 DemandOption = Annotated[
     Path | None,
     typer.Option("--demand", metavar="FILE", help="A demand feed to use in place of its own."),
+]
+DecimalOption = Annotated[
+    DecimalMark | None,
+    typer.Option("--decimal", help="The decimal mark, where a number such as 1.860 is in doubt."),
 ]
 RulesOption = Annotated[
     Rules,

@@ -16,9 +16,10 @@ def perturb(
     level: options.PerturbOption = 0.1,
     seed: options.SeedOption = 0,
     demand: options.DemandOption = None,
+    decimal: options.DecimalOption = None,
 ) -> None:
     """Write a feed in which each quantity is drawn anew around the instance's."""
-    read = formats.read_instance(instance, demand=demand)
+    read = formats.read_instance(instance, demand=demand, decimal=decimal)
     drawn = problem.perturb(read, level, np.random.default_rng(seed))
     formats.write_feed(drawn, out)
     before, after = (each.demands.ffe_per_week.sum() for each in (read, drawn))

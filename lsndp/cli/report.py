@@ -26,6 +26,7 @@ def report(
     ] = None,
     design_id: DesignOption = None,
     demand: options.DemandOption = None,
+    decimal: options.DecimalOption = None,
     rules: options.RulesOption = Rules.STANDARD,
     case: options.CaseOption = Case.BASE,
     *,
@@ -44,7 +45,9 @@ def report(
     elif design_id is not None:
         raise InputError("give a network file or --design, not both")
     else:
-        base = formats.read_instance(instance, demand=demand, rules=rules, case=case)
+        base = formats.read_instance(
+            instance, demand=demand, decimal=decimal, rules=rules, case=case
+        )
         problem, start = read_start(network, base, scenario)
         found, comparison = evaluate(problem, start.network), None
         if previous:

@@ -14,13 +14,14 @@ from lsndp.problem import Case, Rules
 from lsndp.report import as_json, summary
 
 _DEFAULT_TIME_LIMIT_S = 90.0
-# The policy's proposals and the publishing come out of this, and leave the search at least half.
-_DESIGN_SHARE = 0.62
+# The policy's proposals and the publishing come out of this, and leave the search two thirds.
+_DESIGN_SHARE = 0.75
 
 
 def run(
     instance: options.InstanceArgument = "example",
     demand: options.DemandOption = None,
+    decimal: options.DecimalOption = None,
     rules: options.RulesOption = Rules.STANDARD,
     case: options.CaseOption = Case.BASE,
     time_limit: options.TimeLimitOption = None,
@@ -30,7 +31,7 @@ def run(
 ) -> None:
     """Run the whole job once, from the demand feed to a published design.
 
-    It takes 90 seconds unless told otherwise, and the search has at least half of them.
+    It takes 90 seconds unless told otherwise, and the search has two thirds of them.
     """
     budget = Budget.since_launch(time_limit or _DEFAULT_TIME_LIMIT_S)
 
@@ -45,7 +46,9 @@ def run(
     formats.instance_name(instance)  # a misspelt name should not leave a new database behind
     with progress("1/4 Validating and versioning the feed"):
         store, key = open_store(), f"command/{uuid.uuid4()}"
-        settings = InstanceSettings(source=instance, rules=rules, case=case, seed=seed)
+        settings = InstanceSettings(
+            source=instance, decimal=decimal, rules=rules, case=case, seed=seed
+        )
         arrival = take_feed(store, key, settings, demand)
         job = begin_run(store, key, settings, Reason.COMMAND, arrival)
 

@@ -29,6 +29,7 @@ def trade_off(
     seed: options.SeedOption = 0,
     threads: options.ThreadsOption = None,
     demand: options.DemandOption = None,
+    decimal: options.DecimalOption = None,
     rules: options.RulesOption = Rules.STANDARD,
     case: options.CaseOption = Case.BASE,
     json_output: options.JsonOption = False,
@@ -39,7 +40,7 @@ def trade_off(
 
     With no limit given it takes twice as long as `design`, for all of them together.
     """
-    base = formats.read_instance(instance, demand=demand, rules=rules, case=case)
+    base = formats.read_instance(instance, demand=demand, decimal=decimal, rules=rules, case=case)
     budget = Budget.since_launch(time_limit or 2 * default_time_limit_s(base, None))
     problem, start = disruptions.read_start(start_from, base, scenario, lock)
     steps: list[dict[str, Any]] = []

@@ -90,6 +90,7 @@ def train(
     device: Annotated[Device, typer.Option(help="Where the policy runs.")] = Device.AUTO,
     threads: options.ThreadsOption = None,
     demand: options.DemandOption = None,
+    decimal: options.DecimalOption = None,
     rules: options.RulesOption = Rules.STANDARD,
     case: options.CaseOption = Case.BASE,
     json_output: options.JsonOption = False,
@@ -101,7 +102,9 @@ def train(
     started = time.monotonic()
     from lsndp import formats
 
-    problem = formats.read_instance(instance, demand=demand, rules=rules, case=case)
+    problem = formats.read_instance(
+        instance, demand=demand, decimal=decimal, rules=rules, case=case
+    )
     from lsndp.agent.training import train as run_training
 
     if time_limit_s is None and updates is None:

@@ -9,6 +9,7 @@ from lsndp.problem import Case, InputError, Rules
 def validate(
     instance: options.InstanceArgument,
     demand: options.DemandOption = None,
+    decimal: options.DecimalOption = None,
     rules: options.RulesOption = Rules.STANDARD,
     case: options.CaseOption = Case.BASE,
     json_output: options.JsonOption = False,
@@ -20,7 +21,7 @@ def validate(
     feed = demand or formats.demand_path(instance)
     verdict = {"instance": formats.instance_name(instance), "feed": str(feed)}
     try:
-        problem = validate_feed(instance, feed, rules, case)
+        problem = validate_feed(instance, feed, rules, case, decimal=decimal)
     except InputError as error:
         if json_output:
             whole = (FeedProblem(None, str(error)),)

@@ -3,13 +3,14 @@
 from lsndp.formats.feed import read_feed_table
 from lsndp.formats.fetch import fetch_linerlib
 from lsndp.formats.network_file import read_network, write_network
-from lsndp.formats.sources import demand_path, instance_name, known_ports, read_instance
+from lsndp.formats.sources import demand_path, feed_cells, instance_name, known_ports, read_instance
 from lsndp.formats.table import Table
 from lsndp.formats.writing import write_feed, write_instance
 
 __all__ = [
     "Table",
     "demand_path",
+    "feed_cells",
     "fetch_linerlib",
     "instance_name",
     "known_ports",

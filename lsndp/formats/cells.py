@@ -5,13 +5,11 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from lsndp.formats import limits
 from lsndp.formats.problems import Problems, suggestion
 from lsndp.formats.table import Table
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
-_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")
-# 1.86 proves nothing: it is what a spreadsheet makes of 1.860.
-_SURELY_DECIMAL = re.compile(r"[+-]?(0?\.\d+|\d{4,}\.\d+|\d+\.\d{4,})")
 _MOST_SUGGESTIONS = 50
 
 
@@ -22,17 +20,14 @@ def port_code(cell: str) -> str:
 
 @dataclass(frozen=True)
 class Cells:
-    """Converts whole columns, recording each cell that cannot be used.
-
-    Attributes
-    ----------
-    points_are_decimal
-        Whether the file is known to mean 1.86 by ``1.860``.
-    """
+    """Converts whole columns, recording the table's faults and each cell that cannot be used."""
 
     table: Table
     problems: Problems
-    points_are_decimal: bool = False
+
+    def __post_init__(self) -> None:
+        for line, cause in self.table.faults:
+            self.problems.add(self.table.path, cause, line)
 
     def refuse(self, row: int, cause: str) -> None:
         """Record a problem with the row at this position."""
@@ -57,20 +52,6 @@ class Cells:
                 values[cell] = float(cell)
         self._refuse_cells(cells, causes)
         return [values[cell] for cell in cells]
-
-    def amounts(
-        self, name: str, *, signed: bool = False, blank: float | None = None
-    ) -> list[float]:
-        """Read numbers that can run into thousands, where a point might be a separator."""
-        cells = self.table.cells(name)
-        if not (self.points_are_decimal or any(map(_SURELY_DECIMAL.fullmatch, cells))):
-            causes = {
-                cell: f"{name} {cell} is ambiguous: write {cell.replace('.', '')} if the point "
-                f"separates thousands, or {cell}0 if it is a decimal point"
-                for cell in filter(_MAYBE_THOUSANDS.fullmatch, cells)
-            }
-            self._refuse_cells(cells, causes)
-        return self.numbers(name, signed=signed, blank=blank)
 
     def ports(self, name: str, index: Mapping[str, int]) -> list[int]:
         """Look up a column of port codes, with -1 in place of each refused cell."""
@@ -107,7 +88,7 @@ def _fault(cell: str, signed: bool) -> str | None:
         advice = ": write it like 1234.5" if any(map(str.isdigit, cell)) else ""
         return f"{cell!r} is not a plain number{advice}"
     value = float(cell)
-    if math.isinf(value):
+    if abs(value) > limits.NUMBER:
         return f"{cell} is too large"
     if value < 0 and not signed:
         return f"must not be negative, but is {cell}"

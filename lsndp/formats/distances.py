@@ -6,7 +6,6 @@ import numpy as np
 
 from lsndp.formats.cells import Cells
 from lsndp.problem import VIAS, Routes, Via
-from lsndp.problem.arrays import Indices
 
 NO_ROUTE = "none"
 """In place of a distance, for a route that can be sailed the other way only."""
@@ -35,13 +34,12 @@ def parse_routes(
         dtype=np.int64,
     )
     written = cells.table.columns["distance_nm"]
-    barred = np.array([cell.lower() == NO_ROUTE for cell in written])
+    barred = np.array([cell.lower() == NO_ROUTE for cell in written], dtype=bool)
     for row in np.flatnonzero(barred):
         written[row] = "0"
-    miles = np.where(barred, np.inf, cells.amounts("distance_nm"))
+    miles = np.where(barred, np.inf, cells.numbers("distance_nm"))
     metres = np.array(cells.numbers("max_draft_m", blank=np.inf))
     has_ends = (keys[1] >= 0) & (keys[2] >= 0) & (keys[1] != keys[2])
-    _refuse_unlisted_pairs(cells, codes, *keys[1:, has_ends])
 
     rows = np.flatnonzero(has_ends & (keys[0] >= 0) & ~np.isnan(miles + metres))
     shape = (len(VIAS), len(codes), len(codes))
@@ -62,13 +60,7 @@ def parse_routes(
     return Routes(distance, draft)
 
 
-def _refuse_unlisted_pairs(
-    cells: Cells, codes: list[str], origins: Indices, destinations: Indices
-) -> None:
-    unlisted = np.ones((len(codes), len(codes)), dtype=bool)
-    unlisted[origins, destinations] = unlisted[destinations, origins] = False
-    for port, code in enumerate(codes):
-        if others := [codes[other] for other in np.flatnonzero(unlisted[port, :port])]:
-            more = f" and {len(others) - 5} more" if len(others) > 5 else ""
-            cause = f"has no distance between {code} and {', '.join(others[:5])}{more}"
-            cells.problems.add(cells.table.path, cause)
+def unlisted_pairs(routes: Routes) -> np.ndarray:
+    """By ``[port, port]``, whether two ports have no route either way."""
+    listed = np.isfinite(routes.distance_nm.min(axis=0))
+    return ~(listed | listed.T | np.eye(len(listed), dtype=bool))

@@ -1,30 +1,38 @@
-"""An instance kept as a folder of four tables."""
+"""An instance kept as a folder of tables."""
 
-from dataclasses import dataclass
+import logging
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
+
+from lsndp.formats import limits
 from lsndp.formats.cells import Cells
-from lsndp.formats.distances import parse_routes
+from lsndp.formats.distances import parse_routes, unlisted_pairs
 from lsndp.formats.feed import parse_demands, read_feed_table
 from lsndp.formats.fleet import CLASS_NAME, PARTICULARS, VESSELS, parse_counts, parse_fleet
+from lsndp.formats.header import Column, Kind
 from lsndp.formats.ports import parse_ports, read_port_table
 from lsndp.formats.problems import Problems
-from lsndp.formats.table import Column, Table, read_table
-from lsndp.problem import VIAS, InputError, Instance, Via
+from lsndp.formats.table import Table, read_table
+from lsndp.problem import VIAS, DecimalMark, InputError, Instance, Port, Routes, Via
 
 _DISTANCE_COLUMNS = (
     Column("origin"),
     Column("destination"),
     # Required, because a misspelt header would otherwise waive every canal fee unnoticed.
     Column("via"),
-    Column("distance_nm"),
-    Column("max_draft_m", required=False),
+    Column("distance_nm", Kind.AMOUNT),
+    Column("max_draft_m", Kind.NUMBER, required=False),
 )
+_SUFFIXES = (".csv", ".tsv", ".xlsx", ".parquet")
+
+logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
 class Folder:
-    """The files ``ports``, ``fleet``, ``distances`` and ``demand``, each ``.csv`` or ``.tsv``."""
+    """The files ``ports``, ``fleet``, ``demand`` and perhaps ``distances``."""
 
     name: str
     path: Path
@@ -33,15 +41,19 @@ class Folder:
         """Return the folder's own feed."""
         return self._file("demand")
 
+    def feed_decimal(self, feed: Path, decimal: DecimalMark | None) -> DecimalMark | None:
+        """No feed of a folder is known to have points or commas."""
+        return decimal
+
     def known_ports(self) -> frozenset[str]:
         """Return the codes in the table of ports."""
-        return frozenset(read_port_table(self._file("ports")).columns["code"]) - {""}
+        return frozenset(read_port_table(self._file("ports"), None).columns["code"]) - {""}
 
-    def read(self, demand: Path | None) -> Instance:
+    def read(self, demand: Path | None, decimal: DecimalMark | None) -> Instance:
         """Read the instance. It holds every listed port, since one without demand can be a hub."""
         problems = Problems()
         port_cells, fleet_cells, route_cells, feed_cells = (
-            Cells(table, problems) for table in self._tables(demand)
+            Cells(table, problems) for table in self._tables(demand, decimal)
         )
         codes = dict.fromkeys(filter(None, port_cells.table.columns["code"]))
         port_index = {code: index for index, code in enumerate(codes)}
@@ -51,14 +63,26 @@ class Folder:
         demands = parse_demands(feed_cells, port_index)
         problems.raise_if_any()
         assert demands is not None
-        return Instance(self.name, ports, fleet, routes, demands)
+        return Instance(self.name, ports, fleet, self._completed(routes, ports), demands)
 
-    def _tables(self, demand: Path | None) -> list[Table]:
+    def _completed(self, routes: Routes, ports: tuple[Port, ...]) -> Routes:
+        if not (unlisted := unlisted_pairs(routes)).any():
+            return routes
+        from lsndp.formats.sea_distances import sea_distances
+
+        count = unlisted.sum() // 2
+        logger.warning("%s: %d pairs of ports get their distances from searoute", self.path, count)
+        return replace(
+            routes, distance_nm=np.where(unlisted, sea_distances(ports), routes.distance_nm)
+        )
+
+    def _tables(self, demand: Path | None, decimal: DecimalMark | None) -> list[Table]:
+        fleet = (CLASS_NAME, VESSELS, *PARTICULARS)
         readers = (
-            lambda: read_port_table(self._file("ports")),
-            lambda: read_table(self._file("fleet"), (CLASS_NAME, VESSELS, *PARTICULARS)),
-            lambda: read_table(self._file("distances"), _DISTANCE_COLUMNS),
-            lambda: read_feed_table(demand or self.demand_path()),
+            lambda: read_port_table(self._file("ports"), decimal),
+            lambda: read_table(self._file("fleet"), fleet, decimal, most_rows=limits.CLASSES),
+            lambda: self._distances(decimal),
+            lambda: read_feed_table(demand or self.demand_path(), decimal),
         )
         tables, failures = [], []
         for read in readers:
@@ -70,17 +94,25 @@ class Folder:
             raise InputError("\n".join(dict.fromkeys(failures)))
         return tables
 
+    def _distances(self, decimal: DecimalMark | None) -> Table:
+        if self._files("distances"):
+            return read_table(self._file("distances"), _DISTANCE_COLUMNS, decimal)
+        return Table(self.path, {column.name: [] for column in _DISTANCE_COLUMNS}, [])
+
     def _file(self, stem: str) -> Path:
-        names = (f"{stem}.csv", f"{stem}.tsv")
-        try:
-            found = sorted(file for file in self.path.iterdir() if file.name.lower() in names)
-        except OSError as error:
-            raise InputError(f"{self.path}: cannot be read: {error.strerror}") from None
+        found = self._files(stem)
         if not found:
-            raise InputError(f"{self.path}: has no {stem}.csv, which an instance folder needs")
+            raise InputError(f"{self.path}: has no {stem}.csv or {stem}.xlsx, which it needs")
         if len(found) > 1:
             raise InputError(f"{self.path}: has both {found[0].name} and {found[1].name}; keep one")
         return found[0]
+
+    def _files(self, stem: str) -> list[Path]:
+        names = [stem + suffix for suffix in _SUFFIXES]
+        try:
+            return sorted(file for file in self.path.iterdir() if file.name.lower() in names)
+        except OSError as error:
+            raise InputError(f"{self.path}: cannot be read: {error.strerror}") from None
 
 
 def _vias(cells: Cells) -> list[Via | None]:

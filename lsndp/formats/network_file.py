@@ -1,11 +1,14 @@
 """Network files: our JSON, LINERLIB's ``rots.json``, and its result logs."""
 
 import json
+import re
 from collections import Counter
 from collections.abc import Callable
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
+from lsndp.formats import limits
 from lsndp.formats.cells import port_code
 from lsndp.formats.problems import Problems, suggestion
 from lsndp.formats.result_log import is_result_log, parse_result_log
@@ -46,6 +49,9 @@ def write_network(network: Network, path: str | Path) -> None:
 
 
 def _parse_json(path: Path, text: str) -> Any:
+    brackets = re.findall(r"[][{}]", re.sub(r'"(?:[^"\\]++|\\.)*+"?', "", text))
+    depth = max(accumulate(1 if each in "[{" else -1 for each in brackets), default=0)
+    limits.require_at_most(path, depth, limits.NESTING, "levels of nesting")
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -53,8 +59,6 @@ def _parse_json(path: Path, text: str) -> Any:
             f"{path}, line {error.lineno}: is neither valid JSON nor a LINERLIB result log: "
             f"{error.msg} at column {error.colno}"
         ) from None
-    except RecursionError:
-        raise InputError(f"{path}: is nested too deeply to be a network") from None
     except ValueError as error:
         raise InputError(f"{path}: {error}") from None
 
@@ -88,6 +92,7 @@ def _service_entries(path: Path, document: Any) -> list[Any]:
 def _network(
     path: Path, entries: list[Any], convert: Callable[[dict[str, Any]], Service]
 ) -> Network:
+    limits.require_at_most(path, len(entries), limits.SERVICES, "services")
     problems = Problems()
     services = []
     for number, entry in enumerate(entries, start=1):
@@ -96,6 +101,7 @@ def _network(
                 raise InputError(f"must be an object, not {_shown(entry)}")
             services.append(convert(entry))
     problems.raise_if_any()
+    limits.require_at_most(path, sum(len(each.calls) for each in services), limits.CALLS, "calls")
     return Network(tuple(services))
 
 

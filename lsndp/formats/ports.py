@@ -4,27 +4,29 @@ import math
 from dataclasses import replace
 from pathlib import Path
 
+from lsndp.formats import limits
 from lsndp.formats.cells import Cells, port_code
-from lsndp.formats.table import Column, Table, read_table
-from lsndp.problem import Port
+from lsndp.formats.header import Column, Kind
+from lsndp.formats.table import Table, read_table
+from lsndp.problem import DecimalMark, Port
 
 _COLUMNS = (
-    Column("code", "UNLocode"),
+    Column("code", aliases=("UNLocode",)),
     Column("name", required=False),
-    Column("longitude"),
-    Column("latitude"),
-    Column("draft_m", "Draft"),
-    Column("lift_usd_per_ffe", "CostPerFULL"),
-    Column("transshipment_usd_per_ffe", "CostPerFULLTrnsf"),
-    Column("call_usd", "PortCallCostFixed"),
-    Column("call_usd_per_ffe", "PortCallCostPerFFE"),
-    Column("region", "D_Region", required=False),
+    Column("longitude", Kind.NUMBER, ("longitude_degrees",)),
+    Column("latitude", Kind.NUMBER, ("latitude_degrees",)),
+    Column("draft_m", Kind.NUMBER, ("Draft",)),
+    Column("lift_usd_per_ffe", Kind.AMOUNT, ("CostPerFULL",)),
+    Column("transshipment_usd_per_ffe", Kind.AMOUNT, ("CostPerFULLTrnsf",)),
+    Column("call_usd", Kind.AMOUNT, ("PortCallCostFixed",)),
+    Column("call_usd_per_ffe", Kind.AMOUNT, ("PortCallCostPerFFE",)),
+    Column("region", aliases=("D_Region",), required=False),
 )
 
 
-def read_port_table(path: Path) -> Table:
+def read_port_table(path: Path, decimal: DecimalMark | None) -> Table:
     """Read the cells, with codes in their usual spelling."""
-    table = read_table(path, _COLUMNS)
+    table = read_table(path, _COLUMNS, decimal, most_rows=limits.PORTS)
     table.columns["code"] = [port_code(cell) for cell in table.columns["code"]]
     return table
 
@@ -37,10 +39,10 @@ def parse_ports(cells: Cells) -> tuple[Port, ...]:
         _degrees(cells, "longitude", 180),
         _degrees(cells, "latitude", 90),
         cells.numbers("draft_m"),
-        cells.amounts("lift_usd_per_ffe"),
-        cells.amounts("transshipment_usd_per_ffe"),
-        cells.amounts("call_usd", signed=True),
-        cells.amounts("call_usd_per_ffe"),
+        cells.numbers("lift_usd_per_ffe"),
+        cells.numbers("transshipment_usd_per_ffe"),
+        cells.numbers("call_usd", signed=True),
+        cells.numbers("call_usd_per_ffe"),
         strict=True,
     )
     return tuple(

@@ -57,8 +57,8 @@ class Problems:
 
 def nearest(word: str, choices: Iterable[str]) -> str | None:
     """Return the choice that the word most resembles, if it resembles any."""
-    folded = {choice.casefold(): choice for choice in choices}
-    matches = get_close_matches(word.casefold(), folded, n=1, cutoff=0.7)
+    folded = {choice[:100].casefold(): choice for choice in choices}
+    matches = get_close_matches(word[:100].casefold(), folded, n=1, cutoff=0.7)
     return folded[matches[0]] if matches else None
 
 

@@ -4,9 +4,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from lsndp.formats import linerlib
+from lsndp.formats.feed import read_feed_table
 from lsndp.formats.folder import Folder
 from lsndp.formats.problems import suggestion
-from lsndp.problem import Case, InputError, Instance, Rules, Tariff
+from lsndp.formats.table import Table
+from lsndp.problem import Case, DecimalMark, InputError, Instance, Rules, Tariff
 
 _EXAMPLE = Folder("example", Path(__file__).parent / "example")
 
@@ -15,6 +17,7 @@ def read_instance(
     source: str | Path,
     *,
     demand: str | Path | None = None,
+    decimal: DecimalMark | str | None = None,
     rules: Rules | str = Rules.STANDARD,
     case: Case | str = Case.BASE,
     tariff: Tariff = Tariff(),  # noqa: B008 (frozen)
@@ -29,6 +32,8 @@ def read_instance(
         ``Path("Baltic")`` are the folder.
     demand
         A feed to use instead of the instance's own.
+    decimal
+        ``"point"`` or ``"comma"``: what is meant by the mark in a number such as ``1.860``.
 
     Raises
     ------
@@ -36,7 +41,9 @@ def read_instance(
         With the file, line and cause of each problem.
     """
     rules, case = Rules(rules), Case(case)
-    instance = _resolve(source).read(None if demand is None else Path(demand))
+    instance = _resolve(source).read(
+        None if demand is None else Path(demand), None if decimal is None else DecimalMark(decimal)
+    )
     return replace(instance, rules=rules, tariff=tariff).in_case(case)
 
 
@@ -48,6 +55,11 @@ def instance_name(source: str | Path) -> str:
 def demand_path(source: str | Path) -> Path:
     """Return the instance's own feed."""
     return _resolve(source).demand_path()
+
+
+def feed_cells(source: str | Path, feed: Path, decimal: DecimalMark | None) -> Table:
+    """Read the columns that a feed has, as `read_instance` would, without judging them."""
+    return read_feed_table(feed, _resolve(source).feed_decimal(feed, decimal), partial=True)
 
 
 def known_ports(source: str | Path) -> frozenset[str]:

@@ -1,37 +1,22 @@
-"""The one reader of delimited tables. It finds the header and gives back text cells."""
+"""The one reader of tables. It gives back text cells, with numbers in a plain spelling."""
 
-import csv
-import io
 import logging
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import lru_cache
-from itertools import islice
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from lsndp.formats.problems import Problems, nearest
-from lsndp.formats.text import read_text
-from lsndp.problem import InputError
+from lsndp.formats import limits
+from lsndp.formats.grids import grids
+from lsndp.formats.header import Column, Header, Kind, find_header
+from lsndp.formats.numbers import foreign_currency, number_text, plain_spellings
+from lsndp.problem import DecimalMark, InputError
 
-_DELIMITERS = ",\t;|"
-_HEADER_WITHIN_ROWS = 20
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
+_TOTAL = re.compile(r"(grand |sub-?)?totals?:?|sum:?", re.IGNORECASE)
 
 logger = logging.getLogger(__name__)
-
-
-@dataclass(frozen=True)
-class Column:
-    """A column to look for. Headers match whatever their case, spacing and punctuation."""
-
-    name: str
-    alias: str | None = None
-    required: bool = True
-
-    def matches(self, header: str) -> bool:
-        """Say whether a header cell names this column."""
-        return _key(header) in (_key(self.name), _key(self.alias or self.name))
 
 
 @dataclass(frozen=True)
@@ -46,12 +31,16 @@ class Table:
         The line of the file on which each row starts, counted from 1.
     other_headers
         Those that name none of the columns.
+    faults
+        The line and cause of each ambiguous number, and of each row that had to be left out. They
+        are not raised, so that the caller can report them with whatever else it finds.
     """
 
     path: Path
     columns: dict[str, list[str]]
     lines: list[int]
     other_headers: tuple[str, ...] = ()
+    faults: list[tuple[int, str]] = field(default_factory=list)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -63,106 +52,80 @@ class Table:
     def select(self, rows: Sequence[int]) -> "Table":
         """Return the rows at these positions."""
         columns = {name: [cells[row] for row in rows] for name, cells in self.columns.items()}
-        return Table(self.path, columns, [self.lines[row] for row in rows])
+        return replace(self, columns=columns, lines=[self.lines[row] for row in rows], faults=[])
 
 
-def read_table(path: Path, columns: Sequence[Column], *, partial: bool = False) -> Table:
+def read_table(
+    path: Path,
+    columns: Sequence[Column],
+    decimal: DecimalMark | None = None,
+    *,
+    most_rows: int = limits.ROWS,
+    partial: bool = False,
+) -> Table:
     """Read the named columns, passing over titles, blank rows and other columns.
 
     With ``partial``, it is left to the caller to miss a required column.
     """
-    text = read_text(path)
-    if not text.isascii():
-        text = _INVISIBLE.sub("", text)
-    delimiter, header_line, header = _find_header(text, columns)
-    others = tuple(cell.strip() for cell in header if not any(c.matches(cell) for c in columns))
-    positions = _positions(path, header_line, header, others, columns, partial)
-    width = max(index for index, cell in enumerate(header) if cell.strip()) + 1
-
-    problems = Problems()
-    lines = []
-    # One flat list: tens of thousands of row lists would keep the garbage collector busy.
-    cells: list[str] = []
-    with problems.catching(path):
-        for line, row in _rows(text, delimiter, strict=True):
-            if line <= header_line or not "".join(row).strip():
-                continue
-            if len(row) != width:
-                if "".join(row[width:]).strip():
-                    problems.add(path, f"has {len(row)} cells, but the header has {width}", line)
-                row = (row + [""] * width)[:width]
-            lines.append(line)
-            cells += row
-    problems.raise_if_any()
-    if not lines:
+    header = find_header(path, grids(path), columns, partial)
+    table = _body(path, header, most_rows)
+    if not (table.lines or table.faults):
         raise InputError(f"{path}: has a header but no rows")
-    trimmed = {name: list(map(str.strip, cells[at::width])) for name, at in positions.items()}
-    return Table(path, trimmed, lines, others)
+    for name, cells in table.columns.items():
+        longest = max(map(len, cells), default=0)
+        limits.require_at_most(path, longest, limits.CELL_CHARACTERS, "characters in a cell")
+        trimmed = {cell: _INVISIBLE.sub("", cell).strip() for cell in set(cells)}
+        table.columns[name] = list(map(trimmed.__getitem__, cells))
+    _spell_plainly(table, [c for c in columns if c.name in table.columns], decimal)
+    for column in header.in_teu:
+        _convert_teu(table, column)
+    return table
 
 
-def lacking(name: str, other_headers: Sequence[str]) -> str:
-    """Say that a column is missing, and which header may have been meant for it."""
-    near = nearest(name, other_headers)
-    return f"the header lacks the column {name}" + (f" (it has {near!r})" if near else "")
+def _body(path: Path, header: Header, most_rows: int) -> Table:
+    table, width, seen = Table(path, {}, [], header.others), header.width, 0
+    # One flat list: tens of thousands of row lists would keep the garbage collector busy.
+    kept: list[str] = []
+    places = list(header.places.values())
+    for line, row in header.grid():
+        seen += len(row)
+        if seen > limits.CELLS or line > 2 * limits.ROWS or len(table.lines) > most_rows:
+            limits.require_at_most(path, seen, limits.CELLS, "cells")
+            limits.require_at_most(path, line, 2 * limits.ROWS, "lines")
+            break
+        first = next(filter(None, map(str.strip, row)), None)
+        if line <= header.line or first is None:
+            continue
+        if _TOTAL.fullmatch(first):
+            table.faults.append((line, f"{first!r} is a row of totals: remove it"))
+        elif len(row) > width and "".join(row[width:]).strip():
+            table.faults.append((line, f"has {len(row)} cells, but the header has {width}"))
+        else:
+            table.lines.append(line)
+            kept += [row[at] if at < len(row) else "" for at in places]
+    limits.require_at_most(path, len(table.lines), most_rows, "rows")
+    table.columns.update({name: kept[at :: len(places)] for at, name in enumerate(header.places)})
+    return table
 
 
-@lru_cache(maxsize=1024)
-def _key(header: str) -> str:
-    return re.sub(r"[\W_]", "", header).casefold()
+def _spell_plainly(table: Table, columns: Sequence[Column], decimal: DecimalMark | None) -> None:
+    numbers = {c.name: table.columns[c.name] for c in columns if c.kind is not Kind.TEXT}
+    amounts = (column.name for column in columns if column.kind is Kind.AMOUNT)
+    plain, doubts = plain_spellings(numbers, amounts, decimal)
+    for name, cells in numbers.items():
+        if sign := foreign_currency(cell for cell, text in plain[name].items() if cell != text):
+            logger.warning("%s: %s has %s, but is read as USD, unconverted", table.path, name, sign)
+        if causes := doubts[name]:
+            rows = zip(table.lines, cells, strict=True)
+            table.faults.extend((line, causes[cell]) for line, cell in rows if cell in causes)
+        table.columns[name] = list(map(plain[name].__getitem__, cells))
 
 
-def _rows(text: str, delimiter: str, *, strict: bool) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(
-        io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict
+def _convert_teu(table: Table, column: Column) -> None:
+    logger.warning(
+        "%s: a column in TEU is converted to %s, at 2 TEU an FFE", table.path, column.name
     )
-    line = 1
-    try:
-        for row in reader:
-            yield line, row
-            line = reader.line_num + 1
-    except csv.Error as error:
-        if strict:
-            raise InputError(f"check the quotes from line {line} on: {error}") from None
-
-
-def _find_header(text: str, columns: Sequence[Column]) -> tuple[str, int, list[str]]:
-    """Return the delimiter, line and cells of the early row that names the most columns."""
-    start = text[:65536]
-    candidates = [
-        (delimiter, line, row)
-        for delimiter in _DELIMITERS
-        for line, row in islice(_rows(start, delimiter, strict=False), _HEADER_WITHIN_ROWS)
-    ]
-    return max(
-        candidates,
-        key=lambda found: sum(any(map(column.matches, found[2])) for column in columns),
-    )
-
-
-def _positions(
-    path: Path,
-    line: int,
-    header: list[str],
-    others: Sequence[str],
-    columns: Sequence[Column],
-    partial: bool,
-) -> dict[str, int]:
-    found = {
-        column: [index for index, cell in enumerate(header) if column.matches(cell)]
-        for column in columns
-    }
-    if not any(found.values()):
-        names = ", ".join(column.name for column in columns if column.required)
-        raise InputError(f"{path}: has no header row; it needs the columns {names}")
-    problems = Problems()
-    for column, indices in found.items():
-        if len(indices) > 1:
-            problems.add(path, f"the header has the column {column.name} more than once", line)
-        elif not indices:
-            if column.required and not partial:
-                problems.add(path, lacking(column.name, others), line)
-            elif not column.required and (near := nearest(column.name, others)):
-                cause = lacking(column.name, ())
-                logger.warning("%s, line %d: %s; %r is ignored", path, line, cause, near)
-    problems.raise_if_any()
-    return {column.name: indices[0] for column, indices in found.items() if indices}
+    cells, factor = table.columns[column.name], column.teu_factor or 1
+    for row, cell in enumerate(cells):
+        with suppress(ValueError):  # the caller names what is no number
+            cells[row] = cell if "_" in cell else number_text(float(cell) * factor)

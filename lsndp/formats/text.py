@@ -7,6 +7,7 @@ import uuid
 from contextlib import suppress
 from pathlib import Path
 
+from lsndp.formats import limits
 from lsndp.problem import InputError
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
@@ -18,7 +19,7 @@ _MARKS = (
 )
 _BINARY_KINDS = {
     b"PK\x03\x04": "an xlsx workbook or a zip archive",
-    b"\xd0\xcf\x11\xe0": "an xls workbook",
+    b"\xd0\xcf\x11\xe0": "an xls workbook, or one with a password",
     b"PAR1": "a Parquet file",
     b"\x1f\x8b": "a gzip archive",
 }
@@ -26,19 +27,31 @@ _BINARY_KINDS = {
 logger = logging.getLogger(__name__)
 
 
+def read_bytes(path: Path, most: int = limits.FILE_BYTES) -> bytes:
+    """Read a file, but no further than the limit on its size."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(most + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    limits.require_at_most(path, len(data), most, "bytes")
+    return data
+
+
 def read_text(path: Path) -> str:
+    """Read a document, such as a network or the settings."""
+    return decode(path, read_bytes(path, limits.DOCUMENT_BYTES))
+
+
+def decode(path: Path, data: bytes) -> str:
     """Decode a file, compose its accents, and end its lines with line feeds.
 
     Text that is not Unicode is taken to be Windows-1252, with a warning. Numbers are ASCII in
     every code page, so a wrong guess can only misspell a name.
     """
-    try:
-        data = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
     for signature, kind in _BINARY_KINDS.items():
         if data.startswith(signature):
-            raise InputError(f"{path}: is {kind}, not text; save it as plain text or CSV")
+            raise InputError(f"{path}: is {kind}, which cannot be read here")
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError:

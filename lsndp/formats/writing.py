@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from lsndp.formats.distances import NO_ROUTE
+from lsndp.formats.numbers import number_text
 from lsndp.formats.text import write_text
 from lsndp.problem import VIAS, Case, Instance
 from lsndp.problem.instance import Port, VesselClass
@@ -54,8 +55,4 @@ def _write(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) 
 def _cell(value: object) -> object:
     if not isinstance(value, float):
         return value
-    if not math.isfinite(value):
-        return None
-    text = repr(float(value)).removesuffix(".0")
-    # Three decimals could be read as a thousands separator.
-    return f"{text}0" if text[-4:-3] == "." and "e" not in text else text
+    return number_text(value) if math.isfinite(value) else None

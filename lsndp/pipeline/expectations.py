@@ -15,8 +15,8 @@ from great_expectations.data_context.types.base import (
 )
 
 from lsndp.formats import Table
+from lsndp.formats.header import lacking
 from lsndp.formats.problems import suggestion
-from lsndp.formats.table import lacking
 from lsndp.pipeline.validation import Baseline, FeedProblem, Size
 
 _ENDS = ("origin", "destination")

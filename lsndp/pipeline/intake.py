@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from lsndp import formats
+from lsndp.formats.text import read_bytes
 from lsndp.pipeline import quarantine
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.pipeline.validation import BadFeedError, Baseline, Size, validate_feed
@@ -34,9 +35,9 @@ def take_feed(store: Store, key: str, settings: InstanceSettings, feed: Path | N
     own, feed = feed is None, feed or formats.demand_path(settings.source)
     if not feed.is_file():
         raise InputError(f"{feed}: there is no such file")
-    content, delivery = feed.read_bytes(), delivery_of(store, settings, feed, own=own)
-    size = Size.of(validate_feed(settings.source, feed))
-    if feed.read_bytes() != content:
+    content, delivery = read_bytes(feed), delivery_of(store, settings, feed, own=own)
+    size = Size.of(validate_feed(settings.source, feed, decimal=settings.decimal))
+    if read_bytes(feed) != content:
         raise InputError(f"{feed}: changed while it was being validated; try again")
     with tempfile.TemporaryDirectory(prefix="lsndp-") as scratch:
         validated = Path(scratch, "feed")
@@ -55,11 +56,13 @@ def receive(
     shutil.rmtree(folder, ignore_errors=True)
     try:
         data_docs = folder / quarantine.DATA_DOCS
-        size = Size.of(validate_feed(settings.source, feed, baseline=baseline, data_docs=data_docs))
+        instance = validate_feed(
+            settings.source, feed, decimal=settings.decimal, baseline=baseline, data_docs=data_docs
+        )
     except BadFeedError as error:
         quarantine.hold(store, key, error, delivery)
     else:
-        _record_valid(store, key, delivery, feed, size)
+        _record_valid(store, key, delivery, feed, Size.of(instance))
 
 
 def accept(store: Store, arrival_id: int) -> Arrival:

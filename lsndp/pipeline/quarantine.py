@@ -1,11 +1,12 @@
 """The folder in which a bad feed is kept with the evidence against it."""
 
 import shutil
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from lsndp.formats.feed import feed_rows
 from lsndp.formats.sheets import write_csv
-from lsndp.formats.text import read_text
 from lsndp.pipeline.validation import BadFeedError
 from lsndp.problem import InputError
 from lsndp.store import Store
@@ -25,8 +26,8 @@ def hold(store: Store, key: str, error: BadFeedError, delivery: Delivery) -> Non
     folder = folder_for(store.workspace, delivery.instance, key)
     (folder / "feed").mkdir(parents=True, exist_ok=True)
     shutil.copyfile(error.path, folder / "feed" / error.path.name)
-    lines = read_text(error.path).split("\n") if any(p.line for p in error.problems) else []
-    rows = ((p.line, p.cause, lines[p.line - 1] if p.line else "") for p in error.problems)
+    lines = _rows_at(error.path, {problem.line for problem in error.problems if problem.line})
+    rows = ((each.line, each.cause, lines.get(each.line or 0, "")) for each in error.problems)
     write_csv(folder / "failing_rows.csv", [("line", "cause", "row"), *rows])
     held = replace(
         delivery,
@@ -60,3 +61,13 @@ def notice(arrival: Arrival) -> str:
 def printable(name: str) -> str:
     """A file name that can be stored, even if its bytes are not UTF-8."""
     return name.encode(errors="backslashreplace").decode()
+
+
+def _rows_at(feed: Path, lines: set[int]) -> dict[int, str]:
+    """The cells of each of these rows, with commas between them."""
+    found: dict[int, str] = {}
+    with suppress(InputError):
+        for line, row in feed_rows(feed) if lines else ():
+            if line in lines:
+                found[line] = ",".join(row)
+    return found

@@ -24,6 +24,8 @@ _log = logging.getLogger(__name__)
 
 _PUBLISHING_SHARE = 0.01
 _LEAST_SHARE = 0.95
+# Beside a network in service, the policy has not been seen to help: see docs/agent.md.
+_FIRST_SAMPLES, _LATER_SAMPLES = 100, 8
 
 
 @dataclass(frozen=True)
@@ -101,6 +103,7 @@ def _search(
             seed=run.seed,
             threads=threads,
             model=checkpoint,
+            samples=_LATER_SAMPLES if start else _FIRST_SAMPLES,
             start_from=start.network if start else None,
             max_changes=limits.max_changes,
             change_cost_usd=limits.change_cost_usd,

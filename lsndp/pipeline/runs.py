@@ -73,7 +73,7 @@ def instance_with(store: Store, settings: InstanceSettings, arrival: Arrival) ->
     """Read the instance's files as they are now, in the base case, with a versioned feed."""
     assert arrival.md5 is not None
     with store.artifacts.restored(arrival.md5, arrival.file_name) as feed:
-        return formats.read_instance(settings.source, demand=feed)
+        return formats.read_instance(settings.source, demand=feed, decimal=settings.decimal)
 
 
 def instance_of(store: Store, run: Run) -> Instance:

@@ -20,7 +20,7 @@ from lsndp.formats.documents import read_toml, refusal
 from lsndp.formats.linerlib import NAMES
 from lsndp.formats.problems import suggestion
 from lsndp.formats.scenario_file import parse_scenario
-from lsndp.problem import Case, InputError, Rules
+from lsndp.problem import Case, DecimalMark, InputError, Rules
 from lsndp.store.workspace import Workspace
 
 FORMAT = 1
@@ -65,6 +65,7 @@ class InstanceSettings(_Section):
     source: Annotated[str, Field(min_length=1)]
     rules: Annotated[Rules, Field(strict=False)] = Rules.STANDARD
     case: Annotated[Case, Field(strict=False)] = Case.BASE
+    decimal: Annotated[DecimalMark, Field(strict=False)] | None = None
     seed: Annotated[int, Field(ge=0, lt=2**63)] = 0
     max_lane_loss: _Share = 0.2
     max_volume_loss: _Share = 0.3

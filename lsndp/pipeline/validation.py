@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lsndp import formats
 from lsndp.formats.problems import TableError
-from lsndp.problem import Case, InputError, Instance, Rules
+from lsndp.problem import Case, DecimalMark, InputError, Instance, Rules
 
 _MOST_SHOWN = 50
 
@@ -73,6 +73,7 @@ def validate_feed(
     rules: Rules = Rules.STANDARD,
     case: Case = Case.BASE,
     *,
+    decimal: DecimalMark | None = None,
     baseline: Baseline | None = None,
     data_docs: Path | None = None,
 ) -> Instance:
@@ -96,10 +97,14 @@ def validate_feed(
 
     checks = Checks(data_docs)
     try:
-        table = formats.read_feed_table(feed, partial=True)
-        found = checks.columns(table) or checks.rows(table, ports)
+        table = formats.feed_cells(source, feed, decimal)
+        found = checks.columns(table) or (checks.rows(table, ports) if table.lines else [])
+        if table.faults:
+            found += checks.reading([FeedProblem(*fault) for fault in table.faults])
         if not found:
-            instance = formats.read_instance(source, demand=feed, rules=rules, case=case)
+            instance = formats.read_instance(
+                source, demand=feed, decimal=decimal, rules=rules, case=case
+            )
     except InputError as error:
         if not (unread := _faults_of(feed, error)):
             raise

@@ -7,12 +7,13 @@ from lsndp.problem.instance import Instance, Port, Tariff, VesselClass
 from lsndp.problem.network import Network, Service
 from lsndp.problem.perturb import disrupt, perturb
 from lsndp.problem.routes import VIAS, Routes
-from lsndp.problem.rules import Case, Flow, Rules, Via
+from lsndp.problem.rules import Case, DecimalMark, Flow, Rules, Via
 from lsndp.problem.scenario import Scenario
 
 __all__ = [
     "VIAS",
     "Case",
+    "DecimalMark",
     "Demands",
     "Flow",
     "InfeasibleNetworkError",

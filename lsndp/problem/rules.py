@@ -35,6 +35,18 @@ class Flow(_Choice):
     PRICED = "priced"
 
 
+class DecimalMark(_Choice):
+    """What stands before the decimals in a user's tables, where they do not show it."""
+
+    POINT = "point"
+    COMMA = "comma"
+
+    @property
+    def character(self) -> str:
+        """The mark itself."""
+        return "." if self is DecimalMark.POINT else ","
+
+
 class Via(_Choice):
     """The canals that a route passes."""
 

@@ -98,6 +98,9 @@ def _sentences(
     def named(codes: Iterable[str]) -> list[str]:
         return [names.get(code, code) for code in codes]
 
+    def counted(calls: Counter[str]) -> list[str]:
+        return [names.get(code, code) + f" ({n} times)" * (n > 1) for code, n in calls.items()]
+
     def whole(service: Service) -> str:
         vessels = f"{service.vessels or ''} {service.vessel_class}".strip()
         return f"{vessels} on {', '.join(named(service.calls))}"
@@ -109,9 +112,9 @@ def _sentences(
         elif identity(before) != identity(after := new.services[pairs[number] - 1]):
             gone, added = Counter(before.calls), Counter(after.calls)
             moves = [
-                f"{verb} the call{'s' * (len(ports) > 1)} at {_and(ports)}"
+                f"{verb} the call{'s' * (calls.total() > 1)} at {_and(counted(calls))}"
                 for verb, calls in (("drops", gone - added), ("adds", added - gone))
-                if (ports := named(calls.elements()))
+                if calls
             ]
             now = "" if pairs[number] == number else f", now {pairs[number]}"
             what = "; ".join([*moves, *_alterations(before, after)])

@@ -27,7 +27,10 @@ def test_every_bad_row_is_named_in_one_error(feed):
         "CNSHA,NLRTM,1,inf": "revenue_usd_per_ffe 'inf' is not a plain number",
         "CNSHA,NLRTM,1e999,1": "ffe_per_week 1e999 is too large",
         "CNSHA,NLRTM,1_0,1": "ffe_per_week '1_0' is not a plain number: write it like 1234.5",
-        'CNSHA,NLRTM,"1,860",1': "ffe_per_week '1,860' is not a plain number: write it like 1234.5",
+        'CNSHA,NLRTM,"1,860",1': "ffe_per_week 1,860 is ambiguous: "
+        "give --decimal point if it is 1860, or --decimal comma if it is 1.86",
+        "CNSHA,NLRTM,2,350,1": "has 5 cells, but the header has 4",
+        "Total,,785,": "'Total' is a row of totals: remove it",
         "CNSHA,NLRTM,1,": "revenue_usd_per_ffe is blank",
     }
     path = feed(*rows)
@@ -47,7 +50,7 @@ def test_a_long_list_of_problems_is_cut_short_with_its_count(feed):
 def test_a_point_that_may_separate_thousands_is_not_guessed(feed, other):
     """1.86 settles nothing, since a spreadsheet turns 1.860 into it."""
     path = feed(f"NLRTM,CNSHA,{other},900", "CNSHA,NLRTM,1.860,2000")
-    with pytest.raises(InputError, match=r"line 3: .* 1\.860 is ambiguous: write 1860 .* 1\.8600"):
+    with pytest.raises(InputError, match=r"line 3: .* 1\.860 is ambiguous: give --decimal comma"):
         read_instance("example", demand=path)
 
 
@@ -55,3 +58,44 @@ def test_a_point_that_may_separate_thousands_is_not_guessed(feed, other):
 def test_the_rest_of_the_column_can_show_that_points_are_decimal(feed, other):
     path = feed(f"NLRTM,CNSHA,{other},900", "CNSHA,NLRTM,1.860,2000")
     assert read_instance("example", demand=path).demands.ffe_per_week[1] == 1.86
+
+
+@pytest.mark.parametrize(
+    ("quantities", "rates", "decimal", "expected"),
+    [
+        (["1.860", "77"], ["900", "900"], "comma", [1860, 77]),
+        (["1.860", "77"], ["900", "900"], "point", [1.86, 77]),
+        (["1,860", "77"], ["900", "900"], "point", [1860, 77]),
+        (["1.860", "12,5"], ["900", "900"], None, [1860, 12.5]),
+        (["1,860", "77"], ["$2,350", "900"], None, [1860, 77]),
+        (["1,860", "0,125"], ["900", "900"], None, [1.86, 0.125]),
+        (["1.860", "77"], ["1.234,50 USD", "900"], None, [1860, 77]),
+        (["1\u202f860,5", "1'860"], ["900", "900"], None, [1860.5, 1860]),
+        (["1,234,567", "1,860.25"], ["900", "900"], None, [1234567, 1860.25]),
+        (["1.860", "77"], ["1200.505", "900"], None, None),
+        (["1,860", "12,5"], ["900", "900"], None, None),
+    ],
+)
+def test_a_mark_means_what_the_file_or_the_option_shows(feed, quantities, rates, decimal, expected):
+    path = feed(*(f'CNSHA,NLRTM,"{a}","{b}"' for a, b in zip(quantities, rates, strict=True)))
+    if expected is None:
+        with pytest.raises(InputError, match=r"line 2: ffe_per_week 1.860 is ambiguous"):
+            read_instance("example", demand=path)
+    else:
+        found = read_instance("example", demand=path, decimal=decimal)
+        assert found.demands.ffe_per_week.tolist() == expected
+
+
+def test_teu_and_other_currencies_and_repeats_are_announced(tmp_path, caplog):
+    path = tmp_path / "feed.csv"
+    rows = "CNSHA,NLRTM,101,€500\nCNSHA,NLRTM,101,600\nCNSHA,NLRTM,101,500\n"
+    path.write_text(f"Origin,Destination,TEU per week,Revenue (USD per TEU)\n{rows}")
+    demands = read_instance("example", demand=path).demands
+    assert demands.ffe_per_week.tolist() == [50.5] * 3
+    assert demands.revenue_usd_per_ffe.tolist() == [1000, 1200, 1000]
+    for notice in (
+        "TEU is converted to ffe_per_week",
+        "has €, but",
+        "line 4: repeats line 2 exactly;",
+    ):
+        assert notice in caplog.text

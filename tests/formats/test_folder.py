@@ -26,7 +26,8 @@ def both_ways(instance, table, via, start, end):
 
 def test_each_column_reaches_its_field(folder):
     instance = read_instance(folder)
-    assert instance.ports[0] == Port("CNSHA", "Shanghai", 121.8, 31.2, 16, 135, 75, 9400, 3.5)
+    figures = (121.8, 31.2, 16, 135, 75, 9400, 3.5)
+    assert instance.ports[0] == Port("CNSHA", "Shanghai", *figures, "East Asia")
     assert instance.fleet[2] == VesselClass(
         "Mainliner_4500", 13, 4500, 37000, 14.4, 11.5, 22.5, 18.5, 98, 6.6, None, 540000
     )
@@ -84,9 +85,8 @@ def test_the_problems_of_all_four_files_come_in_one_error(folder):
     with pytest.raises(InputError) as error:
         read_instance(folder)
     assert str(error.value).replace(f"  - {folder}/", "").splitlines() == [
-        "the input has 8 problems:",
+        "the input has 7 problems:",
         "demand.csv, line 2: ffe_per_week 'lots' is not a plain number",
-        "distances.csv: has no distance between HKHKG and CNSHA",
         "distances.csv, line 2: via 'kiel' is not one of open, suez, panama, both",
         "distances.csv, line 4: the open route from CNSHA to SGSIN is already on line 3",
         "fleet.csv, line 2: vessels must be a whole number, but is 9.5",
@@ -117,11 +117,20 @@ def test_an_accent_is_one_character_however_it_was_saved(folder):
     assert read_instance(folder).fleet[1].name == "R\u00e9gional"
 
 
-def test_decimal_commas_are_refused(folder):
-    fleet = folder / "fleet.csv"
-    fleet.write_text(fleet.read_text().replace(",", ";").replace(".", ","))
-    with pytest.raises(InputError, match="line 2: draft_m '8,8' is not a plain number"):
-        read_instance(folder)
+def test_a_missing_distance_is_worked_out_and_the_others_stay(folder, example, caplog):
+    edit(folder / "distances.csv", "CNSHA,KRPUS,open,443", "CNSHA,KRPUS,open,999")
+    edit(folder / "distances.csv", "CNSHA,HKHKG,open,818\n", "")
+    miles = read_instance(folder).routes.distance_nm[0, 0]
+    assert miles[1:3] == pytest.approx([999, 818], abs=30)
+    assert "1 pairs of ports get their distances from searoute" in caplog.text
+
+
+def test_distances_from_coordinates_agree_with_searoutes_own_routes(folder, example):
+    """The example's table was made by asking searoute for each route, without the approaches."""
+    (folder / "distances.csv").unlink()
+    found, table = read_instance(folder).routes.distance_nm, example.routes.distance_nm
+    known = np.isfinite(table)
+    assert found[known] == pytest.approx(table[known], rel=0.02, abs=30)
 
 
 def test_a_table_that_cannot_be_read_does_not_hide_another(folder):

@@ -58,7 +58,7 @@ def test_a_write_that_fails_halfway_leaves_the_old_file(tmp_path, monkeypatch):
 
     path = tmp_path / "network.json"
     write_network(network(service("AB")), path)
-    monkeypatch.setattr(Path, "write_text", fill_the_disk)
+    monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
     with pytest.raises(InputError, match="cannot be written: No space left"):
         write_network(network(service("BC")), path)
     assert read_network(path) == network(service("AB"))
@@ -79,7 +79,7 @@ REFUSED = {
     "unknown key": ({"format": 1, "service": []}, r"'service' \(did you mean services\?\)"),
     "cut short": ('{"format": 1,\n"services": [', "line 2: is neither valid JSON"),
     "key twice": ('{"format": 1, "services": [], "services": []}', "'services' appears 2 times"),
-    "deep": ("[" * 100_000, "nested too deeply"),
+    "deep": ("[" * 100_000, "20 levels of nesting"),
     "log alone": (LOG, "needs its instance"),
 }
 

@@ -32,6 +32,10 @@ SAVED = {
     "separator hint": "sep=;\n" + TEXT.replace(",", ";"),
     "padding": TEXT.replace(",", " ,\u00a0"),
     "quotes": TEXT.replace("780", '"780"').replace("origin", '"origin"'),
+    "padded quotes": TEXT.replace("780", ' "780" '),
+    "TEU as well": TEXT.replace("ffe_per_week", "ffe_per_week,teu_per_week")
+    .replace("780", "780,1")
+    .replace("12.5", "12.5,1"),
     "zero-width space": TEXT.replace("CNSHA", "CNSHA\u200b"),
     "blank rows": TEXT.replace("\n", "\n\n,,,\n"),
     "trailing delimiters": TEXT.replace("\n", ",,\n"),
@@ -48,9 +52,7 @@ REFUSED = {
     "empty": (" \n", "is empty"),
     "header only": (HEADER, "has a header but no rows"),
     "no header": (ROWS, "has no header row; it needs the columns origin, destination"),
-    "TEU": (TEXT.replace("ffe_per_week", "teu_per_week"), "ffe_per_week .it has 'teu_per_week'"),
     "column twice": (TEXT.replace(HEADER, HEADER + ",Origin"), "line 1: .* origin more than once"),
-    "unquoted comma": (TEXT.replace("2350", "2,350"), "line 2: has 5 cells, but the header has 4"),
     "open quote": (TEXT.replace("780", '"780'), "check the quotes from line 2"),
     "workbook": (b"PK\x03\x04\x14\x00", "xlsx workbook"),
     "binary": (b"\x7fELF\x02\x01\x00\x00\xff", "not a text file"),

@@ -1,0 +1,105 @@
+"""Numbers as people write them, turned into one plain spelling without a guess."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from lsndp.problem import DecimalMark
+
+_CURRENCY = re.compile(r"(?i)US ?\$|USD|EUR|GBP|[$€£¥]")
+_GAPS = "[ '\u00a0\u2009\u202f\u2019]"
+_GAPPED = re.compile(rf"[+-]?\d{{1,3}}({_GAPS}\d{{3}})+([.,]\d+)?", re.ASCII)
+_ONE_MARK = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
+_GROUPED = {
+    ".": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?", re.ASCII),
+    ",": re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?", re.ASCII),
+}
+"""By the decimal mark."""
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+_MAYBE_TRIMMED = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{1,2}", re.ASCII)
+_OTHER = {".": ",", ",": "."}
+
+
+@dataclass(frozen=True)
+class _Reading:
+    """``mark`` is the decimal mark that a cell shows, and ``proves`` whether it surely does."""
+
+    plain: str
+    mark: str | None = None
+    proves: bool = False
+
+
+def plain_spellings(
+    columns: Mapping[str, Iterable[str]], amounts: Iterable[str], decimal: DecimalMark | None
+) -> tuple[dict[str, dict[str, str]], dict[str, dict[str, str]]]:
+    """Per column, each cell's plain spelling, and the cause of each that is ambiguous.
+
+    A cell that is no number keeps its spelling. Only ``amounts`` can run into thousands, so only
+    there can ``1.860`` or ``1,860`` mean two things. The mark in it is decimal if its own column
+    proves that; 1.86 does not, being what a spreadsheet makes of 1.860. It separates thousands if
+    the rest of the file uses only the other mark for decimals. ``decimal`` settles it either way.
+    """
+    amounts = set(amounts)
+    bare = {name: {cell: _bare(cell) for cell in set(cells)} for name, cells in columns.items()}
+    readings = {
+        name: {cell: _read(cell, text, name in amounts) for cell, text in cells.items()}
+        for name, cells in bare.items()
+    }
+    shown = {each.mark for own in readings.values() for each in own.values() if each} - {None}
+    plain: dict[str, dict[str, str]] = {name: {} for name in columns}
+    doubts: dict[str, dict[str, str]] = {name: {} for name in columns}
+    for name, own in readings.items():
+        proven = {reading.mark for reading in own.values() if reading and reading.proves}
+        for cell, reading in own.items():
+            if reading:
+                plain[name][cell] = reading.plain
+                continue
+            text = bare[name][cell]
+            mark = text[-4]
+            whole, fraction = text.replace(mark, ""), text.replace(mark, ".")
+            is_decimal = mark == decimal.character if decimal else proven == {mark}
+            plain[name][cell] = fraction if is_decimal else whole
+            if not (decimal or is_decimal or shown == {_OTHER[mark]}):
+                settles = {each.character: each for each in DecimalMark}
+                doubts[name][cell] = (
+                    f"{name} {cell} is ambiguous: give --decimal {settles[_OTHER[mark]]} if it is "
+                    f"{whole}, or --decimal {settles[mark]} if it is {float(fraction):g}"
+                )
+    return plain, doubts
+
+
+def foreign_currency(cells: Iterable[str]) -> str | None:
+    """A sign in these cells of a currency that is not the US dollar."""
+    signs = (sign for cell in set(cells) for sign in _CURRENCY.findall(cell))
+    return min((sign for sign in signs if "$" not in sign and sign.upper() != "USD"), default=None)
+
+
+def number_text(value: float) -> str:
+    """The shortest spelling that reads back exactly, and never as thousands."""
+    text = repr(float(value)).removesuffix(".0")
+    return f"{text}0" if _EITHER.fullmatch(text) else text
+
+
+def _bare(cell: str) -> str:
+    if cell.isdecimal():
+        return cell
+    text = "".join(part.strip() for part in _CURRENCY.split(cell, maxsplit=1))
+    text = text.replace("\N{MINUS SIGN}", "-")
+    return re.sub(_GAPS, "", text) if _GAPPED.fullmatch(text) else text
+
+
+def _read(cell: str, text: str, is_amount: bool) -> _Reading | None:
+    """None if the cell alone does not say what it means."""
+    if text.isdecimal():
+        return _Reading(text)
+    if is_amount and _EITHER.fullmatch(text):
+        # Whoever puts the dollar sign first writes a comma between thousands.
+        dollars = cell.lstrip("US+-").startswith("$") and text[-4] == ","
+        return _Reading(text.replace(",", ""), ".") if dollars else None
+    if _ONE_MARK.fullmatch(text):
+        mark = next((mark for mark in _OTHER if mark in text), None)
+        return _Reading(text.replace(",", "."), mark, not _MAYBE_TRIMMED.fullmatch(text))
+    for mark, grouped in _GROUPED.items():
+        if grouped.fullmatch(text):
+            return _Reading(text.replace(_OTHER[mark], "").replace(mark, "."), mark, True)
+    return _Reading(cell)

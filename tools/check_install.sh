@@ -1,0 +1,33 @@
+#!/usr/bin/env bash
+# Installs the package into a new environment, and runs the job there, outside the checkout.
+set -euo pipefail
+kind="${1:?usage: check_install.sh wheel|sdist|git}"
+root="$(cd "$(dirname "$0")/.." && pwd)"
+bin="$root/.venv/bin"
+scratch="$(mktemp -d)"
+export LSNDP_WORKSPACE="$scratch/workspace"
+unset LSNDP_DATABASE_URL LSNDP_DVC_REMOTE PYTHONPATH
+trap '"$scratch/venv/bin/lsndp" db stop || true; rm -rf "$scratch"' EXIT
+
+cd "$root"
+case "$kind" in
+wheel)
+    VIRTUAL_ENV="$root/.venv" PATH="$bin:$PATH" maturin build --release --locked --out "$scratch"
+    package="$(echo "$scratch"/lsndp-*-abi3-*.whl)"
+    ;;
+sdist)
+    "$bin/maturin" sdist --out "$scratch"
+    package="$(echo "$scratch"/lsndp-*.tar.gz)"
+    ;;
+git) package="git+file://$root" ;;
+*) echo "choose wheel, sdist or git" >&2 && exit 2 ;;
+esac
+
+cd "$scratch"
+"$bin/uv" venv --quiet --python "$bin/python" venv
+"$bin/uv" pip install --quiet --python venv --constraints "$root/requirements.lock" "$package"
+venv/bin/python -c 'import importlib.util as u; assert not u.find_spec("airflow")'
+ls venv/lib/python3*/site-packages/lsndp/py.typed
+venv/bin/lsndp init mine --xlsx
+venv/bin/lsndp run mine --time-limit 2
+venv/bin/lsndp run --time-limit 2
