@@ -8,11 +8,11 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import typer
 
 import lsndp
@@ -24,6 +24,8 @@ _NAME = "WorldLarge"
 
 
 def _write_feeds(folder: Path, times: int) -> None:
+    import pandas as pd
+
     instance = lsndp.read_instance(_NAME)
     columns = {name: np.repeat(values, times) for name, values in vars(instance.demands).items()}
     columns["ffe_per_week"] /= times
@@ -74,7 +76,9 @@ def main() -> None:
     rows: dict[str, runs.Row] = {name: {"command": name} for name in commands}
     with tempfile.TemporaryDirectory(prefix="lsndp-") as folder:
         for times in (1, 10):
-            _write_feeds(Path(folder), times)
+            # A child's peak memory begins at its parent's, so this process must stay small.
+            with ProcessPoolExecutor(1) as elsewhere:
+                elsewhere.submit(_write_feeds, Path(folder), times).result()
             for name, arguments in commands.items():
                 rows[name][str(times)] = _measure(Path(folder), arguments)
                 typer.echo(rows[name], err=True)

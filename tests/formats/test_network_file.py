@@ -52,8 +52,8 @@ def test_an_empty_network_reads_back(tmp_path):
 
 
 def test_a_write_that_fails_halfway_leaves_the_old_file(tmp_path, monkeypatch):
-    def fill_the_disk(path, text, **_):
-        path.write_bytes(text[:9].encode())
+    def fill_the_disk(path, content):
+        path.write_text(content[:9].decode())
         raise OSError(28, "No space left on device")
 
     path = tmp_path / "network.json"
