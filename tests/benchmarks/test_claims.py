@@ -1,15 +1,17 @@
-"""The networks in benchmarks/networks earn what docs/benchmarks.md says."""
+"""The networks in benchmarks/networks earn what the manual says, and its tables are the saved ones."""
 
 import re
 
 import pytest
 
-from benchmarks import profit, runs
+from benchmarks import ablation, agent, distances, history, latency, profit, redesign, runs, scale
 from lsndp import evaluate, read_instance, read_network
+from lsndp.problem import Scenario
 from tests import oracle
 from tests.oracle.services import vessel_of
 
-PAGE = (runs.FOLDER.parent / "docs" / "benchmarks.md").read_text()
+DOCS = runs.FOLDER.parent / "docs"
+PAGE = (DOCS / "benchmarks.md").read_text()
 
 
 def stated_usd(path):
@@ -39,3 +41,26 @@ def test_our_best_network_earns_the_stated_profit(linerlib, name, rules):
 def test_the_page_shows_the_saved_runs(linerlib, table):
     assert [run.job for run in runs.load(table)] == profit.JOBS[table]
     assert profit.markdown(table) in PAGE
+
+
+@pytest.mark.parametrize(
+    ("benchmark", "page"),
+    [
+        (agent, "agent"),
+        (latency, "agent"),
+        (ablation, "agent"),
+        (redesign, "planning"),
+        (history, "operations"),
+        (distances, "formats"),
+        (scale, "benchmarks"),
+    ],
+)
+def test_the_other_pages_show_their_results(linerlib, benchmark, page):
+    assert benchmark.markdown() in (DOCS / f"{page}.md").read_text()
+
+
+def test_the_worked_example_needs_no_suez_and_earns_the_stated_profit(linerlib):
+    closed = Scenario(("suez",)).apply(read_instance(redesign.NAME))
+    found = evaluate(closed, read_network(redesign.SUEZ_NETWORK))
+    assert oracle.broken_rules(closed, found.network) == []
+    assert f"redesigned | {found.profit_usd:,.0f} |" in redesign.markdown()
