@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from lsndp.formats.cells import Cells
+from lsndp.formats.cells import Cells, port_code
+from lsndp.formats.table import Table
 from lsndp.problem import VIAS, Routes, Via
 
 NO_ROUTE = "none"
@@ -60,7 +61,11 @@ def parse_routes(
     return Routes(distance, draft)
 
 
-def unlisted_pairs(routes: Routes) -> np.ndarray:
-    """By ``[port, port]``, whether two ports have no route either way."""
-    listed = np.isfinite(routes.distance_nm.min(axis=0))
-    return ~(listed | listed.T | np.eye(len(listed), dtype=bool))
+def unlisted_pairs(table: Table, port_index: Mapping[str, int]) -> np.ndarray:
+    """By ``[port, port]``, whether two ports have no row either way. All its ports are known."""
+    ends = [table.columns[end] for end in ("origin", "destination")]
+    at = {cell: port_index[port_code(cell)] for cell in {*ends[0], *ends[1]}}
+    origins, destinations = ([at[cell] for cell in cells] for cells in ends)
+    unlisted = ~np.eye(len(port_index), dtype=bool)
+    unlisted[origins, destinations] = unlisted[destinations, origins] = False
+    return unlisted

@@ -14,10 +14,11 @@ from lsndp.formats.header import Column, Kind, find_header
 from lsndp.formats.table import Table, read_table
 from lsndp.problem import DecimalMark, Demands
 
+_QUANTITY = ("FFE", "FFEs", "FFE/week", "Quantity (FFE)", "Volume (FFE)")
 _COLUMNS = (
     Column("origin"),
     Column("destination"),
-    Column("ffe_per_week", Kind.AMOUNT, ("FFE", "FFE/week", "Quantity (FFE)"), teu_factor=0.5),
+    Column("ffe_per_week", Kind.AMOUNT, _QUANTITY, teu_factor=0.5),
     Column("revenue_usd_per_ffe", Kind.AMOUNT, ("Revenue_1", "USD per FFE"), teu_factor=2),
     Column("transit_days", Kind.NUMBER, ("TransitTime",), required=False),
 )
@@ -42,7 +43,7 @@ def read_feed_table(
 
 def feed_rows(path: Path) -> Rows:
     """Every row of a feed with all its cells, as they were saved."""
-    return find_header(path, grids(path), _COLUMNS, partial=True).grid()
+    return find_header(path, grids(path), _COLUMNS, partial=True).grid.rows()
 
 
 def parse_demands(cells: Cells, port_index: Mapping[str, int]) -> Demands | None:

@@ -1,6 +1,7 @@
 """An instance kept as a folder of tables."""
 
 import logging
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -25,7 +26,8 @@ _DISTANCE_COLUMNS = (
     Column("distance_nm", Kind.AMOUNT),
     Column("max_draft_m", Kind.NUMBER, required=False),
 )
-_SUFFIXES = (".csv", ".tsv", ".xlsx", ".parquet")
+_FLEET_COLUMNS = (CLASS_NAME, VESSELS, *PARTICULARS)
+_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".parquet")
 
 logger = logging.getLogger(__name__)
 
@@ -52,21 +54,45 @@ class Folder:
     def read(self, demand: Path | None, decimal: DecimalMark | None) -> Instance:
         """Read the instance. It holds every listed port, since one without demand can be a hub."""
         problems = Problems()
-        port_cells, fleet_cells, route_cells, feed_cells = (
-            Cells(table, problems) for table in self._tables(demand, decimal)
+
+        def cells(
+            stem: str, read: Callable[[Path], Table], file: Path | None = None
+        ) -> Cells | None:
+            with problems.catching(self.path):
+                file = file or self._file(stem)
+                with problems.catching(file):
+                    return Cells(read(file), problems)
+            return None
+
+        port_cells = cells("ports", lambda file: read_port_table(file, decimal))
+        fleet_cells = cells(
+            "fleet",
+            lambda file: read_table(file, _FLEET_COLUMNS, decimal, most_rows=limits.CLASSES),
         )
-        codes = dict.fromkeys(filter(None, port_cells.table.columns["code"]))
+        feed_cells = cells("demand", lambda file: read_feed_table(file, decimal), demand)
+        route_cells = (
+            cells("distances", lambda file: read_table(file, _DISTANCE_COLUMNS, decimal))
+            if self._files("distances")
+            else Cells(self._no_distances(), problems)
+        )
+        ports = parse_ports(port_cells) if port_cells else ()
+        fleet = parse_fleet(fleet_cells, parse_counts(fleet_cells)) if fleet_cells else ()
+        named = [port_cells.table.cells("code")] if port_cells else []
+        if feed_cells and not port_cells:  # its codes cannot be checked, but its numbers can
+            named = [feed_cells.table.cells(end) for end in ("origin", "destination")]
+        codes = dict.fromkeys(cell for column in named for cell in column if cell)
         port_index = {code: index for index, code in enumerate(codes)}
-        ports = parse_ports(port_cells)
-        fleet = parse_fleet(fleet_cells, parse_counts(fleet_cells))
-        routes = parse_routes(route_cells, _vias(route_cells), port_index, two_way=True)
-        demands = parse_demands(feed_cells, port_index)
+        demands, routes = parse_demands(feed_cells, port_index) if feed_cells else None, None
+        if route_cells and port_cells:
+            routes = parse_routes(route_cells, _vias(route_cells), port_index, two_way=True)
         problems.raise_if_any()
         assert demands is not None
-        return Instance(self.name, ports, fleet, self._completed(routes, ports), demands)
+        assert routes and route_cells
+        routes = self._completed(routes, ports, unlisted_pairs(route_cells.table, port_index))
+        return Instance(self.name, ports, fleet, routes, demands)
 
-    def _completed(self, routes: Routes, ports: tuple[Port, ...]) -> Routes:
-        if not (unlisted := unlisted_pairs(routes)).any():
+    def _completed(self, routes: Routes, ports: tuple[Port, ...], unlisted: np.ndarray) -> Routes:
+        if not unlisted.any():
             return routes
         from lsndp.formats.sea_distances import sea_distances
 
@@ -76,27 +102,9 @@ class Folder:
             routes, distance_nm=np.where(unlisted, sea_distances(ports), routes.distance_nm)
         )
 
-    def _tables(self, demand: Path | None, decimal: DecimalMark | None) -> list[Table]:
-        fleet = (CLASS_NAME, VESSELS, *PARTICULARS)
-        readers = (
-            lambda: read_port_table(self._file("ports"), decimal),
-            lambda: read_table(self._file("fleet"), fleet, decimal, most_rows=limits.CLASSES),
-            lambda: self._distances(decimal),
-            lambda: read_feed_table(demand or self.demand_path(), decimal),
-        )
-        tables, failures = [], []
-        for read in readers:
-            try:
-                tables.append(read())
-            except InputError as error:
-                failures.append(str(error))
-        if failures:
-            raise InputError("\n".join(dict.fromkeys(failures)))
-        return tables
-
-    def _distances(self, decimal: DecimalMark | None) -> Table:
-        if self._files("distances"):
-            return read_table(self._file("distances"), _DISTANCE_COLUMNS, decimal)
+    def _no_distances(self) -> Table:
+        for file in self.path.glob("[Dd]istance*"):
+            logger.warning("%s is not read: the table must be distances.csv or .xlsx", file)
         return Table(self.path, {column.name: [] for column in _DISTANCE_COLUMNS}, [])
 
     def _file(self, stem: str) -> Path:

@@ -2,27 +2,41 @@
 
 import csv
 import io
+import re
 import unicodedata
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from lsndp.formats import limits
-from lsndp.formats.numbers import number_text
+from lsndp.formats.numbers import stored_number_text
 from lsndp.formats.text import decode, read_bytes
 from lsndp.problem import InputError
 
 Rows = Iterator[tuple[int, list[str]]]
 """Each row with the line, or the row of the sheet, on which it starts."""
-Grid = Callable[[], Rows]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Only in ``delimited`` text can a stray or missing delimiter move cells to other columns."""
+
+    rows: Callable[[], Rows]
+    delimited: bool = False
+
 
 _DELIMITERS = ",\t;|"
 _MOST_SHEETS = 50
+# openpyxl gives such a cell as blank. One of the type "str" has worked out to empty text.
+_UNSAVED_FORMULA = re.compile(
+    rb'<c r="([A-Z]+\d+)"(?![^<>]*t="str")[^<>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>'
+)
 
 
 def grids(path: Path) -> list[Grid]:
@@ -34,9 +48,9 @@ def grids(path: Path) -> list[Grid]:
     if data.startswith(b"PK\x03\x04"):
         return _sheets(path, data)
     if data.startswith(b"PAR1"):
-        return [partial(_parquet_rows, path, data)]
+        return [Grid(partial(_parquet_rows, path, data))]
     text = decode(path, data)
-    return [partial(_delimited_rows, path, text, delimiter) for delimiter in _DELIMITERS]
+    return [Grid(partial(_delimited_rows, path, text, each), True) for each in _DELIMITERS]
 
 
 def _delimited_rows(path: Path, text: str, delimiter: str) -> Rows:
@@ -57,6 +71,10 @@ def _delimited_rows(path: Path, text: str, delimiter: str) -> Rows:
         for row in reader:
             if ended:
                 raise csv.Error("a quote is never closed")
+            if reader.line_num > line and len(row) > 2:
+                continued = (part for cell in row for part in cell.split("\n")[1:])
+                if any(part.count(delimiter) >= len(row) - 1 for part in continued):
+                    raise csv.Error("a quoted cell takes in what looks like another row")
             yield line, row
             line = reader.line_num + 1
     except csv.Error as error:
@@ -67,13 +85,20 @@ def _sheets(path: Path, data: bytes) -> list[Grid]:
     from openpyxl import load_workbook
 
     with _unpacking(path, "xlsx workbook"):
-        unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        unpacked = sum(part.file_size for part in archive.infolist())
         limits.require_at_most(path, unpacked, limits.UNPACKED_BYTES, "bytes once unpacked")
+        for name in archive.namelist():
+            if "worksheets/" in name and (cell := _UNSAVED_FORMULA.search(archive.read(name))):
+                raise InputError(
+                    f"{path}: the formula in {cell[1].decode()} has no saved value; "
+                    "open the workbook in a spreadsheet and save it"
+                )
         with warnings.catch_warnings(action="ignore"):  # of styles and the like
             book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
         shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
     limits.require_at_most(path, len(shown), _MOST_SHEETS, "sheets")
-    return [partial(_sheet_rows, path, sheet) for sheet in shown]
+    return [Grid(partial(_sheet_rows, path, sheet)) for sheet in shown]
 
 
 def _sheet_rows(path: Path, sheet: Any) -> Rows:
@@ -111,7 +136,7 @@ def _parquet_rows(path: Path, data: bytes) -> Rows:
 
 def _text(value: object) -> str:
     if isinstance(value, float | Decimal):
-        return number_text(float(value))
+        return stored_number_text(float(value))
     return "" if value is None else unicodedata.normalize("NFC", str(value))
 
 

@@ -57,11 +57,15 @@ class Column:
 
 @dataclass(frozen=True)
 class Header:
-    """``others`` name none of the columns. ``in_teu`` are the columns that must be converted."""
+    """``others`` name none of the columns. ``in_teu`` are the columns that must be converted.
+
+    A row of ``needed`` cells reaches every required column.
+    """
 
     grid: Grid
     line: int
     width: int
+    needed: int
     places: dict[str, int]
     others: tuple[str, ...]
     in_teu: list[Column]
@@ -76,7 +80,7 @@ def find_header(
     for grid in grids:
         rows: list[tuple[int, list[str]]] = []
         try:
-            rows.extend(islice(grid(), _WITHIN_ROWS))
+            rows.extend(islice(grid.rows(), _WITHIN_ROWS))
         except InputError as error:
             failure = failure or error
         scored = [
@@ -87,6 +91,7 @@ def find_header(
     required = [column.name for column in columns if column.required]
     if not (best and best[0][0]):
         cause = f"has no header row; it needs the columns {', '.join(required)}"
+        cause += f", in one of its first {_WITHIN_ROWS} rows"
         raise failure or InputError(f"{path}: {cause}")
     if best[1:] and best[1][0] >= len(required) > 1:
         raise InputError(
@@ -110,6 +115,7 @@ def find_header(
         grid,
         line,
         max(at for at, cell in enumerate(cells) if cell.strip()) + 1,
+        max((at + 1 for column, at in first.items() if column.required), default=0),
         {column.name: at for column, at in first.items()},
         others,
         [column for column, at in first.items() if _key(cells[at]) in column.teu_keys],

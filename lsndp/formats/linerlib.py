@@ -143,7 +143,7 @@ class Linerlib:
                 cells.refuse(row, "IsPanama and IsSuez must each be 0 or 1")
         routes = parse_routes(cells, vias, port_index, two_way=False)
         codes = list(port_index)
-        for a, b in np.argwhere(np.tril(unlisted_pairs(routes))):
+        for a, b in np.argwhere(np.tril(unlisted_pairs(table, port_index))):
             problems.add(table.path, f"has no distance between {codes[a]} and {codes[b]}")
         return routes
 

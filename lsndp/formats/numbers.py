@@ -17,6 +17,7 @@ _GROUPED = {
 """By the decimal mark."""
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _MAYBE_TRIMMED = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{1,2}", re.ASCII)
+_STORED = "e0"
 _OTHER = {".": ",", ",": "."}
 
 
@@ -42,7 +43,7 @@ def plain_spellings(
     amounts = set(amounts)
     bare = {name: {cell: _bare(cell) for cell in set(cells)} for name, cells in columns.items()}
     readings = {
-        name: {cell: _read(cell, text, name in amounts) for cell, text in cells.items()}
+        name: {cell: _read(cell, text, name in amounts, decimal) for cell, text in cells.items()}
         for name, cells in bare.items()
     }
     shown = {each.mark for own in readings.values() for each in own.values() if each} - {None}
@@ -80,23 +81,34 @@ def number_text(value: float) -> str:
     return f"{text}0" if _EITHER.fullmatch(text) else text
 
 
+def stored_number_text(value: float) -> str:
+    """Spell a number that a file holds as one, so that its point says nothing of the user's."""
+    text = number_text(value)
+    return text + _STORED if "." in text and "e" not in text else text
+
+
 def _bare(cell: str) -> str:
     if cell.isdecimal():
         return cell
-    text = "".join(part.strip() for part in _CURRENCY.split(cell, maxsplit=1))
-    text = text.replace("\N{MINUS SIGN}", "-")
+    text = cell.replace("\N{MINUS SIGN}", "-")
+    before, *after = (part.strip() for part in _CURRENCY.split(text, maxsplit=1))
+    if after and (before in ("", "+", "-") or not after[0]):
+        text = before + after[0]
+        text = "0" if text == "-" else text  # as the accounting format writes it
     return re.sub(_GAPS, "", text) if _GAPPED.fullmatch(text) else text
 
 
-def _read(cell: str, text: str, is_amount: bool) -> _Reading | None:
+def _read(cell: str, text: str, is_amount: bool, decimal: DecimalMark | None) -> _Reading | None:
     """None if the cell alone does not say what it means."""
     if text.isdecimal():
         return _Reading(text)
     if is_amount and _EITHER.fullmatch(text):
         # Whoever puts the dollar sign first writes a comma between thousands.
         dollars = cell.lstrip("US+-").startswith("$") and text[-4] == ","
-        return _Reading(text.replace(",", ""), ".") if dollars else None
+        return _Reading(text.replace(",", ""), ".") if dollars and not decimal else None
     if _ONE_MARK.fullmatch(text):
+        if text.endswith(_STORED):
+            return _Reading(text.removesuffix(_STORED).replace(",", "."))
         mark = next((mark for mark in _OTHER if mark in text), None)
         return _Reading(text.replace(",", "."), mark, not _MAYBE_TRIMMED.fullmatch(text))
     for mark, grouped in _GROUPED.items():

@@ -34,8 +34,10 @@ class Problems:
         """Record an `InputError` instead of letting it stop the reader."""
         try:
             yield
+        except TableError as error:
+            self._found += error.found
         except InputError as error:
-            self.add(path, f"{prefix}{error}", line)
+            self.add(path, prefix + str(error).removeprefix(f"{path}: "), line)
 
     def raise_if_any(self) -> None:
         """Raise one `TableError` that lists the problems by file and line."""

@@ -1,5 +1,6 @@
 """Distances from coordinates, over searoute's graph of shipping lanes."""
 
+import logging
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,6 +11,9 @@ from searoute.searoute import setup_M
 from lsndp.problem import VIAS, Port, Via
 from lsndp.problem.arrays import Floats
 
+logger = logging.getLogger(__name__)
+
+_FAR_NM = 200
 _KM_PER_NM = 1.852
 _EARTH_NM = 3440.07
 _PASSED = {Via.OPEN: (), Via.SUEZ: ("suez",), Via.PANAMA: ("panama",), Via.BOTH: ("suez", "panama")}
@@ -38,6 +42,11 @@ def sea_distances(ports: Sequence[Port]) -> Floats:
     places = np.array([(port.longitude, port.latitude) for port in ports])
     offshore_nm = _great_circle_nm(places, np.array(list(index))[at_sea])
     nodes, approach_nm = at_sea[offshore_nm.argmin(axis=1)], offshore_nm.min(axis=1)
+    for port, nm in zip(ports, approach_nm, strict=True):
+        if nm > _FAR_NM:
+            logger.warning(
+                "%s is %.0f miles from a shipping lane; check its coordinates", port.code, nm
+            )
     miles = np.stack([dijkstra(graph(via), False, nodes)[:, nodes] for via in VIAS])
     miles += approach_nm[:, None] + approach_nm
     miles = (

@@ -2,6 +2,7 @@
 
 import logging
 import re
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -87,7 +88,8 @@ def _body(path: Path, header: Header, most_rows: int) -> Table:
     # One flat list: tens of thousands of row lists would keep the garbage collector busy.
     kept: list[str] = []
     places = list(header.places.values())
-    for line, row in header.grid():
+    lengths: list[int] = []
+    for line, row in header.grid.rows():
         seen += len(row)
         if seen > limits.CELLS or line > 2 * limits.ROWS or len(table.lines) > most_rows:
             limits.require_at_most(path, seen, limits.CELLS, "cells")
@@ -96,13 +98,23 @@ def _body(path: Path, header: Header, most_rows: int) -> Table:
         first = next(filter(None, map(str.strip, row)), None)
         if line <= header.line or first is None:
             continue
-        if _TOTAL.fullmatch(first):
+        cells = [row[at] if at < len(row) else "" for at in places]
+        if _TOTAL.fullmatch(first) and not {first, ""}.isdisjoint(map(str.strip, cells[:2])):
             table.faults.append((line, f"{first!r} is a row of totals: remove it"))
-        elif len(row) > width and "".join(row[width:]).strip():
+        elif header.grid.delimited and len(row) > width and "".join(row[width:]).strip():
             table.faults.append((line, f"has {len(row)} cells, but the header has {width}"))
         else:
             table.lines.append(line)
-            kept += [row[at] if at < len(row) else "" for at in places]
+            lengths.append(len(row))
+            kept += cells
+    if header.grid.delimited and lengths:
+        # A delimiter too many or too few moves the cells after it, even if the last is blank.
+        usual = Counter(lengths).most_common(1)[0][0]
+        table.faults.extend(
+            (line, f"has {length} cells, but most rows have {usual}")
+            for line, length in zip(table.lines, lengths, strict=True)
+            if not min(usual, header.needed) <= length <= max(usual, width)
+        )
     limits.require_at_most(path, len(table.lines), most_rows, "rows")
     table.columns.update({name: kept[at :: len(places)] for at, name in enumerate(header.places)})
     return table

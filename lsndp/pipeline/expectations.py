@@ -14,7 +14,7 @@ from great_expectations.data_context.types.base import (
     ProgressBarsConfig,
 )
 
-from lsndp.formats import Table
+from lsndp.formats import Table, limits
 from lsndp.formats.header import lacking
 from lsndp.formats.problems import suggestion
 from lsndp.pipeline.validation import Baseline, FeedProblem, Size
@@ -22,7 +22,6 @@ from lsndp.pipeline.validation import Baseline, FeedProblem, Size
 _ENDS = ("origin", "destination")
 _AMOUNTS = ("ffe_per_week", "revenue_usd_per_ffe")
 _NUMBERS = (*_AMOUNTS, "transit_days")
-_LARGEST = 1e9
 _MOST_SUGGESTIONS = 50
 
 
@@ -156,8 +155,8 @@ def _expectations(ports: frozenset[str]) -> Iterator[gxe.Expectation]:
         yield gxe.ExpectColumnValuesToBeBetween(
             column=f"{name}_value",
             min_value=0,
-            max_value=_LARGEST,
-            meta=saying(name, f"is {{}}, but must be from 0 to {_LARGEST:,.0f}"),
+            max_value=limits.NUMBER,
+            meta=saying(name, f"is {{}}, but must be from 0 to {limits.NUMBER:,.0f}"),
         )
     yield gxe.ExpectColumnMaxToBeBetween(
         column="ffe_per_week_value",

@@ -53,7 +53,9 @@ class VesselClass:
         owner = f"vessel class {self.name}"
         _check_numbers(self, owner)
         if not isinstance(self.vessels, int) or self.vessels >= 2**31:
-            raise InputError(f"{owner}: vessels must be a whole number, not {self.vessels!r}")
+            raise InputError(
+                f"{owner}: vessels must be a whole number below 2**31, not {self.vessels!r}"
+            )
         if self.capacity_ffe == 0:
             raise InputError(f"{owner}: capacity_ffe must be above 0")
         if not 0 < self.min_speed_knots <= self.design_speed_knots <= self.max_speed_knots:

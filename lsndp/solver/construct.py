@@ -16,8 +16,6 @@ PORT_FEATURES, EDGE_FEATURES, CLASS_FEATURES, NETWORK_FEATURES = _core.FEATURE_C
 SERVICE_CALLS = _core.SERVICE_CALLS
 
 Mask = NDArray[np.bool_]
-Choices = tuple[Mask, NDArray[np.float32]]
-"""``[row, choice]`` and ``[row, choice, feature]``. The choice after the last port closes."""
 Observation = dict[str, np.ndarray]
 """Arrays by name, each with a leading axis of states; `docs/agent.md` lists them."""
 

@@ -1,4 +1,4 @@
-"""The networks in benchmarks/networks earn what the manual says, and its tables are the saved ones."""
+"""Our networks earn what the manual says, and its tables are the saved ones."""
 
 import re
 

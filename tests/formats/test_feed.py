@@ -99,3 +99,20 @@ def test_teu_and_other_currencies_and_repeats_are_announced(tmp_path, caplog):
         "line 4: repeats line 2 exactly;",
     ):
         assert notice in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ("CNSHA,NLRTM,780,2,350,", "line 4: has 6 cells, but most rows have 5"),
+        ("CNSHA,NLRTM,780", "line 4: has 3 cells, but most rows have 5"),
+        ('CNSHA,NLRTM,7,9,"\nCNSHA,DEHAM,7,9,"', "check the quotes from line 4"),
+        ("CNSHA,NLRTM,7,2350€50,", "'2350€50' is not a plain number"),
+    ],
+)
+def test_a_row_that_would_be_misread_is_refused(tmp_path, row, cause):
+    header = "origin,destination,ffe_per_week,revenue_usd_per_ffe,note\n"
+    (tmp_path / "feed.csv").write_text(header + "CNSHA,NLRTM,1, $ - ,\n" * 2 + row)
+    with pytest.raises(InputError, match=cause) as raised:
+        read_instance("example", demand=tmp_path / "feed.csv")
+    assert "line 2" not in str(raised.value)

@@ -103,3 +103,29 @@ def test_the_templates_are_an_instance_and_are_never_written_over(example, tmp_p
     instance = read_instance(tmp_path / "mine")
     assert (instance.ports, instance.fleet) == (example.ports, example.fleet)
     assert "is there already" in lsndp("init", tmp_path / "mine", status=1).stderr
+
+
+@pytest.mark.parametrize(
+    ("cell", "cause"), [("1.860", "line 3: ffe_per_week 1.860 is ambig"), ("=C2", "formula in C3")]
+)
+def test_a_cell_that_a_workbook_leaves_in_doubt_is_refused(tmp_path, cell, cause):
+    """The stored 333.3333 shows nothing of how its owner writes, and the note is no fault."""
+    book = Workbook()
+    book.active.append(["origin", "destination", "ffe_per_week", "revenue_usd_per_ffe"])
+    book.active.append(["CNSHA", "NLRTM", 333.3333, 9, "to confirm"])
+    book.active.append(["CNSHA", "NLRTM", cell, 9])
+    book.save(tmp_path / "feed.xlsx")
+    with pytest.raises(InputError, match=cause) as raised:
+        read_instance("example", demand=tmp_path / "feed.xlsx")
+    assert "line 2" not in str(raised.value)
+
+
+def test_validate_names_the_problems_of_every_table(folder):
+    for name, old, new in [("fleet", "7400", "-7400"), ("demand", "780", "-780")]:
+        file = folder / f"{name}.csv"
+        file.write_text(file.read_text().replace(old, new, 1))
+    assert "has 2 problems" in lsndp("validate", folder, status=1).stderr
+    ports = folder / "ports.csv"
+    ports.write_text(ports.read_text().replace("draft_m", "depth"))
+    with pytest.raises(InputError, match="has 3 problems"):
+        read_instance(folder)

@@ -33,9 +33,9 @@ def test_every_failing_row_is_named_once_with_its_cause(feed):
         "line 5: origin and destination are both NLRTM",
         "line 6: destination is blank",
         "line 6: origin is blank",
-        "line 7: ffe_per_week is -4, but must be from 0 to 1,000,000,000",
+        "line 7: ffe_per_week is -4, but must be from 0 to 1,000,000,000,000",
         "line 7: revenue_usd_per_ffe is blank",
-        "line 8: ffe_per_week is inf, but must be from 0 to 1,000,000,000",
+        "line 8: ffe_per_week is inf, but must be from 0 to 1,000,000,000,000",
         "line 8: revenue_usd_per_ffe 'nan' is not a plain number",
         "line 8: transit_days '{soon}' is not a plain number",
     ]
