@@ -33,8 +33,8 @@ class Artifacts:
 
     def add(self, source: Path) -> str:
         """Version a file or a folder, and return its hash. A folder's hash ends in ``.dir``."""
-        with self._project() as project, self._staging() as incoming:
-            staged = incoming / "artifact"
+        with self._project() as project:
+            staged = self._incoming / "artifact"
             (shutil.copytree if source.is_dir() else shutil.copyfile)(source, staged)
             (stage,) = project.add(str(staged))
             md5: str = stage.outs[0].hash_info.value
@@ -49,9 +49,8 @@ class Artifacts:
         """Yield a private copy of a version, under a given file name."""
         with tempfile.TemporaryDirectory(prefix="lsndp-") as scratch:
             copy = Path(scratch, name)
-            # Not under versions/, where users check out copies of their own.
-            with self._project() as project, self._staging() as incoming:
-                pointer = _point_to(md5, incoming)
+            with self._project() as project:
+                pointer = _point_to(md5, self._incoming)
                 found = _check_out(project, pointer, copy)
                 if not found and self.remote:
                     with self._reaching_remote():
@@ -107,42 +106,45 @@ class Artifacts:
         except Exception as error:  # each kind of remote has its own errors
             raise StoreError(f"the DVC remote {self._shown} failed: {error}") from error
 
-    @contextmanager
-    def _staging(self) -> Iterator[Path]:
-        staging = self.folder / "incoming"
-        shutil.rmtree(staging, ignore_errors=True)
-        staging.mkdir()
-        try:
-            yield staging
-        finally:
-            shutil.rmtree(staging)
+    @property
+    def _incoming(self) -> Path:
+        return self.folder / "incoming"
 
     @contextmanager
     def _project(self) -> Iterator[Any]:
+        """A new, empty project in `_incoming`, which shares the cache.
+
+        In the lasting project, DVC would read every ``.dvc`` file at each addition, meet the locks
+        left by a kill, and trust its index of a remote that other machines change.
+        """
         from dvc.exceptions import DvcException
         from dvc.repo import Repo
 
         # DVC logs to standard output, and draws its own bars at any lower level.
         for name in ("dvc", "dvc_data", "dvc_objects"):
             logging.getLogger(name).setLevel(logging.CRITICAL)
-        internals = self.folder / ".dvc"
+        internals, passing = self.folder / ".dvc", self._incoming / ".dvc"
         internals.mkdir(parents=True, exist_ok=True)
-        # DVC's own lock gives up after three seconds. Its index of what a remote holds is kept
-        # for one use only, because other machines change the remote.
-        with FileLock(internals / "lsndp.lock"), tempfile.TemporaryDirectory() as index:
+        config: dict[str, Any] = {
+            "core": {"site_cache_dir": str(passing / "site")},
+            "cache": {"dir": str(internals.absolute() / "cache")},
+        }
+        if self.remote:
+            config["core"]["remote"] = "shared"
+            config["remote"] = {"shared": {"url": self.remote, "verify": True}}
+        with FileLock(internals / "lsndp.lock"):
             if not (internals / "config").exists():
                 write_whole(internals / "config", _CONFIG)
-            # Left by a kill, it names a process id that may be in use again.
-            (internals / "tmp" / "rwlock").unlink(missing_ok=True)
-            config: dict[str, Any] = {"core": {"site_cache_dir": index}}
-            if self.remote:
-                config["core"]["remote"] = "shared"
-                config["remote"] = {"shared": {"url": self.remote, "verify": True}}
+            shutil.rmtree(self._incoming, ignore_errors=True)
+            passing.mkdir(parents=True)
+            write_whole(passing / "config", _CONFIG)
             try:
-                with Repo(str(self.folder), config=config) as project:
+                with Repo(str(self._incoming), config=config) as project:
                     yield project
             except DvcException as error:
                 raise StoreError(f"DVC failed in {self.folder}: {error}") from error
+            finally:
+                shutil.rmtree(self._incoming, ignore_errors=True)
 
 
 def _check_out(project: Any, pointer: Path, copy: Path) -> bool:
