@@ -38,9 +38,10 @@ def test_every_line_of_a_shuttles_account(flow):
         }
     )
     assert evaluation.profit_usd == pytest.approx(160_000 - 16_000 - SHUTTLE_USD)
+    price_usd = 0 if flow == "exact" else None  # neither leg is full
     assert evaluation.services[0].legs == (
-        Leg("A", "B", Via.OPEN, 720, 80),
-        Leg("B", "A", Via.OPEN, 720, 0),
+        Leg("A", "B", Via.OPEN, 720, 80, price_usd),
+        Leg("B", "A", Via.OPEN, 720, 0, price_usd),
     )
     assert evaluation.fleet == (FleetUse("Small", 4, 1), FleetUse("Large", 2, 0))
 
