@@ -70,6 +70,6 @@ $(BIN)/uv:
 .venv/.extension: .venv/.dependencies pyproject.toml $(RUST_SOURCES)
 	$(IN_VENV) $(BIN)/uv pip install --no-deps --no-build-isolation --reinstall --editable . \
 		--config-setting build-args="--locked --profile release"
-	bundled="$$($(BIN)/python -c 'from lsndp.store.programs import bundled; print(bundled(""))')" && \
+	bundled="$$($(BIN)/python -c 'from lsndp.store.database.programs import bundled; print(bundled(""))')" && \
 		ln -sf "$$bundled/psql" "$$bundled/pg_dump" "$$bundled/pg_restore" $(BIN)/
 	@touch $@

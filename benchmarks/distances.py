@@ -4,7 +4,7 @@ import numpy as np
 import typer
 
 import lsndp
-from lsndp.formats.sea_distances import sea_distances
+from lsndp.formats.seaways.sea_distances import sea_distances
 from lsndp.problem import VIAS
 
 

@@ -18,16 +18,16 @@ import typer
 import lsndp
 from benchmarks import runs
 from lsndp import formats
-from lsndp.pipeline.intake import take_feed
-from lsndp.pipeline.runs import begin_run, instance_of
+from lsndp.pipeline.feeds.intake import take_feed
+from lsndp.pipeline.jobs.runs import begin_run, instance_of
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.problem import perturb
 from lsndp.store import Store
-from lsndp.store.artifacts import Artifacts
-from lsndp.store.database import Database
-from lsndp.store.embedded import EmbeddedPostgres
-from lsndp.store.publishing import Outcome, Provenance, publish
-from lsndp.store.runs import Reason
+from lsndp.store.database.connection import Database
+from lsndp.store.database.embedded import EmbeddedPostgres
+from lsndp.store.database.publishing import Outcome, Provenance, publish
+from lsndp.store.database.runs import Reason
+from lsndp.store.versions.artifacts import Artifacts
 from lsndp.store.workspace import Workspace
 
 _NAME = "WorldSmall_Fixed_Sep"

@@ -15,7 +15,7 @@ import numpy as np
 import typer
 
 from lsndp.formats import read_instance, read_network
-from lsndp.formats.linerlib import checkout_path
+from lsndp.formats.instances.linerlib import checkout_path
 from lsndp.problem import Flow, Instance, LsndpError, Network
 from lsndp.solver import Evaluation, evaluate, evaluate_batch
 from lsndp.solver.bridge import thread_count

@@ -34,9 +34,10 @@ def demand_shock() -> None:
     @task(queue=wiring.INBOX_QUEUE, map_index_template=wiring.LABEL)
     def check_drift(name: str) -> int:
         from lsndp.formats.scenario_file import parse_scenario, read_scenario
-        from lsndp.pipeline import intake, runs, shock
+        from lsndp.pipeline.feeds import intake, shock
+        from lsndp.pipeline.jobs import runs
         from lsndp.problem import InputError, Scenario
-        from lsndp.store.runs import Reason
+        from lsndp.store.database.runs import Reason
 
         with wiring.working() as store:
             settings, key = wiring.labelled(name), wiring.run_key()

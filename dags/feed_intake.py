@@ -20,7 +20,7 @@ from airflow.sdk.exceptions import AirflowSkipException
 def feed_intake() -> None:
     @task(queue=wiring.INBOX_QUEUE)
     def take_feeds() -> None:
-        from lsndp.pipeline import inbox, intake
+        from lsndp.pipeline.feeds import inbox, intake
 
         with wiring.working() as store:
             if wiring.param("accept") is not None:
@@ -29,7 +29,7 @@ def feed_intake() -> None:
 
     @task(queue=wiring.INBOX_QUEUE, outlets=[wiring.NEW_FEED])
     def announce() -> list[str]:
-        from lsndp.store.arrivals import take_news
+        from lsndp.store.database.arrivals import take_news
 
         with wiring.working() as store:
             if not (instances := take_news(store.database, wiring.run_key())):

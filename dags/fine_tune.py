@@ -20,9 +20,9 @@ if cron := wiring.SETTINGS.fine_tune_schedule:
 def fine_tune() -> None:
     @task(queue=wiring.INBOX_QUEUE, map_index_template=wiring.LABEL)
     def begin(name: str) -> int:
-        from lsndp.pipeline import runs
-        from lsndp.store.models import has_trained_on
-        from lsndp.store.runs import Reason
+        from lsndp.pipeline.jobs import runs
+        from lsndp.store.database.models import has_trained_on
+        from lsndp.store.database.runs import Reason
 
         with wiring.working() as store:
             settings, key = wiring.labelled(name), wiring.run_key()
@@ -39,9 +39,9 @@ def fine_tune() -> None:
         map_index_template=wiring.LABEL,
     )
     def train(name: Any, run: Any) -> str:
-        from lsndp.pipeline import training
-        from lsndp.pipeline.budget import Budget
-        from lsndp.store.runs import read_run
+        from lsndp.pipeline.jobs import training
+        from lsndp.planning.budget import Budget
+        from lsndp.store.database.runs import read_run
 
         with wiring.working() as store:
             budget = Budget(wiring.labelled(name).train_seconds)

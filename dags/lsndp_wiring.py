@@ -90,7 +90,7 @@ def is_triggered_by(run_type: str) -> bool:
 
 @task(queue=INBOX_QUEUE)
 def instances() -> list[str]:
-    from lsndp.store.arrivals import newest_feed
+    from lsndp.store.database.arrivals import newest_feed
 
     with working() as store:
         chosen = [SETTINGS.instance(param("instance"))] if param("instance") else SETTINGS.instances
@@ -106,10 +106,10 @@ def instances() -> list[str]:
     map_index_template=LABEL,
 )
 def redesign(name: Any, run: Any, seconds_setting: str) -> int:
-    from lsndp.pipeline import redesign as step
-    from lsndp.pipeline.budget import Budget
-    from lsndp.pipeline.reporting import write_report
-    from lsndp.store.runs import read_run
+    from lsndp.pipeline.jobs import redesign as step
+    from lsndp.pipeline.jobs.reporting import write_report
+    from lsndp.planning.budget import Budget
+    from lsndp.store.database.runs import read_run
 
     with working() as store:
         settings = labelled(name)

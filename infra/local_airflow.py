@@ -22,11 +22,11 @@ import psycopg2
 import typer
 from filelock import FileLock, Timeout
 
-from lsndp.formats.linerlib import checkout_path
+from lsndp.formats.instances.linerlib import checkout_path
 from lsndp.pipeline.settings import read_settings, settings_path
 from lsndp.problem import LsndpError
 from lsndp.store import open_store
-from lsndp.store.embedded import EmbeddedPostgres
+from lsndp.store.database.embedded import EmbeddedPostgres
 from lsndp.store.workspace import Workspace
 
 HOST = "127.0.0.1"

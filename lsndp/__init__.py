@@ -11,7 +11,7 @@ in any release.
 """
 
 from lsndp.formats import read_instance, read_network, write_network
-from lsndp.pipeline.design import Design, Source, design
+from lsndp.planning.design import Design, Source, design
 from lsndp.problem import (
     Case,
     Flow,

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from lsndp.formats import demand_path, read_instance
-from lsndp.formats.linerlib import checkout_path
+from lsndp.formats.instances.linerlib import checkout_path
 from lsndp.problem import Instance
 
 # Found before any test changes the working folder or the environment.

@@ -1,10 +1,10 @@
 """Feeds made from the example's, and runs on them."""
 
 from lsndp.formats import demand_path
-from lsndp.pipeline.intake import take_feed
-from lsndp.pipeline.runs import begin_run
+from lsndp.pipeline.feeds.intake import take_feed
+from lsndp.pipeline.jobs.runs import begin_run
 from lsndp.pipeline.settings import InstanceSettings
-from lsndp.store.runs import Reason
+from lsndp.store.database.runs import Reason
 
 HEADER = "origin,destination,ffe_per_week,revenue_usd_per_ffe\n"
 

@@ -8,7 +8,7 @@ import pytest
 from psycopg2.extras import NamedTupleCursor
 
 from lsndp.store import open_store, stop_embedded
-from lsndp.store.embedded import EmbeddedPostgres
+from lsndp.store.database.embedded import EmbeddedPostgres
 
 # libpq reads these, and they would send a test to the developer's own server.
 _LIBPQ_VARIABLES = ("PGPASSWORD", "PGHOSTADDR", "PGSERVICE", "PGSSLMODE", "PGOPTIONS")

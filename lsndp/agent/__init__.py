@@ -1,1 +1,1 @@
-"""Private. The learning agent: its environment, policies, training and checkpoints."""
+"""The learning agent: its environment, policies, training and checkpoints."""

@@ -13,10 +13,10 @@ import pydantic
 import safetensors.torch
 import torch
 
-from lsndp.agent.encoder import Architecture
-from lsndp.agent.encoder_decoder import EncoderDecoder
-from lsndp.agent.encoder_only import EncoderOnly
-from lsndp.agent.policy import Policy
+from lsndp.agent.policies.encoder import Architecture
+from lsndp.agent.policies.encoder_decoder import EncoderDecoder
+from lsndp.agent.policies.encoder_only import EncoderOnly
+from lsndp.agent.policies.policy import Policy
 from lsndp.agent.records import FORMAT, Ancestor, Journal, Manifest, PolicyKind, Run
 from lsndp.problem import InputError
 

@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 
 import pydantic
 
-from lsndp.agent.encoder import KNOWN_PORTS, Architecture
-from lsndp.agent.ppo import Hyperparameters
+from lsndp.agent.policies.encoder import KNOWN_PORTS, Architecture
+from lsndp.agent.training.ppo import Hyperparameters
 from lsndp.problem import Case, Flow, Instance, Rules
 
 FORMAT = 1

@@ -1,4 +1,4 @@
-"""Private. The ``lsndp`` command. Each command imports its heavy dependencies when it runs."""
+"""The ``lsndp`` command. Each command imports its heavy dependencies when it runs."""
 
 import gc
 import logging

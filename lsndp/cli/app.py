@@ -2,25 +2,25 @@
 
 import typer
 
-from lsndp.cli.db import db
-from lsndp.cli.design import design
-from lsndp.cli.diff import diff
-from lsndp.cli.evaluate import evaluate
-from lsndp.cli.export import export
-from lsndp.cli.feeds import feeds
-from lsndp.cli.fetch import fetch_linerlib
-from lsndp.cli.init import init
-from lsndp.cli.load import load
-from lsndp.cli.perturb import perturb
-from lsndp.cli.prune import prune
-from lsndp.cli.replay import replay
-from lsndp.cli.report import report
-from lsndp.cli.run import run
-from lsndp.cli.trade_off import trade_off
-from lsndp.cli.train import train
-from lsndp.cli.validate import validate
-from lsndp.cli.versions import versions
-from lsndp.cli.what_if import what_if
+from lsndp.cli.operating.db import db
+from lsndp.cli.operating.export import export
+from lsndp.cli.operating.feeds import feeds
+from lsndp.cli.operating.load import load
+from lsndp.cli.operating.prune import prune
+from lsndp.cli.operating.replay import replay
+from lsndp.cli.operating.run import run
+from lsndp.cli.operating.versions import versions
+from lsndp.cli.operating.what_if import what_if
+from lsndp.cli.planning.design import design
+from lsndp.cli.planning.diff import diff
+from lsndp.cli.planning.evaluate import evaluate
+from lsndp.cli.planning.fetch import fetch_linerlib
+from lsndp.cli.planning.init import init
+from lsndp.cli.planning.perturb import perturb
+from lsndp.cli.planning.report import report
+from lsndp.cli.planning.trade_off import trade_off
+from lsndp.cli.planning.train import train
+from lsndp.cli.planning.validate import validate
 
 app = typer.Typer(
     help="Design container shipping networks. Money is USD per week, cargo is FFE per week.",

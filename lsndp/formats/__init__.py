@@ -1,11 +1,17 @@
-"""Private. Reading and writing instances, demand feeds and networks."""
+"""Reading and writing instances, demand feeds and networks."""
 
-from lsndp.formats.feed import read_feed_table
-from lsndp.formats.fetch import fetch_linerlib
-from lsndp.formats.network_file import read_network, write_network
-from lsndp.formats.sources import demand_path, feed_cells, instance_name, known_ports, read_instance
-from lsndp.formats.table import Table
-from lsndp.formats.writing import write_feed, write_instance
+from lsndp.formats.instances.feed import read_feed_table
+from lsndp.formats.instances.fetch import fetch_linerlib
+from lsndp.formats.instances.sources import (
+    demand_path,
+    feed_cells,
+    instance_name,
+    known_ports,
+    read_instance,
+)
+from lsndp.formats.instances.writing import write_feed, write_instance
+from lsndp.formats.networks.network_file import read_network, write_network
+from lsndp.formats.tables.table import Table
 
 __all__ = [
     "Table",

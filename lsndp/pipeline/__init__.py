@@ -1,1 +1,1 @@
-"""Private. The steps of the job. The commands and the DAG call the same ones."""
+"""The steps of the job. The commands and the DAG call the same ones."""

@@ -17,7 +17,7 @@ from pydantic import (
 )
 
 from lsndp.formats.documents import read_toml, refusal
-from lsndp.formats.linerlib import NAMES
+from lsndp.formats.instances.linerlib import NAMES
 from lsndp.formats.problems import suggestion
 from lsndp.formats.scenario_file import parse_scenario
 from lsndp.problem import Case, DecimalMark, InputError, Rules

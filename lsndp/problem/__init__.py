@@ -1,4 +1,4 @@
-"""Private. Frozen values that state a design problem and its answers; no I/O."""
+"""Frozen values that state a design problem and its answers; no I/O."""
 
 from lsndp.problem.changes import Limits
 from lsndp.problem.demand import Demands

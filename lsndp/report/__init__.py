@@ -1,4 +1,4 @@
-"""Private. An evaluation, put into words for people and into JSON for programs."""
+"""An evaluation, put into words for people and into JSON for programs."""
 
 from lsndp.report.document import as_json
 from lsndp.report.text import summary

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from lsndp.problem import Flow
-from lsndp.solver import explain
+from lsndp.results import explain
 from lsndp.solver.evaluation import CargoPath, Evaluation, SailedService
 
 

@@ -10,8 +10,8 @@ import jinja2
 
 from lsndp.formats.text import write_text
 from lsndp.report import diff
+from lsndp.report.details import rejected_by_reason
 from lsndp.report.document import as_json
-from lsndp.report.explanation import rejected_by_reason
 from lsndp.report.map import draw
 from lsndp.report.text import CANALS, account_lines
 from lsndp.solver import Evaluation

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
+from lsndp.formats.seaways.lines import seaway
 from lsndp.problem import Port
 from lsndp.problem.arrays import Floats
-from lsndp.report.seaways import seaway
 from lsndp.solver import Evaluation
 
 _LAND = Path(__file__).with_name("assets") / "land.json"

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from lsndp.problem import Via
+from lsndp.results.explain import NEGLIGIBLE_FFE, late_share
 from lsndp.solver.evaluation import Costs, Evaluation, SailedService
-from lsndp.solver.explain import NEGLIGIBLE_FFE, late_share
 
 _REJECTIONS_SHOWN = 3
 CANALS = {Via.SUEZ: "(Suez)", Via.PANAMA: "(Panama)", Via.BOTH: "(Suez, Panama)"}

@@ -1,6 +1,5 @@
-"""Private. Scoring and improving networks: the Python face of the Rust core."""
+"""Scoring and improving networks: the Python face of the Rust core."""
 
-from lsndp.solver.evaluate import evaluate, evaluate_batch, violations
 from lsndp.solver.evaluation import (
     CargoPath,
     Costs,
@@ -11,6 +10,7 @@ from lsndp.solver.evaluation import (
     SailedService,
 )
 from lsndp.solver.improve import Improvement, Progress, improve
+from lsndp.solver.scoring import evaluate, evaluate_batch, violations
 
 __all__ = [
     "CargoPath",

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from lsndp import _core
 from lsndp.problem import Flow, Instance, Network, Service
 from lsndp.solver.bridge import core_problem, thread_count
-from lsndp.solver.evaluate import accounts
+from lsndp.solver.scoring import accounts
 
 CALL_FEATURES = tuple(_core.CALL_FEATURES)
 PORT_FEATURES, EDGE_FEATURES, CLASS_FEATURES, NETWORK_FEATURES = _core.FEATURE_COUNTS

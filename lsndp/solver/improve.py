@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from lsndp import _core
 from lsndp.problem import Flow, InputError, Instance, Limits, Network, Service
 from lsndp.solver.bridge import core_problem, thread_count, to_network
-from lsndp.solver.evaluate import evaluate_batch
 from lsndp.solver.evaluation import Evaluation
+from lsndp.solver.scoring import evaluate_batch
 
 _SLICE_S = 0.1
 _REHEARSAL_SHARE = 0.4

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from lsndp.problem import Flow, Instance, Network, Rules, Service, Via
-from lsndp.solver.evaluate import evaluate, evaluate_batch, violations
+from lsndp.solver.scoring import evaluate, evaluate_batch, violations
 
 _PLENTY = 2**16
 

@@ -1,4 +1,4 @@
-"""Private. What the job keeps: runs and designs in PostgreSQL, feeds and models in DVC."""
+"""What the job keeps: runs and designs in PostgreSQL, feeds and models in DVC."""
 
 from lsndp.store.errors import MissingArtifactError, StoreError
 from lsndp.store.location import Store, open_database, open_store, stop_embedded

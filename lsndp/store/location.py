@@ -6,10 +6,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from lsndp.store.artifacts import Artifacts
-from lsndp.store.database import Database, take_turn
-from lsndp.store.embedded import EmbeddedPostgres
+from lsndp.store.database.connection import Database, take_turn
+from lsndp.store.database.embedded import EmbeddedPostgres
 from lsndp.store.errors import StoreError
+from lsndp.store.versions.artifacts import Artifacts
 from lsndp.store.workspace import Workspace
 
 VERSIONS = "versions"

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import sqlalchemy as sa
 
-from lsndp.store.database import Database, take_turn
+from lsndp.store.database.connection import Database, take_turn
 from lsndp.store.location import VERSIONS, Store
 
 _NAMED = """

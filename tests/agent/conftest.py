@@ -7,8 +7,8 @@ import pytest
 import torch
 
 from lsndp.agent.checkpoint import Model
-from lsndp.agent.encoder import Architecture
-from lsndp.agent.training import train
+from lsndp.agent.policies.encoder import Architecture
+from lsndp.agent.training.run import train
 from lsndp.problem import Demands, Flow, Instance, Port, Routes, Rules, VesselClass
 
 

@@ -8,7 +8,7 @@ import torch
 from safetensors import safe_open
 
 from lsndp.agent import checkpoint
-from lsndp.agent.encoder import Architecture
+from lsndp.agent.policies.encoder import Architecture
 from lsndp.problem import InputError
 
 CPU = torch.device("cpu")

@@ -2,14 +2,15 @@ import numpy as np
 import pytest
 import torch
 
-from lsndp.agent import checkpoint, ppo
+from lsndp.agent import checkpoint
 from lsndp.agent.draws import Draws
-from lsndp.agent.encoder import Architecture
 from lsndp.agent.episodes import Action
-from lsndp.agent.imitation import examples_of, in_teaching_order, surprise
+from lsndp.agent.policies.encoder import Architecture
 from lsndp.agent.proposal import sample_networks
-from lsndp.agent.teacher import Teacher
-from lsndp.agent.training import train
+from lsndp.agent.training import ppo
+from lsndp.agent.training.imitation import examples_of, in_teaching_order, surprise
+from lsndp.agent.training.run import train
+from lsndp.agent.training.teacher import Teacher
 from lsndp.problem import Flow, Network, Service
 from lsndp.solver import improve
 
@@ -76,8 +77,10 @@ def test_a_run_searches_imitates_and_then_plays_and_keeps_its_lessons_if_stopped
 
     search = Teacher._search
     monkeypatch.setattr(Teacher, "_search", lambda *a, **k: search(*a[:3], 0.05, **k))
-    monkeypatch.setattr("lsndp.agent.schedule.Schedule._time_spent", lambda _: len(seen) / 6)
-    monkeypatch.setattr("lsndp.agent.schedule._SAVING_INTERVAL_S", 0)
+    monkeypatch.setattr(
+        "lsndp.agent.training.schedule.Schedule._time_spent", lambda _: len(seen) / 6
+    )
+    monkeypatch.setattr("lsndp.agent.training.schedule._SAVING_INTERVAL_S", 0)
     settings = {"time_limit_s": 600, "updates": 1, "imitate": True, "on_progress": note}
     with pytest.raises(KeyboardInterrupt):
         train(coast, tmp_path, **settings)

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 import torch
 
-from lsndp.agent import ppo
-from lsndp.agent.encoder import GraphAttention
 from lsndp.agent.episodes import Episodes
+from lsndp.agent.policies.encoder import GraphAttention
+from lsndp.agent.training import ppo
 from lsndp.problem import Flow
 from lsndp.solver.construct import EDGE_FEATURES, State
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 import torch
 
-from lsndp.agent import ppo
 from lsndp.agent.episodes import Episodes
 from lsndp.agent.runtime import Deadline
+from lsndp.agent.training import ppo
 from lsndp.problem import Flow
 from lsndp.solver.construct import State
 

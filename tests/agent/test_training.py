@@ -12,12 +12,13 @@ import pytest
 import torch
 from typer.testing import CliRunner
 
-from lsndp.agent import checkpoint, ppo, presets
+from lsndp.agent import checkpoint
 from lsndp.agent.draws import Use
 from lsndp.agent.episodes import Episodes
 from lsndp.agent.proposal import propose
-from lsndp.agent.training import train
-from lsndp.agent.validation import Exam
+from lsndp.agent.training import ppo, presets
+from lsndp.agent.training.run import train
+from lsndp.agent.training.validation import Exam
 from lsndp.cli.app import app
 from lsndp.formats import read_instance
 from lsndp.problem import Flow, InputError, Network, Service
@@ -53,7 +54,7 @@ def small_batches(monkeypatch):
     sized = presets.hyperparameters
     small = {"demand_draws": 2, "episodes_per_draw": 8}
     monkeypatch.setattr(presets, "hyperparameters", lambda *args: replace(sized(*args), **small))
-    monkeypatch.setattr("lsndp.agent.schedule._SAVING_INTERVAL_S", 0)
+    monkeypatch.setattr("lsndp.agent.training.schedule._SAVING_INTERVAL_S", 0)
 
 
 @pytest.mark.parametrize("kind", ["encoder", "encoder-decoder"])

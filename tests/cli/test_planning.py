@@ -11,7 +11,7 @@ import pytest
 from benchmarks.runs import best_network_path
 from lsndp import design, read_instance, read_network, write_network
 from lsndp.problem import Via
-from lsndp.store.views import PARTS
+from lsndp.store.database.views import PARTS
 from tests.cli.command import in_process_json, lsndp
 from tests.postgres import query
 

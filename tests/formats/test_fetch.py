@@ -8,7 +8,7 @@ import typer
 from typer.testing import CliRunner
 
 from lsndp import formats
-from lsndp.cli import fetch as command
+from lsndp.cli.planning import fetch as command
 from lsndp.problem import InputError, LsndpError
 
 

@@ -8,7 +8,7 @@ import pytest
 from openpyxl import Workbook
 
 from lsndp import InputError, design, evaluate, read_instance
-from lsndp.pipeline.validation import BadFeedError, validate_feed
+from lsndp.pipeline.feeds.validation import BadFeedError, validate_feed
 from tests.cli.command import in_process_json, lsndp
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from lsndp.formats import read_instance, write_feed, write_instance
-from lsndp.formats.linerlib import NAMES
+from lsndp.formats.instances.linerlib import NAMES
 
 
 def assert_same(found, instance):

@@ -2,15 +2,15 @@
 
 import sys
 
-from lsndp.pipeline import inbox
-from lsndp.pipeline.budget import Budget
-from lsndp.pipeline.redesign import redesign
-from lsndp.pipeline.runs import begin_run
+from lsndp.pipeline.feeds import inbox
+from lsndp.pipeline.jobs.redesign import redesign
+from lsndp.pipeline.jobs.runs import begin_run
+from lsndp.pipeline.jobs.training import fine_tune
 from lsndp.pipeline.settings import Settings
-from lsndp.pipeline.training import fine_tune
+from lsndp.planning.budget import Budget
 from lsndp.problem import LsndpError
 from lsndp.store import open_store
-from lsndp.store.runs import Reason
+from lsndp.store.database.runs import Reason
 
 
 def main(key, slow):

@@ -15,7 +15,7 @@ import yaml
 from psycopg2.extensions import parse_dsn
 
 from infra.local_airflow import is_healthy, running
-from lsndp.store.embedded import EmbeddedPostgres
+from lsndp.store.database.embedded import EmbeddedPostgres
 from tests.operations.waiting import free_port, until
 from tests.postgres import query
 

@@ -13,9 +13,9 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 import psycopg2
 import pytest
 
-from lsndp.pipeline.budget import Budget
-from lsndp.pipeline.redesign import redesign
-from lsndp.pipeline.training import fine_tune
+from lsndp.pipeline.jobs.redesign import redesign
+from lsndp.pipeline.jobs.training import fine_tune
+from lsndp.planning.budget import Budget
 from lsndp.store import open_store, stop_embedded
 from tests.cli.command import in_process_json
 from tests.feeds import drop, feed_text, new_run

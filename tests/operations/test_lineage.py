@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from lsndp.pipeline.budget import Budget
-from lsndp.pipeline.redesign import redesign
-from lsndp.pipeline.training import fine_tune
+from lsndp.pipeline.jobs.redesign import redesign
+from lsndp.pipeline.jobs.training import fine_tune
+from lsndp.planning.budget import Budget
 from lsndp.store import open_database, open_store, stop_embedded
 from lsndp.store.retention import named_versions
 from tests.cli.command import in_process_json, lsndp, lsndp_json

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import pytest
 
-from lsndp.pipeline import inbox, intake
+from lsndp.pipeline.feeds import inbox, intake
+from lsndp.pipeline.feeds.validation import validate_feed
 from lsndp.pipeline.settings import InstanceSettings, Settings
-from lsndp.pipeline.validation import validate_feed
 from lsndp.problem import InputError
-from lsndp.store.arrivals import newest_feed
+from lsndp.store.database.arrivals import newest_feed
 from tests.cli.command import lsndp
 from tests.feeds import HEADER, drop, feed_text
 from tests.postgres import query

@@ -3,13 +3,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lsndp.pipeline.budget import Budget
-from lsndp.pipeline.intake import take_feed
-from lsndp.pipeline.redesign import redesign
+from lsndp.pipeline.feeds.intake import take_feed
+from lsndp.pipeline.feeds.shock import begin_if_shocked, drift
+from lsndp.pipeline.jobs.redesign import redesign
 from lsndp.pipeline.settings import InstanceSettings
-from lsndp.pipeline.shock import begin_if_shocked, drift
-from lsndp.store.arrivals import take_news
-from lsndp.store.runs import Reason
+from lsndp.planning.budget import Budget
+from lsndp.store.database.arrivals import take_news
+from lsndp.store.database.runs import Reason
 from tests.builders import tiny_instance
 from tests.feeds import drop, feed_text
 from tests.postgres import query

@@ -7,17 +7,17 @@ from itertools import count
 import pytest
 
 from lsndp.agent.checkpoint import read_manifest
-from lsndp.agent.validation import Exam
-from lsndp.pipeline import redesign as step
-from lsndp.pipeline import training
-from lsndp.pipeline.budget import Budget
-from lsndp.pipeline.redesign import Terms, redesign
-from lsndp.pipeline.runs import instance_of
-from lsndp.pipeline.training import fine_tune
-from lsndp.pipeline.validation import BadFeedError
+from lsndp.agent.training.validation import Exam
+from lsndp.pipeline.feeds.validation import BadFeedError
+from lsndp.pipeline.jobs import redesign as step
+from lsndp.pipeline.jobs import training
+from lsndp.pipeline.jobs.redesign import Terms, redesign
+from lsndp.pipeline.jobs.runs import instance_of
+from lsndp.pipeline.jobs.training import fine_tune
+from lsndp.planning.budget import Budget
 from lsndp.problem import Network, Rules
-from lsndp.store.artifacts import Artifacts
-from lsndp.store.designs import current_design
+from lsndp.store.database.designs import current_design
+from lsndp.store.versions.artifacts import Artifacts
 from tests.feeds import HEADER, feed_text, new_run
 from tests.postgres import query
 

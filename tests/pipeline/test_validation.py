@@ -1,7 +1,7 @@
 import pytest
 
 from lsndp.formats import demand_path
-from lsndp.pipeline.validation import BadFeedError, validate_feed
+from lsndp.pipeline.feeds.validation import BadFeedError, validate_feed
 from lsndp.problem import InputError
 
 HEADER = "origin,destination,ffe_per_week,revenue_usd_per_ffe,transit_days\n"

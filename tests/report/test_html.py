@@ -9,9 +9,9 @@ from playwright.sync_api import sync_playwright
 
 from benchmarks.runs import best_network_path
 from lsndp import evaluate, read_instance, read_network
+from lsndp.formats.seaways.lines import cut_at_date_line, seaway
 from lsndp.problem import Network, Via
 from lsndp.report.html import Comparison, write_html
-from lsndp.report.seaways import cut_at_date_line, seaway
 from tests.builders import network, service, tiny_instance
 
 SHANGHAI, OAKLAND, ROTTERDAM = (121.8, 31.2), (-122.3, 37.8), (4.05, 51.96)

@@ -6,7 +6,7 @@ import pytest
 
 from lsndp.problem import Flow, InfeasibleNetworkError, InputError
 from lsndp.solver import evaluate, evaluate_batch
-from lsndp.solver.evaluate import accounts
+from lsndp.solver.scoring import accounts
 from tests.builders import network, service, tiny_instance
 from tests.oracle.generate import random_case
 

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from lsndp.problem import Tariff
-from lsndp.solver import evaluate, explain
+from lsndp.results import explain
+from lsndp.solver import evaluate
 from tests.builders import SHUTTLE_USD, network, service, tiny_instance
 
 RELAY = network(service("AB", 1), service("BC", 1))

@@ -8,7 +8,7 @@ import pytest
 from moto.server import ThreadedMotoServer
 
 from lsndp.store import MissingArtifactError, StoreError
-from lsndp.store.artifacts import Artifacts
+from lsndp.store.versions.artifacts import Artifacts
 
 
 @pytest.fixture
@@ -58,7 +58,7 @@ def test_processes_that_add_at_once_each_get_their_own_version(project, tmp_path
     script = """
 import sys
 from pathlib import Path
-from lsndp.store.artifacts import Artifacts
+from lsndp.store.versions.artifacts import Artifacts
 for _ in range(5):
     print(Artifacts(Path(sys.argv[1])).add(Path(sys.argv[2])))
 """

@@ -13,8 +13,9 @@ from urllib.parse import urlsplit
 import psycopg2
 import pytest
 
-from lsndp.store import StoreError, open_database, programs
-from lsndp.store.embedded import EmbeddedPostgres
+from lsndp.store import StoreError, open_database
+from lsndp.store.database import programs
+from lsndp.store.database.embedded import EmbeddedPostgres
 from tests.postgres import query
 
 as_root = pytest.mark.skipif(os.geteuid() != 0, reason="only root runs the server as another user")
@@ -22,7 +23,7 @@ as_root = pytest.mark.skipif(os.geteuid() != 0, reason="only root runs the serve
 START = """
 import sys
 from pathlib import Path
-from lsndp.store.embedded import EmbeddedPostgres
+from lsndp.store.database.embedded import EmbeddedPostgres
 print(EmbeddedPostgres(Path(sys.argv[1])).start())
 """
 
@@ -144,8 +145,8 @@ def test_an_ordinary_user_can_run_it(open_folder):
     script = """
 import encodings.idna, os, sys
 from pathlib import Path
-from lsndp.store import programs
-from lsndp.store.embedded import EmbeddedPostgres
+from lsndp.store.database import programs
+from lsndp.store.database.embedded import EmbeddedPostgres
 from tests.postgres import query
 home = Path(sys.argv[1])
 programs.installation = lambda: home.parent / "programs"

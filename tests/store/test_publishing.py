@@ -7,15 +7,16 @@ from dataclasses import replace
 
 import pytest
 
+from lsndp.pipeline.jobs.lineage import psql_command, queries_to_try
 from lsndp.problem import Case, Rules
-from lsndp.report.stored import psql_command, queries_to_try
 from lsndp.solver import evaluate
-from lsndp.store import StoreError, programs, publishing
-from lsndp.store.arrivals import Delivery, Status, record_arrival
-from lsndp.store.designs import current_design, design_to_improve, require_current_design
-from lsndp.store.models import current_model, record_model
-from lsndp.store.publishing import Provenance
-from lsndp.store.runs import Reason, RunInputs, record_run
+from lsndp.store import StoreError
+from lsndp.store.database import programs, publishing
+from lsndp.store.database.arrivals import Delivery, Status, record_arrival
+from lsndp.store.database.designs import current_design, design_to_improve, require_current_design
+from lsndp.store.database.models import current_model, record_model
+from lsndp.store.database.publishing import Provenance
+from lsndp.store.database.runs import Reason, RunInputs, record_run
 from tests.builders import SHUTTLE_USD, network, service, tiny_instance, with_route
 from tests.postgres import query
 

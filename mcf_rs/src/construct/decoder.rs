@@ -2,7 +2,7 @@
 //!
 //! A network is hundreds of calls, each a few small products, and torch spends far longer
 //! dispatching those than computing them. Gradients come from the same formulas in
-//! `lsndp/agent/encoder_decoder.py`, and a test holds the two to the same probabilities.
+//! `lsndp/agent/policies/encoder_decoder.py`, and a test holds the two to the same probabilities.
 
 use fastrand::Rng;
 

@@ -1,0 +1,1 @@
+"""The neural networks that choose a service, and the encoder that they share."""

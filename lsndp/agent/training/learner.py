@@ -1,0 +1,225 @@
+"""A model in training: each kind of step that it takes, and what it leaves on disk."""
+
+import logging
+import shutil
+import time
+from dataclasses import asdict, replace
+from pathlib import Path
+
+import numpy as np
+
+from lsndp.agent import checkpoint
+from lsndp.agent.checkpoint import Model
+from lsndp.agent.draws import Draws, Use
+from lsndp.agent.episodes import Episodes
+from lsndp.agent.policies.encoder import Architecture
+from lsndp.agent.records import Ancestor, Journal, Recipe, Run
+from lsndp.agent.runtime import NEVER, Deadline
+from lsndp.agent.training import ppo
+from lsndp.agent.training.imitation import surprise
+from lsndp.agent.training.teacher import Teacher
+from lsndp.agent.training.validation import Exam
+from lsndp.problem import InputError, Network
+from lsndp.solver.construct import State
+
+Figures = dict[str, float]
+"""Measurements by name; `docs/agent.md` explains each."""
+
+_log = logging.getLogger(__name__)
+
+_IMITATION_RATE = (8e-3, 3e-4)
+_IMITATION_MINIBATCH = 32
+_IMITATION_STEPS = 20
+_LESSONS_PER_BATCH = 8
+
+
+class Trainer:
+    """Until a run has finished, ``out/unfinished`` holds what it needs to resume.
+
+    The best weights so far go to ``out``, unless that held a model when the run began.
+
+    Attributes
+    ----------
+    lineage
+        Not empty if the run fine-tunes a model. Its best weights are then a candidate, which
+        reaches ``out`` only through `finish`.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        lineage: tuple[Ancestor, ...],
+        recipe: Recipe,
+        draws: Draws,
+        out: Path,
+        threads: int | None,
+    ) -> None:
+        self.model, self.lineage, self.recipe = model, lineage, recipe
+        self._draws, self._out, self._threads = draws, out, threads
+        self._device = model.policy.tensor([]).device
+        self._unfinished = out / "unfinished"
+        self._aside = self._unfinished / "best"
+        weight = recipe.hyperparameters.entropy_weight
+        self.journal = Journal(entropy_base=weight, entropy_weight=weight)
+        self.teacher = Teacher(draws, recipe.flow, threads)
+        model.policy.meet_ports(draws.instance)
+
+    @property
+    def _best(self) -> Path:
+        return self._aside if self.lineage or self._aside.exists() else self._out
+
+    def resume(self) -> bool:
+        """Take up the unfinished run in ``out``, if there is one and it is this run."""
+        if not (self._unfinished / checkpoint.MANIFEST).exists():
+            return False
+        try:
+            model, manifest = checkpoint.load(self._unfinished, self._device)
+            saved = (manifest.run.recipe, manifest.lineage, model.kind, manifest.architecture)
+            wanted = (self.recipe, self.lineage, self.model.kind, self.model.policy.architecture)
+            if saved != wanted or manifest.journal is None:
+                raise InputError("it had other data or settings")
+            checkpoint.read_manifest(self._best)
+            lessons = (self._unfinished / "lessons.json").read_bytes()
+            self.teacher = Teacher(self._draws, self.recipe.flow, self._threads, lessons)
+        except (InputError, OSError, ValueError) as error:
+            _log.warning("the unfinished run in %s is not resumed: %s", self._out, error)
+            return False
+        self.model, self.journal = model, manifest.journal
+        return True
+
+    def begin(self, deadline: Deadline) -> None:
+        """Measure and save the starting weights, on as many instances as there is time for."""
+        with checkpoint.writing(self._out):
+            if self._unfinished.exists():
+                shutil.rmtree(self._unfinished)
+        occupied = (self._out / checkpoint.MANIFEST).exists()
+        checkpoint.prepare_folder(self._aside if occupied else self._unfinished)
+        journal, started = self.journal, time.monotonic()
+        journal.validation_draws, journal.starting_usd = self._exam(Use.VALIDATION).calibrate(
+            self.model.policy, self.recipe.hyperparameters.demand_draws, deadline
+        )
+        journal.validation_s = time.monotonic() - started
+        self._keep(journal.starting_usd)
+
+    def search(self, seconds: float) -> Figures:
+        """Have the teacher add a lesson. A fine-tuned model's first starts from its own network."""
+        if self.teacher.lessons:
+            profit_usd = self.teacher.vary(seconds)
+        else:
+            deadline, start = Deadline.after(seconds), Network()
+            if self.lineage:
+                episodes = self._episodes([State.empty(self._draws.instance)])
+                self.model.policy.play(episodes, self._rng(Use.IMITATION), deadline.share(0.5))
+                start = max(episodes.best, key=lambda state: state.profit_usd).network
+            profit_usd = self.teacher.begin(start, max(0.0, deadline.remaining_s))
+        self.teacher.examples(pending=_LESSONS_PER_BATCH)
+        return {"lessons": len(self.teacher.lessons), "teacher_profit_usd": profit_usd}
+
+    def imitate(self, progress: float, deadline: Deadline) -> Figures:
+        """Take some gradient steps towards the teacher's actions."""
+        policy, examples, rng = self.model.policy, self.teacher.examples(), self._rng(Use.IMITATION)
+        rate, losses = float(np.interp(progress, (0, 1), _IMITATION_RATE)), list[float]()
+        rate *= Architecture.width / policy.architecture.width
+        while len(losses) < _IMITATION_STEPS and not (losses and deadline.passed):
+            rows = rng.integers(len(examples), size=_IMITATION_MINIBATCH)
+            loss = surprise(policy, [examples[row] for row in rows])
+            norm = self.recipe.hyperparameters.max_gradient_norm
+            ppo.descend(policy, self.model.optimiser, loss, rate, norm)
+            losses.append(loss.item())
+        return {"imitation_loss": float(np.mean(losses))}
+
+    def update(self, progress: float, deadline: Deadline) -> Figures | None:
+        """Play a batch of episodes and update on it. None if there was no time to play them."""
+        settings, journal = self.recipe.hyperparameters, self.journal
+        policy, rng, started = self.model.policy, self._rng(Use.UPDATES), time.monotonic()
+        draws = [self._draws.draw(rng) for _ in range(settings.demand_draws)]
+        episodes = self._episodes([State.empty(instance) for instance in draws])
+        rollout = ppo.collect(policy, episodes, settings, rng, deadline)
+        if episodes.truncated:
+            return None
+        journal.updates += 1
+        journal.episodes += len(episodes.states)
+        profits = [state.profit_usd for state in episodes.best]
+        figures = {"mean_profit_usd": float(np.mean(profits)), "best_profit_usd": max(profits)}
+        if rollout is None:
+            return figures
+        rate, weight = ppo.between(settings.learning_rate, progress), journal.entropy_weight
+        found = ppo.update(
+            policy, self.model.optimiser, rollout, settings, rate, weight, rng, deadline
+        )
+        if settings.entropy_target:
+            if journal.most_entropy is None and (self.lineage or self.recipe.imitate):
+                journal.most_entropy = found.entropy
+            target = float(np.interp(progress, (0, 1), settings.entropy_target))
+            target = min(target, journal.most_entropy or target)
+            steered = ppo.steer_entropy(journal.entropy_base, found.entropy, target)
+            journal.entropy_base, journal.entropy_weight = steered
+        speed = len(rollout.actions) / (time.monotonic() - started)
+        pace = {"learning_rate": rate, "entropy_weight": weight, "steps_per_second": speed}
+        return figures | asdict(found) | pace
+
+    def validate(self, deadline: Deadline) -> Figures:
+        """Measure the weights, and keep them if they are the best so far."""
+        journal, started = self.journal, time.monotonic()
+        journal.validated_step = journal.steps
+        exam = self._exam(Use.VALIDATION)
+        profit_usd = exam.measure(self.model.policy, journal.validation_draws, deadline)
+        if profit_usd is None:
+            return {}
+        journal.validation_s = time.monotonic() - started
+        # The best of a few samples stops rising while the policy still improves, so the later
+        # weights win a tie.
+        if journal.kept_usd is None or profit_usd >= journal.kept_usd:
+            self._keep(profit_usd)
+        return {"validation_profit_usd": profit_usd}
+
+    def save_progress(self) -> None:
+        checkpoint.replace_file(self._unfinished / "lessons.json", self.teacher.saved())
+        checkpoint.save(self._unfinished, self.model, self._run(None), self.lineage, self.journal)
+
+    def finish(self) -> tuple[float | None, float | None, bool]:
+        """Replace a fine-tuned model, which ``out`` holds, only if the best weights beat it.
+
+        Validation chose those weights, so it flatters them; both are measured on new instances,
+        even past the deadline, since the run's work would otherwise be lost.
+        Returns the two figures, if they were measured, and whether ``out`` has trained weights.
+        """
+        before, after, promoted = None, None, self.journal.kept_step > 0
+        if self.lineage and promoted:
+            exam, count = self._exam(Use.PROMOTION), self.journal.validation_draws
+            before, after = (
+                exam.measure(checkpoint.load(folder, self._device)[0].policy, count, NEVER)
+                for folder in (self._out, self._best)
+            )
+            promoted = before is not None and after is not None and after > before
+        if self._best != self._out and (promoted or not self.lineage):
+            checkpoint.copy(self._best, self._out)
+        with checkpoint.writing(self._out):
+            (self._unfinished / checkpoint.MANIFEST).unlink(missing_ok=True)
+            shutil.rmtree(self._unfinished)
+        return before, after, promoted
+
+    def _keep(self, profit_usd: float | None) -> None:
+        checkpoint.save(self._best, self.model, self._run(profit_usd), self.lineage)
+        self.journal.kept_step, self.journal.kept_usd = self.journal.steps, profit_usd
+
+    def _run(self, profit_usd: float | None) -> Run:
+        return Run(
+            recipe=self.recipe,
+            lessons=len(self.teacher.lessons),
+            updates=self.journal.updates,
+            validation_profit_usd=profit_usd,
+        )
+
+    def _exam(self, use: Use) -> Exam:
+        samples = self.recipe.hyperparameters.episodes_per_draw
+        # A model was promoted for doing well on some instances, so its successor meets others.
+        seed = self._draws.seed + (len(self.lineage) if use is Use.PROMOTION else 0)
+        return Exam(replace(self._draws, seed=seed), use, samples, self.recipe.flow, self._threads)
+
+    def _episodes(self, starts: list[State]) -> Episodes:
+        repeats = range(self.recipe.hyperparameters.episodes_per_draw)
+        return Episodes([s for s in starts for _ in repeats], self.recipe.flow, self._threads)
+
+    def _rng(self, use: Use) -> np.random.Generator:
+        return self._draws.rng(use, self.journal.steps)

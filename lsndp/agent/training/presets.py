@@ -1,0 +1,52 @@
+"""The sizes of a policy and the settings of PPO, by name."""
+
+from dataclasses import replace
+
+from lsndp.agent.policies.encoder import Architecture
+from lsndp.agent.training.ppo import Hyperparameters
+from lsndp.problem import InputError, Instance
+
+_PAPER_ARCHITECTURE = Architecture(width=512, heads=8, graph_layers=3, transformer_layers=3)
+# Where the paper gives a range, this is its middle or its upper end. Eight episodes make about
+# the 50 to 100 steps that each of its 16 environments takes.
+_PAPER = Hyperparameters(
+    demand_draws=16,
+    episodes_per_draw=8,
+    epochs=10,
+    minibatch=128,
+    learning_rate=(2e-4, 2e-4),
+    entropy_weight=0.05,
+    entropy_target=None,
+    regret_scale=None,
+    gae_lambda=0.9,
+    clip=0.2,
+    target_kl=0.1,
+    value_weight=0.5,
+)
+_SMALL_PORTS = 24
+_POLISHING_RATE = (3e-4, 1e-4)
+
+
+def architecture(preset: str) -> Architecture:
+    """The sizes of a new policy under ``cpu`` or ``paper``."""
+    if preset not in ("cpu", "paper"):
+        raise InputError(f"unknown preset {preset!r}: choose from cpu, paper")
+    return _PAPER_ARCHITECTURE if preset == "paper" else Architecture()
+
+
+def hyperparameters(preset: str, instance: Instance, taught: bool) -> Hyperparameters:
+    """Under ``cpu`` the batches shrink as the ports grow.
+
+    A policy that is ``taught`` already, by imitation or by earlier training on the instance, takes
+    smaller steps.
+    """
+    if preset == "paper":
+        return _PAPER
+    settings, share = Hyperparameters(), min(1.0, _SMALL_PORTS / len(instance.ports))
+    return replace(
+        settings,
+        demand_draws=max(1, round(settings.demand_draws * share)),
+        episodes_per_draw=max(4, round(settings.episodes_per_draw * share)),
+        minibatch=max(32, round(settings.minibatch * share)),
+        learning_rate=_POLISHING_RATE if taught else settings.learning_rate,
+    )

@@ -1,0 +1,171 @@
+"""A training run: its settings, and how it starts, resumes and ends."""
+
+import logging
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from lsndp.agent import checkpoint
+from lsndp.agent.checkpoint import Model
+from lsndp.agent.draws import Draws, Use
+from lsndp.agent.records import Ancestor, PolicyKind, Recipe, Run, instance_sha256
+from lsndp.agent.runtime import Deadline, choose_device, require_at_least, torch_threads
+from lsndp.agent.training import presets
+from lsndp.agent.training.curves import Curves
+from lsndp.agent.training.learner import Trainer
+from lsndp.agent.training.schedule import Schedule, TrainingProgress
+from lsndp.problem import Flow, InputError, Instance
+
+_log = logging.getLogger(__name__)
+
+_FEWEST_PORTS_TO_IMITATE = 30
+_FIRST_VALIDATION_SHARE = 0.3
+_SAVING_S = 0.2
+
+
+@dataclass(frozen=True)
+class TrainingResult:
+    """What a run did, with any killed run that it resumed. A figure is None if not measured.
+
+    Attributes
+    ----------
+    promoted
+        Whether ``out`` holds weights from this run, and not the starting ones.
+    starting_profit_usd, validation_profit_usd
+        The validation figures of the starting weights and of the run's best.
+    held_out_before_usd, held_out_after_usd
+        The figures of the same two that decided whether a fine-tuned model was replaced.
+    """
+
+    out: Path
+    policy: str
+    resumed: bool
+    lessons: int
+    updates: int
+    episodes: int
+    elapsed_s: float
+    promoted: bool
+    starting_profit_usd: float | None
+    validation_profit_usd: float | None
+    held_out_before_usd: float | None
+    held_out_after_usd: float | None
+
+
+def train(
+    instance: Instance,
+    out: Path,
+    *,
+    time_limit_s: float | None = None,
+    updates: int | None = None,
+    policy: PolicyKind | None = None,
+    preset: str = "cpu",
+    imitate: bool | None = None,
+    seed: int = 0,
+    perturb: float = 0.1,
+    disruptions: float = 0.2,
+    flow: Flow = Flow.PRICED,
+    start_from: Path | None = None,
+    device: str = "auto",
+    threads: int | None = None,
+    on_progress: Callable[[TrainingProgress], None] | None = None,
+) -> TrainingResult:
+    """Train a policy, or fine-tune the one in ``start_from``, into the checkpoint folder ``out``.
+
+    A killed run in ``out`` with the same data and settings is resumed, and what it had done counts
+    against the limits. `docs/agent.md` explains the settings.
+
+    Parameters
+    ----------
+    time_limit_s, updates
+        The run ends at whichever comes first; one is needed. Set-up and saving count against the
+        time. With ``updates`` alone, a seed gives the same weights again on the same machine.
+    policy
+        None is that of ``start_from``, or else the encoder-decoder.
+    imitate
+        None imitates on 30 ports or more, given a time limit, the encoder-decoder and ``cpu``.
+    """
+    started, deadline = time.monotonic(), Deadline.after(time_limit_s)
+    if time_limit_s is None and updates is None:
+        raise InputError("training needs a time limit or a number of updates")
+    require_at_least("updates", updates, 0)
+    require_at_least("the seed", seed, 0)
+    if not 0 <= disruptions <= 1:
+        raise InputError(f"the share of disruptions must be from 0 to 1, not {disruptions}")
+    draws, out = Draws(instance, perturb, disruptions, seed), Path(out)
+    draws.draw(draws.rng(Use.WEIGHTS))  # refuses a bad level before anything is written
+
+    with torch_threads(threads):
+        model, lineage = _starting_model(draws, policy, preset, start_from, device)
+        imitate = _imitates(imitate, instance, model, preset, timed=time_limit_s is not None)
+        taught = imitate or (bool(lineage) and _has_learnt(lineage[-1].run, instance))
+        recipe = Recipe(
+            instance=instance.name,
+            rules=instance.rules,
+            case=instance.case,
+            instance_sha256=instance_sha256(instance),
+            flow=Flow(flow),
+            perturb=perturb,
+            disruptions=disruptions,
+            imitate=imitate,
+            seed=seed,
+            hyperparameters=presets.hyperparameters(preset, instance, taught),
+        )
+        checkpoint.prepare_folder(out)
+        trainer = Trainer(model, lineage, recipe, draws, out, threads)
+        if start_from is not None:
+            checkpoint.copy(Path(start_from), out)
+        if resumed := trainer.resume():
+            spent_s = trainer.journal.elapsed_s
+            _log.warning("resuming the unfinished run in %s, which had spent %.0f s", out, spent_s)
+            started, deadline = started - spent_s, deadline.earlier(spent_s)
+        else:
+            trainer.begin(deadline.share(_FIRST_VALIDATION_SHARE))
+        journal, deadline = trainer.journal, deadline.earlier(_SAVING_S)
+        params = {"policy": model.kind, **vars(model.policy.architecture)}
+        curves = Curves(out / "dvclive", params | recipe.model_dump(mode="json"), journal.steps)
+        Schedule(trainer, curves, started, deadline, updates, on_progress).run()
+        before, after, promoted = trainer.finish()
+    return TrainingResult(
+        out=out,
+        policy=model.kind,
+        resumed=resumed,
+        lessons=len(trainer.teacher.lessons),
+        updates=journal.updates,
+        episodes=journal.episodes,
+        elapsed_s=time.monotonic() - started,
+        promoted=promoted,
+        starting_profit_usd=journal.starting_usd,
+        validation_profit_usd=journal.kept_usd,
+        held_out_before_usd=before,
+        held_out_after_usd=after,
+    )
+
+
+def _starting_model(
+    draws: Draws, kind: PolicyKind | None, preset: str, start_from: Path | None, device: str
+) -> tuple[Model, tuple[Ancestor, ...]]:
+    architecture = presets.architecture(preset)
+    if start_from is None:
+        seed = int(draws.rng(Use.WEIGHTS).integers(2**63))
+        kind = kind or "encoder-decoder"
+        return Model.untrained(kind, architecture, seed, choose_device(device)), ()
+    model, parent = checkpoint.load(Path(start_from), choose_device(device))
+    if kind not in (None, model.kind):
+        raise InputError(f"the model in {start_from} has the {model.kind} policy, not {kind}")
+    return model, (*parent.lineage, Ancestor(tensors_sha256=parent.tensors_sha256, run=parent.run))
+
+
+def _has_learnt(run: Run, instance: Instance) -> bool:
+    return run.recipe.instance == instance.name and bool(run.updates or run.lessons)
+
+
+def _imitates(
+    asked: bool | None, instance: Instance, model: Model, preset: str, timed: bool
+) -> bool:
+    able = timed and model.kind == "encoder-decoder"
+    if asked is None:
+        return able and preset == "cpu" and len(instance.ports) >= _FEWEST_PORTS_TO_IMITATE
+    if asked and not able:
+        raise InputError("imitation needs a time limit and the encoder-decoder policy")
+    return asked

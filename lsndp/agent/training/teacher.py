@@ -1,0 +1,84 @@
+"""The search as a teacher: one good network, and what it makes of it on perturbed instances."""
+
+import pydantic
+
+from lsndp.agent.draws import Draws, Use
+from lsndp.agent.training.imitation import Example, examples_of, in_teaching_order
+from lsndp.problem import Flow, Instance, Network, Service
+from lsndp.solver import improve, violations
+
+_MOST_STATE_CELLS = 30_000_000
+"""Bounds the memory of the examples, each of which holds a table of port pairs."""
+_NETWORKS = pydantic.TypeAdapter(list[Network])
+
+
+class Teacher:
+    """The first lesson is on the instance itself. Each later one starts from it and stays near.
+
+    Searches from nothing end in unrelated networks of much the same profit, and a policy that
+    imitates them all mixes services that do not belong together.
+    """
+
+    def __init__(self, draws: Draws, flow: Flow, threads: int | None, saved: bytes = b"[]") -> None:
+        self._draws, self._flow, self._threads = draws, flow, threads
+        self.lessons = _NETWORKS.validate_json(saved)
+        self._examples: list[Example] = []
+        self._taken_apart = 0
+
+    def saved(self) -> bytes:
+        """What a new teacher needs in order to have the same lessons."""
+        return _NETWORKS.dump_json(self.lessons)
+
+    @property
+    def is_full(self) -> bool:
+        return len(self._examples) * len(self._draws.instance.ports) ** 2 > _MOST_STATE_CELLS
+
+    def begin(self, start: Network, seconds: float) -> float:
+        """Search the instance itself, and return the profit reached."""
+        return self._search(self._draws.instance, start, seconds, stay_near=False)
+
+    def vary(self, seconds: float) -> float:
+        """Search the next perturbed instance, and return the profit reached."""
+        instance = self._instance(len(self.lessons))
+        return self._search(instance, _feasible(self.lessons[0], instance), seconds, stay_near=True)
+
+    def examples(self, pending: int = 0) -> list[Example]:
+        """Those of all lessons, once more than ``pending`` are waiting to be taken apart."""
+        numbers = range(self._taken_apart, len(self.lessons))
+        if len(numbers) > pending:
+            lessons = [(self._instance(number), self.lessons[number]) for number in numbers]
+            self._examples += examples_of(lessons, self._flow, self._threads)
+            self._taken_apart = len(self.lessons)
+        return self._examples
+
+    def _instance(self, number: int) -> Instance:
+        draws = self._draws
+        return draws.draw(draws.rng(Use.LESSONS, number)) if number else draws.instance
+
+    def _search(self, instance: Instance, start: Network, seconds: float, stay_near: bool) -> float:
+        found = improve(
+            instance,
+            [start] if start.services else [],
+            time_limit_s=seconds,
+            stay_near=stay_near,
+            seed=(self._draws.seed + len(self.lessons)) % 2**64,
+            threads=self._threads,
+            flow=Flow.PRICED,
+        )
+        if found.interrupted:
+            raise KeyboardInterrupt
+        self.lessons.append(in_teaching_order(found.evaluation.network, self._draws.instance))
+        return found.evaluation.profit_usd
+
+
+def _feasible(network: Network, instance: Instance) -> Network:
+    """Leave out calls at closed ports, and then the services that cannot be sailed."""
+    closed = {instance.ports[port].code for port in instance.routes.closed_ports()}
+    kept = Network()
+    for service in network.services:
+        calls = [code for code in service.calls if code not in closed]
+        calls = [code for at, code in enumerate(calls) if code != calls[at - 1]]
+        longer = Network((*kept.services, Service(service.vessel_class, tuple(calls))))
+        if not violations(instance, longer):
+            kept = longer
+    return kept

@@ -1,0 +1,27 @@
+"""``lsndp prune``."""
+
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from lsndp.cli.options import common as options
+
+
+def prune(
+    keep_days: Annotated[
+        int, typer.Option(metavar="N", min=0, max=100_000, help="Keep the designs of N days.")
+    ],
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Count, but delete nothing.")] = False,
+    json_output: options.JsonOption = False,
+) -> None:
+    """Delete old designs, with the feeds and models that only they use. Current ones stay."""
+    from lsndp.store import open_store, retention
+
+    counts = asdict(retention.prune(open_store(create=False), keep_days, dry_run=dry_run))
+    listed = ", ".join(f"{name} {count:,}" for name, count in counts.items())
+    options.print_result(
+        json_output,
+        counts | {"dry_run": dry_run},
+        f"{'Would delete' if dry_run else 'Deleted'}: {listed}.",
+    )

@@ -1,0 +1,114 @@
+"""``lsndp run``."""
+
+import shlex
+import shutil
+import sys
+import sysconfig
+import uuid
+from pathlib import Path
+
+from lsndp.cli.options import common as options
+from lsndp.cli.progress import progress
+from lsndp.planning.budget import Budget
+from lsndp.problem import Case, Rules
+from lsndp.report import as_json, summary
+
+_DEFAULT_TIME_LIMIT_S = 90.0
+# The policy's proposals and the publishing come out of this, and leave the search two thirds.
+_DESIGN_SHARE = 0.75
+
+
+def run(
+    instance: options.InstanceArgument = "example",
+    demand: options.DemandOption = None,
+    decimal: options.DecimalOption = None,
+    rules: options.RulesOption = Rules.STANDARD,
+    case: options.CaseOption = Case.BASE,
+    time_limit: options.TimeLimitOption = None,
+    seed: options.SeedOption = 0,
+    threads: options.ThreadsOption = None,
+    json_output: options.JsonOption = False,
+) -> None:
+    """Run the whole job once, from the demand feed to a published design.
+
+    It takes 90 seconds unless told otherwise, and the search has two thirds of them.
+    """
+    budget = Budget.since_launch(time_limit or _DEFAULT_TIME_LIMIT_S)
+
+    from lsndp import formats
+    from lsndp.pipeline.feeds.intake import take_feed
+    from lsndp.pipeline.jobs import lineage as stored
+    from lsndp.pipeline.jobs.runs import begin_run
+    from lsndp.pipeline.settings import InstanceSettings
+    from lsndp.store import open_store
+    from lsndp.store.database.runs import Reason
+
+    formats.instance_name(instance)  # a misspelt name should not leave a new database behind
+    with progress("1/4 Validating and versioning the feed"):
+        store, key = open_store(), f"command/{uuid.uuid4()}"
+        settings = InstanceSettings(
+            source=instance, decimal=decimal, rules=rules, case=case, seed=seed
+        )
+        arrival = take_feed(store, key, settings, demand)
+        job = begin_run(store, key, settings, Reason.COMMAND, arrival)
+
+    with progress("2/4 Loading torch"):
+        from lsndp.pipeline.jobs.training import fine_tune
+
+    training = Budget(budget.left_s(reserve=_DESIGN_SHARE))
+    with progress("3/4 Training the policy", training.seconds) as update:
+        model = fine_tune(
+            store,
+            job,
+            training,
+            threads=threads,
+            on_progress=lambda state: update(f"{state.phase}, {state.updates} updates"),
+        )
+
+    designing = Budget(budget.left_s(at_least=_DESIGN_SHARE))
+    with progress("4/4 Designing and publishing", designing.seconds) as update:
+        from lsndp.pipeline.jobs.redesign import redesign
+        from lsndp.pipeline.jobs.reporting import write_report
+
+        design, evaluation = redesign(
+            store,
+            job,
+            designing,
+            threads=threads,
+            on_progress=lambda state: update(f"best profit about {state.profit_usd:,.0f} USD"),
+        )
+        report = write_report(store, design)
+
+    queries = stored.queries_to_try(job.instance)
+    commands = (stored.psql_command(query, psql=_psql(), lsndp=_lsndp()) for query in queries)
+    options.print_result(
+        json_output,
+        as_json(evaluation)
+        | stored.design_json(design)
+        | {"model_md5": model.md5, "parent_model_md5": model.parent_md5}
+        | {"seconds": budget.spent_s(), "sql": queries, "report": str(report)},
+        summary(evaluation),
+        f"{stored.lineage(design, model)}\n  Report   {report}",
+        "\n  ".join(["Try:", *commands]),
+    )
+
+
+def _lsndp() -> str:
+    script = Path(sysconfig.get_path("scripts"), "lsndp")
+    on_path = shutil.which("lsndp")
+    if not script.exists():
+        return f"{_shell_word(Path(sys.executable))} -m lsndp"
+    return "lsndp" if on_path and script.samefile(on_path) else _shell_word(script)
+
+
+def _psql() -> str:
+    from lsndp.store.database.programs import bundled
+
+    return "psql" if shutil.which("psql") else _shell_word(bundled("psql"))
+
+
+def _shell_word(program: Path) -> str:
+    here = Path.cwd()
+    return shlex.quote(
+        f"./{program.relative_to(here)}" if here in program.parents else str(program)
+    )

@@ -1,0 +1,192 @@
+"""``lsndp train``."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+from lsndp.cli.options import common as options
+from lsndp.problem import Case, Flow, Rules
+
+if TYPE_CHECKING:
+    from lsndp.agent.training.run import TrainingResult
+    from lsndp.agent.training.schedule import TrainingProgress
+
+_DEFAULT_TIME_LIMIT_S = 600.0
+_LOG_INTERVAL_S = 10.0
+_SHOWN = {
+    "lessons": "networks {}",
+    "teacher_profit_usd": "profit {:,.0f}",
+    "imitation_loss": "loss {:.2f}",
+    "mean_profit_usd": "profit mean {:,.0f}",
+    "best_profit_usd": "best {:,.0f}",
+    "validation_profit_usd": "validation {:,.0f}",
+    "approximate_kl": "KL {:.3f}",
+    "clip_fraction": "clipped {:.2f}",
+    "entropy": "entropy {:.2f}",
+    "explained_variance": "explained {:.2f}",
+    "steps_per_second": "{:.0f} steps/s",
+}
+
+
+class Preset(StrEnum):
+    CPU = "cpu"
+    PAPER = "paper"
+
+
+class Policy(StrEnum):
+    ENCODER = "encoder"
+    ENCODER_DECODER = "encoder-decoder"
+
+
+class Device(StrEnum):
+    AUTO = "auto"
+    CPU = "cpu"
+    CUDA = "cuda"
+
+
+def train(
+    instance: options.InstanceArgument,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write the model into.")],
+    policy: Annotated[
+        Policy | None,
+        typer.Option(help="The kind of policy.", show_default="encoder-decoder, or that of --from"),
+    ] = None,
+    preset: Annotated[
+        Preset, typer.Option(help="The policy's sizes and the settings of PPO.")
+    ] = Preset.CPU,
+    imitate: Annotated[
+        bool | None,
+        typer.Option(help="Imitate the search before PPO.", show_default="on 30 ports or more"),
+    ] = None,
+    time_limit_s: options.TimeLimitOption = None,
+    updates: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=0, help="Stop after N updates; alone, it is repeatable."),
+    ] = None,
+    seed: options.SeedOption = 0,
+    perturb: options.PerturbOption = 0.1,
+    disruptions: Annotated[
+        float,
+        typer.Option(
+            metavar="SHARE",
+            min=0,
+            max=1,
+            help="The share of draws in which lanes, rates, the fleet and ports change too.",
+        ),
+    ] = 0.2,
+    start_from: Annotated[
+        Path | None, typer.Option("--from", metavar="DIR", help="A model to fine-tune.")
+    ] = None,
+    flow: options.FlowOption = Flow.PRICED,
+    device: Annotated[Device, typer.Option(help="Where the policy runs.")] = Device.AUTO,
+    threads: options.ThreadsOption = None,
+    demand: options.DemandOption = None,
+    decimal: options.DecimalOption = None,
+    rules: options.RulesOption = Rules.STANDARD,
+    case: options.CaseOption = Case.BASE,
+    json_output: options.JsonOption = False,
+) -> None:
+    """Train a policy by PPO on perturbed demand, for ten minutes unless told otherwise.
+
+    If it is killed, the same command goes on from where it stopped.
+    """
+    started = time.monotonic()
+    from lsndp import formats
+
+    problem = formats.read_instance(
+        instance, demand=demand, decimal=decimal, rules=rules, case=case
+    )
+    from lsndp.agent.training.run import train as run_training
+
+    if time_limit_s is None and updates is None:
+        time_limit_s = _DEFAULT_TIME_LIMIT_S
+    if time_limit_s is not None:
+        time_limit_s = max(0.0, time_limit_s - (time.monotonic() - started))
+    with _progress(out) as show:
+        result = run_training(
+            problem,
+            out,
+            time_limit_s=time_limit_s,
+            updates=updates,
+            policy=policy.value if policy else None,
+            preset=preset.value,
+            imitate=imitate,
+            seed=seed,
+            perturb=perturb,
+            disruptions=disruptions,
+            flow=flow,
+            start_from=start_from,
+            device=device,
+            threads=threads,
+            on_progress=show,
+        )
+    if result.updates == result.lessons == 0 and updates != 0:
+        typer.echo("warning: the time limit left no room for an update; raise it", err=True)
+    data = {"instance": problem.name, **asdict(result), "out": str(out)}
+    options.print_result(json_output, data, _summary(problem.name, flow, result))
+
+
+@contextmanager
+def _progress(out: Path) -> Iterator[Callable[["TrainingProgress"], None]]:
+    """A bar on a terminal, and a line of diagnostics every few seconds in any case.
+
+    An interruption after the first step says where the model is; before it, ``out`` may still
+    be empty or hold an earlier run's model.
+    """
+    console = Console(stderr=True, highlight=False, soft_wrap=True)
+    columns = (TextColumn("{task.description}"), BarColumn(), TimeElapsedColumn())
+    logged_s = -math.inf
+    with Progress(
+        *columns, console=console, transient=True, disable=not console.is_terminal
+    ) as bar:
+        task = bar.add_task("training", total=1.0)
+
+        def show(progress: "TrainingProgress") -> None:
+            nonlocal logged_s
+            bar.update(task, completed=progress.fraction_done)
+            if progress.elapsed_s - logged_s >= _LOG_INTERVAL_S:
+                logged_s = progress.elapsed_s
+                console.print(_line(progress))
+
+        try:
+            yield show
+        except KeyboardInterrupt:
+            if math.isfinite(logged_s):
+                message = f"Interrupted. {out} holds a model; the same command resumes the run."
+                console.print(message, markup=False)
+            raise
+
+
+def _line(progress: "TrainingProgress") -> str:
+    figures = progress.figures
+    parts = [form.format(figures[name]) for name, form in _SHOWN.items() if name in figures]
+    step = f"update {progress.updates}" if progress.phase == "PPO" else progress.phase
+    return "  ".join([f"{progress.elapsed_s:4.0f} s", step, *parts])
+
+
+def _summary(name: str, flow: Flow, result: "TrainingResult") -> str:
+    lessons = f"{result.lessons:,} networks imitated, " if result.lessons else ""
+    lines = [
+        f"Trained on {name} for {result.elapsed_s:.0f} s: "
+        f"{lessons}{result.updates:,} updates, {result.episodes:,} episodes."
+    ]
+    for test, before, after in (
+        ("Validation", result.starting_profit_usd, result.validation_profit_usd),
+        ("Held-out", result.held_out_before_usd, result.held_out_after_usd),
+    ):
+        if before is not None and after is not None:
+            lines.append(
+                f"{test} profit ({flow} flow): "
+                f"{before:,.0f} USD per week before, {after:,.0f} after."
+            )
+    kept = "The best weights" if result.promoted else "Nothing did better, so the starting weights"
+    return "\n".join([*lines, f"{kept} are in {result.out}"])

@@ -1,0 +1,71 @@
+"""The table of sea routes."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from lsndp.formats.tables.cells import Cells, port_code
+from lsndp.formats.tables.table import Table
+from lsndp.problem import VIAS, Routes, Via
+
+NO_ROUTE = "none"
+"""In place of a distance, for a route that can be sailed the other way only."""
+
+
+def parse_routes(
+    cells: Cells, vias: Sequence[Via | None], port_index: Mapping[str, int], *, two_way: bool
+) -> Routes:
+    """Convert the rows, leaving out those with problems.
+
+    Parameters
+    ----------
+    vias
+        The canals on each row's route; None where the cell was refused.
+    two_way
+        Whether a route that is listed in one direction only serves the other too.
+    """
+    codes = list(port_index)
+    layer_of = {None: -1} | {via: layer for layer, via in enumerate(VIAS)}
+    keys = np.array(
+        [
+            [layer_of[via] for via in vias],
+            cells.ports("origin", port_index),
+            cells.ports("destination", port_index),
+        ],
+        dtype=np.int64,
+    )
+    written = cells.table.columns["distance_nm"]
+    barred = np.array([cell.lower() == NO_ROUTE for cell in written], dtype=bool)
+    for row in np.flatnonzero(barred):
+        written[row] = "0"
+    miles = np.where(barred, np.inf, cells.numbers("distance_nm"))
+    metres = np.array(cells.numbers("max_draft_m", blank=np.inf))
+    has_ends = (keys[1] >= 0) & (keys[2] >= 0) & (keys[1] != keys[2])
+
+    rows = np.flatnonzero(has_ends & (keys[0] >= 0) & ~np.isnan(miles + metres))
+    shape = (len(VIAS), len(codes), len(codes))
+    slots = np.ravel_multi_index(tuple(keys[:, rows]), shape)
+    _, first, group = np.unique(slots, return_index=True, return_inverse=True)
+    earliest = rows[first[group]]
+    for row, earlier in zip(rows[rows != earliest], earliest[rows != earliest], strict=True):
+        route = f"the {vias[row]} route from {codes[keys[1, row]]} to {codes[keys[2, row]]}"
+        cells.refuse(row, f"{route} is already on line {cells.table.lines[earlier]}")
+
+    distance, draft = np.full((2, *shape), np.inf)
+    distance.flat[slots], draft.flat[slots] = miles[rows], metres[rows]
+    if two_way:
+        absent = np.ones(shape, dtype=bool)
+        absent.flat[slots] = False
+        distance = np.where(absent, distance.swapaxes(1, 2), distance)
+        draft = np.where(absent, draft.swapaxes(1, 2), draft)
+    return Routes(distance, draft)
+
+
+def unlisted_pairs(table: Table, port_index: Mapping[str, int]) -> np.ndarray:
+    """By ``[port, port]``, whether two ports have no row either way. All its ports are known."""
+    ends = [table.columns[end] for end in ("origin", "destination")]
+    at = {cell: port_index[port_code(cell)] for cell in {*ends[0], *ends[1]}}
+    origins, destinations = ([at[cell] for cell in cells] for cells in ends)
+    unlisted = ~np.eye(len(port_index), dtype=bool)
+    unlisted[origins, destinations] = unlisted[destinations, origins] = False
+    return unlisted

@@ -1,0 +1,158 @@
+"""The instances of LINERLIB, read from a checkout in its own layout."""
+
+import filecmp
+import logging
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from lsndp.formats.instances.distances import parse_routes, unlisted_pairs
+from lsndp.formats.instances.feed import parse_demands, read_feed_table
+from lsndp.formats.instances.fleet import (
+    CLASS_NAME,
+    PARTICULARS,
+    VESSELS,
+    parse_counts,
+    parse_fleet,
+)
+from lsndp.formats.instances.ports import parse_ports, read_port_table
+from lsndp.formats.problems import Problems
+from lsndp.formats.tables.cells import Cells
+from lsndp.formats.tables.header import Column
+from lsndp.formats.tables.table import Table, read_table
+from lsndp.problem import DecimalMark, InputError, Instance, Routes, VesselClass, Via
+
+NAMES = (
+    "Baltic",
+    "WAF",
+    "Mediterranean",
+    "Pacific",
+    "WorldSmall",
+    "WorldSmall_Fixed_Sep",
+    "EuropeAsia",
+    "WorldLarge",
+)
+
+_DISTANCE_COLUMNS = (
+    Column("origin", aliases=("fromUNLOCODe",)),
+    Column("destination", aliases=("ToUNLOCODE",)),
+    Column("distance_nm", aliases=("Distance",)),
+    Column("max_draft_m", aliases=("Draft",)),
+    Column("IsPanama"),
+    Column("IsSuez"),
+)
+_POINT = DecimalMark.POINT
+_VIA_BY_FLAGS = {
+    ("0", "0"): Via.OPEN,
+    ("0", "1"): Via.SUEZ,
+    ("1", "0"): Via.PANAMA,
+    ("1", "1"): Via.BOTH,
+}
+
+logger = logging.getLogger(__name__)
+
+
+def checkout_path() -> Path:
+    """Return where LINERLIB is expected: ``LSNDP_LINERLIB``, or else ``./linerlib``."""
+    return Path(os.environ.get("LSNDP_LINERLIB") or "linerlib").expanduser().absolute()
+
+
+@dataclass(frozen=True)
+class Linerlib:
+    """One of `NAMES`. The checkout is looked for only when a file is needed."""
+
+    name: str
+
+    def demand_path(self) -> Path:
+        """Return LINERLIB's feed for this instance."""
+        return self._file(f"Demand_{self.name}.csv")
+
+    def feed_decimal(self, feed: Path, decimal: DecimalMark | None) -> DecimalMark | None:
+        """A versioned copy of LINERLIB's feed must give the same instance as the original."""
+        return _POINT if self._is_own(feed) else decimal
+
+    def known_ports(self) -> frozenset[str]:
+        """Return the codes of the ports that have all their figures, and distances."""
+        ports = parse_ports(Cells(read_port_table(self._file("ports.csv"), _POINT), Problems()))
+        return frozenset(port.code for port in ports) & set(self._distances().columns["origin"])
+
+    def read(self, demand: Path | None, decimal: DecimalMark | None) -> Instance:
+        """Read the instance, with the ports of its own feed and of ``demand`` in code order."""
+        problems = Problems()
+        own = read_feed_table(self.demand_path(), _POINT)
+        feed = (
+            own if demand is None else read_feed_table(demand, self.feed_decimal(demand, decimal))
+        )
+        if self.name == "WorldSmall" and self._is_own(feed.path):
+            logger.warning(
+                "WorldSmall has seven quantities with a thousands point, such as 1.86 for 1,860. "
+                "They are read as decimals, to match published results. "
+                "WorldSmall_Fixed_Sep has them corrected."
+            )
+
+        all_ports = read_port_table(self._file("ports.csv"), _POINT)
+        row_of = {code: row for row, code in enumerate(all_ports.columns["code"])}
+        codes = sorted((_codes(own) | _codes(feed)) & row_of.keys())
+        port_index = {code: index for index, code in enumerate(codes)}
+        used = all_ports.select([row_of[code] for code in codes])
+
+        ports = parse_ports(Cells(used, problems))
+        fleet = self._fleet(problems)
+        routes = self._routes(port_index, problems)
+        demands = parse_demands(Cells(feed, problems), port_index)
+        problems.raise_if_any()
+        assert demands is not None
+        return Instance(self.name, ports, fleet, routes, demands)
+
+    def _is_own(self, feed: Path) -> bool:
+        return feed.is_file() and filecmp.cmp(self.demand_path(), feed, shallow=False)
+
+    def _file(self, name: str) -> Path:
+        data = checkout_path() / "data"
+        if not data.is_dir():
+            raise InputError(
+                f"{self.name} is a LINERLIB instance, but there is no LINERLIB in {data.parent}: "
+                "run `lsndp fetch-linerlib`, or set LSNDP_LINERLIB to a checkout"
+            )
+        return data / name
+
+    def _fleet(self, problems: Problems) -> tuple[VesselClass, ...]:
+        count_path = self._file(f"fleet_{self.name.removesuffix('_Fixed_Sep')}.csv")
+        counts = Cells(read_table(count_path, (CLASS_NAME, VESSELS)), problems)
+        classes = read_table(self._file("fleet_data.csv"), (CLASS_NAME, *PARTICULARS), _POINT)
+        row_of = {name: row for row, name in enumerate(classes.columns["vessel_class"])}
+        names = counts.table.columns["vessel_class"]
+        unknown = [row for row, name in enumerate(names) if name not in row_of]
+        for row in unknown:
+            counts.refuse(row, f"vessel class {names[row]!r} is not in {classes.path.name}")
+        if unknown:
+            return ()
+        used = classes.select([row_of[name] for name in names])
+        return parse_fleet(Cells(used, problems), parse_counts(counts))
+
+    def _distances(self) -> Table:
+        return read_table(self._file("dist_dense.csv"), _DISTANCE_COLUMNS)
+
+    def _routes(self, port_index: dict[str, int], problems: Problems) -> Routes:
+        table = self._distances()
+        pairs = zip(table.columns["origin"], table.columns["destination"], strict=True)
+        table = table.select(
+            [row for row, (a, b) in enumerate(pairs) if a in port_index and b in port_index]
+        )
+        cells = Cells(table, problems)
+        flags = zip(table.columns["IsPanama"], table.columns["IsSuez"], strict=True)
+        vias = [_VIA_BY_FLAGS.get(pair) for pair in flags]
+        for row, via in enumerate(vias):
+            if via is None:
+                cells.refuse(row, "IsPanama and IsSuez must each be 0 or 1")
+        routes = parse_routes(cells, vias, port_index, two_way=False)
+        codes = list(port_index)
+        for a, b in np.argwhere(np.tril(unlisted_pairs(table, port_index))):
+            problems.add(table.path, f"has no distance between {codes[a]} and {codes[b]}")
+        return routes
+
+
+def _codes(feed: Table) -> set[str]:
+    return {*feed.columns["origin"], *feed.columns["destination"]}

@@ -1,0 +1,83 @@
+"""What an ``INSTANCE`` argument stands for: the example, a LINERLIB name or a folder."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from lsndp.formats.instances import linerlib
+from lsndp.formats.instances.feed import read_feed_table
+from lsndp.formats.instances.folder import Folder
+from lsndp.formats.problems import suggestion
+from lsndp.formats.tables.table import Table
+from lsndp.problem import Case, DecimalMark, InputError, Instance, Rules, Tariff
+
+_EXAMPLE = Folder("example", Path(__file__).parents[1] / "example")
+
+
+def read_instance(
+    source: str | Path,
+    *,
+    demand: str | Path | None = None,
+    decimal: DecimalMark | str | None = None,
+    rules: Rules | str = Rules.STANDARD,
+    case: Case | str = Case.BASE,
+    tariff: Tariff = Tariff(),  # noqa: B008 (frozen)
+) -> Instance:
+    """Read an instance.
+
+    Parameters
+    ----------
+    source
+        ``"example"``, a LINERLIB name such as ``"Baltic"``, or a folder of ports, fleet,
+        distances and demand. A name wins over a folder of that name; ``"./Baltic"`` and
+        ``Path("Baltic")`` are the folder.
+    demand
+        A feed to use instead of the instance's own.
+    decimal
+        ``"point"`` or ``"comma"``: what is meant by the mark in a number such as ``1.860``.
+
+    Raises
+    ------
+    InputError
+        With the file, line and cause of each problem.
+    """
+    rules, case = Rules(rules), Case(case)
+    instance = _resolve(source).read(
+        None if demand is None else Path(demand), None if decimal is None else DecimalMark(decimal)
+    )
+    return replace(instance, rules=rules, tariff=tariff).in_case(case)
+
+
+def instance_name(source: str | Path) -> str:
+    """Return the name that `read_instance` would give, without reading a file."""
+    return _resolve(source).name
+
+
+def demand_path(source: str | Path) -> Path:
+    """Return the instance's own feed."""
+    return _resolve(source).demand_path()
+
+
+def feed_cells(source: str | Path, feed: Path, decimal: DecimalMark | None) -> Table:
+    """Read the columns that a feed has, as `read_instance` would, without judging them."""
+    return read_feed_table(feed, _resolve(source).feed_decimal(feed, decimal), partial=True)
+
+
+def known_ports(source: str | Path) -> frozenset[str]:
+    """Return the port codes that a feed for this instance may use."""
+    return _resolve(source).known_ports()
+
+
+def _resolve(source: str | Path) -> Folder | linerlib.Linerlib:
+    path, name = Path(source), str(source)
+    if isinstance(source, str) or not path.is_dir():
+        if name == _EXAMPLE.name:
+            return _EXAMPLE
+        if name in linerlib.NAMES:
+            return linerlib.Linerlib(name)
+    if name and path.is_dir():
+        return Folder(path.resolve().name, path)
+    names = (_EXAMPLE.name, *linerlib.NAMES)
+    raise InputError(
+        f"unknown instance {name!r}{suggestion(name, names)}: "
+        f"give a folder, or one of {', '.join(names)}"
+    )

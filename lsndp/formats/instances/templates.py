@@ -1,0 +1,37 @@
+"""A new instance folder for a user to fill in."""
+
+import csv
+import json
+from collections.abc import Sequence
+from pathlib import Path
+
+from lsndp.formats.instances.sources import demand_path
+from lsndp.formats.tables.sheets import write_csv, write_xlsx
+from lsndp.problem import InputError
+
+_TABLES = ("ports", "fleet", "demand")
+_WITH_UNITS = {"longitude": "longitude_degrees", "latitude": "latitude_degrees"}
+
+
+def write_templates(folder: Path, *, xlsx: bool) -> list[Path]:
+    """Write the example's ports, fleet and demand, to be typed over. No table is replaced."""
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder}: is not a folder")
+    if taken := [file for file in sorted(folder.glob("*.*")) if file.stem.lower() in _TABLES]:
+        raise InputError(f"{taken[0]}: is there already; name a new folder")
+    files = [folder / f"{name}.{'xlsx' if xlsx else 'csv'}" for name in _TABLES]
+    for file in files:
+        text = demand_path("example").with_stem(file.stem).read_text("utf-8")
+        header, *rows = csv.reader(text.splitlines())
+        sheet = [[_WITH_UNITS.get(name, name) for name in header], *map(_typed, rows)]
+        if xlsx:
+            write_xlsx(file, {file.stem: sheet})
+        else:
+            write_csv(file, sheet)
+    return files
+
+
+def _typed(row: list[str]) -> Sequence[object]:
+    return [
+        json.loads(cell) if cell[-1:].isdigit() and not cell[0].isalpha() else cell for cell in row
+    ]

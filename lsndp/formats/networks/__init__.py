@@ -1,0 +1,1 @@
+"""Networks on disk: our JSON, and LINERLIB's two formats."""

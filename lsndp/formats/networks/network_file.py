@@ -1,0 +1,149 @@
+"""Network files: our JSON, LINERLIB's ``rots.json``, and its result logs."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Callable
+from itertools import accumulate
+from pathlib import Path
+from typing import Any
+
+from lsndp.formats import limits
+from lsndp.formats.networks.result_log import is_result_log, parse_result_log
+from lsndp.formats.problems import Problems, suggestion
+from lsndp.formats.tables.cells import port_code
+from lsndp.formats.text import read_text, write_text
+from lsndp.problem import VIAS, InputError, Instance, Network, Service, Via
+
+FORMAT = 1
+
+_SERVICE_KEYS = ("vessel_class", "vessels", "calls", "via")
+
+
+def read_network(path: str | Path, instance: Instance | None = None) -> Network:
+    """Read a network, telling its format from its content.
+
+    Only a result log needs ``instance``. Whether the network is feasible is not checked.
+    """
+    path = Path(path)
+    text = read_text(path)
+    if is_result_log(text):
+        return parse_result_log(path, text, instance)
+    document = _parse_json(path, text)
+    if isinstance(document, list) and any(
+        isinstance(entry, dict) and "rot_calls" in entry for entry in document
+    ):
+        return _network(path, document, _rotation)
+    return _network(path, _service_entries(path, document), _service)
+
+
+def write_network(network: Network, path: str | Path) -> None:
+    """Write our JSON, one service a line. The file appears only once it is complete."""
+    lines = []
+    for service in network.services:
+        entry = {
+            key: value for key in _SERVICE_KEYS if (value := getattr(service, key)) is not None
+        }
+        lines.append(f"\n  {json.dumps(entry, ensure_ascii=False)}")
+    write_text(Path(path), f'{{"format": {FORMAT}, "services": [{",".join(lines)}\n]}}\n')
+
+
+def _parse_json(path: Path, text: str) -> Any:
+    brackets = re.findall(r"[][{}]", re.sub(r'"(?:[^"\\]++|\\.)*+"?', "", text))
+    depth = max(accumulate(1 if each in "[{" else -1 for each in brackets), default=0)
+    limits.require_at_most(path, depth, limits.NESTING, "levels of nesting")
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{path}, line {error.lineno}: is neither valid JSON nor a LINERLIB result log: "
+            f"{error.msg} at column {error.colno}"
+        ) from None
+    except ValueError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    for key, count in Counter(key for key, _ in pairs).items():
+        if count > 1:
+            raise InputError(f"the key {key!r} appears {count} times in one object")
+    return dict(pairs)
+
+
+def _service_entries(path: Path, document: Any) -> list[Any]:
+    shape = f'{path}: a network file must look like {{"format": {FORMAT}, "services": [...]}}'
+    if not isinstance(document, dict) or "format" not in document:
+        raise InputError(shape)
+    version = document["format"]
+    if type(version) is int and version > FORMAT:
+        raise InputError(
+            f"{path}: is in network format {version}, but this version of lsndp reads only "
+            f"format {FORMAT}; upgrade lsndp"
+        )
+    if isinstance(version, bool) or version != FORMAT:
+        raise InputError(f"{path}: format must be {FORMAT}, not {_shown(version)}")
+    if unknown := _unknown_keys(document, ("format", "services")):
+        raise InputError(f"{path}: {'; '.join(unknown)}")
+    if not isinstance(document.get("services"), list):
+        raise InputError(shape)
+    return document["services"]
+
+
+def _network(
+    path: Path, entries: list[Any], convert: Callable[[dict[str, Any]], Service]
+) -> Network:
+    limits.require_at_most(path, len(entries), limits.SERVICES, "services")
+    problems = Problems()
+    services = []
+    for number, entry in enumerate(entries, start=1):
+        with problems.catching(path, prefix=f"service {number}: "):
+            if not isinstance(entry, dict):
+                raise InputError(f"must be an object, not {_shown(entry)}")
+            services.append(convert(entry))
+    problems.raise_if_any()
+    limits.require_at_most(path, sum(len(each.calls) for each in services), limits.CALLS, "calls")
+    return Network(tuple(services))
+
+
+def _rotation(entry: dict[str, Any]) -> Service:
+    """Convert LINERLIB's rotation. Its speed and cargo follow from the rest, and are dropped."""
+    keys = {"rot_class": "vessel_class", "rot_num_v": "vessels", "rot_calls": "calls"}
+    return _service({ours: entry[theirs] for theirs, ours in keys.items() if theirs in entry})
+
+
+def _service(entry: dict[str, Any]) -> Service:
+    name, vessels, calls, via = map(entry.get, _SERVICE_KEYS)
+    if isinstance(vessels, float) and vessels.is_integer():
+        vessels = int(vessels)
+    checks = (
+        ("vessel_class", isinstance(name, str), "the name of a class"),
+        ("vessels", vessels is None or type(vessels) is int, "a whole number"),
+        ("calls", _is_words(calls), "a list of port codes"),
+        ("via", via is None or _is_words(via), f"a list drawn from {', '.join(VIAS)}"),
+    )
+    causes = _unknown_keys(entry, _SERVICE_KEYS) + [
+        f"{key} must be {wanted}, not {_shown(entry[key])}" if key in entry else f"{key} is missing"
+        for key, passed, wanted in checks
+        if not passed
+    ]
+    if causes:
+        raise InputError("; ".join(causes))
+    return Service(
+        entry["vessel_class"].strip(),
+        tuple(port_code(call) for call in entry["calls"]),
+        vessels,
+        None if via is None else tuple(Via(word.strip().lower()) for word in via),
+    )
+
+
+def _is_words(value: Any) -> bool:
+    return isinstance(value, list) and all(isinstance(word, str) for word in value)
+
+
+def _unknown_keys(entry: dict[str, Any], known: tuple[str, ...]) -> list[str]:
+    return [f"unknown key {key!r}{suggestion(key, known)}" for key in entry if key not in known]
+
+
+def _shown(value: Any) -> str:
+    text = json.dumps(value)
+    return text if len(text) <= 60 else f"{text[:57]}..."

@@ -1,0 +1,1 @@
+"""The work done for a run: train, redesign, publish, report and replay."""

@@ -1,0 +1,79 @@
+"""A published design: where it came from, and how to look at it in SQL."""
+
+import re
+from typing import Any
+
+from lsndp.report.text import history
+from lsndp.store.database.designs import StoredDesign
+from lsndp.store.database.models import Model
+
+_SHORT_HASH = 8
+
+
+def design_json(design: StoredDesign) -> dict[str, Any]:
+    """Return what the database records about a design, under the names of its views."""
+    run = design.run
+    return {
+        "instance": run.instance,
+        "design_id": design.design_id,
+        "profit_usd": design.profit_usd,
+        "rules": run.rules.value,
+        "case": run.case.value,
+        "seed": run.seed,
+        "source": design.source,
+        "origin": design.origin,
+        "previous_design_id": design.previous_design_id,
+        "policy_profit_usd": design.policy_profit_usd,
+        "scenario": str(run.scenario),
+        "what_if": run.what_if,
+        "kept": design.kept,
+        "became_current": design.became_current,
+        "feed_md5": run.feed_md5,
+    }
+
+
+def lineage(design: StoredDesign, model: Model) -> str:
+    """Say what was published, and from which feed, model and earlier design."""
+    run = design.run
+    standing = (
+        f"is now the current design of {run.instance}"
+        if design.became_current
+        else "is stored, but a design for a newer feed stays current"
+    )
+    if model.parent_md5 is None:
+        trained = "newly trained"
+    elif model.parent_md5 == model.md5:
+        trained = "kept, because fine-tuning did no better"
+    else:
+        trained = f"fine-tuned from {model.parent_md5[:_SHORT_HASH]}"
+    if design.policy_profit_usd is not None:
+        trained += f"; its best proposal earns {design.policy_profit_usd:,.0f} USD"
+    previous = f"design {design.previous_design_id}"
+    return (
+        f"Design {design.design_id} {standing}.\n"
+        f"  Feed     {run.feed_md5[:_SHORT_HASH]}, {run.feed_file}\n"
+        f"  Model    {model.md5[:_SHORT_HASH]}, {trained}\n"
+        f"  Network  {history(design.source, design.origin, previous)}"
+    )
+
+
+def queries_to_try(instance: str) -> list[str]:
+    """Return SQL on an instance's current design."""
+    where = f"where instance = {_literal(instance)}"
+    return [
+        "select instance, design_id, round(profit_usd) as profit_usd, source from current_designs",
+        f"select service, vessel_class, vessels, calls from current_services {where} order by 1",
+        f"select origin, destination, rejected_ffe from current_cargo {where} "
+        "order by 3 desc limit 5",
+    ]
+
+
+def psql_command(query: str, *, psql: str, lsndp: str) -> str:
+    """Return a shell command that runs a query, given the words that start the two programs."""
+    # Double quotes keep the SQL's own single quotes readable. ! is special only inside them.
+    quoted = re.sub(r'([\\"$`])', r"\\\1", query).replace("!", "\"'!'\"")
+    return f'{psql} "$({lsndp} db url)" -c "{quoted}"'
+
+
+def _literal(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"

@@ -1,0 +1,147 @@
+"""The job's last step: design a network for a run, and publish it."""
+
+import logging
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+
+from lsndp.pipeline.jobs.runs import instance_of
+from lsndp.pipeline.settings import InstanceSettings
+from lsndp.planning.budget import Budget
+from lsndp.planning.design import Design, Source, design
+from lsndp.planning.start import Start, start_on
+from lsndp.problem import Instance, Limits
+from lsndp.problem.changes import count_changes
+from lsndp.results.explain import worth_usd
+from lsndp.solver import Evaluation, Progress, evaluate
+from lsndp.store import MissingArtifactError, Store
+from lsndp.store.database.designs import StoredDesign, design_of, design_to_improve
+from lsndp.store.database.models import Model, current_model, model_of
+from lsndp.store.database.publishing import Outcome, Provenance, publish
+from lsndp.store.database.runs import Run
+
+_log = logging.getLogger(__name__)
+
+_PUBLISHING_SHARE = 0.01
+_LEAST_SHARE = 0.95
+# Beside a network in service, the policy has not been seen to help: see docs/agent.md.
+_FIRST_SAMPLES, _LATER_SAMPLES = 100, 8
+
+
+@dataclass(frozen=True)
+class Terms:
+    """On what terms the network in service may be changed; the names are those of the settings."""
+
+    min_gain: float = 0.0
+    min_gain_usd: float = 0.0
+    max_changes: int | None = None
+    change_cost_usd: float = 0.0
+    locked: Sequence[str] = ()
+
+    @classmethod
+    def of(cls, settings: InstanceSettings) -> "Terms":
+        return cls(**{name: getattr(settings, name) for name in cls.__dataclass_fields__})
+
+    def is_worth_it(self, old_usd: float, new_usd: float) -> bool:
+        """Whether the gain passes both margins."""
+        return new_usd - old_usd > max(self.min_gain * abs(old_usd), self.min_gain_usd)
+
+    def limits(self, start: Start | None) -> Limits:
+        """A first design has nothing to change, and so no limits."""
+        return Limits(self.max_changes, self.change_cost_usd, start.locked) if start else Limits()
+
+
+def redesign(
+    store: Store,
+    run: Run,
+    budget: Budget,
+    terms: Terms = Terms(),
+    *,
+    threads: int | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> tuple[StoredDesign, Evaluation]:
+    """Improve on the current model and on the design in service, and publish the outcome.
+
+    If the gain is within the margin, that is the network in service, scored on this run's feed.
+    A run that has already published returns that design. An interrupted one publishes nothing.
+    """
+    instance = instance_of(store, run)
+    published = design_of(store.database, run)
+    if published is None:
+        result, model = _search(store, run, instance, budget, terms, threads, on_progress)
+        published = publish(store.database, run, lambda: _choose(store, run, result, model, terms))
+        if published.network == result.evaluation.network:
+            return published, result.evaluation
+    return published, evaluate(instance, published.network)
+
+
+def _search(
+    store: Store,
+    run: Run,
+    instance: Instance,
+    budget: Budget,
+    terms: Terms,
+    threads: int | None,
+    on_progress: Callable[[Progress], None] | None,
+) -> tuple[Design, Model | None]:
+    previous = design_to_improve(store.database, run)
+    start = start_on(instance, previous.network, terms.locked) if previous else None
+    for name in start.unmatched if start else ():
+        _log.warning("the network in service has no service %r to lock", name)
+    limits, checkpoint = terms.limits(start), None
+    model = None if limits else model_of(store.database, run) or current_model(store.database, run)
+    with ExitStack() as stack:
+        if model:
+            try:
+                checkpoint = stack.enter_context(store.artifacts.restored(model.md5, "model"))
+            except MissingArtifactError as error:
+                _log.warning("%s, so the policy proposes nothing", error)
+                model = None
+        result = design(
+            instance,
+            time_limit_s=budget.left_s(reserve=_PUBLISHING_SHARE, at_least=_LEAST_SHARE),
+            seed=run.seed,
+            threads=threads,
+            model=checkpoint,
+            samples=_LATER_SAMPLES if start else _FIRST_SAMPLES,
+            start_from=start.network if start else None,
+            max_changes=limits.max_changes,
+            change_cost_usd=limits.change_cost_usd,
+            locked=limits.locked,
+            on_progress=on_progress,
+        )
+    if result.interrupted:
+        _log.warning("interrupted, so nothing is published")
+        raise KeyboardInterrupt
+    return result, model
+
+
+def _choose(store: Store, run: Run, result: Design, model: Model | None, terms: Terms) -> Outcome:
+    """Weigh the result against the design in service now, which another run may have replaced."""
+    found = result.evaluation
+    provenance = Provenance(
+        source=str(result.source),
+        origin=None if result.origin is None else str(result.origin),
+        model_id=model.model_id if model else None,
+        previous_design_id=None,
+        policy_profit_usd=result.policy_profit_usd,
+        search_iterations=result.iterations,
+        design_seconds=result.seconds,
+        best_found_profit_usd=found.profit_usd,
+    )
+    previous = design_to_improve(store.database, run)
+    if previous is None:
+        return Outcome(found, provenance, worth_usd(found))
+    start = start_on(found.instance, previous.network, terms.locked)
+    rescored = evaluate(found.instance, start.network)
+    toll_usd = terms.limits(start).toll_usd(start.network, found.network)
+    if not terms.is_worth_it(rescored.profit_usd, found.profit_usd - toll_usd):
+        found, provenance = rescored, replace(provenance, source=str(Source.PREVIOUS), kept=True)
+    provenance = replace(
+        provenance,
+        previous_design_id=previous.design_id,
+        previous_profit_usd=rescored.profit_usd,
+        locked=list(terms.locked),
+        changes=count_changes(start.network, found.network),
+    )
+    return Outcome(found, provenance, worth_usd(found), start.forced, start.chosen(found))

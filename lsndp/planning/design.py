@@ -1,0 +1,233 @@
+"""Designing one network: the policy proposes, the search improves, the flow scores."""
+
+import logging
+import math
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from pathlib import Path
+
+from lsndp.planning.budget import Budget
+from lsndp.problem import Flow, InfeasibleNetworkError, InputError, Instance, Limits, Network
+from lsndp.solver import Evaluation, Progress, evaluate, improve, violations
+
+_log = logging.getLogger(__name__)
+
+_POLICY_SHARE = 0.1
+_SAMPLING_SHARE = 0.75
+_FINALISTS = 16
+_SHORTEST_DEFAULT_S = 10
+_LOADING_TORCH_S = 15.0
+
+
+class Source(StrEnum):
+    """Where a network came from. ``previous`` is the network given as a starting point."""
+
+    POLICY = "policy"
+    SEARCH = "search"
+    PREVIOUS = "previous"
+
+
+@dataclass(frozen=True)
+class Design:
+    """The best network found, and how it came about.
+
+    Attributes
+    ----------
+    evaluation
+        The network with its cargo and its weekly account.
+    source
+        What made the network.
+    origin
+        The best starting network, from which any search began. None if there was none.
+    policy_profit_usd
+        What the policy's best proposal earns, by the same flow. None without a proposal.
+    iterations
+        Those of the search.
+    interrupted
+        Whether Ctrl-C ended the work early.
+    """
+
+    evaluation: Evaluation
+    source: Source
+    origin: Source | None
+    policy_profit_usd: float | None
+    iterations: int
+    seconds: float
+    interrupted: bool
+
+
+def default_time_limit_s(instance: Instance, model: str | Path | None) -> float:
+    """A second for each port, at least ten, and more to load a model."""
+    return max(_SHORTEST_DEFAULT_S, len(instance.ports)) + (_LOADING_TORCH_S if model else 0)
+
+
+def design(
+    instance: Instance,
+    *,
+    time_limit_s: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    model: str | Path | None = None,
+    samples: int = 100,
+    search: bool = True,
+    start_from: Network | None = None,
+    max_changes: int | None = None,
+    change_cost_usd: float = 0.0,
+    locked: Collection[int] = (),
+    flow: Flow | str = Flow.EXACT,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Design:
+    """Design a network that earns at least as much, by ``flow``, as any starting network.
+
+    Ctrl-C returns the best network so far. It raises `KeyboardInterrupt` only if there is none.
+
+    Parameters
+    ----------
+    time_limit_s, iterations
+        Give at most one. The time includes set-up and final scoring. A search with neither takes a
+        second for each port, at least ten, and 15 more with a model. The same ``iterations``, seed
+        and threads give the same network.
+    threads
+        None uses every core.
+    model, samples
+        The folder of a trained policy, and the number of networks to sample from it. The policy
+        has a tenth of the time when a search follows.
+    search
+        False returns the best starting network as it is.
+    start_from
+        A feasible network to improve. It wins a tie with the policy's proposal.
+    max_changes, change_cost_usd, locked
+        Limits on changes to ``start_from``: how many services may be opened, closed or altered,
+        what each such change must gain a week, and which services, numbered from 1, stay as they
+        are. With any of them the policy is not asked, since its networks share no service with it.
+
+    Raises
+    ------
+    InputError
+        If the settings contradict each other, or the model or ``start_from`` cannot be used.
+    """
+    _check_limits(time_limit_s, iterations, search)
+    if not search and model is None and start_from is None:
+        raise InputError("without the search, a model or a network to start from is needed")
+    budget = Budget(time_limit_s or default_time_limit_s(instance, model))
+    timed = time_limit_s is not None or (search and iterations is None)
+    flow = Flow(flow)
+
+    starts: dict[Source, Network] = {}
+    if start_from is not None:
+        if broken := violations(instance, start_from):
+            raise InfeasibleNetworkError(broken)
+        starts[Source.PREVIOUS] = start_from
+
+    limits = Limits(max_changes, change_cost_usd, frozenset(locked))
+    _check_anchor(limits, start_from)
+
+    proposal, interrupted = None, False
+    if model is not None and not limits:
+        share = _POLICY_SHARE if search else 1.0
+        try:
+            for finalist in _finalists(
+                instance,
+                Path(model),
+                samples,
+                seed,
+                threads,
+                flow,
+                budget if timed else None,
+                share,
+            ):
+                if proposal is None or finalist.profit_usd > proposal.profit_usd:
+                    proposal = finalist
+        except KeyboardInterrupt:
+            if proposal is None and not starts:
+                raise
+            interrupted = True
+    policy_usd = proposal.profit_usd if proposal else None
+
+    if interrupted or not search:
+        scored = {source: evaluate(instance, network, flow) for source, network in starts.items()}
+        scored |= {Source.POLICY: proposal} if proposal else {}
+        best = max(scored, key=lambda source: scored[source].profit_usd)
+        return Design(scored[best], best, best, policy_usd, 0, budget.spent_s(), interrupted)
+
+    if proposal:
+        starts[Source.POLICY] = proposal.network
+    result = improve(
+        instance,
+        list(starts.values()),
+        time_limit_s=budget.left_s() if timed else None,
+        iterations=iterations,
+        limits=limits,
+        seed=seed,
+        threads=threads,
+        flow=flow,
+        on_progress=on_progress,
+    )
+    origin = None if result.start is None else list(starts)[result.start]
+    return Design(
+        result.evaluation,
+        source=Source.SEARCH if result.improved or origin is None else origin,
+        origin=origin,
+        policy_profit_usd=policy_usd,
+        iterations=result.iterations,
+        seconds=budget.spent_s(),
+        interrupted=result.interrupted,
+    )
+
+
+def _check_limits(time_limit_s: float | None, iterations: int | None, search: bool) -> None:
+    if time_limit_s is not None and iterations is not None:
+        raise InputError("give a time limit or a number of iterations, not both")
+    if time_limit_s is not None and not 0 < time_limit_s < math.inf:
+        raise InputError(
+            f"the time limit must be a finite number of seconds above 0, not {time_limit_s}"
+        )
+    if iterations is not None and iterations < 0:
+        raise InputError(f"iterations must be 0 or more, not {iterations}")
+    if iterations is not None and not search:
+        raise InputError("iterations are those of the search, which is switched off")
+
+
+def _check_anchor(limits: Limits, start_from: Network | None) -> None:
+    if start_from is None:
+        if limits:
+            raise InputError("limits on changes need a network to start from")
+    elif unknown := limits.locked - set(range(1, len(start_from.services) + 1)):
+        raise InputError(f"the starting network has no service {min(unknown)} to lock")
+
+
+def _finalists(
+    instance: Instance,
+    model: Path,
+    samples: int,
+    seed: int,
+    threads: int | None,
+    flow: Flow,
+    budget: Budget | None,
+    share: float,
+) -> Iterator[Evaluation]:
+    """Rank the samples by a fast flow, then score the leaders while the policy's share lasts."""
+    from lsndp.agent.proposal import propose
+
+    if budget and budget.spent_s() > budget.seconds / 2:
+        _log.warning(
+            "loading torch took %.1f s of the %.1f s allowed; raise the time limit",
+            budget.spent_s(),
+            budget.seconds,
+        )
+    turn = Budget(min(share * budget.seconds, budget.left_s())) if budget else None
+    networks = propose(
+        instance,
+        model,
+        samples=samples,
+        seed=seed,
+        flow=Flow.PRICED if flow is Flow.EXACT else flow,
+        threads=threads,
+        time_limit_s=_SAMPLING_SHARE * turn.seconds if turn else None,
+    )
+    for network in networks[:_FINALISTS]:
+        yield evaluate(instance, network, flow)
+        if turn and turn.spent_s() >= turn.seconds:
+            return

@@ -1,0 +1,1 @@
+"""What an evaluation says to people: its tables, explanations and comparisons."""

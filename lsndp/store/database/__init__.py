@@ -1,0 +1,1 @@
+"""PostgreSQL: its schema, the embedded server, and the records of feeds, runs and designs."""

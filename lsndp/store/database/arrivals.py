@@ -1,0 +1,166 @@
+"""Arrivals: each is one delivery of a feed. The same bytes can arrive many times."""
+
+from dataclasses import asdict, dataclass
+from datetime import datetime
+from enum import StrEnum
+
+import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import insert
+
+from lsndp.store.database.connection import Database, take_turn
+from lsndp.store.errors import StoreError
+
+
+class Status(StrEnum):
+    """What became of an arrival; `docs/database.md` explains each."""
+
+    VALID = "valid"
+    REPEATED = "repeated"
+    REFUSED = "refused"
+    FLAGGED = "flagged"
+    ACCEPTED = "accepted"
+
+
+_GOOD = (Status.VALID, Status.ACCEPTED)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Delivery:
+    """What is known of a feed once it has been checked.
+
+    Attributes
+    ----------
+    arrived_at
+        By the database's clock. It orders feeds, since an old feed's bytes can come back as new.
+    md5
+        The feed's DVC hash. None while it is in quarantine.
+    own_md5
+        Its hash if it is the instance's own feed, by which a later change to that file is seen.
+    sweep_key
+        Names the pass over the inbox that took it.
+    """
+
+    instance: str
+    file_name: str
+    arrived_at: datetime
+    status: Status
+    md5: str | None = None
+    own_md5: str | None = None
+    sweep_key: str | None = None
+    lanes: int | None = None
+    ffe: float | None = None
+    problems: tuple[str, ...] = ()
+    quarantine_folder: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Arrival(Delivery):
+    """A recorded delivery."""
+
+    arrival_id: int
+
+
+def record_arrival(database: Database, key: str, delivery: Delivery) -> Arrival:
+    """Record a delivery, as repeated if it has the bytes of the newest feed.
+
+    If the instance already has an arrival with this key, that one is returned unchanged.
+    """
+    row = asdict(delivery) | {"arrival_key": key, "problems": list(delivery.problems)}
+    with database.transaction() as connection:
+        take_turn(connection, f"feed {delivery.instance}")
+        del row["md5"]
+        if md5 := delivery.md5:
+            row["feed_id"] = _feed_id(database, connection, delivery.instance, md5)
+            if (newest := newest_feed(database, delivery.instance)) and newest.md5 == md5:
+                row["status"] = Status.REPEATED
+        connection.execute(insert(database.tables.arrivals).values(row).on_conflict_do_nothing())
+    arrival = find_arrival(database, delivery.instance, key)
+    assert arrival is not None
+    return arrival
+
+
+def record_acceptance(database: Database, arrival: Arrival, md5: str) -> Arrival:
+    """Let a flagged feed count, as of when it arrived."""
+    with database.transaction() as connection:
+        feed_id = _feed_id(database, connection, arrival.instance, md5)
+        connection.execute(_update(database, arrival, status=Status.ACCEPTED, feed_id=feed_id))
+    return read_arrival(database, arrival.arrival_id)
+
+
+def record_drift(database: Database, arrival: Arrival, drift: float) -> None:
+    """Note how far a feed is from that of the current design."""
+    with database.transaction() as connection:
+        connection.execute(_update(database, arrival, drift=drift))
+
+
+def take_news(database: Database, key: str) -> list[str]:
+    """Return the instances with a good feed that no call with another ``key`` has returned."""
+    arrivals = database.tables.arrivals
+    untold = sa.func.coalesce(arrivals.c.announced_by, key) == key
+    news = sa.update(arrivals).where(untold, arrivals.c.status.in_(_GOOD)).values(announced_by=key)
+    with database.transaction() as connection:
+        return sorted(set(connection.scalars(news.returning(arrivals.c.instance))))
+
+
+def find_arrival(database: Database, instance: str, key: str) -> Arrival | None:
+    """Return the instance's arrival with this key, if there is one."""
+    column = database.tables.arrivals.c
+    return _newest(database, column.instance == instance, column.arrival_key == key)
+
+
+def read_arrival(database: Database, arrival_id: int) -> Arrival:
+    """Return an arrival by its id."""
+    arrival = _newest(database, database.tables.arrivals.c.arrival_id == arrival_id)
+    if arrival is None:
+        raise StoreError(f"the database has no arrival {arrival_id}")
+    return arrival
+
+
+def last_own_md5(database: Database, instance: str) -> str | None:
+    """Return the hash of the instance's own feed when it was last taken, good or bad."""
+    column = database.tables.arrivals.c
+    last = _newest(database, column.instance == instance, column.own_md5.is_not(None))
+    return last.own_md5 if last else None
+
+
+def newest_feed(database: Database, instance: str) -> Arrival | None:
+    """Return the arrival that new runs of an instance use."""
+    column = database.tables.arrivals.c
+    return _newest(database, column.instance == instance, column.status.in_(_GOOD))
+
+
+def quarantined_by(database: Database, sweep_key: str) -> list[Arrival]:
+    """Return what a pass over the inbox put in quarantine, with its retries, oldest first."""
+    column = database.tables.arrivals.c
+    return _select(database, None, column.sweep_key == sweep_key, column.feed_id.is_(None))[::-1]
+
+
+def _feed_id(database: Database, connection: sa.Connection, instance: str, md5: str) -> int:
+    feeds, feed = database.tables.feeds, {"instance": instance, "md5": md5}
+    connection.execute(insert(feeds).values(feed).on_conflict_do_nothing())
+    return connection.execute(sa.select(feeds.c.feed_id).filter_by(**feed)).scalar_one()
+
+
+def _update(database: Database, arrival: Arrival, **values: object) -> sa.Update:
+    arrivals = database.tables.arrivals
+    return sa.update(arrivals).filter_by(arrival_id=arrival.arrival_id).values(values)
+
+
+def _newest(database: Database, *conditions: sa.ColumnElement[bool]) -> Arrival | None:
+    return next(iter(_select(database, 1, *conditions)), None)
+
+
+def _select(
+    database: Database, limit: int | None, *conditions: sa.ColumnElement[bool]
+) -> list[Arrival]:
+    feeds, arrivals = database.tables.feeds, database.tables.arrivals
+    query = sa.select(arrivals, feeds.c.md5).outerjoin(feeds).where(*conditions)
+    query = query.order_by(arrivals.c.arrived_at.desc(), arrivals.c.arrival_id.desc())
+    with database.transaction() as connection:
+        rows = connection.execute(query.limit(limit)).mappings().all()
+    found = []
+    for row in rows:
+        values = {name: row[name] for name in Arrival.__dataclass_fields__}
+        values.update(status=Status(row["status"]), problems=tuple(row["problems"]))
+        found.append(Arrival(**values))
+    return found

@@ -1,0 +1,101 @@
+"""Connections to PostgreSQL, and the migrations that bring its schema up to date."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from functools import cached_property
+from pathlib import Path
+
+import psycopg2
+import sqlalchemy as sa
+from alembic import command
+from alembic.config import Config
+from alembic.runtime.migration import MigrationContext
+from alembic.script import ScriptDirectory
+from psycopg2.extensions import parse_dsn
+
+from lsndp.store.database.tables import SCHEMA, Tables
+from lsndp.store.errors import StoreError
+
+_MIGRATIONS = Path(__file__).with_name("migrations")
+_DEFAULTS = {"connect_timeout": "10", "application_name": "lsndp"}
+
+
+class Database:
+    """A database at a libpq URL. A driver in the scheme, as SQLAlchemy writes it, is dropped."""
+
+    def __init__(self, url: str, password: str | None = None) -> None:
+        self.url = re.sub(r"^(postgres(?:ql)?)\+\w+://", r"\1://", url)
+        try:
+            settings = _DEFAULTS | parse_dsn(self.url) | {"client_encoding": "UTF8"}
+        except psycopg2.ProgrammingError:
+            # libpq's message can quote the password.
+            raise StoreError(
+                "LSNDP_DATABASE_URL is not a PostgreSQL URL, such as postgresql://user@host/database"
+            ) from None
+        if password is not None:
+            settings["password"] = password
+        # With no pool, a connection never sits idle through training or outlives a restart.
+        self._engine = sa.create_engine(
+            "postgresql+psycopg2://",
+            creator=lambda: psycopg2.connect(**settings),
+            poolclass=sa.NullPool,
+            isolation_level="READ COMMITTED",
+        )
+
+    @contextmanager
+    def transaction(self) -> Iterator[sa.Connection]:
+        """Commit if the block ends well, and otherwise roll back."""
+        try:
+            with self._engine.begin() as connection:
+                yield connection
+        except sa.exc.DBAPIError as error:
+            raise StoreError(f"PostgreSQL: {str(error.orig).strip()}") from error
+
+    @cached_property
+    def tables(self) -> Tables:
+        """The tables. The schema must have been migrated."""
+        with self.transaction() as connection:
+            return Tables(connection)
+
+    def now(self) -> datetime:
+        """The server's time: the one clock that every machine shares."""
+        with self.transaction() as connection:
+            return connection.execute(sa.select(sa.func.now())).scalar_one()
+
+    def migrate(self) -> None:
+        """Upgrade the schema in one transaction. Refuse one made by a newer version."""
+        config = Config()
+        config.set_main_option("script_location", str(_MIGRATIONS).replace("%", "%%"))
+        scripts = ScriptDirectory.from_config(config)
+        head = scripts.get_current_head()
+        with self.transaction() as connection:
+            take_turn(connection, "migrate")
+            context = MigrationContext.configure(connection, opts={"version_table_schema": SCHEMA})
+            found = context.get_current_revision()
+            if found == head:
+                return
+            if found is None:
+                connection.execute(sa.schema.CreateSchema(SCHEMA, if_not_exists=True))
+            elif found not in {script.revision for script in scripts.walk_revisions()}:
+                name = connection.scalar(sa.select(sa.func.current_database()))
+                cause = (
+                    f"from a newer lsndp; this one knows versions up to {head}, so upgrade it"
+                    if found > str(head)
+                    else "which no release has used; start a new database"
+                )
+                raise StoreError(f"the database {name} has schema version {found}, {cause}")
+            config.attributes["connection"] = connection
+            command.upgrade(config, "head")
+
+
+def take_turn(connection: sa.Connection, subject: str, *, shared: bool = False) -> None:
+    """Wait until no other transaction has taken its turn on ``subject``, and hold it to the end.
+
+    Any number can hold a ``shared`` turn at once.
+    """
+    # A machine that vanishes would otherwise hold its turn until TCP gives up, hours later.
+    connection.execute(sa.text("set local idle_in_transaction_session_timeout = '10min'"))
+    lock = sa.func.pg_advisory_xact_lock_shared if shared else sa.func.pg_advisory_xact_lock
+    connection.execute(sa.select(lock(sa.func.hashtextextended(f"{SCHEMA} {subject}", 0))))

@@ -1,0 +1,142 @@
+"""Reading published designs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import groupby
+
+import sqlalchemy as sa
+
+from lsndp.problem import Network, Rules, Service, Via
+from lsndp.store.database.connection import Database
+from lsndp.store.database.runs import Run, read_run
+from lsndp.store.errors import StoreError
+
+
+@dataclass(frozen=True)
+class StoredDesign:
+    """A published design.
+
+    Attributes
+    ----------
+    source, origin, policy_profit_usd, previous_design_id, kept
+        As in `Provenance`.
+    became_current
+        False if a design for a newer feed was already current when this one was published.
+    """
+
+    design_id: int
+    run: Run
+    network: Network
+    profit_usd: float
+    source: str
+    origin: str | None
+    policy_profit_usd: float | None
+    previous_design_id: int | None
+    kept: bool
+    locked: tuple[str, ...]
+    became_current: bool
+    published_at: datetime
+    model_md5: str | None
+
+
+def current_design(database: Database, instance: str) -> StoredDesign | None:
+    """Return the design in service."""
+    in_service = database.tables.in_service
+    current = sa.select(in_service.c.design_id).filter_by(instance=instance).scalar_subquery()
+    return _newest(database, database.tables.designs.c.design_id == current)
+
+
+def require_current_design(database: Database, instance: str) -> StoredDesign:
+    """Return the design in service, or raise an error that names the instances that have one."""
+    if design := current_design(database, instance):
+        return design
+    column = database.tables.in_service.c.instance
+    with database.transaction() as connection:
+        others = ", ".join(connection.scalars(sa.select(column).order_by(column)))
+    advice = f"there are designs for {others}" if others else "use `lsndp run` first"
+    raise StoreError(f"{instance} has no current design: {advice}")
+
+
+def design_of(database: Database, run: Run) -> StoredDesign | None:
+    """Return the design that a run published, if it got that far."""
+    return _newest(database, database.tables.designs.c.run_id == run.run_id)
+
+
+def read_design(database: Database, design_id: int) -> StoredDesign:
+    """Return a design by its id."""
+    design = _newest(database, database.tables.designs.c.design_id == design_id)
+    if design is None:
+        raise StoreError(f"the database has no design {design_id}")
+    return design
+
+
+def design_to_improve(database: Database, run: Run) -> StoredDesign | None:
+    """Return the last design in service under this run's rules and case, or else the current one.
+
+    So one run under other rules does not cost the next ordinary run its starting point. A
+    network that a user has loaded is the real one, whatever rules it was scored by.
+    """
+    runs, current = database.tables.runs, current_design(database, run.instance)
+    if current and current.source == "loaded":
+        return current
+    return (
+        _newest(
+            database,
+            database.tables.designs.c.became_current,
+            runs.c.instance == run.instance,
+            runs.c.rules == run.rules.value,
+            runs.c.capacity_case == run.case.value,
+        )
+        or current
+    )
+
+
+def _newest(database: Database, *conditions: sa.ColumnElement[bool]) -> StoredDesign | None:
+    tables = database.tables
+    designs, services, calls = tables.designs, tables.services, tables.calls
+    joined = designs.join(tables.runs).outerjoin(
+        tables.models, tables.models.c.model_id == designs.c.model_id
+    )
+    query = sa.select(designs, tables.models.c.md5).select_from(joined).where(*conditions)
+    with database.transaction() as connection:
+        row = connection.execute(query.order_by(designs.c.design_id.desc()).limit(1)).one_or_none()
+        if row is None:
+            return None
+        call_rows = connection.execute(
+            sa.select(calls, services.c.vessel_class, services.c.vessels)
+            .join(services)
+            .where(calls.c.design_id == row.design_id)
+            .order_by(calls.c.service, calls.c.call)
+        ).all()
+    run = read_run(database, row.run_id)
+    return StoredDesign(
+        design_id=row.design_id,
+        run=run,
+        network=_network(call_rows, run.rules),
+        profit_usd=row.profit_usd,
+        source=row.source,
+        origin=row.origin,
+        policy_profit_usd=row.policy_profit_usd,
+        previous_design_id=row.previous_design_id,
+        kept=row.kept,
+        locked=tuple(row.locked or ()),
+        became_current=row.became_current,
+        published_at=row.published_at,
+        model_md5=row.md5,
+    )
+
+
+def _network(call_rows: Sequence[sa.Row], rules: Rules) -> Network:
+    services = []
+    for _, group in groupby(call_rows, key=lambda call: call.service):
+        calls = list(group)
+        services.append(
+            Service(
+                calls[0].vessel_class,
+                calls=tuple(call.port for call in calls),
+                vessels=round(calls[0].vessels) if rules is Rules.STANDARD else None,
+                via=tuple(Via(call.via) for call in calls),
+            )
+        )
+    return Network(tuple(services))

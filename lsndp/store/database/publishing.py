@@ -1,0 +1,120 @@
+"""Publishing a design."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass
+
+import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import insert
+
+from lsndp.problem import Flow
+from lsndp.solver.evaluation import Evaluation
+from lsndp.store.database import rows
+from lsndp.store.database.connection import Database, take_turn
+from lsndp.store.database.designs import StoredDesign, design_of
+from lsndp.store.database.runs import Run
+from lsndp.store.database.tables import Tables
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """How a design came about.
+
+    Attributes
+    ----------
+    source
+        What produced it: ``policy``, ``search``, ``previous`` or ``loaded``.
+    origin
+        What that started from: ``policy``, ``previous``, or None for nothing.
+    previous_design_id
+        The design in service.
+    previous_profit_usd, best_found_profit_usd
+        What its network, once repaired, and the best of this run earn on this run's feed.
+    kept
+        Whether the gain was too small, so that this is the network in service, scored anew.
+    policy_profit_usd
+        What the policy's best proposal earned before any search.
+    """
+
+    source: str
+    origin: str | None
+    model_id: int | None
+    previous_design_id: int | None
+    policy_profit_usd: float | None
+    search_iterations: int
+    design_seconds: float
+    previous_profit_usd: float | None = None
+    best_found_profit_usd: float | None = None
+    kept: bool = False
+    changes: int | None = None
+    locked: list[str] | None = None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A design with each service's worth, and a sentence for each repair and each change."""
+
+    evaluation: Evaluation
+    provenance: Provenance
+    worth_usd: Sequence[float] = ()
+    forced: Sequence[str] = ()
+    chosen: Sequence[str] = ()
+
+
+def publish(database: Database, run: Run, choose: Callable[[], Outcome]) -> StoredDesign:
+    """Store a run's design and make it current, in one transaction.
+
+    ``choose`` gives the design, and is called while no other run can change the one in service.
+    The design does not become current if the current one is for a feed that arrived later. If the
+    run has already published, nothing changes and that design is returned.
+    """
+    tables = database.tables
+    with database.transaction() as connection:
+        take_turn(connection, f"publish {run.instance}")
+        outcome = choose()
+        assert outcome.evaluation.flow is Flow.EXACT
+        row = rows.account(outcome.evaluation) | asdict(outcome.provenance) | {"run_id": run.run_id}
+        becomes_current = not (run.what_if or connection.scalar(_newer_is_current(tables, run)))
+        design_id = connection.scalar(
+            insert(tables.designs)
+            .values(**row, became_current=becomes_current)
+            .on_conflict_do_nothing()
+            .returning(tables.designs.c.design_id)
+        )
+        if design_id is not None:
+            _insert_details(connection, tables, design_id, outcome)
+            if becomes_current:
+                connection.execute(
+                    insert(tables.in_service)
+                    .values(instance=run.instance, design_id=design_id)
+                    .on_conflict_do_update(
+                        index_elements=["instance"], set_={"design_id": design_id}
+                    )
+                )
+    design = design_of(database, run)
+    assert design is not None
+    return design
+
+
+def _newer_is_current(tables: Tables, run: Run) -> sa.Select:
+    return (
+        sa.select(tables.arrivals.c.arrived_at > run.feed_read_at)
+        .select_from(tables.in_service.join(tables.designs).join(tables.runs).join(tables.arrivals))
+        .where(tables.in_service.c.instance == run.instance)
+    )
+
+
+def _insert_details(
+    connection: sa.Connection, tables: Tables, design_id: int, outcome: Outcome
+) -> None:
+    evaluation = outcome.evaluation
+    for table, found in (
+        (tables.changes, rows.changes(outcome.forced, outcome.chosen)),
+        (tables.ports, rows.ports(evaluation)),
+        (tables.fleet, map(asdict, evaluation.fleet)),
+        (tables.services, rows.services(evaluation, outcome.worth_usd)),
+        (tables.calls, rows.calls(evaluation)),
+        (tables.demands, rows.demands(evaluation)),
+        (tables.paths, rows.paths(evaluation)),
+    ):
+        if batch := [{"design_id": design_id, **row} for row in found]:
+            connection.execute(sa.insert(table), batch)

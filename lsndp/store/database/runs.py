@@ -1,0 +1,102 @@
+"""Runs: each trains or designs on one version of an instance and its feed."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+
+import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import insert
+
+from lsndp.problem import Case, Rules, Scenario
+from lsndp.store.database.connection import Database
+from lsndp.store.errors import StoreError
+
+
+class Reason(StrEnum):
+    """What began a run; `docs/database.md` explains each."""
+
+    COMMAND = "command"
+    NIGHTLY = "nightly"
+    SHOCK = "shock"
+    BURST = "burst"
+    REQUEST = "request"
+    FINE_TUNE = "fine-tune"
+
+
+@dataclass(frozen=True)
+class RunInputs:
+    """``instance_md5`` is the DVC hash of a folder with the whole instance, in its base case.
+
+    ``scenario`` disrupts that instance. The design of a ``what_if`` does not become current.
+    """
+
+    instance: str
+    reason: Reason
+    rules: Rules
+    case: Case
+    seed: int
+    arrival_id: int
+    instance_md5: str
+    scenario: Scenario = field(default_factory=Scenario, kw_only=True)
+    what_if: bool = field(default=False, kw_only=True)
+
+
+@dataclass(frozen=True)
+class Run(RunInputs):
+    """A recorded run, with the particulars of its feed."""
+
+    run_id: int
+    feed_md5: str
+    feed_file: str
+    feed_read_at: datetime
+
+
+def record_run(database: Database, key: str, inputs: RunInputs) -> Run:
+    """Record a run. If the instance already has one with this key, return that one unchanged."""
+    row = {name: getattr(inputs, name) for name in RunInputs.__dataclass_fields__}
+    row.update(run_key=key, capacity_case=row.pop("case"), scenario=inputs.scenario.given())
+    with database.transaction() as connection:
+        connection.execute(insert(database.tables.runs).values(row).on_conflict_do_nothing())
+    run = find_run(database, inputs.instance, key)
+    assert run is not None
+    return run
+
+
+def find_run(database: Database, instance: str, key: str) -> Run | None:
+    """Return the instance's run with this key, if there is one."""
+    runs = database.tables.runs
+    return _select(database, runs.c.instance == instance, runs.c.run_key == key)
+
+
+def read_run(database: Database, run_id: int) -> Run:
+    """Return a run by its id."""
+    run = _select(database, database.tables.runs.c.run_id == run_id)
+    if run is None:
+        raise StoreError(f"the database has no run {run_id}")
+    return run
+
+
+def _select(database: Database, *conditions: sa.ColumnElement[bool]) -> Run | None:
+    tables = database.tables
+    feeds, arrivals, runs = tables.feeds, tables.arrivals, tables.runs
+    query = sa.select(runs, feeds.c.md5, arrivals.c.file_name, arrivals.c.arrived_at)
+    query = query.select_from(runs.join(arrivals).join(feeds)).where(*conditions)
+    with database.transaction() as connection:
+        row = connection.execute(query).one_or_none()
+    if row is None:
+        return None
+    return Run(
+        run_id=row.run_id,
+        instance=row.instance,
+        reason=Reason(row.reason),
+        rules=Rules(row.rules),
+        case=Case(row.capacity_case),
+        seed=row.seed,
+        arrival_id=row.arrival_id,
+        instance_md5=row.instance_md5,
+        scenario=Scenario(**row.scenario),
+        what_if=row.what_if,
+        feed_md5=row.md5,
+        feed_file=row.file_name,
+        feed_read_at=row.arrived_at,
+    )

@@ -1,0 +1,42 @@
+"""Reading a design back through the public views."""
+
+from datetime import datetime
+from typing import Any
+
+import sqlalchemy as sa
+
+from lsndp.store.database.connection import Database
+
+PARTS = {
+    "services": "service",
+    "legs": "service, leg",
+    "cargo": "demand",
+    "paths": "demand, path",
+    "rejected": "demand",
+    "fleet": "vessel_class",
+    "ports": "port",
+    "changes": "change",
+    "history": "design_id",
+}
+"""Each view ``design_NAME``, with the order of its rows."""
+
+
+def read_part(database: Database, design_id: int, part: str) -> tuple[list[str], list[sa.Row[Any]]]:
+    """Return the columns of one of `PARTS`, and its rows for a design."""
+    query = sa.text(f"select * from design_{part} where design_id = :id order by {PARTS[part]}")
+    with database.transaction() as connection:
+        found = connection.execute(query, {"id": design_id})
+        return list(found.keys()), list(found)
+
+
+def past_profits(
+    database: Database, instance: str, until_id: int
+) -> list[tuple[int, datetime, float]]:
+    """Return the id, time and profit of a design and of the last 364 in service before it."""
+    query = sa.text(
+        "select design_id, published_at, profit_usd from design_history where instance = :instance "
+        "and (design_id = :id or design_id < :id and became_current) order by 1 desc limit 365"
+    )
+    with database.transaction() as connection:
+        found = connection.execute(query, {"instance": instance, "id": until_id})
+        return [(row.design_id, row.published_at, row.profit_usd) for row in found][::-1]

@@ -1,0 +1,1 @@
+"""DVC: versions of feeds, instances and models, each named by its hash."""
