@@ -10,6 +10,10 @@ from lsndp.agent.training.ppo import Hyperparameters
 from lsndp.problem import Case, Flow, Instance, Rules
 
 FORMAT = 1
+# Part of the format: an unfinished run resumes only if its instance has the same hash.
+_DEFAULTS_AS_HASHED = (
+    "Tariff(bunker_usd_per_tonne=600.0, rejection_usd_per_ffe=1000.0, call_hours=24.0)"
+)
 
 PolicyKind = Literal["encoder", "encoder-decoder"]
 _Sha256 = Annotated[str, pydantic.Field(pattern="^[0-9a-f]{64}$")]
@@ -94,8 +98,9 @@ class Manifest(_Record):
 
 
 def instance_sha256(instance: Instance) -> str:
-    """A hash of the ports, fleet, tariff, routes and demand."""
-    digest = hashlib.sha256(repr((instance.ports, instance.fleet, instance.tariff)).encode())
+    """A hash of the ports, fleet, parameters, routes and demand."""
+    parameters = instance.parameters.changed() or _DEFAULTS_AS_HASHED
+    digest = hashlib.sha256(f"({instance.ports!r}, {instance.fleet!r}, {parameters})".encode())
     for table in (*vars(instance.routes).values(), *vars(instance.demands).values()):
         digest.update(table.tobytes())
     return digest.hexdigest()

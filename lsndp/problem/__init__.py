@@ -3,8 +3,9 @@
 from lsndp.problem.changes import Limits
 from lsndp.problem.demand import Demands
 from lsndp.problem.errors import InfeasibleNetworkError, InputError, LsndpError
-from lsndp.problem.instance import Instance, Port, Tariff, VesselClass
+from lsndp.problem.instance import Instance, Port, VesselClass
 from lsndp.problem.network import Network, Service
+from lsndp.problem.parameters import Parameters, Tariff
 from lsndp.problem.perturb import disrupt, perturb
 from lsndp.problem.routes import VIAS, Routes
 from lsndp.problem.rules import Case, DecimalMark, Flow, Rules, Via
@@ -22,6 +23,7 @@ __all__ = [
     "Limits",
     "LsndpError",
     "Network",
+    "Parameters",
     "Port",
     "Routes",
     "Rules",

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from lsndp.problem.demand import Demands
 from lsndp.problem.errors import InputError
+from lsndp.problem.parameters import Parameters
 from lsndp.problem.routes import Routes
 from lsndp.problem.rules import Case, Rules
 
@@ -66,18 +67,6 @@ class VesselClass:
             )
 
 
-@dataclass(frozen=True)
-class Tariff:
-    """The prices and times that hold for every port and vessel."""
-
-    bunker_usd_per_tonne: float = 600.0
-    rejection_usd_per_ffe: float = 1000.0
-    call_hours: float = 24.0
-
-    def __post_init__(self) -> None:
-        _check_numbers(self, "tariff")
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class Instance:
     """Everything that the profit of a network depends on.
@@ -92,7 +81,7 @@ class Instance:
     demands: Demands
     rules: Rules = Rules.STANDARD
     case: Case = Case.BASE
-    tariff: Tariff = field(default_factory=Tariff)
+    tariff: Parameters = field(default_factory=Parameters)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "ports", tuple(self.ports))
@@ -113,6 +102,15 @@ class Instance:
             f"<Instance {self.name}: {len(self.ports)} ports, {len(self.demands)} demands, "
             f"{self.rules} rules, {self.case} case>"
         )
+
+    @property
+    def parameters(self) -> Parameters:
+        """The prices and times in force. The field that holds them is named ``tariff``."""
+        return self.tariff
+
+    def with_parameters(self, **values: object) -> "Instance":
+        """Return the instance with the named `Parameters` changed, such as ``call_hours=12``."""
+        return replace(self, tariff=self.tariff.updated(values))
 
     @cached_property
     def port_index(self) -> dict[str, int]:

@@ -10,6 +10,7 @@ import numpy as np
 
 from lsndp.problem.errors import InputError
 from lsndp.problem.instance import Instance, Port
+from lsndp.problem.parameters import Parameters
 from lsndp.problem.routes import VIAS, Routes
 from lsndp.problem.rules import Via
 
@@ -75,6 +76,12 @@ class Scenario:
         ]
         return ", ".join(parts)
 
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """The `Parameters` that it sets: those of its fields that have a parameter's name."""
+        declared = Parameters.declarations()
+        return {name: value for name, value in self.given().items() if name in declared}
+
     def given(self) -> dict[str, Any]:
         """The fields that change something, as plain values."""
         return {name: value for name, value in vars(self).items() if value or value == 0}
@@ -83,9 +90,7 @@ class Scenario:
         """Return the disrupted instance. A name that the instance lacks is refused."""
         if not self:
             return instance
-        tariff = instance.tariff
-        if self.bunker_usd_per_tonne is not None:
-            tariff = replace(tariff, bunker_usd_per_tonne=self.bunker_usd_per_tonne)
+        tariff = instance.parameters.updated(self.parameters)
         fleet = list(instance.fleet)
         for name, gained in self.vessels.items():
             at = instance.class_index[_known("vessel class", name, instance.class_index)]

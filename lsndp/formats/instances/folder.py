@@ -17,6 +17,7 @@ from lsndp.formats.instances.fleet import (
     parse_counts,
     parse_fleet,
 )
+from lsndp.formats.instances.instance_file import read_instance_file
 from lsndp.formats.instances.ports import parse_ports, read_port_table
 from lsndp.formats.problems import Problems
 from lsndp.formats.tables.cells import Cells
@@ -91,11 +92,12 @@ class Folder:
         demands, routes = parse_demands(feed_cells, port_index) if feed_cells else None, None
         if route_cells and port_cells:
             routes = parse_routes(route_cells, _vias(route_cells), port_index, two_way=True)
+        rules, parameters = read_instance_file(self.path, problems)
         problems.raise_if_any()
         assert demands is not None
         assert routes and route_cells
         routes = self._completed(routes, ports, unlisted_pairs(route_cells.table, port_index))
-        return Instance(self.name, ports, fleet, routes, demands)
+        return Instance(self.name, ports, fleet, routes, demands, rules, tariff=parameters)
 
     def _completed(self, routes: Routes, ports: tuple[Port, ...], unlisted: np.ndarray) -> Routes:
         if not unlisted.any():

@@ -1,5 +1,6 @@
 """What an ``INSTANCE`` argument stands for: the example, a LINERLIB name or a folder."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,7 +9,7 @@ from lsndp.formats.instances.feed import read_feed_table
 from lsndp.formats.instances.folder import Folder
 from lsndp.formats.problems import suggestion
 from lsndp.formats.tables.table import Table
-from lsndp.problem import Case, DecimalMark, InputError, Instance, Rules, Tariff
+from lsndp.problem import Case, DecimalMark, InputError, Instance, Parameters, Rules
 
 _EXAMPLE = Folder("example", Path(__file__).parents[1] / "example")
 
@@ -18,9 +19,10 @@ def read_instance(
     *,
     demand: str | Path | None = None,
     decimal: DecimalMark | str | None = None,
-    rules: Rules | str = Rules.STANDARD,
+    rules: Rules | str | None = None,
     case: Case | str = Case.BASE,
-    tariff: Tariff = Tariff(),  # noqa: B008 (frozen)
+    parameters: Parameters | Mapping[str, object] | None = None,
+    tariff: Parameters | None = None,
 ) -> Instance:
     """Read an instance.
 
@@ -34,17 +36,29 @@ def read_instance(
         A feed to use instead of the instance's own.
     decimal
         ``"point"`` or ``"comma"``: what is meant by the mark in a number such as ``1.860``.
+    rules
+        If not given, those in the folder's ``instance.toml``, or else ``"standard"``.
+    case
+        ``"base"``, ``"low"`` or ``"high"``: LINERLIB's scaling of the fleet and its rates.
+    parameters
+        Values that win over those in ``instance.toml``. A mapping such as ``{"call_hours": 12}``
+        replaces those that it names, and a `Parameters` replaces them all.
+    tariff
+        Another name for ``parameters``.
 
     Raises
     ------
     InputError
         With the file, line and cause of each problem.
     """
-    rules, case = Rules(rules), Case(case)
+    if parameters is not None and tariff is not None:
+        raise InputError("give parameters or tariff, not both: they are the same thing")
+    rules, case = None if rules is None else Rules(rules), Case(case)
     instance = _resolve(source).read(
         None if demand is None else Path(demand), None if decimal is None else DecimalMark(decimal)
     )
-    return replace(instance, rules=rules, tariff=tariff).in_case(case)
+    in_force = instance.parameters.updated(parameters or tariff or {})
+    return replace(instance, rules=rules or instance.rules, tariff=in_force).in_case(case)
 
 
 def instance_name(source: str | Path) -> str:

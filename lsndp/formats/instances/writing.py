@@ -10,14 +10,15 @@ from pathlib import Path
 import numpy as np
 
 from lsndp.formats.instances.distances import NO_ROUTE
+from lsndp.formats.instances.instance_file import write_instance_file
 from lsndp.formats.tables.numbers import number_text
 from lsndp.formats.text import write_text
-from lsndp.problem import VIAS, Case, Instance
+from lsndp.problem import VIAS, Case, Instance, Rules
 from lsndp.problem.instance import Port, VesselClass
 
 
 def write_instance(instance: Instance, folder: Path) -> None:
-    """Write the four tables of a base case. They hold neither the rules nor the tariff."""
+    """Write the four tables of a base case, and ``instance.toml`` unless it would say nothing."""
     assert instance.case is Case.BASE
     codes, routes = list(instance.port_index), instance.routes
     sailed = np.isfinite(routes.distance_nm)
@@ -35,6 +36,8 @@ def write_instance(instance: Instance, folder: Path) -> None:
         ),
     )
     write_feed(instance, folder / "demand.csv")
+    if instance.rules is not Rules.STANDARD or instance.parameters.changed():
+        write_instance_file(folder, instance.rules, instance.parameters)
 
 
 def write_feed(instance: Instance, path: Path) -> None:

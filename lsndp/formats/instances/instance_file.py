@@ -1,0 +1,71 @@
+"""``instance.toml``: the rules and parameters that a folder has unless a run names others."""
+
+from pathlib import Path
+
+from lsndp.formats.documents import read_toml
+from lsndp.formats.problems import Problems, suggestion
+from lsndp.formats.text import write_text
+from lsndp.problem import InputError, Parameters, Rules
+from lsndp.problem.parameters import value_text
+
+FORMAT = 1
+NAME = "instance.toml"
+_KEYS = ("format", "rules", "parameters")
+
+
+def read_instance_file(folder: Path, problems: Problems) -> tuple[Rules, Parameters]:
+    """Read a folder's file. The defaults stand for what it leaves out, or if there is none."""
+    rules, parameters, document, path = Rules.STANDARD, Parameters(), {}, folder / NAME
+    with problems.catching(folder):
+        if found := _find(folder):
+            path = found
+            with problems.catching(path):
+                document = read_toml(path, FORMAT)
+    for key in document:
+        if key in Parameters.declarations():
+            problems.add(path, f"{key} belongs under the heading [parameters]")
+        elif key not in _KEYS:
+            problems.add(path, f"{key} is not a key here{suggestion(key, _KEYS)}")
+    with problems.catching(path):
+        rules = Rules(document.get("rules", rules))
+    with problems.catching(path):
+        values = document.get("parameters", {})
+        if not isinstance(values, dict):
+            raise InputError("parameters must be a table, under the heading [parameters]")
+        parameters = parameters.updated(values)
+    return rules, parameters
+
+
+def write_instance_file(folder: Path, rules: Rules, parameters: Parameters) -> None:
+    """Write the file. A parameter that has its default is left out."""
+    lines = [f"{name} = {value!r}" for name, value in parameters.changed().items()]
+    _write(folder, rules, lines)
+
+
+def write_instance_template(folder: Path) -> Path:
+    """Write a file that changes nothing, with each parameter as a comment."""
+    lines = []
+    for each in Parameters.declarations().values():
+        example = value_text(each.least if each.default is None else each.default)
+        lines += [
+            f"# {each.description} ({each.unit}; {each.range}).",
+            f"# {each.name} = {example}",
+        ]
+    return _write(folder, Rules.STANDARD, lines)
+
+
+def _write(folder: Path, rules: Rules, parameters: list[str]) -> Path:
+    lines = [f"format = {FORMAT}", f'rules = "{rules}"', "", "[parameters]", *parameters]
+    write_text(folder / NAME, "\n".join(lines) + "\n")
+    return folder / NAME
+
+
+def _find(folder: Path) -> Path | None:
+    """Like the tables, it is found whatever its capitals."""
+    try:
+        found = sorted(file for file in folder.iterdir() if file.name.lower() == NAME)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be read: {error.strerror}") from None
+    if len(found) > 1:
+        raise InputError(f"{folder}: has both {found[0].name} and {found[1].name}; keep one")
+    return found[0] if found else None

@@ -1,0 +1,145 @@
+"""The model's parameters. Each is declared here once, and nowhere else in Python.
+
+The checks, ``instance.toml``, ``--set``, the settings file, the stored run and the manual's table
+all read `Parameters.declarations`. The Rust core reads the fields by name.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from difflib import get_close_matches
+from typing import Any, Self, SupportsFloat
+
+from lsndp.problem.errors import InputError
+
+Value = float | int | None
+
+OFF = "off"
+"""Stands for None in TOML and on the command line, which have no such value."""
+
+_MOST_WHOLE = 2**31 - 1
+
+
+@dataclass(frozen=True)
+class Declaration:
+    """What one parameter means and may be. One whose default is None may be switched off."""
+
+    name: str
+    default: Value
+    whole: bool
+    unit: str
+    description: str
+    least: float
+    most: float
+
+    @property
+    def range(self) -> str:
+        """The values allowed, in words."""
+        span = "or more" if self.most == math.inf else f"to {self.most:g}"
+        kind, off = "a whole number, " * self.whole, f", or {OFF}" * (self.default is None)
+        return f"{kind}{self.least:g} {span}{off}"
+
+    def checked(self, value: object) -> Value:
+        """Return a value as a plain float or int, or refuse it."""
+        if self.default is None and (value is None or value == OFF):
+            return None
+        if isinstance(value, bool) or not isinstance(value, SupportsFloat):
+            raise InputError(f"{self.name} must be a number ({self.unit}), not {value!r}")
+        try:
+            number = float(value)
+        except OverflowError:
+            number = math.inf
+        if not math.isfinite(number):
+            raise InputError(f"{self.name} must be a finite number, not {number}")
+        if number < 0 == self.least:
+            raise InputError(f"{self.name} must not be negative, but is {number:g}")
+        if not self.least <= number <= self.most or (self.whole and not number.is_integer()):
+            raise InputError(f"{self.name} must be {self.range}, not {value}")
+        if self.whole and number > _MOST_WHOLE:
+            raise InputError(f"{self.name} must be below 2**31, not {value}")
+        return int(number) if self.whole else number
+
+
+def parameter(
+    default: Value, unit: str, description: str, *, least: float = 0, most: float = math.inf
+) -> Any:
+    """Declare a field. It is a whole number if it is annotated ``int`` or ``int | None``."""
+    facts = {"unit": unit, "description": description, "least": least, "most": most}
+    return field(default=default, metadata=facts)
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """The prices and times that hold for every port and vessel. ``Tariff`` is another name."""
+
+    bunker_usd_per_tonne: float = parameter(600.0, "USD per tonne", "The price of fuel")
+    rejection_usd_per_ffe: float = parameter(
+        1000.0, "USD per FFE", "The penalty for cargo that is offered and not carried"
+    )
+    call_hours: float = parameter(24.0, "hours", "The time that a vessel stays in port at a call")
+
+    def __post_init__(self) -> None:
+        for name, value in self.checked(vars(self)).items():
+            object.__setattr__(self, name, value)
+
+    @classmethod
+    def declarations(cls) -> dict[str, Declaration]:
+        """Return each parameter's unit, range, default and description, by name."""
+        return {
+            each.name: Declaration(
+                each.name, getattr(cls, each.name), each.type in (int, int | None), **each.metadata
+            )
+            for each in fields(cls)
+        }
+
+    @classmethod
+    def checked(cls, values: Mapping[str, object]) -> dict[str, Any]:
+        """Return some parameters' values as plain numbers, or name every one that is refused."""
+        declared, found, causes = cls.declarations(), {}, []
+        for name, value in values.items():
+            try:
+                if name not in declared:
+                    raise InputError(_unknown(str(name), list(declared)))
+                found[name] = declared[name].checked(value)
+            except InputError as error:
+                causes.append(str(error))
+        if causes:
+            raise InputError("; ".join(causes))
+        return found
+
+    def updated(self, values: "Parameters | Mapping[str, object]") -> Self:
+        """Return these parameters with the named ones replaced. A `Parameters` names them all."""
+        return replace(
+            self, **self.checked(vars(values) if isinstance(values, Parameters) else values)
+        )
+
+    def changed(self, since: "Parameters | None" = None) -> dict[str, Value]:
+        """Return the values that differ from those of ``since``, or else from the defaults."""
+        before = vars(since or type(self)())
+        return {name: value for name, value in vars(self).items() if value != before[name]}
+
+
+def assignments(values: Mapping[str, Value]) -> str:
+    """Write values as ``--set`` takes them: ``call_hours=12, rejection_usd_per_ffe=0``."""
+    return ", ".join(f"{name}={value_text(value)}" for name, value in values.items())
+
+
+def value_text(value: Value) -> str:
+    """Write a value so that it reads back exactly."""
+    return OFF if value is None else str(value).removesuffix(".0")
+
+
+def _unknown(name: str, names: list[str]) -> str:
+    word = name[:100].casefold().replace("-", "_")
+    near = [each for each in names if word and word in each] or get_close_matches(word, names, 1)
+    hint = f"did you mean {' or '.join(near)}?" if near else f"choose from {', '.join(names)}"
+    return f"unknown parameter {name!r}: {hint}"
+
+
+Parameters.__doc__ = f"{Parameters.__doc__}\n\n    Attributes\n    ----------\n" + "".join(
+    f"    {each.name}\n        {each.description} ({each.unit}; {each.range}). "
+    f"The default is {value_text(each.default)}.\n"
+    for each in Parameters.declarations().values()
+)
+
+Tariff = Parameters
