@@ -34,8 +34,8 @@ def demand_shock() -> None:
     @task(queue=wiring.INBOX_QUEUE, map_index_template=wiring.LABEL)
     def check_drift(name: str) -> int:
         from lsndp.formats.scenario_file import parse_scenario, read_scenario
-        from lsndp.pipeline.feeds import intake, shock
-        from lsndp.pipeline.jobs import runs
+        from lsndp.pipeline.feeds import intake
+        from lsndp.pipeline.jobs import runs, shock
         from lsndp.problem import InputError, Scenario
         from lsndp.store.database.runs import Reason
 

@@ -29,10 +29,10 @@ def feed_intake() -> None:
 
     @task(queue=wiring.INBOX_QUEUE, outlets=[wiring.NEW_FEED])
     def announce() -> list[str]:
-        from lsndp.store.database.arrivals import take_news
+        from lsndp.store.database.arrivals import claim_unannounced
 
         with wiring.working() as store:
-            if not (instances := take_news(store.database, wiring.run_key())):
+            if not (instances := claim_unannounced(store.database, wiring.run_key())):
                 raise AirflowSkipException("there is no new feed")
         return instances
 

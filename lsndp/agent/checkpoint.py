@@ -13,11 +13,11 @@ import pydantic
 import safetensors.torch
 import torch
 
+from lsndp.agent.policies.base import Policy
 from lsndp.agent.policies.encoder import Architecture
 from lsndp.agent.policies.encoder_decoder import EncoderDecoder
 from lsndp.agent.policies.encoder_only import EncoderOnly
-from lsndp.agent.policies.policy import Policy
-from lsndp.agent.records import FORMAT, Ancestor, Journal, Manifest, PolicyKind, Run
+from lsndp.agent.records import FORMAT, Ancestor, Manifest, PolicyKind, ResumeState, Run
 from lsndp.problem import InputError
 
 MANIFEST = "model.json"
@@ -60,7 +60,7 @@ def save(
     model: Model,
     run: Run,
     lineage: tuple[Ancestor, ...],
-    journal: Journal | None = None,
+    resume_state: ResumeState | None = None,
 ) -> None:
     """Write a checkpoint into a prepared folder, replacing the one in it.
 
@@ -81,7 +81,7 @@ def save(
         tensors_sha256=hashlib.sha256(content).hexdigest(),
         run=run,
         lineage=lineage,
-        journal=journal,
+        journal=resume_state,
     )
     _write(folder, manifest, content)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from lsndp.agent import checkpoint
 from lsndp.agent.episodes import Episodes
-from lsndp.agent.policies.policy import Policy
+from lsndp.agent.policies.base import Policy
 from lsndp.agent.runtime import NEVER, Deadline, choose_device, require_at_least, torch_threads
 from lsndp.problem import Flow, Instance, Network
 from lsndp.solver.construct import State

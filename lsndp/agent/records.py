@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 
 import pydantic
 
+from lsndp.agent.hyperparameters import Hyperparameters
 from lsndp.agent.policies.encoder import KNOWN_PORTS, Architecture
-from lsndp.agent.training.ppo import Hyperparameters
 from lsndp.problem import Case, Flow, Instance, Rules
 
 FORMAT = 1
@@ -23,8 +23,8 @@ class _Record(pydantic.BaseModel):
     model_config = pydantic.ConfigDict(frozen=True, extra="forbid")
 
 
-class Recipe(_Record):
-    """What a run trains on, and how. A killed run is resumed only by one with the same recipe."""
+class TrainingConfig(_Record):
+    """What a run trains on, and how. A killed run is resumed only by one that matches it."""
 
     instance: str
     rules: Rules
@@ -39,9 +39,9 @@ class Recipe(_Record):
 
 
 class Run(_Record):
-    """A recipe, and how far it had been followed when these weights were saved."""
+    """A run's configuration, under the key ``recipe``, and the work behind these weights."""
 
-    recipe: Recipe
+    recipe: TrainingConfig
     lessons: int
     updates: int
     validation_profit_usd: float | None
@@ -54,7 +54,7 @@ class Ancestor(_Record):
     run: Run
 
 
-class Journal(_Record):
+class ResumeState(_Record):
     """What an unfinished run needs, beside its weights, to go on as if it had not stopped.
 
     Attributes
@@ -64,7 +64,7 @@ class Journal(_Record):
     validated_step, kept_step
         The step after which the weights were last validated, and that of the best weights.
     most_entropy
-        That of the first update. A taught policy is never steered to be less sure than it began.
+        That of the first update. A pre-trained policy's entropy target never exceeds it.
     """
 
     model_config = pydantic.ConfigDict(frozen=False)
@@ -85,7 +85,11 @@ class Journal(_Record):
 
 
 class Manifest(_Record):
-    """The contents of ``model.json``. ``lineage`` runs from the first ancestor to the parent."""
+    """The contents of ``model.json``, whose keys are the names of these fields.
+
+    ``lineage`` runs from the first ancestor to the parent. Only an unfinished run has a
+    ``journal``.
+    """
 
     format: int
     policy: PolicyKind
@@ -94,7 +98,7 @@ class Manifest(_Record):
     tensors_sha256: _Sha256
     run: Run
     lineage: tuple[Ancestor, ...]
-    journal: Journal | None = None
+    journal: ResumeState | None = None
 
 
 def instance_sha256(instance: Instance) -> str:

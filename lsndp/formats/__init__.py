@@ -11,7 +11,7 @@ from lsndp.formats.instances.sources import (
 )
 from lsndp.formats.instances.writing import write_feed, write_instance
 from lsndp.formats.networks.network_file import read_network, write_network
-from lsndp.formats.tables.table import Table
+from lsndp.formats.tables.reader import Table
 
 __all__ = [
     "Table",

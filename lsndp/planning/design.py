@@ -15,7 +15,7 @@ _log = logging.getLogger(__name__)
 
 _POLICY_SHARE = 0.1
 _SAMPLING_SHARE = 0.75
-_FINALISTS = 16
+_MOST_SCORED = 16
 _SHORTEST_DEFAULT_S = 10
 _LOADING_TORCH_S = 15.0
 
@@ -122,13 +122,13 @@ def design(
         starts[Source.PREVIOUS] = start_from
 
     limits = Limits(max_changes, change_cost_usd, frozenset(locked))
-    _check_anchor(limits, start_from)
+    _check_start(limits, start_from)
 
     proposal, interrupted = None, False
     if model is not None and not limits:
         share = _POLICY_SHARE if search else 1.0
         try:
-            for finalist in _finalists(
+            for candidate in _best_proposals(
                 instance,
                 Path(model),
                 samples,
@@ -138,8 +138,8 @@ def design(
                 budget if timed else None,
                 share,
             ):
-                if proposal is None or finalist.profit_usd > proposal.profit_usd:
-                    proposal = finalist
+                if proposal is None or candidate.profit_usd > proposal.profit_usd:
+                    proposal = candidate
         except KeyboardInterrupt:
             if proposal is None and not starts:
                 raise
@@ -190,7 +190,7 @@ def _check_limits(time_limit_s: float | None, iterations: int | None, search: bo
         raise InputError("iterations are those of the search, which is switched off")
 
 
-def _check_anchor(limits: Limits, start_from: Network | None) -> None:
+def _check_start(limits: Limits, start_from: Network | None) -> None:
     if start_from is None:
         if limits:
             raise InputError("limits on changes need a network to start from")
@@ -198,7 +198,7 @@ def _check_anchor(limits: Limits, start_from: Network | None) -> None:
         raise InputError(f"the starting network has no service {min(unknown)} to lock")
 
 
-def _finalists(
+def _best_proposals(
     instance: Instance,
     model: Path,
     samples: int,
@@ -217,7 +217,7 @@ def _finalists(
             budget.spent_s(),
             budget.seconds,
         )
-    turn = Budget(min(share * budget.seconds, budget.left_s())) if budget else None
+    policy_budget = Budget(min(share * budget.seconds, budget.left_s())) if budget else None
     networks = propose(
         instance,
         model,
@@ -225,9 +225,9 @@ def _finalists(
         seed=seed,
         flow=Flow.PRICED if flow is Flow.EXACT else flow,
         threads=threads,
-        time_limit_s=_SAMPLING_SHARE * turn.seconds if turn else None,
+        time_limit_s=_SAMPLING_SHARE * policy_budget.seconds if policy_budget else None,
     )
-    for network in networks[:_FINALISTS]:
+    for network in networks[:_MOST_SCORED]:
         yield evaluate(instance, network, flow)
-        if turn and turn.spent_s() >= turn.seconds:
+        if policy_budget and policy_budget.spent_s() >= policy_budget.seconds:
             return

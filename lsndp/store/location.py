@@ -6,14 +6,14 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from lsndp.store.database.connection import Database, take_turn
+from lsndp.store.database.connection import Database, advisory_lock
 from lsndp.store.database.embedded import EmbeddedPostgres
 from lsndp.store.errors import StoreError
 from lsndp.store.versions.artifacts import Artifacts
 from lsndp.store.workspace import Workspace
 
 VERSIONS = "versions"
-"""The subject of the turn that adding a version and deleting one both take."""
+"""The subject of the advisory lock that adding a version and deleting one both take."""
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Store:
     def versioning(self, source: Path) -> Iterator[str]:
         """Version a file or a folder. Record its hash inside the block, where no pruning runs."""
         with self.database.transaction() as connection:
-            take_turn(connection, VERSIONS, shared=True)
+            advisory_lock(connection, VERSIONS, shared=True)
             yield self.artifacts.add(source)
 
 

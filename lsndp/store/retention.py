@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import sqlalchemy as sa
 
-from lsndp.store.database.connection import Database, take_turn
+from lsndp.store.database.connection import Database, advisory_lock
 from lsndp.store.location import VERSIONS, Store
 
 _NAMED = """
@@ -85,7 +85,7 @@ def prune(store: Store, keep_days: int, *, dry_run: bool = False) -> Pruned:
             store.artifacts.require_remote()
     if not dry_run:
         with store.database.transaction() as connection:
-            take_turn(connection, VERSIONS)
+            advisory_lock(connection, VERSIONS)
             store.artifacts.forget(unused, _versions(connection))
     return Pruned(**counts, versions=len(unused))
 

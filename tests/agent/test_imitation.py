@@ -8,7 +8,7 @@ from lsndp.agent.episodes import Action
 from lsndp.agent.policies.encoder import Architecture
 from lsndp.agent.proposal import sample_networks
 from lsndp.agent.training import ppo
-from lsndp.agent.training.imitation import examples_of, in_teaching_order, surprise
+from lsndp.agent.training.imitation import canonical_form, examples_of, negative_log_likelihood
 from lsndp.agent.training.run import train
 from lsndp.agent.training.teacher import Teacher
 from lsndp.problem import Flow, Network, Service
@@ -19,7 +19,7 @@ def test_one_network_is_always_taught_in_one_way(coast):
     """A trades the most, then B, then C, so the butterfly begins with A and B."""
     butterflies = [Service("small", calls, vessels=2) for calls in ("CABA", "ACAB")]
     taught = {
-        in_teaching_order(Network([butterfly, Service("large", "BA")]), coast)
+        canonical_form(Network([butterfly, Service("large", "BA")]), coast)
         for butterfly in butterflies
     }
     assert taught == {Network([Service("large", "AB"), Service("small", "ABAC")])}
@@ -35,18 +35,24 @@ def test_a_lesson_skips_what_the_masks_refuse_and_ends_with_a_stop(coast):
 
 def test_a_policy_learns_to_build_the_network_that_it_is_shown(example):
     found = improve(example, iterations=2000, threads=1).evaluation.network
-    network = in_teaching_order(Network(found.services[:3]), example)
+    network = canonical_form(Network(found.services[:3]), example)
     examples = examples_of([(example, network)], Flow.GREEDY, 1)
     model = checkpoint.Model.untrained("encoder-decoder", Architecture(), 0, torch.device("cpu"))
     model.policy.meet_ports(example)
 
     def sampled():
         networks = sample_networks(model.policy, example, 10, Flow.GREEDY, np.random.default_rng(0))
-        return [in_teaching_order(each, example) for each in networks]
+        return [canonical_form(each, example) for each in networks]
 
     assert network not in sampled()
     for _ in range(80):
-        ppo.descend(model.policy, model.optimiser, surprise(model.policy, examples), 8e-3, 1.0)
+        ppo.descend(
+            model.policy,
+            model.optimiser,
+            negative_log_likelihood(model.policy, examples),
+            8e-3,
+            1.0,
+        )
     assert network in sampled()
 
 

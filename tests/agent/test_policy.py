@@ -43,7 +43,7 @@ def test_actions_are_drawn_as_often_as_their_probability_says(model, coast):
         assert count / 4000 == pytest.approx(np.exp(log_p[actions.index(action)]), abs=0.025)
 
 
-def test_the_entropy_is_the_mean_surprise_of_the_samples(model, coast):
+def test_the_entropy_is_the_mean_negative_log_likelihood_of_the_samples(model, coast):
     states = [State.empty(coast)] * 2000
     actions, log_p, _ = model.policy.sample(states, np.random.default_rng(0))
     entropy = model.policy.assess(states, actions).entropy

@@ -18,7 +18,7 @@ from lsndp.agent.episodes import Episodes
 from lsndp.agent.proposal import propose
 from lsndp.agent.training import ppo, presets
 from lsndp.agent.training.run import train
-from lsndp.agent.training.validation import Exam
+from lsndp.agent.training.validation import HeldOutSet
 from lsndp.cli.app import app
 from lsndp.formats import read_instance
 from lsndp.problem import Flow, InputError, Network, Service
@@ -148,12 +148,12 @@ def test_a_model_in_the_folder_stays_until_the_new_run_ends(
 def test_a_candidate_is_still_weighed_when_its_run_resumes_with_no_time_left(
     coast, trained, tmp_path, small_batches, monkeypatch
 ):
-    measure = Exam.measure
+    measure = HeldOutSet.measure
 
-    def flattering(exam, *arguments):
-        return 1e9 if exam.use is Use.VALIDATION else measure(exam, *arguments)
+    def flattering(held_out, *arguments):
+        return 1e9 if held_out.use is Use.VALIDATION else measure(held_out, *arguments)
 
-    monkeypatch.setattr(Exam, "measure", flattering)
+    monkeypatch.setattr(HeldOutSet, "measure", flattering)
     settings = {"updates": 99, "start_from": trained.out, **QUICK}
     with pytest.raises(KeyboardInterrupt):
         train(coast, tmp_path, on_progress=interrupt_at(10), **settings)
@@ -207,7 +207,9 @@ def test_a_model_that_wins_only_on_validation_is_not_promoted(
     coast, trained, tmp_path, monkeypatch
 ):
     """Validation is made to favour the new weights, and the held-out instances to see a tie."""
-    monkeypatch.setattr(Exam, "measure", lambda exam, *_: 1e9 if exam.use is Use.VALIDATION else 7)
+    monkeypatch.setattr(
+        HeldOutSet, "measure", lambda held_out, *_: 1e9 if held_out.use is Use.VALIDATION else 7
+    )
     result = train(coast, tmp_path, updates=1, start_from=trained.out, **QUICK)
     assert (result.validation_profit_usd, result.promoted) == (1e9, False)
     assert digest(tmp_path) == digest(trained.out)

@@ -8,7 +8,8 @@ import pytest
 from openpyxl import Workbook
 
 from lsndp import InputError, design, evaluate, read_instance
-from lsndp.pipeline.feeds.validation import BadFeedError, validate_feed
+from lsndp.pipeline.feeds.findings import BadFeedError
+from lsndp.pipeline.feeds.validation import validate_feed
 from tests.cli.command import in_process_json, lsndp
 
 

@@ -3,12 +3,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from lsndp.pipeline.feeds.drift import drift
 from lsndp.pipeline.feeds.intake import take_feed
-from lsndp.pipeline.feeds.shock import begin_if_shocked, drift
 from lsndp.pipeline.jobs.redesign import redesign
+from lsndp.pipeline.jobs.shock import begin_if_shocked
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.planning.budget import Budget
-from lsndp.store.database.arrivals import take_news
+from lsndp.store.database.arrivals import claim_unannounced
 from lsndp.store.database.runs import Reason
 from tests.builders import tiny_instance
 from tests.feeds import drop, feed_text
@@ -52,7 +53,7 @@ def test_slow_drift_is_measured_from_the_feed_of_the_current_design(store, arriv
     begun = []
     for volume in (1.04, 1.08, 1.12):
         arrive(volume)
-        news = [take_news(store.database, f"{volume} {key}") for key in ("a", "a", "b")]
+        news = [claim_unannounced(store.database, f"{volume} {key}") for key in ("a", "a", "b")]
         assert news == [["example"], ["example"], []]
         begun.append(begin_if_shocked(store, str(volume), EXAMPLE))
 

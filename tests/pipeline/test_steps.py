@@ -7,8 +7,8 @@ from itertools import count
 import pytest
 
 from lsndp.agent.checkpoint import read_manifest
-from lsndp.agent.training.validation import Exam
-from lsndp.pipeline.feeds.validation import BadFeedError
+from lsndp.agent.training.validation import HeldOutSet
+from lsndp.pipeline.feeds.findings import BadFeedError
 from lsndp.pipeline.jobs import redesign as step
 from lsndp.pipeline.jobs import training
 from lsndp.pipeline.jobs.redesign import Terms, redesign
@@ -42,8 +42,8 @@ def test_a_run_keeps_the_feed_and_the_fleet_that_it_took(store, own_folder, monk
 def test_a_fine_tuned_model_is_versioned_only_if_it_is_better(store, monkeypatch, better):
     """The measurements are replaced by ones that rise, or stay level, from one to the next."""
     figures = count(step=int(better))
-    monkeypatch.setattr(Exam, "calibrate", lambda *_: (1, next(figures)))
-    monkeypatch.setattr(Exam, "measure", lambda *_: next(figures))
+    monkeypatch.setattr(HeldOutSet, "calibrate", lambda *_: (1, next(figures)))
+    monkeypatch.setattr(HeldOutSet, "measure", lambda *_: next(figures))
     monkeypatch.setattr(training, "train", partial(training.train, updates=1, flow="greedy"))
     first, second = (fine_tune(store, new_run(store, key, "example"), Budget(99)) for key in "12")
 

@@ -1,7 +1,8 @@
 import pytest
 
 from lsndp.formats import demand_path
-from lsndp.pipeline.feeds.validation import BadFeedError, validate_feed
+from lsndp.pipeline.feeds.findings import BadFeedError
+from lsndp.pipeline.feeds.validation import validate_feed
 from lsndp.problem import InputError
 
 HEADER = "origin,destination,ffe_per_week,revenue_usd_per_ffe,transit_days\n"

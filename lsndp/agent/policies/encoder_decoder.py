@@ -7,8 +7,7 @@ import torch
 from torch import Tensor, nn
 
 from lsndp.agent.episodes import Action
-from lsndp.agent.policies.encoder import Architecture
-from lsndp.agent.policies.policy import (
+from lsndp.agent.policies.base import (
     Assessment,
     Encoded,
     Policy,
@@ -16,6 +15,7 @@ from lsndp.agent.policies.policy import (
     feature_weights,
     to_floats,
 )
+from lsndp.agent.policies.encoder import Architecture
 from lsndp.solver.construct import CALL_FEATURES, Mask, State, open_rotations
 
 _MASKED = -1e9

@@ -8,8 +8,7 @@ import torch
 from torch import Tensor, nn
 
 from lsndp.agent.episodes import Action
-from lsndp.agent.policies.encoder import Architecture
-from lsndp.agent.policies.policy import (
+from lsndp.agent.policies.base import (
     Assessment,
     Encoded,
     Policy,
@@ -17,6 +16,7 @@ from lsndp.agent.policies.policy import (
     feature_weights,
     to_floats,
 )
+from lsndp.agent.policies.encoder import Architecture
 from lsndp.solver.construct import CALL_FEATURES, State, open_rotations
 
 _STARTING_CALLS = 3

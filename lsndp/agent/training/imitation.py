@@ -7,7 +7,7 @@ import numpy as np
 import torch
 
 from lsndp.agent.episodes import Action
-from lsndp.agent.policies.policy import Policy
+from lsndp.agent.policies.base import Policy
 from lsndp.problem import Flow, Instance, Network, Service
 from lsndp.solver.construct import Builder, State
 
@@ -19,7 +19,7 @@ class Example(NamedTuple):
     action: Action
 
 
-def in_teaching_order(network: Network, instance: Instance) -> Network:
+def canonical_form(network: Network, instance: Instance) -> Network:
     """The largest vessels first, and each service from its busiest port, without vessels or routes.
 
     The same network could be written in many ways, and a policy shown them all would learn none.
@@ -28,16 +28,16 @@ def in_teaching_order(network: Network, instance: Instance) -> Network:
     ends = np.concatenate([demands.origin, demands.destination])
     trade = np.bincount(ends, np.tile(demands.ffe_per_week, 2), count).tolist()
 
-    def turned(service: Service) -> Service:
+    def rotated(service: Service) -> Service:
         calls = service.calls
-        turns = (calls[at:] + calls[:at] for at in range(len(calls)))
-        first = max(turns, key=lambda turn: [(trade[instance.port_index[c]], c) for c in turn])
+        rotations = (calls[at:] + calls[:at] for at in range(len(calls)))
+        first = max(rotations, key=lambda each: [(trade[instance.port_index[c]], c) for c in each])
         return Service(service.vessel_class, first)
 
     def capacity_ffe(service: Service) -> float:
         return instance.fleet[instance.class_index[service.vessel_class]].capacity_ffe
 
-    return Network(tuple(sorted(map(turned, network.services), key=capacity_ffe, reverse=True)))
+    return Network(tuple(sorted(map(rotated, network.services), key=capacity_ffe, reverse=True)))
 
 
 def examples_of(
@@ -50,9 +50,9 @@ def examples_of(
         states, services, rests = [], [], []
         for state, rest in building:
             instance = state.instance
-            for taught in rest:
-                vessel = instance.class_index[taught.vessel_class]
-                calls = tuple(instance.port_index[code] for code in taught.calls)
+            for shown in rest:
+                vessel = instance.class_index[shown.vessel_class]
+                calls = tuple(instance.port_index[code] for code in shown.calls)
                 if service := state.service(vessel, calls):
                     examples.append(Example(state, Action(vessel, calls)))
                     states.append(state)
@@ -66,7 +66,7 @@ def examples_of(
     return examples
 
 
-def surprise(policy: Policy, examples: Sequence[Example]) -> torch.Tensor:
+def negative_log_likelihood(policy: Policy, examples: Sequence[Example]) -> torch.Tensor:
     """The mean negative log-probability of the examples' actions, in nats per service."""
     states, actions = zip(*examples, strict=True)
     return -policy.assess(states, actions).log_probability.mean()

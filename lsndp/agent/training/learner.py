@@ -13,12 +13,12 @@ from lsndp.agent.checkpoint import Model
 from lsndp.agent.draws import Draws, Use
 from lsndp.agent.episodes import Episodes
 from lsndp.agent.policies.encoder import Architecture
-from lsndp.agent.records import Ancestor, Journal, Recipe, Run
+from lsndp.agent.records import Ancestor, ResumeState, Run, TrainingConfig
 from lsndp.agent.runtime import NEVER, Deadline
 from lsndp.agent.training import ppo
-from lsndp.agent.training.imitation import surprise
+from lsndp.agent.training.imitation import negative_log_likelihood
 from lsndp.agent.training.teacher import Teacher
-from lsndp.agent.training.validation import Exam
+from lsndp.agent.training.validation import HeldOutSet
 from lsndp.problem import InputError, Network
 from lsndp.solver.construct import State
 
@@ -33,7 +33,7 @@ _IMITATION_STEPS = 20
 _LESSONS_PER_BATCH = 8
 
 
-class Trainer:
+class Learner:
     """Until a run has finished, ``out/unfinished`` holds what it needs to resume.
 
     The best weights so far go to ``out``, unless that held a model when the run began.
@@ -49,19 +49,19 @@ class Trainer:
         self,
         model: Model,
         lineage: tuple[Ancestor, ...],
-        recipe: Recipe,
+        config: TrainingConfig,
         draws: Draws,
         out: Path,
         threads: int | None,
     ) -> None:
-        self.model, self.lineage, self.recipe = model, lineage, recipe
+        self.model, self.lineage, self.config = model, lineage, config
         self._draws, self._out, self._threads = draws, out, threads
         self._device = model.policy.tensor([]).device
         self._unfinished = out / "unfinished"
         self._aside = self._unfinished / "best"
-        weight = recipe.hyperparameters.entropy_weight
-        self.journal = Journal(entropy_base=weight, entropy_weight=weight)
-        self.teacher = Teacher(draws, recipe.flow, threads)
+        weight = config.hyperparameters.entropy_weight
+        self.resume_state = ResumeState(entropy_base=weight, entropy_weight=weight)
+        self.teacher = Teacher(draws, config.flow, threads)
         model.policy.meet_ports(draws.instance)
 
     @property
@@ -75,16 +75,16 @@ class Trainer:
         try:
             model, manifest = checkpoint.load(self._unfinished, self._device)
             saved = (manifest.run.recipe, manifest.lineage, model.kind, manifest.architecture)
-            wanted = (self.recipe, self.lineage, self.model.kind, self.model.policy.architecture)
+            wanted = (self.config, self.lineage, self.model.kind, self.model.policy.architecture)
             if saved != wanted or manifest.journal is None:
                 raise InputError("it had other data or settings")
             checkpoint.read_manifest(self._best)
             lessons = (self._unfinished / "lessons.json").read_bytes()
-            self.teacher = Teacher(self._draws, self.recipe.flow, self._threads, lessons)
+            self.teacher = Teacher(self._draws, self.config.flow, self._threads, lessons)
         except (InputError, OSError, ValueError) as error:
             _log.warning("the unfinished run in %s is not resumed: %s", self._out, error)
             return False
-        self.model, self.journal = model, manifest.journal
+        self.model, self.resume_state = model, manifest.journal
         return True
 
     def begin(self, deadline: Deadline) -> None:
@@ -94,12 +94,12 @@ class Trainer:
                 shutil.rmtree(self._unfinished)
         occupied = (self._out / checkpoint.MANIFEST).exists()
         checkpoint.prepare_folder(self._aside if occupied else self._unfinished)
-        journal, started = self.journal, time.monotonic()
-        journal.validation_draws, journal.starting_usd = self._exam(Use.VALIDATION).calibrate(
-            self.model.policy, self.recipe.hyperparameters.demand_draws, deadline
-        )
-        journal.validation_s = time.monotonic() - started
-        self._keep(journal.starting_usd)
+        resume_state, started = self.resume_state, time.monotonic()
+        resume_state.validation_draws, resume_state.starting_usd = self._held_out(
+            Use.VALIDATION
+        ).calibrate(self.model.policy, self.config.hyperparameters.demand_draws, deadline)
+        resume_state.validation_s = time.monotonic() - started
+        self._keep(resume_state.starting_usd)
 
     def search(self, seconds: float) -> Figures:
         """Have the teacher add a lesson. A fine-tuned model's first starts from its own network."""
@@ -122,60 +122,62 @@ class Trainer:
         rate *= Architecture.width / policy.architecture.width
         while len(losses) < _IMITATION_STEPS and not (losses and deadline.passed):
             rows = rng.integers(len(examples), size=_IMITATION_MINIBATCH)
-            loss = surprise(policy, [examples[row] for row in rows])
-            norm = self.recipe.hyperparameters.max_gradient_norm
+            loss = negative_log_likelihood(policy, [examples[row] for row in rows])
+            norm = self.config.hyperparameters.max_gradient_norm
             ppo.descend(policy, self.model.optimiser, loss, rate, norm)
             losses.append(loss.item())
         return {"imitation_loss": float(np.mean(losses))}
 
     def update(self, progress: float, deadline: Deadline) -> Figures | None:
         """Play a batch of episodes and update on it. None if there was no time to play them."""
-        settings, journal = self.recipe.hyperparameters, self.journal
+        settings, resume_state = self.config.hyperparameters, self.resume_state
         policy, rng, started = self.model.policy, self._rng(Use.UPDATES), time.monotonic()
         draws = [self._draws.draw(rng) for _ in range(settings.demand_draws)]
         episodes = self._episodes([State.empty(instance) for instance in draws])
         rollout = ppo.collect(policy, episodes, settings, rng, deadline)
         if episodes.truncated:
             return None
-        journal.updates += 1
-        journal.episodes += len(episodes.states)
+        resume_state.updates += 1
+        resume_state.episodes += len(episodes.states)
         profits = [state.profit_usd for state in episodes.best]
         figures = {"mean_profit_usd": float(np.mean(profits)), "best_profit_usd": max(profits)}
         if rollout is None:
             return figures
-        rate, weight = ppo.between(settings.learning_rate, progress), journal.entropy_weight
+        rate, weight = ppo.between(settings.learning_rate, progress), resume_state.entropy_weight
         found = ppo.update(
             policy, self.model.optimiser, rollout, settings, rate, weight, rng, deadline
         )
         if settings.entropy_target:
-            if journal.most_entropy is None and (self.lineage or self.recipe.imitate):
-                journal.most_entropy = found.entropy
+            if resume_state.most_entropy is None and (self.lineage or self.config.imitate):
+                resume_state.most_entropy = found.entropy
             target = float(np.interp(progress, (0, 1), settings.entropy_target))
-            target = min(target, journal.most_entropy or target)
-            steered = ppo.steer_entropy(journal.entropy_base, found.entropy, target)
-            journal.entropy_base, journal.entropy_weight = steered
+            target = min(target, resume_state.most_entropy or target)
+            steered = ppo.steer_entropy(resume_state.entropy_base, found.entropy, target)
+            resume_state.entropy_base, resume_state.entropy_weight = steered
         speed = len(rollout.actions) / (time.monotonic() - started)
         pace = {"learning_rate": rate, "entropy_weight": weight, "steps_per_second": speed}
         return figures | asdict(found) | pace
 
     def validate(self, deadline: Deadline) -> Figures:
         """Measure the weights, and keep them if they are the best so far."""
-        journal, started = self.journal, time.monotonic()
-        journal.validated_step = journal.steps
-        exam = self._exam(Use.VALIDATION)
-        profit_usd = exam.measure(self.model.policy, journal.validation_draws, deadline)
+        resume_state, started = self.resume_state, time.monotonic()
+        resume_state.validated_step = resume_state.steps
+        held_out = self._held_out(Use.VALIDATION)
+        profit_usd = held_out.measure(self.model.policy, resume_state.validation_draws, deadline)
         if profit_usd is None:
             return {}
-        journal.validation_s = time.monotonic() - started
+        resume_state.validation_s = time.monotonic() - started
         # The best of a few samples stops rising while the policy still improves, so the later
         # weights win a tie.
-        if journal.kept_usd is None or profit_usd >= journal.kept_usd:
+        if resume_state.kept_usd is None or profit_usd >= resume_state.kept_usd:
             self._keep(profit_usd)
         return {"validation_profit_usd": profit_usd}
 
     def save_progress(self) -> None:
         checkpoint.replace_file(self._unfinished / "lessons.json", self.teacher.saved())
-        checkpoint.save(self._unfinished, self.model, self._run(None), self.lineage, self.journal)
+        checkpoint.save(
+            self._unfinished, self.model, self._run(None), self.lineage, self.resume_state
+        )
 
     def finish(self) -> tuple[float | None, float | None, bool]:
         """Replace a fine-tuned model, which ``out`` holds, only if the best weights beat it.
@@ -184,11 +186,11 @@ class Trainer:
         even past the deadline, since the run's work would otherwise be lost.
         Returns the two figures, if they were measured, and whether ``out`` has trained weights.
         """
-        before, after, promoted = None, None, self.journal.kept_step > 0
+        before, after, promoted = None, None, self.resume_state.kept_step > 0
         if self.lineage and promoted:
-            exam, count = self._exam(Use.PROMOTION), self.journal.validation_draws
+            held_out, count = self._held_out(Use.PROMOTION), self.resume_state.validation_draws
             before, after = (
-                exam.measure(checkpoint.load(folder, self._device)[0].policy, count, NEVER)
+                held_out.measure(checkpoint.load(folder, self._device)[0].policy, count, NEVER)
                 for folder in (self._out, self._best)
             )
             promoted = before is not None and after is not None and after > before
@@ -201,25 +203,30 @@ class Trainer:
 
     def _keep(self, profit_usd: float | None) -> None:
         checkpoint.save(self._best, self.model, self._run(profit_usd), self.lineage)
-        self.journal.kept_step, self.journal.kept_usd = self.journal.steps, profit_usd
+        self.resume_state.kept_step, self.resume_state.kept_usd = (
+            self.resume_state.steps,
+            profit_usd,
+        )
 
     def _run(self, profit_usd: float | None) -> Run:
         return Run(
-            recipe=self.recipe,
+            recipe=self.config,
             lessons=len(self.teacher.lessons),
-            updates=self.journal.updates,
+            updates=self.resume_state.updates,
             validation_profit_usd=profit_usd,
         )
 
-    def _exam(self, use: Use) -> Exam:
-        samples = self.recipe.hyperparameters.episodes_per_draw
+    def _held_out(self, use: Use) -> HeldOutSet:
+        samples = self.config.hyperparameters.episodes_per_draw
         # A model was promoted for doing well on some instances, so its successor meets others.
         seed = self._draws.seed + (len(self.lineage) if use is Use.PROMOTION else 0)
-        return Exam(replace(self._draws, seed=seed), use, samples, self.recipe.flow, self._threads)
+        return HeldOutSet(
+            replace(self._draws, seed=seed), use, samples, self.config.flow, self._threads
+        )
 
     def _episodes(self, starts: list[State]) -> Episodes:
-        repeats = range(self.recipe.hyperparameters.episodes_per_draw)
-        return Episodes([s for s in starts for _ in repeats], self.recipe.flow, self._threads)
+        repeats = range(self.config.hyperparameters.episodes_per_draw)
+        return Episodes([s for s in starts for _ in repeats], self.config.flow, self._threads)
 
     def _rng(self, use: Use) -> np.random.Generator:
-        return self._draws.rng(use, self.journal.steps)
+        return self._draws.rng(use, self.resume_state.steps)

@@ -6,47 +6,14 @@ import numpy as np
 import torch
 
 from lsndp.agent.episodes import Action, Episodes
-from lsndp.agent.policies.policy import Policy
+from lsndp.agent.hyperparameters import Hyperparameters
+from lsndp.agent.policies.base import Policy
 from lsndp.agent.runtime import NEVER, Deadline
 from lsndp.problem.arrays import Floats
 from lsndp.solver.construct import Mask, State
 
 _WARM_UP_STEPS = 30
 _ENTROPY_WEIGHTS = (0.003, 0.3)
-
-
-@dataclass(frozen=True)
-class Hyperparameters:
-    """The settings of PPO. Rewards are not discounted. A pair is a run's first and last value.
-
-    Attributes
-    ----------
-    demand_draws, episodes_per_draw
-        An update plays this many perturbations of the instance, each this many times.
-    minibatch
-        Actions per gradient step.
-    entropy_weight, entropy_target
-        The weight is against normalised advantages. With a target, in nats per service, it is
-        only the first weight: see `steer_entropy`.
-    regret_scale
-        In weeks of an average vessel: see `relative_returns`.
-    target_kl
-        An update ends early once the policy has moved this far from the one that played.
-    """
-
-    demand_draws: int = 8
-    episodes_per_draw: int = 16
-    epochs: int = 1
-    minibatch: int = 128
-    learning_rate: tuple[float, float] = (4e-3, 1e-3)
-    entropy_weight: float = 0.03
-    entropy_target: tuple[float, float] | None = (5.0, 1.2)
-    regret_scale: float | None = 0.5
-    gae_lambda: float = 1.0
-    clip: float = 0.2
-    target_kl: float = 0.1
-    value_weight: float = 0.5
-    max_gradient_norm: float = 1.0
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from lsndp.agent.hyperparameters import Hyperparameters
 from lsndp.agent.policies.encoder import Architecture
-from lsndp.agent.training.ppo import Hyperparameters
 from lsndp.problem import InputError, Instance
 
 _PAPER_ARCHITECTURE = Architecture(width=512, heads=8, graph_layers=3, transformer_layers=3)
@@ -34,10 +34,10 @@ def architecture(preset: str) -> Architecture:
     return _PAPER_ARCHITECTURE if preset == "paper" else Architecture()
 
 
-def hyperparameters(preset: str, instance: Instance, taught: bool) -> Hyperparameters:
+def hyperparameters(preset: str, instance: Instance, pretrained: bool) -> Hyperparameters:
     """Under ``cpu`` the batches shrink as the ports grow.
 
-    A policy that is ``taught`` already, by imitation or by earlier training on the instance, takes
+    A policy that is ``pretrained``, by imitation or by earlier training on the instance, takes
     smaller steps.
     """
     if preset == "paper":
@@ -48,5 +48,5 @@ def hyperparameters(preset: str, instance: Instance, taught: bool) -> Hyperparam
         demand_draws=max(1, round(settings.demand_draws * share)),
         episodes_per_draw=max(4, round(settings.episodes_per_draw * share)),
         minibatch=max(32, round(settings.minibatch * share)),
-        learning_rate=_POLISHING_RATE if taught else settings.learning_rate,
+        learning_rate=_POLISHING_RATE if pretrained else settings.learning_rate,
     )

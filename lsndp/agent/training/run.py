@@ -9,11 +9,11 @@ from pathlib import Path
 from lsndp.agent import checkpoint
 from lsndp.agent.checkpoint import Model
 from lsndp.agent.draws import Draws, Use
-from lsndp.agent.records import Ancestor, PolicyKind, Recipe, Run, instance_sha256
+from lsndp.agent.records import Ancestor, PolicyKind, Run, TrainingConfig, instance_sha256
 from lsndp.agent.runtime import Deadline, choose_device, require_at_least, torch_threads
 from lsndp.agent.training import presets
 from lsndp.agent.training.curves import Curves
-from lsndp.agent.training.learner import Trainer
+from lsndp.agent.training.learner import Learner
 from lsndp.agent.training.schedule import Schedule, TrainingProgress
 from lsndp.problem import Flow, InputError, Instance
 
@@ -98,8 +98,8 @@ def train(
     with torch_threads(threads):
         model, lineage = _starting_model(draws, policy, preset, start_from, device)
         imitate = _imitates(imitate, instance, model, preset, timed=time_limit_s is not None)
-        taught = imitate or (bool(lineage) and _has_learnt(lineage[-1].run, instance))
-        recipe = Recipe(
+        pretrained = imitate or (bool(lineage) and _has_learnt(lineage[-1].run, instance))
+        config = TrainingConfig(
             instance=instance.name,
             rules=instance.rules,
             case=instance.case,
@@ -109,34 +109,36 @@ def train(
             disruptions=disruptions,
             imitate=imitate,
             seed=seed,
-            hyperparameters=presets.hyperparameters(preset, instance, taught),
+            hyperparameters=presets.hyperparameters(preset, instance, pretrained),
         )
         checkpoint.prepare_folder(out)
-        trainer = Trainer(model, lineage, recipe, draws, out, threads)
+        learner = Learner(model, lineage, config, draws, out, threads)
         if start_from is not None:
             checkpoint.copy(Path(start_from), out)
-        if resumed := trainer.resume():
-            spent_s = trainer.journal.elapsed_s
+        if resumed := learner.resume():
+            spent_s = learner.resume_state.elapsed_s
             _log.warning("resuming the unfinished run in %s, which had spent %.0f s", out, spent_s)
             started, deadline = started - spent_s, deadline.earlier(spent_s)
         else:
-            trainer.begin(deadline.share(_FIRST_VALIDATION_SHARE))
-        journal, deadline = trainer.journal, deadline.earlier(_SAVING_S)
+            learner.begin(deadline.share(_FIRST_VALIDATION_SHARE))
+        resume_state, deadline = learner.resume_state, deadline.earlier(_SAVING_S)
         params = {"policy": model.kind, **vars(model.policy.architecture)}
-        curves = Curves(out / "dvclive", params | recipe.model_dump(mode="json"), journal.steps)
-        Schedule(trainer, curves, started, deadline, updates, on_progress).run()
-        before, after, promoted = trainer.finish()
+        curves = Curves(
+            out / "dvclive", params | config.model_dump(mode="json"), resume_state.steps
+        )
+        Schedule(learner, curves, started, deadline, updates, on_progress).run()
+        before, after, promoted = learner.finish()
     return TrainingResult(
         out=out,
         policy=model.kind,
         resumed=resumed,
-        lessons=len(trainer.teacher.lessons),
-        updates=journal.updates,
-        episodes=journal.episodes,
+        lessons=len(learner.teacher.lessons),
+        updates=resume_state.updates,
+        episodes=resume_state.episodes,
         elapsed_s=time.monotonic() - started,
         promoted=promoted,
-        starting_profit_usd=journal.starting_usd,
-        validation_profit_usd=journal.kept_usd,
+        starting_profit_usd=resume_state.starting_usd,
+        validation_profit_usd=resume_state.kept_usd,
         held_out_before_usd=before,
         held_out_after_usd=after,
     )

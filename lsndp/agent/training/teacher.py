@@ -3,7 +3,7 @@
 import pydantic
 
 from lsndp.agent.draws import Draws, Use
-from lsndp.agent.training.imitation import Example, examples_of, in_teaching_order
+from lsndp.agent.training.imitation import Example, canonical_form, examples_of
 from lsndp.problem import Flow, Instance, Network, Service
 from lsndp.solver import improve, violations
 
@@ -13,8 +13,9 @@ _NETWORKS = pydantic.TypeAdapter(list[Network])
 
 
 class Teacher:
-    """The first lesson is on the instance itself. Each later one starts from it and stays near.
+    """Makes the expert demonstrations, which checkpoints and curves count as ``lessons``.
 
+    The first is on the instance itself. Each later one starts from it and stays near.
     Searches from nothing end in unrelated networks of much the same profit, and a policy that
     imitates them all mixes services that do not belong together.
     """
@@ -67,7 +68,7 @@ class Teacher:
         )
         if found.interrupted:
             raise KeyboardInterrupt
-        self.lessons.append(in_teaching_order(found.evaluation.network, self._draws.instance))
+        self.lessons.append(canonical_form(found.evaluation.network, self._draws.instance))
         return found.evaluation.profit_usd
 
 

@@ -7,14 +7,14 @@ import numpy as np
 
 from lsndp.agent.draws import Draws, Use
 from lsndp.agent.episodes import Episodes
-from lsndp.agent.policies.policy import Policy
+from lsndp.agent.policies.base import Policy
 from lsndp.agent.runtime import Deadline
 from lsndp.problem import Flow
 from lsndp.solver.construct import State
 
 
 @dataclass(frozen=True)
-class Exam:
+class HeldOutSet:
     """Fixed instances, each sampled a few times. Every policy meets the same random numbers.
 
     A policy's figure is the mean, over the instances, of the best profit sampled. The first

@@ -5,7 +5,8 @@ from dataclasses import asdict
 from lsndp import formats
 from lsndp.cli.options import common as options
 from lsndp.formats.problems import TableError
-from lsndp.pipeline.feeds.validation import BadFeedError, FeedProblem, validate_feed
+from lsndp.pipeline.feeds.findings import BadFeedError, FeedProblem
+from lsndp.pipeline.feeds.validation import validate_feed
 from lsndp.problem import Case, DecimalMark, InputError, Rules
 
 

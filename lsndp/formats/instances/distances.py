@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from lsndp.formats.tables.cells import Cells, port_code
-from lsndp.formats.tables.table import Table
+from lsndp.formats.tables.reader import Table
 from lsndp.problem import VIAS, Routes, Via
 
 NO_ROUTE = "none"

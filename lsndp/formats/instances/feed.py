@@ -11,7 +11,7 @@ from lsndp.formats import limits
 from lsndp.formats.tables.cells import Cells, port_code
 from lsndp.formats.tables.grids import Rows, grids
 from lsndp.formats.tables.header import Column, Kind, find_header
-from lsndp.formats.tables.table import Table, read_table
+from lsndp.formats.tables.reader import Table, read_table
 from lsndp.problem import DecimalMark, Demands
 
 _QUANTITY = ("FFE", "FFEs", "FFE/week", "Quantity (FFE)", "Volume (FFE)")

@@ -22,7 +22,7 @@ from lsndp.formats.instances.ports import parse_ports, read_port_table
 from lsndp.formats.problems import Problems
 from lsndp.formats.tables.cells import Cells
 from lsndp.formats.tables.header import Column, Kind
-from lsndp.formats.tables.table import Table, read_table
+from lsndp.formats.tables.reader import Table, read_table
 from lsndp.problem import VIAS, DecimalMark, InputError, Instance, Port, Routes, Via
 
 _DISTANCE_COLUMNS = (

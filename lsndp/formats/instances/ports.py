@@ -7,7 +7,7 @@ from pathlib import Path
 from lsndp.formats import limits
 from lsndp.formats.tables.cells import Cells, port_code
 from lsndp.formats.tables.header import Column, Kind
-from lsndp.formats.tables.table import Table, read_table
+from lsndp.formats.tables.reader import Table, read_table
 from lsndp.problem import DecimalMark, Port
 
 _COLUMNS = (

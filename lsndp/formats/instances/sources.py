@@ -8,7 +8,7 @@ from lsndp.formats.instances import linerlib
 from lsndp.formats.instances.feed import read_feed_table
 from lsndp.formats.instances.folder import Folder
 from lsndp.formats.problems import suggestion
-from lsndp.formats.tables.table import Table
+from lsndp.formats.tables.reader import Table
 from lsndp.problem import Case, DecimalMark, InputError, Instance, Parameters, Rules
 
 _EXAMPLE = Folder("example", Path(__file__).parents[1] / "example")

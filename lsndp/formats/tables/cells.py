@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from lsndp.formats import limits
 from lsndp.formats.problems import Problems, suggestion
-from lsndp.formats.tables.table import Table
+from lsndp.formats.tables.reader import Table
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _MOST_SUGGESTIONS = 50

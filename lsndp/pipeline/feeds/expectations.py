@@ -17,7 +17,7 @@ from great_expectations.data_context.types.base import (
 from lsndp.formats import Table, limits
 from lsndp.formats.problems import suggestion
 from lsndp.formats.tables.header import lacking
-from lsndp.pipeline.feeds.validation import Baseline, FeedProblem, Size
+from lsndp.pipeline.feeds.findings import Baseline, FeedProblem, Size
 
 _ENDS = ("origin", "destination")
 _AMOUNTS = ("ffe_per_week", "revenue_usd_per_ffe")

@@ -12,7 +12,7 @@ from filelock import FileLock
 
 from lsndp import formats
 from lsndp.pipeline.feeds import intake, quarantine, waiting
-from lsndp.pipeline.feeds.validation import BadFeedError, FeedProblem
+from lsndp.pipeline.feeds.findings import BadFeedError, FeedProblem
 from lsndp.pipeline.settings import InstanceSettings, Settings
 from lsndp.problem import InputError, LsndpError
 from lsndp.store import Store, StoreError
@@ -47,7 +47,7 @@ def sweep(store: Store, settings: Settings, key: str) -> None:
                 message = f"a feed of {instance.name} is left waiting: {error}"
                 if isinstance(error, StoreError):
                     outages.append(message)
-                elif inbox.is_news(message):
+                elif inbox.should_report(message):
                     faults.append(message)
                 else:
                     _log.warning("%s", message)
@@ -96,7 +96,7 @@ class _Inbox:
             raise unreadable
         (self._taken / "fault").unlink(missing_ok=True)
 
-    def is_news(self, message: str) -> bool:
+    def should_report(self, message: str) -> bool:
         told, text = self._taken / "fault", quarantine.printable(message)
         try:
             fresh = told.exists() and time.time() - told.stat().st_mtime < _REMINDER_S

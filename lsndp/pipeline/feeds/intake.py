@@ -9,7 +9,8 @@ from pathlib import Path
 from lsndp import formats
 from lsndp.formats.text import read_bytes
 from lsndp.pipeline.feeds import quarantine
-from lsndp.pipeline.feeds.validation import BadFeedError, Baseline, Size, validate_feed
+from lsndp.pipeline.feeds.findings import BadFeedError, Baseline, Size
+from lsndp.pipeline.feeds.validation import validate_feed
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.problem import InputError
 from lsndp.store import Store

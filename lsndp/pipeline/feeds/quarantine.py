@@ -7,7 +7,7 @@ from pathlib import Path
 
 from lsndp.formats.instances.feed import feed_rows
 from lsndp.formats.tables.sheets import write_csv
-from lsndp.pipeline.feeds.validation import BadFeedError
+from lsndp.pipeline.feeds.findings import BadFeedError
 from lsndp.problem import InputError
 from lsndp.store import Store
 from lsndp.store.database.arrivals import Arrival, Delivery, Status, record_arrival

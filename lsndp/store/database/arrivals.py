@@ -7,7 +7,7 @@ from enum import StrEnum
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
-from lsndp.store.database.connection import Database, take_turn
+from lsndp.store.database.connection import Database, advisory_lock
 from lsndp.store.errors import StoreError
 
 
@@ -67,7 +67,7 @@ def record_arrival(database: Database, key: str, delivery: Delivery) -> Arrival:
     """
     row = asdict(delivery) | {"arrival_key": key, "problems": list(delivery.problems)}
     with database.transaction() as connection:
-        take_turn(connection, f"feed {delivery.instance}")
+        advisory_lock(connection, f"feed {delivery.instance}")
         del row["md5"]
         if md5 := delivery.md5:
             row["feed_id"] = _feed_id(database, connection, delivery.instance, md5)
@@ -93,13 +93,17 @@ def record_drift(database: Database, arrival: Arrival, drift: float) -> None:
         connection.execute(_update(database, arrival, drift=drift))
 
 
-def take_news(database: Database, key: str) -> list[str]:
+def claim_unannounced(database: Database, key: str) -> list[str]:
     """Return the instances with a good feed that no call with another ``key`` has returned."""
     arrivals = database.tables.arrivals
-    untold = sa.func.coalesce(arrivals.c.announced_by, key) == key
-    news = sa.update(arrivals).where(untold, arrivals.c.status.in_(_GOOD)).values(announced_by=key)
+    unannounced = sa.func.coalesce(arrivals.c.announced_by, key) == key
+    claim = (
+        sa.update(arrivals)
+        .where(unannounced, arrivals.c.status.in_(_GOOD))
+        .values(announced_by=key)
+    )
     with database.transaction() as connection:
-        return sorted(set(connection.scalars(news.returning(arrivals.c.instance))))
+        return sorted(set(connection.scalars(claim.returning(arrivals.c.instance))))
 
 
 def find_arrival(database: Database, instance: str, key: str) -> Arrival | None:

@@ -71,7 +71,7 @@ class Database:
         scripts = ScriptDirectory.from_config(config)
         head = scripts.get_current_head()
         with self.transaction() as connection:
-            take_turn(connection, "migrate")
+            advisory_lock(connection, "migrate")
             context = MigrationContext.configure(connection, opts={"version_table_schema": SCHEMA})
             found = context.get_current_revision()
             if found == head:
@@ -90,12 +90,12 @@ class Database:
             command.upgrade(config, "head")
 
 
-def take_turn(connection: sa.Connection, subject: str, *, shared: bool = False) -> None:
-    """Wait until no other transaction has taken its turn on ``subject``, and hold it to the end.
+def advisory_lock(connection: sa.Connection, subject: str, *, shared: bool = False) -> None:
+    """Wait for PostgreSQL's advisory lock on ``subject``, and hold it until the transaction ends.
 
-    Any number can hold a ``shared`` turn at once.
+    Any number of transactions can hold a ``shared`` lock at once.
     """
-    # A machine that vanishes would otherwise hold its turn until TCP gives up, hours later.
+    # A machine that vanishes would otherwise hold the lock until TCP gives up, hours later.
     connection.execute(sa.text("set local idle_in_transaction_session_timeout = '10min'"))
     lock = sa.func.pg_advisory_xact_lock_shared if shared else sa.func.pg_advisory_xact_lock
     connection.execute(sa.select(lock(sa.func.hashtextextended(f"{SCHEMA} {subject}", 0))))

@@ -9,7 +9,7 @@ from sqlalchemy.dialects.postgresql import insert
 from lsndp.problem import Flow
 from lsndp.solver.evaluation import Evaluation
 from lsndp.store.database import rows
-from lsndp.store.database.connection import Database, take_turn
+from lsndp.store.database.connection import Database, advisory_lock
 from lsndp.store.database.designs import StoredDesign, design_of
 from lsndp.store.database.runs import Run
 from lsndp.store.database.tables import Tables
@@ -69,7 +69,7 @@ def publish(database: Database, run: Run, choose: Callable[[], Outcome]) -> Stor
     """
     tables = database.tables
     with database.transaction() as connection:
-        take_turn(connection, f"publish {run.instance}")
+        advisory_lock(connection, f"publish {run.instance}")
         outcome = choose()
         assert outcome.evaluation.flow is Flow.EXACT
         row = rows.account(outcome.evaluation) | asdict(outcome.provenance) | {"run_id": run.run_id}

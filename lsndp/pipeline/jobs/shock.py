@@ -1,27 +1,12 @@
 """Deciding whether demand has moved far enough to redesign at once."""
 
-from collections import defaultdict
-
-import numpy as np
-
+from lsndp.pipeline.feeds.drift import drift
 from lsndp.pipeline.jobs.runs import begin_run, feed_to_use, instance_with, undisrupted
 from lsndp.pipeline.settings import InstanceSettings
-from lsndp.problem import Instance
-from lsndp.problem.arrays import Floats
 from lsndp.store import Store
 from lsndp.store.database.arrivals import record_drift
 from lsndp.store.database.designs import current_design
 from lsndp.store.database.runs import Reason, Run, find_run
-
-
-def drift(before: Instance, after: Instance) -> float:
-    """The sum over lanes of ``|after - before|``, as a share of the total before.
-
-    It is the larger of two such shares: for the FFE, and for the revenue that they offer.
-    """
-    old, new = _lanes(before), _lanes(after)
-    moved = np.sum([abs(new[lane] - old[lane]) for lane in old.keys() | new.keys()], axis=0)
-    return float((moved / np.maximum(np.sum(list(old.values()), axis=0), 1.0)).max())
 
 
 def begin_if_shocked(store: Store, key: str, settings: InstanceSettings) -> Run | None:
@@ -44,17 +29,3 @@ def begin_if_shocked(store: Store, key: str, settings: InstanceSettings) -> Run 
         elif current.run.reason is Reason.SHOCK and feed.arrived_at < current.published_at:
             reason = Reason.BURST
     return begin_run(store, key, settings, reason, feed) if reason else None
-
-
-def _lanes(instance: Instance) -> defaultdict[tuple[str, str], Floats]:
-    demands, codes = instance.demands, list(instance.port_index)
-    lanes: defaultdict[tuple[str, str], Floats] = defaultdict(lambda: np.zeros(2))
-    for origin, destination, ffe, rate in zip(
-        demands.origin,
-        demands.destination,
-        demands.ffe_per_week,
-        demands.revenue_usd_per_ffe,
-        strict=True,
-    ):
-        lanes[codes[origin], codes[destination]] += (ffe, ffe * rate)
-    return lanes
