@@ -2,8 +2,8 @@
 
 Redesigns, with the current model, each instance whose newest feed has drifted past its threshold
 from the feed of the current design. Triggered by hand, it redesigns whatever the drift, unless
-`force` is off. With a `scenario`, such as `{"close_canals": ["suez"]}`, the design is a what-if
-unless `what_if` is off.
+`force` is off. With a `scenario`, such as `{"close_canals": ["suez"]}`, or with `parameters`, such
+as `{"call_hours": 36}`, the design is a what-if unless `what_if` is off.
 """
 
 from pathlib import Path
@@ -22,6 +22,7 @@ from airflow.sdk.exceptions import AirflowSkipException
         "force": Param(True, type="boolean", description="Redesign even below the threshold."),
         "scenario": Param(None, type=["null", "object"], description="A scenario file's keys."),
         "scenario_file": Param(None, type=["null", "string"], description="Or the file itself."),
+        "parameters": Param(None, type=["null", "object"], description="Values by name, as --set."),
         "what_if": Param(
             True, type="boolean", description="Keep a scenario's design from service."
         ),
@@ -36,7 +37,7 @@ def demand_shock() -> None:
         from lsndp.formats.scenario_file import parse_scenario, read_scenario
         from lsndp.pipeline.feeds import intake
         from lsndp.pipeline.jobs import runs, shock
-        from lsndp.problem import InputError, Scenario
+        from lsndp.problem import InputError, Parameters, Scenario
         from lsndp.store.database.runs import Reason
 
         with wiring.working() as store:
@@ -44,7 +45,8 @@ def demand_shock() -> None:
             file = wiring.param("scenario_file")
             scenario = read_scenario(Path(file)) if file else Scenario()
             scenario |= parse_scenario(wiring.param("scenario") or {})
-            what_if = bool(scenario) and wiring.param("what_if")
+            parameters = Parameters.checked(wiring.param("parameters") or {})
+            what_if = bool(scenario or parameters) and wiring.param("what_if")
             if demand := wiring.param("demand"):
                 if what_if:
                     raise InputError(
@@ -53,9 +55,15 @@ def demand_shock() -> None:
                 if not wiring.param("instance") and len(wiring.SETTINGS.instances) > 1:
                     raise InputError("name the instance that the demand is for")
                 intake.take_feed(store, key, settings, Path(demand))
-            if scenario:
+            if scenario or parameters:
                 return runs.begin_run(
-                    store, key, settings, Reason.REQUEST, scenario=scenario, what_if=what_if
+                    store,
+                    key,
+                    settings,
+                    Reason.REQUEST,
+                    parameters=parameters,
+                    scenario=scenario,
+                    what_if=what_if,
                 ).run_id
             run = shock.begin_if_shocked(store, key, settings)
             if run is None and wiring.param("force") and wiring.is_triggered_by("manual"):

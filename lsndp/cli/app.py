@@ -11,6 +11,7 @@ from lsndp.cli.operating.replay import replay
 from lsndp.cli.operating.run import run
 from lsndp.cli.operating.versions import versions
 from lsndp.cli.operating.what_if import what_if
+from lsndp.cli.options.groups import with_groups
 from lsndp.cli.planning.design import design
 from lsndp.cli.planning.diff import diff
 from lsndp.cli.planning.evaluate import evaluate
@@ -34,6 +35,6 @@ for command in (
     *(run, load, what_if, export, report, diff, replay, prune),
     *(init, design, trade_off, evaluate, train, validate, perturb, fetch_linerlib),
 ):
-    app.command()(command)
+    app.command()(with_groups(command))
 for name, group in {"feeds": feeds, "versions": versions, "db": db}.items():
     app.add_typer(group, name=name)

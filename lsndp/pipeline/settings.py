@@ -20,7 +20,7 @@ from lsndp.formats.documents import read_toml, refusal
 from lsndp.formats.instances.linerlib import NAMES
 from lsndp.formats.problems import suggestion
 from lsndp.formats.scenario_file import parse_scenario
-from lsndp.problem import Case, DecimalMark, InputError, Rules
+from lsndp.problem import Case, DecimalMark, InputError, Parameters, Rules
 from lsndp.store.workspace import Workspace
 
 FORMAT = 1
@@ -37,6 +37,10 @@ def _rotation(calls: str) -> str:
     if len(re.findall(r"[^\s,-]+", calls)) < 2:
         raise ValueError(f'{calls!r} is not a rotation such as "DEBRV DKAAR"')
     return calls
+
+
+def _parameters(values: dict[str, Any]) -> dict[str, Any]:
+    return Parameters.checked(values)
 
 
 def _scenario(document: dict[str, Any]) -> dict[str, Any]:
@@ -63,8 +67,9 @@ class InstanceSettings(_Section):
     """One ``[[instances]]`` table; `docs/settings.md` explains each key."""
 
     source: Annotated[str, Field(min_length=1)]
-    rules: Annotated[Rules, Field(strict=False)] = Rules.STANDARD
+    rules: Annotated[Rules, Field(strict=False)] | None = None
     case: Annotated[Case, Field(strict=False)] = Case.BASE
+    parameters: Annotated[dict[str, Any], AfterValidator(_parameters)] = {}
     decimal: Annotated[DecimalMark, Field(strict=False)] | None = None
     seed: Annotated[int, Field(ge=0, lt=2**63)] = 0
     max_lane_loss: _Share = 0.2

@@ -54,9 +54,9 @@ class Declaration:
         if number < 0 == self.least:
             raise InputError(f"{self.name} must not be negative, but is {number:g}")
         if not self.least <= number <= self.most or (self.whole and not number.is_integer()):
-            raise InputError(f"{self.name} must be {self.range}, not {value}")
+            raise InputError(f"{self.name} must be {self.range}, not {value_text(number)}")
         if self.whole and number > _MOST_WHOLE:
-            raise InputError(f"{self.name} must be below 2**31, not {value}")
+            raise InputError(f"{self.name} must be below 2**31, not {value_text(number)}")
         return int(number) if self.whole else number
 
 
@@ -119,7 +119,7 @@ class Parameters:
         return {name: value for name, value in vars(self).items() if value != before[name]}
 
 
-def assignments(values: Mapping[str, Value]) -> str:
+def assignments_text(values: Mapping[str, Value]) -> str:
     """Write values as ``--set`` takes them: ``call_hours=12, rejection_usd_per_ffe=0``."""
     return ", ".join(f"{name}={value_text(value)}" for name, value in values.items())
 

@@ -82,6 +82,11 @@ class Scenario:
         declared = Parameters.declarations()
         return {name: value for name, value in self.given().items() if name in declared}
 
+    def without(self, parameters: Collection[str]) -> "Scenario":
+        """Return the scenario with these parameters left as the instance has them."""
+        unset: dict[str, Any] = {name: None for name in self.parameters if name in parameters}
+        return replace(self, **unset)
+
     def given(self) -> dict[str, Any]:
         """The fields that change something, as plain values."""
         return {name: value for name, value in vars(self).items() if value or value == 0}

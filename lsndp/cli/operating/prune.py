@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from lsndp.cli.options import common as options
+from lsndp.cli.options.output import Output
 
 
 def prune(
@@ -13,15 +13,15 @@ def prune(
         int, typer.Option(metavar="N", min=0, max=100_000, help="Keep the designs of N days.")
     ],
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Count, but delete nothing.")] = False,
-    json_output: options.JsonOption = False,
+    *,
+    output: Output,
 ) -> None:
     """Delete old designs, with the feeds and models that only they use. Current ones stay."""
     from lsndp.store import open_store, retention
 
     counts = asdict(retention.prune(open_store(create=False), keep_days, dry_run=dry_run))
     listed = ", ".join(f"{name} {count:,}" for name, count in counts.items())
-    options.print_result(
-        json_output,
+    output.print(
         counts | {"dry_run": dry_run},
         f"{'Would delete' if dry_run else 'Deleted'}: {listed}.",
     )

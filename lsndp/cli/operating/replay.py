@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from lsndp.cli.options import common as options
+from lsndp.cli.options.output import Output
 
 
 def replay(
@@ -19,7 +19,8 @@ def replay(
             metavar="DIR", help="A new folder.", show_default="replays/DESIGN_ID in the workspace"
         ),
     ] = None,
-    json_output: options.JsonOption = False,
+    *,
+    output: Output,
 ) -> None:
     """Restore a design's instance, feed, model and network, and confirm its stored profit."""
     from lsndp.pipeline.jobs.lineage import design_json
@@ -34,8 +35,7 @@ def replay(
         out = next(filterfalse(Path.exists, (store.workspace.root / "replays" / n for n in names)))
     evaluation = restore(store, design, out)
     confirmed, run = confirms(evaluation, design), design.run
-    options.print_result(
-        json_output,
+    output.print(
         design_json(design)
         | {"replayed_profit_usd": evaluation.profit_usd, "confirmed": confirmed, "out": str(out)},
         f"Restored design {design_id} of {run.instance} in {out}. It earns "

@@ -5,12 +5,14 @@ import shutil
 import sys
 import sysconfig
 import uuid
+from dataclasses import dataclass
 from pathlib import Path
 
-from lsndp.cli.options import common as options
+from lsndp.cli.options.instance import InstanceArgument, InstanceOptions
+from lsndp.cli.options.output import Output
+from lsndp.cli.options.search import SearchOptions
 from lsndp.cli.progress import progress
 from lsndp.planning.budget import Budget
-from lsndp.problem import Case, Rules
 from lsndp.report import as_json, summary
 
 _DEFAULT_TIME_LIMIT_S = 90.0
@@ -18,38 +20,32 @@ _DEFAULT_TIME_LIMIT_S = 90.0
 _DESIGN_SHARE = 0.75
 
 
+@dataclass(frozen=True)
+class _ExampleByDefault(InstanceOptions):
+    instance: InstanceArgument = "example"
+
+
 def run(
-    instance: options.InstanceArgument = "example",
-    demand: options.DemandOption = None,
-    decimal: options.DecimalOption = None,
-    rules: options.RulesOption = Rules.STANDARD,
-    case: options.CaseOption = Case.BASE,
-    time_limit: options.TimeLimitOption = None,
-    seed: options.SeedOption = 0,
-    threads: options.ThreadsOption = None,
-    json_output: options.JsonOption = False,
+    source: _ExampleByDefault,
+    search: SearchOptions,
+    output: Output,
 ) -> None:
     """Run the whole job once, from the demand feed to a published design.
 
     It takes 90 seconds unless told otherwise, and the search has two thirds of them.
     """
-    budget = Budget.since_launch(time_limit or _DEFAULT_TIME_LIMIT_S)
+    budget = search.budget(_DEFAULT_TIME_LIMIT_S)
 
-    from lsndp import formats
     from lsndp.pipeline.feeds.intake import take_feed
     from lsndp.pipeline.jobs import lineage as stored
     from lsndp.pipeline.jobs.runs import begin_run
-    from lsndp.pipeline.settings import InstanceSettings
     from lsndp.store import open_store
     from lsndp.store.database.runs import Reason
 
-    formats.instance_name(instance)  # a misspelt name should not leave a new database behind
+    settings = source.settings(search.seed)
     with progress("1/4 Validating and versioning the feed"):
         store, key = open_store(), f"command/{uuid.uuid4()}"
-        settings = InstanceSettings(
-            source=instance, decimal=decimal, rules=rules, case=case, seed=seed
-        )
-        arrival = take_feed(store, key, settings, demand)
+        arrival = take_feed(store, key, settings, source.demand)
         job = begin_run(store, key, settings, Reason.COMMAND, arrival)
 
     with progress("2/4 Loading torch"):
@@ -61,7 +57,7 @@ def run(
             store,
             job,
             training,
-            threads=threads,
+            threads=search.threads,
             on_progress=lambda state: update(f"{state.phase}, {state.updates} updates"),
         )
 
@@ -74,15 +70,14 @@ def run(
             store,
             job,
             designing,
-            threads=threads,
+            threads=search.threads,
             on_progress=lambda state: update(f"best profit about {state.profit_usd:,.0f} USD"),
         )
         report = write_report(store, design)
 
     queries = stored.queries_to_try(job.instance)
     commands = (stored.psql_command(query, psql=_psql(), lsndp=_lsndp()) for query in queries)
-    options.print_result(
-        json_output,
+    output.print(
         as_json(evaluation)
         | stored.design_json(design)
         | {"model_md5": model.md5, "parent_model_md5": model.parent_md5}

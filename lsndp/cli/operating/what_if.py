@@ -2,12 +2,15 @@
 
 import uuid
 
-from lsndp.cli.options import common as options
-from lsndp.cli.options import disruptions
+from lsndp.cli.options.changes import ChangeLimits
+from lsndp.cli.options.disruptions import Disruptions
+from lsndp.cli.options.instance import InstanceArgument, SetOption, parse_assignments
+from lsndp.cli.options.output import Output
+from lsndp.cli.options.search import SearchOptions
 from lsndp.cli.options.stored import find_design
 from lsndp.cli.progress import progress
 from lsndp.planning.budget import Budget
-from lsndp.problem import InputError, Scenario
+from lsndp.problem import InputError
 from lsndp.problem.changes import numbers_of
 from lsndp.report import as_json, summary
 from lsndp.report.diff import listing
@@ -15,24 +18,20 @@ from lsndp.report.diff import listing
 _DEFAULT_TIME_LIMIT_S = 60.0
 
 
-@disruptions.with_scenario
 def what_if(
-    instance: options.InstanceArgument,
-    max_changes: disruptions.MaxChangesOption = None,
-    change_cost: disruptions.ChangeCostOption = 0.0,
-    lock: disruptions.LockOption = None,
-    time_limit: options.TimeLimitOption = None,
-    seed: options.SeedOption = 0,
-    threads: options.ThreadsOption = None,
-    json_output: options.JsonOption = False,
+    instance: InstanceArgument,
+    assignments: SetOption = None,
     *,
-    scenario: Scenario,
+    search: SearchOptions,
+    limits: ChangeLimits,
+    disruptions: Disruptions,
+    output: Output,
 ) -> None:
     """Redesign the current design under a disruption, and store it without making it current.
 
     It searches for a minute unless told otherwise.
     """
-    budget = Budget.since_launch(time_limit or _DEFAULT_TIME_LIMIT_S)
+    budget = search.budget(_DEFAULT_TIME_LIMIT_S)
 
     from lsndp.pipeline.jobs.lineage import design_json
     from lsndp.pipeline.jobs.redesign import Terms, redesign
@@ -40,19 +39,24 @@ def what_if(
     from lsndp.pipeline.jobs.runs import begin_what_if
     from lsndp.store.database.views import read_part
 
+    scenario, parameters = disruptions.read(), parse_assignments(assignments)
+    lock = limits.lock or ()
     store, current = find_design(instance, None)
-    if unknown := [name for name in lock or () if not numbers_of(current.network, name)]:
+    if unknown := [name for name in lock if not numbers_of(current.network, name)]:
         raise InputError(f"design {current.design_id} has no service {unknown[0]!r} to lock")
-    run = begin_what_if(store, f"command/{uuid.uuid4()}", current.run, scenario, seed)
-    terms = Terms(max_changes=max_changes, change_cost_usd=change_cost, locked=lock or ())
+    run = begin_what_if(
+        store, f"command/{uuid.uuid4()}", current.run, parameters, scenario, search.seed
+    )
+    terms = Terms(max_changes=limits.max_changes, change_cost_usd=limits.change_cost, locked=lock)
     with progress(f"Redesigning design {current.design_id}", budget.left_s()):
-        design, evaluation = redesign(store, run, Budget(budget.left_s()), terms, threads=threads)
+        design, evaluation = redesign(
+            store, run, Budget(budget.left_s()), terms, threads=search.threads
+        )
         report = write_report(store, design)
     rows = read_part(store.database, design.design_id, "changes")[1]
     forced, chosen = ([r.description for r in rows if r.forced == kind] for kind in (True, False))
     record = {"repairs": forced, "changed": chosen, "report": str(report)}
-    options.print_result(
-        json_output,
+    output.print(
         as_json(evaluation) | design_json(design) | record,
         summary(evaluation),
         listing("Forced repairs", forced),

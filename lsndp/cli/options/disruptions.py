@@ -1,92 +1,58 @@
-"""The flags that make a scenario, and those that limit changes."""
+"""The flags that make a scenario."""
 
-import inspect
-from collections.abc import Callable, Iterable
-from functools import wraps
+from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, TypeVar
 
 import typer
 
-from lsndp import formats
-from lsndp.planning.start import Start, start_under
-from lsndp.problem import InputError, Instance, Scenario
+from lsndp.problem import InputError, Scenario
 
 _Number = TypeVar("_Number", int, float)
 
-MaxChangesOption = Annotated[
-    int | None,
-    typer.Option(metavar="N", min=0, help="The most services to open, close or alter."),
-]
-ChangeCostOption = Annotated[
-    float, typer.Option(metavar="USD", min=0, help="What each changed service must gain a week.")
-]
-LockOption = Annotated[
-    list[str] | None,
-    typer.Option(metavar="SERVICE", help="Keep a service as it is: its number, or its calls."),
-]
 
+@dataclass(frozen=True)
+class Disruptions:
+    """A scenario file, and flags that add to it."""
 
-def _scenario(
     scenario: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Disruptions in TOML. Flags add to them.")
-    ] = None,
+    ] = None
     close_canal: Annotated[
         list[str] | None, typer.Option(metavar="suez|panama", help="Close a canal.")
-    ] = None,
-    close_port: Annotated[
-        list[str] | None, typer.Option(metavar="CODE", help="Close a port.")
-    ] = None,
+    ] = None
+    close_port: Annotated[list[str] | None, typer.Option(metavar="CODE", help="Close a port.")] = (
+        None
+    )
     vessels: Annotated[
         list[str] | None,
         typer.Option(metavar="CLASS=+N", help="Gain vessels, or with -N lose them."),
-    ] = None,
+    ] = None
     bunker_price: Annotated[
         float | None, typer.Option(metavar="USD", help="The price of a tonne of fuel.")
-    ] = None,
+    ] = None
     scale_demand: Annotated[
         list[str] | None,
         typer.Option(metavar="REGION=FACTOR", help="Scale a region's, country's or port's cargo."),
-    ] = None,
-) -> Scenario:
-    flags = Scenario(tuple(close_canal or ()), tuple(close_port or ()), {}, bunker_price)
-    for text in vessels or ():
-        flags |= Scenario(
-            vessels=_pair("--vessels", text, _signed, "Feeder_450=+2 or Feeder_450=-2")
+    ] = None
+
+    def read(self) -> Scenario:
+        """Return the file's disruptions together with the flags'."""
+        flags = Scenario(
+            tuple(self.close_canal or ()), tuple(self.close_port or ()), {}, self.bunker_price
         )
-    for text in scale_demand or ():
-        flags |= Scenario(scale_demand=_pair("--scale-demand", text, float, "CN=1.2"))
-    if scenario is None:
-        return flags
-    from lsndp.formats.scenario_file import read_scenario
+        for text in self.vessels or ():
+            flags |= Scenario(
+                vessels=_pair("--vessels", text, _signed, "Feeder_450=+2 or Feeder_450=-2")
+            )
+        for text in self.scale_demand or ():
+            flags |= Scenario(scale_demand=_pair("--scale-demand", text, float, "CN=1.2"))
+        if self.scenario is None:
+            return flags
+        from lsndp.formats.scenario_file import read_scenario
 
-    return read_scenario(scenario) | flags
-
-
-def with_scenario(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command the flags of a scenario in place of its keyword ``scenario``."""
-    flags, own = (inspect.signature(function).parameters for function in (_scenario, command))
-    parameters = [*(p for p in own.values() if p.name != "scenario"), *flags.values()]
-
-    @wraps(command)
-    def disrupted(**options: Any) -> None:
-        scenario = _scenario(**{name: options.pop(name) for name in flags})
-        command(**options, scenario=scenario)
-
-    vars(disrupted).pop("__wrapped__")
-    vars(disrupted)["__signature__"] = inspect.Signature(parameters)
-    disrupted.__annotations__ = {each.name: each.annotation for each in parameters}
-    return disrupted
-
-
-def read_start(
-    path: Path, base: Instance, scenario: Scenario, locks: Iterable[str] | None = None
-) -> tuple[Instance, Start]:
-    """Read a network, and return the disrupted instance with the network fitted to it."""
-    instance, start = start_under(scenario, base, formats.read_network(path, base), locks or ())
-    if start.unmatched:
-        raise InputError(f"{path}: has no service {start.unmatched[0]!r} to lock")
-    return instance, start
+        return read_scenario(self.scenario) | flags
 
 
 def _signed(text: str) -> int:

@@ -8,13 +8,14 @@ from typing import Annotated
 import typer
 
 from lsndp import formats
-from lsndp.cli.options import common as options
-from lsndp.cli.options import disruptions
-from lsndp.cli.options.disruptions import with_scenario
+from lsndp.cli.options.changes import ChangeLimits, read_start
+from lsndp.cli.options.disruptions import Disruptions
+from lsndp.cli.options.instance import InstanceOptions
+from lsndp.cli.options.output import Output, require_writable
+from lsndp.cli.options.search import FlowOption, SearchOptions
 from lsndp.cli.progress import progress
 from lsndp.planning import design as designing
-from lsndp.planning.budget import Budget
-from lsndp.problem import Case, Flow, InputError, Rules, Scenario
+from lsndp.problem import Flow, InputError
 from lsndp.problem.changes import count_changes
 from lsndp.report import as_json, summary
 from lsndp.report.diff import listing
@@ -23,19 +24,15 @@ from lsndp.report.text import history
 _log = logging.getLogger(__name__)
 
 
-@with_scenario
 def design(
-    instance: options.InstanceArgument,
-    out: options.OutOption,
-    time_limit: options.TimeLimitOption = None,
+    source: InstanceOptions,
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The network file to write.")],
     iterations: Annotated[
         int | None,
         typer.Option(
             metavar="N", min=0, max=2**63 - 1, help="A repeatable limit, in place of the time."
         ),
     ] = None,
-    seed: options.SeedOption = 0,
-    threads: options.ThreadsOption = None,
     model: Annotated[
         Path | None, typer.Option(metavar="DIR", help="A trained policy to propose networks.")
     ] = None,
@@ -48,34 +45,29 @@ def design(
     start_from: Annotated[
         Path | None, typer.Option(metavar="NETWORK", help="A network to improve.")
     ] = None,
-    max_changes: disruptions.MaxChangesOption = None,
-    change_cost: disruptions.ChangeCostOption = 0.0,
-    lock: disruptions.LockOption = None,
-    flow: options.FlowOption = Flow.EXACT,
-    demand: options.DemandOption = None,
-    decimal: options.DecimalOption = None,
-    rules: options.RulesOption = Rules.STANDARD,
-    case: options.CaseOption = Case.BASE,
-    json_output: options.JsonOption = False,
+    flow: FlowOption = Flow.EXACT,
     *,
-    scenario: Scenario,
+    search: SearchOptions,
+    limits: ChangeLimits,
+    disruptions: Disruptions,
+    output: Output,
 ) -> None:
     """Design a network and write it to a file.
 
     With no limit given it takes a second for each port, at least ten, and 15 more with a model.
     Ctrl-C ends it early with the best network so far.
     """
-    budget = Budget.since_launch(time_limit or 0)
-    base = formats.read_instance(instance, demand=demand, decimal=decimal, rules=rules, case=case)
+    budget = search.budget(0)
+    scenario, base = disruptions.read(), source.read()
     problem, start = scenario.apply(base), None
     if start_from is not None:
-        problem, start = disruptions.read_start(start_from, base, scenario, lock)
-    elif lock:
+        problem, start = read_start(start_from, base, scenario, limits.lock)
+    elif limits.lock:
         raise InputError("--lock needs --start-from")
-    if model and start and (max_changes is not None or change_cost or lock):
+    if model and start and limits:
         _log.warning("the model is not used, because changes are limited")
-    options.require_writable(out)
-    if time_limit is None and iterations is None and not no_search:
+    require_writable(out)
+    if search.time_limit is None and iterations is None and not no_search:
         budget = replace(budget, seconds=designing.default_time_limit_s(problem, model))
     left_s = budget.left_s() or None
 
@@ -84,14 +76,14 @@ def design(
             problem,
             time_limit_s=left_s,
             iterations=iterations,
-            seed=seed,
-            threads=threads,
+            seed=search.seed,
+            threads=search.threads,
             model=model,
             samples=samples,
             search=not no_search,
             start_from=start.network if start else None,
-            max_changes=max_changes,
-            change_cost_usd=change_cost,
+            max_changes=limits.max_changes,
+            change_cost_usd=limits.change_cost,
             locked=start.locked if start else (),
             flow=flow,
             on_progress=lambda state: update(f"best profit about {state.profit_usd:,.0f} USD"),
@@ -101,7 +93,7 @@ def design(
         _log.warning("interrupted, so this is the best network so far")
 
     seconds = budget.spent_s()
-    record = vars(result) | {"seed": seed, "seconds": seconds, "out": str(out)}
+    record = vars(result) | {"seed": search.seed, "seconds": seconds, "out": str(out)}
     del record["evaluation"]
     network, forced, chosen = result.evaluation.network, start.forced if start else [], []
     if start:
@@ -109,8 +101,7 @@ def design(
         record["changes"] = count_changes(start.network, network)
     record |= {"scenario": str(scenario), "repairs": forced, "changed": chosen}
     made = history(result.source, result.origin, str(start_from), searched=result.iterations > 0)
-    options.print_result(
-        json_output,
+    output.print(
         as_json(result.evaluation) | record,
         summary(result.evaluation),
         listing("Forced repairs", forced),

@@ -7,19 +7,18 @@ import numpy as np
 import typer
 
 from lsndp import formats, problem
-from lsndp.cli.options import common as options
+from lsndp.cli.options.instance import DataOptions
+from lsndp.cli.options.search import PerturbOption, SeedOption
 
 
 def perturb(
-    instance: options.InstanceArgument,
+    source: DataOptions,
     out: Annotated[Path, typer.Option(metavar="FILE", help="The feed to write.")],
-    level: options.PerturbOption = 0.1,
-    seed: options.SeedOption = 0,
-    demand: options.DemandOption = None,
-    decimal: options.DecimalOption = None,
+    level: PerturbOption = 0.1,
+    seed: SeedOption = 0,
 ) -> None:
     """Write a feed in which each quantity is drawn anew around the instance's."""
-    read = formats.read_instance(instance, demand=demand, decimal=decimal)
+    read = source.read()
     drawn = problem.perturb(read, level, np.random.default_rng(seed))
     formats.write_feed(drawn, out)
     before, after = (each.demands.ffe_per_week.sum() for each in (read, drawn))

@@ -6,47 +6,41 @@ from typing import Annotated, Any
 import typer
 
 from lsndp import formats
-from lsndp.cli.options import common as options
-from lsndp.cli.options import disruptions
+from lsndp.cli.options.changes import LockOption, read_start
+from lsndp.cli.options.disruptions import Disruptions
+from lsndp.cli.options.instance import InstanceOptions
+from lsndp.cli.options.output import Output
+from lsndp.cli.options.search import SearchOptions
 from lsndp.cli.progress import progress
 from lsndp.planning import trade_off as step
-from lsndp.planning.budget import Budget
 from lsndp.planning.design import default_time_limit_s
-from lsndp.problem import Case, Rules, Scenario
 from lsndp.problem.changes import count_changes
 from lsndp.report.diff import listing
 from lsndp.report.text import table
 
 
-@disruptions.with_scenario
 def trade_off(
-    instance: options.InstanceArgument,
+    source: InstanceOptions,
     start_from: Annotated[Path, typer.Option(metavar="NETWORK", help="The network in service.")],
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write each network into this folder.")
     ] = None,
-    lock: disruptions.LockOption = None,
-    time_limit: options.TimeLimitOption = None,
-    seed: options.SeedOption = 0,
-    threads: options.ThreadsOption = None,
-    demand: options.DemandOption = None,
-    decimal: options.DecimalOption = None,
-    rules: options.RulesOption = Rules.STANDARD,
-    case: options.CaseOption = Case.BASE,
-    json_output: options.JsonOption = False,
+    lock: LockOption = None,
     *,
-    scenario: Scenario,
+    search: SearchOptions,
+    disruptions: Disruptions,
+    output: Output,
 ) -> None:
     """Print the best profit with at most 0, 1, 2, 4, 8 and any number of changes.
 
     With no limit given it takes twice as long as `design`, for all of them together.
     """
-    base = formats.read_instance(instance, demand=demand, decimal=decimal, rules=rules, case=case)
-    budget = Budget.since_launch(time_limit or 2 * default_time_limit_s(base, None))
-    problem, start = disruptions.read_start(start_from, base, scenario, lock)
+    scenario, base = disruptions.read(), source.read()
+    budget = search.budget(2 * default_time_limit_s(base, None))
+    problem, start = read_start(start_from, base, scenario, lock)
     steps: list[dict[str, Any]] = []
     with progress("Searching with more and more changes", budget.left_s()) as update:
-        for most, found in step.trade_off(problem, start, budget, seed, threads):
+        for most, found in step.trade_off(problem, start, budget, search.seed, search.threads):
             name = "unlimited" if most is None else str(most)
             if out:
                 formats.write_network(found.network, out / f"changes-{name}.json")
@@ -69,8 +63,7 @@ def trade_off(
         )
         for each in steps
     ]
-    options.print_result(
-        json_output,
+    output.print(
         {"profit_usd": steps[-1]["profit_usd"], "repairs": start.forced, "steps": steps},
         listing("Forced repairs", start.forced),
         table([("At most", "Changes", "Profit, USD per week", "Gain"), *rows], ">>>>"),

@@ -13,8 +13,10 @@ import typer
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
-from lsndp.cli.options import common as options
-from lsndp.problem import Case, Flow, Rules
+from lsndp.cli.options.instance import InstanceOptions
+from lsndp.cli.options.output import Output
+from lsndp.cli.options.search import FlowOption, PerturbOption, SearchOptions
+from lsndp.problem import Flow
 
 if TYPE_CHECKING:
     from lsndp.agent.training.run import TrainingResult
@@ -54,7 +56,7 @@ class Device(StrEnum):
 
 
 def train(
-    instance: options.InstanceArgument,
+    source: InstanceOptions,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write the model into.")],
     policy: Annotated[
         Policy | None,
@@ -67,13 +69,11 @@ def train(
         bool | None,
         typer.Option(help="Imitate the search before PPO.", show_default="on 30 ports or more"),
     ] = None,
-    time_limit_s: options.TimeLimitOption = None,
     updates: Annotated[
         int | None,
         typer.Option(metavar="N", min=0, help="Stop after N updates; alone, it is repeatable."),
     ] = None,
-    seed: options.SeedOption = 0,
-    perturb: options.PerturbOption = 0.1,
+    perturb: PerturbOption = 0.1,
     disruptions: Annotated[
         float,
         typer.Option(
@@ -86,25 +86,18 @@ def train(
     start_from: Annotated[
         Path | None, typer.Option("--from", metavar="DIR", help="A model to fine-tune.")
     ] = None,
-    flow: options.FlowOption = Flow.PRICED,
+    flow: FlowOption = Flow.PRICED,
     device: Annotated[Device, typer.Option(help="Where the policy runs.")] = Device.AUTO,
-    threads: options.ThreadsOption = None,
-    demand: options.DemandOption = None,
-    decimal: options.DecimalOption = None,
-    rules: options.RulesOption = Rules.STANDARD,
-    case: options.CaseOption = Case.BASE,
-    json_output: options.JsonOption = False,
+    *,
+    search: SearchOptions,
+    output: Output,
 ) -> None:
     """Train a policy by PPO on perturbed demand, for ten minutes unless told otherwise.
 
     If it is killed, the same command goes on from where it stopped.
     """
     started = time.monotonic()
-    from lsndp import formats
-
-    problem = formats.read_instance(
-        instance, demand=demand, decimal=decimal, rules=rules, case=case
-    )
+    problem, time_limit_s = source.read(), search.time_limit
     from lsndp.agent.training.run import train as run_training
 
     if time_limit_s is None and updates is None:
@@ -120,19 +113,19 @@ def train(
             policy=policy.value if policy else None,
             preset=preset.value,
             imitate=imitate,
-            seed=seed,
+            seed=search.seed,
             perturb=perturb,
             disruptions=disruptions,
             flow=flow,
             start_from=start_from,
             device=device,
-            threads=threads,
+            threads=search.threads,
             on_progress=show,
         )
     if result.updates == result.lessons == 0 and updates != 0:
         typer.echo("warning: the time limit left no room for an update; raise it", err=True)
     data = {"instance": problem.name, **asdict(result), "out": str(out)}
-    options.print_result(json_output, data, _summary(problem.name, flow, result))
+    output.print(data, _summary(problem.name, flow, result))
 
 
 @contextmanager

@@ -3,38 +3,35 @@
 from dataclasses import asdict
 
 from lsndp import formats
-from lsndp.cli.options import common as options
+from lsndp.cli.options.instance import InstanceOptions, parse_assignments
+from lsndp.cli.options.output import Output
 from lsndp.formats.problems import TableError
 from lsndp.pipeline.feeds.findings import BadFeedError, FeedProblem
 from lsndp.pipeline.feeds.validation import validate_feed
-from lsndp.problem import Case, DecimalMark, InputError, Rules
+from lsndp.problem import DecimalMark, InputError
 
 
 def validate(
-    instance: options.InstanceArgument,
-    demand: options.DemandOption = None,
-    decimal: options.DecimalOption = None,
-    rules: options.RulesOption = Rules.STANDARD,
-    case: options.CaseOption = Case.BASE,
-    json_output: options.JsonOption = False,
+    source: InstanceOptions,
+    output: Output,
 ) -> None:
     """Check an instance and its demand feed, as the job does before it starts."""
-    feed = demand or formats.demand_path(instance)
-    verdict = {"instance": formats.instance_name(instance), "feed": str(feed)}
+    feed = source.demand or formats.demand_path(source.instance)
+    verdict = {"instance": formats.instance_name(source.instance), "feed": str(feed)}
     try:
-        problem = validate_feed(instance, feed, rules, case, decimal=decimal)
+        parse_assignments(source.assignments)
+        problem = validate_feed(source.instance, feed, case=source.case, decimal=source.decimal)
     except InputError as error:
-        if json_output:
+        if output.as_json:
             whole = (FeedProblem(None, str(error)),)
             problems = error.problems if isinstance(error, BadFeedError) else whole
-            options.print_json(verdict | {"valid": False, "problems": list(map(asdict, problems))})
-        if isinstance(error, BadFeedError) and not json_output:
-            _raise_with_other_tables(error, instance, decimal)
+            output.print(verdict | {"valid": False, "problems": list(map(asdict, problems))})
+        if isinstance(error, BadFeedError) and not output.as_json:
+            _raise_with_other_tables(error, source.instance, source.decimal)
         raise
     demands, ports = len(problem.demands), len(problem.ports)
     ffe = float(problem.demands.ffe_per_week.sum())
-    options.print_result(
-        json_output,
+    output.print(
         verdict
         | {"valid": True, "problems": [], "ports": ports, "demands": demands, "demand_ffe": ffe},
         f"{feed} is valid: {demands:,} demands, {ffe:,.0f} FFE a week, {ports:,} ports.",

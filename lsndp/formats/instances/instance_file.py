@@ -17,7 +17,7 @@ def read_instance_file(folder: Path, problems: Problems) -> tuple[Rules, Paramet
     """Read a folder's file. The defaults stand for what it leaves out, or if there is none."""
     rules, parameters, document, path = Rules.STANDARD, Parameters(), {}, folder / NAME
     with problems.catching(folder):
-        if found := _find(folder):
+        if found := find_instance_file(folder):
             path = found
             with problems.catching(path):
                 document = read_toml(path, FORMAT)
@@ -60,8 +60,8 @@ def _write(folder: Path, rules: Rules, parameters: list[str]) -> Path:
     return folder / NAME
 
 
-def _find(folder: Path) -> Path | None:
-    """Like the tables, it is found whatever its capitals."""
+def find_instance_file(folder: Path) -> Path | None:
+    """Return the folder's file, if it has one. As for the tables, capitals do not matter."""
     try:
         found = sorted(file for file in folder.iterdir() if file.name.lower() == NAME)
     except OSError as error:

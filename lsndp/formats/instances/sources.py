@@ -12,6 +12,7 @@ from lsndp.formats.tables.reader import Table
 from lsndp.problem import Case, DecimalMark, InputError, Instance, Parameters, Rules
 
 _EXAMPLE = Folder("example", Path(__file__).parents[1] / "example")
+_NOT_GIVEN = Parameters()  # known by its identity, so that `Parameters()` can still be given
 
 
 def read_instance(
@@ -22,7 +23,7 @@ def read_instance(
     rules: Rules | str | None = None,
     case: Case | str = Case.BASE,
     parameters: Parameters | Mapping[str, object] | None = None,
-    tariff: Parameters | None = None,
+    tariff: Parameters = _NOT_GIVEN,
 ) -> Instance:
     """Read an instance.
 
@@ -51,13 +52,15 @@ def read_instance(
     InputError
         With the file, line and cause of each problem.
     """
-    if parameters is not None and tariff is not None:
-        raise InputError("give parameters or tariff, not both: they are the same thing")
+    if tariff is not _NOT_GIVEN:
+        if parameters is not None:
+            raise InputError("give parameters or tariff, not both: they are the same thing")
+        parameters = tariff
     rules, case = None if rules is None else Rules(rules), Case(case)
     instance = _resolve(source).read(
         None if demand is None else Path(demand), None if decimal is None else DecimalMark(decimal)
     )
-    in_force = instance.parameters.updated(parameters or tariff or {})
+    in_force = instance.parameters.updated(parameters or {})
     return replace(instance, rules=rules or instance.rules, tariff=in_force).in_case(case)
 
 

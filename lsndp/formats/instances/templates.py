@@ -5,6 +5,7 @@ import json
 from collections.abc import Sequence
 from pathlib import Path
 
+from lsndp.formats.instances.instance_file import find_instance_file, write_instance_template
 from lsndp.formats.instances.sources import demand_path
 from lsndp.formats.tables.sheets import write_csv, write_xlsx
 from lsndp.problem import InputError
@@ -14,7 +15,7 @@ _WITH_UNITS = {"longitude": "longitude_degrees", "latitude": "latitude_degrees"}
 
 
 def write_templates(folder: Path, *, xlsx: bool) -> list[Path]:
-    """Write the example's ports, fleet and demand, to be typed over. No table is replaced."""
+    """Write sample ports, fleet, demand and ``instance.toml`` to type over. None is replaced."""
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder}: is not a folder")
     if taken := [file for file in sorted(folder.glob("*.*")) if file.stem.lower() in _TABLES]:
@@ -28,7 +29,7 @@ def write_templates(folder: Path, *, xlsx: bool) -> list[Path]:
             write_xlsx(file, {file.stem: sheet})
         else:
             write_csv(file, sheet)
-    return files
+    return files if find_instance_file(folder) else [*files, write_instance_template(folder)]
 
 
 def _typed(row: list[str]) -> Sequence[object]:

@@ -19,6 +19,7 @@ def design_json(design: StoredDesign) -> dict[str, Any]:
         "profit_usd": design.profit_usd,
         "rules": run.rules.value,
         "case": run.case.value,
+        "parameters": vars(run.parameters),
         "seed": run.seed,
         "source": design.source,
         "origin": design.origin,

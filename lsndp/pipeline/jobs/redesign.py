@@ -2,9 +2,9 @@
 
 import logging
 from collections.abc import Callable, Sequence
-from contextlib import ExitStack
 from dataclasses import dataclass, replace
 
+from lsndp.pipeline.jobs.checkpoints import restored_if_kept
 from lsndp.pipeline.jobs.runs import instance_of
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.planning.budget import Budget
@@ -14,7 +14,7 @@ from lsndp.problem import Instance, Limits
 from lsndp.problem.changes import count_changes
 from lsndp.results.explain import worth_usd
 from lsndp.solver import Evaluation, Progress, evaluate
-from lsndp.store import MissingArtifactError, Store
+from lsndp.store import Store
 from lsndp.store.database.designs import StoredDesign, design_of, design_to_improve
 from lsndp.store.database.models import Model, current_model, model_of
 from lsndp.store.database.publishing import Outcome, Provenance, publish
@@ -88,15 +88,9 @@ def _search(
     start = start_on(instance, previous.network, terms.locked) if previous else None
     for name in start.unmatched if start else ():
         _log.warning("the network in service has no service %r to lock", name)
-    limits, checkpoint = terms.limits(start), None
-    model = None if limits else model_of(store.database, run) or current_model(store.database, run)
-    with ExitStack() as stack:
-        if model:
-            try:
-                checkpoint = stack.enter_context(store.artifacts.restored(model.md5, "model"))
-            except MissingArtifactError as error:
-                _log.warning("%s, so the policy proposes nothing", error)
-                model = None
+    limits = terms.limits(start)
+    wanted = None if limits else model_of(store.database, run) or current_model(store.database, run)
+    with restored_if_kept(store, wanted, "the policy proposes nothing") as (model, checkpoint):
         result = design(
             instance,
             time_limit_s=budget.left_s(reserve=_PUBLISHING_SHARE, at_least=_LEAST_SHARE),

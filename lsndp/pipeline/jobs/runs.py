@@ -2,6 +2,7 @@
 
 import logging
 import tempfile
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from lsndp import formats
 from lsndp.pipeline.feeds.intake import take_feed
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.problem import Instance, Scenario
+from lsndp.problem.parameters import assignments_text
 from lsndp.store import Store
 from lsndp.store.database.arrivals import Arrival, Status, newest_feed
 from lsndp.store.database.designs import current_design
@@ -24,40 +26,63 @@ def begin_run(
     reason: Reason,
     arrival: Arrival | None = None,
     *,
+    parameters: Mapping[str, object] | None = None,
     scenario: Scenario = Scenario(),  # noqa: B008 (frozen)
     what_if: bool = False,
 ) -> Run:
-    """Begin a run on an arrival, or else on `feed_to_use`. ``scenario`` adds to the settings'.
+    """Begin a run on an arrival, or else on `feed_to_use`.
 
-    A second call with the same ``key`` returns the same run, whatever has arrived by then.
+    ``parameters`` win over the settings, and ``scenario`` adds to theirs. A second call with the
+    same ``key`` returns the same run, whatever has arrived by then.
     """
     if run := find_run(store.database, settings.name, key):
         return run
     if arrival is None or arrival.status is Status.REPEATED:
         arrival = feed_to_use(store, key, settings)
-    if reason is not Reason.FINE_TUNE and not what_if:
-        _warn_of_other_rules(store, settings)
-    rules, case, seed = settings.rules, settings.case, settings.seed
-    instance, scenario = (
-        instance_with(store, settings, arrival),
-        Scenario(**settings.scenario) | scenario,
+    base = instance_with(store, settings, arrival)
+    inputs = RunInputs(
+        *(settings.name, reason, base.rules, settings.case, settings.seed, arrival.arrival_id),
+        instance_md5="",
+        scenario=Scenario(**settings.scenario),
+        what_if=what_if,
     )
-    scenario.apply(instance.in_case(case))  # refuses an unknown name before anything is recorded
+    run = _record(store, key, inputs, base, parameters or {}, scenario)
+    if reason is not Reason.FINE_TUNE and not what_if:
+        _warn_of_other_terms(store, run)
+    return run
+
+
+def begin_what_if(
+    store: Store,
+    key: str,
+    like: Run,
+    parameters: Mapping[str, object],
+    scenario: Scenario,
+    seed: int,
+) -> Run:
+    """Begin a what-if on another run's instance and feed, with other parameters or disruptions."""
+    inputs = replace(like, reason=Reason.COMMAND, what_if=True, seed=seed)
+    return _record(store, key, inputs, _versioned(store, like), parameters, scenario)
+
+
+def _record(
+    store: Store,
+    key: str,
+    inputs: RunInputs,
+    base: Instance,
+    parameters: Mapping[str, object],
+    scenario: Scenario,
+) -> Run:
+    """Version an instance and record a run on it, with what was asked for this run alone."""
+    base = replace(base, tariff=base.parameters.updated(parameters))
+    # A price in the standing scenario would otherwise hide the one that was asked for.
+    scenario = inputs.scenario.without(parameters) | scenario
+    in_force = scenario.apply(base.in_case(inputs.case)).parameters  # refuses an unknown name too
     with tempfile.TemporaryDirectory(prefix="lsndp-") as folder:
-        formats.write_instance(instance, Path(folder))
+        formats.write_instance(base, Path(folder))
         with store.versioning(Path(folder)) as md5:
-            inputs = RunInputs(settings.name, reason, rules, case, seed, arrival.arrival_id, md5)
-            return record_run(
-                store.database, key, replace(inputs, scenario=scenario, what_if=what_if)
-            )
-
-
-def begin_what_if(store: Store, key: str, like: Run, scenario: Scenario, seed: int) -> Run:
-    """Begin a what-if on the instance and feed of another run, with more disruptions."""
-    scenario = like.scenario | scenario
-    inputs = replace(like, reason=Reason.COMMAND, scenario=scenario, what_if=True, seed=seed)
-    instance_of(store, inputs)  # refuses an unknown name before anything is recorded
-    return record_run(store.database, key, inputs)
+            inputs = replace(inputs, instance_md5=md5, parameters=in_force, scenario=scenario)
+            return record_run(store.database, key, inputs)
 
 
 def feed_to_use(store: Store, key: str, settings: InstanceSettings) -> Arrival:
@@ -70,10 +95,16 @@ def feed_to_use(store: Store, key: str, settings: InstanceSettings) -> Arrival:
 
 
 def instance_with(store: Store, settings: InstanceSettings, arrival: Arrival) -> Instance:
-    """Read the instance's files as they are now, in the base case, with a versioned feed."""
+    """Read the instance as its files and settings are now, in the base case, on this feed."""
     assert arrival.md5 is not None
     with store.artifacts.restored(arrival.md5, arrival.file_name) as feed:
-        return formats.read_instance(settings.source, demand=feed, decimal=settings.decimal)
+        return formats.read_instance(
+            settings.source,
+            demand=feed,
+            decimal=settings.decimal,
+            rules=settings.rules,
+            parameters=settings.parameters,
+        )
 
 
 def instance_of(store: Store, run: Run) -> Instance:
@@ -83,16 +114,28 @@ def instance_of(store: Store, run: Run) -> Instance:
 
 def undisrupted(store: Store, run: Run) -> Instance:
     """Read it without the scenario."""
+    return _versioned(store, run).in_case(run.case)
+
+
+def _versioned(store: Store, run: Run) -> Instance:
     with store.artifacts.restored(run.instance_md5, "instance") as folder:
-        instance = formats.read_instance(folder, rules=run.rules, case=run.case)
-    return replace(instance, name=run.instance)
+        # A version from before ``instance.toml`` does not state its rules.
+        return replace(formats.read_instance(folder, rules=run.rules), name=run.instance)
 
 
-def _warn_of_other_rules(store: Store, settings: InstanceSettings) -> None:
-    current = current_design(store.database, settings.name)
-    if current and (current.run.rules, current.run.case) != (settings.rules, settings.case):
+def _warn_of_other_terms(store: Store, run: Run) -> None:
+    current = current_design(store.database, run.instance)
+    if current is None:
+        return
+    if (current.run.rules, current.run.case) != (run.rules, run.case):
         _log.warning(
             "the current design of %s is for the %s rules and the %s case; "
             "this run replaces it with one for the %s rules and the %s case",
-            *(settings.name, current.run.rules, current.run.case, settings.rules, settings.case),
+            *(run.instance, current.run.rules, current.run.case, run.rules, run.case),
+        )
+    if new := run.parameters.changed(since=current.run.parameters):
+        old = current.run.parameters.changed(since=run.parameters)
+        _log.warning(
+            "the current design of %s is for %s; this run replaces it with one for %s",
+            *(run.instance, assignments_text(old), assignments_text(new)),
         )

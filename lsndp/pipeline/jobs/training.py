@@ -1,20 +1,17 @@
 """The job's training step: train a policy for a run, version it and record it."""
 
-import logging
 import tempfile
 from collections.abc import Callable
-from contextlib import ExitStack
 from pathlib import Path
 
 from lsndp.agent.training.run import train
 from lsndp.agent.training.schedule import TrainingProgress
+from lsndp.pipeline.jobs.checkpoints import restored_if_kept
 from lsndp.pipeline.jobs.runs import instance_of
 from lsndp.planning.budget import Budget
-from lsndp.store import MissingArtifactError, Store
+from lsndp.store import Store
 from lsndp.store.database.models import Model, current_model, model_of, record_model
 from lsndp.store.database.runs import Run
-
-_log = logging.getLogger(__name__)
 
 _LEAST_SHARE = 0.5
 
@@ -35,16 +32,12 @@ def fine_tune(
     if model := model_of(store.database, run):
         return model
     instance = instance_of(store, run)
-    parent, checkpoint = current_model(store.database, run), None
-    with ExitStack() as stack:
-        if parent:
-            try:
-                checkpoint = stack.enter_context(store.artifacts.restored(parent.md5, "model"))
-            except MissingArtifactError as error:
-                # The database can outlive a workspace, and must not then block every later run.
-                _log.warning("%s, so a new model is trained", error)
-                parent = None
-        out = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="lsndp-")))
+    current = current_model(store.database, run)
+    with (
+        restored_if_kept(store, current, "a new model is trained") as (parent, checkpoint),
+        tempfile.TemporaryDirectory(prefix="lsndp-") as folder,
+    ):
+        out = Path(folder)
         result = train(
             instance,
             out,

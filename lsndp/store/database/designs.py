@@ -75,7 +75,8 @@ def design_to_improve(database: Database, run: Run) -> StoredDesign | None:
     """Return the last design in service under this run's rules and case, or else the current one.
 
     So one run under other rules does not cost the next ordinary run its starting point. A
-    network that a user has loaded is the real one, whatever rules it was scored by.
+    network that a user has loaded is the real one, whatever rules it was scored by. Parameters
+    play no part: the run repairs and scores the network under its own.
     """
     runs, current = database.tables.runs, current_design(database, run.instance)
     if current and current.source == "loaded":
@@ -135,7 +136,7 @@ def _network(call_rows: Sequence[sa.Row], rules: Rules) -> Network:
             Service(
                 calls[0].vessel_class,
                 calls=tuple(call.port for call in calls),
-                vessels=round(calls[0].vessels) if rules is Rules.STANDARD else None,
+                vessels=None if rules is Rules.RELAXED else round(calls[0].vessels),
                 via=tuple(Via(call.via) for call in calls),
             )
         )

@@ -14,7 +14,6 @@ _Rows = Iterator[dict[str, Any]]
 
 def account(evaluation: Evaluation) -> dict[str, float]:
     figures = {
-        **asdict(evaluation.instance.tariff),
         **asdict(evaluation.costs),
         "profit_usd": evaluation.profit_usd,
         "carried_ffe": evaluation.carried_ffe.sum(),

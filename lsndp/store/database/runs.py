@@ -7,7 +7,7 @@ from enum import StrEnum
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
-from lsndp.problem import Case, Rules, Scenario
+from lsndp.problem import Case, Parameters, Rules, Scenario
 from lsndp.store.database.connection import Database
 from lsndp.store.errors import StoreError
 
@@ -27,7 +27,8 @@ class Reason(StrEnum):
 class RunInputs:
     """``instance_md5`` is the DVC hash of a folder with the whole instance, in its base case.
 
-    ``scenario`` disrupts that instance. The design of a ``what_if`` does not become current.
+    ``scenario`` disrupts that instance, and ``parameters`` are those that are then in force. The
+    design of a ``what_if`` does not become current.
     """
 
     instance: str
@@ -37,6 +38,7 @@ class RunInputs:
     seed: int
     arrival_id: int
     instance_md5: str
+    parameters: Parameters = field(default_factory=Parameters, kw_only=True)
     scenario: Scenario = field(default_factory=Scenario, kw_only=True)
     what_if: bool = field(default=False, kw_only=True)
 
@@ -55,6 +57,7 @@ def record_run(database: Database, key: str, inputs: RunInputs) -> Run:
     """Record a run. If the instance already has one with this key, return that one unchanged."""
     row = {name: getattr(inputs, name) for name in RunInputs.__dataclass_fields__}
     row.update(run_key=key, capacity_case=row.pop("case"), scenario=inputs.scenario.given())
+    row.update(parameters=vars(inputs.parameters))
     with database.transaction() as connection:
         connection.execute(insert(database.tables.runs).values(row).on_conflict_do_nothing())
     run = find_run(database, inputs.instance, key)
@@ -94,6 +97,7 @@ def _select(database: Database, *conditions: sa.ColumnElement[bool]) -> Run | No
         seed=row.seed,
         arrival_id=row.arrival_id,
         instance_md5=row.instance_md5,
+        parameters=Parameters().updated(row.parameters),
         scenario=Scenario(**row.scenario),
         what_if=row.what_if,
         feed_md5=row.md5,

@@ -1,0 +1,45 @@
+"""The network that a command starts from, and the limits on changing it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lsndp import formats
+from lsndp.planning.start import Start, start_under
+from lsndp.problem import InputError, Instance, Scenario
+
+LockOption = Annotated[
+    list[str] | None,
+    typer.Option(metavar="SERVICE", help="Keep a service as it is: its number, or its calls."),
+]
+
+
+@dataclass(frozen=True)
+class ChangeLimits:
+    """How far a redesign may depart from its starting network."""
+
+    max_changes: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=0, help="The most services to open, close or alter."),
+    ] = None
+    change_cost: Annotated[
+        float,
+        typer.Option(metavar="USD", min=0, help="What each changed service must gain a week."),
+    ] = 0.0
+    lock: LockOption = None
+
+    def __bool__(self) -> bool:
+        return bool(self.max_changes is not None or self.change_cost or self.lock)
+
+
+def read_start(
+    path: Path, base: Instance, scenario: Scenario, locks: Iterable[str] | None = None
+) -> tuple[Instance, Start]:
+    """Read a network, and return the disrupted instance with the network fitted to it."""
+    instance, start = start_under(scenario, base, formats.read_network(path, base), locks or ())
+    if start.unmatched:
+        raise InputError(f"{path}: has no service {start.unmatched[0]!r} to lock")
+    return instance, start

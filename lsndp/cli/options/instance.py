@@ -1,0 +1,117 @@
+"""Which instance a command works on, and under which rules and parameters."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from lsndp import formats
+from lsndp.problem import Case, DecimalMark, InputError, Instance, Parameters, Rules
+
+if TYPE_CHECKING:
+    from lsndp.pipeline.settings import InstanceSettings
+
+_NAMES = ", ".join(Parameters.declarations())
+
+InstanceArgument = Annotated[
+    str,
+    typer.Argument(
+        metavar="INSTANCE",
+        help="'example', a LINERLIB name such as Baltic, or a folder of your own data.",
+    ),
+]
+SetOption = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help=f"Set a parameter: {_NAMES}."),
+]
+
+
+@dataclass(frozen=True)
+class DataOptions:
+    """An instance's tables, for a command that prices nothing."""
+
+    instance: InstanceArgument
+    demand: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A demand feed to use in place of its own.")
+    ] = None
+    decimal: Annotated[
+        DecimalMark | None,
+        typer.Option(help="The decimal mark, where a number such as 1.860 is in doubt."),
+    ] = None
+
+    def read(self) -> Instance:
+        """Read the instance."""
+        return formats.read_instance(self.instance, demand=self.demand, decimal=self.decimal)
+
+
+@dataclass(frozen=True)
+class InstanceOptions(DataOptions):
+    """An instance, with the rules, case and parameters by which it is priced."""
+
+    rules: Annotated[
+        Rules | None,
+        typer.Option(
+            help="LINERLIB's rules (standard) or the paper's (relaxed).",
+            show_default="standard, or those in instance.toml",
+        ),
+    ] = None
+    case: Annotated[
+        Case, typer.Option(help="The capacity case, which scales the fleet and its rates.")
+    ] = Case.BASE
+    assignments: SetOption = None
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """The values given with ``--set``."""
+        return parse_assignments(self.assignments)
+
+    @property
+    def departs_from_defaults(self) -> bool:
+        """Whether a flag asks for another demand, rules, case or parameter."""
+        other_rules = self.rules not in (None, Rules.STANDARD)
+        return bool(self.demand or other_rules or self.case is not Case.BASE or self.assignments)
+
+    def read(self) -> Instance:
+        """Read the instance as the flags describe it."""
+        return formats.read_instance(
+            self.instance,
+            demand=self.demand,
+            decimal=self.decimal,
+            rules=self.rules,
+            case=self.case,
+            parameters=self.parameters,
+        )
+
+    def settings(self, seed: int = 0) -> "InstanceSettings":
+        """Return the same as the settings of a run. Call it before a database is created."""
+        from lsndp.pipeline.settings import InstanceSettings
+
+        formats.instance_name(self.instance)  # refuses a misspelt name
+        return InstanceSettings(
+            source=self.instance,
+            decimal=self.decimal,
+            rules=self.rules,
+            case=self.case,
+            parameters=self.parameters,
+            seed=seed,
+        )
+
+
+def parse_assignments(assignments: list[str] | None) -> dict[str, Any]:
+    """Return the checked values of ``--set``. Of two for one name, the later holds."""
+    values: dict[str, object] = {}
+    for text in assignments or ():
+        name, equals, value = (part.strip() for part in text.partition("="))
+        if not (name and equals):
+            raise InputError(
+                f"--set {text!r} is not of the form NAME=VALUE; NAME is one of {_NAMES}"
+            )
+        try:
+            values[name] = float(value)
+        except ValueError:
+            values[name] = value
+    try:
+        return Parameters.checked(values)
+    except InputError as error:
+        raise InputError(f"--set: {error}") from None
