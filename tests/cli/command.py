@@ -4,7 +4,7 @@ import json
 import subprocess
 import sys
 
-from typer.testing import CliRunner
+from typer.testing import CliRunner, Result
 
 from lsndp.cli.app import app
 
@@ -23,8 +23,13 @@ def lsndp_json(*arguments, status: int = 0) -> dict:
     return json.loads(lsndp(*arguments, "--json", status=status).stdout)
 
 
+def in_process(*arguments, status: int = 0) -> Result:
+    """As `lsndp`, but in this process, which has already paid for the slow imports."""
+    result = CliRunner().invoke(app, list(map(str, arguments)))
+    assert result.exit_code == status, (result.exception, result.output)
+    return result
+
+
 def in_process_json(*arguments, status: int = 0) -> dict:
-    """As `lsndp_json`, but in this process, which has already paid for the slow imports."""
-    result = CliRunner().invoke(app, [*map(str, arguments), "--json"])
-    assert result.exit_code == status, result.exception
-    return json.loads(result.stdout)
+    """As `lsndp_json`, but in this process."""
+    return json.loads(in_process(*arguments, "--json", status=status).stdout)

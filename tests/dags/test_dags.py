@@ -4,10 +4,15 @@ import json
 import os
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
+from lsndp import Parameters, evaluate
+from lsndp.pipeline.jobs.runs import instance_of
+from lsndp.store import open_store
+from lsndp.store.database.designs import read_design
 from tests.feeds import drop, feed_text
 from tests.postgres import query
 
@@ -45,8 +50,18 @@ def two_instances(database_url, workspace, own_folder):
     (own_folder / "fleet.csv").unlink()
     workspace.mkdir()
     (workspace / "settings.toml").write_text(
-        'instances = [{source = "../my line"}, {source = "example", seed = 3, design_seconds = 1}]'
+        '[[instances]]\nsource = "../my line"\n'
+        '[[instances]]\nsource = "example"\nseed = 3\ndesign_seconds = 1\n'
+        "parameters = {rejection_usd_per_ffe = 250, call_hours = 18}\n"
     )
+
+
+def assert_priced_by(design, **parameters):
+    """A row of ``design_history`` earns what its network does under these parameters."""
+    stored = read_design((store := open_store()).database, design.design_id)
+    instance = replace(instance_of(store, stored.run), tariff=Parameters(**parameters))
+    assert design.parameters == vars(instance.parameters)
+    assert design.profit_usd == pytest.approx(evaluate(instance, stored.network).profit_usd)
 
 
 def test_every_task_has_retries_a_time_out_a_callback_and_its_queue(airflow, workspace):
@@ -81,6 +96,7 @@ def test_a_night_goes_on_past_an_instance_that_fails(airflow, two_instances, dat
     assert "up_for_retry" not in log.lower()
     (design,) = query(database_url, "table current_designs")
     assert (design.instance, design.reason, design.seed) == ("example", "nightly", 3)
+    assert_priced_by(design, rejection_usd_per_ffe=250, call_hours=18)
 
 
 def test_a_shock_is_triggered_with_parameters(airflow, two_instances, database_url, workspace):
@@ -92,9 +108,11 @@ def test_a_shock_is_triggered_with_parameters(airflow, two_instances, database_u
     assert query(database_url, "select feed_file from current_designs") == [("by hand.csv",)]
 
     conf = {"instance": "example", "scenario": {"close_canals": ["suez"]}, "seconds": 1}
+    conf["parameters"] = {"call_hours": 30}
     airflow("dags", "test", "demand_shock", "--conf", json.dumps(conf))
 
     current, what_if = query(database_url, "table design_history order by design_id")
     assert (what_if.what_if, what_if.scenario) == (True, conf["scenario"])
+    assert_priced_by(what_if, rejection_usd_per_ffe=250, call_hours=30)
     assert query(database_url, "table current_designs") == [current]
     assert len(list((workspace / "reports" / "example").glob("design-*.html"))) == 2

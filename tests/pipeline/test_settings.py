@@ -62,6 +62,7 @@ def test_every_problem_is_named_at_once(file):
         ("retries = 1\nretries", "is not TOML: .*line 2|end of document"),
         ("instances = []", "at least 1 item"),
         ('instances = [{source = "a/x"}, {source = "b/x"}]', "more than one is named x"),
+        ('instances = [{source = "x", parameters = {call_hour = 1}}]', "did you mean call_hours"),
         ('notifier = "curl somewhere"', "notifier: .*module:function"),
     ],
 )
