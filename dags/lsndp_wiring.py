@@ -115,6 +115,7 @@ def redesign(name: Any, run: Any, seconds_setting: str) -> int:
         settings = labelled(name)
         budget = Budget(param("seconds") or getattr(settings, seconds_setting))
         started, terms = read_run(store.database, run), step.Terms.of(settings)
-        design, _ = step.redesign(store, started, budget, terms)
-        logging.getLogger(__name__).info("The report is %s", write_report(store, design))
+        design, evaluation = step.redesign(store, started, budget, terms)
+        report = write_report(store, design, evaluation=evaluation)
+        logging.getLogger(__name__).info("The report is %s", report)
     return design.design_id

@@ -26,10 +26,13 @@ from lsndp.problem import (
     Tariff,
     Via,
 )
+from lsndp.results.comparison import Comparison, compare
+from lsndp.results.frames import ResultTables
 from lsndp.solver import Evaluation, Progress, evaluate
 
 __all__ = [
     "Case",
+    "Comparison",
     "Design",
     "Evaluation",
     "Flow",
@@ -40,11 +43,13 @@ __all__ = [
     "Network",
     "Parameters",
     "Progress",
+    "ResultTables",
     "Rules",
     "Service",
     "Source",
     "Tariff",
     "Via",
+    "compare",
     "design",
     "evaluate",
     "read_instance",

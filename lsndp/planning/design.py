@@ -9,6 +9,7 @@ from pathlib import Path
 
 from lsndp.planning.budget import Budget
 from lsndp.problem import Flow, InfeasibleNetworkError, InputError, Instance, Limits, Network
+from lsndp.results import notebook
 from lsndp.solver import Evaluation, Progress, evaluate, improve, violations
 
 _log = logging.getLogger(__name__)
@@ -28,7 +29,7 @@ class Source(StrEnum):
     PREVIOUS = "previous"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Design:
     """The best network found, and how it came about.
 
@@ -55,6 +56,23 @@ class Design:
     iterations: int
     seconds: float
     interrupted: bool
+
+    def __repr__(self) -> str:
+        found = self.evaluation
+        services = notebook.counted(len(found.network.services), "service")
+        return (
+            f"<Design of {found.instance.name}: {services}, {found.profit_usd:z,.0f} USD a week, "
+            f"{self._effort()}>"
+        )
+
+    def _repr_html_(self) -> str:
+        made = notebook.paragraph("Design:", f"{self._effort()}. The results are in .evaluation.")
+        return notebook.block(made, notebook.evaluation_html(self.evaluation))
+
+    def _effort(self) -> str:
+        iterations = notebook.counted(self.iterations, "iteration")
+        stopped = ", interrupted" * self.interrupted
+        return f"source {self.source}, {iterations} in {self.seconds:.1f} s{stopped}"
 
 
 def default_time_limit_s(instance: Instance, model: str | Path | None) -> float:

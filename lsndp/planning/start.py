@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from lsndp.problem import Flow, Instance, Network, Scenario
 from lsndp.problem.changes import numbers_of
-from lsndp.report.diff import changes, repairs
+from lsndp.results.differences import changes, repairs
 from lsndp.solver import Evaluation, evaluate, violations
 from lsndp.solver.repair import repair
 

@@ -1,4 +1,4 @@
-"""An evaluation, put into words for people and into JSON for programs."""
+"""Text, JSON, HTML and maps, drawn from the result tables."""
 
 from lsndp.report.document import as_json
 from lsndp.report.text import summary

@@ -1,10 +1,11 @@
 """What ``evaluate`` adds on request, as plain text."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 from lsndp.report.text import table
-from lsndp.results.explain import Spread, rejections
+from lsndp.results import tables
+from lsndp.results.columns import Row, grouped
+from lsndp.results.explain import Spread
 from lsndp.solver import Evaluation
 
 _SHOWN = 10
@@ -14,28 +15,28 @@ def explanation(evaluation: Evaluation, worth_usd: Sequence[float]) -> str:
     """Each service's worth, the legs where room would earn most, and why cargo is rejected."""
     worth = [(str(number), f"{usd:z,.0f}") for number, usd in enumerate(worth_usd, 1)]
     priced = sorted(
-        (-leg.shadow_price_usd, number, f"{leg.origin}-{leg.destination}")
-        for number, service in enumerate(evaluation.services, 1)
-        for leg in service.legs
-        if leg.shadow_price_usd
+        (-leg["shadow_price_usd"], leg["service"], f"{leg['origin']}-{leg['destination']}")
+        for leg in tables.legs.rows(evaluation)
+        if leg["shadow_price_usd"]
     )
     legs = [(str(number), leg, f"{-usd:,.0f}") for usd, number, leg in priced[:_SHOWN]]
-    reasons = [(reason, f"{ffe:,.0f}") for reason, ffe in rejected_by_reason(evaluation)]
-    tables = (
+    rejected = tables.rejected.rows(evaluation)
+    reasons = [(reason, f"{ffe:,.0f}") for reason, ffe in by_reason(rejected)]
+    parts = (
         ([("Service", "Profit lost without it, USD"), *worth], ">>"),
         ([("Service", "Full leg", "One more FFE would earn, USD"), *legs], "><>"),
         ([("Rejected because", "FFE"), *reasons], "<>"),
     )
-    return "\n\n".join(table(rows, alignments) for rows, alignments in tables if rows[1:])
+    return "\n\n".join(table(rows, alignments) for rows, alignments in parts if rows[1:])
 
 
-def rejected_by_reason(evaluation: Evaluation) -> list[tuple[str, float]]:
+def by_reason(rejected: Sequence[Row]) -> list[tuple[str, float]]:
     """The FFE rejected for each reason, most first."""
-    totals: Counter[str] = Counter()
-    rejected = evaluation.rejected_ffe
-    for demand, reason in rejections(evaluation).items():
-        totals[reason.value] += rejected[demand]
-    return [(reason, float(ffe)) for reason, ffe in totals.most_common()]
+    totals = {
+        reason: sum(row["rejected_ffe"] for row in rows)
+        for reason, rows in grouped(rejected, "rejection_reason").items()
+    }
+    return sorted(totals.items(), key=lambda total: -total[1])
 
 
 def spread_text(spread: Spread) -> str:

@@ -1,74 +1,65 @@
-"""An evaluation as plain JSON values. Services, calls and demands are numbered from 1."""
+"""The result tables as nested JSON. Services, calls and demands are numbered from 1.
 
-from dataclasses import asdict
+A column that is added to a table appears here under its own name.
+"""
+
 from typing import Any
 
-from lsndp.problem import Flow
-from lsndp.results import explain
-from lsndp.solver.evaluation import CargoPath, Evaluation, SailedService
+from lsndp.results import tables
+from lsndp.results.columns import Row, grouped
+from lsndp.solver.evaluation import Evaluation
+
+_REJECTED_KEYS = {"rejected_ffe": "ffe", "rejection_reason": "reason"}
+_RIDE_COLUMNS = ("services", "board_calls", "alight_calls")
 
 
 def as_json(evaluation: Evaluation, *, paths: bool = False) -> dict[str, Any]:
     """Return the account, services, fleet and rejected cargo, and with ``paths`` every path."""
-    instance = evaluation.instance
-    reasons = explain.rejections(evaluation) if evaluation.flow is Flow.EXACT else {}
+    instance, (account,) = evaluation.instance, tables.account.rows(evaluation)
+    services, legs = tables.services.rows(evaluation), tables.legs.rows(evaluation)
+    legs_of = grouped(legs, "service")
     document = {
         "instance": instance.name,
         "rules": instance.rules.value,
         "case": instance.case.value,
         "flow": evaluation.flow.value,
-        "profit_usd": float(evaluation.profit_usd),
-        "costs": {line: float(usd) for line, usd in asdict(evaluation.costs).items()},
+        "profit_usd": account.pop("profit_usd"),
+        "costs": {line.name: account.pop(line.name) for line in tables.LINES},
         "demand_ffe": float(instance.demands.ffe_per_week.sum()),
-        "carried_ffe": float(evaluation.carried_ffe.sum()),
-        "rejected_ffe": float(evaluation.rejected_ffe.sum()),
-        "late_share": explain.late_share(evaluation),
-        "services": [_service(n, service) for n, service in enumerate(evaluation.services, 1)],
-        "fleet": [asdict(use) for use in evaluation.fleet],
-        "rejected": [
-            _demand(evaluation, demand) | {"ffe": ffe, "reason": reasons.get(demand)}
-            for demand, ffe in enumerate(evaluation.rejected_ffe.tolist())
-            if ffe > explain.NEGLIGIBLE_FFE
-        ],
+        **account,
+        "services": [_service(row, legs_of[row["service"]]) for row in services],
+        "fleet": tables.fleet.rows(evaluation),
+        "rejected": [_rejected(row) for row in tables.rejected.rows(evaluation)],
     }
     if paths:
-        document["paths"] = [_path(evaluation, path) for path in evaluation.paths]
+        document["paths"] = [_path(row, services) for row in tables.paths.rows(evaluation)]
     return document
 
 
-def _service(number: int, service: SailedService) -> dict[str, Any]:
-    return {
-        "service": number,
-        "calls": [leg.origin for leg in service.legs],
-        **vars(service),
-        "legs": [vars(leg) | {"via": leg.via.value} for leg in service.legs],
-    }
+def _without(row: Row, *columns: str) -> Row:
+    return {name: value for name, value in row.items() if name not in columns}
 
 
-def _demand(evaluation: Evaluation, demand: int) -> dict[str, Any]:
-    ports, demands = evaluation.instance.ports, evaluation.instance.demands
-    return {
-        "demand": demand + 1,
-        "origin": ports[demands.origin[demand]].code,
-        "destination": ports[demands.destination[demand]].code,
-    }
+def _service(service: Row, legs: list[Row]) -> Row:
+    own = [_without(leg, "service", "leg", "capacity_ffe") for leg in legs]
+    return _without(service, "worth_usd") | {"legs": own}
 
 
-def _path(evaluation: Evaluation, path: CargoPath) -> dict[str, Any]:
-    services = evaluation.network.services
+def _rejected(demand: Row) -> Row:
+    kept = _without(demand, "offered_ffe", "revenue_usd_per_ffe")
+    return {_REJECTED_KEYS.get(name, name): value for name, value in kept.items()}
+
+
+def _path(path: Row, services: list[Row]) -> Row:
     rides = [
         {
-            "service": ride.service + 1,
-            "board_call": ride.board_call + 1,
-            "alight_call": ride.alight_call + 1,
-            "board_port": services[ride.service].calls[ride.board_call],
-            "alight_port": services[ride.service].calls[ride.alight_call],
+            "service": service,
+            "board_call": board,
+            "alight_call": alight,
+            "board_port": services[service - 1]["calls"][board - 1],
+            "alight_port": services[service - 1]["calls"][alight - 1],
         }
-        for ride in path.rides
+        for service, board, alight in zip(*(path[name] for name in _RIDE_COLUMNS), strict=True)
     ]
-    days = explain.transit_days(evaluation, path)
-    return _demand(evaluation, path.demand) | {
-        "ffe": path.ffe,
-        "transit_days": days,
-        "rides": rides,
-    }
+    left_out = ("path", *_RIDE_COLUMNS, "transshipment_ports", "transit_limit_days", "late")
+    return _without(path, *left_out) | {"rides": rides}

@@ -8,19 +8,22 @@ from typing import Any
 
 import jinja2
 
-from lsndp.formats.text import write_text
-from lsndp.report import diff
-from lsndp.report.details import rejected_by_reason
-from lsndp.report.document import as_json
-from lsndp.report.map import draw
-from lsndp.report.text import CANALS, account_lines
+from lsndp.formats.text import require_ordinary, write_text
+from lsndp.problem import Flow, InputError
+from lsndp.report.details import by_reason
+from lsndp.report.map import colour, draw, svg_path
+from lsndp.report.text import CANALS
+from lsndp.results import tables
+from lsndp.results.columns import grouped
+from lsndp.results.differences import changes
+from lsndp.results.frames import known_worth_usd
 from lsndp.solver import Evaluation
 
 _MOST_REJECTIONS = 200
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Baseline:
     """An earlier network on the same instance, after the ``forced`` repairs.
 
     ``numbers`` are those that its services had before them.
@@ -32,13 +35,24 @@ class Comparison:
     numbers: Sequence[int] = ()
 
 
+def write_report(evaluation: Evaluation, path: Path) -> None:
+    """Write the report of an evaluation alone."""
+    if evaluation.flow is not Flow.EXACT:
+        raise InputError(
+            f"a report needs the exact flow, not the {evaluation.flow} one: "
+            "use lsndp.evaluate(evaluation.instance, evaluation.network)"
+        )
+    require_ordinary(path)
+    write_html(path, evaluation, path.stem, [], known_worth_usd(evaluation))
+
+
 def write_html(
     path: Path,
     evaluation: Evaluation,
     title: str,
     notes: Sequence[str],
     worth_usd: Sequence[float],
-    comparison: Comparison | None = None,
+    baseline: Baseline | None = None,
     past: Sequence[tuple[int, datetime, float]] = (),
 ) -> None:
     """Write the report of an exact flow. ``past`` has each design's id, time and profit."""
@@ -50,22 +64,34 @@ def write_html(
         lstrip_blocks=True,
     )
     environment.filters["figure"] = _figure
-    instance, costs, found = evaluation.instance, evaluation.costs, as_json(evaluation)
-    old, numbers = (comparison.evaluation, comparison.numbers) if comparison else (None, ())
+    environment.filters["svg_path"] = svg_path
+    instance, (account,) = evaluation.instance, tables.account.rows(evaluation)
+    ports, legs = tables.ports.rows(evaluation), tables.legs.rows(evaluation)
+    rejected = sorted(tables.rejected.rows(evaluation), key=lambda row: -row["rejected_ffe"])
+    changed, effects = [], []
+    if baseline:
+        old = baseline.evaluation
+        changed = changes(instance, old.network, evaluation.network, baseline.numbers)
+        effects = tables.statement(*tables.account.rows(old), account)
     page = environment.get_template("report.html").render(
+        instance=instance,
         title=title,
         notes=[note for note in notes if note],
-        found=found,
-        names={port.code: port.name for port in instance.ports},
+        account=account,
+        lines=[(label, usd) for label, (usd,) in tables.statement(account)],
+        services=tables.services.rows(evaluation, worth_usd),
+        legs=grouped(legs, "service"),
+        fleet=tables.fleet.rows(evaluation),
+        names={port["port"]: port["name"] for port in ports},
         canals=CANALS,
-        map=draw(evaluation),
-        worth_usd=worth_usd,
-        account=account_lines(costs, spare_income=bool(costs.spare_vessel_income_usd)),
-        reasons=rejected_by_reason(evaluation),
-        rejected=sorted(found["rejected"], key=lambda each: -each["ffe"])[:_MOST_REJECTIONS],
-        comparison=comparison,
-        changed=diff.changes(instance, old.network, evaluation.network, numbers) if old else [],
-        cost_changes=diff.cost_changes(old.costs, costs) if old else [],
+        colour=lambda service: "hsl({} {}% {}%)".format(*colour(service)),
+        map=draw(ports, legs),
+        reasons=by_reason(rejected),
+        rejected=rejected[:_MOST_REJECTIONS],
+        rejected_count=len(rejected),
+        baseline=baseline,
+        changed=changed,
+        effects=effects,
         past=_chart(past),
     )
     write_text(path, page)

@@ -1,4 +1,4 @@
-"""The shapes of the report's map, in Miller's projection. A unit is a degree of longitude."""
+"""The shapes of a network's map, in Miller's projection. A unit is a degree of longitude."""
 
 import json
 from collections import Counter
@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 
 from lsndp.formats.seaways.lines import seaway
-from lsndp.problem import Port
+from lsndp.problem import Via
 from lsndp.problem.arrays import Floats
-from lsndp.solver import Evaluation
+from lsndp.results.columns import Row, grouped
 
 _LAND = Path(__file__).with_name("assets") / "land.json"
 _ROOM_FOR_A_NAME = np.array([[-15, 0], [15, 0]])
@@ -20,7 +20,10 @@ _TURNS = (-720, -360, 0, 360, 720)
 
 @dataclass(frozen=True)
 class Place:
-    port: Port
+    """A port, with the numbers of the services that call there."""
+
+    code: str
+    name: str
     x: float
     y: float
     services: list[int]
@@ -28,44 +31,65 @@ class Place:
 
 @dataclass(frozen=True)
 class Map:
-    """``box`` is left, top, width and height. ``land`` and each route are SVG paths."""
+    """``y`` grows southwards, as in SVG.
+
+    Attributes
+    ----------
+    box
+        The left, top, width and height of the ports and the routes.
+    land
+        Closed rings, with longitudes from -180 to 180.
+    routes
+        The lines of each service.
+    places
+        The ports with most services come first.
+    """
 
     box: tuple[float, float, float, float]
-    land: str
-    routes: list[str]
+    land: list[Floats]
+    routes: list[list[Floats]]
     places: list[Place]
 
 
-def draw(evaluation: Evaluation) -> Map:
-    """The world is cut where fewest legs cross. A leg that does cross is drawn at both edges."""
-    ports = evaluation.instance.ports
-    at = {port.code: (port.longitude, port.latitude) for port in ports}
-    lines = [
-        [_project(seaway(at[leg.origin], at[leg.destination], leg.via)) for leg in service.legs]
-        for service in evaluation.services
-    ]
+def draw(ports: list[Row], legs: list[Row]) -> Map:
+    """Lay out the rows of those two tables.
+
+    The world is cut where fewest legs cross. A leg that does cross is drawn at both edges.
+    """
+    at = {port["port"]: (port["longitude"], port["latitude"]) for port in ports}
+    services = grouped(legs, "service")
+
+    def line_of(leg: Row) -> Floats:
+        return _project(seaway(at[leg["origin"]], at[leg["destination"]], Via(leg["via"])))
+
+    lines = [[line_of(leg) for leg in own] for own in services.values()]
     spots = _project(list(at.values()))
-    legs = [line for service in lines for line in service]
-    west = _seam([*legs, *(spots[:, None] + _ROOM_FOR_A_NAME)])
-    shapes = [*legs, *spots[:, None]]
+    sailed = [line for service in lines for line in service]
+    west = _seam([*sailed, *(spots[:, None] + _ROOM_FOR_A_NAME)])
+    shapes = [*sailed, *spots[:, None]]
     spots[:, 0] = (spots[:, 0] - west) % 360 + west
     points = np.concatenate(shapes)
     points[:, 0] = (points[:, 0] - west) % 360 + west
     low, high = points.min(axis=0), points.max(axis=0)
     if any(len(_copies(line, west)) > 1 for line in shapes):
         low[0], high[0] = west, west + 360
-    calling = [set(service.calls) for service in evaluation.network.services]
+    calling = {number: {leg["origin"] for leg in own} for number, own in services.items()}
     places = [
-        Place(port, x, y, [number for number, calls in enumerate(calling, 1) if port.code in calls])
+        Place(port["port"], port["name"], x, y, [n for n in calling if port["port"] in calling[n]])
         for port, (x, y) in zip(ports, spots.round(2).tolist(), strict=True)
     ]
     rings = (_project(np.reshape(ring, (-1, 2)) / 100) for ring in json.loads(_LAND.read_bytes()))
     return Map(
         tuple(np.concatenate([low, high - low]).round(2).tolist()),
-        "".join(f"{_path(ring)}z" for ring in rings),
-        ["".join(_path(copy) for line in own for copy in _copies(line, west)) for own in lines],
+        list(rings),
+        [[copy for line in own for copy in _copies(line, west)] for own in lines],
         sorted(places, key=lambda place: -len(place.services)),
     )
+
+
+def colour(service: int) -> tuple[int, int, int]:
+    """A service's hue in degrees, and its saturation and lightness in percent."""
+    return int(service * 137.5 + 70) % 360, 70, 36 + service % 3 * 6
 
 
 def _project(points: list[tuple[float, float]] | Floats) -> Floats:
@@ -92,7 +116,8 @@ def _copies(line: Floats, west: float) -> list[Floats]:
     return [copy for copy in moved if copy[:, 0].max() >= west and copy[:, 0].min() < west + 360]
 
 
-def _path(points: Floats) -> str:
+def svg_path(points: Floats) -> str:
+    """A line as the ``d`` of an SVG path, to a hundredth of a unit."""
     hundredths = np.round(100 * points)
     first, *steps = (f"{x:g} {y:g}" for x, y in np.diff(hundredths, axis=0, prepend=0) / 100)
     return f"M{first}l{' '.join(steps)}".replace(" -", "-")

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from lsndp.problem import Via
-from lsndp.results.explain import NEGLIGIBLE_FFE, late_share
-from lsndp.solver.evaluation import Costs, Evaluation, SailedService
+from lsndp.results import tables
+from lsndp.results.columns import Row, grouped
+from lsndp.results.notebook import title
+from lsndp.solver.evaluation import Evaluation
 
 _REJECTIONS_SHOWN = 3
 CANALS = {Via.SUEZ: "(Suez)", Via.PANAMA: "(Panama)", Via.BOTH: "(Suez, Panama)"}
@@ -14,11 +14,10 @@ CANALS = {Via.SUEZ: "(Suez)", Via.PANAMA: "(Panama)", Via.BOTH: "(Suez, Panama)"
 
 def summary(evaluation: Evaluation) -> str:
     """Return the services, the cargo, the fleet and the weekly account, ending on the profit."""
-    instance = evaluation.instance
-    title = f"{instance.name}: {instance.rules} rules, {instance.case} case, {evaluation.flow} flow"
-    return "\n\n".join(
-        [title, _services(evaluation), _cargo_and_fleet(evaluation), _account(evaluation)]
-    )
+    (account,) = tables.account.rows(evaluation)
+    lines = [(label, f"{usd:z,.0f}") for label, (usd,) in tables.statement(account)]
+    parts = _services(evaluation), _cargo_and_fleet(evaluation, account), table(lines, "<>")
+    return "\n\n".join([title(evaluation), *parts])
 
 
 def history(source: str, origin: str | None, previous: str, *, searched: bool = True) -> str:
@@ -34,76 +33,45 @@ def history(source: str, origin: str | None, previous: str, *, searched: bool = 
 
 
 def _services(evaluation: Evaluation) -> str:
-    if not evaluation.services:
-        return "No services."
     rows = [("#", "Class", "Vessels", "Knots", "Peak load", "Calls")]
-    rows += [
-        (
-            str(number),
-            service.vessel_class,
-            _vessels(service.vessels),
-            f"{service.speed_knots:.1f}",
-            f"{max(leg.load_ffe for leg in service.legs) / service.capacity_ffe:.0%}",
-            _calls(service),
+    legs_of = grouped(tables.legs.rows(evaluation), "service")
+    for service in tables.services.rows(evaluation):
+        legs = legs_of[service["service"]]
+        rows.append(
+            (
+                str(service["service"]),
+                service["vessel_class"],
+                _vessels(service["vessels"]),
+                f"{service['speed_knots']:.1f}",
+                f"{max(leg['load_ffe'] for leg in legs) / service['capacity_ffe']:.0%}",
+                " ".join(f"{leg['origin']} {CANALS.get(leg['via'], '')}".rstrip() for leg in legs),
+            )
         )
-        for number, service in enumerate(evaluation.services, 1)
-    ]
-    return table(rows, "><>>><")
+    return table(rows, "><>>><") if legs_of else "No services."
 
 
-def _calls(service: SailedService) -> str:
-    return " ".join(
-        f"{leg.origin} {CANALS[leg.via]}" if leg.via in CANALS else leg.origin
-        for leg in service.legs
-    )
-
-
-def _cargo_and_fleet(evaluation: Evaluation) -> str:
-    ports, demands = evaluation.instance.ports, evaluation.instance.demands
-    offered, carried = demands.ffe_per_week.sum(), evaluation.carried_ffe.sum()
+def _cargo_and_fleet(evaluation: Evaluation, account: Row) -> str:
+    offered, carried = evaluation.instance.demands.ffe_per_week.sum(), account["carried_ffe"]
     share = f" ({carried / offered:.1%})" if offered else ""
     rows = [("Carried", f"{carried:,.0f} of {offered:,.0f} FFE{share}")]
-    if late := late_share(evaluation):
+    if late := account["late_share"]:
         rows.append(("Late", f"{late:.1%} of that, by the feed's transit times"))
 
-    rejected = evaluation.rejected_ffe
-    largest = [d for d in np.argsort(-rejected, kind="stable") if rejected[d] > NEGLIGIBLE_FFE]
-    if largest:
+    if rejected := sorted(tables.rejected.rows(evaluation), key=lambda row: -row["rejected_ffe"]):
         lanes = [
-            f"{ports[demands.origin[d]].code}-{ports[demands.destination[d]].code} "
-            f"{rejected[d]:,.0f}"
-            for d in largest[:_REJECTIONS_SHOWN]
+            f"{row['origin']}-{row['destination']} {row['rejected_ffe']:,.0f}"
+            for row in rejected[:_REJECTIONS_SHOWN]
         ]
-        if more := len(largest) - len(lanes):
+        if more := len(rejected) - len(lanes):
             lanes.append(f"and {more} more")
-        rows.append(("Rejected", f"{rejected.sum():,.0f} FFE: {', '.join(lanes)}"))
+        rows.append(("Rejected", f"{account['rejected_ffe']:,.0f} FFE: {', '.join(lanes)}"))
 
-    fleet = (f"{u.vessel_class} {_vessels(u.used)} of {u.available}" for u in evaluation.fleet)
+    fleet = (
+        f"{row['vessel_class']} {_vessels(row['used'])} of {row['available']}"
+        for row in tables.fleet.rows(evaluation)
+    )
     rows.append(("Fleet", ", ".join(fleet)))
     return table(rows, "<<")
-
-
-def account_lines(costs: Costs, *, spare_income: bool) -> list[tuple[str, float]]:
-    """The lines of the account by name, with costs negative, ending on the profit."""
-    lines = [
-        ("Revenue", costs.revenue_usd),
-        ("Handling", -costs.handling_usd),
-        ("Rejection penalty", -costs.penalty_usd),
-        ("Charter", -costs.charter_usd),
-        ("Sailing fuel", -costs.sailing_fuel_usd),
-        ("Idle fuel", -costs.idle_fuel_usd),
-        ("Port calls", -costs.port_calls_usd),
-        ("Canal fees", -costs.canal_fees_usd),
-    ]
-    if spare_income:
-        lines.append(("Spare-vessel income", costs.spare_vessel_income_usd))
-    return [*lines, ("Profit, USD per week", costs.profit_usd)]
-
-
-def _account(evaluation: Evaluation) -> str:
-    costs = evaluation.costs
-    lines = account_lines(costs, spare_income=bool(costs.spare_vessel_income_usd))
-    return table([(name, f"{usd:z,.0f}") for name, usd in lines], "<>")
 
 
 def _vessels(count: float) -> str:

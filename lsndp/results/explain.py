@@ -76,13 +76,6 @@ def transit_days(evaluation: Evaluation, path: CargoPath) -> float:
     return hours / 24
 
 
-def late_share(evaluation: Evaluation) -> float:
-    """The share of the carried FFE that takes longer than its demand's limit, if that has one."""
-    limits, paths = evaluation.instance.demands.transit_days, evaluation.paths
-    late = sum(path.ffe for path in paths if transit_days(evaluation, path) > limits[path.demand])
-    return late / sum(path.ffe for path in paths) if late else 0.0
-
-
 def worth_usd(evaluation: Evaluation, threads: int | None = None) -> list[float]:
     """Per service, the profit lost without it. Cargo is rerouted; its vessels are not reused."""
     services = evaluation.network.services

@@ -1,11 +1,18 @@
 """What a network earns, and how its cargo moves. Money is USD per week."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass
+from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from lsndp.problem import Flow, Instance, Network, Via
 from lsndp.problem.arrays import Floats
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from lsndp.results.frames import ResultTables
 
 
 @dataclass(frozen=True)
@@ -99,36 +106,47 @@ class FleetUse:
     used: float
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Evaluation:
-    """A feasible network with its cargo and its account.
+    """A feasible network with its cargo and its account. Get it from `evaluate` or `design`.
+
+    Read it through `tables`, `summary`, `plot` and `write_report`. It can be pickled, so it can be
+    returned from a process pool. To keep a result from one release to the next, write its network.
 
     Attributes
     ----------
+    instance
+        What the network was scored on.
     network
         The network with every route stated and, under the standard rules, every vessel count.
+    flow
+        How the cargo was routed.
+    costs
+        The lines of the account, in USD per week.
     carried_ffe
-        One entry per demand.
+        FFE per week, one entry per demand.
+    fleet
+        The vessels available and used, one entry per class.
     """
 
     instance: Instance
-    network: Network = field(repr=False)
+    network: Network
     flow: Flow
     costs: Costs
-    carried_ffe: Floats = field(repr=False)
-    fleet: tuple[FleetUse, ...] = field(repr=False)
+    carried_ffe: Floats
+    fleet: tuple[FleetUse, ...]
     # Thousands of small objects cost more to build than a fast flow costs to solve.
-    _services: Callable[[], tuple[SailedService, ...]] = field(repr=False)
-    _paths: Callable[[], tuple[CargoPath, ...]] = field(repr=False)
+    _services: Callable[[], tuple[SailedService, ...]]
+    _paths: Callable[[], tuple[CargoPath, ...]]
 
     @property
     def profit_usd(self) -> float:
-        """The weekly profit."""
+        """The profit, in USD per week."""
         return self.costs.profit_usd
 
     @property
     def rejected_ffe(self) -> Floats:
-        """The cargo left on the quay, one entry per demand."""
+        """The cargo that is not carried, in FFE per week, one entry per demand."""
         return (self.instance.demands.ffe_per_week - self.carried_ffe).clip(min=0)
 
     @cached_property
@@ -140,3 +158,84 @@ class Evaluation:
     def paths(self) -> tuple[CargoPath, ...]:
         """Every path that carries cargo, ordered by demand."""
         return self._paths()
+
+    def __getstate__(self) -> dict[str, Any]:
+        # The core's account cannot be pickled, so what would be built from it is built now.
+        built = {"_services": partial(tuple, self.services), "_paths": partial(tuple, self.paths)}
+        return vars(self) | built
+
+    def __repr__(self) -> str:
+        count = len(self.network.services)
+        return (
+            f"<Evaluation of {self.instance.name}: {count} service{'s' * (count != 1)}, "
+            f"{self.profit_usd:z,.0f} USD a week, {self.flow} flow>"
+        )
+
+    # The rest hands over to the layers above. These are the package's only upward imports.
+
+    @cached_property
+    def tables(self) -> "ResultTables":
+        """The results as DataFrames, with port codes and the column names of the SQL views.
+
+        They are ``account``, ``services``, ``legs``, ``cargo``, ``paths``, ``rejected``, ``fleet``
+        and ``ports``: see `ResultTables`.
+        """
+        from lsndp.results.frames import ResultTables
+
+        return ResultTables(self)
+
+    def summary(self) -> str:
+        """Return the text that ``lsndp evaluate`` prints.
+
+        It lists the services, the cargo carried and rejected, the vessels used, and the account in
+        USD per week.
+        """
+        from lsndp.report.text import summary
+
+        return summary(self)
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw a map of the services, fitted to the instance's ports and the routes between them.
+
+        Each service has its own colour. A port with no call is hollow. A port's name is left out
+        where there is no room for it.
+
+        Parameters
+        ----------
+        ax
+            The matplotlib axes to draw on. None makes a new pyplot figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes drawn on. ``ax.figure.savefig("map.png")`` saves the map.
+        """
+        from lsndp.report.figure import plot
+
+        return plot(self, ax)
+
+    def write_report(self, path: str | Path) -> None:
+        """Write one HTML file with a map, the account, the services and the rejected cargo.
+
+        The file needs no internet connection. It gives each service's worth, which takes seconds to
+        find on a large network: see `ResultTables.services`.
+
+        Parameters
+        ----------
+        path
+            The file to write or replace. Missing folders are made.
+
+        Raises
+        ------
+        InputError
+            If the flow is not exact, since only that flow prices legs and explains rejections, or
+            if the file cannot be written.
+        """
+        from lsndp.report.html import write_report
+
+        write_report(self, Path(path))
+
+    def _repr_html_(self) -> str:
+        from lsndp.results.notebook import evaluation_html
+
+        return evaluation_html(self)

@@ -11,7 +11,7 @@ from benchmarks.runs import best_network_path
 from lsndp import evaluate, read_instance, read_network
 from lsndp.formats.seaways.lines import cut_at_date_line, seaway
 from lsndp.problem import Network, Via
-from lsndp.report.html import Comparison, write_html
+from lsndp.report.html import Baseline, write_html
 from tests.builders import network, service, tiny_instance
 
 SHANGHAI, OAKLAND, ROTTERDAM = (121.8, 31.2), (-122.3, 37.8), (4.05, 51.96)
@@ -68,7 +68,7 @@ def test_a_service_can_be_picked_out_and_names_stay_text(show):
     found = evaluate(instance, network(service("AB", 1), service("BC", 1)))
     past = [(number, datetime(2026, 1, number), 1000.0 * number) for number in (1, 2)]
 
-    page = show(found, Comparison("design 1", evaluate(instance, Network()), [SCRIPT]), past)
+    page = show(found, Baseline("design 1", evaluate(instance, Network()), [SCRIPT]), past)
 
     assert page.title() == f"{SCRIPT}: Design 2"
     assert (page.locator("script").count(), page.locator("img").count()) == (1, 0)

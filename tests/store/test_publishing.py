@@ -5,10 +5,14 @@ import uuid
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
+import lsndp
 from lsndp.pipeline.jobs.lineage import psql_command, queries_to_try
 from lsndp.problem import Case, Rules
+from lsndp.results import tables
+from lsndp.results.explain import worth_usd
 from lsndp.solver import evaluate
 from lsndp.store import StoreError
 from lsndp.store.database import programs, publishing
@@ -78,6 +82,36 @@ def test_the_views_show_a_published_design(database, relay):
     paths = "select services, board_calls, alight_calls, transshipment_ports from current_paths"
     assert query(database.url, paths) == [([1, 2], [1, 1], [2, 2], ["B"])]
     assert query(database.url, "select rejection_reason from current_rejected") == [("no room",)]
+
+
+def test_each_view_has_the_columns_types_and_values_of_its_result_table(database, example):
+    limits = example.demands.transit_days.copy()
+    limits[::3], limits[1::3] = np.nan, 10
+    instance = replace(example, demands=replace(example.demands, transit_days=limits))
+    found = lsndp.design(instance, iterations=2000, threads=1).evaluation
+    sentences = ["A repair."], ["A change.", "Another."]
+    outcome = publishing.Outcome(found, SEARCHED, worth_usd(found), *sentences)
+    publishing.publish(database, new_run(database), lambda: outcome)
+    frames = {table: getattr(found.tables, table.name) for table in tables.OF_AN_EVALUATION}
+    frames[tables.changes] = tables.changes.frame(*sentences)
+    assert set(found.tables.paths.late) == {True, False}
+
+    for table, frame in frames.items():
+        view = "design_history" if table is tables.account else f"design_{table.name}"
+        typed = query(
+            database.url,
+            "select attname, format_type(atttypid, null) from pg_attribute "
+            "where attrelid = %s::regclass and attname not in ('instance', 'design_id') "
+            "order by attnum",
+            view,
+        )
+        if table is tables.account:
+            typed = [column for column in typed if column.attname in frame]
+        assert typed == [(column.name, column.kind.sql) for column in table.columns]
+        stored = query(database.url, f"select {', '.join(frame)} from {view}")
+        expected = frame.astype(object).where(frame.notna(), None).itertuples(index=False)
+        assert stored
+        assert sorted(stored) == sorted(expected)
 
 
 @pytest.mark.parametrize("rules", list(Rules))

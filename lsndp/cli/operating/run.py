@@ -73,7 +73,7 @@ def run(
             threads=search.threads,
             on_progress=lambda state: update(f"best profit about {state.profit_usd:,.0f} USD"),
         )
-        report = write_report(store, design)
+        report = write_report(store, design, evaluation=evaluation)
 
     queries = stored.queries_to_try(job.instance)
     commands = (stored.psql_command(query, psql=_psql(), lsndp=_lsndp()) for query in queries)

@@ -52,7 +52,7 @@ def what_if(
         design, evaluation = redesign(
             store, run, Budget(budget.left_s()), terms, threads=search.threads
         )
-        report = write_report(store, design)
+        report = write_report(store, design, evaluation=evaluation)
     rows = read_part(store.database, design.design_id, "changes")[1]
     forced, chosen = ([r.description for r in rows if r.forced == kind] for kind in (True, False))
     record = {"repairs": forced, "changed": chosen, "report": str(report)}

@@ -29,7 +29,7 @@ def report(
     disruptions: Disruptions,
 ) -> None:
     """Write one HTML file with a map, the account, the services and the rejected cargo."""
-    from lsndp.report.html import Comparison, write_html
+    from lsndp.report.html import Baseline, write_html
 
     scenario = disruptions.read()
     require_writable(out)
@@ -47,11 +47,11 @@ def report(
         found, comparison = evaluate(problem, start.network), None
         if previous:
             _, old = read_start(previous, base, scenario)
-            comparison = Comparison(
+            comparison = Baseline(
                 previous.name, evaluate(problem, old.network), old.forced, old.numbers
             )
         elif start.forced:
-            comparison = Comparison(network.name, found, start.forced)
+            comparison = Baseline(network.name, found, start.forced)
         notes = [str(scenario), "after forced repairs" if start.forced else ""]
         write_html(out, found, network.name, notes, worth_usd(found), comparison)
     typer.echo(f"Wrote {out}.")

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 from lsndp.pipeline.jobs.checkpoints import restored_if_kept
 from lsndp.pipeline.jobs.runs import instance_of
@@ -69,9 +70,10 @@ def redesign(
     published = design_of(store.database, run)
     if published is None:
         result, model = _search(store, run, instance, budget, terms, threads, on_progress)
-        published = publish(store.database, run, lambda: _choose(store, run, result, model, terms))
-        if published.network == result.evaluation.network:
-            return published, result.evaluation
+        outcome = cache(lambda: _choose(store, run, result, model, terms))
+        published = publish(store.database, run, outcome)
+        if published.network == outcome().evaluation.network:
+            return published, outcome().evaluation
     return published, evaluate(instance, published.network)
 
 

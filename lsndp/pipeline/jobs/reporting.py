@@ -4,28 +4,38 @@ from pathlib import Path
 
 from lsndp.pipeline.jobs.runs import instance_of
 from lsndp.planning.start import start_on
-from lsndp.report.html import Comparison, write_html
+from lsndp.report.html import Baseline, write_html
 from lsndp.report.text import history
-from lsndp.solver import evaluate
+from lsndp.solver import Evaluation, evaluate
 from lsndp.store import Store
 from lsndp.store.database.designs import StoredDesign, read_design
 from lsndp.store.database.views import past_profits, read_part
 
 
-def write_report(store: Store, design: StoredDesign, out: Path | None = None) -> Path:
-    """Write it to ``out``, or else into the workspace, and return where it is."""
-    run, database, comparison = design.run, store.database, None
-    instance, previous = instance_of(store, run), f"design {design.previous_design_id}"
+def write_report(
+    store: Store,
+    design: StoredDesign,
+    out: Path | None = None,
+    *,
+    evaluation: Evaluation | None = None,
+) -> Path:
+    """Write it to ``out``, or else into the workspace, and return where it is.
+
+    A caller that has the design's exact ``evaluation`` passes it, and it is not solved again.
+    """
+    run, database, baseline = design.run, store.database, None
+    found = evaluation or evaluate(instance_of(store, run), design.network)
+    previous = f"design {design.previous_design_id}"
     if design.previous_design_id is not None:
         old = read_design(database, design.previous_design_id).network
-        start = start_on(instance, old, design.locked)
-        comparison = Comparison(
-            previous, evaluate(instance, start.network), start.forced, start.numbers
-        )
+        start = start_on(found.instance, old, design.locked)
+        unchanged = start.network == found.network
+        before = found if unchanged else evaluate(found.instance, start.network)
+        baseline = Baseline(previous, before, start.forced, start.numbers)
     out = out or store.workspace.reports / run.instance / f"design-{design.design_id}.html"
     write_html(
         out,
-        evaluate(instance, design.network),
+        found,
         f"{'What-if' if run.what_if else 'Design'} {design.design_id}",
         [
             str(run.scenario),
@@ -33,7 +43,7 @@ def write_report(store: Store, design: StoredDesign, out: Path | None = None) ->
             history(design.source, design.origin, previous),
         ],
         [row.worth_usd for row in read_part(database, design.design_id, "services")[1]],
-        comparison,
+        baseline,
         past_profits(database, run.instance, design.design_id),
     )
     return out

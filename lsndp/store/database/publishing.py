@@ -7,6 +7,7 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
 from lsndp.problem import Flow
+from lsndp.results.tables import account
 from lsndp.solver.evaluation import Evaluation
 from lsndp.store.database import rows
 from lsndp.store.database.connection import Database, advisory_lock
@@ -72,7 +73,8 @@ def publish(database: Database, run: Run, choose: Callable[[], Outcome]) -> Stor
         advisory_lock(connection, f"publish {run.instance}")
         outcome = choose()
         assert outcome.evaluation.flow is Flow.EXACT
-        row = rows.account(outcome.evaluation) | asdict(outcome.provenance) | {"run_id": run.run_id}
+        (row,) = account.rows(outcome.evaluation)
+        row |= asdict(outcome.provenance) | {"run_id": run.run_id}
         becomes_current = not (run.what_if or connection.scalar(_newer_is_current(tables, run)))
         design_id = connection.scalar(
             insert(tables.designs)
@@ -106,15 +108,8 @@ def _newer_is_current(tables: Tables, run: Run) -> sa.Select:
 def _insert_details(
     connection: sa.Connection, tables: Tables, design_id: int, outcome: Outcome
 ) -> None:
-    evaluation = outcome.evaluation
-    for table, found in (
-        (tables.changes, rows.changes(outcome.forced, outcome.chosen)),
-        (tables.ports, rows.ports(evaluation)),
-        (tables.fleet, map(asdict, evaluation.fleet)),
-        (tables.services, rows.services(evaluation, outcome.worth_usd)),
-        (tables.calls, rows.calls(evaluation)),
-        (tables.demands, rows.demands(evaluation)),
-        (tables.paths, rows.paths(evaluation)),
+    for table, found in rows.details(
+        tables, outcome.evaluation, outcome.worth_usd, outcome.forced, outcome.chosen
     ):
         if batch := [{"design_id": design_id, **row} for row in found]:
             connection.execute(sa.insert(table), batch)

@@ -5,20 +5,15 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from lsndp.results import tables
 from lsndp.store.database.connection import Database
 
 PARTS = {
-    "services": "service",
-    "legs": "service, leg",
-    "cargo": "demand",
-    "paths": "demand, path",
-    "rejected": "demand",
-    "fleet": "vessel_class",
-    "ports": "port",
-    "changes": "change",
-    "history": "design_id",
-}
-"""Each view ``design_NAME``, with the order of its rows."""
+    table.name: ", ".join(table.key)
+    for table in (*tables.OF_AN_EVALUATION, tables.changes)
+    if table is not tables.account
+} | {"history": "design_id"}
+"""Each view ``design_NAME``, with the order of its rows. The account is part of the history."""
 
 
 def read_part(database: Database, design_id: int, part: str) -> tuple[list[str], list[sa.Row[Any]]]:

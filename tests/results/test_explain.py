@@ -46,7 +46,7 @@ def test_transit_times_count_sailing_calls_and_transshipments():
     limits = replace(instance.demands, transit_days=np.array([6.9, 2.5, np.nan]))
     found = evaluate(replace(instance, demands=limits), RELAY)
     assert [explain.transit_days(found, path) for path in found.paths] == [7, 2.5, 2.5]
-    assert explain.late_share(found) == pytest.approx(30 / 50)
+    assert found.tables.account.late_share[0] == pytest.approx(30 / 50)
 
     through = evaluate(instance, network(service("BCA", 2)))
     assert explain.transit_days(through, through.paths[0]) == pytest.approx((132 + 24) / 24)

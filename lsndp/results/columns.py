@@ -1,0 +1,92 @@
+"""How a result table is declared, and how its rows become plain values or a DataFrame."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from enum import Enum
+from typing import TYPE_CHECKING, Any, Generic, ParamSpec
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+Row = dict[str, Any]
+"""Plain Python values by column name. A missing value is None."""
+
+_Source = ParamSpec("_Source")
+
+
+class Kind(Enum):
+    """The type of a column: its name in SQL, its pandas dtype and its Python type."""
+
+    INTEGER = "integer", "int64", int
+    NUMBER = "double precision", "float64", float
+    TEXT = "text", "str", str
+    BOOLEAN = "boolean", "boolean", bool
+    INTEGERS = "integer[]", "object", list
+    TEXTS = "text[]", "object", list
+
+    def __init__(self, sql: str, dtype: str, plain: type) -> None:
+        self.sql, self.dtype, self.plain = sql, dtype, plain
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of a result table. ``unit`` is empty for names, counts and positions."""
+
+    name: str
+    kind: Kind
+    unit: str
+    description: str
+
+
+@dataclass(frozen=True)
+class Table(Generic[_Source]):
+    """A result table.
+
+    Attributes
+    ----------
+    key
+        The columns that tell its rows apart.
+    records
+        Gives a mapping for each row. Whatever it holds besides the columns is left out.
+    """
+
+    name: str
+    description: str
+    key: tuple[str, ...]
+    columns: tuple[Column, ...]
+    records: Callable[_Source, Iterable[Mapping[str, Any]]]
+
+    def rows(self, *args: _Source.args, **kwargs: _Source.kwargs) -> list[Row]:
+        """The rows, each with exactly the declared columns, in order and of the declared types."""
+        casts = [(column.name, column.kind.plain) for column in self.columns]
+        return [
+            {name: None if (value := record[name]) is None else cast(value) for name, cast in casts}
+            for record in self.records(*args, **kwargs)
+        ]
+
+    def frame(self, *args: _Source.args, **kwargs: _Source.kwargs) -> "DataFrame":
+        """The rows as a new DataFrame, whose dtypes are the same even if there are no rows."""
+        import pandas as pd
+
+        rows = self.rows(*args, **kwargs)
+        return pd.DataFrame(
+            {
+                column.name: pd.Series([row[column.name] for row in rows], dtype=column.kind.dtype)
+                for column in self.columns
+            }
+        )
+
+
+def table(
+    description: str, *columns: Column, key: tuple[str, ...]
+) -> Callable[[Callable[_Source, Iterable[Mapping[str, Any]]]], Table[_Source]]:
+    """Declare a table. The decorated function names it and gives its records."""
+    return lambda records: Table(records.__name__, description, key, columns, records)
+
+
+def grouped(rows: Iterable[Row], column: str) -> dict[Any, list[Row]]:
+    """The rows for each value of a column, in order."""
+    groups: dict[Any, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(row[column], []).append(row)
+    return groups

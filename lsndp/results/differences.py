@@ -1,0 +1,111 @@
+"""What changed between two networks, in planners' words."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
+
+from lsndp.problem import Instance, Network, Service, Via
+from lsndp.problem.changes import cycle, identity
+from lsndp.solver.repair import Repaired
+
+_LEAST_LIKENESS = 0.4
+_CANALS = {"Suez": (Via.SUEZ, Via.BOTH), "Panama": (Via.PANAMA, Via.BOTH)}
+
+
+def changes(
+    instance: Instance, old: Network, new: Network, numbers: Sequence[int] = ()
+) -> list[str]:
+    """A sentence for each service that is altered, opened or closed.
+
+    An old and a new service are taken for one, altered, if they share enough of their ports.
+    ``numbers`` are those by which to call the old services, if not their places.
+    """
+    before, after = dict(zip(numbers or count(1), old.services, strict=False)), _numbered(new)
+    known = dict(before)
+    likeness = {(a, b): _likeness(before[a], after[b]) for a in before for b in after}
+    pairs = {}
+    for a, b in sorted(likeness, key=lambda pair: -likeness[pair]):
+        if likeness[a, b] >= _LEAST_LIKENESS and a in before and b in after:
+            pairs[a] = b
+            del before[a], after[b]
+    return _sentences(instance, known, new, pairs)
+
+
+def repairs(instance: Instance, old: Network, repaired: Repaired) -> list[str]:
+    """A sentence for each service that a repair has altered or closed."""
+    pairs = {before: after for after, before in enumerate(repaired.numbers, 1)}
+    return _sentences(instance, _numbered(old), repaired.network, pairs)
+
+
+def _numbered(network: Network) -> dict[int, Service]:
+    return dict(enumerate(network.services, 1))
+
+
+def _likeness(old: Service, new: Service) -> float:
+    ports, others = set(old.calls), set(new.calls)
+    shared = len(ports & others) / len(ports | others)
+    same_class = old.vessel_class == new.vessel_class
+    return shared + 0.1 * same_class + (identity(old) == identity(new))
+
+
+def _sentences(
+    instance: Instance, old: dict[int, Service], new: Network, pairs: dict[int, int]
+) -> list[str]:
+    names = {port.code: port.name for port in instance.ports}
+
+    def named(codes: Iterable[str]) -> list[str]:
+        return [names.get(code, code) for code in codes]
+
+    def counted(calls: Counter[str]) -> list[str]:
+        return [names.get(code, code) + f" ({n} times)" * (n > 1) for code, n in calls.items()]
+
+    def whole(service: Service) -> str:
+        vessels = f"{service.vessels or ''} {service.vessel_class}".strip()
+        return f"{vessels} on {', '.join(named(service.calls))}"
+
+    sentences = []
+    for number, before in old.items():
+        if number not in pairs:
+            sentences.append(f"Service {number} is closed: {whole(before)}.")
+        elif identity(before) != identity(after := new.services[pairs[number] - 1]):
+            gone, added = Counter(before.calls), Counter(after.calls)
+            moves = [
+                f"{verb} the call{'s' * (calls.total() > 1)} at {_and(counted(calls))}"
+                for verb, calls in (("drops", gone - added), ("adds", added - gone))
+                if calls
+            ]
+            now = "" if pairs[number] == number else f", now {pairs[number]}"
+            what = "; ".join([*moves, *_alterations(before, after)])
+            what = what or "has its vessels counted by other rules"
+            sentences.append(f"Service {number} ({before.vessel_class}{now}) {what}.")
+    for number, service in enumerate(new.services, 1):
+        if number not in pairs.values():
+            sentences.append(f"A service is opened, as number {number}: {whole(service)}.")
+    return sentences
+
+
+def _alterations(old: Service, new: Service) -> Iterator[str]:
+    kept = [[a for a in one.calls if a in other.calls] for one, other in ((old, new), (new, old))]
+    if len(kept[0]) == len(kept[1]) and cycle(kept[0]) != cycle(kept[1]):
+        turned = cycle(kept[0][::-1]) == cycle(kept[1])
+        yield "sails the other way round" if turned else "changes the order of its calls"
+    passages = {
+        canal: [sum(via in vias for via in service.via or ()) for service in (old, new)]
+        for canal, vias in _CANALS.items()
+    }
+    for canal, (before, after) in passages.items():
+        if before and not after:
+            yield f"no longer passes {canal}"
+        elif before != after:
+            yield f"passes {canal} on {after} leg{'s' * (after > 1)}, not {before}"
+    alike = cycle(old.calls) == cycle(new.calls) and all(a == b for a, b in passages.values())
+    if alike and identity(old)[2] != identity(new)[2]:
+        yield "takes its canals on other legs"
+    if old.vessel_class != new.vessel_class:
+        yield f"changes to {new.vessel_class}"
+    if old.vessels and new.vessels and old.vessels != new.vessels:
+        yield f"has {new.vessels} vessel{'s' * (new.vessels > 1)}, not {old.vessels}"
+
+
+def _and(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))

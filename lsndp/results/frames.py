@@ -1,0 +1,94 @@
+"""An evaluation's tables as DataFrames."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from lsndp.problem import Flow
+from lsndp.results import explain, notebook, tables
+from lsndp.solver.evaluation import Evaluation
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+class ResultTables:
+    """The results of an evaluation as pandas DataFrames. Get it from `Evaluation.tables`.
+
+    Each table has the columns of the SQL view of the same name, such as ``design_cargo``, without
+    ``instance`` and ``design_id``. Ports are given by code. Services, calls and demands are
+    numbered from 1. Money is USD per week and cargo is FFE per week, unless a name says otherwise.
+
+    Each access builds a new DataFrame, so changing one changes no result. In a notebook this object
+    shows every column with its unit and meaning.
+    """
+
+    def __init__(self, evaluation: Evaluation) -> None:
+        self._evaluation = evaluation
+
+    @property
+    def account(self) -> "DataFrame":
+        """One row: the profit, each line of income and cost, and the cargo carried and rejected.
+
+        Each cost is positive. The columns are also in the view ``design_history``.
+        """
+        return tables.account.frame(self._evaluation)
+
+    @property
+    def services(self) -> "DataFrame":
+        """A row for each service: its class, vessels, speed, calls, costs and worth.
+
+        ``worth_usd`` is the profit lost without the service. The first access finds it by routing
+        the cargo once more for each service, which takes seconds on a large network. It is NaN
+        unless the flow is exact.
+        """
+        return tables.services.frame(self._evaluation, self._worth_usd)
+
+    @property
+    def legs(self) -> "DataFrame":
+        """A row for each leg of each service: its ports, canals, length, load and shadow price.
+
+        ``shadow_price_usd`` is what room for one more FFE would earn. It is NaN unless the flow is
+        exact.
+        """
+        return tables.legs.frame(self._evaluation)
+
+    @property
+    def cargo(self) -> "DataFrame":
+        """A row for each demand, in the instance's order: the FFE offered, carried and rejected."""
+        return tables.cargo.frame(self._evaluation)
+
+    @property
+    def paths(self) -> "DataFrame":
+        """A row for each path that carries cargo: its FFE, services, transshipments and days."""
+        return tables.paths.frame(self._evaluation)
+
+    @property
+    def rejected(self) -> "DataFrame":
+        """A row for each demand that is not carried in full. Only the exact flow gives reasons."""
+        return tables.rejected.frame(self._evaluation)
+
+    @property
+    def fleet(self) -> "DataFrame":
+        """A row for each vessel class: the vessels available and the vessels used."""
+        return tables.fleet.frame(self._evaluation)
+
+    @property
+    def ports(self) -> "DataFrame":
+        """A row for each port of the instance: its code, name, region and position."""
+        return tables.ports.frame(self._evaluation)
+
+    @cached_property
+    def _worth_usd(self) -> list[float]:
+        return explain.worth_usd(self._evaluation) if self._evaluation.flow is Flow.EXACT else []
+
+    def __repr__(self) -> str:
+        names = ", ".join(table.name for table in tables.OF_AN_EVALUATION)
+        return f"<ResultTables of {self._evaluation.instance.name}: {names}>"
+
+    def _repr_html_(self) -> str:
+        return notebook.columns_html(tables.OF_AN_EVALUATION)
+
+
+def known_worth_usd(evaluation: Evaluation) -> list[float]:
+    """Each service's worth, found once for an evaluation's tables and its report."""
+    return evaluation.tables._worth_usd
