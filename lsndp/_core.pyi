@@ -22,13 +22,15 @@ __all__ = [
     "SERVICE_CALLS",
     "Account",
     "Master",
+    "Precomputed",
     "Problem",
     "Rotations",
     "Search",
-    "Stage",
     "State",
+    "compare",
     "cores",
     "observe",
+    "profit_usd",
     "route_batch",
 ]
 
@@ -41,6 +43,11 @@ SERVICE_CALLS: int
 @final
 class Problem:
     def __new__(cls, instance: Instance) -> Self: ...
+    def completed(self, services: Sequence[Service]) -> list[dict[str, Any]]: ...
+    def repair(
+        self, services: Sequence[Service], locked: Sequence[int], threads: int
+    ) -> tuple[list[dict[str, Any]], list[int]]:
+        """The feasible services, and the position that each had before."""
     def violations(self, services: Sequence[Service]) -> list[str]: ...
 
 @final
@@ -70,7 +77,7 @@ class Search:
         problem: Problem,
         start: Sequence[Service],
         *,
-        anchor: tuple[Sequence[Service], Sequence[int], int, float] | None,
+        reference: tuple[Sequence[Service], Sequence[int], int, float] | None,
         stay_near: bool,
         seconds: float | None,
         moves: int | None,
@@ -87,7 +94,7 @@ class Search:
     def latest(self) -> list[dict[str, Any]]: ...
 
 @final
-class Stage:
+class Precomputed:
     def __new__(cls, problem: Problem) -> Self: ...
     def vessel_usd(self) -> float: ...
     def state(self, account: Account) -> State: ...
@@ -120,8 +127,14 @@ class Rotations:
     def replay(self, calls: Sequence[Sequence[int]]) -> _Choices:
         """The choices met in making these calls and closing, rotation after rotation."""
 
+def compare(
+    old: Sequence[Service], new: Sequence[Service], locked: Sequence[int]
+) -> tuple[int, bool]:
+    """The number of changes, and whether the old services at the locked positions are all kept."""
+
 def cores() -> int: ...
 def observe(states: Sequence[State]) -> dict[str, np.ndarray]: ...
+def profit_usd(costs: object) -> float: ...
 def route_batch(
     jobs: Sequence[tuple[Problem, Sequence[Service], Account | None]], flow: str, threads: int
 ) -> list[Account]: ...

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from lsndp.problem import Flow, Instance, Network, Scenario
+from lsndp.problem import Instance, Network, Scenario
 from lsndp.problem.changes import numbers_of
 from lsndp.results.differences import changes, repairs
-from lsndp.solver import Evaluation, evaluate, violations
+from lsndp.solver import Evaluation, completed, violations
 from lsndp.solver.repair import repair
 
 
@@ -43,7 +43,7 @@ def start_on(instance: Instance, old: Network, locks: Iterable[str] = ()) -> Sta
     locked = {number for numbers in named.values() for number in numbers}
     repaired = repair(instance, old, locked)
     return Start(
-        evaluate(instance, repaired.network, Flow.GREEDY).network,
+        repaired.network,
         repaired.numbers,
         repairs(instance, old, repaired),
         repaired.renumbered(locked),
@@ -60,4 +60,4 @@ def start_under(
     """
     instance = scenario.apply(base)
     sailed_on = instance if violations(base, network) else base
-    return instance, start_on(instance, evaluate(sailed_on, network, Flow.GREEDY).network, locks)
+    return instance, start_on(instance, completed(sailed_on, network), locks)

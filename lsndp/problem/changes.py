@@ -1,31 +1,17 @@
-"""What counts as a change to the network in service, and the limits on changes."""
+"""Limits on changes to the network in service, and how a user names its services."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from lsndp.problem.errors import InputError
-from lsndp.problem.network import Network, Service
+from lsndp.problem.network import Network
 
 
 def cycle(calls: Iterable[str]) -> tuple[str, ...]:
     """The same for one rotation, whichever port it is begun at."""
     calls = tuple(calls)
     return min((calls[at:] + calls[:at] for at in range(len(calls))), default=())
-
-
-def identity(service: Service) -> tuple[object, ...]:
-    """Equal for services with the same class, vessels, rotation and canals, all of them stated."""
-    assert service.via is not None
-    legs = cycle(f"{call} {via}" for call, via in zip(service.calls, service.via, strict=True))
-    return service.vessel_class, service.vessels, legs
-
-
-def count_changes(old: Network, new: Network) -> int:
-    """The larger of the number of services that are new and the number that are gone."""
-    before, after = (Counter(map(identity, network.services)) for network in (old, new))
-    return max((before - after).total(), (after - before).total())
 
 
 @dataclass(frozen=True)
@@ -52,15 +38,6 @@ class Limits:
 
     def __bool__(self) -> bool:
         return self != Limits()
-
-    def toll_usd(self, old: Network, new: Network) -> float:
-        """The cost of the changes, which is infinite if they break a limit."""
-        changes = count_changes(old, new)
-        held = Counter(identity(old.services[number - 1]) for number in self.locked)
-        if held - Counter(map(identity, new.services)):
-            return math.inf
-        too_many = self.max_changes is not None and changes > self.max_changes
-        return math.inf if too_many else changes * self.change_cost_usd
 
 
 def numbers_of(network: Network, name: str) -> set[int]:

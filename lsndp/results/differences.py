@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 
 from lsndp.problem import Instance, Network, Service, Via
-from lsndp.problem.changes import cycle, identity
+from lsndp.problem.changes import cycle
+from lsndp.solver.changes import is_same
 from lsndp.solver.repair import Repaired
 
 _LEAST_LIKENESS = 0.4
@@ -45,7 +46,7 @@ def _likeness(old: Service, new: Service) -> float:
     ports, others = set(old.calls), set(new.calls)
     shared = len(ports & others) / len(ports | others)
     same_class = old.vessel_class == new.vessel_class
-    return shared + 0.1 * same_class + (identity(old) == identity(new))
+    return shared + 0.1 * same_class + is_same(old, new)
 
 
 def _sentences(
@@ -67,7 +68,7 @@ def _sentences(
     for number, before in old.items():
         if number not in pairs:
             sentences.append(f"Service {number} is closed: {whole(before)}.")
-        elif identity(before) != identity(after := new.services[pairs[number] - 1]):
+        elif not is_same(before, after := new.services[pairs[number] - 1]):
             gone, added = Counter(before.calls), Counter(after.calls)
             moves = [
                 f"{verb} the call{'s' * (calls.total() > 1)} at {_and(counted(calls))}"
@@ -99,7 +100,7 @@ def _alterations(old: Service, new: Service) -> Iterator[str]:
         elif before != after:
             yield f"passes {canal} on {after} leg{'s' * (after > 1)}, not {before}"
     alike = cycle(old.calls) == cycle(new.calls) and all(a == b for a, b in passages.values())
-    if alike and identity(old)[2] != identity(new)[2]:
+    if alike and not is_same(*(Service("", each.calls, via=each.via) for each in (old, new))):
         yield "takes its canals on other legs"
     if old.vessel_class != new.vessel_class:
         yield f"changes to {new.vessel_class}"

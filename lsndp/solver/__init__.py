@@ -10,7 +10,7 @@ from lsndp.solver.evaluation import (
     SailedService,
 )
 from lsndp.solver.improve import Improvement, Progress, improve
-from lsndp.solver.scoring import evaluate, evaluate_batch, violations
+from lsndp.solver.scoring import completed, evaluate, evaluate_batch, violations
 
 __all__ = [
     "CargoPath",
@@ -22,6 +22,7 @@ __all__ = [
     "Progress",
     "Ride",
     "SailedService",
+    "completed",
     "evaluate",
     "evaluate_batch",
     "improve",

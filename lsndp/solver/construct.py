@@ -26,15 +26,15 @@ class State:
 
     instance: Instance
     network: Network
-    _stage: _core.Stage
+    _precomputed: _core.Precomputed
     _state: _core.State
 
     @classmethod
     def empty(cls, instance: Instance) -> "State":
         """The state with no service."""
-        stage = _core.Stage(core_problem(instance))
+        precomputed = _core.Precomputed(core_problem(instance))
         (account,) = accounts([instance], [Network()], Flow.GREEDY, 1)
-        return cls(instance, Network(), stage, stage.state(account))
+        return cls(instance, Network(), precomputed, precomputed.state(account))
 
     @property
     def profit_usd(self) -> float:
@@ -43,7 +43,7 @@ class State:
     @property
     def vessel_usd(self) -> float:
         """A week's charter and fuel for the instance's average vessel."""
-        return self._stage.vessel_usd()
+        return self._precomputed.vessel_usd()
 
     @property
     def is_final(self) -> bool:
@@ -52,8 +52,8 @@ class State:
 
     def service(self, vessel: int, calls: Sequence[int]) -> Service | None:
         """The service with each leg on its cheapest route; None if the masks do not offer it."""
-        draft = self._state.service(vessel, calls)
-        return None if draft is None else Service(**draft)
+        plan = self._state.service(vessel, calls)
+        return None if plan is None else Service(**plan)
 
     def largest_spare_class(self) -> int | None:
         """The class of the most capacity that has spare vessels and can sail some service."""
@@ -84,7 +84,7 @@ class Builder:
         for state in states:
             self._accounts.pop(state, None)
         reached = [
-            State(state.instance, network, state._stage, state._stage.state(account))
+            State(state.instance, network, state._precomputed, state._precomputed.state(account))
             for state, network, account in zip(states, networks, routed, strict=True)
         ]
         self._accounts.update(zip(reached, routed, strict=True))

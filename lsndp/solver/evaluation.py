@@ -6,6 +6,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from lsndp import _core
 from lsndp.problem import Flow, Instance, Network, Via
 from lsndp.problem.arrays import Floats
 
@@ -33,17 +34,7 @@ class Costs:
     @property
     def profit_usd(self) -> float:
         """Revenue and spare-vessel income, less every other line."""
-        return (
-            self.revenue_usd
-            + self.spare_vessel_income_usd
-            - self.handling_usd
-            - self.penalty_usd
-            - self.charter_usd
-            - self.sailing_fuel_usd
-            - self.idle_fuel_usd
-            - self.port_calls_usd
-            - self.canal_fees_usd
-        )
+        return _core.profit_usd(self)
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from lsndp import _core
 from lsndp.problem import Flow, InputError, Instance, Limits, Network, Service
 from lsndp.solver.bridge import core_problem, thread_count, to_network
+from lsndp.solver.changes import change_penalty_usd
 from lsndp.solver.evaluation import Evaluation
 from lsndp.solver.scoring import evaluate_batch
 
@@ -73,7 +74,7 @@ def improve(
     old = scores.of[starts[0]].network if limits else Network()
 
     def net_usd(evaluation: Evaluation) -> float:
-        return evaluation.profit_usd - (limits.toll_usd(old, evaluation.network) if limits else 0)
+        return evaluation.profit_usd - change_penalty_usd(limits, old, evaluation.network)
 
     start = max(range(len(starts)), key=lambda at: net_usd(scores.of[starts[at]]), default=None)
     first = None if start is None else scores.of[starts[start]]
@@ -88,7 +89,7 @@ def improve(
         search = _core.Search(
             core_problem(instance),
             () if first is None else first.network.services,
-            anchor=_anchor(old, limits) if limits else None,
+            reference=_reference(old, limits) if limits else None,
             stay_near=stay_near,
             seconds=left_s if iterations is None else None,
             moves=iterations,
@@ -117,7 +118,7 @@ def improve(
     return Improvement(best, start, best is not first, moves, scores.interrupted)
 
 
-def _anchor(old: Network, limits: Limits) -> tuple[Sequence[Service], list[int], int, float]:
+def _reference(old: Network, limits: Limits) -> tuple[Sequence[Service], list[int], int, float]:
     most = min(2**31, 2**31 if limits.max_changes is None else limits.max_changes)
     return old.services, [number - 1 for number in limits.locked], most, limits.change_cost_usd
 

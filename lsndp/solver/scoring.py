@@ -7,7 +7,7 @@ from itertools import zip_longest
 from lsndp import _core
 from lsndp.problem import Flow, InputError, Instance, Network
 from lsndp.solver import exact
-from lsndp.solver.bridge import core_problem, thread_count, to_evaluation
+from lsndp.solver.bridge import core_problem, thread_count, to_evaluation, to_network
 from lsndp.solver.evaluation import Evaluation
 
 
@@ -28,6 +28,11 @@ def evaluate_batch(
     """`evaluate` several networks across threads."""
     routed = accounts([instance] * len(networks), networks, Flow(flow), threads)
     return [to_evaluation(instance, Flow(flow), account) for account in routed]
+
+
+def completed(instance: Instance, network: Network) -> Network:
+    """Check a network as `evaluate` does, and state every route and vessel count."""
+    return to_network(core_problem(instance).completed(network.services))
 
 
 def violations(instance: Instance, network: Network) -> list[str]:

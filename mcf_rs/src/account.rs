@@ -1,13 +1,13 @@
 //! The weekly account of a network with its cargo.
 
-use crate::cost::{Sailing, Voyage, spare_income_usd};
 use crate::flow::{Calls, Path};
-use crate::network::Service;
 use crate::problem::Problem;
+use crate::problem::Service;
+use crate::schedule::{Sailing, Voyage, spare_income_usd};
 
 /// The lines of the account. Each cost is positive when it is paid.
 #[derive(Clone, Copy, Debug, Default)]
-#[cfg_attr(feature = "python", derive(pyo3::IntoPyObject))]
+#[cfg_attr(feature = "python", derive(pyo3::FromPyObject, pyo3::IntoPyObject))]
 pub struct Costs {
     pub revenue_usd: f64,
     pub handling_usd: f64,
@@ -79,8 +79,7 @@ impl Account {
             costs.handling_usd += path.ffe * handling;
         }
         for (demand, carried) in problem.demands.iter().zip(&carried_ffe) {
-            costs.penalty_usd +=
-                (demand.ffe - carried).max(0.0) * problem.tariff.rejection_usd_per_ffe;
+            costs.penalty_usd += problem.penalty_usd((demand.ffe - carried).max(0.0));
         }
         let leg_load_ffe = calls.loads_ffe(&paths);
         Account { services, sailings, costs, paths, carried_ffe, leg_load_ffe, vessels_used }

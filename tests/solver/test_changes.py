@@ -7,8 +7,9 @@ import pytest
 
 from lsndp import InputError, design
 from lsndp.problem import Limits, Network, Rules, Scenario, perturb
-from lsndp.problem.changes import count_changes, numbers_of
+from lsndp.problem.changes import numbers_of
 from lsndp.solver import evaluate, improve, violations
+from lsndp.solver.changes import count_changes
 from lsndp.solver.repair import repair
 from tests import oracle
 from tests.builders import SMALL, network, service, tiny_instance, with_route

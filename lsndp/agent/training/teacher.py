@@ -4,8 +4,9 @@ import pydantic
 
 from lsndp.agent.draws import Draws, Use
 from lsndp.agent.training.imitation import Example, canonical_form, examples_of
-from lsndp.problem import Flow, Instance, Network, Service
-from lsndp.solver import improve, violations
+from lsndp.problem import Flow, Instance, Network
+from lsndp.solver import improve
+from lsndp.solver.repair import repair
 
 _MOST_STATE_CELLS = 30_000_000
 """Bounds the memory of the examples, each of which holds a table of port pairs."""
@@ -41,7 +42,8 @@ class Teacher:
     def vary(self, seconds: float) -> float:
         """Search the next perturbed instance, and return the profit reached."""
         instance = self._instance(len(self.lessons))
-        return self._search(instance, _feasible(self.lessons[0], instance), seconds, stay_near=True)
+        start = repair(instance, self.lessons[0]).network
+        return self._search(instance, start, seconds, stay_near=True)
 
     def examples(self, pending: int = 0) -> list[Example]:
         """Those of all lessons, once more than ``pending`` are waiting to be taken apart."""
@@ -70,16 +72,3 @@ class Teacher:
             raise KeyboardInterrupt
         self.lessons.append(canonical_form(found.evaluation.network, self._draws.instance))
         return found.evaluation.profit_usd
-
-
-def _feasible(network: Network, instance: Instance) -> Network:
-    """Leave out calls at closed ports, and then the services that cannot be sailed."""
-    closed = {instance.ports[port].code for port in instance.routes.closed_ports()}
-    kept = Network()
-    for service in network.services:
-        calls = [code for code in service.calls if code not in closed]
-        calls = [code for at, code in enumerate(calls) if code != calls[at - 1]]
-        longer = Network((*kept.services, Service(service.vessel_class, tuple(calls))))
-        if not violations(instance, longer):
-            kept = longer
-    return kept

@@ -9,8 +9,7 @@ import typer
 from lsndp import formats
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import Output
-from lsndp.problem import Flow
-from lsndp.solver import evaluate
+from lsndp.solver import completed
 
 
 def load(
@@ -38,7 +37,7 @@ def load(
         if demand
         else instance_with(store, settings, feed_to_use(store, key, settings)).in_case(source.case)
     )
-    stated = evaluate(problem, formats.read_network(network, problem), Flow.GREEDY).network
+    stated = completed(problem, formats.read_network(network, problem))
     arrival = take_feed(store, key, settings, demand) if demand else None
     design = load_network(store, begin_run(store, key, settings, Reason.COMMAND, arrival), stated)
     report = write_report(store, design)

@@ -16,10 +16,10 @@ from lsndp.cli.options.search import FlowOption, SearchOptions
 from lsndp.cli.progress import progress
 from lsndp.planning import design as designing
 from lsndp.problem import Flow, InputError
-from lsndp.problem.changes import count_changes
 from lsndp.report import as_json, summary
 from lsndp.report.diff import listing
 from lsndp.report.text import history
+from lsndp.solver.changes import count_changes
 
 _log = logging.getLogger(__name__)
 

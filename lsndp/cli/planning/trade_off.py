@@ -14,9 +14,9 @@ from lsndp.cli.options.search import SearchOptions
 from lsndp.cli.progress import progress
 from lsndp.planning import trade_off as step
 from lsndp.planning.design import default_time_limit_s
-from lsndp.problem.changes import count_changes
 from lsndp.report.diff import listing
 from lsndp.report.text import table
+from lsndp.solver.changes import count_changes
 
 
 def trade_off(

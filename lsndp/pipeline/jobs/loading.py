@@ -2,10 +2,10 @@
 
 from lsndp.pipeline.jobs.runs import instance_of
 from lsndp.problem import Network
-from lsndp.problem.changes import count_changes
 from lsndp.results.differences import changes
 from lsndp.results.explain import worth_usd
 from lsndp.solver import evaluate
+from lsndp.solver.changes import count_changes
 from lsndp.store import Store
 from lsndp.store.database.designs import StoredDesign, current_design
 from lsndp.store.database.publishing import Outcome, Provenance, publish

@@ -12,9 +12,9 @@ from lsndp.planning.budget import Budget
 from lsndp.planning.design import Design, Source, design
 from lsndp.planning.start import Start, start_on
 from lsndp.problem import Instance, Limits
-from lsndp.problem.changes import count_changes
 from lsndp.results.explain import worth_usd
 from lsndp.solver import Evaluation, Progress, evaluate
+from lsndp.solver.changes import change_penalty_usd, count_changes
 from lsndp.store import Store
 from lsndp.store.database.designs import StoredDesign, design_of, design_to_improve
 from lsndp.store.database.models import Model, current_model, model_of
@@ -130,8 +130,8 @@ def _choose(store: Store, run: Run, result: Design, model: Model | None, terms: 
         return Outcome(found, provenance, worth_usd(found))
     start = start_on(found.instance, previous.network, terms.locked)
     rescored = evaluate(found.instance, start.network)
-    toll_usd = terms.limits(start).toll_usd(start.network, found.network)
-    if not terms.is_worth_it(rescored.profit_usd, found.profit_usd - toll_usd):
+    penalty_usd = change_penalty_usd(terms.limits(start), start.network, found.network)
+    if not terms.is_worth_it(rescored.profit_usd, found.profit_usd - penalty_usd):
         found, provenance = rescored, replace(provenance, source=str(Source.PREVIOUS), kept=True)
     provenance = replace(
         provenance,

@@ -3,7 +3,7 @@
 use super::rotation::Rotation;
 use super::state::State;
 use super::{flag, squash};
-use crate::network::SERVICE_CALLS;
+use crate::problem::SERVICE_CALLS;
 
 pub const CALL_FEATURES: [&str; 24] = [
     "closes",
@@ -67,7 +67,7 @@ impl<'a> Stowage<'a> {
             }
         }
         rides.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then((a.1, a.2).cmp(&(b.1, b.2))));
-        let mut room_ffe = [state.stage.capacity_ffe(class); SERVICE_CALLS];
+        let mut room_ffe = [state.precomputed.capacity_ffe(class); SERVICE_CALLS];
         let (mut loaded_ffe, mut worth_usd) = ([[0.0; SERVICE_CALLS]; SERVICE_CALLS], 0.0);
         for (margin_usd, legs, on, offered_ffe) in rides {
             let sailed = || (on..count).chain(0..on).take(legs);
@@ -84,7 +84,7 @@ impl<'a> Stowage<'a> {
 
     /// The cargo still ashore between the cycle and a port called after its last call.
     fn prospect(&self, port: usize) -> Prospect {
-        let (stage, count) = (&*self.state.stage, self.calls.len());
+        let (precomputed, count) = (&*self.state.precomputed, self.calls.len());
         let own = self.calls.iter().position(|&other| other == port);
         let mut prospect = Prospect::default();
         let mut room_ffe = self.room_ffe;
@@ -102,9 +102,15 @@ impl<'a> Stowage<'a> {
                 }
                 seen |= 1 << twin;
                 let (pair, loaded_ffe) = if way == TO_PORT {
-                    (stage.pair(other, port), own.map_or(0.0, |own| self.loaded_ffe[twin][own]))
+                    (
+                        precomputed.pair(other, port),
+                        own.map_or(0.0, |own| self.loaded_ffe[twin][own]),
+                    )
                 } else {
-                    (stage.pair(port, other), own.map_or(0.0, |own| self.loaded_ffe[own][twin]))
+                    (
+                        precomputed.pair(port, other),
+                        own.map_or(0.0, |own| self.loaded_ffe[own][twin]),
+                    )
                 };
                 let lane = self.state.lanes[pair];
                 let (ashore_ffe, margin_usd) = (lane.ffe - loaded_ffe, lane.margin_usd());
@@ -113,7 +119,7 @@ impl<'a> Stowage<'a> {
                 prospect.fitting_usd += taken_ffe[call] * margin_usd;
                 prospect.ffe[way] += ashore_ffe;
                 prospect.usd[way] += ashore_ffe * margin_usd;
-                prospect.trade_ffe += stage.demand_ffe[pair];
+                prospect.trade_ffe += precomputed.demand_ffe[pair];
             }
             let mut aboard_ffe = 0.0;
             for (room_ffe, taken_ffe) in room_ffe.iter_mut().zip(taken_ffe).take(count) {
@@ -144,18 +150,20 @@ impl Rotation {
     /// `gain` estimates what the choice adds to the profit: the direct cargo that fits, less the
     /// added cost. For a first call it is that of the port's best shuttle.
     pub fn describe(&self, mask: &mut Vec<bool>, features: &mut Vec<Features>) {
-        let (state, stage, class) = (&*self.state, &*self.state.stage, self.class);
-        let (unit_usd, capacity_ffe) = (0.25 * stage.vessel_usd as f32, stage.capacity_ffe(class));
+        let (state, precomputed, class) = (&*self.state, &*self.state.precomputed, self.class);
+        let (unit_usd, capacity_ffe) =
+            (0.25 * precomputed.vessel_usd as f32, precomputed.capacity_ffe(class));
         let usd = |value: f32| squash(value / unit_usd);
         let ffe = |value: f32| squash(value / capacity_ffe);
-        let miles = |from, to| match stage.leg(class, from, to).distance_nm as f32 {
+        let miles = |from, to| match precomputed.leg(class, from, to).distance_nm as f32 {
             f32::INFINITY => 0.0,
             distance_nm => squash(distance_nm / UNIT_NM),
         };
         let (count, closing, spare) = (self.calls.len(), self.closing(), state.spare[class]);
         let stowage = Stowage::new(state, class, &self.calls);
-        let so_far = (count > 1).then(|| stage.quote(class, self.voyage(closing), spare)).flatten();
-        let cost_usd = so_far.map_or(0.0, |quote| quote.cost_usd);
+        let so_far =
+            (count > 1).then(|| precomputed.estimate(class, self.voyage(closing), spare)).flatten();
+        let cost_usd = so_far.map_or(0.0, |estimate| estimate.cost_usd);
 
         let (begin, mut best_usd) = (features.len(), f32::MIN);
         for choice in 0..=closing {
@@ -163,7 +171,7 @@ impl Rotation {
             let gain_usd = if count == 0 {
                 (choice < closing).then(|| state.shuttle_usd(class, choice)).flatten()
             } else {
-                self.quote(choice).map(|quote| {
+                self.estimate(choice).map(|estimate| {
                     let mut added_usd = 0.0;
                     if choice < closing {
                         let (prospect, last) = (stowage.prospect(choice), self.calls[count - 1]);
@@ -181,27 +189,27 @@ impl Rotation {
                         ]);
                     }
                     row[GROUPS[0]..GROUPS[1]].copy_from_slice(&[
-                        0.5 * usd(stowage.worth_usd + added_usd - quote.cost_usd),
-                        usd(quote.cost_usd - cost_usd),
+                        0.5 * usd(stowage.worth_usd + added_usd - estimate.cost_usd),
+                        usd(estimate.cost_usd - cost_usd),
                         usd(added_usd),
-                        (quote.vessels / spare.max(quote.vessels).max(1e-9)) as f32,
-                        stage.weeks(class, self.voyage(choice)).fract() as f32,
+                        (estimate.vessels / spare.max(estimate.vessels).max(1e-9)) as f32,
+                        precomputed.weeks(class, self.voyage(choice)).fract() as f32,
                         stowage.room_ffe[count - 1] / capacity_ffe,
                     ]);
-                    added_usd - (quote.cost_usd - cost_usd)
+                    added_usd - (estimate.cost_usd - cost_usd)
                 })
             };
             if let Some(gain_usd) = gain_usd {
                 best_usd = best_usd.max(gain_usd);
                 let length = squash(count as f32 / 4.0);
                 row[..GROUPS[0]].copy_from_slice(&[flag(choice == closing), length, gain_usd, 0.0]);
-                if let Some(quay) = state.quays.get(choice) {
+                if let Some(totals) = state.port_totals.get(choice) {
                     row[GROUPS[2]..].copy_from_slice(&[
-                        ffe(quay.outbound.ffe),
-                        ffe(quay.inbound.ffe),
-                        ffe(quay.linked_ffe[0]),
-                        ffe(quay.linked_ffe[1]),
-                        ffe(quay.outbound.capacity_ffe),
+                        ffe(totals.outbound.ffe),
+                        ffe(totals.inbound.ffe),
+                        ffe(totals.linked_ffe[0]),
+                        ffe(totals.linked_ffe[1]),
+                        ffe(totals.outbound.capacity_ffe),
                     ]);
                 }
             }

@@ -4,16 +4,16 @@
 mod calls;
 mod decoder;
 mod observe;
+mod precomputed;
 mod rotation;
-mod stage;
 mod state;
 mod tour;
 
 pub use calls::CALL_FEATURES;
 pub use decoder::{Context, Decoder, Layer};
 pub use observe::{CLASS_FEATURES, EDGE_FEATURES, NETWORK_FEATURES, Observations, PORT_FEATURES};
+pub use precomputed::{NEIGHBOURS, Precomputed};
 pub use rotation::Rotation;
-pub use stage::{NEIGHBOURS, Stage};
 pub use state::State;
 pub use tour::tour;
 

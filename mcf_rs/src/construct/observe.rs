@@ -1,9 +1,8 @@
 //! Describing a state to the encoder.
 
-use super::stage::NEIGHBOURS;
+use super::precomputed::NEIGHBOURS;
 use super::state::State;
 use super::{flag, squash};
-use crate::cost::call_usd;
 
 pub const PORT_FEATURES: usize = 18;
 pub const EDGE_FEATURES: usize = 7;
@@ -30,34 +29,35 @@ pub struct Observations {
 
 impl Observations {
     pub fn add(&mut self, state: &State) {
-        let (stage, problem) = (&*state.stage, &*state.stage.problem);
-        let usd = |value: f32| squash(value / stage.vessel_usd as f32);
-        let ffe = |value: f32| squash(value / stage.vessel_ffe);
+        let (precomputed, problem) = (&*state.precomputed, &*state.precomputed.problem);
+        let usd = |value: f32| squash(value / precomputed.vessel_usd as f32);
+        let ffe = |value: f32| squash(value / precomputed.vessel_ffe);
         let size = |value: f64| squash(value as f32);
         let classes = problem.classes.len();
 
-        for (id, (quay, neighbours)) in
-            problem.port_ids().zip(state.quays.iter().zip(&stage.neighbours))
+        for (id, (totals, neighbours)) in
+            problem.port_ids().zip(state.port_totals.iter().zip(&precomputed.neighbours))
         {
             let (port, index) = (problem.port(id), id.index());
-            let calls_usd = || problem.classes.iter().map(|class| call_usd(problem, class, id));
+            let calls_usd = || problem.classes.iter().map(|class| problem.call_usd(class, id));
             let shuttles = || (0..classes).filter_map(|class| state.shuttle_usd(class, index));
-            let row = stage.pair(index, 0)..stage.pair(index + 1, 0);
-            let reached = || stage.distance_nm[row.clone()].iter().filter(|nm| nm.is_finite());
-            let inbound = stage.demand_ffe[index..].iter().step_by(stage.ports);
+            let row = precomputed.pair(index, 0)..precomputed.pair(index + 1, 0);
+            let reached =
+                || precomputed.distance_nm[row.clone()].iter().filter(|nm| nm.is_finite());
+            let inbound = precomputed.demand_ffe[index..].iter().step_by(precomputed.ports);
             self.ports.push([
-                ffe(quay.outbound.ffe),
-                ffe(quay.inbound.ffe),
-                0.5 * usd(quay.outbound.usd),
-                0.5 * usd(quay.inbound.usd),
-                ffe(quay.outbound.room_ffe),
-                ffe(quay.inbound.room_ffe),
-                ffe(quay.outbound.capacity_ffe),
-                flag(quay.outbound.capacity_ffe > 0.0),
-                ffe(quay.linked_ffe[0] + quay.linked_ffe[1]),
+                ffe(totals.outbound.ffe),
+                ffe(totals.inbound.ffe),
+                0.5 * usd(totals.outbound.usd),
+                0.5 * usd(totals.inbound.usd),
+                ffe(totals.outbound.room_ffe),
+                ffe(totals.inbound.room_ffe),
+                ffe(totals.outbound.capacity_ffe),
+                flag(totals.outbound.capacity_ffe > 0.0),
+                ffe(totals.linked_ffe[0] + totals.linked_ffe[1]),
                 0.5 * usd(4.0 * shuttles().reduce(f32::max).unwrap_or(0.0)),
                 shuttles().count() as f32 / classes as f32,
-                ffe(stage.demand_ffe[row.clone()].iter().sum()),
+                ffe(precomputed.demand_ffe[row.clone()].iter().sum()),
                 ffe(inbound.sum()),
                 size(port.lift_usd_per_ffe / UNIT_HANDLING_USD),
                 size(port.transshipment_usd_per_ffe / UNIT_HANDLING_USD),
@@ -68,7 +68,7 @@ impl Observations {
             self.neighbours.push(neighbours.map(|other| other as i64));
             self.edges.extend(neighbours.iter().map(|&other| {
                 let (out, back) = (state.lane(index, other), state.lane(other, index));
-                let distance_nm = stage.distance_nm[stage.pair(index, other)];
+                let distance_nm = precomputed.distance_nm[precomputed.pair(index, other)];
                 [
                     flag(distance_nm.is_finite()),
                     if distance_nm.is_finite() { squash(distance_nm / UNIT_NM) } else { 0.0 },
@@ -89,8 +89,8 @@ impl Observations {
                 size(state.spare[index] / f64::from(class.vessels.max(1))),
                 0.5 * size(class.vessels.into()),
                 squash(state.services[index] as f32),
-                (stage.capacity_ffe(index) / stage.vessel_ffe).max(1e-9).ln(),
-                size(7.0 * class.daily_rate_usd / stage.vessel_usd),
+                (precomputed.capacity_ffe(index) / precomputed.vessel_ffe).max(1e-9).ln(),
+                size(7.0 * class.daily_rate_usd / precomputed.vessel_usd),
                 size(class.draft_m / 10.0),
                 size(class.design_speed_knots / 15.0),
                 size(class.max_speed_knots / 15.0),
@@ -99,7 +99,7 @@ impl Observations {
         self.class_mask.extend(state.class_mask());
 
         let services = state.service_count() as f32;
-        let rejected_ffe: f32 = state.quays.iter().map(|quay| quay.outbound.ffe).sum();
+        let rejected_ffe: f32 = state.port_totals.iter().map(|totals| totals.outbound.ffe).sum();
         let [(fast_sin, fast_cos), (slow_sin, slow_cos)] =
             [1.5, 0.4].map(|rate| (rate * services).sin_cos());
         self.network.push([
@@ -109,10 +109,10 @@ impl Observations {
             slow_sin,
             slow_cos,
             0.5 * usd(state.profit_usd as f32),
-            0.5 * usd(state.quays.iter().map(|quay| quay.outbound.usd).sum()),
-            rejected_ffe / stage.demand_ffe.iter().sum::<f32>().max(1.0),
-            squash(stage.ports as f32 / 20.0),
-            flag(stage.is_standard()),
+            0.5 * usd(state.port_totals.iter().map(|totals| totals.outbound.usd).sum()),
+            rejected_ffe / precomputed.demand_ffe.iter().sum::<f32>().max(1.0),
+            squash(precomputed.ports as f32 / 20.0),
+            flag(precomputed.is_standard()),
         ]);
     }
 }

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::stage::Quote;
+use super::precomputed::Estimate;
 use super::state::State;
-use crate::cost::Voyage;
-use crate::network::SERVICE_CALLS;
+use crate::problem::SERVICE_CALLS;
+use crate::schedule::Voyage;
 
 /// A choice is a port, or the number of ports to close the rotation. A port is offered only if
 /// the rotation can still be closed after it, so there is no dead end.
@@ -35,14 +35,14 @@ impl Rotation {
 
     /// The choice that closes the rotation.
     pub fn closing(&self) -> usize {
-        self.state.stage.ports
+        self.state.precomputed.ports
     }
 
     pub fn offers(&self, choice: usize) -> bool {
         match self.calls.len() {
             _ if choice > self.closing() => false,
             0 => choice < self.closing() && self.state.shuttle_usd(self.class, choice).is_some(),
-            _ => self.quote(choice).is_some(),
+            _ => self.estimate(choice).is_some(),
         }
     }
 
@@ -51,7 +51,7 @@ impl Rotation {
         let offered = self.offers(choice);
         if offered && choice < self.closing() {
             if let Some(&last) = self.calls.last() {
-                self.sailed = self.state.stage.extend(self.sailed, self.class, last, choice);
+                self.sailed = self.state.precomputed.extend(self.sailed, self.class, last, choice);
             }
             self.calls.push(choice);
         }
@@ -61,7 +61,7 @@ impl Rotation {
     /// The whole voyage if the rotation closes straight after a choice. It has a call already.
     pub(super) fn voyage(&self, choice: usize) -> Voyage {
         let (first, last) = (self.calls[0], self.calls[self.calls.len() - 1]);
-        let extend = |voyage, from, to| self.state.stage.extend(voyage, self.class, from, to);
+        let extend = |voyage, from, to| self.state.precomputed.extend(voyage, self.class, from, to);
         if choice == self.closing() && first == last {
             self.sailed
         } else if choice == self.closing() || choice == first {
@@ -71,24 +71,26 @@ impl Rotation {
         }
     }
 
-    /// The quote for [`Rotation::voyage`]; `None` if the choice is not offered.
-    pub(super) fn quote(&self, choice: usize) -> Option<Quote> {
-        let (stage, count) = (&*self.state.stage, self.calls.len());
+    /// The estimate for [`Rotation::voyage`]; `None` if the choice is not offered.
+    pub(super) fn estimate(&self, choice: usize) -> Option<Estimate> {
+        let (precomputed, count) = (&*self.state.precomputed, self.calls.len());
         let (first, last) = (self.calls[0], self.calls[count - 1]);
-        let quote = |voyage| stage.quote(self.class, voyage, self.state.spare[self.class]);
+        let estimate =
+            |voyage| precomputed.estimate(self.class, voyage, self.state.spare[self.class]);
         let voyage = self.voyage(choice);
         let offered = if choice == self.closing() {
             first != last
-        } else if !stage.is_standard() && self.calls.contains(&choice) {
+        } else if !precomputed.is_standard() && self.calls.contains(&choice) {
             false
         } else if choice == first {
             // Back at the first port, one more call is needed before closing.
-            let extend = |voyage, from, to| stage.extend(voyage, self.class, from, to);
+            let extend = |voyage, from, to| precomputed.extend(voyage, self.class, from, to);
             let shuttle = |other| extend(extend(voyage, first, other), other, first);
-            count + 2 <= SERVICE_CALLS && (0..stage.ports).any(|p| quote(shuttle(p)).is_some())
+            count + 2 <= SERVICE_CALLS
+                && (0..precomputed.ports).any(|p| estimate(shuttle(p)).is_some())
         } else {
             count < SERVICE_CALLS
         };
-        quote(voyage).filter(|_| offered)
+        estimate(voyage).filter(|_| offered)
     }
 }

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::stage::Stage;
+use super::precomputed::Precomputed;
 use crate::account::Account;
-use crate::cost::Voyage;
+use crate::schedule::Voyage;
 
 /// Less rejected cargo than this is not worth describing.
 const LEAST_FFE: f32 = 1e-3;
@@ -35,7 +35,7 @@ impl Lane {
 
 /// The sums of a port's lanes.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Quay {
+pub(super) struct PortTotals {
     pub outbound: Lane,
     pub inbound: Lane,
     /// The rejected cargo, out and in, whose other end has a service.
@@ -43,48 +43,56 @@ pub(super) struct Quay {
 }
 
 pub struct State {
-    pub stage: Arc<Stage>,
+    pub precomputed: Arc<Precomputed>,
     pub profit_usd: f64,
     /// Per class: the vessels that no service needs; negative beyond a relaxed fleet.
     pub spare: Vec<f64>,
     /// Per class.
     pub(super) services: Vec<usize>,
     pub(super) lanes: Vec<Lane>,
-    pub(super) quays: Vec<Quay>,
+    pub(super) port_totals: Vec<PortTotals>,
     /// By `[class][port]`: the estimated gain of the best shuttle that can be sailed from there.
     shuttle_usd: Vec<Option<f32>>,
 }
 
 impl State {
-    /// `account` must be that of a network on the stage's problem.
-    pub fn new(stage: Arc<Stage>, account: &Account) -> Self {
-        let (problem, ports) = (&*stage.problem, stage.ports);
+    /// `account` must be that of a network on the same problem.
+    pub fn new(precomputed: Arc<Precomputed>, account: &Account) -> Self {
+        let (problem, ports) = (&*precomputed.problem, precomputed.ports);
         let mut lanes = vec![Lane::default(); ports * ports];
-        let carried = account.carried_ffe.iter().zip(&stage.margin_usd);
+        let carried = account.carried_ffe.iter().zip(&precomputed.margin_usd);
         for (demand, (carried_ffe, margin_usd)) in problem.demands.iter().zip(carried) {
             let ffe = (demand.ffe - carried_ffe).min(1e12) as f32;
             if ffe > LEAST_FFE && *margin_usd > 0.0 {
                 let lane = Lane { ffe, usd: ffe * margin_usd, ..Lane::default() };
-                lanes[stage.pair(demand.origin.index(), demand.destination.index())].add(lane);
+                lanes[precomputed.pair(demand.origin.index(), demand.destination.index())]
+                    .add(lane);
             }
         }
         let mut spare: Vec<_> = problem.classes.iter().map(|c| f64::from(c.vessels)).collect();
         let mut services = vec![0; spare.len()];
         let mut loads_ffe = account.leg_load_ffe.iter();
         for service in &account.services {
-            let (class, capacity_ffe) = (service.class, stage.capacity_ffe(service.class));
+            let (class, capacity_ffe) = (service.class, precomputed.capacity_ffe(service.class));
             for ((from, to, _), load_ffe) in service.legs().zip(&mut loads_ffe) {
                 let room_ffe = (capacity_ffe - *load_ffe as f32).max(0.0);
                 let lane = Lane { capacity_ffe, room_ffe, ..Lane::default() };
-                lanes[stage.pair(from.index(), to.index())].add(lane);
+                lanes[precomputed.pair(from.index(), to.index())].add(lane);
             }
             let voyage = Voyage::new(problem, &problem.classes[class], service.legs());
-            spare[class] -= stage.vessels(class, voyage);
+            spare[class] -= precomputed.vessels(class, voyage);
             services[class] += 1;
         }
-        let (quays, profit_usd) = (quays(&lanes, ports), account.costs.profit_usd());
-        let mut state =
-            State { stage, profit_usd, spare, services, lanes, quays, shuttle_usd: Vec::new() };
+        let (port_totals, profit_usd) = (port_totals(&lanes, ports), account.costs.profit_usd());
+        let mut state = State {
+            precomputed,
+            profit_usd,
+            spare,
+            services,
+            lanes,
+            port_totals,
+            shuttle_usd: Vec::new(),
+        };
         state.shuttle_usd = (0..state.spare.len() * ports)
             .map(|index| state.best_shuttle_usd(index / ports, index % ports))
             .collect();
@@ -92,30 +100,34 @@ impl State {
     }
 
     fn best_shuttle_usd(&self, class: usize, port: usize) -> Option<f32> {
-        let stage = &*self.stage;
-        let capacity_ffe = stage.capacity_ffe(class);
+        let precomputed = &*self.precomputed;
+        let capacity_ffe = precomputed.capacity_ffe(class);
         let worth_usd = |lane: Lane| lane.usd * (capacity_ffe / lane.ffe).min(1.0);
-        let quotes = &stage.shuttles[(class * stage.ports + port) * stage.ports..][..stage.ports];
-        let gains = quotes.iter().enumerate().filter_map(|(other, quote)| {
-            let quote = quote.filter(|q| !stage.is_standard() || q.vessels <= self.spare[class])?;
+        let estimates = &precomputed.shuttles
+            [(class * precomputed.ports + port) * precomputed.ports..][..precomputed.ports];
+        let gains = estimates.iter().enumerate().filter_map(|(other, estimate)| {
+            let estimate = estimate
+                .filter(|q| !precomputed.is_standard() || q.vessels <= self.spare[class])?;
             let (out, back) = (self.lane(port, other), self.lane(other, port));
-            Some(worth_usd(out) + worth_usd(back) - quote.cost_usd)
+            Some(worth_usd(out) + worth_usd(back) - estimate.cost_usd)
         });
         gains.reduce(f32::max)
     }
 
     pub(super) fn lane(&self, from: usize, to: usize) -> Lane {
-        self.lanes[self.stage.pair(from, to)]
+        self.lanes[self.precomputed.pair(from, to)]
     }
 
     /// `None` if the class cannot begin a service at the port.
     pub(super) fn shuttle_usd(&self, class: usize, port: usize) -> Option<f32> {
-        self.shuttle_usd[class * self.stage.ports + port]
+        self.shuttle_usd[class * self.precomputed.ports + port]
     }
 
     /// The gain of the class's best shuttle; `None` if it can sail no service.
     pub(super) fn class_usd(&self, class: usize) -> Option<f32> {
-        (0..self.stage.ports).filter_map(|port| self.shuttle_usd(class, port)).reduce(f32::max)
+        (0..self.precomputed.ports)
+            .filter_map(|port| self.shuttle_usd(class, port))
+            .reduce(f32::max)
     }
 
     pub(super) fn service_count(&self) -> usize {
@@ -124,8 +136,8 @@ impl State {
 
     /// Whether no service can be added, or none could carry more.
     pub fn is_final(&self) -> bool {
-        self.service_count() >= self.stage.most_services
-            || self.quays.iter().all(|quay| quay.outbound.ffe == 0.0)
+        self.service_count() >= self.precomputed.most_services
+            || self.port_totals.iter().all(|totals| totals.outbound.ffe == 0.0)
             || self.shuttle_usd.iter().all(Option::is_none)
     }
 
@@ -138,19 +150,19 @@ impl State {
     }
 }
 
-fn quays(lanes: &[Lane], ports: usize) -> Vec<Quay> {
-    let mut quays = vec![Quay::default(); ports];
+fn port_totals(lanes: &[Lane], ports: usize) -> Vec<PortTotals> {
+    let mut port_totals = vec![PortTotals::default(); ports];
     let pairs = || (0..ports).flat_map(|from| (0..ports).map(move |to| (from, to))).zip(lanes);
     for ((from, to), &lane) in pairs() {
-        quays[from].outbound.add(lane);
-        quays[to].inbound.add(lane);
+        port_totals[from].outbound.add(lane);
+        port_totals[to].inbound.add(lane);
     }
     for ((from, to), lane) in pairs() {
         for (way, port, other) in [(0, from, to), (1, to, from)] {
-            if quays[other].outbound.capacity_ffe > 0.0 {
-                quays[port].linked_ffe[way] += lane.ffe;
+            if port_totals[other].outbound.capacity_ffe > 0.0 {
+                port_totals[port].linked_ffe[way] += lane.ffe;
             }
         }
     }
-    quays
+    port_totals
 }

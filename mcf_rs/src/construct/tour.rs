@@ -13,7 +13,7 @@ pub fn tour(state: &Arc<State>, class: usize, ports: &[usize]) -> Vec<usize> {
     let is_legal = |calls: &[usize]| Rotation::closed(state.clone(), class, calls).is_some();
     let length_nm = |calls: &[usize]| -> f64 {
         let legs = calls.iter().zip(calls.iter().cycle().skip(1));
-        legs.map(|(&from, &to)| state.stage.leg(class, from, to).distance_nm).sum()
+        legs.map(|(&from, &to)| state.precomputed.leg(class, from, to).distance_nm).sum()
     };
     let mut calls = Vec::new();
     for &port in ports {

@@ -1,7 +1,7 @@
 //! A network as cargo sees it: one flat list of calls, each with the leg that leaves it.
 
 use crate::flow::NO_FFE;
-use crate::network::Service;
+use crate::problem::Service;
 use crate::problem::{PortId, Problem};
 
 /// A stay on one service, between two positions in [`Calls`].

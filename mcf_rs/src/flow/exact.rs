@@ -1,10 +1,15 @@
-//! The pricing half of column generation. The caller solves the master programme.
+//! The most profitable flow: the pricing half of column generation over paths.
 //!
-//! The master has a column per path, bounded by its demand, and a row per leg. A demand gets a
-//! row of its own only once it has a second path, which most never do.
+//! A master linear programme, which the caller solves, shares out capacity among known paths. Its
+//! duals price the legs, and a shortest-path search finds any path that would gain at those prices.
+//! When there is none, the flow is optimal (Ford and Fulkerson, "A suggested computation for
+//! maximal multi-commodity network flows", 1958).
+//!
+//! The master has a column per path, bounded by its demand, and a row per leg. A demand gets a row
+//! of its own only once it has a second path, which most never do.
 
 use crate::error::{Result, require};
-use crate::flow::tree::Tree;
+use crate::flow::paths::Tree;
 use crate::flow::{Calls, Path};
 use crate::problem::Problem;
 

@@ -3,8 +3,8 @@
 mod calls;
 pub mod exact;
 pub mod greedy;
+pub mod paths;
 pub mod priced;
-mod tree;
 mod vector;
 
 pub use calls::{Calls, Path, Ride};

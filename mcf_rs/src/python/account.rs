@@ -5,13 +5,13 @@ use std::sync::Arc;
 use numpy::{PyArray1, ToPyArray};
 use pyo3::prelude::*;
 
-use super::problem::Problem;
+use super::problem::{Problem, plans};
 use crate::account::{self, Costs};
-use crate::check::check;
-use crate::cost::Sailing;
 use crate::error::{Error, Result};
 use crate::flow::{Calls, greedy, priced};
-use crate::network::{Draft, Service};
+use crate::problem::check;
+use crate::problem::{Service, ServicePlan};
+use crate::schedule::Sailing;
 use crate::{batch, problem};
 
 #[pyclass(frozen, module = "lsndp._core")]
@@ -19,7 +19,7 @@ pub struct Account {
     pub problem: Arc<problem::Problem>,
     pub account: account::Account,
     /// Left by the priced flow, for that of a network with one more service to go on from.
-    pub loading: Option<priced::Loading>,
+    pub flow: Option<priced::FlowState>,
     /// Left by the exact flow: the shadow price of each leg.
     pub leg_usd: Option<Vec<f64>>,
 }
@@ -37,8 +37,8 @@ impl Account {
         self.account.costs
     }
 
-    fn services(&self) -> Vec<Draft> {
-        self.account.services.iter().map(|service| service.to_draft(&self.problem)).collect()
+    fn services(&self) -> Vec<ServicePlan> {
+        plans(&self.problem, &self.account.services)
     }
 
     fn sailings(&self) -> Vec<Sailing> {
@@ -70,36 +70,36 @@ impl Account {
 }
 
 impl Account {
-    /// The loading, if this is the account of all the services but the last.
-    fn loading_before(&self, services: &[Service]) -> Option<&priced::Loading> {
+    /// The flow, if this is the account of all the services but the last.
+    fn flow_before(&self, services: &[Service]) -> Option<&priced::FlowState> {
         let (own, (_, earlier)) = (&self.account.services, services.split_last()?);
         let same = |(a, b): (&Service, &Service)| a.class == b.class && a.calls == b.calls;
-        self.loading
+        self.flow
             .as_ref()
             .filter(|_| own.len() == earlier.len() && own.iter().zip(earlier).all(same))
     }
 }
 
 /// An instance, a network, and perhaps the account of that network before its last service.
-type Job = (Py<Problem>, Vec<Draft>, Option<Py<Account>>);
+type Job = (Py<Problem>, Vec<ServicePlan>, Option<Py<Account>>);
 
-fn route((problem, drafts, earlier): &Job, flow: &str) -> Result<Account> {
+fn route((problem, plans, earlier): &Job, flow: &str) -> Result<Account> {
     let problem = &problem.get().0;
-    let services = check(problem, drafts)?;
+    let services = check(problem, plans)?;
     let calls = Calls::new(problem, &services);
-    let (paths, loading) = match flow {
+    let (paths, flow) = match flow {
         "greedy" => (greedy::solve(problem, &calls), None),
         "priced" => {
             let earlier =
                 earlier.as_ref().map(Py::get).filter(|e| Arc::ptr_eq(&e.problem, problem));
-            let earlier = earlier.and_then(|account| account.loading_before(&services));
-            let (paths, loading) = priced::solve(problem, &services, &calls, earlier);
-            (paths, Some(loading))
+            let earlier = earlier.and_then(|account| account.flow_before(&services));
+            let (paths, flow) = priced::solve(problem, &services, &calls, earlier);
+            (paths, Some(flow))
         }
         _ => return Err(Error::Invalid(format!("{flow} is not a fast flow"))),
     };
     let account = account::Account::new(problem, services, &calls, paths);
-    Ok(Account { problem: problem.clone(), account, loading, leg_usd: None })
+    Ok(Account { problem: problem.clone(), account, flow, leg_usd: None })
 }
 
 #[pyfunction]
@@ -112,4 +112,9 @@ pub fn route_batch(
     let run = |index: usize| route(&jobs[index], flow);
     let accounts = py.detach(|| batch::run(jobs.len(), threads, run));
     Ok(accounts.into_iter().collect::<Result<_>>()?)
+}
+
+#[pyfunction]
+pub fn profit_usd(costs: Costs) -> f64 {
+    costs.profit_usd()
 }

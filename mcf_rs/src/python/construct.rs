@@ -13,20 +13,20 @@ use crate::construct::{
     self, CALL_FEATURES, Context, Decoder, Layer, NEIGHBOURS, Observations, Rotation,
 };
 use crate::error::{Error, Result, require};
-use crate::network::Draft;
+use crate::problem::ServicePlan;
 
 type Array<'py, T> = Bound<'py, PyArrayDyn<T>>;
 type Floats<'py> = PyReadonlyArrayDyn<'py, f32>;
 type Choices<'py> = (Array<'py, bool>, Array<'py, f32>);
 
 #[pyclass(frozen, module = "lsndp._core")]
-pub struct Stage(Arc<construct::Stage>);
+pub struct Precomputed(Arc<construct::Precomputed>);
 
 #[pymethods]
-impl Stage {
+impl Precomputed {
     #[new]
     fn new(problem: &Problem) -> Self {
-        Stage(Arc::new(construct::Stage::new(problem.0.clone())))
+        Precomputed(Arc::new(construct::Precomputed::new(problem.0.clone())))
     }
 
     fn vessel_usd(&self) -> f64 {
@@ -54,14 +54,17 @@ impl State {
         self.0.is_final()
     }
 
-    fn service(&self, vessel: usize, calls: Vec<usize>) -> Option<Draft> {
+    fn service(&self, vessel: usize, calls: Vec<usize>) -> Option<ServicePlan> {
         Rotation::closed(self.0.clone(), vessel, &calls)?;
-        let stage = &self.0.stage;
-        Some(Draft { vessels: None, ..stage.service(vessel, &calls).to_draft(&stage.problem) })
+        let precomputed = &self.0.precomputed;
+        Some(ServicePlan {
+            vessels: None,
+            ..precomputed.service(vessel, &calls).to_plan(&precomputed.problem)
+        })
     }
 
     fn largest_spare_class(&self) -> Option<usize> {
-        let (state, classes) = (&self.0, &self.0.stage.problem.classes);
+        let (state, classes) = (&self.0, &self.0.precomputed.problem.classes);
         let offered = state.class_mask().zip(&state.spare).enumerate();
         offered
             .filter(|(_, (offered, spare))| *offered && **spare > 0.0)
@@ -195,7 +198,7 @@ pub fn observe(py: Python<'_>, states: Vec<Py<State>>) -> PyResult<Bound<'_, PyD
 /// The numbers of ports and classes, which the states of a batch must share.
 fn shape(states: &[Py<State>]) -> Result<(usize, usize)> {
     let mut shapes = states.iter().map(|state| {
-        let problem = &state.get().0.stage.problem;
+        let problem = &state.get().0.precomputed.problem;
         (problem.ports.len(), problem.classes.len())
     });
     let first = shapes.next().unwrap_or_default();

@@ -7,11 +7,11 @@ use pyo3::prelude::*;
 
 use super::account::Account;
 use super::problem::Problem;
-use crate::check::check;
 use crate::error::Result;
 use crate::flow::exact::{Columns, Extension, Lines};
 use crate::flow::{Calls, priced};
-use crate::network::{Draft, Service};
+use crate::problem::check;
+use crate::problem::{Service, ServicePlan};
 use crate::{account, problem};
 
 /// Finer than the priced flow's own: sweeps cost less than the pivots that they save.
@@ -35,7 +35,7 @@ pub struct Master {
 #[pymethods]
 impl Master {
     #[new]
-    fn new(problem: &Problem, services: Vec<Draft>) -> PyResult<Self> {
+    fn new(problem: &Problem, services: Vec<ServicePlan>) -> PyResult<Self> {
         let problem = problem.0.clone();
         let services = check(&problem, &services)?;
         let calls = Calls::new(&problem, &services);
@@ -69,7 +69,7 @@ impl Master {
         let account =
             account::Account::new(&self.problem, self.services.clone(), &self.calls, paths);
         let leg_usd = Some(self.leg_usd.iter().map(|usd| usd.max(0.0) + 0.0).collect());
-        Ok(Account { problem: self.problem.clone(), account, loading: None, leg_usd })
+        Ok(Account { problem: self.problem.clone(), account, flow: None, leg_usd })
     }
 }
 

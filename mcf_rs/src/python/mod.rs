@@ -27,13 +27,13 @@ mod _core {
     use crate::construct::{self, CLASS_FEATURES, EDGE_FEATURES, NETWORK_FEATURES, PORT_FEATURES};
 
     #[pymodule_export]
-    use super::account::{Account, route_batch};
+    use super::account::{Account, profit_usd, route_batch};
     #[pymodule_export]
-    use super::construct::{Rotations, Stage, State, observe};
+    use super::construct::{Precomputed, Rotations, State, observe};
     #[pymodule_export]
     use super::master::Master;
     #[pymodule_export]
-    use super::problem::Problem;
+    use super::problem::{Problem, compare};
     #[pymodule_export]
     use super::search::Search;
 
@@ -49,7 +49,7 @@ mod _core {
     const FEATURE_COUNTS: (usize, usize, usize, usize) =
         (PORT_FEATURES, EDGE_FEATURES, CLASS_FEATURES, NETWORK_FEATURES);
     #[pymodule_export]
-    const SERVICE_CALLS: usize = crate::network::SERVICE_CALLS;
+    const SERVICE_CALLS: usize = crate::problem::SERVICE_CALLS;
     #[pymodule_export]
     const DEBUG_BUILD: bool = cfg!(debug_assertions);
 }

@@ -1,14 +1,15 @@
-//! Taking an instance from Python.
+//! Taking an instance from Python, and checking, repairing and comparing networks.
 
 use std::sync::Arc;
 
 use numpy::{PyReadonlyArray1, PyReadonlyArray3};
 use pyo3::prelude::*;
 
-use crate::check::check;
 use crate::error::{Error, require};
-use crate::network::Draft;
-use crate::problem::{self, Demand, Port, PortId, Route, Rules, Tariff, VesselClass};
+use crate::problem::ServicePlan;
+use crate::problem::{self, Demand, Parameters, Port, PortId, Route, Rules, VesselClass};
+use crate::problem::{Service, changes, check};
+use crate::repair::repair;
 
 #[derive(FromPyObject)]
 struct Routes<'py> {
@@ -31,7 +32,7 @@ struct Instance<'py> {
     routes: Routes<'py>,
     demands: Demands<'py>,
     rules: String,
-    tariff: Tariff,
+    tariff: Parameters,
 }
 
 #[pyclass(frozen, module = "lsndp._core")]
@@ -41,7 +42,8 @@ pub struct Problem(pub Arc<problem::Problem>);
 impl Problem {
     #[new]
     fn new(instance: Instance<'_>) -> PyResult<Self> {
-        let Instance { ports, fleet: classes, routes, demands, rules, tariff } = instance;
+        let Instance { ports, fleet: classes, routes, demands, rules, tariff: parameters } =
+            instance;
         let rules = match rules.as_str() {
             "standard" => Rules::Standard,
             "relaxed" => Rules::Relaxed,
@@ -65,15 +67,41 @@ impl Problem {
                 revenue_usd_per_ffe: revenue[row],
             })
             .collect();
-        let problem = problem::Problem { ports, classes, routes, demands, rules, tariff };
+        let problem = problem::Problem { ports, classes, routes, demands, rules, parameters };
         Ok(Problem(Arc::new(problem.validated()?)))
     }
 
-    fn violations(&self, services: Vec<Draft>) -> PyResult<Vec<String>> {
+    fn completed(&self, services: Vec<ServicePlan>) -> PyResult<Vec<ServicePlan>> {
+        Ok(plans(&self.0, &check(&self.0, &services)?))
+    }
+
+    fn repair(
+        &self,
+        py: Python<'_>,
+        services: Vec<ServicePlan>,
+        locked: Vec<usize>,
+        threads: usize,
+    ) -> PyResult<(Vec<ServicePlan>, Vec<usize>)> {
+        let repaired = py.detach(|| repair(&self.0, &services, &locked, threads))?;
+        Ok((plans(&self.0, &repaired.services), repaired.positions))
+    }
+
+    fn violations(&self, services: Vec<ServicePlan>) -> PyResult<Vec<String>> {
         match check(&self.0, &services) {
             Ok(_) => Ok(Vec::new()),
             Err(Error::Infeasible(violations)) => Ok(violations),
             Err(error) => Err(error.into()),
         }
     }
+}
+
+pub fn plans(problem: &problem::Problem, services: &[Service]) -> Vec<ServicePlan> {
+    services.iter().map(|service| service.to_plan(problem)).collect()
+}
+
+/// The number of changes, and whether the old services at the `locked` positions are all kept.
+#[pyfunction]
+pub fn compare(old: Vec<ServicePlan>, new: Vec<ServicePlan>, locked: Vec<usize>) -> (usize, bool) {
+    let kept = changes::kept(&old, &new, &locked);
+    (changes::count(old.len(), new.len(), kept.len()), locked.iter().all(|at| kept.contains(at)))
 }

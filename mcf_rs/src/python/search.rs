@@ -4,11 +4,11 @@ use std::time::Instant;
 
 use pyo3::prelude::*;
 
-use super::problem::Problem;
-use crate::check::check;
+use super::problem::{Problem, plans};
 use crate::error::Error;
-use crate::network::{Draft, Service};
-use crate::search::{self, Anchor, Budget};
+use crate::problem::ServicePlan;
+use crate::problem::check;
+use crate::search::{self, Budget, Reference};
 
 #[pyclass(module = "lsndp._core")]
 pub struct Search(search::Search);
@@ -17,11 +17,11 @@ pub struct Search(search::Search);
 impl Search {
     #[new]
     #[expect(clippy::too_many_arguments, reason = "Python passes them by name")]
-    #[pyo3(signature = (problem, start, *, anchor, stay_near, seconds, moves, seed, threads))]
+    #[pyo3(signature = (problem, start, *, reference, stay_near, seconds, moves, seed, threads))]
     fn new(
         problem: &Bound<'_, Problem>,
-        start: Vec<Draft>,
-        anchor: Option<(Vec<Draft>, Vec<usize>, usize, f64)>,
+        start: Vec<ServicePlan>,
+        reference: Option<(Vec<ServicePlan>, Vec<usize>, usize, f64)>,
         stay_near: bool,
         seconds: Option<f64>,
         moves: Option<u64>,
@@ -35,9 +35,9 @@ impl Search {
         };
         let (py, problem) = (problem.py(), problem.get().0.clone());
         let start = check(&problem, &start)?;
-        let anchor = match anchor {
-            Some((drafts, locked, most_changes, change_usd)) => Some(Anchor {
-                services: check(&problem, &drafts)?,
+        let reference = match reference {
+            Some((plans, locked, most_changes, change_usd)) => Some(Reference {
+                services: check(&problem, &plans)?,
                 locked,
                 most_changes,
                 change_usd,
@@ -45,7 +45,7 @@ impl Search {
             None => None,
         };
         let search =
-            || search::Search::new(problem, &start, anchor, stay_near, budget, seed, threads);
+            || search::Search::new(problem, &start, reference, stay_near, budget, seed, threads);
         Ok(Search(py.detach(search)))
     }
 
@@ -77,17 +77,11 @@ impl Search {
         self.0.best_profit_usd()
     }
 
-    fn best(&self) -> Vec<Draft> {
-        self.drafts(&self.0.best())
+    fn best(&self) -> Vec<ServicePlan> {
+        plans(self.0.problem(), &self.0.best())
     }
 
-    fn latest(&self) -> Vec<Draft> {
-        self.drafts(&self.0.latest())
-    }
-}
-
-impl Search {
-    fn drafts(&self, services: &[Service]) -> Vec<Draft> {
-        services.iter().map(|service| service.to_draft(self.0.problem())).collect()
+    fn latest(&self) -> Vec<ServicePlan> {
+        plans(self.0.problem(), &self.0.latest())
     }
 }

@@ -1,11 +1,11 @@
 //! A network being annealed, and how several threads' walks from it are joined.
 
-use super::plan::Edit;
-use super::setting::Setting;
-use super::state::{Bench, Proposal, State};
+use super::context::Context;
+use super::deployment::Edit;
+use super::state::{Proposal, ScratchSpace, State};
 
 /// How many temperatures the steps of other walks may lose by meeting those of this one.
-const CLASH: f64 = 3.0;
+const MERGE_LOSS_TEMPERATURES: f64 = 3.0;
 
 /// An accepted move.
 pub struct Step {
@@ -37,7 +37,12 @@ impl Chain {
     }
 
     /// A copy of the state with the pending steps: all at once if that pays, else the best singly.
-    pub fn catch_up(&self, setting: &Setting, bench: &mut Bench, temperature_usd: f64) -> State {
+    pub fn catch_up(
+        &self,
+        context: &Context,
+        scratch: &mut ScratchSpace,
+        temperature_usd: f64,
+    ) -> State {
         let mut state = self.state.clone();
         let (mut edits, mut gain_usd) = (Vec::<Edit>::new(), 0.0);
         for step in &self.pending {
@@ -51,13 +56,13 @@ impl Chain {
                 gain_usd += step.gain_usd;
             }
         }
-        let allowance_usd = CLASH * temperature_usd - gain_usd.min(0.0);
+        let allowance_usd = MERGE_LOSS_TEMPERATURES * temperature_usd - gain_usd.min(0.0);
         let together = Proposal { edits, allowance_usd };
-        let paid = state.attempt(setting, bench, &together, temperature_usd, |_| true).is_some();
+        let paid = state.attempt(context, scratch, &together, temperature_usd, |_| true).is_some();
         if !paid && self.pending.len() > 1 {
             for step in self.pending.iter().filter(|step| step.gain_usd > temperature_usd) {
                 if step.before.iter().all(|before| state.plan.has(before)) {
-                    state.attempt(setting, bench, &step.proposal, temperature_usd, |_| true);
+                    state.attempt(context, scratch, &step.proposal, temperature_usd, |_| true);
                 }
             }
         }

@@ -1,12 +1,13 @@
 //! Learning during a search which moves are worth the cost of routing cargo.
 //!
-//! Each stage is a Poisson regression, by stochastic gradient, on a few coarse features of a move.
-//! It predicts how far the move takes the profit, which is not at all if it is refused.
+//! This is a surrogate model that screens candidates before a costly evaluation. Each stage is a
+//! Poisson regression, by stochastic gradient, on a few coarse features of a move. It predicts how
+//! far the move takes the profit, which is not at all if it is refused.
 
 use fastrand::Rng;
 
 use super::moves::KINDS;
-use super::state::Clue;
+use super::state::Evidence;
 
 /// The values of a [`grade`].
 const GRADES: usize = 16;
@@ -30,14 +31,14 @@ impl Screen {
         (self.kind, self.temperature_usd) = (kind, temperature_usd);
     }
 
-    pub fn admits(&mut self, clue: Clue, rng: &mut Rng) -> bool {
+    pub fn admits(&mut self, evidence: Evidence, rng: &mut Rng) -> bool {
         let (kind, unit_usd) = (self.kind, self.temperature_usd);
-        match clue {
-            Clue::Cost { wanted_usd } => {
+        match evidence {
+            Evidence::Cost { wanted_usd } => {
                 self.wanted = grade(wanted_usd / unit_usd);
                 self.cost.admits([(kind, self.wanted), (kind, 0), (0, self.wanted)], rng)
             }
-            Clue::Cargo { headroom_usd, shortfall_usd } => {
+            Evidence::Cargo { headroom_usd, shortfall_usd } => {
                 let (head, short) =
                     (grade(headroom_usd / unit_usd), grade(shortfall_usd / unit_usd));
                 let wanted = self.wanted;

@@ -1,4 +1,7 @@
-//! The flow of Dutta, Lin and Jin: the best-paying demand goes first, on its cheapest free path.
+//! A feasible flow in which the best-paying demand goes first, on its cheapest paths with room.
+//!
+//! This is the heuristic of Dutta, Lin and Jin, "Liner shipping network design with reinforcement
+//! learning" (2024). It never takes cargo off again, so it is far from optimal on a busy network.
 
 mod direct;
 mod finder;

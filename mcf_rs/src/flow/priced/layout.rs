@@ -1,4 +1,4 @@
-//! Where each service's calls lie in the flat arrays of a loading.
+//! Where each service's calls lie in the flat arrays of a flow state.
 
 use crate::problem::PortId;
 

@@ -1,7 +1,10 @@
-//! How far to shift cargo between two paths, worked out on a vector of legs at a time.
+//! How far to shift cargo between two paths: a line search, on a vector of legs at a time.
+//!
+//! The gain from one more FFE falls piecewise linearly as the prices answer the loads. Newton's
+//! method, kept within a bracket, finds where it reaches zero.
 
 use super::layout::{Hops, Layout, taken};
-use super::legs::Legs;
+use super::prices::Prices;
 use crate::flow::vector::{LANES, lanes, total};
 
 type Vector = [f32; LANES];
@@ -11,8 +14,8 @@ type Vector = [f32; LANES];
 #[repr(C, align(64))]
 struct Run {
     weight: Vector,
-    pressure_usd: Vector,
-    /// The rise in pressure per FFE shifted.
+    augmented_usd: Vector,
+    /// The rise in the augmented price per FFE shifted.
     rate: Vector,
 }
 
@@ -57,18 +60,18 @@ impl Shift {
 
     /// Shift up to `most_ffe`, until the prices cancel `gain_usd` per FFE. Returns the amount.
     #[inline(always)]
-    pub fn apply(&mut self, legs: &mut Legs, gain_usd: f32, most_ffe: f32) -> f32 {
-        let pressures = legs.pressure_usd.as_chunks_mut::<LANES>().0;
-        let slopes = legs.slope.as_chunks::<LANES>().0;
+    pub fn apply(&mut self, prices: &mut Prices, gain_usd: f32, most_ffe: f32) -> f32 {
+        let augmented_prices = prices.augmented_usd.as_chunks_mut::<LANES>().0;
+        let slopes = prices.slope.as_chunks::<LANES>().0;
         let (mut at_none, mut at_most) = ([0.0; LANES], [0.0; LANES]);
         for &index in &self.touched {
             let run = &mut self.runs[index];
-            let (weight, pressure, slope) = (run.weight, pressures[index], slopes[index]);
+            let (weight, augmented, slope) = (run.weight, augmented_prices[index], slopes[index]);
             let rate: Vector = lanes(|lane| weight[lane] * slope[lane]);
-            (run.pressure_usd, run.rate) = (pressure, rate);
-            at_none = lanes(|lane| at_none[lane] + weight[lane] * price(pressure[lane]));
+            (run.augmented_usd, run.rate) = (augmented, rate);
+            at_none = lanes(|lane| at_none[lane] + weight[lane] * price(augmented[lane]));
             at_most = lanes(|lane| {
-                at_most[lane] + weight[lane] * price(pressure[lane] + rate[lane] * most_ffe)
+                at_most[lane] + weight[lane] * price(augmented[lane] + rate[lane] * most_ffe)
             });
         }
         let (at_none, at_most) = (gain_usd - total(at_none), gain_usd - total(at_most));
@@ -79,8 +82,8 @@ impl Shift {
         };
         for index in self.touched.drain(..) {
             let run = &mut self.runs[index];
-            let (pressure, rate) = (run.pressure_usd, run.rate);
-            pressures[index] = lanes(|lane| pressure[lane] + rate[lane] * ffe);
+            let (augmented, rate) = (run.augmented_usd, run.rate);
+            augmented_prices[index] = lanes(|lane| augmented[lane] + rate[lane] * ffe);
             run.weight = [0.0; LANES];
             self.is_touched[index] = false;
         }
@@ -96,10 +99,10 @@ impl Shift {
         for _ in 0..8 {
             let (mut paid, mut fall) = ([0.0; LANES], [0.0; LANES]);
             for &index in &self.touched {
-                let Run { weight, pressure_usd, rate } = self.runs[index];
-                let pressure: Vector = lanes(|lane| pressure_usd[lane] + rate[lane] * ffe);
-                let priced: Vector = lanes(|l| if pressure[l] > 0.0 { weight[l] } else { 0.0 });
-                paid = lanes(|lane| paid[lane] + priced[lane] * pressure[lane]);
+                let Run { weight, augmented_usd, rate } = self.runs[index];
+                let augmented: Vector = lanes(|lane| augmented_usd[lane] + rate[lane] * ffe);
+                let priced: Vector = lanes(|l| if augmented[l] > 0.0 { weight[l] } else { 0.0 });
+                paid = lanes(|lane| paid[lane] + priced[lane] * augmented[lane]);
                 fall = lanes(|lane| fall[lane] + priced[lane] * rate[lane]);
             }
             let net = gain_usd - total(paid);
@@ -115,6 +118,6 @@ impl Shift {
 }
 
 #[inline(always)]
-fn price(pressure_usd: f32) -> f32 {
-    if pressure_usd > 0.0 { pressure_usd } else { 0.0 }
+fn price(augmented_usd: f32) -> f32 {
+    if augmented_usd > 0.0 { augmented_usd } else { 0.0 }
 }

@@ -1,11 +1,15 @@
 //! Shifting the cargo of one block of origins onto its cheapest paths.
+//!
+//! Each commodity in turn moves flow from a dearer path to the cheapest, until their prices meet.
+//! This is path equilibration from traffic assignment (Dafermos and Sparrow, "The traffic
+//! assignment problem for a general network", 1969).
 
 use multiversion::multiversion;
 
 use super::cargo::Cargo;
-use super::loading::{Effort, Loading, Scratch, boarding_usd};
-use super::market::{Block, Market, Order};
-use super::reach::Reach;
+use super::commodities::{Block, Commodities, Commodity};
+use super::labels::Labels;
+use super::state::{Effort, FlowState, Scratch, boarding_usd};
 
 /// Returns the block's part of the gap.
 #[multiversion(targets(
@@ -13,87 +17,89 @@ use super::reach::Reach;
     "x86_64+avx2+bmi1+bmi2"
 ))]
 pub fn sweep_block(
-    loading: &mut Loading,
-    market: &Market,
+    flow: &mut FlowState,
+    commodities: &Commodities,
     index: usize,
     scratch: &mut Scratch,
     effort: Effort,
 ) -> f64 {
-    let Loading { layout, legs, cargo, worth_usd, .. } = loading;
-    let Scratch { reach, shift, chosen, work } = scratch;
-    let (block, cargo): (&Block, _) = (&market.blocks[index], &mut cargo[index]);
-    reach.set_prices(market, layout, &legs.pressure_usd);
-    reach.spread(market.transshipment_usd.len(), layout, &block.origins, effort.passes);
+    let FlowState { layout, prices, cargo, worth_usd, .. } = flow;
+    let Scratch { labels, shift, chosen, work } = scratch;
+    let (block, cargo): (&Block, _) = (&commodities.blocks[index], &mut cargo[index]);
+    labels.set_prices(commodities, layout, &prices.augmented_usd);
+    labels.compute(commodities.transshipment_usd.len(), layout, &block.origins, effort.passes);
     shift.resize(layout.calls.len());
-    let least_gain = effort.least_gain_usd * reach.ticks_per_usd;
-    let parcels = cargo.parcels().len();
-    chosen.resize(chosen.len().max(parcels + block.orders.len() + 1), 0);
+    let least_gain = effort.least_gain_usd * labels.ticks_per_usd;
+    let paths = cargo.paths().len();
+    chosen.resize(chosen.len().max(paths + block.commodities.len() + 1), 0);
 
-    let (count, gap) = choose(reach, block, cargo, least_gain, chosen);
+    let (count, gap) = choose(labels, block, cargo, least_gain, chosen);
     let calls: usize = layout.used().map(|slot| slot.len).sum();
-    *work += (30 * count + 4 * calls + 2 * parcels + block.orders.len()) as u64;
+    *work += (30 * count + 4 * calls + 2 * paths + block.commodities.len()) as u64;
 
     for index in chosen[..count].iter().map(|&index| index as usize) {
-        let source = cargo.parcels()[..parcels].get(index).copied();
-        let position = source.map_or_else(|| index - parcels, |parcel| parcel.order as usize);
-        let order = &block.orders[position];
+        let source = cargo.paths()[..paths].get(index).copied();
+        let position = source.map_or_else(|| index - paths, |path| path.commodity as usize);
+        let commodity = &block.commodities[position];
         let mut target = None;
-        if reach.cheapest_ticks(order.cell) < order.worth_usd * reach.ticks_per_usd {
-            target = reach.trace(layout, order.cell);
+        if labels.cheapest_ticks(commodity.cell) < commodity.worth_usd * labels.ticks_per_usd {
+            target = labels.trace(layout, commodity.cell);
         }
         let mut gain_usd = 0.0;
-        for (hops, weight) in [(source.map(|parcel| parcel.hops), -1.0), (target, 1.0)] {
+        for (hops, weight) in [(source.map(|path| path.hops), -1.0), (target, 1.0)] {
             if let Some(hops) = &hops {
                 shift.add(layout, hops, weight);
-                gain_usd += weight * (order.worth_usd - boarding_usd(market, layout, hops));
+                gain_usd +=
+                    weight * (commodity.worth_usd - boarding_usd(commodities, layout, hops));
             }
         }
-        let most_ffe = source.map_or(cargo.bookings()[position].rejected_ffe, |parcel| parcel.ffe);
-        let ffe = shift.apply(legs, gain_usd, most_ffe);
+        let most_ffe = source.map_or(cargo.assignments()[position].rejected_ffe, |path| path.ffe);
+        let ffe = shift.apply(prices, gain_usd, most_ffe);
         if ffe > 0.0 {
             *worth_usd += f64::from(ffe) * f64::from(gain_usd);
             match source {
-                Some(_) => cargo.parcel_mut(index).ffe -= ffe,
-                None => cargo.booking_mut(position).rejected_ffe -= ffe,
+                Some(_) => cargo.path_mut(index).ffe -= ffe,
+                None => cargo.assignment_mut(position).rejected_ffe -= ffe,
             }
             match &target {
                 Some(hops) => cargo.add(position, hops, ffe),
-                None => cargo.booking_mut(position).rejected_ffe += ffe,
+                None => cargo.assignment_mut(position).rejected_ffe += ffe,
             }
         }
     }
-    f64::from(gap / reach.ticks_per_usd)
+    f64::from(gap / labels.ticks_per_usd)
 }
 
-/// List what would gain more than `least_gain` ticks on its cheapest path: first the parcels,
+/// List what would gain more than `least_gain` ticks on its cheapest path: first the paths,
 /// then the rejected cargo, numbered after them. Returns their count and the gain of all cargo.
 #[inline(never)]
 fn choose(
-    reach: &Reach,
+    labels: &Labels,
     block: &Block,
     cargo: &Cargo,
     least_gain: f32,
     chosen: &mut [u32],
 ) -> (usize, f32) {
-    let (parcels, orders) = (cargo.parcels(), &block.orders[..]);
+    let (paths, commodities) = (cargo.paths(), &block.commodities[..]);
     let (mut count, mut gap) = (0, 0.0);
     let mut consider = |index: usize, gain: f32| {
         chosen[count] = index as u32;
         count += usize::from(gain > least_gain);
         gap += if gain > 0.0 { gain } else { 0.0 };
     };
-    let best = |order: &Order| {
+    let best = |commodity: &Commodity| {
         let (cheapest, worth) =
-            (reach.cheapest_ticks(order.cell), order.worth_usd * reach.ticks_per_usd);
+            (labels.cheapest_ticks(commodity.cell), commodity.worth_usd * labels.ticks_per_usd);
         (worth, if cheapest < worth { cheapest } else { worth })
     };
-    for (index, parcel) in parcels.iter().enumerate() {
-        let (_, best) = best(&orders[parcel.order as usize]);
-        consider(index, parcel.ffe * (reach.path_ticks(&parcel.hops) - best));
+    for (index, path) in paths.iter().enumerate() {
+        let (_, best) = best(&commodities[path.commodity as usize]);
+        consider(index, path.ffe * (labels.path_ticks(&path.hops) - best));
     }
-    for (index, (order, booking)) in orders.iter().zip(cargo.bookings()).enumerate() {
-        let (worth, best) = best(order);
-        consider(parcels.len() + index, booking.rejected_ffe * (worth - best));
+    for (index, (commodity, assignment)) in commodities.iter().zip(cargo.assignments()).enumerate()
+    {
+        let (worth, best) = best(commodity);
+        consider(paths.len() + index, assignment.rejected_ffe * (worth - best));
     }
     (count, gap)
 }

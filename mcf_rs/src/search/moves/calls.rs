@@ -12,7 +12,7 @@ pub fn insert(m: &mut Mover) -> Option<Vec<Edit>> {
 
 /// Call at one end of some rejected cargo, or at both.
 pub fn serve_rejected(m: &mut Mover) -> Option<Vec<Edit>> {
-    let mut lane = m.survey.rejected(m.rng)?;
+    let mut lane = m.opportunities.rejected(m.rng)?;
     m.rng.shuffle(&mut lane);
     if m.rng.u8(..4) == 0 {
         return link(m, lane);
@@ -28,7 +28,7 @@ pub fn serve_rejected(m: &mut Mover) -> Option<Vec<Edit>> {
 
 /// Give transshipped cargo a direct ride.
 pub fn shorten_relay(m: &mut Mover) -> Option<Vec<Edit>> {
-    let mut lane = m.survey.relayed(m.rng)?;
+    let mut lane = m.opportunities.relayed(m.rng)?;
     m.rng.shuffle(&mut lane);
     link(m, lane)
 }

@@ -5,12 +5,12 @@ mod services;
 
 use fastrand::Rng;
 
-use super::anchor::Anchor;
-use super::chart::Chart;
-use super::plan::{Edit, Plan, legs};
-use super::setting::Setting;
-use crate::flow::priced::Survey;
-use crate::problem::{PortId, Problem, Rules};
+use super::context::Context;
+use super::deployment::{Deployment, Edit};
+use super::distances::DistanceMatrix;
+use super::reference::Reference;
+use crate::flow::priced::Opportunities;
+use crate::problem::{PortId, Problem, Rules, legs};
 
 type Move = fn(&mut Mover) -> Option<Vec<Edit>>;
 
@@ -43,7 +43,7 @@ const MOVES: [(Move, u32); KINDS] = [
 ];
 
 /// The part of a network that a walk may change.
-pub struct Patch {
+pub struct Subproblem {
     owned: Vec<usize>,
     used: Vec<usize>,
     free: Option<usize>,
@@ -51,36 +51,44 @@ pub struct Patch {
     calls: Vec<(usize, usize)>,
 }
 
-impl Patch {
-    pub fn new(plan: &Plan, owned: &[bool]) -> Self {
+impl Subproblem {
+    pub fn new(plan: &Deployment, owned: &[bool]) -> Self {
         let length = |slot: usize| plan.services[slot].calls.len();
         let owned: Vec<_> = (0..owned.len()).filter(|&slot| owned[slot]).collect();
         let (used, free): (Vec<usize>, Vec<usize>) = owned.iter().partition(|&&s| length(s) > 0);
         let calls = used.iter().flat_map(|&slot| (0..length(slot)).map(move |call| (slot, call)));
-        Patch { calls: calls.collect(), free: free.first().copied(), used, owned }
+        Subproblem { calls: calls.collect(), free: free.first().copied(), used, owned }
     }
 }
 
 pub struct Mover<'a> {
     problem: &'a Problem,
-    anchor: Option<&'a Anchor>,
-    chart: &'a Chart,
-    plan: &'a Plan,
-    survey: &'a Survey,
-    patch: &'a Patch,
+    reference: Option<&'a Reference>,
+    distances: &'a DistanceMatrix,
+    plan: &'a Deployment,
+    opportunities: &'a Opportunities,
+    subproblem: &'a Subproblem,
     rng: &'a mut Rng,
 }
 
 impl<'a> Mover<'a> {
     pub fn new(
-        setting: &'a Setting,
-        plan: &'a Plan,
-        survey: &'a Survey,
-        patch: &'a Patch,
+        context: &'a Context,
+        plan: &'a Deployment,
+        opportunities: &'a Opportunities,
+        subproblem: &'a Subproblem,
         rng: &'a mut Rng,
     ) -> Self {
-        let Setting { problem, anchor, chart, .. } = setting;
-        Mover { problem, anchor: anchor.as_ref(), chart, plan, survey, patch, rng }
+        let Context { problem, reference, distances, .. } = context;
+        Mover {
+            problem,
+            reference: reference.as_ref(),
+            distances,
+            plan,
+            opportunities,
+            subproblem,
+            rng,
+        }
     }
 
     /// A kind of move, and edits that keep the rules on calls. The fleet may be too small for them.
@@ -94,13 +102,13 @@ impl<'a> Mover<'a> {
         for edit in &mut edits {
             self.legalise(edit);
         }
-        if let Some(anchor) = self.anchor
+        if let Some(reference) = self.reference
             && self.rng.u8(..4) == 0
         {
             if self.rng.u8(..4) == 0 {
                 edits.clear();
             }
-            let edit = self.toggle(anchor)?;
+            let edit = self.toggle(reference)?;
             edits.retain(|other| other.slot != edit.slot);
             edits.push(edit);
         }
@@ -108,11 +116,11 @@ impl<'a> Mover<'a> {
     }
 
     /// Put a changed service back as it was, or free the vessels and routes of an unchanged one.
-    fn toggle(&mut self, anchor: &Anchor) -> Option<Edit> {
-        let slot = *self.rng.choice(&self.patch.owned)?;
+    fn toggle(&mut self, reference: &Reference) -> Option<Edit> {
+        let slot = *self.rng.choice(&self.subproblem.owned)?;
         let mut edit = self.plan.edit(slot);
-        match anchor.services.get(slot) {
-            Some(_) if anchor.kept_by(&edit).is_some() => edit.calls.rotate_left(1),
+        match reference.services.get(slot) {
+            Some(_) if reference.kept_by(&edit).is_some() => edit.calls.rotate_left(1),
             Some(service) => edit = Edit::of(slot, service),
             None if edit.calls.is_empty() => return None,
             None => edit.calls.clear(),
@@ -121,7 +129,7 @@ impl<'a> Mover<'a> {
     }
 
     fn legalise(&self, Edit { class, calls, .. }: &mut Edit) {
-        calls.retain(|&port| self.chart.admits(*class, port));
+        calls.retain(|&port| self.distances.admits(*class, port));
         if self.problem.rules == Rules::Relaxed {
             for index in (1..calls.len()).rev() {
                 if calls[..index].contains(&calls[index]) {
@@ -137,19 +145,19 @@ impl<'a> Mover<'a> {
 
     /// Any call: a copy of its service, and its position there.
     fn call(&mut self) -> Option<(Edit, usize)> {
-        let &(slot, position) = self.rng.choice(&self.patch.calls)?;
+        let &(slot, position) = self.rng.choice(&self.subproblem.calls)?;
         Some((self.plan.edit(slot), position))
     }
 
     /// Any service, short or long.
     fn service(&mut self) -> Option<Edit> {
-        Some(self.plan.edit(*self.rng.choice(&self.patch.used)?))
+        Some(self.plan.edit(*self.rng.choice(&self.subproblem.used)?))
     }
 
     /// A call at `port`, on any service but that in slot `other_than`.
     fn call_at(&mut self, port: PortId, other_than: Option<usize>) -> Option<(Edit, usize)> {
         let (mut found, mut count) = (None, 0);
-        for &slot in self.patch.used.iter().filter(|&&slot| Some(slot) != other_than) {
+        for &slot in self.subproblem.used.iter().filter(|&&slot| Some(slot) != other_than) {
             for (position, &called) in self.plan.services[slot].calls.iter().enumerate() {
                 if called == port {
                     count += 1;
@@ -176,7 +184,7 @@ impl<'a> Mover<'a> {
     }
 
     fn near(&mut self, class: usize, port: PortId) -> Option<PortId> {
-        self.chart.near(class, port, self.rng)
+        self.distances.near(class, port, self.rng)
     }
 
     fn class(&mut self) -> usize {
@@ -191,7 +199,7 @@ impl<'a> Mover<'a> {
     /// Where `stretch` adds few miles to a rotation, and how many: the best of the legs, with noise.
     fn cheap_place(&mut self, edit: &Edit, stretch: &[PortId]) -> Option<(usize, f32)> {
         let (first, last) = (*stretch.first()?, *stretch.last()?);
-        let nm = |from, to| self.chart.nm(edit.class, from, to);
+        let nm = |from, to| self.distances.nm(edit.class, from, to);
         let mut best = (0, f32::INFINITY);
         for (leg, (from, to)) in legs(&edit.calls).enumerate() {
             if (from != first && to != last) || stretch.len() > 1 {

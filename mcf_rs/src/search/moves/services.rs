@@ -27,7 +27,7 @@ pub fn swap_classes(m: &mut Mover) -> Option<Vec<Edit>> {
 }
 
 pub fn open(m: &mut Mover) -> Option<Vec<Edit>> {
-    let (slot, class) = (m.patch.free?, m.class());
+    let (slot, class) = (m.subproblem.free?, m.class());
     Some(vec![new_service(m, slot, class)?])
 }
 
@@ -43,7 +43,7 @@ pub fn reopen(m: &mut Mover) -> Option<Vec<Edit>> {
 
 /// A service for some rejected cargo: between its two ports, or from one to a call nearby.
 fn new_service(m: &mut Mover, slot: usize, class: usize) -> Option<Edit> {
-    let mut lane = m.survey.rejected(m.rng)?;
+    let mut lane = m.opportunities.rejected(m.rng)?;
     m.rng.shuffle(&mut lane);
     let mut edit = Edit { slot, class, calls: lane.to_vec() };
     if m.rng.bool() {
@@ -52,7 +52,8 @@ fn new_service(m: &mut Mover, slot: usize, class: usize) -> Option<Edit> {
     }
     for _ in 0..m.rng.usize(..7) {
         let called = *m.rng.choice(&edit.calls)?;
-        let partner = (0..8).find_map(|_| m.survey.rejected(m.rng).filter(|l| l.contains(&called)));
+        let partner =
+            (0..8).find_map(|_| m.opportunities.rejected(m.rng).filter(|l| l.contains(&called)));
         let port = match partner {
             Some([from, to]) if m.rng.bool() => [from, to][usize::from(from == called)],
             _ => m.near(class, called)?,
@@ -75,7 +76,7 @@ pub fn copy_stretch(m: &mut Mover) -> Option<Vec<Edit>> {
     if m.rng.bool() {
         calls.reverse();
     }
-    Some(vec![Edit { slot: m.patch.free?, class: m.class(), calls }])
+    Some(vec![Edit { slot: m.subproblem.free?, class: m.class(), calls }])
 }
 
 /// Make a service of a stretch of calls, which meets the rest at a port.
@@ -95,7 +96,7 @@ pub fn split(m: &mut Mover) -> Option<Vec<Edit>> {
         calls.push(*edit.calls.first()?);
     }
     let class = if m.rng.bool() { edit.class } else { m.class() };
-    Some(vec![edit, Edit { slot: m.patch.free?, class, calls }])
+    Some(vec![edit, Edit { slot: m.subproblem.free?, class, calls }])
 }
 
 /// Two services, each turned to begin where they meet.
@@ -146,7 +147,7 @@ pub fn graft(m: &mut Mover) -> Option<Vec<Edit>> {
 /// A position in each service where changing over from one to the other adds few miles.
 fn parting(m: &mut Mover, one: &Edit, other: &Edit) -> Option<(usize, usize)> {
     let leg = |calls: &[PortId], end: usize| (calls[end - 1], calls[end % calls.len()]);
-    let nm = |from, to| m.chart.nm(one.class, from, to);
+    let nm = |from, to| m.distances.nm(one.class, from, to);
     let here = m.rng.usize(1..=one.calls.len());
     let (a, b) = leg(&one.calls, here);
     let detours = (1..=other.calls.len()).map(|there| {

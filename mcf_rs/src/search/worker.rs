@@ -5,16 +5,16 @@ use std::time::Instant;
 use fastrand::Rng;
 
 use super::chain::{Chain, Step};
-use super::moves::{Mover, Patch};
+use super::context::Context;
+use super::moves::{Mover, Subproblem};
 use super::screen::Screen;
-use super::setting::Setting;
-use super::state::{Bench, Proposal, State};
-use crate::flow::priced::Survey;
+use super::state::{Proposal, ScratchSpace, State};
+use crate::flow::priced::Opportunities;
 
 /// The work of drawing and costing a move.
 const MOVE_WORK: u64 = 200;
 /// An estimate that is too high refuses every move, so it is refined after this much work per
-/// order without an accepted one.
+/// commodity without an accepted one.
 const IDLE_WORK: u64 = 300;
 /// A record must survive this many rounds of five sweeps, which get one part in 25 of the work.
 const RECORD_ROUNDS: usize = 8;
@@ -29,8 +29,8 @@ pub enum End {
     Timed(Instant),
 }
 
-/// A walker's part in an epoch.
-pub struct Turn {
+/// A worker's part in an epoch.
+pub struct Task {
     pub temperature_usd: f64,
     pub end: End,
     /// The best profit so far, for the one walk from each chain that tests records.
@@ -39,11 +39,11 @@ pub struct Turn {
     pub owned: Vec<bool>,
 }
 
-pub struct Walker {
-    bench: Bench,
+pub struct Worker {
+    scratch: ScratchSpace,
     rng: Rng,
     screen: Screen,
-    survey: Survey,
+    opportunities: Opportunities,
     /// The work done, apart from catching up with other walks.
     pub own_work: u64,
     /// A network that beat the record.
@@ -53,13 +53,13 @@ pub struct Walker {
     refined: u64,
 }
 
-impl Walker {
+impl Worker {
     pub fn new(rng: Rng) -> Self {
-        Walker {
-            bench: Bench::default(),
+        Worker {
+            scratch: ScratchSpace::default(),
             rng,
             screen: Screen::default(),
-            survey: Survey::default(),
+            opportunities: Opportunities::default(),
             own_work: 0,
             record: None,
             next_record: 0,
@@ -68,53 +68,56 @@ impl Walker {
     }
 
     /// Go on from a chain, and say how many moves were drawn.
-    pub fn walk(&mut self, setting: &Setting, from: &Chain, turn: &Turn) -> (Chain, u64) {
-        let temperature_usd = turn.temperature_usd;
-        let mut chain = Chain::new(from.catch_up(setting, &mut self.bench, temperature_usd));
-        let began = self.bench.work();
-        if let Some(record_usd) = turn.record_usd
+    pub fn walk(&mut self, context: &Context, from: &Chain, task: &Task) -> (Chain, u64) {
+        let temperature_usd = task.temperature_usd;
+        let mut chain = Chain::new(from.catch_up(context, &mut self.scratch, temperature_usd));
+        let began = self.scratch.work();
+        if let Some(record_usd) = task.record_usd
             && began >= self.next_record
         {
-            self.test_record(setting, &mut chain.state, record_usd, temperature_usd);
+            self.test_record(context, &mut chain.state, record_usd, temperature_usd);
         }
-        self.survey.update(&chain.state.loading, &setting.market);
-        let mut patch = Patch::new(&chain.state.plan, &turn.owned);
+        self.opportunities.update(&chain.state.flow, &context.commodities);
+        let mut subproblem = Subproblem::new(&chain.state.plan, &task.owned);
         let mut moves = 0;
-        while match turn.end {
+        while match task.end {
             End::Counted { work, moves: most } => {
-                moves < most && (moves == 0 || self.bench.work() < began + work)
+                moves < most && (moves == 0 || self.scratch.work() < began + work)
             }
             End::Timed(end) => moves == 0 || Instant::now() < end,
         } {
             moves += 1;
-            self.bench.spend(MOVE_WORK);
-            if let Some(step) = self.step(setting, &mut chain.state, &patch, temperature_usd) {
+            self.scratch.spend(MOVE_WORK);
+            if let Some(step) = self.step(context, &mut chain.state, &subproblem, temperature_usd) {
                 chain.taken.push(step);
-                patch = Patch::new(&chain.state.plan, &turn.owned);
-                self.refined = self.bench.work();
-            } else if self.bench.work() > self.refined + IDLE_WORK * (setting.orders + 100) {
-                chain.state.polish(setting, &mut self.bench, 3, temperature_usd);
-                self.refined = self.bench.work();
+                subproblem = Subproblem::new(&chain.state.plan, &task.owned);
+                self.refined = self.scratch.work();
+            } else if self.scratch.work()
+                > self.refined + IDLE_WORK * (context.commodity_count + 100)
+            {
+                chain.state.polish(context, &mut self.scratch, 3, temperature_usd);
+                self.refined = self.scratch.work();
             }
         }
-        self.own_work += self.bench.work() - began;
+        self.own_work += self.scratch.work() - began;
         (chain, moves)
     }
 
     fn step(
         &mut self,
-        setting: &Setting,
+        context: &Context,
         state: &mut State,
-        patch: &Patch,
+        subproblem: &Subproblem,
         temperature_usd: f64,
     ) -> Option<Step> {
-        let Walker { bench, rng, screen, survey, .. } = self;
-        let (kind, edits) = Mover::new(setting, &state.plan, survey, patch, rng).draw()?;
+        let Worker { scratch, rng, screen, opportunities, .. } = self;
+        let (kind, edits) =
+            Mover::new(context, &state.plan, opportunities, subproblem, rng).draw()?;
         let before = edits.iter().map(|edit| state.plan.edit(edit.slot)).collect();
         let proposal = Proposal { edits, allowance_usd: -temperature_usd * (1.0 - rng.f64()).ln() };
         screen.begin(kind, temperature_usd);
-        let promising = |clue| screen.admits(clue, rng);
-        let gain_usd = state.attempt(setting, bench, &proposal, temperature_usd, promising);
+        let promising = |evidence| screen.admits(evidence, rng);
+        let gain_usd = state.attempt(context, scratch, &proposal, temperature_usd, promising);
         screen.learn(gain_usd);
         Some(Step { before, proposal, gain_usd: gain_usd? })
     }
@@ -122,34 +125,34 @@ impl Walker {
     /// Give a chain that is ending its last chance at the record.
     pub fn finish(
         &mut self,
-        setting: &Setting,
+        context: &Context,
         chain: &Chain,
         record_usd: f64,
         temperature_usd: f64,
     ) {
-        let mut state = chain.catch_up(setting, &mut self.bench, temperature_usd);
-        self.test_record(setting, &mut state, record_usd, temperature_usd);
+        let mut state = chain.catch_up(context, &mut self.scratch, temperature_usd);
+        self.test_record(context, &mut state, record_usd, temperature_usd);
     }
 
     /// An estimate that sets a record may owe that to its error, so it is refined first.
     fn test_record(
         &mut self,
-        setting: &Setting,
+        context: &Context,
         state: &mut State,
         record_usd: f64,
         temperature_usd: f64,
     ) {
-        let record_usd = self.record.as_ref().map_or(record_usd, |own| own.profit_usd(setting));
-        let began = self.bench.work();
-        if state.profit_usd(setting) > record_usd {
+        let record_usd = self.record.as_ref().map_or(record_usd, |own| own.profit_usd(context));
+        let began = self.scratch.work();
+        if state.profit_usd(context) > record_usd {
             let stands = (0..RECORD_ROUNDS).all(|_| {
-                state.polish(setting, &mut self.bench, 5, temperature_usd);
-                state.profit_usd(setting) > record_usd
+                state.polish(context, &mut self.scratch, 5, temperature_usd);
+                state.profit_usd(context) > record_usd
             });
             if stands {
                 self.record = Some(state.clone());
             }
-            self.next_record = began + RECORD_SPACING * (self.bench.work() - began);
+            self.next_record = began + RECORD_SPACING * (self.scratch.work() - began);
         }
     }
 }

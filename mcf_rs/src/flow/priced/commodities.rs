@@ -1,4 +1,4 @@
-//! The demand, grouped by origin so that one vector instruction serves many origins.
+//! The commodities, grouped by origin so that one vector instruction serves many origins.
 
 use crate::flow::vector::LANES;
 use crate::problem::{PortId, Problem};
@@ -8,7 +8,7 @@ const LARGEST: f64 = 1e12;
 
 /// A demand that is worth carrying.
 #[derive(Clone, Copy, Debug)]
-pub struct Order {
+pub struct Commodity {
     /// `destination * LANES + lane of the origin`.
     pub cell: u32,
     pub ffe: f32,
@@ -21,11 +21,11 @@ pub struct Order {
 #[derive(Debug)]
 pub struct Block {
     pub origins: Vec<PortId>,
-    pub orders: Vec<Order>,
+    pub commodities: Vec<Commodity>,
 }
 
 #[derive(Debug)]
-pub struct Market {
+pub struct Commodities {
     /// The busiest origins come first.
     pub blocks: Vec<Block>,
     pub transshipment_usd: Vec<f32>,
@@ -35,7 +35,7 @@ pub struct Market {
     pub horizon_usd: f32,
 }
 
-impl Market {
+impl Commodities {
     pub fn new(problem: &Problem) -> Self {
         let margin = |demand| problem.margin_usd(demand).min(LARGEST);
         let wanted = || {
@@ -64,7 +64,7 @@ impl Market {
             rank[origin.index()] = position;
         }
         let mut blocks: Vec<_> = (origins.chunks(LANES))
-            .map(|origins| Block { origins: origins.to_vec(), orders: Vec::new() })
+            .map(|origins| Block { origins: origins.to_vec(), commodities: Vec::new() })
             .collect();
         let mut horizon_usd = 1.0f32;
         for (index, demand) in wanted() {
@@ -72,13 +72,13 @@ impl Market {
             let worth_usd = margin(demand) as f32 + transshipment_usd[origin];
             horizon_usd =
                 horizon_usd.max(1.01 * worth_usd.min(most_usd + transshipment_usd[origin]));
-            blocks[rank[origin] / LANES].orders.push(Order {
+            blocks[rank[origin] / LANES].commodities.push(Commodity {
                 cell: (demand.destination.index() * LANES + rank[origin] % LANES) as u32,
                 ffe: demand.ffe.min(LARGEST) as f32,
                 worth_usd,
                 demand: index as u32,
             });
         }
-        Market { blocks, transshipment_usd, mean_margin_usd, horizon_usd }
+        Commodities { blocks, transshipment_usd, mean_margin_usd, horizon_usd }
     }
 }

@@ -1,5 +1,6 @@
 //! The ports, fleet, routes and demand of one instance.
 
+use super::Parameters;
 use crate::error::{Result, require};
 
 /// A position in [`Problem::ports`].
@@ -76,14 +77,6 @@ impl VesselClass {
 }
 
 #[derive(Clone, Copy, Debug)]
-#[cfg_attr(feature = "python", derive(pyo3::FromPyObject))]
-pub struct Tariff {
-    pub bunker_usd_per_tonne: f64,
-    pub rejection_usd_per_ffe: f64,
-    pub call_hours: f64,
-}
-
-#[derive(Clone, Copy, Debug)]
 pub struct Demand {
     pub origin: PortId,
     pub destination: PortId,
@@ -106,7 +99,7 @@ pub struct Problem {
     pub routes: Vec<Route>,
     pub demands: Vec<Demand>,
     pub rules: Rules,
-    pub tariff: Tariff,
+    pub parameters: Parameters,
 }
 
 impl Problem {
@@ -194,15 +187,5 @@ impl Problem {
                 })
             })
         })
-    }
-
-    /// The lifts at both ends of one FFE.
-    pub fn lifts_usd(&self, demand: &Demand) -> f64 {
-        self.port(demand.origin).lift_usd_per_ffe + self.port(demand.destination).lift_usd_per_ffe
-    }
-
-    /// What carrying one FFE without transshipment gains over rejecting it.
-    pub fn margin_usd(&self, demand: &Demand) -> f64 {
-        demand.revenue_usd_per_ffe + self.tariff.rejection_usd_per_ffe - self.lifts_usd(demand)
     }
 }

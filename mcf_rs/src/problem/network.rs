@@ -11,7 +11,7 @@ pub const SERVICE_CALLS: usize = 32;
 /// A service as written, before any rule is checked.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "python", derive(pyo3::FromPyObject, pyo3::IntoPyObject))]
-pub struct Draft {
+pub struct ServicePlan {
     pub vessel_class: String,
     pub calls: Vec<String>,
     pub vessels: Option<u32>,
@@ -33,17 +33,21 @@ pub struct Service {
 impl Service {
     /// Each leg's two ports and its route.
     pub fn legs(&self) -> impl Iterator<Item = (PortId, PortId, Via)> + '_ {
-        let next = self.calls.iter().cycle().skip(1);
-        self.calls.iter().zip(next).zip(&self.via).map(|((&from, &to), &via)| (from, to, via))
+        legs(&self.calls).zip(&self.via).map(|((from, to), &via)| (from, to, via))
     }
 
-    pub fn to_draft(&self, problem: &Problem) -> Draft {
+    pub fn to_plan(&self, problem: &Problem) -> ServicePlan {
         let counted = problem.rules == crate::problem::Rules::Standard;
-        Draft {
+        ServicePlan {
             vessel_class: problem.classes[self.class].name.clone(),
             calls: self.calls.iter().map(|&port| problem.port(port).code.clone()).collect(),
             vessels: counted.then_some(self.vessels),
             via: Some(self.via.iter().map(|via| via.name().to_owned()).collect()),
         }
     }
+}
+
+/// The two ports of each leg of a rotation.
+pub fn legs(calls: &[PortId]) -> impl Iterator<Item = (PortId, PortId)> + '_ {
+    calls.iter().copied().zip(calls.iter().copied().cycle().skip(1))
 }

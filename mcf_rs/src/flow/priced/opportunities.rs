@@ -1,15 +1,15 @@
-//! Where a loading leaves money behind, for a search to aim at.
+//! The rejected and the transshipped cargo of a flow state, for a search to aim its moves at.
 
 use fastrand::Rng;
 
+use super::commodities::Commodities;
 use super::layout::taken;
-use super::loading::Loading;
-use super::market::Market;
+use super::state::FlowState;
 use crate::flow::vector::LANES;
 use crate::problem::PortId;
 
 #[derive(Clone, Debug, Default)]
-pub struct Survey {
+pub struct Opportunities {
     /// Lanes with rejected cargo, each with the running total of that cargo's worth.
     rejected: Vec<(f32, [PortId; 2])>,
     /// Pairs of ports that cargo goes between with one transshipment, with a running total of
@@ -17,25 +17,25 @@ pub struct Survey {
     relayed: Vec<(f32, [PortId; 2])>,
 }
 
-impl Survey {
-    pub fn update(&mut self, loading: &Loading, market: &Market) {
+impl Opportunities {
+    pub fn update(&mut self, flow: &FlowState, commodities: &Commodities) {
         self.rejected.clear();
         self.relayed.clear();
-        let port = |call: usize| PortId(loading.layout.calls[call].port);
+        let port = |call: usize| PortId(flow.layout.calls[call].port);
         let (mut rejected_usd, mut relayed_usd) = (0.0, 0.0);
-        for (block, cargo) in market.blocks.iter().zip(&loading.cargo) {
-            for (order, booking) in block.orders.iter().zip(cargo.bookings()) {
-                if booking.rejected_ffe > 0.01 {
-                    let cell = order.cell as usize;
-                    rejected_usd += booking.rejected_ffe * order.worth_usd;
+        for (block, cargo) in commodities.blocks.iter().zip(&flow.cargo) {
+            for (commodity, assignment) in block.commodities.iter().zip(cargo.assignments()) {
+                if assignment.rejected_ffe > 0.01 {
+                    let cell = commodity.cell as usize;
+                    rejected_usd += assignment.rejected_ffe * commodity.worth_usd;
                     let lane = [block.origins[cell % LANES], PortId((cell / LANES) as u16)];
                     self.rejected.push((rejected_usd, lane));
                 }
             }
-            for parcel in cargo.parcels() {
-                for (later, earlier) in taken(&parcel.hops).zip(taken(&parcel.hops).skip(1)) {
+            for path in cargo.paths() {
+                for (later, earlier) in taken(&path.hops).zip(taken(&path.hops).skip(1)) {
                     relayed_usd +=
-                        parcel.ffe * market.transshipment_usd[port(earlier.alight()).index()];
+                        path.ffe * commodities.transshipment_usd[port(earlier.alight()).index()];
                     self.relayed
                         .push((relayed_usd, [port(earlier.board.into()), port(later.alight())]));
                 }

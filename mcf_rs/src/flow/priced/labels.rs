@@ -1,18 +1,20 @@
-//! Cheapest paths from a block of origins at once, one origin per vector lane.
+//! Shortest-path labels from a block of origins at once, one origin per vector lane.
 //!
-//! A label is a fixed-point cost in its high bits and the call last boarded in its low bits, so
-//! one integer minimum updates both a distance and its predecessor.
+//! Each pass scans every service in turn, as RAPTOR scans the lines of a transit network (Delling,
+//! Pajor and Werneck, "Round-based public transit routing", 2012), so no queue is needed. A label
+//! is a fixed-point cost in its high bits and the call last boarded in its low bits, so one integer
+//! minimum updates both a distance and its predecessor.
 
 use multiversion::multiversion;
 
+use super::commodities::{Block, Commodities, Commodity};
 use super::layout::{Hop, Hops, Layout, MAX_RIDES, USUAL_RIDES};
-use super::market::{Block, Market, Order};
 use crate::flow::vector::{LANES, lanes};
 use crate::problem::PortId;
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-struct Labels([u32; LANES]);
+struct LabelVector([u32; LANES]);
 
 /// One call's part in a label.
 #[derive(Clone, Copy, Default)]
@@ -34,8 +36,8 @@ impl Default for Table {
 }
 
 #[derive(Default)]
-pub struct Reach {
-    labels: Vec<Labels>,
+pub struct Labels {
+    labels: Vec<LabelVector>,
     steps: Vec<Step>,
     /// A ride costs `to_end[hop.end] - to_board[hop.board]` ticks.
     to_board: Table,
@@ -47,23 +49,28 @@ pub struct Reach {
 /// The label of a port out of reach. Three such costs can be added without overflow.
 const FAR: u32 = 1 << 30;
 
-impl Reach {
-    /// Take the legs' prices, `max(0, pressure)`, in fixed point.
+impl Labels {
+    /// Take the legs' prices, `max(0, augmented)`, in fixed point.
     #[inline(always)]
-    pub fn set_prices(&mut self, market: &Market, layout: &Layout, pressure_usd: &[f32]) {
+    pub fn set_prices(
+        &mut self,
+        commodities: &Commodities,
+        layout: &Layout,
+        augmented_usd: &[f32],
+    ) {
         let size = layout.calls.len();
         self.call_bits = size.next_power_of_two().ilog2().max(12);
-        self.ticks_per_usd = (FAR >> self.call_bits) as f32 / market.horizon_usd;
+        self.ticks_per_usd = (FAR >> self.call_bits) as f32 / commodities.horizon_usd;
         self.steps.resize(size, Step::default());
         let (bits, scale) = (self.call_bits, self.ticks_per_usd);
-        let ticks = |usd: f32| (usd.max(0.0).min(market.horizon_usd) * scale + 0.5) as i32;
+        let ticks = |usd: f32| (usd.max(0.0).min(commodities.horizon_usd) * scale + 0.5) as i32;
         for slot in layout.used() {
             let mut sailed = 0;
             for call in slot.calls() {
                 let port = layout.calls[call].port;
                 // The extra tick keeps predecessors acyclic where transshipment is free.
-                let board = ticks(market.transshipment_usd[usize::from(port)]) + 1;
-                let sail = ticks(pressure_usd[call]);
+                let board = ticks(commodities.transshipment_usd[usize::from(port)]) + 1;
+                let sail = ticks(augmented_usd[call]);
                 self.steps[call] = Step {
                     port: port.into(),
                     board: (board as u32) << bits | call as u32,
@@ -81,9 +88,9 @@ impl Reach {
 
     /// Label every port. Each pass follows all services, in alternating order, so `passes`
     /// finds every cheapest path of that many rides and most longer ones.
-    pub fn spread(&mut self, ports: usize, layout: &Layout, origins: &[PortId], passes: usize) {
+    pub fn compute(&mut self, ports: usize, layout: &Layout, origins: &[PortId], passes: usize) {
         self.labels.clear();
-        self.labels.resize(ports, Labels([FAR; LANES]));
+        self.labels.resize(ports, LabelVector([FAR; LANES]));
         for (lane, origin) in origins.iter().enumerate() {
             self.labels[origin.index()].0[lane] = 0;
         }
@@ -95,20 +102,21 @@ impl Reach {
         self.labels[cell / LANES].0[cell % LANES]
     }
 
-    /// The cost of the cheapest path to an order's cell, or `f32::MAX` beyond the horizon.
+    /// The cost of the cheapest path to a commodity's cell, or `f32::MAX` beyond the horizon.
     #[inline(always)]
     pub fn cheapest_ticks(&self, cell: u32) -> f32 {
         let label = self.label(cell as usize);
         if label < FAR { (label >> self.call_bits) as i32 as f32 } else { f32::MAX }
     }
 
-    /// What a block's orders gain on their cheapest paths.
+    /// What a block's commodities gain on their cheapest paths.
     pub fn surplus_usd(&self, block: &Block) -> f32 {
-        let gain = |order: &Order| {
-            order.ffe
-                * (order.worth_usd * self.ticks_per_usd - self.cheapest_ticks(order.cell)).max(0.0)
+        let gain = |commodity: &Commodity| {
+            commodity.ffe
+                * (commodity.worth_usd * self.ticks_per_usd - self.cheapest_ticks(commodity.cell))
+                    .max(0.0)
         };
-        block.orders.iter().map(gain).sum::<f32>() / self.ticks_per_usd
+        block.commodities.iter().map(gain).sum::<f32>() / self.ticks_per_usd
     }
 
     #[inline(always)]
@@ -148,7 +156,13 @@ impl Reach {
     "x86_64+avx2",
     "x86_64+sse4.1"
 ))]
-fn relax(labels: &mut [Labels], steps: &[Step], layout: &Layout, cost_mask: u32, passes: usize) {
+fn relax(
+    labels: &mut [LabelVector],
+    steps: &[Step],
+    layout: &Layout,
+    cost_mask: u32,
+    passes: usize,
+) {
     let count = layout.order.len();
     for pass in 0..passes {
         for position in usize::from(pass > 0)..count {

@@ -1,4 +1,7 @@
-//! Cheapest paths from one port, in full precision.
+//! The cheapest path from one port to each other, by Dijkstra's algorithm (1959).
+//!
+//! Only ports enter the queue. Boarding at one follows each of its services round, for as long as
+//! that improves on the best known way of being aboard.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

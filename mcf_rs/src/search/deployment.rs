@@ -2,11 +2,11 @@
 
 use fastrand::Rng;
 
-use super::setting::Setting;
-use crate::cost::{Voyage, spare_income_usd};
-use crate::fleet::{Share, allocate};
-use crate::network::Service;
+use super::context::Context;
 use crate::problem::{PortId, Problem, Rules, Via};
+use crate::problem::{Service, legs};
+use crate::schedule::{Allocation, allocate};
+use crate::schedule::{Voyage, spare_income_usd};
 
 /// What a move decides about a service. Without calls, it closes the service in its slot.
 #[derive(Clone, Debug, PartialEq)]
@@ -24,34 +24,34 @@ impl Edit {
 
 /// The services of one class.
 #[derive(Clone, Debug, Default)]
-struct Flotilla {
+struct ClassDeployment {
     slots: Vec<usize>,
-    shares: Vec<Share>,
+    allocations: Vec<Allocation>,
     cost_usd: f64,
 }
 
 #[derive(Clone, Debug)]
-pub struct Plan {
-    /// One per slot; a free slot has no calls. The vessel counts are in the flotillas.
+pub struct Deployment {
+    /// One per slot; a free slot has no calls. The vessel counts are in the deployments.
     pub services: Vec<Service>,
-    flotillas: Vec<Flotilla>,
+    deployments: Vec<ClassDeployment>,
 }
 
 /// The cost side of some edits, ready to be applied.
-pub struct Quote {
+pub struct CostDelta {
     pub extra_usd: f64,
     via: Vec<Vec<Via>>,
-    flotillas: Vec<(usize, Flotilla)>,
+    deployments: Vec<(usize, ClassDeployment)>,
 }
 
-impl Plan {
+impl Deployment {
     pub fn empty(problem: &Problem, slots: usize) -> Self {
         let free = Service { class: 0, calls: Vec::new(), via: Vec::new(), vessels: 0 };
-        let mut flotillas = vec![Flotilla::default(); problem.classes.len()];
-        for (class, flotilla) in flotillas.iter_mut().enumerate() {
-            flotilla.allocate(problem, class);
+        let mut deployments = vec![ClassDeployment::default(); problem.classes.len()];
+        for (class, deployment) in deployments.iter_mut().enumerate() {
+            deployment.allocate(problem, class);
         }
-        Plan { services: vec![free; slots], flotillas }
+        Deployment { services: vec![free; slots], deployments }
     }
 
     /// The edit that would leave a slot as it is.
@@ -64,49 +64,52 @@ impl Plan {
         service.calls == edit.calls && (service.class == edit.class || edit.calls.is_empty())
     }
 
-    /// Deal the slots to `hands` walks, so that their changes seldom meet. Each hand says which
-    /// slots it holds. Past four, hands repeat, or few moves could join two services.
-    pub fn deal(&self, hands: usize, rng: &mut Rng) -> Vec<Vec<bool>> {
+    /// Divide the slots among `parts` threads, so that their changes seldom meet. Each part says which
+    /// slots it holds. Past four, parts repeat, or few moves could join two services.
+    pub fn partition(&self, parts: usize, rng: &mut Rng) -> Vec<Vec<bool>> {
         let mut slots: Vec<_> = (0..self.services.len()).collect();
         rng.shuffle(&mut slots);
         slots.sort_by_key(|&slot| self.services[slot].calls.is_empty());
-        let distinct = hands.min(4);
+        let distinct = parts.min(4);
         let mut owned = vec![vec![false; slots.len()]; distinct];
-        for (dealt, &slot) in slots.iter().enumerate() {
-            owned[dealt % distinct][slot] = true;
+        for (index, &slot) in slots.iter().enumerate() {
+            owned[index % distinct][slot] = true;
         }
-        owned.into_iter().cycle().take(hands).collect()
+        owned.into_iter().cycle().take(parts).collect()
     }
 
     /// What the services cost, less the income from spare vessels.
     pub fn cost_usd(&self) -> f64 {
-        self.flotillas.iter().map(|flotilla| flotilla.cost_usd).sum()
+        self.deployments.iter().map(|deployment| deployment.cost_usd).sum()
     }
 
     /// In the order of the slots.
     pub fn network(&self) -> Vec<Service> {
         let sailing = self.services.iter().enumerate().filter(|(_, s)| !s.calls.is_empty());
         let with_vessels = |(slot, service): (usize, &Service)| {
-            let flotilla = &self.flotillas[service.class];
-            Service { vessels: flotilla.shares[flotilla.position(slot)].vessels, ..service.clone() }
+            let deployment = &self.deployments[service.class];
+            Service {
+                vessels: deployment.allocations[deployment.position(slot)].vessels,
+                ..service.clone()
+            }
         };
         sailing.map(with_vessels).collect()
     }
 
     /// `None` if a leg is forbidden or the fleet is too small.
-    pub fn quote(&self, setting: &Setting, edits: &[Edit]) -> Option<Quote> {
-        let Setting { problem, chart, anchor, .. } = setting;
-        let kept_by = |edit| anchor.as_ref()?.kept_by(edit);
-        let mut quote = Quote { extra_usd: 0.0, via: Vec::new(), flotillas: Vec::new() };
+    pub fn cost_delta(&self, context: &Context, edits: &[Edit]) -> Option<CostDelta> {
+        let Context { problem, distances, reference, .. } = context;
+        let kept_by = |edit| reference.as_ref()?.kept_by(edit);
+        let mut delta = CostDelta { extra_usd: 0.0, via: Vec::new(), deployments: Vec::new() };
         for edit in edits {
             let old = &self.services[edit.slot];
             let mut vessels = 0;
             if !old.calls.is_empty() {
-                vessels = quote.flotilla(self, old.class).remove(edit.slot);
+                vessels = delta.deployment(self, old.class).remove(edit.slot);
             }
             let mut via = Vec::with_capacity(edit.calls.len());
             for (from, to) in legs(&edit.calls) {
-                let (distance_nm, route) = chart.shortest(edit.class, from, to);
+                let (distance_nm, route) = distances.shortest(edit.class, from, to);
                 via.push(distance_nm.is_finite().then_some(route)?);
             }
             let kept = kept_by(edit);
@@ -117,55 +120,56 @@ impl Plan {
                 let class = &problem.classes[edit.class];
                 let routed = legs(&edit.calls).zip(&via).map(|((from, to), &via)| (from, to, via));
                 let voyage = Voyage::new(problem, class, routed);
-                let share = match kept {
-                    Some(service) => Share::fixed(problem, class, voyage, service.vessels),
-                    None => Share::new(problem, class, voyage, vessels),
+                let allocation = match kept {
+                    Some(service) => Allocation::fixed(problem, class, voyage, service.vessels),
+                    None => Allocation::new(problem, class, voyage, vessels),
                 };
-                let flotilla = quote.flotilla(self, edit.class);
-                flotilla.slots.push(edit.slot);
-                flotilla.shares.push(share);
+                let deployment = delta.deployment(self, edit.class);
+                deployment.slots.push(edit.slot);
+                deployment.allocations.push(allocation);
             }
-            quote.via.push(via);
+            delta.via.push(via);
         }
-        for (class, flotilla) in &mut quote.flotillas {
-            flotilla.allocate(problem, *class).then_some(())?;
-            for (edit, via) in edits.iter().zip(&mut quote.via) {
+        for (class, deployment) in &mut delta.deployments {
+            deployment.allocate(problem, *class).then_some(())?;
+            for (edit, via) in edits.iter().zip(&mut delta.via) {
                 if edit.class == *class && kept_by(edit).is_none() {
-                    flotilla.avoid_canals(problem, edit, via);
+                    deployment.avoid_canals(problem, edit, via);
                 }
             }
-            quote.extra_usd += flotilla.cost_usd - self.flotillas[*class].cost_usd;
+            delta.extra_usd += deployment.cost_usd - self.deployments[*class].cost_usd;
         }
-        Some(quote)
+        Some(delta)
     }
 
-    pub fn apply(&mut self, edits: &[Edit], quote: Quote) {
-        for (edit, via) in edits.iter().zip(quote.via) {
+    pub fn apply(&mut self, edits: &[Edit], delta: CostDelta) {
+        for (edit, via) in edits.iter().zip(delta.via) {
             let calls = edit.calls.clone();
             self.services[edit.slot] = Service { class: edit.class, calls, via, vessels: 0 };
         }
-        for (class, flotilla) in quote.flotillas {
-            self.flotillas[class] = flotilla;
+        for (class, deployment) in delta.deployments {
+            self.deployments[class] = deployment;
         }
     }
 }
 
-impl Quote {
-    fn flotilla(&mut self, plan: &Plan, class: usize) -> &mut Flotilla {
-        let index = self.flotillas.iter().position(|entry| entry.0 == class).unwrap_or_else(|| {
-            self.flotillas.push((class, plan.flotillas[class].clone()));
-            self.flotillas.len() - 1
-        });
-        &mut self.flotillas[index].1
+impl CostDelta {
+    fn deployment(&mut self, plan: &Deployment, class: usize) -> &mut ClassDeployment {
+        let index =
+            self.deployments.iter().position(|entry| entry.0 == class).unwrap_or_else(|| {
+                self.deployments.push((class, plan.deployments[class].clone()));
+                self.deployments.len() - 1
+            });
+        &mut self.deployments[index].1
     }
 }
 
-impl Flotilla {
+impl ClassDeployment {
     /// Returns the vessels that the service had.
     fn remove(&mut self, slot: usize) -> u32 {
         let index = self.position(slot);
         self.slots.swap_remove(index);
-        self.shares.swap_remove(index).vessels
+        self.allocations.swap_remove(index).vessels
     }
 
     fn position(&self, slot: usize) -> usize {
@@ -177,13 +181,14 @@ impl Flotilla {
         let class = &problem.classes[class];
         let mut used = 0.0;
         let enough = match problem.rules {
-            Rules::Standard => allocate(problem, class, class.vessels, &mut self.shares),
+            Rules::Standard => allocate(problem, class, class.vessels, &mut self.allocations),
             Rules::Relaxed => {
-                used = self.shares.iter().map(|s| s.voyage.sail(problem, class, 0).vessels).sum();
+                used =
+                    self.allocations.iter().map(|s| s.voyage.sail(problem, class, 0).vessels).sum();
                 true
             }
         };
-        let sailing_usd: f64 = self.shares.iter().map(|share| share.cost_usd).sum();
+        let sailing_usd: f64 = self.allocations.iter().map(|allocation| allocation.cost_usd).sum();
         self.cost_usd = sailing_usd - spare_income_usd(problem, class, used);
         enough
     }
@@ -211,7 +216,8 @@ impl Flotilla {
             via[leg] = other;
             let routed = legs(&edit.calls).zip(&via).map(|((from, to), &via)| (from, to, via));
             let voyage = Voyage::new(problem, class, routed);
-            trial.shares[index] = Share::new(problem, class, voyage, trial.shares[index].vessels);
+            trial.allocations[index] =
+                Allocation::new(problem, class, voyage, trial.allocations[index].vessels);
             if !trial.allocate(problem, edit.class) {
                 return;
             }
@@ -221,9 +227,4 @@ impl Flotilla {
             }
         }
     }
-}
-
-/// The two ports of each leg of a rotation.
-pub fn legs(calls: &[PortId]) -> impl Iterator<Item = (PortId, PortId)> + '_ {
-    calls.iter().copied().zip(calls.iter().copied().cycle().skip(1))
 }

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::cost::{Voyage, WEEK_HOURS, call_usd, mile_usd, vessel_usd};
-use crate::flow::priced::Market;
-use crate::network::{MAX_CALLS, SERVICE_CALLS, Service};
+use crate::flow::priced::Commodities;
+use crate::problem::{MAX_CALLS, SERVICE_CALLS, Service};
 use crate::problem::{PortId, Problem, Rules, Via};
+use crate::schedule::{Voyage, WEEK_HOURS, mile_usd, vessel_usd};
 
 /// A port hears from itself, its three nearest ports and its four largest other trading partners.
 pub const NEIGHBOURS: usize = 8;
@@ -21,13 +21,13 @@ pub(super) struct Leg {
 
 /// What a voyage takes from the fleet and is expected to cost.
 #[derive(Clone, Copy)]
-pub(super) struct Quote {
+pub(super) struct Estimate {
     pub vessels: f64,
     pub cost_usd: f32,
 }
 
-/// Tables of port pairs are indexed by [`Stage::pair`].
-pub struct Stage {
+/// Tables of port pairs are indexed by [`Precomputed::pair`].
+pub struct Precomputed {
     pub problem: Arc<Problem>,
     /// The unit of money: a week of the average vessel.
     pub vessel_usd: f64,
@@ -37,7 +37,7 @@ pub struct Stage {
     pub(super) most_services: usize,
     legs: Vec<Leg>,
     /// By `[class][pair]`: the service that calls at just those two ports.
-    pub(super) shuttles: Vec<Option<Quote>>,
+    pub(super) shuttles: Vec<Option<Estimate>>,
     /// The shortest leg of any class.
     pub(super) distance_nm: Vec<f32>,
     /// Per demand; zero if it loses money, or if no vessel can reach one of its ends.
@@ -46,13 +46,13 @@ pub struct Stage {
     pub(super) neighbours: Vec<[usize; NEIGHBOURS]>,
 }
 
-impl Stage {
+impl Precomputed {
     pub fn new(problem: Arc<Problem>) -> Self {
         let (ports, classes) = (problem.ports.len(), problem.classes.len());
         let count = |class: &crate::problem::VesselClass| f64::from(class.vessels.max(1));
         let fleet_ffe: f64 = problem.classes.iter().map(|c| count(c) * c.capacity_ffe).sum();
-        let mut stage = Stage {
-            vessel_usd: vessel_usd(&problem, Market::new(&problem).mean_margin_usd.into()),
+        let mut precomputed = Precomputed {
+            vessel_usd: vessel_usd(&problem, Commodities::new(&problem).mean_margin_usd.into()),
             vessel_ffe: (fleet_ffe / problem.classes.iter().map(count).sum::<f64>()) as f32,
             ports,
             most_services: (2 * ports).min(MAX_CALLS / SERVICE_CALLS),
@@ -65,29 +65,32 @@ impl Stage {
             problem,
         };
         let mut reachable = vec![false; ports];
-        stage.shuttles = vec![None; classes * ports * ports];
-        for (index, leg) in stage.legs.iter().enumerate() {
+        precomputed.shuttles = vec![None; classes * ports * ports];
+        for (index, leg) in precomputed.legs.iter().enumerate() {
             let (class, pair) = (index / (ports * ports), index % (ports * ports));
             let (from, to) = (pair / ports, pair % ports);
-            stage.distance_nm[pair] = stage.distance_nm[pair].min(leg.distance_nm as f32);
-            let out = stage.extend(Voyage::default(), class, from, to);
-            let fleet = stage.problem.classes[class].vessels.into();
-            stage.shuttles[index] = stage.quote(class, stage.extend(out, class, to, from), fleet);
-            reachable[from] |= stage.shuttles[index].is_some();
+            precomputed.distance_nm[pair] =
+                precomputed.distance_nm[pair].min(leg.distance_nm as f32);
+            let out = precomputed.extend(Voyage::default(), class, from, to);
+            let fleet = precomputed.problem.classes[class].vessels.into();
+            precomputed.shuttles[index] =
+                precomputed.estimate(class, precomputed.extend(out, class, to, from), fleet);
+            reachable[from] |= precomputed.shuttles[index].is_some();
         }
         let mut trade_usd = vec![0.0; ports * ports];
-        for demand in &stage.problem.demands {
+        for demand in &precomputed.problem.demands {
             let (from, to) = (demand.origin.index(), demand.destination.index());
-            let margin_usd = stage.problem.margin_usd(demand).clamp(0.0, 1e12) as f32;
+            let margin_usd = precomputed.problem.margin_usd(demand).clamp(0.0, 1e12) as f32;
             let margin_usd = if reachable[from] && reachable[to] { margin_usd } else { 0.0 };
-            stage.margin_usd.push(margin_usd);
-            stage.demand_ffe[from * ports + to] += demand.ffe.min(1e12) as f32;
+            precomputed.margin_usd.push(margin_usd);
+            precomputed.demand_ffe[from * ports + to] += demand.ffe.min(1e12) as f32;
             for pair in [from * ports + to, to * ports + from] {
                 trade_usd[pair] += margin_usd * demand.ffe.min(1e12) as f32;
             }
         }
-        stage.neighbours = (0..ports).map(|port| stage.neighbours_of(port, &trade_usd)).collect();
-        stage
+        precomputed.neighbours =
+            (0..ports).map(|port| precomputed.neighbours_of(port, &trade_usd)).collect();
+        precomputed
     }
 
     fn neighbours_of(&self, port: usize, trade_usd: &[f32]) -> [usize; NEIGHBOURS] {
@@ -123,10 +126,10 @@ impl Stage {
     /// The voyage with one more call, and the leg that leaves it.
     pub(super) fn extend(&self, voyage: Voyage, class: usize, from: usize, to: usize) -> Voyage {
         let (problem, leg) = (&*self.problem, self.leg(class, from, to));
-        let call_usd = call_usd(problem, &problem.classes[class], PortId(from as u16));
+        let call_usd = problem.call_usd(&problem.classes[class], PortId(from as u16));
         Voyage {
             distance_nm: voyage.distance_nm + leg.distance_nm,
-            port_hours: voyage.port_hours + problem.tariff.call_hours,
+            port_hours: voyage.port_hours + problem.parameters.call_hours,
             port_calls_usd: voyage.port_calls_usd + call_usd,
             canal_fees_usd: voyage.canal_fees_usd + leg.fee_usd,
         }
@@ -135,7 +138,7 @@ impl Stage {
     /// Under the standard rules, the fewest that can sail the voyage.
     pub(super) fn vessels(&self, class: usize, voyage: Voyage) -> f64 {
         if self.is_standard() {
-            voyage.vessels_at(self.problem.classes[class].max_speed_knots).into()
+            voyage.fewest_vessels(&self.problem.classes[class]).into()
         } else {
             self.weeks(class, voyage)
         }
@@ -148,7 +151,7 @@ impl Stage {
     }
 
     /// `None` if a leg is forbidden or, where the fleet is a hard limit, `spare` is too few.
-    pub(super) fn quote(&self, class: usize, voyage: Voyage, spare: f64) -> Option<Quote> {
+    pub(super) fn estimate(&self, class: usize, voyage: Voyage, spare: f64) -> Option<Estimate> {
         let vessels = self.vessels(class, voyage);
         if !voyage.distance_nm.is_finite() || (self.is_standard() && vessels > spare) {
             return None;
@@ -165,7 +168,7 @@ impl Stage {
             let sailing = sail(0.0);
             sailing.total_usd() + sailing.charter_usd
         };
-        Some(Quote { vessels, cost_usd: cost_usd.clamp(-1e30, 1e30) as f32 })
+        Some(Estimate { vessels, cost_usd: cost_usd.clamp(-1e30, 1e30) as f32 })
     }
 
     /// The service of a closed [`super::Rotation`], with no vessels allocated.

@@ -1,13 +1,13 @@
-//! The network in service, and how far a search may move from it.
+//! The reference network, which is the one in service, and how far a search may move from it.
 
-use super::plan::Edit;
-use crate::network::Service;
+use super::deployment::Edit;
+use crate::problem::{Service, changes};
 
 /// Service `i` belongs in slot `i`. It is unchanged, with its own routes and vessels, while the
 /// slot has its class and its calls from the same first port. So turning the calls to begin at
 /// another port is how a move frees the vessels and routes alone.
 #[derive(Clone, Debug)]
-pub struct Anchor {
+pub struct Reference {
     pub services: Vec<Service>,
     /// The positions of the services that must stay unchanged.
     pub locked: Vec<usize>,
@@ -15,26 +15,23 @@ pub struct Anchor {
     pub change_usd: f64,
 }
 
-impl Anchor {
+impl Reference {
     /// The service in that slot, if the edit leaves it unchanged.
     pub fn kept_by(&self, edit: &Edit) -> Option<&Service> {
         self.services.get(edit.slot).filter(|s| s.class == edit.class && s.calls == edit.calls)
     }
 
-    /// The larger of the number of services that are new and the number that are gone, in these
-    /// slots after the edits.
+    /// The changes that these slots would hold after the edits.
     pub fn changes(&self, slots: &[Service], edits: &[Edit]) -> usize {
-        let (mut new, mut gone) = (0, 0);
+        let (mut sailing, mut kept) = (0, 0);
         for (slot, now) in slots.iter().enumerate() {
             let edit = edits.iter().find(|edit| edit.slot == slot);
             let (class, calls) = edit.map_or((now.class, &now.calls), |e| (e.class, &e.calls));
             let old = self.services.get(slot);
-            if !old.is_some_and(|old| old.class == class && old.calls == *calls) {
-                new += usize::from(!calls.is_empty());
-                gone += usize::from(old.is_some());
-            }
+            sailing += usize::from(!calls.is_empty());
+            kept += usize::from(old.is_some_and(|old| old.class == class && old.calls == *calls));
         }
-        new.max(gone)
+        changes::count(self.services.len(), sailing, kept)
     }
 
     /// Put each unchanged service in its own slot, and the others in the first that are left.

@@ -2,15 +2,15 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::cost::Voyage;
 use crate::error::{Error, Result, require};
-use crate::fleet::{Share, allocate};
-use crate::network::{Draft, MAX_CALLS, Service};
+use crate::problem::{MAX_CALLS, Service, ServicePlan};
 use crate::problem::{PortId, Problem, Rules, VesselClass, Via};
+use crate::schedule::Voyage;
+use crate::schedule::{Allocation, allocate};
 
 /// Turn written services into a feasible network, or list every rule that they break.
-pub fn check(problem: &Problem, drafts: &[Draft]) -> Result<Vec<Service>> {
-    let calls: usize = drafts.iter().map(|draft| draft.calls.len()).sum();
+pub fn check(problem: &Problem, plans: &[ServicePlan]) -> Result<Vec<Service>> {
+    let calls: usize = plans.iter().map(|plan| plan.calls.len()).sum();
     require(calls <= MAX_CALLS, || {
         format!("the network has {calls} calls, but the limit is {MAX_CALLS}")
     })?;
@@ -19,12 +19,12 @@ pub fn check(problem: &Problem, drafts: &[Draft]) -> Result<Vec<Service>> {
     let mut violations = Vec::new();
     let mut services = Vec::new();
     let mut needed = vec![0u64; problem.classes.len()];
-    for (number, draft) in (1..).zip(drafts) {
+    for (number, plan) in (1..).zip(plans) {
         let mut broken = Vec::new();
-        let class = problem.classes.iter().position(|class| class.name == draft.vessel_class);
-        let service = check_service(problem, &codes, class, draft, &mut broken);
+        let class = problem.classes.iter().position(|class| class.name == plan.vessel_class);
+        let service = check_service(problem, &codes, class, plan, &mut broken);
         if let Some(class) = class {
-            let vessels = service.as_ref().map(|service| service.vessels).or(draft.vessels);
+            let vessels = service.as_ref().map(|service| service.vessels).or(plan.vessels);
             needed[class] += u64::from(vessels.unwrap_or(0));
         }
         services.extend(service);
@@ -44,7 +44,7 @@ pub fn check(problem: &Problem, drafts: &[Draft]) -> Result<Vec<Service>> {
         return Err(Error::Infeasible(violations));
     }
     if problem.rules == Rules::Standard {
-        allocate_open_counts(problem, drafts, &mut services);
+        allocate_open_counts(problem, plans, &mut services);
     }
     Ok(services)
 }
@@ -54,25 +54,25 @@ fn check_service(
     problem: &Problem,
     codes: &HashMap<&str, PortId>,
     class_index: Option<usize>,
-    draft: &Draft,
+    plan: &ServicePlan,
     broken: &mut Vec<String>,
 ) -> Option<Service> {
     if class_index.is_none() {
-        broken.push(format!("uses the unknown vessel class {}", draft.vessel_class));
+        broken.push(format!("uses the unknown vessel class {}", plan.vessel_class));
     }
     let class = class_index.map(|index| &problem.classes[index]);
-    check_calls(problem, codes, class, &draft.calls, broken);
+    check_calls(problem, codes, class, &plan.calls, broken);
     let class = class?;
-    let count = draft.calls.len();
-    if draft.via.as_ref().is_some_and(|via| via.len() != count) {
+    let count = plan.calls.len();
+    if plan.via.as_ref().is_some_and(|via| via.len() != count) {
         broken.push("does not name one route for each call".to_owned());
         return None;
     }
-    let known: Vec<_> = draft.calls.iter().map(|code| codes.get(code.as_str()).copied()).collect();
+    let known: Vec<_> = plan.calls.iter().map(|code| codes.get(code.as_str()).copied()).collect();
     let mut via = Vec::with_capacity(count);
     for call in 0..count {
         let (Some(from), Some(to)) = (known[call], known[(call + 1) % count]) else { continue };
-        let named = draft.via.as_ref().map(|via| via[call].as_str());
+        let named = plan.via.as_ref().map(|via| via[call].as_str());
         if from != to {
             via.extend(choose_route(problem, class, from, to, named).map_err(|r| broken.push(r)));
         }
@@ -84,8 +84,8 @@ fn check_service(
     let mut service = Service { class: class_index?, calls, via, vessels: 0 };
     if problem.rules == Rules::Standard {
         let voyage = Voyage::new(problem, class, service.legs());
-        let fewest = voyage.vessels_at(class.max_speed_knots);
-        service.vessels = draft.vessels.unwrap_or(fewest);
+        let fewest = voyage.fewest_vessels(class);
+        service.vessels = plan.vessels.unwrap_or(fewest);
         if service.vessels < fewest {
             broken.push(too_few_vessels(class, &voyage, count, service.vessels));
         }
@@ -175,19 +175,19 @@ fn counted(count: usize, noun: &str) -> String {
 }
 
 /// Share the vessels that no service claims among the services that state no count.
-fn allocate_open_counts(problem: &Problem, drafts: &[Draft], services: &mut [Service]) {
+fn allocate_open_counts(problem: &Problem, plans: &[ServicePlan], services: &mut [Service]) {
     for (index, class) in problem.classes.iter().enumerate() {
-        let (stated, open): (Vec<_>, Vec<_>) = (services.iter_mut().zip(drafts))
+        let (stated, open): (Vec<_>, Vec<_>) = (services.iter_mut().zip(plans))
             .filter(|(service, _)| service.class == index)
-            .partition(|(_, draft)| draft.vessels.is_some());
+            .partition(|(_, plan)| plan.vessels.is_some());
         let claimed: u32 = stated.iter().map(|(service, _)| service.vessels).sum();
-        let mut shares: Vec<_> = (open.iter())
+        let mut allocations: Vec<_> = (open.iter())
             .map(|(service, _)| Voyage::new(problem, class, service.legs()))
-            .map(|voyage| Share::new(problem, class, voyage, 0))
+            .map(|voyage| Allocation::new(problem, class, voyage, 0))
             .collect();
-        allocate(problem, class, class.vessels - claimed, &mut shares);
-        for ((service, _), share) in open.into_iter().zip(shares) {
-            service.vessels = share.vessels;
+        allocate(problem, class, class.vessels - claimed, &mut allocations);
+        for ((service, _), allocation) in open.into_iter().zip(allocations) {
+            service.vessels = allocation.vessels;
         }
     }
 }

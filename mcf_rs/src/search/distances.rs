@@ -1,10 +1,10 @@
-//! The geography that moves are drawn from.
+//! The distance matrix of each class, and the nearest ports, from which moves are drawn.
 
 use fastrand::Rng;
 
 use crate::problem::{PortId, Problem, Via};
 
-pub struct Chart {
+pub struct DistanceMatrix {
     ports: usize,
     /// The shortest route, by `[class][from][to]`. It is infinitely long if the leg is forbidden.
     shortest: Vec<(f32, Via)>,
@@ -12,7 +12,7 @@ pub struct Chart {
     nearest: Vec<Vec<PortId>>,
 }
 
-impl Chart {
+impl DistanceMatrix {
     pub fn new(problem: &Problem) -> Self {
         let ports = problem.ports.len();
         let mut shortest: Vec<_> = (problem.shortest_legs())
@@ -36,7 +36,7 @@ impl Chart {
                 nearest.push(others.into_iter().map(|(_, port)| port).collect());
             }
         }
-        Chart { ports, shortest, nearest }
+        DistanceMatrix { ports, shortest, nearest }
     }
 
     pub fn shortest(&self, class: usize, from: PortId, to: PortId) -> (f32, Via) {
@@ -54,8 +54,8 @@ impl Chart {
     /// Another port that the class may call at. Each doubling of the rank is equally likely.
     pub fn near(&self, class: usize, port: PortId, rng: &mut Rng) -> Option<PortId> {
         let others = &self.nearest[class * self.ports + port.index()];
-        let reach = (others.len() as f32).min(48.0);
-        let rank = 2.0 * ((0.5 * reach + 1.0).powf(rng.f32()) - 1.0);
+        let scope = (others.len() as f32).min(48.0);
+        let rank = 2.0 * ((0.5 * scope + 1.0).powf(rng.f32()) - 1.0);
         others.get(rank as usize).copied()
     }
 }

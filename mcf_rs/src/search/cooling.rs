@@ -1,20 +1,24 @@
-//! How hot the search is, and how many networks it keeps, as its budget is spent.
+//! The cooling schedule: the temperature, and the number of networks kept, as the budget is spent.
+//!
+//! The temperature falls geometrically. Several networks cool side by side and the worse half is
+//! dropped at intervals, as in successive halving (Karnin, Koren and Somekh, "Almost optimal
+//! exploration in multi-armed bandits", 2013).
 
-use super::setting::Setting;
+use super::context::Context;
 
 /// The first and last temperatures, in weeks of an average vessel.
 const HOT: f64 = 0.35;
 const COLD: f64 = 0.008;
-/// With fewer orders than this, good structures differ by less than a warm network's noise. So
+/// With fewer commodities than this, good structures differ by less than a warm network's noise. So
 /// more networks are cooled, and compared only when they are cold.
-const FEW_ORDERS: u64 = 500;
+const FEW_COMMODITIES: u64 = 500;
 const SMALL: Population = Population { cooling_work: 800.0, culling: (0.8, 0.95) };
 const LARGE: Population = Population { cooling_work: 2000.0, culling: (0.4, 0.9) };
 const MILD_SHARE: f64 = 0.3;
-const ANCHORED_CHAINS: usize = 8;
+const LIMITED_CHAINS: usize = 8;
 
 struct Population {
-    /// The work that one network needs to cool well, per order and pair of ports.
+    /// The work that one network needs to cool well, per commodity and pair of ports.
     cooling_work: f64,
     /// The parts of a round at which networks begin and cease to be dropped.
     culling: (f64, f64),
@@ -22,14 +26,14 @@ struct Population {
 
 /// How far the search may stray from its start.
 #[derive(Clone, Copy, Debug)]
-pub enum Reach {
+pub enum Scope {
     /// There is no start.
     Afresh,
     Far,
     /// Only what plainly pays is changed.
     Near,
     /// Changes are limited, or have a cost.
-    Anchored,
+    Limited,
 }
 
 /// One cooling, from the best network so far.
@@ -46,23 +50,23 @@ pub struct Round {
 }
 
 /// The rounds of a search that can afford about `work`.
-pub fn rounds(setting: &Setting, reach: Reach, work: f64) -> Vec<Round> {
-    let (hot_usd, cold_usd) = (HOT * setting.vessel_usd, COLD * setting.vessel_usd);
-    let ports = setting.problem.ports.len() as f64;
+pub fn rounds(context: &Context, scope: Scope, work: f64) -> Vec<Round> {
+    let (hot_usd, cold_usd) = (HOT * context.vessel_usd, COLD * context.vessel_usd);
+    let ports = context.problem.ports.len() as f64;
     let Population { cooling_work, culling } =
-        if setting.orders < FEW_ORDERS { SMALL } else { LARGE };
-    let cooling_work = cooling_work * ports * ports * (setting.orders as f64 + 100.0);
+        if context.commodity_count < FEW_COMMODITIES { SMALL } else { LARGE };
+    let cooling_work = cooling_work * ports * ports * (context.commodity_count as f64 + 100.0);
     let chains = 1 << (work / cooling_work).clamp(1.0, 256.0).log2() as u32;
     let hot = Round { begin: 0.0, end: 1.0, hot_usd, cold_usd, chains, culling };
     // Heat would undo a good start, so it is first improved as it stands.
     let mild = Round { end: MILD_SHARE, hot_usd: (hot_usd * cold_usd).sqrt(), chains: 1, ..hot };
-    match reach {
-        Reach::Afresh => vec![hot],
-        Reach::Far => vec![mild, Round { begin: mild.end, ..hot }],
-        Reach::Near => vec![Round { hot_usd: 2.0 * cold_usd, chains: 1, ..hot }],
+    match scope {
+        Scope::Afresh => vec![hot],
+        Scope::Far => vec![mild, Round { begin: mild.end, ..hot }],
+        Scope::Near => vec![Round { hot_usd: 2.0 * cold_usd, chains: 1, ..hot }],
         // Which services to change is settled early, so several networks each make that choice.
-        Reach::Anchored => vec![
-            Round { end: 1.0 - MILD_SHARE, chains: chains.max(ANCHORED_CHAINS), ..hot },
+        Scope::Limited => vec![
+            Round { end: 1.0 - MILD_SHARE, chains: chains.max(LIMITED_CHAINS), ..hot },
             Round { begin: 1.0 - MILD_SHARE, end: 1.0, ..mild },
         ],
     }

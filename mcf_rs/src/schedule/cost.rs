@@ -1,4 +1,9 @@
-//! What a service costs to sail. These are the only cost rules in the product.
+//! What a service costs to sail for a week.
+//!
+//! A service makes one round trip a week between its vessels, so more vessels sail slower. Fuel for
+//! a day at sea grows with the cube of the speed. The rules are those of Brouer, Alvarez, Plum,
+//! Pisinger and Sigurd, "A base integer programming model and benchmark suite for liner-shipping
+//! network design" (2014).
 
 use crate::problem::{PortId, Problem, Rules, VesselClass, Via};
 
@@ -39,11 +44,6 @@ impl Sailing {
     }
 }
 
-pub fn call_usd(problem: &Problem, class: &VesselClass, port: PortId) -> f64 {
-    let port = problem.port(port);
-    port.call_usd + port.call_usd_per_ffe * class.capacity_ffe
-}
-
 /// What the class's vessels earn when `used` of them sail. Only the relaxed rules pay this.
 pub fn spare_income_usd(problem: &Problem, class: &VesselClass, used: f64) -> f64 {
     match problem.rules {
@@ -56,7 +56,7 @@ pub fn spare_income_usd(problem: &Problem, class: &VesselClass, used: f64) -> f6
 pub fn vessel_usd(problem: &Problem, margin_usd: f64) -> f64 {
     let (mut vessels, mut fleet_usd) = (0.0, 0.0);
     for class in &problem.classes {
-        let fuel_usd = class.design_burn_tonnes_per_day * problem.tariff.bunker_usd_per_tonne;
+        let fuel_usd = problem.fuel_usd(class.design_burn_tonnes_per_day);
         // Even a vessel that costs nothing, or that the fleet lacks, must give a scale.
         let least_usd = 0.01 * class.capacity_ffe * margin_usd;
         let count = f64::from(class.vessels.max(1));
@@ -68,7 +68,7 @@ pub fn vessel_usd(problem: &Problem, margin_usd: f64) -> f64 {
 
 /// A mile at design speed. The vessel counts twice: its charter, and the use it could be put to.
 pub fn mile_usd(problem: &Problem, class: &VesselClass) -> f64 {
-    let fuel_usd = class.design_burn_tonnes_per_day * problem.tariff.bunker_usd_per_tonne;
+    let fuel_usd = problem.fuel_usd(class.design_burn_tonnes_per_day);
     (2.0 * class.daily_rate_usd + fuel_usd) / (24.0 * class.design_speed_knots)
 }
 
@@ -82,8 +82,8 @@ impl Voyage {
         let mut voyage = Voyage::default();
         for (from, to, via) in legs {
             voyage.distance_nm += problem.route(via, from, to).distance_nm;
-            voyage.port_hours += problem.tariff.call_hours;
-            voyage.port_calls_usd += call_usd(problem, class, from);
+            voyage.port_hours += problem.parameters.call_hours;
+            voyage.port_calls_usd += problem.call_usd(class, from);
             voyage.canal_fees_usd += class.fee_usd(via).expect("the route is open to the class");
         }
         voyage
@@ -93,9 +93,9 @@ impl Voyage {
         WEEK_HOURS * f64::from(vessels) - self.port_hours
     }
 
-    /// The fewest vessels that keep a weekly schedule at no more than `speed_knots`.
-    pub fn vessels_at(&self, speed_knots: f64) -> u32 {
-        let hours = self.distance_nm / (speed_knots * SPEED_TOLERANCE) + self.port_hours;
+    /// The fewest vessels that keep a weekly schedule within the class's top speed.
+    pub fn fewest_vessels(&self, class: &VesselClass) -> u32 {
+        let hours = self.distance_nm / (class.max_speed_knots * SPEED_TOLERANCE) + self.port_hours;
         let vessels = (hours / WEEK_HOURS).ceil() as u32;
         vessels.saturating_add((self.sailing_hours(vessels) <= 0.0).into())
     }
@@ -121,8 +121,8 @@ impl Voyage {
             speed_knots,
             distance_nm: self.distance_nm,
             charter_usd: 7.0 * vessels * class.daily_rate_usd,
-            sailing_fuel_usd: sailing_days * burn * problem.tariff.bunker_usd_per_tonne,
-            idle_fuel_usd: idle_tonnes * problem.tariff.bunker_usd_per_tonne,
+            sailing_fuel_usd: problem.fuel_usd(sailing_days * burn),
+            idle_fuel_usd: problem.fuel_usd(idle_tonnes),
             port_calls_usd: self.port_calls_usd,
             canal_fees_usd: self.canal_fees_usd,
         }

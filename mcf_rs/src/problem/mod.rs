@@ -1,0 +1,12 @@
+//! What is given and what is asked: an instance, its parameters, a network and its feasibility.
+
+pub mod changes;
+mod feasibility;
+mod instance;
+mod network;
+mod parameters;
+
+pub use feasibility::check;
+pub use instance::{Demand, Port, PortId, Problem, Route, Rules, VesselClass, Via};
+pub use network::{MAX_CALLS, SERVICE_CALLS, Service, ServicePlan, legs};
+pub use parameters::Parameters;

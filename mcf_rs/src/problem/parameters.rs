@@ -1,0 +1,41 @@
+//! The parameters of an instance, and every price that depends on one.
+//!
+//! `lsndp/problem/parameters.py` declares their units, ranges and defaults. The rest of the core
+//! gets its prices from the methods here, so that a new cost changes this file alone.
+
+use super::{Demand, PortId, Problem, VesselClass};
+
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "python", derive(pyo3::FromPyObject))]
+pub struct Parameters {
+    pub bunker_usd_per_tonne: f64,
+    pub rejection_usd_per_ffe: f64,
+    pub call_hours: f64,
+}
+
+impl Problem {
+    pub fn fuel_usd(&self, tonnes: f64) -> f64 {
+        tonnes * self.parameters.bunker_usd_per_tonne
+    }
+
+    /// The penalty for rejecting cargo.
+    pub fn penalty_usd(&self, ffe: f64) -> f64 {
+        ffe * self.parameters.rejection_usd_per_ffe
+    }
+
+    /// One call of one vessel.
+    pub fn call_usd(&self, class: &VesselClass, port: PortId) -> f64 {
+        let port = self.port(port);
+        port.call_usd + port.call_usd_per_ffe * class.capacity_ffe
+    }
+
+    /// The lifts at both ends of one FFE.
+    pub fn lifts_usd(&self, demand: &Demand) -> f64 {
+        self.port(demand.origin).lift_usd_per_ffe + self.port(demand.destination).lift_usd_per_ffe
+    }
+
+    /// What carrying one FFE without transshipment gains over rejecting it.
+    pub fn margin_usd(&self, demand: &Demand) -> f64 {
+        demand.revenue_usd_per_ffe + self.penalty_usd(1.0) - self.lifts_usd(demand)
+    }
+}

@@ -1,0 +1,237 @@
+//! The most profitable network that simulated annealing finds within a budget.
+//!
+//! A random move is accepted if it loses less than an exponentially distributed allowance, whose
+//! mean, the temperature, falls as the budget is spent (Kirkpatrick, Gelatt and Vecchi,
+//! "Optimization by simulated annealing", 1983). The priced flow scores each move.
+//!
+//! The search advances in epochs of equal length on every thread. Under a budget of moves they are
+//! counted rather than timed, so that every run gives the same network.
+
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use fastrand::Rng;
+
+use super::chain::Chain;
+use super::context::Context;
+use super::cooling::{self, Round, Scope};
+use super::reference::Reference;
+use super::state::{ScratchSpace, State};
+use super::worker::{End, Task, Worker};
+use crate::batch;
+use crate::problem::Problem;
+use crate::problem::Service;
+
+/// Rough rates, used only to size the epochs and the population.
+const WORK_PER_SECOND: f64 = 7e7;
+const WORK_PER_MOVE: f64 = 5e3;
+/// The work of an epoch, per commodity.
+const EPOCH_WORK: f64 = 2500.0;
+const FEWEST_EPOCHS: f64 = 50.0;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Budget {
+    Seconds(f64),
+    Moves(u64),
+}
+
+pub struct Search {
+    context: Context,
+    budget: Budget,
+    began: Instant,
+    /// The rounds still to end, the present one last.
+    rounds: Vec<Round>,
+    epoch_work: u64,
+    workers: Vec<Mutex<Worker>>,
+    chains: Vec<Chain>,
+    best: State,
+    rng: Rng,
+    moves: u64,
+}
+
+impl Search {
+    /// `start` must be feasible, and may be empty. With `stay_near` it is never heated. It must
+    /// be within the limits of any `reference`.
+    pub fn new(
+        problem: Arc<Problem>,
+        start: &[Service],
+        reference: Option<Reference>,
+        stay_near: bool,
+        budget: Budget,
+        seed: u64,
+        threads: usize,
+    ) -> Self {
+        let (began, threads) = (Instant::now(), threads.max(1));
+        let context = Context::new(problem, start, reference);
+        let work = match budget {
+            Budget::Seconds(seconds) => seconds * WORK_PER_SECOND * threads as f64,
+            Budget::Moves(moves) => moves as f64 * WORK_PER_MOVE,
+        };
+        let scope = match (start, stay_near) {
+            _ if context.reference.is_some() => Scope::Limited,
+            ([], _) => Scope::Afresh,
+            (_, false) => Scope::Far,
+            (_, true) => Scope::Near,
+        };
+        let mut rounds = cooling::rounds(&context, scope, work);
+        rounds.reverse();
+        let epoch_work = (EPOCH_WORK * (context.commodity_count as f64 + 300.0))
+            .min(work / threads as f64 / FEWEST_EPOCHS);
+        let mut rng = Rng::with_seed(seed);
+        Search {
+            best: State::new(&context, start, &mut ScratchSpace::default()),
+            workers: (0..threads).map(|_| Mutex::new(Worker::new(rng.fork()))).collect(),
+            epoch_work: (epoch_work as u64).max(1),
+            chains: Vec::new(),
+            moves: 0,
+            context,
+            budget,
+            began,
+            rng,
+            rounds,
+        }
+    }
+
+    pub fn problem(&self) -> &Problem {
+        &self.context.problem
+    }
+
+    /// Change a budget of seconds, which are counted from the search's creation.
+    pub fn set_seconds(&mut self, seconds: f64) {
+        self.budget = Budget::Seconds(seconds);
+    }
+
+    pub fn moves(&self) -> u64 {
+        self.moves
+    }
+
+    /// The counted work of all threads, without what they did twice.
+    pub fn work(&self) -> u64 {
+        self.workers.iter().map(|w| w.lock().expect("no worker has panicked").own_work).sum()
+    }
+
+    /// The network with the best estimate so far.
+    pub fn best(&self) -> Vec<Service> {
+        self.network_of(&self.best)
+    }
+
+    pub fn best_profit_usd(&self) -> f64 {
+        self.best.profit_usd(&self.context)
+    }
+
+    /// The network that the search has come to, which the exact flow may rank above the best.
+    pub fn latest(&self) -> Vec<Service> {
+        let profit_usd = |state: &State| state.profit_usd(&self.context);
+        let states = self.chains.iter().map(|chain| &chain.state);
+        let latest = states.max_by(|a, b| profit_usd(a).total_cmp(&profit_usd(b)));
+        self.network_of(latest.unwrap_or(&self.best))
+    }
+
+    /// By class, but in the order of a reference if there is one, whose numbers planners know.
+    fn network_of(&self, state: &State) -> Vec<Service> {
+        let mut services = state.plan.network();
+        if self.context.reference.is_none() {
+            services.sort_by_key(|service| service.class);
+        }
+        services
+    }
+
+    /// The part of the budget that is spent.
+    fn spent(&self) -> f64 {
+        match self.budget {
+            Budget::Seconds(seconds) if seconds > 0.0 => {
+                self.began.elapsed().as_secs_f64() / seconds
+            }
+            Budget::Moves(moves) if moves > 0 => self.moves as f64 / moves as f64,
+            _ => 1.0,
+        }
+    }
+
+    /// Run one epoch, unless the budget is spent.
+    pub fn advance(&mut self) -> bool {
+        let spent = self.spent();
+        if spent >= 1.0 {
+            return false;
+        }
+        while let Some(ended) = self.rounds.pop_if(|round| round.end <= spent) {
+            let record_usd = self.best_profit_usd();
+            let worker = self.workers[0].get_mut().expect("no worker has panicked");
+            for chain in self.chains.drain(..) {
+                worker.finish(&self.context, &chain, record_usd, ended.temperature_usd(spent));
+            }
+            self.collect_records();
+        }
+        let round = *self.rounds.last().expect("the last round ends with the budget");
+        let context = &self.context;
+        if round.chains(spent) < self.chains.len() {
+            self.chains.sort_by(|a, b| {
+                b.state.profit_usd(context).total_cmp(&a.state.profit_usd(context))
+            });
+        }
+        self.chains.resize_with(round.chains(spent), || Chain::new(self.best.clone()));
+        let temperature_usd = round.temperature_usd(spent);
+        self.walk(temperature_usd);
+        self.collect_records();
+        true
+    }
+
+    fn collect_records(&mut self) {
+        for worker in &mut self.workers {
+            let record = worker.get_mut().expect("no worker has panicked").record.take();
+            if let Some(state) = record.filter(|state| {
+                state.profit_usd(&self.context) > self.best.profit_usd(&self.context)
+            }) {
+                self.best = state;
+            }
+        }
+    }
+
+    /// Give each thread the same number of tasks. Tasks on one chain are then joined.
+    fn walk(&mut self, temperature_usd: f64) {
+        let (threads, chains) = (self.workers.len(), self.chains.len());
+        let tasks = chains.next_multiple_of(threads);
+        let work = self.epoch_work / (tasks / threads).min(8) as u64;
+        let now = Instant::now();
+        let end = |task: usize| match self.budget {
+            Budget::Seconds(_) => {
+                let seconds = (task / threads + 1) as f64 * work as f64 / WORK_PER_SECOND;
+                End::Timed(now + Duration::from_secs_f64(seconds))
+            }
+            Budget::Moves(budget) => {
+                let tasks = tasks as u64;
+                let most = budget.div_ceil(FEWEST_EPOCHS as u64 / 2).max(tasks);
+                let left = (budget - self.moves).min(most);
+                End::Counted { work, moves: left / tasks + u64::from((task as u64) < left % tasks) }
+            }
+        };
+        let record_usd = self.best_profit_usd();
+        let mut plans = Vec::with_capacity(tasks);
+        for (index, chain) in self.chains.iter().enumerate() {
+            let team = (tasks - index).div_ceil(chains);
+            for (part, owned) in
+                chain.state.plan.partition(team, &mut self.rng).into_iter().enumerate()
+            {
+                let record_usd = (part == 0).then_some(record_usd);
+                let end = end(plans.len());
+                plans.push((index, Task { temperature_usd, end, record_usd, owned }));
+            }
+        }
+        let done = batch::run(threads, threads, |thread| {
+            let mut worker = self.workers[thread].lock().expect("no worker has panicked");
+            let own = plans.iter().skip(thread).step_by(threads);
+            own.map(|(index, task)| {
+                (*index, worker.walk(&self.context, &self.chains[*index], task))
+            })
+            .collect::<Vec<_>>()
+        });
+        let mut next: Vec<Option<Chain>> = self.chains.drain(..).map(|_| None).collect();
+        for (index, (chain, moves)) in done.into_iter().flatten() {
+            self.moves += moves;
+            next[index] = Some(match next[index].take() {
+                Some(other) => other.join(chain),
+                None => chain,
+            });
+        }
+        self.chains.extend(next.into_iter().flatten());
+    }
+}

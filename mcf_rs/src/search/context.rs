@@ -1,0 +1,57 @@
+//! What stays the same throughout a search.
+
+use std::sync::Arc;
+
+use super::distances::DistanceMatrix;
+use super::reference::Reference;
+use crate::flow::priced::{Commodities, MAX_PLACES, Pricing};
+use crate::problem::Problem;
+use crate::problem::{SERVICE_CALLS, Service};
+use crate::schedule::vessel_usd;
+
+pub struct Context {
+    pub problem: Arc<Problem>,
+    pub reference: Option<Reference>,
+    pub distances: DistanceMatrix,
+    pub commodities: Commodities,
+    /// The penalty for rejecting all cargo.
+    pub penalty_usd: f64,
+    /// The most services, and the most calls in each.
+    pub slots: usize,
+    pub room: usize,
+    pub commodity_count: u64,
+    /// The scale of the temperatures.
+    pub vessel_usd: f64,
+    /// The error allowed in an estimate, in temperatures. The errors of many commodities add up, and
+    /// a large instance gains more from further moves than from surer ones.
+    pub coarseness: f64,
+    /// Soft prices let a change disturb less cargo. Few commodities settle quickly even under stiff
+    /// ones, which leave less error to exploit.
+    pub pricing: Pricing,
+}
+
+impl Context {
+    pub fn new(problem: Arc<Problem>, start: &[Service], reference: Option<Reference>) -> Self {
+        let commodities = Commodities::new(&problem);
+        let referenced = reference.as_ref().map_or(0, |reference| reference.services.len());
+        let slots = start.len().max(referenced) + (problem.ports.len() / 3).min(300) + 12;
+        let calls: usize = start.iter().map(|service| service.calls.len()).sum();
+        let demand_ffe: f64 = problem.demands.iter().map(|demand| demand.ffe).sum();
+        Context {
+            distances: DistanceMatrix::new(&problem),
+            vessel_usd: vessel_usd(&problem, commodities.mean_margin_usd.into()),
+            commodities,
+            penalty_usd: problem.penalty_usd(demand_ffe),
+            slots,
+            room: SERVICE_CALLS.min((MAX_PLACES - calls) / slots),
+            commodity_count: problem.demands.len() as u64,
+            coarseness: (problem.demands.len() as f64 / 1000.0).max(1.0).sqrt(),
+            pricing: Pricing {
+                penalty: (3.0 / (problem.demands.len() as f32).sqrt()).clamp(0.11, 0.4),
+                momentum: 0.95,
+            },
+            problem,
+            reference,
+        }
+    }
+}

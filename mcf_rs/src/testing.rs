@@ -1,0 +1,64 @@
+//! A small instance for the tests.
+
+use fastrand::Rng;
+
+use crate::problem::{Demand, Parameters, Port, PortId, Problem, Route, Rules, VesselClass};
+
+pub const PORTS: usize = 20;
+
+/// Ports on a line. A canal shortens the way between its two halves.
+pub fn problem(rules: Rules, rng: &mut Rng) -> Problem {
+    let port = |index: usize| Port {
+        code: format!("P{index}"),
+        draft_m: if index.is_multiple_of(4) { 9.0 } else { 14.0 },
+        lift_usd_per_ffe: 100.0,
+        transshipment_usd_per_ffe: 40.0 * (index % 3) as f64,
+        call_usd: 4000.0,
+        call_usd_per_ffe: 5.0,
+    };
+    let class = |size: f64| VesselClass {
+        name: format!("Size{size}"),
+        vessels: 9,
+        capacity_ffe: 400.0 * size,
+        daily_rate_usd: 4000.0 * size,
+        draft_m: 6.0 + 2.0 * size,
+        min_speed_knots: 10.0,
+        max_speed_knots: 18.0,
+        design_speed_knots: 14.0,
+        design_burn_tonnes_per_day: 15.0 * size,
+        idle_burn_tonnes_per_day: 2.0,
+        panama_fee_usd: None,
+        suez_fee_usd: Some(25_000.0 * size),
+    };
+    let route = |cell: usize| {
+        let (via, from, to) = (cell / (PORTS * PORTS), cell / PORTS % PORTS, cell % PORTS);
+        let along_nm = 200.0 * from.abs_diff(to) as f64;
+        let distance_nm = match (via, (from < PORTS / 2) != (to < PORTS / 2)) {
+            (0, false) | (1, true) => along_nm,
+            (0, true) => along_nm + 900.0,
+            _ => f64::INFINITY,
+        };
+        Route { distance_nm, draft_m: f64::INFINITY }
+    };
+    let demand = |_| {
+        let origin = rng.usize(..PORTS);
+        Demand {
+            origin: PortId(origin as u16),
+            destination: PortId(((origin + rng.usize(1..PORTS)) % PORTS) as u16),
+            ffe: f64::from(rng.u32(1..200)),
+            revenue_usd_per_ffe: f64::from(rng.u32(500..2000)),
+        }
+    };
+    Problem {
+        ports: (0..PORTS).map(port).collect(),
+        classes: vec![class(1.0), class(2.0)],
+        routes: (0..4 * PORTS * PORTS).map(route).collect(),
+        demands: (0..80).map(demand).collect(),
+        rules,
+        parameters: Parameters {
+            bunker_usd_per_tonne: 600.0,
+            rejection_usd_per_ffe: 1000.0,
+            call_hours: 24.0,
+        },
+    }
+}
