@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from lsndp.problem import Instance, Network, Scenario
 from lsndp.problem.changes import numbers_of
-from lsndp.results.differences import changes, repairs
+from lsndp.results.sentences import changes, repairs
 from lsndp.solver import Evaluation, completed, violations
 from lsndp.solver.repair import repair
 

@@ -6,8 +6,8 @@ from typing import Any
 from lsndp.report.text import table
 from lsndp.results import tables
 from lsndp.results.comparison import EFFECTS_HEADER, compare, effects, effects_shown
-from lsndp.results.differences import changes
 from lsndp.results.notebook import counted
+from lsndp.results.sentences import changes
 from lsndp.solver import Evaluation
 
 

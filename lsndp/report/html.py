@@ -15,8 +15,8 @@ from lsndp.report.map import colour, draw, svg_path
 from lsndp.report.text import CANALS
 from lsndp.results import tables
 from lsndp.results.columns import grouped
-from lsndp.results.differences import changes
 from lsndp.results.frames import known_worth_usd
+from lsndp.results.sentences import changes
 from lsndp.solver import Evaluation
 
 _MOST_REJECTIONS = 200

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Protocol
 from lsndp.problem import InputError
 from lsndp.results import notebook, tables
 from lsndp.results.columns import Column, Kind, Row, table
-from lsndp.results.differences import changes
 from lsndp.results.explain import NEGLIGIBLE_FFE
+from lsndp.results.sentences import changes
 from lsndp.results.tables import FFE, USD
 from lsndp.solver import Evaluation, violations
 from lsndp.solver.changes import count_changes

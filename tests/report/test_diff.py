@@ -1,7 +1,7 @@
 import pytest
 
 from lsndp.report.diff import diff_json, diff_text
-from lsndp.results.differences import changes
+from lsndp.results.sentences import changes
 from lsndp.solver import evaluate
 from tests.builders import SHUTTLE_USD, network, service, tiny_instance, with_route
 

@@ -2,8 +2,8 @@
 
 from lsndp.pipeline.jobs.runs import instance_of
 from lsndp.problem import Network
-from lsndp.results.differences import changes
 from lsndp.results.explain import worth_usd
+from lsndp.results.sentences import changes
 from lsndp.solver import evaluate
 from lsndp.solver.changes import count_changes
 from lsndp.store import Store
