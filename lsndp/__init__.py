@@ -10,6 +10,8 @@ The names in ``__all__`` are the whole public API. Every subpackage is private a
 in any release.
 """
 
+from importlib.metadata import version as _version
+
 from lsndp.formats import read_instance, read_network, write_network
 from lsndp.planning.design import Design, Source, design
 from lsndp.problem import (
@@ -22,6 +24,7 @@ from lsndp.problem import (
     Network,
     Parameters,
     Rules,
+    Scenario,
     Service,
     Tariff,
     Via,
@@ -29,6 +32,8 @@ from lsndp.problem import (
 from lsndp.results.comparison import Comparison, compare
 from lsndp.results.frames import ResultTables
 from lsndp.solver import Evaluation, Progress, evaluate
+
+__version__ = _version("lsndp")
 
 __all__ = [
     "Case",
@@ -45,6 +50,7 @@ __all__ = [
     "Progress",
     "ResultTables",
     "Rules",
+    "Scenario",
     "Service",
     "Source",
     "Tariff",

@@ -8,8 +8,9 @@ import numpy as np
 from lsndp.agent import checkpoint
 from lsndp.agent.episodes import Episodes
 from lsndp.agent.policies.base import Policy
-from lsndp.agent.runtime import NEVER, Deadline, choose_device, require_at_least, torch_threads
+from lsndp.agent.runtime import NEVER, Deadline, choose_device, torch_threads
 from lsndp.problem import Flow, Instance, Network
+from lsndp.problem.checks import whole_number
 from lsndp.solver.construct import State
 
 _FIRST_TIMED_BATCH = 2
@@ -36,8 +37,7 @@ def propose(
     stand.
     """
     deadline = Deadline.after(time_limit_s)
-    require_at_least("samples", samples, 1)
-    require_at_least("the seed", seed, 0)
+    samples, seed = whole_number("samples", samples, 1), whole_number("the seed", seed)
     with torch_threads(threads):
         policy = checkpoint.load(Path(model), choose_device(device))[0].policy
         rng = np.random.default_rng(seed)

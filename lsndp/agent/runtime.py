@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import torch
 
 from lsndp.problem import InputError
+from lsndp.problem.checks import whole_number
 
 
 @dataclass(frozen=True)
@@ -45,12 +46,6 @@ class Deadline:
 NEVER = Deadline()
 
 
-def require_at_least(name: str, value: int | None, least: int) -> None:
-    """Refuse a count that is given and too small."""
-    if value is not None and value < least:
-        raise InputError(f"{name} must be {least} or more, not {value}")
-
-
 def choose_device(name: str) -> torch.device:
     """Resolve ``auto``, ``cpu`` or ``cuda``."""
     if name not in ("auto", "cpu", "cuda"):
@@ -68,9 +63,9 @@ def torch_threads(threads: int | None) -> Iterator[None]:
 
     None means one: the tensors are small, and torch's workers spin on cores that the flows need.
     """
-    require_at_least("threads", threads, 1)
+    count = 1 if threads is None else whole_number("threads", threads, 1)
     before = torch.get_num_threads()
-    torch.set_num_threads(threads or 1)
+    torch.set_num_threads(count)
     try:
         yield
     finally:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 from pathlib import Path
 
@@ -10,44 +11,65 @@ from lsndp.problem import InputError
 _MOST_SHOWN = 50
 
 
+@dataclass(frozen=True)
+class LabelledRows:
+    """A table in memory. Errors give its name for a file's, and a row's label for a line."""
+
+    name: str
+    labels: tuple[str, ...] = field(default=(), compare=False, repr=False)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+Source = Path | LabelledRows
+
+
+def place(source: Source, line: int) -> str:
+    """Name a row, such as ``line 4`` of a file or ``row 'CNSHA'`` of a DataFrame."""
+    return f"row {source.labels[line - 1]}" if isinstance(source, LabelledRows) else f"line {line}"
+
+
+def located(source: Source, line: int) -> str:
+    """Name a source and a row in it. Line 0 stands for the whole of it."""
+    return f"{source}, {place(source, line)}" if line else str(source)
+
+
 class TableError(InputError):
     """Its message may leave problems out; ``found`` has the file, line and cause of each."""
 
-    found: tuple[tuple[Path, int, str], ...] = ()
+    found: tuple[tuple[Source, int, str], ...] = ()
 
 
 class Problems:
     """A list of causes, each with its file and place."""
 
     def __init__(self) -> None:
-        self._found: list[tuple[Path, int, str]] = []
+        self._found: list[tuple[Source, int, str]] = []
 
     def __bool__(self) -> bool:
         return bool(self._found)
 
-    def add(self, path: Path, cause: str, line: int = 0) -> None:
+    def add(self, source: Source, cause: str, line: int = 0) -> None:
         """Record a problem. Lines count from 1; 0 stands for the whole file."""
-        self._found.append((path, line, cause))
+        self._found.append((source, line, cause))
 
     @contextmanager
-    def catching(self, path: Path, line: int = 0, prefix: str = "") -> Iterator[None]:
+    def catching(self, source: Source, line: int = 0, prefix: str = "") -> Iterator[None]:
         """Record an `InputError` instead of letting it stop the reader."""
         try:
             yield
         except TableError as error:
             self._found += error.found
         except InputError as error:
-            self.add(path, prefix + str(error).removeprefix(f"{path}: "), line)
+            self.add(source, prefix + str(error).removeprefix(f"{source}: "), line)
 
     def raise_if_any(self) -> None:
         """Raise one `TableError` that lists the problems by file and line."""
-        found = sorted(self._found, key=lambda problem: problem[:2])
+        found = sorted(self._found, key=lambda problem: (str(problem[0]), problem[1]))
         if not found:
             return
-        lines = [
-            f"{path}, line {line}: {cause}" if line else f"{path}: {cause}"
-            for path, line, cause in found[:_MOST_SHOWN]
-        ]
+        lines = [f"{located(source, line)}: {cause}" for source, line, cause in found[:_MOST_SHOWN]]
         if len(found) > _MOST_SHOWN:
             lines.append(f"and {len(found) - _MOST_SHOWN:,} more")
         if len(found) > 1:

@@ -2,13 +2,14 @@
 
 import logging
 import math
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
 
 from lsndp.planning.budget import Budget
 from lsndp.problem import Flow, InfeasibleNetworkError, InputError, Instance, Limits, Network
+from lsndp.problem.checks import whole_number
 from lsndp.results import notebook
 from lsndp.solver import Evaluation, Progress, evaluate, improve, violations
 
@@ -22,7 +23,17 @@ _LOADING_TORCH_S = 15.0
 
 
 class Source(StrEnum):
-    """Where a network came from. ``previous`` is the network given as a starting point."""
+    """Where a designed network came from.
+
+    Attributes
+    ----------
+    POLICY
+        The trained policy proposed it.
+    SEARCH
+        The search found it.
+    PREVIOUS
+        It is the network given as ``start_from``.
+    """
 
     POLICY = "policy"
     SEARCH = "search"
@@ -42,9 +53,11 @@ class Design:
     origin
         The best starting network, from which any search began. None if there was none.
     policy_profit_usd
-        What the policy's best proposal earns, by the same flow. None without a proposal.
+        What the policy's best proposal earns a week, by the same flow. None without a proposal.
     iterations
-        Those of the search.
+        The moves that the search drew.
+    seconds
+        The time taken, with set-up and final scoring.
     interrupted
         Whether Ctrl-C ended the work early.
     """
@@ -103,10 +116,14 @@ def design(
 
     Parameters
     ----------
+    instance
+        The ports, fleet, demand and rules to design for.
     time_limit_s, iterations
         Give at most one. The time includes set-up and final scoring. A search with neither takes a
-        second for each port, at least ten, and 15 more with a model. The same ``iterations``, seed
-        and threads give the same network.
+        second for each port, at least ten, and 15 more with a model. An iteration is one move
+        drawn. The same ``iterations``, seed and threads give the same network.
+    seed
+        Of the random numbers, from 0 to ``2**64 - 1``.
     threads
         None uses every core.
     model, samples
@@ -116,16 +133,35 @@ def design(
         False returns the best starting network as it is.
     start_from
         A feasible network to improve. It wins a tie with the policy's proposal.
-    max_changes, change_cost_usd, locked
-        Limits on changes to ``start_from``: how many services may be opened, closed or altered,
-        what each such change must gain a week, and which services, numbered from 1, stay as they
-        are. With any of them the policy is not asked, since its networks share no service with it.
+    max_changes
+        How many services of ``start_from`` may be opened, closed or altered. None is no limit.
+    change_cost_usd
+        What each such change must gain, in USD a week. It is no part of any profit.
+    locked
+        The services of ``start_from`` that stay as they are, numbered from 1. With any of these
+        three limits the policy is not asked, since its networks share no service with that one.
+    flow
+        The `Flow` by which networks are compared and the result is scored.
+    on_progress
+        Called with a `Progress` several times a second during the search.
+
+    Returns
+    -------
+    Design
+        Its ``evaluation`` has the network, its cargo and its weekly account.
 
     Raises
     ------
     InputError
         If the settings contradict each other, or the model or ``start_from`` cannot be used.
+    InfeasibleNetworkError
+        If ``start_from`` breaks the instance's rules.
     """
+    seed, samples = whole_number("the seed", seed), whole_number("samples", samples, least=None)
+    threads = None if threads is None else whole_number("threads", threads, least=None)
+    iterations = None if iterations is None else whole_number("iterations", iterations)
+    if isinstance(locked, str) or not isinstance(locked, Iterable):
+        raise InputError(f"locked must be a list of services' numbers, not {locked!r}")
     _check_limits(time_limit_s, iterations, search)
     if not search and model is None and start_from is None:
         raise InputError("without the search, a model or a network to start from is needed")
@@ -202,8 +238,6 @@ def _check_limits(time_limit_s: float | None, iterations: int | None, search: bo
         raise InputError(
             f"the time limit must be a finite number of seconds above 0, not {time_limit_s}"
         )
-    if iterations is not None and iterations < 0:
-        raise InputError(f"iterations must be 0 or more, not {iterations}")
     if iterations is not None and not search:
         raise InputError("iterations are those of the search, which is switched off")
 

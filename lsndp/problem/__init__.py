@@ -3,10 +3,12 @@
 from lsndp.problem.changes import Limits
 from lsndp.problem.demand import Demands
 from lsndp.problem.errors import InfeasibleNetworkError, InputError, LsndpError
-from lsndp.problem.instance import Instance, Port, VesselClass
+from lsndp.problem.fleet import VesselClass
+from lsndp.problem.instance import Instance
 from lsndp.problem.network import Network, Service
 from lsndp.problem.parameters import Parameters, Tariff
 from lsndp.problem.perturb import disrupt, perturb
+from lsndp.problem.port import Port
 from lsndp.problem.routes import VIAS, Routes
 from lsndp.problem.rules import Case, DecimalMark, Flow, Rules, Via
 from lsndp.problem.scenario import Scenario

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from lsndp.problem.checks import whole_number
 from lsndp.problem.errors import InputError
 from lsndp.problem.network import Network
 
@@ -31,8 +32,11 @@ class Limits:
     locked: frozenset[int] = frozenset()
 
     def __post_init__(self) -> None:
-        if self.max_changes is not None and self.max_changes < 0:
-            raise InputError(f"the most changes must be 0 or more, not {self.max_changes}")
+        if self.max_changes is not None:
+            most = whole_number("the most changes", self.max_changes)
+            object.__setattr__(self, "max_changes", most)
+        numbers = frozenset(whole_number("a locked service", n, least=None) for n in self.locked)
+        object.__setattr__(self, "locked", numbers)
         if not 0 <= self.change_cost_usd < math.inf:
             raise InputError(f"the cost of a change must be 0 or more, not {self.change_cost_usd}")
 

@@ -38,6 +38,10 @@ class Demands:
             column = getattr(self, name)
             _refuse(~np.isfinite(column) | (column < 0), f"has a negative or non-finite {name}")
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """Unpickling builds the value again, since an array would come back writable."""
+        return type(self), tuple(vars(self).values())
+
     def __len__(self) -> int:
         return len(self.origin)
 

@@ -4,15 +4,27 @@ from collections.abc import Iterable
 
 
 class LsndpError(Exception):
-    """A failure whose message tells the user what went wrong."""
+    """The base of every error that lsndp raises on purpose.
+
+    Its message tells the user what went wrong. It can be pickled, so it crosses a process pool.
+    """
 
 
 class InputError(LsndpError, ValueError):
-    """A file, value or setting that cannot be used."""
+    """A file, table, value or setting that cannot be used. It is also a `ValueError`.
+
+    For a table, the message lists the problems together, each with its row and cause.
+    """
 
 
 class InfeasibleNetworkError(InputError):
-    """A network that breaks the rules. ``violations`` holds one sentence per broken rule."""
+    """A network that breaks the rules. It is an `InputError`.
+
+    Attributes
+    ----------
+    violations
+        A tuple with one sentence for each broken rule.
+    """
 
     def __init__(self, violations: Iterable[str]) -> None:
         self.violations = tuple(violations)

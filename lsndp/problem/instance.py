@@ -2,76 +2,56 @@
 
 import math
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from lsndp.problem.demand import Demands
+from lsndp.problem.disruption import demands_under, fleet_under, routes_under
 from lsndp.problem.errors import InputError
-from lsndp.problem.parameters import Parameters
+from lsndp.problem.fleet import VesselClass
+from lsndp.problem.mappings import FrozenDict
+from lsndp.problem.notebook import counted, html_table
+from lsndp.problem.parameters import Parameters, value_text
+from lsndp.problem.port import Port
 from lsndp.problem.routes import Routes
-from lsndp.problem.rules import Case, Rules
+from lsndp.problem.rules import Case, DecimalMark, Rules
+from lsndp.problem.scenario import Scenario
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 _RATE_AND_FLEET_FACTORS = {Case.LOW: (1.4, 0.8), Case.HIGH: (0.8, 1.2)}
-
-
-@dataclass(frozen=True)
-class Port:
-    """A port. A call costs ``call_usd + call_usd_per_ffe`` times the vessel's capacity."""
-
-    code: str
-    name: str
-    longitude: float
-    latitude: float
-    draft_m: float
-    lift_usd_per_ffe: float
-    transshipment_usd_per_ffe: float
-    call_usd: float
-    call_usd_per_ffe: float
-    region: str = ""
-
-    def __post_init__(self) -> None:
-        _check_numbers(self, f"port {self.code}", signed=("longitude", "latitude", "call_usd"))
-
-
-@dataclass(frozen=True)
-class VesselClass:
-    """A class and the number of its vessels. A canal fee of None means it cannot pass."""
-
-    name: str
-    vessels: int
-    capacity_ffe: float
-    daily_rate_usd: float
-    draft_m: float
-    min_speed_knots: float
-    max_speed_knots: float
-    design_speed_knots: float
-    design_burn_tonnes_per_day: float
-    idle_burn_tonnes_per_day: float
-    panama_fee_usd: float | None
-    suez_fee_usd: float | None
-
-    def __post_init__(self) -> None:
-        owner = f"vessel class {self.name}"
-        _check_numbers(self, owner)
-        if not isinstance(self.vessels, int) or self.vessels >= 2**31:
-            raise InputError(
-                f"{owner}: vessels must be a whole number below 2**31, not {self.vessels!r}"
-            )
-        if self.capacity_ffe == 0:
-            raise InputError(f"{owner}: capacity_ffe must be above 0")
-        if not 0 < self.min_speed_knots <= self.design_speed_knots <= self.max_speed_knots:
-            raise InputError(
-                f"{owner}: speeds must satisfy 0 < minimum <= design <= maximum, but are "
-                f"{self.min_speed_knots:g}, {self.design_speed_knots:g} "
-                f"and {self.max_speed_knots:g} knots"
-            )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Instance:
     """Everything that the profit of a network depends on.
 
-    ``fleet`` holds the counts and rates in force; ``case`` records how they were scaled.
+    Get one from `read_instance` or `Instance.from_tables`. It cannot be changed: its methods
+    return new instances. It can be pickled.
+
+    Attributes
+    ----------
+    name
+        What reports call it.
+    ports
+        A record for each row of the table of ports, with the columns as attributes.
+    fleet
+        A record for each vessel class, with the counts and daily rates in force.
+    routes
+        The arrays ``distance_nm`` and ``draft_m``, indexed by ``[via, from port, to port]`` in the
+        order of `Via` and of ``ports``. A distance is infinite where there is no such route.
+    demands
+        The columns of the table of demand, as arrays. ``origin`` and ``destination`` are
+        positions in ``ports``. `to_tables` gives the same with port codes.
+    rules
+        The `Rules` by which networks are checked and costed.
+    case
+        The `Case` by which ``fleet`` has been scaled.
+    tariff
+        The `Parameters` in force, which `parameters` also gives.
     """
 
     name: str
@@ -97,6 +77,148 @@ class Instance:
             if ((ends < 0) | (ends >= count)).any():
                 raise InputError(f"a demand names a port outside the {count} ports")
 
+    @classmethod
+    def from_tables(
+        cls,
+        *,
+        ports: "DataFrame",
+        fleet: "DataFrame",
+        demand: "DataFrame",
+        distances: "DataFrame | None" = None,
+        name: str = "instance",
+        rules: Rules | str = Rules.STANDARD,
+        case: Case | str = Case.BASE,
+        parameters: Parameters | Mapping[str, object] | None = None,
+        decimal: DecimalMark | str | None = None,
+    ) -> "Instance":
+        """Build an instance from DataFrames, which are checked as an instance's files are.
+
+        Headers match whatever their case, spacing and punctuation, and other columns are ignored.
+        A named index serves as a column. Numbers are taken exactly as they are held. NaN, None and
+        ``pd.NA`` are blanks. The DataFrames are neither changed nor kept.
+
+        Parameters
+        ----------
+        ports
+            The columns ``code``, ``longitude`` and ``latitude`` (degrees), ``draft_m``,
+            ``lift_usd_per_ffe``, ``transshipment_usd_per_ffe``, ``call_usd`` and
+            ``call_usd_per_ffe``. ``name`` and ``region`` are optional.
+        fleet
+            The columns ``vessel_class``, ``vessels``, ``capacity_ffe``, ``daily_rate_usd``,
+            ``draft_m``, ``min_speed_knots``, ``max_speed_knots``, ``design_speed_knots``,
+            ``design_burn_tonnes_per_day``, ``idle_burn_tonnes_per_day``, ``panama_fee_usd`` and
+            ``suez_fee_usd``. A blank fee means that the class cannot pass that canal.
+        demand
+            The columns ``origin``, ``destination``, ``ffe_per_week`` and ``revenue_usd_per_ffe``.
+            ``transit_days`` is optional.
+        distances
+            The columns ``origin``, ``destination``, ``via`` and ``distance_nm``, which is infinite
+            for no route. ``max_draft_m`` is optional. A route listed one way serves both ways.
+            Two ports with no row get distances estimated from their coordinates, with a warning.
+        name
+            What reports call the instance.
+        rules
+            ``"standard"`` or ``"relaxed"``: see `Rules`.
+        case
+            ``"base"``, ``"low"`` or ``"high"``: how to scale ``fleet``. See `Case`.
+        parameters
+            A `Parameters`, or a mapping of those that differ from the defaults.
+        decimal
+            ``"point"`` or ``"comma"``: what is meant by the mark in text such as ``"1.860"``.
+            It has no effect on cells that are numbers.
+
+        Returns
+        -------
+        Instance
+
+        Raises
+        ------
+        InputError
+            With the table, the row's label and the cause of each problem.
+
+        Examples
+        --------
+        >>> import lsndp
+        >>> tables = lsndp.read_instance("example").to_tables()
+        >>> tables["demand"]["ffe_per_week"] *= 1.1
+        >>> lsndp.Instance.from_tables(**tables, name="growth").name
+        'growth'
+        """
+        # Here and in `to_tables` alone, this package reaches up to the readers.
+        from lsndp.formats.instances.dataframes import from_dataframes
+
+        if not isinstance(name, str) or not name.strip():
+            raise InputError(f"the name of an instance must be text, not {name!r}")
+        rules, case, in_force = Rules(rules), Case(case), Parameters().updated(parameters or {})
+        tables = {"ports": ports, "fleet": fleet, "demand": demand}
+        tables |= {} if distances is None else {"distances": distances}
+        base = from_dataframes(name, tables, None if decimal is None else DecimalMark(decimal))
+        return replace(base, rules=rules, tariff=in_force).in_case(case)
+
+    def to_tables(self) -> "dict[str, DataFrame]":
+        """Return the input tables, to be read or edited and given to `from_tables`.
+
+        They hold what is in force, so any case and scenario are already applied to them. They do
+        not hold the name, the rules or the parameters: give those to `from_tables` again.
+
+        Returns
+        -------
+        dict of str to DataFrame
+            New DataFrames under ``"ports"``, ``"fleet"``, ``"demand"`` and ``"distances"``. The
+            last has a row for each direction of each route.
+        """
+        from lsndp.formats.instances.dataframes import to_dataframes
+
+        return to_dataframes(self)
+
+    def under(self, scenario: Scenario) -> "Instance":
+        """Return the instance as a scenario leaves it.
+
+        Parameters
+        ----------
+        scenario
+            What is closed, gained, lost or repriced.
+
+        Returns
+        -------
+        Instance
+            With the same name, ports and vessel classes.
+
+        Raises
+        ------
+        InputError
+            If the scenario names a port, class or region that the instance lacks, or takes away
+            more vessels than there are.
+        """
+        if not isinstance(scenario, Scenario):
+            raise InputError(f"the scenario must be a Scenario, not {type(scenario).__name__}")
+        if not scenario:
+            return self
+        return replace(
+            self,
+            fleet=fleet_under(scenario, self.fleet),
+            demands=demands_under(scenario, self.demands, self.ports),
+            routes=routes_under(scenario, self.routes, self.port_index),
+            tariff=self.parameters.updated(scenario.parameters),
+        )
+
+    def _repr_html_(self) -> str:
+        demands, closed = self.demands, self.routes.closed_ports()
+        ffe, usd = demands.ffe_per_week.sum(), demands.ffe_per_week @ demands.revenue_usd_per_ffe
+        facts: list[tuple[str, object]] = [
+            ("Ports", f"{len(self.ports):,}"),
+            *([("Closed", ", ".join(self.ports[at].code for at in closed))] if closed else []),
+            ("Demand", f"{counted(len(demands), 'row')}, {ffe:,.0f} FFE a week"),
+            ("Revenue offered", f"{usd:,.0f} USD a week"),
+            *(
+                (each.name, f"{counted(each.vessels, 'vessel')} of {each.capacity_ffe:,g} FFE")
+                for each in self.fleet
+            ),
+            *((name, value_text(value)) for name, value in vars(self.parameters).items()),
+        ]
+        caption = f"Instance {self.name}: {self.rules} rules, {self.case} case"
+        return html_table(caption, ("Item", "Value"), facts)
+
     def __repr__(self) -> str:
         return (
             f"<Instance {self.name}: {len(self.ports)} ports, {len(self.demands)} demands, "
@@ -115,15 +237,31 @@ class Instance:
     @cached_property
     def port_index(self) -> dict[str, int]:
         """The position of each port code in ``ports``."""
-        return {port.code: index for index, port in enumerate(self.ports)}
+        return FrozenDict({port.code: index for index, port in enumerate(self.ports)})
 
     @cached_property
     def class_index(self) -> dict[str, int]:
         """The position of each class name in ``fleet``."""
-        return {vessel.name: index for index, vessel in enumerate(self.fleet)}
+        return FrozenDict({vessel.name: index for index, vessel in enumerate(self.fleet)})
 
     def in_case(self, case: Case | str) -> "Instance":
-        """Scale a base-case fleet. Rates round to the nearest thousand, vessels to a whole."""
+        """Return the instance with its fleet scaled to a capacity case.
+
+        Parameters
+        ----------
+        case
+            ``"base"``, ``"low"`` or ``"high"``: see `Case`.
+
+        Returns
+        -------
+        Instance
+            Daily rates are rounded to the nearest 1,000 USD, and vessels to a whole number.
+
+        Raises
+        ------
+        InputError
+            If the fleet has already been scaled to another case.
+        """
         case = Case(case)
         if case is self.case:
             return self
@@ -150,13 +288,3 @@ def _check_unique(kind: str, names: list[str]) -> None:
         raise InputError(f"an instance needs at least one {kind}")
     if repeated := [name for name, count in Counter(names).items() if count > 1]:
         raise InputError(f"{kind} listed more than once: {', '.join(repeated)}")
-
-
-def _check_numbers(record: object, owner: str, signed: tuple[str, ...] = ()) -> None:
-    for name, value in vars(record).items():
-        if value is None or isinstance(value, str):
-            continue
-        if not math.isfinite(value):
-            raise InputError(f"{owner}: {name} must be a finite number, not {value}")
-        if value < 0 and name not in signed:
-            raise InputError(f"{owner}: {name} must not be negative, but is {value:g}")

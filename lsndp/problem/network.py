@@ -1,8 +1,11 @@
 """A network: the weekly services that a carrier sails."""
 
 from dataclasses import dataclass
+from itertools import repeat
 
+from lsndp.problem.checks import MOST_VESSELS, whole_number
 from lsndp.problem.errors import InputError
+from lsndp.problem.notebook import counted, html_table
 from lsndp.problem.rules import Via
 
 
@@ -12,12 +15,21 @@ class Service:
 
     Attributes
     ----------
+    vessel_class
+        The name of a class in the instance's fleet.
     calls
-        Port codes. The first is not repeated at the end.
+        Port codes, in the order of sailing. The first is not repeated at the end.
     vessels
-        Ignored under the relaxed rules. None takes the cheapest feasible allocation.
+        How many vessels sail it, which is also the weeks that a round trip takes. None takes the
+        cheapest feasible allocation. It is ignored under the relaxed rules.
     via
-        The route of the leg leaving each call. None takes the shortest open to the class.
+        The `Via` of the leg leaving each call. None takes the shortest route open to the class.
+
+    Raises
+    ------
+    InputError
+        If ``vessels`` is not an integer of 0 or more, or ``via`` does not match ``calls``. Whether
+        the service can be sailed is checked by `evaluate`.
     """
 
     vessel_class: str
@@ -27,10 +39,9 @@ class Service:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "calls", tuple(self.calls))
-        if self.vessels is not None and not (
-            isinstance(self.vessels, int) and 0 <= self.vessels < 2**31
-        ):
-            raise InputError(f"vessels must be a whole number of ships, not {self.vessels!r}")
+        if self.vessels is not None:
+            vessels = whole_number("vessels", self.vessels, 0, MOST_VESSELS)
+            object.__setattr__(self, "vessels", vessels)
         if self.via is not None:
             object.__setattr__(self, "via", tuple(Via(via) for via in self.via))
             if len(self.via) != len(self.calls):
@@ -41,9 +52,34 @@ class Service:
 
 @dataclass(frozen=True)
 class Network:
-    """A set of services. Messages and reports number them from 1."""
+    """The weekly services that a carrier sails. The default is the network with none.
+
+    A network cannot be changed. It can be compared, hashed and pickled.
+
+    Attributes
+    ----------
+    services
+        Each `Service`, given in any sequence. Messages and reports number them from 1.
+    """
 
     services: tuple[Service, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "services", tuple(self.services))
+
+    def _repr_html_(self) -> str:
+        rows = [
+            (number, each.vessel_class, "" if each.vessels is None else each.vessels, _route(each))
+            for number, each in enumerate(self.services, 1)
+        ]
+        caption = f"Network of {counted(len(rows), 'service')}"
+        return html_table(caption, ("Service", "Vessel class", "Vessels", "Rotation"), rows)
+
+
+def _route(service: Service) -> str:
+    """Such as ``CNSHA → (suez) → NLRTM → CNSHA``."""
+    stops = []
+    for call, via in zip(service.calls, service.via or repeat(Via.OPEN), strict=False):
+        canals = "suez and panama" if via is Via.BOTH else via
+        stops += [call] if via is Via.OPEN else [call, f"({canals})"]
+    return " → ".join(map(str, [*stops, *service.calls[:1]]))

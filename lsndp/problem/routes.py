@@ -37,6 +37,10 @@ class Routes:
                 raise InputError(f"{name} has a negative or NaN entry")
             object.__setattr__(self, name, table)
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """Unpickling builds the value again, since an array would come back writable."""
+        return type(self), tuple(vars(self).values())
+
     def avoiding(self, port: int) -> "Routes":
         """The same routes, but none to or from a port."""
         distance_nm = self.distance_nm.copy()

@@ -13,14 +13,34 @@ class _Choice(StrEnum):
 
 
 class Rules(_Choice):
-    """``standard`` is LINERLIB's rule set; ``relaxed`` is that of Dutta, Lin and Jin."""
+    """The rules by which a network is checked and costed. The name in lower case serves too.
+
+    Attributes
+    ----------
+    STANDARD
+        LINERLIB's. A service has a whole number of vessels, at the speed that a weekly frequency
+        needs. The size of the fleet and the drafts of ports are limits.
+    RELAXED
+        Those of Dutta, Lin and Jin, for comparison with their paper. Vessels are fractional and
+        sail at design speed, the fleet may be exceeded at a price, and port drafts are ignored.
+    """
 
     STANDARD = "standard"
     RELAXED = "relaxed"
 
 
 class Case(_Choice):
-    """LINERLIB's capacity cases, which scale the fleet and its daily rates."""
+    """LINERLIB's capacity cases, which scale the fleet. The name in lower case serves too.
+
+    Attributes
+    ----------
+    BASE
+        The fleet as it is given.
+    LOW
+        0.8 times the vessels, at 1.4 times the daily rates.
+    HIGH
+        1.2 times the vessels, at 0.8 times the daily rates.
+    """
 
     BASE = "base"
     LOW = "low"
@@ -28,7 +48,18 @@ class Case(_Choice):
 
 
 class Flow(_Choice):
-    """How cargo is routed over a network. Only ``exact`` is optimal."""
+    """How cargo is routed over a network. The name in lower case serves too.
+
+    Attributes
+    ----------
+    EXACT
+        The optimum of the multi-commodity flow, a linear programme. Use it to compare profits.
+    GREEDY
+        The heuristic of Dutta, Lin and Jin: demands by falling revenue per FFE, each on its
+        cheapest paths with room. It can be far from the optimum on a busy network.
+    PRICED
+        A fast feasible flow guided by prices on the legs, for screening many networks.
+    """
 
     EXACT = "exact"
     GREEDY = "greedy"
@@ -48,7 +79,19 @@ class DecimalMark(_Choice):
 
 
 class Via(_Choice):
-    """The canals that a route passes."""
+    """The canals that a route passes. The name in lower case serves too.
+
+    Attributes
+    ----------
+    OPEN
+        None: the open sea.
+    SUEZ
+        The Suez Canal.
+    PANAMA
+        The Panama Canal.
+    BOTH
+        Suez and Panama.
+    """
 
     OPEN = "open"
     SUEZ = "suez"

@@ -1,52 +1,75 @@
 """A disruption: what is closed, gained, lost or repriced."""
 
 import math
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field, replace
-from difflib import get_close_matches
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from numbers import Real
+from typing import Any, TypeVar
 
-import numpy as np
-
+from lsndp.problem.checks import whole_number
 from lsndp.problem.errors import InputError
-from lsndp.problem.instance import Instance, Port
+from lsndp.problem.mappings import FrozenDict
+from lsndp.problem.names import known_name, port_code
 from lsndp.problem.parameters import Parameters
-from lsndp.problem.routes import VIAS, Routes
 from lsndp.problem.rules import Via
+
+_Value = TypeVar("_Value")
 
 _CANALS = (Via.SUEZ, Via.PANAMA)
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """The default changes nothing.
+    """A disruption, which `Instance.under` applies. The default changes nothing.
+
+    ``first | second`` is both scenarios together. A scenario cannot be changed, and can be pickled.
 
     Attributes
     ----------
+    close_canals
+        ``"suez"``, ``"panama"``, or a list of them.
     close_ports
-        No vessel can reach them. Their cargo is still offered, and so is rejected.
+        A port code, or a list of them. No vessel can reach those ports. Their cargo is still
+        offered, and so is rejected.
     vessels
-        How many of each class are gained, or lost if negative.
+        By the name of a class, how many vessels are gained, or lost if negative.
+    bunker_usd_per_tonne
+        The price of fuel. None keeps the instance's.
     scale_demand
         A factor for the cargo from or to each region. A region is a port's ``region``, its code,
         or the country with which its code begins. Cargo between two of them takes both factors.
+
+    Raises
+    ------
+    InputError
+        If a value is of the wrong kind or out of range. Ports, classes and regions are checked
+        when the scenario is applied.
+
+    Examples
+    --------
+    >>> print(Scenario(close_canals=["suez"], vessels={"Feeder_700": -2}))
+    Suez closed, -2 Feeder_700
     """
 
-    close_canals: tuple[str, ...] = ()
-    close_ports: tuple[str, ...] = ()
+    close_canals: Sequence[str] = ()
+    close_ports: Sequence[str] = ()
     vessels: Mapping[str, int] = field(default_factory=dict)
     bunker_usd_per_tonne: float | None = None
     scale_demand: Mapping[str, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        canals = (_known("canal", name.strip(), _CANALS) for name in self.close_canals)
-        ports = ("".join(code.split()).upper() for code in self.close_ports)
-        object.__setattr__(self, "close_canals", tuple(dict.fromkeys(map(str, canals))))
-        object.__setattr__(self, "close_ports", tuple(dict.fromkeys(ports)))
-        amounts = {f"the factor for {region}": by for region, by in self.scale_demand.items()}
-        for name, value in (amounts | {"the bunker price": self.bunker_usd_per_tonne or 0}).items():
-            if not 0 <= value < math.inf:
-                raise InputError(f"{name} must be a finite number, 0 or more, not {value}")
+        canals = _names("close_canals", self.close_canals)
+        price = self.bunker_usd_per_tonne
+        checked = {
+            "close_canals": _once(str(known_name("canal", c.strip(), _CANALS)) for c in canals),
+            "close_ports": _once(map(port_code, _names("close_ports", self.close_ports))),
+            "vessels": _by_name("vessels", self.vessels, _gain),
+            "bunker_usd_per_tonne": None if price is None else _amount("the bunker price", price),
+            "scale_demand": _by_name("scale_demand", self.scale_demand, _factor),
+        }
+        for name, value in checked.items():
+            object.__setattr__(self, name, value)
 
     def __bool__(self) -> bool:
         return self != Scenario()
@@ -58,8 +81,8 @@ class Scenario:
         vessels |= {name: vessels.get(name, 0) + n for name, n in later.vessels.items()}
         factors |= {name: factors.get(name, 1) * by for name, by in later.scale_demand.items()}
         return Scenario(
-            self.close_canals + later.close_canals,
-            self.close_ports + later.close_ports,
+            (*self.close_canals, *later.close_canals),
+            (*self.close_ports, *later.close_ports),
             vessels,
             self.bunker_usd_per_tonne if price is None else price,
             factors,
@@ -89,53 +112,54 @@ class Scenario:
 
     def given(self) -> dict[str, Any]:
         """The fields that change something, as plain values."""
-        return {name: value for name, value in vars(self).items() if value or value == 0}
+        return {
+            name: dict(value) if isinstance(value, dict) else value
+            for name, value in vars(self).items()
+            if value or value == 0
+        }
 
-    def apply(self, instance: Instance) -> Instance:
-        """Return the disrupted instance. A name that the instance lacks is refused."""
-        if not self:
-            return instance
-        tariff = instance.parameters.updated(self.parameters)
-        fleet = list(instance.fleet)
-        for name, gained in self.vessels.items():
-            at = instance.class_index[_known("vessel class", name, instance.class_index)]
-            if fleet[at].vessels + gained < 0:
-                raise InputError(
-                    f"{name} has {fleet[at].vessels} vessels, and cannot lose {-gained}"
-                )
-            fleet[at] = replace(fleet[at], vessels=fleet[at].vessels + gained)
-        demands = replace(instance.demands, ffe_per_week=self._quantities(instance))
-        routes = self._routes(instance)
-        return replace(instance, fleet=tuple(fleet), routes=routes, demands=demands, tariff=tariff)
-
-    def _routes(self, instance: Instance) -> Routes:
-        distance_nm = instance.routes.distance_nm.copy()
-        for canal in self.close_canals:
-            distance_nm[[VIAS.index(Via(canal)), VIAS.index(Via.BOTH)]] = np.inf
-        routes = Routes(distance_nm, instance.routes.draft_m)
-        for code in self.close_ports:
-            routes = routes.avoiding(instance.port_index[_known("port", code, instance.port_index)])
-        return routes
-
-    def _quantities(self, instance: Instance) -> np.ndarray:
-        demands, ffe = instance.demands, instance.demands.ffe_per_week.copy()
-        regions = dict.fromkeys(name for port in instance.ports for name in _regions(port))
-        for name, factor in self.scale_demand.items():
-            region = _known("region", name, regions)
-            inside = np.array([region in _regions(port) for port in instance.ports])
-            ffe[inside[demands.origin] | inside[demands.destination]] *= factor
-        return ffe
+    def apply(self, instance: Any) -> Any:
+        """Return ``instance.under(self)``."""
+        return instance.under(self)
 
 
-def _regions(port: Port) -> list[str]:
-    return [name for name in (port.region, port.code[:2], port.code) if name]
+def _names(field_name: str, given: object) -> list[str]:
+    """A bare string is one name, not a list of letters."""
+    is_list = isinstance(given, Iterable) and not isinstance(given, str | Mapping)
+    names = list(given) if is_list else [given]  # type: ignore[call-overload]
+    for name in names:
+        if not isinstance(name, str):
+            raise InputError(f"{field_name} must hold names, not {name!r}")
+    return [str(name) for name in names]
 
 
-def _known(kind: str, name: str, names: Collection[str]) -> str:
-    folded = {known.casefold(): known for known in names}
-    if name in names or name.casefold() in folded:
-        return name if name in names else folded[name.casefold()]
-    near = [folded[key] for key in get_close_matches(name.casefold(), folded, n=3)]
-    hint = f"choose from {', '.join(names)}" if len(names) <= 10 else ""
-    hint = hint or (f"did you mean {' or '.join(near)}?" if near else "")
-    raise InputError(f"unknown {kind} {name!r}" + (f": {hint}" if hint else ""))
+def _once(names: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(names))
+
+
+def _by_name(
+    field_name: str, given: Any, convert: Callable[[str, object], _Value]
+) -> FrozenDict[_Value]:
+    if not hasattr(given, "items"):  # a pandas Series serves, though it is no Mapping
+        raise InputError(f"{field_name} must map names to numbers, not {given!r}")
+    pairs = list(given.items())
+    names = _names(field_name, [name for name, _ in pairs])
+    if len(set(names)) < len(names):
+        raise InputError(f"{field_name} has {max(names, key=names.count)} more than once")
+    return FrozenDict({str(name): convert(name, value) for name, value in pairs})
+
+
+def _gain(vessel_class: str, count: object) -> int:
+    return whole_number(f"the vessels gained of {vessel_class}", count, least=None)
+
+
+def _factor(region: str, factor: object) -> float:
+    return _amount(f"the factor for {region}", factor)
+
+
+def _amount(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        raise InputError(f"{name} must be a number, not {value!r}")
+    if not 0 <= float(value) < math.inf:
+        raise InputError(f"{name} must be a finite number, 0 or more, not {value}")
+    return float(value)

@@ -7,7 +7,8 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from lsndp import _core
-from lsndp.problem import VIAS, Flow, InputError, Instance, Network, Service
+from lsndp.problem import VIAS, Flow, Instance, Network, Service
+from lsndp.problem.checks import whole_number
 from lsndp.solver.evaluation import (
     CargoPath,
     Costs,
@@ -33,9 +34,7 @@ def thread_count(threads: int | None) -> int:
     """Check a thread count. None means every core that this process may use."""
     if threads is None:
         return _core.cores()
-    if not 1 <= threads <= _MAX_THREADS:
-        raise InputError(f"threads must be from 1 to {_MAX_THREADS}, not {threads}")
-    return threads
+    return whole_number("threads", threads, 1, _MAX_THREADS)
 
 
 def to_network(services: Iterable[dict[str, Any]]) -> Network:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from lsndp import _core
 from lsndp.problem import Flow, InputError, Instance, Limits, Network, Service
+from lsndp.problem.checks import MOST_U64, whole_number
 from lsndp.solver.bridge import core_problem, thread_count, to_network
 from lsndp.solver.changes import change_penalty_usd
 from lsndp.solver.evaluation import Evaluation
@@ -23,7 +24,18 @@ _CENT_USD = 0.01
 
 @dataclass(frozen=True)
 class Progress:
-    """How a search stands. The profit is its own estimate of its best network."""
+    """How a search stands, as `design` tells its ``on_progress``.
+
+    Attributes
+    ----------
+    seconds
+        The time since the search began.
+    iterations
+        The moves drawn so far.
+    profit_usd
+        The search's own estimate for its best network, in USD a week. The exact flow's figure in
+        the result may differ from it.
+    """
 
     seconds: float
     iterations: int
@@ -67,7 +79,9 @@ def improve(
     profit less the cost of their changes.
     """
     began = time.monotonic()
-    _check(time_limit_s, iterations, seed)
+    _check(time_limit_s, iterations)
+    seed = whole_number("the seed", seed, 0, MOST_U64)
+    iterations = None if iterations is None else whole_number("iterations", iterations, 0, MOST_U64)
     threads = thread_count(threads)
     scores = _Scores(instance, Flow(flow), threads)
     scores.add([*starts, Network(())])
@@ -146,11 +160,8 @@ class _Scores:
             self.add(new)
 
 
-def _check(time_limit_s: float | None, iterations: int | None, seed: int) -> None:
+def _check(time_limit_s: float | None, iterations: int | None) -> None:
     if (time_limit_s is None) == (iterations is None):
         raise InputError("give either a time limit or a number of iterations")
     if time_limit_s is not None and not 0 <= time_limit_s < math.inf:
         raise InputError(f"the time limit must be finite and not negative, not {time_limit_s}")
-    for name, value in (("iterations", iterations or 0), ("the seed", seed)):
-        if not 0 <= value < 2**64:
-            raise InputError(f"{name} must be from 0 to {2**64 - 1}, not {value}")

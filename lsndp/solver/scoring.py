@@ -14,6 +14,21 @@ from lsndp.solver.evaluation import Evaluation
 def evaluate(instance: Instance, network: Network, flow: Flow | str = Flow.EXACT) -> Evaluation:
     """Check a network, route the cargo and add up the weekly account.
 
+    Parameters
+    ----------
+    instance
+        The ports, fleet, demand and rules.
+    network
+        The services. Vessel counts and routes that it leaves out are chosen, and stated in the
+        result's ``network``.
+    flow
+        How the cargo is routed: see `Flow`.
+
+    Returns
+    -------
+    Evaluation
+        Money is in USD a week, and cargo in FFE a week.
+
     Raises
     ------
     InfeasibleNetworkError

@@ -98,7 +98,7 @@ def test_every_bad_service_is_named_in_one_error(read):
         (good | {"calls": "AB"}, 'calls must be a list of port codes, not "AB"'),
         (good | {"vessels": 1.5}, "vessels must be a whole number, not 1.5"),
         (good | {"vessels": True}, "vessels must be a whole number, not true"),
-        (good | {"vessels": -1}, "vessels must be a whole number of ships, not -1"),
+        (good | {"vessels": -1}, "vessels must be from 0 to 2147483647, not -1"),
         (good | {"vesels": 1}, "unknown key 'vesels' (did you mean vessels?)"),
         (good | {"via": ["open"]}, "via names 1 routes, but there are 2 calls"),
         (good | {"via": ["open", "kiel"]}, "unknown via 'kiel'"),

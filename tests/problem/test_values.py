@@ -30,7 +30,7 @@ REFUSED = {
     "do not match the 3 ports": lambda: replace(TINY, ports=TINY.ports[:3]),
     "negative or NaN entry": lambda: Routes(np.full((4, 2, 2), np.nan), np.ones((4, 2, 2))),
     "must have shape": lambda: Routes(np.ones((2, 2)), np.ones((2, 2))),
-    "whole number of ships": lambda: service("AB", -1),
+    "vessels must be from 0 to 2147483647, not -1": lambda: service("AB", -1),
     "via names 1 routes": lambda: service("AB", via="open"),
     "unknown flow 'best': choose from exact, greedy, priced": lambda: Flow("best"),
     "already in the low case": lambda: TINY.in_case("low").in_case("high"),

@@ -10,12 +10,13 @@ from lsndp.agent import checkpoint
 from lsndp.agent.checkpoint import Model
 from lsndp.agent.draws import Draws, Use
 from lsndp.agent.records import Ancestor, PolicyKind, Run, TrainingConfig, instance_sha256
-from lsndp.agent.runtime import Deadline, choose_device, require_at_least, torch_threads
+from lsndp.agent.runtime import Deadline, choose_device, torch_threads
 from lsndp.agent.training import presets
 from lsndp.agent.training.curves import Curves
 from lsndp.agent.training.learner import Learner
 from lsndp.agent.training.schedule import Schedule, TrainingProgress
 from lsndp.problem import Flow, InputError, Instance
+from lsndp.problem.checks import whole_number
 
 _log = logging.getLogger(__name__)
 
@@ -88,8 +89,8 @@ def train(
     started, deadline = time.monotonic(), Deadline.after(time_limit_s)
     if time_limit_s is None and updates is None:
         raise InputError("training needs a time limit or a number of updates")
-    require_at_least("updates", updates, 0)
-    require_at_least("the seed", seed, 0)
+    updates = None if updates is None else whole_number("updates", updates)
+    seed = whole_number("the seed", seed)
     if not 0 <= disruptions <= 1:
         raise InputError(f"the share of disruptions must be from 0 to 1, not {disruptions}")
     draws, out = Draws(instance, perturb, disruptions, seed), Path(out)

@@ -1,1 +1,1 @@
-"""Instances on disk: a user's folder of tables, LINERLIB's layout, and demand feeds."""
+"""Reading and writing instances: folders, DataFrames, LINERLIB's layout, and demand feeds."""

@@ -1,15 +1,46 @@
 """The table of sea routes."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 
 import numpy as np
 
-from lsndp.formats.tables.cells import Cells, port_code
-from lsndp.formats.tables.reader import Table
-from lsndp.problem import VIAS, Routes, Via
+from lsndp.formats.instances.port_codes import port_positions
+from lsndp.formats.tables.cells import Cells
+from lsndp.formats.tables.frames import Frame
+from lsndp.formats.tables.header import Column, Kind
+from lsndp.formats.tables.reader import Table, read_table
+from lsndp.problem import VIAS, DecimalMark, Routes, Via
+from lsndp.problem.names import port_code
 
 NO_ROUTE = "none"
-"""In place of a distance, for a route that can be sailed the other way only."""
+"""In place of a distance, for a route that cannot be sailed that way. Infinity says the same."""
+
+_COLUMNS = (
+    Column("origin"),
+    Column("destination"),
+    # Required, because a misspelt header would otherwise waive every canal fee unnoticed.
+    Column("via"),
+    Column("distance_nm", Kind.AMOUNT),
+    Column("max_draft_m", Kind.NUMBER, required=False),
+)
+
+
+def read_distance_table(given: Path | Frame, decimal: DecimalMark | None) -> Table:
+    """Read the cells of a user's table of distances."""
+    return read_table(given, _COLUMNS, decimal)
+
+
+def parse_vias(cells: Cells) -> list[Via | None]:
+    """Convert the column ``via``, with None in place of each refused cell. A blank is open sea."""
+    by_name = {"": Via.OPEN} | {via.value: via for via in VIAS}
+    vias = []
+    for row, cell in enumerate(cells.table.columns["via"]):
+        via = by_name.get(cell.lower())
+        if via is None:
+            cells.refuse(row, f"via {cell!r} is not one of {', '.join(VIAS)}")
+        vias.append(via)
+    return vias
 
 
 def parse_routes(
@@ -29,13 +60,13 @@ def parse_routes(
     keys = np.array(
         [
             [layer_of[via] for via in vias],
-            cells.ports("origin", port_index),
-            cells.ports("destination", port_index),
+            port_positions(cells, "origin", port_index),
+            port_positions(cells, "destination", port_index),
         ],
         dtype=np.int64,
     )
     written = cells.table.columns["distance_nm"]
-    barred = np.array([cell.lower() == NO_ROUTE for cell in written], dtype=bool)
+    barred = np.array([cell.lower() in (NO_ROUTE, "inf") for cell in written], dtype=bool)
     for row in np.flatnonzero(barred):
         written[row] = "0"
     miles = np.where(barred, np.inf, cells.numbers("distance_nm"))
@@ -49,7 +80,7 @@ def parse_routes(
     earliest = rows[first[group]]
     for row, earlier in zip(rows[rows != earliest], earliest[rows != earliest], strict=True):
         route = f"the {vias[row]} route from {codes[keys[1, row]]} to {codes[keys[2, row]]}"
-        cells.refuse(row, f"{route} is already on line {cells.table.lines[earlier]}")
+        cells.refuse(row, f"{route} is already on {cells.place(earlier)}")
 
     distance, draft = np.full((2, *shape), np.inf)
     distance.flat[slots], draft.flat[slots] = miles[rows], metres[rows]

@@ -1,15 +1,20 @@
 """The table of vessel classes, under our headers or LINERLIB's."""
 
 import math
+from pathlib import Path
 
+from lsndp.formats import limits
+from lsndp.formats.instances.units import TEU
 from lsndp.formats.tables.cells import Cells
+from lsndp.formats.tables.frames import Frame
 from lsndp.formats.tables.header import Column, Kind
-from lsndp.problem import VesselClass
+from lsndp.formats.tables.reader import Table, read_table
+from lsndp.problem import DecimalMark, VesselClass
 
 CLASS_NAME = Column("vessel_class")
 VESSELS = Column("vessels", Kind.AMOUNT, ("Quantity",))
 PARTICULARS = (
-    Column("capacity_ffe", Kind.AMOUNT, teu_factor=0.5),
+    Column("capacity_ffe", Kind.AMOUNT, other_unit=TEU),
     Column("daily_rate_usd", Kind.AMOUNT, ("TC rate daily (fixed Cost)",)),
     Column("draft_m", Kind.NUMBER, ("draft",)),
     Column("min_speed_knots", Kind.NUMBER, ("minSpeed",)),
@@ -23,12 +28,17 @@ PARTICULARS = (
 )
 
 
+def read_fleet_table(given: Path | Frame, decimal: DecimalMark | None) -> Table:
+    """Read the cells of a table that has both the counts and the particulars."""
+    return read_table(given, (CLASS_NAME, VESSELS, *PARTICULARS), decimal, most_rows=limits.CLASSES)
+
+
 def parse_counts(cells: Cells) -> list[int]:
     """Convert the column of vessel counts, with 0 in place of each refused cell."""
     counts = cells.numbers("vessels")
     for row, count in enumerate(counts):
         if not (math.isnan(count) or count.is_integer()):
-            cells.refuse(row, f"vessels must be a whole number, but is {count:g}")
+            cells.refuse(row, f"vessels must be a whole number, but is {count}")
     return [int(count) if count.is_integer() else 0 for count in counts]
 
 
@@ -57,7 +67,7 @@ def parse_fleet(cells: Cells, counts: list[int]) -> tuple[VesselClass, ...]:
             continue
         if any(map(math.isnan, values.values())):
             continue
-        with cells.problems.catching(table.path, table.lines[row]):
+        with cells.problems.catching(table.source, table.lines[row]):
             fleet.append(
                 VesselClass(
                     name=name,

@@ -85,7 +85,7 @@ class Linerlib:
         feed = (
             own if demand is None else read_feed_table(demand, self.feed_decimal(demand, decimal))
         )
-        if self.name == "WorldSmall" and self._is_own(feed.path):
+        if self.name == "WorldSmall" and (demand is None or self._is_own(demand)):
             logger.warning(
                 "WorldSmall has seven quantities with a thousands point, such as 1.86 for 1,860. "
                 "They are read as decimals, to match published results. "
@@ -126,7 +126,7 @@ class Linerlib:
         names = counts.table.columns["vessel_class"]
         unknown = [row for row, name in enumerate(names) if name not in row_of]
         for row in unknown:
-            counts.refuse(row, f"vessel class {names[row]!r} is not in {classes.path.name}")
+            counts.refuse(row, f"vessel class {names[row]!r} is not in {classes.source.name}")
         if unknown:
             return ()
         used = classes.select([row_of[name] for name in names])
@@ -150,7 +150,7 @@ class Linerlib:
         routes = parse_routes(cells, vias, port_index, two_way=False)
         codes = list(port_index)
         for a, b in np.argwhere(np.tril(unlisted_pairs(table, port_index))):
-            problems.add(table.path, f"has no distance between {codes[a]} and {codes[b]}")
+            problems.add(table.source, f"has no distance between {codes[a]} and {codes[b]}")
         return routes
 
 

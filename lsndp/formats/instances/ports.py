@@ -5,10 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from lsndp.formats import limits
-from lsndp.formats.tables.cells import Cells, port_code
+from lsndp.formats.tables.cells import Cells
+from lsndp.formats.tables.frames import Frame
 from lsndp.formats.tables.header import Column, Kind
 from lsndp.formats.tables.reader import Table, read_table
 from lsndp.problem import DecimalMark, Port
+from lsndp.problem.names import port_code
 
 _COLUMNS = (
     Column("code", aliases=("UNLocode",)),
@@ -24,9 +26,9 @@ _COLUMNS = (
 )
 
 
-def read_port_table(path: Path, decimal: DecimalMark | None) -> Table:
+def read_port_table(given: Path | Frame, decimal: DecimalMark | None) -> Table:
     """Read the cells, with codes in their usual spelling."""
-    table = read_table(path, _COLUMNS, decimal, most_rows=limits.PORTS)
+    table = read_table(given, _COLUMNS, decimal, most_rows=limits.PORTS)
     table.columns["code"] = [port_code(cell) for cell in table.columns["code"]]
     return table
 

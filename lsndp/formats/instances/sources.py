@@ -47,6 +47,10 @@ def read_instance(
     tariff
         Another name for ``parameters``.
 
+    Returns
+    -------
+    Instance
+
     Raises
     ------
     InputError

@@ -11,9 +11,9 @@ from typing import Any
 from lsndp.formats import limits
 from lsndp.formats.networks.result_log import is_result_log, parse_result_log
 from lsndp.formats.problems import Problems, suggestion
-from lsndp.formats.tables.cells import port_code
 from lsndp.formats.text import read_text, write_text
 from lsndp.problem import VIAS, InputError, Instance, Network, Service, Via
+from lsndp.problem.names import port_code
 
 FORMAT = 1
 
@@ -23,7 +23,22 @@ _SERVICE_KEYS = ("vessel_class", "vessels", "calls", "via")
 def read_network(path: str | Path, instance: Instance | None = None) -> Network:
     """Read a network, telling its format from its content.
 
-    Only a result log needs ``instance``. Whether the network is feasible is not checked.
+    Parameters
+    ----------
+    path
+        A file that `write_network` wrote, LINERLIB's ``rots.json``, or one of its result logs.
+    instance
+        Needed only for a result log.
+
+    Returns
+    -------
+    Network
+        Whether it is feasible is not checked: `evaluate` does that.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, with the service and cause of each problem.
     """
     path = Path(path)
     text = read_text(path)
@@ -38,7 +53,20 @@ def read_network(path: str | Path, instance: Instance | None = None) -> Network:
 
 
 def write_network(network: Network, path: str | Path) -> None:
-    """Write our JSON, one service a line. The file appears only once it is complete."""
+    """Write a network as JSON, one service a line, for `read_network` and the commands.
+
+    Parameters
+    ----------
+    network
+        Give an evaluation's ``network`` to have every vessel count and route stated.
+    path
+        The file, which is replaced only once the new one is complete. Its folder is made if needed.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be written.
+    """
     lines = []
     for service in network.services:
         entry = {

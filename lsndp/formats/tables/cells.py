@@ -1,4 +1,4 @@
-"""Numbers and port codes from a table's text cells."""
+"""Numbers and keys from a table's text cells."""
 
 import math
 import re
@@ -6,16 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from lsndp.formats import limits
-from lsndp.formats.problems import Problems, suggestion
+from lsndp.formats.problems import Problems, place
 from lsndp.formats.tables.reader import Table
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
-_MOST_SUGGESTIONS = 50
-
-
-def port_code(cell: str) -> str:
-    """Spell a code in capitals without spaces: ``de brv`` is ``DEBRV``."""
-    return "".join(cell.split()).upper()
 
 
 @dataclass(frozen=True)
@@ -27,11 +21,15 @@ class Cells:
 
     def __post_init__(self) -> None:
         for line, cause in self.table.faults:
-            self.problems.add(self.table.path, cause, line)
+            self.problems.add(self.table.source, cause, line)
 
     def refuse(self, row: int, cause: str) -> None:
         """Record a problem with the row at this position."""
-        self.problems.add(self.table.path, cause, self.table.lines[row])
+        self.problems.add(self.table.source, cause, self.table.lines[row])
+
+    def place(self, row: int) -> str:
+        """Name the row at this position, by its line or its label."""
+        return place(self.table.source, self.table.lines[row])
 
     def numbers(
         self, name: str, *, signed: bool = False, blank: float | None = None
@@ -50,20 +48,8 @@ class Cells:
                 values[cell], causes[cell] = math.nan, f"{name} {cause}"
             else:
                 values[cell] = float(cell)
-        self._refuse_cells(cells, causes)
+        self.refuse_cells(cells, causes)
         return [values[cell] for cell in cells]
-
-    def ports(self, name: str, index: Mapping[str, int]) -> list[int]:
-        """Look up a column of port codes, with -1 in place of each refused cell."""
-        cells = self.table.cells(name)
-        positions = {cell: index.get(port_code(cell), -1) for cell in dict.fromkeys(cells)}
-        causes = {"": f"{name} is blank"} if "" in positions else {}
-        for cell, position in positions.items():
-            if cell and position < 0:
-                hint = suggestion(cell, index) if len(causes) < _MOST_SUGGESTIONS else ""
-                causes[cell] = f"{name} {cell!r} is not a known port{hint}"
-        self._refuse_cells(cells, causes)
-        return [positions[cell] for cell in cells]
 
     def refuse_repeats(self, kind: str, keys: list[str]) -> None:
         """Record each row whose key is blank, or is that of an earlier row."""
@@ -72,9 +58,10 @@ class Cells:
             if not key:
                 self.refuse(row, f"the {kind} is blank")
             elif first.setdefault(key, row) != row:
-                self.refuse(row, f"{kind} {key} is already on line {self.table.lines[first[key]]}")
+                self.refuse(row, f"{kind} {key} is already on {self.place(first[key])}")
 
-    def _refuse_cells(self, cells: list[str], causes: Mapping[str, str]) -> None:
+    def refuse_cells(self, cells: list[str], causes: Mapping[str, str]) -> None:
+        """Record each row of a column whose cell has a cause."""
         if causes:
             for row, cell in enumerate(cells):
                 if cell in causes:

@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache
 from itertools import islice
 from pathlib import Path
 
-from lsndp.formats.problems import Problems, nearest
+from lsndp.formats.problems import Problems, Source, located, nearest
 from lsndp.formats.tables.grids import Grid
 from lsndp.problem import InputError
 
@@ -28,36 +28,51 @@ class Kind(Enum):
 
 
 @dataclass(frozen=True)
+class OtherUnit:
+    """A ``unit`` that a header may name in place of ``usual``.
+
+    The column's numbers are then multiplied by ``factor``, with a warning that gives ``rate``.
+    """
+
+    unit: str
+    usual: str
+    factor: float
+    rate: str
+
+
+@dataclass(frozen=True)
 class Column:
     """A column to look for. Headers match whatever their case, spacing and punctuation.
 
-    With ``teu_factor``, the same header with TEU for FFE serves too, and is multiplied by it.
+    With ``other_unit``, a header in that unit serves too, and its numbers are converted.
     """
 
     name: str
     kind: Kind = Kind.TEXT
     aliases: tuple[str, ...] = ()
     required: bool = True
-    teu_factor: float | None = None
+    other_unit: OtherUnit | None = None
 
     @cached_property
     def keys(self) -> set[str]:
         return {_key(name) for name in (self.name, *self.aliases)}
 
     @cached_property
-    def teu_keys(self) -> set[str]:
-        return {key.replace("ffe", "teu") for key in self.keys if self.teu_factor} - self.keys
+    def other_unit_keys(self) -> set[str]:
+        if not (other := self.other_unit):
+            return set()
+        return {key.replace(_key(other.usual), _key(other.unit)) for key in self.keys} - self.keys
 
     def places(self, header: Sequence[str]) -> list[int]:
-        """Where the header has this column in FFE, or else where it has it in TEU."""
+        """Where the header has this column in its usual unit, or else in its other one."""
         keys = list(map(_key, header[:_WITHIN_COLUMNS]))
         own = [at for at, key in enumerate(keys) if key in self.keys]
-        return own or [at for at, key in enumerate(keys) if key in self.teu_keys]
+        return own or [at for at, key in enumerate(keys) if key in self.other_unit_keys]
 
 
 @dataclass(frozen=True)
 class Header:
-    """``others`` name none of the columns. ``in_teu`` are the columns that must be converted.
+    """``others`` name none of the columns. ``to_convert`` are in their other unit.
 
     A row of ``needed`` cells reaches every required column.
     """
@@ -68,7 +83,7 @@ class Header:
     needed: int
     places: dict[str, int]
     others: tuple[str, ...]
-    in_teu: list[Column]
+    to_convert: list[Column]
 
 
 def find_header(
@@ -98,17 +113,31 @@ def find_header(
             f"{path}: more than one sheet holds this table; keep one, or hide the rest"
         )
     _, line, cells, grid = best[0]
+    return match_header(path, grid, line, cells, columns, partial)
+
+
+def match_header(
+    source: Source,
+    grid: Grid,
+    line: int,
+    cells: Sequence[str],
+    columns: Sequence[Column],
+    partial: bool,
+) -> Header:
+    """Find the columns among the ``cells`` of the header, which is on ``line`` of the grid."""
     found = {column: column.places(cells) for column in columns}
     taken = {at for places in found.values() for at in places}
     others = tuple(c.strip() for at, c in enumerate(cells[:_WITHIN_COLUMNS]) if at not in taken)
     problems = Problems()
     for column, places in found.items():
         if len(places) > 1:
-            problems.add(path, f"the header has the column {column.name} more than once", line)
+            problems.add(source, f"the header has the column {column.name} more than once", line)
         elif not places and column.required and not partial:
-            problems.add(path, lacking(column.name, others), line)
+            problems.add(source, lacking(column.name, others), line)
         elif not (places or column.required) and (near := nearest(column.name, others)):
-            logger.warning("%s, line %d: %s; %r is ignored", path, line, lacking(column.name), near)
+            logger.warning(
+                "%s: %s; %r is ignored", located(source, line), lacking(column.name), near
+            )
     problems.raise_if_any()
     first = {column: places[0] for column, places in found.items() if places}
     return Header(
@@ -118,7 +147,7 @@ def find_header(
         max((at + 1 for column, at in first.items() if column.required), default=0),
         {column.name: at for column, at in first.items()},
         others,
-        [column for column, at in first.items() if _key(cells[at]) in column.teu_keys],
+        [column for column, at in first.items() if _key(cells[at]) in column.other_unit_keys],
     )
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 
 from lsndp.problem import DecimalMark
 
@@ -31,7 +32,10 @@ class _Reading:
 
 
 def plain_spellings(
-    columns: Mapping[str, Iterable[str]], amounts: Iterable[str], decimal: DecimalMark | None
+    columns: Mapping[str, Iterable[str]],
+    amounts: Iterable[str],
+    decimal: DecimalMark | None,
+    option: str,
 ) -> tuple[dict[str, dict[str, str]], dict[str, dict[str, str]]]:
     """Per column, each cell's plain spelling, and the cause of each that is ambiguous.
 
@@ -39,6 +43,7 @@ def plain_spellings(
     there can ``1.860`` or ``1,860`` mean two things. The mark in it is decimal if its own column
     proves that; 1.86 does not, being what a spreadsheet makes of 1.860. It separates thousands if
     the rest of the file uses only the other mark for decimals. ``decimal`` settles it either way.
+    ``option`` shows how to give that, with ``{}`` for the value.
     """
     amounts = set(amounts)
     bare = {name: {cell: _bare(cell) for cell in set(cells)} for name, cells in columns.items()}
@@ -61,10 +66,10 @@ def plain_spellings(
             is_decimal = mark == decimal.character if decimal else proven == {mark}
             plain[name][cell] = fraction if is_decimal else whole
             if not (decimal or is_decimal or shown == {_OTHER[mark]}):
-                settles = {each.character: each for each in DecimalMark}
+                settles = {each.character: option.format(each) for each in DecimalMark}
                 doubts[name][cell] = (
-                    f"{name} {cell} is ambiguous: give --decimal {settles[_OTHER[mark]]} if it is "
-                    f"{whole}, or --decimal {settles[mark]} if it is {float(fraction):g}"
+                    f"{name} {cell} is ambiguous: give {settles[_OTHER[mark]]} if it is "
+                    f"{whole}, or {settles[mark]} if it is {float(fraction):g}"
                 )
     return plain, doubts
 
@@ -84,6 +89,8 @@ def number_text(value: float) -> str:
 def stored_number_text(value: float) -> str:
     """Spell a number that a file holds as one, so that its point says nothing of the user's."""
     text = number_text(value)
+    if "e-" in text:
+        text = format(Decimal(text), "f")
     return text + _STORED if "." in text and "e" not in text else text
 
 

@@ -9,6 +9,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from lsndp.formats import limits
+from lsndp.formats.problems import LabelledRows, Source
+from lsndp.formats.tables.frames import Frame, frame_header
 from lsndp.formats.tables.grids import grids
 from lsndp.formats.tables.header import Column, Header, Kind, find_header
 from lsndp.formats.tables.numbers import foreign_currency, number_text, plain_spellings
@@ -29,7 +31,7 @@ class Table:
     columns
         The cells under each canonical name. An optional column is absent if the file lacks it.
     lines
-        The line of the file on which each row starts, counted from 1.
+        The line of the file on which each row starts, or its position in a DataFrame, from 1.
     other_headers
         Those that name none of the columns.
     faults
@@ -37,7 +39,7 @@ class Table:
         are not raised, so that the caller can report them with whatever else it finds.
     """
 
-    path: Path
+    source: Source
     columns: dict[str, list[str]]
     lines: list[int]
     other_headers: tuple[str, ...] = ()
@@ -56,8 +58,13 @@ class Table:
         return replace(self, columns=columns, lines=[self.lines[row] for row in rows], faults=[])
 
 
+def source_of(given: Path | Frame) -> Source:
+    """What errors call a file or a DataFrame."""
+    return LabelledRows(given.name) if isinstance(given, Frame) else given
+
+
 def read_table(
-    path: Path,
+    given: Path | Frame,
     columns: Sequence[Column],
     decimal: DecimalMark | None = None,
     *,
@@ -66,25 +73,30 @@ def read_table(
 ) -> Table:
     """Read the named columns, passing over titles, blank rows and other columns.
 
-    With ``partial``, it is left to the caller to miss a required column.
+    With ``partial``, it is left to the caller to miss a required column of a file.
     """
-    header = find_header(path, grids(path), columns, partial)
-    table = _body(path, header, most_rows)
+    source: Source
+    if isinstance(given, Frame):
+        source, header, faults = frame_header(given, columns, most_rows)
+    else:
+        source, header, faults = given, find_header(given, grids(given), columns, partial), []
+    table = _body(source, header, most_rows)
+    table.faults.extend(faults)
     if not (table.lines or table.faults):
-        raise InputError(f"{path}: has a header but no rows")
+        raise InputError(f"{source}: has a header but no rows")
     for name, cells in table.columns.items():
         longest = max(map(len, cells), default=0)
-        limits.require_at_most(path, longest, limits.CELL_CHARACTERS, "characters in a cell")
+        limits.require_at_most(source, longest, limits.CELL_CHARACTERS, "characters in a cell")
         trimmed = {cell: _INVISIBLE.sub("", cell).strip() for cell in set(cells)}
         table.columns[name] = list(map(trimmed.__getitem__, cells))
     _spell_plainly(table, [c for c in columns if c.name in table.columns], decimal)
-    for column in header.in_teu:
-        _convert_teu(table, column)
+    for column in header.to_convert:
+        _convert_unit(table, column)
     return table
 
 
-def _body(path: Path, header: Header, most_rows: int) -> Table:
-    table, width, seen = Table(path, {}, [], header.others), header.width, 0
+def _body(source: Source, header: Header, most_rows: int) -> Table:
+    table, width, seen = Table(source, {}, [], header.others), header.width, 0
     # One flat list: tens of thousands of row lists would keep the garbage collector busy.
     kept: list[str] = []
     places = list(header.places.values())
@@ -92,8 +104,8 @@ def _body(path: Path, header: Header, most_rows: int) -> Table:
     for line, row in header.grid.rows():
         seen += len(row)
         if seen > limits.CELLS or line > 2 * limits.ROWS or len(table.lines) > most_rows:
-            limits.require_at_most(path, seen, limits.CELLS, "cells")
-            limits.require_at_most(path, line, 2 * limits.ROWS, "lines")
+            limits.require_at_most(source, seen, limits.CELLS, "cells")
+            limits.require_at_most(source, line, 2 * limits.ROWS, "lines")
             break
         first = next(filter(None, map(str.strip, row)), None)
         if line <= header.line or first is None:
@@ -115,7 +127,7 @@ def _body(path: Path, header: Header, most_rows: int) -> Table:
             for line, length in zip(table.lines, lengths, strict=True)
             if not min(usual, header.needed) <= length <= max(usual, width)
         )
-    limits.require_at_most(path, len(table.lines), most_rows, "rows")
+    limits.require_at_most(source, len(table.lines), most_rows, "rows")
     table.columns.update({name: kept[at :: len(places)] for at, name in enumerate(header.places)})
     return table
 
@@ -123,21 +135,24 @@ def _body(path: Path, header: Header, most_rows: int) -> Table:
 def _spell_plainly(table: Table, columns: Sequence[Column], decimal: DecimalMark | None) -> None:
     numbers = {c.name: table.columns[c.name] for c in columns if c.kind is not Kind.TEXT}
     amounts = (column.name for column in columns if column.kind is Kind.AMOUNT)
-    plain, doubts = plain_spellings(numbers, amounts, decimal)
+    option = "--decimal {}" if isinstance(table.source, Path) else 'decimal="{}"'
+    plain, doubts = plain_spellings(numbers, amounts, decimal, option)
     for name, cells in numbers.items():
         if sign := foreign_currency(cell for cell, text in plain[name].items() if cell != text):
-            logger.warning("%s: %s has %s, but is read as USD, unconverted", table.path, name, sign)
+            logger.warning(
+                "%s: %s has %s, but is read as USD, unconverted", table.source, name, sign
+            )
         if causes := doubts[name]:
             rows = zip(table.lines, cells, strict=True)
             table.faults.extend((line, causes[cell]) for line, cell in rows if cell in causes)
         table.columns[name] = list(map(plain[name].__getitem__, cells))
 
 
-def _convert_teu(table: Table, column: Column) -> None:
-    logger.warning(
-        "%s: a column in TEU is converted to %s, at 2 TEU an FFE", table.path, column.name
-    )
-    cells, factor = table.columns[column.name], column.teu_factor or 1
+def _convert_unit(table: Table, column: Column) -> None:
+    other, cells = column.other_unit, table.columns[column.name]
+    assert other is not None
+    message = "%s: a column in %s is converted to %s, at %s"
+    logger.warning(message, table.source, other.unit, column.name, other.rate)
     for row, cell in enumerate(cells):
         with suppress(ValueError):  # the caller names what is no number
-            cells[row] = cell if "_" in cell else number_text(float(cell) * factor)
+            cells[row] = cell if "_" in cell else number_text(float(cell) * other.factor)

@@ -1,0 +1,77 @@
+"""Building an instance from its four tables, whether they are files or DataFrames."""
+
+import logging
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from lsndp.formats.instances.distances import (
+    parse_routes,
+    parse_vias,
+    read_distance_table,
+    unlisted_pairs,
+)
+from lsndp.formats.instances.feed import parse_demands, read_feed_table
+from lsndp.formats.instances.fleet import parse_counts, parse_fleet, read_fleet_table
+from lsndp.formats.instances.ports import parse_ports, read_port_table
+from lsndp.formats.problems import Problems
+from lsndp.formats.tables.cells import Cells
+from lsndp.formats.tables.frames import Frame
+from lsndp.formats.tables.reader import Table, source_of
+from lsndp.problem import VIAS, DecimalMark, Instance, Port, Routes
+
+logger = logging.getLogger(__name__)
+
+
+def assemble(
+    name: str,
+    find: Callable[[str], Path | Frame | None],
+    decimal: DecimalMark | None,
+    problems: Problems,
+) -> Instance:
+    """Read and check the tables, and raise one error for their problems and any found before.
+
+    ``find`` gives the table ``ports``, ``fleet``, ``demand`` or ``distances``. It may give None
+    for the distances, and for another table only if it has recorded a problem. The instance holds
+    every listed port, since one without demand can be a hub.
+    """
+
+    def cells(stem: str, read: Callable[[Path | Frame, DecimalMark | None], Table]) -> Cells | None:
+        if (found := find(stem)) is not None:
+            with problems.catching(source_of(found)):
+                return Cells(read(found, decimal), problems)
+        return None
+
+    port_cells, fleet_cells = cells("ports", read_port_table), cells("fleet", read_fleet_table)
+    feed_cells = cells("demand", read_feed_table)
+    route_cells = cells("distances", read_distance_table)
+    ports = parse_ports(port_cells) if port_cells else ()
+    fleet = parse_fleet(fleet_cells, parse_counts(fleet_cells)) if fleet_cells else ()
+    named = [port_cells.table.cells("code")] if port_cells else []
+    if feed_cells and not port_cells:  # its codes cannot be checked, but its numbers can
+        named = [feed_cells.table.cells(end) for end in ("origin", "destination")]
+    codes = dict.fromkeys(cell for column in named for cell in column if cell)
+    port_index = {code: index for index, code in enumerate(codes)}
+    demands, routes = parse_demands(feed_cells, port_index) if feed_cells else None, None
+    if route_cells and port_cells:
+        routes = parse_routes(route_cells, parse_vias(route_cells), port_index, two_way=True)
+    problems.raise_if_any()
+    assert demands is not None
+    if routes and route_cells:
+        unlisted = unlisted_pairs(route_cells.table, port_index)
+    else:
+        routes = Routes(*np.full((2, len(VIAS), len(ports), len(ports)), np.inf))
+        unlisted = ~np.eye(len(ports), dtype=bool)
+    return Instance(name, ports, fleet, _completed(name, routes, ports, unlisted), demands)
+
+
+def _completed(name: str, routes: Routes, ports: tuple[Port, ...], unlisted: np.ndarray) -> Routes:
+    if not unlisted.any():
+        return routes
+    from lsndp.formats.seaways.sea_distances import sea_distances
+
+    count = unlisted.sum() // 2
+    logger.warning("%s: %d pairs of ports get their distances from searoute", name, count)
+    return replace(routes, distance_nm=np.where(unlisted, sea_distances(ports), routes.distance_nm))

@@ -1,0 +1,29 @@
+"""An instance from pandas DataFrames, and back."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from lsndp.formats.instances.assembly import assemble
+from lsndp.formats.instances.rows import instance_rows
+from lsndp.formats.problems import Problems
+from lsndp.formats.tables.frames import Frame
+from lsndp.problem import DecimalMark, Instance
+
+_TEXT = ("code", "name", "region", "vessel_class", "origin", "destination", "via")
+
+
+def from_dataframes(name: str, tables: Mapping[str, Any], decimal: DecimalMark | None) -> Instance:
+    """Build the base case. A table that ``tables`` lacks can only be the distances."""
+    frames = {stem: Frame(stem, data) for stem, data in tables.items()}
+    return assemble(name, frames.get, decimal, Problems())
+
+
+def to_dataframes(instance: Instance) -> dict[str, pd.DataFrame]:
+    """Every number but a count of vessels is a float, so that a column takes any edit."""
+    frames = {}
+    for stem, (header, rows) in instance_rows(instance).items():
+        floats = {name: float for name in header if name not in (*_TEXT, "vessels")}
+        frames[stem] = pd.DataFrame(rows, columns=header).astype(floats)
+    return frames

@@ -1,0 +1,52 @@
+"""What a scenario does to an instance's fleet, routes and demand."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from lsndp.problem.demand import Demands
+from lsndp.problem.errors import InputError
+from lsndp.problem.fleet import VesselClass
+from lsndp.problem.names import known_name
+from lsndp.problem.port import Port
+from lsndp.problem.routes import VIAS, Routes
+from lsndp.problem.rules import Via
+from lsndp.problem.scenario import Scenario
+
+
+def fleet_under(scenario: Scenario, fleet: Sequence[VesselClass]) -> tuple[VesselClass, ...]:
+    """The fleet with the vessels that are gained and without those that are lost."""
+    classes = {vessel.name: vessel for vessel in fleet}
+    for name, gained in scenario.vessels.items():
+        vessel = classes[known_name("vessel class", name, classes)]
+        if vessel.vessels + gained < 0:
+            raise InputError(f"{name} has {vessel.vessels} vessels, and cannot lose {-gained}")
+        classes[vessel.name] = replace(vessel, vessels=vessel.vessels + gained)
+    return tuple(classes.values())
+
+
+def routes_under(scenario: Scenario, routes: Routes, port_index: Mapping[str, int]) -> Routes:
+    """The routes that pass no closed canal and reach no closed port."""
+    distance_nm = routes.distance_nm.copy()
+    for canal in scenario.close_canals:
+        distance_nm[[VIAS.index(Via(canal)), VIAS.index(Via.BOTH)]] = np.inf
+    routes = Routes(distance_nm, routes.draft_m)
+    for code in scenario.close_ports:
+        routes = routes.avoiding(port_index[known_name("port", code, port_index)])
+    return routes
+
+
+def demands_under(scenario: Scenario, demands: Demands, ports: Sequence[Port]) -> Demands:
+    """The demands with their quantities scaled by region."""
+    ffe = demands.ffe_per_week.copy()
+    regions = dict.fromkeys(name for port in ports for name in _regions(port))
+    for name, factor in scenario.scale_demand.items():
+        region = known_name("region", name, regions)
+        inside = np.array([region in _regions(port) for port in ports])
+        ffe[inside[demands.origin] | inside[demands.destination]] *= factor
+    return replace(demands, ffe_per_week=ffe)
+
+
+def _regions(port: Port) -> list[str]:
+    return [name for name in (port.region, port.code[:2], port.code) if name]

@@ -1,0 +1,22 @@
+"""The names that users type, matched to those that an instance has."""
+
+from collections.abc import Collection
+from difflib import get_close_matches
+
+from lsndp.problem.errors import InputError
+
+
+def port_code(text: str) -> str:
+    """Spell a code in capitals without spaces: ``de brv`` is ``DEBRV``."""
+    return "".join(text.split()).upper()
+
+
+def known_name(kind: str, name: str, names: Collection[str]) -> str:
+    """Return the one of ``names`` that is meant, in any case, or refuse it with a suggestion."""
+    folded = {known.casefold(): known for known in names}
+    if name in names or name.casefold() in folded:
+        return name if name in names else folded[name.casefold()]
+    near = [folded[key] for key in get_close_matches(name.casefold(), folded, n=3)]
+    hint = f"choose from {', '.join(names)}" if len(names) <= 10 else ""
+    hint = hint or (f"did you mean {' or '.join(near)}?" if near else "")
+    raise InputError(f"unknown {kind} {name!r}" + (f": {hint}" if hint else ""))

@@ -1,0 +1,38 @@
+"""The package as a whole: what importing it costs, and the shape that import-linter cannot see."""
+
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import grimp
+
+import lsndp
+
+ROOT = Path(__file__).parents[1]
+
+
+def test_importing_it_loads_no_heavy_library():
+    code = "import sys, lsndp; lsndp.read_instance('example'); print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
+    assert "lsndp._core" in loaded
+    assert not loaded & {"torch", "airflow", "pandas", "matplotlib", "sqlalchemy", "dvc"}
+
+
+def test_the_version_is_the_projects():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    assert lsndp.__version__ == project["version"]
+
+
+def test_no_module_imports_from_a_package_that_holds_it():
+    """Such a package may re-export the module. The contracts find circles among siblings only."""
+    graph = grimp.build_graph("lsndp", cache_dir=None)
+    upward = [
+        f"{module}: {found['line_contents']}"
+        for module in graph.modules
+        for imported in graph.find_modules_directly_imported_by(module)
+        if module.startswith(f"{imported}.")
+        for found in graph.get_import_details(importer=module, imported=imported)
+        if found["line_contents"] != "from lsndp import _core"
+    ]
+    assert upward == []
