@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from lsndp.formats.problems import suggestion
+from lsndp.formats.diagnostics import suggestion
 from lsndp.formats.text import read_text
 from lsndp.problem import InputError
 

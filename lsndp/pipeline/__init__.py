@@ -1,1 +1,1 @@
-"""The steps of the job. The commands and the DAG call the same ones."""
+"""The steps from a demand feed to a published design, which the commands and the DAGs share."""

@@ -16,9 +16,9 @@ from pydantic import (
     field_validator,
 )
 
+from lsndp.formats.diagnostics import suggestion
 from lsndp.formats.documents import read_toml, refusal
 from lsndp.formats.instances.linerlib import NAMES
-from lsndp.formats.problems import suggestion
 from lsndp.formats.scenario_file import parse_scenario
 from lsndp.problem import Case, DecimalMark, InputError, Parameters, Rules
 from lsndp.store.workspace import Workspace

@@ -8,7 +8,15 @@ from enum import StrEnum
 from pathlib import Path
 
 from lsndp.planning.budget import Budget
-from lsndp.problem import Flow, InfeasibleNetworkError, InputError, Instance, Limits, Network
+from lsndp.problem import (
+    Flow,
+    InfeasibleNetworkError,
+    InputError,
+    Instance,
+    Limits,
+    Network,
+    markup,
+)
 from lsndp.problem.checks import whole_number
 from lsndp.results import notebook
 from lsndp.solver import Evaluation, Progress, evaluate, improve, violations
@@ -72,18 +80,18 @@ class Design:
 
     def __repr__(self) -> str:
         found = self.evaluation
-        services = notebook.counted(len(found.network.services), "service")
+        services = markup.counted(len(found.network.services), "service")
         return (
             f"<Design of {found.instance.name}: {services}, {found.profit_usd:z,.0f} USD a week, "
             f"{self._effort()}>"
         )
 
     def _repr_html_(self) -> str:
-        made = notebook.paragraph("Design:", f"{self._effort()}. The results are in .evaluation.")
-        return notebook.block(made, notebook.evaluation_html(self.evaluation))
+        made = markup.paragraph("Design:", f"{self._effort()}. The results are in .evaluation.")
+        return markup.block(made, notebook.evaluation_html(self.evaluation))
 
     def _effort(self) -> str:
-        iterations = notebook.counted(self.iterations, "iteration")
+        iterations = markup.counted(self.iterations, "iteration")
         stopped = ", interrupted" * self.interrupted
         return f"source {self.source}, {iterations} in {self.seconds:.1f} s{stopped}"
 

@@ -58,6 +58,6 @@ def start_under(
 
     Only what the scenario breaks is repaired: the network must be feasible with it or without it.
     """
-    instance = scenario.apply(base)
+    instance = base.under(scenario)
     sailed_on = instance if violations(base, network) else base
     return instance, start_on(instance, completed(sailed_on, network), locks)

@@ -12,7 +12,7 @@ from lsndp.problem.disruption import demands_under, fleet_under, routes_under
 from lsndp.problem.errors import InputError
 from lsndp.problem.fleet import VesselClass
 from lsndp.problem.mappings import FrozenDict
-from lsndp.problem.notebook import counted, html_table
+from lsndp.problem.markup import block, counted, grid, paragraph
 from lsndp.problem.parameters import Parameters, value_text
 from lsndp.problem.port import Port
 from lsndp.problem.routes import Routes
@@ -205,7 +205,7 @@ class Instance:
     def _repr_html_(self) -> str:
         demands, closed = self.demands, self.routes.closed_ports()
         ffe, usd = demands.ffe_per_week.sum(), demands.ffe_per_week @ demands.revenue_usd_per_ffe
-        facts: list[tuple[str, object]] = [
+        facts = [
             ("Ports", f"{len(self.ports):,}"),
             *([("Closed", ", ".join(self.ports[at].code for at in closed))] if closed else []),
             ("Demand", f"{counted(len(demands), 'row')}, {ffe:,.0f} FFE a week"),
@@ -216,8 +216,8 @@ class Instance:
             ),
             *((name, value_text(value)) for name, value in vars(self.parameters).items()),
         ]
-        caption = f"Instance {self.name}: {self.rules} rules, {self.case} case"
-        return html_table(caption, ("Item", "Value"), facts)
+        heading = paragraph(f"Instance {self.name}:", f"{self.rules} rules, {self.case} case")
+        return block(heading, grid(("Item", "Value"), facts, "<<"))
 
     def __repr__(self) -> str:
         return (

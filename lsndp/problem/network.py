@@ -5,8 +5,10 @@ from itertools import repeat
 
 from lsndp.problem.checks import MOST_VESSELS, whole_number
 from lsndp.problem.errors import InputError
-from lsndp.problem.notebook import counted, html_table
+from lsndp.problem.markup import block, counted, folded, grid
 from lsndp.problem.rules import Via
+
+_MOST_UNFOLDED = 30
 
 
 @dataclass(frozen=True)
@@ -69,11 +71,12 @@ class Network:
 
     def _repr_html_(self) -> str:
         rows = [
-            (number, each.vessel_class, "" if each.vessels is None else each.vessels, _route(each))
-            for number, each in enumerate(self.services, 1)
+            (str(number), s.vessel_class, "" if s.vessels is None else str(s.vessels), _route(s))
+            for number, s in enumerate(self.services, 1)
         ]
-        caption = f"Network of {counted(len(rows), 'service')}"
-        return html_table(caption, ("Service", "Vessel class", "Vessels", "Rotation"), rows)
+        table = grid(("Service", "Class", "Vessels", "Rotation"), rows, "><><")
+        heading = f"Network of {counted(len(rows), 'service')}"
+        return block(folded(heading, table, shown=len(rows) <= _MOST_UNFOLDED))
 
 
 def _route(service: Service) -> str:

@@ -118,10 +118,6 @@ class Scenario:
             if value or value == 0
         }
 
-    def apply(self, instance: Any) -> Any:
-        """Return ``instance.under(self)``."""
-        return instance.under(self)
-
 
 def _names(field_name: str, given: object) -> list[str]:
     """A bare string is one name, not a list of letters."""

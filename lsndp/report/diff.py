@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
+from lsndp.problem.markup import counted
 from lsndp.report.text import table
 from lsndp.results import tables
 from lsndp.results.comparison import EFFECTS_HEADER, compare, effects, effects_shown
-from lsndp.results.notebook import counted
 from lsndp.results.sentences import changes
 from lsndp.solver import Evaluation
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
-from lsndp.problem import InputError
+from lsndp.problem import InputError, markup
 from lsndp.results import notebook, tables
 from lsndp.results.columns import Column, Kind, Row, table
 from lsndp.results.explain import NEGLIGIBLE_FFE
@@ -134,7 +134,7 @@ class Comparison:
         return changes(self.after.instance, self.before.network, self.after.network)
 
     def __repr__(self) -> str:
-        count = notebook.counted(self.change_count, "change")
+        count = markup.counted(self.change_count, "change")
         return f"<Comparison: {self.gain_usd:+z,.0f} USD a week, {count}>"
 
     def _repr_html_(self) -> str:
@@ -146,20 +146,20 @@ class Comparison:
             (lane["origin"], lane["destination"], f"{lane['gain_ffe']:+,.1f}")
             for lane in won[:_LANES_SHOWN] + lost[-_LANES_SHOWN:]
         ]
-        return notebook.block(
-            notebook.paragraph(
+        return markup.block(
+            markup.paragraph(
                 f"{self.gain_usd:+z,.0f} USD a week.",
                 f"From {notebook.title(self.before)}. To {notebook.title(self.after)}.",
             ),
-            notebook.grid(EFFECTS_HEADER, effects_shown(self.before, self.after), "<>>>"),
-            notebook.folded(
-                notebook.counted(self.change_count, "change"),
-                notebook.grid(("Change",), [(sentence,) for sentence in sentences], "<"),
+            markup.grid(EFFECTS_HEADER, effects_shown(self.before, self.after), "<>>>"),
+            markup.folded(
+                markup.counted(self.change_count, "change"),
+                markup.grid(("Change",), [(sentence,) for sentence in sentences], "<"),
                 shown=len(sentences) <= 10,
             ),
-            notebook.folded(
+            markup.folded(
                 f"{won_ffe:,.0f} FFE won and {lost_ffe:,.0f} lost",
-                notebook.grid(("From", "To", "Largest gains and losses, FFE"), largest, "<<>"),
+                markup.grid(("From", "To", "Largest gains and losses, FFE"), largest, "<<>"),
                 shown=False,
             ),
         )

@@ -60,7 +60,7 @@ def test_the_other_pages_show_their_results(linerlib, benchmark, page):
 
 
 def test_the_worked_example_needs_no_suez_and_earns_the_stated_profit(linerlib):
-    closed = Scenario(("suez",)).apply(read_instance(redesign.NAME))
+    closed = read_instance(redesign.NAME).under(Scenario(("suez",)))
     found = evaluate(closed, read_network(redesign.SUEZ_NETWORK))
     assert oracle.broken_rules(closed, found.network) == []
     assert f"redesigned | {found.profit_usd:,.0f} |" in redesign.markdown()

@@ -119,7 +119,7 @@ def test_a_spoilt_network_or_scenario_is_refused_or_scored(example, tmp_path):
     scenario = b'close_ports = ["NLRTM"]\nvessels = {Feeder_700 = -2}\nscale_demand = {CN = 1.5}'
     for whole, use in (
         (file.read_bytes(), lambda: evaluate(example, read_network(file, example))),
-        (scenario, lambda: design(read_scenario(file).apply(example), iterations=9, threads=1)),
+        (scenario, lambda: design(example.under(read_scenario(file)), iterations=9, threads=1)),
     ):
         used = 0
         for _ in range(4 * ROUNDS):

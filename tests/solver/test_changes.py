@@ -95,13 +95,13 @@ def test_a_closed_canal_is_sailed_round_with_a_vessel_from_the_service_that_can_
     """Round by open sea, A-D is 4,320 miles: 36 knots with one vessel, and 15 with two."""
     base = with_route(tiny_instance(), "AD", "suez", 700)
     old = stated(service("AD", 1), service("AB", 1), service("BC", 2), instance=base)
-    found = repair(Scenario(("suez",)).apply(base), old)
+    found = repair(base.under(Scenario(("suez",))), old)
     assert found.network == stated(service("AD", 2), service("AB", 1), service("BC", 1))
 
 
 def test_a_closed_port_loses_its_calls_and_its_shuttle():
     old = stated(service("CD", 1), service("ACBC", 3))
-    found = repair(Scenario(close_ports=("C",)).apply(tiny_instance()), old)
+    found = repair(tiny_instance().under(Scenario(close_ports=("C",))), old)
     assert ([s.calls for s in found.network.services], found.numbers) == ([("A", "B")], (2,))
     assert found.renumbered({1, 2}) == {1}
 
@@ -120,6 +120,6 @@ def test_any_disruption_is_repaired(outgrown, seed):
     lost = {
         vessel.name: -int(rng.integers(vessel.vessels + 1)) for vessel in base.fleet[seed % 3 :]
     }
-    instance = Scenario(("suez",) * (seed % 2), ports, lost).apply(base)
+    instance = base.under(Scenario(("suez",) * (seed % 2), ports, lost))
     found = repair(instance, old).network
     assert violations(instance, found) == oracle.broken_rules(instance, found) == []

@@ -59,7 +59,7 @@ def design(
     """
     budget = search.budget(0)
     scenario, base = disruptions.read(), source.read()
-    problem, start = scenario.apply(base), None
+    problem, start = base.under(scenario), None
     if start_from is not None:
         problem, start = read_start(start_from, base, scenario, limits.lock)
     elif limits.lock:

@@ -39,7 +39,7 @@ def diff(
         base, scenario = undisrupted(store, design.run), design.run.scenario | scenario
     else:
         base = source.read()
-    problem = scenario.apply(base)
+    problem = base.under(scenario)
     starts = [
         start_on(problem, find_design(source.instance, int(name))[1].network)
         if _is_id(name)

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from lsndp import formats
 from lsndp.cli.options.instance import InstanceOptions, parse_assignments
 from lsndp.cli.options.output import Output
-from lsndp.formats.problems import TableError
+from lsndp.formats.diagnostics import TableError
 from lsndp.pipeline.feeds.findings import BadFeedError, FeedProblem
 from lsndp.pipeline.feeds.validation import validate_feed
 from lsndp.problem import DecimalMark, InputError

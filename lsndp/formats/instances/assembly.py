@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from lsndp.formats.diagnostics import Problems
 from lsndp.formats.instances.distances import (
     parse_routes,
     parse_vias,
@@ -16,7 +17,6 @@ from lsndp.formats.instances.distances import (
 from lsndp.formats.instances.feed import parse_demands, read_feed_table
 from lsndp.formats.instances.fleet import parse_counts, parse_fleet, read_fleet_table
 from lsndp.formats.instances.ports import parse_ports, read_port_table
-from lsndp.formats.problems import Problems
 from lsndp.formats.tables.cells import Cells
 from lsndp.formats.tables.frames import Frame
 from lsndp.formats.tables.reader import Table, source_of

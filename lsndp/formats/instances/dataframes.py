@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
+from lsndp.formats.diagnostics import Problems
 from lsndp.formats.instances.assembly import assemble
 from lsndp.formats.instances.rows import instance_rows
-from lsndp.formats.problems import Problems
 from lsndp.formats.tables.frames import Frame
 from lsndp.problem import DecimalMark, Instance
 

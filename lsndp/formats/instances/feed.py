@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from lsndp.formats import limits
+from lsndp.formats.diagnostics import located, place
 from lsndp.formats.instances.port_codes import port_positions
 from lsndp.formats.instances.units import PER_TEU, TEU
-from lsndp.formats.problems import located, place
 from lsndp.formats.tables.cells import Cells
 from lsndp.formats.tables.frames import Frame
 from lsndp.formats.tables.grids import Rows, grids

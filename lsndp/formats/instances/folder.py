@@ -4,10 +4,10 @@ import logging
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from lsndp.formats.diagnostics import Problems
 from lsndp.formats.instances.assembly import assemble
 from lsndp.formats.instances.instance_file import read_instance_file
 from lsndp.formats.instances.ports import read_port_table
-from lsndp.formats.problems import Problems
 from lsndp.problem import DecimalMark, InputError, Instance
 
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".parquet")

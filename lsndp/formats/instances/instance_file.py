@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from lsndp.formats.diagnostics import Problems, suggestion
 from lsndp.formats.documents import read_toml
-from lsndp.formats.problems import Problems, suggestion
 from lsndp.formats.text import write_text
 from lsndp.problem import InputError, Parameters, Rules
 from lsndp.problem.parameters import value_text

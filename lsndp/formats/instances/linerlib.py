@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from lsndp.formats.diagnostics import Problems
 from lsndp.formats.instances.distances import parse_routes, unlisted_pairs
 from lsndp.formats.instances.feed import parse_demands, read_feed_table
 from lsndp.formats.instances.fleet import (
@@ -18,7 +19,6 @@ from lsndp.formats.instances.fleet import (
     parse_fleet,
 )
 from lsndp.formats.instances.ports import parse_ports, read_port_table
-from lsndp.formats.problems import Problems
 from lsndp.formats.tables.cells import Cells
 from lsndp.formats.tables.header import Column
 from lsndp.formats.tables.reader import Table, read_table

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from lsndp.formats.problems import suggestion
+from lsndp.formats.diagnostics import suggestion
 from lsndp.formats.tables.cells import Cells
 from lsndp.problem.names import port_code
 

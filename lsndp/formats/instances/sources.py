@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from lsndp.formats.diagnostics import suggestion
 from lsndp.formats.instances import linerlib
 from lsndp.formats.instances.feed import read_feed_table
 from lsndp.formats.instances.folder import Folder
-from lsndp.formats.problems import suggestion
 from lsndp.formats.tables.reader import Table
 from lsndp.problem import Case, DecimalMark, InputError, Instance, Parameters, Rules
 

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from lsndp.formats import limits
+from lsndp.formats.diagnostics import Problems, suggestion
 from lsndp.formats.networks.result_log import is_result_log, parse_result_log
-from lsndp.formats.problems import Problems, suggestion
 from lsndp.formats.text import read_text, write_text
 from lsndp.problem import VIAS, InputError, Instance, Network, Service, Via
 from lsndp.problem.names import port_code

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from lsndp.formats.problems import Problems
+from lsndp.formats.diagnostics import Problems
 from lsndp.problem import InputError, Instance, Network, Service
 
 _SERVICE = re.compile(r"^[ \t]*service \d+ service id \d+", re.MULTILINE)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from lsndp.formats import limits
-from lsndp.formats.problems import Problems, place
+from lsndp.formats.diagnostics import Problems, place
 from lsndp.formats.tables.reader import Table
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from lsndp.formats import limits
-from lsndp.formats.problems import LabelledRows
+from lsndp.formats.diagnostics import LabelledRows
 from lsndp.formats.tables.grids import Grid
 from lsndp.formats.tables.header import Column, Header, Kind, match_header
 from lsndp.formats.tables.numbers import stored_number_text

@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache
 from itertools import islice
 from pathlib import Path
 
-from lsndp.formats.problems import Problems, Source, located, nearest
+from lsndp.formats.diagnostics import Problems, Source, located, nearest
 from lsndp.formats.tables.grids import Grid
 from lsndp.problem import InputError
 

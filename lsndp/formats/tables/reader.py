@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from lsndp.formats import limits
-from lsndp.formats.problems import LabelledRows, Source
+from lsndp.formats.diagnostics import LabelledRows, Source
 from lsndp.formats.tables.frames import Frame, frame_header
 from lsndp.formats.tables.grids import grids
 from lsndp.formats.tables.header import Column, Header, Kind, find_header

@@ -1,1 +1,1 @@
-"""Taking in demand feeds: the inbox, validation, quarantine and the test for a shock."""
+"""Taking in demand feeds: the inbox, validation, quarantine and the drift that is a shock."""

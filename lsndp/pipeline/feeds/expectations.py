@@ -15,7 +15,7 @@ from great_expectations.data_context.types.base import (
 )
 
 from lsndp.formats import Table, limits
-from lsndp.formats.problems import suggestion
+from lsndp.formats.diagnostics import suggestion
 from lsndp.formats.tables.header import lacking
 from lsndp.pipeline.feeds.findings import Baseline, FeedProblem, Size
 

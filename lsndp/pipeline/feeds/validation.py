@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from lsndp import formats
-from lsndp.formats.problems import TableError
+from lsndp.formats.diagnostics import TableError
 from lsndp.pipeline.feeds.findings import BadFeedError, Baseline, FeedProblem, Size
 from lsndp.problem import Case, DecimalMark, InputError, Instance, Rules
 

@@ -1,1 +1,1 @@
-"""The work done for a run: train, redesign, publish, report and replay."""
+"""The work done for a run: begin it, train, redesign, publish, report and replay."""

@@ -31,7 +31,7 @@ def restore(store: Store, design: StoredDesign, out: Path) -> Evaluation:
     instance = formats.read_instance(out / "instance", rules=run.rules, case=run.case)
     if run.scenario:
         write_scenario(run.scenario, out / "scenario.toml")
-        instance = read_scenario(out / "scenario.toml").apply(instance)
+        instance = instance.under(read_scenario(out / "scenario.toml"))
     return evaluate(instance, formats.read_network(out / "network.json", instance))
 
 

@@ -77,7 +77,7 @@ def _record(
     base = replace(base, tariff=base.parameters.updated(parameters))
     # A price in the standing scenario would otherwise hide the one that was asked for.
     scenario = inputs.scenario.without(parameters) | scenario
-    in_force = scenario.apply(base.in_case(inputs.case)).parameters  # refuses an unknown name too
+    in_force = base.in_case(inputs.case).under(scenario).parameters  # refuses an unknown name too
     with tempfile.TemporaryDirectory(prefix="lsndp-") as folder:
         formats.write_instance(base, Path(folder))
         with store.versioning(Path(folder)) as md5:
@@ -109,7 +109,7 @@ def instance_with(store: Store, settings: InstanceSettings, arrival: Arrival) ->
 
 def instance_of(store: Store, run: Run) -> Instance:
     """Read a run's instance as it was when the run began, under the run's scenario."""
-    return run.scenario.apply(undisrupted(store, run))
+    return undisrupted(store, run).under(run.scenario)
 
 
 def undisrupted(store: Store, run: Run) -> Instance:

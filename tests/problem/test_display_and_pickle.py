@@ -68,7 +68,8 @@ def test_a_network_shows_its_rotations():
         ["1", "Small", "", "A → B → A"],
         ["2", "Large", "3", "A → (suez) → C → D → (suez and panama) → A"],
     ]
-    assert rows_of(network(*[service("AB")] * 100))[-1] == ["and 40 more"]
+    assert "<details open>" in network(service("AB"))._repr_html_()
+    assert "<details open>" not in network(*[service("AB")] * 100)._repr_html_()
     assert "0 services" in Network()._repr_html_()
 
 

@@ -50,7 +50,7 @@ def test_suez_or_the_cape_depends_on_the_price_of_fuel(example):
 
 def test_the_tables_are_what_the_script_writes(tmp_path):
     """Sea routes are slow to find, so only the first rows that need one are made again."""
-    script = runpy.run_path(str(Path(__file__).parents[2] / "tools" / "make_example.py"))
+    script = runpy.run_path(str(Path(__file__).parents[3] / "tools" / "make_example.py"))
     tables = {
         "ports": (script["PORT_HEADER"], script["PORTS"]),
         "fleet": (script["FLEET_HEADER"], script["FLEET"]),
