@@ -22,6 +22,7 @@ def as_json(evaluation: Evaluation, *, paths: bool = False) -> dict[str, Any]:
         "instance": instance.name,
         "rules": instance.rules.value,
         "case": instance.case.value,
+        "parameters": dict(vars(instance.parameters)),
         "flow": evaluation.flow.value,
         "profit_usd": account.pop("profit_usd"),
         "costs": {line.name: account.pop(line.name) for line in tables.LINES},

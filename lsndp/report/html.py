@@ -10,6 +10,7 @@ import jinja2
 
 from lsndp.formats.text import require_ordinary, write_text
 from lsndp.problem import Flow, InputError
+from lsndp.problem.parameters import assignments_text
 from lsndp.report.details import by_reason
 from lsndp.report.map import colour, draw, svg_path
 from lsndp.report.text import CANALS
@@ -76,7 +77,9 @@ def write_html(
     page = environment.get_template("report.html").render(
         instance=instance,
         title=title,
-        notes=[note for note in notes if note],
+        notes=list(
+            filter(None, [*notes, assignments_text(evaluation.instance.parameters.changed())])
+        ),
         account=account,
         lines=[(label, usd) for label, (usd,) in tables.statement(account)],
         services=tables.services.rows(evaluation, worth_usd),

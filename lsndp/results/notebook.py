@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from lsndp.problem.markup import block, counted, folded, grid, paragraph
+from lsndp.problem.parameters import assignments_text
 from lsndp.results import tables
 from lsndp.results.columns import Table
 from lsndp.solver.evaluation import Evaluation
@@ -59,4 +60,6 @@ def columns_html(declared: Iterable[Table[...]]) -> str:
 def title(evaluation: Evaluation) -> str:
     """Plain text that says on what, and how, a network was scored."""
     instance = evaluation.instance
-    return f"{instance.name}: {instance.rules} rules, {instance.case} case, {evaluation.flow} flow"
+    terms = f"{instance.rules} rules, {instance.case} case, {evaluation.flow} flow"
+    changed = assignments_text(instance.parameters.changed())
+    return f"{instance.name}: {terms}" + (f", {changed}" if changed else "")

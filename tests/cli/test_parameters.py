@@ -71,7 +71,9 @@ def test_the_penalty_for_carrying_nothing_is_the_demand_times_its_price(example,
 def test_they_reach_every_planning_command(source, other, network, tmp_path):
     expected, out = profit(other, network), tmp_path / "out"
 
-    assert in_process_json("evaluate", *source, network)["profit_usd"] == expected
+    found = in_process_json("evaluate", *source, network)
+    assert (found["profit_usd"], found["parameters"]) == (expected, OTHER)
+    assert "call_hours=31" in in_process("evaluate", *source, network).stdout
     assert in_process_json("diff", *source, network, network)["profit_usd"] == expected
     steps = in_process_json("trade-off", *source, "--start-from", network, "--time-limit", 0.1)
     assert steps["steps"][0]["profit_usd"] == expected
@@ -79,6 +81,7 @@ def test_they_reach_every_planning_command(source, other, network, tmp_path):
     assert designed["profit_usd"] == profit(other, out)
     in_process("report", *source, network, "--out", out)
     assert f"{expected.expected:,.0f}" in out.read_text()
+    assert "call_hours=31" in out.read_text()
 
 
 def test_a_checkpoint_records_the_parameters_that_it_was_trained_under(example, other, tmp_path):
