@@ -174,7 +174,7 @@ def record(surface, out: Path, url: str) -> None:
     keep("commands", surface.commands())
     keep("dags", surface.dags(out / "settings.toml", Path.cwd()))
 
-    results = {policy: surface.proposal(out / policy) for policy in surface.CHECKPOINTS}
+    results = {policy: surface.proposals(out / policy) for policy in surface.CHECKPOINTS}
     results["network"] = surface.network_account(out / "network.json")
     for design_id in surface.DESIGNS:
         folder = Path(f"design {design_id}")

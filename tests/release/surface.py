@@ -358,7 +358,11 @@ def network_account(path):
     return account(lsndp.evaluate(instance, lsndp.read_network(path, instance)))
 
 
-def proposal(model):
+def proposals(model):
+    """One sample for each of many seeds. The best of a batch would hide a small change."""
     instance = lsndp.read_instance("example")
-    found = lsndp.design(instance, model=model, samples=8, search=False, seed=1, threads=1)
-    return account(found.evaluation)
+    designs = (
+        lsndp.design(instance, model=model, samples=1, search=False, seed=seed, threads=1)
+        for seed in range(16)
+    )
+    return [account(design.evaluation) for design in designs]

@@ -27,10 +27,10 @@ def test_a_network_earns_the_same_under_other_rules_and_a_scenario_file(release,
 
 
 @pytest.mark.parametrize("policy", surface.CHECKPOINTS)
-def test_a_checkpoint_proposes_the_same_network(release, policy):
-    expected, today = frozen(release, "results")[policy], surface.proposal(release / policy)
-    assert today["services"] == expected["services"]
-    assert today["profit_usd"] == pytest.approx(expected["profit_usd"])
+def test_a_checkpoint_proposes_the_same_networks(release, policy):
+    expected, today = frozen(release, "results")[policy], surface.proposals(release / policy)
+    assert [each["services"] for each in today] == [each["services"] for each in expected]
+    assert broken(expected, today) == []
 
 
 def test_a_settings_file_governs_the_inbox(release, upgraded, workspace):
