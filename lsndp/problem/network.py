@@ -38,9 +38,13 @@ class Service:
     calls: tuple[str, ...]
     vessels: int | None = None
     via: tuple[Via, ...] | None = None
+    hours: tuple[float, ...] | None = None
+    start_hour: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "calls", tuple(self.calls))
+        if self.hours is not None:
+            object.__setattr__(self, "hours", tuple(map(float, self.hours)))
         if self.vessels is not None:
             vessels = whole_number("vessels", self.vessels, 0, MOST_VESSELS)
             object.__setattr__(self, "vessels", vessels)

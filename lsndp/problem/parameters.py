@@ -77,6 +77,10 @@ class Parameters:
         1000.0, "USD per FFE", "The penalty for cargo that is offered and not carried"
     )
     call_hours: float = parameter(24.0, "hours", "The time that a vessel stays in port at a call")
+    connection_hours: float = parameter(
+        48.0, "hours", "The least time from one vessel's arrival to the next one's departure"
+    )
+    max_calls: int | None = parameter(None, "calls", "The most calls in one service", least=2)
 
     def __post_init__(self) -> None:
         for name, value in self.checked(vars(self)).items():

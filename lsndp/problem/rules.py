@@ -27,6 +27,13 @@ class Rules(_Choice):
 
     STANDARD = "standard"
     RELAXED = "relaxed"
+    TIMED = "timed"
+    SCHEDULED = "scheduled"
+
+    @property
+    def limits_transit(self) -> bool:
+        """Whether each leg has its own hours, and late cargo is refused."""
+        return self in (Rules.TIMED, Rules.SCHEDULED)
 
 
 class Case(_Choice):

@@ -6,13 +6,11 @@ from enum import StrEnum
 import numpy as np
 
 from lsndp.problem import Flow, InputError, Network, perturb
-from lsndp.problem.arrays import Floats
-from lsndp.solver.evaluation import CargoPath, Evaluation
-from lsndp.solver.scoring import accounts, evaluate_batch
+from lsndp.solver.evaluation import Evaluation
+from lsndp.solver.scoring import accounts, diagnose, evaluate_batch
 
 NEGLIGIBLE_FFE = 1e-6
 """Less rejected cargo than this is the rounding of the linear programme."""
-TRANSSHIPMENT_HOURS = 48.0
 _BATCH = 16
 
 
@@ -21,6 +19,7 @@ class Rejection(StrEnum):
 
     NOT_SERVED = "port not served"
     NO_CONNECTION = "no connection"
+    TOO_SLOW = "too slow"
     UNPROFITABLE = "unprofitable"
     NO_ROOM = "no room"
 
@@ -43,37 +42,9 @@ def rejections(evaluation: Evaluation) -> dict[int, Rejection]:
     and the penalty that carrying it would save. Any other would be carried if there were room.
     """
     assert evaluation.flow is Flow.EXACT
-    instance, demands = evaluation.instance, evaluation.instance.demands
-    relay_usd = _relay_usd(evaluation)
-    served = np.isfinite(relay_usd.diagonal())
-    lift_usd = np.array([port.lift_usd_per_ffe for port in instance.ports])
-    reasons = {}
-    for demand in np.flatnonzero(evaluation.rejected_ffe > NEGLIGIBLE_FFE).tolist():
-        a, b = demands.origin[demand], demands.destination[demand]
-        gain_usd = demands.revenue_usd_per_ffe[demand] + instance.tariff.rejection_usd_per_ffe
-        if not (served[a] and served[b]):
-            reasons[demand] = Rejection.NOT_SERVED
-        elif np.isinf(relay_usd[a, b]):
-            reasons[demand] = Rejection.NO_CONNECTION
-        elif gain_usd <= lift_usd[a] + lift_usd[b] + relay_usd[a, b]:
-            reasons[demand] = Rejection.UNPROFITABLE
-        else:
-            reasons[demand] = Rejection.NO_ROOM
-    return reasons
-
-
-def transit_days(evaluation: Evaluation, path: CargoPath) -> float:
-    """Sailing, each call that the cargo stays on board for, and 48 hours a transshipment."""
-    hours = TRANSSHIPMENT_HOURS * (len(path.rides) - 1)
-    for ride in path.rides:
-        service = evaluation.services[ride.service]
-        calls = len(service.legs)
-        legs = range(
-            ride.board_call, ride.board_call + (ride.alight_call - ride.board_call) % calls
-        )
-        hours += sum(service.legs[leg % calls].distance_nm for leg in legs) / service.speed_knots
-        hours += (len(legs) - 1) * evaluation.instance.tariff.call_hours
-    return hours / 24
+    found = diagnose(evaluation.instance, evaluation.network)
+    rejected = np.flatnonzero(evaluation.rejected_ffe > NEGLIGIBLE_FFE).tolist()
+    return {demand: Rejection(found[demand][0]) for demand in rejected}
 
 
 def worth_usd(evaluation: Evaluation, threads: int | None = None) -> list[float]:
@@ -96,16 +67,3 @@ def spread(evaluation: Evaluation, samples: int, level: float, seed: int) -> Spr
     return Spread(
         samples, level, float(np.mean(profits)), *np.percentile(profits, [5, 95]).tolist()
     )
-
-
-def _relay_usd(evaluation: Evaluation) -> Floats:
-    """The least cost of transshipment between each two ports; infinite if there is no path."""
-    instance = evaluation.instance
-    usd = np.full((len(instance.ports),) * 2, np.inf)
-    for service in evaluation.network.services:
-        calls = [instance.port_index[code] for code in service.calls]
-        usd[np.ix_(calls, calls)] = 0
-    for hub in np.flatnonzero(np.isfinite(usd.diagonal())):
-        through = usd[:, hub, None] + instance.ports[hub].transshipment_usd_per_ffe + usd[hub]
-        np.minimum(usd, through, out=usd)
-    return usd

@@ -180,7 +180,7 @@ def paths(evaluation: Evaluation) -> Iterator[Row]:
     for demand, own in groupby(evaluation.paths, key=lambda path: path.demand):
         limit_days = demands[demand]["transit_limit_days"]
         for number, path in enumerate(own, 1):
-            rides, days = path.rides, explain.transit_days(evaluation, path)
+            rides, days = path.rides, path.transit_hours / 24
             yield {
                 **demands[demand],
                 "path": number,

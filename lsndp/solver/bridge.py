@@ -7,7 +7,7 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from lsndp import _core
-from lsndp.problem import VIAS, Flow, Instance, Network, Service
+from lsndp.problem import Flow, Instance, Network, Service
 from lsndp.problem.checks import whole_number
 from lsndp.solver.evaluation import (
     CargoPath,
@@ -65,15 +65,16 @@ def _sailed_services(
     instance: Instance, network: Network, account: _core.Account
 ) -> tuple[SailedService, ...]:
     loads = zip_longest(account.leg_load_ffe().tolist(), account.leg_usd() or ())
-    index = instance.port_index
+    times = iter(account.legs())
     sailed = []
     for service, sailing in zip(network.services, account.sailings(), strict=True):
         assert service.via is not None
         legs = []
         following = (*service.calls[1:], service.calls[0])
         for origin, destination, via in zip(service.calls, following, service.via, strict=True):
-            miles = instance.routes.distance_nm[VIAS.index(via), index[origin], index[destination]]
-            legs.append(Leg(origin, destination, via, float(miles), *next(loads)))
+            (load_ffe, price_usd), timed = next(loads), next(times)
+            miles = timed.pop("distance_nm")
+            legs.append(Leg(origin, destination, via, miles, load_ffe, price_usd, **timed))
         vessel = instance.fleet[instance.class_index[service.vessel_class]]
         sailed.append(SailedService(vessel.name, vessel.capacity_ffe, legs=tuple(legs), **sailing))
     return tuple(sailed)
@@ -86,6 +87,11 @@ def _cargo_paths(network: Network, account: _core.Account) -> tuple[CargoPath, .
         for call in range(len(service.calls))
     ]
     return tuple(
-        CargoPath(demand, ffe, tuple(Ride(*places[on], places[off][1]) for on, off in rides))
-        for demand, ffe, rides in sorted(account.paths())
+        CargoPath(
+            demand,
+            ffe,
+            tuple(Ride(*places[on], places[off][1], wait) for on, off, wait in rides),
+            hours,
+        )
+        for demand, ffe, rides, hours in sorted(account.paths())
     )

@@ -1,7 +1,8 @@
 """What a network earns, and how its cargo moves. Money is USD per week."""
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -50,6 +51,13 @@ class Leg:
     distance_nm: float
     load_ffe: float
     shadow_price_usd: float | None = None
+    _: KW_ONLY
+    hours: float = math.nan
+    """From the departure to the arrival. Where transit is limited, it includes any waiting."""
+    speed_knots: float = math.nan
+    departure_hour: float = math.nan
+    """Counted, like the arrival, from Monday 00:00 of the week of the service's first call."""
+    arrival_hour: float = math.nan
 
 
 @dataclass(frozen=True)
@@ -77,6 +85,8 @@ class Ride:
     service: int
     board_call: int
     alight_call: int
+    wait_hours: float = 0.0
+    """The connection before it: from the arrival of the ride before to its own departure."""
 
 
 @dataclass(frozen=True)
@@ -86,6 +96,8 @@ class CargoPath:
     demand: int
     ffe: float
     rides: tuple[Ride, ...]
+    transit_hours: float = math.nan
+    """From the departure at the origin to the arrival at the destination."""
 
 
 @dataclass(frozen=True)

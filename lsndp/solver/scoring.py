@@ -50,6 +50,11 @@ def completed(instance: Instance, network: Network) -> Network:
     return to_network(core_problem(instance).completed(network.services))
 
 
+def diagnose(instance: Instance, network: Network) -> list[tuple[str, float | None]]:
+    """Per demand: why the exact flow would reject it, and the hours of its quickest path."""
+    return core_problem(instance).diagnose(network.services)
+
+
 def violations(instance: Instance, network: Network) -> list[str]:
     """One sentence for each rule that the network breaks."""
     return core_problem(instance).violations(network.services)

@@ -3,7 +3,7 @@
 use crate::flow::{Calls, Path};
 use crate::problem::Problem;
 use crate::problem::Service;
-use crate::schedule::{Sailing, Voyage, spare_income_usd};
+use crate::schedule::{Sailing, sailing, spare_income_usd};
 
 /// The lines of the account. Each cost is positive when it is paid.
 #[derive(Clone, Copy, Debug, Default)]
@@ -54,9 +54,7 @@ impl Account {
         let mut vessels_used = vec![0.0; problem.classes.len()];
         let mut sailings = Vec::with_capacity(services.len());
         for service in &services {
-            let class = &problem.classes[service.class];
-            let sailing =
-                Voyage::new(problem, class, service.legs()).sail(problem, class, service.vessels);
+            let sailing = sailing(problem, service);
             vessels_used[service.class] += sailing.vessels;
             costs.charter_usd += sailing.charter_usd;
             costs.sailing_fuel_usd += sailing.sailing_fuel_usd;

@@ -47,6 +47,7 @@ pub fn problem(rules: Rules, rng: &mut Rng) -> Problem {
             destination: PortId(((origin + rng.usize(1..PORTS)) % PORTS) as u16),
             ffe: f64::from(rng.u32(1..200)),
             revenue_usd_per_ffe: f64::from(rng.u32(500..2000)),
+            transit_hours: f64::from(24 * rng.u32(6..20)),
         }
     };
     Problem {
@@ -59,6 +60,8 @@ pub fn problem(rules: Rules, rng: &mut Rng) -> Problem {
             bunker_usd_per_tonne: 600.0,
             rejection_usd_per_ffe: 1000.0,
             call_hours: 24.0,
+            connection_hours: 48.0,
+            max_calls: None,
         },
     }
 }

@@ -112,7 +112,7 @@ impl Observations {
             0.5 * usd(state.port_totals.iter().map(|totals| totals.outbound.usd).sum()),
             rejected_ffe / precomputed.demand_ffe.iter().sum::<f32>().max(1.0),
             squash(precomputed.ports as f32 / 20.0),
-            flag(precomputed.is_standard()),
+            flag(precomputed.counts_vessels()),
         ]);
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::flow::priced::Commodities;
 use crate::problem::{MAX_CALLS, SERVICE_CALLS, Service};
-use crate::problem::{PortId, Problem, Rules, Via};
+use crate::problem::{PortId, Problem, Via};
 use crate::schedule::{Voyage, WEEK_HOURS, mile_usd, vessel_usd};
 
 /// A port hears from itself, its three nearest ports and its four largest other trading partners.
@@ -111,8 +111,8 @@ impl Precomputed {
         from * self.ports + to
     }
 
-    pub(super) fn is_standard(&self) -> bool {
-        self.problem.rules == Rules::Standard
+    pub(super) fn counts_vessels(&self) -> bool {
+        self.problem.rules.counts_vessels()
     }
 
     pub(super) fn capacity_ffe(&self, class: usize) -> f32 {
@@ -129,7 +129,7 @@ impl Precomputed {
         let call_usd = problem.call_usd(&problem.classes[class], PortId(from as u16));
         Voyage {
             distance_nm: voyage.distance_nm + leg.distance_nm,
-            port_hours: voyage.port_hours + problem.parameters.call_hours,
+            port_hours: voyage.port_hours + problem.stay_hours(PortId(from as u16)),
             port_calls_usd: voyage.port_calls_usd + call_usd,
             canal_fees_usd: voyage.canal_fees_usd + leg.fee_usd,
         }
@@ -137,8 +137,8 @@ impl Precomputed {
 
     /// Under the standard rules, the fewest that can sail the voyage.
     pub(super) fn vessels(&self, class: usize, voyage: Voyage) -> f64 {
-        if self.is_standard() {
-            voyage.fewest_vessels(&self.problem.classes[class]).into()
+        if self.counts_vessels() {
+            voyage.fewest_vessels(&self.problem, &self.problem.classes[class]).into()
         } else {
             self.weeks(class, voyage)
         }
@@ -153,14 +153,14 @@ impl Precomputed {
     /// `None` if a leg is forbidden or, where the fleet is a hard limit, `spare` is too few.
     pub(super) fn estimate(&self, class: usize, voyage: Voyage, spare: f64) -> Option<Estimate> {
         let vessels = self.vessels(class, voyage);
-        if !voyage.distance_nm.is_finite() || (self.is_standard() && vessels > spare) {
+        if !voyage.distance_nm.is_finite() || (self.counts_vessels() && vessels > spare) {
             return None;
         }
         let sail = |count: f64| {
             let count = count.min(spare).max(vessels) as u32;
             voyage.sail(&self.problem, &self.problem.classes[class], count)
         };
-        let cost_usd = if self.is_standard() {
+        let cost_usd = if self.counts_vessels() {
             let weeks = self.weeks(class, voyage);
             sail(weeks.floor()).total_usd().min(sail(weeks.ceil()).total_usd())
         } else {
@@ -178,7 +178,7 @@ impl Precomputed {
             class,
             calls: calls.iter().map(|&port| PortId(port as u16)).collect(),
             via: legs.map(|(&from, &to)| self.leg(class, from, to).via).collect(),
-            vessels: 0,
+            ..Service::default()
         }
     }
 }

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::precomputed::Estimate;
 use super::state::State;
-use crate::problem::SERVICE_CALLS;
 use crate::schedule::Voyage;
 
 /// A choice is a port, or the number of ports to close the rotation. A port is offered only if
@@ -80,16 +79,16 @@ impl Rotation {
         let voyage = self.voyage(choice);
         let offered = if choice == self.closing() {
             first != last
-        } else if !precomputed.is_standard() && self.calls.contains(&choice) {
+        } else if !precomputed.counts_vessels() && self.calls.contains(&choice) {
             false
         } else if choice == first {
             // Back at the first port, one more call is needed before closing.
             let extend = |voyage, from, to| precomputed.extend(voyage, self.class, from, to);
             let shuttle = |other| extend(extend(voyage, first, other), other, first);
-            count + 2 <= SERVICE_CALLS
+            count + 2 <= precomputed.problem.most_calls()
                 && (0..precomputed.ports).any(|p| estimate(shuttle(p)).is_some())
         } else {
-            count < SERVICE_CALLS
+            count < precomputed.problem.most_calls()
         };
         estimate(voyage).filter(|_| offered)
     }

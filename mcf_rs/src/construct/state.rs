@@ -107,7 +107,7 @@ impl State {
             [(class * precomputed.ports + port) * precomputed.ports..][..precomputed.ports];
         let gains = estimates.iter().enumerate().filter_map(|(other, estimate)| {
             let estimate = estimate
-                .filter(|q| !precomputed.is_standard() || q.vessels <= self.spare[class])?;
+                .filter(|q| !precomputed.counts_vessels() || q.vessels <= self.spare[class])?;
             let (out, back) = (self.lane(port, other), self.lane(other, port));
             Some(worth_usd(out) + worth_usd(back) - estimate.cost_usd)
         });

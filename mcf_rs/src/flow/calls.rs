@@ -1,11 +1,11 @@
 //! A network as cargo sees it: one flat list of calls, each with the leg that leaves it.
 
 use crate::flow::NO_FFE;
-use crate::problem::Service;
-use crate::problem::{PortId, Problem};
+use crate::problem::{PortId, Problem, Service};
+use crate::schedule::{CallTime, Connections, call_times};
 
 /// A stay on one service, between two positions in [`Calls`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Ride {
     pub board: usize,
     pub alight: usize,
@@ -25,6 +25,8 @@ pub struct Calls {
     pub port: Vec<PortId>,
     pub next: Vec<usize>,
     pub capacity_ffe: Vec<f64>,
+    pub times: Vec<CallTime>,
+    pub connections: Connections,
     /// The calls at each port.
     pub at_port: Vec<Vec<usize>>,
 }
@@ -32,9 +34,17 @@ pub struct Calls {
 impl Calls {
     pub fn new(problem: &Problem, services: &[Service]) -> Self {
         let at_port = vec![Vec::new(); problem.ports.len()];
-        let mut calls = Calls { port: vec![], next: vec![], capacity_ffe: vec![], at_port };
+        let mut calls = Calls {
+            port: vec![],
+            next: vec![],
+            capacity_ffe: vec![],
+            times: vec![],
+            connections: Connections::new(problem),
+            at_port,
+        };
         for service in services {
             let first = calls.port.len();
+            calls.times.extend(call_times(problem, service));
             for (position, &port) in service.calls.iter().enumerate() {
                 calls.at_port[port.index()].push(first + position);
                 calls.port.push(port);
@@ -51,6 +61,21 @@ impl Calls {
             std::iter::successors(Some(ride.board), |&call| Some(self.next[call]))
                 .take_while(|&call| call != ride.alight)
         })
+    }
+
+    /// The wait between alighting at one call and leaving from another.
+    pub fn connection_hours(&self, alight: usize, board: usize) -> f64 {
+        self.connections.hours(self.times[alight].arrival, self.times[board].departure)
+    }
+
+    /// From the departure at the origin to the arrival at the destination.
+    pub fn transit_hours(&self, rides: &[Ride]) -> f64 {
+        let aboard =
+            self.legs(rides).map(|leg| self.times[leg].next_arrival - self.times[leg].arrival);
+        let not_aboard = rides.iter().map(|ride| self.times[ride.board].stay_hours());
+        let waits =
+            rides.windows(2).map(|pair| self.connection_hours(pair[0].alight, pair[1].board));
+        aboard.sum::<f64>() - not_aboard.sum::<f64>() + waits.sum::<f64>()
     }
 
     /// What one FFE pays for its changes of ride.

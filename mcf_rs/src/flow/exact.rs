@@ -3,15 +3,16 @@
 //! A master linear programme, which the caller solves, shares out capacity among known paths. Its
 //! duals price the legs, and a shortest-path search finds any path that would gain at those prices.
 //! When there is none, the flow is optimal (Ford and Fulkerson, "A suggested computation for
-//! maximal multi-commodity network flows", 1958).
+//! maximal multi-commodity network flows", 1958). Where the cheapest path is late, the search is
+//! for the cheapest that is on time.
 //!
 //! The master has a column per path, bounded by its demand, and a row per leg. A demand gets a row
 //! of its own only once it has a second path, which most never do.
 
 use crate::error::{Result, require};
-use crate::flow::paths::Tree;
+use crate::flow::paths::{Bounds, Pareto, Tree, by_origin};
 use crate::flow::{Calls, Path};
-use crate::problem::Problem;
+use crate::problem::{PortId, Problem};
 
 /// A path must beat its demand's others by this much per FFE to enter the master.
 const ENTRY_USD: f64 = 1e-6;
@@ -46,24 +47,18 @@ pub struct Columns {
     of_demand: Vec<Vec<usize>>,
     demand_row: Vec<Option<usize>>,
     rows: usize,
-    from_port: Vec<Vec<usize>>,
+    origins: Vec<(PortId, Vec<usize>)>,
 }
 
 impl Columns {
     pub fn new(problem: &Problem, calls: &Calls) -> Self {
-        let mut from_port = vec![Vec::new(); problem.ports.len()];
-        for (index, demand) in problem.demands.iter().enumerate() {
-            if demand.ffe > 0.0 {
-                from_port[demand.origin.index()].push(index);
-            }
-        }
         let demands = problem.demands.len();
         Columns {
             paths: Vec::new(),
             of_demand: vec![Vec::new(); demands],
             demand_row: vec![None; demands],
             rows: calls.port.len(),
-            from_port,
+            origins: by_origin(problem),
         }
     }
 
@@ -77,17 +72,45 @@ impl Columns {
             calls.worth_usd(problem, path)
                 - calls.legs(&path.rides).map(|l| leg_usd[l]).sum::<f64>()
         };
-        let mut found = Vec::new();
-        for (origin, demands) in problem.port_ids().zip(&self.from_port) {
-            let mut tree = Tree::new(calls, origin);
-            for &index in demands {
+        let to_beat_usd = |demand: usize| {
+            self.of_demand[demand].iter().map(net_usd).fold(0.0, f64::max) + ENTRY_USD
+        };
+        let (mut found, mut pareto) = (Vec::new(), Pareto::default());
+        for (origin, demands) in &self.origins {
+            let mut tree = Tree::new(calls, *origin);
+            // The demands whose cheapest path gains but is late, with the most that they can pay.
+            let mut late = Vec::new();
+            for &index in demands.iter().filter(|&&index| problem.demands[index].ffe > 0.0) {
                 let demand = &problem.demands[index];
                 tree.reach(problem, calls, &leg_usd, demand.destination);
-                let best = problem.margin_usd(demand) - tree.cost_usd(demand.destination);
-                let known = &self.of_demand[index];
-                if best > ENTRY_USD && known.iter().all(|path| best > net_usd(path) + ENTRY_USD) {
+                let (margin_usd, cost_usd) =
+                    (problem.margin_usd(demand), tree.cost_usd(demand.destination));
+                if margin_usd - cost_usd > ENTRY_USD && margin_usd - cost_usd > to_beat_usd(index) {
                     let rides = tree.rides(calls, demand.destination);
-                    found.push(Path { demand: index, ffe: 0.0, rides });
+                    let allowed = problem.allowed_hours(demand);
+                    if allowed.is_infinite() || calls.transit_hours(&rides) <= allowed {
+                        found.push(Path { demand: index, ffe: 0.0, rides });
+                    } else {
+                        late.push((index, margin_usd - to_beat_usd(index), allowed));
+                    }
+                }
+            }
+            if late.is_empty() {
+                continue;
+            }
+            let cost_usd = late.iter().map(|late| late.1).fold(0.0, f64::max);
+            let hours = late.iter().map(|late| late.2).fold(0.0, f64::max);
+            pareto.search(
+                problem,
+                calls,
+                *origin,
+                &leg_usd,
+                Bounds { cost_usd, hours, ..Bounds::NONE },
+            );
+            for (demand, most_usd, allowed) in late {
+                let label = pareto.cheapest(problem.demands[demand].destination, allowed);
+                if let Some(label) = label.filter(|label| label.cost_usd < most_usd) {
+                    found.push(Path { demand, ffe: 0.0, rides: pareto.rides(label) });
                 }
             }
         }

@@ -31,6 +31,10 @@ fn is_same(one: &ServicePlan, other: &ServicePlan) -> bool {
     }
     (&one.vessel_class, one.vessels) == (&other.vessel_class, other.vessels)
         && (0..one.calls.len().max(1)).any(|by| {
-            turned(&one.calls, &other.calls, by) && turned(stated(&one.via), stated(&other.via), by)
+            turned(&one.calls, &other.calls, by)
+                && turned(stated(&one.via), stated(&other.via), by)
+                && turned(stated(&one.hours), stated(&other.hours), by)
+                && one.start_hour == other.start_hour
+                && (by == 0 || one.start_hour.is_none())
         })
 }

@@ -3,10 +3,11 @@
 use std::collections::{BTreeMap, HashMap};
 
 use crate::error::{Error, Result, require};
-use crate::problem::{MAX_CALLS, Service, ServicePlan};
-use crate::problem::{PortId, Problem, Rules, VesselClass, Via};
-use crate::schedule::Voyage;
-use crate::schedule::{Allocation, allocate};
+use crate::problem::{
+    HOURS_TOLERANCE, MAX_CALLS, PortId, Problem, Rules, Service, ServicePlan, Timetable,
+    VesselClass, Via,
+};
+use crate::schedule::{Voyage, WEEK_HOURS, allocate_open_counts};
 
 /// Turn written services into a feasible network, or list every rule that they break.
 pub fn check(problem: &Problem, plans: &[ServicePlan]) -> Result<Vec<Service>> {
@@ -30,7 +31,7 @@ pub fn check(problem: &Problem, plans: &[ServicePlan]) -> Result<Vec<Service>> {
         services.extend(service);
         violations.extend(broken.into_iter().map(|rule| format!("service {number} {rule}")));
     }
-    if problem.rules == Rules::Standard {
+    if problem.rules.counts_vessels() {
         for (class, needed) in problem.classes.iter().zip(needed) {
             if needed > class.vessels.into() {
                 violations.push(format!(
@@ -43,8 +44,11 @@ pub fn check(problem: &Problem, plans: &[ServicePlan]) -> Result<Vec<Service>> {
     if !violations.is_empty() {
         return Err(Error::Infeasible(violations));
     }
-    if problem.rules == Rules::Standard {
-        allocate_open_counts(problem, plans, &mut services);
+    if problem.rules.counts_vessels() {
+        let open = |at: usize, service: &Service| {
+            plans[at].vessels.is_none() && service.timetable.hours.is_empty()
+        };
+        allocate_open_counts(problem, &mut services, open);
     }
     Ok(services)
 }
@@ -81,13 +85,22 @@ fn check_service(
         return None;
     }
     let calls = known.into_iter().flatten().collect();
-    let mut service = Service { class: class_index?, calls, via, vessels: 0 };
-    if problem.rules == Rules::Standard {
+    let mut service = Service { class: class_index?, calls, via, ..Service::default() };
+    if problem.rules.limits_transit() {
+        let hours = plan.hours.clone().unwrap_or_default();
+        service.timetable = Timetable { hours, start_hour: plan.start_hour };
+    }
+    if problem.rules == Rules::Scheduled {
+        check_timetable(&service, broken);
+    }
+    if !service.timetable.hours.is_empty() {
+        check_hours(problem, plan, &mut service, broken);
+    } else if problem.rules.counts_vessels() {
         let voyage = Voyage::new(problem, class, service.legs());
-        let fewest = voyage.fewest_vessels(class);
+        let fewest = voyage.fewest_vessels(problem, class);
         service.vessels = plan.vessels.unwrap_or(fewest);
         if service.vessels < fewest {
-            broken.push(too_few_vessels(class, &voyage, count, service.vessels));
+            broken.push(too_few_vessels(problem, class, &voyage, count, service.vessels));
         }
     }
     Some(service)
@@ -102,6 +115,9 @@ fn check_calls(
 ) {
     if calls.len() < 2 {
         broken.push(format!("has {}, but needs at least two", counted(calls.len(), "call")));
+    }
+    if let Some(most) = problem.parameters.max_calls.filter(|&most| calls.len() > most) {
+        broken.push(format!("has {} calls, but max_calls is {most}", calls.len()));
     }
     // Per port: how often it is called, and whether ever twice in a row.
     let mut visits: BTreeMap<&str, (usize, bool)> = BTreeMap::new();
@@ -156,7 +172,13 @@ fn choose_route(
     Err(format!("sails {} via {name}, but {cause}", leg()))
 }
 
-fn too_few_vessels(class: &VesselClass, voyage: &Voyage, calls: usize, vessels: u32) -> String {
+fn too_few_vessels(
+    problem: &Problem,
+    class: &VesselClass,
+    voyage: &Voyage,
+    calls: usize,
+    vessels: u32,
+) -> String {
     let hours = voyage.sailing_hours(vessels);
     let fleet = counted(vessels as usize, "vessel");
     if hours <= 0.0 {
@@ -166,7 +188,7 @@ fn too_few_vessels(class: &VesselClass, voyage: &Voyage, calls: usize, vessels: 
         "would sail at {:.2} knots with {fleet}, but {} is limited to {}",
         voyage.distance_nm / hours,
         class.name,
-        class.max_speed_knots
+        rounded(problem.top_speed_knots(class))
     )
 }
 
@@ -174,20 +196,66 @@ fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// Share the vessels that no service claims among the services that state no count.
-fn allocate_open_counts(problem: &Problem, plans: &[ServicePlan], services: &mut [Service]) {
-    for (index, class) in problem.classes.iter().enumerate() {
-        let (stated, open): (Vec<_>, Vec<_>) = (services.iter_mut().zip(plans))
-            .filter(|(service, _)| service.class == index)
-            .partition(|(_, plan)| plan.vessels.is_some());
-        let claimed: u32 = stated.iter().map(|(service, _)| service.vessels).sum();
-        let mut allocations: Vec<_> = (open.iter())
-            .map(|(service, _)| Voyage::new(problem, class, service.legs()))
-            .map(|voyage| Allocation::new(problem, class, voyage, 0))
-            .collect();
-        allocate(problem, class, class.vessels - claimed, &mut allocations);
-        for ((service, _), allocation) in open.into_iter().zip(allocations) {
-            service.vessels = allocation.vessels;
+/// Check the hours of a service, and take its vessels from them if it states none.
+fn check_hours(
+    problem: &Problem,
+    plan: &ServicePlan,
+    service: &mut Service,
+    broken: &mut Vec<String>,
+) {
+    let (class, hours) = (&problem.classes[service.class], &service.timetable.hours);
+    if hours.len() != service.calls.len() || !hours.iter().all(|h| h.is_finite() && *h >= 0.0) {
+        return broken.push("does not give the hours of each leg".to_owned());
+    }
+    for ((from, to, via), &hours) in service.legs().zip(hours) {
+        let distance_nm = problem.route(via, from, to).distance_nm;
+        let top_knots = problem.top_speed_knots(class);
+        if hours + HOURS_TOLERANCE < distance_nm / top_knots {
+            broken.push(format!(
+                "has {} hours for the {distance_nm} miles from {} to {}, which is {:.2} knots, \
+                 but {} is limited to {}",
+                rounded(hours),
+                problem.port(from).code,
+                problem.port(to).code,
+                distance_nm / hours,
+                class.name,
+                rounded(top_knots)
+            ));
         }
     }
+    let stays: f64 = service.calls.iter().map(|&port| problem.stay_hours(port)).sum();
+    let total = hours.iter().sum::<f64>() + stays;
+    service.vessels = plan.vessels.unwrap_or((total / WEEK_HOURS).round() as u32);
+    let cycle = WEEK_HOURS * f64::from(service.vessels);
+    if service.vessels == 0 || (total - cycle).abs() > HOURS_TOLERANCE {
+        let needed = match plan.vessels {
+            Some(vessels @ 1..) => {
+                format!("but with {} it must take {cycle}", counted(vessels as usize, "vessel"))
+            }
+            Some(0) => "but has no vessel".to_owned(),
+            None => "which is not a whole number of weeks".to_owned(),
+        };
+        broken.push(format!("takes {} hours with its stays, {needed}", rounded(total)));
+    }
+}
+
+/// The scheduled rules need a whole timetable.
+fn check_timetable(service: &Service, broken: &mut Vec<String>) {
+    let Timetable { hours, start_hour } = &service.timetable;
+    let Some(start_hour) = start_hour.filter(|_| !hours.is_empty()) else {
+        return broken.push(
+            "has no timetable, which is its hours and a start_hour: `lsndp retime` makes one"
+                .into(),
+        );
+    };
+    if hours.iter().chain([&start_hour]).any(|hours| hours.fract() != 0.0) {
+        broken.push("has a timetable that is not in whole hours: `lsndp retime` makes one".into());
+    }
+    if !(0.0..WEEK_HOURS).contains(&start_hour) {
+        broken.push(format!("starts at hour {start_hour}, but a week has the hours 0 to 167"));
+    }
+}
+
+fn rounded(value: f64) -> f64 {
+    (value * 1e6).round() / 1e6
 }

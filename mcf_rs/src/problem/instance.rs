@@ -3,6 +3,9 @@
 use super::Parameters;
 use crate::error::{Result, require};
 
+/// Times that differ by no more than this are equal.
+pub const HOURS_TOLERANCE: f64 = 1e-6;
+
 /// A position in [`Problem::ports`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PortId(pub u16);
@@ -34,6 +37,20 @@ impl Via {
 pub enum Rules {
     Standard,
     Relaxed,
+    Timed,
+    Scheduled,
+}
+
+impl Rules {
+    /// Whether vessels are whole, and limited by the fleet.
+    pub fn counts_vessels(self) -> bool {
+        self != Rules::Relaxed
+    }
+
+    /// Whether each leg has its own hours, and late cargo is refused.
+    pub fn limits_transit(self) -> bool {
+        matches!(self, Rules::Timed | Rules::Scheduled)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -65,6 +82,11 @@ pub struct VesselClass {
 }
 
 impl VesselClass {
+    /// The fuel burnt in a day at sea.
+    pub fn burn_tonnes_per_day(&self, speed_knots: f64) -> f64 {
+        self.design_burn_tonnes_per_day * (speed_knots / self.design_speed_knots).powi(3)
+    }
+
     /// The fee for one passage, or `None` if the class cannot pass.
     pub fn fee_usd(&self, via: Via) -> Option<f64> {
         match via {
@@ -82,6 +104,8 @@ pub struct Demand {
     pub destination: PortId,
     pub ffe: f64,
     pub revenue_usd_per_ffe: f64,
+    /// The shipper's limit on the transit time; infinite if there is none.
+    pub transit_hours: f64,
 }
 
 /// An infinite distance means that there is no route, an infinite draft that it has no limit.
@@ -138,6 +162,10 @@ impl Problem {
         &self.ports[id.index()]
     }
 
+    pub fn port_named(&self, code: &str) -> Option<PortId> {
+        self.port_ids().find(|&port| self.port(port).code == code)
+    }
+
     pub fn port_ids(&self) -> impl Iterator<Item = PortId> + Clone + use<> {
         (0..self.ports.len() as u16).map(PortId)
     }
@@ -145,6 +173,14 @@ impl Problem {
     pub fn route(&self, via: Via, from: PortId, to: PortId) -> Route {
         let ports = self.ports.len();
         self.routes[(via as usize * ports + from.index()) * ports + to.index()]
+    }
+
+    /// The longest transit that the rules allow a demand.
+    pub fn allowed_hours(&self, demand: &Demand) -> f64 {
+        match self.rules.limits_transit() {
+            true => demand.transit_hours + HOURS_TOLERANCE,
+            false => f64::INFINITY,
+        }
     }
 
     /// Whether the class may call at the port.

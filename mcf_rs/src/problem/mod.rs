@@ -7,6 +7,8 @@ mod network;
 mod parameters;
 
 pub use feasibility::check;
-pub use instance::{Demand, Port, PortId, Problem, Route, Rules, VesselClass, Via};
-pub use network::{MAX_CALLS, SERVICE_CALLS, Service, ServicePlan, legs};
+pub use instance::{
+    Demand, HOURS_TOLERANCE, Port, PortId, Problem, Route, Rules, VesselClass, Via,
+};
+pub use network::{MAX_CALLS, SERVICE_CALLS, Service, ServicePlan, Timetable, legs};
 pub use parameters::Parameters;

@@ -16,10 +16,21 @@ pub struct ServicePlan {
     pub calls: Vec<String>,
     pub vessels: Option<u32>,
     pub via: Option<Vec<String>>,
+    pub hours: Option<Vec<f64>>,
+    pub start_hour: Option<f64>,
+}
+
+/// When a service sails. It is empty under rules that do not limit transit times.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Timetable {
+    /// From each departure to the next arrival. If empty, they are in proportion to the miles.
+    pub hours: Vec<f64>,
+    /// The hour of the week of the arrival at the first call.
+    pub start_hour: Option<f64>,
 }
 
 /// A service of a feasible network.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Service {
     /// A position in [`Problem::classes`].
     pub class: usize,
@@ -28,6 +39,7 @@ pub struct Service {
     pub via: Vec<Via>,
     /// Unused under the relaxed rules.
     pub vessels: u32,
+    pub timetable: Timetable,
 }
 
 impl Service {
@@ -37,12 +49,13 @@ impl Service {
     }
 
     pub fn to_plan(&self, problem: &Problem) -> ServicePlan {
-        let counted = problem.rules == crate::problem::Rules::Standard;
         ServicePlan {
             vessel_class: problem.classes[self.class].name.clone(),
             calls: self.calls.iter().map(|&port| problem.port(port).code.clone()).collect(),
-            vessels: counted.then_some(self.vessels),
+            vessels: problem.rules.counts_vessels().then_some(self.vessels),
             via: Some(self.via.iter().map(|via| via.name().to_owned()).collect()),
+            hours: Some(self.timetable.hours.clone()).filter(|hours| !hours.is_empty()),
+            start_hour: self.timetable.start_hour,
         }
     }
 }

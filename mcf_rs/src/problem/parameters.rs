@@ -3,7 +3,7 @@
 //! `lsndp/problem/parameters.py` declares their units, ranges and defaults. The rest of the core
 //! gets its prices from the methods here, so that a new cost changes this file alone.
 
-use super::{Demand, PortId, Problem, VesselClass};
+use super::{Demand, PortId, Problem, SERVICE_CALLS, VesselClass};
 
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "python", derive(pyo3::FromPyObject))]
@@ -11,9 +11,26 @@ pub struct Parameters {
     pub bunker_usd_per_tonne: f64,
     pub rejection_usd_per_ffe: f64,
     pub call_hours: f64,
+    pub connection_hours: f64,
+    pub max_calls: Option<usize>,
 }
 
 impl Problem {
+    /// The time that a vessel spends at a call.
+    pub fn stay_hours(&self, _port: PortId) -> f64 {
+        self.parameters.call_hours
+    }
+
+    /// The fastest that a leg may be planned at.
+    pub fn top_speed_knots(&self, class: &VesselClass) -> f64 {
+        class.max_speed_knots
+    }
+
+    /// The most calls in a service that the search or the agent writes.
+    pub fn most_calls(&self) -> usize {
+        self.parameters.max_calls.map_or(SERVICE_CALLS, |most| most.min(SERVICE_CALLS))
+    }
+
     pub fn fuel_usd(&self, tonnes: f64) -> f64 {
         tonnes * self.parameters.bunker_usd_per_tonne
     }

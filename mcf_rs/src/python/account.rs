@@ -8,10 +8,10 @@ use pyo3::prelude::*;
 use super::problem::{Problem, plans};
 use crate::account::{self, Costs};
 use crate::error::{Error, Result};
-use crate::flow::{Calls, greedy, priced};
+use crate::flow::{Calls, Path, greedy, priced};
 use crate::problem::check;
 use crate::problem::{Service, ServicePlan};
-use crate::schedule::Sailing;
+use crate::schedule::{SailedLeg, Sailing, sailed_legs};
 use crate::{batch, problem};
 
 #[pyclass(frozen, module = "lsndp._core")]
@@ -25,7 +25,7 @@ pub struct Account {
 }
 
 type Floats<'py> = Bound<'py, PyArray1<f64>>;
-type Rides = Vec<(usize, usize)>;
+type Rides = Vec<(usize, usize, f64)>;
 
 #[pymethods]
 impl Account {
@@ -45,11 +45,24 @@ impl Account {
         self.account.sailings.clone()
     }
 
-    fn paths(&self) -> Vec<(usize, f64, Rides)> {
-        let rides = |path: &crate::flow::Path| {
-            path.rides.iter().map(|ride| (ride.board, ride.alight)).collect()
+    fn paths(&self) -> Vec<(usize, f64, Rides, f64)> {
+        let calls = Calls::new(&self.problem, &self.account.services);
+        let describe = |path: &Path| {
+            let waits =
+                path.rides.windows(2).map(|r| calls.connection_hours(r[0].alight, r[1].board));
+            let rides = path.rides.iter().zip([0.0].into_iter().chain(waits));
+            let rides = rides.map(|(ride, wait)| (ride.board, ride.alight, wait)).collect();
+            (path.demand, path.ffe, rides, calls.transit_hours(&path.rides))
         };
-        self.account.paths.iter().map(|path| (path.demand, path.ffe, rides(path))).collect()
+        self.account.paths.iter().map(describe).collect()
+    }
+
+    fn legs(&self) -> Vec<SailedLeg> {
+        self.account
+            .services
+            .iter()
+            .flat_map(|service| sailed_legs(&self.problem, service))
+            .collect()
     }
 
     fn carried_ffe<'py>(&self, py: Python<'py>) -> Floats<'py> {
@@ -73,7 +86,11 @@ impl Account {
     /// The flow, if this is the account of all the services but the last.
     fn flow_before(&self, services: &[Service]) -> Option<&priced::FlowState> {
         let (own, (_, earlier)) = (&self.account.services, services.split_last()?);
-        let same = |(a, b): (&Service, &Service)| a.class == b.class && a.calls == b.calls;
+        let same = |(a, b): (&Service, &Service)| {
+            a.class == b.class
+                && a.calls == b.calls
+                && (!self.problem.rules.limits_transit() || a == b)
+        };
         self.flow
             .as_ref()
             .filter(|_| own.len() == earlier.len() && own.iter().zip(earlier).all(same))

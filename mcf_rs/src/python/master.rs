@@ -9,7 +9,7 @@ use super::account::Account;
 use super::problem::Problem;
 use crate::error::Result;
 use crate::flow::exact::{Columns, Extension, Lines};
-use crate::flow::{Calls, priced};
+use crate::flow::{Calls, priced, quicken};
 use crate::problem::check;
 use crate::problem::{Service, ServicePlan};
 use crate::{account, problem};
@@ -64,12 +64,13 @@ impl Master {
         Ok(convert(py, extension))
     }
 
-    fn account(&self, ffe: Vec<f64>) -> PyResult<Account> {
-        let paths = self.columns.flow(&self.problem, &self.calls, &ffe)?;
+    fn account(&self, py: Python<'_>, ffe: Vec<f64>) -> PyResult<Account> {
+        let leg_usd: Vec<_> = self.leg_usd.iter().map(|usd| usd.max(0.0) + 0.0).collect();
+        let mut paths = self.columns.flow(&self.problem, &self.calls, &ffe)?;
+        py.detach(|| quicken(&self.problem, &self.calls, &leg_usd, &mut paths));
         let account =
             account::Account::new(&self.problem, self.services.clone(), &self.calls, paths);
-        let leg_usd = Some(self.leg_usd.iter().map(|usd| usd.max(0.0) + 0.0).collect());
-        Ok(Account { problem: self.problem.clone(), account, flow: None, leg_usd })
+        Ok(Account { problem: self.problem.clone(), account, flow: None, leg_usd: Some(leg_usd) })
     }
 }
 

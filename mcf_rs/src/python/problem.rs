@@ -6,6 +6,8 @@ use numpy::{PyReadonlyArray1, PyReadonlyArray3};
 use pyo3::prelude::*;
 
 use crate::error::{Error, require};
+use crate::flow::Calls;
+use crate::flow::rejection::diagnose;
 use crate::problem::ServicePlan;
 use crate::problem::{self, Demand, Parameters, Port, PortId, Route, Rules, VesselClass};
 use crate::problem::{Service, changes, check};
@@ -23,6 +25,7 @@ struct Demands<'py> {
     destination: PyReadonlyArray1<'py, i64>,
     ffe_per_week: PyReadonlyArray1<'py, f64>,
     revenue_usd_per_ffe: PyReadonlyArray1<'py, f64>,
+    transit_days: PyReadonlyArray1<'py, f64>,
 }
 
 #[derive(FromPyObject)]
@@ -47,6 +50,8 @@ impl Problem {
         let rules = match rules.as_str() {
             "standard" => Rules::Standard,
             "relaxed" => Rules::Relaxed,
+            "timed" => Rules::Timed,
+            "scheduled" => Rules::Scheduled,
             _ => return Err(Error::Invalid(format!("unknown rules {rules}")).into()),
         };
         let routes = (routes.distance_nm.as_slice()?.iter().zip(routes.draft_m.as_slice()?))
@@ -55,9 +60,11 @@ impl Problem {
         let (origin, destination) = (demands.origin.as_slice()?, demands.destination.as_slice()?);
         let ffe = demands.ffe_per_week.as_slice()?;
         let revenue = demands.revenue_usd_per_ffe.as_slice()?;
-        require([destination.len(), ffe.len(), revenue.len()] == [origin.len(); 3], || {
-            "the demand columns differ in length".into()
-        })?;
+        let days = demands.transit_days.as_slice()?;
+        require(
+            [destination.len(), ffe.len(), revenue.len(), days.len()] == [origin.len(); 4],
+            || "the demand columns differ in length".into(),
+        )?;
         let port = |index: i64| PortId(index.try_into().unwrap_or(u16::MAX));
         let demands = (0..origin.len())
             .map(|row| Demand {
@@ -65,6 +72,7 @@ impl Problem {
                 destination: port(destination[row]),
                 ffe: ffe[row],
                 revenue_usd_per_ffe: revenue[row],
+                transit_hours: if days[row].is_nan() { f64::INFINITY } else { 24.0 * days[row] },
             })
             .collect();
         let problem = problem::Problem { ports, classes, routes, demands, rules, parameters };
@@ -73,6 +81,16 @@ impl Problem {
 
     fn completed(&self, services: Vec<ServicePlan>) -> PyResult<Vec<ServicePlan>> {
         Ok(plans(&self.0, &check(&self.0, &services)?))
+    }
+
+    fn diagnose(
+        &self,
+        py: Python<'_>,
+        services: Vec<ServicePlan>,
+    ) -> PyResult<Vec<(&'static str, Option<f64>)>> {
+        let calls = Calls::new(&self.0, &check(&self.0, &services)?);
+        let found = py.detach(|| diagnose(&self.0, &calls));
+        Ok(found.into_iter().map(|(reason, hours)| (reason.name(), hours)).collect())
     }
 
     fn repair(

@@ -5,7 +5,7 @@
 //! Pisinger and Sigurd, "A base integer programming model and benchmark suite for liner-shipping
 //! network design" (2014).
 
-use crate::problem::{PortId, Problem, Rules, VesselClass, Via};
+use crate::problem::{PortId, Problem, Rules, Service, VesselClass, Via};
 
 pub const WEEK_HOURS: f64 = 168.0;
 /// Rounding must not refuse a service that sails at exactly its top speed.
@@ -25,6 +25,7 @@ pub struct Voyage {
 #[cfg_attr(feature = "python", derive(pyo3::IntoPyObject))]
 pub struct Sailing {
     pub vessels: f64,
+    /// The miles over the hours under way, which do not include waiting.
     pub speed_knots: f64,
     pub distance_nm: f64,
     pub charter_usd: f64,
@@ -47,8 +48,8 @@ impl Sailing {
 /// What the class's vessels earn when `used` of them sail. Only the relaxed rules pay this.
 pub fn spare_income_usd(problem: &Problem, class: &VesselClass, used: f64) -> f64 {
     match problem.rules {
-        Rules::Standard => 0.0,
         Rules::Relaxed => 7.0 * class.daily_rate_usd * (f64::from(class.vessels) - used),
+        _ => 0.0,
     }
 }
 
@@ -82,7 +83,7 @@ impl Voyage {
         let mut voyage = Voyage::default();
         for (from, to, via) in legs {
             voyage.distance_nm += problem.route(via, from, to).distance_nm;
-            voyage.port_hours += problem.parameters.call_hours;
+            voyage.port_hours += problem.stay_hours(from);
             voyage.port_calls_usd += problem.call_usd(class, from);
             voyage.canal_fees_usd += class.fee_usd(via).expect("the route is open to the class");
         }
@@ -94,37 +95,116 @@ impl Voyage {
     }
 
     /// The fewest vessels that keep a weekly schedule within the class's top speed.
-    pub fn fewest_vessels(&self, class: &VesselClass) -> u32 {
-        let hours = self.distance_nm / (class.max_speed_knots * SPEED_TOLERANCE) + self.port_hours;
+    pub fn fewest_vessels(&self, problem: &Problem, class: &VesselClass) -> u32 {
+        let hours =
+            self.distance_nm / (problem.top_speed_knots(class) * SPEED_TOLERANCE) + self.port_hours;
         let vessels = (hours / WEEK_HOURS).ceil() as u32;
         vessels.saturating_add((self.sailing_hours(vessels) <= 0.0).into())
     }
 
-    /// `vessels` must be feasible under the standard rules, and is ignored under the relaxed.
+    /// Sail at one speed. `vessels` must be feasible, and is ignored under the relaxed rules.
     pub fn sail(&self, problem: &Problem, class: &VesselClass, vessels: u32) -> Sailing {
         let speed_knots = match problem.rules {
-            Rules::Standard => {
-                class.min_speed_knots.max(self.distance_nm / self.sailing_hours(vessels))
-            }
             Rules::Relaxed => class.design_speed_knots,
+            _ => class.min_speed_knots.max(self.distance_nm / self.sailing_hours(vessels)),
         };
         let sailing_days = self.distance_nm / (24.0 * speed_knots);
         let vessels = match problem.rules {
-            Rules::Standard => f64::from(vessels),
             Rules::Relaxed => (24.0 * sailing_days + self.port_hours) / WEEK_HOURS,
+            _ => f64::from(vessels),
         };
-        let burn =
-            class.design_burn_tonnes_per_day * (speed_knots / class.design_speed_knots).powi(3);
+        let tonnes = sailing_days * class.burn_tonnes_per_day(speed_knots);
+        self.costs(problem, class, vessels, speed_knots, sailing_days, tonnes)
+    }
+
+    /// Sail as the feasible service of this voyage does: by its hours, if it has any.
+    pub fn sail_as(&self, problem: &Problem, service: &Service) -> Sailing {
+        let (class, hours) = (&problem.classes[service.class], &service.timetable.hours);
+        if hours.is_empty() {
+            return self.sail(problem, class, service.vessels);
+        }
+        let (mut sailing_hours, mut tonnes) = (0.0, 0.0);
+        for ((from, to, via), &hours) in service.legs().zip(hours) {
+            let passage = Passage::new(problem, class, from, to, via);
+            sailing_hours += passage.sailing_hours(hours);
+            tonnes += passage.sailing_tonnes(hours);
+        }
+        let speed_knots = class.min_speed_knots.max(self.distance_nm / sailing_hours);
+        let vessels = service.vessels.into();
+        self.costs(problem, class, vessels, speed_knots, sailing_hours / 24.0, tonnes)
+    }
+
+    fn costs(
+        &self,
+        problem: &Problem,
+        class: &VesselClass,
+        vessels: f64,
+        speed_knots: f64,
+        sailing_days: f64,
+        sailing_tonnes: f64,
+    ) -> Sailing {
         let idle_tonnes = (7.0 * vessels - sailing_days) * class.idle_burn_tonnes_per_day;
         Sailing {
             vessels,
             speed_knots,
             distance_nm: self.distance_nm,
             charter_usd: 7.0 * vessels * class.daily_rate_usd,
-            sailing_fuel_usd: problem.fuel_usd(sailing_days * burn),
+            sailing_fuel_usd: problem.fuel_usd(sailing_tonnes),
             idle_fuel_usd: problem.fuel_usd(idle_tonnes),
             port_calls_usd: self.port_calls_usd,
             canal_fees_usd: self.canal_fees_usd,
         }
+    }
+}
+
+/// How a feasible service is sailed, and what it costs.
+pub fn sailing(problem: &Problem, service: &Service) -> Sailing {
+    Voyage::new(problem, &problem.classes[service.class], service.legs()).sail_as(problem, service)
+}
+
+/// One leg of one class, apart from the hours that it is given.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Passage {
+    pub distance_nm: f64,
+    /// The fewest whole hours, and at least one.
+    pub least_hours: f64,
+    /// At the class's minimum speed. Any further hours are spent waiting.
+    pub slowest_hours: f64,
+    /// Fuel goes with the square of the speed, so this over the squared hours is the tonnes burnt.
+    tonne_hours2: f64,
+    idle_tonnes_per_hour: f64,
+    usd_per_tonne: f64,
+}
+
+impl Passage {
+    pub fn new(problem: &Problem, class: &VesselClass, from: PortId, to: PortId, via: Via) -> Self {
+        let distance_nm = problem.route(via, from, to).distance_nm;
+        let slowest_hours = (distance_nm / class.min_speed_knots).max(1e-100);
+        let tonnes = slowest_hours / 24.0 * class.burn_tonnes_per_day(class.min_speed_knots);
+        Passage {
+            distance_nm,
+            least_hours: (distance_nm / problem.top_speed_knots(class) - 1e-9).ceil().max(1.0),
+            slowest_hours,
+            tonne_hours2: tonnes * slowest_hours * slowest_hours,
+            idle_tonnes_per_hour: class.idle_burn_tonnes_per_day / 24.0,
+            usd_per_tonne: problem.fuel_usd(1.0),
+        }
+    }
+
+    #[inline]
+    pub fn sailing_hours(&self, hours: f64) -> f64 {
+        if hours < self.slowest_hours { hours } else { self.slowest_hours }
+    }
+
+    #[inline]
+    pub fn sailing_tonnes(&self, hours: f64) -> f64 {
+        self.tonne_hours2 / (self.sailing_hours(hours).powi(2) + 1e-100)
+    }
+
+    /// What the leg costs in those hours, sailing and waiting.
+    #[inline]
+    pub fn fuel_usd(&self, hours: f64) -> f64 {
+        let idle_tonnes = (hours - self.sailing_hours(hours)) * self.idle_tonnes_per_hour;
+        (self.sailing_tonnes(hours) + idle_tonnes) * self.usd_per_tonne
     }
 }

@@ -3,8 +3,8 @@
 //! This is marginal allocation (Fox, "Discrete optimization via marginal analysis", 1966). A vessel
 //! moves from the service that misses it least to the one that gains most, until no move pays.
 
-use crate::problem::{Problem, VesselClass};
-use crate::schedule::Voyage;
+use super::Voyage;
+use crate::problem::{Problem, Service, VesselClass};
 
 /// A service's vessels, with its cost at that count and at the two counts beside it.
 #[derive(Clone, Copy, Debug)]
@@ -21,7 +21,7 @@ pub struct Allocation {
 impl Allocation {
     /// Start from `vessels`, or from the fewest feasible if that is more.
     pub fn new(problem: &Problem, class: &VesselClass, voyage: Voyage, vessels: u32) -> Self {
-        let fewest = voyage.fewest_vessels(class);
+        let fewest = voyage.fewest_vessels(problem, class);
         let vessels = vessels.max(fewest);
         let cost = |vessels| voyage.sail(problem, class, vessels).total_usd();
         let cost_usd = cost(vessels);
@@ -30,9 +30,10 @@ impl Allocation {
         Allocation { voyage, vessels, cost_usd, saving_usd, loss_usd }
     }
 
-    /// A feasible count that [`allocate`] leaves as it is.
-    pub fn fixed(problem: &Problem, class: &VesselClass, voyage: Voyage, vessels: u32) -> Self {
-        let cost_usd = voyage.sail(problem, class, vessels).total_usd();
+    /// A feasible service, whose vessels [`allocate`] leaves as they are.
+    pub fn fixed(problem: &Problem, service: &Service) -> Self {
+        let voyage = Voyage::new(problem, &problem.classes[service.class], service.legs());
+        let (vessels, cost_usd) = (service.vessels, voyage.sail_as(problem, service).total_usd());
         Allocation {
             voyage,
             vessels,
@@ -86,4 +87,26 @@ pub fn allocate(
         }
     }
     true
+}
+
+/// Share the vessels that no other service claims among the `open` services. There must be enough.
+pub fn allocate_open_counts(
+    problem: &Problem,
+    services: &mut [Service],
+    open: impl Fn(usize, &Service) -> bool,
+) {
+    for (index, class) in problem.classes.iter().enumerate() {
+        let (open, stated): (Vec<_>, Vec<_>) = (services.iter_mut().enumerate())
+            .filter(|(_, service)| service.class == index)
+            .partition(|(at, service)| open(*at, service));
+        let claimed: u32 = stated.iter().map(|(_, service)| service.vessels).sum();
+        let mut allocations: Vec<_> = (open.iter())
+            .map(|(_, service)| Voyage::new(problem, class, service.legs()))
+            .map(|voyage| Allocation::new(problem, class, voyage, 0))
+            .collect();
+        allocate(problem, class, class.vessels - claimed, &mut allocations);
+        for ((_, service), allocation) in open.into_iter().zip(allocations) {
+            service.vessels = allocation.vessels;
+        }
+    }
 }

@@ -1,7 +1,7 @@
 //! A network being annealed, and how several threads' walks from it are joined.
 
 use super::context::Context;
-use super::deployment::Edit;
+use super::edit::Edit;
 use super::state::{Proposal, ScratchSpace, State};
 
 /// How many temperatures the steps of other walks may lose by meeting those of this one.

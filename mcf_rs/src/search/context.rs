@@ -34,7 +34,10 @@ impl Context {
     pub fn new(problem: Arc<Problem>, start: &[Service], reference: Option<Reference>) -> Self {
         let commodities = Commodities::new(&problem);
         let referenced = reference.as_ref().map_or(0, |reference| reference.services.len());
-        let slots = start.len().max(referenced) + (problem.ports.len() / 3).min(300) + 12;
+        // Limits on transit call for more and shorter services.
+        let ports_per_service = if problem.rules.limits_transit() { 2 } else { 3 };
+        let slots =
+            start.len().max(referenced) + (problem.ports.len() / ports_per_service).min(300) + 12;
         let calls: usize = start.iter().map(|service| service.calls.len()).sum();
         let demand_ffe: f64 = problem.demands.iter().map(|demand| demand.ffe).sum();
         Context {

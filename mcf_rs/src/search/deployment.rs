@@ -3,24 +3,11 @@
 use fastrand::Rng;
 
 use super::context::Context;
-use crate::problem::{PortId, Problem, Rules, Via};
+use super::edit::Edit;
+use crate::problem::{Problem, Rules, Via};
 use crate::problem::{Service, legs};
 use crate::schedule::{Allocation, allocate};
 use crate::schedule::{Voyage, spare_income_usd};
-
-/// What a move decides about a service. Without calls, it closes the service in its slot.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Edit {
-    pub slot: usize,
-    pub class: usize,
-    pub calls: Vec<PortId>,
-}
-
-impl Edit {
-    pub fn of(slot: usize, service: &Service) -> Self {
-        Edit { slot, class: service.class, calls: service.calls.clone() }
-    }
-}
 
 /// The services of one class.
 #[derive(Clone, Debug, Default)]
@@ -32,36 +19,42 @@ struct ClassDeployment {
 
 #[derive(Clone, Debug)]
 pub struct Deployment {
-    /// One per slot; a free slot has no calls. The vessel counts are in the deployments.
+    /// One per slot; a free slot has no calls. Vessel counts that are left open are only in
+    /// `deployments`.
     pub services: Vec<Service>,
     deployments: Vec<ClassDeployment>,
+    rules: Rules,
 }
 
 /// The cost side of some edits, ready to be applied.
 pub struct CostDelta {
     pub extra_usd: f64,
-    via: Vec<Vec<Via>>,
+    /// One for each edit.
+    pub services: Vec<Service>,
     deployments: Vec<(usize, ClassDeployment)>,
 }
 
 impl Deployment {
     pub fn empty(problem: &Problem, slots: usize) -> Self {
-        let free = Service { class: 0, calls: Vec::new(), via: Vec::new(), vessels: 0 };
         let mut deployments = vec![ClassDeployment::default(); problem.classes.len()];
         for (class, deployment) in deployments.iter_mut().enumerate() {
             deployment.allocate(problem, class);
         }
-        Deployment { services: vec![free; slots], deployments }
+        Deployment { services: vec![Service::default(); slots], deployments, rules: problem.rules }
     }
 
-    /// The edit that would leave a slot as it is.
+    /// A slot's class and calls, for a move to alter.
     pub fn edit(&self, slot: usize) -> Edit {
-        Edit::of(slot, &self.services[slot])
+        Edit::new(slot, self.services[slot].class, self.services[slot].calls.clone())
+    }
+
+    /// The edit that would put a slot back as it is now.
+    pub fn restoring(&self, slot: usize) -> Edit {
+        Edit::keeping(slot, &self.services[slot], self.rules)
     }
 
     pub fn has(&self, edit: &Edit) -> bool {
-        let service = &self.services[edit.slot];
-        service.calls == edit.calls && (service.class == edit.class || edit.calls.is_empty())
+        edit.describes(&self.services[edit.slot])
     }
 
     /// Divide the slots among `parts` threads, so that their changes seldom meet. Each part says which
@@ -100,41 +93,47 @@ impl Deployment {
     pub fn cost_delta(&self, context: &Context, edits: &[Edit]) -> Option<CostDelta> {
         let Context { problem, distances, reference, .. } = context;
         let kept_by = |edit| reference.as_ref()?.kept_by(edit);
-        let mut delta = CostDelta { extra_usd: 0.0, via: Vec::new(), deployments: Vec::new() };
+        let mut delta = CostDelta { extra_usd: 0.0, services: Vec::new(), deployments: Vec::new() };
         for edit in edits {
             let old = &self.services[edit.slot];
             let mut vessels = 0;
             if !old.calls.is_empty() {
                 vessels = delta.deployment(self, old.class).remove(edit.slot);
             }
-            let mut via = Vec::with_capacity(edit.calls.len());
-            for (from, to) in legs(&edit.calls) {
-                let (distance_nm, route) = distances.shortest(edit.class, from, to);
-                via.push(distance_nm.is_finite().then_some(route)?);
-            }
-            let kept = kept_by(edit);
-            if let Some(service) = kept {
-                via.clone_from(&service.via);
-            }
-            if !via.is_empty() {
-                let class = &problem.classes[edit.class];
-                let routed = legs(&edit.calls).zip(&via).map(|((from, to), &via)| (from, to, via));
-                let voyage = Voyage::new(problem, class, routed);
-                let allocation = match kept {
-                    Some(service) => Allocation::fixed(problem, class, voyage, service.vessels),
-                    None => Allocation::new(problem, class, voyage, vessels),
-                };
+            let given = edit.service().or_else(|| kept_by(edit).cloned());
+            let (service, allocation) = match given {
+                _ if edit.calls.is_empty() => {
+                    (Service { class: edit.class, ..Service::default() }, None)
+                }
+                Some(service) => {
+                    let allocation = Allocation::fixed(problem, &service);
+                    (service, Some(allocation))
+                }
+                None => {
+                    let route = |(from, to)| {
+                        let (distance_nm, via) = distances.shortest(edit.class, from, to);
+                        distance_nm.is_finite().then_some(via)
+                    };
+                    let (via, calls) =
+                        (legs(&edit.calls).map(route).collect::<Option<_>>()?, edit.calls.clone());
+                    let service = Service { class: edit.class, calls, via, ..Service::default() };
+                    let class = &problem.classes[edit.class];
+                    let voyage = Voyage::new(problem, class, service.legs());
+                    (service, Some(Allocation::new(problem, class, voyage, vessels)))
+                }
+            };
+            if let Some(allocation) = allocation {
                 let deployment = delta.deployment(self, edit.class);
                 deployment.slots.push(edit.slot);
                 deployment.allocations.push(allocation);
             }
-            delta.via.push(via);
+            delta.services.push(service);
         }
         for (class, deployment) in &mut delta.deployments {
             deployment.allocate(problem, *class).then_some(())?;
-            for (edit, via) in edits.iter().zip(&mut delta.via) {
-                if edit.class == *class && kept_by(edit).is_none() {
-                    deployment.avoid_canals(problem, edit, via);
+            for (edit, service) in edits.iter().zip(&mut delta.services) {
+                if edit.class == *class && edit.is_open() && kept_by(edit).is_none() {
+                    deployment.avoid_canals(problem, edit, &mut service.via);
                 }
             }
             delta.extra_usd += deployment.cost_usd - self.deployments[*class].cost_usd;
@@ -143,9 +142,8 @@ impl Deployment {
     }
 
     pub fn apply(&mut self, edits: &[Edit], delta: CostDelta) {
-        for (edit, via) in edits.iter().zip(delta.via) {
-            let calls = edit.calls.clone();
-            self.services[edit.slot] = Service { class: edit.class, calls, via, vessels: 0 };
+        for (edit, service) in edits.iter().zip(delta.services) {
+            self.services[edit.slot] = service;
         }
         for (class, deployment) in delta.deployments {
             self.deployments[class] = deployment;
@@ -181,12 +179,12 @@ impl ClassDeployment {
         let class = &problem.classes[class];
         let mut used = 0.0;
         let enough = match problem.rules {
-            Rules::Standard => allocate(problem, class, class.vessels, &mut self.allocations),
             Rules::Relaxed => {
                 used =
                     self.allocations.iter().map(|s| s.voyage.sail(problem, class, 0).vessels).sum();
                 true
             }
+            _ => allocate(problem, class, class.vessels, &mut self.allocations),
         };
         let sailing_usd: f64 = self.allocations.iter().map(|allocation| allocation.cost_usd).sum();
         self.cost_usd = sailing_usd - spare_income_usd(problem, class, used);

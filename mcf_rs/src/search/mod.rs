@@ -6,12 +6,14 @@ mod context;
 mod cooling;
 mod deployment;
 mod distances;
+mod edit;
 mod moves;
 mod reference;
 mod screen;
 mod state;
 #[cfg(test)]
 mod tests;
+mod timing;
 mod worker;
 
 pub use annealing::{Budget, Search};

@@ -1,11 +1,12 @@
 //! The reference network, which is the one in service, and how far a search may move from it.
 
-use super::deployment::Edit;
-use crate::problem::{Service, changes};
+use super::edit::Edit;
+use crate::problem::{Rules, Service, changes};
 
 /// Service `i` belongs in slot `i`. It is unchanged, with its own routes and vessels, while the
 /// slot has its class and its calls from the same first port. So turning the calls to begin at
-/// another port is how a move frees the vessels and routes alone.
+/// another port is how a move frees the vessels and routes alone. Where transit is limited, edits
+/// state those and the timetable, and all must match.
 #[derive(Clone, Debug)]
 pub struct Reference {
     pub services: Vec<Service>,
@@ -18,7 +19,13 @@ pub struct Reference {
 impl Reference {
     /// The service in that slot, if the edit leaves it unchanged.
     pub fn kept_by(&self, edit: &Edit) -> Option<&Service> {
-        self.services.get(edit.slot).filter(|s| s.class == edit.class && s.calls == edit.calls)
+        self.services.get(edit.slot).filter(|service| edit.describes(service))
+    }
+
+    /// Whether a slot's vessels and hours may change without passing a limit.
+    pub fn may_retime(&self, slots: &[Service], slot: usize) -> bool {
+        let has_room = || self.changes(slots, &[]) + 1 < self.most_changes;
+        self.services.get(slot) != Some(&slots[slot]) || !self.locked.contains(&slot) && has_room()
     }
 
     /// The changes that these slots would hold after the edits.
@@ -26,30 +33,31 @@ impl Reference {
         let (mut sailing, mut kept) = (0, 0);
         for (slot, now) in slots.iter().enumerate() {
             let edit = edits.iter().find(|edit| edit.slot == slot);
-            let (class, calls) = edit.map_or((now.class, &now.calls), |e| (e.class, &e.calls));
             let old = self.services.get(slot);
-            sailing += usize::from(!calls.is_empty());
-            kept += usize::from(old.is_some_and(|old| old.class == class && old.calls == *calls));
+            sailing += usize::from(!edit.map_or(&now.calls, |edit| &edit.calls).is_empty());
+            // A slot holds the reference's own service for as long as that is unchanged.
+            kept +=
+                usize::from(old.is_some_and(|old| edit.map_or(old == now, |e| e.describes(old))));
         }
         changes::count(self.services.len(), sailing, kept)
     }
 
     /// Put each unchanged service in its own slot, and the others in the first that are left.
-    pub fn place(&self, services: &[Service]) -> Vec<Edit> {
+    pub fn place(&self, services: &[Service], rules: Rules) -> Vec<Edit> {
         let (mut edits, mut others) = (Vec::<Edit>::new(), Vec::new());
         let is_free = |edits: &[Edit], slot: usize| edits.iter().all(|edit| edit.slot != slot);
         let mut slots: Vec<_> = (0..self.services.len()).collect();
         slots.sort_by_key(|slot| !self.locked.contains(slot));
         for service in services {
             match slots.iter().find(|&&s| self.services[s] == *service && is_free(&edits, s)) {
-                Some(&slot) => edits.push(Edit::of(slot, service)),
+                Some(&slot) => edits.push(Edit::keeping(slot, service, rules)),
                 None => others.push(service),
             }
         }
         for service in others {
             let slot = (0..).find(|&slot| is_free(&edits, slot)).expect("the range is endless");
-            let mut edit = Edit::of(slot, service);
-            if self.kept_by(&edit).is_some() {
+            let mut edit = Edit::keeping(slot, service, rules);
+            if edit.is_open() && self.kept_by(&edit).is_some() {
                 edit.calls.rotate_left(1);
             }
             edits.push(edit);

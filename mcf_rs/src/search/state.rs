@@ -1,8 +1,9 @@
 //! A network with its cargo, and the test of whether a change to it pays.
 
 use super::context::Context;
-use super::deployment::{Deployment, Edit};
-use crate::flow::priced::{Effort, FlowState, Scratch, ServiceChange, Trial};
+use super::deployment::Deployment;
+use super::edit::Edit;
+use crate::flow::priced::{Effort, FlowState, Scratch, ServiceChange, Trial, times_that_count};
 use crate::problem::Service;
 
 const PASSES: usize = 3;
@@ -48,7 +49,7 @@ pub enum Evidence {
 /// One thread's working memory.
 #[derive(Default)]
 pub struct ScratchSpace {
-    sweep: Scratch,
+    pub sweep: Scratch,
     trial: Trial,
 }
 
@@ -69,8 +70,12 @@ impl State {
         let Context { problem, reference, commodities, .. } = context;
         let mut plan = Deployment::empty(problem, context.slots);
         let edits = match reference {
-            Some(reference) => reference.place(services),
-            None => services.iter().enumerate().map(|(slot, s)| Edit::of(slot, s)).collect(),
+            Some(reference) => reference.place(services, problem.rules),
+            None => services
+                .iter()
+                .enumerate()
+                .map(|(slot, s)| Edit::keeping(slot, s, problem.rules))
+                .collect(),
         };
         let changes =
             reference.as_ref().map_or(0, |reference| reference.changes(&plan.services, &edits));
@@ -112,6 +117,12 @@ impl State {
         self.cargo_usd = self.flow.value_usd(&self.flow.balance());
     }
 
+    /// Whether no edit makes a service too long.
+    pub fn has_room(&self, context: &Context, edits: &[Edit]) -> bool {
+        let most = context.room.min(context.problem.most_calls());
+        edits.iter().all(|e| e.calls.len() <= most.max(self.plan.services[e.slot].calls.len()))
+    }
+
     /// Apply a proposal if it loses no more than its allowance, and return the gain.
     ///
     /// `promising` sees what is known before each costly stage, and may end the attempt.
@@ -125,8 +136,7 @@ impl State {
     ) -> Option<f64> {
         let Context { problem, reference, commodities, .. } = context;
         let Proposal { edits, allowance_usd } = proposal;
-        let room = |edit: &Edit| context.room.max(self.plan.services[edit.slot].calls.len());
-        if edits.iter().any(|edit| edit.calls.len() > room(edit)) {
+        if !self.has_room(context, edits) {
             return None;
         }
         let (mut changes, mut change_penalty_usd) = (0, 0.0);
@@ -151,11 +161,13 @@ impl State {
         let wanted_usd = extra_usd + change_penalty_usd - allowance_usd;
         promising(Evidence::Cost { wanted_usd }).then_some(())?;
 
-        let changes_to_flow = edits.iter().map(|edit| ServiceChange {
-            slot: edit.slot,
-            capacity_ffe: problem.classes[edit.class].capacity_ffe as f32,
-            calls: &edit.calls,
-        });
+        let changes_to_flow =
+            edits.iter().zip(&delta.services).map(|(edit, service)| ServiceChange {
+                slot: edit.slot,
+                capacity_ffe: problem.classes[edit.class].capacity_ffe as f32,
+                calls: &edit.calls,
+                times: times_that_count(problem, service),
+            });
         scratch.trial.begin(&mut self.flow, changes_to_flow);
         let (needed_usd, precision_usd) =
             (self.cargo_usd + wanted_usd, context.coarseness * temperature_usd);

@@ -9,6 +9,7 @@ use super::context::Context;
 use super::moves::{Mover, Subproblem};
 use super::screen::Screen;
 use super::state::{Proposal, ScratchSpace, State};
+use super::timing::Timing;
 use crate::flow::priced::Opportunities;
 
 /// The work of drawing and costing a move.
@@ -44,6 +45,7 @@ pub struct Worker {
     rng: Rng,
     screen: Screen,
     opportunities: Opportunities,
+    timing: Timing,
     /// The work done, apart from catching up with other walks.
     pub own_work: u64,
     /// A network that beat the record.
@@ -60,6 +62,7 @@ impl Worker {
             rng,
             screen: Screen::default(),
             opportunities: Opportunities::default(),
+            timing: Timing::default(),
             own_work: 0,
             record: None,
             next_record: 0,
@@ -78,6 +81,10 @@ impl Worker {
             self.test_record(context, &mut chain.state, record_usd, temperature_usd);
         }
         self.opportunities.update(&chain.state.flow, &context.commodities);
+        let timed = context.problem.rules.limits_transit();
+        if timed {
+            self.timing.begin(context, &chain.state, &mut self.scratch);
+        }
         let mut subproblem = Subproblem::new(&chain.state.plan, &task.owned);
         let mut moves = 0;
         while match task.end {
@@ -89,6 +96,14 @@ impl Worker {
             moves += 1;
             self.scratch.spend(MOVE_WORK);
             if let Some(step) = self.step(context, &mut chain.state, &subproblem, temperature_usd) {
+                if timed {
+                    self.timing.follow(
+                        context,
+                        &chain.state,
+                        &step.proposal.edits,
+                        &mut self.scratch,
+                    );
+                }
                 chain.taken.push(step);
                 subproblem = Subproblem::new(&chain.state.plan, &task.owned);
                 self.refined = self.scratch.work();
@@ -110,10 +125,16 @@ impl Worker {
         subproblem: &Subproblem,
         temperature_usd: f64,
     ) -> Option<Step> {
-        let Worker { scratch, rng, screen, opportunities, .. } = self;
-        let (kind, edits) =
+        let Worker { scratch, rng, screen, opportunities, timing, .. } = self;
+        let (kind, mut edits) =
             Mover::new(context, &state.plan, opportunities, subproblem, rng).draw()?;
-        let before = edits.iter().map(|edit| state.plan.edit(edit.slot)).collect();
+        if context.problem.rules.limits_transit() {
+            state.has_room(context, &edits).then_some(())?;
+            let timed = timing.complete(context, &state.plan, &subproblem.used, &mut edits, rng);
+            scratch.spend(timing.take_work());
+            timed?;
+        }
+        let before = edits.iter().map(|edit| state.plan.restoring(edit.slot)).collect();
         let proposal = Proposal { edits, allowance_usd: -temperature_usd * (1.0 - rng.f64()).ln() };
         screen.begin(kind, temperature_usd);
         let promising = |evidence| screen.admits(evidence, rng);

@@ -5,11 +5,13 @@
 
 mod direct;
 mod finder;
+mod on_time;
 
 use crate::flow::{Calls, NO_FFE, Path};
 use crate::problem::Problem;
 use direct::Direct;
 use finder::{Finder, change_labels};
+use on_time::OnTime;
 
 pub fn solve(problem: &Problem, calls: &Calls) -> Vec<Path> {
     let mut order: Vec<_> = (problem.demands.iter().enumerate())
@@ -20,6 +22,7 @@ pub fn solve(problem: &Problem, calls: &Calls) -> Vec<Path> {
     let mut direct = Direct::new(calls);
     let change = change_labels(problem, calls, direct.width);
     let mut finders: Vec<Option<Finder>> = problem.ports.iter().map(|_| None).collect();
+    let mut on_time = problem.rules.limits_transit().then(|| OnTime::new(calls));
     let mut open_arrivals: Vec<_> = calls.at_port.iter().map(Vec::len).collect();
     let (mut paths, mut legs) = (Vec::with_capacity(order.len()), Vec::new());
     for (_, index) in order {
@@ -28,7 +31,15 @@ pub fn solve(problem: &Problem, calls: &Calls) -> Vec<Path> {
         let mut left = demand.ffe;
         while left > NO_FFE && open_arrivals[goal] > 0 {
             let finder = finders[origin].get_or_insert_with(|| Finder::new(origin, &change));
-            let Some(rides) = finder.path(&mut direct, goal) else { break };
+            let mut rides = finder.path(&mut direct, goal);
+            if let Some(on_time) = &mut on_time
+                && rides
+                    .as_ref()
+                    .is_some_and(|r| calls.transit_hours(r) > problem.allowed_hours(demand))
+            {
+                rides = on_time.path(problem, calls, demand);
+            }
+            let Some(rides) = rides else { break };
             legs.clear();
             calls.legs(&rides).for_each(|leg| legs.push(leg));
             let ffe = legs.iter().fold(left, |ffe, &leg| ffe.min(room[leg]));
@@ -36,6 +47,7 @@ pub fn solve(problem: &Problem, calls: &Calls) -> Vec<Path> {
                 room[leg] -= ffe;
                 if room[leg] <= NO_FFE {
                     direct.close(leg);
+                    on_time.iter_mut().for_each(|on_time| on_time.close(leg));
                     open_arrivals[calls.port[calls.next[leg]].index()] -= 1;
                 }
             }

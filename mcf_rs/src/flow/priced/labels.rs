@@ -9,12 +9,12 @@ use multiversion::multiversion;
 
 use super::commodities::{Block, Commodities, Commodity};
 use super::layout::{Hop, Hops, Layout, MAX_RIDES, USUAL_RIDES};
+use super::on_time::{self, OnTime};
 use crate::flow::vector::{LANES, lanes};
-use crate::problem::PortId;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(align(64))]
-struct LabelVector([u32; LANES]);
+pub struct LabelVector(pub [u32; LANES]);
 
 /// One call's part in a label.
 #[derive(Clone, Copy, Default)]
@@ -43,13 +43,27 @@ pub struct Labels {
     to_board: Table,
     to_end: Table,
     call_bits: u32,
+    /// Where transit times are limited, this finds the labels, and their low bits are its own.
+    pub(super) on_time: OnTime,
     pub ticks_per_usd: f32,
 }
 
 /// The label of a port out of reach. Three such costs can be added without overflow.
-const FAR: u32 = 1 << 30;
+pub const FAR: u32 = 1 << 30;
 
 impl Labels {
+    /// Take the times of the calls, which [`Labels::set_prices`] must follow.
+    pub fn set_times(&mut self, commodities: &Commodities, layout: &Layout) {
+        if let Some(transit) = &commodities.transit {
+            self.on_time.set_times(transit, layout, commodities.transshipment_usd.len());
+        }
+    }
+
+    /// The counted work of labelling a block.
+    pub fn work(&self, calls: usize) -> usize {
+        4 * calls + self.on_time.work()
+    }
+
     /// Take the legs' prices, `max(0, augmented)`, in fixed point.
     #[inline(always)]
     pub fn set_prices(
@@ -61,6 +75,9 @@ impl Labels {
         let size = layout.calls.len();
         self.call_bits = size.next_power_of_two().ilog2().max(12);
         self.ticks_per_usd = (FAR >> self.call_bits) as f32 / commodities.horizon_usd;
+        if let Some(transit) = &commodities.transit {
+            (self.call_bits, self.ticks_per_usd) = (on_time::HOUR_BITS, transit.ticks_per_usd);
+        }
         self.steps.resize(size, Step::default());
         let (bits, scale) = (self.call_bits, self.ticks_per_usd);
         let ticks = |usd: f32| (usd.max(0.0).min(commodities.horizon_usd) * scale + 0.5) as i32;
@@ -76,6 +93,9 @@ impl Labels {
                     board: (board as u32) << bits | call as u32,
                     sail: (sail as u32) << bits,
                 };
+                if commodities.transit.is_some() {
+                    self.on_time.set_price(call, board as u32, sail as u32);
+                }
                 self.to_board.0[call] = sailed - board;
                 self.to_end.0[2 * call] = sailed;
                 sailed += sail;
@@ -88,10 +108,19 @@ impl Labels {
 
     /// Label every port. Each pass follows all services, in alternating order, so `passes`
     /// finds every cheapest path of that many rides and most longer ones.
-    pub fn compute(&mut self, ports: usize, layout: &Layout, origins: &[PortId], passes: usize) {
+    pub fn compute(
+        &mut self,
+        commodities: &Commodities,
+        layout: &Layout,
+        block: &Block,
+        passes: usize,
+    ) {
         self.labels.clear();
-        self.labels.resize(ports, LabelVector([FAR; LANES]));
-        for (lane, origin) in origins.iter().enumerate() {
+        self.labels.resize(commodities.transshipment_usd.len(), LabelVector([FAR; LANES]));
+        if let Some(transit) = &commodities.transit {
+            return self.on_time.compute(transit, layout, block, passes, &mut self.labels);
+        }
+        for (lane, origin) in block.origins.iter().enumerate() {
             self.labels[origin.index()].0[lane] = 0;
         }
         relax(&mut self.labels, &self.steps, layout, u32::MAX << self.call_bits, passes);
@@ -132,7 +161,17 @@ impl Labels {
 
     /// The cheapest path to a cell in reach, unless it has too many rides.
     #[inline(always)]
-    pub fn trace(&self, layout: &Layout, cell: u32) -> Option<Hops> {
+    pub fn trace(
+        &self,
+        commodities: &Commodities,
+        layout: &Layout,
+        block: &Block,
+        cell: u32,
+    ) -> Option<Hops> {
+        if let Some(transit) = &commodities.transit {
+            let cell = cell as usize;
+            return self.on_time.trace(transit, layout, block, cell, self.label(cell));
+        }
         let (mut port, lane) = (cell as usize / LANES, cell as usize % LANES);
         let mut hops = [Hop::default(); MAX_RIDES];
         for hop in &mut hops {

@@ -1,6 +1,7 @@
 //! Where each service's calls lie in the flat arrays of a flow state.
 
 use crate::problem::PortId;
+use crate::schedule::{CallTime, Connections};
 
 /// The most calls and spare places, a little under what 15 bits can number.
 pub const MAX_PLACES: usize = 32_000;
@@ -62,11 +63,18 @@ pub struct Layout {
     pub calls: Vec<Call>,
     /// The slots in use, smallest vessels first: the order in which most cargo meets them.
     pub order: Vec<u16>,
+    /// Per call, where transit times are limited.
+    pub times: Vec<CallTime>,
 }
 
 impl Default for Layout {
     fn default() -> Self {
-        Layout { slots: Vec::new(), calls: vec![Call::default()], order: Vec::new() }
+        Layout {
+            slots: Vec::new(),
+            calls: vec![Call::default()],
+            order: Vec::new(),
+            times: Vec::new(),
+        }
     }
 }
 
@@ -75,6 +83,12 @@ impl Layout {
         self.slots.clone_from(&other.slots);
         self.calls.clone_from(&other.calls);
         self.order.clone_from(&other.order);
+        if self.times.len() != other.times.len() {
+            self.times.clone_from(&other.times);
+        }
+        for slot in other.used().filter(|_| !other.times.is_empty()) {
+            self.times[slot.calls()].copy_from_slice(&other.times[slot.calls()]);
+        }
     }
 
     /// The first call at `port` that repeating `step` from call `from` meets.
@@ -98,9 +112,14 @@ impl Layout {
         index: usize,
         capacity_ffe: f32,
         ports: impl ExactSizeIterator<Item = PortId>,
+        times: &[CallTime],
     ) {
         let (start, len) = (self.slots[index].start, ports.len());
         self.slots[index] = Slot { start, len, capacity_ffe };
+        if !times.is_empty() {
+            self.times.resize(self.calls.len(), CallTime::default());
+            self.times[start..start + len].copy_from_slice(times);
+        }
         for (position, port) in ports.enumerate() {
             let call = &mut self.calls[start + position];
             call.port = port.0;
@@ -119,6 +138,38 @@ impl Layout {
 
     pub fn used(&self) -> impl DoubleEndedIterator<Item = &Slot> + Clone {
         self.order.iter().map(|&slot| &self.slots[usize::from(slot)])
+    }
+
+    /// From the departure of a ride to its arrival.
+    #[inline(always)]
+    pub fn ride_hours(&self, hop: Hop) -> f64 {
+        let hours = self.times[hop.alight()].arrival - self.times[usize::from(hop.board)].departure;
+        if hop.end.is_multiple_of(2) {
+            return hours;
+        }
+        let slot = self.slots[usize::from(self.calls[hop.alight()].slot)].calls();
+        hours + self.times[slot.end - 1].next_arrival - self.times[slot.start].arrival
+    }
+
+    /// The wait between two rides.
+    #[inline(always)]
+    pub fn connection_hours(&self, connections: &Connections, earlier: Hop, later: Hop) -> f64 {
+        let departure = self.times[usize::from(later.board)].departure;
+        connections.hours(self.times[earlier.alight()].arrival, departure)
+    }
+
+    /// Infinite if the path leaves a call only to board it again, which is no connection.
+    #[inline(always)]
+    pub fn transit_hours(&self, connections: &Connections, hops: &Hops) -> f64 {
+        let (mut hours, mut later) = (self.ride_hours(hops[0]), hops[0]);
+        for hop in taken(hops).skip(1) {
+            if hop.alight() == usize::from(later.board) {
+                return f64::INFINITY;
+            }
+            hours += self.ride_hours(hop) + self.connection_hours(connections, hop, later);
+            later = hop;
+        }
+        hours
     }
 
     /// Visit each leg of a ride, known by the call that it leaves.

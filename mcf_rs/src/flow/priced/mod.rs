@@ -9,8 +9,10 @@
 
 mod cargo;
 mod commodities;
+mod deadlines;
 mod labels;
 mod layout;
+mod on_time;
 mod opportunities;
 mod prices;
 mod shift;
@@ -19,14 +21,14 @@ mod sweep;
 mod trial;
 
 pub use commodities::Commodities;
+pub use deadlines::{Deadline, Deadlines};
 pub use layout::MAX_PLACES;
 pub use opportunities::Opportunities;
-pub use state::{Effort, FlowState, Pricing, Scratch};
+pub use state::{Effort, FlowState, Pricing, Scratch, times_that_count};
 pub use trial::{ServiceChange, Trial};
 
 use crate::flow::{Calls, Path};
-use crate::problem::Problem;
-use crate::problem::Service;
+use crate::problem::{Problem, Service};
 
 const PRICING: Pricing = Pricing { penalty: 0.5, momentum: 0.0 };
 const TOLERANCE: f64 = 0.005;

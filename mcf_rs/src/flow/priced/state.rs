@@ -9,8 +9,8 @@ use super::shift::Shift;
 use super::sweep::sweep_block;
 use crate::flow::vector::LANES;
 use crate::flow::{Path, Ride};
-use crate::problem::Problem;
-use crate::problem::Service;
+use crate::problem::{Problem, Service};
+use crate::schedule::{CallTime, call_times};
 
 const MOST_SWEEPS: usize = 200;
 
@@ -92,7 +92,13 @@ impl FlowState {
         for service in services {
             let capacity_ffe = problem.classes[service.class].capacity_ffe as f32;
             layout.add_slot(room.max(service.calls.len()));
-            layout.fill(layout.slots.len() - 1, capacity_ffe, service.calls.iter().copied());
+            let times = times_that_count(problem, service);
+            layout.fill(
+                layout.slots.len() - 1,
+                capacity_ffe,
+                service.calls.iter().copied(),
+                &times,
+            );
         }
         layout.sort();
         self.prices.resize(layout.calls.len());
@@ -134,6 +140,7 @@ impl FlowState {
         scratch: &mut Scratch,
         effort: Effort,
     ) -> f64 {
+        scratch.labels.set_times(commodities, &self.layout);
         (0..commodities.blocks.len())
             .map(|block| sweep_block(self, commodities, block, scratch, effort))
             .sum()
@@ -153,6 +160,7 @@ impl FlowState {
         passes: usize,
     ) -> f64 {
         let Scratch { labels, work, .. } = scratch;
+        labels.set_times(commodities, &self.layout);
         labels.set_prices(commodities, &self.layout, &self.prices.multiplier_usd);
         let (mut bound_usd, mut calls) = (0.0, 0);
         for slot in self.layout.used() {
@@ -161,14 +169,9 @@ impl FlowState {
             calls += slot.len;
         }
         for block in &commodities.blocks {
-            labels.compute(
-                commodities.transshipment_usd.len(),
-                &self.layout,
-                &block.origins,
-                passes,
-            );
+            labels.compute(commodities, &self.layout, block, passes);
             bound_usd += f64::from(labels.surplus_usd(block));
-            *work += (2 * calls + block.commodities.len() / 2) as u64;
+            *work += (labels.work(calls) / 2 + block.commodities.len() / 2) as u64;
         }
         bound_usd
     }
@@ -224,4 +227,10 @@ impl FlowState {
 pub(super) fn boarding_usd(commodities: &Commodities, layout: &Layout, hops: &Hops) -> f32 {
     let port = |board: u16| usize::from(layout.calls[usize::from(board)].port);
     taken(hops).map(|hop| commodities.transshipment_usd[port(hop.board)]).sum()
+}
+
+/// The times of a service's calls, or none under rules that do not limit transit.
+pub fn times_that_count(problem: &Problem, service: &Service) -> Vec<CallTime> {
+    let count = problem.rules.limits_transit() && !service.calls.is_empty();
+    if count { call_times(problem, service) } else { Vec::new() }
 }

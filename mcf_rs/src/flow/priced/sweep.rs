@@ -27,7 +27,7 @@ pub fn sweep_block(
     let Scratch { labels, shift, chosen, work } = scratch;
     let (block, cargo): (&Block, _) = (&commodities.blocks[index], &mut cargo[index]);
     labels.set_prices(commodities, layout, &prices.augmented_usd);
-    labels.compute(commodities.transshipment_usd.len(), layout, &block.origins, effort.passes);
+    labels.compute(commodities, layout, block, effort.passes);
     shift.resize(layout.calls.len());
     let least_gain = effort.least_gain_usd * labels.ticks_per_usd;
     let paths = cargo.paths().len();
@@ -35,7 +35,7 @@ pub fn sweep_block(
 
     let (count, gap) = choose(labels, block, cargo, least_gain, chosen);
     let calls: usize = layout.used().map(|slot| slot.len).sum();
-    *work += (30 * count + 4 * calls + 2 * paths + block.commodities.len()) as u64;
+    *work += (30 * count + labels.work(calls) + 2 * paths + block.commodities.len()) as u64;
 
     for index in chosen[..count].iter().map(|&index| index as usize) {
         let source = cargo.paths()[..paths].get(index).copied();
@@ -43,7 +43,7 @@ pub fn sweep_block(
         let commodity = &block.commodities[position];
         let mut target = None;
         if labels.cheapest_ticks(commodity.cell) < commodity.worth_usd * labels.ticks_per_usd {
-            target = labels.trace(layout, commodity.cell);
+            target = labels.trace(commodities, layout, block, commodity.cell);
         }
         let mut gain_usd = 0.0;
         for (hops, weight) in [(source.map(|path| path.hops), -1.0), (target, 1.0)] {

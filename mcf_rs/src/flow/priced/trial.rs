@@ -6,13 +6,15 @@ use super::layout::{Hop, Hops, Layout, taken};
 use super::prices::Prices;
 use super::state::{FlowState, boarding_usd};
 use crate::problem::PortId;
+use crate::schedule::CallTime;
 
 /// The new content of a slot. Without calls, it closes the service.
-#[derive(Clone, Copy)]
 pub struct ServiceChange<'a> {
     pub slot: usize,
     pub capacity_ffe: f32,
     pub calls: &'a [PortId],
+    /// Empty unless transit times are limited.
+    pub times: Vec<CallTime>,
 }
 
 /// What a flow state was before [`Trial::begin`].
@@ -41,7 +43,12 @@ impl Trial {
         self.slots.clear();
         for change in changes {
             self.slots.push(change.slot);
-            flow.layout.fill(change.slot, change.capacity_ffe, change.calls.iter().copied());
+            flow.layout.fill(
+                change.slot,
+                change.capacity_ffe,
+                change.calls.iter().copied(),
+                &change.times,
+            );
         }
         flow.layout.sort();
         for &slot in &self.slots {
@@ -79,7 +86,7 @@ impl Trial {
         }
     }
 
-    /// Keep cargo on every ride that still exists, and reject the rest.
+    /// Keep cargo on every ride that still exists and is on time, and reject the rest.
     pub fn carry_over(&mut self, flow: &mut FlowState, commodities: &Commodities) {
         self.changed.clear();
         self.changed.resize(self.layout.calls.len(), false);
@@ -98,7 +105,14 @@ impl Trial {
                     continue;
                 }
                 let (old, ffe, commodity) = (path.hops, path.ffe, path.commodity as usize);
-                if let Some(hops) = self.follow(layout, &old) {
+                let on_time = |hops: &Hops| {
+                    commodities.transit.as_ref().is_none_or(|transit| {
+                        let cell = block.commodities[commodity].cell as usize;
+                        layout.transit_hours(&transit.connections, hops)
+                            <= block.allowed_hours[cell]
+                    })
+                };
+                if let Some(hops) = self.follow(layout, &old).filter(on_time) {
                     for (hop, _) in taken(&hops).zip(&old).filter(|(_, old)| changed(old)) {
                         layout.walk(hop, |leg| prices.load(leg, ffe));
                     }

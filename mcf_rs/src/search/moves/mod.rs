@@ -2,50 +2,56 @@
 
 mod calls;
 mod services;
+mod timing;
 
 use fastrand::Rng;
 
 use super::context::Context;
-use super::deployment::{Deployment, Edit};
+use super::deployment::Deployment;
 use super::distances::DistanceMatrix;
+use super::edit::Edit;
 use super::reference::Reference;
 use crate::flow::priced::Opportunities;
 use crate::problem::{PortId, Problem, Rules, legs};
 
 type Move = fn(&mut Mover) -> Option<Vec<Edit>>;
 
-pub const KINDS: usize = 23;
-/// Each move with how often it is drawn, relative to the others.
-const MOVES: [(Move, u32); KINDS] = [
-    (calls::insert, 20),
-    (calls::serve_rejected, 20),
-    (calls::shorten_relay, 8),
-    (calls::remove, 20),
-    (calls::replace, 16),
-    (calls::relocate, 16),
-    (calls::reverse_stretch, 6),
-    (calls::spur, 4),
-    (calls::transfer, 20),
-    (calls::swap, 8),
-    (calls::rebuild, 6),
-    (services::reroute, 2),
-    (services::turn_around, 2),
-    (services::change_class, 2),
-    (services::swap_classes, 2),
-    (services::open, 6),
-    (services::copy_stretch, 2),
-    (services::close, 1),
-    (services::reopen, 2),
-    (services::split, 4),
-    (services::merge, 4),
-    (services::cross, 12),
-    (services::graft, 4),
+pub const KINDS: usize = 27;
+/// Each move with how often it is drawn, relative to the others: without transit limits, and with.
+const MOVES: [(Move, [u32; 2]); KINDS] = [
+    (calls::insert, [20, 20]),
+    (calls::serve_rejected, [20, 20]),
+    (calls::shorten_relay, [8, 8]),
+    (calls::remove, [20, 20]),
+    (calls::replace, [16, 16]),
+    (calls::relocate, [16, 16]),
+    (calls::reverse_stretch, [6, 6]),
+    (calls::spur, [4, 4]),
+    (calls::transfer, [20, 20]),
+    (calls::swap, [8, 8]),
+    (calls::rebuild, [6, 6]),
+    (services::reroute, [2, 0]),
+    (services::turn_around, [2, 2]),
+    (services::change_class, [2, 2]),
+    (services::swap_classes, [2, 2]),
+    (services::open, [6, 6]),
+    (services::copy_stretch, [2, 2]),
+    (services::close, [1, 1]),
+    (services::reopen, [2, 2]),
+    (services::split, [4, 4]),
+    (services::merge, [4, 4]),
+    (services::cross, [12, 12]),
+    (services::graft, [4, 4]),
+    (timing::retime, [0, 8]),
+    (timing::change_vessels, [0, 4]),
+    (timing::change_canal, [0, 4]),
+    (timing::shift_hours, [0, 4]),
 ];
 
 /// The part of a network that a walk may change.
 pub struct Subproblem {
     owned: Vec<usize>,
-    used: Vec<usize>,
+    pub used: Vec<usize>,
     free: Option<usize>,
     /// The slot and position of each call.
     calls: Vec<(usize, usize)>,
@@ -93,13 +99,15 @@ impl<'a> Mover<'a> {
 
     /// A kind of move, and edits that keep the rules on calls. The fleet may be too small for them.
     pub fn draw(&mut self) -> Option<(usize, Vec<Edit>)> {
-        let (target, mut total) = (self.rng.u32(..MOVES.iter().map(|m| m.1).sum::<u32>()), 0);
-        let kind = MOVES.iter().position(|(_, weight)| {
+        let mut weights =
+            MOVES.iter().map(|m| m.1[usize::from(self.problem.rules.limits_transit())]);
+        let (target, mut total) = (self.rng.u32(..weights.clone().sum::<u32>()), 0);
+        let kind = weights.position(|weight| {
             total += weight;
             total > target
         })?;
         let mut edits = MOVES[kind].0(self)?;
-        for edit in &mut edits {
+        for edit in edits.iter_mut().filter(|edit| edit.via.is_none()) {
             self.legalise(edit);
         }
         if let Some(reference) = self.reference
@@ -120,8 +128,10 @@ impl<'a> Mover<'a> {
         let slot = *self.rng.choice(&self.subproblem.owned)?;
         let mut edit = self.plan.edit(slot);
         match reference.services.get(slot) {
-            Some(_) if reference.kept_by(&edit).is_some() => edit.calls.rotate_left(1),
-            Some(service) => edit = Edit::of(slot, service),
+            Some(_) if reference.kept_by(&self.plan.restoring(slot)).is_some() => {
+                edit.calls.rotate_left(1)
+            }
+            Some(service) => edit = Edit::keeping(slot, service, self.problem.rules),
             None if edit.calls.is_empty() => return None,
             None => edit.calls.clear(),
         }

@@ -45,7 +45,7 @@ pub fn reopen(m: &mut Mover) -> Option<Vec<Edit>> {
 fn new_service(m: &mut Mover, slot: usize, class: usize) -> Option<Edit> {
     let mut lane = m.opportunities.rejected(m.rng)?;
     m.rng.shuffle(&mut lane);
-    let mut edit = Edit { slot, class, calls: lane.to_vec() };
+    let mut edit = Edit::new(slot, class, lane.to_vec());
     if m.rng.bool() {
         let (trunk, position) = m.call_near(lane[0], &edit)?;
         edit.calls[1] = trunk.calls[position];
@@ -76,7 +76,7 @@ pub fn copy_stretch(m: &mut Mover) -> Option<Vec<Edit>> {
     if m.rng.bool() {
         calls.reverse();
     }
-    Some(vec![Edit { slot: m.subproblem.free?, class: m.class(), calls }])
+    Some(vec![Edit::new(m.subproblem.free?, m.class(), calls)])
 }
 
 /// Make a service of a stretch of calls, which meets the rest at a port.
@@ -96,7 +96,7 @@ pub fn split(m: &mut Mover) -> Option<Vec<Edit>> {
         calls.push(*edit.calls.first()?);
     }
     let class = if m.rng.bool() { edit.class } else { m.class() };
-    Some(vec![edit, Edit { slot: m.subproblem.free?, class, calls }])
+    Some(vec![edit, Edit::new(m.subproblem.free?, class, calls)])
 }
 
 /// Two services, each turned to begin where they meet.

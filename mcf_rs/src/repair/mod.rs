@@ -3,7 +3,10 @@
 //! Calls that cannot be made are dropped, and a leg whose route is closed takes the shortest that
 //! is open. A service that must sail further gets the vessels that it needs. If its class then has
 //! too few, services sail faster with fewer, and where that is not enough those that earn least
-//! are closed.
+//! are closed. A timetable keeps as many of its times as it can.
+
+mod calls;
+mod hours;
 
 use std::cmp::Reverse;
 
@@ -11,8 +14,10 @@ use crate::account::Account;
 use crate::batch;
 use crate::error::{Error, Result};
 use crate::flow::{Calls, priced};
-use crate::problem::{PortId, Problem, Rules, Service, ServicePlan, Via, check, legs};
-use crate::schedule::Voyage;
+use crate::problem::{Problem, Service, ServicePlan, check};
+use crate::schedule::allocate_open_counts;
+use calls::reroute;
+use hours::{Former, fewest_vessels};
 
 /// A feasible network, and the position that each of its services had before.
 pub struct Repaired {
@@ -24,6 +29,9 @@ pub struct Repaired {
 struct Survivor {
     position: usize,
     service: Service,
+    /// The position that each of its calls had.
+    kept: Vec<usize>,
+    former: Former,
     fewest: u32,
     locked: bool,
     touched: bool,
@@ -44,65 +52,69 @@ pub fn repair(
             return Ok(Repaired { services: checked?, positions: (0..plans.len()).collect() });
         }
     }
-    let mut survivors = Vec::new();
-    for (position, plan) in plans.iter().enumerate() {
-        let Some(mut service) = reroute(problem, plan) else { continue };
-        let class = &problem.classes[service.class];
-        let fewest = Voyage::new(problem, class, service.legs()).fewest_vessels(class);
-        service.vessels = service.vessels.max(fewest);
-        let now = service.to_plan(problem);
-        let touched = (&now.calls, now.vessels) != (&plan.calls, plan.vessels)
-            || (plan.via.is_some() && now.via != plan.via);
-        let locked = locked.contains(&position);
-        survivors.push(Survivor { position, service, fewest, locked, touched, open: false });
-    }
-    if problem.rules != Rules::Relaxed {
+    let surplus = surplus_calls(problem, &survivors(problem, plans, locked, &[]));
+    let mut survivors = survivors(problem, plans, locked, &surplus);
+    if problem.rules.counts_vessels() {
         for class in 0..problem.classes.len() {
             close_until_the_fleet_suffices(problem, class, &mut survivors, threads);
             release_vessels(problem, class, &mut survivors);
         }
     }
-    let plan = |survivor: &Survivor| {
-        let plan = survivor.service.to_plan(problem);
-        ServicePlan { vessels: plan.vessels.filter(|_| !survivor.open), ..plan }
-    };
-    let services = check(problem, &survivors.iter().map(plan).collect::<Vec<_>>())?;
-    Ok(Repaired { services, positions: survivors.iter().map(|s| s.position).collect() })
+    let mut services: Vec<_> = survivors.iter().map(|survivor| survivor.service.clone()).collect();
+    if problem.rules.counts_vessels() {
+        allocate_open_counts(problem, &mut services, |at, _| survivors[at].open);
+    }
+    for (service, survivor) in services.iter_mut().zip(&survivors) {
+        service.timetable = survivor.former.timetable(problem, service);
+    }
+    let plans: Vec<_> = services.iter().map(|service| service.to_plan(problem)).collect();
+    let positions = survivors.iter().map(|survivor| survivor.position).collect();
+    Ok(Repaired { services: check(problem, &plans)?, positions })
 }
 
-/// Keep each leg that can still be sailed, with its canals. `None` if no rotation is left.
-fn reroute(problem: &Problem, plan: &ServicePlan) -> Option<Service> {
-    let index = problem.classes.iter().position(|class| class.name == plan.vessel_class)?;
-    let class = &problem.classes[index];
-    let written: Vec<_> = (plan.calls.iter())
-        .map(|code| problem.port_ids().find(|&port| problem.port(port).code == *code))
-        .collect();
-    let admitted: Vec<_> =
-        written.iter().flatten().copied().filter(|&port| problem.admits(class, port)).collect();
-    let sails = |from, to| from != to && problem.shortest_route(class, from, to).is_some();
-    let mut calls: Vec<PortId> = Vec::new();
-    for &port in admitted.iter().filter(|&&port| admitted.iter().any(|&to| sails(port, to))) {
-        let repeated = problem.rules == Rules::Relaxed && calls.contains(&port);
-        if !repeated && calls.last().is_none_or(|&last| sails(last, port)) {
-            calls.push(port);
+fn survivors(
+    problem: &Problem,
+    plans: &[ServicePlan],
+    locked: &[usize],
+    dropped: &[(usize, usize)],
+) -> Vec<Survivor> {
+    let survivor = |(position, plan): (usize, &ServicePlan)| {
+        let (mut service, kept) =
+            reroute(problem, plan, |call| dropped.contains(&(position, call)))?;
+        let former = Former::new(problem, plan, &kept);
+        let fewest = fewest_vessels(problem, &service);
+        service.vessels = plan.vessels.or(former.vessels()).unwrap_or(0).max(fewest);
+        service.timetable = former.timetable(problem, &service);
+        let now = service.to_plan(problem);
+        let touched = (&now.calls, now.vessels) != (&plan.calls, plan.vessels)
+            || (plan.via.is_some() && now.via != plan.via);
+        let locked = locked.contains(&position);
+        Some(Survivor { position, service, kept, former, fewest, locked, touched, open: false })
+    };
+    plans.iter().enumerate().filter_map(survivor).collect()
+}
+
+/// The calls beyond `max_calls` at which least cargo is handled, each as its service's and its own
+/// position in the plans.
+fn surplus_calls(problem: &Problem, survivors: &[Survivor]) -> Vec<(usize, usize)> {
+    let most = problem.parameters.max_calls.unwrap_or(usize::MAX);
+    if survivors.iter().all(|survivor| survivor.kept.len() <= most) {
+        return Vec::new();
+    }
+    let account = priced_account(problem, survivors.iter().map(|s| s.service.clone()).collect());
+    let mut handled_ffe = vec![0.0; account.leg_load_ffe.len()];
+    for path in &account.paths {
+        for call in path.rides.iter().flat_map(|ride| [ride.board, ride.alight]) {
+            handled_ffe[call] += path.ffe;
         }
     }
-    while !sails(*calls.last()?, calls[0]) {
-        calls.pop();
+    let (mut handled_ffe, mut surplus) = (handled_ffe.into_iter(), Vec::new());
+    for Survivor { position, kept, .. } in survivors {
+        let mut calls: Vec<(_, f64)> = kept.iter().zip(&mut handled_ffe).collect();
+        calls.sort_by(|a, b| b.1.total_cmp(&a.1));
+        surplus.extend(calls.iter().skip(most).map(|call| (*position, *call.0)));
     }
-    let mut unused = 0..written.len();
-    let route = |(from, to)| {
-        let is_this = |&leg: &usize| {
-            (written[leg], written[(leg + 1) % written.len()]) == (Some(from), Some(to))
-        };
-        let old = unused.clone().find(is_this).inspect(|leg| unused.start = leg + 1);
-        let named = old.and_then(|leg| plan.via.as_ref()?.get(leg));
-        let is_named = |route: &(Via, f64)| named.is_some_and(|name| name == route.0.name());
-        let kept = problem.open_routes(class, from, to).find(is_named);
-        kept.or_else(|| problem.shortest_route(class, from, to)).map(|route| route.0)
-    };
-    let via = legs(&calls).map(route).collect::<Option<_>>()?;
-    Some(Service { class: index, calls, via, vessels: plan.vessels.unwrap_or(0) })
+    surplus
 }
 
 /// Close the service that loses least for each needed vessel that it frees, again and again.
@@ -144,6 +156,7 @@ fn priced_account(problem: &Problem, services: Vec<Service>) -> Account {
 }
 
 /// Open the counts of the services that are touched anyway, and of as many others as it takes.
+/// Under transit limits no count is opened without need, since the cheapest may make cargo late.
 fn release_vessels(problem: &Problem, class: usize, survivors: &mut [Survivor]) {
     let mut own: Vec<_> = survivors.iter_mut().filter(|s| s.service.class == class).collect();
     let slack = |survivor: &Survivor| i64::from(survivor.service.vessels - survivor.fewest);
@@ -151,7 +164,7 @@ fn release_vessels(problem: &Problem, class: usize, survivors: &mut [Survivor]) 
     let mut spare = i64::from(problem.classes[class].vessels) - used;
     own.sort_by_key(|survivor| (survivor.locked, !survivor.touched, Reverse(slack(survivor))));
     for survivor in own {
-        if spare < 0 || (survivor.touched && !survivor.locked) {
+        if spare < 0 || (survivor.touched && !survivor.locked && !problem.rules.limits_transit()) {
             survivor.open = true;
             spare += slack(survivor);
         }

@@ -1,0 +1,171 @@
+//! What the cargo of a flow state asks of each service's timetable.
+
+use super::commodities::{Block, Commodities};
+use super::layout::{Hops, Layout, taken};
+use super::on_time::{TREES, Transit};
+use super::state::{FlowState, Scratch, boarding_usd};
+use crate::flow::vector::LANES;
+use crate::problem::PortId;
+use crate::schedule::WEEK_HOURS;
+
+/// A ride that must be quick enough, or some cargo is late.
+#[derive(Clone, Copy, Debug)]
+pub struct Deadline {
+    pub from: PortId,
+    pub to: PortId,
+    /// What the rest of the path leaves for this ride and the connections at its two ends.
+    pub hours: f32,
+    /// What those connections take at present.
+    pub waits: f32,
+    /// The hours of the week at which the cargo arrives on an earlier ride, and leaves on a later.
+    pub arrives: Option<u8>,
+    pub leaves: Option<u8>,
+    /// An estimate of what is lost if the cargo is late.
+    pub worth_usd: f32,
+}
+
+/// Cargo between two ports that a direct ride would win, or would save a transshipment.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct DirectCargo {
+    pub hours: f32,
+    pub ffe: f32,
+    pub worth_usd: f32,
+}
+
+#[derive(Default)]
+pub struct Deadlines {
+    /// Per slot: those of the cargo on board.
+    pub carried: Vec<Vec<Deadline>>,
+    /// Per slot: those of cargo that a quicker ride would win, or would give a cheaper path.
+    pub missed: Vec<Vec<Deadline>>,
+    /// By `[from][to]`.
+    direct: Vec<DirectCargo>,
+    ports: usize,
+}
+
+impl Deadlines {
+    pub fn direct(&self, from: PortId, to: PortId) -> DirectCargo {
+        self.direct[from.index() * self.ports + to.index()]
+    }
+
+    /// List the deadlines of the cargo on board. This is quick enough to follow every change.
+    pub fn update_carried(&mut self, flow: &FlowState, commodities: &Commodities) {
+        let Some(transit) = &commodities.transit else { return };
+        let layout = &flow.layout;
+        self.carried.resize(layout.slots.len(), Vec::new());
+        self.carried.iter_mut().for_each(Vec::clear);
+        for (block, cargo) in commodities.blocks.iter().zip(&flow.cargo) {
+            for path in cargo.paths().iter().filter(|path| path.ffe > 0.0) {
+                let commodity = &block.commodities[path.commodity as usize];
+                let net_usd = commodity.worth_usd - boarding_usd(commodities, layout, &path.hops);
+                let mut price_usd = 0.0;
+                for hop in taken(&path.hops) {
+                    layout.walk(hop, |leg| price_usd += flow.prices.multiplier_usd[leg]);
+                }
+                // Other cargo would take the room, though at less than its present price.
+                let loss_usd =
+                    net_usd - crate::knob!("REFILL", 0.7) as f32 * price_usd.min(net_usd);
+                let (cell, worth_usd) = (commodity.cell as usize, path.ffe * loss_usd);
+                list(&mut self.carried, transit, layout, block, cell, &path.hops, worth_usd);
+            }
+        }
+    }
+
+    /// List the cargo that is missed, which takes about as long as a sweep.
+    pub fn update_missed(
+        &mut self,
+        flow: &FlowState,
+        commodities: &Commodities,
+        scratch: &mut Scratch,
+    ) {
+        let Some(transit) = &commodities.transit else { return };
+        let (layout, labels) = (&flow.layout, &mut scratch.labels);
+        self.missed.resize(layout.slots.len(), Vec::new());
+        self.missed.iter_mut().for_each(Vec::clear);
+        self.ports = commodities.transshipment_usd.len();
+        self.direct.clear();
+        self.direct.resize(self.ports * self.ports, DirectCargo::default());
+        labels.set_times(commodities, layout);
+        labels.set_prices(commodities, layout, &flow.prices.multiplier_usd);
+        for (block, cargo) in commodities.blocks.iter().zip(&flow.cargo) {
+            labels.compute(commodities, layout, block, 3);
+            let mut offer = |cell: u32, ffe: f32, usd_per_ffe: f32| {
+                let (cell, ports) = (cell as usize, self.ports);
+                let direct =
+                    &mut self.direct[block.origins[cell % LANES].index() * ports + cell / LANES];
+                direct.hours = block.allowed_hours[cell] as f32;
+                direct.ffe += ffe;
+                direct.worth_usd += ffe * usd_per_ffe;
+            };
+            for path in
+                cargo.paths().iter().filter(|path| path.ffe > 0.0 && path.hops[1].board != 0)
+            {
+                let cell = block.commodities[path.commodity as usize].cell;
+                let origin_usd =
+                    commodities.transshipment_usd[block.origins[cell as usize % LANES].index()];
+                offer(cell, path.ffe, boarding_usd(commodities, layout, &path.hops) - origin_usd);
+            }
+            for (commodity, assignment) in block.commodities.iter().zip(cargo.assignments()) {
+                if assignment.rejected_ffe > 0.0 {
+                    offer(
+                        commodity.cell,
+                        assignment.rejected_ffe,
+                        crate::knob!("DIRECT", 0.5) as f32 * commodity.worth_usd,
+                    );
+                }
+                let (cell, scale) = (commodity.cell as usize, labels.ticks_per_usd);
+                let now = labels.cheapest_ticks(commodity.cell).min(commodity.worth_usd * scale);
+                let late = (0..TREES).rev().find_map(|tree| {
+                    labels.on_time.late_path(
+                        transit,
+                        layout,
+                        block,
+                        (tree, cell),
+                        0.97 * now,
+                        crate::knob!("LATE", 0.25) as f32,
+                    )
+                });
+                if let Some((hops, ticks)) = late {
+                    let worth_usd =
+                        crate::knob!("MISSED", 0.6) as f32 * commodity.ffe * (now - ticks) / scale;
+                    list(&mut self.missed, transit, layout, block, cell, &hops, worth_usd);
+                }
+            }
+            scratch.work += 10 * block.commodities.len() as u64;
+        }
+    }
+}
+
+/// Add a deadline for each ride of a path, as if the others stayed as they are.
+#[inline]
+fn list(
+    lists: &mut [Vec<Deadline>],
+    transit: &Transit,
+    layout: &Layout,
+    block: &Block,
+    cell: usize,
+    hops: &Hops,
+    worth_usd: f32,
+) {
+    let spare = block.allowed_hours[cell] - layout.transit_hours(&transit.connections, hops);
+    if !spare.is_finite() {
+        return;
+    }
+    let hour_of_week = |hours: f64| (hours as u64 % WEEK_HOURS as u64) as u8;
+    for (index, hop) in taken(hops).enumerate() {
+        let earlier = hops.get(index + 1).copied().filter(|hop| hop.board != 0);
+        let later = index.checked_sub(1).map(|later| hops[later]);
+        let wait = |earlier, later| layout.connection_hours(&transit.connections, earlier, later);
+        let waits = earlier.map_or(0.0, |e| wait(e, hop)) + later.map_or(0.0, |l| wait(hop, l));
+        let (board, alight) = (layout.calls[usize::from(hop.board)], layout.calls[hop.alight()]);
+        lists[usize::from(board.slot)].push(Deadline {
+            from: PortId(board.port),
+            to: PortId(alight.port),
+            hours: (spare + waits + layout.ride_hours(hop)) as f32,
+            waits: waits as f32,
+            arrives: earlier.map(|hop| hour_of_week(layout.times[hop.alight()].arrival)),
+            leaves: later.map(|hop| hour_of_week(layout.times[usize::from(hop.board)].departure)),
+            worth_usd,
+        });
+    }
+}

@@ -1,0 +1,426 @@
+//! Cheap paths that are on time, from a block of origins at once, one origin per vector lane.
+//!
+//! The limit is relaxed in Lagrange's way (Handler and Zang, "A dual algorithm for the constrained
+//! shortest path problem", 1980). A few shortest-path trees each minimise cost plus hours at a
+//! price of their own. Every arrival of every tree at a destination is then a candidate, and the
+//! cheapest that is on time wins. That can miss the best path, but it never gives a late one.
+//!
+//! A label has the priced sum in its high bits and the hours in its low bits, so one integer
+//! minimum carries both. It has no room for a predecessor: a path is traced by finding the
+//! boarding that explains its label.
+
+use multiversion::multiversion;
+
+use super::commodities::Block;
+use super::labels::{self, LabelVector};
+use super::layout::{Hop, Hops, Layout, MAX_RIDES};
+use crate::flow::vector::{LANES, lanes};
+use crate::problem::Problem;
+use crate::schedule::Connections;
+
+pub const TREES: usize = 3;
+pub const HOUR_BITS: u32 = 12;
+const HOURS: u32 = (1 << HOUR_BITS) - 1;
+/// The label of a call out of reach. No step is more than a quarter of it.
+const FAR: u32 = 1 << 31;
+const LONGEST_STEP: u32 = FAR / 4;
+/// A winning candidate is known by its tree and by its place among the calls at its port.
+const PLACE_BITS: u32 = 10;
+
+/// How time enters the labels.
+#[derive(Clone, Debug)]
+pub struct Transit {
+    pub connections: Connections,
+    pub ticks_per_usd: f32,
+    /// Each tree's price of an hour, in ticks.
+    hour_ticks: [u32; TREES],
+    /// Whether a label on a port can stand for all arrivals there.
+    by_port: bool,
+}
+
+impl Transit {
+    /// `hour_usd` is the average FFE's margin over its limit.
+    pub fn new(problem: &Problem, horizon_usd: f32, hour_usd: f64, longest_hours: f64) -> Self {
+        let connections = Connections::new(problem);
+        let hour_prices: [f64; TREES] = [0.0, crate::knob!("L1", 0.7), crate::knob!("L2", 5.0)];
+        let hours = (longest_hours + connections.least_hours).min(HOURS.into());
+        let dearest_usd = f64::from(horizon_usd) + hour_prices[TREES - 1] * hour_usd * hours;
+        let room = 0.9 * f64::from(LONGEST_STEP >> HOUR_BITS);
+        let ticks_per_usd = room / dearest_usd;
+        Transit {
+            connections,
+            ticks_per_usd: ticks_per_usd as f32,
+            hour_ticks: hour_prices.map(|price| (price * hour_usd * ticks_per_usd).ceil() as u32),
+            by_port: connections.keep_order(problem),
+        }
+    }
+
+    /// What some hours add to a label of a tree.
+    #[inline(always)]
+    fn step(&self, tree: usize, hours: u32) -> u32 {
+        (self.hour_ticks[tree] * hours).min(LONGEST_STEP >> HOUR_BITS) << HOUR_BITS | hours
+    }
+}
+
+/// A limit as a label counts it. Every boarding is charged a connection, even the first.
+pub fn limit_ticks(allowed_hours: f64, connections: &Connections) -> u32 {
+    (allowed_hours + connections.least_hours.floor()).min(HOURS.into()) as u32
+}
+
+/// One call's part in the labels of one tree.
+#[derive(Clone, Copy, Default)]
+struct Step {
+    port: u32,
+    board: u32,
+    stay: u32,
+    sail: u32,
+}
+
+/// The labels of one tree.
+#[derive(Default)]
+struct Tree {
+    /// Per call: what time alone adds, and what time and money do.
+    timed: Vec<Step>,
+    steps: Vec<Step>,
+    /// Per connection of [`Network::transfers`]: the arriving call, and what the wait adds.
+    waits: Vec<(u32, u32)>,
+    /// Per call: the best arrival.
+    arrivals: Vec<LabelVector>,
+    /// Per port: the best arrival if labels are by port, and zero at the origin.
+    ports: Vec<LabelVector>,
+}
+
+/// Which calls meet.
+#[derive(Default)]
+struct Network {
+    at_port: Vec<Vec<u16>>,
+    /// Per call, unless labels are by port: the range of its incoming connections.
+    transfers: Vec<(u32, u32)>,
+}
+
+#[derive(Default)]
+pub struct OnTime {
+    network: Network,
+    trees: [Tree; TREES],
+    work: usize,
+}
+
+impl OnTime {
+    pub fn work(&self) -> usize {
+        self.work
+    }
+
+    pub fn set_times(&mut self, transit: &Transit, layout: &Layout, ports: usize) {
+        let OnTime { network, trees, work } = self;
+        let size = layout.calls.len();
+        network.at_port.resize(ports, Vec::new());
+        network.at_port.iter_mut().for_each(Vec::clear);
+        network.transfers.resize(size, (0, 0));
+        for tree in trees.iter_mut() {
+            tree.timed.resize(size, Step::default());
+            tree.steps.resize(size, Step::default());
+            tree.arrivals.resize(size, LabelVector([FAR; LANES]));
+            tree.waits.clear();
+        }
+        let whole = |hours: f64| (hours + 1e-7) as u32;
+        let between = |from: f64, to: f64| (whole(to) - whole(from)).min(HOURS);
+        let least = whole(transit.connections.least_hours).min(HOURS);
+        let calls = || layout.used().flat_map(|slot| slot.calls());
+        *work = 0;
+        for call in calls() {
+            let (port, time) = (layout.calls[call].port, layout.times[call]);
+            network.at_port[usize::from(port)].push(call as u16);
+            let (stay, sail) =
+                (between(time.arrival, time.departure), between(time.departure, time.next_arrival));
+            for (index, tree) in trees.iter_mut().enumerate() {
+                let step = |hours| transit.step(index, hours);
+                tree.timed[call] = Step {
+                    port: port.into(),
+                    board: step(least),
+                    stay: step(stay),
+                    sail: step(sail),
+                };
+            }
+            *work += 6;
+        }
+        for call in calls().filter(|_| !transit.by_port) {
+            let first = trees[0].waits.len() as u32;
+            let others = &network.at_port[usize::from(layout.calls[call].port)];
+            for &other in others.iter().filter(|&&other| usize::from(other) != call) {
+                let arrival = layout.times[usize::from(other)].arrival;
+                let hours = transit.connections.hours(arrival, layout.times[call].departure);
+                let wait = (hours - transit.connections.least_hours) as u32;
+                for (index, tree) in trees.iter_mut().enumerate() {
+                    tree.waits.push((other.into(), transit.step(index, wait)));
+                }
+                *work += 1;
+            }
+            network.transfers[call] = (first, trees[0].waits.len() as u32);
+        }
+    }
+
+    /// Take the ticks that boarding at a call costs, and those of the leg that leaves it.
+    #[inline(always)]
+    pub fn set_price(&mut self, call: usize, board: u32, sail: u32) {
+        for Tree { timed, steps, .. } in &mut self.trees {
+            let timed = timed[call];
+            let (board, sail) =
+                (timed.board + (board << HOUR_BITS), timed.sail + (sail << HOUR_BITS));
+            steps[call] = Step { board, sail, ..timed };
+        }
+    }
+
+    /// Lower each cell of `best` to the cost of its cheapest candidate, above that one's name.
+    pub fn compute(
+        &mut self,
+        transit: &Transit,
+        layout: &Layout,
+        block: &Block,
+        passes: usize,
+        best: &mut [LabelVector],
+    ) {
+        for (index, tree) in self.trees.iter_mut().enumerate() {
+            tree.ports.clear();
+            tree.ports.resize(best.len(), LabelVector([FAR; LANES]));
+            for (lane, origin) in block.origins.iter().enumerate() {
+                tree.ports[origin.index()].0[lane] = 0;
+            }
+            grow(tree, &self.network, transit, layout, passes);
+            choose(
+                tree,
+                &self.network,
+                transit.hour_ticks[index],
+                index as u32,
+                &block.limit_ticks,
+                best,
+            );
+        }
+    }
+
+    /// The path behind a label of [`OnTime::compute`], unless it has too many rides or, in full
+    /// precision, is late.
+    #[inline]
+    pub fn trace(
+        &self,
+        transit: &Transit,
+        layout: &Layout,
+        block: &Block,
+        cell: usize,
+        label: u32,
+    ) -> Option<Hops> {
+        let (tree, place) = ((label & HOURS) >> PLACE_BITS, label % (1 << PLACE_BITS));
+        let call = self.network.at_port[cell / LANES][place as usize].into();
+        let tree = &self.trees[tree as usize];
+        let hops =
+            self.follow(transit, layout, tree, call, cell % LANES, block.limit_ticks[cell])?;
+        let hours = layout.transit_hours(&transit.connections, &hops);
+        (hours <= block.allowed_hours[cell]).then_some(hops)
+    }
+
+    /// The path of a tree to a cell, if it costs less than `most_ticks` and is late by no more than
+    /// `lateness` of the limit, with its cost.
+    pub fn late_path(
+        &self,
+        transit: &Transit,
+        layout: &Layout,
+        block: &Block,
+        (tree, cell): (usize, usize),
+        most_ticks: f32,
+        lateness: f32,
+    ) -> Option<(Hops, f32)> {
+        let (hour_ticks, tree, lane) = (transit.hour_ticks[tree], &self.trees[tree], cell % LANES);
+        let arrivals = self.network.at_port[cell / LANES].iter().map(|&call| usize::from(call));
+        let (label, call) = arrivals.map(|call| (tree.arrivals[call].0[lane], call)).min()?;
+        let (hours, limit) = (label & HOURS, block.limit_ticks[cell]);
+        let ticks = (label >> HOUR_BITS).wrapping_sub(hour_ticks * hours) as f32;
+        let is_near = hours > limit && hours as f32 <= limit as f32 * (1.0 + lateness);
+        (label < FAR && is_near && ticks < most_ticks).then_some(())?;
+        Some((self.follow(transit, layout, tree, call, lane, hours)?, ticks))
+    }
+
+    /// Go back from an arrival to the origin, within so many hours.
+    #[inline(always)]
+    fn follow(
+        &self,
+        transit: &Transit,
+        layout: &Layout,
+        tree: &Tree,
+        mut alight: usize,
+        lane: usize,
+        mut hours: u32,
+    ) -> Option<Hops> {
+        let arrival = |call: usize| tree.arrivals[call].0[lane];
+        let mut hops = [Hop::default(); MAX_RIDES];
+        for hop in &mut hops {
+            let (target, mut board, mut ride) = (arrival(alight), alight, 0u32);
+            let (label, from) = loop {
+                board = layout.calls[board].previous.into();
+                let step = &tree.steps[board];
+                ride += step.sail;
+                if board == alight || ride > target {
+                    return None;
+                }
+                let (mut label, mut from) = (tree.ports[step.port as usize].0[lane], None);
+                if !transit.by_port {
+                    let (first, last) = self.network.transfers[board];
+                    for &(other, wait) in &tree.waits[first as usize..last as usize] {
+                        if arrival(other as usize) + wait < label {
+                            (label, from) = (arrival(other as usize) + wait, Some(other as usize));
+                        }
+                    }
+                }
+                let total = label.saturating_add(step.board).saturating_add(ride);
+                if total <= target && total & HOURS <= hours {
+                    hours = hours.saturating_sub((step.board + ride) & HOURS);
+                    break (label, from);
+                }
+                ride += step.stay;
+            };
+            *hop = Hop::new(board, alight);
+            if label == 0 {
+                return Some(hops);
+            }
+            alight = from.or_else(|| {
+                let calls = self.network.at_port[tree.steps[board].port as usize].iter();
+                calls.map(|&call| call.into()).find(|&call| arrival(call) <= label && call != board)
+            })?;
+        }
+        None
+    }
+}
+
+#[multiversion(targets(
+    "x86_64+avx512f+avx512vl+avx512bw+avx512dq",
+    "x86_64+avx2",
+    "x86_64+sse4.1"
+))]
+fn grow(tree: &mut Tree, network: &Network, transit: &Transit, layout: &Layout, passes: usize) {
+    grow_kernel(tree, network, transit, layout, passes);
+}
+
+/// Each pass follows all services, in alternating order.
+#[inline(always)]
+fn grow_kernel(
+    tree: &mut Tree,
+    network: &Network,
+    transit: &Transit,
+    layout: &Layout,
+    passes: usize,
+) {
+    let count = layout.order.len();
+    if !transit.by_port {
+        layout.used().for_each(|slot| tree.arrivals[slot.calls()].fill(LabelVector([FAR; LANES])));
+    }
+    for pass in 0..passes {
+        for position in 0..count {
+            let position = if pass % 2 == 0 { position } else { count - 1 - position };
+            let calls = layout.slots[usize::from(layout.order[position])].calls();
+            if !transit.by_port {
+                scan_calls(tree, network, calls);
+            } else if pass + 1 < passes {
+                scan_ports::<false>(tree, calls);
+            } else {
+                scan_ports::<true>(tree, calls);
+            }
+        }
+    }
+}
+
+/// Follow a service round, boarding from its ports' labels. Only the last pass keeps the arrivals.
+#[inline(always)]
+fn scan_ports<const KEEP: bool>(tree: &mut Tree, calls: std::ops::Range<usize>) {
+    let (steps, arrivals) = (&tree.steps[calls.clone()], &mut tree.arrivals[calls]);
+    let mut aboard = [FAR; LANES];
+    for (step, arrival) in steps.iter().zip(arrivals.iter_mut()) {
+        let here = &mut tree.ports[step.port as usize].0;
+        let before = *here;
+        *here = lanes(|lane| before[lane].min(aboard[lane]));
+        if KEEP {
+            arrival.0 = aboard;
+        }
+        aboard = lanes(|l| aboard[l].min(FAR));
+        aboard = lanes(|l| (aboard[l] + step.stay).min(before[l] + step.board) + step.sail);
+    }
+    // Cargo still on board goes round once more.
+    let mut sailed = 0;
+    aboard = lanes(|lane| aboard[lane].min(FAR));
+    for (step, arrival) in steps[..steps.len() - 1].iter().zip(arrivals) {
+        let here = &mut tree.ports[step.port as usize].0;
+        let (before, now): (_, [u32; LANES]) = (*here, lanes(|lane| aboard[lane] + sailed));
+        *here = lanes(|lane| before[lane].min(now[lane]));
+        if KEEP {
+            let before = arrival.0;
+            arrival.0 = lanes(|lane| before[lane].min(now[lane]));
+        }
+        sailed = (sailed + step.stay + step.sail).min(FAR - 1);
+    }
+}
+
+/// Follow a service round, boarding from each other arrival at its ports with that one's own wait.
+#[inline(always)]
+fn scan_calls(tree: &mut Tree, network: &Network, calls: std::ops::Range<usize>) {
+    let mut aboard = [FAR; LANES];
+    for call in calls.clone() {
+        let (step, (first, last)) = (tree.steps[call], network.transfers[call]);
+        let mut ashore = tree.ports[step.port as usize].0;
+        for &(other, wait) in &tree.waits[first as usize..last as usize] {
+            let arrival = tree.arrivals[other as usize].0;
+            ashore = lanes(|lane| ashore[lane].min(arrival[lane] + wait));
+        }
+        let before = tree.arrivals[call].0;
+        let now: [u32; LANES] = lanes(|lane| before[lane].min(aboard[lane]));
+        tree.arrivals[call].0 = now;
+        aboard = lanes(|lane| (now[lane] + step.stay).min(ashore[lane] + step.board) + step.sail);
+    }
+    for call in calls.start..calls.end - 1 {
+        let (step, before) = (tree.steps[call], tree.arrivals[call].0);
+        let now: [u32; LANES] = lanes(|lane| before[lane].min(aboard[lane]));
+        tree.arrivals[call].0 = now;
+        aboard = lanes(|lane| now[lane] + step.stay + step.sail);
+    }
+}
+
+#[multiversion(targets(
+    "x86_64+avx512f+avx512vl+avx512bw+avx512dq",
+    "x86_64+avx2",
+    "x86_64+sse4.1"
+))]
+fn choose(
+    tree: &Tree,
+    network: &Network,
+    hour_ticks: u32,
+    index: u32,
+    limits: &[u32],
+    best: &mut [LabelVector],
+) {
+    choose_kernel(tree, network, hour_ticks, index, limits, best);
+}
+
+/// Offer each arrival of a tree to its port.
+#[inline(always)]
+fn choose_kernel(
+    tree: &Tree,
+    network: &Network,
+    hour_ticks: u32,
+    index: u32,
+    limits: &[u32],
+    best: &mut [LabelVector],
+) {
+    const TOO_DEAR: u32 = labels::FAR >> HOUR_BITS;
+    let limits = limits.as_chunks::<LANES>().0;
+    for ((calls, limits), best) in network.at_port.iter().zip(limits).zip(best) {
+        let mut least = best.0;
+        for (name, &call) in (index << PLACE_BITS..(index + 1) << PLACE_BITS).zip(calls) {
+            let arrival = tree.arrivals[usize::from(call)].0;
+            least = lanes(|lane| {
+                let hours = arrival[lane] & HOURS;
+                let ticks =
+                    (arrival[lane] >> HOUR_BITS).wrapping_sub(hour_ticks.wrapping_mul(hours));
+                let refused = (hours as i32 > limits[lane] as i32) | ((arrival[lane] as i32) < 0);
+                let label = ticks.min(TOO_DEAR) << HOUR_BITS | name;
+                least[lane].min(label | if refused { u32::MAX } else { 0 })
+            });
+        }
+        best.0 = least;
+    }
+}

@@ -1,0 +1,100 @@
+//! A timetable for a repaired service that keeps as many of its former times as it can.
+
+use crate::problem::{HOURS_TOLERANCE, Problem, Rules, Service, ServicePlan, Timetable};
+use crate::schedule::{Passage, Voyage, WEEK_HOURS, round_hours, spread};
+
+/// The former timetable, seen from the calls that remain.
+#[derive(Default)]
+pub struct Former {
+    /// From each departure to the next remaining arrival. Empty if there were none.
+    hours: Vec<f64>,
+    start_hour: Option<f64>,
+    weeks: f64,
+}
+
+impl Former {
+    pub fn new(problem: &Problem, plan: &ServicePlan, kept: &[usize]) -> Self {
+        let hours = plan.hours.as_ref().filter(|hours| hours.len() == plan.calls.len());
+        let Some(hours) = hours.filter(|_| problem.rules.limits_transit()) else {
+            return Former::default();
+        };
+        let count = plan.calls.len();
+        let stay = |call: usize| match problem.port_named(&plan.calls[call % count]) {
+            Some(port) => problem.stay_hours(port),
+            None => problem.parameters.call_hours,
+        };
+        let elapsed =
+            |from, to| (from..to).map(|call| stay(call) + hours[call % count]).sum::<f64>();
+        let ends = kept[1..].iter().copied().chain([kept[0] + count]);
+        let between = |(&from, to)| hours[from] + elapsed(from + 1, to);
+        Former {
+            hours: kept.iter().zip(ends).map(between).collect(),
+            start_hour: plan.start_hour.map(|hour| (hour + elapsed(0, kept[0])) % WEEK_HOURS),
+            weeks: elapsed(0, count) / WEEK_HOURS,
+        }
+    }
+
+    /// Those that the former hours imply.
+    pub fn vessels(&self) -> Option<u32> {
+        (!self.hours.is_empty()).then(|| self.weeks.round() as u32)
+    }
+
+    /// The service must have at least its [`fewest_vessels`].
+    pub fn timetable(&self, problem: &Problem, service: &Service) -> Timetable {
+        let (class, old) = (&problem.classes[service.class], &self.hours);
+        let whole = problem.rules == Rules::Scheduled;
+        let start_hour =
+            if whole { Some(self.start_hour.unwrap_or(0.0).floor()) } else { self.start_hour };
+        if old.is_empty() && !whole {
+            return Timetable { hours: Vec::new(), start_hour };
+        }
+        let total = Voyage::new(problem, class, service.legs()).sailing_hours(service.vessels);
+        let legs: Vec<_> =
+            service.legs().map(|(a, b, via)| Passage::new(problem, class, a, b, via)).collect();
+        let fastest = |leg: &Passage| leg.distance_nm / problem.top_speed_knots(class);
+        let stands = |(leg, &hours): (&Passage, &f64)| {
+            hours + HOURS_TOLERANCE >= fastest(leg) && !(whole && hours.fract() != 0.0)
+        };
+        let adds_up = (old.iter().sum::<f64>() - total).abs() <= HOURS_TOLERANCE;
+        if !old.is_empty() && adds_up && legs.iter().zip(old).all(stands) {
+            return Timetable { hours: old.clone(), start_hour };
+        }
+        // The legs that can keep their hours do so, or else only gain speed, or else only lose it.
+        let mut hours = vec![0.0; legs.len()];
+        let found = [(true, true), (false, true), (true, false), (false, false)].iter().any(
+            |&(floor, cap)| {
+                let bounds = |leg: usize| {
+                    let least = least_whole_hours(problem, service, &legs[leg]);
+                    let old = old.get(leg).copied().filter(|&old| old >= least);
+                    (
+                        old.filter(|_| floor).unwrap_or(least),
+                        old.filter(|_| cap).unwrap_or(f64::INFINITY),
+                    )
+                };
+                spread(&legs, bounds, total, &mut hours)
+            },
+        );
+        // Without room for whole hours, the timed rules still allow one speed throughout.
+        hours.truncate(if found { legs.len() } else { 0 });
+        round_hours(&mut hours, total);
+        Timetable { hours, start_hour }
+    }
+}
+
+fn least_whole_hours(problem: &Problem, service: &Service, leg: &Passage) -> f64 {
+    let top_knots = problem.top_speed_knots(&problem.classes[service.class]);
+    (leg.distance_nm / top_knots - HOURS_TOLERANCE).ceil().max(0.0)
+}
+
+/// The fewest vessels with which the rules let a service sail.
+pub fn fewest_vessels(problem: &Problem, service: &Service) -> u32 {
+    let class = &problem.classes[service.class];
+    let voyage = Voyage::new(problem, class, service.legs());
+    let fewest = voyage.fewest_vessels(problem, class);
+    if problem.rules != Rules::Scheduled {
+        return fewest;
+    }
+    let legs = service.legs().map(|(from, to, via)| Passage::new(problem, class, from, to, via));
+    let hours: f64 = legs.map(|leg| least_whole_hours(problem, service, &leg)).sum();
+    fewest.max(((hours + voyage.port_hours) / WEEK_HOURS).ceil() as u32)
+}
