@@ -23,8 +23,8 @@ def rates(instance: lsndp.Instance, seconds: float, seed: int, threads: int) -> 
     search = _core.Search(
         problem,
         (),
-        anchor=None,
-        stay_near=False,
+        reference=None,
+        scope="afresh",
         seconds=seconds,
         moves=None,
         seed=seed,

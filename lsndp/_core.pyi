@@ -47,8 +47,8 @@ class Problem:
     def diagnose(self, services: Sequence[Service]) -> list[tuple[str, float | None]]: ...
     def repair(
         self, services: Sequence[Service], locked: Sequence[int], threads: int
-    ) -> tuple[list[dict[str, Any]], list[int]]:
-        """The feasible services, and the position that each had before."""
+    ) -> tuple[list[dict[str, Any]], list[int | None]]:
+        """The feasible services, and the position that each had before, if any."""
     def violations(self, services: Sequence[Service]) -> list[str]: ...
 
 @final
@@ -81,7 +81,7 @@ class Search:
         start: Sequence[Service],
         *,
         reference: tuple[Sequence[Service], Sequence[int], int, float] | None,
-        stay_near: bool,
+        scope: str,
         seconds: float | None,
         moves: int | None,
         seed: int,

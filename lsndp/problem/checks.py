@@ -27,7 +27,7 @@ def whole_number(name: str, value: object, least: int | None = 0, most: int | No
 def check_numbers(record: object, owner: str, signed: tuple[str, ...] = ()) -> None:
     """Refuse a record with a number that is not finite, or is negative and not ``signed``."""
     for name, value in vars(record).items():
-        if value is None or isinstance(value, str):
+        if value is None or isinstance(value, str | tuple):
             continue
         if not math.isfinite(value):
             raise InputError(f"{owner}: {name} must be a finite number, not {value}")

@@ -22,6 +22,7 @@ class VesselClass:
     idle_burn_tonnes_per_day: float
     panama_fee_usd: float | None
     suez_fee_usd: float | None
+    owned_vessels: int = 0
 
     def __post_init__(self) -> None:
         owner = f"vessel class {self.name}"

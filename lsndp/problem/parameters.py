@@ -81,6 +81,10 @@ class Parameters:
         48.0, "hours", "The least time from one vessel's arrival to the next one's departure"
     )
     max_calls: int | None = parameter(None, "calls", "The most calls in one service", least=2)
+    buffer_share: float = parameter(
+        0.0, "share", "The time added to a leg's hours at full speed, which no plan may use", most=1
+    )
+    co2_tonnes_per_tonne: float = parameter(3.114, "tonnes", "The CO2 from a tonne of fuel")
 
     def __post_init__(self) -> None:
         for name, value in self.checked(vars(self)).items():

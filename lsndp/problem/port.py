@@ -19,6 +19,10 @@ class Port:
     call_usd: float
     call_usd_per_ffe: float
     region: str = ""
+    stay_hours: float | None = None
+    carbon_usd_per_tonne: float = 0.0
+    berth_windows: tuple[tuple[int, int], ...] = ()
+    required_calls: int = 0
 
     def __post_init__(self) -> None:
         check_numbers(self, f"port {self.code}", signed=("longitude", "latitude", "call_usd"))

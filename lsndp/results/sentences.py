@@ -34,7 +34,11 @@ def changes(
 
 def repairs(instance: Instance, old: Network, repaired: Repaired) -> list[str]:
     """A sentence for each service that a repair has altered or closed."""
-    pairs = {before: after for after, before in enumerate(repaired.numbers, 1)}
+    pairs = {
+        before: after
+        for after, before in enumerate(repaired.numbers, 1)
+        if before <= len(old.services)
+    }
     return _sentences(instance, _numbered(old), repaired.network, pairs)
 
 

@@ -9,7 +9,7 @@ from lsndp.solver.evaluation import (
     Ride,
     SailedService,
 )
-from lsndp.solver.improve import Improvement, Progress, improve
+from lsndp.solver.improve import Improvement, Progress, Scope, improve
 from lsndp.solver.scoring import completed, evaluate, evaluate_batch, violations
 
 __all__ = [
@@ -22,6 +22,7 @@ __all__ = [
     "Progress",
     "Ride",
     "SailedService",
+    "Scope",
     "completed",
     "evaluate",
     "evaluate_batch",

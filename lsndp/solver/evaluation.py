@@ -31,6 +31,9 @@ class Costs:
     canal_fees_usd: float
     spare_vessel_income_usd: float
     """Zero under the standard rules; negative when a relaxed network exceeds the fleet."""
+    carbon_usd: float = 0.0
+    lay_up_usd: float = 0.0
+    """The daily cost of owned vessels that do not sail."""
 
     @property
     def profit_usd(self) -> float:
@@ -76,6 +79,8 @@ class SailedService:
     port_calls_usd: float
     canal_fees_usd: float
     legs: tuple[Leg, ...]
+    carbon_usd: float = 0.0
+    co2_tonnes: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,23 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from enum import StrEnum
 
 from lsndp import _core
-from lsndp.problem import Flow, InputError, Instance, Limits, Network, Service
+from lsndp.problem import (
+    Flow,
+    InfeasibleNetworkError,
+    InputError,
+    Instance,
+    Limits,
+    Network,
+    Service,
+)
 from lsndp.problem.checks import MOST_U64, whole_number
 from lsndp.solver.bridge import core_problem, thread_count, to_network
 from lsndp.solver.changes import change_penalty_usd
 from lsndp.solver.evaluation import Evaluation
+from lsndp.solver.repair import repair
 from lsndp.solver.scoring import evaluate_batch
 
 _SLICE_S = 0.1
@@ -20,6 +30,16 @@ _REHEARSAL_SHARE = 0.4
 _SCORING_MARGIN = 2.0
 _LAST_EPOCH_S = 0.5
 _CENT_USD = 0.01
+
+
+class Scope(StrEnum):
+    """How far a search may stray from its start."""
+
+    FAR = "far"
+    NEAR = "near"
+    """The start is never heated, so only what plainly pays is changed."""
+    HOURS = "hours"
+    """Only hours and start hours change."""
 
 
 @dataclass(frozen=True)
@@ -64,7 +84,7 @@ def improve(
     time_limit_s: float | None = None,
     iterations: int | None = None,
     limits: Limits = Limits(),  # noqa: B008 (frozen)
-    stay_near: bool = False,
+    scope: Scope = Scope.FAR,
     seed: int = 0,
     threads: int | None = None,
     flow: Flow | str = Flow.EXACT,
@@ -73,7 +93,6 @@ def improve(
     """Search from the best of ``starts``, or from nothing, and never return less by ``flow``.
 
     Give one of the two limits. An iteration is one move drawn. Ctrl-C ends the search early.
-    With ``stay_near`` the start is never heated, so only what plainly pays is changed.
 
     ``limits`` are on changes to the first of ``starts``. Networks are then compared by their
     profit less the cost of their changes.
@@ -84,7 +103,8 @@ def improve(
     iterations = None if iterations is None else whole_number("iterations", iterations, 0, MOST_U64)
     threads = thread_count(threads)
     scores = _Scores(instance, Flow(flow), threads)
-    scores.add([*starts, Network(())])
+    least = [] if scope is Scope.HOURS else _least_network(instance, needed=not starts)
+    scores.add([*starts, *least])
     old = scores.of[starts[0]].network if limits else Network()
 
     def net_usd(evaluation: Evaluation) -> float:
@@ -92,6 +112,8 @@ def improve(
 
     start = max(range(len(starts)), key=lambda at: net_usd(scores.of[starts[at]]), default=None)
     first = None if start is None else scores.of[starts[start]]
+
+    begun = first or scores.of[least[0]]
 
     if first is not None and limits.max_changes == 0:
         return Improvement(first, start, False, 0, scores.interrupted)
@@ -102,9 +124,9 @@ def improve(
     try:
         search = _core.Search(
             core_problem(instance),
-            () if first is None else first.network.services,
+            begun.network.services,
             reference=_reference(old, limits) if limits else None,
-            stay_near=stay_near,
+            scope=scope if begun.network.services and first else "afresh",
             seconds=left_s if iterations is None else None,
             moves=iterations,
             seed=seed,
@@ -130,6 +152,16 @@ def improve(
         best = first
     moves = search.moves() if search else 0
     return Improvement(best, start, best is not first, moves, scores.interrupted)
+
+
+def _least_network(instance: Instance, needed: bool) -> list[Network]:
+    """The network with no service, or with just the calls that are required, if one is found."""
+    try:
+        return [repair(instance, Network()).network]
+    except InfeasibleNetworkError:
+        if needed:
+            raise
+        return []
 
 
 def _reference(old: Network, limits: Limits) -> tuple[Sequence[Service], list[int], int, float]:

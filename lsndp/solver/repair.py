@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from itertools import count
 
 from lsndp.problem import Instance, Network
 from lsndp.solver.bridge import core_problem, thread_count, to_network
@@ -9,7 +10,11 @@ from lsndp.solver.bridge import core_problem, thread_count, to_network
 
 @dataclass(frozen=True)
 class Repaired:
-    """A feasible network. ``numbers`` are those that its services had before, counted from 1."""
+    """A feasible network.
+
+    ``numbers`` are those that its services had before, counted from 1. A service that was opened
+    to make a required call has a number beyond the old ones.
+    """
 
     network: Network
     numbers: tuple[int, ...]
@@ -28,4 +33,6 @@ def repair(instance: Instance, network: Network, locked: Collection[int] = ()) -
     services, positions = core_problem(instance).repair(
         network.services, [number - 1 for number in locked], thread_count(None)
     )
-    return Repaired(to_network(services), tuple(position + 1 for position in positions))
+    opened = count(len(network.services) + 1)
+    numbers = tuple(next(opened) if at is None else at + 1 for at in positions)
+    return Repaired(to_network(services), numbers)

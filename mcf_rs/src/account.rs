@@ -3,7 +3,7 @@
 use crate::flow::{Calls, Path};
 use crate::problem::Problem;
 use crate::problem::Service;
-use crate::schedule::{Sailing, sailing, spare_income_usd};
+use crate::schedule::{Sailing, lay_up_usd, sailing, spare_income_usd};
 
 /// The lines of the account. Each cost is positive when it is paid.
 #[derive(Clone, Copy, Debug, Default)]
@@ -18,6 +18,9 @@ pub struct Costs {
     pub port_calls_usd: f64,
     pub canal_fees_usd: f64,
     pub spare_vessel_income_usd: f64,
+    pub carbon_usd: f64,
+    /// The daily cost of owned vessels that do not sail.
+    pub lay_up_usd: f64,
 }
 
 impl Costs {
@@ -30,6 +33,8 @@ impl Costs {
             - self.idle_fuel_usd
             - self.port_calls_usd
             - self.canal_fees_usd
+            - self.carbon_usd
+            - self.lay_up_usd
     }
 }
 
@@ -61,10 +66,12 @@ impl Account {
             costs.idle_fuel_usd += sailing.idle_fuel_usd;
             costs.port_calls_usd += sailing.port_calls_usd;
             costs.canal_fees_usd += sailing.canal_fees_usd;
+            costs.carbon_usd += sailing.carbon_usd;
             sailings.push(sailing);
         }
         for (class, &used) in problem.classes.iter().zip(&vessels_used) {
             costs.spare_vessel_income_usd += spare_income_usd(problem, class, used);
+            costs.lay_up_usd += lay_up_usd(problem, class, used);
         }
 
         let mut carried_ffe = vec![0.0; problem.demands.len()];

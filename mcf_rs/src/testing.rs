@@ -15,10 +15,15 @@ pub fn problem(rules: Rules, rng: &mut Rng) -> Problem {
         transshipment_usd_per_ffe: 40.0 * (index % 3) as f64,
         call_usd: 4000.0,
         call_usd_per_ffe: 5.0,
+        stay_hours: None,
+        carbon_usd_per_tonne: 0.0,
+        berth_windows: Vec::new(),
+        required_calls: 0,
     };
     let class = |size: f64| VesselClass {
         name: format!("Size{size}"),
         vessels: 9,
+        owned_vessels: 0,
         capacity_ffe: 400.0 * size,
         daily_rate_usd: 4000.0 * size,
         draft_m: 6.0 + 2.0 * size,
@@ -62,6 +67,8 @@ pub fn problem(rules: Rules, rng: &mut Rng) -> Problem {
             call_hours: 24.0,
             connection_hours: 48.0,
             max_calls: None,
+            buffer_share: 0.0,
+            co2_tonnes_per_tonne: 3.114,
         },
     }
 }

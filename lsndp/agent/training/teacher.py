@@ -5,7 +5,7 @@ import pydantic
 from lsndp.agent.draws import Draws, Use
 from lsndp.agent.training.imitation import Example, canonical_form, examples_of
 from lsndp.problem import Flow, Instance, Network
-from lsndp.solver import improve
+from lsndp.solver import Scope, improve
 from lsndp.solver.repair import repair
 
 _MOST_STATE_CELLS = 30_000_000
@@ -37,13 +37,13 @@ class Teacher:
 
     def begin(self, start: Network, seconds: float) -> float:
         """Search the instance itself, and return the profit reached."""
-        return self._search(self._draws.instance, start, seconds, stay_near=False)
+        return self._search(self._draws.instance, start, seconds, Scope.FAR)
 
     def vary(self, seconds: float) -> float:
         """Search the next perturbed instance, and return the profit reached."""
         instance = self._instance(len(self.lessons))
         start = repair(instance, self.lessons[0]).network
-        return self._search(instance, start, seconds, stay_near=True)
+        return self._search(instance, start, seconds, Scope.NEAR)
 
     def examples(self, pending: int = 0) -> list[Example]:
         """Those of all lessons, once more than ``pending`` are waiting to be taken apart."""
@@ -58,12 +58,12 @@ class Teacher:
         draws = self._draws
         return draws.draw(draws.rng(Use.LESSONS, number)) if number else draws.instance
 
-    def _search(self, instance: Instance, start: Network, seconds: float, stay_near: bool) -> float:
+    def _search(self, instance: Instance, start: Network, seconds: float, scope: Scope) -> float:
         found = improve(
             instance,
             [start] if start.services else [],
             time_limit_s=seconds,
-            stay_near=stay_near,
+            scope=scope,
             seed=(self._draws.seed + len(self.lessons)) % 2**64,
             threads=self._threads,
             flow=Flow.PRICED,

@@ -126,13 +126,8 @@ impl Precomputed {
     /// The voyage with one more call, and the leg that leaves it.
     pub(super) fn extend(&self, voyage: Voyage, class: usize, from: usize, to: usize) -> Voyage {
         let (problem, leg) = (&*self.problem, self.leg(class, from, to));
-        let call_usd = problem.call_usd(&problem.classes[class], PortId(from as u16));
-        Voyage {
-            distance_nm: voyage.distance_nm + leg.distance_nm,
-            port_hours: voyage.port_hours + problem.stay_hours(PortId(from as u16)),
-            port_calls_usd: voyage.port_calls_usd + call_usd,
-            canal_fees_usd: voyage.canal_fees_usd + leg.fee_usd,
-        }
+        let ports = (PortId(from as u16), PortId(to as u16));
+        voyage.and(problem, &problem.classes[class], ports, leg.distance_nm, leg.fee_usd)
     }
 
     /// Under the standard rules, the fewest that can sail the voyage.

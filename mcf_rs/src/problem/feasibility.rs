@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use super::timetable::{check_hours, check_timetable, speed_limit};
 use crate::error::{Error, Result, require};
 use crate::problem::{
-    HOURS_TOLERANCE, MAX_CALLS, PortId, Problem, Rules, Service, ServicePlan, Timetable,
-    VesselClass, Via,
+    MAX_CALLS, PortId, Problem, Rules, Service, ServicePlan, Timetable, VesselClass, Via,
 };
-use crate::schedule::{Voyage, WEEK_HOURS, allocate_open_counts};
+use crate::schedule::{Voyage, allocate_open_counts};
 
 /// Turn written services into a feasible network, or list every rule that they break.
 pub fn check(problem: &Problem, plans: &[ServicePlan]) -> Result<Vec<Service>> {
@@ -39,6 +39,18 @@ pub fn check(problem: &Problem, plans: &[ServicePlan]) -> Result<Vec<Service>> {
                     class.name, class.vessels
                 ));
             }
+        }
+    }
+    for port in problem.ports.iter().filter(|port| port.required_calls > 0) {
+        let calls =
+            plans.iter().flat_map(|plan| &plan.calls).filter(|code| **code == port.code).count();
+        if calls < port.required_calls {
+            violations.push(format!(
+                "the network makes {} a week at {}, but must make {}",
+                counted(calls, "call"),
+                port.code,
+                port.required_calls
+            ));
         }
     }
     if !violations.is_empty() {
@@ -91,7 +103,7 @@ fn check_service(
         service.timetable = Timetable { hours, start_hour: plan.start_hour };
     }
     if problem.rules == Rules::Scheduled {
-        check_timetable(&service, broken);
+        check_timetable(problem, &service, broken);
     }
     if !service.timetable.hours.is_empty() {
         check_hours(problem, plan, &mut service, broken);
@@ -185,77 +197,12 @@ fn too_few_vessels(
         return format!("makes {calls} calls a week with {fleet}, which leaves no hours to sail");
     }
     format!(
-        "would sail at {:.2} knots with {fleet}, but {} is limited to {}",
+        "would sail at {:.2} knots with {fleet}, but {}",
         voyage.distance_nm / hours,
-        class.name,
-        rounded(problem.top_speed_knots(class))
+        speed_limit(problem, class)
     )
 }
 
-fn counted(count: usize, noun: &str) -> String {
+pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// Check the hours of a service, and take its vessels from them if it states none.
-fn check_hours(
-    problem: &Problem,
-    plan: &ServicePlan,
-    service: &mut Service,
-    broken: &mut Vec<String>,
-) {
-    let (class, hours) = (&problem.classes[service.class], &service.timetable.hours);
-    if hours.len() != service.calls.len() || !hours.iter().all(|h| h.is_finite() && *h >= 0.0) {
-        return broken.push("does not give the hours of each leg".to_owned());
-    }
-    for ((from, to, via), &hours) in service.legs().zip(hours) {
-        let distance_nm = problem.route(via, from, to).distance_nm;
-        let top_knots = problem.top_speed_knots(class);
-        if hours + HOURS_TOLERANCE < distance_nm / top_knots {
-            broken.push(format!(
-                "has {} hours for the {distance_nm} miles from {} to {}, which is {:.2} knots, \
-                 but {} is limited to {}",
-                rounded(hours),
-                problem.port(from).code,
-                problem.port(to).code,
-                distance_nm / hours,
-                class.name,
-                rounded(top_knots)
-            ));
-        }
-    }
-    let stays: f64 = service.calls.iter().map(|&port| problem.stay_hours(port)).sum();
-    let total = hours.iter().sum::<f64>() + stays;
-    service.vessels = plan.vessels.unwrap_or((total / WEEK_HOURS).round() as u32);
-    let cycle = WEEK_HOURS * f64::from(service.vessels);
-    if service.vessels == 0 || (total - cycle).abs() > HOURS_TOLERANCE {
-        let needed = match plan.vessels {
-            Some(vessels @ 1..) => {
-                format!("but with {} it must take {cycle}", counted(vessels as usize, "vessel"))
-            }
-            Some(0) => "but has no vessel".to_owned(),
-            None => "which is not a whole number of weeks".to_owned(),
-        };
-        broken.push(format!("takes {} hours with its stays, {needed}", rounded(total)));
-    }
-}
-
-/// The scheduled rules need a whole timetable.
-fn check_timetable(service: &Service, broken: &mut Vec<String>) {
-    let Timetable { hours, start_hour } = &service.timetable;
-    let Some(start_hour) = start_hour.filter(|_| !hours.is_empty()) else {
-        return broken.push(
-            "has no timetable, which is its hours and a start_hour: `lsndp retime` makes one"
-                .into(),
-        );
-    };
-    if hours.iter().chain([&start_hour]).any(|hours| hours.fract() != 0.0) {
-        broken.push("has a timetable that is not in whole hours: `lsndp retime` makes one".into());
-    }
-    if !(0.0..WEEK_HOURS).contains(&start_hour) {
-        broken.push(format!("starts at hour {start_hour}, but a week has the hours 0 to 167"));
-    }
-}
-
-fn rounded(value: f64) -> f64 {
-    (value * 1e6).round() / 1e6
 }

@@ -2,6 +2,7 @@
 
 use super::Parameters;
 use crate::error::{Result, require};
+use crate::schedule::{WEEK, Windows};
 
 /// Times that differ by no more than this are equal.
 pub const HOURS_TOLERANCE: f64 = 1e-6;
@@ -62,6 +63,14 @@ pub struct Port {
     pub transshipment_usd_per_ffe: f64,
     pub call_usd: f64,
     pub call_usd_per_ffe: f64,
+    /// In place of [`Parameters::call_hours`].
+    pub stay_hours: Option<f64>,
+    /// Per tonne of CO2.
+    pub carbon_usd_per_tonne: f64,
+    /// The hours of the week at which each window opens and closes. None at all means always open.
+    pub berth_windows: Vec<(u32, u32)>,
+    /// The fewest calls a week.
+    pub required_calls: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -69,6 +78,8 @@ pub struct Port {
 pub struct VesselClass {
     pub name: String,
     pub vessels: u32,
+    /// Those of the vessels whose daily cost is paid even if they do not sail.
+    pub owned_vessels: u32,
     pub capacity_ffe: f64,
     pub daily_rate_usd: f64,
     pub draft_m: f64,
@@ -140,6 +151,17 @@ impl Problem {
             require(amount(port.transshipment_usd_per_ffe), || {
                 format!("port {} has a negative or non-finite transshipment cost", port.code)
             })?;
+        }
+        for port in self.port_ids().filter(|_| self.rules == Rules::Scheduled) {
+            let (code, hours) = (&self.port(port).code, self.stay_hours(port));
+            require(hours.fract() == 0.0, || {
+                format!("a stay at {code} takes {hours} hours, but a timetable needs whole hours")
+            })?;
+            let windows = Windows::of(&self, port);
+            require(
+                windows.is_none_or(|windows| (0..WEEK).any(|hour| windows.admit(hour))),
+                || format!("no berth window at {code} is as long as its stay of {hours} hours"),
+            )?;
         }
         for class in &self.classes {
             require(amount(class.capacity_ffe) && class.capacity_ffe > 0.0, || {

@@ -5,6 +5,7 @@ mod feasibility;
 mod instance;
 mod network;
 mod parameters;
+mod timetable;
 
 pub use feasibility::check;
 pub use instance::{

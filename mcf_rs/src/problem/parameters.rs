@@ -13,17 +13,19 @@ pub struct Parameters {
     pub call_hours: f64,
     pub connection_hours: f64,
     pub max_calls: Option<usize>,
+    pub buffer_share: f64,
+    pub co2_tonnes_per_tonne: f64,
 }
 
 impl Problem {
     /// The time that a vessel spends at a call.
-    pub fn stay_hours(&self, _port: PortId) -> f64 {
-        self.parameters.call_hours
+    pub fn stay_hours(&self, port: PortId) -> f64 {
+        self.port(port).stay_hours.unwrap_or(self.parameters.call_hours)
     }
 
     /// The fastest that a leg may be planned at.
     pub fn top_speed_knots(&self, class: &VesselClass) -> f64 {
-        class.max_speed_knots
+        class.max_speed_knots / (1.0 + self.parameters.buffer_share)
     }
 
     /// The most calls in a service that the search or the agent writes.
@@ -33,6 +35,22 @@ impl Problem {
 
     pub fn fuel_usd(&self, tonnes: f64) -> f64 {
         tonnes * self.parameters.bunker_usd_per_tonne
+    }
+
+    pub fn co2_tonnes(&self, fuel_tonnes: f64) -> f64 {
+        fuel_tonnes * self.parameters.co2_tonnes_per_tonne
+    }
+
+    /// The carbon cost of a tonne of fuel burnt between two ports, or in one if they are the same.
+    pub fn carbon_usd_per_tonne(&self, from: PortId, to: PortId) -> f64 {
+        self.co2_tonnes(
+            0.5 * (self.port(from).carbon_usd_per_tonne + self.port(to).carbon_usd_per_tonne),
+        )
+    }
+
+    /// A week's hire.
+    pub fn charter_usd(&self, class: &VesselClass, vessels: f64) -> f64 {
+        7.0 * vessels * class.daily_rate_usd
     }
 
     /// The penalty for rejecting cargo.

@@ -99,7 +99,7 @@ impl Problem {
         services: Vec<ServicePlan>,
         locked: Vec<usize>,
         threads: usize,
-    ) -> PyResult<(Vec<ServicePlan>, Vec<usize>)> {
+    ) -> PyResult<(Vec<ServicePlan>, Vec<Option<usize>>)> {
         let repaired = py.detach(|| repair(&self.0, &services, &locked, threads))?;
         Ok((plans(&self.0, &repaired.services), repaired.positions))
     }

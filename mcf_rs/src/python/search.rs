@@ -8,7 +8,7 @@ use super::problem::{Problem, plans};
 use crate::error::Error;
 use crate::problem::ServicePlan;
 use crate::problem::check;
-use crate::search::{self, Budget, Reference};
+use crate::search::{self, Budget, Reference, Scope};
 
 #[pyclass(module = "lsndp._core")]
 pub struct Search(search::Search);
@@ -17,12 +17,12 @@ pub struct Search(search::Search);
 impl Search {
     #[new]
     #[expect(clippy::too_many_arguments, reason = "Python passes them by name")]
-    #[pyo3(signature = (problem, start, *, reference, stay_near, seconds, moves, seed, threads))]
+    #[pyo3(signature = (problem, start, *, reference, scope, seconds, moves, seed, threads))]
     fn new(
         problem: &Bound<'_, Problem>,
         start: Vec<ServicePlan>,
         reference: Option<(Vec<ServicePlan>, Vec<usize>, usize, f64)>,
-        stay_near: bool,
+        scope: &str,
         seconds: Option<f64>,
         moves: Option<u64>,
         seed: u64,
@@ -32,6 +32,13 @@ impl Search {
             (Some(seconds), None) => Budget::Seconds(seconds),
             (None, Some(moves)) => Budget::Moves(moves),
             _ => return Err(Error::Invalid("a search takes either seconds or moves".into()).into()),
+        };
+        let scope = match scope {
+            "afresh" => Scope::Afresh,
+            "far" => Scope::Far,
+            "near" => Scope::Near,
+            "hours" => Scope::Hours,
+            _ => return Err(Error::Invalid(format!("unknown scope {scope}")).into()),
         };
         let (py, problem) = (problem.py(), problem.get().0.clone());
         let start = check(&problem, &start)?;
@@ -45,7 +52,7 @@ impl Search {
             None => None,
         };
         let search =
-            || search::Search::new(problem, &start, reference, stay_near, budget, seed, threads);
+            || search::Search::new(problem, &start, reference, scope, budget, seed, threads);
         Ok(Search(py.detach(search)))
     }
 

@@ -1,7 +1,10 @@
 //! A timetable for a repaired service that keeps as many of its former times as it can.
 
 use crate::problem::{HOURS_TOLERANCE, Problem, Rules, Service, ServicePlan, Timetable};
-use crate::schedule::{Passage, Voyage, WEEK_HOURS, round_hours, spread};
+use crate::schedule::{
+    Berths, Passage, Voyage, WEEK, WEEK_HOURS, call_times, keeps_windows, round_hours, spread,
+    timetable_of,
+};
 
 /// The former timetable, seen from the calls that remain.
 #[derive(Default)]
@@ -34,6 +37,13 @@ impl Former {
         }
     }
 
+    /// Take note of a new call, which splits the leg before it into two that had no hours.
+    pub fn insert(&mut self, call: usize) {
+        if !self.hours.is_empty() {
+            self.hours.splice(call - 1..call, [f64::NEG_INFINITY; 2]);
+        }
+    }
+
     /// Those that the former hours imply.
     pub fn vessels(&self) -> Option<u32> {
         (!self.hours.is_empty()).then(|| self.weeks.round() as u32)
@@ -41,6 +51,18 @@ impl Former {
 
     /// The service must have at least its [`fewest_vessels`].
     pub fn timetable(&self, problem: &Problem, service: &Service) -> Timetable {
+        let timed = Service { timetable: self.like_before(problem, service), ..service.clone() };
+        if keeps_windows(problem, &timed) {
+            return timed.timetable;
+        }
+        let times = call_times(problem, &timed);
+        let mut arrivals: Vec<_> = times.iter().map(|time| time.arrival as i32).collect();
+        let hours = WEEK.saturating_mul(service.vessels as i32);
+        berths(problem, service).keep(&mut arrivals, hours);
+        timetable_of(problem, &service.calls, &arrivals, hours)
+    }
+
+    fn like_before(&self, problem: &Problem, service: &Service) -> Timetable {
         let (class, old) = (&problem.classes[service.class], &self.hours);
         let whole = problem.rules == Rules::Scheduled;
         let start_hour =
@@ -94,7 +116,11 @@ pub fn fewest_vessels(problem: &Problem, service: &Service) -> u32 {
     if problem.rules != Rules::Scheduled {
         return fewest;
     }
+    fewest.max(berths(problem, service).fewest_weeks().expect("each port has room for a stay"))
+}
+
+fn berths(problem: &Problem, service: &Service) -> Berths {
+    let class = &problem.classes[service.class];
     let legs = service.legs().map(|(from, to, via)| Passage::new(problem, class, from, to, via));
-    let hours: f64 = legs.map(|leg| least_whole_hours(problem, service, &leg)).sum();
-    fewest.max(((hours + voyage.port_hours) / WEEK_HOURS).ceil() as u32)
+    Berths::new(problem, &service.calls, legs.map(|leg| least_whole_hours(problem, service, &leg)))
 }

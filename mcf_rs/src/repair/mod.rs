@@ -1,12 +1,13 @@
 //! Making a network feasible again after a disruption, touching as few services as it can.
 //!
 //! Calls that cannot be made are dropped, and a leg whose route is closed takes the shortest that
-//! is open. A service that must sail further gets the vessels that it needs. If its class then has
+//! is open. Required calls that are missing are added. A service that must sail further gets the vessels that it needs. If its class then has
 //! too few, services sail faster with fewer, and where that is not enough those that earn least
 //! are closed. A timetable keeps as many of its times as it can.
 
 mod calls;
 mod hours;
+mod required;
 
 use std::cmp::Reverse;
 
@@ -18,16 +19,21 @@ use crate::problem::{Problem, Service, ServicePlan, check};
 use crate::schedule::allocate_open_counts;
 use calls::reroute;
 use hours::{Former, fewest_vessels};
+use required::{add_required_calls, lacking};
 
-/// A feasible network, and the position that each of its services had before.
+/// Closing a service may lose a required call, and adding that again may overdraw the fleet.
+const ATTEMPTS: usize = 4;
+
+/// A feasible network, and the position that each of its services had before, if any.
 pub struct Repaired {
     pub services: Vec<Service>,
-    pub positions: Vec<usize>,
+    pub positions: Vec<Option<usize>>,
 }
 
 /// A service that can still be sailed, given enough vessels.
+#[derive(Default)]
 struct Survivor {
-    position: usize,
+    position: Option<usize>,
     service: Service,
     /// The position that each of its calls had.
     kept: Vec<usize>,
@@ -40,6 +46,7 @@ struct Survivor {
 }
 
 /// The `locked` services, by position, are the last to sail faster and the last to be closed.
+/// It fails only if it finds no way to make the required calls.
 pub fn repair(
     problem: &Problem,
     plans: &[ServicePlan],
@@ -49,17 +56,22 @@ pub fn repair(
     match check(problem, plans) {
         Err(Error::Infeasible(_)) => {}
         checked => {
-            return Ok(Repaired { services: checked?, positions: (0..plans.len()).collect() });
+            return Ok(Repaired {
+                services: checked?,
+                positions: (0..plans.len()).map(Some).collect(),
+            });
         }
     }
     let surplus = surplus_calls(problem, &survivors(problem, plans, locked, &[]));
     let mut survivors = survivors(problem, plans, locked, &surplus);
-    if problem.rules.counts_vessels() {
-        for class in 0..problem.classes.len() {
+    let classes = if problem.rules.counts_vessels() { problem.classes.len() } else { 0 };
+    for _ in 0..ATTEMPTS {
+        add_required_calls(problem, &mut survivors);
+        for class in 0..classes {
             close_until_the_fleet_suffices(problem, class, &mut survivors, threads);
-            release_vessels(problem, class, &mut survivors);
         }
     }
+    (0..classes).for_each(|class| release_vessels(problem, class, &mut survivors));
     let mut services: Vec<_> = survivors.iter().map(|survivor| survivor.service.clone()).collect();
     if problem.rules.counts_vessels() {
         allocate_open_counts(problem, &mut services, |at, _| survivors[at].open);
@@ -89,7 +101,16 @@ fn survivors(
         let touched = (&now.calls, now.vessels) != (&plan.calls, plan.vessels)
             || (plan.via.is_some() && now.via != plan.via);
         let locked = locked.contains(&position);
-        Some(Survivor { position, service, kept, former, fewest, locked, touched, open: false })
+        Some(Survivor {
+            position: Some(position),
+            service,
+            kept,
+            former,
+            fewest,
+            locked,
+            touched,
+            open: false,
+        })
     };
     plans.iter().enumerate().filter_map(survivor).collect()
 }
@@ -112,7 +133,7 @@ fn surplus_calls(problem: &Problem, survivors: &[Survivor]) -> Vec<(usize, usize
     for Survivor { position, kept, .. } in survivors {
         let mut calls: Vec<(_, f64)> = kept.iter().zip(&mut handled_ffe).collect();
         calls.sort_by(|a, b| b.1.total_cmp(&a.1));
-        surplus.extend(calls.iter().skip(most).map(|call| (*position, *call.0)));
+        surplus.extend(calls.iter().skip(most).filter_map(|call| Some(((*position)?, *call.0))));
     }
     surplus
 }
@@ -132,9 +153,12 @@ fn close_until_the_fleet_suffices(
         if excess == 0 {
             return;
         }
-        if own.iter().any(|&at| !survivors[at].locked) {
-            own.retain(|&at| !survivors[at].locked);
-        }
+        let protection = |at: usize| {
+            let Survivor { service, locked, .. } = &survivors[at];
+            (service.calls.iter().any(|&port| lacking(problem, survivors, port) >= 0), *locked)
+        };
+        let least = own.iter().map(|&at| protection(at)).min();
+        own.retain(|&at| Some(protection(at)) == least);
         let profits_usd = batch::run(own.len() + 1, threads, |choice| {
             let others = survivors.iter().enumerate().filter(|(at, _)| own.get(choice) != Some(at));
             let services = others.map(|(_, survivor)| survivor.service.clone()).collect();

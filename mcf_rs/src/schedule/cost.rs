@@ -5,6 +5,7 @@
 //! Pisinger and Sigurd, "A base integer programming model and benchmark suite for liner-shipping
 //! network design" (2014).
 
+use super::Passage;
 use crate::problem::{PortId, Problem, Rules, Service, VesselClass, Via};
 
 pub const WEEK_HOURS: f64 = 168.0;
@@ -18,6 +19,9 @@ pub struct Voyage {
     pub port_hours: f64,
     pub port_calls_usd: f64,
     pub canal_fees_usd: f64,
+    /// The miles, and the hours in port, each times the carbon cost of a tonne of fuel there.
+    carbon_nm: f64,
+    carbon_hours: f64,
 }
 
 /// A voyage sailed once a week.
@@ -33,6 +37,8 @@ pub struct Sailing {
     pub idle_fuel_usd: f64,
     pub port_calls_usd: f64,
     pub canal_fees_usd: f64,
+    pub carbon_usd: f64,
+    pub co2_tonnes: f64,
 }
 
 impl Sailing {
@@ -42,6 +48,7 @@ impl Sailing {
             + self.idle_fuel_usd
             + self.port_calls_usd
             + self.canal_fees_usd
+            + self.carbon_usd
     }
 }
 
@@ -50,6 +57,14 @@ pub fn spare_income_usd(problem: &Problem, class: &VesselClass, used: f64) -> f6
     match problem.rules {
         Rules::Relaxed => 7.0 * class.daily_rate_usd * (f64::from(class.vessels) - used),
         _ => 0.0,
+    }
+}
+
+/// What the class's owned vessels cost without sailing, when `used` of its vessels sail.
+pub fn lay_up_usd(problem: &Problem, class: &VesselClass, used: f64) -> f64 {
+    match problem.rules {
+        Rules::Relaxed => 0.0,
+        _ => problem.charter_usd(class, (f64::from(class.owned_vessels) - used).max(0.0)),
     }
 }
 
@@ -80,14 +95,37 @@ impl Voyage {
         class: &VesselClass,
         legs: impl Iterator<Item = (PortId, PortId, Via)>,
     ) -> Self {
-        let mut voyage = Voyage::default();
-        for (from, to, via) in legs {
-            voyage.distance_nm += problem.route(via, from, to).distance_nm;
-            voyage.port_hours += problem.stay_hours(from);
-            voyage.port_calls_usd += problem.call_usd(class, from);
-            voyage.canal_fees_usd += class.fee_usd(via).expect("the route is open to the class");
+        legs.fold(Voyage::default(), |voyage, (from, to, via)| {
+            let fee_usd = class.fee_usd(via).expect("the route is open to the class");
+            voyage.and(
+                problem,
+                class,
+                (from, to),
+                problem.route(via, from, to).distance_nm,
+                fee_usd,
+            )
+        })
+    }
+
+    /// The voyage with one more call, and the leg that leaves it.
+    #[inline]
+    pub fn and(
+        self,
+        problem: &Problem,
+        class: &VesselClass,
+        (from, to): (PortId, PortId),
+        distance_nm: f64,
+        fee_usd: f64,
+    ) -> Self {
+        let stay_hours = problem.stay_hours(from);
+        Voyage {
+            distance_nm: self.distance_nm + distance_nm,
+            port_hours: self.port_hours + stay_hours,
+            port_calls_usd: self.port_calls_usd + problem.call_usd(class, from),
+            canal_fees_usd: self.canal_fees_usd + fee_usd,
+            carbon_nm: self.carbon_nm + distance_nm * problem.carbon_usd_per_tonne(from, to),
+            carbon_hours: self.carbon_hours + stay_hours * problem.carbon_usd_per_tonne(from, from),
         }
-        voyage
     }
 
     pub fn sailing_hours(&self, vessels: u32) -> f64 {
@@ -114,7 +152,13 @@ impl Voyage {
             _ => f64::from(vessels),
         };
         let tonnes = sailing_days * class.burn_tonnes_per_day(speed_knots);
-        self.costs(problem, class, vessels, speed_knots, sailing_days, tonnes)
+        let mut sailing = self.costs(problem, class, vessels, speed_knots, sailing_days, tonnes);
+        if self.carbon_nm > 0.0 {
+            let waiting_days = 7.0 * vessels - sailing_days - self.port_hours / 24.0;
+            let at_sea_tonnes = tonnes + waiting_days * class.idle_burn_tonnes_per_day;
+            sailing.carbon_usd += at_sea_tonnes * self.carbon_nm / self.distance_nm;
+        }
+        sailing
     }
 
     /// Sail as the feasible service of this voyage does: by its hours, if it has any.
@@ -123,17 +167,27 @@ impl Voyage {
         if hours.is_empty() {
             return self.sail(problem, class, service.vessels);
         }
-        let (mut sailing_hours, mut tonnes) = (0.0, 0.0);
+        let (mut sailing_hours, mut tonnes, mut carbon_usd) = (0.0, 0.0, 0.0);
         for ((from, to, via), &hours) in service.legs().zip(hours) {
             let passage = Passage::new(problem, class, from, to, via);
             sailing_hours += passage.sailing_hours(hours);
             tonnes += passage.sailing_tonnes(hours);
+            carbon_usd += passage.tonnes(hours) * problem.carbon_usd_per_tonne(from, to);
         }
         let speed_knots = class.min_speed_knots.max(self.distance_nm / sailing_hours);
         let vessels = service.vessels.into();
-        self.costs(problem, class, vessels, speed_knots, sailing_hours / 24.0, tonnes)
+        let sailing =
+            self.costs(problem, class, vessels, speed_knots, sailing_hours / 24.0, tonnes);
+        Sailing { carbon_usd: sailing.carbon_usd + carbon_usd, ..sailing }
     }
 
+    /// What a service costs apart from its [`Passage`]s.
+    pub fn fixed_usd(&self, problem: &Problem, class: &VesselClass, vessels: u32) -> f64 {
+        let at_sea_days = self.sailing_hours(vessels) / 24.0;
+        self.costs(problem, class, vessels.into(), 0.0, at_sea_days, 0.0).total_usd()
+    }
+
+    /// The carbon is that of the stays alone.
     fn costs(
         &self,
         problem: &Problem,
@@ -148,11 +202,13 @@ impl Voyage {
             vessels,
             speed_knots,
             distance_nm: self.distance_nm,
-            charter_usd: 7.0 * vessels * class.daily_rate_usd,
+            charter_usd: problem.charter_usd(class, vessels),
             sailing_fuel_usd: problem.fuel_usd(sailing_tonnes),
             idle_fuel_usd: problem.fuel_usd(idle_tonnes),
             port_calls_usd: self.port_calls_usd,
             canal_fees_usd: self.canal_fees_usd,
+            carbon_usd: self.carbon_hours / 24.0 * class.idle_burn_tonnes_per_day,
+            co2_tonnes: problem.co2_tonnes(sailing_tonnes + idle_tonnes),
         }
     }
 }
@@ -160,51 +216,4 @@ impl Voyage {
 /// How a feasible service is sailed, and what it costs.
 pub fn sailing(problem: &Problem, service: &Service) -> Sailing {
     Voyage::new(problem, &problem.classes[service.class], service.legs()).sail_as(problem, service)
-}
-
-/// One leg of one class, apart from the hours that it is given.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Passage {
-    pub distance_nm: f64,
-    /// The fewest whole hours, and at least one.
-    pub least_hours: f64,
-    /// At the class's minimum speed. Any further hours are spent waiting.
-    pub slowest_hours: f64,
-    /// Fuel goes with the square of the speed, so this over the squared hours is the tonnes burnt.
-    tonne_hours2: f64,
-    idle_tonnes_per_hour: f64,
-    usd_per_tonne: f64,
-}
-
-impl Passage {
-    pub fn new(problem: &Problem, class: &VesselClass, from: PortId, to: PortId, via: Via) -> Self {
-        let distance_nm = problem.route(via, from, to).distance_nm;
-        let slowest_hours = (distance_nm / class.min_speed_knots).max(1e-100);
-        let tonnes = slowest_hours / 24.0 * class.burn_tonnes_per_day(class.min_speed_knots);
-        Passage {
-            distance_nm,
-            least_hours: (distance_nm / problem.top_speed_knots(class) - 1e-9).ceil().max(1.0),
-            slowest_hours,
-            tonne_hours2: tonnes * slowest_hours * slowest_hours,
-            idle_tonnes_per_hour: class.idle_burn_tonnes_per_day / 24.0,
-            usd_per_tonne: problem.fuel_usd(1.0),
-        }
-    }
-
-    #[inline]
-    pub fn sailing_hours(&self, hours: f64) -> f64 {
-        if hours < self.slowest_hours { hours } else { self.slowest_hours }
-    }
-
-    #[inline]
-    pub fn sailing_tonnes(&self, hours: f64) -> f64 {
-        self.tonne_hours2 / (self.sailing_hours(hours).powi(2) + 1e-100)
-    }
-
-    /// What the leg costs in those hours, sailing and waiting.
-    #[inline]
-    pub fn fuel_usd(&self, hours: f64) -> f64 {
-        let idle_tonnes = (hours - self.sailing_hours(hours)) * self.idle_tonnes_per_hour;
-        (self.sailing_tonnes(hours) + idle_tonnes) * self.usd_per_tonne
-    }
 }

@@ -44,18 +44,19 @@ impl Allocation {
     }
 }
 
-/// Move vessels until no move saves money, and say whether `available` vessels are enough.
+/// Move vessels until no move saves money, and say whether the class has enough beside those that
+/// other services have `claimed`.
 ///
 /// A service's cost is convex in its vessels, so this local optimum is the cheapest allocation.
 pub fn allocate(
     problem: &Problem,
     class: &VesselClass,
-    available: u32,
+    claimed: u32,
     allocations: &mut [Allocation],
 ) -> bool {
     const CENT: f64 = 0.01;
-    let mut spare =
-        i64::from(available) - allocations.iter().map(|s| i64::from(s.vessels)).sum::<i64>();
+    let mut spare = i64::from(class.vessels - claimed)
+        - allocations.iter().map(|s| i64::from(s.vessels)).sum::<i64>();
     let add = |allocation: &mut Allocation, vessels: i32| {
         let vessels = allocation.vessels.saturating_add_signed(vessels);
         *allocation = Allocation::new(problem, class, allocation.voyage, vessels);
@@ -71,12 +72,15 @@ pub fn allocate(
             }
         }
         let (saving, loss) = (allocations[taker].saving_usd, allocations[giver].loss_usd);
+        // An owned vessel costs its charter anyway, so taking or leaving one saves none.
+        let laid_up = spare + i64::from(class.owned_vessels) - i64::from(class.vessels);
+        let sunk = |holds: bool| if holds { problem.charter_usd(class, 1.0) } else { 0.0 };
         if spare < 0 && !loss.is_finite() {
             return false;
-        } else if spare < 0 || loss < 0.0 {
+        } else if spare < 0 || loss + sunk(laid_up >= 0) < 0.0 {
             add(&mut allocations[giver], -1);
             spare += 1;
-        } else if spare > 0 && saving > CENT {
+        } else if spare > 0 && saving + sunk(laid_up > 0) > CENT {
             add(&mut allocations[taker], 1);
             spare -= 1;
         } else if saving > loss + CENT && taker != giver {
@@ -104,7 +108,7 @@ pub fn allocate_open_counts(
             .map(|(_, service)| Voyage::new(problem, class, service.legs()))
             .map(|voyage| Allocation::new(problem, class, voyage, 0))
             .collect();
-        allocate(problem, class, class.vessels - claimed, &mut allocations);
+        allocate(problem, class, claimed, &mut allocations);
         for ((_, service), allocation) in open.into_iter().zip(allocations) {
             service.vessels = allocation.vessels;
         }

@@ -2,12 +2,16 @@
 
 mod cost;
 mod fleet;
+mod passage;
 mod spread;
 mod times;
+mod windows;
 
 pub use cost::{
-    Passage, Sailing, Voyage, WEEK_HOURS, mile_usd, sailing, spare_income_usd, vessel_usd,
+    Sailing, Voyage, WEEK_HOURS, lay_up_usd, mile_usd, sailing, spare_income_usd, vessel_usd,
 };
 pub use fleet::{Allocation, allocate, allocate_open_counts};
+pub use passage::Passage;
 pub use spread::{round_hours, spread};
-pub use times::{CallTime, Connections, SailedLeg, call_times, sailed_legs};
+pub use times::{CallTime, Connections, SailedLeg, call_times, sailed_legs, timetable_of};
+pub use windows::{Berths, WEEK, Windows, keeps_windows, week_time};

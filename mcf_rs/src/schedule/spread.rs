@@ -15,7 +15,7 @@ pub fn spread(
 ) -> bool {
     const FREE: f64 = -1.0;
     const NOTHING: f64 = 1e-9;
-    let miles = |leg: usize| passages[leg].distance_nm + 1e-3;
+    let miles = |leg: usize| passages[leg].weight_nm;
     hours.fill(FREE);
     let (mut left, mut free) = (total, hours.len());
     let mut free_nm: f64 = (0..free).map(miles).sum();

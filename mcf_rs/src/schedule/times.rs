@@ -1,7 +1,7 @@
 //! When each call is made, and how long cargo waits between two vessels.
 
 use super::{Voyage, WEEK_HOURS};
-use crate::problem::{Problem, Rules, Service};
+use crate::problem::{PortId, Problem, Rules, Service, Timetable};
 
 /// The times of one call of one vessel, in hours from the Monday of its first call.
 #[derive(Clone, Copy, Debug, Default)]
@@ -48,6 +48,23 @@ pub fn call_times(problem: &Problem, service: &Service) -> Vec<CallTime> {
         CallTime { arrival, departure, next_arrival: now }
     });
     times.collect()
+}
+
+/// The timetable of a round trip of `hours` with these arrivals.
+pub fn timetable_of(
+    problem: &Problem,
+    calls: &[PortId],
+    arrivals: &[i32],
+    hours: i32,
+) -> Timetable {
+    let next = arrivals[1..].iter().copied().chain([arrivals[0] + hours]);
+    let leg = |((&port, arrival), next): ((&PortId, &i32), i32)| {
+        f64::from(next - arrival) - problem.stay_hours(port)
+    };
+    Timetable {
+        hours: calls.iter().zip(arrivals).zip(next).map(leg).collect(),
+        start_hour: Some(f64::from(arrivals[0]).rem_euclid(WEEK_HOURS).abs()),
+    }
 }
 
 /// A leg as it is reported. Its hours count from the Monday of the service's first call.

@@ -50,30 +50,23 @@ pub struct Search {
 }
 
 impl Search {
-    /// `start` must be feasible, and may be empty. With `stay_near` it is never heated. It must
-    /// be within the limits of any `reference`.
+    /// `start` must be feasible, and may be empty. It must be within the limits of any `reference`.
     pub fn new(
         problem: Arc<Problem>,
         start: &[Service],
         reference: Option<Reference>,
-        stay_near: bool,
+        scope: Scope,
         budget: Budget,
         seed: u64,
         threads: usize,
     ) -> Self {
         let (began, threads) = (Instant::now(), threads.max(1));
-        let context = Context::new(problem, start, reference);
+        let context = Context::new(problem, start, reference, scope);
         let work = match budget {
             Budget::Seconds(seconds) => seconds * WORK_PER_SECOND * threads as f64,
             Budget::Moves(moves) => moves as f64 * WORK_PER_MOVE,
         };
-        let scope = match (start, stay_near) {
-            _ if context.reference.is_some() => Scope::Limited,
-            ([], _) => Scope::Afresh,
-            (_, false) => Scope::Far,
-            (_, true) => Scope::Near,
-        };
-        let mut rounds = cooling::rounds(&context, scope, work);
+        let mut rounds = cooling::rounds(&context, work);
         rounds.reverse();
         let epoch_work = (EPOCH_WORK * (context.commodity_count as f64 + 300.0))
             .min(work / threads as f64 / FEWEST_EPOCHS);
@@ -130,7 +123,7 @@ impl Search {
     /// By class, but in the order of a reference if there is one, whose numbers planners know.
     fn network_of(&self, state: &State) -> Vec<Service> {
         let mut services = state.plan.network();
-        if self.context.reference.is_none() {
+        if !matches!(self.context.scope, Scope::Limited | Scope::Hours) {
             services.sort_by_key(|service| service.class);
         }
         services

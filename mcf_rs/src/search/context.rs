@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::cooling::Scope;
 use super::distances::DistanceMatrix;
 use super::reference::Reference;
 use crate::flow::priced::{Commodities, MAX_PLACES, Pricing};
@@ -12,6 +13,7 @@ use crate::schedule::vessel_usd;
 pub struct Context {
     pub problem: Arc<Problem>,
     pub reference: Option<Reference>,
+    pub scope: Scope,
     pub distances: DistanceMatrix,
     pub commodities: Commodities,
     /// The penalty for rejecting all cargo.
@@ -31,7 +33,12 @@ pub struct Context {
 }
 
 impl Context {
-    pub fn new(problem: Arc<Problem>, start: &[Service], reference: Option<Reference>) -> Self {
+    pub fn new(
+        problem: Arc<Problem>,
+        start: &[Service],
+        reference: Option<Reference>,
+        scope: Scope,
+    ) -> Self {
         let commodities = Commodities::new(&problem);
         let referenced = reference.as_ref().map_or(0, |reference| reference.services.len());
         // Limits on transit call for more and shorter services.
@@ -48,11 +55,14 @@ impl Context {
             slots,
             room: SERVICE_CALLS.min((MAX_PLACES - calls) / slots),
             commodity_count: problem.demands.len() as u64,
-            coarseness: (problem.demands.len() as f64 / 1000.0).max(1.0).sqrt(),
+            coarseness: crate::knob!("COARSE", 1.0)
+                * (problem.demands.len() as f64 / 1000.0).max(1.0).sqrt(),
             pricing: Pricing {
-                penalty: (3.0 / (problem.demands.len() as f32).sqrt()).clamp(0.11, 0.4),
+                penalty: crate::knob!("PEN", 1.0) as f32
+                    * (3.0 / (problem.demands.len() as f32).sqrt()).clamp(0.11, 0.4),
                 momentum: 0.95,
             },
+            scope: if reference.is_some() { Scope::Limited } else { scope },
             problem,
             reference,
         }

@@ -25,11 +25,13 @@ struct Population {
 }
 
 /// How far the search may stray from its start.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scope {
-    /// There is no start.
+    /// There is no start worth keeping.
     Afresh,
     Far,
+    /// Only hours and start hours change.
+    Hours,
     /// Only what plainly pays is changed.
     Near,
     /// Changes are limited, or have a cost.
@@ -50,18 +52,30 @@ pub struct Round {
 }
 
 /// The rounds of a search that can afford about `work`.
-pub fn rounds(context: &Context, scope: Scope, work: f64) -> Vec<Round> {
-    let (hot_usd, cold_usd) = (HOT * context.vessel_usd, COLD * context.vessel_usd);
+pub fn rounds(context: &Context, work: f64) -> Vec<Round> {
+    let (hot_usd, cold_usd) = (
+        crate::knob!("HOT", HOT) * context.vessel_usd,
+        crate::knob!("COLD", COLD) * context.vessel_usd,
+    );
     let ports = context.problem.ports.len() as f64;
     let Population { cooling_work, culling } =
         if context.commodity_count < FEW_COMMODITIES { SMALL } else { LARGE };
-    let cooling_work = cooling_work * ports * ports * (context.commodity_count as f64 + 100.0);
+    let cooling_work = crate::knob!("CW", 1.0)
+        * cooling_work
+        * ports
+        * ports
+        * (context.commodity_count as f64 + 100.0);
     let chains = 1 << (work / cooling_work).clamp(1.0, 256.0).log2() as u32;
     let hot = Round { begin: 0.0, end: 1.0, hot_usd, cold_usd, chains, culling };
     // Heat would undo a good start, so it is first improved as it stands.
     let mild = Round { end: MILD_SHARE, hot_usd: (hot_usd * cold_usd).sqrt(), chains: 1, ..hot };
-    match scope {
+    match context.scope {
         Scope::Afresh => vec![hot],
+        Scope::Hours => vec![Round {
+            hot_usd: crate::knob!("RHOT", 0.2) * context.vessel_usd,
+            chains: crate::knob!("RCH", 2.0) as usize,
+            ..hot
+        }],
         Scope::Far => vec![mild, Round { begin: mild.end, ..hot }],
         Scope::Near => vec![Round { hot_usd: 2.0 * cold_usd, chains: 1, ..hot }],
         // Which services to change is settled early, so several networks each make that choice.

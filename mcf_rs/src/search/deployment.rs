@@ -4,10 +4,10 @@ use fastrand::Rng;
 
 use super::context::Context;
 use super::edit::Edit;
-use crate::problem::{Problem, Rules, Via};
+use crate::problem::{PortId, Problem, Rules, Via};
 use crate::problem::{Service, legs};
 use crate::schedule::{Allocation, allocate};
-use crate::schedule::{Voyage, spare_income_usd};
+use crate::schedule::{Voyage, keeps_windows, lay_up_usd, spare_income_usd};
 
 /// The services of one class.
 #[derive(Clone, Debug, Default)]
@@ -89,7 +89,24 @@ impl Deployment {
         sailing.map(with_vessels).collect()
     }
 
-    /// `None` if a leg is forbidden or the fleet is too small.
+    /// Whether each port that must be called at would still have its calls after the edits.
+    pub fn keeps_required_calls(&self, problem: &Problem, edits: &[Edit]) -> bool {
+        let calls_after = |port: PortId| {
+            let is_kept =
+                |(slot, _): &(usize, &Service)| edits.iter().all(|edit| edit.slot != *slot);
+            let kept = self.services.iter().enumerate().filter(is_kept).map(|(_, s)| &s.calls);
+            kept.chain(edits.iter().map(|edit| &edit.calls))
+                .flatten()
+                .filter(|&&p| p == port)
+                .count()
+        };
+        edits.iter().flat_map(|edit| &self.services[edit.slot].calls).all(|&port| {
+            let required = problem.port(port).required_calls;
+            required == 0 || calls_after(port) >= required
+        })
+    }
+
+    /// `None` if a leg is forbidden, a berth window is missed or the fleet is too small.
     pub fn cost_delta(&self, context: &Context, edits: &[Edit]) -> Option<CostDelta> {
         let Context { problem, distances, reference, .. } = context;
         let kept_by = |edit| reference.as_ref()?.kept_by(edit);
@@ -106,6 +123,7 @@ impl Deployment {
                     (Service { class: edit.class, ..Service::default() }, None)
                 }
                 Some(service) => {
+                    keeps_windows(problem, &service).then_some(())?;
                     let allocation = Allocation::fixed(problem, &service);
                     (service, Some(allocation))
                 }
@@ -177,17 +195,23 @@ impl ClassDeployment {
     /// Update the cost, and say whether the fleet is large enough.
     fn allocate(&mut self, problem: &Problem, class: usize) -> bool {
         let class = &problem.classes[class];
-        let mut used = 0.0;
+        let used;
         let enough = match problem.rules {
             Rules::Relaxed => {
                 used =
                     self.allocations.iter().map(|s| s.voyage.sail(problem, class, 0).vessels).sum();
                 true
             }
-            _ => allocate(problem, class, class.vessels, &mut self.allocations),
+            _ => {
+                let enough = allocate(problem, class, 0, &mut self.allocations);
+                used =
+                    self.allocations.iter().map(|allocation| f64::from(allocation.vessels)).sum();
+                enough
+            }
         };
         let sailing_usd: f64 = self.allocations.iter().map(|allocation| allocation.cost_usd).sum();
-        self.cost_usd = sailing_usd - spare_income_usd(problem, class, used);
+        self.cost_usd =
+            sailing_usd - spare_income_usd(problem, class, used) + lay_up_usd(problem, class, used);
         enough
     }
 

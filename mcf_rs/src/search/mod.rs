@@ -17,4 +17,5 @@ mod timing;
 mod worker;
 
 pub use annealing::{Budget, Search};
+pub use cooling::Scope;
 pub use reference::Reference;

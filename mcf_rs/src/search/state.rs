@@ -117,10 +117,11 @@ impl State {
         self.cargo_usd = self.flow.value_usd(&self.flow.balance());
     }
 
-    /// Whether no edit makes a service too long.
-    pub fn has_room(&self, context: &Context, edits: &[Edit]) -> bool {
+    /// Whether the edits make no service too long, and drop no required call.
+    pub fn allows(&self, context: &Context, edits: &[Edit]) -> bool {
         let most = context.room.min(context.problem.most_calls());
         edits.iter().all(|e| e.calls.len() <= most.max(self.plan.services[e.slot].calls.len()))
+            && self.plan.keeps_required_calls(&context.problem, edits)
     }
 
     /// Apply a proposal if it loses no more than its allowance, and return the gain.
@@ -136,7 +137,7 @@ impl State {
     ) -> Option<f64> {
         let Context { problem, reference, commodities, .. } = context;
         let Proposal { edits, allowance_usd } = proposal;
-        if !self.has_room(context, edits) {
+        if !self.allows(context, edits) {
             return None;
         }
         let (mut changes, mut change_penalty_usd) = (0, 0.0);

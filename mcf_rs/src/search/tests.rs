@@ -19,7 +19,7 @@ const TEMPERATURE_USD: f64 = 5000.0;
 /// Offer `visit` a run of proposals, each drawn from the state that it left.
 fn wander(rules: Rules, mut visit: impl FnMut(&Context, &mut State, &mut ScratchSpace, &Proposal)) {
     let mut rng = Rng::with_seed(1);
-    let context = Context::new(Arc::new(problem(rules, &mut rng)), &[], None);
+    let context = Context::new(Arc::new(problem(rules, &mut rng)), &[], None, super::Scope::Afresh);
     let (mut scratch, mut opportunities) = (ScratchSpace::default(), Opportunities::default());
     let mut state = State::new(&context, &[], &mut scratch);
     for _ in 0..1500 {

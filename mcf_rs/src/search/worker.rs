@@ -129,7 +129,7 @@ impl Worker {
         let (kind, mut edits) =
             Mover::new(context, &state.plan, opportunities, subproblem, rng).draw()?;
         if context.problem.rules.limits_transit() {
-            state.has_room(context, &edits).then_some(())?;
+            state.allows(context, &edits).then_some(())?;
             let timed = timing.complete(context, &state.plan, &subproblem.used, &mut edits, rng);
             scratch.spend(timing.take_work());
             timed?;

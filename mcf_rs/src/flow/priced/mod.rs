@@ -21,7 +21,7 @@ mod sweep;
 mod trial;
 
 pub use commodities::Commodities;
-pub use deadlines::{Deadline, Deadlines};
+pub use deadlines::{Deadline, Deadlines, DirectCargo};
 pub use layout::MAX_PLACES;
 pub use opportunities::Opportunities;
 pub use state::{Effort, FlowState, Pricing, Scratch, times_that_count};

@@ -7,6 +7,7 @@ mod timing;
 use fastrand::Rng;
 
 use super::context::Context;
+use super::cooling::Scope;
 use super::deployment::Deployment;
 use super::distances::DistanceMatrix;
 use super::edit::Edit;
@@ -16,36 +17,38 @@ use crate::problem::{PortId, Problem, Rules, legs};
 
 type Move = fn(&mut Mover) -> Option<Vec<Edit>>;
 
-pub const KINDS: usize = 27;
-/// Each move with how often it is drawn, relative to the others: without transit limits, and with.
-const MOVES: [(Move, [u32; 2]); KINDS] = [
-    (calls::insert, [20, 20]),
-    (calls::serve_rejected, [20, 20]),
-    (calls::shorten_relay, [8, 8]),
-    (calls::remove, [20, 20]),
-    (calls::replace, [16, 16]),
-    (calls::relocate, [16, 16]),
-    (calls::reverse_stretch, [6, 6]),
-    (calls::spur, [4, 4]),
-    (calls::transfer, [20, 20]),
-    (calls::swap, [8, 8]),
-    (calls::rebuild, [6, 6]),
-    (services::reroute, [2, 0]),
-    (services::turn_around, [2, 2]),
-    (services::change_class, [2, 2]),
-    (services::swap_classes, [2, 2]),
-    (services::open, [6, 6]),
-    (services::copy_stretch, [2, 2]),
-    (services::close, [1, 1]),
-    (services::reopen, [2, 2]),
-    (services::split, [4, 4]),
-    (services::merge, [4, 4]),
-    (services::cross, [12, 12]),
-    (services::graft, [4, 4]),
-    (timing::retime, [0, 8]),
-    (timing::change_vessels, [0, 4]),
-    (timing::change_canal, [0, 4]),
-    (timing::shift_hours, [0, 4]),
+pub const KINDS: usize = 28;
+/// Each move with how often it is drawn, relative to the others: without transit limits, under
+/// the timed rules, under the scheduled rules, and when only hours may change.
+const MOVES: [(Move, [u32; 4]); KINDS] = [
+    (calls::insert, [20, 20, 20, 0]),
+    (calls::serve_rejected, [20, 20, 20, 0]),
+    (calls::shorten_relay, [8, 8, 8, 0]),
+    (calls::remove, [20, 20, 20, 0]),
+    (calls::replace, [16, 16, 16, 0]),
+    (calls::relocate, [16, 16, 16, 0]),
+    (calls::reverse_stretch, [6, 6, 6, 0]),
+    (calls::spur, [4, 4, 4, 0]),
+    (calls::transfer, [20, 20, 20, 0]),
+    (calls::swap, [8, 8, 8, 0]),
+    (calls::rebuild, [6, 6, 6, 0]),
+    (services::reroute, [2, 0, 0, 0]),
+    (services::turn_around, [2, 2, 2, 0]),
+    (services::change_class, [2, 2, 2, 0]),
+    (services::swap_classes, [2, 2, 2, 0]),
+    (services::open, [6, 6, 6, 0]),
+    (services::copy_stretch, [2, 2, 2, 0]),
+    (services::close, [1, 1, 1, 0]),
+    (services::reopen, [2, 2, 2, 0]),
+    (services::split, [4, 4, 4, 0]),
+    (services::merge, [4, 4, 4, 0]),
+    (services::cross, [12, 12, 12, 0]),
+    (services::graft, [4, 4, 4, 0]),
+    (timing::retime, [0, 8, 8, 8]),
+    (timing::change_vessels, [0, 4, 4, 0]),
+    (timing::change_canal, [0, 4, 4, 0]),
+    (timing::shift_hours, [0, 4, 4, 4]),
+    (timing::shift_in_week, [0, 0, 2, 2]),
 ];
 
 /// The part of a network that a walk may change.
@@ -71,6 +74,7 @@ pub struct Mover<'a> {
     problem: &'a Problem,
     reference: Option<&'a Reference>,
     distances: &'a DistanceMatrix,
+    hours_only: bool,
     plan: &'a Deployment,
     opportunities: &'a Opportunities,
     subproblem: &'a Subproblem,
@@ -90,6 +94,7 @@ impl<'a> Mover<'a> {
             problem,
             reference: reference.as_ref(),
             distances,
+            hours_only: context.scope == Scope::Hours,
             plan,
             opportunities,
             subproblem,
@@ -99,8 +104,13 @@ impl<'a> Mover<'a> {
 
     /// A kind of move, and edits that keep the rules on calls. The fleet may be too small for them.
     pub fn draw(&mut self) -> Option<(usize, Vec<Edit>)> {
-        let mut weights =
-            MOVES.iter().map(|m| m.1[usize::from(self.problem.rules.limits_transit())]);
+        let column = match self.problem.rules {
+            _ if self.hours_only => 3,
+            Rules::Standard | Rules::Relaxed => 0,
+            Rules::Timed => 1,
+            Rules::Scheduled => 2,
+        };
+        let mut weights = MOVES.iter().map(|m| m.1[column]);
         let (target, mut total) = (self.rng.u32(..weights.clone().sum::<u32>()), 0);
         let kind = weights.position(|weight| {
             total += weight;

@@ -13,7 +13,7 @@ fn routed(m: &mut Mover) -> Option<Edit> {
 /// Time a service afresh for the cargo as it now lies.
 pub fn retime(m: &mut Mover) -> Option<Vec<Edit>> {
     let edit = routed(m)?;
-    let vessels = m.rng.bool().then_some(m.plan.services[edit.slot].vessels);
+    let vessels = (m.hours_only || m.rng.bool()).then_some(m.plan.services[edit.slot].vessels);
     Some(vec![Edit { vessels, ..edit }])
 }
 
@@ -77,6 +77,16 @@ pub fn shift_hours(m: &mut Mover) -> Option<Vec<Edit>> {
     hours.rotate_right(first);
     service.timetable.hours = hours;
     service.timetable.start_hour =
-        service.timetable.start_hour.map(|hour| (hour + moved).rem_euclid(WEEK_HOURS));
+        service.timetable.start_hour.map(|hour| (hour + moved).rem_euclid(WEEK_HOURS).abs());
     Some(vec![Edit::fixed(edit.slot, service)])
+}
+
+/// Sail a whole service some hours earlier or later in the week.
+pub fn shift_in_week(m: &mut Mover) -> Option<Vec<Edit>> {
+    let slot = m.service()?.slot;
+    let mut service = m.plan.services[slot].clone();
+    let by = 84f64.powf(m.rng.f64()).floor() * if m.rng.bool() { 1.0 } else { -1.0 };
+    service.timetable.start_hour =
+        Some((service.timetable.start_hour? + by).rem_euclid(WEEK_HOURS).abs());
+    Some(vec![Edit::fixed(slot, service)])
 }

@@ -6,6 +6,7 @@
 //! services of the class that care least or gain most, and those are timed afresh too. All this
 //! rests on estimates. The flow then judges the move as a whole.
 
+mod arrivals;
 mod rotation;
 mod speeds;
 
@@ -17,7 +18,7 @@ use super::edit::Edit;
 use super::state::{ScratchSpace, State};
 use crate::flow::priced::Deadlines;
 use crate::problem::{Service, Via, legs};
-use crate::schedule::sailing;
+use crate::schedule::{lay_up_usd, sailing};
 use rotation::Rotation;
 use speeds::MOST_LEGS;
 
@@ -68,7 +69,7 @@ impl Timing {
     }
 
     /// Fix everything that the edits leave open, and add edits of any services in `others` whose
-    /// vessels change. Returns an estimate of what the cargo gains, or `None` if they cannot sail.
+    /// vessels change. `None` if they cannot sail.
     pub fn complete(
         &mut self,
         context: &Context,
@@ -76,7 +77,7 @@ impl Timing {
         others: &[usize],
         edits: &mut Vec<Edit>,
         rng: &mut Rng,
-    ) -> Option<f64> {
+    ) -> Option<()> {
         let problem = &*context.problem;
         let open: Vec<_> = (0..edits.len()).filter(|&at| edits[at].is_open()).collect();
         self.rotations.resize_with(self.rotations.len().max(edits.len()), Rotation::default);
@@ -182,20 +183,22 @@ impl Timing {
                 }),
             );
         }
-        let mut gain_usd = 0.0;
         for &at in &open {
-            let (service, met_usd) = self.rotations[at].finish(problem, vessels[at], rng);
-            edits[at] = Edit::fixed(edits[at].slot, service);
-            gain_usd += met_usd;
+            let mut old: Vec<_> = edits.iter().map(|edit| &plan.services[edit.slot]).collect();
+            old.swap(0, at);
+            edits[at] = Edit::fixed(
+                edits[at].slot,
+                self.rotations[at].finish(problem, vessels[at], &old, rng),
+            );
         }
         for (slot, vessels) in traded {
             self.look_at(context, plan, slot, (carried, missed));
-            let (service, met_usd) = self.other.finish(problem, vessels, rng);
-            edits.push(Edit::fixed(slot, service));
-            gain_usd += met_usd;
+            edits.push(Edit::fixed(
+                slot,
+                self.other.finish(problem, vessels, &[&plan.services[slot]], rng),
+            ));
         }
-        let _ = gain_usd;
-        Some(0.0)
+        Some(())
     }
 
     fn look_at(
@@ -242,7 +245,13 @@ impl Timing {
         }
         let chosen = fleet.trades(used).1;
         let lacking = if step < 0 { count - chosen.len() } else { 0 };
-        chosen.iter().map(|offer| offer.0).sum::<f64>() + lacking as f64 * NO_VESSEL_USD
+        let class = &context.problem.classes[fleet.class];
+        let spare = fleet.spare + fleet.held - used - i64::from(step) * chosen.len() as i64;
+        let lay_up_usd =
+            lay_up_usd(&context.problem, class, (i64::from(class.vessels) - spare) as f64);
+        chosen.iter().map(|offer| offer.0).sum::<f64>()
+            + lay_up_usd
+            + lacking as f64 * NO_VESSEL_USD
     }
 
     fn margins(
@@ -277,6 +286,7 @@ impl Timing {
 
 /// The vessels of one class that a move can draw on.
 struct Fleet {
+    class: usize,
     /// Those that the edited services had, and those that no service had.
     held: i64,
     spare: i64,
@@ -309,6 +319,7 @@ impl Fleet {
                     .is_none_or(|reference| reference.may_retime(&plan.services, slot))
         };
         Fleet {
+            class,
             held: edits.iter().map(|edit| vessels(edit.slot)).sum(),
             spare: i64::from(context.problem.classes[class].vessels)
                 - (0..plan.services.len()).map(vessels).sum::<i64>(),

@@ -2,16 +2,22 @@
 
 use fastrand::Rng;
 
-use super::speeds::{Fit, MOST_LEGS, Speeds, Stretch};
-use crate::flow::priced::{Deadline, Deadlines};
-use crate::problem::{PortId, Problem, Rules, Service, Timetable};
-use crate::schedule::{Passage, Voyage, WEEK_HOURS};
+use super::arrivals::{Arrivals, Ride, Week};
+use super::speeds::{Fit, Hours, MOST_LEGS, Speeds, Stretch};
+use crate::flow::priced::{Deadline, Deadlines, DirectCargo};
+use crate::problem::{PortId, Problem, Service, Timetable};
+use crate::schedule::{
+    Berths, Connections, Passage, Voyage, WEEK, WEEK_HOURS, round_hours, spread, timetable_of,
+};
 
 #[derive(Default)]
 pub struct Rotation {
     pub service: Service,
     voyage: Voyage,
     speeds: Speeds,
+    /// Used where connections are weekly.
+    week: Week,
+    connections: Option<Connections>,
     /// The fewest vessels that can sail it in whole hours.
     pub fewest: u32,
     fits: Vec<(u32, Fit)>,
@@ -45,6 +51,15 @@ impl Rotation {
         self.voyage = Voyage::new(problem, class, service.legs());
         let least_hours: f64 = self.speeds.legs().iter().map(|leg| leg.least_hours).sum();
         self.fewest = ((least_hours + self.voyage.port_hours) / WEEK_HOURS).ceil() as u32;
+        self.connections = Some(Connections::new(problem)).filter(|connections| connections.weekly);
+        if self.connections.is_some() {
+            let least_hours = self.speeds.legs().iter().map(|leg| leg.least_hours);
+            self.week.berths = Berths::new(problem, &service.calls, least_hours);
+            self.week.stays =
+                service.calls.iter().map(|&port| problem.stay_hours(port) as i32).collect();
+            self.week.rides.clear();
+            self.fewest = self.week.berths.fewest_weeks().unwrap_or(u32::MAX);
+        }
         self.service = service;
         self.speeds.stretches.clear();
         self.fits.clear();
@@ -56,7 +71,7 @@ impl Rotation {
     }
 
     pub fn take_work(&mut self) -> u64 {
-        std::mem::take(&mut self.speeds.work)
+        std::mem::take(&mut self.speeds.work) + std::mem::take(&mut self.week.work)
     }
 
     /// The quickest ride between two ports, as positions twice round the service.
@@ -79,13 +94,37 @@ impl Rotation {
         best.1
     }
 
-    /// Take a deadline on the ride between two ports, and say whether it can be met.
+    /// Take a deadline, if the rotation has its ports and could meet it.
     #[inline(always)]
-    fn require(&mut self, from: PortId, to: PortId, hours: f32, worth_usd: f32) -> bool {
-        let Some((first, end)) = self.ride(from, to) else { return false };
-        let hours = (hours - (self.before[end].1 - self.before[first + 1].1) + 1e-3).floor();
-        let possible = hours >= self.before[end].0 - self.before[first].0;
-        if possible {
+    fn require(&mut self, deadline: &Deadline, weight: f32) {
+        let Some((first, end)) = self.ride(deadline.from, deadline.to) else { return };
+        let (stays, worth_usd) =
+            (self.before[end].1 - self.before[first + 1].1, weight * deadline.worth_usd);
+        let least = self.before[end].0 - self.before[first].0;
+        let mut hours = (deadline.hours - deadline.waits - stays + 1e-3).floor();
+        if let Some(connections) = self.connections {
+            let connection = connections.least_hours as i32;
+            let in_week = |hour: u8, by: i32| (i32::from(hour) + by).rem_euclid(WEEK) as u8;
+            let ends = i32::from(deadline.arrives.is_some()) + i32::from(deadline.leaves.is_some());
+            let most = (deadline.hours.min(1e6) + 1e-3) as i32 - ends * connection;
+            if (most as f32) < least + stays {
+                return;
+            }
+            self.week.rides.push(Ride {
+                board: first as u8,
+                alight: (end % self.service.calls.len()) as u8,
+                hours: most,
+                ready: deadline.arrives.map(|hour| in_week(hour, connection)),
+                due: deadline.leaves.map(|hour| in_week(hour, -connection)),
+                worth_usd,
+            });
+            // The waits will be chosen later, so speeds are set for a middling one.
+            hours = most as f32
+                - stays
+                - (ends as f32 * crate::knob!("WAIT", 40.0) as f32)
+                    .min(deadline.waits - (ends * connection) as f32);
+        }
+        if hours >= least {
             self.speeds.stretches.push(Stretch {
                 first: first as u8,
                 end: end as u8,
@@ -93,16 +132,12 @@ impl Rotation {
                 worth_usd,
             });
         }
-        possible
     }
 
-    /// Take those deadlines whose ports the rotation has, with their worth times `weight`.
+    /// Take some deadlines, with their worth times `weight`.
     pub fn add_deadlines(&mut self, deadlines: &[Deadline], weight: f32) {
         self.speeds.work += deadlines.len() as u64 / 2;
-        for deadline in deadlines {
-            let Deadline { from, to, hours, waits, worth_usd, .. } = *deadline;
-            self.require(from, to, hours - waits, weight * worth_usd);
-        }
+        deadlines.iter().for_each(|deadline| self.require(deadline, weight));
     }
 
     /// Take the limits of the cargo that could now go direct, from or to a port not in `old`.
@@ -128,24 +163,37 @@ impl Rotation {
             let cargo = if new_from || new_to { deadlines.direct(from, to) } else { continue };
             if cargo.worth_usd > 0.0 && cargo.hours.is_finite() {
                 let share = (capacity_ffe / cargo.ffe).min(1.0);
-                self.require(from, to, cargo.hours, weight * share * cargo.worth_usd);
+                let DirectCargo { hours, worth_usd, .. } = cargo;
+                let deadline = Deadline {
+                    from,
+                    to,
+                    hours,
+                    waits: 0.0,
+                    arrives: None,
+                    leaves: None,
+                    worth_usd,
+                };
+                self.require(&deadline, weight * share);
             }
         }
     }
 
-    /// What the rotation costs at one speed, which no timetable beats.
+    fn fixed_usd(&self, problem: &Problem, vessels: u32) -> f64 {
+        self.voyage.fixed_usd(problem, &problem.classes[self.service.class], vessels)
+    }
+
+    /// What the rotation costs with no deadlines, which no timetable beats.
     pub fn least_usd(&self, problem: &Problem, vessels: u32) -> f64 {
-        self.voyage.sail(problem, &problem.classes[self.service.class], vessels).total_usd()
+        self.fixed_usd(problem, vessels) + self.speeds.fuel_usd(&self.even(vessels))
     }
 
     /// What the rotation costs with at least [`Rotation::fewest`] vessels, late cargo included.
     pub fn cost_usd(&mut self, problem: &Problem, vessels: u32, rng: &mut Rng) -> f64 {
         let fit = self.fit(vessels, rng);
-        let even_usd = self.speeds.fuel_usd(&self.even(vessels));
-        self.least_usd(problem, vessels) + fit.fuel_usd - even_usd + fit.late_usd
+        self.fixed_usd(problem, vessels) + fit.fuel_usd + fit.late_usd
     }
 
-    fn even(&self, vessels: u32) -> [f64; MOST_LEGS] {
+    fn even(&self, vessels: u32) -> Hours {
         let total = self.voyage.sailing_hours(vessels);
         self.speeds.even(total, &[f64::INFINITY; MOST_LEGS]).expect("there are enough vessels")
     }
@@ -159,15 +207,79 @@ impl Rotation {
         fit
     }
 
-    /// The service with its timetable, and the worth of the deadlines that it meets.
-    pub fn finish(&mut self, problem: &Problem, vessels: u32, rng: &mut Rng) -> (Service, f64) {
-        let mut fit = self.fit(vessels, rng);
+    /// The service with its timetable. `old` are the services that it comes from.
+    pub fn finish(
+        &mut self,
+        problem: &Problem,
+        vessels: u32,
+        old: &[&Service],
+        rng: &mut Rng,
+    ) -> Service {
+        let (count, mut fit) = (self.service.calls.len(), self.fit(vessels, rng));
         self.speeds.finish(self.voyage.sailing_hours(vessels), &mut fit.hours);
-        let hours = fit.hours[..self.service.calls.len()].to_vec();
-        let start_hour = (problem.rules == Rules::Scheduled).then(|| rng.u8(..168).into());
-        let all_usd: f32 = self.speeds.stretches.iter().map(|stretch| stretch.worth_usd).sum();
-        let service =
-            Service { vessels, timetable: Timetable { hours, start_hour }, ..self.service.clone() };
-        (service, f64::from(all_usd) - fit.late_usd)
+        let mut timetable = Timetable { hours: fit.hours[..count].to_vec(), start_hour: None };
+        if self.connections.is_some() {
+            self.week.hours = WEEK * vessels as i32;
+            let inherited = self.inherited(vessels, old, rng);
+            let (legs, week) = (self.speeds.legs(), &mut self.week);
+            let mut best = (f64::INFINITY, [0; MOST_LEGS]);
+            for hours in [inherited, Some(fit.hours)].into_iter().flatten() {
+                let mut arrivals: Arrivals = [rng.i32(0..WEEK); MOST_LEGS];
+                for call in 1..count {
+                    arrivals[call] =
+                        arrivals[call - 1] + week.stays[call - 1] + hours[call - 1] as i32;
+                }
+                week.place(legs, &mut arrivals);
+                week.berths.keep(&mut arrivals[..count], week.hours);
+                let cost_usd = week.cost_usd(legs, &arrivals);
+                if cost_usd < best.0 {
+                    best = (cost_usd, arrivals);
+                }
+            }
+            week.descend(
+                legs,
+                &mut best.1,
+                (crate::knob!("BLOCKS", 1.0) * count as f64) as usize,
+                rng,
+            );
+            timetable = timetable_of(problem, &self.service.calls, &best.1[..count], week.hours);
+        }
+        Service { vessels, timetable, ..self.service.clone() }
+    }
+
+    /// The old hours on the legs that remain, so that their connections do too. The new legs and
+    /// some beside them make up the difference.
+    fn inherited(&self, vessels: u32, old: &[&Service], rng: &mut Rng) -> Option<Hours> {
+        let (legs, total) = (self.speeds.legs(), self.voyage.sailing_hours(vessels));
+        let (count, mut kept) = (legs.len(), [None; MOST_LEGS]);
+        let pace = total / (self.voyage.distance_nm + 1.0);
+        let mut left = total;
+        for (at, leg) in self.service.legs().enumerate() {
+            let mut old =
+                old.iter().flat_map(|service| service.legs().zip(&service.timetable.hours));
+            kept[at] = old
+                .find(|old| old.0 == leg)
+                .map(|old| *old.1)
+                .filter(|&hours| hours >= legs[at].least_hours);
+            left -= kept[at].unwrap_or(pace * legs[at].distance_nm);
+        }
+        let mut at =
+            kept[..count].iter().position(Option::is_none).unwrap_or_else(|| rng.usize(..count));
+        let step = if rng.bool() { 1 } else { count - 1 };
+        let mut wanted = left.abs() * crate::knob!("PLAY", 12.0).powf(rng.f64());
+        for _ in 0..count {
+            if wanted > 0.5 {
+                (kept[at], wanted) = (None, wanted - pace * legs[at].distance_nm);
+                at = (at + step) % count;
+            }
+        }
+        kept.iter().any(Option::is_some).then_some(())?;
+        let mut hours = [0.0; MOST_LEGS];
+        let bounds = |leg: usize| {
+            kept[leg].map_or((legs[leg].least_hours, f64::INFINITY), |hours| (hours, hours))
+        };
+        spread(legs, bounds, total, &mut hours[..count]).then_some(())?;
+        round_hours(&mut hours[..count], total);
+        Some(hours)
     }
 }

@@ -195,7 +195,7 @@ impl Speeds {
                 .iter()
                 .filter(|met| effect(met.0) > 0.0)
                 .fold(72.0 - moved, |a: f32, met| a.min(met.1));
-            let (near, far) = (legs[taker].distance_nm, legs[giver].distance_nm);
+            let (near, far) = (legs[taker].weight_nm, legs[giver].weight_nm);
             let level = (hours[giver] * near - hours[taker] * far) / (near + far);
             let by = level.round().min((legs[taker].slowest_hours - hours[taker]).ceil()).max(1.0);
             let by = by.min(spare.into()).min((hours[giver] - legs[giver].least_hours).floor());
