@@ -10,7 +10,6 @@ from pathlib import Path
 from lsndp.planning.budget import Budget
 from lsndp.problem import (
     Flow,
-    InfeasibleNetworkError,
     InputError,
     Instance,
     Limits,
@@ -19,7 +18,8 @@ from lsndp.problem import (
 )
 from lsndp.problem.checks import whole_number
 from lsndp.results import notebook
-from lsndp.solver import Evaluation, Progress, evaluate, improve, violations
+from lsndp.solver import Evaluation, Progress, completed, evaluate, improve
+from lsndp.solver.changes import with_names_of
 
 _log = logging.getLogger(__name__)
 
@@ -140,7 +140,8 @@ def design(
     search
         False returns the best starting network as it is.
     start_from
-        A feasible network to improve. It wins a tie with the policy's proposal.
+        A feasible network to improve. It wins a tie with the policy's proposal. A service that is
+        kept or altered keeps its name. A change of hours or of start hour is an alteration.
     max_changes
         How many services of ``start_from`` may be opened, closed or altered. None is no limit.
     change_cost_usd
@@ -179,9 +180,8 @@ def design(
 
     starts: dict[Source, Network] = {}
     if start_from is not None:
-        if broken := violations(instance, start_from):
-            raise InfeasibleNetworkError(broken)
-        starts[Source.PREVIOUS] = start_from
+        starts[Source.PREVIOUS] = completed(instance, start_from)
+    old = starts.get(Source.PREVIOUS, Network())
 
     limits = Limits(max_changes, change_cost_usd, frozenset(locked))
     _check_start(limits, start_from)
@@ -212,7 +212,8 @@ def design(
         scored = {source: evaluate(instance, network, flow) for source, network in starts.items()}
         scored |= {Source.POLICY: proposal} if proposal else {}
         best = max(scored, key=lambda source: scored[source].profit_usd)
-        return Design(scored[best], best, best, policy_usd, 0, budget.spent_s(), interrupted)
+        found = with_names_of(old, scored[best])
+        return Design(found, best, best, policy_usd, 0, budget.spent_s(), interrupted)
 
     if proposal:
         starts[Source.POLICY] = proposal.network
@@ -229,7 +230,7 @@ def design(
     )
     origin = None if result.start is None else list(starts)[result.start]
     return Design(
-        result.evaluation,
+        with_names_of(old, result.evaluation),
         source=Source.SEARCH if result.improved or origin is None else origin,
         origin=origin,
         policy_profit_usd=policy_usd,

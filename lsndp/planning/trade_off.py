@@ -6,6 +6,7 @@ from lsndp.planning.budget import Budget
 from lsndp.planning.start import Start
 from lsndp.problem import Instance, Limits
 from lsndp.solver import Evaluation, improve
+from lsndp.solver.changes import with_names_of
 
 STEPS = (0, 1, 2, 4, 8, None)
 
@@ -29,6 +30,6 @@ def trade_off(
             threads=threads,
         )
         best = found.evaluation.network
-        yield most, found.evaluation
+        yield most, with_names_of(start.network, found.evaluation)
         if found.interrupted:
             return

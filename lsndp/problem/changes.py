@@ -45,7 +45,16 @@ class Limits:
 
 
 def numbers_of(network: Network, name: str) -> set[int]:
-    """The services that a user means by a number, or by a rotation such as ``DEBRV DKAAR``."""
+    """The services that a user means by a name, a number, or a rotation such as ``DEBRV DKAAR``."""
+    typed = " ".join(name.split()).casefold()
+    for number, service in enumerate(network.services, 1):
+        if service.name and service.name.casefold() == typed:
+            if typed.isdecimal() and number != int(typed) <= len(network.services):
+                raise InputError(
+                    f"{name!r} is the name of service {number} and the number of another: "
+                    "give the calls of the one that is meant"
+                )
+            return {number}
     if name.strip().isdecimal():
         return {int(name)} & set(range(1, len(network.services) + 1))
     wanted = cycle(name.upper().replace(",", " ").replace("-", " ").split())

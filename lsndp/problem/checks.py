@@ -2,7 +2,10 @@
 
 import math
 import operator
+from collections.abc import Iterable, Mapping, Set
 from contextlib import suppress
+from decimal import Decimal
+from numbers import Real
 from typing import SupportsIndex
 
 from lsndp.problem.errors import InputError
@@ -22,6 +25,26 @@ def whole_number(name: str, value: object, least: int | None = 0, most: int | No
         span = f"{least} or more" if most is None else f"from {least} to {most}"
         raise InputError(f"{name} must be {span}, not {number}")
     return number
+
+
+def amount(name: str, value: object) -> float:
+    """Return a finite Python or NumPy number, 0 or more, as a ``float``. Refuse anything else."""
+    if type(value) is not float and (
+        isinstance(value, bool) or not isinstance(value, Real | Decimal)
+    ):
+        raise InputError(f"{name} must be a number, not {value!r}")
+    with suppress(OverflowError):
+        if 0 <= (number := float(value)) < math.inf:
+            return number
+    raise InputError(f"{name} must be a finite number, 0 or more, not {value}")
+
+
+def items_of(name: str, given: object, wanted: str) -> tuple[object, ...]:
+    """Return the items of a list, tuple or array. Refuse text, and what has no order."""
+    if isinstance(given, Iterable) and not isinstance(given, str | bytes | Mapping | Set):
+        with suppress(TypeError):  # an array of no dimensions
+            return tuple(given)
+    raise InputError(f"{name} must be {wanted}, not {given!r}")
 
 
 def check_numbers(record: object, owner: str, signed: tuple[str, ...] = ()) -> None:

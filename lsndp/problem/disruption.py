@@ -1,6 +1,6 @@
-"""What a scenario does to an instance's fleet, routes and demand."""
+"""What a scenario does to an instance's ports, fleet, routes and demand."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -22,8 +22,20 @@ def fleet_under(scenario: Scenario, fleet: Sequence[VesselClass]) -> tuple[Vesse
         vessel = classes[known_name("vessel class", name, classes)]
         if vessel.vessels + gained < 0:
             raise InputError(f"{name} has {vessel.vessels} vessels, and cannot lose {-gained}")
-        classes[vessel.name] = replace(vessel, vessels=vessel.vessels + gained)
+        classes[vessel.name] = vessel.with_vessels(vessel.vessels + gained)
     return tuple(classes.values())
+
+
+def ports_under(scenario: Scenario, ports: Sequence[Port]) -> tuple[Port, ...]:
+    """The ports, with no call required at one that is closed."""
+    return waived(ports, scenario.close_ports)
+
+
+def waived(ports: Sequence[Port], codes: Iterable[str]) -> tuple[Port, ...]:
+    """The ports, with no call required at those that have these codes."""
+    known = dict.fromkeys(port.code for port in ports)
+    meant = {known_name("port", code, known) for code in codes}
+    return tuple(replace(port, required_calls=0) if port.code in meant else port for port in ports)
 
 
 def routes_under(scenario: Scenario, routes: Routes, port_index: Mapping[str, int]) -> Routes:

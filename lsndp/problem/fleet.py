@@ -1,6 +1,6 @@
 """The classes of vessel that make up a fleet."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lsndp.problem.checks import MOST_VESSELS, check_numbers, whole_number
 from lsndp.problem.errors import InputError
@@ -8,7 +8,13 @@ from lsndp.problem.errors import InputError
 
 @dataclass(frozen=True)
 class VesselClass:
-    """A class and the number of its vessels. A canal fee of None means it cannot pass."""
+    """A class and the number of its vessels. A canal fee of None means it cannot pass.
+
+    Attributes
+    ----------
+    owned_vessels
+        How many of ``vessels`` cost their daily rate whether or not they sail.
+    """
 
     name: str
     vessels: int
@@ -28,6 +34,10 @@ class VesselClass:
         owner = f"vessel class {self.name}"
         vessels = whole_number(f"{owner}: vessels", self.vessels, 0, MOST_VESSELS)
         object.__setattr__(self, "vessels", vessels)
+        owned = whole_number(f"{owner}: owned_vessels", self.owned_vessels)
+        if owned > vessels:
+            raise InputError(f"{owner}: owned_vessels is {owned}, but vessels is only {vessels}")
+        object.__setattr__(self, "owned_vessels", owned)
         check_numbers(self, owner)
         if self.capacity_ffe == 0:
             raise InputError(f"{owner}: capacity_ffe must be above 0")
@@ -37,3 +47,7 @@ class VesselClass:
                 f"{self.min_speed_knots:g}, {self.design_speed_knots:g} "
                 f"and {self.max_speed_knots:g} knots"
             )
+
+    def with_vessels(self, vessels: int) -> "VesselClass":
+        """Return the class with another number of vessels. Owned ones are the last to go."""
+        return replace(self, vessels=vessels, owned_vessels=min(self.owned_vessels, vessels))

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from lsndp.problem.demand import Demands
-from lsndp.problem.disruption import demands_under, fleet_under, routes_under
+from lsndp.problem.disruption import demands_under, fleet_under, ports_under, routes_under, waived
 from lsndp.problem.errors import InputError
 from lsndp.problem.fleet import VesselClass
 from lsndp.problem.mappings import FrozenDict
@@ -102,12 +102,15 @@ class Instance:
         ports
             The columns ``code``, ``longitude`` and ``latitude`` (degrees), ``draft_m``,
             ``lift_usd_per_ffe``, ``transshipment_usd_per_ffe``, ``call_usd`` and
-            ``call_usd_per_ffe``. ``name`` and ``region`` are optional.
+            ``call_usd_per_ffe``. ``name``, ``region``, ``stay_hours``, ``carbon_usd_per_tonne``,
+            ``required_calls`` and ``berth_windows`` are optional. The last is text, in UTC, such as
+            ``"Mon 06:00-Wed 18:00; Fri 00:00-Sat 12:00"``.
         fleet
             The columns ``vessel_class``, ``vessels``, ``capacity_ffe``, ``daily_rate_usd``,
             ``draft_m``, ``min_speed_knots``, ``max_speed_knots``, ``design_speed_knots``,
             ``design_burn_tonnes_per_day``, ``idle_burn_tonnes_per_day``, ``panama_fee_usd`` and
             ``suez_fee_usd``. A blank fee means that the class cannot pass that canal.
+            ``owned_vessels`` is optional.
         demand
             The columns ``origin``, ``destination``, ``ffe_per_week`` and ``revenue_usd_per_ffe``.
             ``transit_days`` is optional.
@@ -118,7 +121,7 @@ class Instance:
         name
             What reports call the instance.
         rules
-            ``"standard"`` or ``"relaxed"``: see `Rules`.
+            ``"standard"``, ``"relaxed"``, ``"timed"`` or ``"scheduled"``: see `Rules`.
         case
             ``"base"``, ``"low"`` or ``"high"``: how to scale ``fleet``. See `Case`.
         parameters
@@ -165,7 +168,8 @@ class Instance:
         -------
         dict of str to DataFrame
             New DataFrames under ``"ports"``, ``"fleet"``, ``"demand"`` and ``"distances"``. The
-            last has a row for each direction of each route.
+            last has a row for each direction of each route. The optional columns for stays, carbon,
+            berth windows, required calls and owned vessels are there only if some row uses them.
         """
         from lsndp.formats.instances.dataframes import to_dataframes
 
@@ -196,11 +200,17 @@ class Instance:
             return self
         return replace(
             self,
+            ports=ports_under(scenario, self.ports),
             fleet=fleet_under(scenario, self.fleet),
             demands=demands_under(scenario, self.demands, self.ports),
             routes=routes_under(scenario, self.routes, self.port_index),
             tariff=self.parameters.updated(scenario.parameters),
         )
+
+    def _without_required_calls(self) -> "Instance":
+        """For scoring part of a network. It is this very instance if no call is required."""
+        required = [port.code for port in self.ports if port.required_calls]
+        return replace(self, ports=waived(self.ports, required)) if required else self
 
     def _repr_html_(self) -> str:
         demands, closed = self.demands, self.routes.closed_ports()
@@ -255,7 +265,8 @@ class Instance:
         Returns
         -------
         Instance
-            Daily rates are rounded to the nearest 1,000 USD, and vessels to a whole number.
+            Daily rates are rounded to the nearest 1,000 USD, and vessels to a whole number. The
+            owned vessels stay as they are, unless the class is left with fewer vessels than that.
 
         Raises
         ------
@@ -270,9 +281,8 @@ class Instance:
         rate, count = _RATE_AND_FLEET_FACTORS[case]
         fleet = tuple(
             replace(
-                vessel,
+                vessel.with_vessels(_nearest(vessel.vessels * count)),
                 daily_rate_usd=1000.0 * _nearest(vessel.daily_rate_usd * rate / 1000),
-                vessels=_nearest(vessel.vessels * count),
             )
             for vessel in self.fleet
         )

@@ -1,14 +1,17 @@
 """A network: the weekly services that a carrier sails."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from itertools import repeat
 
-from lsndp.problem.checks import MOST_VESSELS, whole_number
+from lsndp.problem.checks import MOST_VESSELS, amount, items_of, whole_number
 from lsndp.problem.errors import InputError
 from lsndp.problem.markup import block, counted, folded, grid
 from lsndp.problem.rules import Via
+from lsndp.problem.week import WEEK_HOURS
 
 _MOST_UNFOLDED = 30
+_LONGEST_NAME = 100
 
 
 @dataclass(frozen=True)
@@ -26,12 +29,23 @@ class Service:
         cheapest feasible allocation. It is ignored under the relaxed rules.
     via
         The `Via` of the leg leaving each call. None takes the shortest route open to the class.
+    hours
+        For the leg leaving each call, the hours from departure to the next arrival at berth. With
+        the stays in port they add up to 168 for each vessel. Under the timed rules, None shares the
+        time at sea by distance. The scheduled rules need whole hours, and the others ignore them.
+    start_hour
+        The arrival at the first call, from 0 (Monday 00:00 UTC) to 167. Only the scheduled rules
+        use it, and they need a whole hour.
+    name
+        What the carrier calls it. `design` keeps it on a service that it leaves or alters. It has
+        no effect on a profit, and a different name does not count as a change.
 
     Raises
     ------
     InputError
-        If ``vessels`` is not an integer of 0 or more, or ``via`` does not match ``calls``. Whether
-        the service can be sailed is checked by `evaluate`.
+        If ``vessels`` is not an integer of 0 or more, ``via`` or ``hours`` does not match
+        ``calls``, a time is out of range, or the name is blank. Whether the service can be sailed
+        is checked by `evaluate`.
     """
 
     vessel_class: str
@@ -40,11 +54,16 @@ class Service:
     via: tuple[Via, ...] | None = None
     hours: tuple[float, ...] | None = None
     start_hour: float | None = None
+    name: str | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "calls", tuple(self.calls))
         if self.hours is not None:
-            object.__setattr__(self, "hours", tuple(map(float, self.hours)))
+            object.__setattr__(self, "hours", _hours(self.hours, len(self.calls)))
+        if self.start_hour is not None:
+            object.__setattr__(self, "start_hour", _start_hour(self.start_hour))
+        if self.name is not None:
+            object.__setattr__(self, "name", _name(self.name))
         if self.vessels is not None:
             vessels = whole_number("vessels", self.vessels, 0, MOST_VESSELS)
             object.__setattr__(self, "vessels", vessels)
@@ -66,21 +85,66 @@ class Network:
     ----------
     services
         Each `Service`, given in any sequence. Messages and reports number them from 1.
+
+    Raises
+    ------
+    InputError
+        If two services have the same name, whatever its case.
     """
 
     services: tuple[Service, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "services", tuple(self.services))
+        first: dict[str, int] = {}
+        for number, service in enumerate(self.services, 1):
+            if service.name and first.setdefault(key := service.name.casefold(), number) != number:
+                raise InputError(
+                    f"services {first[key]} and {number} are both named {service.name!r}"
+                )
 
     def _repr_html_(self) -> str:
         rows = [
-            (str(number), s.vessel_class, "" if s.vessels is None else str(s.vessels), _route(s))
+            (
+                f"{number} {s.name or ''}".strip(),
+                s.vessel_class,
+                "" if s.vessels is None else str(s.vessels),
+                _route(s),
+            )
             for number, s in enumerate(self.services, 1)
         ]
         table = grid(("Service", "Class", "Vessels", "Rotation"), rows, "><><")
         heading = f"Network of {counted(len(rows), 'service')}"
         return block(folded(heading, table, shown=len(rows) <= _MOST_UNFOLDED))
+
+
+def named(network: Network, names: Iterable[str | None]) -> Network:
+    """The network with one of these names for each service, in order."""
+    pairs = zip(network.services, names, strict=True)
+    return Network(tuple(s if s.name == name else replace(s, name=name) for s, name in pairs))
+
+
+def _hours(given: object, calls: int) -> tuple[float, ...]:
+    hours = items_of("hours", given, "a list of numbers")
+    if len(hours) != calls:
+        raise InputError(f"hours has {counted(len(hours), 'leg')}, but there are {calls} calls")
+    return tuple([amount("each of hours", each) for each in hours])
+
+
+def _start_hour(given: object) -> float:
+    hour = amount("start_hour", given)
+    if hour >= WEEK_HOURS:
+        raise InputError(f"start_hour must be from 0 (Monday 00:00 UTC) to 167, not {hour:g}")
+    return hour
+
+
+def _name(given: object) -> str:
+    name = " ".join(given.split()) if isinstance(given, str) else ""
+    if not (name and name.isprintable() and len(name) <= _LONGEST_NAME):
+        raise InputError(
+            f"name must be text of 1 to {_LONGEST_NAME} printable characters, not {given!r:.120}"
+        )
+    return name
 
 
 def _route(service: Service) -> str:

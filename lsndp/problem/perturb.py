@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from lsndp.problem.demand import Demands
+from lsndp.problem.disruption import waived
 from lsndp.problem.errors import InputError
 from lsndp.problem.instance import Instance
 
@@ -25,7 +26,7 @@ def disrupt(instance: Instance, level: float, rng: np.random.Generator) -> Insta
 
     A lane vanishes with probability ``level / 2``, and as many appear on average. Each rate is
     redrawn at half the level, and each class's vessels at the level. One port closes with
-    probability ``level``. The lists of ports and classes stay as they are.
+    probability ``level``, and then needs no call. The lists of ports and classes stay as they are.
     """
     instance = perturb(instance, level, rng)
     if level == 0:
@@ -35,13 +36,15 @@ def disrupt(instance: Instance, level: float, rng: np.random.Generator) -> Insta
     counts = _redraw(np.array([vessel.vessels for vessel in instance.fleet]), level, rng)
     # Rounding at random lets a class of two or three vessels change as well.
     counts = np.minimum(counts + rng.random(len(counts)), 2**31 - 1).astype(int).tolist()
-    routes = instance.routes
+    ports, routes = instance.ports, instance.routes
     if rng.random() < level:
-        routes = routes.avoiding(int(rng.integers(len(instance.ports))))
+        closed = int(rng.integers(len(ports)))
+        ports, routes = waived(ports, [ports[closed].code]), routes.avoiding(closed)
     return replace(
         instance,
         demands=replace(demands, revenue_usd_per_ffe=rates),
-        fleet=tuple(replace(v, vessels=n) for v, n in zip(instance.fleet, counts, strict=True)),
+        fleet=tuple(v.with_vessels(n) for v, n in zip(instance.fleet, counts, strict=True)),
+        ports=ports,
         routes=routes,
     )
 

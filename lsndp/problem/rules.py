@@ -23,6 +23,12 @@ class Rules(_Choice):
     RELAXED
         Those of Dutta, Lin and Jin, for comparison with their paper. Vessels are fractional and
         sail at design speed, the fleet may be exceeded at a price, and port drafts are ignored.
+    TIMED
+        The standard rules, with hours for each leg. Cargo that would pass its transit limit is
+        rejected. Each change of vessel takes ``connection_hours``.
+    SCHEDULED
+        The timed rules, with a weekly timetable in whole hours. Cargo that changes vessel waits for
+        the first departure at least ``connection_hours`` away, and berth windows are kept.
     """
 
     STANDARD = "standard"

@@ -1,13 +1,10 @@
 """A disruption: what is closed, gained, lost or repriced."""
 
-import math
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from decimal import Decimal
-from numbers import Real
 from typing import Any, TypeVar
 
-from lsndp.problem.checks import whole_number
+from lsndp.problem.checks import amount, whole_number
 from lsndp.problem.errors import InputError
 from lsndp.problem.mappings import FrozenDict
 from lsndp.problem.names import known_name, port_code
@@ -65,7 +62,7 @@ class Scenario:
             "close_canals": _once(str(known_name("canal", c.strip(), _CANALS)) for c in canals),
             "close_ports": _once(map(port_code, _names("close_ports", self.close_ports))),
             "vessels": _by_name("vessels", self.vessels, _gain),
-            "bunker_usd_per_tonne": None if price is None else _amount("the bunker price", price),
+            "bunker_usd_per_tonne": None if price is None else amount("the bunker price", price),
             "scale_demand": _by_name("scale_demand", self.scale_demand, _factor),
         }
         for name, value in checked.items():
@@ -150,12 +147,4 @@ def _gain(vessel_class: str, count: object) -> int:
 
 
 def _factor(region: str, factor: object) -> float:
-    return _amount(f"the factor for {region}", factor)
-
-
-def _amount(name: str, value: object) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
-        raise InputError(f"{name} must be a number, not {value!r}")
-    if not 0 <= float(value) < math.inf:
-        raise InputError(f"{name} must be a finite number, 0 or more, not {value}")
-    return float(value)
+    return amount(f"the factor for {region}", factor)

@@ -1,9 +1,14 @@
-"""Counting the changes between two networks whose routes and vessels are all stated."""
+"""Finding the changes between two networks whose routes and vessels are all stated."""
 
 import math
+from dataclasses import replace
 
 from lsndp import _core
 from lsndp.problem import Limits, Network, Service
+from lsndp.problem.network import named
+from lsndp.solver.evaluation import Evaluation
+
+_LEAST_LIKENESS = 0.4
 
 
 def count_changes(old: Network, new: Network) -> int:
@@ -12,7 +17,7 @@ def count_changes(old: Network, new: Network) -> int:
 
 
 def is_same(one: Service, other: Service) -> bool:
-    """Whether two services differ in nothing but the call at which they are begun."""
+    """Whether two services differ only in their names and, with no timetable, first calls."""
     return _core.compare([one], [other], [])[0] == 0
 
 
@@ -22,3 +27,37 @@ def change_penalty_usd(limits: Limits, old: Network, new: Network) -> float:
     changes, locks_hold = _core.compare(old.services, new.services, locked)
     too_many = limits.max_changes is not None and changes > limits.max_changes
     return math.inf if too_many or not locks_hold else changes * limits.change_cost_usd
+
+
+def counterparts(old: Network, new: Network) -> dict[int, int]:
+    """The new number of each old service that is kept or altered. Numbers count from 1.
+
+    An old and a new service are taken for one if they share enough of their ports.
+    """
+    likeness = {
+        (a, b): _likeness(before, after)
+        for a, before in enumerate(old.services, 1)
+        for b, after in enumerate(new.services, 1)
+    }
+    pairs: dict[int, int] = {}
+    for a, b in sorted(likeness, key=lambda pair: -likeness[pair]):
+        if likeness[a, b] >= _LEAST_LIKENESS and a not in pairs and b not in pairs.values():
+            pairs[a] = b
+    return pairs
+
+
+def with_names_of(old: Network, found: Evaluation) -> Evaluation:
+    """Give each service of a search's result the name of its counterpart in the old network."""
+    if not any(service.name for service in old.services):
+        return found
+    names = {b: old.services[a - 1].name for a, b in counterparts(old, found.network).items()}
+    numbers = range(1, len(found.network.services) + 1)
+    return replace(found, network=named(found.network, map(names.get, numbers)))
+
+
+def _likeness(old: Service, new: Service) -> float:
+    ports, others = set(old.calls), set(new.calls)
+    shared = len(ports & others) / len(ports | others)
+    same_class = old.vessel_class == new.vessel_class
+    same_name = old.name is not None and old.name == new.name
+    return shared + 0.1 * same_class + 0.001 * same_name + is_same(old, new)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import count
 
 from lsndp.problem import Instance, Network
+from lsndp.problem.network import named
 from lsndp.solver.bridge import core_problem, thread_count, to_network
 
 
@@ -35,4 +36,5 @@ def repair(instance: Instance, network: Network, locked: Collection[int] = ()) -
     )
     opened = count(len(network.services) + 1)
     numbers = tuple(next(opened) if at is None else at + 1 for at in positions)
-    return Repaired(to_network(services), numbers)
+    names = [None if at is None else network.services[at].name for at in positions]
+    return Repaired(named(to_network(services), names), numbers)

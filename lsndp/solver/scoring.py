@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from itertools import zip_longest
 
 from lsndp import _core
 from lsndp.problem import Flow, InputError, Instance, Network
+from lsndp.problem.network import named
 from lsndp.solver import exact
 from lsndp.solver.bridge import core_problem, thread_count, to_evaluation, to_network
 from lsndp.solver.evaluation import Evaluation
+from lsndp.solver.unused import warn_of_timetable, warn_of_windows
 
 
 def evaluate(instance: Instance, network: Network, flow: Flow | str = Flow.EXACT) -> Evaluation:
@@ -20,7 +23,8 @@ def evaluate(instance: Instance, network: Network, flow: Flow | str = Flow.EXACT
         The ports, fleet, demand and rules.
     network
         The services. Vessel counts and routes that it leaves out are chosen, and stated in the
-        result's ``network``.
+        result's ``network``. The standard and relaxed rules drop any hours and start hours, with a
+        warning.
     flow
         How the cargo is routed: see `Flow`.
 
@@ -34,6 +38,7 @@ def evaluate(instance: Instance, network: Network, flow: Flow | str = Flow.EXACT
     InfeasibleNetworkError
         Listing every rule that the network breaks.
     """
+    warn_of_timetable(instance, network)
     return evaluate_batch(instance, [network], flow, threads=1)[0]
 
 
@@ -41,13 +46,19 @@ def evaluate_batch(
     instance: Instance, networks: Sequence[Network], flow: Flow | str, threads: int | None = None
 ) -> list[Evaluation]:
     """`evaluate` several networks across threads."""
+    warn_of_windows(instance)
     routed = accounts([instance] * len(networks), networks, Flow(flow), threads)
-    return [to_evaluation(instance, Flow(flow), account) for account in routed]
+    found = [to_evaluation(instance, Flow(flow), account) for account in routed]
+    return [
+        replace(each, network=named(each.network, names)) if any(names := _names(given)) else each
+        for each, given in zip(found, networks, strict=True)
+    ]
 
 
 def completed(instance: Instance, network: Network) -> Network:
     """Check a network as `evaluate` does, and state every route and vessel count."""
-    return to_network(core_problem(instance).completed(network.services))
+    warn_of_timetable(instance, network)
+    return named(to_network(core_problem(instance).completed(network.services)), _names(network))
 
 
 def diagnose(instance: Instance, network: Network) -> list[tuple[str, float | None]]:
@@ -82,3 +93,8 @@ def accounts(
         return list(map(exact.solve, problems, networks))
     with ThreadPoolExecutor(threads) as pool:
         return list(pool.map(exact.solve, problems, networks))
+
+
+def _names(network: Network) -> list[str | None]:
+    """The core knows no names, but keeps the order of the services."""
+    return [service.name for service in network.services]

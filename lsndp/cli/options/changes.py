@@ -13,7 +13,7 @@ from lsndp.problem import InputError, Instance, Scenario
 
 LockOption = Annotated[
     list[str] | None,
-    typer.Option(metavar="SERVICE", help="Keep a service as it is: its number, or its calls."),
+    typer.Option(metavar="SERVICE", help="Keep a service as it is: its name, number or calls."),
 ]
 
 

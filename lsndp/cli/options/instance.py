@@ -52,7 +52,8 @@ class InstanceOptions(DataOptions):
     rules: Annotated[
         Rules | None,
         typer.Option(
-            help="LINERLIB's rules (standard) or the paper's (relaxed).",
+            help="standard: LINERLIB's rules. relaxed: the paper's. timed: no cargo may be late. "
+            "scheduled: timed, with a weekly timetable and berth windows.",
             show_default="standard, or those in instance.toml",
         ),
     ] = None

@@ -15,7 +15,7 @@ from lsndp.formats.instances.distances import (
     unlisted_pairs,
 )
 from lsndp.formats.instances.feed import parse_demands, read_feed_table
-from lsndp.formats.instances.fleet import parse_counts, parse_fleet, read_fleet_table
+from lsndp.formats.instances.fleet import parse_fleet, read_fleet_table
 from lsndp.formats.instances.ports import parse_ports, read_port_table
 from lsndp.formats.tables.cells import Cells
 from lsndp.formats.tables.frames import Frame
@@ -48,7 +48,7 @@ def assemble(
     feed_cells = cells("demand", read_feed_table)
     route_cells = cells("distances", read_distance_table)
     ports = parse_ports(port_cells) if port_cells else ()
-    fleet = parse_fleet(fleet_cells, parse_counts(fleet_cells)) if fleet_cells else ()
+    fleet = parse_fleet(fleet_cells, fleet_cells.counts("vessels")) if fleet_cells else ()
     named = [port_cells.table.cells("code")] if port_cells else []
     if feed_cells and not port_cells:  # its codes cannot be checked, but its numbers can
         named = [feed_cells.table.cells(end) for end in ("origin", "destination")]

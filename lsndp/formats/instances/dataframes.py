@@ -11,7 +11,8 @@ from lsndp.formats.instances.rows import instance_rows
 from lsndp.formats.tables.frames import Frame
 from lsndp.problem import DecimalMark, Instance
 
-_TEXT = ("code", "name", "region", "vessel_class", "origin", "destination", "via")
+_TEXT = ("code", "name", "region", "vessel_class", "origin", "destination", "via", "berth_windows")
+_COUNTS = ("vessels", "owned_vessels", "required_calls")
 
 
 def from_dataframes(name: str, tables: Mapping[str, Any], decimal: DecimalMark | None) -> Instance:
@@ -21,9 +22,9 @@ def from_dataframes(name: str, tables: Mapping[str, Any], decimal: DecimalMark |
 
 
 def to_dataframes(instance: Instance) -> dict[str, pd.DataFrame]:
-    """Every number but a count of vessels is a float, so that a column takes any edit."""
+    """Every number but a count is a float, so that a column takes any edit."""
     frames = {}
     for stem, (header, rows) in instance_rows(instance).items():
-        floats = {name: float for name in header if name not in (*_TEXT, "vessels")}
+        floats = {name: float for name in header if name not in (*_TEXT, *_COUNTS)}
         frames[stem] = pd.DataFrame(rows, columns=header).astype(floats)
     return frames

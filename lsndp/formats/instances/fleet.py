@@ -13,6 +13,7 @@ from lsndp.problem import DecimalMark, VesselClass
 
 CLASS_NAME = Column("vessel_class")
 VESSELS = Column("vessels", Kind.AMOUNT, ("Quantity",))
+_OWNED = Column("owned_vessels", Kind.AMOUNT, required=False)
 PARTICULARS = (
     Column("capacity_ffe", Kind.AMOUNT, other_unit=TEU),
     Column("daily_rate_usd", Kind.AMOUNT, ("TC rate daily (fixed Cost)",)),
@@ -30,19 +31,11 @@ PARTICULARS = (
 
 def read_fleet_table(given: Path | Frame, decimal: DecimalMark | None) -> Table:
     """Read the cells of a table that has both the counts and the particulars."""
-    return read_table(given, (CLASS_NAME, VESSELS, *PARTICULARS), decimal, most_rows=limits.CLASSES)
+    columns = (CLASS_NAME, VESSELS, *PARTICULARS, _OWNED)
+    return read_table(given, columns, decimal, most_rows=limits.CLASSES)
 
 
-def parse_counts(cells: Cells) -> list[int]:
-    """Convert the column of vessel counts, with 0 in place of each refused cell."""
-    counts = cells.numbers("vessels")
-    for row, count in enumerate(counts):
-        if not (math.isnan(count) or count.is_integer()):
-            cells.refuse(row, f"vessels must be a whole number, but is {count}")
-    return [int(count) if count.is_integer() else 0 for count in counts]
-
-
-def parse_fleet(cells: Cells, counts: list[int]) -> tuple[VesselClass, ...]:
+def parse_fleet(cells: Cells, counts: list[int | None]) -> tuple[VesselClass, ...]:
     """Convert the rows, leaving out those with problems. A blank fee closes that canal."""
     table = cells.table
     names = table.cells("vessel_class")
@@ -59,6 +52,7 @@ def parse_fleet(cells: Cells, counts: list[int]) -> tuple[VesselClass, ...]:
     }
     panama = cells.numbers("panama_fee_usd", blank=math.nan)
     suez = cells.numbers("suez_fee_usd", blank=math.nan)
+    owned = cells.counts("owned_vessels", blank=0)
     fleet = []
     for row, name in enumerate(names):
         values = {field: column[row] for field, column in figures.items()}
@@ -71,7 +65,8 @@ def parse_fleet(cells: Cells, counts: list[int]) -> tuple[VesselClass, ...]:
             fleet.append(
                 VesselClass(
                     name=name,
-                    vessels=counts[row],
+                    vessels=counts[row] or 0,
+                    owned_vessels=0 if counts[row] is None else owned[row] or 0,
                     panama_fee_usd=None if math.isnan(panama[row]) else panama[row],
                     suez_fee_usd=None if math.isnan(suez[row]) else suez[row],
                     **values,

@@ -15,7 +15,6 @@ from lsndp.formats.instances.fleet import (
     CLASS_NAME,
     PARTICULARS,
     VESSELS,
-    parse_counts,
     parse_fleet,
 )
 from lsndp.formats.instances.ports import parse_ports, read_port_table
@@ -130,7 +129,7 @@ class Linerlib:
         if unknown:
             return ()
         used = classes.select([row_of[name] for name in names])
-        return parse_fleet(Cells(used, problems), parse_counts(counts))
+        return parse_fleet(Cells(used, problems), counts.counts("vessels"))
 
     def _distances(self) -> Table:
         return read_table(self._file("dist_dense.csv"), _DISTANCE_COLUMNS)

@@ -1,10 +1,10 @@
 """The table of ports, under our headers or LINERLIB's."""
 
 import math
-from dataclasses import replace
 from pathlib import Path
 
 from lsndp.formats import limits
+from lsndp.formats.instances.berth_windows import parse_windows
 from lsndp.formats.tables.cells import Cells
 from lsndp.formats.tables.frames import Frame
 from lsndp.formats.tables.header import Column, Kind
@@ -23,6 +23,10 @@ _COLUMNS = (
     Column("call_usd", Kind.AMOUNT, ("PortCallCostFixed",)),
     Column("call_usd_per_ffe", Kind.AMOUNT, ("PortCallCostPerFFE",)),
     Column("region", aliases=("D_Region",), required=False),
+    Column("stay_hours", Kind.NUMBER, required=False),
+    Column("carbon_usd_per_tonne", Kind.AMOUNT, required=False),
+    Column("berth_windows", aliases=("berth_windows_utc",), required=False),
+    Column("required_calls", Kind.NUMBER, ("required_calls_per_week",), required=False),
 )
 
 
@@ -47,13 +51,28 @@ def parse_ports(cells: Cells) -> tuple[Port, ...]:
         cells.numbers("call_usd_per_ffe"),
         strict=True,
     )
-    return tuple(
-        replace(Port(code, name or code, *row), region=region)
-        for code, name, row, region in zip(
-            codes, names, figures, cells.table.cells("region"), strict=True
-        )
-        if not any(map(math.isnan, row))
-    )
+    table, ports = cells.table, []
+    regions, windows = table.cells("region"), table.cells("berth_windows")
+    stays = cells.numbers("stay_hours", blank=math.nan)
+    carbon = cells.numbers("carbon_usd_per_tonne", blank=0.0)
+    required = cells.counts("required_calls", blank=0)
+    for row, (code, numbers) in enumerate(zip(codes, figures, strict=True)):
+        with cells.problems.catching(table.source, table.lines[row]):
+            berth_windows = parse_windows(windows[row])
+            if not any(map(math.isnan, (*numbers, carbon[row]))):
+                ports.append(
+                    Port(
+                        code,
+                        names[row] or code,
+                        *numbers,
+                        region=regions[row],
+                        stay_hours=None if math.isnan(stays[row]) else stays[row],
+                        carbon_usd_per_tonne=carbon[row],
+                        berth_windows=berth_windows,
+                        required_calls=required[row] or 0,
+                    )
+                )
+    return tuple(ports)
 
 
 def _degrees(cells: Cells, name: str, limit: int) -> list[float]:

@@ -1,11 +1,18 @@
 """An instance as the rows of its four tables, from which it reads back exactly."""
 
-from dataclasses import astuple, fields
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from lsndp.formats.instances.berth_windows import windows_text
 from lsndp.problem import VIAS, Instance, Port, VesselClass, Via
+
+OPTIONAL = {
+    "ports": ("stay_hours", "carbon_usd_per_tonne", "berth_windows", "required_calls"),
+    "fleet": ("owned_vessels",),
+}
+"""Written only where a row uses them, so that other instances keep their bytes and hashes."""
 
 
 class Rows(NamedTuple):
@@ -17,10 +24,13 @@ class Rows(NamedTuple):
 
 def instance_rows(instance: Instance) -> dict[str, Rows]:
     """The tables ``ports``, ``fleet``, ``demand`` and ``distances``."""
-    fleet_header = ["vessel_class", *(field.name for field in fields(VesselClass)[1:])]
+    ports = _columns(instance.ports, OPTIONAL["ports"])
+    if "berth_windows" in ports:
+        ports["berth_windows"] = [windows_text(port.berth_windows) for port in instance.ports]
+    fleet = _columns(instance.fleet, OPTIONAL["fleet"])
     return {
-        "ports": Rows([field.name for field in fields(Port)], list(map(astuple, instance.ports))),
-        "fleet": Rows(fleet_header, list(map(astuple, instance.fleet))),
+        "ports": Rows(list(ports), list(zip(*ports.values(), strict=True))),
+        "fleet": Rows(["vessel_class", *list(fleet)[1:]], list(zip(*fleet.values(), strict=True))),
         "demand": demand_rows(instance),
         "distances": _distance_rows(instance),
     }
@@ -31,6 +41,18 @@ def demand_rows(instance: Instance) -> Rows:
     codes, columns = list(instance.port_index), vars(instance.demands)
     rows = zip(*(column.tolist() for column in columns.values()), strict=True)
     return Rows(list(columns), [(codes[a], codes[b], *figures) for a, b, *figures in rows])
+
+
+def _columns(
+    records: Sequence[Port] | Sequence[VesselClass], optional: Sequence[str]
+) -> dict[str, list[object]]:
+    """Each field's values, but for an optional field that has its default in every record."""
+    columns = {name: [getattr(each, name) for each in records] for name in vars(records[0])}
+    return {
+        name: values
+        for name, values in columns.items()
+        if name not in optional or set(values) != {getattr(type(records[0]), name)}
+    }
 
 
 def _distance_rows(instance: Instance) -> Rows:

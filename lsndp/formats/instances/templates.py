@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from lsndp.formats.instances.instance_file import find_instance_file, write_instance_template
+from lsndp.formats.instances.rows import OPTIONAL
 from lsndp.formats.instances.sources import demand_path
 from lsndp.formats.tables.sheets import write_csv, write_xlsx
 from lsndp.problem import InputError
@@ -24,6 +25,8 @@ def write_templates(folder: Path, *, xlsx: bool) -> list[Path]:
     for file in files:
         text = demand_path("example").with_stem(file.stem).read_text("utf-8")
         header, *rows = csv.reader(text.splitlines())
+        optional = OPTIONAL.get(file.stem, ())
+        header, rows = [*header, *optional], [row + [""] * len(optional) for row in rows]
         sheet = [[_WITH_UNITS.get(name, name) for name in header], *map(_typed, rows)]
         if xlsx:
             write_xlsx(file, {file.stem: sheet})

@@ -15,9 +15,10 @@ from lsndp.formats.text import read_text, write_text
 from lsndp.problem import VIAS, InputError, Instance, Network, Service, Via
 from lsndp.problem.names import port_code
 
-FORMAT = 1
+FORMAT = 2
 
-_SERVICE_KEYS = ("vessel_class", "vessels", "calls", "via")
+_SERVICE_KEYS = ("name", "vessel_class", "vessels", "calls", "via", "hours", "start_hour")
+_SINCE_FORMAT_2 = ("name", "hours", "start_hour")
 
 
 def read_network(path: str | Path, instance: Instance | None = None) -> Network:
@@ -49,11 +50,14 @@ def read_network(path: str | Path, instance: Instance | None = None) -> Network:
         isinstance(entry, dict) and "rot_calls" in entry for entry in document
     ):
         return _network(path, document, _rotation)
-    return _network(path, _service_entries(path, document), _service)
+    entries = _service_entries(path, document)
+    return _network(path, entries, _service if document["format"] > 1 else _service_of_format_1)
 
 
 def write_network(network: Network, path: str | Path) -> None:
     """Write a network as JSON, one service a line, for `read_network` and the commands.
+
+    The file is in format 2 if a service has a name, hours or a start hour, and else in format 1.
 
     Parameters
     ----------
@@ -67,13 +71,23 @@ def write_network(network: Network, path: str | Path) -> None:
     InputError
         If the file cannot be written.
     """
-    lines = []
-    for service in network.services:
-        entry = {
-            key: value for key in _SERVICE_KEYS if (value := getattr(service, key)) is not None
-        }
-        lines.append(f"\n  {json.dumps(entry, ensure_ascii=False)}")
-    write_text(Path(path), f'{{"format": {FORMAT}, "services": [{",".join(lines)}\n]}}\n')
+    entries = [_entry(service) for service in network.services]
+    version = 2 if any(key in entry for entry in entries for key in _SINCE_FORMAT_2) else 1
+    lines = ",".join(f"\n  {json.dumps(entry, ensure_ascii=False)}" for entry in entries)
+    write_text(Path(path), f'{{"format": {version}, "services": [{lines}\n]}}\n')
+
+
+def _entry(service: Service) -> dict[str, Any]:
+    values = vars(service) | {
+        "hours": service.hours and [_plain(hours) for hours in service.hours],
+        "start_hour": _plain(service.start_hour),
+    }
+    return {key: values[key] for key in _SERVICE_KEYS if values[key] is not None}
+
+
+def _plain(value: Any) -> Any:
+    """A whole number as an ``int``."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def _parse_json(path: Path, text: str) -> Any:
@@ -106,10 +120,10 @@ def _service_entries(path: Path, document: Any) -> list[Any]:
     if type(version) is int and version > FORMAT:
         raise InputError(
             f"{path}: is in network format {version}, but this version of lsndp reads only "
-            f"format {FORMAT}; upgrade lsndp"
+            f"formats up to {FORMAT}; upgrade lsndp"
         )
-    if isinstance(version, bool) or version != FORMAT:
-        raise InputError(f"{path}: format must be {FORMAT}, not {_shown(version)}")
+    if isinstance(version, bool) or version not in (1, FORMAT):
+        raise InputError(f"{path}: format must be 1 or {FORMAT}, not {_shown(version)}")
     if unknown := _unknown_keys(document, ("format", "services")):
         raise InputError(f"{path}: {'; '.join(unknown)}")
     if not isinstance(document.get("services"), list):
@@ -130,7 +144,10 @@ def _network(
             services.append(convert(entry))
     problems.raise_if_any()
     limits.require_at_most(path, sum(len(each.calls) for each in services), limits.CALLS, "calls")
-    return Network(tuple(services))
+    try:
+        return Network(tuple(services))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
 
 
 def _rotation(entry: dict[str, Any]) -> Service:
@@ -139,15 +156,23 @@ def _rotation(entry: dict[str, Any]) -> Service:
     return _service({ours: entry[theirs] for theirs, ours in keys.items() if theirs in entry})
 
 
+def _service_of_format_1(entry: dict[str, Any]) -> Service:
+    if newer := [key for key in _SINCE_FORMAT_2 if key in entry]:
+        raise InputError(f'has {" and ".join(newer)}, so the file must say "format": 2')
+    return _service(entry)
+
+
 def _service(entry: dict[str, Any]) -> Service:
-    name, vessels, calls, via = map(entry.get, _SERVICE_KEYS)
-    if isinstance(vessels, float) and vessels.is_integer():
-        vessels = int(vessels)
+    name, vessel_class, vessels, calls, via, hours, start_hour = map(entry.get, _SERVICE_KEYS)
+    vessels = _plain(vessels)
     checks = (
-        ("vessel_class", isinstance(name, str), "the name of a class"),
+        ("name", name is None or isinstance(name, str), "text"),
+        ("vessel_class", isinstance(vessel_class, str), "the name of a class"),
         ("vessels", vessels is None or type(vessels) is int, "a whole number"),
         ("calls", _is_words(calls), "a list of port codes"),
         ("via", via is None or _is_words(via), f"a list drawn from {', '.join(VIAS)}"),
+        ("hours", hours is None or _is_numbers(hours), "a list of numbers"),
+        ("start_hour", start_hour is None or _is_numbers([start_hour]), "a number"),
     )
     causes = _unknown_keys(entry, _SERVICE_KEYS) + [
         f"{key} must be {wanted}, not {_shown(entry[key])}" if key in entry else f"{key} is missing"
@@ -161,11 +186,18 @@ def _service(entry: dict[str, Any]) -> Service:
         tuple(port_code(call) for call in entry["calls"]),
         vessels,
         None if via is None else tuple(Via(word.strip().lower()) for word in via),
+        hours,
+        start_hour,
+        name,
     )
 
 
 def _is_words(value: Any) -> bool:
     return isinstance(value, list) and all(isinstance(word, str) for word in value)
+
+
+def _is_numbers(value: Any) -> bool:
+    return isinstance(value, list) and all(type(number) in (int, float) for number in value)
 
 
 def _unknown_keys(entry: dict[str, Any], known: tuple[str, ...]) -> list[str]:

@@ -51,6 +51,14 @@ class Cells:
         self.refuse_cells(cells, causes)
         return [values[cell] for cell in cells]
 
+    def counts(self, name: str, *, blank: int | None = None) -> list[int | None]:
+        """Read a column of whole numbers, with None in place of each refused cell."""
+        values = [float(value) for value in self.numbers(name, blank=blank)]
+        for row, value in enumerate(values):
+            if not (math.isnan(value) or value.is_integer()):
+                self.refuse(row, f"{name} must be a whole number, but is {value}")
+        return [int(value) if value.is_integer() else None for value in values]
+
     def refuse_repeats(self, kind: str, keys: list[str]) -> None:
         """Record each row whose key is blank, or is that of an earlier row."""
         first: dict[str, int] = {}

@@ -1,0 +1,67 @@
+"""Berth windows as text, such as ``Mon 06:00-Wed 18:00; Fri 00:00-Sat 12:00``, in UTC."""
+
+import re
+from collections.abc import Iterable
+
+from lsndp.problem import InputError
+from lsndp.problem.week import DAY_HOURS, DAYS, WEEK_HOURS, hour_text
+
+_FORM = "Mon 06:00-Wed 18:00"
+_DAY = r"(mon|tue|wed|thu|fri|sat|sun)(?:day|s|sday|nesday|r|rs|rsday|urday)?\.?"
+_TIME = r"(\d{1,2})[:.h]?(\d\d)(?: ?(?:utc|gmt|z))?"
+_END = re.compile(rf"(?:{_DAY})? ?(?:{_TIME})?", re.ASCII)
+_DASH = re.compile(r" ?[-\u2010-\u2015\u2212] ?| to ")
+
+
+def parse_windows(text: str) -> tuple[tuple[int, int], ...]:
+    """The hours of the week at which each window opens and closes. A blank has none."""
+    windows = []
+    for part in re.split(r"[;,\n]", text):
+        if part := " ".join(part.split()):
+            try:
+                windows.append(_window(part.lower()))
+            except InputError as error:
+                raise InputError(f"berth window {part!r} {error}") from None
+    if text.strip() and not windows:
+        raise InputError(f"berth_windows {text!r} is not of the form {_FORM}")
+    return tuple(windows)
+
+
+def windows_text(windows: Iterable[tuple[int, int]]) -> str:
+    """Write windows so that `parse_windows` reads them back exactly."""
+    return "; ".join(f"{hour_text(a)}-{'next ' * (a == b)}{hour_text(b)}" for a, b in windows)
+
+
+def _window(text: str) -> tuple[int, int]:
+    first, *rest = _DASH.split(text)
+    if len(rest) > 1:
+        raise InputError(f"could be one window or one a day: write each like {_FORM}")
+    last = rest[0] if rest else first
+    (day, hour), (last_day, last_hour) = _end(first), _end(last.removeprefix("next "))
+    if day is None:
+        raise InputError(f"does not say on which day it opens: write it like {_FORM}")
+    if hour is None and last_hour is None:
+        hour, last_hour = 0, DAY_HOURS
+    if hour is None or last_hour is None or (not rest and last_hour == hour):
+        raise InputError(f"needs an hour at both ends: write it like {_FORM}")
+    if last_day is None and last_hour <= hour:
+        raise InputError(f"does not say on which day it closes: write it like {_FORM}")
+    opens = DAY_HOURS * day + hour
+    closes = DAY_HOURS * (day if last_day is None else last_day) + last_hour
+    if last.startswith("next ") and closes > opens:
+        raise InputError(
+            "is longer than a week: for always open, leave the cell blank"
+        )
+    if opens == closes and not last.startswith("next "):
+        raise InputError("closes as it opens: for always open, leave the cell blank")
+    return opens % WEEK_HOURS, closes % WEEK_HOURS
+
+
+def _end(text: str) -> tuple[int | None, int | None]:
+    """The day and the hour of one end of a window. Either may be missing."""
+    if not (text and (match := _END.fullmatch(text))):
+        raise InputError(f"is not of the form {_FORM}, in UTC and by the 24-hour clock")
+    day, hour, minutes = match.groups()
+    if hour and (minutes != "00" or int(hour) > DAY_HOURS):
+        raise InputError("must open and close on whole hours, from 00:00 to 24:00")
+    return DAYS.index(day.title()) if day else None, int(hour) if hour else None

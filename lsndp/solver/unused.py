@@ -1,0 +1,33 @@
+"""Warnings about what a user gives and the rules ignore."""
+
+import logging
+from functools import cache
+
+from lsndp.problem import Instance, Network, Rules
+
+_log = logging.getLogger(__name__)
+
+
+def warn_of_timetable(instance: Instance, network: Network) -> None:
+    """Warn if the network has times that the rules ignore. What the solver returns has none."""
+    if not instance.rules.limits_transit and any(
+        service.hours is not None or service.start_hour is not None for service in network.services
+    ):
+        _log.warning(
+            "the %s rules ignore the network's hours and start_hour; "
+            "the timed and scheduled rules use them",
+            instance.rules,
+        )
+
+
+def warn_of_windows(instance: Instance) -> None:
+    """Warn, once for an instance and all its variations, if the rules ignore its berth windows."""
+    if instance.rules is not Rules.SCHEDULED and any(port.berth_windows for port in instance.ports):
+        _warn_of_windows(instance.name, instance.rules)
+
+
+@cache
+def _warn_of_windows(name: str, rules: Rules) -> None:
+    _log.warning(
+        "%s: the %s rules ignore berth_windows; only the scheduled rules keep them", name, rules
+    )
