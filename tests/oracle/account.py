@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from lsndp.problem import Instance, Network, Rules
-from tests.oracle.services import sail_network, vessel_of
+from tests.oracle.services import lay_up_usd, sail_network, vessel_of
 
 _INCOME = ("revenue_usd", "spare_vessel_income_usd")
 _SERVICE_LINES = (
@@ -12,6 +12,7 @@ _SERVICE_LINES = (
     "idle_fuel_usd",
     "port_calls_usd",
     "canal_fees_usd",
+    "carbon_usd",
 )
 
 
@@ -29,17 +30,19 @@ def account(instance: Instance, network: Network, cargo: Cargo) -> dict[str, flo
     lift = [port.lift_usd_per_ffe for port in instance.ports]
     ends = zip(carried, demands.origin, demands.destination, strict=True)
     sailings = sail_network(instance, network)
+    used = dict.fromkeys(instance.fleet, 0.0)
+    for service, sailing in zip(network.services, sailings, strict=True):
+        used[vessel_of(instance, service)] += sailing.vessels
     spare_usd = 0.0
     if instance.rules is Rules.RELAXED:
-        spare_usd = sum(7 * vessel.daily_rate_usd * vessel.vessels for vessel in instance.fleet)
-        for service, sailing in zip(network.services, sailings, strict=True):
-            spare_usd -= 7 * vessel_of(instance, service).daily_rate_usd * sailing.vessels
+        spare_usd = sum(7 * v.daily_rate_usd * (v.vessels - count) for v, count in used.items())
     rejected = float(demands.ffe_per_week.sum()) - sum(carried)
     return {
         "revenue_usd": float(demands.revenue_usd_per_ffe @ carried),
         "handling_usd": cargo.transshipment_usd + sum(x * (lift[a] + lift[b]) for x, a, b in ends),
         "penalty_usd": rejected * instance.tariff.rejection_usd_per_ffe,
         "spare_vessel_income_usd": spare_usd,
+        "lay_up_usd": sum(lay_up_usd(instance, vessel, count) for vessel, count in used.items()),
     } | {line: sum(sailing.costs[line] for sailing in sailings) for line in _SERVICE_LINES}
 
 

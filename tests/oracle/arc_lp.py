@@ -32,6 +32,7 @@ def timed_arc_flow(
     transshipment. One column per demand returns the cargo carried from its destination to its
     origin, which closes the circulation. The legs' capacities tie the origins together.
     """
+    assert not instance.rules.limits_transit, "arcs know no transit times: use path_flow"
     graph, demands = CallGraph(instance, network), instance.demands
     called, port_of_call = np.unique(np.array(graph.port, dtype=int), return_inverse=True)
     served = np.flatnonzero(np.isin(demands.origin, called) & np.isin(demands.destination, called))

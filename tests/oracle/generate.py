@@ -16,7 +16,8 @@ from lsndp.problem import (
     Tariff,
     VesselClass,
 )
-from tests.oracle.services import broken_rules, open_passages, vessel_of
+from tests.oracle.feasibility import broken_rules
+from tests.oracle.services import open_passages, vessel_of
 
 
 def random_case(seed: int) -> tuple[Instance, Network]:

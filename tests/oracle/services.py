@@ -1,10 +1,12 @@
-"""Routes, feasibility, vessel allocation and the cost of each service."""
+"""Routes, vessel allocation, and the hours and cost of each service."""
 
 import itertools
 import math
 from dataclasses import dataclass
 
-from lsndp.problem import VIAS, Instance, Network, Rules, Service, VesselClass, Via
+from lsndp.problem import VIAS, Instance, Network, Port, Rules, Service, VesselClass, Via
+
+SLACK_HOURS = 1e-6
 
 
 @dataclass(frozen=True)
@@ -18,12 +20,19 @@ class Passage:
 
 @dataclass(frozen=True)
 class Sailing:
-    """One service's week. ``costs`` is keyed by the field names of the solver's account."""
+    """One service's week. ``costs`` is keyed by the field names of the solver's account.
+
+    ``hours`` are those that count towards transit on each leg, and ``stays`` those at each call.
+    """
 
     vessels: float
     speed_knots: float
     passages: list[Passage]
     costs: dict[str, float]
+    co2_tonnes: float
+    hours: list[float]
+    stays: list[float]
+    leg_knots: list[float]
 
 
 def vessel_of(instance: Instance, service: Service) -> VesselClass:
@@ -48,35 +57,96 @@ def open_passages(instance: Instance, vessel: VesselClass, start: str, end: str)
     return found
 
 
+def ports_of(instance: Instance, service: Service) -> list[Port]:
+    """Return the port of each call."""
+    return [instance.ports[instance.port_index[code]] for code in service.calls]
+
+
+def stays_of(instance: Instance, service: Service) -> list[float]:
+    """Return the hours in port at each call."""
+    usual = instance.tariff.call_hours
+    return [usual if p.stay_hours is None else p.stay_hours for p in ports_of(instance, service)]
+
+
+def legs_of(service: Service) -> list[tuple[str, str]]:
+    """Return the two ends of each leg."""
+    return list(zip(service.calls, service.calls[1:] + service.calls[:1], strict=True))
+
+
+def passages_of(instance: Instance, service: Service) -> list[Passage | None]:
+    """Return the route that each leg takes, or None where it has none."""
+    vessel, chosen = vessel_of(instance, service), []
+    for leg, (start, end) in enumerate(legs_of(service)):
+        options = open_passages(instance, vessel, start, end)
+        if service.via is not None:
+            options = [passage for passage in options if passage.via is service.via[leg]]
+        chosen.append(min(options, key=lambda passage: passage.miles, default=None))
+    return chosen
+
+
+def stated_hours(instance: Instance, service: Service) -> tuple[float, ...] | None:
+    """Return the service's hours, if it has them and the rules heed them."""
+    return service.hours if instance.rules in (Rules.TIMED, Rules.SCHEDULED) else None
+
+
+def stated_vessels(instance: Instance, service: Service) -> int | None:
+    """Return the count that the service states, or that follows from its hours."""
+    if service.vessels is None and (hours := stated_hours(instance, service)):
+        return round((sum(hours) + sum(stays_of(instance, service))) / 168)
+    return service.vessels
+
+
 def sail(instance: Instance, service: Service, vessels: int) -> Sailing | None:
     """Cost a service. None means that it lacks a route, or cannot keep a weekly schedule."""
     vessel, tariff = vessel_of(instance, service), instance.tariff
-    passages = [passage for passage in _passages(instance, service) if passage]
+    passages = [passage for passage in passages_of(instance, service) if passage]
     if len(passages) < len(service.calls):
         return None
-    miles = sum(passage.miles for passage in passages)
-    port_hours = tariff.call_hours * len(service.calls)
+    miles, stays = [passage.miles for passage in passages], stays_of(instance, service)
     if instance.rules is Rules.RELAXED:
-        speed = vessel.design_speed_knots
-        count = (miles / speed + port_hours) / 168
+        knots = [vessel.design_speed_knots] * len(miles)
+        hours = [nm / vessel.design_speed_knots for nm in miles]
+        count = (sum(hours) + sum(stays)) / 168
     else:
-        count = vessels
-        sea_hours = 168 * count - port_hours
-        if sea_hours <= 0 or miles / sea_hours > vessel.max_speed_knots:
+        count, sea_hours = vessels, 168 * vessels - sum(stays)
+        shares = [nm / sum(miles) if any(miles) else 1 / len(miles) for nm in miles]
+        hours = list(stated_hours(instance, service) or (sea_hours * share for share in shares))
+        least = [(1 + tariff.buffer_share) * nm / vessel.max_speed_knots for nm in miles]
+        hurried = any(h < fewest - SLACK_HOURS for h, fewest in zip(hours, least, strict=True))
+        if sea_hours <= 0 or hurried or abs(sum(hours) - sea_hours) > SLACK_HOURS:
             return None
-        speed = max(vessel.min_speed_knots, miles / sea_hours)
-    days = miles / speed / 24
-    burn = vessel.design_burn_tonnes_per_day * (speed / vessel.design_speed_knots) ** 3
-    idle_tonnes = (7 * count - days) * vessel.idle_burn_tonnes_per_day
-    ports = [instance.ports[instance.port_index[code]] for code in service.calls]
+        needed = (nm and nm / h for nm, h in zip(miles, hours, strict=True))
+        knots = [max(vessel.min_speed_knots, speed) for speed in needed]
+
+    under_way = [nm / speed for nm, speed in zip(miles, knots, strict=True)]
+    ports, idle_burn = ports_of(instance, service), vessel.idle_burn_tonnes_per_day
+    sailing_tonnes = idle_tonnes = priced_tonnes = 0.0
+    for leg, port in enumerate(ports):
+        burn = vessel.design_burn_tonnes_per_day * (knots[leg] / vessel.design_speed_knots) ** 3
+        sailed = under_way[leg] / 24 * burn
+        waited, stayed = (hours[leg] - under_way[leg]) / 24 * idle_burn, stays[leg] / 24 * idle_burn
+        here, there = port.carbon_usd_per_tonne, ports[(leg + 1) % len(ports)].carbon_usd_per_tonne
+        sailing_tonnes += sailed
+        idle_tonnes += waited + stayed
+        priced_tonnes += stayed * here + (sailed + waited) * (here + there) / 2
     costs = {
         "charter_usd": 7 * count * vessel.daily_rate_usd,
-        "sailing_fuel_usd": days * burn * tariff.bunker_usd_per_tonne,
+        "sailing_fuel_usd": sailing_tonnes * tariff.bunker_usd_per_tonne,
         "idle_fuel_usd": idle_tonnes * tariff.bunker_usd_per_tonne,
         "port_calls_usd": sum(p.call_usd + p.call_usd_per_ffe * vessel.capacity_ffe for p in ports),
         "canal_fees_usd": sum(passage.fee_usd for passage in passages),
+        "carbon_usd": priced_tonnes * tariff.co2_tonnes_per_tonne,
     }
-    return Sailing(count, speed, passages, costs)
+    speed = sum(miles) / sum(under_way) if any(miles) else knots[0]
+    co2_tonnes = (sailing_tonnes + idle_tonnes) * tariff.co2_tonnes_per_tonne
+    transit = hours if instance.rules in (Rules.TIMED, Rules.SCHEDULED) else under_way
+    return Sailing(count, speed, passages, costs, co2_tonnes, transit, stays, knots)
+
+
+def lay_up_usd(instance: Instance, vessel: VesselClass, used: float) -> float:
+    """Return the cost of the owned vessels that do not sail."""
+    idle = 0 if instance.rules is Rules.RELAXED else max(0, vessel.owned_vessels - used)
+    return 7 * vessel.daily_rate_usd * idle
 
 
 def sail_network(instance: Instance, network: Network) -> list[Sailing]:
@@ -85,75 +155,20 @@ def sail_network(instance: Instance, network: Network) -> list[Sailing]:
     for vessel in instance.fleet:
         members = {n: s for n, s in enumerate(network.services) if s.vessel_class == vessel.name}
         choices = [_choices(instance, service, vessel.vessels) for service in members.values()]
-        allowed = (
-            choice
-            for choice in itertools.product(*choices)
-            if instance.rules is Rules.RELAXED or sum(s.vessels for s in choice) <= vessel.vessels
-        )
-        best = min(allowed, key=lambda choice: sum(sum(s.costs.values()) for s in choice))
-        sailings.update(zip(members, best, strict=True))
+        allowed = []
+        for choice in itertools.product(*choices):
+            used = sum(sailing.vessels for sailing in choice)
+            if instance.rules is Rules.RELAXED or used <= vessel.vessels:
+                usd = sum(sum(sailing.costs.values()) for sailing in choice)
+                allowed.append((usd + lay_up_usd(instance, vessel, used), choice))
+        sailings.update(zip(members, min(allowed, key=lambda pair: pair[0])[1], strict=True))
     return [sailings[number] for number in range(len(network.services))]
 
 
-def broken_rules(instance: Instance, network: Network) -> list[tuple[str, int | str]]:
-    """List each broken rule, with the service's number from 1 or, for the fleet, the class."""
-    broken: list[tuple[str, int | str]] = []
-    needed = dict.fromkeys(instance.class_index, 0)
-    for number, service in enumerate(network.services, start=1):
-        rules = _broken_by(instance, service)
-        broken += [(rule, number) for rule in rules]
-        if service.vessel_class not in needed or instance.rules is Rules.RELAXED:
-            continue
-        if service.vessels is not None:
-            needed[service.vessel_class] += service.vessels
-        elif set(rules) <= {"draft"}:
-            fewest = next(n for n in itertools.count(1) if sail(instance, service, n))
-            needed[service.vessel_class] += fewest
-    return broken + [("fleet", v.name) for v in instance.fleet if needed[v.name] > v.vessels]
-
-
-def _legs(service: Service) -> list[tuple[str, str]]:
-    return list(zip(service.calls, service.calls[1:] + service.calls[:1], strict=True))
-
-
-def _passages(instance: Instance, service: Service) -> list[Passage | None]:
-    vessel, chosen = vessel_of(instance, service), []
-    for leg, (start, end) in enumerate(_legs(service)):
-        options = open_passages(instance, vessel, start, end)
-        if service.via is not None:
-            options = [passage for passage in options if passage.via is service.via[leg]]
-        chosen.append(min(options, key=lambda passage: passage.miles, default=None))
-    return chosen
-
-
 def _choices(instance: Instance, service: Service, available: int) -> list[Sailing]:
-    if instance.rules is Rules.RELAXED or service.vessels is not None:
-        counts = [service.vessels or 0]
+    stated = stated_vessels(instance, service)
+    if instance.rules is Rules.RELAXED or stated is not None:
+        counts = [stated or 0]
     else:
         counts = list(range(1, available + 1))
     return [sailing for count in counts if (sailing := sail(instance, service, count))]
-
-
-def _broken_by(instance: Instance, service: Service) -> list[str]:
-    calls, standard = service.calls, instance.rules is Rules.STANDARD
-    unusable = {
-        "class": service.vessel_class not in instance.class_index,
-        "port": any(code not in instance.port_index for code in calls),
-        "calls": len(calls) < 2,
-    }
-    if any(unusable.values()):
-        return [rule for rule, is_broken in unusable.items() if is_broken]
-    draft = vessel_of(instance, service).draft_m
-    legs = _legs(service)
-    passages = _passages(instance, service)
-    checks = {
-        "repeat": any(a == b for a, b in legs) if standard else len(set(calls)) < len(calls),
-        "draft": standard
-        and any(instance.ports[instance.port_index[code]].draft_m < draft for code in calls),
-        "route": any(a != b and not p for (a, b), p in zip(legs, passages, strict=True)),
-        "schedule": standard
-        and service.vessels is not None
-        and all(passages)
-        and sail(instance, service, service.vessels) is None,
-    }
-    return [rule for rule, is_broken in checks.items() if is_broken]

@@ -1,6 +1,7 @@
 """Networks small enough to work out on paper. `tests.builders` gives their ports and vessels."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -35,13 +36,16 @@ def test_every_line_of_a_shuttles_account(flow):
             "port_calls_usd": 2_400,
             "canal_fees_usd": 0,
             "spare_vessel_income_usd": 0,
+            "carbon_usd": 0,
+            "lay_up_usd": 0,
         }
     )
     assert evaluation.profit_usd == pytest.approx(160_000 - 16_000 - SHUTTLE_USD)
     price_usd = 0 if flow == "exact" else None  # neither leg is full
+    leg = partial(Leg, hours=60, speed_knots=12)
     assert evaluation.services[0].legs == (
-        Leg("A", "B", Via.OPEN, 720, 80, price_usd),
-        Leg("B", "A", Via.OPEN, 720, 0, price_usd),
+        leg("A", "B", Via.OPEN, 720, 80, price_usd, departure_hour=24, arrival_hour=84),
+        leg("B", "A", Via.OPEN, 720, 0, price_usd, departure_hour=108, arrival_hour=168),
     )
     assert evaluation.fleet == (FleetUse("Small", 4, 1), FleetUse("Large", 2, 0))
 
@@ -123,7 +127,7 @@ def test_a_change_of_service_costs_one_transshipment(flow):
     instance = tiny_instance([("A", "C", 60, 2000)])
     evaluation = evaluate(instance, network(service("AB"), service("CB")), flow)
     assert evaluation.costs.handling_usd == pytest.approx(60 * (100 + 50 + 100))
-    assert evaluation.paths == (CargoPath(0, 60, (Ride(0, 0, 1), Ride(1, 1, 0))),)
+    assert evaluation.paths == (CargoPath(0, 60, (Ride(0, 0, 1), Ride(1, 1, 0, 48)), 72 + 48 + 72),)
 
 
 @every_flow
@@ -148,7 +152,7 @@ def test_moving_between_two_calls_of_one_service_is_a_transshipment(flow):
     instance = tiny_instance([("B", "C", 100, 3000), ("A", "D", 40, 2000)])
     evaluation = evaluate(instance, network(service("ABCBD")), flow)
     assert evaluation.costs.handling_usd == pytest.approx(140 * 200 + 40 * 50)
-    assert evaluation.paths[-1].rides == (Ride(0, 0, 1), Ride(0, 3, 4))
+    assert evaluation.paths[-1].rides == (Ride(0, 0, 1), Ride(0, 3, 4, 48))
 
 
 def test_greedy_takes_the_best_rate_where_exact_takes_the_best_total():

@@ -8,6 +8,7 @@ import pytest
 from lsndp.formats import read_instance, read_network
 from lsndp.problem import InfeasibleNetworkError, Network
 from lsndp.solver import evaluate, violations
+from tests import oracle
 
 instance_of = cache(read_instance)
 
@@ -29,6 +30,22 @@ def test_every_expected_profit_is_reproduced(published_networks):
         expected[case] = float(row["profit_usd_per_week"])
     assert rows
     assert found == pytest.approx(expected, rel=1e-6, abs=2)
+
+
+def test_every_expected_profit_under_transit_limits_is_reproduced(published_networks):
+    with (published_networks / "expected-on-time.csv").open(newline="") as file:
+        rows = list(csv.DictReader(file))
+    assert {row["rules"] for row in rows} == {"timed", "scheduled"}
+    for row in rows:
+        feed = published_networks.parent / "feeds" / f"{row['instance']}.csv"
+        demand = feed if feed.exists() else None
+        instance = instance_of(row["instance"], rules=row["rules"], demand=demand)
+        network = read_network(published_networks / row["network"])
+        found = evaluate(instance, network)
+        expected = pytest.approx(float(row["profit_usd_per_week"]), rel=1e-6, abs=2)
+        assert found.profit_usd == expected, row
+        assert oracle.broken_rules(instance, network) == []
+        assert oracle.profit_usd(instance, network, oracle.retrace(found)[0]) == expected, row
 
 
 def test_table_1_of_dutta_lin_and_jin(published_networks):
