@@ -18,6 +18,7 @@ def as_json(evaluation: Evaluation, *, paths: bool = False) -> dict[str, Any]:
     instance, (account,) = evaluation.instance, tables.account.rows(evaluation)
     services, legs = tables.services.rows(evaluation), tables.legs.rows(evaluation)
     legs_of = grouped(legs, "service")
+    calls_of = grouped(tables.timetable.rows(evaluation), "service")
     document = {
         "instance": instance.name,
         "rules": instance.rules.value,
@@ -28,7 +29,10 @@ def as_json(evaluation: Evaluation, *, paths: bool = False) -> dict[str, Any]:
         "costs": {line.name: account.pop(line.name) for line in tables.LINES},
         "demand_ffe": float(instance.demands.ffe_per_week.sum()),
         **account,
-        "services": [_service(row, legs_of[row["service"]]) for row in services],
+        "services": [
+            _service(row, legs_of[row["service"]], calls_of.get(row["service"], []))
+            for row in services
+        ],
         "fleet": tables.fleet.rows(evaluation),
         "rejected": [_rejected(row) for row in tables.rejected.rows(evaluation)],
     }
@@ -41,9 +45,10 @@ def _without(row: Row, *columns: str) -> Row:
     return {name: value for name, value in row.items() if name not in columns}
 
 
-def _service(service: Row, legs: list[Row]) -> Row:
+def _service(service: Row, legs: list[Row], calls: list[Row]) -> Row:
     own = [_without(leg, "service", "leg", "capacity_ffe") for leg in legs]
-    return _without(service, "worth_usd") | {"legs": own}
+    timetable = [_without(call, "service") for call in calls]
+    return _without(service, "worth_usd") | {"legs": own, "timetable": timetable}
 
 
 def _rejected(demand: Row) -> Row:
@@ -52,6 +57,7 @@ def _rejected(demand: Row) -> Row:
 
 
 def _path(path: Row, services: list[Row]) -> Row:
+    columns = (*(path[name] for name in _RIDE_COLUMNS), [0.0, *path["wait_hours"]])
     rides = [
         {
             "service": service,
@@ -59,8 +65,9 @@ def _path(path: Row, services: list[Row]) -> Row:
             "alight_call": alight,
             "board_port": services[service - 1]["calls"][board - 1],
             "alight_port": services[service - 1]["calls"][alight - 1],
+            "wait_hours": wait_hours,
         }
-        for service, board, alight in zip(*(path[name] for name in _RIDE_COLUMNS), strict=True)
+        for service, board, alight, wait_hours in zip(*columns, strict=True)
     ]
-    left_out = ("path", *_RIDE_COLUMNS, "transshipment_ports", "transit_limit_days", "late")
+    left_out = ("path", *_RIDE_COLUMNS, "transshipment_ports", "wait_hours")
     return _without(path, *left_out) | {"rides": rides}

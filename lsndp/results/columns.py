@@ -22,6 +22,7 @@ class Kind(Enum):
     TEXT = "text", "str", str
     BOOLEAN = "boolean", "boolean", bool
     INTEGERS = "integer[]", "object", list
+    NUMBERS = "double precision[]", "object", list
     TEXTS = "text[]", "object", list
 
     def __init__(self, sql: str, dtype: str, plain: type) -> None:

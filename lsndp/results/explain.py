@@ -35,16 +35,17 @@ class Spread:
     p95_usd: float
 
 
-def rejections(evaluation: Evaluation) -> dict[int, Rejection]:
-    """The reason for each demand, by position, that the exact flow does not carry in full.
+def rejections(evaluation: Evaluation) -> dict[int, tuple[Rejection, float | None]]:
+    """Each demand that the exact flow does not carry in full: why, and its least transit hours.
 
-    Cargo is unprofitable if its lifts and its cheapest transshipments cost at least its revenue
-    and the penalty that carrying it would save. Any other would be carried if there were room.
+    Cargo is too slow if the rules limit transit and none of its paths is on time. It is
+    unprofitable if its lifts and its cheapest allowed transshipments cost at least its revenue and
+    the penalty that carrying it would save. Any other would be carried if there were room.
     """
     assert evaluation.flow is Flow.EXACT
     found = diagnose(evaluation.instance, evaluation.network)
     rejected = np.flatnonzero(evaluation.rejected_ffe > NEGLIGIBLE_FFE).tolist()
-    return {demand: Rejection(found[demand][0]) for demand in rejected}
+    return {demand: (Rejection(found[demand][0]), found[demand][1]) for demand in rejected}
 
 
 def worth_usd(evaluation: Evaluation, threads: int | None = None) -> list[float]:

@@ -27,7 +27,7 @@ class ResultTables:
 
     @property
     def account(self) -> "DataFrame":
-        """One row: the profit, each line of income and cost, and the cargo carried and rejected.
+        """One row: the profit, each line of income and cost, the cargo carried and the CO2.
 
         Each cost is positive. The columns are also in the view ``design_history``.
         """
@@ -35,7 +35,7 @@ class ResultTables:
 
     @property
     def services(self) -> "DataFrame":
-        """A row for each service: its class, vessels, speed, calls, costs and worth.
+        """A row for each service: its name, class, vessels, speed, calls, costs, CO2 and worth.
 
         ``worth_usd`` is the profit lost without the service. The first access finds it by routing
         the cargo once more for each service, which takes seconds on a large network. It is NaN
@@ -45,12 +45,21 @@ class ResultTables:
 
     @property
     def legs(self) -> "DataFrame":
-        """A row for each leg of each service: its ports, canals, length, load and shadow price.
+        """A row for each leg: its ports, canals, length, hours, speed, load and shadow price.
 
         ``shadow_price_usd`` is what room for one more FFE would earn. It is NaN unless the flow is
         exact.
         """
         return tables.legs.frame(self._evaluation)
+
+    @property
+    def timetable(self) -> "DataFrame":
+        """A row for each call: the weekday, time and day of the voyage of arrival and departure.
+
+        Times are UTC. Day 0 is that of the arrival at the service's first call. There are rows only
+        under the scheduled rules.
+        """
+        return tables.timetable.frame(self._evaluation)
 
     @property
     def cargo(self) -> "DataFrame":
@@ -59,17 +68,21 @@ class ResultTables:
 
     @property
     def paths(self) -> "DataFrame":
-        """A row for each path that carries cargo: its FFE, services, transshipments and days."""
+        """A row for each path that carries cargo: its FFE, services, ports, waits and days."""
         return tables.paths.frame(self._evaluation)
 
     @property
     def rejected(self) -> "DataFrame":
-        """A row for each demand that is not carried in full. Only the exact flow gives reasons."""
+        """A row for each demand that is not carried in full.
+
+        Only the exact flow gives the reason, and ``best_transit_days``, the time of the quickest
+        path. Cargo is ``too slow`` if that is over ``limit_days`` under rules that limit transit.
+        """
         return tables.rejected.frame(self._evaluation)
 
     @property
     def fleet(self) -> "DataFrame":
-        """A row for each vessel class: the vessels available and the vessels used."""
+        """A row for each vessel class: the vessels available, used and owned."""
         return tables.fleet.frame(self._evaluation)
 
     @property

@@ -2,20 +2,23 @@
 
 Each table has the columns of the SQL view ``design_NAME``, less ``instance`` and ``design_id``. The
 account's are in ``design_history``. To add a column, declare it here, see that the table's records
-hold it, and add it to the database in a migration.
+hold it, and add it to the database in a migration. It goes last, and takes no name that a released
+view has, since that would make a user's join ambiguous.
 """
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import groupby, zip_longest
+from dataclasses import dataclass, replace
+from itertools import groupby
 
-from lsndp.problem import Flow
+from lsndp.problem import Flow, Rules
 from lsndp.results import explain
 from lsndp.results.columns import Column, Kind, Row, Table, table
 from lsndp.solver.evaluation import Evaluation
 
 USD, FFE = "USD per week", "FFE per week"
+_TOLERANCE_HOURS = 1e-6
+_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,7 @@ def _line(name: str, label: str, sign: int, description: str) -> Line:
 
 
 PROFIT = _line("profit_usd", "Profit, USD per week", 1, "Income less every cost.")
-SPARE_INCOME = _line(
+_SPARE_INCOME = _line(
     "spare_vessel_income_usd",
     "Spare-vessel income",
     1,
@@ -44,13 +47,14 @@ _SERVICE_COSTS = (
     _line("port_calls_usd", "Port calls", -1, "The ports' charges for the calls."),
     _line("canal_fees_usd", "Canal fees", -1, "The fees for passing Suez and Panama."),
 )
-LINES = (
+_CARGO_LINES = (
     _line("revenue_usd", "Revenue", 1, "What the carried cargo pays."),
     _line("handling_usd", "Handling", -1, "Loading, unloading and transshipment."),
     _line("penalty_usd", "Rejection penalty", -1, "The penalty for rejected cargo."),
-    *_SERVICE_COSTS,
-    SPARE_INCOME,
 )
+_CARBON = _line("carbon_usd", "Carbon", -1, "The price of the CO2 emitted.")
+_LAY_UP = _line("lay_up_usd", "Lay-up", -1, "The daily cost of owned vessels that do not sail.")
+LINES = (*_CARGO_LINES, *_SERVICE_COSTS, _CARBON, _LAY_UP, _SPARE_INCOME)
 """The lines that add up to the profit."""
 
 ORIGIN = Column("origin", Kind.TEXT, "", "The code of the port where it begins.")
@@ -64,6 +68,7 @@ _CARRIED = Column("carried_ffe", Kind.NUMBER, FFE, "The cargo that is carried.")
 _REJECTED = Column("rejected_ffe", Kind.NUMBER, FFE, "The cargo that is not carried.")
 _RATE = Column("revenue_usd_per_ffe", Kind.NUMBER, "USD per FFE", "The freight rate.")
 _LIMIT = Column("transit_limit_days", Kind.NUMBER, "days", "The shipper's limit, if there is one.")
+_CO2 = Column("co2_tonnes", Kind.NUMBER, "tonnes per week", "The CO2 from all the fuel burnt.")
 
 
 @table(
@@ -71,8 +76,13 @@ _LIMIT = Column("transit_limit_days", Kind.NUMBER, "days", "The shipper's limit,
     PROFIT,
     _CARRIED,
     _REJECTED,
-    *LINES,
+    *_CARGO_LINES,
+    *_SERVICE_COSTS,
+    _SPARE_INCOME,
     Column("late_share", Kind.NUMBER, "0 to 1", "The share of the carried FFE that is late."),
+    _CARBON,
+    _LAY_UP,
+    _CO2,
     key=(),
 )
 def account(evaluation: Evaluation) -> Iterator[Row]:
@@ -84,6 +94,7 @@ def account(evaluation: Evaluation) -> Iterator[Row]:
         "carried_ffe": carried_ffe,
         "rejected_ffe": evaluation.rejected_ffe.sum(),
         "late_share": min(late_ffe / carried_ffe, 1) if late_ffe else 0,
+        "co2_tonnes": sum(service.co2_tonnes for service in evaluation.services),
     }
 
 
@@ -92,19 +103,37 @@ def account(evaluation: Evaluation) -> Iterator[Row]:
     _SERVICE,
     _CLASS,
     Column("vessels", Kind.NUMBER, "", "How many sail it; fractional under the relaxed rules."),
-    Column("speed_knots", Kind.NUMBER, "knots", "The speed at sea."),
+    Column("speed_knots", Kind.NUMBER, "knots", "Its miles over its hours under way."),
     Column("calls", Kind.TEXTS, "", "Port codes, in order. The service returns to the first."),
     _CAPACITY,
     Column("distance_nm", Kind.NUMBER, "nautical miles", "The length of a round trip."),
     *_SERVICE_COSTS,
     Column("worth_usd", Kind.NUMBER, USD, "The profit lost without it. Exact flow only."),
+    Column("service_name", Kind.TEXT, "", "The name that the network gives it, if any."),
+    _CARBON,
+    _CO2,
+    Column("stated_hours", Kind.NUMBERS, "hours", "Of each leg, if the network states them."),
+    Column(
+        "start_hour",
+        Kind.NUMBER,
+        "hours from Monday 00:00 UTC",
+        "The arrival at the first call, if the network states it.",
+    ),
     key=("service",),
 )
 def services(evaluation: Evaluation, worth_usd: Sequence[float] = ()) -> Iterator[Row]:
     # The worth takes an exact flow for each service, so only a caller that shows it passes it.
-    for number, (service, usd) in enumerate(zip_longest(evaluation.services, worth_usd), 1):
-        calls = [leg.origin for leg in service.legs]
-        yield {**vars(service), "service": number, "calls": calls, "worth_usd": usd}
+    both = zip(evaluation.network.services, evaluation.services, strict=True)
+    for at, (stated, sailed) in enumerate(both):
+        yield {
+            **vars(sailed),
+            "service": at + 1,
+            "calls": stated.calls,
+            "worth_usd": worth_usd[at] if worth_usd else None,
+            "service_name": stated.name,
+            "stated_hours": stated.hours,
+            "start_hour": stated.start_hour,
+        }
 
 
 @table(
@@ -123,12 +152,72 @@ def services(evaluation: Evaluation, worth_usd: Sequence[float] = ()) -> Iterato
         "USD per FFE",
         "What room for one more FFE would earn. Exact flow only.",
     ),
+    Column(
+        "hours",
+        Kind.NUMBER,
+        "hours",
+        "From departure to arrival. Under the timed and scheduled rules it includes any waiting.",
+    ),
+    Column("leg_speed_knots", Kind.NUMBER, "knots", "The speed on this leg."),
     key=("service", "leg"),
 )
 def legs(evaluation: Evaluation) -> Iterator[Row]:
     for number, service in enumerate(evaluation.services, 1):
         for at, leg in enumerate(service.legs, 1):
-            yield {**vars(leg), "service": number, "leg": at, "capacity_ffe": service.capacity_ffe}
+            yield {
+                **vars(leg),
+                "service": number,
+                "leg": at,
+                "capacity_ffe": service.capacity_ffe,
+                "leg_speed_knots": leg.speed_knots,
+            }
+
+
+def _moment_columns(event: str) -> tuple[Column, ...]:
+    return (
+        Column(f"{event}_day", Kind.INTEGER, "", "The day of the voyage, which begins on day 0."),
+        Column(f"{event}_weekday", Kind.TEXT, "UTC", "Mon to Sun."),
+        Column(f"{event}_time", Kind.TEXT, "UTC", "The time of day, such as 06:00."),
+    )
+
+
+def _moment(event: str, hour: float, start_hour: float) -> Row:
+    day, of_day = divmod(round(hour), 24)
+    return {
+        f"{event}_day": day - round(start_hour) // 24,
+        f"{event}_weekday": _WEEKDAYS[day % 7],
+        f"{event}_time": f"{of_day:02}:00",
+        f"{event}_hour": round(hour),
+    }
+
+
+@table(
+    "The arrival and departure at each call. Only the scheduled rules give rows.",
+    _SERVICE,
+    Column("call", Kind.INTEGER, "", "Numbered from 1 in each service."),
+    Column("port", Kind.TEXT, "", "The code of the port."),
+    *_moment_columns("arrival"),
+    *_moment_columns("departure"),
+    Column("arrival_hour", Kind.INTEGER, "hours", "From Monday 00:00 of the first call's week."),
+    Column("departure_hour", Kind.INTEGER, "hours", "From the same Monday."),
+    key=("service", "call"),
+)
+def timetable(evaluation: Evaluation) -> Iterator[Row]:
+    if evaluation.instance.rules is not Rules.SCHEDULED:
+        return
+    both = zip(evaluation.network.services, evaluation.services, strict=True)
+    for number, (stated, sailed) in enumerate(both, 1):
+        assert stated.start_hour is not None
+        arrival_hour = stated.start_hour
+        for call, leg in enumerate(sailed.legs, 1):
+            yield {
+                "service": number,
+                "call": call,
+                "port": leg.origin,
+                **_moment("arrival", arrival_hour, stated.start_hour),
+                **_moment("departure", leg.departure_hour, stated.start_hour),
+            }
+            arrival_hour = leg.arrival_hour
 
 
 @table(
@@ -173,14 +262,21 @@ def cargo(evaluation: Evaluation) -> Iterator[Row]:
     Column("transit_days", Kind.NUMBER, "days", "The time from departure to arrival."),
     _LIMIT,
     Column("late", Kind.BOOLEAN, "", "Whether it takes longer than the limit."),
+    Column(
+        "wait_hours",
+        Kind.NUMBERS,
+        "hours",
+        "At each transshipment port, from one vessel's arrival to the next one's departure.",
+    ),
     key=("demand", "path"),
 )
 def paths(evaluation: Evaluation) -> Iterator[Row]:
     network, demands = evaluation.network.services, list(cargo.records(evaluation))
     for demand, own in groupby(evaluation.paths, key=lambda path: path.demand):
         limit_days = demands[demand]["transit_limit_days"]
+        allowed_hours = math.inf if limit_days is None else 24 * limit_days + _TOLERANCE_HOURS
         for number, path in enumerate(own, 1):
-            rides, days = path.rides, path.transit_hours / 24
+            rides = path.rides
             yield {
                 **demands[demand],
                 "path": number,
@@ -189,8 +285,9 @@ def paths(evaluation: Evaluation) -> Iterator[Row]:
                 "board_calls": [ride.board_call + 1 for ride in rides],
                 "alight_calls": [ride.alight_call + 1 for ride in rides],
                 "transshipment_ports": [network[r.service].calls[r.board_call] for r in rides[1:]],
-                "transit_days": days,
-                "late": limit_days is not None and days > limit_days,
+                "transit_days": path.transit_hours / 24,
+                "late": path.transit_hours > allowed_hours,
+                "wait_hours": [ride.wait_hours for ride in rides[1:]],
             }
 
 
@@ -208,13 +305,26 @@ def paths(evaluation: Evaluation) -> Iterator[Row]:
         "",
         f"The first that holds of: {', '.join(explain.Rejection)}. Exact flow only.",
     ),
+    Column(
+        "best_transit_days",
+        Kind.NUMBER,
+        "days",
+        "That of the quickest path, full or not, if there is one. Exact flow only.",
+    ),
+    replace(_LIMIT, name="limit_days"),
     key=("demand",),
 )
 def rejected(evaluation: Evaluation) -> Iterator[Row]:
-    reasons = explain.rejections(evaluation) if evaluation.flow is Flow.EXACT else {}
+    found = explain.rejections(evaluation) if evaluation.flow is Flow.EXACT else {}
     for position, demand in enumerate(cargo.records(evaluation)):
         if demand["rejected_ffe"] > explain.NEGLIGIBLE_FFE:
-            yield {**demand, "rejection_reason": reasons.get(position)}
+            reason, hours = found.get(position, (None, None))
+            yield {
+                **demand,
+                "rejection_reason": reason,
+                "best_transit_days": None if hours is None else hours / 24,
+                "limit_days": demand["transit_limit_days"],
+            }
 
 
 @table(
@@ -222,6 +332,7 @@ def rejected(evaluation: Evaluation) -> Iterator[Row]:
     _CLASS,
     Column("available", Kind.INTEGER, "", "Vessels in the fleet."),
     Column("used", Kind.NUMBER, "", "Vessels that sail."),
+    Column("owned", Kind.INTEGER, "", "Vessels whose daily cost is paid whether or not they sail."),
     key=("vessel_class",),
 )
 def fleet(evaluation: Evaluation) -> Iterator[Row]:
@@ -266,6 +377,7 @@ OF_AN_EVALUATION: tuple[Table[...], ...] = (
     rejected,
     fleet,
     ports,
+    timetable,
 )
 """Every table but `changes`, which takes two networks."""
 
@@ -273,10 +385,10 @@ OF_AN_EVALUATION: tuple[Table[...], ...] = (
 def statement(*accounts: Row) -> list[tuple[str, list[float]]]:
     """Accounts as they are shown: each line's label and amounts, with costs negative.
 
-    The profit is last. Spare-vessel income is left out where there is none.
+    The profit is last. Carbon, lay-up and spare-vessel income are left out where there is none.
     """
     return [
         (line.label, [line.sign * row[line.name] for row in accounts])
         for line in (*LINES, PROFIT)
-        if line is not SPARE_INCOME or any(row[line.name] for row in accounts)
+        if line not in (_CARBON, _LAY_UP, _SPARE_INCOME) or any(row[line.name] for row in accounts)
     ]

@@ -46,7 +46,7 @@ def to_evaluation(instance: Instance, flow: Flow, account: _core.Account) -> Eva
     """Wrap the core's account."""
     network = to_network(account.services())
     fleet = tuple(
-        FleetUse(vessel.name, vessel.vessels, used)
+        FleetUse(vessel.name, vessel.vessels, used, vessel.owned_vessels)
         for vessel, used in zip(instance.fleet, account.vessels_used().tolist(), strict=True)
     )
     return Evaluation(

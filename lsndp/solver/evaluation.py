@@ -30,8 +30,9 @@ class Costs:
     port_calls_usd: float
     canal_fees_usd: float
     spare_vessel_income_usd: float
-    """Zero under the standard rules; negative when a relaxed network exceeds the fleet."""
+    """Zero except under the relaxed rules, and negative when a network then exceeds the fleet."""
     carbon_usd: float = 0.0
+    """The price of the CO2 emitted."""
     lay_up_usd: float = 0.0
     """The daily cost of owned vessels that do not sail."""
 
@@ -72,6 +73,7 @@ class SailedService:
     vessels: float
     """Fractional under the relaxed rules."""
     speed_knots: float
+    """Its miles over its hours under way. Each leg has its own speed."""
     distance_nm: float
     charter_usd: float
     sailing_fuel_usd: float
@@ -81,6 +83,7 @@ class SailedService:
     legs: tuple[Leg, ...]
     carbon_usd: float = 0.0
     co2_tonnes: float = 0.0
+    """Per week, from the fuel burnt at sea and in port."""
 
 
 @dataclass(frozen=True)
@@ -112,6 +115,8 @@ class FleetUse:
     vessel_class: str
     available: int
     used: float
+    owned: int = 0
+    """Those whose daily cost is paid whether or not they sail."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -126,7 +131,7 @@ class Evaluation:
     instance
         What the network was scored on.
     network
-        The network with every route stated and, under the standard rules, every vessel count.
+        The network with every route stated and, except under the relaxed rules, every vessel count.
     flow
         How the cargo was routed.
     costs
@@ -185,8 +190,8 @@ class Evaluation:
     def tables(self) -> "ResultTables":
         """The results as DataFrames, with port codes and the column names of the SQL views.
 
-        They are ``account``, ``services``, ``legs``, ``cargo``, ``paths``, ``rejected``, ``fleet``
-        and ``ports``: see `ResultTables`.
+        They are ``account``, ``services``, ``legs``, ``timetable``, ``cargo``, ``paths``,
+        ``rejected``, ``fleet`` and ``ports``: see `ResultTables`.
         """
         from lsndp.results.frames import ResultTables
 
@@ -195,8 +200,8 @@ class Evaluation:
     def summary(self) -> str:
         """Return the text that ``lsndp evaluate`` prints.
 
-        It lists the services, the cargo carried and rejected, the vessels used, and the account in
-        USD per week.
+        It lists the services, any timetable, the cargo carried and rejected, the vessels used, the
+        CO2, and the account in USD per week.
         """
         from lsndp.report.text import summary
 

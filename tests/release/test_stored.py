@@ -49,6 +49,27 @@ def test_every_view_returns_the_same_rows(release, upgraded):
         assert surface.view_rows(upgraded, view, columns) == expected[view], view
 
 
+def test_no_new_column_makes_a_join_of_released_views_ambiguous(release, upgraded):
+    released = frozen(release, "view_columns")
+    taken = {column.split()[0] for columns in released.values() for column in columns}
+    sql = "select attname from pg_attribute where attrelid = %s::regclass and attnum > %s"
+    for view, columns in released.items():
+        assert not taken & {name for (name,) in query(upgraded, sql, view, len(columns))}, view
+
+
+def test_the_columns_added_to_a_stored_design_are_what_scoring_it_gives(release, upgraded):
+    run("replay", surface.DESIGNED, "--out", "replayed")
+    today = run_json("evaluate", "replayed", "replayed/network.json")
+    where = f"where design_id = {surface.DESIGNED}"
+    (co2,) = query(upgraded, f"select co2_tonnes from design_history {where}")
+    assert co2 == (pytest.approx(today["co2_tonnes"]),)
+    legs = [leg for service in today["services"] for leg in service["legs"]]
+    sql = f"select hours, leg_speed_knots from design_legs {where} order by service, leg"
+    assert query(upgraded, sql) == [
+        pytest.approx((leg["hours"], leg["leg_speed_knots"])) for leg in legs
+    ]
+
+
 @pytest.mark.parametrize("design_id", surface.DESIGNS)
 def test_a_design_is_replayed_and_exported_as_it_was_stored(release, upgraded, design_id):
     expected = frozen(release, "results")[f"design {design_id}"]

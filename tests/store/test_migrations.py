@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import pytest
 import sqlalchemy as sa
 from alembic import command
 from alembic.config import Config
@@ -54,3 +55,38 @@ def test_0003_keeps_each_runs_parameters_and_a_users_own_view(database_url):
     ]
     assert query(url, "select parameters from design_history") == [(published,)]
     assert query(url, "table mine") == [(0.1 + 0.2,)]
+
+
+def test_0004_derives_what_it_can_and_keeps_a_users_own_view(database_url):
+    """6,000 USD of fuel at 600 is 10 tonnes. Fuel that was free gives no tonnage."""
+    url = database_url
+    create_at("0003")
+    insert(url, "feeds")
+    insert(url, "arrivals", arrived_at="2025-01-01", status="valid", feed_id=1, problems="{}")
+    run = {"reason": "nightly", "rules": "standard", "capacity_case": "base", "arrival_id": 1}
+    fuel = {"sailing_fuel_usd": 5400, "idle_fuel_usd": 600}
+    for key, usd in ((1, 600), (2, 0)):
+        insert(url, "runs", **run, run_key=key, parameters=f'{{"bunker_usd_per_tonne": {usd}}}')
+        insert(url, "designs", run_id=key, **fuel, carried_ffe=40, late_share=1)
+        insert(url, "services", design_id=key, service=1, speed_knots=12, **fuel)
+    insert(url, "calls", design_id=1, service=1, distance_nm=720)
+    insert(url, "demands", design_id=1, demand=1, transit_limit_days=7, rejection_reason="no room")
+    rides = {"design_id": 1, "demand": 1} | dict.fromkeys(
+        ("services", "board_calls", "alight_calls"), "{}"
+    )
+    insert(url, "paths", **rides, path=1, ffe=30, transit_days=7 + 1e-9, transshipment_ports="{}")
+    insert(url, "paths", **rides, path=2, ffe=10, transit_days=8, transshipment_ports="{B,C}")
+    query(url, "create view mine as select * from design_legs")
+    mine = query(url, "table mine")
+
+    open_store()
+
+    for view in ("design_history", "design_services"):
+        found = query(url, f"select carbon_usd, co2_tonnes from {view} order by design_id")
+        assert found == [(0, pytest.approx(31.14)), (0, None)]
+    assert query(url, "select late_share from design_history order by design_id") == [(0.25,), (1,)]
+    assert query(url, "select hours, leg_speed_knots from design_legs") == [(60, 12)]
+    paths = query(url, "select late, wait_hours from design_paths order by path")
+    assert paths == [(False, []), (True, [48, 48])]
+    assert query(url, "select best_transit_days, limit_days from design_rejected") == [(None, 7)]
+    assert query(url, "table mine") == mine

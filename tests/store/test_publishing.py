@@ -84,17 +84,18 @@ def test_the_views_show_a_published_design(database, relay):
     assert query(database.url, "select rejection_reason from current_rejected") == [("no room",)]
 
 
-def test_each_view_has_the_columns_types_and_values_of_its_result_table(database, example):
+@pytest.mark.parametrize("rules", [Rules.STANDARD, Rules.SCHEDULED])
+def test_each_view_has_the_columns_types_and_values_of_its_result_table(database, example, rules):
     limits = example.demands.transit_days.copy()
     limits[::3], limits[1::3] = np.nan, 10
-    instance = replace(example, demands=replace(example.demands, transit_days=limits))
+    instance = replace(example, demands=replace(example.demands, transit_days=limits), rules=rules)
     found = lsndp.design(instance, iterations=2000, threads=1).evaluation
     sentences = ["A repair."], ["A change.", "Another."]
     outcome = publishing.Outcome(found, SEARCHED, worth_usd(found), *sentences)
     publishing.publish(database, new_run(database), lambda: outcome)
     frames = {table: getattr(found.tables, table.name) for table in tables.OF_AN_EVALUATION}
     frames[tables.changes] = tables.changes.frame(*sentences)
-    assert set(found.tables.paths.late) == {True, False}
+    assert set(found.tables.paths.late) == {rules is Rules.STANDARD, False}
 
     for table, frame in frames.items():
         view = "design_history" if table is tables.account else f"design_{table.name}"
@@ -110,12 +111,24 @@ def test_each_view_has_the_columns_types_and_values_of_its_result_table(database
         assert typed == [(column.name, column.kind.sql) for column in table.columns]
         stored = query(database.url, f"select {', '.join(frame)} from {view}")
         expected = frame.astype(object).where(frame.notna(), None).itertuples(index=False)
-        assert stored
+        assert stored or (table, rules) == (tables.timetable, Rules.STANDARD)
         assert sorted(stored) == sorted(expected)
 
 
-@pytest.mark.parametrize("rules", list(Rules))
-@pytest.mark.parametrize("services", [(), (service("CAB", 2, via="suez open open"),)])
+LOOP = service("CAB", 2, via="suez open open")
+
+
+@pytest.mark.parametrize(
+    ("rules", "services"),
+    [
+        (Rules.STANDARD, ()),
+        (Rules.STANDARD, (replace(LOOP, name="O'Brien 1"), service("AB"))),
+        (Rules.RELAXED, (LOOP,)),
+        (Rules.TIMED, (LOOP, replace(LOOP, hours=(100.1, 80 + 1 / 3, 83.9 - 1 / 3)))),
+        (Rules.TIMED, (replace(LOOP, start_hour=0.1),)),
+        (Rules.SCHEDULED, (replace(LOOP, hours=(100, 80, 84), start_hour=0, name="Loop"),)),
+    ],
+)
 def test_a_network_is_read_back_as_it_was_published(database, rules, services):
     instance = with_route(tiny_instance(rules=rules), "AC", "suez", 1000)
     evaluation = evaluate(instance, network(*services))
@@ -123,7 +136,8 @@ def test_a_network_is_read_back_as_it_was_published(database, rules, services):
     publish(database, new_run(database, rules=rules), evaluation, SEARCHED)
 
     stored = current_design(database, "tiny")
-    assert evaluate(instance, stored.network).network == evaluation.network
+    assert stored.network == evaluation.network
+    assert [each.name for each in stored.network.services] == [each.name for each in services]
     assert stored.profit_usd == evaluation.profit_usd
 
 

@@ -105,7 +105,8 @@ def _newest(database: Database, *conditions: sa.ColumnElement[bool]) -> StoredDe
         if row is None:
             return None
         call_rows = connection.execute(
-            sa.select(calls, services.c.vessel_class, services.c.vessels)
+            sa.select(services, calls.c.port, calls.c.via)
+            .select_from(calls)
             .join(services)
             .where(calls.c.design_id == row.design_id)
             .order_by(calls.c.service, calls.c.call)
@@ -138,6 +139,9 @@ def _network(call_rows: Sequence[sa.Row], rules: Rules) -> Network:
                 calls=tuple(call.port for call in calls),
                 vessels=None if rules is Rules.RELAXED else round(calls[0].vessels),
                 via=tuple(Via(call.via) for call in calls),
+                hours=calls[0].stated_hours,
+                start_hour=calls[0].start_hour,
+                name=calls[0].service_name,
             )
         )
     return Network(tuple(services))

@@ -26,6 +26,7 @@ def details(
         (tables.fleet, results.fleet.rows(evaluation)),
         (tables.services, results.services.rows(evaluation, worth_usd)),
         (tables.calls, _calls(evaluation)),
+        (tables.timetable, results.timetable.rows(evaluation)),
         (tables.demands, _demands(evaluation)),
         (tables.paths, results.paths.rows(evaluation)),
     ):

@@ -22,6 +22,7 @@ class Tables:
         self.fleet = found["fleet"]
         self.services = found["services"]
         self.calls = found["calls"]
+        self.timetable = found["timetable"]
         self.demands = found["demands"]
         self.paths = found["paths"]
         self.ports = found["ports"]
