@@ -1,19 +1,52 @@
-"""The manual's Python runs, and its links lead somewhere."""
+"""The manual's Python runs, its reference is current, and its links lead somewhere."""
 
 import re
 from pathlib import Path
 
 import pytest
 
+import lsndp
+from tools import check_guide, reference
+
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def test_the_example_of_the_python_api_runs(tmp_path, monkeypatch):
+def test_the_python_guide_runs_as_shown(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (code,) = re.findall(r"(?s)```python\n(.*?)```", (ROOT / "docs" / "commands.md").read_text())
-    exec(code, names := {})
-    assert names["again"].profit_usd == pytest.approx(names["result"].evaluation.profit_usd)
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    failed, attempted = check_guide.run()
+    assert (failed, attempted) == (0, check_guide.PAGE.read_text("utf-8").count("\n>>> "))
+
+
+def test_a_guide_whose_output_is_wrong_fails(tmp_path):
+    page = tmp_path / "guide.md"
+    page.write_text("```pycon\n>>> 1 + 1\n2\n```\n```pycon\n>>> 2 + 2\n5\n```\n")
+    assert tuple(check_guide.run(page)) == (1, 2)
+
+
+def test_the_reference_is_current():
+    current = reference.PAGE.read_text("utf-8") == reference.page()
+    assert current, "docs/reference.md is out of date: run `python -m tools.reference`"
+
+
+def test_the_reference_has_every_public_name_and_the_records_behind_them():
+    """A ride is three attributes deep: ``Evaluation.paths[0].rides[0]``."""
+    text = reference.page()
+    assert [name for name in lsndp.__all__ if f"`{name}`" not in text] == []
+    assert "### `Ride`" in text
+
+
+def test_every_path_that_the_architecture_names_exists():
+    text = (ROOT / "docs" / "architecture.md").read_text("utf-8")
+    paths = re.findall(r"`((?:lsndp|mcf_rs|tests|tools|docs)/[^`]*)`", text)
+    assert paths
+    assert [path for path in paths if not (ROOT / path).exists()] == []
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text("utf-8")
+    assert [page.name for page in PAGES[1:] if f"](docs/{page.name})" not in readme] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs the package into a new environment, and runs the job there, outside the checkout.
+# Installs the package into a new environment, outside the checkout, and runs the Python guide and
+# the job there.
 set -euo pipefail
 kind="${1:?usage: check_install.sh wheel|sdist|git}"
 root="$(cd "$(dirname "$0")/.." && pwd)"
@@ -28,6 +29,8 @@ cd "$scratch"
 "$bin/uv" pip install --quiet --python venv --constraints "$root/requirements.lock" "$package"
 venv/bin/python -c 'import importlib.util as u; assert not u.find_spec("airflow")'
 ls venv/lib/python3*/site-packages/lsndp/py.typed
+# Isolated mode keeps the checkout off the path, so the guide imports the installed package.
+MPLBACKEND=agg venv/bin/python -I "$root/tools/check_guide.py"
 venv/bin/lsndp init mine --xlsx
 venv/bin/lsndp run mine --time-limit 2
 venv/bin/lsndp run --time-limit 2
