@@ -14,6 +14,7 @@ from importlib.metadata import version as _version
 
 from lsndp.formats import read_instance, read_network, write_network
 from lsndp.planning.design import Design, Source, design
+from lsndp.planning.retime import retime
 from lsndp.problem import (
     Case,
     Flow,
@@ -60,5 +61,6 @@ __all__ = [
     "evaluate",
     "read_instance",
     "read_network",
+    "retime",
     "write_network",
 ]

@@ -19,6 +19,7 @@ from lsndp.cli.planning.fetch import fetch_linerlib
 from lsndp.cli.planning.init import init
 from lsndp.cli.planning.perturb import perturb
 from lsndp.cli.planning.report import report
+from lsndp.cli.planning.retime import retime
 from lsndp.cli.planning.trade_off import trade_off
 from lsndp.cli.planning.train import train
 from lsndp.cli.planning.validate import validate
@@ -33,7 +34,7 @@ app = typer.Typer(
 
 for command in (
     *(run, load, what_if, export, report, diff, replay, prune),
-    *(init, design, trade_off, evaluate, train, validate, perturb, fetch_linerlib),
+    *(init, design, retime, trade_off, evaluate, train, validate, perturb, fetch_linerlib),
 ):
     app.command()(with_groups(command))
 for name, group in {"feeds": feeds, "versions": versions, "db": db}.items():

@@ -1,7 +1,7 @@
 """TOML documents that people write by hand, and the causes for which one is refused."""
 
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,17 +14,23 @@ if TYPE_CHECKING:
 
 
 def read_toml(path: Path, version: int) -> dict[str, Any]:
-    """Parse a file whose ``format``, if it states one, must be ``version``."""
+    """Parse a file whose ``format``, if it states one, must be from 1 to ``version``."""
     try:
         document = tomllib.loads(read_text(path))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(f"{path}: is not TOML: {error}") from None
-    if document.get("format", version) != version:
-        raise InputError(
-            f"{path}: has format {document['format']!r}, but this version of lsndp reads "
-            f"format {version}; upgrade lsndp"
-        )
+    require_format(document, version, path)
     return document
+
+
+def require_format(document: Mapping[str, Any], version: int, where: object) -> None:
+    """Refuse a document that states a ``format`` other than those from 1 to ``version``."""
+    if document.get("format", version) not in range(1, version + 1):
+        known = "format 1" if version == 1 else f"formats up to {version}"
+        raise InputError(
+            f"{where}: has format {document['format']!r}, but this version of lsndp reads "
+            f"{known}; upgrade lsndp"
+        )
 
 
 def refusal(heading: str, invalid: "ValidationError", keys: Iterable[str]) -> InputError:

@@ -7,11 +7,12 @@ from typing import Any
 import tomlkit
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from lsndp.formats.documents import read_toml, refusal
+from lsndp.formats.documents import read_toml, refusal, require_format
 from lsndp.formats.text import write_text
 from lsndp.problem import InputError, Scenario
 
-FORMAT = 1
+FORMAT = 2
+"""Format 2 adds ``carbon_price``. A scenario without one is still written as format 1."""
 
 
 class _Document(BaseModel):
@@ -23,6 +24,7 @@ class _Document(BaseModel):
     vessels: dict[str, int] = {}
     bunker_usd_per_tonne: float | None = None
     scale_demand: dict[str, float] = {}
+    carbon_price: Any = {}  # a number or a table, which `Scenario` checks
 
 
 def read_scenario(path: Path) -> Scenario:
@@ -32,11 +34,16 @@ def read_scenario(path: Path) -> Scenario:
 
 def write_scenario(scenario: Scenario, path: Path) -> None:
     """Write a scenario file."""
-    write_text(path, tomlkit.dumps({"format": FORMAT, **scenario.given()}))
+    version = 2 if scenario.carbon_price else 1
+    write_text(path, tomlkit.dumps({"format": version, **scenario.given()}))
 
 
 def parse_scenario(document: Mapping[str, Any], where: str = "the scenario") -> Scenario:
     """Check a scenario's keys and values. Its names are checked when it is applied."""
+    if isinstance(document, Mapping):
+        require_format(document, FORMAT, where)
+        if document.get("format") == 1 and "carbon_price" in document:
+            raise InputError(f"{where}: has carbon_price, so its format must be 2")
     try:
         return Scenario(**_Document.model_validate(document).model_dump(exclude={"format"}))
     except ValidationError as invalid:

@@ -1,1 +1,1 @@
-"""A planner's questions, answered with no database: a design, a what-if, a trade-off."""
+"""A planner's questions, answered with no database: a design, a timetable, a trade-off."""

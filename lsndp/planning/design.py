@@ -171,7 +171,9 @@ def design(
     iterations = None if iterations is None else whole_number("iterations", iterations)
     if isinstance(locked, str) or not isinstance(locked, Iterable):
         raise InputError(f"locked must be a list of services' numbers, not {locked!r}")
-    _check_limits(time_limit_s, iterations, search)
+    check_effort(time_limit_s, iterations)
+    if iterations is not None and not search:
+        raise InputError("iterations are those of the search, which is switched off")
     if not search and model is None and start_from is None:
         raise InputError("without the search, a model or a network to start from is needed")
     budget = Budget(time_limit_s or default_time_limit_s(instance, model))
@@ -240,15 +242,14 @@ def design(
     )
 
 
-def _check_limits(time_limit_s: float | None, iterations: int | None, search: bool) -> None:
+def check_effort(time_limit_s: float | None, iterations: int | None) -> None:
+    """Refuse two limits on a search, or a time that is none."""
     if time_limit_s is not None and iterations is not None:
         raise InputError("give a time limit or a number of iterations, not both")
     if time_limit_s is not None and not 0 < time_limit_s < math.inf:
         raise InputError(
             f"the time limit must be a finite number of seconds above 0, not {time_limit_s}"
         )
-    if iterations is not None and not search:
-        raise InputError("iterations are those of the search, which is switched off")
 
 
 def _check_start(limits: Limits, start_from: Network | None) -> None:

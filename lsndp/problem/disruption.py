@@ -12,7 +12,7 @@ from lsndp.problem.names import known_name
 from lsndp.problem.port import Port
 from lsndp.problem.routes import VIAS, Routes
 from lsndp.problem.rules import Via
-from lsndp.problem.scenario import Scenario
+from lsndp.problem.scenario import EVERYWHERE, Scenario, carbon_prices
 
 
 def fleet_under(scenario: Scenario, fleet: Sequence[VesselClass]) -> tuple[VesselClass, ...]:
@@ -27,8 +27,19 @@ def fleet_under(scenario: Scenario, fleet: Sequence[VesselClass]) -> tuple[Vesse
 
 
 def ports_under(scenario: Scenario, ports: Sequence[Port]) -> tuple[Port, ...]:
-    """The ports, with no call required at one that is closed."""
-    return waived(ports, scenario.close_ports)
+    """The ports with their carbon prices, and with no call required at one that is closed."""
+    regions = _all_regions(ports)
+    prices = {
+        name if name == EVERYWHERE else known_name("region", name, regions): usd
+        for name, usd in carbon_prices(scenario).items()
+    }
+
+    def priced(port: Port) -> Port:
+        # By how specific a region is, and not by order, which a stored scenario does not keep.
+        given = [prices[name] for name in (EVERYWHERE, *_regions(port)) if name in prices]
+        return replace(port, carbon_usd_per_tonne=given[-1]) if given else port
+
+    return waived([priced(port) for port in ports], scenario.close_ports)
 
 
 def waived(ports: Sequence[Port], codes: Iterable[str]) -> tuple[Port, ...]:
@@ -52,7 +63,7 @@ def routes_under(scenario: Scenario, routes: Routes, port_index: Mapping[str, in
 def demands_under(scenario: Scenario, demands: Demands, ports: Sequence[Port]) -> Demands:
     """The demands with their quantities scaled by region."""
     ffe = demands.ffe_per_week.copy()
-    regions = dict.fromkeys(name for port in ports for name in _regions(port))
+    regions = _all_regions(ports)
     for name, factor in scenario.scale_demand.items():
         region = known_name("region", name, regions)
         inside = np.array([region in _regions(port) for port in ports])
@@ -60,5 +71,10 @@ def demands_under(scenario: Scenario, demands: Demands, ports: Sequence[Port]) -
     return replace(demands, ffe_per_week=ffe)
 
 
+def _all_regions(ports: Sequence[Port]) -> dict[str, None]:
+    return dict.fromkeys(name for port in ports for name in _regions(port))
+
+
 def _regions(port: Port) -> list[str]:
+    """From the least specific to the most."""
     return [name for name in (port.region, port.code[:2], port.code) if name]

@@ -15,6 +15,9 @@ _Value = TypeVar("_Value")
 
 _CANALS = (Via.SUEZ, Via.PANAMA)
 
+EVERYWHERE = ""
+"""The region of a carbon price that holds at every port."""
+
 
 @dataclass(frozen=True)
 class Scenario:
@@ -36,6 +39,10 @@ class Scenario:
     scale_demand
         A factor for the cargo from or to each region. A region is a port's ``region``, its code,
         or the country with which its code begins. Cargo between two of them takes both factors.
+    carbon_price
+        USD per tonne of CO2 at the ports of each region, in place of their own prices. A bare
+        number, or the region ``""``, is for every port. A port takes the price given for its code,
+        or else for its country, or else for its ``region``, or else for every port.
 
     Raises
     ------
@@ -54,6 +61,7 @@ class Scenario:
     vessels: Mapping[str, int] = field(default_factory=dict)
     bunker_usd_per_tonne: float | None = None
     scale_demand: Mapping[str, float] = field(default_factory=dict)
+    carbon_price: Mapping[str, float] | float = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         canals = _names("close_canals", self.close_canals)
@@ -64,6 +72,7 @@ class Scenario:
             "vessels": _by_name("vessels", self.vessels, _gain),
             "bunker_usd_per_tonne": None if price is None else amount("the bunker price", price),
             "scale_demand": _by_name("scale_demand", self.scale_demand, _factor),
+            "carbon_price": _checked_prices(self.carbon_price),
         }
         for name, value in checked.items():
             object.__setattr__(self, name, value)
@@ -72,17 +81,20 @@ class Scenario:
         return self != Scenario()
 
     def __or__(self, later: "Scenario") -> "Scenario":
-        """Both: vessels add up, factors multiply, and the later bunker price holds."""
+        """Both: vessels add up, factors multiply, and of two prices for one thing the later holds."""
         price = later.bunker_usd_per_tonne
         vessels, factors = dict(self.vessels), dict(self.scale_demand)
         vessels |= {name: vessels.get(name, 0) + n for name, n in later.vessels.items()}
         factors |= {name: factors.get(name, 1) * by for name, by in later.scale_demand.items()}
+        again = {name.casefold() for name in carbon_prices(later)}
+        carbon = {k: usd for k, usd in carbon_prices(self).items() if k.casefold() not in again}
         return Scenario(
             (*self.close_canals, *later.close_canals),
             (*self.close_ports, *later.close_ports),
             vessels,
             self.bunker_usd_per_tonne if price is None else price,
             factors,
+            carbon | carbon_prices(later),
         )
 
     def __str__(self) -> str:
@@ -93,6 +105,10 @@ class Scenario:
             *(f"{count:+d} {name}" for name, count in self.vessels.items()),
             *([] if price is None else [f"bunker at {price:,g} USD a tonne"]),
             *(f"demand of {region} times {by:g}" for region, by in self.scale_demand.items()),
+            *(
+                f"carbon at {usd:,g} USD a tonne" + f" in {region}" * bool(region)
+                for region, usd in carbon_prices(self).items()
+            ),
         ]
         return ", ".join(parts)
 
@@ -114,6 +130,12 @@ class Scenario:
             for name, value in vars(self).items()
             if value or value == 0
         }
+
+
+def carbon_prices(scenario: Scenario) -> dict[str, float]:
+    """A scenario's prices by region. Once it is built, it never holds a bare number."""
+    assert isinstance(scenario.carbon_price, Mapping)
+    return dict(scenario.carbon_price)
 
 
 def _names(field_name: str, given: object) -> list[str]:
@@ -140,6 +162,20 @@ def _by_name(
     if len(set(names)) < len(names):
         raise InputError(f"{field_name} has {max(names, key=names.count)} more than once")
     return FrozenDict({str(name): convert(name, value) for name, value in pairs})
+
+
+def _checked_prices(given: Any) -> FrozenDict[float]:
+    prices = _by_name(
+        "carbon_price", given if hasattr(given, "items") else {EVERYWHERE: given}, _usd
+    )
+    folded = [region.casefold() for region in prices]
+    if twice := [region for region in prices if folded.count(region.casefold()) > 1]:
+        raise InputError(f"carbon_price has {twice[0]} more than once")
+    return prices
+
+
+def _usd(region: str, price: object) -> float:
+    return amount("the carbon price" + f" in {region}" * bool(region), price)
 
 
 def _gain(vessel_class: str, count: object) -> int:

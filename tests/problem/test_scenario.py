@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from lsndp.formats import read_instance
-from lsndp.formats.scenario_file import read_scenario, write_scenario
+from lsndp.formats.scenario_file import parse_scenario, read_scenario, write_scenario
 from lsndp.problem import VIAS, InputError, Scenario, Via
 
 EVERYTHING = Scenario(("Suez",), ("nl rtm",), {"feeder_700": -2}, 0.0, {"east asia": 2, "NL": 0.5})
@@ -84,3 +84,61 @@ def test_scenarios_add_up():
     both = EVERYTHING | Scenario(("suez",), (), {"feeder_700": -1}, None, {"NL": 3})
     assert (both.close_canals, both.bunker_usd_per_tonne) == (("suez",), 0)
     assert (both.vessels["feeder_700"], both.scale_demand["NL"]) == (-3, 1.5)
+
+
+def carbon(instance, prices):
+    ports = instance.under(Scenario(carbon_price=prices)).ports
+    return {port.code: port.carbon_usd_per_tonne for port in ports}
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_the_most_specific_carbon_price_holds_in_any_order(example, step):
+    prices = [("", 10), ("north europe", 20), ("NL", 30), ("DE", 40), ("DEHAM", 0)]
+    found = carbon(example, dict(prices[::step]))
+    assert [found[code] for code in ("CNSHA", "IEDUB", "NLRTM", "DEHAM")] == [10, 20, 30, 0]
+
+
+def test_a_carbon_price_replaces_the_ports_own_only_where_it_is_given(example):
+    priced = example.under(Scenario(carbon_price=np.float32(80)))
+    assert set(carbon(priced, {}).values()) == {80}
+    assert set(carbon(priced, 0).values()) == {0}
+    assert carbon(priced, {"NL": 5}) == carbon(priced, {}) | {"NLRTM": 5}
+
+
+def test_of_two_carbon_prices_for_one_region_the_later_holds():
+    both = Scenario(carbon_price={"NL": 1, "": 2}) | Scenario(carbon_price={"nl": 3})
+    assert both.carbon_price == {"": 2, "nl": 3}
+    assert str(both) == "carbon at 2 USD a tonne, carbon at 3 USD a tonne in nl"
+
+
+@pytest.mark.parametrize(
+    ("prices", "message"),
+    [
+        (-1, "the carbon price must be a finite number, 0 or more"),
+        ({"NL": "80"}, "the carbon price in NL must be a number"),
+        (True, "must be a number"),
+        ({"NL": 1, "nl": 2}, "has NL more than once"),
+        ({"North Europa": 1}, "unknown region 'North Europa': did you mean North Europe"),
+    ],
+)
+def test_a_bad_carbon_price_is_named(example, prices, message):
+    with pytest.raises(InputError, match=message):
+        carbon(example, prices)
+
+
+def test_only_a_file_with_a_carbon_price_is_in_format_2(tmp_path):
+    file = tmp_path / "scenario.toml"
+    priced = Scenario(bunker_usd_per_tonne=1, carbon_price={"": 0, "North Europe": 80.5})
+    for version, scenario in enumerate([Scenario(close_canals="suez"), priced], 1):
+        write_scenario(scenario, file)
+        assert file.read_text().startswith(f"format = {version}\n")
+        assert read_scenario(file) == Scenario(**scenario.given()) == scenario
+    file.write_text("carbon_price = 80")
+    assert read_scenario(file) == Scenario(carbon_price={"": 80})
+    file.write_text("format = 1\ncarbon_price = 80")
+    with pytest.raises(
+        InputError, match=r"scenario\.toml: has carbon_price, so its format must be 2"
+    ):
+        read_scenario(file)
+    with pytest.raises(InputError, match=r"has format 3, .* formats up to 2; upgrade"):
+        parse_scenario({"format": 3})

@@ -36,6 +36,14 @@ class Disruptions:
         list[str] | None,
         typer.Option(metavar="REGION=FACTOR", help="Scale a region's, country's or port's cargo."),
     ] = None
+    carbon_price: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="[REGION=]USD",
+            help="The price of a tonne of CO2: everywhere, or in a region, country or port. "
+            "The most specific price holds.",
+        ),
+    ] = None
 
     def read(self) -> Scenario:
         """Return the file's disruptions together with the flags'."""
@@ -48,11 +56,20 @@ class Disruptions:
             )
         for text in self.scale_demand or ():
             flags |= Scenario(scale_demand=_pair("--scale-demand", text, float, "CN=1.2"))
+        for text in self.carbon_price or ():
+            flags |= Scenario(carbon_price=_carbon_price(text))
         if self.scenario is None:
             return flags
         from lsndp.formats.scenario_file import read_scenario
 
         return read_scenario(self.scenario) | flags
+
+
+def _carbon_price(text: str) -> dict[str, float] | float:
+    try:
+        return float(text)
+    except ValueError:
+        return _pair("--carbon-price", text, float, "80 or NL=80")
 
 
 def _signed(text: str) -> int:
@@ -65,6 +82,6 @@ def _signed(text: str) -> int:
 def _pair(flag: str, text: str, number: Callable[[str], _Number], form: str) -> dict[str, _Number]:
     name, _, value = text.rpartition("=")
     try:
-        return {name.strip(): number(value if name else "")}
+        return {name.strip(): number(value if name.strip() else "")}
     except ValueError:
         raise InputError(f"{flag} {text!r} is not of the form {form}") from None

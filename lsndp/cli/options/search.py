@@ -12,6 +12,12 @@ FlowOption = Annotated[Flow, typer.Option(help="How cargo is routed. Only exact 
 SeedOption = Annotated[
     int, typer.Option(metavar="N", min=0, max=2**63 - 1, help="The random seed.")
 ]
+IterationsOption = Annotated[
+    int | None,
+    typer.Option(
+        metavar="N", min=0, max=2**63 - 1, help="A repeatable limit, in place of the time."
+    ),
+]
 PerturbOption = Annotated[
     float,
     typer.Option(metavar="SHARE", min=0, help="The spread of each quantity, as a share of it."),

@@ -12,7 +12,7 @@ from lsndp.cli.options.changes import ChangeLimits, read_start
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import Output, require_writable
-from lsndp.cli.options.search import FlowOption, SearchOptions
+from lsndp.cli.options.search import FlowOption, IterationsOption, SearchOptions
 from lsndp.cli.progress import progress
 from lsndp.planning import design as designing
 from lsndp.problem import Flow, InputError
@@ -27,12 +27,7 @@ _log = logging.getLogger(__name__)
 def design(
     source: InstanceOptions,
     out: Annotated[Path, typer.Option(metavar="FILE", help="The network file to write.")],
-    iterations: Annotated[
-        int | None,
-        typer.Option(
-            metavar="N", min=0, max=2**63 - 1, help="A repeatable limit, in place of the time."
-        ),
-    ] = None,
+    iterations: IterationsOption = None,
     model: Annotated[
         Path | None, typer.Option(metavar="DIR", help="A trained policy to propose networks.")
     ] = None,

@@ -1,14 +1,15 @@
 """``lsndp validate``."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from lsndp import formats
-from lsndp.cli.options.instance import InstanceOptions, parse_assignments
+from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import Output
 from lsndp.formats.diagnostics import TableError
 from lsndp.pipeline.feeds.findings import BadFeedError, FeedProblem
 from lsndp.pipeline.feeds.validation import validate_feed
 from lsndp.problem import DecimalMark, InputError
+from lsndp.solver.bridge import core_problem
 
 
 def validate(
@@ -19,8 +20,12 @@ def validate(
     feed = source.demand or formats.demand_path(source.instance)
     verdict = {"instance": formats.instance_name(source.instance), "feed": str(feed)}
     try:
-        parse_assignments(source.assignments)
+        parameters = source.parameters
         problem = validate_feed(source.instance, feed, case=source.case, decimal=source.decimal)
+        ruled = replace(problem, rules=source.rules or problem.rules)
+        core_problem(
+            ruled.with_parameters(**parameters)
+        )  # refuses stays that no timetable can hold
     except InputError as error:
         if output.as_json:
             whole = (FeedProblem(None, str(error)),)

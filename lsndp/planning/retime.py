@@ -1,0 +1,143 @@
+"""Choosing the hours and start hours of a network whose calls, routes and vessels stay."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from lsndp.planning.budget import Budget
+from lsndp.planning.design import Design, Source, check_effort, default_time_limit_s
+from lsndp.problem import InfeasibleNetworkError, Instance, Network, Rules, Service
+from lsndp.problem.markup import counted
+from lsndp.problem.network import named
+from lsndp.problem.week import WEEK_HOURS
+from lsndp.solver import Progress, Scope, completed, evaluate, improve, violations
+from lsndp.solver.repair import repair
+
+_PLENTY_OF_VESSELS = 1_000_000
+
+
+def retime(
+    instance: Instance,
+    network: Network,
+    *,
+    time_limit_s: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Design:
+    """Give a network a timetable, or a better one. Its calls, routes, vessels and names stay.
+
+    The result never earns less than a feasible timetable that the network already has. Ctrl-C
+    returns the best timetable so far.
+
+    Parameters
+    ----------
+    instance
+        Its rules are used if they are the timed ones, which choose each leg's hours. Any others
+        are replaced by the scheduled rules, which also choose each service's start hour.
+    network
+        Its times may be missing, or may break the rules. A vessel count that it leaves out follows
+        from the service's hours, or else is chosen.
+    time_limit_s, iterations
+        Give at most one. With neither it takes a second for each port, and at least ten. The same
+        ``iterations``, seed and threads give the same timetable.
+    seed
+        Of the random numbers, from 0 to ``2**64 - 1``.
+    threads
+        None uses every core.
+    on_progress
+        Called with a `Progress` several times a second during the search.
+
+    Returns
+    -------
+    Design
+        Its ``evaluation`` has the network, and the instance under the rules that were used.
+
+    Raises
+    ------
+    InfeasibleNetworkError
+        If a service has too few vessels for any timetable, or the network breaks a rule that no
+        timetable can mend.
+
+    Examples
+    --------
+    >>> import lsndp
+    >>> shuttle = lsndp.Network([lsndp.Service("Feeder_700", ["NLRTM", "NOOSL"], vessels=1)])
+    >>> found = lsndp.retime(lsndp.read_instance("example"), shuttle, iterations=100)
+    >>> sum(found.evaluation.network.services[0].hours)
+    120.0
+    """
+    check_effort(time_limit_s, iterations)
+    budget = Budget(time_limit_s or default_time_limit_s(instance, None))
+    if not instance.rules.limits_transit:
+        instance = replace(instance, rules=Rules.SCHEDULED)
+    is_feasible = not violations(instance, network)
+    if is_feasible and not network.services:
+        nothing = evaluate(instance, network)
+        return Design(nothing, Source.PREVIOUS, Source.PREVIOUS, None, 0, budget.spent_s(), False)
+    result = improve(
+        instance,
+        [network if is_feasible else _with_timetable(instance, network)],
+        time_limit_s=budget.left_s() if iterations is None else None,
+        iterations=iterations,
+        scope=Scope.HOURS,
+        seed=seed,
+        threads=threads,
+        on_progress=on_progress,
+    )
+    found = result.evaluation
+    return Design(
+        replace(found, network=named(found.network, (each.name for each in network.services))),
+        source=Source.PREVIOUS if is_feasible and not result.improved else Source.SEARCH,
+        origin=Source.PREVIOUS,
+        policy_profit_usd=None,
+        iterations=result.iterations,
+        seconds=budget.spent_s(),
+        interrupted=result.interrupted,
+    )
+
+
+def _with_timetable(instance: Instance, network: Network) -> Network:
+    """The network with feasible times, which are its own where those can stand."""
+    counts = {n: _vessels(instance, each) for n, each in enumerate(network.services, 1)}
+    untimed = Network(
+        tuple(
+            replace(service, vessels=vessels, hours=None, start_hour=None)
+            for service, vessels in zip(network.services, counts.values(), strict=True)
+        )
+    )
+    # The timed rules need no timetable, so what they refuse is wrong for another reason.
+    stated = completed(replace(instance, rules=Rules.TIMED), untimed)
+    begun = Network(
+        tuple(
+            replace(service, hours=given.hours, start_hour=given.start_hour)
+            for service, given in zip(stated.services, network.services, strict=True)
+        )
+    )
+    # With vessels to spare, a repair closes nothing, and shows how many each service needs.
+    fleet = tuple(vessel.with_vessels(_PLENTY_OF_VESSELS) for vessel in instance.fleet)
+    roomy = repair(replace(instance, fleet=fleet), begun).network
+    fixed = {number: vessels for number, vessels in counts.items() if vessels is not None}
+    if short := [
+        f"service {number} has {counted(vessels, 'vessel')}, but a timetable in whole hours that "
+        f"keeps its speed limit, any buffer and any berth windows needs {needed}"
+        for number, vessels in fixed.items()
+        if (needed := roomy.services[number - 1].vessels) != vessels
+    ]:
+        raise InfeasibleNetworkError(short)
+    fitted = repair(instance, roomy, locked=fixed).network
+    same_calls = [s.calls for s in fitted.services] == [s.calls for s in network.services]
+    if not same_calls or any(fitted.services[n - 1].vessels != fixed[n] for n in fixed):
+        raise InfeasibleNetworkError(violations(instance, roomy))
+    return fitted
+
+
+def _vessels(instance: Instance, service: Service) -> int | None:
+    """Those that a service states, or else the whole weeks that its hours and stays add up to."""
+    if service.vessels is not None or service.hours is None:
+        return service.vessels
+    stays = {port.code: port.stay_hours for port in instance.ports if port.stay_hours is not None}
+    in_port = sum(stays.get(call, instance.parameters.call_hours) for call in service.calls)
+    weeks = min((sum(service.hours) + in_port) / WEEK_HOURS, _PLENTY_OF_VESSELS)
+    return round(weeks) if math.isclose(weeks, round(weeks)) else None
