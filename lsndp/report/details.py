@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from lsndp.report.text import table
 from lsndp.results import tables
 from lsndp.results.columns import Row, grouped
-from lsndp.results.explain import Spread
+from lsndp.results.explain import Rejection, Spread
+from lsndp.results.wording import days_apart, service_label
 from lsndp.solver import Evaluation
 
 _SHOWN = 10
@@ -13,7 +14,10 @@ _SHOWN = 10
 
 def explanation(evaluation: Evaluation, worth_usd: Sequence[float]) -> str:
     """Each service's worth, the legs where room would earn most, and why cargo is rejected."""
-    worth = [(str(number), f"{usd:z,.0f}") for number, usd in enumerate(worth_usd, 1)]
+    worth = [
+        (service_label(service), f"{service['worth_usd']:z,.0f}")
+        for service in tables.services.rows(evaluation, worth_usd)
+    ]
     priced = sorted(
         (-leg["shadow_price_usd"], leg["service"], f"{leg['origin']}-{leg['destination']}")
         for leg in tables.legs.rows(evaluation)
@@ -22,10 +26,20 @@ def explanation(evaluation: Evaluation, worth_usd: Sequence[float]) -> str:
     legs = [(str(number), leg, f"{-usd:,.0f}") for usd, number, leg in priced[:_SHOWN]]
     rejected = tables.rejected.rows(evaluation)
     reasons = [(reason, f"{ffe:,.0f}") for reason, ffe in by_reason(rejected)]
+    slow = [
+        (
+            f"{row['origin']}-{row['destination']}",
+            f"{row['rejected_ffe']:,.0f}",
+            *days_apart(row["best_transit_days"], row["limit_days"]),
+        )
+        for row in sorted(rejected, key=lambda row: -row["rejected_ffe"])
+        if row["rejection_reason"] == Rejection.TOO_SLOW
+    ]
     parts = (
         ([("Service", "Profit lost without it, USD"), *worth], ">>"),
         ([("Service", "Full leg", "One more FFE would earn, USD"), *legs], "><>"),
         ([("Rejected because", "FFE"), *reasons], "<>"),
+        ([("Too slow", "FFE", "Best transit, days", "Limit, days"), *slow[:_SHOWN]], "<>>>"),
     )
     return "\n\n".join(table(rows, alignments) for rows, alignments in parts if rows[1:])
 

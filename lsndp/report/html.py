@@ -18,6 +18,7 @@ from lsndp.results import tables
 from lsndp.results.columns import grouped
 from lsndp.results.frames import known_worth_usd
 from lsndp.results.sentences import changes
+from lsndp.results.wording import days_apart, late_warning, moment, service_label
 from lsndp.solver import Evaluation
 
 _MOST_REJECTIONS = 200
@@ -66,6 +67,8 @@ def write_html(
     )
     environment.filters["figure"] = _figure
     environment.filters["svg_path"] = svg_path
+    environment.filters["moment"] = moment
+    environment.filters["label"] = service_label
     instance, (account,) = evaluation.instance, tables.account.rows(evaluation)
     ports, legs = tables.ports.rows(evaluation), tables.legs.rows(evaluation)
     rejected = sorted(tables.rejected.rows(evaluation), key=lambda row: -row["rejected_ffe"])
@@ -84,6 +87,9 @@ def write_html(
         lines=[(label, usd) for label, (usd,) in tables.statement(account)],
         services=tables.services.rows(evaluation, worth_usd),
         legs=grouped(legs, "service"),
+        timetable=grouped(tables.timetable.rows(evaluation), "service"),
+        late_warning=late_warning(evaluation, account),
+        days_apart=days_apart,
         fleet=tables.fleet.rows(evaluation),
         names={port["port"]: port["name"] for port in ports},
         canals=CANALS,

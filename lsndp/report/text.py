@@ -5,19 +5,28 @@ from collections.abc import Sequence
 from lsndp.problem import Via
 from lsndp.results import tables
 from lsndp.results.columns import Row, grouped
-from lsndp.results.notebook import title
+from lsndp.results.explain import Rejection
+from lsndp.results.wording import late_warning, moment, service_label, title
 from lsndp.solver.evaluation import Evaluation
 
 _REJECTIONS_SHOWN = 3
+_CALLS_PER_LINE = 3
 CANALS = {Via.SUEZ: "(Suez)", Via.PANAMA: "(Panama)", Via.BOTH: "(Suez, Panama)"}
 
 
 def summary(evaluation: Evaluation) -> str:
-    """Return the services, the cargo, the fleet and the weekly account, ending on the profit."""
+    """Return the services, any timetable, the cargo, the fleet and the account with its profit."""
     (account,) = tables.account.rows(evaluation)
     lines = [(label, f"{usd:z,.0f}") for label, (usd,) in tables.statement(account)]
-    parts = _services(evaluation), _cargo_and_fleet(evaluation, account), table(lines, "<>")
-    return "\n\n".join([title(evaluation), *parts])
+    parts = (
+        title(evaluation),
+        _services(evaluation),
+        _timetable(evaluation),
+        _cargo_and_fleet(evaluation, account),
+        "\n".join(late_warning(evaluation, account)),
+        table(lines, "<>"),
+    )
+    return "\n\n".join(filter(None, parts))
 
 
 def history(source: str, origin: str | None, previous: str, *, searched: bool = True) -> str:
@@ -35,11 +44,12 @@ def history(source: str, origin: str | None, previous: str, *, searched: bool = 
 def _services(evaluation: Evaluation) -> str:
     rows = [("#", "Class", "Vessels", "Knots", "Peak load", "Calls")]
     legs_of = grouped(tables.legs.rows(evaluation), "service")
-    for service in tables.services.rows(evaluation):
+    services = tables.services.rows(evaluation)
+    for service in services:
         legs = legs_of[service["service"]]
         rows.append(
             (
-                str(service["service"]),
+                service_label(service),
                 service["vessel_class"],
                 _vessels(service["vessels"]),
                 f"{service['speed_knots']:.1f}",
@@ -47,7 +57,24 @@ def _services(evaluation: Evaluation) -> str:
                 " ".join(f"{leg['origin']} {CANALS.get(leg['via'], '')}".rstrip() for leg in legs),
             )
         )
-    return table(rows, "><>>><") if legs_of else "No services."
+    side = "<" if any(service["service_name"] for service in services) else ">"
+    return table(rows, f"{side}<>>><") if services else "No services."
+
+
+def _timetable(evaluation: Evaluation) -> str:
+    calls, rows = tables.timetable.rows(evaluation), []
+    if not calls:
+        return ""
+    width = max(len(call["port"]) for call in calls)
+    for number, own in grouped(calls, "service").items():
+        cells = [
+            f"{call['port']:{width}} {call['arrival_day']:2} "
+            f"{moment(call, 'arrival')}-{moment(call, 'departure')}"
+            for call in own
+        ]
+        for at in range(0, len(cells), _CALLS_PER_LINE):
+            rows.append(("" if at else str(number), "   ".join(cells[at : at + _CALLS_PER_LINE])))
+    return "Timetable (port, day of the voyage, arrival-departure in UTC)\n" + table(rows, "><")
 
 
 def _cargo_and_fleet(evaluation: Evaluation, account: Row) -> str:
@@ -56,6 +83,8 @@ def _cargo_and_fleet(evaluation: Evaluation, account: Row) -> str:
     rows = [("Carried", f"{carried:,.0f} of {offered:,.0f} FFE{share}")]
     if late := account["late_share"]:
         rows.append(("Late", f"{late:.1%} of that, by the feed's transit times"))
+    elif evaluation.instance.rules.limits_transit:
+        rows.append(("Late", "No cargo is late"))
 
     if rejected := sorted(tables.rejected.rows(evaluation), key=lambda row: -row["rejected_ffe"]):
         lanes = [
@@ -65,12 +94,17 @@ def _cargo_and_fleet(evaluation: Evaluation, account: Row) -> str:
         if more := len(rejected) - len(lanes):
             lanes.append(f"and {more} more")
         rows.append(("Rejected", f"{account['rejected_ffe']:,.0f} FFE: {', '.join(lanes)}"))
+    if slow := [row for row in rejected if row["rejection_reason"] == Rejection.TOO_SLOW]:
+        ffe = sum(row["rejected_ffe"] for row in slow)
+        rows.append(("Too slow", f"{ffe:,.0f} FFE of that has no path within its transit limit"))
 
     fleet = (
         f"{row['vessel_class']} {_vessels(row['used'])} of {row['available']}"
+        + (f" ({row['owned']} owned)" if row["owned"] else "")
         for row in tables.fleet.rows(evaluation)
     )
     rows.append(("Fleet", ", ".join(fleet)))
+    rows.append(("CO2", f"{account['co2_tonnes']:,.0f} tonnes"))
     return table(rows, "<<")
 
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
 from lsndp.problem import InputError, markup
-from lsndp.results import notebook, tables
+from lsndp.results import tables
 from lsndp.results.columns import Column, Kind, Row, table
 from lsndp.results.explain import NEGLIGIBLE_FFE
 from lsndp.results.sentences import changes
 from lsndp.results.tables import FFE, USD
+from lsndp.results.wording import title
 from lsndp.solver import Evaluation, violations
 from lsndp.solver.changes import count_changes
 
@@ -149,9 +150,10 @@ class Comparison:
         return markup.block(
             markup.paragraph(
                 f"{self.gain_usd:+z,.0f} USD a week.",
-                f"From {notebook.title(self.before)}. To {notebook.title(self.after)}.",
+                f"From {title(self.before)}. To {title(self.after)}.",
             ),
             markup.grid(EFFECTS_HEADER, effects_shown(self.before, self.after), "<>>>"),
+            markup.grid(EFFECTS_HEADER, measures_shown(self.before, self.after), "<>>>"),
             markup.folded(
                 markup.counted(self.change_count, "change"),
                 markup.grid(("Change",), [(sentence,) for sentence in sentences], "<"),
@@ -171,10 +173,22 @@ EFFECTS_HEADER = ("", "Before", "After", "Effect")
 def effects_shown(before: Evaluation, after: Evaluation) -> list[tuple[str, str, str, str]]:
     """The two accounts as text under `EFFECTS_HEADER`, with costs negative."""
     accounts = (*tables.account.rows(before), *tables.account.rows(after))
-    return [
-        (label, f"{old:z,.0f}", f"{new:z,.0f}", f"{new - old:+z,.0f}")
-        for label, (old, new) in tables.statement(*accounts)
-    ]
+    return [_shown(label, *amounts) for label, amounts in tables.statement(*accounts)]
+
+
+def measures_shown(before: Evaluation, after: Evaluation) -> list[tuple[str, str, str, str]]:
+    """What is not money, as text under `EFFECTS_HEADER`. A row of zeros is left out."""
+    accounts = (*tables.account.rows(before), *tables.account.rows(after))
+    measures = {
+        "Carried, FFE": [row["carried_ffe"] for row in accounts],
+        "Late, FFE": [row["carried_ffe"] * row["late_share"] for row in accounts],
+        "CO2, tonnes": [row["co2_tonnes"] for row in accounts],
+    }
+    return [_shown(label, *values) for label, values in measures.items() if any(values)]
+
+
+def _shown(label: str, old: float, new: float) -> tuple[str, str, str, str]:
+    return label, f"{old:z,.0f}", f"{new:z,.0f}", f"{new - old:+z,.0f}"
 
 
 def compare(before: Evaluation | _Design, after: Evaluation | _Design) -> Comparison:

@@ -49,10 +49,13 @@ def rejections(evaluation: Evaluation) -> dict[int, tuple[Rejection, float | Non
 
 
 def worth_usd(evaluation: Evaluation, threads: int | None = None) -> list[float]:
-    """Per service, the profit lost without it. Cargo is rerouted; its vessels are not reused."""
-    services = evaluation.network.services
+    """Per service, the profit lost without it. Cargo is rerouted; its vessels are not reused.
+
+    Required calls are waived, since the rest of the network may not make them.
+    """
+    instance, services = evaluation.instance._without_required_calls(), evaluation.network.services
     without = [Network(services[:at] + services[at + 1 :]) for at in range(len(services))]
-    rest = evaluate_batch(evaluation.instance, without, Flow.EXACT, threads)
+    rest = evaluate_batch(instance, without, Flow.EXACT, threads)
     return [evaluation.profit_usd - each.profit_usd for each in rest]
 
 

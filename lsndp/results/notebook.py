@@ -3,21 +3,21 @@
 from collections.abc import Iterable
 
 from lsndp.problem.markup import block, counted, folded, grid, paragraph
-from lsndp.problem.parameters import assignments_text
 from lsndp.results import tables
 from lsndp.results.columns import Table
+from lsndp.results.wording import late_warning, moment, service_label, title
 from lsndp.solver.evaluation import Evaluation
 
 
 def evaluation_html(evaluation: Evaluation) -> str:
-    """The profit and the cargo, with the account and the services below."""
+    """The profit and the cargo, with the account, the services and any timetable below."""
     (account,) = tables.account.rows(evaluation)
     carried_ffe = account["carried_ffe"]
     offered_ffe = carried_ffe + account["rejected_ffe"]
     lines = [(label, f"{usd:z,.0f}") for label, (usd,) in tables.statement(account)]
     services = [
         (
-            str(row["service"]),
+            service_label(row),
             row["vessel_class"],
             f"{round(row['vessels'], 2):g}",
             f"{row['speed_knots']:.1f}",
@@ -25,17 +25,32 @@ def evaluation_html(evaluation: Evaluation) -> str:
         )
         for row in tables.services.rows(evaluation)
     ]
+    calls = [
+        (
+            str(call["service"]),
+            call["port"],
+            str(call["arrival_day"]),
+            moment(call, "arrival"),
+            moment(call, "departure"),
+        )
+        for call in tables.timetable.rows(evaluation)
+    ]
+    timetable = grid(("Service", "Port", "Day", "Arrives", "Departs"), calls, "><><<")
+    warning = late_warning(evaluation, account)
     return block(
         paragraph(
             f"{account['profit_usd']:z,.0f} USD a week.",
-            f"{title(evaluation)}. Carries {carried_ffe:,.0f} of {offered_ffe:,.0f} FFE.",
+            f"{title(evaluation)}. Carries {carried_ffe:,.0f} of {offered_ffe:,.0f} FFE, "
+            f"and emits {account['co2_tonnes']:,.0f} tonnes of CO2.",
         ),
+        paragraph(*warning) if warning else "",
         grid(("Account", "USD"), lines, "<>"),
         folded(
             counted(len(services), "service"),
-            grid(("Service", "Class", "Vessels", "Knots", "Calls"), services, "><>><"),
+            grid(("Service", "Class", "Vessels", "Knots", "Calls"), services, "<<>><"),
             shown=len(services) <= 10,
         ),
+        folded("Timetable, UTC", timetable, shown=False) if calls else "",
     )
 
 
@@ -55,11 +70,3 @@ def columns_html(declared: Iterable[Table[...]]) -> str:
             for table in declared
         )
     )
-
-
-def title(evaluation: Evaluation) -> str:
-    """Plain text that says on what, and how, a network was scored."""
-    instance = evaluation.instance
-    terms = f"{instance.rules} rules, {instance.case} case, {evaluation.flow} flow"
-    changed = assignments_text(instance.parameters.changed())
-    return f"{instance.name}: {terms}" + (f", {changed}" if changed else "")

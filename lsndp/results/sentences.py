@@ -1,11 +1,12 @@
 """What changed between two networks, in planners' words."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import count
 
 from lsndp.problem import Instance, Network, Service, Via
 from lsndp.problem.changes import cycle
+from lsndp.results.retiming import retimings
 from lsndp.solver.changes import is_same
 from lsndp.solver.repair import Repaired
 
@@ -33,13 +34,15 @@ def changes(
 
 
 def repairs(instance: Instance, old: Network, repaired: Repaired) -> list[str]:
-    """A sentence for each service that a repair has altered or closed."""
-    pairs = {
-        before: after
-        for after, before in enumerate(repaired.numbers, 1)
-        if before <= len(old.services)
-    }
-    return _sentences(instance, _numbered(old), repaired.network, pairs)
+    """A sentence for each service that a repair has altered, closed or opened."""
+    pairs = {before: after for after, before in enumerate(repaired.numbers, 1)}
+    sentences = _sentences(instance, _numbered(old), repaired.network, pairs)
+    for number, place in pairs.items():
+        if number > len(old.services):
+            now = "" if place == number else f" (now {place})"
+            whole = _whole(instance, repaired.network.services[place - 1])
+            sentences.append(f"Service {number}{now} is opened to make a required call: {whole}.")
+    return sentences
 
 
 def _numbered(network: Network) -> dict[int, Service]:
@@ -50,28 +53,20 @@ def _likeness(old: Service, new: Service) -> float:
     ports, others = set(old.calls), set(new.calls)
     shared = len(ports & others) / len(ports | others)
     same_class = old.vessel_class == new.vessel_class
-    return shared + 0.1 * same_class + is_same(old, new)
+    same_name = old.name is not None and old.name == new.name
+    return shared + 0.1 * same_class + is_same(old, new) + 0.2 * same_name
 
 
 def _sentences(
     instance: Instance, old: dict[int, Service], new: Network, pairs: dict[int, int]
 ) -> list[str]:
-    names = {port.code: port.name for port in instance.ports}
-
-    def named(codes: Iterable[str]) -> list[str]:
-        return [names.get(code, code) for code in codes]
-
     def counted(calls: Counter[str]) -> list[str]:
-        return [names.get(code, code) + f" ({n} times)" * (n > 1) for code, n in calls.items()]
-
-    def whole(service: Service) -> str:
-        vessels = f"{service.vessels or ''} {service.vessel_class}".strip()
-        return f"{vessels} on {', '.join(named(service.calls))}"
+        return [_port(instance, code) + f" ({n} times)" * (n > 1) for code, n in calls.items()]
 
     sentences = []
     for number, before in old.items():
         if number not in pairs:
-            sentences.append(f"Service {number} is closed: {whole(before)}.")
+            sentences.append(f"Service {number} is closed: {_whole(instance, before)}.")
         elif not is_same(before, after := new.services[pairs[number] - 1]):
             gone, added = Counter(before.calls), Counter(after.calls)
             moves = [
@@ -80,13 +75,29 @@ def _sentences(
                 if calls
             ]
             now = "" if pairs[number] == number else f", now {pairs[number]}"
-            what = "; ".join([*moves, *_alterations(before, after)])
+            what = "; ".join(
+                [*moves, *_alterations(before, after), *retimings(instance, before, after)]
+            )
             what = what or "has its vessels counted by other rules"
-            sentences.append(f"Service {number} ({before.vessel_class}{now}) {what}.")
+            name = f"{before.name}, " if before.name else ""
+            sentences.append(f"Service {number} ({name}{before.vessel_class}{now}) {what}.")
     for number, service in enumerate(new.services, 1):
         if number not in pairs.values():
-            sentences.append(f"A service is opened, as number {number}: {whole(service)}.")
+            sentences.append(
+                f"A service is opened, as number {number}: {_whole(instance, service)}."
+            )
     return sentences
+
+
+def _port(instance: Instance, code: str) -> str:
+    at = instance.port_index.get(code)
+    return code if at is None else instance.ports[at].name
+
+
+def _whole(instance: Instance, service: Service) -> str:
+    name = f"{service.name}, " if service.name else ""
+    vessels = f"{service.vessels or ''} {service.vessel_class}".strip()
+    return f"{name}{vessels} on {', '.join(_port(instance, code) for code in service.calls)}"
 
 
 def _alterations(old: Service, new: Service) -> Iterator[str]:

@@ -1,8 +1,11 @@
+from dataclasses import replace
+
 import pytest
 
 from lsndp.report.diff import diff_json, diff_text
-from lsndp.results.sentences import changes
+from lsndp.results.sentences import changes, repairs
 from lsndp.solver import evaluate
+from lsndp.solver.repair import Repaired
 from tests.builders import SHUTTLE_USD, network, service, tiny_instance, with_route
 
 INSTANCE = with_route(tiny_instance(), "AC", "suez", 1000)
@@ -40,4 +43,46 @@ def test_unlike_services_are_closed_and_opened_and_the_lines_add_up():
         "A service is opened, as number 1: 1 Small on Port A, Port B.",
     ]
     assert found["cost_changes"]["charter_usd"] == 7000
+    assert found["co2_tonnes"] - found["previous_co2_tonnes"] == pytest.approx(124 * 3.114)
     assert diff_text(old, new).endswith(f"+{80 * 2800 - SHUTTLE_USD:,}")
+
+
+def timed(calls, hours, start_hour, vessels=1):
+    return replace(service(calls, vessels), hours=hours, start_hour=start_hour)
+
+
+@pytest.mark.parametrize(
+    ("new", "sentence"),
+    [
+        (timed("AB", (48, 72), 31), "is moved 1 hour later in the week"),
+        (timed("AB", (48, 72), 160), "is moved 38 hours earlier in the week"),
+        (timed("BA", (72, 48), 102), "has its timetable written from another first call"),
+        (timed("BA", (72, 48), 107), "is moved 5 hours later in the week"),
+        (
+            timed("AB", (60, 60), 30),
+            "changes the hours of 2 legs; makes 1 call at another time of the week",
+        ),
+        (timed("AB", (48, 240), 30, 2), "has 2 vessels, not 1; changes the hours of 1 leg"),
+        (timed("ABC", (48, 90, 126), 30, 2), "adds the call at Port C; has 2 vessels, not 1"),
+        (timed("AB", (48, 72), None), "no longer has a start hour"),
+        (service("AB", 1), "no longer has a timetable"),
+    ],
+)
+def test_a_retimed_service_is_described(new, sentence):
+    """The old service arrives at A at hour 30, and at B at hour 102."""
+    old = replace(timed("AB", (48, 72), 30), name="West")
+    found = changes(INSTANCE, network(old), network(new))
+    assert found == [f"Service 1 (West, Small) {sentence}."]
+
+
+def test_a_service_that_repair_opened_keeps_one_number():
+    old = network(service("CD", 1), service("AB", 1))
+    repaired = Repaired(network(timed("AB", (48, 72), 30), service("BC", 1)), (2, 3))
+    assert repairs(INSTANCE, old, repaired) == [
+        "Service 1 is closed: 1 Small on Port C, Port D.",
+        "Service 2 (Small, now 1) is given a timetable.",
+        "Service 3 (now 2) is opened to make a required call: 1 Small on Port B, Port C.",
+    ]
+    later = network(repaired.network.services[0])
+    (closed,) = changes(INSTANCE, repaired.network, later, repaired.numbers)
+    assert closed.startswith("Service 3 is closed")

@@ -13,6 +13,7 @@ from lsndp.formats.seaways.lines import cut_at_date_line, seaway
 from lsndp.problem import Network, Via
 from lsndp.report.html import Baseline, write_html
 from tests.builders import network, service, tiny_instance
+from tests.report.timetabled import timetabled_relay
 
 SHANGHAI, OAKLAND, ROTTERDAM = (121.8, 31.2), (-122.3, 37.8), (4.05, 51.96)
 SCRIPT = "<script>document.title='run'</script>\"><img src=x>"
@@ -82,6 +83,27 @@ def test_a_service_can_be_picked_out_and_names_stay_text(show):
     assert "1 \N{MULTIPLICATION SIGN} Small at 12.0 knots" in page.inner_text("#picked")
     page.click("[data-pick='']")
     assert page.locator(".other").count() == 0
+
+
+def test_a_timetable_is_shown_with_speeds_and_what_is_too_slow(show):
+    page = show(timetabled_relay("<img src=x>"))
+
+    def cells(selector):
+        return [cell.strip() for cell in page.locator(f"{selector} td").all_text_contents()]
+
+    first_call = ["Port A", "0", "Tue 06:00", "Wed 06:00", "Port B", "720", "48", "15.0", "60"]
+    assert cells("#services [data-service='1']")[:9] == first_call
+    assert cells("#rejected details") == ["Port A", "Port C", "20.0", "too slow", "7.5", "7.0"]
+    assert (page.inner_text("#late"), page.inner_text("#co2")) == ("None", "820")
+    assert "Service 1 <img src=x>" in page.inner_text("#services")
+    assert page.locator("img, #warning").count() == 0
+
+
+def test_much_late_cargo_is_warned_of(show):
+    instance = tiny_instance()
+    limits = replace(instance.demands, transit_days=[2.0])
+    page = show(evaluate(replace(instance, demands=limits), network(service("AB", 1))))
+    assert "--rules timed" in page.inner_text("#warning")
 
 
 def test_a_network_with_no_service_has_a_report(show, example):

@@ -1,12 +1,16 @@
 """The figures are those of ``tests/builders.py``."""
 
 import json
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from lsndp.report import as_json, summary
+from lsndp.report.details import explanation
 from lsndp.solver import evaluate
 from tests.builders import network, service, tiny_instance, with_route
+from tests.report.timetabled import timetabled_relay
 
 
 @pytest.fixture(scope="module")
@@ -27,6 +31,7 @@ def test_the_summary_reads_as_an_account(relay):
         "Carried   100 of 135 FFE (74.1%)",
         "Rejected  35 FFE: A-C 30, A-D 5",
         "Fleet     Small 2 of 4, Large 0 of 2",
+        "CO2       772 tonnes",
         "",
         "Revenue                300,000",
         "Handling               -25,000",
@@ -60,13 +65,66 @@ def test_json_has_the_account_the_loads_and_the_paths(relay):
     assert document["profit_usd"] == pytest.approx(72_400)
     assert document["costs"]["handling_usd"] == pytest.approx(25_000)
     assert [leg["load_ffe"] for leg in document["services"][1]["legs"]] == pytest.approx([100, 0])
-    assert document["fleet"][0] == {"vessel_class": "Small", "available": 4, "used": 2}
+    assert document["fleet"][0] == {"vessel_class": "Small", "available": 4, "used": 2, "owned": 0}
     assert [tuple(demand.values()) for demand in document["rejected"]] == [
-        (1, "A", "D", 5, "port not served"),
-        (2, "A", "C", pytest.approx(30), "no room"),
+        (1, "A", "D", 5, "port not served", None, None),
+        (2, "A", "C", pytest.approx(30), "no room", 7, None),
     ]
     (path,) = document["paths"]
     assert (path["demand"], path["ffe"]) == (2, pytest.approx(100))
     rides = [(ride["service"], ride["board_port"], ride["alight_port"]) for ride in path["rides"]]
     assert rides == [(1, "A", "B"), (2, "B", "C")]
     assert "paths" not in as_json(relay)
+
+
+def test_the_summary_has_the_timetable_and_what_is_too_slow():
+    """263.4 tonnes of fuel give 820.3 of CO2."""
+    found = timetabled_relay()
+    lines = summary(found).splitlines()
+    assert lines[2:16] == [
+        "#       Class  Vessels  Knots  Peak load  Calls",
+        "1 West  Small        1   12.0        60%  A B",
+        "2       Small        1   12.0        60%  B C",
+        "",
+        "Timetable (port, day of the voyage, arrival-departure in UTC)",
+        "1  A  0 Tue 06:00-Wed 06:00   B  3 Fri 06:00-Sat 06:00",
+        "2  B  0 Sun 06:00-Mon 06:00   C  3 Wed 18:00-Thu 18:00",
+        "",
+        "Carried   60 of 80 FFE (75.0%)",
+        "Late      No cargo is late",
+        "Rejected  20 FFE: A-C 20",
+        "Too slow  20 FFE of that has no path within its transit limit",
+        "Fleet     Small 2 of 4 (3 owned), Large 0 of 2",
+        "CO2       820 tonnes",
+    ]
+    assert [line.split() for line in lines[-3:-1]] == [["Carbon", "-8,203"], ["Lay-up", "-7,000"]]
+    assert explanation(found, [0, 0]).splitlines()[-1].split() == ["A-C", "20", "7.5", "7.0"]
+    assert "Wed 18:00" in found._repr_html_()
+
+
+def test_json_has_the_timetable_the_speeds_and_the_waits():
+    document = json.loads(json.dumps(as_json(timetabled_relay(), paths=True), allow_nan=False))
+    west, east = document["services"]
+    assert (west["service_name"], west["stated_hours"], west["start_hour"]) == (
+        "West",
+        [48, 72],
+        30,
+    )
+    assert [(leg["hours"], leg["leg_speed_knots"]) for leg in west["legs"]] == [(48, 15), (72, 10)]
+    assert east["co2_tonnes"] == pytest.approx(124 * 3.114)
+    hours = [(call["arrival_hour"], call["departure_hour"]) for call in east["timetable"]]
+    assert hours == [(150, 174), (234, 258)]
+    assert [call["departure_day"] for call in east["timetable"]] == [1, 4]
+    assert [ride["wait_hours"] for ride in document["paths"][0]["rides"]] == [0, 72]
+    (slow,) = document["rejected"]
+    assert (slow["reason"], slow["best_transit_days"], slow["limit_days"]) == ("too slow", 7.5, 7)
+
+
+@pytest.mark.parametrize(("late_ffe", "warned"), [(1, False), (40, True)])
+def test_much_late_cargo_is_warned_of(late_ffe, warned):
+    instance = tiny_instance([("A", "B", 60, 3000), ("A", "B", late_ffe, 3000)])
+    limits = replace(instance.demands, transit_days=np.array([3.0, 2.0]))
+    found = evaluate(replace(instance, demands=limits), network(service("AB", 1)))
+    for shown in (summary(found), found._repr_html_()):
+        assert ("40% of the carried cargo arrives late" in shown) == warned
+        assert ("--rules timed" in shown) == warned

@@ -18,12 +18,12 @@ def test_each_rejection_has_its_reason():
     demands = [("A", "B", 130, 900), ("A", "D", 1, 900), ("C", "A", 1, 240), ("C", "B", 1, 240)]
     instance = replace(tiny_instance(demands), tariff=Tariff(rejection_usd_per_ffe=0))
     assert explain.rejections(evaluate(instance, RELAY)) == {
-        0: "no room",
-        1: "port not served",
-        2: "unprofitable",
+        0: ("no room", 60),
+        1: ("port not served", None),
+        2: ("unprofitable", 60 + 48 + 60),
     }
     apart = network(service("AB", 1), service("CD", 1))
-    assert explain.rejections(evaluate(instance, apart))[1] == "no connection"
+    assert explain.rejections(evaluate(instance, apart))[1] == ("no connection", None)
 
 
 def test_a_full_leg_is_priced_at_what_one_more_ffe_would_earn():
@@ -40,16 +40,35 @@ def test_a_service_is_worth_the_profit_lost_without_it():
     assert explain.worth_usd(found) == pytest.approx([80 * 3750 - SHUTTLE_USD] * 2)
 
 
+def test_a_service_that_makes_a_required_call_has_a_worth():
+    instance = tiny_instance([("A", "C", 80, 3000)])
+    ports = (replace(instance.ports[0], required_calls=1), *instance.ports[1:])
+    found = evaluate(replace(instance, ports=ports), RELAY)
+    assert explain.worth_usd(found) == pytest.approx([80 * 3750 - SHUTTLE_USD] * 2)
+
+
+@pytest.mark.parametrize("rules", ["standard", "timed"])
+@pytest.mark.parametrize(("over_hours", "late"), [(0, False), (0.9e-6, False), (1.1e-6, True)])
+def test_the_tables_and_the_flows_agree_on_what_is_late(rules, over_hours, late):
+    """The leg takes 60 hours. What the standard rules call late, the timed rules reject."""
+    instance = tiny_instance(rules=rules)
+    limits = replace(instance.demands, transit_days=np.array([(60 - over_hours) / 24]))
+    found = evaluate(replace(instance, demands=limits), RELAY).tables
+    refused = late and rules == "timed"
+    assert found.paths.late.tolist() == ([] if refused else [late])
+    assert found.rejected.rejection_reason.tolist() == ["too slow"] * refused
+
+
 def test_transit_times_count_sailing_calls_and_transshipments():
     """A leg is 60 hours at 12 knots. A-B-C with two vessels sails 2,880 miles in 264 hours."""
     instance = tiny_instance([("A", "C", 30, 3000), ("A", "B", 10, 3000), ("B", "C", 10, 3000)])
     limits = replace(instance.demands, transit_days=np.array([6.9, 2.5, np.nan]))
     found = evaluate(replace(instance, demands=limits), RELAY)
-    assert [explain.transit_days(found, path) for path in found.paths] == [7, 2.5, 2.5]
+    assert found.tables.paths.transit_days.tolist() == [7, 2.5, 2.5]
     assert found.tables.account.late_share[0] == pytest.approx(30 / 50)
 
     through = evaluate(instance, network(service("BCA", 2)))
-    assert explain.transit_days(through, through.paths[0]) == pytest.approx((132 + 24) / 24)
+    assert through.tables.paths.transit_days[0] == pytest.approx((132 + 24) / 24)
 
 
 def test_profit_over_sampled_demand():

@@ -34,7 +34,7 @@ def test_the_tables_give_the_worked_figures_by_port_code(relay):
     assert found.rejected.rejection_reason.tolist() == ["port not served", "no room"]
     (path,) = found.paths.itertuples()
     assert (path.demand, path.transshipment_ports, path.transit_days) == (2, ["B"], 7)
-    assert found.fleet.to_numpy().tolist() == [["Small", 4, 2], ["Large", 2, 0]]
+    assert found.fleet.to_numpy().tolist() == [["Small", 4, 2, 0], ["Large", 2, 0, 0]]
     assert found.ports.port.tolist() == list("ABCD")
 
 

@@ -1,0 +1,42 @@
+"""Phrases that the summary, the report and the notebook share."""
+
+from lsndp.problem.parameters import assignments_text
+from lsndp.results.columns import Row
+from lsndp.solver.evaluation import Evaluation
+
+_MUCH_LATE_SHARE = 0.05
+
+
+def title(evaluation: Evaluation) -> str:
+    """On what, and how, a network was scored."""
+    instance = evaluation.instance
+    terms = f"{instance.rules} rules, {instance.case} case, {evaluation.flow} flow"
+    changed = assignments_text(instance.parameters.changed())
+    return f"{instance.name}: {terms}" + (f", {changed}" if changed else "")
+
+
+def late_warning(evaluation: Evaluation, account: Row) -> tuple[str, ...]:
+    """Two sentences if much of the cargo is late, and otherwise none."""
+    if account["late_share"] < _MUCH_LATE_SHARE:
+        return ()
+    return (
+        f"{account['late_share']:.0%} of the carried cargo arrives late, and the "
+        f"{evaluation.instance.rules} rules count its revenue in full.",
+        "Use --rules timed to carry only cargo that arrives on time.",
+    )
+
+
+def service_label(service: Row) -> str:
+    """A service's number, with its name if it has one."""
+    return f"{service['service']} {service['service_name'] or ''}".rstrip()
+
+
+def moment(call: Row, event: str) -> str:
+    """The ``arrival`` or ``departure`` in a row of the timetable, such as ``Tue 06:00``."""
+    return f"{call[f'{event}_weekday']} {call[f'{event}_time']}"
+
+
+def days_apart(best_days: float, limit_days: float) -> tuple[str, str]:
+    """A transit time and its limit, with the fewest decimals that tell them apart."""
+    places = next((n for n in range(1, 8) if round(best_days, n) != round(limit_days, n)), 1)
+    return f"{best_days:.{places}f}", f"{limit_days:.{places}f}"
