@@ -49,7 +49,8 @@ def numbers_of(network: Network, name: str) -> set[int]:
     typed = " ".join(name.split()).casefold()
     for number, service in enumerate(network.services, 1):
         if service.name and service.name.casefold() == typed:
-            if typed.isdecimal() and number != int(typed) <= len(network.services):
+            others = set(range(1, len(network.services) + 1)) - {number}
+            if typed.isdecimal() and int(typed) in others:
                 raise InputError(
                     f"{name!r} is the name of service {number} and the number of another: "
                     "give the calls of the one that is meant"

@@ -86,15 +86,15 @@ class Scenario:
         vessels, factors = dict(self.vessels), dict(self.scale_demand)
         vessels |= {name: vessels.get(name, 0) + n for name, n in later.vessels.items()}
         factors |= {name: factors.get(name, 1) * by for name, by in later.scale_demand.items()}
-        again = {name.casefold() for name in carbon_prices(later)}
-        carbon = {k: usd for k, usd in carbon_prices(self).items() if k.casefold() not in again}
+        prices = [*carbon_prices(self).items(), *carbon_prices(later).items()]
+        carbon = {region.casefold(): (region, usd) for region, usd in prices}
         return Scenario(
             (*self.close_canals, *later.close_canals),
             (*self.close_ports, *later.close_ports),
             vessels,
             self.bunker_usd_per_tonne if price is None else price,
             factors,
-            carbon | carbon_prices(later),
+            dict(carbon.values()),
         )
 
     def __str__(self) -> str:

@@ -108,7 +108,7 @@ def test_a_carbon_price_replaces_the_ports_own_only_where_it_is_given(example):
 def test_of_two_carbon_prices_for_one_region_the_later_holds():
     both = Scenario(carbon_price={"NL": 1, "": 2}) | Scenario(carbon_price={"nl": 3})
     assert both.carbon_price == {"": 2, "nl": 3}
-    assert str(both) == "carbon at 2 USD a tonne, carbon at 3 USD a tonne in nl"
+    assert str(both) == "carbon at 3 USD a tonne in nl, carbon at 2 USD a tonne"
 
 
 @pytest.mark.parametrize(

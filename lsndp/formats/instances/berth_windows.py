@@ -15,13 +15,16 @@ _DASH = re.compile(r" ?[-\u2010-\u2015\u2212] ?| to ")
 
 def parse_windows(text: str) -> tuple[tuple[int, int], ...]:
     """The hours of the week at which each window opens and closes. A blank has none."""
-    windows = []
-    for part in re.split(r"[;,\n]", text):
-        if part := " ".join(part.split()):
-            try:
-                windows.append(_window(part.lower()))
-            except InputError as error:
-                raise InputError(f"berth window {part!r} {error}") from None
+    parts = [" ".join(part.split()) for part in re.split(r"[;,\n]", text) if part.strip()]
+    windows, timed = [], _has_hours(text)
+    for part in parts:
+        try:
+            windows.append(_window(part.lower()))
+            # As in "Mon, Wed 06:00-18:00".
+            if timed and not _has_hours(part):
+                raise InputError("could be a whole day or have the others' hours: give its own")
+        except InputError as error:
+            raise InputError(f"berth window {part!r} {error}") from None
     if text.strip() and not windows:
         raise InputError(f"berth_windows {text!r} is not of the form {_FORM}")
     return tuple(windows)
@@ -32,6 +35,10 @@ def windows_text(windows: Iterable[tuple[int, int]]) -> str:
     return "; ".join(f"{hour_text(a)}-{'next ' * (a == b)}{hour_text(b)}" for a, b in windows)
 
 
+def _has_hours(text: str) -> bool:
+    return any(map(str.isdigit, text))
+
+
 def _window(text: str) -> tuple[int, int]:
     first, *rest = _DASH.split(text)
     if len(rest) > 1:
@@ -40,8 +47,8 @@ def _window(text: str) -> tuple[int, int]:
     (day, hour), (last_day, last_hour) = _end(first), _end(last.removeprefix("next "))
     if day is None:
         raise InputError(f"does not say on which day it opens: write it like {_FORM}")
-    if hour is None and last_hour is None:
-        hour, last_hour = 0, DAY_HOURS
+    if hour is None and last_hour is None and last_day is not None and "next" not in last:
+        return DAY_HOURS * day, DAY_HOURS * (last_day + 1) % WEEK_HOURS
     if hour is None or last_hour is None or (not rest and last_hour == hour):
         raise InputError(f"needs an hour at both ends: write it like {_FORM}")
     if last_day is None and last_hour <= hour:
@@ -49,9 +56,7 @@ def _window(text: str) -> tuple[int, int]:
     opens = DAY_HOURS * day + hour
     closes = DAY_HOURS * (day if last_day is None else last_day) + last_hour
     if last.startswith("next ") and closes > opens:
-        raise InputError(
-            "is longer than a week: for always open, leave the cell blank"
-        )
+        raise InputError("is longer than a week: for always open, leave the cell blank")
     if opens == closes and not last.startswith("next "):
         raise InputError("closes as it opens: for always open, leave the cell blank")
     return opens % WEEK_HOURS, closes % WEEK_HOURS

@@ -1,0 +1,105 @@
+"""A service's name, hours and start hour: their checks, their file and their way through."""
+
+import json
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from lsndp import (
+    InputError,
+    Network,
+    Scenario,
+    Service,
+    design,
+    evaluate,
+    read_network,
+    write_network,
+)
+from lsndp.problem.changes import numbers_of
+from lsndp.solver import completed
+from lsndp.solver.changes import count_changes
+from lsndp.solver.repair import repair
+from tests.builders import tiny_instance
+
+NAMED = Network([Service("Small", "CD", 1, name="East"), Service("Small", "AB", 2, name="West")])
+
+
+def names(network):
+    return [service.name for service in network.services]
+
+
+def test_format_2_reads_back_with_whole_hours_as_integers(tmp_path):
+    file = tmp_path / "network.json"
+    hours = np.array([52, 67.5], dtype=np.float32)
+    network = Network([Service("Small", "AB", hours=hours, start_hour=np.int64(0), name='Ø "1"')])
+    write_network(network, file)
+    assert file.read_text("utf-8") == (
+        '{"format": 2, "services": [\n  {"name": "Ø \\"1\\"", "vessel_class": "Small", '
+        '"calls": ["A", "B"], "hours": [52, 67.5], "start_hour": 0}\n]}\n'
+    )
+    assert read_network(file) == network
+    write_network(Network([Service("Small", "AB")]), file)
+    assert json.loads(file.read_text())["format"] == 1
+
+
+@pytest.mark.parametrize(
+    ("version", "keys", "cause"),
+    [
+        (1, {"hours": [1, 2]}, 'service 1: has hours, so the file must say "format": 2'),
+        (2, {"hours": [1]}, "service 1: hours has 1 leg, but there are 2 calls"),
+        (2, {"hours": [1, "2"]}, "service 1: hours must be a list of numbers"),
+        (2, {"hours": [1, -2]}, "service 1: each of hours must be a finite number, 0 or more"),
+        (2, {"hours": [1, 10**400]}, "service 1: each of hours must be a finite number"),
+        (2, {"start_hour": float("nan")}, "service 1: start_hour must be a finite number"),
+        (2, {"start_hour": 168}, "service 1: start_hour must be from 0 .* to 167, not 168"),
+        (2, {"start_hour": True}, "service 1: start_hour must be a number, not true"),
+        (2, {"name": " "}, "service 1: name must be text of 1 to 100"),
+        (2, {"name": "\ud800"}, "service 1: name must be text of 1 to 100"),
+        (2, {"name": "X"}, "services 1 and 2 are both named 'X'"),
+    ],
+)
+def test_a_bad_value_is_named(version, keys, cause, tmp_path):
+    services = [{"vessel_class": "Small", "calls": ["A", "B"], **keys}] * 2
+    (file := tmp_path / "n.json").write_text(json.dumps({"format": version, "services": services}))
+    with pytest.raises(InputError, match=f"n.json: {cause}"):
+        read_network(file)
+
+
+@pytest.mark.parametrize("hours", ["12", 60, {1, 2}, np.array(3)])
+def test_hours_must_be_a_list(hours):
+    with pytest.raises(InputError, match="hours must be a list of numbers"):
+        Service("Small", "AB", hours=hours)
+
+
+def test_names_survive_scoring_and_repair_and_are_no_change():
+    instance = tiny_instance()
+    stated = completed(instance, NAMED)
+    assert names(evaluate(instance, NAMED).network) == names(stated) == ["East", "West"]
+    assert names(repair(instance.under(Scenario(close_ports="D")), NAMED).network) == ["West"]
+    assert count_changes(stated, Network([replace(s, name=None) for s in stated.services])) == 0
+
+
+def test_an_altered_service_keeps_its_name():
+    """East carries nothing, so it is closed. West's cargo needs a Large vessel."""
+    instance = tiny_instance([("A", "B", 400, 2000)])
+    found = design(instance, start_from=NAMED, iterations=2000, threads=1).evaluation.network
+    assert [(s.name, s.vessel_class) for s in found.services] == [("West", "Large")]
+
+
+def test_a_service_is_found_by_its_name_unless_that_is_anothers_number():
+    assert numbers_of(NAMED, " west") == {2}
+    numbered = Network([replace(NAMED.services[0], name="2"), replace(NAMED.services[1], name="7")])
+    assert numbers_of(numbered, "7") == {2}
+    with pytest.raises(InputError, match="the name of service 1 and the number of another"):
+        numbers_of(numbered, "2")
+
+
+@pytest.mark.parametrize(("rules", "warnings"), [("standard", 1), ("relaxed", 1), ("timed", 0)])
+def test_ignored_hours_are_warned_of_once(rules, warnings, caplog):
+    instance = tiny_instance(rules=rules)
+    given = Network([Service("Small", "AB", 1, hours=[50, 70])])
+    evaluate(instance, evaluate(instance, given).network)
+    assert caplog.text.count("ignore the network's hours") == warnings
+    design(instance, start_from=given, iterations=100, threads=1)
+    assert caplog.text.count("ignore the network's hours") == 2 * warnings
