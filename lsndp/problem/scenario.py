@@ -81,7 +81,7 @@ class Scenario:
         return self != Scenario()
 
     def __or__(self, later: "Scenario") -> "Scenario":
-        """Both: vessels add up, factors multiply, and of two prices for one thing the later holds."""
+        """Both: vessels add up, factors multiply, and a later price replaces an earlier one."""
         price = later.bunker_usd_per_tonne
         vessels, factors = dict(self.vessels), dict(self.scale_demand)
         vessels |= {name: vessels.get(name, 0) + n for name, n in later.vessels.items()}
