@@ -119,7 +119,8 @@ def test_a_loaded_network_a_what_if_and_the_planners_queries(store, in_service, 
     assert "Suez closed" in Path(what_if["report"]).read_text()
     assert "unknown port" in lsndp("what-if", "example", "--close-port", "X", status=1).stderr
 
-    queries = re.findall(r"(?s)```sql\n(.*?)```", (DOCS / "queries.md").read_text())
+    under_any_rules, _ = (DOCS / "queries.md").read_text().split("## With a timetable")
+    queries = re.findall(r"(?s)```sql\n(.*?)```", under_any_rules)
     assert len(queries) == 10
     assert [sql for sql in queries if not query(url, sql)] == []
 

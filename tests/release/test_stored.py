@@ -59,7 +59,7 @@ def test_no_new_column_makes_a_join_of_released_views_ambiguous(release, upgrade
 
 def test_the_columns_added_to_a_stored_design_are_what_scoring_it_gives(release, upgraded):
     run("replay", surface.DESIGNED, "--out", "replayed")
-    today = run_json("evaluate", "replayed", "replayed/network.json")
+    today = run_json("evaluate", "replayed/instance", "replayed/network.json")
     where = f"where design_id = {surface.DESIGNED}"
     (co2,) = query(upgraded, f"select co2_tonnes from design_history {where}")
     assert co2 == (pytest.approx(today["co2_tonnes"]),)

@@ -1,14 +1,19 @@
 """The figures are those of ``tests/builders.py``."""
 
+import json
+import re
 import subprocess
 import uuid
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
 
 import lsndp
+from lsndp.pipeline.jobs.export import export_design
 from lsndp.pipeline.jobs.lineage import psql_command, queries_to_try
 from lsndp.problem import Case, Rules
 from lsndp.results import tables
@@ -23,6 +28,7 @@ from lsndp.store.database.publishing import Provenance
 from lsndp.store.database.runs import Reason, RunInputs, record_run
 from tests.builders import SHUTTLE_USD, network, service, tiny_instance, with_route
 from tests.postgres import query
+from tests.report.timetabled import timetabled_relay
 
 SEARCHED = Provenance("search", None, None, None, None, 10, 0.5)
 
@@ -139,6 +145,29 @@ def test_a_network_is_read_back_as_it_was_published(database, rules, services):
     assert stored.network == evaluation.network
     assert [each.name for each in stored.network.services] == [each.name for each in services]
     assert stored.profit_usd == evaluation.profit_usd
+
+
+def test_a_timetable_can_be_queried_and_exported(database, tmp_path):
+    found = timetabled_relay()
+    run = new_run(database, instance="example", rules=Rules.SCHEDULED)
+    design = publish(database, run, found, SEARCHED)
+
+    page = (Path(__file__).parents[2] / "docs/queries.md").read_text("utf-8")
+    queries = re.findall(r"(?s)```sql\n(.*?)```", page.partition("## With a timetable")[2])
+    timetable, waits, slow, emitted = (query(database.url, sql) for sql in queries)
+    assert timetable[-1] == (2, "Port C", 3, "Wed 18:00", "Thu 18:00")
+    assert (waits, slow) == ([("B", 60, 72)], [("A", "C", 20, 7, 7.5)])
+    assert emitted[-1] == (2, 386, 12, round(1e6 * 124 * 3.114 / (60 * 720)))
+
+    for name in ("out.json", "out.xlsx", "out.geojson"):
+        export_design(database, design, tmp_path / name, None)
+    export_design(database, design, tmp_path / "out.csv", "timetable")
+    assert lsndp.read_network(tmp_path / "out.json") == found.network
+    last = ("C", 3, "Wed", "18:00", 4, "Thu", "18:00", 234, 258)
+    assert list(openpyxl.load_workbook(tmp_path / "out.xlsx")["timetable"].values)[-1][4:] == last
+    assert (tmp_path / "out.csv").read_text("utf-8").strip().endswith(",".join(map(str, last)))
+    features = json.loads((tmp_path / "out.geojson").read_bytes())["features"]
+    assert [leg["properties"]["leg_speed_knots"] for leg in features[4:]] == [15, 10, 12, 12]
 
 
 def test_each_step_is_harmless_to_repeat(database, relay):

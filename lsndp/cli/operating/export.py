@@ -24,7 +24,7 @@ def export(
     table: Annotated[
         str | None,
         typer.Option(
-            metavar="NAME", help="For CSV: legs, paths and so on.", show_default="services"
+            metavar="NAME", help="For CSV: legs, timetable and so on.", show_default="services"
         ),
     ] = None,
     design_id: DesignOption = None,
