@@ -5,7 +5,8 @@ from enum import IntEnum, auto
 
 import numpy as np
 
-from lsndp.problem import Instance, disrupt, perturb
+from lsndp.problem import InfeasibleNetworkError, Instance, Network, disrupt, perturb
+from lsndp.solver.repair import repair
 
 
 class Use(IntEnum):
@@ -32,5 +33,13 @@ class Draws:
         return np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=(use, number)))
 
     def draw(self, rng: np.random.Generator) -> Instance:
-        vary = disrupt if rng.random() < self.disruptions else perturb
-        return vary(self.instance, self.level, rng)
+        """If a disruption leaves no way to make the required calls, the draw requires none."""
+        if rng.random() >= self.disruptions:
+            return perturb(self.instance, self.level, rng)
+        drawn = disrupt(self.instance, self.level, rng)
+        if any(port.required_calls for port in drawn.ports):
+            try:
+                repair(drawn, Network())
+            except InfeasibleNetworkError:
+                return drawn._without_required_calls()
+        return drawn

@@ -1,13 +1,13 @@
 """Building networks one service at a time: the core's states, masks and features."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lsndp import _core
-from lsndp.problem import Flow, Instance, Network, Service
+from lsndp.problem import Flow, Instance, Network, Rules, Service
 from lsndp.solver.bridge import core_problem, thread_count
 from lsndp.solver.scoring import accounts
 
@@ -20,9 +20,20 @@ Observation = dict[str, np.ndarray]
 """Arrays by name, each with a leading axis of states; `docs/agent.md` lists them."""
 
 
+def episode_view(instance: Instance) -> Instance:
+    """The instance on which networks are built: the same object, unless a rule must be left out.
+
+    A half-built network has no timetable and lacks required calls, so ``scheduled`` becomes
+    ``timed`` and no call is required.
+    """
+    if any(port.required_calls for port in instance.ports):
+        instance = instance._without_required_calls()
+    return replace(instance, rules=Rules.TIMED) if instance.rules is Rules.SCHEDULED else instance
+
+
 @dataclass(frozen=True, eq=False)
 class State:
-    """A network so far. Classes and ports are positions in the instance's lists."""
+    """A network so far, on an `episode_view`. Classes and ports are positions in its lists."""
 
     instance: Instance
     network: Network
@@ -32,6 +43,7 @@ class State:
     @classmethod
     def empty(cls, instance: Instance) -> "State":
         """The state with no service."""
+        instance = episode_view(instance)
         precomputed = _core.Precomputed(core_problem(instance))
         (account,) = accounts([instance], [Network()], Flow.GREEDY, 1)
         return cls(instance, Network(), precomputed, precomputed.state(account))

@@ -8,6 +8,7 @@ from gymnasium.utils.env_checker import check_env
 from lsndp.agent.environment import NetworkDesignEnv
 from lsndp.problem import Flow, InputError, Network, Rules, Service
 from lsndp.solver import evaluate, violations
+from lsndp.solver.construct import episode_view
 
 SMALL, LARGE, STOP = range(3)
 A, B, C, D, CLOSE = range(5)
@@ -52,14 +53,14 @@ def test_the_mask_offers_a_service_exactly_when_the_validator_accepts_it(any_coa
 
     Each call needs a route back to the first, so a cycle with both B and D begins elsewhere.
     """
-    env = started(any_coast)
+    env, view = started(any_coast), episode_view(any_coast)
     if before:
         env.step(padded(env, *before))
     verdicts = set()
     for vessel, length in product((SMALL, LARGE), (1, 2, 3, 4)):
         for calls in product(range(4), repeat=length):
             service = Service(any_coast.fleet[vessel].name, ["ABCD"[call] for call in calls])
-            feasible = not violations(any_coast, Network((*env.network.services, service)))
+            feasible = not violations(view, Network((*env.network.services, service)))
             turns = (calls[at:] + calls[:at] for at in range(length))
             assert any(offered(env, vessel, *turn, CLOSE) for turn in turns) == feasible, service
             verdicts.add(feasible)
@@ -77,14 +78,16 @@ def test_a_rotation_that_needs_exactly_top_speed_is_offered(coast):
         assert (not violations(instance, Network([Service("small", "AB")]))) is expected
 
 
-def test_a_port_may_be_called_twice_only_under_the_standard_rules(any_coast):
+def test_a_port_may_be_called_twice_except_under_the_relaxed_rules(any_coast):
     butterfly = (SMALL, A, B, A, C, CLOSE)
-    assert offered(started(any_coast), *butterfly) == (any_coast.rules is Rules.STANDARD)
+    assert offered(started(any_coast), *butterfly) == (any_coast.rules is not Rules.RELAXED)
 
 
 @pytest.mark.parametrize("rules", Rules)
 def test_random_legal_play_is_feasible_and_its_rewards_add_up_to_the_profit(example, rules):
     instance = replace(example, rules=rules)
+    view = episode_view(instance)
+    assert view.rules is (Rules.TIMED if rules is Rules.SCHEDULED else rules)
     env, rng = NetworkDesignEnv(instance, Flow.GREEDY), np.random.default_rng(0)
     for _ in range(8):
         _, info = env.reset()
@@ -94,8 +97,8 @@ def test_random_legal_play_is_feasible_and_its_rewards_add_up_to_the_profit(exam
             total_usd += reward * info["reward_usd"]
             assert observation in env.observation_space
             assert not info["illegal"]
-            assert violations(instance, env.network) == []
-        assert total_usd == pytest.approx(evaluate(instance, env.network, Flow.GREEDY).profit_usd)
+            assert violations(view, env.network) == []
+        assert total_usd == pytest.approx(evaluate(view, env.network, Flow.GREEDY).profit_usd)
 
 
 def test_the_observation_shows_what_two_shuttles_leave(coast):

@@ -20,7 +20,7 @@ class Example(NamedTuple):
 
 
 def canonical_form(network: Network, instance: Instance) -> Network:
-    """The largest vessels first, and each service from its busiest port, without vessels or routes.
+    """The largest vessels first, and each service from its busiest port, with only its calls.
 
     The same network could be written in many ways, and a policy shown them all would learn none.
     """

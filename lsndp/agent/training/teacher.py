@@ -3,10 +3,10 @@
 import pydantic
 
 from lsndp.agent.draws import Draws, Use
+from lsndp.agent.finalists import made_feasible, repaired
 from lsndp.agent.training.imitation import Example, canonical_form, examples_of
 from lsndp.problem import Flow, Instance, Network
 from lsndp.solver import Scope, improve
-from lsndp.solver.repair import repair
 
 _MOST_STATE_CELLS = 30_000_000
 """Bounds the memory of the examples, each of which holds a table of port pairs."""
@@ -19,6 +19,9 @@ class Teacher:
     The first is on the instance itself. Each later one starts from it and stays near.
     Searches from nothing end in unrelated networks of much the same profit, and a policy that
     imitates them all mixes services that do not belong together.
+
+    It searches under the instance's own rules. Under transit limits a lesson keeps its vessels and
+    hours, since the next search would otherwise start with much of the cargo late.
     """
 
     def __init__(self, draws: Draws, flow: Flow, threads: int | None, saved: bytes = b"[]") -> None:
@@ -36,20 +39,24 @@ class Teacher:
         return len(self._examples) * len(self._draws.instance.ports) ** 2 > _MOST_STATE_CELLS
 
     def begin(self, start: Network, seconds: float) -> float:
-        """Search the instance itself, and return the profit reached."""
-        return self._search(self._draws.instance, start, seconds, Scope.FAR)
+        """Search the instance itself from an episode's network, and return the profit reached."""
+        instance = self._draws.instance
+        start = made_feasible(instance, start) if start.services else start
+        return self._search(instance, start, seconds, Scope.FAR)
 
     def vary(self, seconds: float) -> float:
         """Search the next perturbed instance, and return the profit reached."""
         instance = self._instance(len(self.lessons))
-        start = repair(instance, self.lessons[0]).network
-        return self._search(instance, start, seconds, Scope.NEAR)
+        return self._search(instance, repaired(instance, self.lessons[0]), seconds, Scope.NEAR)
 
     def examples(self, pending: int = 0) -> list[Example]:
         """Those of all lessons, once more than ``pending`` are waiting to be taken apart."""
         numbers = range(self._taken_apart, len(self.lessons))
         if len(numbers) > pending:
-            lessons = [(self._instance(number), self.lessons[number]) for number in numbers]
+            lessons = [
+                (self._instance(number), canonical_form(self.lessons[number], self._draws.instance))
+                for number in numbers
+            ]
             self._examples += examples_of(lessons, self._flow, self._threads)
             self._taken_apart = len(self.lessons)
         return self._examples
@@ -70,5 +77,8 @@ class Teacher:
         )
         if found.interrupted:
             raise KeyboardInterrupt
-        self.lessons.append(canonical_form(found.evaluation.network, self._draws.instance))
+        lesson = found.evaluation.network
+        if not instance.rules.limits_transit:
+            lesson = canonical_form(lesson, self._draws.instance)
+        self.lessons.append(lesson)
         return found.evaluation.profit_usd

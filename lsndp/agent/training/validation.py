@@ -7,9 +7,10 @@ import numpy as np
 
 from lsndp.agent.draws import Draws, Use
 from lsndp.agent.episodes import Episodes
+from lsndp.agent.finalists import finish
 from lsndp.agent.policies.base import Policy
 from lsndp.agent.runtime import Deadline
-from lsndp.problem import Flow
+from lsndp.problem import Flow, Instance
 from lsndp.solver.construct import State
 
 
@@ -17,8 +18,8 @@ from lsndp.solver.construct import State
 class HeldOutSet:
     """Fixed instances, each sampled a few times. Every policy meets the same random numbers.
 
-    A policy's figure is the mean, over the instances, of the best profit sampled. The first
-    instance of `Use.VALIDATION` is the unperturbed one.
+    A policy's figure is the mean, over the instances, of the best sample's profit by the instance's
+    own rules. The first instance of `Use.VALIDATION` is the unperturbed one.
     """
 
     draws: Draws
@@ -46,16 +47,24 @@ class HeldOutSet:
         return 1 + len(rest), float(np.mean(first + rest))
 
     def _play(self, policy: Policy, numbers: range, deadline: Deadline) -> list[float] | None:
-        starts = []
-        for number in numbers:
-            own = number == 0 and self.use is Use.VALIDATION
-            rng = self.draws.rng(self.use, 2 * number)
-            starts += [
-                State.empty(self.draws.instance if own else self.draws.draw(rng))
-            ] * self.samples
+        instances = [self._instance(number) for number in numbers]
+        starts = [start for each in instances for start in [State.empty(each)] * self.samples]
         episodes = Episodes(starts, self.flow, self.threads)
         policy.play(episodes, self.draws.rng(self.use, 2 * numbers.start + 1), deadline)
-        profits = np.array([state.profit_usd for state in episodes.best])
-        return (
-            None if episodes.truncated else profits.reshape(-1, self.samples).max(axis=1).tolist()
-        )
+        if episodes.truncated:
+            return None
+        profits = []
+        for at, instance in enumerate(instances):
+            sampled = episodes.best[at * self.samples : (at + 1) * self.samples]
+            best = max(sampled, key=lambda state: state.profit_usd)
+            if best.instance is instance:
+                profits.append(best.profit_usd)
+            elif deadline.passed:
+                return None
+            else:
+                profits.append(finish(instance, best.network, self.flow).profit_usd)
+        return profits
+
+    def _instance(self, number: int) -> Instance:
+        own = number == 0 and self.use is Use.VALIDATION
+        return self.draws.instance if own else self.draws.draw(self.draws.rng(self.use, 2 * number))
