@@ -2,6 +2,8 @@
 
 PYTHON ?= python3
 ARGS ?=
+# What `make run` designs unless ARGS begins with an instance.
+FIRST_RUN := regional --max-changes 3 --change-cost 5000
 
 BIN := .venv/bin
 CARGO_FLAGS := --manifest-path mcf_rs/Cargo.toml --locked
@@ -13,7 +15,7 @@ IN_VENV := VIRTUAL_ENV="$$PWD/.venv" PATH="$$PWD/$(BIN):$$PATH"
 .NOTPARALLEL:
 
 help:
-	@echo 'make run      install, then run the job once (ARGS="Baltic --time-limit 300")'
+	@echo 'make run      install, then run the job once on regional (or ARGS="Baltic --time-limit 300")'
 	@echo 'make airflow  install, then run the DAGs on this machine until Ctrl-C'
 	@echo 'make repro    install, then reproduce the experiment in dvc.yaml'
 	@echo 'make test     install, then run the Rust and Python tests'
@@ -25,7 +27,7 @@ help:
 install: .venv/.extension
 
 run: install
-	@$(BIN)/lsndp run $(ARGS)
+	@$(BIN)/lsndp run $(if $(filter-out -%,$(firstword $(ARGS))),,$(FIRST_RUN)) $(ARGS)
 
 airflow: install
 	@$(IN_VENV) exec $(BIN)/python -m infra.local_airflow $(ARGS)

@@ -36,7 +36,7 @@ def demand_shock() -> None:
     def check_drift(name: str) -> int:
         from lsndp.formats.scenario_file import parse_scenario, read_scenario
         from lsndp.pipeline.feeds import intake
-        from lsndp.pipeline.jobs import runs, shock
+        from lsndp.pipeline.jobs import loading, runs, shock
         from lsndp.problem import InputError, Parameters, Scenario
         from lsndp.store.database.runs import Reason
 
@@ -56,6 +56,7 @@ def demand_shock() -> None:
                     raise InputError("name the instance that the demand is for")
                 intake.take_feed(store, key, settings, Path(demand))
             if scenario or parameters:
+                loading.load_bundled_network(store, settings)
                 return runs.begin_run(
                     store,
                     key,

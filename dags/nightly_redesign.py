@@ -19,11 +19,14 @@ from airflow.sdk import dag, task, task_group
 def nightly_redesign() -> None:
     @task(queue=wiring.INBOX_QUEUE, map_index_template=wiring.LABEL)
     def begin(name: str) -> int:
+        from lsndp.pipeline.jobs.loading import load_bundled_network
         from lsndp.pipeline.jobs.runs import begin_run
         from lsndp.store.database.runs import Reason
 
         with wiring.working() as store:
-            return begin_run(store, wiring.run_key(), wiring.labelled(name), Reason.NIGHTLY).run_id
+            settings = wiring.labelled(name)
+            load_bundled_network(store, settings)
+            return begin_run(store, wiring.run_key(), settings, Reason.NIGHTLY).run_id
 
     @task_group
     def instance(name: Any) -> None:

@@ -23,9 +23,11 @@ import typer
 from filelock import FileLock, Timeout
 
 from lsndp.formats.instances.linerlib import checkout_path
+from lsndp.pipeline.jobs.news import changes_text
 from lsndp.pipeline.settings import read_settings, settings_path
 from lsndp.problem import LsndpError
-from lsndp.store import open_store
+from lsndp.store import Store, StoreError, open_store
+from lsndp.store.database.designs import current_design
 from lsndp.store.database.embedded import EmbeddedPostgres
 from lsndp.store.workspace import Workspace
 
@@ -34,6 +36,19 @@ SERVICES = (("api-server",), ("dag-processor",), ("scheduler", "--skip-serve-log
 
 _DAGS = Path(__file__).resolve().parents[1] / "dags"
 _PATIENCE_S = 240
+_NEWS_EVERY_S = 5
+_FIRST_SETTINGS = """\
+# Written by `make airflow`. docs/settings.md explains the keys.
+format = 1
+
+[[instances]]
+source = "regional"
+max_changes = 3
+change_cost_usd = 5000
+train_seconds = 60
+design_seconds = 120
+shock_seconds = 30
+"""
 
 
 def prepare(workspace: Workspace, port: int) -> dict[str, str]:
@@ -124,9 +139,32 @@ def _airflow_database(workspace: Workspace) -> str:
     return f"postgresql+psycopg2://lsndp:{server.password}@{HOST}:{port}/airflow"
 
 
+def write_first_settings(workspace: Workspace) -> None:
+    """If there are no settings, serve ``regional``, and the example too if it has an inbox."""
+    if not (os.environ.get("LSNDP_SETTINGS") or settings_path().exists()):
+        example = '\n[[instances]]\nsource = "example"\n' * (workspace.inbox / "example").is_dir()
+        settings_path().write_text(_FIRST_SETTINGS + example, "utf-8")
+
+
+def _news(store: Store, told: dict[str, int | None]) -> Iterator[str]:
+    """Describe each current design whose id is not the one in ``told``, which is updated."""
+    for name, design_id in told.items():
+        design = current_design(store.database, name)
+        if design and design.design_id != design_id:
+            told[name] = design.design_id
+            yield (
+                f"\nDesign {design.design_id} is current for {name}, under the {design.run.rules} "
+                f"rules, and earns {design.profit_usd:,.0f} USD a week. "
+                f"Reports are in {store.workspace.reports / name}.\n{changes_text(store, design)}"
+            ).rstrip()
+
+
 def _serve(port: int, stack: ExitStack) -> None:
+    read_settings()  # refuses bad settings before a database is started
+    store = open_store()
+    workspace = store.workspace
+    write_first_settings(workspace)
     names = [instance.name for instance in read_settings().instances]
-    workspace = open_store().workspace
     try:
         stack.enter_context(FileLock(workspace.root / ".airflow.lock", timeout=0))
         socket.create_server((HOST, port)).close()
@@ -147,6 +185,7 @@ def _serve(port: int, stack: ExitStack) -> None:
         for name, *flags in SERVICES
     }
     deadline, is_up = time.monotonic() + _PATIENCE_S, False
+    told: dict[str, int | None] = dict.fromkeys(names)
     while not (ended := [name for name, each in processes.items() if each.poll() is not None]):
         if not is_up and (is_up := is_healthy(url)):
             typer.echo(
@@ -156,7 +195,11 @@ def _serve(port: int, stack: ExitStack) -> None:
             )
         elif not is_up and time.monotonic() > deadline:
             raise LsndpError(f"Airflow did not come up in {_PATIENCE_S} s; see its logs")
-        time.sleep(1)
+        elif is_up:
+            with suppress(StoreError):  # the tasks report an outage, and outlive it
+                for text in _news(store, told):
+                    typer.echo(text)
+        time.sleep(_NEWS_EVERY_S if is_up else 1)
     raise LsndpError(f"Airflow's {ended[0]} has stopped; see {home / ended[0]}.log")
 
 

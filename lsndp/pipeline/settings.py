@@ -19,6 +19,7 @@ from pydantic import (
 from lsndp.formats.diagnostics import suggestion
 from lsndp.formats.documents import read_toml, refusal
 from lsndp.formats.instances.linerlib import NAMES
+from lsndp.formats.instances.sources import REGIONAL
 from lsndp.formats.scenario_file import parse_scenario
 from lsndp.problem import Case, DecimalMark, InputError, Parameters, Rules
 from lsndp.store.workspace import Workspace
@@ -33,10 +34,11 @@ def _cron(schedule: str) -> str:
     return schedule
 
 
-def _rotation(calls: str) -> str:
-    if len(re.findall(r"[^\s,-]+", calls)) < 2:
-        raise ValueError(f'{calls!r} is not a rotation such as "DEBRV DKAAR"')
-    return calls
+def _service(name: str) -> str:
+    """A number is refused, because a redesign can renumber the services."""
+    if not name.strip() or name.strip().isdecimal():
+        raise ValueError(f'{name!r} is not a rotation such as "DEBRV DKAAR", or a service\'s name')
+    return name
 
 
 def _parameters(values: dict[str, Any]) -> dict[str, Any]:
@@ -79,7 +81,7 @@ class InstanceSettings(_Section):
     min_gain_usd: Annotated[float, Field(ge=0)] = 0.0
     max_changes: Annotated[int, Field(ge=0)] | None = None
     change_cost_usd: Annotated[float, Field(ge=0)] = 0.0
-    locked: list[Annotated[str, AfterValidator(_rotation)]] = []
+    locked: list[Annotated[str, AfterValidator(_service)]] = []
     scenario: Annotated[dict[str, Any], AfterValidator(_scenario)] = {}
     train_seconds: _Seconds = 300.0
     design_seconds: _Seconds = 900.0
@@ -90,7 +92,8 @@ class InstanceSettings(_Section):
     def _beside_the_file(cls, source: str, info: ValidationInfo) -> str:
         if info.context is None or source in _NAMED:
             return source
-        return str((info.context / Path(source).expanduser()).resolve())
+        folder = (info.context / Path(source).expanduser()).resolve()
+        return str(REGIONAL.path if source == REGIONAL.name and not folder.is_dir() else folder)
 
     @property
     def name(self) -> str:

@@ -43,6 +43,17 @@ def test_a_run_publishes_a_profit_that_export_and_evaluate_confirm(workspace, tm
     assert f"is for the high case, not low; version {stored.feed_md5} of tonight" in other.stderr
 
 
+def test_a_run_under_the_timed_rules_changes_the_bundled_network_within_limits(database_url):
+    limits = "--max-changes", 1, "--lock", "Biscay"
+    result = in_process_json("run", "regional", "--rules", "timed", "--time-limit", 2, *limits)
+
+    loaded, stored = query(database_url, "table design_history order by design_id")
+    assert (loaded.rules, stored.rules) == ("scheduled", "timed")
+    assert (stored.changes, stored.late_share, stored.locked) == (1, 0, ["Biscay"])
+    assert result["changed"]
+    assert result["profit_usd"] > result["previous_profit_usd"] == stored.previous_profit_usd
+
+
 def test_linerlibs_feed_reaches_the_users_own_database(linerlib, database_url, workspace):
     result = in_process_json("run", "Baltic", "--seed", 5, "--time-limit", 3)
 

@@ -99,6 +99,22 @@ def test_a_night_goes_on_past_an_instance_that_fails(airflow, two_instances, dat
     assert_priced_by(design, rejection_usd_per_ffe=250, call_hours=18)
 
 
+def test_a_first_night_publishes_a_timetable_with_few_changes(airflow, database_url, workspace):
+    workspace.mkdir()
+    (workspace / "settings.toml").write_text(
+        '[[instances]]\nsource = "regional"\nmax_changes = 2\ndesign_seconds = 2\n'
+    )
+
+    airflow("dags", "test", "nightly_redesign")
+
+    loaded, night = query(database_url, "table design_history order by design_id")
+    assert (loaded.source, night.rules, night.late_share) == ("loaded", "scheduled", 0)
+    assert night.changes in (1, 2)
+    assert night.profit_usd > night.previous_profit_usd == pytest.approx(loaded.profit_usd)
+    network = read_design(open_store().database, night.design_id).network
+    assert all(each.hours and each.start_hour is not None for each in network.services)
+
+
 def test_a_shock_is_triggered_with_parameters(airflow, two_instances, database_url, workspace):
     feed = drop(workspace, "by hand.csv", feed_text(0.5))
     conf = {"instance": "example", "demand": str(feed), "seconds": 1}

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -10,8 +11,9 @@ import sys
 import psutil
 import pytest
 
-from infra.local_airflow import running
+from infra.local_airflow import running, write_first_settings
 from lsndp.store import open_database
+from lsndp.store.workspace import Workspace
 from tests.operations.stack import ROOT, airflow_client, inherited_environment
 from tests.operations.waiting import free_port, until
 from tests.postgres import query
@@ -21,10 +23,9 @@ pytestmark = pytest.mark.slow
 
 def test_airflow_comes_up_on_this_machine_alone_and_makes_a_design(workspace, tmp_path):
     workspace.mkdir()
-    (workspace / "settings.toml").write_text(
-        '[[instances]]\nsource = "example"\n'
-        "train_seconds = 3\ndesign_seconds = 1\nshock_seconds = 1\n"
-    )
+    write_first_settings(Workspace(workspace))
+    settings = workspace / "settings.toml"
+    settings.write_text(re.sub(r"seconds = \d+", "seconds = 3", settings.read_text()))
     port, log = free_port(), tmp_path / "log"
     command = [sys.executable, "-m", "infra.local_airflow", f"--port={port}"]
     environment = inherited_environment() | {"LSNDP_WORKSPACE": str(workspace), "PYTHONPATH": ROOT}
@@ -34,6 +35,10 @@ def test_airflow_comes_up_on_this_machine_alone_and_makes_a_design(workspace, tm
         assert process.poll() is None, log.read_text()
         url = open_database().url
         until(lambda: query(url, "table current_designs") and query(url, "table model_history"))
+        until(lambda: "The gain is" in log.read_text())
+        assert query(url, "select instance, rules from current_designs") == [
+            ("regional", "scheduled")
+        ]
 
         passwords = workspace / "airflow" / "passwords.json"
         assert passwords.stat().st_mode & 0o077 == 0

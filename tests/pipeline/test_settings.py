@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 
+from lsndp import read_instance
 from lsndp.pipeline.settings import InstanceSettings, Settings, read_settings
 from lsndp.problem import InputError
 
@@ -76,3 +77,11 @@ def test_a_named_file_must_exist(file, monkeypatch):
     monkeypatch.setenv("LSNDP_SETTINGS", str(file))
     with pytest.raises(InputError, match=r"settings\.toml: cannot be read"):
         read_settings()
+
+
+def test_regional_is_the_bundled_instance_unless_a_folder_has_that_name(file):
+    file.write_text('[[instances]]\nsource = "regional"\nlocked = ["Biscay"]')
+    bundled = read_settings().instance("regional")
+    assert len(read_instance(bundled.source).ports) == 20
+    file.with_name("regional").mkdir()
+    assert read_settings().instance("regional").source == str(file.with_name("regional"))

@@ -8,11 +8,14 @@ import uuid
 from dataclasses import dataclass
 from pathlib import Path
 
+from lsndp.cli.options.changes import ChangeLimits
 from lsndp.cli.options.instance import InstanceArgument, InstanceOptions
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import SearchOptions
 from lsndp.cli.progress import progress
 from lsndp.planning.budget import Budget
+from lsndp.problem import InputError
+from lsndp.problem.changes import numbers_of
 from lsndp.report import as_json, summary
 
 _DEFAULT_TIME_LIMIT_S = 90.0
@@ -28,25 +31,35 @@ class _ExampleByDefault(InstanceOptions):
 def run(
     source: _ExampleByDefault,
     search: SearchOptions,
+    limits: ChangeLimits,
     output: Output,
 ) -> None:
     """Run the whole job once, from the demand feed to a published design.
 
-    It takes 90 seconds unless told otherwise, and the search has two thirds of them.
+    It takes 90 seconds unless told otherwise, and the search has two thirds of them. The limits
+    are on changes to the current design.
     """
     budget = search.budget(_DEFAULT_TIME_LIMIT_S)
 
     from lsndp.pipeline.feeds.intake import take_feed
     from lsndp.pipeline.jobs import lineage as stored
+    from lsndp.pipeline.jobs.loading import load_bundled_network
+    from lsndp.pipeline.jobs.news import changes_json, changes_text
     from lsndp.pipeline.jobs.runs import begin_run
     from lsndp.store import open_store
+    from lsndp.store.database.designs import design_to_improve
     from lsndp.store.database.runs import Reason
 
     settings = source.settings(search.seed)
     with progress("1/4 Validating and versioning the feed"):
         store, key = open_store(), f"command/{uuid.uuid4()}"
         arrival = take_feed(store, key, settings, source.demand)
+        load_bundled_network(store, settings)
         job = begin_run(store, key, settings, Reason.COMMAND, arrival)
+        old = design_to_improve(store.database, job)
+        for name in (lock := limits.lock or ()):
+            if old is None or not numbers_of(old.network, name):
+                raise InputError(f"{job.instance} has no service {name!r} to lock")
 
     with progress("2/4 Loading torch"):
         from lsndp.pipeline.jobs.training import fine_tune
@@ -63,13 +76,14 @@ def run(
 
     designing = Budget(budget.left_s(at_least=_DESIGN_SHARE))
     with progress("4/4 Designing and publishing", designing.seconds) as update:
-        from lsndp.pipeline.jobs.redesign import redesign
+        from lsndp.pipeline.jobs.redesign import Terms, redesign
         from lsndp.pipeline.jobs.reporting import write_report
 
         design, evaluation = redesign(
             store,
             job,
             designing,
+            Terms(max_changes=limits.max_changes, change_cost_usd=limits.change_cost, locked=lock),
             threads=search.threads,
             on_progress=lambda state: update(f"best profit about {state.profit_usd:,.0f} USD"),
         )
@@ -80,9 +94,11 @@ def run(
     output.print(
         as_json(evaluation)
         | stored.design_json(design)
+        | changes_json(store, design)
         | {"model_md5": model.md5, "parent_model_md5": model.parent_md5}
         | {"seconds": budget.spent_s(), "sql": queries, "report": str(report)},
         summary(evaluation),
+        changes_text(store, design),
         f"{stored.lineage(design, model)}\n  Report   {report}",
         "\n  ".join(["Try:", *commands]),
     )

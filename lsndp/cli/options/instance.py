@@ -18,7 +18,7 @@ InstanceArgument = Annotated[
     str,
     typer.Argument(
         metavar="INSTANCE",
-        help="'example', a LINERLIB name such as Baltic, or a folder of your own data.",
+        help="'example', 'regional', a LINERLIB name such as Baltic, or a folder of your own data.",
     ),
 ]
 SetOption = Annotated[

@@ -1,4 +1,4 @@
-"""What an ``INSTANCE`` argument stands for: the example, a LINERLIB name or a folder."""
+"""What an ``INSTANCE`` argument stands for: a bundled instance, a LINERLIB name or a folder."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -12,6 +12,7 @@ from lsndp.formats.tables.reader import Table
 from lsndp.problem import Case, DecimalMark, InputError, Instance, Parameters, Rules
 
 _EXAMPLE = Folder("example", Path(__file__).parents[1] / "example")
+REGIONAL = Folder("regional", Path(__file__).resolve().parents[1] / "regional")
 _NOT_GIVEN = Parameters()  # known by its identity, so that `Parameters()` can still be given
 
 
@@ -32,7 +33,8 @@ def read_instance(
     source
         ``"example"``, a LINERLIB name such as ``"Baltic"``, or a folder of ports, fleet,
         distances and demand. A name wins over a folder of that name; ``"./Baltic"`` and
-        ``Path("Baltic")`` are the folder.
+        ``Path("Baltic")`` are the folder. ``"regional"`` is the second bundled instance, unless
+        there is a folder of that name.
     demand
         A feed to use instead of the instance's own.
     decimal
@@ -78,6 +80,11 @@ def demand_path(source: str | Path) -> Path:
     return _resolve(source).demand_path()
 
 
+def bundled_network(source: str | Path) -> Path | None:
+    """Return the network in service that comes with a bundled instance, if one does."""
+    return REGIONAL.path / "network.json" if _resolve(source) == REGIONAL else None
+
+
 def feed_cells(source: str | Path, feed: Path, decimal: DecimalMark | None) -> Table:
     """Read the columns that a feed has, as `read_instance` would, without judging them."""
     return read_feed_table(feed, _resolve(source).feed_decimal(feed, decimal), partial=True)
@@ -97,7 +104,9 @@ def _resolve(source: str | Path) -> Folder | linerlib.Linerlib:
             return linerlib.Linerlib(name)
     if name and path.is_dir():
         return Folder(path.resolve().name, path)
-    names = (_EXAMPLE.name, *linerlib.NAMES)
+    if name == REGIONAL.name:
+        return REGIONAL
+    names = (_EXAMPLE.name, REGIONAL.name, *linerlib.NAMES)
     raise InputError(
         f"unknown instance {name!r}{suggestion(name, names)}: "
         f"give a folder, or one of {', '.join(names)}"

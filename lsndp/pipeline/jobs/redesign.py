@@ -7,11 +7,12 @@ from functools import cache
 
 from lsndp.pipeline.jobs.checkpoints import restored_if_kept
 from lsndp.pipeline.jobs.runs import instance_of
+from lsndp.pipeline.jobs.starts import Starts
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.planning.budget import Budget
 from lsndp.planning.design import Design, Source, design
-from lsndp.planning.start import Start, start_on
-from lsndp.problem import Instance, Limits
+from lsndp.planning.start import Start
+from lsndp.problem import Limits
 from lsndp.results.explain import worth_usd
 from lsndp.solver import Evaluation, Progress, evaluate
 from lsndp.solver.changes import change_penalty_usd, count_changes
@@ -25,6 +26,7 @@ _log = logging.getLogger(__name__)
 
 _PUBLISHING_SHARE = 0.01
 _LEAST_SHARE = 0.95
+_FIRST_TIMETABLE_SHARE = 0.25
 # Beside a network in service, the policy has not been seen to help: see docs/agent.md.
 _FIRST_SAMPLES, _LATER_SAMPLES = 100, 8
 
@@ -69,8 +71,10 @@ def redesign(
     instance = instance_of(store, run)
     published = design_of(store.database, run)
     if published is None:
-        result, model = _search(store, run, instance, budget, terms, threads, on_progress)
-        outcome = cache(lambda: _choose(store, run, result, model, terms))
+        retiming_s = _FIRST_TIMETABLE_SHARE * budget.seconds
+        starts = Starts(instance, terms.locked, retiming_s, run.seed, threads)
+        result, model = _search(store, run, starts, budget, terms, threads, on_progress)
+        outcome = cache(lambda: _choose(store, run, starts, result, model, terms))
         published = publish(store.database, run, outcome)
         if published.network == outcome().evaluation.network:
             return published, outcome().evaluation
@@ -80,22 +84,23 @@ def redesign(
 def _search(
     store: Store,
     run: Run,
-    instance: Instance,
+    starts: Starts,
     budget: Budget,
     terms: Terms,
     threads: int | None,
     on_progress: Callable[[Progress], None] | None,
 ) -> tuple[Design, Model | None]:
     previous = design_to_improve(store.database, run)
-    start = start_on(instance, previous.network, terms.locked) if previous else None
+    start = starts.of(previous.network) if previous else None
     for name in start.unmatched if start else ():
         _log.warning("the network in service has no service %r to lock", name)
     limits = terms.limits(start)
+    least_share = _LEAST_SHARE - (_FIRST_TIMETABLE_SHARE if starts.has_retimed else 0)
     wanted = None if limits else model_of(store.database, run) or current_model(store.database, run)
     with restored_if_kept(store, wanted, "the policy proposes nothing") as (model, checkpoint):
         result = design(
-            instance,
-            time_limit_s=budget.left_s(reserve=_PUBLISHING_SHARE, at_least=_LEAST_SHARE),
+            starts.instance,
+            time_limit_s=budget.left_s(reserve=_PUBLISHING_SHARE, at_least=least_share),
             seed=run.seed,
             threads=threads,
             model=checkpoint,
@@ -112,7 +117,9 @@ def _search(
     return result, model
 
 
-def _choose(store: Store, run: Run, result: Design, model: Model | None, terms: Terms) -> Outcome:
+def _choose(
+    store: Store, run: Run, starts: Starts, result: Design, model: Model | None, terms: Terms
+) -> Outcome:
     """Weigh the result against the design in service now, which another run may have replaced."""
     found = result.evaluation
     provenance = Provenance(
@@ -128,7 +135,7 @@ def _choose(store: Store, run: Run, result: Design, model: Model | None, terms: 
     previous = design_to_improve(store.database, run)
     if previous is None:
         return Outcome(found, provenance, worth_usd(found))
-    start = start_on(found.instance, previous.network, terms.locked)
+    start = starts.of(previous.network)
     rescored = evaluate(found.instance, start.network)
     penalty_usd = change_penalty_usd(terms.limits(start), start.network, found.network)
     if not terms.is_worth_it(rescored.profit_usd, found.profit_usd - penalty_usd):

@@ -1,6 +1,7 @@
 """Deciding whether demand has moved far enough to redesign at once."""
 
 from lsndp.pipeline.feeds.drift import drift
+from lsndp.pipeline.jobs.loading import load_bundled_network
 from lsndp.pipeline.jobs.runs import begin_run, feed_to_use, instance_with, undisrupted
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.store import Store
@@ -20,6 +21,7 @@ def begin_if_shocked(store: Store, key: str, settings: InstanceSettings) -> Run 
     feed = feed_to_use(store, key, settings)
     current, reason = current_design(store.database, settings.name), None
     if current is None:
+        load_bundled_network(store, settings)
         reason = Reason.SHOCK
     elif feed.arrived_at > current.run.feed_read_at:
         moved = drift(undisrupted(store, current.run), instance_with(store, settings, feed))

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 
 from lsndp.problem import Network, Rules, Service, Via
 from lsndp.store.database.connection import Database
-from lsndp.store.database.runs import Run, read_run
+from lsndp.store.database.runs import Reason, Run, read_run
 from lsndp.store.errors import StoreError
 
 
@@ -77,8 +77,18 @@ def design_to_improve(database: Database, run: Run) -> StoredDesign | None:
     So one run under other rules does not cost the next ordinary run its starting point. A
     network that a user has loaded is the real one, whatever rules it was scored by. Parameters
     play no part: the run repairs and scores the network under its own.
+
+    A move to or from the rules that limit transit is a change of policy if a DAG or a load made
+    it. Such a design ends the service of all before it, so none of those is returned.
     """
     runs, current = database.tables.runs, current_design(database, run.instance)
+    sailable = [] if run.rules is Rules.RELAXED else [r for r in Rules if r is not Rules.RELAXED]
+    superseding = sa.and_(
+        runs.c.rules.in_(
+            [r.value for r in sailable if r.limits_transit or run.rules.limits_transit]
+        ),
+        (runs.c.reason != Reason.COMMAND.value) | (database.tables.designs.c.source == "loaded"),
+    )
     if current and current.source == "loaded":
         return current
     return (
@@ -86,7 +96,7 @@ def design_to_improve(database: Database, run: Run) -> StoredDesign | None:
             database,
             database.tables.designs.c.became_current,
             runs.c.instance == run.instance,
-            runs.c.rules == run.rules.value,
+            (runs.c.rules == run.rules.value) | superseding,
             runs.c.capacity_case == run.case.value,
         )
         or current

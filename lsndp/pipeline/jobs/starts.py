@@ -1,0 +1,52 @@
+"""Fitting the network in service to a run, whose rules may ask for a timetable that it lacks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from lsndp.planning.start import Start, start_on
+from lsndp.problem import Instance, Network, Rules
+from lsndp.problem.network import named
+from lsndp.results.sentences import repairs
+from lsndp.solver import Scope, improve
+from lsndp.solver.repair import Repaired
+
+
+@dataclass
+class Starts:
+    """Gives one `Start` for each network, so that a run searches from what it is weighed against.
+
+    A repair gives a service its first timetable without looking at the cargo. The network is then
+    retimed for ``retiming_s``, as part of the repair and outside any limit on changes.
+    """
+
+    instance: Instance
+    locks: Sequence[str]
+    retiming_s: float
+    seed: int
+    threads: int | None
+    has_retimed: bool = False
+    _made: dict[Network, Start] = field(default_factory=dict)
+
+    def of(self, old: Network) -> Start:
+        if old not in self._made:
+            self._made[old] = self._retimed(old, start_on(self.instance, old, self.locks))
+        return self._made[old]
+
+    def _retimed(self, old: Network, start: Start) -> Start:
+        lacks_times = any(s.hours is None or s.start_hour is None for s in old.services)
+        if not (self.instance.rules is Rules.SCHEDULED and lacks_times and start.network.services):
+            return start
+        found = improve(
+            self.instance,
+            [start.network],
+            time_limit_s=self.retiming_s,
+            scope=Scope.HOURS,
+            seed=self.seed,
+            threads=self.threads,
+        )
+        if found.interrupted:
+            raise KeyboardInterrupt
+        self.has_retimed = True
+        network = named(found.evaluation.network, (each.name for each in start.network.services))
+        forced = repairs(self.instance, old, Repaired(network, start.numbers))
+        return replace(start, network=network, forced=forced)
