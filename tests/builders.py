@@ -71,12 +71,34 @@ def with_route(
     return replace(instance, routes=Routes(distance, draft))
 
 
+def with_ports(instance: Instance, codes: str, **fields) -> Instance:
+    """Set fields of the ports with these one-letter codes."""
+    ports = (replace(port, **fields) if port.code in codes else port for port in instance.ports)
+    return replace(instance, ports=tuple(ports))
+
+
+def with_parameters(instance: Instance, **values) -> Instance:
+    """Set parameters."""
+    return replace(instance, tariff=replace(instance.tariff, **values))
+
+
+def with_limits(instance: Instance, *hours: float) -> Instance:
+    """Set each demand's transit limit, in hours."""
+    return replace(instance, demands=replace(instance.demands, transit_days=np.divide(hours, 24)))
+
+
 def service(
-    calls: str, vessels: int | None = None, vessel_class: str = "Small", via: str | None = None
+    calls: str,
+    vessels: int | None = None,
+    vessel_class: str = "Small",
+    via: str | None = None,
+    *,
+    hours: tuple[float, ...] | None = None,
+    start_hour: float | None = None,
 ) -> Service:
     """Build a service from one letter per call, and ``via`` as words: ``"suez open"``."""
     routes = None if via is None else tuple(map(Via, via.split()))
-    return Service(vessel_class, tuple(calls), vessels, routes)
+    return Service(vessel_class, tuple(calls), vessels, routes, hours=hours, start_hour=start_hour)
 
 
 def network(*services: Service) -> Network:

@@ -32,9 +32,9 @@ def random_case(seed: int) -> tuple[Instance, Network]:
     return instance, Network(tuple(services))
 
 
-def random_instance(rng: np.random.Generator, rules: Rules) -> Instance:
-    """Draw 4 to 11 ports, with one-way distances, free hubs, and repeated and worthless demands."""
-    count = int(rng.integers(4, 12))
+def random_instance(rng: np.random.Generator, rules: Rules, most_ports: int = 11) -> Instance:
+    """Draw 4 or more ports, one-way distances, free hubs, and repeated and worthless demands."""
+    count = int(rng.integers(4, most_ports + 1))
     ports = tuple(
         Port(
             code=f"P{index}",

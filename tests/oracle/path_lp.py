@@ -9,7 +9,7 @@ from tests.oracle.timetable import Timetable
 
 
 def path_flow(instance: Instance, network: Network) -> Cargo:
-    """Solve the programme. It has a row for each leg and each demand, and a column for each path."""
+    """Solve the programme, with a row for each leg and each demand, and a column for each path."""
     timetable, demands = Timetable(instance, network), instance.demands
     lift = np.array([port.lift_usd_per_ffe for port in instance.ports])
     margin = demands.revenue_usd_per_ffe + instance.tariff.rejection_usd_per_ffe

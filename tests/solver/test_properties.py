@@ -10,11 +10,11 @@ import pytest
 from lsndp.problem import Flow, Network, Rules
 from lsndp.solver import evaluate, violations
 from tests import oracle
-from tests.oracle.generate import random_case, random_instance, random_service
+from tests.oracle.generate import random_case, random_instance
+from tests.oracle.generate_timed import committed, timed_service
+from tests.solver.checks import CENT, SLACK_FFE, check_cargo_and_account, check_services
 
 SEEDS = range(40)
-CENT = 0.01
-SLACK_FFE = 1e-6
 
 case = cache(random_case)
 every_seed = pytest.mark.parametrize("seed", SEEDS)
@@ -42,18 +42,7 @@ def step(evaluation, path):
 @every_seed
 @pytest.mark.parametrize("flow", Flow)
 def test_cargo_is_conserved_fits_on_board_and_is_paid_for(seed, flow):
-    evaluation = evaluated(seed, flow)
-    instance, network = case(seed)
-    cargo, loads = oracle.retrace(evaluation)
-    assert evaluation.carried_ffe == pytest.approx(cargo.carried_ffe, abs=SLACK_FFE)
-    offered = evaluation.carried_ffe + evaluation.rejected_ffe
-    assert offered == pytest.approx(instance.demands.ffe_per_week, abs=SLACK_FFE)
-    for service, load in zip(evaluation.services, loads, strict=True):
-        assert [leg.load_ffe for leg in service.legs] == pytest.approx(load, abs=SLACK_FFE)
-        vessel = instance.fleet[instance.class_index[service.vessel_class]]
-        assert load.max() <= vessel.capacity_ffe + SLACK_FFE
-    lines = oracle.account(instance, network, cargo)
-    assert vars(evaluation.costs) == pytest.approx(lines, abs=CENT)
+    check_cargo_and_account(evaluated(seed, flow), case(seed)[1])
 
 
 @every_seed
@@ -100,12 +89,7 @@ def test_greedy_equals_the_oracle_on_nearly_every_network():
 
 @every_seed
 def test_routes_vessels_and_costs_of_each_service_equal_the_oracle(seed):
-    evaluation = evaluated(seed, Flow.GREEDY)
-    sailings = oracle.sail_network(*case(seed))
-    for service, sailing in zip(evaluation.services, sailings, strict=True):
-        assert [leg.via for leg in service.legs] == [passage.via for passage in sailing.passages]
-        expected = sailing.costs | {"vessels": sailing.vessels, "speed_knots": sailing.speed_knots}
-        assert {name: getattr(service, name) for name in expected} == pytest.approx(expected)
+    check_services(evaluated(seed, Flow.GREEDY), case(seed)[1])
 
 
 @pytest.mark.parametrize("seed", SEEDS[:10])
@@ -119,9 +103,10 @@ def test_the_completed_network_earns_the_same_in_any_order(seed):
 def test_the_check_blames_the_same_services_and_classes_as_the_oracle(rules):
     rng = np.random.default_rng(0)
     verdicts = set()
-    for _ in range(100):
+    for draw in range(100):
         instance = random_instance(rng, rules)
-        network = Network([random_service(rng, instance) for _ in range(rng.integers(1, 7))])
+        instance = committed(rng, instance) if draw % 2 else instance
+        network = Network([timed_service(rng, instance) for _ in range(rng.integers(1, 7))])
         blamed = {
             re.match(r"(?:service|the network needs \d+) (\w+)", sentence)[1]
             for sentence in violations(instance, network)
