@@ -1,8 +1,8 @@
 """Search for the same time on one thread and on two: ``python -m benchmarks.threads``.
 
-Work is the search's own count of the calls, orders and shifts that it handled, leaving out what a
-thread does to catch up with the other. Iterations are a rougher measure: a move that is screened
-out costs a thousandth of one that is accepted.
+Work is the search's own count of the calls, commodities and shifts that it handled, leaving out
+what a thread does to catch up with the other. Iterations are a rougher measure: a move that is
+screened out costs a thousandth of one that is accepted.
 """
 
 import time

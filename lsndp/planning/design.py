@@ -16,7 +16,7 @@ from lsndp.problem import (
     Network,
     markup,
 )
-from lsndp.problem.checks import whole_number
+from lsndp.problem.checks import check_type, whole_number
 from lsndp.results import notebook
 from lsndp.solver import Evaluation, Progress, completed, evaluate, improve
 from lsndp.solver.changes import with_names_of
@@ -166,6 +166,9 @@ def design(
     InfeasibleNetworkError
         If ``start_from`` breaks the instance's rules.
     """
+    check_type("instance", instance, Instance)
+    if start_from is not None:
+        check_type("start_from", start_from, Network)
     seed, samples = whole_number("the seed", seed), whole_number("samples", samples, least=None)
     threads = None if threads is None else whole_number("threads", threads, least=None)
     iterations = None if iterations is None else whole_number("iterations", iterations)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from lsndp.planning.budget import Budget
 from lsndp.planning.design import Design, Source, check_effort, default_time_limit_s
 from lsndp.problem import InfeasibleNetworkError, Instance, Network, Rules, Service
+from lsndp.problem.checks import check_type
 from lsndp.problem.markup import counted
 from lsndp.problem.network import named
 from lsndp.problem.week import WEEK_HOURS
@@ -68,6 +69,8 @@ def retime(
     >>> sum(found.evaluation.network.services[0].hours)
     120.0
     """
+    check_type("instance", instance, Instance)
+    check_type("network", network, Network)
     check_effort(time_limit_s, iterations)
     budget = Budget(time_limit_s or default_time_limit_s(instance, None))
     if not instance.rules.limits_transit:

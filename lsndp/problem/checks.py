@@ -1,4 +1,4 @@
-"""Checks on the numbers that a caller gives."""
+"""Checks on the values that a caller gives."""
 
 import math
 import operator
@@ -45,6 +45,22 @@ def items_of(name: str, given: object, wanted: str) -> tuple[object, ...]:
         with suppress(TypeError):  # an array of no dimensions
             return tuple(given)
     raise InputError(f"{name} must be {wanted}, not {given!r}")
+
+
+def check_type(name: str, value: object, kind: type) -> None:
+    """Refuse an argument of another class, and say so if it holds one of the right class."""
+    if isinstance(value, kind):
+        return
+    attribute = kind.__name__.lower()
+    holders = {"": value, ".evaluation": getattr(value, "evaluation", None)}
+    hints = (
+        f": give its {path}.{attribute}"
+        for path, holder in holders.items()
+        if isinstance(getattr(holder, attribute, None), kind)
+    )
+    raise InputError(
+        f"{name} must be an lsndp.{kind.__name__}, not {type(value).__name__}{next(hints, '')}"
+    )
 
 
 def check_numbers(record: object, owner: str, signed: tuple[str, ...] = ()) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import repeat
 
-from lsndp.problem.checks import MOST_VESSELS, amount, items_of, whole_number
+from lsndp.problem.checks import MOST_VESSELS, amount, check_type, items_of, whole_number
 from lsndp.problem.errors import InputError
 from lsndp.problem.markup import block, counted, folded, grid
 from lsndp.problem.rules import Via
@@ -98,6 +98,7 @@ class Network:
         object.__setattr__(self, "services", tuple(self.services))
         first: dict[str, int] = {}
         for number, service in enumerate(self.services, 1):
+            check_type(f"service {number}", service, Service)
             if service.name and first.setdefault(key := service.name.casefold(), number) != number:
                 raise InputError(
                     f"services {first[key]} and {number} are both named {service.name!r}"

@@ -7,6 +7,7 @@ from itertools import zip_longest
 
 from lsndp import _core
 from lsndp.problem import Flow, InputError, Instance, Network
+from lsndp.problem.checks import check_type
 from lsndp.problem.network import named
 from lsndp.solver import exact
 from lsndp.solver.bridge import core_problem, thread_count, to_evaluation, to_network
@@ -38,6 +39,8 @@ def evaluate(instance: Instance, network: Network, flow: Flow | str = Flow.EXACT
     InfeasibleNetworkError
         Listing every rule that the network breaks.
     """
+    check_type("instance", instance, Instance)
+    check_type("network", network, Network)
     warn_of_timetable(instance, network)
     return evaluate_batch(instance, [network], flow, threads=1)[0]
 

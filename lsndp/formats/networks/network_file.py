@@ -13,6 +13,7 @@ from lsndp.formats.diagnostics import Problems, suggestion
 from lsndp.formats.networks.result_log import is_result_log, parse_result_log
 from lsndp.formats.text import read_text, write_text
 from lsndp.problem import VIAS, InputError, Instance, Network, Service, Via
+from lsndp.problem.checks import check_type
 from lsndp.problem.names import port_code
 
 FORMAT = 2
@@ -71,6 +72,7 @@ def write_network(network: Network, path: str | Path) -> None:
     InputError
         If the file cannot be written.
     """
+    check_type("network", network, Network)
     entries = [_entry(service) for service in network.services]
     version = 2 if any(key in entry for entry in entries for key in _SINCE_FORMAT_2) else 1
     lines = ",".join(f"\n  {json.dumps(entry, ensure_ascii=False)}" for entry in entries)
