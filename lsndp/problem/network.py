@@ -141,7 +141,8 @@ def _start_hour(given: object) -> float:
 
 def _name(given: object) -> str:
     name = " ".join(given.split()) if isinstance(given, str) else ""
-    if not (name and name.isprintable() and len(name) <= _LONGEST_NAME):
+    unjoined = name.replace("\u200c", "").replace("\u200d", "")  # Persian and emoji need joiners
+    if not (unjoined and unjoined.isprintable() and len(name) <= _LONGEST_NAME):
         raise InputError(
             f"name must be text of 1 to {_LONGEST_NAME} printable characters, not {given!r:.120}"
         )

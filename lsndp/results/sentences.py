@@ -7,10 +7,9 @@ from itertools import count
 from lsndp.problem import Instance, Network, Service, Via
 from lsndp.problem.changes import cycle
 from lsndp.results.retiming import retimings
-from lsndp.solver.changes import is_same
+from lsndp.solver.changes import counterparts, is_same
 from lsndp.solver.repair import Repaired
 
-_LEAST_LIKENESS = 0.4
 _CANALS = {"Suez": (Via.SUEZ, Via.BOTH), "Panama": (Via.PANAMA, Via.BOTH)}
 
 
@@ -19,17 +18,11 @@ def changes(
 ) -> list[str]:
     """A sentence for each service that is altered, opened or closed.
 
-    An old and a new service are taken for one, altered, if they share enough of their ports.
     ``numbers`` are those by which to call the old services, if not their places.
     """
-    before, after = dict(zip(numbers or count(1), old.services, strict=False)), _numbered(new)
-    known = dict(before)
-    likeness = {(a, b): _likeness(before[a], after[b]) for a in before for b in after}
-    pairs = {}
-    for a, b in sorted(likeness, key=lambda pair: -likeness[pair]):
-        if likeness[a, b] >= _LEAST_LIKENESS and a in before and b in after:
-            pairs[a] = b
-            del before[a], after[b]
+    known = dict(zip(numbers or count(1), old.services, strict=False))
+    called = list(known)
+    pairs = {called[before - 1]: after for before, after in counterparts(old, new).items()}
     return _sentences(instance, known, new, pairs)
 
 
@@ -47,14 +40,6 @@ def repairs(instance: Instance, old: Network, repaired: Repaired) -> list[str]:
 
 def _numbered(network: Network) -> dict[int, Service]:
     return dict(enumerate(network.services, 1))
-
-
-def _likeness(old: Service, new: Service) -> float:
-    ports, others = set(old.calls), set(new.calls)
-    shared = len(ports & others) / len(ports | others)
-    same_class = old.vessel_class == new.vessel_class
-    same_name = old.name is not None and old.name == new.name
-    return shared + 0.1 * same_class + is_same(old, new) + 0.2 * same_name
 
 
 def _sentences(

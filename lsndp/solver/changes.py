@@ -61,5 +61,5 @@ def _likeness(old: Service, new: Service) -> float:
     shared = len(ports & others) / len(ports | others)
     same_class = old.vessel_class == new.vessel_class
     same_name = old.name is not None and old.name == new.name
-    ties = 4 * same_name + 2 * (cycle(old.calls) == cycle(new.calls)) + (old.vessels == new.vessels)
-    return shared + 0.1 * same_class + 1e-6 * ties + is_same(old, new)
+    ties = 2 * (cycle(old.calls) == cycle(new.calls)) + (old.vessels == new.vessels)
+    return shared + 0.1 * same_class + 0.2 * same_name + 1e-6 * ties + is_same(old, new)

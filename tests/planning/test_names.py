@@ -72,6 +72,11 @@ def test_hours_must_be_a_list(hours):
         Service("Small", "AB", hours=hours)
 
 
+def test_a_name_may_hold_joiners():
+    name = "\u0646\u06cc\u0645\u200c\u0631\u0648\u0632"
+    assert Service("Small", "AB", name=name).name == name
+
+
 def test_names_survive_scoring_and_repair_and_are_no_change():
     instance = tiny_instance()
     stated = completed(instance, NAMED)
