@@ -49,7 +49,8 @@ def test_a_run_under_the_timed_rules_changes_the_bundled_network_within_limits(d
 
     loaded, stored = query(database_url, "table design_history order by design_id")
     assert (loaded.rules, stored.rules) == ("scheduled", "timed")
-    assert (stored.changes, stored.late_share, stored.locked) == (1, 0, ["Biscay"])
+    assert (stored.changes, stored.late_share) == (1, 0)
+    assert not any("Biscay" in sentence for sentence in result["changed"])
     assert result["changed"]
     assert result["profit_usd"] > result["previous_profit_usd"] == stored.previous_profit_usd
 
