@@ -1,6 +1,7 @@
 """The table of ports, under our headers or LINERLIB's."""
 
 import math
+from dataclasses import replace
 from pathlib import Path
 
 from lsndp.formats import limits
@@ -61,10 +62,8 @@ def parse_ports(cells: Cells) -> tuple[Port, ...]:
             berth_windows = parse_windows(windows[row])
             if not any(map(math.isnan, (*numbers, carbon[row]))):
                 ports.append(
-                    Port(
-                        code,
-                        names[row] or code,
-                        *numbers,
+                    replace(
+                        Port(code, names[row] or code, *numbers),
                         region=regions[row],
                         stay_hours=None if math.isnan(stays[row]) else stays[row],
                         carbon_usd_per_tonne=carbon[row],
