@@ -82,7 +82,7 @@ def test_a_run_searches_imitates_and_then_plays_and_keeps_its_lessons_if_stopped
             raise KeyboardInterrupt
 
     search = Teacher._search
-    monkeypatch.setattr(Teacher, "_search", lambda *a, **k: search(*a[:3], 0.05, **k))
+    monkeypatch.setattr(Teacher, "_search", lambda *a: search(*a[:3], 0.05, *a[4:]))
     monkeypatch.setattr(
         "lsndp.agent.training.schedule.Schedule._time_spent", lambda _: len(seen) / 6
     )
