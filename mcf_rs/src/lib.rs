@@ -15,13 +15,3 @@ pub mod schedule;
 pub mod search;
 #[cfg(test)]
 mod testing;
-
-#[macro_export]
-macro_rules! knob {
-    ($name:literal, $default:expr) => {{
-        static V: std::sync::OnceLock<f64> = std::sync::OnceLock::new();
-        *V.get_or_init(|| {
-            std::env::var(concat!("K_", $name)).map_or($default, |v| v.parse().unwrap())
-        })
-    }};
-}

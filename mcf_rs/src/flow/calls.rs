@@ -65,7 +65,8 @@ impl Calls {
 
     /// The wait between alighting at one call and leaving from another.
     pub fn connection_hours(&self, alight: usize, board: usize) -> f64 {
-        self.connections.hours(self.times[alight].arrival, self.times[board].departure)
+        let hours = self.connections.hours(self.times[alight].arrival, self.times[board].departure);
+        if alight == board { hours.max(self.times[board].stay_hours()) } else { hours }
     }
 
     /// From the departure at the origin to the arrival at the destination.

@@ -100,13 +100,7 @@ impl Columns {
             }
             let cost_usd = late.iter().map(|late| late.1).fold(0.0, f64::max);
             let hours = late.iter().map(|late| late.2).fold(0.0, f64::max);
-            pareto.search(
-                problem,
-                calls,
-                *origin,
-                &leg_usd,
-                Bounds { cost_usd, hours, ..Bounds::NONE },
-            );
+            pareto.search(problem, calls, *origin, &leg_usd, Bounds { cost_usd, hours });
             for (demand, most_usd, allowed) in late {
                 let label = pareto.cheapest(problem.demands[demand].destination, allowed);
                 if let Some(label) = label.filter(|label| label.cost_usd < most_usd) {

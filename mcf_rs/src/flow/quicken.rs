@@ -4,54 +4,52 @@ use super::paths::{Bounds, Pareto};
 use super::{Calls, NO_FFE, Path};
 use crate::problem::Problem;
 
-const ROUNDS: usize = 4;
-/// Prices are rounded to this, so that their sums are exact and equal costs are seen as equal.
-const GRAIN_USD: f64 = 1.0 / 65_536.0;
+const MOST_ROUNDS: usize = 8;
+/// Costs, hours and room that differ by less than this differ by the solver's rounding.
+const ROUNDING: f64 = 1e-6;
 
-/// `paths` must be optimal, and `leg_usd` their shadow prices. Any path that could take the place
-/// of one is then among the cheapest at those prices. The profit does not change.
+/// `paths` must be optimal, and `leg_usd` their shadow prices. The profit does not change.
+///
+/// A path that could take the place of another costs the same at those prices. So one search from
+/// each origin rules out most paths, and only the rest need a search among the legs with room.
 pub fn quicken(problem: &Problem, calls: &Calls, leg_usd: &[f64], paths: &mut Vec<Path>) {
-    let mut loads = calls.loads_ffe(paths);
-    let mut prices: Vec<_> =
-        leg_usd.iter().map(|usd| (usd / GRAIN_USD).round() * GRAIN_USD).collect();
     let origin = |path: &Path| problem.demands[path.demand].origin;
     let mut waiting: Vec<_> = (0..paths.len()).collect();
     waiting.sort_by_key(|&index| origin(&paths[index]));
-    let (mut pareto, bounds) = (Pareto::default(), Bounds { cheapest_only: true, ..Bounds::NONE });
-    for _ in 0..ROUNDS {
-        let mut searched = None;
-        waiting.retain(|&index| {
-            let from = origin(&paths[index]);
-            if searched.replace(from) != Some(from) {
-                pareto.search(problem, calls, from, &prices, bounds);
-            }
-            let old = &paths[index];
-            let label = pareto.quickest(problem.demands[old.demand].destination);
-            let Some(label) = label.filter(|l| l.hours < calls.transit_hours(&old.rides) - 1e-6)
-            else {
-                return false;
-            };
-            let mut new = Path { rides: pareto.rides(label), ..*old };
-            if calls.worth_usd(problem, &new) < calls.worth_usd(problem, old) - 1e-9 {
-                return true;
-            }
-            let added =
-                calls.legs(&new.rides).filter(|&leg| calls.legs(&old.rides).all(|l| l != leg));
-            new.ffe = added.fold(old.ffe, |ffe, leg| ffe.min(calls.capacity_ffe[leg] - loads[leg]));
-            if new.ffe > 1e3 * NO_FFE {
-                calls.legs(&old.rides).for_each(|leg| loads[leg] -= new.ffe);
-                calls.legs(&new.rides).for_each(|leg| loads[leg] += new.ffe);
+    let (mut pareto, mut searched) = (Pareto::default(), None);
+    waiting.retain(|&index| {
+        let Path { demand, rides, .. } = &paths[index];
+        let from = origin(&paths[index]);
+        if searched.replace(from) != Some(from) {
+            pareto.search(problem, calls, from, leg_usd, Bounds::NONE);
+        }
+        let cost_usd = calls.legs(rides).map(|leg| leg_usd[leg]).sum::<f64>()
+            + calls.transshipment_usd(problem, rides);
+        let quickest =
+            pareto.quickest(problem.demands[*demand].destination, cost_usd + 100.0 * ROUNDING);
+        quickest.is_some_and(|label| label.hours < calls.transit_hours(rides) - ROUNDING)
+    });
+    let mut room_ffe = calls.loads_ffe(paths);
+    room_ffe.iter_mut().zip(&calls.capacity_ffe).for_each(|(ffe, capacity)| *ffe = capacity - *ffe);
+    for _ in 0..MOST_ROUNDS {
+        let before = paths.len();
+        for &index in &waiting {
+            while paths[index].ffe > NO_FFE {
+                let Some(new) = quicker(problem, calls, &room_ffe, &paths[index], &mut pareto)
+                else {
+                    break;
+                };
+                calls.legs(&paths[index].rides).for_each(|leg| room_ffe[leg] += new.ffe);
+                calls.legs(&new.rides).for_each(|leg| room_ffe[leg] -= new.ffe);
                 paths[index].ffe -= new.ffe;
                 paths.push(new);
             }
-            paths[index].ffe > NO_FFE
-        });
-        // What still waits is blocked, so the next round goes round the legs that are full.
-        for (leg, price) in prices.iter_mut().enumerate() {
-            if calls.capacity_ffe[leg] - loads[leg] <= 1e3 * NO_FFE {
-                *price += GRAIN_USD;
-            }
         }
+        // Each move frees room that an earlier path may have wanted.
+        if paths.len() == before {
+            break;
+        }
+        waiting.extend(before..paths.len());
     }
     paths.retain(|path| path.ffe > NO_FFE);
     paths.sort_by(|a, b| (a.demand, &a.rides).cmp(&(b.demand, &b.rides)));
@@ -60,4 +58,27 @@ pub fn quicken(problem: &Problem, calls: &Calls, leg_usd: &[f64], paths: &mut Ve
         first.ffe += if same { later.ffe } else { 0.0 };
         same
     });
+}
+
+/// As much of a path's cargo as fits on the quickest other path that costs no more.
+fn quicker(
+    problem: &Problem,
+    calls: &Calls,
+    room_ffe: &[f64],
+    old: &Path,
+    pareto: &mut Pareto,
+) -> Option<Path> {
+    let mut room_ffe = room_ffe.to_vec();
+    calls.legs(&old.rides).for_each(|leg| room_ffe[leg] = f64::INFINITY);
+    let closed: Vec<_> =
+        room_ffe.iter().map(|&ffe| if ffe > ROUNDING { 0.0 } else { f64::INFINITY }).collect();
+    let bounds = Bounds {
+        cost_usd: calls.transshipment_usd(problem, &old.rides) + 1e-9,
+        hours: calls.transit_hours(&old.rides) - ROUNDING,
+    };
+    let demand = &problem.demands[old.demand];
+    pareto.search(problem, calls, demand.origin, &closed, bounds);
+    let rides = pareto.rides(pareto.quickest(demand.destination, bounds.cost_usd)?);
+    let ffe = calls.legs(&rides).fold(old.ffe, |ffe, leg| ffe.min(room_ffe[leg]));
+    Some(Path { demand: old.demand, ffe, rides })
 }

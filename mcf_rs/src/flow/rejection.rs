@@ -30,7 +30,7 @@ pub fn diagnose(problem: &Problem, calls: &Calls) -> Vec<(Reason, Option<f64>)> 
         for index in demands {
             let demand = &problem.demands[index];
             let to = demand.destination;
-            let quickest = pareto.quickest(to).map(|label| label.hours);
+            let quickest = pareto.quickest(to, f64::INFINITY).map(|label| label.hours);
             let reason = match pareto.cheapest(to, problem.allowed_hours(demand)) {
                 Some(label) if label.cost_usd < problem.margin_usd(demand) => Reason::NoRoom,
                 Some(_) => Reason::Unprofitable,

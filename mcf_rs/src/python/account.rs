@@ -1,6 +1,6 @@
 //! Running the fast flows, and handing their accounts to Python.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use numpy::{PyArray1, ToPyArray};
 use pyo3::prelude::*;
@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use super::problem::{Problem, plans};
 use crate::account::{self, Costs};
 use crate::error::{Error, Result};
-use crate::flow::{Calls, Path, greedy, priced};
+use crate::flow::{Calls, Path, greedy, priced, quicken};
 use crate::problem::check;
 use crate::problem::{Service, ServicePlan};
 use crate::schedule::{SailedLeg, Sailing, sailed_legs};
@@ -22,6 +22,8 @@ pub struct Account {
     pub flow: Option<priced::FlowState>,
     /// Left by the exact flow: the shadow price of each leg.
     pub leg_usd: Option<Vec<f64>>,
+    /// The paths as they are shown. Most accounts are wanted for their profit alone.
+    pub reported: OnceLock<(Calls, Vec<Path>)>,
 }
 
 type Floats<'py> = Bound<'py, PyArray1<f64>>;
@@ -46,7 +48,7 @@ impl Account {
     }
 
     fn paths(&self) -> Vec<(usize, f64, Rides, f64)> {
-        let calls = Calls::new(&self.problem, &self.account.services);
+        let (calls, paths) = self.reported();
         let describe = |path: &Path| {
             let waits =
                 path.rides.windows(2).map(|r| calls.connection_hours(r[0].alight, r[1].board));
@@ -54,7 +56,7 @@ impl Account {
             let rides = rides.map(|(ride, wait)| (ride.board, ride.alight, wait)).collect();
             (path.demand, path.ffe, rides, calls.transit_hours(&path.rides))
         };
-        self.account.paths.iter().map(describe).collect()
+        paths.iter().map(describe).collect()
     }
 
     fn legs(&self) -> Vec<SailedLeg> {
@@ -70,7 +72,8 @@ impl Account {
     }
 
     fn leg_load_ffe<'py>(&self, py: Python<'py>) -> Floats<'py> {
-        self.account.leg_load_ffe.to_pyarray(py)
+        let (calls, paths) = self.reported();
+        calls.loads_ffe(paths).to_pyarray(py)
     }
 
     fn leg_usd(&self) -> Option<Vec<f64>> {
@@ -83,6 +86,17 @@ impl Account {
 }
 
 impl Account {
+    fn reported(&self) -> &(Calls, Vec<Path>) {
+        self.reported.get_or_init(|| {
+            let (calls, mut paths) =
+                (Calls::new(&self.problem, &self.account.services), self.account.paths.clone());
+            if let Some(leg_usd) = &self.leg_usd {
+                quicken(&self.problem, &calls, leg_usd, &mut paths);
+            }
+            (calls, paths)
+        })
+    }
+
     /// The flow, if this is the account of all the services but the last.
     fn flow_before(&self, services: &[Service]) -> Option<&priced::FlowState> {
         let (own, (_, earlier)) = (&self.account.services, services.split_last()?);
@@ -116,7 +130,13 @@ fn route((problem, plans, earlier): &Job, flow: &str) -> Result<Account> {
         _ => return Err(Error::Invalid(format!("{flow} is not a fast flow"))),
     };
     let account = account::Account::new(problem, services, &calls, paths);
-    Ok(Account { problem: problem.clone(), account, flow, leg_usd: None })
+    Ok(Account {
+        problem: problem.clone(),
+        account,
+        flow,
+        leg_usd: None,
+        reported: OnceLock::new(),
+    })
 }
 
 #[pyfunction]

@@ -1,6 +1,6 @@
 //! The Rust side of the exact flow, which Python alternates with HiGHS.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use numpy::{IntoPyArray, PyArray1, ToPyArray};
 use pyo3::prelude::*;
@@ -9,7 +9,7 @@ use super::account::Account;
 use super::problem::Problem;
 use crate::error::Result;
 use crate::flow::exact::{Columns, Extension, Lines};
-use crate::flow::{Calls, priced, quicken};
+use crate::flow::{Calls, priced};
 use crate::problem::check;
 use crate::problem::{Service, ServicePlan};
 use crate::{account, problem};
@@ -64,13 +64,18 @@ impl Master {
         Ok(convert(py, extension))
     }
 
-    fn account(&self, py: Python<'_>, ffe: Vec<f64>) -> PyResult<Account> {
+    fn account(&self, ffe: Vec<f64>) -> PyResult<Account> {
         let leg_usd: Vec<_> = self.leg_usd.iter().map(|usd| usd.max(0.0) + 0.0).collect();
-        let mut paths = self.columns.flow(&self.problem, &self.calls, &ffe)?;
-        py.detach(|| quicken(&self.problem, &self.calls, &leg_usd, &mut paths));
+        let paths = self.columns.flow(&self.problem, &self.calls, &ffe)?;
         let account =
             account::Account::new(&self.problem, self.services.clone(), &self.calls, paths);
-        Ok(Account { problem: self.problem.clone(), account, flow: None, leg_usd: Some(leg_usd) })
+        Ok(Account {
+            problem: self.problem.clone(),
+            account,
+            flow: None,
+            leg_usd: Some(leg_usd),
+            reported: OnceLock::new(),
+        })
     }
 }
 

@@ -37,8 +37,13 @@ impl Search {
             "afresh" => Scope::Afresh,
             "far" => Scope::Far,
             "near" => Scope::Near,
-            "hours" => Scope::Hours,
-            _ => return Err(Error::Invalid(format!("unknown scope {scope}")).into()),
+            "hours" if reference.is_none() => Scope::Hours,
+            _ => {
+                return Err(Error::Invalid(format!(
+                    "the scope {scope} is unknown or cannot have limits"
+                ))
+                .into());
+            }
         };
         let (py, problem) = (problem.py(), problem.get().0.clone());
         let start = check(&problem, &start)?;

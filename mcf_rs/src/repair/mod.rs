@@ -74,6 +74,9 @@ pub fn repair(
     (0..classes).for_each(|class| release_vessels(problem, class, &mut survivors));
     let mut services: Vec<_> = survivors.iter().map(|survivor| survivor.service.clone()).collect();
     if problem.rules.counts_vessels() {
+        for (service, survivor) in services.iter_mut().zip(&survivors).filter(|pair| pair.1.open) {
+            service.vessels = survivor.fewest;
+        }
         allocate_open_counts(problem, &mut services, |at, _| survivors[at].open);
     }
     for (service, survivor) in services.iter_mut().zip(&survivors) {

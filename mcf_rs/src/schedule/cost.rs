@@ -22,6 +22,9 @@ pub struct Voyage {
     /// The miles, and the hours in port, each times the carbon cost of a tonne of fuel there.
     carbon_nm: f64,
     carbon_hours: f64,
+    /// The legs, and the sum of those costs on them, for a voyage of no miles.
+    legs: f64,
+    carbon_legs: f64,
 }
 
 /// A voyage sailed once a week.
@@ -124,6 +127,8 @@ impl Voyage {
             port_calls_usd: self.port_calls_usd + problem.call_usd(class, from),
             canal_fees_usd: self.canal_fees_usd + fee_usd,
             carbon_nm: self.carbon_nm + distance_nm * problem.carbon_usd_per_tonne(from, to),
+            legs: self.legs + 1.0,
+            carbon_legs: self.carbon_legs + problem.carbon_usd_per_tonne(from, to),
             carbon_hours: self.carbon_hours + stay_hours * problem.carbon_usd_per_tonne(from, from),
         }
     }
@@ -153,10 +158,14 @@ impl Voyage {
         };
         let tonnes = sailing_days * class.burn_tonnes_per_day(speed_knots);
         let mut sailing = self.costs(problem, class, vessels, speed_knots, sailing_days, tonnes);
-        if self.carbon_nm > 0.0 {
+        if self.carbon_legs > 0.0 {
             let waiting_days = 7.0 * vessels - sailing_days - self.port_hours / 24.0;
             let at_sea_tonnes = tonnes + waiting_days * class.idle_burn_tonnes_per_day;
-            sailing.carbon_usd += at_sea_tonnes * self.carbon_nm / self.distance_nm;
+            sailing.carbon_usd += at_sea_tonnes
+                * match self.distance_nm > 0.0 {
+                    true => self.carbon_nm / self.distance_nm,
+                    false => self.carbon_legs / self.legs,
+                };
         }
         sailing
     }

@@ -11,6 +11,7 @@ use crate::problem::{Problem, Service, VesselClass};
 pub struct Allocation {
     pub voyage: Voyage,
     pub vessels: u32,
+    fewest: u32,
     pub cost_usd: f64,
     /// What one more vessel saves.
     pub saving_usd: f64,
@@ -21,13 +22,22 @@ pub struct Allocation {
 impl Allocation {
     /// Start from `vessels`, or from the fewest feasible if that is more.
     pub fn new(problem: &Problem, class: &VesselClass, voyage: Voyage, vessels: u32) -> Self {
-        let fewest = voyage.fewest_vessels(problem, class);
+        Self::at_least(problem, class, voyage, vessels, voyage.fewest_vessels(problem, class))
+    }
+
+    fn at_least(
+        problem: &Problem,
+        class: &VesselClass,
+        voyage: Voyage,
+        vessels: u32,
+        fewest: u32,
+    ) -> Self {
         let vessels = vessels.max(fewest);
         let cost = |vessels| voyage.sail(problem, class, vessels).total_usd();
         let cost_usd = cost(vessels);
         let saving_usd = cost_usd - cost(vessels.saturating_add(1));
         let loss_usd = if vessels > fewest { cost(vessels - 1) - cost_usd } else { f64::INFINITY };
-        Allocation { voyage, vessels, cost_usd, saving_usd, loss_usd }
+        Allocation { voyage, vessels, fewest, cost_usd, saving_usd, loss_usd }
     }
 
     /// A feasible service, whose vessels [`allocate`] leaves as they are.
@@ -37,6 +47,7 @@ impl Allocation {
         Allocation {
             voyage,
             vessels,
+            fewest: vessels,
             cost_usd,
             saving_usd: f64::NEG_INFINITY,
             loss_usd: f64::INFINITY,
@@ -59,7 +70,8 @@ pub fn allocate(
         - allocations.iter().map(|s| i64::from(s.vessels)).sum::<i64>();
     let add = |allocation: &mut Allocation, vessels: i32| {
         let vessels = allocation.vessels.saturating_add_signed(vessels);
-        *allocation = Allocation::new(problem, class, allocation.voyage, vessels);
+        *allocation =
+            Allocation::at_least(problem, class, allocation.voyage, vessels, allocation.fewest);
     };
     while !allocations.is_empty() {
         let (mut taker, mut giver) = (0, 0);
@@ -93,7 +105,8 @@ pub fn allocate(
     true
 }
 
-/// Share the vessels that no other service claims among the `open` services. There must be enough.
+/// Share the vessels that no other service claims among the `open` services. Each of those comes with
+/// the fewest that it may have, and there must be enough.
 pub fn allocate_open_counts(
     problem: &Problem,
     services: &mut [Service],
@@ -105,8 +118,8 @@ pub fn allocate_open_counts(
             .partition(|(at, service)| open(*at, service));
         let claimed: u32 = stated.iter().map(|(_, service)| service.vessels).sum();
         let mut allocations: Vec<_> = (open.iter())
-            .map(|(_, service)| Voyage::new(problem, class, service.legs()))
-            .map(|voyage| Allocation::new(problem, class, voyage, 0))
+            .map(|(_, service)| (Voyage::new(problem, class, service.legs()), service.vessels))
+            .map(|(voyage, fewest)| Allocation::at_least(problem, class, voyage, 0, fewest))
             .collect();
         allocate(problem, class, claimed, &mut allocations);
         for ((_, service), allocation) in open.into_iter().zip(allocations) {

@@ -13,5 +13,7 @@ pub use cost::{
 pub use fleet::{Allocation, allocate, allocate_open_counts};
 pub use passage::Passage;
 pub use spread::{round_hours, spread};
-pub use times::{CallTime, Connections, SailedLeg, call_times, sailed_legs, timetable_of};
+pub use times::{
+    CallTime, Connections, SailedLeg, begun_at, call_times, sailed_legs, timetable_of,
+};
 pub use windows::{Berths, WEEK, Windows, keeps_windows, week_time};

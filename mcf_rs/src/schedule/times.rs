@@ -1,6 +1,6 @@
 //! When each call is made, and how long cargo waits between two vessels.
 
-use super::{Voyage, WEEK_HOURS};
+use super::{Voyage, WEEK_HOURS, sailing};
 use crate::problem::{PortId, Problem, Rules, Service, Timetable};
 
 /// The times of one call of one vessel, in hours from the Monday of its first call.
@@ -67,6 +67,18 @@ pub fn timetable_of(
     }
 }
 
+/// The same service, written from another of its calls.
+pub fn begun_at(problem: &Problem, service: &Service, call: usize) -> Service {
+    let mut turned = service.clone();
+    turned.calls.rotate_left(call);
+    turned.via.rotate_left(call);
+    let Timetable { hours, start_hour } = &mut turned.timetable;
+    let legs = hours.len();
+    hours.rotate_left(call.min(legs));
+    *start_hour = start_hour.map(|_| call_times(problem, service)[call].arrival % WEEK_HOURS);
+    turned
+}
+
 /// A leg as it is reported. Its hours count from the Monday of the service's first call.
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "python", derive(pyo3::IntoPyObject))]
@@ -80,12 +92,14 @@ pub struct SailedLeg {
 
 pub fn sailed_legs(problem: &Problem, service: &Service) -> Vec<SailedLeg> {
     let slowest_knots = problem.classes[service.class].min_speed_knots;
+    let one_speed =
+        service.timetable.hours.is_empty().then(|| sailing(problem, service).speed_knots);
     let legs = service.legs().zip(call_times(problem, service)).map(|((from, to, via), time)| {
         let (distance_nm, hours) = (problem.route(via, from, to).distance_nm, time.leg_hours());
         SailedLeg {
             distance_nm,
             hours,
-            speed_knots: slowest_knots.max(distance_nm / hours),
+            speed_knots: one_speed.unwrap_or(slowest_knots.max(distance_nm / hours)),
             departure_hour: time.departure,
             arrival_hour: time.next_arrival,
         }

@@ -17,10 +17,11 @@ use super::context::Context;
 use super::cooling::{self, Round, Scope};
 use super::reference::Reference;
 use super::state::{ScratchSpace, State};
+use super::timing::polish;
 use super::worker::{End, Task, Worker};
 use crate::batch;
-use crate::problem::Problem;
-use crate::problem::Service;
+use crate::problem::{Problem, Rules, Service};
+use crate::schedule::begun_at;
 
 /// Rough rates, used only to size the epochs and the population.
 const WORK_PER_SECOND: f64 = 7e7;
@@ -44,6 +45,7 @@ pub struct Search {
     epoch_work: u64,
     workers: Vec<Mutex<Worker>>,
     chains: Vec<Chain>,
+    start: Vec<Service>,
     best: State,
     rng: Rng,
     moves: u64,
@@ -75,6 +77,7 @@ impl Search {
             best: State::new(&context, start, &mut ScratchSpace::default()),
             workers: (0..threads).map(|_| Mutex::new(Worker::new(rng.fork()))).collect(),
             epoch_work: (epoch_work as u64).max(1),
+            start: start.to_vec(),
             chains: Vec::new(),
             moves: 0,
             context,
@@ -105,7 +108,11 @@ impl Search {
 
     /// The network with the best estimate so far.
     pub fn best(&self) -> Vec<Service> {
-        self.network_of(&self.best)
+        let mut services = self.network_of(&self.best);
+        if self.context.problem.rules == Rules::Timed && self.context.reference.is_none() {
+            polish(&self.context.problem, &mut services);
+        }
+        services
     }
 
     pub fn best_profit_usd(&self) -> f64 {
@@ -123,6 +130,14 @@ impl Search {
     /// By class, but in the order of a reference if there is one, whose numbers planners know.
     fn network_of(&self, state: &State) -> Vec<Service> {
         let mut services = state.plan.network();
+        // Begun at another call, a timetable would look like a change.
+        for service in services.iter_mut().filter(|s| s.timetable.start_hour.is_some()) {
+            let mut turned =
+                (1..service.calls.len()).map(|call| begun_at(self.problem(), service, call));
+            if let Some(known) = turned.find(|turned| self.start.contains(turned)) {
+                *service = known;
+            }
+        }
         if !matches!(self.context.scope, Scope::Limited | Scope::Hours) {
             services.sort_by_key(|service| service.class);
         }

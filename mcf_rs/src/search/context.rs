@@ -55,11 +55,9 @@ impl Context {
             slots,
             room: SERVICE_CALLS.min((MAX_PLACES - calls) / slots),
             commodity_count: problem.demands.len() as u64,
-            coarseness: crate::knob!("COARSE", 1.0)
-                * (problem.demands.len() as f64 / 1000.0).max(1.0).sqrt(),
+            coarseness: (problem.demands.len() as f64 / 1000.0).max(1.0).sqrt(),
             pricing: Pricing {
-                penalty: crate::knob!("PEN", 1.0) as f32
-                    * (3.0 / (problem.demands.len() as f32).sqrt()).clamp(0.11, 0.4),
+                penalty: (3.0 / (problem.demands.len() as f32).sqrt()).clamp(0.11, 0.4),
                 momentum: 0.95,
             },
             scope: if reference.is_some() { Scope::Limited } else { scope },

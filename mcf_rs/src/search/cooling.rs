@@ -17,6 +17,11 @@ const LARGE: Population = Population { cooling_work: 2000.0, culling: (0.4, 0.9)
 const MILD_SHARE: f64 = 0.3;
 const LIMITED_CHAINS: usize = 8;
 
+/// The first temperature when only hours change.
+const HOURS_HOT: f64 = 0.2;
+/// How many times the work a network needs to cool under transit limits.
+const TIMED_WORK: f64 = 3.0;
+
 struct Population {
     /// The work that one network needs to cool well, per commodity and pair of ports.
     cooling_work: f64,
@@ -53,29 +58,22 @@ pub struct Round {
 
 /// The rounds of a search that can afford about `work`.
 pub fn rounds(context: &Context, work: f64) -> Vec<Round> {
-    let (hot_usd, cold_usd) = (
-        crate::knob!("HOT", HOT) * context.vessel_usd,
-        crate::knob!("COLD", COLD) * context.vessel_usd,
-    );
+    let (hot_usd, cold_usd) = (HOT * context.vessel_usd, COLD * context.vessel_usd);
     let ports = context.problem.ports.len() as f64;
     let Population { cooling_work, culling } =
         if context.commodity_count < FEW_COMMODITIES { SMALL } else { LARGE };
-    let cooling_work = crate::knob!("CW", 1.0)
-        * cooling_work
-        * ports
-        * ports
-        * (context.commodity_count as f64 + 100.0);
+    let dearness = if context.problem.rules.limits_transit() { TIMED_WORK } else { 1.0 };
+    let cooling_work =
+        dearness * cooling_work * ports * ports * (context.commodity_count as f64 + 100.0);
     let chains = 1 << (work / cooling_work).clamp(1.0, 256.0).log2() as u32;
     let hot = Round { begin: 0.0, end: 1.0, hot_usd, cold_usd, chains, culling };
     // Heat would undo a good start, so it is first improved as it stands.
     let mild = Round { end: MILD_SHARE, hot_usd: (hot_usd * cold_usd).sqrt(), chains: 1, ..hot };
     match context.scope {
         Scope::Afresh => vec![hot],
-        Scope::Hours => vec![Round {
-            hot_usd: crate::knob!("RHOT", 0.2) * context.vessel_usd,
-            chains: crate::knob!("RCH", 2.0) as usize,
-            ..hot
-        }],
+        Scope::Hours => {
+            vec![Round { hot_usd: HOURS_HOT * context.vessel_usd, chains: chains.max(2), ..hot }]
+        }
         Scope::Far => vec![mild, Round { begin: mild.end, ..hot }],
         Scope::Near => vec![Round { hot_usd: 2.0 * cold_usd, chains: 1, ..hot }],
         // Which services to change is settled early, so several networks each make that choice.

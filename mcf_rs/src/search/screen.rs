@@ -19,6 +19,7 @@ const LEAST_CHANCE: f32 = 0.02;
 
 #[derive(Default)]
 pub struct Screen {
+    calls: Stage<6>,
     cost: Stage<3>,
     cargo: Stage<5>,
     kind: usize,
@@ -34,6 +35,20 @@ impl Screen {
     pub fn admits(&mut self, evidence: Evidence, rng: &mut Rng) -> bool {
         let (kind, unit_usd) = (self.kind, self.temperature_usd);
         match evidence {
+            Evidence::Calls { wanted_usd, displaced_usd, attracted_usd } => {
+                let [wanted, lost, won] =
+                    [wanted_usd, displaced_usd, attracted_usd].map(|usd| grade(usd / unit_usd));
+                let net = grade((wanted_usd + displaced_usd) / unit_usd);
+                let pairs = [
+                    (kind, wanted),
+                    (kind, lost),
+                    (kind, won),
+                    (kind, net),
+                    (net, won),
+                    (wanted, lost),
+                ];
+                self.calls.admits(pairs, rng)
+            }
             Evidence::Cost { wanted_usd } => {
                 self.wanted = grade(wanted_usd / unit_usd);
                 self.cost.admits([(kind, self.wanted), (kind, 0), (0, self.wanted)], rng)
@@ -53,6 +68,7 @@ impl Screen {
     pub fn learn(&mut self, gain_usd: Option<f64>) {
         let moved =
             gain_usd.map_or(0.0, |usd| (usd.abs() / self.temperature_usd).powf(0.8).min(10.0));
+        self.calls.learn(moved as f32);
         self.cost.learn(moved as f32);
         self.cargo.learn(moved as f32);
     }

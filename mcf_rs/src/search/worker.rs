@@ -128,15 +128,23 @@ impl Worker {
         let Worker { scratch, rng, screen, opportunities, timing, .. } = self;
         let (kind, mut edits) =
             Mover::new(context, &state.plan, opportunities, subproblem, rng).draw()?;
+        let allowance_usd = -temperature_usd * (1.0 - rng.f64()).ln();
+        screen.begin(kind, temperature_usd);
         if context.problem.rules.limits_transit() {
             state.allows(context, &edits).then_some(())?;
-            let timed = timing.complete(context, &state.plan, &subproblem.used, &mut edits, rng);
+            let evidence = timing.evidence(context, &state.plan, &edits, allowance_usd);
+            let timed = screen.admits(evidence, rng)
+                && timing
+                    .complete(context, &state.plan, &subproblem.used, &mut edits, rng)
+                    .is_some();
             scratch.spend(timing.take_work());
-            timed?;
+            if !timed {
+                screen.learn(None);
+                return None;
+            }
         }
         let before = edits.iter().map(|edit| state.plan.restoring(edit.slot)).collect();
-        let proposal = Proposal { edits, allowance_usd: -temperature_usd * (1.0 - rng.f64()).ln() };
-        screen.begin(kind, temperature_usd);
+        let proposal = Proposal { edits, allowance_usd };
         let promising = |evidence| screen.admits(evidence, rng);
         let gain_usd = state.attempt(context, scratch, &proposal, temperature_usd, promising);
         screen.learn(gain_usd);

@@ -28,13 +28,10 @@ pub struct Label {
 pub struct Bounds {
     pub cost_usd: f64,
     pub hours: f64,
-    /// Keep only the cheapest path to each call, and of those the quickest.
-    pub cheapest_only: bool,
 }
 
 impl Bounds {
-    pub const NONE: Bounds =
-        Bounds { cost_usd: f64::INFINITY, hours: f64::INFINITY, cheapest_only: false };
+    pub const NONE: Bounds = Bounds { cost_usd: f64::INFINITY, hours: f64::INFINITY };
 }
 
 #[derive(Default)]
@@ -72,7 +69,10 @@ impl Pareto {
             let ride = Ride { board, alight: calls.next[call] };
             let (cost_usd, hours) =
                 (cost_usd + leg_usd[call], hours + calls.times[call].leg_hours());
-            if cost_usd < bounds.cost_usd && calls.port[ride.alight] != origin {
+            if cost_usd < bounds.cost_usd
+                && calls.port[ride.alight] != origin
+                && ride.alight != board
+            {
                 search.offer(Label { cost_usd, hours, ride, parent });
             }
         };
@@ -85,11 +85,9 @@ impl Pareto {
             if hours >= self.quickest[call] {
                 continue;
             }
-            self.quickest[call] = if bounds.cheapest_only { f64::NEG_INFINITY } else { hours };
+            self.quickest[call] = hours;
             let front = &mut self.fronts[port.index()];
-            let leads = front.last().is_none_or(|&last| {
-                !bounds.cheapest_only && hours < self.labels[last as usize].hours
-            });
+            let leads = front.last().is_none_or(|&last| hours < self.labels[last as usize].hours);
             if leads {
                 front.push(index);
             }
@@ -126,8 +124,9 @@ impl Pareto {
         self.front(to).find(|label| label.hours <= hours)
     }
 
-    pub fn quickest(&self, to: PortId) -> Option<&Label> {
-        self.front(to).next_back()
+    /// The quickest path to a port that costs at most `cost_usd`.
+    pub fn quickest(&self, to: PortId, cost_usd: f64) -> Option<&Label> {
+        self.front(to).rfind(|label| label.cost_usd <= cost_usd)
     }
 
     fn front(&self, to: PortId) -> impl DoubleEndedIterator<Item = &Label> {

@@ -8,6 +8,14 @@ use crate::flow::vector::LANES;
 use crate::problem::PortId;
 use crate::schedule::WEEK_HOURS;
 
+/// The part of its present price at which other cargo would take the room of cargo that is late.
+const REFILLED: f32 = 0.7;
+/// The parts of the worth of rejected cargo that a new direct ride, and a quicker one, may win.
+const DIRECT_SHARE: f32 = 0.5;
+const MISSED_SHARE: f32 = 0.6;
+/// A path that is later than this part of its limit is not worth hurrying.
+const JUST_LATE: f32 = 0.25;
+
 /// A ride that must be quick enough, or some cargo is late.
 #[derive(Clone, Copy, Debug)]
 pub struct Deadline {
@@ -62,9 +70,7 @@ impl Deadlines {
                 for hop in taken(&path.hops) {
                     layout.walk(hop, |leg| price_usd += flow.prices.multiplier_usd[leg]);
                 }
-                // Other cargo would take the room, though at less than its present price.
-                let loss_usd =
-                    net_usd - crate::knob!("REFILL", 0.7) as f32 * price_usd.min(net_usd);
+                let loss_usd = net_usd - REFILLED * price_usd.min(net_usd);
                 let (cell, worth_usd) = (commodity.cell as usize, path.ffe * loss_usd);
                 list(&mut self.carried, transit, layout, block, cell, &path.hops, worth_usd);
             }
@@ -110,7 +116,7 @@ impl Deadlines {
                     offer(
                         commodity.cell,
                         assignment.rejected_ffe,
-                        crate::knob!("DIRECT", 0.5) as f32 * commodity.worth_usd,
+                        DIRECT_SHARE * commodity.worth_usd,
                     );
                 }
                 let (cell, scale) = (commodity.cell as usize, labels.ticks_per_usd);
@@ -122,12 +128,11 @@ impl Deadlines {
                         block,
                         (tree, cell),
                         0.97 * now,
-                        crate::knob!("LATE", 0.25) as f32,
+                        JUST_LATE,
                     )
                 });
                 if let Some((hops, ticks)) = late {
-                    let worth_usd =
-                        crate::knob!("MISSED", 0.6) as f32 * commodity.ffe * (now - ticks) / scale;
+                    let worth_usd = MISSED_SHARE * commodity.ffe * (now - ticks) / scale;
                     list(&mut self.missed, transit, layout, block, cell, &hops, worth_usd);
                 }
             }

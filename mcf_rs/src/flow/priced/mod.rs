@@ -68,5 +68,8 @@ pub fn paths_near_optimum(problem: &Problem, services: &[Service], tolerance: f6
     let commodities = Commodities::new(problem);
     let mut flow = FlowState::new(problem, &commodities, services, 0, PRICING);
     flow.settle(&commodities, &mut Scratch::default(), tolerance);
-    flow.paths(&commodities)
+    // Labels that have not settled can lead off a vessel and straight back on.
+    let mut paths = flow.paths(&commodities);
+    paths.retain(|path| path.rides.windows(2).all(|pair| pair[0].alight != pair[1].board));
+    paths
 }

@@ -19,6 +19,8 @@ use crate::problem::Problem;
 use crate::schedule::Connections;
 
 pub const TREES: usize = 3;
+/// Each tree's price of an hour, as a multiple of the average FFE's margin over its limit.
+const HOUR_PRICES: [f64; TREES] = [0.0, 0.7, 5.0];
 pub const HOUR_BITS: u32 = 12;
 const HOURS: u32 = (1 << HOUR_BITS) - 1;
 /// The label of a call out of reach. No step is more than a quarter of it.
@@ -42,15 +44,14 @@ impl Transit {
     /// `hour_usd` is the average FFE's margin over its limit.
     pub fn new(problem: &Problem, horizon_usd: f32, hour_usd: f64, longest_hours: f64) -> Self {
         let connections = Connections::new(problem);
-        let hour_prices: [f64; TREES] = [0.0, crate::knob!("L1", 0.7), crate::knob!("L2", 5.0)];
         let hours = (longest_hours + connections.least_hours).min(HOURS.into());
-        let dearest_usd = f64::from(horizon_usd) + hour_prices[TREES - 1] * hour_usd * hours;
+        let dearest_usd = f64::from(horizon_usd) + HOUR_PRICES[TREES - 1] * hour_usd * hours;
         let room = 0.9 * f64::from(LONGEST_STEP >> HOUR_BITS);
         let ticks_per_usd = room / dearest_usd;
         Transit {
             connections,
             ticks_per_usd: ticks_per_usd as f32,
-            hour_ticks: hour_prices.map(|price| (price * hour_usd * ticks_per_usd).ceil() as u32),
+            hour_ticks: HOUR_PRICES.map(|price| (price * hour_usd * ticks_per_usd).ceil() as u32),
             by_port: connections.keep_order(problem),
         }
     }

@@ -33,7 +33,7 @@ pub fn sweep_block(
     let paths = cargo.paths().len();
     chosen.resize(chosen.len().max(paths + block.commodities.len() + 1), 0);
 
-    let (count, gap) = choose(labels, block, cargo, least_gain, chosen);
+    let (count, mut gap) = choose(labels, block, cargo, least_gain, chosen);
     let calls: usize = layout.used().map(|slot| slot.len).sum();
     *work += (30 * count + labels.work(calls) + 2 * paths + block.commodities.len()) as u64;
 
@@ -44,6 +44,16 @@ pub fn sweep_block(
         let mut target = None;
         if labels.cheapest_ticks(commodity.cell) < commodity.worth_usd * labels.ticks_per_usd {
             target = labels.trace(commodities, layout, block, commodity.cell);
+            if target.is_none() && commodities.transit.is_some() {
+                // A label with no path on time behind it would stay in the gap for ever.
+                let worth = commodity.worth_usd * labels.ticks_per_usd;
+                let (ffe, ticks) = source
+                    .map_or((cargo.assignments()[position].rejected_ffe, worth), |path| {
+                        (path.ffe, labels.path_ticks(&path.hops))
+                    });
+                gap = (gap - ffe * (ticks.min(worth) - labels.cheapest_ticks(commodity.cell)))
+                    .max(0.0);
+            }
         }
         let mut gain_usd = 0.0;
         for (hops, weight) in [(source.map(|path| path.hops), -1.0), (target, 1.0)] {

@@ -7,7 +7,10 @@
 //! rests on estimates. The flow then judges the move as a whole.
 
 mod arrivals;
+mod fleet;
+mod polish;
 mod rotation;
+mod routes;
 mod speeds;
 
 use fastrand::Rng;
@@ -15,12 +18,24 @@ use fastrand::Rng;
 use super::context::Context;
 use super::deployment::Deployment;
 use super::edit::Edit;
-use super::state::{ScratchSpace, State};
+use super::state::{Evidence, ScratchSpace, State};
 use crate::flow::priced::Deadlines;
-use crate::problem::{Service, Via, legs};
-use crate::schedule::{lay_up_usd, sailing};
+use crate::problem::{PortId, Service, legs};
+use crate::schedule::{lay_up_usd, mile_usd, sailing};
+use fleet::Fleet;
+pub use polish::polish;
 use rotation::Rotation;
+use routes::routes;
 use speeds::MOST_LEGS;
+
+/// The worth of a deadline is a rough guess, so each move scales it by a random weight.
+const LEAST_WEIGHT: f64 = 0.25;
+const WEIGHT_RANGE: f64 = 8.0;
+const USUAL_WEIGHT: f32 = 0.7;
+/// Cargo of another service in the same move may well stay where it is.
+const OTHERS_WEIGHT: f32 = 0.3;
+/// The random spread of what a service is thought to lose or gain by a vessel.
+const OFFER_NOISE: f64 = 0.5;
 
 /// Stands for the cost of a vessel that no service can give up.
 const NO_VESSEL_USD: f64 = 1e15;
@@ -68,6 +83,50 @@ impl Timing {
         self.rotations.iter_mut().chain([&mut self.other]).map(Rotation::take_work).sum()
     }
 
+    /// What can be told of a move from its calls alone.
+    pub fn evidence(
+        &self,
+        context: &Context,
+        plan: &Deployment,
+        edits: &[Edit],
+        allowance_usd: f64,
+    ) -> Evidence {
+        let Context { problem, distances, .. } = context;
+        let cost_usd = |class: usize, calls: &[PortId]| {
+            let (vessel, mile_usd) =
+                (&problem.classes[class], mile_usd(problem, &problem.classes[class]));
+            let leg_usd = |(from, to)| {
+                let miles = f64::from(distances.nm(class, from, to))
+                    + problem.stay_hours(from) * vessel.design_speed_knots * 0.7;
+                miles * mile_usd + problem.call_usd(vessel, from)
+            };
+            legs(calls).map(leg_usd).sum::<f64>()
+        };
+        let (mut wanted_usd, mut displaced_usd, mut attracted_usd) = (-allowance_usd, 0.0, 0.0);
+        for edit in edits {
+            let old = &plan.services[edit.slot];
+            wanted_usd += cost_usd(edit.class, &edit.calls) - cost_usd(old.class, &old.calls);
+            for &port in old.calls.iter().filter(|port| !edit.calls.contains(port)) {
+                let handled = self.deadlines.carried[edit.slot]
+                    .iter()
+                    .filter(|d| d.from == port || d.to == port);
+                displaced_usd += handled.map(|deadline| deadline.worth_usd).sum::<f32>();
+            }
+            for &port in edit.calls.iter().filter(|port| !old.calls.contains(port)) {
+                let direct = |&other: &PortId| {
+                    self.deadlines.direct(port, other).worth_usd
+                        + self.deadlines.direct(other, port).worth_usd
+                };
+                attracted_usd += edit.calls.iter().map(direct).sum::<f32>();
+            }
+        }
+        Evidence::Calls {
+            wanted_usd,
+            displaced_usd: displaced_usd.into(),
+            attracted_usd: attracted_usd.into(),
+        }
+    }
+
     /// Fix everything that the edits leave open, and add edits of any services in `others` whose
     /// vessels change. `None` if they cannot sail.
     pub fn complete(
@@ -81,9 +140,7 @@ impl Timing {
         let problem = &*context.problem;
         let open: Vec<_> = (0..edits.len()).filter(|&at| edits[at].is_open()).collect();
         self.rotations.resize_with(self.rotations.len().max(edits.len()), Rotation::default);
-        // The worth of a deadline is a rough guess, so each move makes its own.
-        let mut weight =
-            || (crate::knob!("WLO", 0.25) * crate::knob!("WSPAN", 8.0).powf(rng.f64())) as f32;
+        let mut weight = || (LEAST_WEIGHT * WEIGHT_RANGE.powf(rng.f64())) as f32;
         let (carried, missed) = (weight(), weight());
         let mut vessels: Vec<_> = edits.iter().map(|edit| edit.vessels.unwrap_or(0)).collect();
         let mut extra_usd = vec![0.0; edits.len()];
@@ -98,14 +155,12 @@ impl Timing {
             );
             (rotation.fewest <= class.vessels).then_some(())?;
             for other in edits.iter() {
-                let share =
-                    if other.slot == edit.slot { 1.0 } else { crate::knob!("OTHER", 0.3) as f32 };
+                let share = if other.slot == edit.slot { 1.0 } else { OTHERS_WEIGHT };
                 rotation.add_deadlines(&self.deadlines.carried[other.slot], share * carried);
             }
             rotation.add_deadlines(&self.deadlines.missed[edit.slot], missed);
             rotation.add_direct_cargo(problem, &self.deadlines, &old.calls, missed);
-            let (mut speed_knots, mut urgency) =
-                (class.design_speed_knots, crate::knob!("URG", 1.0) * rng.f64());
+            let (mut speed_knots, mut urgency) = (class.design_speed_knots, rng.f64());
             if edit.calls.iter().filter(|port| old.calls.contains(port)).count() * 2
                 > edit.calls.len()
             {
@@ -227,7 +282,7 @@ impl Timing {
             let (mut givers, mut takers) = (Vec::new(), Vec::new());
             for &slot in &fleet.others {
                 let margins = self.margins(context, plan, slot, rng);
-                let noise = 1.0 + crate::knob!("VNOISE", 0.5) * (rng.f64() - 0.5);
+                let noise = 1.0 + OFFER_NOISE * (rng.f64() - 0.5);
                 givers.extend(
                     margins
                         .loss_usd
@@ -264,12 +319,7 @@ impl Timing {
         if let Some(known) = self.margins[slot] {
             return known;
         }
-        self.look_at(
-            context,
-            plan,
-            slot,
-            (crate::knob!("MW", 0.7) as f32, crate::knob!("MW", 0.7) as f32),
-        );
+        self.look_at(context, plan, slot, (USUAL_WEIGHT, USUAL_WEIGHT));
         let (problem, rotation, vessels) =
             (&*context.problem, &mut self.other, plan.services[slot].vessels);
         let [fewer, now, more] = [vessels - 1, vessels, vessels + 1].map(|vessels| {
@@ -282,94 +332,4 @@ impl Timing {
         let saving_usd = if now.is_finite() { now - more } else { 0.0 };
         *self.margins[slot].insert(Margins { loss_usd: fewer - now, saving_usd })
     }
-}
-
-/// The vessels of one class that a move can draw on.
-struct Fleet {
-    class: usize,
-    /// Those that the edited services had, and those that no service had.
-    held: i64,
-    spare: i64,
-    /// The slots that may give or take one.
-    others: Vec<usize>,
-    /// Those that can give one, and those that gain by taking one, each by rising cost.
-    offers: Option<[Vec<(f64, usize)>; 2]>,
-}
-
-impl Fleet {
-    fn new(
-        context: &Context,
-        plan: &Deployment,
-        others: &[usize],
-        edits: &[Edit],
-        class: usize,
-    ) -> Self {
-        let vessels = |slot: usize| {
-            Some(&plan.services[slot])
-                .filter(|s| s.class == class)
-                .map_or(0, |s| i64::from(s.vessels))
-        };
-        let may_change = |&slot: &usize| {
-            vessels(slot) > 0
-                && plan.services[slot].calls.len() <= MOST_LEGS
-                && edits.iter().all(|edit| edit.slot != slot)
-                && context
-                    .reference
-                    .as_ref()
-                    .is_none_or(|reference| reference.may_retime(&plan.services, slot))
-        };
-        Fleet {
-            class,
-            held: edits.iter().map(|edit| vessels(edit.slot)).sum(),
-            spare: i64::from(context.problem.classes[class].vessels)
-                - (0..plan.services.len()).map(vessels).sum::<i64>(),
-            others: others.iter().copied().filter(may_change).collect(),
-            offers: None,
-        }
-    }
-
-    /// Whether other services give (-1) or take (1) vessels, and how many. They are offered none
-    /// if some were spare already, since they have not taken those.
-    fn needed(&self, used: i64) -> (i32, usize) {
-        match used - self.held {
-            more if more > self.spare => (-1, (more - self.spare) as usize),
-            more if more < 0 && self.spare == 0 => (1, -more as usize),
-            _ => (1, 0),
-        }
-    }
-
-    fn trades(&self, used: i64) -> (i32, &[(f64, usize)]) {
-        let (step, count) = self.needed(used);
-        let offers = self.offers.as_ref().map_or(&[][..], |offers| &offers[usize::from(step > 0)]);
-        (step, &offers[..count.min(offers.len())])
-    }
-}
-
-/// A leg goes round a canal if the edited services went round it from or to one of its ports, and
-/// otherwise takes the shortest route. `None` if a leg is forbidden.
-fn routes(
-    context: &Context,
-    plan: &Deployment,
-    edits: &[Edit],
-    edit: &Edit,
-    rng: &mut Rng,
-) -> Option<Vec<Via>> {
-    let Context { problem, distances, .. } = context;
-    let route = |(from, to)| {
-        let (distance_nm, shortest) = distances.shortest(edit.class, from, to);
-        if shortest == Via::Open || distance_nm.is_infinite() {
-            return distance_nm.is_finite().then_some(shortest);
-        }
-        let old = edits.iter().map(|edit| &plan.services[edit.slot]).flat_map(|service| {
-            service
-                .legs()
-                .filter(|&(a, b, _)| distances.shortest(service.class, a, b).1 != Via::Open)
-        });
-        let shared = old.map(|(a, b, via)| (u8::from(a == from) + u8::from(b == to), via));
-        let like = shared.filter(|leg| leg.0 > 0).max_by_key(|leg| leg.0).map(|leg| leg.1);
-        let wanted = like.unwrap_or_else(|| if rng.u8(..4) == 0 { Via::Open } else { shortest });
-        let mut open = problem.open_routes(&problem.classes[edit.class], from, to);
-        Some(if open.any(|route| route.0 == wanted) { wanted } else { shortest })
-    };
-    legs(&edit.calls).map(route).collect()
 }

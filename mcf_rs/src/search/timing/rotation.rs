@@ -10,6 +10,11 @@ use crate::schedule::{
     Berths, Connections, Passage, Voyage, WEEK, WEEK_HOURS, round_hours, spread, timetable_of,
 };
 
+/// What a connection is expected to wait beyond the least time, once the week is planned.
+const USUAL_WAIT_HOURS: f32 = 40.0;
+/// Hours that a change adds or frees are spread over legs that take up to this many times as long.
+const PLAY: f64 = 12.0;
+
 #[derive(Default)]
 pub struct Rotation {
     pub service: Service,
@@ -121,8 +126,7 @@ impl Rotation {
             // The waits will be chosen later, so speeds are set for a middling one.
             hours = most as f32
                 - stays
-                - (ends as f32 * crate::knob!("WAIT", 40.0) as f32)
-                    .min(deadline.waits - (ends * connection) as f32);
+                - (ends as f32 * USUAL_WAIT_HOURS).min(deadline.waits - (ends * connection) as f32);
         }
         if hours >= least {
             self.speeds.stretches.push(Stretch {
@@ -236,12 +240,7 @@ impl Rotation {
                     best = (cost_usd, arrivals);
                 }
             }
-            week.descend(
-                legs,
-                &mut best.1,
-                (crate::knob!("BLOCKS", 1.0) * count as f64) as usize,
-                rng,
-            );
+            week.descend(legs, &mut best.1, count, rng);
             timetable = timetable_of(problem, &self.service.calls, &best.1[..count], week.hours);
         }
         Service { vessels, timetable, ..self.service.clone() }
@@ -266,7 +265,7 @@ impl Rotation {
         let mut at =
             kept[..count].iter().position(Option::is_none).unwrap_or_else(|| rng.usize(..count));
         let step = if rng.bool() { 1 } else { count - 1 };
-        let mut wanted = left.abs() * crate::knob!("PLAY", 12.0).powf(rng.f64());
+        let mut wanted = left.abs() * PLAY.powf(rng.f64());
         for _ in 0..count {
             if wanted > 0.5 {
                 (kept[at], wanted) = (None, wanted - pace * legs[at].distance_nm);

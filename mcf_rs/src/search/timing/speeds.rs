@@ -14,6 +14,9 @@ use crate::schedule::{Passage, round_hours, spread};
 pub const MOST_LEGS: usize = 48;
 const MOST_CAPS: usize = 10;
 
+/// The deadlines that are tried for each cap.
+const CANDIDATES: usize = 4;
+
 pub type Hours = [f64; MOST_LEGS];
 /// The hours at sea before each leg, twice round the service.
 type Totals = [f32; 2 * MOST_LEGS];
@@ -117,17 +120,16 @@ impl Speeds {
     }
 
     /// The missed deadlines to try: all if they are few, else some drawn evenly by their worth.
-    fn candidates(&self, late_usd: f32, rng: &mut Rng) -> [Option<Stretch>; 6] {
-        let count = crate::knob!("CAND", 4.0) as usize;
-        if self.missed.len() <= count {
+    fn candidates(&self, late_usd: f32, rng: &mut Rng) -> [Option<Stretch>; CANDIDATES] {
+        if self.missed.len() <= CANDIDATES {
             return std::array::from_fn(|index| self.missed.get(index).copied());
         }
-        let (mut found, mut drawn) = ([None; 6], 0);
-        let gap_usd = late_usd / count as f32;
+        let (mut found, mut drawn) = ([None; CANDIDATES], 0);
+        let gap_usd = late_usd / CANDIDATES as f32;
         let mut until_usd = rng.f32() * gap_usd;
         for stretch in &self.missed {
             until_usd -= stretch.worth_usd;
-            if until_usd < 0.0 && drawn < count {
+            if until_usd < 0.0 && drawn < CANDIDATES {
                 (found[drawn], drawn) = (Some(*stretch), drawn + 1);
                 until_usd = until_usd.rem_euclid(gap_usd);
             }
