@@ -19,11 +19,12 @@ def draw(runs: list[Run], published_usd: Mapping[tuple[str, str], float], path: 
             seconds, millions = [s for s, _ in run.curve], [usd / 1e6 for _, usd in run.curve]
             ax.plot(seconds, millions, color="C0", linewidth=1, label="the search's estimate")
             ax.plot(run.seconds, run.profit_usd / 1e6, "o", color="C1", label="exact profit")
-        published = published_usd[name, own[0].job.rules] / 1e6
-        ax.axhline(published, color="grey", linestyle="--", label="best published")
-        best = max(run.profit_usd for run in own) / 1e6
-        lead = abs(best - published)
-        ax.set(title=name, xscale="log", ylim=(published - 0.5 * lead, best + 0.2 * lead))
+        best, low = max(run.profit_usd for run in own) / 1e6, 0.0
+        if (name, own[0].job.rules) in published_usd:
+            low = published_usd[name, own[0].job.rules] / 1e6
+            ax.axhline(low, color="grey", linestyle="--", label="best published")
+        lead = abs(best - low)
+        ax.set(title=name, xscale="log", ylim=(low - 0.5 * lead, best + 0.2 * lead))
     handles, labels = panels[0].get_legend_handles_labels()
     legend = dict(zip(labels, handles, strict=True))
     for ax in panels[len(names) :]:

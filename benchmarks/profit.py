@@ -26,6 +26,12 @@ PUBLISHED_USD = {
     ("Baltic", "relaxed"): 0.29e6,
     ("WAF", "relaxed"): 5.60e6,
     ("WorldSmall", "relaxed"): 42.73e6,
+    ("Baltic", "timed"): 0.284e6,
+    ("WAF", "timed"): 6.00e6,
+    ("Mediterranean", "timed"): -2.08e6,
+    ("Pacific", "timed"): 0.94e6,
+    ("WorldSmall_Fixed_Sep", "timed"): 53.2e6,
+    ("EuropeAsia", "timed"): 20.7e6,
 }
 """docs/benchmarks.md gives the sources."""
 
@@ -37,6 +43,12 @@ class Table(StrEnum):
     QUICK = "quick"
     RELAXED = "relaxed"
     CASES = "cases"
+    TIMED = "timed"
+    TIMED_QUICK = "timed-quick"
+    TIMED_CASES = "timed-cases"
+    CAPPED = "capped"
+    STAYS = "stays"
+    SCHEDULED = "scheduled"
 
 
 def _seeded(instance: str, time_limit_s: float, seeds: int, rules: str = "standard") -> list[Job]:
@@ -51,7 +63,42 @@ _CASE_SECONDS = {
     "Pacific": 15,
     "WorldSmall_Fixed_Sep": 20,
 }
+_TIMED_SECONDS = {
+    "Baltic": 10,
+    "WAF": 20,
+    "Mediterranean": 30,
+    "Pacific": 30,
+    "WorldSmall_Fixed_Sep": 60,
+}
+MAX_CALLS = 14
 JOBS = {
+    Table.TIMED: [
+        *(job for name, s in _TIMED_SECONDS.items() for job in _seeded(name, s, 3, "timed")),
+        *_seeded("EuropeAsia", 120, 1, "timed"),
+        *_seeded("WorldLarge", 300, 1, "timed"),
+    ],
+    Table.TIMED_QUICK: _seeded("Mediterranean", 12, 3, "timed"),
+    Table.TIMED_CASES: [
+        Job(name, seconds, 1, "timed", case)
+        for name, seconds in _CASE_SECONDS.items()
+        for case in CASES
+    ],
+    Table.CAPPED: [
+        Job(name, s, 1, "timed", "base", MAX_CALLS) for name, s in _TIMED_SECONDS.items()
+    ],
+    Table.STAYS: [
+        Job(name, seconds, 1, "timed", runs.STAYS)
+        for name, seconds in (_TIMED_SECONDS | {"EuropeAsia": 60}).items()
+    ],
+    Table.SCHEDULED: [
+        *_seeded("Baltic", 5, 3, "scheduled"),
+        *_seeded("WAF", 20, 3, "scheduled"),
+        *_seeded("Mediterranean", 40, 3, "scheduled"),
+        *_seeded("Pacific", 30, 3, "scheduled"),
+        *_seeded("WorldSmall_Fixed_Sep", 120, 3, "scheduled"),
+        *_seeded("EuropeAsia", 180, 1, "scheduled"),
+        *_seeded("WorldLarge", 300, 1, "scheduled"),
+    ],
     Table.BASE: [
         *_seeded("Baltic", 5, 3),
         *_seeded("WAF", 30, 3),
@@ -75,15 +122,19 @@ JOBS = {
 }
 
 
+def _published(name: str, rules: str) -> str:
+    usd = PUBLISHED_USD.get((name, rules))
+    return "none" if usd is None else f"{usd / 1e6:g}".replace("-", "\N{MINUS SIGN}")
+
+
 def _against_published(done: list[Run]) -> Iterator[str]:
     yield "| Instance | Published | Ours, median | Seeds 1, 2, 3 | Limit, s | Longest, s | MB |"
     yield "|---|--:|--:|---|--:|--:|--:|"
     for (name, rules), group in groupby(done, lambda run: (run.job.instance, run.job.rules)):
         seeds = list(group)
         profits = [run.profit_usd for run in seeds]
-        published = f"{PUBLISHED_USD[name, rules] / 1e6:g}".replace("-", "−")  # noqa: RUF001
         yield (
-            f"| {name} | {published} | **{millions(median(profits))}** "
+            f"| {name} | {_published(name, rules)} | **{millions(median(profits))}** "
             f"| {', '.join(map(millions, profits))} | {seeds[0].job.time_limit_s:g} "
             f"| {max(run.seconds for run in seeds):.1f} "
             f"| {max(run.peak_memory_mb for run in seeds)} |"
@@ -99,9 +150,20 @@ def _beside_the_best_base_network(done: list[Run]) -> Iterator[str]:
         yield f"| {name} | {cases[0].job.time_limit_s:g} | {' | '.join(cells)} |"
 
 
+def _with_a_further_rule(done: list[Run]) -> Iterator[str]:
+    yield "| Instance | Published | Ours | Our best network, unchanged | Limit, s |"
+    yield "|---|--:|--:|--:|--:|"
+    for run in done:
+        name = run.job.instance
+        yield (
+            f"| {name} | {_published(name, run.job.rules)} | **{millions(run.profit_usd)}** "
+            f"| {_kept_network_earns(run.job)} | {run.job.time_limit_s:g} |"
+        )
+
+
 def _kept_network_earns(job: Job) -> str:
     instance = job.read()
-    network = lsndp.read_network(runs.best_network_path(job.instance), instance)
+    network = lsndp.read_network(runs.best_network_path(job.instance, job.rules), instance)
     try:
         return millions(lsndp.evaluate(instance, network).profit_usd)
     except lsndp.InfeasibleNetworkError:
@@ -110,8 +172,13 @@ def _kept_network_earns(job: Job) -> str:
 
 def markdown(table: Table) -> str:
     """The table of the saved runs, in millions of USD a week."""
-    rows: Callable[[list[Run]], Iterator[str]]
-    rows = _beside_the_best_base_network if table is Table.CASES else _against_published
+    layouts: dict[Table, Callable[[list[Run]], Iterator[str]]] = {
+        Table.CASES: _beside_the_best_base_network,
+        Table.TIMED_CASES: _beside_the_best_base_network,
+        Table.CAPPED: _with_a_further_rule,
+        Table.STAYS: _with_a_further_rule,
+    }
+    rows = layouts.get(table, _against_published)
     return "\n".join(rows(runs.load(table)))
 
 
@@ -129,7 +196,7 @@ def main(
             done[job] = runs.run(job)
             runs.save(table, list(done.values()))
     typer.echo(markdown(table))
-    if table is Table.BASE:
+    if table is Table.TIMED:
         from benchmarks.plot import draw
 
         draw(runs.load(table), PUBLISHED_USD, runs.FOLDER.parent / "docs" / "profit.png")

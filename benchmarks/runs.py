@@ -6,7 +6,7 @@ import platform
 import resource
 import sys
 import time
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,7 @@ import numpy as np
 
 import lsndp
 from lsndp import _core
+from lsndp.formats.instances.linerlib import checkout_path
 from lsndp.problem import perturb
 from lsndp.solver.bridge import thread_count
 
@@ -22,26 +23,41 @@ Row = dict[str, Any]
 FOLDER = Path(__file__).parent
 THREADS = 2
 PERTURBED = "perturbed"
+STAYS = "stays"
 _PERTURBATION = 0.2
 _CURVE_GROWTH = 1.15
 
 
 @dataclass(frozen=True)
 class Job:
-    """What to design. ``case`` is a capacity case, or `PERTURBED`."""
+    """What to design. ``case`` is a capacity case, `PERTURBED` or `STAYS`."""
 
     instance: str
     time_limit_s: float
     seed: int
     rules: str = "standard"
     case: str = "base"
+    max_calls: int | None = None
 
     def read(self) -> lsndp.Instance:
-        """The instance. Perturbed demand is one draw with a 20% deviation, whatever the seed."""
-        if self.case != PERTURBED:
-            return lsndp.read_instance(self.instance, rules=self.rules, case=self.case)
-        base = lsndp.read_instance(self.instance, rules=self.rules)
-        return perturb(base, _PERTURBATION, np.random.default_rng(0))
+        """The instance, with the revised limits under rules that enforce them.
+
+        Perturbed demand is one draw with a 20% deviation, whatever the seed. `STAYS` shortens each
+        limit by the stays at the origin and the destination.
+        """
+        base = lsndp.read_instance(
+            self.instance,
+            demand=revised_feed(self.instance) if lsndp.Rules(self.rules).limits_transit else None,
+            rules=self.rules,
+            case="base" if self.case in (PERTURBED, STAYS) else self.case,
+            parameters={"max_calls": self.max_calls},
+        )
+        if self.case == STAYS:
+            days = (base.demands.transit_days - 2 * base.parameters.call_hours / 24).clip(min=0)
+            return replace(base, demands=replace(base.demands, transit_days=days))
+        if self.case == PERTURBED:
+            return perturb(base, _PERTURBATION, np.random.default_rng(0))
+        return base
 
 
 @dataclass(frozen=True)
@@ -56,9 +72,17 @@ class Run:
     curve: list[tuple[float, int]]
 
 
-def best_network_path(instance: str, rules: str = "standard") -> Path:
+def best_network_path(instance: str, rules: str = "standard", max_calls: int | None = None) -> Path:
     """Where our best base-case network is kept."""
-    return FOLDER / "networks" / f"{instance}-{rules}.json"
+    cap = f"-{max_calls}-calls" if max_calls else ""
+    return FOLDER / "networks" / f"{instance}-{rules}{cap}.json"
+
+
+def revised_feed(instance: str) -> Path | None:
+    """The demand with LINERLIB's revised transit limits, for the instances that need them."""
+    if instance in ("Baltic", "Mediterranean"):
+        return None
+    return checkout_path().parent / "feeds" / f"{instance}.csv"
 
 
 def run(job: Job) -> Run:
@@ -94,7 +118,7 @@ def _design(job: Job) -> Run:
 
 
 def _keep_if_best(job: Job, found: lsndp.Evaluation) -> None:
-    path = best_network_path(job.instance, job.rules)
+    path = best_network_path(job.instance, job.rules, job.max_calls)
     if path.exists():
         kept = lsndp.evaluate(found.instance, lsndp.read_network(path, found.instance))
         if kept.profit_usd >= found.profit_usd:

@@ -11,6 +11,7 @@ import numpy as np
 import typer
 
 import lsndp
+from benchmarks.runs import Job
 from lsndp import _core
 from lsndp.solver.bridge import core_problem
 
@@ -34,11 +35,11 @@ def rates(instance: lsndp.Instance, seconds: float, seed: int, threads: int) -> 
     return np.array([search.work(), search.moves()]) / (time.perf_counter() - started)
 
 
-def main(seconds: float = 8.0, seeds: int = 3) -> None:
+def main(seconds: float = 8.0, seeds: int = 3, rules: str = "standard") -> None:
     """Print two threads' rates over one's as a Markdown table. The two take turns."""
     typer.echo("| Instance | Work | Iterations |\n|---|--:|--:|")
     for name in INSTANCES:
-        instance = lsndp.read_instance(name)
+        instance = Job(name, seconds, 0, rules).read()
         turns = [[rates(instance, seconds, seed, n) for n in (1, 2)] for seed in range(seeds)]
         one, two = np.sum(turns, axis=0)
         work, iterations = two / one
