@@ -45,7 +45,7 @@ def demand_shock() -> None:
             file = wiring.param("scenario_file")
             scenario = read_scenario(Path(file)) if file else Scenario()
             scenario |= parse_scenario(wiring.param("scenario") or {})
-            parameters = Parameters.checked(wiring.param("parameters") or {})
+            parameters = Parameters._checked(wiring.param("parameters") or {})
             what_if = bool(scenario or parameters) and wiring.param("what_if")
             if demand := wiring.param("demand"):
                 if what_if:

@@ -37,6 +37,10 @@ def test_the_reference_has_every_public_name_and_the_records_behind_them():
     assert "### `Ride`" in text
 
 
+def test_the_reference_describes_every_attribute():
+    assert re.findall(r"(?m)^\| `\w+` .*\|  \|$", reference.page()) == []
+
+
 def test_every_path_that_the_architecture_names_exists():
     text = (ROOT / "docs" / "architecture.md").read_text("utf-8")
     paths = re.findall(r"`((?:lsndp|mcf_rs|tests|tools|docs)/[^`]*)`", text)

@@ -14,7 +14,7 @@ def updated(page: str) -> str:
     rows = "".join(
         f"| `{each.name}` | {each.description} | {each.unit} | {each.range} "
         f"| {value_text(each.default)} |\n"
-        for each in Parameters.declarations().values()
+        for each in Parameters._declarations().values()
     )
     return before + _HEADER + rows + "\n" + table.partition("\n\n")[2]
 

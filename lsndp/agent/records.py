@@ -108,7 +108,7 @@ class Manifest(_Record):
 
 def instance_sha256(instance: Instance) -> str:
     """A hash of the ports, fleet, parameters, routes and demand."""
-    parameters = instance.parameters.changed() or _DEFAULTS_AS_HASHED
+    parameters = instance.parameters._changed() or _DEFAULTS_AS_HASHED
     ports, fleet = _as_hashed(instance.ports), _as_hashed(instance.fleet)
     digest = hashlib.sha256(f"({ports}, {fleet}, {parameters})".encode())
     for table in (*vars(instance.routes).values(), *vars(instance.demands).values()):

@@ -35,7 +35,7 @@ def read_scenario(path: Path) -> Scenario:
 def write_scenario(scenario: Scenario, path: Path) -> None:
     """Write a scenario file."""
     version = 2 if scenario.carbon_price else 1
-    write_text(path, tomlkit.dumps({"format": version, **scenario.given()}))
+    write_text(path, tomlkit.dumps({"format": version, **scenario._given()}))
 
 
 def parse_scenario(document: Mapping[str, Any], where: str = "the scenario") -> Scenario:

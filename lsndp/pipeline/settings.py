@@ -42,7 +42,7 @@ def _service(name: str) -> str:
 
 
 def _parameters(values: dict[str, Any]) -> dict[str, Any]:
-    return Parameters.checked(values)
+    return Parameters._checked(values)
 
 
 def _scenario(document: dict[str, Any]) -> dict[str, Any]:

@@ -3,11 +3,12 @@
 import logging
 import math
 from collections.abc import Callable, Collection, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from pathlib import Path
 
 from lsndp.planning.budget import Budget
+from lsndp.planning.start import start_under
 from lsndp.problem import (
     Flow,
     InputError,
@@ -18,7 +19,7 @@ from lsndp.problem import (
 )
 from lsndp.problem.checks import check_type, whole_number
 from lsndp.results import notebook
-from lsndp.solver import Evaluation, Progress, completed, evaluate, improve
+from lsndp.solver import Evaluation, Progress, evaluate, improve
 from lsndp.solver.changes import with_names_of
 
 _log = logging.getLogger(__name__)
@@ -40,7 +41,7 @@ class Source(StrEnum):
     SEARCH
         The search found it.
     PREVIOUS
-        It is the network given as ``start_from``.
+        It is the network given as ``start_from``, with any repairs.
     """
 
     POLICY = "policy"
@@ -68,6 +69,8 @@ class Design:
         The time taken, with set-up and final scoring.
     interrupted
         Whether Ctrl-C ended the work early.
+    repairs
+        A sentence for each service of ``start_from`` that the instance's scenario forced to change.
     """
 
     evaluation: Evaluation
@@ -77,6 +80,7 @@ class Design:
     iterations: int
     seconds: float
     interrupted: bool
+    repairs: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         found = self.evaluation
@@ -93,7 +97,8 @@ class Design:
     def _effort(self) -> str:
         iterations = markup.counted(self.iterations, "iteration")
         stopped = ", interrupted" * self.interrupted
-        return f"source {self.source}, {iterations} in {self.seconds:.1f} s{stopped}"
+        forced = f"{markup.counted(len(self.repairs), 'repair')}, " * bool(self.repairs)
+        return f"source {self.source}, {forced}{iterations} in {self.seconds:.1f} s{stopped}"
 
 
 def default_time_limit_s(instance: Instance, model: str | Path | None) -> float:
@@ -141,14 +146,18 @@ def design(
         False returns the best starting network as it is.
     start_from
         A feasible network to improve. It wins a tie with the policy's proposal. A service that is
-        kept or altered keeps its name. A change of hours or of start hour is an alteration.
+        kept or altered keeps its name. A change of hours or of start hour is an alteration, and is
+        undone at the end if it gains nothing. On an instance from `Instance.under`, the network
+        may be feasible with the scenario or without it. What the scenario breaks is repaired first.
     max_changes
         How many services of ``start_from`` may be opened, closed or altered. None is no limit.
+        Repairs do not count.
     change_cost_usd
         What each such change must gain, in USD a week. It is no part of any profit.
     locked
-        The services of ``start_from`` that stay as they are, numbered from 1. With any of these
-        three limits the policy is not asked, since its networks share no service with that one.
+        The services of ``start_from`` that stay as they are, numbered from 1 as they were given. A
+        repair touches them last. With any of these three limits the policy is not asked, since its
+        networks share no service with that one.
     flow
         The `Flow` by which networks are compared and the result is scored.
     on_progress
@@ -164,7 +173,7 @@ def design(
     InputError
         If the settings contradict each other, or the model or ``start_from`` cannot be used.
     InfeasibleNetworkError
-        If ``start_from`` breaks the instance's rules.
+        If ``start_from`` breaks the instance's rules, both with any scenario and without it.
     """
     check_type("instance", instance, Instance)
     if start_from is not None:
@@ -183,13 +192,16 @@ def design(
     timed = time_limit_s is not None or (search and iterations is None)
     flow = Flow(flow)
 
-    starts: dict[Source, Network] = {}
-    if start_from is not None:
-        starts[Source.PREVIOUS] = completed(instance, start_from)
-    old = starts.get(Source.PREVIOUS, Network())
-
     limits = Limits(max_changes, change_cost_usd, frozenset(locked))
     _check_start(limits, start_from)
+
+    starts: dict[Source, Network] = {}
+    repairs: tuple[str, ...] = ()
+    if start_from is not None:
+        start = start_under(instance, start_from, limits.locked)
+        starts[Source.PREVIOUS], repairs = start.network, tuple(start.forced)
+        limits = replace(limits, locked=start.locked)
+    old = starts.get(Source.PREVIOUS, Network())
 
     proposal, interrupted = None, False
     if model is not None and not limits:
@@ -218,7 +230,7 @@ def design(
         scored |= {Source.POLICY: proposal} if proposal else {}
         best = max(scored, key=lambda source: scored[source].profit_usd)
         found = with_names_of(old, scored[best])
-        return Design(found, best, best, policy_usd, 0, budget.spent_s(), interrupted)
+        return Design(found, best, best, policy_usd, 0, budget.spent_s(), interrupted, repairs)
 
     if proposal:
         starts[Source.POLICY] = proposal.network
@@ -228,6 +240,7 @@ def design(
         time_limit_s=budget.left_s() if timed else None,
         iterations=iterations,
         limits=limits,
+        keep_times=start_from is not None,
         seed=seed,
         threads=threads,
         flow=flow,
@@ -242,6 +255,7 @@ def design(
         iterations=result.iterations,
         seconds=budget.spent_s(),
         interrupted=result.interrupted,
+        repairs=repairs,
     )
 
 

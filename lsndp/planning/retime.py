@@ -74,7 +74,7 @@ def retime(
     check_effort(time_limit_s, iterations)
     budget = Budget(time_limit_s or default_time_limit_s(instance, None))
     if not instance.rules.limits_transit:
-        instance = replace(instance, rules=Rules.SCHEDULED)
+        instance = instance.with_rules(Rules.SCHEDULED)
     is_feasible = not violations(instance, network)
     if is_feasible and not network.services:
         nothing = evaluate(instance, network)
@@ -111,7 +111,7 @@ def _with_timetable(instance: Instance, network: Network) -> Network:
         )
     )
     # The timed rules need no timetable, so what they refuse is wrong for another reason.
-    stated = completed(replace(instance, rules=Rules.TIMED), untimed)
+    stated = completed(instance.with_rules(Rules.TIMED), untimed)
     begun = Network(
         tuple(
             replace(service, hours=given.hours, start_hour=given.start_hour)
@@ -119,7 +119,7 @@ def _with_timetable(instance: Instance, network: Network) -> Network:
         )
     )
     # With vessels to spare, a repair closes nothing, and shows how many each service needs.
-    fleet = tuple(vessel.with_vessels(_PLENTY_OF_VESSELS) for vessel in instance.fleet)
+    fleet = tuple(vessel._with_vessels(_PLENTY_OF_VESSELS) for vessel in instance.fleet)
     roomy = repair(replace(instance, fleet=fleet), begun).network
     fixed = {number: vessels for number, vessels in counts.items() if vessels is not None}
     if short := [

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from lsndp.problem import Instance, Network, Scenario
+from lsndp.problem import Instance, Network
 from lsndp.problem.changes import numbers_of
 from lsndp.results.sentences import changes, repairs
 from lsndp.solver import Evaluation, completed, violations
@@ -37,9 +37,9 @@ class Start:
         return changes(new.instance, self.network, new.network, self.numbers)
 
 
-def start_on(instance: Instance, old: Network, locks: Iterable[str] = ()) -> Start:
-    """Fit a stated network to an instance. ``locks`` name its services as they were."""
-    named = {name: numbers_of(old, name) for name in locks}
+def start_on(instance: Instance, old: Network, locks: Iterable[str | int] = ()) -> Start:
+    """Fit a stated network to an instance. ``locks`` are its services' names or numbers."""
+    named = {lock: {lock} if isinstance(lock, int) else numbers_of(old, lock) for lock in locks}
     locked = {number for numbers in named.values() for number in numbers}
     repaired = repair(instance, old, locked)
     return Start(
@@ -47,17 +47,18 @@ def start_on(instance: Instance, old: Network, locks: Iterable[str] = ()) -> Sta
         repaired.numbers,
         repairs(instance, old, repaired),
         repaired.renumbered(locked),
-        [name for name, numbers in named.items() if not numbers],
+        [str(lock) for lock, numbers in named.items() if not numbers],
     )
 
 
-def start_under(
-    scenario: Scenario, base: Instance, network: Network, locks: Iterable[str] = ()
-) -> tuple[Instance, Start]:
-    """Disrupt an instance and fit a user's network to it.
+def start_under(instance: Instance, network: Network, locks: Iterable[str | int] = ()) -> Start:
+    """Fit a user's network to an instance that `Instance.under` may have disrupted.
 
-    Only what the scenario breaks is repaired: the network must be feasible with it or without it.
+    Only what a scenario breaks is repaired: the network must be feasible with it or without it.
+    What the network leaves out is chosen as it was before the scenario, so that repairs show.
     """
-    instance = base.under(scenario)
-    sailed_on = instance if violations(base, network) else base
-    return instance, start_on(instance, completed(sailed_on, network), locks)
+    sailed_on, earlier = instance, instance._base
+    while earlier is not None:
+        sailed_on = sailed_on if violations(earlier, network) else earlier
+        earlier = earlier._base
+    return start_on(instance, completed(sailed_on, network), locks)

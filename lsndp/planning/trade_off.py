@@ -26,6 +26,7 @@ def trade_off(
             [start.network, best],
             time_limit_s=budget.left_s() / (len(STEPS) - done),
             limits=Limits(most, locked=start.locked),
+            keep_times=True,
             seed=seed,
             threads=threads,
         )

@@ -16,8 +16,12 @@ class Demands:
     ----------
     origin, destination
         Positions in ``Instance.ports``.
+    ffe_per_week
+        The cargo offered.
+    revenue_usd_per_ffe
+        The freight paid for what is carried.
     transit_days
-        The shipper's limit, NaN where there is none. It is not enforced.
+        The shipper's limit, NaN where there is none. Only the timed and scheduled rules enforce it.
     """
 
     origin: Indices

@@ -22,7 +22,7 @@ def fleet_under(scenario: Scenario, fleet: Sequence[VesselClass]) -> tuple[Vesse
         vessel = classes[known_name("vessel class", name, classes)]
         if vessel.vessels + gained < 0:
             raise InputError(f"{name} has {vessel.vessels} vessels, and cannot lose {-gained}")
-        classes[vessel.name] = vessel.with_vessels(vessel.vessels + gained)
+        classes[vessel.name] = vessel._with_vessels(vessel.vessels + gained)
     return tuple(classes.values())
 
 

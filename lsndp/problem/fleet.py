@@ -8,10 +8,30 @@ from lsndp.problem.errors import InputError
 
 @dataclass(frozen=True)
 class VesselClass:
-    """A class and the number of its vessels. A canal fee of None means it cannot pass.
+    """A class and the number of its vessels.
 
     Attributes
     ----------
+    name
+        What services call it.
+    vessels
+        How many there are.
+    capacity_ffe
+        What one vessel holds.
+    daily_rate_usd
+        What one vessel costs a day, without fuel.
+    draft_m
+        The depth that it needs in a port or on a route.
+    min_speed_knots, max_speed_knots
+        A limit on its speed under way.
+    design_speed_knots
+        The speed at which its burn is stated.
+    design_burn_tonnes_per_day
+        Its fuel at the design speed. The burn grows with the cube of the speed.
+    idle_burn_tonnes_per_day
+        Its fuel when not under way.
+    panama_fee_usd, suez_fee_usd
+        For one passage. None means that the class cannot pass.
     owned_vessels
         How many of ``vessels`` cost their daily rate whether or not they sail.
     """
@@ -48,6 +68,6 @@ class VesselClass:
                 f"and {self.max_speed_knots:g} knots"
             )
 
-    def with_vessels(self, vessels: int) -> "VesselClass":
+    def _with_vessels(self, vessels: int) -> "VesselClass":
         """Return the class with another number of vessels. Owned ones are the last to go."""
         return replace(self, vessels=vessels, owned_vessels=min(self.owned_vessels, vessels))

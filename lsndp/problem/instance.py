@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -62,6 +62,8 @@ class Instance:
     rules: Rules = Rules.STANDARD
     case: Case = Case.BASE
     tariff: Parameters = field(default_factory=Parameters)
+    # What `under` was called on. `dataclasses.replace` drops it, since it might no longer match.
+    _base: "Instance | None" = field(default=None, init=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "ports", tuple(self.ports))
@@ -152,7 +154,7 @@ class Instance:
 
         if not isinstance(name, str) or not name.strip():
             raise InputError(f"the name of an instance must be text, not {name!r}")
-        rules, case, in_force = Rules(rules), Case(case), Parameters().updated(parameters or {})
+        rules, case, in_force = Rules(rules), Case(case), Parameters()._updated(parameters or {})
         tables = {"ports": ports, "fleet": fleet, "demand": demand}
         tables |= {} if distances is None else {"distances": distances}
         base = from_dataframes(name, tables, None if decimal is None else DecimalMark(decimal))
@@ -186,7 +188,8 @@ class Instance:
         Returns
         -------
         Instance
-            With the same name, ports and vessel classes.
+            With the same name, ports and vessel classes. It remembers this instance, so `design`
+            can start from a network that was feasible here, and repair what the scenario breaks.
 
         Raises
         ------
@@ -198,14 +201,22 @@ class Instance:
             raise InputError(f"the scenario must be a Scenario, not {type(scenario).__name__}")
         if not scenario:
             return self
-        return replace(
+        disrupted = replace(
             self,
             ports=ports_under(scenario, self.ports),
             fleet=fleet_under(scenario, self.fleet),
             demands=demands_under(scenario, self.demands, self.ports),
             routes=routes_under(scenario, self.routes, self.port_index),
-            tariff=self.parameters.updated(scenario.parameters),
+            tariff=self.parameters._updated(scenario._parameters),
         )
+        object.__setattr__(disrupted, "_base", self)
+        return disrupted
+
+    def _edited(self, edit: Callable[["Instance"], "Instance"]) -> "Instance":
+        """Edit the instance and its base alike, so that they still differ by the scenario alone."""
+        edited = edit(self)
+        object.__setattr__(edited, "_base", self._base and self._base._edited(edit))
+        return edited
 
     def _without_required_calls(self) -> "Instance":
         """For scoring part of a network. It is this very instance if no call is required."""
@@ -242,7 +253,11 @@ class Instance:
 
     def with_parameters(self, **values: object) -> "Instance":
         """Return the instance with the named `Parameters` changed, such as ``call_hours=12``."""
-        return replace(self, tariff=self.tariff.updated(values))
+        return self._edited(lambda each: replace(each, tariff=each.tariff._updated(values)))
+
+    def with_rules(self, rules: Rules | str) -> "Instance":
+        """Return the instance under other `Rules`, such as ``"timed"``."""
+        return self._edited(lambda each: replace(each, rules=Rules(rules)))
 
     @cached_property
     def port_index(self) -> dict[str, int]:
@@ -278,10 +293,13 @@ class Instance:
             return self
         if self.case is not Case.BASE:
             raise InputError(f"{self.name} is already in the {self.case} case")
+        return self._edited(lambda each: each._scaled(case))
+
+    def _scaled(self, case: Case) -> "Instance":
         rate, count = _RATE_AND_FLEET_FACTORS[case]
         fleet = tuple(
             replace(
-                vessel.with_vessels(_nearest(vessel.vessels * count)),
+                vessel._with_vessels(_nearest(vessel.vessels * count)),
                 daily_rate_usd=1000.0 * _nearest(vessel.daily_rate_usd * rate / 1000),
             )
             for vessel in self.fleet

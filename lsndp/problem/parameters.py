@@ -1,7 +1,7 @@
 """The model's parameters. Each is declared here once, and nowhere else in Python.
 
 The checks, ``instance.toml``, ``--set``, the settings file, the stored run and the manual's table
-all read `Parameters.declarations`. The Rust core reads the fields by name.
+all read `Parameters._declarations`. The Rust core reads the fields by name.
 """
 
 import math
@@ -87,11 +87,11 @@ class Parameters:
     co2_tonnes_per_tonne: float = parameter(3.114, "tonnes", "The CO2 from a tonne of fuel")
 
     def __post_init__(self) -> None:
-        for name, value in self.checked(vars(self)).items():
+        for name, value in self._checked(vars(self)).items():
             object.__setattr__(self, name, value)
 
     @classmethod
-    def declarations(cls) -> dict[str, Declaration]:
+    def _declarations(cls) -> dict[str, Declaration]:
         """Return each parameter's unit, range, default and description, by name."""
         return {
             each.name: Declaration(
@@ -101,9 +101,9 @@ class Parameters:
         }
 
     @classmethod
-    def checked(cls, values: Mapping[str, object]) -> dict[str, Any]:
+    def _checked(cls, values: Mapping[str, object]) -> dict[str, Any]:
         """Return some parameters' values as plain numbers, or name every one that is refused."""
-        declared, found, causes = cls.declarations(), {}, []
+        declared, found, causes = cls._declarations(), {}, []
         for name, value in values.items():
             try:
                 if name not in declared:
@@ -115,13 +115,13 @@ class Parameters:
             raise InputError("; ".join(causes))
         return found
 
-    def updated(self, values: "Parameters | Mapping[str, object]") -> Self:
+    def _updated(self, values: "Parameters | Mapping[str, object]") -> Self:
         """Return these parameters with the named ones replaced. A `Parameters` names them all."""
         return replace(
-            self, **self.checked(vars(values) if isinstance(values, Parameters) else values)
+            self, **self._checked(vars(values) if isinstance(values, Parameters) else values)
         )
 
-    def changed(self, since: "Parameters | None" = None) -> dict[str, Value]:
+    def _changed(self, since: "Parameters | None" = None) -> dict[str, Value]:
         """Return the values that differ from those of ``since``, or else from the defaults."""
         before = vars(since or type(self)())
         return {name: value for name, value in vars(self).items() if value != before[name]}
@@ -147,7 +147,7 @@ def _unknown(name: str, names: list[str]) -> str:
 Parameters.__doc__ = f"{Parameters.__doc__}\n\n    Attributes\n    ----------\n" + "".join(
     f"    {each.name}\n        {each.description} ({each.unit}; {each.range}). "
     f"The default is {value_text(each.default)}.\n"
-    for each in Parameters.declarations().values()
+    for each in Parameters._declarations().values()
 )
 
 Tariff = Parameters

@@ -43,7 +43,7 @@ def disrupt(instance: Instance, level: float, rng: np.random.Generator) -> Insta
     return replace(
         instance,
         demands=replace(demands, revenue_usd_per_ffe=rates),
-        fleet=tuple(v.with_vessels(n) for v, n in zip(instance.fleet, counts, strict=True)),
+        fleet=tuple(v._with_vessels(n) for v, n in zip(instance.fleet, counts, strict=True)),
         ports=ports,
         routes=routes,
     )

@@ -15,6 +15,24 @@ class Port:
 
     Attributes
     ----------
+    code
+        What services and demands call it, such as ``"NLRTM"``.
+    name
+        What reports call it.
+    longitude, latitude
+        In degrees, positive to the east and to the north.
+    draft_m
+        That of the deepest vessel that it admits.
+    lift_usd_per_ffe
+        For loading cargo at its origin, or unloading it at its destination.
+    transshipment_usd_per_ffe
+        For moving cargo from one vessel to another.
+    call_usd
+        The fixed part of the charge for a call.
+    call_usd_per_ffe
+        The part for each FFE of the vessel's capacity.
+    region
+        The group by which a `Scenario` may name it. It may be empty.
     stay_hours
         How long a call takes here. None is the parameter ``call_hours``.
     carbon_usd_per_tonne

@@ -113,17 +113,17 @@ class Scenario:
         return ", ".join(parts)
 
     @property
-    def parameters(self) -> dict[str, Any]:
+    def _parameters(self) -> dict[str, Any]:
         """The `Parameters` that it sets: those of its fields that have a parameter's name."""
-        declared = Parameters.declarations()
-        return {name: value for name, value in self.given().items() if name in declared}
+        declared = Parameters._declarations()
+        return {name: value for name, value in self._given().items() if name in declared}
 
-    def without(self, parameters: Collection[str]) -> "Scenario":
+    def _without(self, parameters: Collection[str]) -> "Scenario":
         """Return the scenario with these parameters left as the instance has them."""
-        unset: dict[str, Any] = {name: None for name in self.parameters if name in parameters}
+        unset: dict[str, Any] = {name: None for name in self._parameters if name in parameters}
         return replace(self, **unset)
 
-    def given(self) -> dict[str, Any]:
+    def _given(self) -> dict[str, Any]:
         """The fields that change something, as plain values."""
         return {
             name: dict(value) if isinstance(value, dict) else value

@@ -81,7 +81,7 @@ def write_html(
         instance=instance,
         title=title,
         notes=list(
-            filter(None, [*notes, assignments_text(evaluation.instance.parameters.changed())])
+            filter(None, [*notes, assignments_text(evaluation.instance.parameters._changed())])
         ),
         account=account,
         lines=[(label, usd) for label, (usd,) in tables.statement(account)],

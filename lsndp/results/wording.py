@@ -11,7 +11,7 @@ def title(evaluation: Evaluation) -> str:
     """On what, and how, a network was scored."""
     instance = evaluation.instance
     terms = f"{instance.rules} rules, {instance.case} case, {evaluation.flow} flow"
-    changed = assignments_text(instance.parameters.changed())
+    changed = assignments_text(instance.parameters._changed())
     return f"{instance.name}: {terms}" + (f", {changed}" if changed else "")
 
 

@@ -22,13 +22,21 @@ class Costs:
     """The lines of the weekly account. Each cost is positive when it is paid."""
 
     revenue_usd: float
+    """The freight paid for the cargo that is carried."""
     handling_usd: float
+    """Lifts at each origin and destination, and transshipments."""
     penalty_usd: float
+    """For the cargo that is offered and not carried."""
     charter_usd: float
+    """Seven days' rate for each vessel that sails."""
     sailing_fuel_usd: float
+    """The fuel burnt under way."""
     idle_fuel_usd: float
+    """The fuel burnt when not under way."""
     port_calls_usd: float
+    """The ports' charges for every call."""
     canal_fees_usd: float
+    """The fees for every passage of Suez and Panama."""
     spare_vessel_income_usd: float
     """Zero except under the relaxed rules, and negative when a network then exceeds the fleet."""
     carbon_usd: float = 0.0
@@ -44,24 +52,29 @@ class Costs:
 
 @dataclass(frozen=True)
 class Leg:
-    """The passage from one call to the next.
-
-    ``shadow_price_usd`` is what room for one more FFE would earn. Only the exact flow gives it.
-    """
+    """The passage from one call to the next."""
 
     origin: str
+    """The code of the port that it leaves."""
     destination: str
+    """The code of the port that it reaches."""
     via: Via
+    """The canals that it passes."""
     distance_nm: float
+    """Its length, in nautical miles."""
     load_ffe: float
+    """The cargo on board, in FFE per week."""
     shadow_price_usd: float | None = None
+    """What room for one more FFE would earn. Only the exact flow gives it."""
     _: KW_ONLY
     hours: float = math.nan
     """From the departure to the arrival. Where transit is limited, it includes any waiting."""
     speed_knots: float = math.nan
+    """The speed while under way."""
     departure_hour: float = math.nan
     """Counted, like the arrival, from Monday 00:00 of the week of the service's first call."""
     arrival_hour: float = math.nan
+    """The hour at which the next call begins. Later weeks take it beyond 168."""
 
 
 @dataclass(frozen=True)
@@ -69,41 +82,57 @@ class SailedService:
     """A service as it is sailed. ``legs[i]`` leaves call ``i``."""
 
     vessel_class: str
+    """The name of its class."""
     capacity_ffe: float
+    """What one of its vessels holds."""
     vessels: float
     """Fractional under the relaxed rules."""
     speed_knots: float
     """Its miles over its hours under way. Each leg has its own speed."""
     distance_nm: float
+    """The length of a round trip, in nautical miles."""
     charter_usd: float
+    """Seven days' rate for each of its vessels."""
     sailing_fuel_usd: float
+    """The fuel that it burns under way."""
     idle_fuel_usd: float
+    """The fuel that it burns when not under way."""
     port_calls_usd: float
+    """The ports' charges for its calls."""
     canal_fees_usd: float
+    """The fees for its passages of Suez and Panama."""
     legs: tuple[Leg, ...]
+    """One for each call, in the order of sailing."""
     carbon_usd: float = 0.0
+    """The price of the CO2 that it emits."""
     co2_tonnes: float = 0.0
     """Per week, from the fuel burnt at sea and in port."""
 
 
 @dataclass(frozen=True)
 class Ride:
-    """A stay on board: positions in ``Network.services`` and in that service's ``calls``."""
+    """The part of a path that is spent on board one vessel."""
 
     service: int
+    """The position of the service in ``Network.services``, from 0."""
     board_call: int
+    """The position in its ``calls`` at which the cargo is loaded, from 0."""
     alight_call: int
+    """The position at which the cargo is unloaded."""
     wait_hours: float = 0.0
     """The connection before it: from the arrival of the ride before to its own departure."""
 
 
 @dataclass(frozen=True)
 class CargoPath:
-    """Part of the demand at position ``demand``. It is transshipped between rides."""
+    """Part of a demand, and the way that it travels. It is transshipped between rides."""
 
     demand: int
+    """The position of the demand in ``Instance.demands``, from 0."""
     ffe: float
+    """The cargo that takes this path, in FFE per week."""
     rides: tuple[Ride, ...]
+    """In order from the origin to the destination."""
     transit_hours: float = math.nan
     """From the departure at the origin to the arrival at the destination."""
 
@@ -113,8 +142,11 @@ class FleetUse:
     """How many vessels of a class there are, and how many sail."""
 
     vessel_class: str
+    """The name of the class."""
     available: int
+    """The vessels in the fleet."""
     used: float
+    """Those that the services need. It is fractional under the relaxed rules."""
     owned: int = 0
     """Those whose daily cost is paid whether or not they sail."""
 

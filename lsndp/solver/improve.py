@@ -23,13 +23,15 @@ from lsndp.solver.changes import change_penalty_usd
 from lsndp.solver.evaluation import Evaluation
 from lsndp.solver.repair import repair
 from lsndp.solver.scoring import evaluate_batch
+from lsndp.solver.timetables import CENT_USD, with_times_kept
 
 _SLICE_S = 0.1
 _REHEARSAL_SHARE = 0.4
 """After this part of the time, the best network is scored to learn how long scoring takes."""
 _SCORING_MARGIN = 2.0
 _LAST_EPOCH_S = 0.5
-_CENT_USD = 0.01
+_KEEPING_SHARE = 0.1
+"""At most this part of the time is set aside for putting times back."""
 
 
 class Scope(StrEnum):
@@ -84,6 +86,7 @@ def improve(
     time_limit_s: float | None = None,
     iterations: int | None = None,
     limits: Limits = Limits(),  # noqa: B008 (frozen)
+    keep_times: bool = False,
     scope: Scope = Scope.FAR,
     seed: int = 0,
     threads: int | None = None,
@@ -95,7 +98,8 @@ def improve(
     Give one of the two limits. An iteration is one move drawn. Ctrl-C ends the search early.
 
     ``limits`` are on changes to the first of ``starts``. Networks are then compared by their
-    profit less the cost of their changes.
+    profit less the cost of their changes. With ``keep_times``, a service of that network that was
+    only retimed gets its times back unless the new ones gain, as far as the time limit allows.
     """
     began = time.monotonic()
     _check(time_limit_s, iterations)
@@ -105,7 +109,8 @@ def improve(
     scores = _Scores(instance, Flow(flow), threads)
     least = [] if scope is Scope.HOURS else _least_network(instance, needed=not starts)
     scores.add([*starts, *least])
-    old = scores.of[starts[0]].network if limits else Network()
+    keep_times = keep_times and instance.rules.limits_transit
+    old = scores.of[starts[0]].network if limits or keep_times else Network()
 
     def net_usd(evaluation: Evaluation) -> float:
         return evaluation.profit_usd - change_penalty_usd(limits, old, evaluation.network)
@@ -140,6 +145,8 @@ def improve(
                 scores.add([to_network(search.best())])
                 scoring_s, rehearse_at = time.monotonic() - now, math.inf
                 reserve_s = _SCORING_MARGIN * scoring_s * (2 if threads == 1 else 1)
+                if keep_times:
+                    reserve_s += min(_KEEPING_SHARE * left_s, scores.last_s * len(old.services))
                 search.set_seconds(left_s - reserve_s - min(_LAST_EPOCH_S, left_s / 20))
     except KeyboardInterrupt:
         scores.interrupted = True
@@ -148,7 +155,12 @@ def improve(
             scores.add([to_network(search.best()), to_network(search.latest())])
 
     best = max(scores.of.values(), key=net_usd)
-    if first is not None and net_usd(best) <= net_usd(first) + _CENT_USD:
+    if keep_times and not scores.interrupted:
+        try:
+            best = with_times_kept(old, best, net_usd, until=searching + left_s - scores.last_s)
+        except KeyboardInterrupt:
+            scores.interrupted = True
+    if first is not None and net_usd(best) <= net_usd(first) + CENT_USD:
         best = first
     moves = search.moves() if search else 0
     return Improvement(best, start, best is not first, moves, scores.interrupted)
@@ -171,20 +183,24 @@ def _reference(old: Network, limits: Limits) -> tuple[Sequence[Service], list[in
 
 @dataclass
 class _Scores:
-    """The networks scored so far."""
+    """The networks scored so far. ``last_s`` is how long the latest of them took."""
 
     instance: Instance
     flow: Flow
     threads: int
     of: dict[Network, Evaluation] = field(default_factory=dict)
     interrupted: bool = False
+    last_s: float = 0.0
 
     def add(self, networks: Sequence[Network]) -> None:
         """The result may be among these, so only a second Ctrl-C stops their scoring."""
         new = [network for network in dict.fromkeys(networks) if network not in self.of]
+        began = time.monotonic()
         try:
             scored = evaluate_batch(self.instance, new, self.flow, self.threads)
             self.of.update(zip(new, scored, strict=True))
+            if new:
+                self.last_s = (time.monotonic() - began) / math.ceil(len(new) / self.threads)
         except KeyboardInterrupt:
             if self.interrupted:
                 raise

@@ -21,7 +21,7 @@ from tests.postgres import query
 
 OTHER = {
     name: 40 if each.default is None else each.default * 1.25 + 1
-    for name, each in Parameters.declarations().items()
+    for name, each in Parameters._declarations().items()
 }
 FLAGS = [word for name, value in OTHER.items() for word in ("--set", f"{name}={value}")]
 TOML = "".join(f"{name} = {value}\n" for name, value in OTHER.items())

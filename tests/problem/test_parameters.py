@@ -18,21 +18,21 @@ class Extended(Parameters):
 def test_the_manual_has_the_table_that_the_declarations_give():
     page = parameter_table.PAGE.read_text("utf-8")
     assert page == parameter_table.updated(page), "run python -m tools.parameter_table"
-    assert all(f"| `{name}` |" in page for name in Parameters.declarations())
+    assert all(f"| `{name}` |" in page for name in Parameters._declarations())
 
 
 def test_values_become_plain_numbers_under_either_name():
     found = Tariff(np.float32(450), np.int64(3))
     assert found == Parameters(450.0, 3.0) == pickle.loads(pickle.dumps(found))
     assert type(found.bunker_usd_per_tonne) is type(found.rejection_usd_per_ffe) is float
-    assert found.changed() == {"bunker_usd_per_tonne": 450, "rejection_usd_per_ffe": 3}
+    assert found._changed() == {"bunker_usd_per_tonne": 450, "rejection_usd_per_ffe": 3}
 
 
 def test_an_optional_whole_number_is_off_until_set_and_can_be_switched_off():
-    limited = Extended().updated({"most_things": 12.0})
+    limited = Extended()._updated({"most_things": 12.0})
     assert (Extended().most_things, repr(limited.most_things)) == (None, "12")
-    assert limited.updated({"most_things": "off"}) == Extended()
-    assert limited.updated({"most_things": None}) == Extended()
+    assert limited._updated({"most_things": "off"}) == Extended()
+    assert limited._updated({"most_things": None}) == Extended()
 
 
 @pytest.mark.parametrize(
@@ -52,4 +52,4 @@ def test_an_optional_whole_number_is_off_until_set_and_can_be_switched_off():
 )
 def test_a_bad_value_is_refused_by_name(values, cause):
     with pytest.raises(InputError, match=cause):
-        Extended().updated(values)
+        Extended()._updated(values)

@@ -132,7 +132,7 @@ def test_only_a_file_with_a_carbon_price_is_in_format_2(tmp_path):
     for version, scenario in enumerate([Scenario(close_canals="suez"), priced], 1):
         write_scenario(scenario, file)
         assert file.read_text().startswith(f"format = {version}\n")
-        assert read_scenario(file) == Scenario(**scenario.given()) == scenario
+        assert read_scenario(file) == Scenario(**scenario._given()) == scenario
     file.write_text("carbon_price = 80")
     assert read_scenario(file) == Scenario(carbon_price={"": 80})
     file.write_text("format = 1\ncarbon_price = 80")

@@ -79,7 +79,7 @@ def _require_match(
         differences.append(f"the {run.rules} rules, not {rules}")
     if case not in (None, run.case):
         differences.append(f"the {run.case} case, not {case}")
-    if asked := run.parameters.updated(parameters).changed(since=run.parameters):
+    if asked := run.parameters._updated(parameters)._changed(since=run.parameters):
         own = {name: getattr(run.parameters, name) for name in asked}
         differences.append(f"{assignments_text(own)}, not {assignments_text(asked)}")
     if demand and md5_of(demand) != run.feed_md5:

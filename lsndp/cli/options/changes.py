@@ -39,7 +39,8 @@ def read_start(
     path: Path, base: Instance, scenario: Scenario, locks: Iterable[str] | None = None
 ) -> tuple[Instance, Start]:
     """Read a network, and return the disrupted instance with the network fitted to it."""
-    instance, start = start_under(scenario, base, formats.read_network(path, base), locks or ())
+    instance = base.under(scenario)
+    start = start_under(instance, formats.read_network(path, base), locks or ())
     if start.unmatched:
         raise InputError(f"{path}: has no service {start.unmatched[0]!r} to lock")
     return instance, start

@@ -12,7 +12,7 @@ from lsndp.problem import Case, DecimalMark, InputError, Instance, Parameters, R
 if TYPE_CHECKING:
     from lsndp.pipeline.settings import InstanceSettings
 
-_NAMES = ", ".join(Parameters.declarations())
+_NAMES = ", ".join(Parameters._declarations())
 
 InstanceArgument = Annotated[
     str,
@@ -113,6 +113,6 @@ def parse_assignments(assignments: list[str] | None) -> dict[str, Any]:
         except ValueError:
             values[name] = value
     try:
-        return Parameters.checked(values)
+        return Parameters._checked(values)
     except InputError as error:
         raise InputError(f"--set: {error}") from None

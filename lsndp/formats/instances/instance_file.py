@@ -22,7 +22,7 @@ def read_instance_file(folder: Path, problems: Problems) -> tuple[Rules, Paramet
             with problems.catching(path):
                 document = read_toml(path, FORMAT)
     for key in document:
-        if key in Parameters.declarations():
+        if key in Parameters._declarations():
             problems.add(path, f"{key} belongs under the heading [parameters]")
         elif key not in _KEYS:
             problems.add(path, f"{key} is not a key here{suggestion(key, _KEYS)}")
@@ -32,20 +32,20 @@ def read_instance_file(folder: Path, problems: Problems) -> tuple[Rules, Paramet
         values = document.get("parameters", {})
         if not isinstance(values, dict):
             raise InputError("parameters must be a table, under the heading [parameters]")
-        parameters = parameters.updated(values)
+        parameters = parameters._updated(values)
     return rules, parameters
 
 
 def write_instance_file(folder: Path, rules: Rules, parameters: Parameters) -> None:
     """Write the file. A parameter that has its default is left out."""
-    lines = [f"{name} = {value!r}" for name, value in parameters.changed().items()]
+    lines = [f"{name} = {value!r}" for name, value in parameters._changed().items()]
     _write(folder, rules, lines)
 
 
 def write_instance_template(folder: Path) -> Path:
     """Write a file that changes nothing, with each parameter as a comment."""
     lines = []
-    for each in Parameters.declarations().values():
+    for each in Parameters._declarations().values():
         example = value_text(each.least if each.default is None else each.default)
         lines += [
             f"# {each.description} ({each.unit}; {each.range}).",

@@ -66,7 +66,7 @@ def read_instance(
     instance = _resolve(source).read(
         None if demand is None else Path(demand), None if decimal is None else DecimalMark(decimal)
     )
-    in_force = instance.parameters.updated(parameters or {})
+    in_force = instance.parameters._updated(parameters or {})
     return replace(instance, rules=rules or instance.rules, tariff=in_force).in_case(case)
 
 

@@ -19,7 +19,7 @@ def write_instance(instance: Instance, folder: Path) -> None:
     assert instance.case is Case.BASE
     for stem, table in instance_rows(instance).items():
         _write(folder / f"{stem}.csv", *table)
-    if instance.rules is not Rules.STANDARD or instance.parameters.changed():
+    if instance.rules is not Rules.STANDARD or instance.parameters._changed():
         write_instance_file(folder, instance.rules, instance.parameters)
 
 

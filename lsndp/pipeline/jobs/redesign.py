@@ -8,7 +8,6 @@ from functools import cache
 from lsndp.pipeline.jobs.checkpoints import restored_if_kept
 from lsndp.pipeline.jobs.runs import instance_of
 from lsndp.pipeline.jobs.starts import Starts
-from lsndp.pipeline.jobs.timetables import with_times_kept
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.planning.budget import Budget
 from lsndp.planning.design import Design, Source, design
@@ -138,8 +137,6 @@ def _choose(
         return Outcome(found, provenance, worth_usd(found))
     start = starts.of(previous.network)
     rescored = evaluate(found.instance, start.network)
-    found = with_times_kept(start.network, found)
-    provenance = replace(provenance, best_found_profit_usd=found.profit_usd)
     penalty_usd = change_penalty_usd(terms.limits(start), start.network, found.network)
     if not terms.is_worth_it(rescored.profit_usd, found.profit_usd - penalty_usd):
         found, provenance = rescored, replace(provenance, source=str(Source.PREVIOUS), kept=True)

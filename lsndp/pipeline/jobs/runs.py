@@ -74,9 +74,9 @@ def _record(
     scenario: Scenario,
 ) -> Run:
     """Version an instance and record a run on it, with what was asked for this run alone."""
-    base = replace(base, tariff=base.parameters.updated(parameters))
+    base = base.with_parameters(**parameters)
     # A price in the standing scenario would otherwise hide the one that was asked for.
-    scenario = inputs.scenario.without(parameters) | scenario
+    scenario = inputs.scenario._without(parameters) | scenario
     in_force = base.in_case(inputs.case).under(scenario).parameters  # refuses an unknown name too
     with tempfile.TemporaryDirectory(prefix="lsndp-") as folder:
         formats.write_instance(base, Path(folder))
@@ -133,8 +133,8 @@ def _warn_of_other_terms(store: Store, run: Run) -> None:
             "this run replaces it with one for the %s rules and the %s case",
             *(run.instance, current.run.rules, current.run.case, run.rules, run.case),
         )
-    if new := run.parameters.changed(since=current.run.parameters):
-        old = current.run.parameters.changed(since=run.parameters)
+    if new := run.parameters._changed(since=current.run.parameters):
+        old = current.run.parameters._changed(since=run.parameters)
         _log.warning(
             "the current design of %s is for %s; this run replaces it with one for %s",
             *(run.instance, assignments_text(old), assignments_text(new)),

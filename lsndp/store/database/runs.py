@@ -56,7 +56,7 @@ class Run(RunInputs):
 def record_run(database: Database, key: str, inputs: RunInputs) -> Run:
     """Record a run. If the instance already has one with this key, return that one unchanged."""
     row = {name: getattr(inputs, name) for name in RunInputs.__dataclass_fields__}
-    row.update(run_key=key, capacity_case=row.pop("case"), scenario=inputs.scenario.given())
+    row.update(run_key=key, capacity_case=row.pop("case"), scenario=inputs.scenario._given())
     row.update(parameters=vars(inputs.parameters))
     with database.transaction() as connection:
         connection.execute(insert(database.tables.runs).values(row).on_conflict_do_nothing())
@@ -97,7 +97,7 @@ def _select(database: Database, *conditions: sa.ColumnElement[bool]) -> Run | No
         seed=row.seed,
         arrival_id=row.arrival_id,
         instance_md5=row.instance_md5,
-        parameters=Parameters().updated(row.parameters),
+        parameters=Parameters()._updated(row.parameters),
         scenario=Scenario(**row.scenario),
         what_if=row.what_if,
         feed_md5=row.md5,

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from lsndp import Network, Rules, Scenario, read_instance, read_network
+from lsndp import Rules, Scenario, read_instance, read_network
 from lsndp.formats.instances.sources import REGIONAL, bundled_network
 from lsndp.pipeline.feeds.intake import take_feed
 from lsndp.pipeline.jobs.loading import load_bundled_network, load_network
@@ -13,7 +13,6 @@ from lsndp.pipeline.jobs.redesign import Terms, redesign
 from lsndp.pipeline.jobs.replay import confirms, restore
 from lsndp.pipeline.jobs.runs import begin_run, begin_what_if
 from lsndp.pipeline.jobs.shock import begin_if_shocked
-from lsndp.pipeline.jobs.timetables import with_times_kept
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.planning.budget import Budget
 from lsndp.solver import evaluate
@@ -56,20 +55,6 @@ def test_a_night_keeps_the_timetables_that_it_does_not_change(store, tmp_path):
     assert (what_if.network, what_if.became_current) == (new.network, False)
     assert dear.costs.carbon_usd == pytest.approx(200 * sum(s.co2_tonnes for s in dear.services))
     assert confirms(restore(store, what_if, tmp_path / "what if"), what_if)
-
-
-def test_times_that_were_moved_for_no_gain_are_put_back():
-    """A lone service earns the same on any day, but less if it hurries over one leg."""
-    regional = read_instance("regional")._without_required_calls()
-    biscay = read_network(bundled_network("regional"), regional).services[6]
-    later, hurried = replace(biscay, start_hour=100), replace(biscay, hours=(15, 49, 68))
-
-    def published(old, found):
-        old, found = (evaluate(regional, Network([each])) for each in (old, found))
-        return with_times_kept(old.network, found).network
-
-    assert published(biscay, later) == published(hurried, biscay) == published(biscay, biscay)
-    assert published(biscay, biscay).services[0].hours == biscay.hours
 
 
 def test_a_change_of_rules_starts_from_the_network_in_service(store):

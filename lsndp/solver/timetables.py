@@ -1,0 +1,45 @@
+"""Putting back the times that a search moved for no gain."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+from lsndp.problem import Network, Service
+from lsndp.solver.changes import counterparts, is_same
+from lsndp.solver.evaluation import Evaluation
+from lsndp.solver.scoring import evaluate
+
+CENT_USD = 0.01
+
+
+def with_times_kept(
+    old: Network,
+    found: Evaluation,
+    worth_usd: Callable[[Evaluation], float],
+    until: float = math.inf,
+) -> Evaluation:
+    """Give the services that were only retimed their old times back, unless that loses worth.
+
+    They are tried all together, since a common shift keeps their connections, and then one by one.
+    Each try takes a flow, and none begins after ``until`` on the monotonic clock. ``old`` must be
+    feasible on the same instance.
+    """
+    least_usd = worth_usd(found) - CENT_USD
+    former = {
+        number: replace(before, name=after.name)
+        for old_number, number in counterparts(old, found.network).items()
+        for before, after in [(old.services[old_number - 1], found.network.services[number - 1])]
+        if not is_same(before, after) and is_same(_untimed(before), _untimed(after))
+    }
+    together = [former] if len(former) > 1 else []
+    for tried in together + [{number: service} for number, service in former.items()]:
+        services = tuple(tried.get(n, each) for n, each in enumerate(found.network.services, 1))
+        if services != found.network.services and time.monotonic() < until:
+            restored = evaluate(found.instance, Network(services), found.flow)
+            found = restored if worth_usd(restored) >= least_usd else found
+    return found
+
+
+def _untimed(service: Service) -> Service:
+    return replace(service, hours=None, start_hour=None)
