@@ -140,7 +140,6 @@ def _vessels(instance: Instance, service: Service) -> int | None:
     """Those that a service states, or else the whole weeks that its hours and stays add up to."""
     if service.vessels is not None or service.hours is None:
         return service.vessels
-    stays = {port.code: port.stay_hours for port in instance.ports if port.stay_hours is not None}
-    in_port = sum(stays.get(call, instance.parameters.call_hours) for call in service.calls)
+    in_port = sum(map(instance._stay_hours, service.calls))
     weeks = min((sum(service.hours) + in_port) / WEEK_HOURS, _PLENTY_OF_VESSELS)
     return round(weeks) if math.isclose(weeks, round(weeks)) else None

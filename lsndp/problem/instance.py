@@ -223,6 +223,11 @@ class Instance:
         required = [port.code for port in self.ports if port.required_calls]
         return replace(self, ports=waived(self.ports, required)) if required else self
 
+    def _stay_hours(self, code: str) -> float:
+        """How long a call takes. A port that the instance lacks has the usual stay."""
+        own = self.ports[self.port_index[code]].stay_hours if code in self.port_index else None
+        return self.parameters.call_hours if own is None else own
+
     def _repr_html_(self) -> str:
         demands, closed = self.demands, self.routes.closed_ports()
         ffe, usd = demands.ffe_per_week.sum(), demands.ffe_per_week @ demands.revenue_usd_per_ffe

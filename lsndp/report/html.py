@@ -36,6 +36,20 @@ class Baseline:
     forced: Sequence[str]
     numbers: Sequence[int] = ()
 
+    @property
+    def profit_usd(self) -> float:
+        return self.evaluation.profit_usd
+
+
+@dataclass(frozen=True)
+class RecordedBaseline:
+    """An earlier network that cannot be built again: what it earned, and what was changed."""
+
+    name: str
+    profit_usd: float
+    forced: Sequence[str]
+    chosen: Sequence[str]
+
 
 def write_report(evaluation: Evaluation, path: Path) -> None:
     """Write the report of an evaluation alone."""
@@ -54,7 +68,7 @@ def write_html(
     title: str,
     notes: Sequence[str],
     worth_usd: Sequence[float],
-    baseline: Baseline | None = None,
+    baseline: Baseline | RecordedBaseline | None = None,
     past: Sequence[tuple[int, datetime, float]] = (),
 ) -> None:
     """Write the report of an exact flow. ``past`` has each design's id, time and profit."""
@@ -73,7 +87,10 @@ def write_html(
     ports, legs = tables.ports.rows(evaluation), tables.legs.rows(evaluation)
     rejected = sorted(tables.rejected.rows(evaluation), key=lambda row: -row["rejected_ffe"])
     changed, effects = [], []
-    if baseline:
+    if isinstance(baseline, RecordedBaseline):
+        changed = list(baseline.chosen)
+        effects = [(tables.PROFIT.label, [baseline.profit_usd, evaluation.profit_usd])]
+    elif baseline:
         old = baseline.evaluation
         changed = changes(instance, old.network, evaluation.network, baseline.numbers)
         effects = tables.statement(*tables.account.rows(old), account)

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from lsndp.problem import Instance, Service
 from lsndp.problem.markup import counted
+from lsndp.problem.week import WEEK_HOURS
 
-_WEEK_HOURS = 168
 _PLACES = 6
 
 
@@ -31,9 +31,9 @@ def retimings(instance: Instance, old: Service, new: Service) -> Iterator[str]:
         return
     before, after = _arrivals(instance, old), _arrivals(instance, new)
     if by is not None and not legs and by < len(before) and not (gained or lost):
-        if later := round((new.start_hour - before[by][1]) % _WEEK_HOURS, _PLACES) % _WEEK_HOURS:
+        if later := round((new.start_hour - before[by][1]) % WEEK_HOURS, _PLACES) % WEEK_HOURS:
             hours, way = (
-                (later, "later") if later <= _WEEK_HOURS / 2 else (_WEEK_HOURS - later, "earlier")
+                (later, "later") if later <= WEEK_HOURS / 2 else (WEEK_HOURS - later, "earlier")
             )
             yield f"is moved {hours:g} hour{'s' * (hours != 1)} {way} in the week"
         elif by and old.vessels == new.vessels:
@@ -58,10 +58,8 @@ def _arrivals(instance: Instance, service: Service) -> list[tuple[str, float]]:
 
     The service need not be feasible on the instance, so the core cannot be asked.
     """
-    stays = {port.code: port.stay_hours for port in instance.ports}
     hour, arrivals = service.start_hour or 0.0, []
     for code, leg_hours in zip(service.calls, service.hours or (0.0,), strict=False):
-        arrivals.append((code, round(hour, _PLACES) % _WEEK_HOURS))
-        stay = stays.get(code)
-        hour += leg_hours + (instance.parameters.call_hours if stay is None else stay)
+        arrivals.append((code, round(hour, _PLACES) % WEEK_HOURS))
+        hour += leg_hours + instance._stay_hours(code)
     return arrivals

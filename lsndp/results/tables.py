@@ -12,13 +12,13 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 
 from lsndp.problem import Flow, Rules
+from lsndp.problem.week import DAYS
 from lsndp.results import explain
 from lsndp.results.columns import Column, Kind, Row, Table, table
 from lsndp.solver.evaluation import Evaluation
 
 USD, FFE = "USD per week", "FFE per week"
 _TOLERANCE_HOURS = 1e-6
-_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
 @dataclass(frozen=True)
@@ -185,7 +185,7 @@ def _moment(event: str, hour: float, start_hour: float) -> Row:
     day, of_day = divmod(round(hour), 24)
     return {
         f"{event}_day": day - round(start_hour) // 24,
-        f"{event}_weekday": _WEEKDAYS[day % 7],
+        f"{event}_weekday": DAYS[day % 7],
         f"{event}_time": f"{of_day:02}:00",
         f"{event}_hour": round(hour),
     }

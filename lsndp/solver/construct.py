@@ -1,7 +1,7 @@
 """Building networks one service at a time: the core's states, masks and features."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,9 +26,8 @@ def episode_view(instance: Instance) -> Instance:
     A half-built network has no timetable and lacks required calls, so ``scheduled`` becomes
     ``timed`` and no call is required.
     """
-    if any(port.required_calls for port in instance.ports):
-        instance = instance._without_required_calls()
-    return replace(instance, rules=Rules.TIMED) if instance.rules is Rules.SCHEDULED else instance
+    instance = instance._without_required_calls()
+    return instance.with_rules(Rules.TIMED) if instance.rules is Rules.SCHEDULED else instance
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,6 @@
 """``lsndp validate``."""
 
-from dataclasses import asdict, replace
+from dataclasses import asdict
 
 from lsndp import formats
 from lsndp.cli.options.instance import InstanceOptions
@@ -22,10 +22,8 @@ def validate(
     try:
         parameters = source.parameters
         problem = validate_feed(source.instance, feed, case=source.case, decimal=source.decimal)
-        ruled = replace(problem, rules=source.rules or problem.rules)
-        core_problem(
-            ruled.with_parameters(**parameters)
-        )  # refuses stays that no timetable can hold
+        ruled = problem.with_rules(source.rules or problem.rules).with_parameters(**parameters)
+        core_problem(ruled)  # refuses stays that no timetable can hold
     except InputError as error:
         if output.as_json:
             whole = (FeedProblem(None, str(error)),)

@@ -2,9 +2,11 @@
 
 from pathlib import Path
 
+from lsndp.pipeline.jobs.news import changes_json
 from lsndp.pipeline.jobs.runs import instance_of
+from lsndp.pipeline.jobs.starts import lacks_timetable
 from lsndp.planning.start import start_on
-from lsndp.report.html import Baseline, write_html
+from lsndp.report.html import Baseline, RecordedBaseline, write_html
 from lsndp.report.text import history
 from lsndp.solver import Evaluation, evaluate
 from lsndp.store import Store
@@ -23,15 +25,9 @@ def write_report(
 
     A caller that has the design's exact ``evaluation`` passes it, and it is not solved again.
     """
-    run, database, baseline = design.run, store.database, None
+    run, database = design.run, store.database
     found = evaluation or evaluate(instance_of(store, run), design.network)
     previous = f"design {design.previous_design_id}"
-    if design.previous_design_id is not None:
-        old = read_design(database, design.previous_design_id).network
-        start = start_on(found.instance, old, design.locked)
-        unchanged = start.network == found.network
-        before = found if unchanged else evaluate(found.instance, start.network)
-        baseline = Baseline(previous, before, start.forced, start.numbers)
     out = out or store.workspace.reports / run.instance / f"design-{design.design_id}.html"
     write_html(
         out,
@@ -43,7 +39,25 @@ def write_report(
             history(design.source, design.origin, previous),
         ],
         [row.worth_usd for row in read_part(database, design.design_id, "services")[1]],
-        baseline,
+        _baseline(store, design, found, previous),
         past_profits(database, run.instance, design.design_id),
     )
     return out
+
+
+def _baseline(
+    store: Store, design: StoredDesign, found: Evaluation, name: str
+) -> Baseline | RecordedBaseline | None:
+    """The network that the design was weighed against."""
+    if design.previous_design_id is None:
+        return None
+    old = read_design(store.database, design.previous_design_id).network
+    if lacks_timetable(found.instance, old):
+        # The run searched for its first timetable, and a repair alone would give a poorer one.
+        news = changes_json(store, design)
+        if (old_usd := news["previous_profit_usd"]) is not None:
+            return RecordedBaseline(name, old_usd, news["repairs"], news["changed"])
+    start = start_on(found.instance, old, design.locked)
+    unchanged = start.network == found.network
+    before = found if unchanged else evaluate(found.instance, start.network)
+    return Baseline(name, before, start.forced, start.numbers)

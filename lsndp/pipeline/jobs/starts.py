@@ -11,6 +11,13 @@ from lsndp.solver import Scope, improve
 from lsndp.solver.repair import Repaired
 
 
+def lacks_timetable(instance: Instance, network: Network) -> bool:
+    """Whether the rules ask for times that some service does not have."""
+    return instance.rules is Rules.SCHEDULED and any(
+        service.hours is None or service.start_hour is None for service in network.services
+    )
+
+
 @dataclass
 class Starts:
     """Gives one `Start` for each network, so that a run searches from what it is weighed against.
@@ -33,8 +40,7 @@ class Starts:
         return self._made[old]
 
     def _retimed(self, old: Network, start: Start) -> Start:
-        lacks_times = any(s.hours is None or s.start_hour is None for s in old.services)
-        if not (self.instance.rules is Rules.SCHEDULED and lacks_times and start.network.services):
+        if not (lacks_timetable(self.instance, old) and start.network.services):
             return start
         found = improve(
             self.instance,

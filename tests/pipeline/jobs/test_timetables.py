@@ -11,6 +11,7 @@ from lsndp.pipeline.jobs.loading import load_bundled_network, load_network
 from lsndp.pipeline.jobs.news import changes_json
 from lsndp.pipeline.jobs.redesign import Terms, redesign
 from lsndp.pipeline.jobs.replay import confirms, restore
+from lsndp.pipeline.jobs.reporting import write_report
 from lsndp.pipeline.jobs.runs import begin_run, begin_what_if
 from lsndp.pipeline.jobs.shock import begin_if_shocked
 from lsndp.pipeline.settings import InstanceSettings
@@ -72,6 +73,9 @@ def test_a_change_of_rules_starts_from_the_network_in_service(store):
     assert len(changes_json(store, scheduled)["repairs"]) == 8
     blind = evaluate(regional, repair(regional, loaded.network).network)
     assert scheduled.profit_usd > blind.profit_usd + 1000
+    page = write_report(store, scheduled).read_text("utf-8")
+    assert f"Against design {timed.design_id}, repaired</dt><dd>+0</dd>" in page
+    assert "Chosen changes" not in page
 
     trial = night(store, "trial", FROZEN, Rules.STANDARD, Reason.COMMAND)
     assert (trial.previous_design_id, trial.network) == (scheduled.design_id, loaded.network)
