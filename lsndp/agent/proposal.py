@@ -11,6 +11,7 @@ from lsndp.agent.finalists import finish
 from lsndp.agent.policies.base import Policy
 from lsndp.agent.runtime import NEVER, Deadline, choose_device, torch_threads
 from lsndp.problem import Flow, Instance, Network
+from lsndp.problem.changes import cycle
 from lsndp.problem.checks import whole_number
 from lsndp.solver.construct import State, episode_view
 
@@ -106,9 +107,4 @@ def _distinct_best_first(profits_usd: dict[Network, float]) -> list[Network]:
 
 def _identity(network: Network) -> tuple[object, ...]:
     """Equal for networks that differ only in the order of services or where a cycle starts."""
-    return tuple(
-        sorted(
-            (s.vessel_class, min(s.calls[i:] + s.calls[:i] for i in range(len(s.calls))))
-            for s in network.services
-        )
-    )
+    return tuple(sorted((s.vessel_class, cycle(s.calls)) for s in network.services))
