@@ -91,3 +91,15 @@ def check_simulation(instance, network, flow):
             legs = evaluation.services[ride.service].legs
             assert (legs[ride.board_call].departure_hour - left) % 168 == 0
             assert (legs[ride.alight_call - 1].arrival_hour - came) % 168 == 0
+
+
+def check_no_quicker_path_has_room(evaluation):
+    """No cargo could move, at the same cost, to a quicker path whose other legs all have room."""
+    table = oracle.Timetable(evaluation.instance, evaluation.network)
+    room = table.room_ffe - np.concatenate([[], *oracle.retrace(evaluation)[1]])
+    for path in evaluation.paths:
+        taken = table.legs_of(path.rides)
+        for legs in table.paths(path.demand):
+            as_cheap = table.path_usd(legs) <= table.path_usd(taken) + 1e-9
+            if as_cheap and all(leg in taken or room[leg] > 1e-3 for leg in legs):
+                assert table.transit_hours(legs) > path.transit_hours - 1e-6, (path, legs)
