@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from lsndp.problem import Flow
+from lsndp.problem import Flow, Rules
 from lsndp.solver import evaluate, violations
 from lsndp.solver.scoring import diagnose
 from tests.builders import (
@@ -15,6 +15,7 @@ from tests.builders import (
     with_limits,
     with_parameters,
     with_ports,
+    with_route,
 )
 
 TIMED = tiny_instance(rules="timed")
@@ -189,3 +190,23 @@ def test_the_other_rules_ignore_a_timetable(rules):
         evaluate(instance, network(s)) for s in (service("AB", 1), shuttle(hours=(1, 2)))
     )
     assert (timed.network, timed.costs) == (plain.network, plain.costs)
+
+
+@pytest.mark.parametrize("rules", Rules)
+@pytest.mark.parametrize("other", [(), ("BD",)])
+def test_a_free_connection_does_not_shorten_the_stay_of_the_cargos_own_vessel(rules, other):
+    instance = tiny_instance([("A", "C", 60, 2000)], rules=rules)
+    instance = with_ports(instance, "B", transshipment_usd_per_ffe=0)
+    ring = service("ABC", 2, hours=(66, 66, 132), start_hour=0)
+    both = network(ring, *(shuttle(calls, (144, 144), vessels=2) for calls in other))
+    (path,) = evaluate(with_parameters(instance, connection_hours=0), both).paths
+    assert len(path.rides) == 1
+
+
+def test_a_service_of_no_miles_pays_for_the_carbon_of_its_waiting():
+    """It burns 2 tonnes on each of 7 days."""
+    instance = with_ports(
+        with_route(tiny_instance(), "AB", "open", 0), "AB", carbon_usd_per_tonne=100
+    )
+    costs = evaluate(instance, network(service("AB", 1))).costs
+    assert costs.carbon_usd == pytest.approx(14 * 3.114 * 100)

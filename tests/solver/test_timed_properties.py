@@ -103,3 +103,9 @@ def test_the_generated_cases_are_hard_enough():
                 butterfly=any(a.service == b.service for a, b in pairwise(path.rides)),
             )
     assert min(seen.values()) > 0, seen
+
+
+@every_seed
+@pytest.mark.parametrize("rules", [Rules.STANDARD, Rules.RELAXED])
+def test_without_limits_no_quicker_path_of_the_same_cost_has_room(seed, rules):
+    checks.check_no_quicker_path_has_room(evaluated(seed, rules))
