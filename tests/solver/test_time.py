@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from lsndp.problem import Flow, Rules
+from lsndp.problem import Flow
 from lsndp.solver import evaluate, violations
 from lsndp.solver.scoring import diagnose
 from tests.builders import (
@@ -190,17 +190,6 @@ def test_the_other_rules_ignore_a_timetable(rules):
         evaluate(instance, network(s)) for s in (service("AB", 1), shuttle(hours=(1, 2)))
     )
     assert (timed.network, timed.costs) == (plain.network, plain.costs)
-
-
-@pytest.mark.parametrize("rules", Rules)
-@pytest.mark.parametrize("other", [(), ("BD",)])
-def test_a_free_connection_does_not_shorten_the_stay_of_the_cargos_own_vessel(rules, other):
-    instance = tiny_instance([("A", "C", 60, 2000)], rules=rules)
-    instance = with_ports(instance, "B", transshipment_usd_per_ffe=0)
-    ring = service("ABC", 2, hours=(66, 66, 132), start_hour=0)
-    both = network(ring, *(shuttle(calls, (144, 144), vessels=2) for calls in other))
-    (path,) = evaluate(with_parameters(instance, connection_hours=0), both).paths
-    assert len(path.rides) == 1
 
 
 def test_a_service_of_no_miles_pays_for_the_carbon_of_its_waiting():

@@ -109,3 +109,11 @@ def test_the_generated_cases_are_hard_enough():
 @pytest.mark.parametrize("rules", [Rules.STANDARD, Rules.RELAXED])
 def test_without_limits_no_quicker_path_of_the_same_cost_has_room(seed, rules):
     checks.check_no_quicker_path_has_room(evaluated(seed, rules))
+
+
+@pytest.mark.parametrize("rules", Rules)
+def test_connections_that_take_no_time_or_money_never_skip_a_stay_on_board(rules):
+    for instance, network in (case(seed, rules) for seed in SEEDS):
+        ports = [replace(port, transshipment_usd_per_ffe=0) for port in instance.ports]
+        free = replace(instance, ports=ports, tariff=replace(instance.tariff, connection_hours=0))
+        checks.check_cargo_and_account(evaluate(free, network), network)

@@ -162,3 +162,9 @@ def test_a_required_port_that_no_vessel_can_reach_is_named():
     assert oracle.broken_rules(instance, Network()) == [("required", "D")]
     with pytest.raises(InfeasibleNetworkError, match="at D"):
         improve(instance, iterations=10, threads=1)
+
+
+def test_a_service_opened_for_a_required_call_keeps_to_the_berth_windows():
+    """In this case, the first service that comes to hand cannot keep to them."""
+    instance, _ = timed_case(204, Rules.SCHEDULED)
+    assert oracle.broken_rules(instance, repair(instance, Network()).network) == []
