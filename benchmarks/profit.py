@@ -66,7 +66,7 @@ _CASE_SECONDS = {
 _TIMED_SECONDS = {
     "Baltic": 10,
     "WAF": 20,
-    "Mediterranean": 30,
+    "Mediterranean": 60,
     "Pacific": 30,
     "WorldSmall_Fixed_Sep": 60,
 }
@@ -93,7 +93,7 @@ JOBS = {
     Table.SCHEDULED: [
         *_seeded("Baltic", 5, 3, "scheduled"),
         *_seeded("WAF", 20, 3, "scheduled"),
-        *_seeded("Mediterranean", 40, 3, "scheduled"),
+        *_seeded("Mediterranean", 60, 3, "scheduled"),
         *_seeded("Pacific", 30, 3, "scheduled"),
         *_seeded("WorldSmall_Fixed_Sep", 120, 3, "scheduled"),
         *_seeded("EuropeAsia", 180, 1, "scheduled"),

@@ -178,7 +178,7 @@ impl Search {
         }
         self.chains.resize_with(round.chains(spent), || Chain::new(self.best.clone()));
         let temperature_usd = round.temperature_usd(spent);
-        self.walk(temperature_usd);
+        self.walk(temperature_usd, round.most_calls(spent));
         self.collect_records();
         true
     }
@@ -195,7 +195,7 @@ impl Search {
     }
 
     /// Give each thread the same number of tasks. Tasks on one chain are then joined.
-    fn walk(&mut self, temperature_usd: f64) {
+    fn walk(&mut self, temperature_usd: f64, most_calls: usize) {
         let (threads, chains) = (self.workers.len(), self.chains.len());
         let tasks = chains.next_multiple_of(threads);
         let work = self.epoch_work / (tasks / threads).min(8) as u64;
@@ -221,7 +221,7 @@ impl Search {
             {
                 let record_usd = (part == 0).then_some(record_usd);
                 let end = end(plans.len());
-                plans.push((index, Task { temperature_usd, end, record_usd, owned }));
+                plans.push((index, Task { temperature_usd, most_calls, end, record_usd, owned }));
             }
         }
         let done = batch::run(threads, threads, |thread| {

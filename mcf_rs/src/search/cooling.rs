@@ -5,6 +5,7 @@
 //! exploration in multi-armed bandits", 2013).
 
 use super::context::Context;
+use crate::problem::SERVICE_CALLS;
 
 /// The first and last temperatures, in weeks of an average vessel.
 const HOT: f64 = 0.35;
@@ -21,6 +22,10 @@ const LIMITED_CHAINS: usize = 8;
 const HOURS_HOT: f64 = 0.2;
 /// How many times the work a network needs to cool under transit limits.
 const TIMED_WORK: f64 = 3.0;
+
+/// The most calls in a service at first, and the part of a round by which that limit has gone.
+const FIRST_CALLS: f64 = 8.0;
+const GROWING_SHARE: f64 = 0.6;
 
 struct Population {
     /// The work that one network needs to cool well, per commodity and pair of ports.
@@ -54,6 +59,8 @@ pub struct Round {
     /// The networks at the start. The worse half is dropped at intervals, down to one.
     chains: usize,
     culling: (f64, f64),
+    /// Whether the network is built up from nothing, under transit limits.
+    grows: bool,
 }
 
 /// The rounds of a search that can afford about `work`.
@@ -66,11 +73,11 @@ pub fn rounds(context: &Context, work: f64) -> Vec<Round> {
     let cooling_work =
         dearness * cooling_work * ports * ports * (context.commodity_count as f64 + 100.0);
     let chains = 1 << (work / cooling_work).clamp(1.0, 256.0).log2() as u32;
-    let hot = Round { begin: 0.0, end: 1.0, hot_usd, cold_usd, chains, culling };
+    let hot = Round { begin: 0.0, end: 1.0, hot_usd, cold_usd, chains, culling, grows: false };
     // Heat would undo a good start, so it is first improved as it stands.
     let mild = Round { end: MILD_SHARE, hot_usd: (hot_usd * cold_usd).sqrt(), chains: 1, ..hot };
     match context.scope {
-        Scope::Afresh => vec![hot],
+        Scope::Afresh => vec![Round { grows: context.problem.rules.limits_transit(), ..hot }],
         Scope::Hours => {
             vec![Round { hot_usd: HOURS_HOT * context.vessel_usd, chains: chains.max(2), ..hot }]
         }
@@ -91,6 +98,16 @@ impl Round {
 
     pub fn temperature_usd(&self, spent: f64) -> f64 {
         self.hot_usd * (self.cold_usd / self.hot_usd).powf(self.elapsed(spent))
+    }
+
+    /// The most calls to which a move may lengthen a service, under transit limits.
+    ///
+    /// Adding a call is a far easier step than opening a service. Unchecked, the first services
+    /// take all the ports and all the vessels, and later ones find no place.
+    pub fn most_calls(&self, spent: f64) -> usize {
+        let grown = self.elapsed(spent) / GROWING_SHARE;
+        let calls = FIRST_CALLS * (SERVICE_CALLS as f64 / FIRST_CALLS).powf(grown);
+        if self.grows { calls as usize } else { usize::MAX }
     }
 
     pub fn chains(&self, spent: f64) -> usize {

@@ -17,7 +17,9 @@ const LEARNING_RATE: f32 = 0.01;
 /// Any move has this chance, so that a stage notices when it is wrong.
 const LEAST_CHANCE: f32 = 0.02;
 
-#[derive(Default)]
+/// The first of three stages sees so few rewards that, left alone, it would come to refuse all.
+const LEAST_SHARE_OF_CALLS: f32 = 0.15;
+
 pub struct Screen {
     calls: Stage<6>,
     cost: Stage<3>,
@@ -25,6 +27,19 @@ pub struct Screen {
     kind: usize,
     temperature_usd: f64,
     wanted: usize,
+}
+
+impl Default for Screen {
+    fn default() -> Self {
+        Screen {
+            calls: Stage { least_share: LEAST_SHARE_OF_CALLS, ..Stage::default() },
+            cost: Stage::default(),
+            cargo: Stage::default(),
+            kind: 0,
+            temperature_usd: 0.0,
+            wanted: 0,
+        }
+    }
 }
 
 impl Screen {
@@ -78,13 +93,22 @@ struct Stage<const FEATURES: usize> {
     weights: [[f32; VALUES]; FEATURES],
     /// The running mean over the moves let through.
     mean_reward: f32,
+    /// Scales every chance, so that at least this share of the moves is let through.
+    least_share: f32,
+    scale: f32,
     /// The features of the move last let through, until its reward is known.
     admitted: Option<[usize; FEATURES]>,
 }
 
 impl<const FEATURES: usize> Default for Stage<FEATURES> {
     fn default() -> Self {
-        Stage { weights: [[0.0; VALUES]; FEATURES], mean_reward: 0.3, admitted: None }
+        Stage {
+            weights: [[0.0; VALUES]; FEATURES],
+            mean_reward: 0.3,
+            least_share: 0.0,
+            scale: 1.0,
+            admitted: None,
+        }
     }
 }
 
@@ -102,8 +126,10 @@ impl<const FEATURES: usize> Stage<FEATURES> {
 
     fn admits(&mut self, pairs: [(usize, usize); FEATURES], rng: &mut Rng) -> bool {
         let values = pairs.map(|(first, second)| GRADES * first + second);
-        let chance = (1.2 * self.promise(values)).powf(1.5).max(LEAST_CHANCE);
+        let chance = (1.2 * self.scale * self.promise(values)).powf(1.5).max(LEAST_CHANCE);
         self.admitted = (rng.f32() < chance).then_some(values);
+        let shortfall = self.least_share - f32::from(u8::from(self.admitted.is_some()));
+        self.scale = (self.scale * (1.0 + 0.01 * shortfall)).clamp(1.0, 1e4);
         self.admitted.is_some()
     }
 

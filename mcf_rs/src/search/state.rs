@@ -121,8 +121,8 @@ impl State {
     }
 
     /// Whether the edits make no service too long, and drop no required call.
-    pub fn allows(&self, context: &Context, edits: &[Edit]) -> bool {
-        let most = context.room.min(context.problem.most_calls());
+    pub fn allows(&self, context: &Context, edits: &[Edit], most_calls: usize) -> bool {
+        let most = context.room.min(context.problem.most_calls()).min(most_calls);
         edits.iter().all(|e| e.calls.len() <= most.max(self.plan.services[e.slot].calls.len()))
             && self.plan.keeps_required_calls(&context.problem, edits)
     }
@@ -140,7 +140,7 @@ impl State {
     ) -> Option<f64> {
         let Context { problem, reference, commodities, .. } = context;
         let Proposal { edits, allowance_usd } = proposal;
-        if !self.allows(context, edits) {
+        if !self.allows(context, edits, usize::MAX) {
             return None;
         }
         let (mut changes, mut change_penalty_usd) = (0, 0.0);

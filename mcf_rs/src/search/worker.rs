@@ -33,6 +33,8 @@ pub enum End {
 /// A worker's part in an epoch.
 pub struct Task {
     pub temperature_usd: f64,
+    /// No move lengthens a service beyond this.
+    pub most_calls: usize,
     pub end: End,
     /// The best profit so far, for the one walk from each chain that tests records.
     pub record_usd: Option<f64>,
@@ -95,7 +97,7 @@ impl Worker {
         } {
             moves += 1;
             self.scratch.spend(MOVE_WORK);
-            if let Some(step) = self.step(context, &mut chain.state, &subproblem, temperature_usd) {
+            if let Some(step) = self.step(context, &mut chain.state, &subproblem, task) {
                 if timed {
                     self.timing.follow(
                         context,
@@ -123,15 +125,16 @@ impl Worker {
         context: &Context,
         state: &mut State,
         subproblem: &Subproblem,
-        temperature_usd: f64,
+        task: &Task,
     ) -> Option<Step> {
+        let temperature_usd = task.temperature_usd;
         let Worker { scratch, rng, screen, opportunities, timing, .. } = self;
         let (kind, mut edits) =
             Mover::new(context, &state.plan, opportunities, subproblem, rng).draw()?;
         let allowance_usd = -temperature_usd * (1.0 - rng.f64()).ln();
         screen.begin(kind, temperature_usd);
         if context.problem.rules.limits_transit() {
-            state.allows(context, &edits).then_some(())?;
+            state.allows(context, &edits, task.most_calls).then_some(())?;
             let evidence = timing.evidence(context, &state.plan, &edits, allowance_usd);
             let timed = screen.admits(evidence, rng)
                 && timing
