@@ -39,14 +39,15 @@ _UNSAVED_FORMULA = re.compile(
 )
 
 
-def grids(path: Path) -> list[Grid]:
+def grids(path: Path, sheet: str = "") -> list[Grid]:
     """The ways to see a file as rows: by each delimiter, or each visible sheet.
 
-    Its kind is told from its content, since a versioned feed has no name.
+    Its kind is told from its content, since a versioned feed has no name. If a workbook has
+    a sheet that is called ``sheet``, in any case, that one alone is seen.
     """
     data = read_bytes(path)
     if data.startswith(b"PK\x03\x04"):
-        return _sheets(path, data)
+        return _sheets(path, data, sheet)
     if data.startswith(b"PAR1"):
         return [Grid(partial(_parquet_rows, path, data))]
     text = decode(path, data)
@@ -81,7 +82,7 @@ def _delimited_rows(path: Path, text: str, delimiter: str) -> Rows:
         raise InputError(f"{path}: check the quotes from line {line} on: {error}") from None
 
 
-def _sheets(path: Path, data: bytes) -> list[Grid]:
+def _sheets(path: Path, data: bytes, wanted: str) -> list[Grid]:
     from openpyxl import load_workbook
 
     with _unpacking(path, "xlsx workbook"):
@@ -97,6 +98,7 @@ def _sheets(path: Path, data: bytes) -> list[Grid]:
         with warnings.catch_warnings(action="ignore"):  # of styles and the like
             book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
         shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+    shown = [sheet for sheet in shown if sheet.title.strip().casefold() == wanted] or shown
     limits.require_at_most(path, len(shown), _MOST_SHEETS, "sheets")
     return [Grid(partial(_sheet_rows, path, sheet)) for sheet in shown]
 

@@ -70,19 +70,23 @@ def read_table(
     *,
     most_rows: int = limits.ROWS,
     partial: bool = False,
+    sheet: str = "",
+    may_be_empty: bool = False,
 ) -> Table:
     """Read the named columns, passing over titles, blank rows and other columns.
 
-    With ``partial``, it is left to the caller to miss a required column of a file.
+    With ``partial``, it is left to the caller to miss a required column of a file. Of a workbook
+    that has a sheet called ``sheet``, which is in lower case, only that one is read.
     """
     source: Source
     if isinstance(given, Frame):
         source, header, faults = frame_header(given, columns, most_rows)
     else:
-        source, header, faults = given, find_header(given, grids(given), columns, partial), []
+        source, faults = given, []
+        header = find_header(given, grids(given, sheet), columns, partial)
     table = _body(source, header, most_rows)
     table.faults.extend(faults)
-    if not (table.lines or table.faults):
+    if not (table.lines or table.faults or may_be_empty):
         raise InputError(f"{source}: has a header but no rows")
     for name, cells in table.columns.items():
         longest = max(map(len, cells), default=0)
