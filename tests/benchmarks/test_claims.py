@@ -51,7 +51,7 @@ def test_the_page_shows_the_saved_runs(linerlib, table):
         (ablation, "agent"),
         (redesign, "planning"),
         (history, "operations"),
-        (distances, "formats"),
+        (distances, "distances"),
         (scale, "benchmarks"),
     ],
 )
