@@ -20,13 +20,14 @@ if cron := wiring.SETTINGS.fine_tune_schedule:
 def fine_tune() -> None:
     @task(queue=wiring.INBOX_QUEUE, map_index_template=wiring.LABEL)
     def begin(name: str) -> int:
+        from lsndp.pipeline.feeds.choice import feed_to_use
         from lsndp.pipeline.jobs import runs
         from lsndp.store.database.models import has_trained_on
         from lsndp.store.database.runs import Reason
 
         with wiring.working() as store:
             settings, key = wiring.labelled(name), wiring.run_key()
-            feed = runs.feed_to_use(store, key, settings)
+            feed = feed_to_use(store, key, settings)
             trained = has_trained_on(store.database, feed.arrival_id)
             if trained and wiring.is_triggered_by("asset_triggered"):
                 raise AirflowSkipException("the model has been trained on the newest feed")

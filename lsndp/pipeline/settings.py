@@ -100,6 +100,15 @@ class InstanceSettings(_Section):
         """The instance's name in the database and the inbox. Its folder need not be here."""
         return self.source if self.source in _NAMED else Path(self.source).resolve().name
 
+    @property
+    def folder(self) -> Path | None:
+        """The user's folder, or None for a bundled instance or one of LINERLIB."""
+        path = Path(self.source).resolve()
+        is_bundled = path.parent == REGIONAL.path.parent or (
+            self.source == REGIONAL.name and not path.is_dir()
+        )
+        return None if self.source in _NAMED or is_bundled else path
+
 
 class Settings(_Section):
     """The whole file. A folder in ``source`` has been made absolute."""

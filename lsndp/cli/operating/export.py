@@ -2,18 +2,14 @@
 
 import shutil
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 import typer
 
 from lsndp.cli.options.instance import InstanceArgument, parse_assignments
 from lsndp.cli.options.output import Output, require_writable
-from lsndp.cli.options.stored import DesignOption, find_design
-from lsndp.problem import Case, InputError, Rules
-from lsndp.problem.parameters import assignments_text
-
-if TYPE_CHECKING:
-    from lsndp.store.database.runs import Run
+from lsndp.cli.options.stored import DesignOption, find_design, require_made_for
+from lsndp.problem import Case, Rules
 
 
 def export(
@@ -50,12 +46,14 @@ def export(
 
     store, design = find_design(instance, design_id)
     run = design.run
-    _require_match(run, demand, rules, case, parse_assignments(assignments))
+    require_made_for(design, demand, rules, case, parse_assignments(assignments))
     require_writable(out)
     if demand_out:
         require_writable(demand_out)
         with store.artifacts.restored(run.feed_md5, run.feed_file) as feed:
             shutil.copyfile(feed, demand_out)
+        if run.feed_decimal:
+            typer.echo(f"Read {demand_out} with --decimal {run.feed_decimal}.", err=True)
     export_design(store.database, design, out, table)
     output.print(
         design_json(design),
@@ -63,26 +61,3 @@ def export(
         f"{design.profit_usd:,.0f} USD a week on {run.feed_file}, "
         f"under the {run.rules} rules in the {run.case} case.",
     )
-
-
-def _require_match(
-    run: "Run",
-    demand: Path | None,
-    rules: Rules | None,
-    case: Case | None,
-    parameters: dict[str, Any],
-) -> None:
-    from lsndp.pipeline.feeds.intake import md5_of
-
-    differences = []
-    if rules not in (None, run.rules):
-        differences.append(f"the {run.rules} rules, not {rules}")
-    if case not in (None, run.case):
-        differences.append(f"the {run.case} case, not {case}")
-    if asked := run.parameters._updated(parameters)._changed(since=run.parameters):
-        own = {name: getattr(run.parameters, name) for name in asked}
-        differences.append(f"{assignments_text(own)}, not {assignments_text(asked)}")
-    if demand and md5_of(demand) != run.feed_md5:
-        differences.append(f"version {run.feed_md5} of {run.feed_file}, not {demand} as it is")
-    if differences:
-        raise InputError(f"the current design of {run.instance} is for {'; '.join(differences)}")

@@ -21,8 +21,7 @@ def take() -> None:
     sweep(store, settings, f"command/{uuid.uuid4()}")
     for instance in settings.instances:
         feed = newest_feed(store.database, instance.name)
-        newest = f"{feed.file_name} (arrival {feed.arrival_id})" if feed else "yet to arrive"
-        typer.echo(f"The newest feed of {instance.name} is {newest}.")
+        typer.echo(f"The newest feed of {instance.name} is {feed or 'yet to arrive'}.")
 
 
 @feeds.command()

@@ -19,26 +19,28 @@ def load(
 ) -> None:
     """Publish a network as the current design, so that redesigns start from it.
 
-    It is scored on the newest feed that has arrived, or else on the instance's own.
+    It is scored on the instance's own demand, unless another feed has arrived since that file last
+    changed. A warning then names the feed.
     """
+    from lsndp.pipeline.feeds.choice import feed_to_use, own_feed_is_newer
     from lsndp.pipeline.feeds.intake import take_feed
+    from lsndp.pipeline.feeds.reading import instance_with
     from lsndp.pipeline.jobs.lineage import design_json
     from lsndp.pipeline.jobs.loading import load_network
     from lsndp.pipeline.jobs.reporting import write_report
-    from lsndp.pipeline.jobs.runs import begin_run, feed_to_use, instance_with
+    from lsndp.pipeline.jobs.runs import begin_run
     from lsndp.store import open_store
     from lsndp.store.database.runs import Reason
 
     settings, demand = source.settings(), source.demand
     store, key = open_store(), f"command/{uuid.uuid4()}"
+    is_new = demand or own_feed_is_newer(store, settings)
+    stored = None if is_new else feed_to_use(store, key, settings)
     # Checked first, so that a network that is refused leaves no new feed behind.
-    problem = (
-        source.read()
-        if demand
-        else instance_with(store, settings, feed_to_use(store, key, settings)).in_case(source.case)
-    )
+    problem = instance_with(store, settings, stored) if stored else source.read()
+    problem = problem.in_case(source.case)
     stated = completed(problem, formats.read_network(network, problem))
-    arrival = take_feed(store, key, settings, demand) if demand else None
+    arrival = stored or take_feed(store, key, settings, demand)
     design = load_network(store, begin_run(store, key, settings, Reason.COMMAND, arrival), stated)
     report = write_report(store, design)
     output.print(

@@ -67,12 +67,6 @@ class InstanceOptions(DataOptions):
         """The values given with ``--set``."""
         return parse_assignments(self.assignments)
 
-    @property
-    def departs_from_defaults(self) -> bool:
-        """Whether a flag asks for another demand, rules, case or parameter."""
-        other_rules = self.rules not in (None, Rules.STANDARD)
-        return bool(self.demand or other_rules or self.case is not Case.BASE or self.assignments)
-
     def read(self) -> Instance:
         """Read the instance as the flags describe it."""
         return formats.read_instance(

@@ -1,12 +1,15 @@
 """Finding the published design that a command means."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from lsndp import formats
-from lsndp.problem import InputError
+from lsndp.cli.options.instance import InstanceOptions
+from lsndp.problem import Case, DecimalMark, InputError, Network, Rules
+from lsndp.problem.parameters import assignments_text
 
 if TYPE_CHECKING:
     from lsndp.store import Store
@@ -21,16 +24,77 @@ DesignOption = Annotated[
 
 
 def find_design(instance: str, design_id: int | None) -> "tuple[Store, StoredDesign]":
-    """Open the store, and return one of the instance's designs, or else its current one."""
+    """Open the store, and return one of the instance's designs, or else its current one.
+
+    A design is used with its stored data, so a warning says where the folder's now differs.
+    """
+    from lsndp.pipeline.jobs.staleness import warn_of_other_data
+
+    store, design, folder = _find(instance, design_id)
+    warn_of_other_data(store.database, design, folder)
+    return store, design
+
+
+def find_network(instance: str, design_id: int) -> Network:
+    """Return the network of one of the instance's designs, to be scored on other data."""
+    return _find(instance, design_id)[1].network
+
+
+def require_made_for(
+    design: "StoredDesign",
+    demand: Path | None,
+    rules: Rules | None,
+    case: Case | None,
+    parameters: Mapping[str, object],
+    decimal: DecimalMark | None = None,
+) -> None:
+    """Refuse whatever of these is given and is not what the design was made for."""
+    from lsndp.pipeline.folders import md5_of
+
+    run, differences = design.run, []
+    if rules not in (None, run.rules):
+        differences.append(f"the {run.rules} rules, not {rules}")
+    if case not in (None, run.case):
+        differences.append(f"the {run.case} case, not {case}")
+    if asked := run.parameters._updated(parameters)._changed(since=run.parameters):
+        own = {name: getattr(run.parameters, name) for name in asked}
+        differences.append(f"{assignments_text(own)}, not {assignments_text(asked)}")
+    if demand and md5_of(demand) != run.feed_md5:
+        differences.append(f"version {run.feed_md5} of {run.feed_file}, not {demand} as it is")
+    if run.feed_decimal and decimal not in (None, run.feed_decimal):
+        differences.append(f"the decimal {run.feed_decimal}, not the {decimal}")
+    if differences:
+        which = f"design {design.design_id} of {run.instance}"
+        raise InputError(f"{which} is for {'; '.join(differences)}")
+
+
+def design_as_given(
+    source: InstanceOptions, design_id: int | None, context: typer.Context
+) -> "tuple[Store, StoredDesign]":
+    """As `find_design`. Each flag that was typed must hold for it, even one with its default."""
+    store, design = find_design(source.instance, design_id)
+    origin = context.get_parameter_source("case")
+    case = source.case if origin and origin.name != "DEFAULT" else None
+    require_made_for(design, source.demand, source.rules, case, source.parameters, source.decimal)
+    return store, design
+
+
+def _find(instance: str, design_id: int | None) -> "tuple[Store, StoredDesign, Path | None]":
+    from lsndp.pipeline.folders import require_own_history
+    from lsndp.pipeline.settings import InstanceSettings
     from lsndp.store import open_store
     from lsndp.store.database.designs import read_design, require_current_design
 
-    store = open_store(create=False)
+    store, path, folder = open_store(create=False), Path(instance), None
     # The database knows a folder by its name, which serves even when the folder is gone.
-    name = formats.instance_name(instance) if Path(instance).is_dir() else Path(instance).name
+    name = formats.instance_name(instance) if path.is_dir() else path.name
+    if instance and (path.is_dir() or instance != name):
+        folder = InstanceSettings(source=instance).folder
+    if folder:
+        require_own_history(store.database, name, folder)
     if design_id is None:
-        return store, require_current_design(store.database, name)
+        return store, require_current_design(store.database, name), folder
     design = read_design(store.database, design_id)
     if design.run.instance != name:
         raise InputError(f"design {design_id} is of {design.run.instance}, not of {name}")
-    return store, design
+    return store, design, folder

@@ -9,9 +9,8 @@ from lsndp.cli.options.changes import read_start
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import Output
-from lsndp.cli.options.stored import find_design
+from lsndp.cli.options.stored import design_as_given, find_network
 from lsndp.planning.start import start_on
-from lsndp.problem import InputError
 from lsndp.report.diff import diff_json, diff_text, listing
 from lsndp.solver import evaluate
 
@@ -24,6 +23,7 @@ def diff(
     new: Annotated[str, typer.Argument(metavar="NEW", help=_HELP)],
     disruptions: Disruptions,
     output: Output,
+    context: typer.Context,
 ) -> None:
     """Say what changed between two networks, and what it does to each line of the account.
 
@@ -33,15 +33,13 @@ def diff(
     if _is_id(new):
         from lsndp.pipeline.jobs.runs import undisrupted
 
-        if source.departs_from_defaults:
-            raise InputError(f"design {new} has its own demand, rules, case and parameters")
-        store, design = find_design(source.instance, int(new))
+        store, design = design_as_given(source, int(new), context)
         base, scenario = undisrupted(store, design.run), design.run.scenario | scenario
     else:
         base = source.read()
     problem = base.under(scenario)
     starts = [
-        start_on(problem, find_design(source.instance, int(name))[1].network)
+        start_on(problem, find_network(source.instance, int(name)))
         if _is_id(name)
         else read_start(Path(name), base, scenario)[1]
         for name in (old, new)

@@ -9,7 +9,7 @@ from lsndp.cli.options.changes import read_start
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import require_writable
-from lsndp.cli.options.stored import DesignOption, find_design
+from lsndp.cli.options.stored import DesignOption, design_as_given
 from lsndp.problem import InputError
 from lsndp.results.explain import worth_usd
 from lsndp.solver import evaluate
@@ -27,6 +27,7 @@ def report(
     design_id: DesignOption = None,
     *,
     disruptions: Disruptions,
+    context: typer.Context,
 ) -> None:
     """Write one HTML file with a map, the account, the services and the rejected cargo."""
     from lsndp.report.html import Baseline, write_html
@@ -36,9 +37,9 @@ def report(
     if network is None:
         from lsndp.pipeline.jobs.reporting import write_report
 
-        if previous or scenario or source.departs_from_defaults:
+        if previous or scenario:
             raise InputError("a published design is reported as it was made; name a network file")
-        write_report(*find_design(source.instance, design_id), out)
+        write_report(*design_as_given(source, design_id, context), out)
     elif design_id is not None:
         raise InputError("give a network file or --design, not both")
     else:

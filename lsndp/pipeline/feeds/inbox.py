@@ -11,12 +11,19 @@ from pathlib import Path
 from filelock import FileLock
 
 from lsndp import formats
+from lsndp.pipeline import folders
 from lsndp.pipeline.feeds import intake, quarantine, waiting
 from lsndp.pipeline.feeds.findings import BadFeedError, FeedProblem
 from lsndp.pipeline.settings import InstanceSettings, Settings
 from lsndp.problem import InputError, LsndpError
 from lsndp.store import Store, StoreError
-from lsndp.store.database.arrivals import find_arrival, last_own_md5, quarantined_by
+from lsndp.store.database.arrivals import (
+    Arrival,
+    find_arrival,
+    last_own,
+    newest_feed,
+    quarantined_by,
+)
 
 _log = logging.getLogger(__name__)
 
@@ -79,6 +86,7 @@ class _Inbox:
 
     def take_all(self) -> None:
         self._taken.mkdir(parents=True, exist_ok=True)
+        folders.claim(self.store.database, self.settings)
         for claim in sorted(filter(Path.is_dir, self._taken.iterdir())):
             self._receive(claim)
         if own := self._changed_own_feed():
@@ -112,8 +120,16 @@ class _Inbox:
             own = formats.demand_path(self.settings.source)
         except InputError:  # a folder that is served from the inbox needs none
             return None
-        changed = intake.md5_of(own) != last_own_md5(self.store.database, self.settings.name)
+        last = last_own(self.store.database, self.settings.name)
+        changed = last is None or last.own_md5 != folders.md5_of(own) or self._has_new_mark(last)
         return own if changed and waiting.is_complete(own, self.settle_s) else None
+
+    def _has_new_mark(self, own: Arrival) -> bool:
+        """A new mark in the settings must not bring the own feed back over a later one."""
+        newest = newest_feed(self.store.database, self.settings.name)
+        superseded = newest is not None and newest.arrived_at > own.arrived_at
+        is_new = own.mark_known and self.settings.decimal not in (None, own.decimal_mark)
+        return is_new and not superseded
 
     def _claim(self, file: Path, name: str, mark: str = "") -> None:
         claim = self._taken / f"{datetime.now(UTC):%Y-%m-%dT%H%M%S}-{uuid.uuid4().hex[:8]}{mark}"

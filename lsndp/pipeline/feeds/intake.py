@@ -1,6 +1,5 @@
 """Taking one feed: it is validated, and then versioned or put in quarantine."""
 
-import hashlib
 import shutil
 import tempfile
 from dataclasses import replace
@@ -10,7 +9,9 @@ from lsndp import formats
 from lsndp.formats.text import read_bytes
 from lsndp.pipeline.feeds import quarantine
 from lsndp.pipeline.feeds.findings import BadFeedError, Baseline, Size
+from lsndp.pipeline.feeds.reading import reads_as_before
 from lsndp.pipeline.feeds.validation import validate_feed
+from lsndp.pipeline.folders import claim, md5_of
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.problem import InputError
 from lsndp.store import Store
@@ -31,6 +32,7 @@ def take_feed(store: Store, key: str, settings: InstanceSettings, feed: Path | N
 
     A second call with the same ``key`` returns the same arrival, whatever the file holds by then.
     """
+    claim(store.database, settings)
     if arrival := find_arrival(store.database, settings.name, key):
         return arrival
     own, feed = feed is None, feed or formats.demand_path(settings.source)
@@ -43,7 +45,7 @@ def take_feed(store: Store, key: str, settings: InstanceSettings, feed: Path | N
     with tempfile.TemporaryDirectory(prefix="lsndp-") as scratch:
         validated = Path(scratch, "feed")
         validated.write_bytes(content)
-        return _record_valid(store, key, delivery, validated, size)
+        return _record_valid(store, key, settings, delivery, validated, size)
 
 
 def receive(
@@ -63,7 +65,7 @@ def receive(
     except BadFeedError as error:
         quarantine.hold(store, key, error, delivery)
     else:
-        _record_valid(store, key, delivery, feed, Size.of(instance))
+        _record_valid(store, key, settings, delivery, feed, Size.of(instance))
 
 
 def accept(store: Store, arrival_id: int) -> Arrival:
@@ -78,12 +80,6 @@ def accept(store: Store, arrival_id: int) -> Arrival:
         return record_acceptance(store.database, arrival, md5)
 
 
-def md5_of(file: Path) -> str:
-    """The hash under which DVC would keep a file."""
-    with file.open("rb") as opened:
-        return hashlib.file_digest(opened, lambda: hashlib.md5(usedforsecurity=False)).hexdigest()
-
-
 def delivery_of(store: Store, settings: InstanceSettings, feed: Path, *, own: bool) -> Delivery:
     """Describe a feed that arrives now. ``own`` says whether it is the instance's own."""
     return Delivery(
@@ -92,9 +88,25 @@ def delivery_of(store: Store, settings: InstanceSettings, feed: Path, *, own: bo
         arrived_at=store.database.now(),
         status=Status.VALID,
         own_md5=md5_of(feed) if own else None,
+        own_seen_md5=md5_of(feed) if own else _own_md5(settings),
+        decimal_mark=settings.decimal,
     )
 
 
-def _record_valid(store: Store, key: str, delivery: Delivery, feed: Path, size: Size) -> Arrival:
+def _own_md5(settings: InstanceSettings) -> str:
+    try:
+        return md5_of(formats.demand_path(settings.source))
+    except (InputError, OSError):
+        return ""
+
+
+def _record_valid(
+    store: Store, key: str, settings: InstanceSettings, delivery: Delivery, feed: Path, size: Size
+) -> Arrival:
+    newest = newest_feed(store.database, settings.name)
     with store.versioning(feed) as md5:
-        return record_arrival(store.database, key, replace(delivery, md5=md5, **size._asdict()))
+        read_anew = bool(
+            newest and newest.md5 == md5 and not reads_as_before(store, settings, newest, feed)
+        )
+        valid = replace(delivery, md5=md5, **size._asdict())
+        return record_arrival(store.database, key, valid, read_anew=read_anew)

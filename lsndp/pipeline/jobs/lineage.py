@@ -30,6 +30,8 @@ def design_json(design: StoredDesign) -> dict[str, Any]:
         "kept": design.kept,
         "became_current": design.became_current,
         "feed_md5": run.feed_md5,
+        "feed_file": run.feed_file,
+        "decimal_mark": run.feed_decimal,
     }
 
 

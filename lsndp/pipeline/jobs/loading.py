@@ -10,6 +10,7 @@ from lsndp.results.sentences import changes
 from lsndp.solver import evaluate
 from lsndp.solver.changes import count_changes
 from lsndp.store import Store
+from lsndp.store.database.arrivals import newest_feed
 from lsndp.store.database.designs import StoredDesign, current_design
 from lsndp.store.database.publishing import Outcome, Provenance, publish
 from lsndp.store.database.runs import Reason, Run
@@ -43,5 +44,6 @@ def load_bundled_network(store: Store, settings: InstanceSettings) -> None:
         file := bundled_network(settings.source)
     ):
         own = InstanceSettings(source=settings.source, decimal=settings.decimal)
-        run = begin_run(store, _BUNDLED_KEY, own, Reason.COMMAND)
+        feed = newest_feed(store.database, settings.name)
+        run = begin_run(store, _BUNDLED_KEY, own, Reason.COMMAND, feed)
         load_network(store, run, formats.read_network(file, instance_of(store, run)))

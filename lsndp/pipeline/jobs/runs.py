@@ -7,7 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from lsndp import formats
-from lsndp.pipeline.feeds.intake import take_feed
+from lsndp.pipeline.feeds.choice import feed_to_use
+from lsndp.pipeline.feeds.reading import instance_with
+from lsndp.pipeline.folders import claim, file_hashes
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.problem import Instance, Scenario
 from lsndp.problem.parameters import assignments_text
@@ -35,16 +37,22 @@ def begin_run(
     ``parameters`` win over the settings, and ``scenario`` adds to theirs. A second call with the
     same ``key`` returns the same run, whatever has arrived by then.
     """
+    claim(store.database, settings)
     if run := find_run(store.database, settings.name, key):
         return run
-    if arrival is None or arrival.status is Status.REPEATED:
+    if arrival is None:
         arrival = feed_to_use(store, key, settings)
+    elif arrival.status is Status.REPEATED:
+        newest = newest_feed(store.database, settings.name)
+        arrival = newest if newest and newest.arrived_at <= arrival.arrived_at else arrival
+    files = file_hashes(settings.folder)
     base = instance_with(store, settings, arrival)
     inputs = RunInputs(
         *(settings.name, reason, base.rules, settings.case, settings.seed, arrival.arrival_id),
         instance_md5="",
         scenario=Scenario(**settings.scenario),
         what_if=what_if,
+        files=files,
     )
     run = _record(store, key, inputs, base, parameters or {}, scenario)
     if reason is not Reason.FINE_TUNE and not what_if:
@@ -83,28 +91,6 @@ def _record(
         with store.versioning(Path(folder)) as md5:
             inputs = replace(inputs, instance_md5=md5, parameters=in_force, scenario=scenario)
             return record_run(store.database, key, inputs)
-
-
-def feed_to_use(store: Store, key: str, settings: InstanceSettings) -> Arrival:
-    """The newest good feed. If none has arrived, the instance's own is taken."""
-    if newest_feed(store.database, settings.name) is None:
-        take_feed(store, key, settings, None)
-    arrival = newest_feed(store.database, settings.name)
-    assert arrival is not None
-    return arrival
-
-
-def instance_with(store: Store, settings: InstanceSettings, arrival: Arrival) -> Instance:
-    """Read the instance as its files and settings are now, in the base case, on this feed."""
-    assert arrival.md5 is not None
-    with store.artifacts.restored(arrival.md5, arrival.file_name) as feed:
-        return formats.read_instance(
-            settings.source,
-            demand=feed,
-            decimal=settings.decimal,
-            rules=settings.rules,
-            parameters=settings.parameters,
-        )
 
 
 def instance_of(store: Store, run: Run) -> Instance:

@@ -1,8 +1,10 @@
 """Deciding whether demand has moved far enough to redesign at once."""
 
+from lsndp.pipeline.feeds.choice import feed_to_use
 from lsndp.pipeline.feeds.drift import drift
+from lsndp.pipeline.feeds.reading import instance_with
 from lsndp.pipeline.jobs.loading import load_bundled_network
-from lsndp.pipeline.jobs.runs import begin_run, feed_to_use, instance_with, undisrupted
+from lsndp.pipeline.jobs.runs import begin_run, undisrupted
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.store import Store
 from lsndp.store.database.arrivals import record_drift

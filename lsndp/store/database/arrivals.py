@@ -7,6 +7,7 @@ from enum import StrEnum
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
+from lsndp.problem import DecimalMark
 from lsndp.store.database.connection import Database, advisory_lock
 from lsndp.store.errors import StoreError
 
@@ -36,6 +37,11 @@ class Delivery:
         The feed's DVC hash. None while it is in quarantine.
     own_md5
         Its hash if it is the instance's own feed, by which a later change to that file is seen.
+    own_seen_md5
+        The hash that the instance's own feed had when this one arrived. It is empty if there was
+        no such file, and None if an earlier release left no sign of it.
+    decimal_mark, mark_known
+        The mark that was given for reading it, if any. Release 0.1.0 did not record that.
     sweep_key
         Names the pass over the inbox that took it.
     """
@@ -46,6 +52,9 @@ class Delivery:
     status: Status
     md5: str | None = None
     own_md5: str | None = None
+    own_seen_md5: str | None = None
+    decimal_mark: DecimalMark | None = None
+    mark_known: bool = True
     sweep_key: str | None = None
     lanes: int | None = None
     ffe: float | None = None
@@ -59,9 +68,14 @@ class Arrival(Delivery):
 
     arrival_id: int
 
+    def __str__(self) -> str:
+        return f"{self.file_name} (arrival {self.arrival_id})"
 
-def record_arrival(database: Database, key: str, delivery: Delivery) -> Arrival:
-    """Record a delivery, as repeated if it has the bytes of the newest feed.
+
+def record_arrival(
+    database: Database, key: str, delivery: Delivery, *, read_anew: bool = False
+) -> Arrival:
+    """Record a delivery, as repeated if it has the newest feed's bytes and is not ``read_anew``.
 
     If the instance already has an arrival with this key, that one is returned unchanged.
     """
@@ -71,7 +85,8 @@ def record_arrival(database: Database, key: str, delivery: Delivery) -> Arrival:
         del row["md5"]
         if md5 := delivery.md5:
             row["feed_id"] = _feed_id(database, connection, delivery.instance, md5)
-            if (newest := newest_feed(database, delivery.instance)) and newest.md5 == md5:
+            newest = newest_feed(database, delivery.instance)
+            if newest and newest.md5 == md5 and not read_anew:
                 row["status"] = Status.REPEATED
         connection.execute(insert(database.tables.arrivals).values(row).on_conflict_do_nothing())
     arrival = find_arrival(database, delivery.instance, key)
@@ -91,6 +106,12 @@ def record_drift(database: Database, arrival: Arrival, drift: float) -> None:
     """Note how far a feed is from that of the current design."""
     with database.transaction() as connection:
         connection.execute(_update(database, arrival, drift=drift))
+
+
+def record_mark(database: Database, arrival: Arrival, mark: DecimalMark | None) -> None:
+    """Note the decimal mark of a feed that was stored without one."""
+    with database.transaction() as connection:
+        connection.execute(_update(database, arrival, decimal_mark=mark, mark_known=True))
 
 
 def claim_unannounced(database: Database, key: str) -> list[str]:
@@ -120,11 +141,10 @@ def read_arrival(database: Database, arrival_id: int) -> Arrival:
     return arrival
 
 
-def last_own_md5(database: Database, instance: str) -> str | None:
-    """Return the hash of the instance's own feed when it was last taken, good or bad."""
+def last_own(database: Database, instance: str) -> Arrival | None:
+    """Return the last arrival of the instance's own feed, good or bad."""
     column = database.tables.arrivals.c
-    last = _newest(database, column.instance == instance, column.own_md5.is_not(None))
-    return last.own_md5 if last else None
+    return _newest(database, column.instance == instance, column.own_md5.is_not(None))
 
 
 def newest_feed(database: Database, instance: str) -> Arrival | None:
@@ -166,5 +186,6 @@ def _select(
     for row in rows:
         values = {name: row[name] for name in Arrival.__dataclass_fields__}
         values.update(status=Status(row["status"]), problems=tuple(row["problems"]))
+        values.update(decimal_mark=row["decimal_mark"] and DecimalMark(row["decimal_mark"]))
         found.append(Arrival(**values))
     return found

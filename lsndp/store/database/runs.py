@@ -7,7 +7,7 @@ from enum import StrEnum
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
-from lsndp.problem import Case, Parameters, Rules, Scenario
+from lsndp.problem import Case, DecimalMark, Parameters, Rules, Scenario
 from lsndp.store.database.connection import Database
 from lsndp.store.errors import StoreError
 
@@ -28,7 +28,8 @@ class RunInputs:
     """``instance_md5`` is the DVC hash of a folder with the whole instance, in its base case.
 
     ``scenario`` disrupts that instance, and ``parameters`` are those that are then in force. The
-    design of a ``what_if`` does not become current.
+    design of a ``what_if`` does not become current. ``files`` has the hash of each file in the
+    user's folder when it was read. It is None for a run of release 0.1.0.
     """
 
     instance: str
@@ -41,6 +42,7 @@ class RunInputs:
     parameters: Parameters = field(default_factory=Parameters, kw_only=True)
     scenario: Scenario = field(default_factory=Scenario, kw_only=True)
     what_if: bool = field(default=False, kw_only=True)
+    files: dict[str, str] | None = field(default=None, kw_only=True, hash=False)
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,7 @@ class Run(RunInputs):
     feed_md5: str
     feed_file: str
     feed_read_at: datetime
+    feed_decimal: DecimalMark | None
 
 
 def record_run(database: Database, key: str, inputs: RunInputs) -> Run:
@@ -79,13 +82,18 @@ def read_run(database: Database, run_id: int) -> Run:
     return run
 
 
+def first_run_on(database: Database, arrival_id: int) -> Run | None:
+    """Return the earliest run that used an arrival, if any has."""
+    return _select(database, database.tables.runs.c.arrival_id == arrival_id)
+
+
 def _select(database: Database, *conditions: sa.ColumnElement[bool]) -> Run | None:
     tables = database.tables
     feeds, arrivals, runs = tables.feeds, tables.arrivals, tables.runs
-    query = sa.select(runs, feeds.c.md5, arrivals.c.file_name, arrivals.c.arrived_at)
+    query = sa.select(runs, feeds.c.md5, *arrivals.c["file_name", "arrived_at", "decimal_mark"])
     query = query.select_from(runs.join(arrivals).join(feeds)).where(*conditions)
     with database.transaction() as connection:
-        row = connection.execute(query).one_or_none()
+        row = connection.execute(query.order_by(runs.c.run_id).limit(1)).one_or_none()
     if row is None:
         return None
     return Run(
@@ -100,7 +108,9 @@ def _select(database: Database, *conditions: sa.ColumnElement[bool]) -> Run | No
         parameters=Parameters()._updated(row.parameters),
         scenario=Scenario(**row.scenario),
         what_if=row.what_if,
+        files=row.files,
         feed_md5=row.md5,
         feed_file=row.file_name,
         feed_read_at=row.arrived_at,
+        feed_decimal=row.decimal_mark and DecimalMark(row.decimal_mark),
     )

@@ -13,6 +13,7 @@ class Tables:
         metadata = sa.MetaData(schema=SCHEMA)
         metadata.reflect(connection)
         found = {table.name: table for table in metadata.tables.values()}
+        self.instances = found["instances"]
         self.feeds = found["feeds"]
         self.arrivals = found["arrivals"]
         self.runs = found["runs"]
