@@ -17,6 +17,7 @@ from lsndp.problem import (
     Network,
     markup,
 )
+from lsndp.problem.changes import numbers_of
 from lsndp.problem.checks import check_type, whole_number
 from lsndp.results import notebook
 from lsndp.solver import Evaluation, Progress, evaluate, improve
@@ -119,7 +120,7 @@ def design(
     start_from: Network | None = None,
     max_changes: int | None = None,
     change_cost_usd: float = 0.0,
-    locked: Collection[int] = (),
+    locked: Collection[int | str] = (),
     flow: Flow | str = Flow.EXACT,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Design:
@@ -146,18 +147,19 @@ def design(
         False returns the best starting network as it is.
     start_from
         A feasible network to improve. It wins a tie with the policy's proposal. A service that is
-        kept or altered keeps its name. A change of hours or of start hour is an alteration, and is
-        undone at the end if it gains nothing. On an instance from `Instance.under`, the network
-        may be feasible with the scenario or without it. What the scenario breaks is repaired first.
+        kept or altered keeps its name, and if any has one, a new service is given one. A change of
+        hours or of start hour is an alteration, and is undone at the end if it gains nothing. On
+        an instance from `Instance.under`, the network may be feasible with the scenario or without
+        it. What the scenario breaks is repaired first.
     max_changes
         How many services of ``start_from`` may be opened, closed or altered. None is no limit.
         Repairs do not count.
     change_cost_usd
         What each such change must gain, in USD a week. It is no part of any profit.
     locked
-        The services of ``start_from`` that stay as they are, numbered from 1 as they were given. A
-        repair touches them last. With any of these three limits the policy is not asked, since its
-        networks share no service with that one.
+        The services of ``start_from`` that stay as they are, by name or numbered from 1 as they
+        were given. A repair touches them last. With any of these three limits the policy is not
+        asked, since its networks share no service with that one.
     flow
         The `Flow` by which networks are compared and the result is scored.
     on_progress
@@ -182,7 +184,7 @@ def design(
     threads = None if threads is None else whole_number("threads", threads, least=None)
     iterations = None if iterations is None else whole_number("iterations", iterations)
     if isinstance(locked, str) or not isinstance(locked, Iterable):
-        raise InputError(f"locked must be a list of services' numbers, not {locked!r}")
+        raise InputError(f"locked must be a list of services' numbers or names, not {locked!r}")
     check_effort(time_limit_s, iterations)
     if iterations is not None and not search:
         raise InputError("iterations are those of the search, which is switched off")
@@ -192,7 +194,7 @@ def design(
     timed = time_limit_s is not None or (search and iterations is None)
     flow = Flow(flow)
 
-    limits = Limits(max_changes, change_cost_usd, frozenset(locked))
+    limits = Limits(max_changes, change_cost_usd, _locked_numbers(locked, start_from))
     _check_start(limits, start_from)
 
     starts: dict[Source, Network] = {}
@@ -229,7 +231,7 @@ def design(
         scored = {source: evaluate(instance, network, flow) for source, network in starts.items()}
         scored |= {Source.POLICY: proposal} if proposal else {}
         best = max(scored, key=lambda source: scored[source].profit_usd)
-        found = with_names_of(old, scored[best])
+        found = with_names_of(old, scored[best], limits.locked)
         return Design(found, best, best, policy_usd, 0, budget.spent_s(), interrupted, repairs)
 
     if proposal:
@@ -248,7 +250,7 @@ def design(
     )
     origin = None if result.start is None else list(starts)[result.start]
     return Design(
-        with_names_of(old, result.evaluation),
+        with_names_of(old, result.evaluation, limits.locked),
         source=Source.SEARCH if result.improved or origin is None else origin,
         origin=origin,
         policy_profit_usd=policy_usd,
@@ -267,6 +269,19 @@ def check_effort(time_limit_s: float | None, iterations: int | None) -> None:
         raise InputError(
             f"the time limit must be a finite number of seconds above 0, not {time_limit_s}"
         )
+
+
+def _locked_numbers(locked: Collection[int | str], start_from: Network | None) -> frozenset[int]:
+    network, numbers = start_from or Network(), set()
+    for lock in locked:
+        is_name = any(service.name == lock for service in network.services)
+        if not isinstance(lock, str) or (lock.isdecimal() and not is_name):
+            numbers.add(whole_number("a locked service", lock, least=None))
+        elif own := numbers_of(network, lock):
+            numbers |= own
+        else:
+            raise InputError(f"the starting network has no service {lock!r} to lock")
+    return frozenset(numbers)
 
 
 def _check_start(limits: Limits, start_from: Network | None) -> None:

@@ -31,6 +31,6 @@ def trade_off(
             threads=threads,
         )
         best = found.evaluation.network
-        yield most, with_names_of(start.network, found.evaluation)
+        yield most, with_names_of(start.network, found.evaluation, start.locked)
         if found.interrupted:
             return

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from lsndp.problem.checks import whole_number
 from lsndp.problem.errors import InputError
-from lsndp.problem.network import Network
+from lsndp.problem.names import SEPARATOR
+from lsndp.problem.network import Network, is_closed
 
 
 def cycle(calls: Iterable[str]) -> tuple[str, ...]:
@@ -58,5 +59,6 @@ def numbers_of(network: Network, name: str) -> set[int]:
             return {number}
     if name.strip().isdecimal():
         return {int(name)} & set(range(1, len(network.services) + 1))
-    wanted = cycle(name.upper().replace(",", " ").replace("-", " ").split())
+    calls = SEPARATOR.sub(" ", name.upper()).split()
+    wanted = cycle(calls[: len(calls) - is_closed(calls)])
     return {n for n, service in enumerate(network.services, 1) if cycle(service.calls) == wanted}

@@ -1,9 +1,15 @@
 """The names that users type, matched to those that an instance has."""
 
+import re
 from collections.abc import Collection
 from difflib import get_close_matches
 
 from lsndp.problem.errors import InputError
+
+SEPARATOR = re.compile(
+    r"[-\u2010-\u2015\u2212\u2190-\u21ff\u2794-\u27bf>=»,;/\\|+·•、\uff0c\uff0d\n]"
+)
+"""What may stand between the ports of a rotation, besides a space."""
 
 
 def port_code(text: str) -> str:

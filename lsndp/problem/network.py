@@ -1,6 +1,6 @@
 """A network: the weekly services that a carrier sails."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import repeat
 
@@ -37,8 +37,9 @@ class Service:
         The arrival at the first call, from 0 (Monday 00:00 UTC) to 167. Only the scheduled rules
         use it, and they need a whole hour.
     name
-        What the carrier calls it. `design` keeps it on a service that it leaves or alters. It has
-        no effect on a profit, and a different name does not count as a change.
+        What the carrier calls it. `design` keeps it on a service that it leaves or alters, and
+        names those that it adds to a network with names. It has no effect on a profit, and a
+        different name does not count as a change.
 
     Raises
     ------
@@ -117,6 +118,11 @@ class Network:
         table = grid(("Service", "Class", "Vessels", "Rotation"), rows, "><><")
         heading = f"Network of {counted(len(rows), 'service')}"
         return block(folded(heading, table, shown=len(rows) <= _MOST_UNFOLDED))
+
+
+def is_closed(calls: Sequence[str]) -> bool:
+    """Whether the last port is the return to the first."""
+    return len(calls) > 2 and calls[0] == calls[-1] != calls[-2]
 
 
 def named(network: Network, names: Iterable[str | None]) -> Network:

@@ -3,6 +3,8 @@
 DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 DAY_HOURS = 24
 WEEK_HOURS = DAY_HOURS * len(DAYS)
+DAY_PATTERN = r"(mon|tue|wed|thu|fri|sat|sun)(?:day|s|sday|nesday|r|rs|rsday|urday)?\.?"
+"""A weekday in lower case, short or in full. The group has its first three letters."""
 
 
 def hour_text(hour: float) -> str:

@@ -6,6 +6,7 @@ from itertools import count
 
 from lsndp.problem import Instance, Network
 from lsndp.problem.network import named
+from lsndp.problem.service_names import with_new_names
 from lsndp.solver.bridge import core_problem, thread_count, to_network
 
 
@@ -37,4 +38,6 @@ def repair(instance: Instance, network: Network, locked: Collection[int] = ()) -
     opened = count(len(network.services) + 1)
     numbers = tuple(next(opened) if at is None else at + 1 for at in positions)
     names = [None if at is None else network.services[at].name for at in positions]
-    return Repaired(named(to_network(services), names), numbers)
+    new = [number for number, at in enumerate(positions, 1) if at is None]
+    kept = named(to_network(services), names)
+    return Repaired(with_new_names(instance, network, kept, new), numbers)

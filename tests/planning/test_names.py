@@ -18,9 +18,10 @@ from lsndp import (
 )
 from lsndp.problem.changes import numbers_of
 from lsndp.solver import completed
-from lsndp.solver.changes import count_changes
+from lsndp.solver.changes import count_changes, counterparts, with_names_of
 from lsndp.solver.repair import repair
-from tests.builders import tiny_instance
+from tests.builders import tiny_instance, with_ports
+from tests.cli.command import in_process, in_process_json
 
 NAMED = Network([Service("Small", "CD", 1, name="East"), Service("Small", "AB", 2, name="West")])
 
@@ -92,8 +93,55 @@ def test_an_altered_service_keeps_its_name():
     assert [(s.name, s.vessel_class) for s in found.services] == [("West", "Large")]
 
 
+def test_a_new_service_is_named_only_in_a_network_with_names():
+    """The locked services do not sail from A to C, where the cargo is."""
+    instance = tiny_instance([("A", "C", 400, 3000)])
+    start = Network([replace(NAMED.services[0], name="port a-port c")])
+    found = design(instance, start_from=start, locked=["Port A-Port C"], iterations=2000, threads=1)
+    assert set(names(found.evaluation.network)) == {"port a-port c", "Port A-Port C 2"}
+    start = Network([replace(NAMED.services[0], name=None)])
+    found = design(instance, start_from=start, locked=[1], iterations=2000, threads=1)
+    assert names(found.evaluation.network) == [None, None]
+    with pytest.raises(InputError, match="has no service 'North' to lock"):
+        design(instance, start_from=NAMED, locked=["North"], iterations=1)
+
+
+def test_a_service_that_a_repair_opens_is_named():
+    instance = with_ports(tiny_instance(), "D", required_calls=1)
+    large = Network([Service("Large", "AB", 1, name="West")])
+    first, second = names(repair(instance, large).network)
+    assert first == "West"
+    assert second.endswith("-Port D")
+
+
+def test_a_name_pairs_services_however_much_they_differ():
+    swapped = Network([Service("Large", "AB", 1, name="east"), Service("Small", "CD", 3)])
+    assert counterparts(NAMED, swapped) == {1: 1}
+
+
+def test_of_two_equal_services_the_locked_one_keeps_its_name():
+    instance = tiny_instance()
+    twins = completed(instance, Network([Service("Small", "AB", 1, name=name) for name in "XY"]))
+    found = evaluate(instance, Network([Service("Small", "AB", 1)]))
+    assert names(with_names_of(twins, found, locked={2}).network) == ["Y"]
+
+
+def test_sheets_and_names_go_through_the_commands(tmp_path):
+    today, plan = tmp_path / "today.csv", tmp_path / "plan.xlsx"
+    today.write_text("service,vessel_class,vessels,rotation\nDUB,Feeder_700,1,Rotterdam > Dublin\n")
+    flags = ("--start-from", today, "--lock", "dub", "--threads", 1)
+    made = in_process_json("design", "example", *flags, "--iterations", 500, "--out", plan)
+    found = {each.name: each for each in read_network(plan).services}
+    assert found["DUB"].calls in (("NLRTM", "IEDUB"), ("IEDUB", "NLRTM"))
+    assert len(found) > 1
+    assert None not in found
+    assert in_process_json("evaluate", "example", plan)["profit_usd"] == made["profit_usd"]
+    in_process("trade-off", "example", *flags, "--time-limit", 0.1, "--out", tmp_path)
+    assert names(read_network(tmp_path / "changes-0.csv")) == ["DUB"]
+
+
 def test_a_service_is_found_by_its_name_unless_that_is_anothers_number():
-    assert numbers_of(NAMED, " west") == {2}
+    assert numbers_of(NAMED, " west") == numbers_of(NAMED, "b > a > b") == {2}
     numbered = Network([replace(NAMED.services[0], name="2"), replace(NAMED.services[1], name="7")])
     assert numbers_of(numbered, "7") == {2}
     with pytest.raises(InputError, match="the name of service 1 and the number of another"):

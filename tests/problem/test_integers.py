@@ -51,7 +51,9 @@ def test_numpy_integers_give_the_same_design():
 
 
 def test_one_number_is_not_a_list_of_locked_services():
-    with pytest.raises(InputError, match="locked must be a list of services' numbers, not 2"):
+    with pytest.raises(
+        InputError, match="locked must be a list of services' numbers or names, not 2"
+    ):
         lsndp.design(TINY, start_from=START, locked=2, iterations=1)
 
 

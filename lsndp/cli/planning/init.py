@@ -12,9 +12,10 @@ def init(
     folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="It gives the instance's name.")],
     xlsx: Annotated[bool, typer.Option("--xlsx", help="Workbooks in place of CSV.")] = False,
 ) -> None:
-    """Write templates of ports, fleet and demand for an instance of your own."""
+    """Write templates of the ports, fleet, demand and network of a carrier."""
     names = ", ".join(file.name for file in write_templates(folder, xlsx=xlsx))
     typer.echo(
         f"Wrote {names} in {folder}. Put your own rows in place of the samples, and check them "
-        "with `lsndp validate FOLDER`. Distances are worked out from the coordinates."
+        "with `lsndp validate FOLDER` and `lsndp evaluate FOLDER NETWORK`. Distances are worked "
+        "out from the coordinates."
     )

@@ -12,6 +12,7 @@ from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import SearchOptions
 from lsndp.cli.progress import progress
+from lsndp.formats.networks.network_file import SHEET_SUFFIXES
 from lsndp.planning import trade_off as step
 from lsndp.planning.design import default_time_limit_s
 from lsndp.report.diff import listing
@@ -23,7 +24,10 @@ def trade_off(
     source: InstanceOptions,
     start_from: Annotated[Path, typer.Option(metavar="NETWORK", help="The network in service.")],
     out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Write each network into this folder.")
+        Path | None,
+        typer.Option(
+            metavar="DIR", help="Write each network here, as a sheet if the start is one."
+        ),
     ] = None,
     lock: LockOption = None,
     *,
@@ -38,12 +42,13 @@ def trade_off(
     scenario, base = disruptions.read(), source.read()
     budget = search.budget(2 * default_time_limit_s(base, None))
     problem, start = read_start(start_from, base, scenario, lock)
+    suffix = start_from.suffix if start_from.suffix.lower() in SHEET_SUFFIXES else ".json"
     steps: list[dict[str, Any]] = []
     with progress("Searching with more and more changes", budget.left_s()) as update:
         for most, found in step.trade_off(problem, start, budget, search.seed, search.threads):
             name = "unlimited" if most is None else str(most)
             if out:
-                formats.write_network(found.network, out / f"changes-{name}.json")
+                formats.write_network(found.network, out / f"changes-{name}{suffix}")
             steps.append(
                 {
                     "max_changes": most,

@@ -4,12 +4,11 @@ import re
 from collections.abc import Iterable
 
 from lsndp.problem import InputError
-from lsndp.problem.week import DAY_HOURS, DAYS, WEEK_HOURS, hour_text
+from lsndp.problem.week import DAY_HOURS, DAY_PATTERN, DAYS, WEEK_HOURS, hour_text
 
 _FORM = "Mon 06:00-Wed 18:00"
-_DAY = r"(mon|tue|wed|thu|fri|sat|sun)(?:day|s|sday|nesday|r|rs|rsday|urday)?\.?"
 _TIME = r"(\d{1,2})[:.h]?(\d\d)(?: ?(?:utc|gmt|z))?"
-_END = re.compile(rf"(?:{_DAY})? ?(?:{_TIME})?", re.ASCII)
+_END = re.compile(rf"(?:{DAY_PATTERN})? ?(?:{_TIME})?", re.ASCII)
 _DASH = re.compile(r" ?[-\u2010-\u2015\u2212] ?| to ")
 
 

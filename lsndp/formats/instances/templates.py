@@ -8,20 +8,28 @@ from pathlib import Path
 from lsndp.formats.instances.instance_file import find_instance_file, write_instance_template
 from lsndp.formats.instances.rows import OPTIONAL
 from lsndp.formats.instances.sources import demand_path
+from lsndp.formats.networks.network_file import write_network
 from lsndp.formats.tables.sheets import write_csv, write_xlsx
-from lsndp.problem import InputError
+from lsndp.problem import InputError, Network, Service
 
 _TABLES = ("ports", "fleet", "demand")
 _WITH_UNITS = {"longitude": "longitude_degrees", "latitude": "latitude_degrees"}
+_NETWORK = Network(
+    (
+        Service("Mainliner_4500", ("CNSHA", "HKHKG", "SGSIN", "NLRTM", "DEHAM"), 10, name="AEX"),
+        Service("Feeder_700", ("NLRTM", "IEDUB"), 1, name="DUB"),
+    )
+)
 
 
 def write_templates(folder: Path, *, xlsx: bool) -> list[Path]:
-    """Write sample ports, fleet, demand and ``instance.toml`` to type over. None is replaced."""
+    """Write sample tables, a network and ``instance.toml`` to type over. None is replaced."""
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder}: is not a folder")
     if taken := [file for file in sorted(folder.glob("*.*")) if file.stem.lower() in _TABLES]:
         raise InputError(f"{taken[0]}: is there already; name a new folder")
-    files = [folder / f"{name}.{'xlsx' if xlsx else 'csv'}" for name in _TABLES]
+    suffix = ".xlsx" if xlsx else ".csv"
+    files = [folder / (name + suffix) for name in _TABLES]
     for file in files:
         text = demand_path("example").with_stem(file.stem).read_text("utf-8")
         header, *rows = csv.reader(text.splitlines())
@@ -32,6 +40,9 @@ def write_templates(folder: Path, *, xlsx: bool) -> list[Path]:
             write_xlsx(file, {file.stem: sheet})
         else:
             write_csv(file, sheet)
+    if not (network := folder / f"network{suffix}").exists():
+        write_network(_NETWORK, network)
+        files.append(network)
     return files if find_instance_file(folder) else [*files, write_instance_template(folder)]
 
 

@@ -1,1 +1,1 @@
-"""Networks on disk: our JSON, and LINERLIB's two formats."""
+"""Networks on disk: planners' sheets, our JSON, and LINERLIB's two formats."""

@@ -1,25 +1,22 @@
-"""Network files: our JSON, LINERLIB's ``rots.json``, and its result logs."""
+"""Reading and writing a network, in whichever format."""
 
-import json
 import re
-from collections import Counter
-from collections.abc import Callable
-from itertools import accumulate
 from pathlib import Path
-from typing import Any
 
 from lsndp.formats import limits
-from lsndp.formats.diagnostics import Problems, suggestion
+from lsndp.formats.networks.json_file import json_text, parse_json_services
 from lsndp.formats.networks.result_log import is_result_log, parse_result_log
-from lsndp.formats.text import read_text, write_text
-from lsndp.problem import VIAS, InputError, Instance, Network, Service, Via
+from lsndp.formats.networks.sheet_reader import SHEET, read_sheet_services
+from lsndp.formats.networks.sheet_writer import network_sheet
+from lsndp.formats.tables.sheets import write_csv, write_xlsx
+from lsndp.formats.text import decode, read_bytes, write_text
+from lsndp.problem import InputError, Instance, Network, Service
 from lsndp.problem.checks import check_type
-from lsndp.problem.names import port_code
 
-FORMAT = 2
+SHEET_SUFFIXES = (".csv", ".xlsx")
 
-_SERVICE_KEYS = ("name", "vessel_class", "vessels", "calls", "via", "hours", "start_hour")
-_SINCE_FORMAT_2 = ("name", "hours", "start_hour")
+_PACKED_TABLES = (b"PK\x03\x04", b"PAR1")
+_JSON = re.compile(r"\s*(\{|\[\s*[][{])")
 
 
 def read_network(path: str | Path, instance: Instance | None = None) -> Network:
@@ -28,37 +25,41 @@ def read_network(path: str | Path, instance: Instance | None = None) -> Network:
     Parameters
     ----------
     path
-        A file that `write_network` wrote, LINERLIB's ``rots.json``, or one of its result logs.
+        An xlsx or CSV sheet with a row for each service or for each call, JSON that `write_network`
+        wrote, LINERLIB's ``rots.json``, or one of its result logs.
     instance
-        Needed only for a result log.
+        Needed for a result log, and for a sheet that gives ports by name or times by the clock.
+        With it, a sheet's unknown ports and classes are refused by their rows.
 
     Returns
     -------
     Network
-        Whether it is feasible is not checked: `evaluate` does that.
+        A rotation that ends at its first port has that call once. Whether the network is feasible
+        is not checked: `evaluate` does that.
 
     Raises
     ------
     InputError
-        If the file cannot be read, with the service and cause of each problem.
+        If the file cannot be read, with the row or service and the cause of each problem.
     """
     path = Path(path)
-    text = read_text(path)
-    if is_result_log(text):
-        return parse_result_log(path, text, instance)
-    document = _parse_json(path, text)
-    if isinstance(document, list) and any(
-        isinstance(entry, dict) and "rot_calls" in entry for entry in document
-    ):
-        return _network(path, document, _rotation)
-    entries = _service_entries(path, document)
-    return _network(path, entries, _service if document["format"] > 1 else _service_of_format_1)
+    if instance is not None:
+        check_type("instance", instance, Instance)
+    services = _read_services(path, instance)
+    limits.require_at_most(path, len(services), limits.SERVICES, "services")
+    limits.require_at_most(path, sum(len(each.calls) for each in services), limits.CALLS, "calls")
+    try:
+        return Network(tuple(services))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
 
 
 def write_network(network: Network, path: str | Path) -> None:
-    """Write a network as JSON, one service a line, for `read_network` and the commands.
+    """Write a network, for `read_network` and the commands.
 
-    The file is in format 2 if a service has a name, hours or a start hour, and else in format 1.
+    A name that ends in ``.xlsx`` or ``.csv`` gives a sheet. It has a row for each service, or for
+    each call if the network has hours. Any other name gives JSON, one service a line: in format 2
+    if a service has a name, hours or a start hour, and else in format 1.
 
     Parameters
     ----------
@@ -73,139 +74,24 @@ def write_network(network: Network, path: str | Path) -> None:
         If the file cannot be written.
     """
     check_type("network", network, Network)
-    entries = [_entry(service) for service in network.services]
-    version = 2 if any(key in entry for entry in entries for key in _SINCE_FORMAT_2) else 1
-    lines = ",".join(f"\n  {json.dumps(entry, ensure_ascii=False)}" for entry in entries)
-    write_text(Path(path), f'{{"format": {version}, "services": [{lines}\n]}}\n')
+    path = Path(path)
+    if path.suffix.lower() == ".xlsx":
+        write_xlsx(path, {SHEET: network_sheet(network)})
+    elif path.suffix.lower() == ".csv":
+        write_csv(path, network_sheet(network))
+    else:
+        write_text(path, json_text(network))
 
 
-def _entry(service: Service) -> dict[str, Any]:
-    values = vars(service) | {
-        "hours": service.hours and [_plain(hours) for hours in service.hours],
-        "start_hour": _plain(service.start_hour),
-    }
-    return {key: values[key] for key in _SERVICE_KEYS if values[key] is not None}
-
-
-def _plain(value: Any) -> Any:
-    """A whole number as an ``int``."""
-    return int(value) if isinstance(value, float) and value.is_integer() else value
-
-
-def _parse_json(path: Path, text: str) -> Any:
-    brackets = re.findall(r"[][{}]", re.sub(r'"(?:[^"\\]++|\\.)*+"?', "", text))
-    depth = max(accumulate(1 if each in "[{" else -1 for each in brackets), default=0)
-    limits.require_at_most(path, depth, limits.NESTING, "levels of nesting")
-    try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
-    except json.JSONDecodeError as error:
-        raise InputError(
-            f"{path}, line {error.lineno}: is neither valid JSON nor a LINERLIB result log: "
-            f"{error.msg} at column {error.colno}"
-        ) from None
-    except ValueError as error:
-        raise InputError(f"{path}: {error}") from None
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    for key, count in Counter(key for key, _ in pairs).items():
-        if count > 1:
-            raise InputError(f"the key {key!r} appears {count} times in one object")
-    return dict(pairs)
-
-
-def _service_entries(path: Path, document: Any) -> list[Any]:
-    shape = f'{path}: a network file must look like {{"format": {FORMAT}, "services": [...]}}'
-    if not isinstance(document, dict) or "format" not in document:
-        raise InputError(shape)
-    version = document["format"]
-    if type(version) is int and version > FORMAT:
-        raise InputError(
-            f"{path}: is in network format {version}, but this version of lsndp reads only "
-            f"formats up to {FORMAT}; upgrade lsndp"
-        )
-    if isinstance(version, bool) or version not in (1, FORMAT):
-        raise InputError(f"{path}: format must be 1 or {FORMAT}, not {_shown(version)}")
-    if unknown := _unknown_keys(document, ("format", "services")):
-        raise InputError(f"{path}: {'; '.join(unknown)}")
-    if not isinstance(document.get("services"), list):
-        raise InputError(shape)
-    return document["services"]
-
-
-def _network(
-    path: Path, entries: list[Any], convert: Callable[[dict[str, Any]], Service]
-) -> Network:
-    limits.require_at_most(path, len(entries), limits.SERVICES, "services")
-    problems = Problems()
-    services = []
-    for number, entry in enumerate(entries, start=1):
-        with problems.catching(path, prefix=f"service {number}: "):
-            if not isinstance(entry, dict):
-                raise InputError(f"must be an object, not {_shown(entry)}")
-            services.append(convert(entry))
-    problems.raise_if_any()
-    limits.require_at_most(path, sum(len(each.calls) for each in services), limits.CALLS, "calls")
-    try:
-        return Network(tuple(services))
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-
-
-def _rotation(entry: dict[str, Any]) -> Service:
-    """Convert LINERLIB's rotation. Its speed and cargo follow from the rest, and are dropped."""
-    keys = {"rot_class": "vessel_class", "rot_num_v": "vessels", "rot_calls": "calls"}
-    return _service({ours: entry[theirs] for theirs, ours in keys.items() if theirs in entry})
-
-
-def _service_of_format_1(entry: dict[str, Any]) -> Service:
-    if newer := [key for key in _SINCE_FORMAT_2 if key in entry]:
-        raise InputError(f'has {" and ".join(newer)}, so the file must say "format": 2')
-    return _service(entry)
-
-
-def _service(entry: dict[str, Any]) -> Service:
-    name, vessel_class, vessels, calls, via, hours, start_hour = map(entry.get, _SERVICE_KEYS)
-    vessels = _plain(vessels)
-    checks = (
-        ("name", name is None or isinstance(name, str), "text"),
-        ("vessel_class", isinstance(vessel_class, str), "the name of a class"),
-        ("vessels", vessels is None or type(vessels) is int, "a whole number"),
-        ("calls", _is_words(calls), "a list of port codes"),
-        ("via", via is None or _is_words(via), f"a list drawn from {', '.join(VIAS)}"),
-        ("hours", hours is None or _is_numbers(hours), "a list of numbers"),
-        ("start_hour", start_hour is None or _is_numbers([start_hour]), "a number"),
-    )
-    causes = _unknown_keys(entry, _SERVICE_KEYS) + [
-        f"{key} must be {wanted}, not {_shown(entry[key])}" if key in entry else f"{key} is missing"
-        for key, passed, wanted in checks
-        if not passed
-    ]
-    if causes:
-        raise InputError("; ".join(causes))
-    return Service(
-        entry["vessel_class"].strip(),
-        tuple(port_code(call) for call in entry["calls"]),
-        vessels,
-        None if via is None else tuple(Via(word.strip().lower()) for word in via),
-        hours,
-        start_hour,
-        name,
-    )
-
-
-def _is_words(value: Any) -> bool:
-    return isinstance(value, list) and all(isinstance(word, str) for word in value)
-
-
-def _is_numbers(value: Any) -> bool:
-    return isinstance(value, list) and all(type(number) in (int, float) for number in value)
-
-
-def _unknown_keys(entry: dict[str, Any], known: tuple[str, ...]) -> list[str]:
-    return [f"unknown key {key!r}{suggestion(key, known)}" for key in entry if key not in known]
-
-
-def _shown(value: Any) -> str:
-    text = json.dumps(value)
-    return text if len(text) <= 60 else f"{text[:57]}..."
+def _read_services(path: Path, instance: Instance | None) -> list[Service]:
+    is_packed = path.suffix.lower() in (".xlsx", ".parquet")
+    data = read_bytes(path, limits.FILE_BYTES if is_packed else limits.DOCUMENT_BYTES)
+    if data.startswith(_PACKED_TABLES):
+        return read_sheet_services(path, instance)
+    # Both are told by ASCII alone, which is left of any encoding once these bytes are gone.
+    letters = data.translate(None, b"\0\xef\xbb\xbf\xfe\xff").decode("latin-1").replace("\r", "\n")
+    if is_result_log(letters):
+        return parse_result_log(path, decode(path, data), instance)
+    if _JSON.match(letters) or path.suffix.lower() in (".json", ".log"):
+        return parse_json_services(path, decode(path, data))
+    return read_sheet_services(path, instance)

@@ -4,7 +4,8 @@ import re
 from pathlib import Path
 
 from lsndp.formats.diagnostics import Problems
-from lsndp.problem import InputError, Instance, Network, Service
+from lsndp.formats.networks.rotations import service_of
+from lsndp.problem import InputError, Instance, Service
 
 _SERVICE = re.compile(r"^[ \t]*service \d+ service id \d+", re.MULTILINE)
 _CAPACITY = re.compile(r"^[ \t]*capacity\s+(\d{1,9})\s*$", re.MULTILINE)
@@ -19,7 +20,7 @@ def is_result_log(text: str) -> bool:
     return _SERVICE.search(text) is not None
 
 
-def parse_result_log(path: Path, text: str, instance: Instance | None) -> Network:
+def parse_result_log(path: Path, text: str, instance: Instance | None) -> list[Service]:
     """Read the services. A log gives only each class's capacity, so the fleet supplies its name."""
     if instance is None:
         raise InputError(
@@ -37,7 +38,7 @@ def parse_result_log(path: Path, text: str, instance: Instance | None) -> Networ
             services.append(_service(block, instance))
         line += block.count("\n")
     problems.raise_if_any()
-    return Network(tuple(services))
+    return services
 
 
 def _service(block: str, instance: Instance) -> Service:
@@ -54,4 +55,4 @@ def _service(block: str, instance: Instance) -> Service:
             calls.append(call[1])
         elif line and "butterfly" not in line.lower():
             raise InputError(f"cannot read the call {line!r}")
-    return Service(names[0], tuple(calls), int(vessels[1]))
+    return service_of(names[0], tuple(calls), int(vessels[1]))
