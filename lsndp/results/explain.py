@@ -5,9 +5,10 @@ from enum import StrEnum
 
 import numpy as np
 
-from lsndp.problem import Flow, InputError, Network, perturb
+from lsndp.problem import Flow, InputError, perturb
 from lsndp.solver.evaluation import Evaluation
-from lsndp.solver.scoring import accounts, diagnose, evaluate_batch
+from lsndp.solver.scoring import accounts, diagnose
+from lsndp.solver.variants import variant_profits_usd
 
 NEGLIGIBLE_FFE = 1e-6
 """Less rejected cargo than this is the rounding of the linear programme."""
@@ -53,10 +54,10 @@ def worth_usd(evaluation: Evaluation, threads: int | None = None) -> list[float]
 
     Required calls are waived, since the rest of the network may not make them.
     """
-    instance, services = evaluation.instance._without_required_calls(), evaluation.network.services
-    without = [Network(services[:at] + services[at + 1 :]) for at in range(len(services))]
-    rest = evaluate_batch(instance, without, Flow.EXACT, threads)
-    return [evaluation.profit_usd - each.profit_usd for each in rest]
+    every = set(range(len(evaluation.network.services)))
+    without = [[every - {at}] for at in sorted(every)]
+    rest = variant_profits_usd(evaluation.instance, evaluation.network, without, threads=threads)
+    return [evaluation.profit_usd - profit_usd for (profit_usd,) in rest]
 
 
 def spread(evaluation: Evaluation, samples: int, level: float, seed: int) -> Spread:

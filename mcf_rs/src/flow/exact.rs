@@ -42,6 +42,7 @@ pub struct Extension {
 }
 
 /// The paths in a master whose first rows are the legs.
+#[derive(Clone)]
 pub struct Columns {
     paths: Vec<Path>,
     of_demand: Vec<Vec<usize>>,
@@ -64,6 +65,7 @@ impl Columns {
 
     /// Each demand's best path at these leg prices, if it beats those in the master.
     /// When the prices are the master's duals and there is none, the master is optimal.
+    /// No path takes a leg whose price is infinite.
     pub fn price(&self, problem: &Problem, calls: &Calls, leg_usd: &[f64]) -> Result<Vec<Path>> {
         require(leg_usd.len() == calls.port.len(), || "there must be one price per leg".into())?;
         let leg_usd: Vec<f64> = leg_usd.iter().map(|usd| usd.max(0.0) + 0.0).collect();
