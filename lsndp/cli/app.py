@@ -12,6 +12,7 @@ from lsndp.cli.operating.run import run
 from lsndp.cli.operating.versions import versions
 from lsndp.cli.operating.what_if import what_if
 from lsndp.cli.options.groups import with_groups
+from lsndp.cli.planning.compare import compare
 from lsndp.cli.planning.design import design
 from lsndp.cli.planning.diff import diff
 from lsndp.cli.planning.evaluate import evaluate
@@ -34,7 +35,7 @@ app = typer.Typer(
 
 for command in (
     *(run, load, what_if, export, report, diff, replay, prune),
-    *(init, design, retime, trade_off, evaluate, train, validate, perturb, fetch_linerlib),
+    *(init, design, retime, trade_off, compare, evaluate, train, validate, perturb, fetch_linerlib),
 ):
     app.command()(with_groups(command))
 for name, group in {"feeds": feeds, "versions": versions, "db": db}.items():

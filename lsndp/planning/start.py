@@ -24,6 +24,8 @@ class Start:
         The numbers of its locked services.
     unmatched
         The names given for locking that fit no service.
+    given
+        The network before the repair.
     """
 
     network: Network
@@ -31,6 +33,7 @@ class Start:
     forced: list[str]
     locked: frozenset[int]
     unmatched: list[str]
+    given: Network
 
     def chosen(self, new: Evaluation) -> list[str]:
         """A sentence for each change from this network to another."""
@@ -48,6 +51,7 @@ def start_on(instance: Instance, old: Network, locks: Iterable[str | int] = ()) 
         repairs(instance, old, repaired),
         repaired.renumbered(locked),
         [str(lock) for lock, numbers in named.items() if not numbers],
+        old,
     )
 
 

@@ -6,18 +6,14 @@ from lsndp.report.text import table
 from lsndp.results import tables
 from lsndp.results.columns import Row, grouped
 from lsndp.results.explain import Rejection, Spread
-from lsndp.results.wording import days_apart, service_label
+from lsndp.results.wording import days_apart
 from lsndp.solver import Evaluation
 
 _SHOWN = 10
 
 
-def explanation(evaluation: Evaluation, worth_usd: Sequence[float]) -> str:
-    """Each service's worth, the legs where room would earn most, and why cargo is rejected."""
-    worth = [
-        (service_label(service), f"{service['worth_usd']:z,.0f}")
-        for service in tables.services.rows(evaluation, worth_usd)
-    ]
+def explanation(evaluation: Evaluation) -> str:
+    """The legs where room would earn most, and why cargo is rejected."""
     priced = sorted(
         (-leg["shadow_price_usd"], leg["service"], f"{leg['origin']}-{leg['destination']}")
         for leg in tables.legs.rows(evaluation)
@@ -36,7 +32,6 @@ def explanation(evaluation: Evaluation, worth_usd: Sequence[float]) -> str:
         if row["rejection_reason"] == Rejection.TOO_SLOW
     ]
     parts = (
-        ([("Service", "Profit lost without it, USD"), *worth], ">>"),
         ([("Service", "Full leg", "One more FFE would earn, USD"), *legs], "><>"),
         ([("Rejected because", "FFE"), *reasons], "<>"),
         ([("Too slow", "FFE", "Best transit, days", "Limit, days"), *slow[:_SHOWN]], "<>>>"),

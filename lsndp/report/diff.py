@@ -1,45 +1,156 @@
 """What changed between two networks, as text and as JSON."""
 
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
 from lsndp.problem.markup import counted
-from lsndp.report.text import table
-from lsndp.results import tables
-from lsndp.results.comparison import EFFECTS_HEADER, compare, effects, effects_shown, measures_shown
-from lsndp.results.sentences import changes
-from lsndp.solver import Evaluation
+from lsndp.report.text import CANALS, WIDTH, table, vessels_text
+from lsndp.results import attribution, differences, tables
+from lsndp.results.columns import Row
+from lsndp.results.comparison import (
+    EFFECTS_HEADER,
+    Comparison,
+    effects_shown,
+    measures_shown,
+    service_rows,
+    worth_rows,
+)
+from lsndp.results.rotations import listed
 
-_MEASURES = ("carried_ffe", "late_share", "co2_tonnes")
+_MEASURES = ("profit_usd", "profit_before_penalty_usd", "carried_ffe", "late_share", "co2_tonnes")
+_LANES_SHOWN = 10
 
 
-def diff_json(old: Evaluation, new: Evaluation, numbers: Sequence[int] = ()) -> dict[str, Any]:
-    """What `diff_text` says, as plain values."""
+def diff_json(comparison: Comparison) -> dict[str, Any]:
+    """What `diff_text` says, as plain values, with every lane."""
+    old, new = comparison.before, comparison.after
     (before,), (after,) = tables.account.rows(old), tables.account.rows(new)
     return {
-        "changes": compare(old, new).change_count,
-        "changed": changes(new.instance, old.network, new.network, numbers),
-        "previous_profit_usd": old.profit_usd,
-        "profit_usd": new.profit_usd,
+        **changes_json(comparison),
         **{f"previous_{name}": before[name] for name in _MEASURES},
         **{name: after[name] for name in _MEASURES},
         "cost_changes": {
             row["line"]: row["after_usd"] - row["before_usd"]
-            for row in effects.rows(old, new)
+            for row in differences.effects.rows(old, new)
             if row["line"] != tables.PROFIT.name
         },
+        "change_worth": worth_rows(comparison),
+        "cargo_changes": differences.lanes.rows(old, new),
+        "slower_lanes": differences.slower.rows(old, new),
     }
 
 
-def diff_text(old: Evaluation, new: Evaluation, numbers: Sequence[int] = ()) -> str:
-    """The changes, and what they do to the cargo, the CO2 and each line of the account."""
-    heading = counted(compare(old, new).change_count, "change")
-    listed = listing(heading, changes(new.instance, old.network, new.network, numbers))
-    rows = [EFFECTS_HEADER, *measures_shown(old, new), ("",) * 4, *effects_shown(old, new)]
-    account = table(rows, "<>>>")
-    return f"{listed or 'No change.'}\n\n{account}"
+def diff_text(comparison: Comparison) -> str:
+    """The changes and their worth, and what they do to the cargo, the CO2 and the account."""
+    old, new = comparison.before, comparison.after
+    account = [EFFECTS_HEADER, *measures_shown(old, new), ("",) * 4, *effects_shown(old, new)]
+    parts = (
+        changes_text(counted(comparison.change_count, "change"), comparison) or "No change.",
+        _worth(comparison),
+        *_lanes(comparison),
+        table(account, "<>>>"),
+    )
+    return "\n\n".join(filter(None, parts))
+
+
+def changes_json(comparison: Comparison) -> dict[str, Any]:
+    """What `changes_text` says, as plain values."""
+    services = service_rows(comparison)
+    return {
+        "changes": comparison.change_count,
+        "changed": [row["description"] for row in services],
+        "changed_services": services,
+    }
+
+
+def changes_text(heading: str, comparison: Comparison) -> str:
+    """Each change in a sentence, over the service as it was and as it is."""
+    parts = []
+    for row in service_rows(comparison):
+        sides = [_side(row, side) for side in ("before", "after") if row[f"calls_{side}"]]
+        shown = textwrap.indent(table(sides, "<<<<"), " " * 6)
+        parts.append(f"{row['change']:3}. {row['description']}\n{shown}")
+    return "\n".join([f"{heading}:", *parts]) if parts else ""
+
+
+def gain_text(comparison: Comparison) -> str:
+    """One sentence."""
+    return (
+        f"The gain is {comparison.gain_usd:z,.0f} USD a week, "
+        f"or {comparison.gain_before_penalty_usd:z,.0f} before the rejection penalty."
+    )
 
 
 def listing(heading: str, sentences: Sequence[str]) -> str:
     """A heading with its sentences below it, or nothing if there are none."""
     return "\n  - ".join([f"{heading}:", *sentences]) if sentences else ""
+
+
+def _side(row: Row, side: str) -> tuple[str, ...]:
+    calls, arrivals = row[f"calls_{side}"], row[f"arrivals_{side}"]
+    stops = [
+        " ".join(filter(None, (call, arrivals and arrivals[at], CANALS.get(via))))
+        for at, (call, via) in enumerate(zip(calls, row[f"via_{side}"], strict=True))
+    ]
+    # Both rotations are begun at one port, so that the eye can compare them.
+    first = next((calls.index(call) for call in row["calls_before"] or () if call in calls), 0)
+    slowest, fastest = (f"{pick(row[f'leg_speeds_{side}_knots']):.1f}" for pick in (min, max))
+    spread = "" if slowest == fastest else f" ({slowest} to {fastest})"
+    return (
+        "Old" if side == "before" else "New",
+        f"{vessels_text(row[f'vessels_{side}'])} x {row[f'vessel_class_{side}']}",
+        f"{row[f'speed_{side}_knots']:.1f} knots{spread}",
+        (", " if arrivals else " ").join(stops[first:] + stops[:first]),
+    )
+
+
+def _worth(comparison: Comparison) -> str:
+    rows = [
+        (
+            listed([str(number) for number in row["changes"]]),
+            f"{row['worth_usd']:+z,.0f}",
+            f"{row['alone_usd']:+z,.0f}",
+            ", ".join(row["shared"]),
+        )
+        for row in worth_rows(comparison)
+    ]
+    if not rows:
+        return ""
+    header = ("Change", "Worth, USD", "If made alone", "Tied by" * any(row[-1] for row in rows))
+    total = ("All", f"{comparison.gain_usd:+z,.0f}", "", "")
+    return f"{table([header, *rows, total], '<>><')}\n{textwrap.fill(attribution.RULE, WIDTH)}"
+
+
+def _lanes(comparison: Comparison) -> list[str]:
+    old, new = comparison.before, comparison.after
+    names = {port.code: port.name for each in (old, new) for port in each.instance.ports}
+
+    def shown(header: tuple[str, ...], lanes: list[Row], form: str) -> str:
+        rows = [
+            (f"{names[lane['origin']]} to {names[lane['destination']]}", *cells)
+            for lane in lanes[:_LANES_SHOWN]
+            for cells in [form.format_map(lane).split()]
+        ]
+        more = f"\nand {len(lanes) - len(rows):,} more" * (len(lanes) > len(rows))
+        return table([header, *rows], "<" + ">" * (len(header) - 1)) + more if rows else ""
+
+    moved, parts = differences.lanes.rows(old, new), []
+    for word, sign in (("won", 1), ("lost", -1)):
+        own = [lane for lane in moved[::sign] if sign * lane["gain_ffe"] > 0]
+        heading = f"Cargo {word}: {sum(abs(lane['gain_ffe']) for lane in own):,.0f} FFE"
+        form = "{carried_before_ffe:,.1f} {carried_after_ffe:,.1f} {gain_ffe:+,.1f}"
+        parts.append(shown((heading, *EFFECTS_HEADER[1:]), own, form))
+    slower = differences.slower.rows(old, new)
+    header = (
+        f"Longer transit: {counted(len(slower), 'lane')}",
+        "Days before",
+        "After",
+        "FFE",
+        "Late",
+    )
+    form = (
+        "{transit_before_days:.1f} {transit_after_days:.1f} "
+        "{carried_after_ffe:,.1f} {late_after_ffe:,.1f}"
+    )
+    return [*parts, shown(header, slower, form)]

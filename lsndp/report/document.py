@@ -26,12 +26,16 @@ def as_json(evaluation: Evaluation, *, paths: bool = False) -> dict[str, Any]:
         "parameters": dict(vars(instance.parameters)),
         "flow": evaluation.flow.value,
         "profit_usd": account.pop("profit_usd"),
+        "profit_before_penalty_usd": account.pop("profit_before_penalty_usd"),
         "costs": {line.name: account.pop(line.name) for line in tables.LINES},
         "demand_ffe": float(instance.demands.ffe_per_week.sum()),
         **account,
         "services": [
             _service(row, legs_of[row["service"]], calls_of.get(row["service"], []))
             for row in services
+        ],
+        "service_accounts": [
+            _without(row, "worth_usd") for row in tables.service_accounts.rows(evaluation)
         ],
         "fleet": tables.fleet.rows(evaluation),
         "rejected": [_rejected(row) for row in tables.rejected.rows(evaluation)],

@@ -1,9 +1,10 @@
 """An evaluation as plain text."""
 
+import textwrap
 from collections.abc import Sequence
 
 from lsndp.problem import Via
-from lsndp.results import tables
+from lsndp.results import sharing, tables
 from lsndp.results.columns import Row, grouped
 from lsndp.results.explain import Rejection
 from lsndp.results.wording import late_warning, moment, service_label, title
@@ -11,6 +12,7 @@ from lsndp.solver.evaluation import Evaluation
 
 _REJECTIONS_SHOWN = 3
 _CALLS_PER_LINE = 3
+WIDTH = 100
 CANALS = {Via.SUEZ: "(Suez)", Via.PANAMA: "(Panama)", Via.BOTH: "(Suez, Panama)"}
 
 
@@ -27,6 +29,31 @@ def summary(evaluation: Evaluation) -> str:
         table(lines, "<>"),
     )
     return "\n\n".join(filter(None, parts))
+
+
+def service_accounts_text(evaluation: Evaluation, worth_usd: Sequence[float]) -> str:
+    """Each service's profit and loss beside its worth, over the network's total."""
+    header = (
+        "Service",
+        "Revenue",
+        "Handling",
+        "Vessels and voyage",
+        "Before the penalty",
+        "Profit",
+    )
+    rows = [(*header, "Profit lost without it")]
+    labelled = [(service_label(r), r) for r in tables.service_accounts.rows(evaluation, worth_usd)]
+    for label, row in (*labelled, ("Network", *tables.account.rows(evaluation))):
+        revenue, handling = row["revenue_usd"], row["handling_usd"]
+        cash = row["profit_before_penalty_usd"]
+        amounts = (revenue, -handling, cash - revenue + handling, cash, row["profit_usd"])
+        cells = ("" if usd is None else f"{usd:z,.0f}" for usd in (*amounts, row.get("worth_usd")))
+        rows.append((label, *cells))
+    note = (
+        f"In USD a week. {sharing.RULE} The rejection penalty and vessels that do not sail belong "
+        "to no service."
+    )
+    return f"{table(rows, '<>>>>>>')}\n{textwrap.fill(note, WIDTH)}"
 
 
 def history(source: str, origin: str | None, previous: str, *, searched: bool = True) -> str:
@@ -51,7 +78,7 @@ def _services(evaluation: Evaluation) -> str:
             (
                 service_label(service),
                 service["vessel_class"],
-                _vessels(service["vessels"]),
+                vessels_text(service["vessels"]),
                 f"{service['speed_knots']:.1f}",
                 f"{max(leg['load_ffe'] for leg in legs) / service['capacity_ffe']:.0%}",
                 " ".join(f"{leg['origin']} {CANALS.get(leg['via'], '')}".rstrip() for leg in legs),
@@ -99,7 +126,7 @@ def _cargo_and_fleet(evaluation: Evaluation, account: Row) -> str:
         rows.append(("Too slow", f"{ffe:,.0f} FFE of that has no path within its transit limit"))
 
     fleet = (
-        f"{row['vessel_class']} {_vessels(row['used'])} of {row['available']}"
+        f"{row['vessel_class']} {vessels_text(row['used'])} of {row['available']}"
         + (f" ({row['owned']} owned)" if row["owned"] else "")
         for row in tables.fleet.rows(evaluation)
     )
@@ -108,7 +135,8 @@ def _cargo_and_fleet(evaluation: Evaluation, account: Row) -> str:
     return table(rows, "<<")
 
 
-def _vessels(count: float) -> str:
+def vessels_text(count: float) -> str:
+    """A count of vessels, with decimals only if it is fractional."""
     return f"{count:.2f}".removesuffix(".00")
 
 

@@ -18,6 +18,7 @@ class Kind(Enum):
     """The type of a column: its name in SQL, its pandas dtype and its Python type."""
 
     INTEGER = "integer", "int64", int
+    OPTIONAL_INTEGER = "integer", "Int64", int
     NUMBER = "double precision", "float64", float
     TEXT = "text", "str", str
     BOOLEAN = "boolean", "boolean", bool

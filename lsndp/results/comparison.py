@@ -1,17 +1,18 @@
 """Two evaluations side by side."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Protocol
 
-from lsndp.problem import InputError, markup
-from lsndp.results import tables
-from lsndp.results.columns import Column, Kind, Row, table
-from lsndp.results.explain import NEGLIGIBLE_FFE
-from lsndp.results.sentences import changes
-from lsndp.results.tables import FFE, USD
+from lsndp.problem import Flow, InputError, markup
+from lsndp.results import differences, tables
+from lsndp.results.attribution import Group, attribute
+from lsndp.results.columns import Row
+from lsndp.results.differences import effects, lanes
+from lsndp.results.sentences import Change, find_changes
 from lsndp.results.wording import title
-from lsndp.solver import Evaluation, violations
+from lsndp.solver import Evaluation, completed, violations
 from lsndp.solver.changes import count_changes
 
 if TYPE_CHECKING:
@@ -23,48 +24,6 @@ _LANES_SHOWN = 5
 class _Design(Protocol):
     @property
     def evaluation(self) -> Evaluation: ...
-
-
-@table(
-    "Each line of the two accounts, and last the profit.",
-    Column("line", Kind.TEXT, "", "The name of a column of the account."),
-    Column("before_usd", Kind.NUMBER, USD, "The first amount. A cost is positive."),
-    Column("after_usd", Kind.NUMBER, USD, "The second amount."),
-    Column("effect_usd", Kind.NUMBER, USD, "What the difference adds to the profit."),
-    key=("line",),
-)
-def effects(before: Evaluation, after: Evaluation) -> Iterator[Row]:
-    (old,), (new,) = tables.account.rows(before), tables.account.rows(after)
-    for line in (*tables.LINES, tables.PROFIT):
-        a, b = old[line.name], new[line.name]
-        effect_usd = b - a if line.sign > 0 else a - b
-        yield {"line": line.name, "before_usd": a, "after_usd": b, "effect_usd": effect_usd}
-
-
-@table(
-    "Each pair of ports between which more or less is carried, from most won to most lost.",
-    tables.ORIGIN,
-    tables.DESTINATION,
-    Column("offered_before_ffe", Kind.NUMBER, FFE, "The cargo offered to the first network."),
-    Column("offered_after_ffe", Kind.NUMBER, FFE, "The cargo offered to the second."),
-    Column("carried_before_ffe", Kind.NUMBER, FFE, "The cargo that the first carries."),
-    Column("carried_after_ffe", Kind.NUMBER, FFE, "The cargo that the second carries."),
-    Column("gain_ffe", Kind.NUMBER, FFE, "Positive for cargo won, negative for cargo lost."),
-    key=("origin", "destination"),
-)
-def lanes(before: Evaluation, after: Evaluation) -> list[Row]:
-    # Two instances need not list the same demands, or the same ports, in the same order.
-    totals: dict[tuple[str, str], Row] = {}
-    zeros = dict.fromkeys((column.name for column in lanes.columns), 0.0)
-    for side, evaluation in (("before", before), ("after", after)):
-        for demand in tables.cargo.rows(evaluation):
-            a, b = demand["origin"], demand["destination"]
-            lane = totals.setdefault((a, b), {**zeros, "origin": a, "destination": b})
-            lane[f"offered_{side}_ffe"] += demand["offered_ffe"]
-            lane[f"carried_{side}_ffe"] += demand["carried_ffe"]
-            lane["gain_ffe"] = lane["carried_after_ffe"] - lane["carried_before_ffe"]
-    moved = (lane for lane in totals.values() if abs(lane["gain_ffe"]) > NEGLIGIBLE_FFE)
-    return sorted(moved, key=lambda lane: -lane["gain_ffe"])
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -81,11 +40,18 @@ class Comparison:
 
     before: Evaluation
     after: Evaluation
+    # Those by which planners know the first network's services, if a repair has renumbered them.
+    _numbers: Sequence[int] = ()
 
     @property
     def gain_usd(self) -> float:
         """The profit after less the profit before, in USD per week."""
         return self.after.profit_usd - self.before.profit_usd
+
+    @property
+    def gain_before_penalty_usd(self) -> float:
+        """The same without the rejection penalty, which is not cash."""
+        return self.after.profit_before_penalty_usd - self.before.profit_before_penalty_usd
 
     @property
     def change_count(self) -> int:
@@ -121,6 +87,33 @@ class Comparison:
         return tables.changes.frame(chosen=self._sentences())
 
     @property
+    def services(self) -> "DataFrame":
+        """The old and the new form of each service in `changes`, in one row.
+
+        ``action`` is ``altered``, ``closed`` or ``opened``. Services with the same name are the
+        same service. Its number, class, vessels, speeds, calls, canals and arrivals each have two
+        columns, such as ``calls_before`` and ``calls_after``. Only the scheduled rules give
+        arrivals, such as ``Tue 06:00``.
+        """
+        return differences.changed_services.frame(*self._sides())
+
+    @property
+    def worth(self) -> "DataFrame":
+        """What the changes are worth, in USD per week, on the second result's instance.
+
+        Changes that need each other's vessels or required calls have one row, with their numbers in
+        ``changes`` and those classes and ports in ``shared``. The rows can be made in any
+        combination. ``alone_usd`` is what a row gains if no other is made. ``worth_usd`` is what it
+        adds to the profit, averaged over every order of the rows, or with more than five rows over
+        their own order and its reverse. If both results are on one instance, it adds up to
+        `gain_usd`.
+
+        The first access routes the cargo a few times for each row. There are no rows unless both
+        flows are exact and the first network can be sailed on the second instance.
+        """
+        return differences.change_worth.frame(self._groups)
+
+    @property
     def cargo(self) -> "DataFrame":
         """The cargo won and lost, in FFE per week.
 
@@ -131,8 +124,34 @@ class Comparison:
         """
         return lanes.frame(self.before, self.after)
 
+    @property
+    def slower(self) -> "DataFrame":
+        """The lanes whose cargo takes longer.
+
+        There is a row for each ``origin`` and ``destination`` that both networks serve, if the mean
+        transit time of its FFE grows by over a minute. The rows run by ``longer_days`` times
+        ``carried_after_ffe``, most first. ``late_before_ffe`` and ``late_after_ffe`` are the cargo
+        that misses the shipper's limit.
+        """
+        return differences.slower.frame(self.before, self.after)
+
+    @cached_property
+    def _changes(self) -> list[Change]:
+        instance = self.after.instance
+        return find_changes(instance, self.before.network, self.after.network, self._numbers)
+
+    @cached_property
+    def _groups(self) -> list[Group]:
+        instance, old = self.after.instance, self.before.network
+        if {self.before.flow, self.after.flow} != {Flow.EXACT} or violations(instance, old):
+            return []
+        return attribute(instance, completed(instance, old), self.after.network, self._changes)
+
+    def _sides(self) -> tuple[Evaluation, Evaluation, list[Change], Sequence[int]]:
+        return self.before, self.after, self._changes, self._numbers
+
     def _sentences(self) -> list[str]:
-        return changes(self.after.instance, self.before.network, self.after.network)
+        return [change.sentence for change in self._changes]
 
     def __repr__(self) -> str:
         count = markup.counted(self.change_count, "change")
@@ -150,6 +169,7 @@ class Comparison:
         return markup.block(
             markup.paragraph(
                 f"{self.gain_usd:+z,.0f} USD a week.",
+                f"That is {self.gain_before_penalty_usd:+z,.0f} before the rejection penalty. "
                 f"From {title(self.before)}. To {title(self.after)}.",
             ),
             markup.grid(EFFECTS_HEADER, effects_shown(self.before, self.after), "<>>>"),
@@ -167,6 +187,16 @@ class Comparison:
         )
 
 
+def service_rows(comparison: Comparison) -> list[Row]:
+    """The rows of `Comparison.services`, as plain values."""
+    return differences.changed_services.rows(*comparison._sides())
+
+
+def worth_rows(comparison: Comparison) -> list[Row]:
+    """The rows of `Comparison.worth`, as plain values."""
+    return differences.change_worth.rows(comparison._groups)
+
+
 EFFECTS_HEADER = ("", "Before", "After", "Effect")
 
 
@@ -177,14 +207,9 @@ def effects_shown(before: Evaluation, after: Evaluation) -> list[tuple[str, str,
 
 
 def measures_shown(before: Evaluation, after: Evaluation) -> list[tuple[str, str, str, str]]:
-    """What is not money, as text under `EFFECTS_HEADER`. A row of zeros is left out."""
+    """What is not money, as text under `EFFECTS_HEADER`."""
     accounts = (*tables.account.rows(before), *tables.account.rows(after))
-    measures = {
-        "Carried, FFE": [row["carried_ffe"] for row in accounts],
-        "Late, FFE": [row["carried_ffe"] * row["late_share"] for row in accounts],
-        "CO2, tonnes": [row["co2_tonnes"] for row in accounts],
-    }
-    return [_shown(label, *values) for label, values in measures.items() if any(values)]
+    return [_shown(label, *values) for label, values in tables.measures(*accounts)]
 
 
 def _shown(label: str, old: float, new: float) -> tuple[str, str, str, str]:
@@ -194,9 +219,9 @@ def _shown(label: str, old: float, new: float) -> tuple[str, str, str, str]:
 def compare(before: Evaluation | _Design, after: Evaluation | _Design) -> Comparison:
     """Compare two results: their profits, accounts, services and cargo.
 
-    Nothing is scored again. Each result keeps its own instance and flow, so the two may be under
-    different scenarios, demands or parameters. The gain then includes the effect of those. To see
-    the effect of the networks alone, evaluate both on one instance.
+    Each result keeps its own instance and flow, so the two may be under different scenarios,
+    demands or parameters. The gain then includes the effect of those. To see the effect of the
+    networks alone, evaluate both on one instance.
 
     Parameters
     ----------

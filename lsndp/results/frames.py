@@ -27,7 +27,7 @@ class ResultTables:
 
     @property
     def account(self) -> "DataFrame":
-        """One row: the profit, each line of income and cost, the cargo carried and the CO2.
+        """One row: the profit, with and before the penalty, its lines, the cargo and the CO2.
 
         Each cost is positive. The columns are also in the view ``design_history``.
         """
@@ -42,6 +42,17 @@ class ResultTables:
         unless the flow is exact.
         """
         return tables.services.frame(self._evaluation, self._worth_usd)
+
+    @property
+    def service_accounts(self) -> "DataFrame":
+        """A row for each service with its profit and loss, and a last row for the rest.
+
+        The revenue and handling of cargo are shared among the services that carry it, in proportion
+        to the miles that it sails on each. The last row has no ``service``, and holds the rejection
+        penalty, lay-up and spare-vessel income. So each line adds up to that of `account`.
+        ``worth_usd`` is as in `services`, and does not add up.
+        """
+        return tables.service_accounts.frame(self._evaluation, self._worth_usd)
 
     @property
     def legs(self) -> "DataFrame":

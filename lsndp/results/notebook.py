@@ -40,6 +40,7 @@ def evaluation_html(evaluation: Evaluation) -> str:
     return block(
         paragraph(
             f"{account['profit_usd']:z,.0f} USD a week.",
+            f"That is {account['profit_before_penalty_usd']:z,.0f} before the rejection penalty. "
             f"{title(evaluation)}. Carries {carried_ffe:,.0f} of {offered_ffe:,.0f} FFE, "
             f"and emits {account['co2_tonnes']:,.0f} tonnes of CO2.",
         ),

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from lsndp.problem import Instance, Service
 from lsndp.problem.markup import counted
 from lsndp.problem.week import WEEK_HOURS
+from lsndp.results.rotations import count_unlike
 
 _PLACES = 6
 
@@ -24,7 +25,10 @@ def retimings(instance: Instance, old: Service, new: Service) -> Iterator[str]:
 
     turns = [by for by in range(len(old.calls)) if old.calls[by:] + old.calls[:by] == new.calls]
     by = min(turns, key=lambda by: _legs_changed(old, new, by), default=None)
-    legs = 0 if by is None else _legs_changed(old, new, by)
+    if by is not None:
+        legs = _legs_changed(old, new, by)
+    else:
+        legs = count_unlike(old, new, old.hours, new.hours) if old.hours and new.hours else 0
     if legs:
         yield f"changes the hours of {counted(legs, 'leg')}"
     if old.start_hour is None or new.start_hour is None:

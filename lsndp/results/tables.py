@@ -8,55 +8,30 @@ view has, since that would make a user's join ambiguous.
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import groupby
 
 from lsndp.problem import Flow, Rules
 from lsndp.problem.week import DAYS
-from lsndp.results import explain
+from lsndp.results import explain, sharing
 from lsndp.results.columns import Column, Kind, Row, Table, table
-from lsndp.solver.evaluation import Evaluation
+from lsndp.results.lines import (
+    CARBON,
+    CARGO_LINES,
+    LAY_UP,
+    LINES,
+    PENALTY,
+    PROFIT,
+    PROFIT_BEFORE_PENALTY,
+    SERVICE_COSTS,
+    SPARE_INCOME,
+    STATEMENT,
+    USD,
+)
+from lsndp.solver.evaluation import Costs, Evaluation
 
-USD, FFE = "USD per week", "FFE per week"
+FFE = "FFE per week"
 _TOLERANCE_HOURS = 1e-6
-
-
-@dataclass(frozen=True)
-class Line(Column):
-    """A line of the account. ``sign`` is 1 for income and -1 for a cost."""
-
-    label: str
-    sign: int
-
-
-def _line(name: str, label: str, sign: int, description: str) -> Line:
-    return Line(name, Kind.NUMBER, USD, description, label, sign)
-
-
-PROFIT = _line("profit_usd", "Profit, USD per week", 1, "Income less every cost.")
-_SPARE_INCOME = _line(
-    "spare_vessel_income_usd",
-    "Spare-vessel income",
-    1,
-    "From chartering out unused vessels. Only the relaxed rules have it.",
-)
-_SERVICE_COSTS = (
-    _line("charter_usd", "Charter", -1, "The hire of the vessels."),
-    _line("sailing_fuel_usd", "Sailing fuel", -1, "Fuel burnt at sea."),
-    _line("idle_fuel_usd", "Idle fuel", -1, "Fuel burnt in port and while waiting."),
-    _line("port_calls_usd", "Port calls", -1, "The ports' charges for the calls."),
-    _line("canal_fees_usd", "Canal fees", -1, "The fees for passing Suez and Panama."),
-)
-_CARGO_LINES = (
-    _line("revenue_usd", "Revenue", 1, "What the carried cargo pays."),
-    _line("handling_usd", "Handling", -1, "Loading, unloading and transshipment."),
-    _line("penalty_usd", "Rejection penalty", -1, "The penalty for rejected cargo."),
-)
-_CARBON = _line("carbon_usd", "Carbon", -1, "The price of the CO2 emitted.")
-_LAY_UP = _line("lay_up_usd", "Lay-up", -1, "The daily cost of owned vessels that do not sail.")
-LINES = (*_CARGO_LINES, *_SERVICE_COSTS, _CARBON, _LAY_UP, _SPARE_INCOME)
-"""The lines that add up to the profit."""
-
 ORIGIN = Column("origin", Kind.TEXT, "", "The code of the port where it begins.")
 DESTINATION = Column("destination", Kind.TEXT, "", "The code of the port where it ends.")
 _SERVICE = Column("service", Kind.INTEGER, "", "The service, numbered from 1.")
@@ -69,6 +44,8 @@ _REJECTED = Column("rejected_ffe", Kind.NUMBER, FFE, "The cargo that is not carr
 _RATE = Column("revenue_usd_per_ffe", Kind.NUMBER, "USD per FFE", "The freight rate.")
 _LIMIT = Column("transit_limit_days", Kind.NUMBER, "days", "The shipper's limit, if there is one.")
 _CO2 = Column("co2_tonnes", Kind.NUMBER, "tonnes per week", "The CO2 from all the fuel burnt.")
+_WORTH = Column("worth_usd", Kind.NUMBER, USD, "The profit lost without it. Exact flow only.")
+_NAME = Column("service_name", Kind.TEXT, "", "The name that the network gives it, if any.")
 
 
 @table(
@@ -76,13 +53,14 @@ _CO2 = Column("co2_tonnes", Kind.NUMBER, "tonnes per week", "The CO2 from all th
     PROFIT,
     _CARRIED,
     _REJECTED,
-    *_CARGO_LINES,
-    *_SERVICE_COSTS,
-    _SPARE_INCOME,
+    *CARGO_LINES,
+    *SERVICE_COSTS,
+    SPARE_INCOME,
     Column("late_share", Kind.NUMBER, "0 to 1", "The share of the carried FFE that is late."),
-    _CARBON,
-    _LAY_UP,
+    CARBON,
+    LAY_UP,
     _CO2,
+    PROFIT_BEFORE_PENALTY,
     key=(),
 )
 def account(evaluation: Evaluation) -> Iterator[Row]:
@@ -91,6 +69,7 @@ def account(evaluation: Evaluation) -> Iterator[Row]:
     yield {
         **vars(evaluation.costs),
         "profit_usd": evaluation.profit_usd,
+        "profit_before_penalty_usd": evaluation.profit_before_penalty_usd,
         "carried_ffe": carried_ffe,
         "rejected_ffe": evaluation.rejected_ffe.sum(),
         "late_share": min(late_ffe / carried_ffe, 1) if late_ffe else 0,
@@ -107,10 +86,10 @@ def account(evaluation: Evaluation) -> Iterator[Row]:
     Column("calls", Kind.TEXTS, "", "Port codes, in order. The service returns to the first."),
     _CAPACITY,
     Column("distance_nm", Kind.NUMBER, "nautical miles", "The length of a round trip."),
-    *_SERVICE_COSTS,
-    Column("worth_usd", Kind.NUMBER, USD, "The profit lost without it. Exact flow only."),
-    Column("service_name", Kind.TEXT, "", "The name that the network gives it, if any."),
-    _CARBON,
+    *SERVICE_COSTS,
+    _WORTH,
+    _NAME,
+    CARBON,
     _CO2,
     Column("stated_hours", Kind.NUMBERS, "hours", "Of each leg, if the network states them."),
     Column(
@@ -133,6 +112,37 @@ def services(evaluation: Evaluation, worth_usd: Sequence[float] = ()) -> Iterato
             "service_name": stated.name,
             "stated_hours": stated.hours,
             "start_hour": stated.start_hour,
+        }
+
+
+@table(
+    "Each service's profit and loss, and last what belongs to no service. Each line adds up to "
+    f"the network's. {sharing.RULE}",
+    Column("service", Kind.OPTIONAL_INTEGER, "", "Numbered from 1, and missing in the last row."),
+    _NAME,
+    *STATEMENT,
+    _WORTH,
+    key=("service",),
+)
+def service_accounts(evaluation: Evaluation, worth_usd: Sequence[float] = ()) -> Iterator[Row]:
+    shares = sharing.cargo_shares_usd(evaluation)
+    rows = [
+        {**service, "revenue_usd": revenue, "handling_usd": handling}
+        for service, (revenue, handling) in zip(
+            services.records(evaluation, worth_usd), shares, strict=True
+        )
+    ]
+    rest = {
+        line.name: vars(evaluation.costs)[line.name] for line in (PENALTY, LAY_UP, SPARE_INCOME)
+    }
+    for row in (*rows, {"service": None, "service_name": None, "worth_usd": None, **rest}):
+        lines = {line.name: row.get(line.name, 0.0) for line in LINES}
+        profit_usd = Costs(**lines).profit_usd
+        yield {
+            **row,
+            **lines,
+            "profit_usd": profit_usd,
+            "profit_before_penalty_usd": profit_usd + lines["penalty_usd"],
         }
 
 
@@ -385,10 +395,21 @@ OF_AN_EVALUATION: tuple[Table[...], ...] = (
 def statement(*accounts: Row) -> list[tuple[str, list[float]]]:
     """Accounts as they are shown: each line's label and amounts, with costs negative.
 
-    The profit is last. Carbon, lay-up and spare-vessel income are left out where there is none.
+    The last three are the profit before the penalty, the penalty and the profit. Carbon, lay-up and
+    spare-vessel income are left out where there is none.
     """
     return [
         (line.label, [line.sign * row[line.name] for row in accounts])
-        for line in (*LINES, PROFIT)
-        if line not in (_CARBON, _LAY_UP, _SPARE_INCOME) or any(row[line.name] for row in accounts)
+        for line in STATEMENT
+        if line not in (CARBON, LAY_UP, SPARE_INCOME) or any(row[line.name] for row in accounts)
     ]
+
+
+def measures(*accounts: Row) -> list[tuple[str, list[float]]]:
+    """What is not money in the accounts, as it is shown. A row of zeros is left out."""
+    found = {
+        "Carried, FFE": [row["carried_ffe"] for row in accounts],
+        "Late, FFE": [row["carried_ffe"] * row["late_share"] for row in accounts],
+        "CO2, tonnes": [row["co2_tonnes"] for row in accounts],
+    }
+    return [(label, values) for label, values in found.items() if any(values)]

@@ -28,6 +28,8 @@ def late_warning(evaluation: Evaluation, account: Row) -> tuple[str, ...]:
 
 def service_label(service: Row) -> str:
     """A service's number, with its name if it has one."""
+    if service["service"] is None:
+        return "No service"
     return f"{service['service']} {service['service_name'] or ''}".rstrip()
 
 

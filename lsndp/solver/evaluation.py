@@ -190,6 +190,11 @@ class Evaluation:
         return self.costs.profit_usd
 
     @property
+    def profit_before_penalty_usd(self) -> float:
+        """The profit without the rejection penalty, which is not cash, in USD per week."""
+        return self.costs.profit_usd + self.costs.penalty_usd
+
+    @property
     def rejected_ffe(self) -> Floats:
         """The cargo that is not carried, in FFE per week, one entry per demand."""
         return (self.instance.demands.ffe_per_week - self.carried_ffe).clip(min=0)
@@ -222,8 +227,8 @@ class Evaluation:
     def tables(self) -> "ResultTables":
         """The results as DataFrames, with port codes and the column names of the SQL views.
 
-        They are ``account``, ``services``, ``legs``, ``timetable``, ``cargo``, ``paths``,
-        ``rejected``, ``fleet`` and ``ports``: see `ResultTables`.
+        They are ``account``, ``services``, ``service_accounts``, ``legs``, ``timetable``,
+        ``cargo``, ``paths``, ``rejected``, ``fleet`` and ``ports``: see `ResultTables`.
         """
         from lsndp.results.frames import ResultTables
 

@@ -1,7 +1,9 @@
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
+from lsndp import compare, read_instance, read_network
 from lsndp.report.diff import diff_json, diff_text
 from lsndp.results.sentences import changes, repairs
 from lsndp.solver import evaluate
@@ -36,7 +38,7 @@ def test_an_altered_service_is_described(new, sentence):
 
 def test_unlike_services_are_closed_and_opened_and_the_lines_add_up():
     old, new = scored(service("CD", 1)), scored(service("AB", 1), service("AB", 1))
-    found = diff_json(old, new)
+    found = diff_json(compare(old, new))
     assert found["changes"] == 2
     assert found["changed"][:2] == [
         "Service 1 is closed: 1 Small on Port C, Port D.",
@@ -44,7 +46,7 @@ def test_unlike_services_are_closed_and_opened_and_the_lines_add_up():
     ]
     assert found["cost_changes"]["charter_usd"] == 7000
     assert found["co2_tonnes"] - found["previous_co2_tonnes"] == pytest.approx(124 * 3.114)
-    assert diff_text(old, new).endswith(f"+{80 * 2800 - SHUTTLE_USD:,}")
+    assert diff_text(compare(old, new)).endswith(f"+{80 * 2800 - SHUTTLE_USD:,}")
 
 
 def timed(calls, hours, start_hour, vessels=1):
@@ -86,3 +88,40 @@ def test_a_service_that_repair_opened_keeps_one_number():
     later = network(repaired.network.services[0])
     (closed,) = changes(INSTANCE, repaired.network, later, repaired.numbers)
     assert closed.startswith("Service 3 is closed")
+
+
+def test_the_diff_of_a_small_carrier_is_true():
+    """The first service keeps its ports, but Jakarta now comes between two calls at Singapore."""
+    folder = Path(__file__).parents[1] / "cases" / "intra-asia"
+    line = read_instance(folder)
+    old, new = (evaluate(line, read_network(folder / f"{n}.json")) for n in ("today", "better"))
+    comparison = compare(old, new)
+    found, lines = diff_json(comparison), diff_text(comparison).splitlines()
+
+    assert found["changed"][0] == (
+        "Service 1 (2800 TEU, now 3) calls at Singapore twice, not once; "
+        "changes the order of its calls."
+    )
+    assert [" ".join(line.split()) for line in lines[2:4]] == [
+        f"Old 4 x 2800 TEU {old.services[0].speed_knots:.1f} knots "
+        "CNSHA CNNGB CNSHK SGSIN MYPKG IDJKT",
+        f"New 4 x 2800 TEU {new.services[2].speed_knots:.1f} knots "
+        "CNSHA CNSHK SGSIN IDJKT SGSIN MYPKG CNNGB",
+    ]
+    worth = found["change_worth"]
+    groups = [(row["changes"], row["shared"]) for row in worth]
+    assert groups == [([1], []), ([2], []), ([3, 4], ["1100 TEU"])]
+    assert sum(row["worth_usd"] for row in worth) == pytest.approx(new.profit_usd - old.profit_usd)
+    won_ffe = sum(lane["gain_ffe"] for lane in found["cargo_changes"])
+    assert won_ffe == pytest.approx(new.carried_ffe.sum() - old.carried_ffe.sum())
+    assert ("CNNGB", "MYPKG") in {(r["origin"], r["destination"]) for r in found["slower_lanes"]}
+
+
+def test_the_two_timetables_are_shown_from_the_same_port():
+    instance = INSTANCE.with_rules("scheduled")
+    old, new = timed("AB", (48, 72), 30), timed("BA", (60, 60), 107)
+    text = diff_text(compare(*(evaluate(instance, network(each)) for each in (old, new))))
+    assert [" ".join(line.split()) for line in text.splitlines()[2:4]] == [
+        "Old 1 x Small 12.0 knots (10.0 to 15.0) A Tue 06:00, B Fri 06:00",
+        "New 1 x Small 12.0 knots A Mon 23:00, B Fri 11:00",
+    ]

@@ -33,15 +33,16 @@ def test_the_summary_reads_as_an_account(relay):
         "Fleet     Small 2 of 4, Large 0 of 2",
         "CO2       772 tonnes",
         "",
-        "Revenue                300,000",
-        "Handling               -25,000",
-        "Rejection penalty      -35,000",
-        "Charter                -14,000",
-        "Sailing fuel          -144,000",
-        "Idle fuel               -4,800",
-        "Port calls              -4,800",
-        "Canal fees                   0",
-        "Profit, USD per week    72,400",
+        "Revenue                     300,000",
+        "Handling                    -25,000",
+        "Charter                     -14,000",
+        "Sailing fuel               -144,000",
+        "Idle fuel                    -4,800",
+        "Port calls                   -4,800",
+        "Canal fees                        0",
+        "Profit before the penalty   107,400",
+        "Rejection penalty           -35,000",
+        "Profit, USD per week         72,400",
     ]
 
 
@@ -97,8 +98,8 @@ def test_the_summary_has_the_timetable_and_what_is_too_slow():
         "Fleet     Small 2 of 4 (3 owned), Large 0 of 2",
         "CO2       820 tonnes",
     ]
-    assert [line.split() for line in lines[-3:-1]] == [["Carbon", "-8,203"], ["Lay-up", "-7,000"]]
-    assert explanation(found, [0, 0]).splitlines()[-1].split() == ["A-C", "20", "7.5", "7.0"]
+    assert [line.split() for line in lines[-5:-3]] == [["Carbon", "-8,203"], ["Lay-up", "-7,000"]]
+    assert explanation(found).splitlines()[-1].split() == ["A-C", "20", "7.5", "7.0"]
     assert "Wed 18:00" in found._repr_html_()
 
 

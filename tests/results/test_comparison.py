@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from lsndp import InputError, compare, design, evaluate
-from tests.builders import SHUTTLE_USD, network, service, tiny_instance
+from tests.builders import SHUTTLE_USD, network, service, tiny_instance, with_limits
 
 INSTANCE = tiny_instance([("A", "B", 80, 2000), ("C", "D", 20, 3000), ("C", "D", 10, 3000)])
 WEST, EAST = network(service("AB", 1)), network(service("CD", 1))
@@ -28,6 +28,7 @@ def test_moving_a_shuttle_wins_one_lane_and_loses_another():
         [1, False, "Service 1 is closed: 1 Small on Port A, Port B."],
         [2, False, "A service is opened, as number 1: 1 Small on Port C, Port D."],
     ]
+    assert found.gain_before_penalty_usd == pytest.approx(30 * 2800 - 80 * 1800)
     assert repr(found) == "<Comparison: -110,000 USD a week, 1 change>"
 
 
@@ -55,3 +56,17 @@ def test_a_design_stands_for_its_evaluation_and_a_network_is_refused():
     assert (found.before, found.gain_usd, len(found.cargo)) == (plan.evaluation, 0, 0)
     with pytest.raises(InputError, match="after must be an Evaluation or a Design, not Network"):
         compare(plan, WEST)
+
+
+def test_a_call_on_the_way_makes_a_lane_slower_and_late():
+    """Two vessels sail 1,440 miles each way at 10 knots, and the call at B adds a day to one."""
+    instance = with_limits(tiny_instance([("A", "C", 40, 9000), ("C", "A", 9, 9000)]), 150, 150)
+    found = compare(*(evaluate(instance, network(service(calls, 2))) for calls in ("AC", "ABC")))
+
+    speed = 2880 / (336 - 72)
+    hours = 1440 / speed + 24
+    (lane,) = found.slower.to_numpy().tolist()
+    assert lane == pytest.approx(["A", "C", 40, 40, 6, hours / 24, hours / 24 - 6, 0, 40])
+    (row,) = found.services.itertuples()
+    assert (row.action, row.calls_before, row.calls_after) == ("altered", ["A", "C"], list("ABC"))
+    assert (row.speed_before_knots, row.speed_after_knots) == pytest.approx((10, speed))

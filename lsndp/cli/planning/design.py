@@ -17,9 +17,12 @@ from lsndp.cli.progress import progress
 from lsndp.planning import design as designing
 from lsndp.problem import Flow, InputError
 from lsndp.report import as_json, summary
-from lsndp.report.diff import listing
+from lsndp.report.diff import changes_json, changes_text, gain_text, listing
+from lsndp.report.stages import stages_json, stages_text
 from lsndp.report.text import history
-from lsndp.solver.changes import count_changes
+from lsndp.results.comparison import Comparison
+from lsndp.results.stages import Stages
+from lsndp.solver import evaluate, violations
 
 _log = logging.getLogger(__name__)
 
@@ -54,7 +57,7 @@ def design(
     """
     budget = search.budget(0)
     scenario, base = disruptions.read(), source.read()
-    problem, start = base.under(scenario), None
+    problem, start, undisrupted, repaired = base.under(scenario), None, None, None
     if start_from is not None:
         problem, start = read_start(start_from, base, scenario, limits.lock)
     elif limits.lock:
@@ -62,6 +65,10 @@ def design(
     if model and start and limits:
         _log.warning("the model is not used, because changes are limited")
     require_writable(out)
+    if start:
+        repaired = evaluate(problem, start.network, flow)
+        if scenario and not violations(base, start.given):
+            undisrupted = evaluate(base, start.given, flow)
     if search.time_limit is None and iterations is None and not no_search:
         budget = replace(budget, seconds=designing.default_time_limit_s(problem, model))
     left_s = budget.left_s() or None
@@ -90,16 +97,21 @@ def design(
     seconds = budget.spent_s()
     record = vars(result) | {"seed": search.seed, "seconds": seconds, "out": str(out)}
     del record["evaluation"]
-    network, forced, chosen = result.evaluation.network, start.forced if start else [], []
-    if start:
-        chosen = start.chosen(result.evaluation)
-        record["changes"] = count_changes(start.network, network)
-    record |= {"scenario": str(scenario), "repairs": forced, "changed": chosen}
+    record |= {"scenario": str(scenario), "repairs": [], "changed": []}
+    texts = []
+    if start and repaired:
+        comparison = Comparison(repaired, result.evaluation, start.numbers)
+        stages = Stages.of(undisrupted, repaired, result.evaluation)
+        record |= {"repairs": start.forced, **changes_json(comparison), **stages_json(stages)}
+        texts = [
+            listing("Forced repairs", start.forced),
+            changes_text("Chosen changes", comparison),
+            stages_text(stages) if scenario else gain_text(comparison),
+        ]
     made = history(result.source, result.origin, str(start_from), searched=result.iterations > 0)
     output.print(
         as_json(result.evaluation) | record,
         summary(result.evaluation),
-        listing("Forced repairs", forced),
-        listing("Chosen changes", chosen),
+        *texts,
         f"Wrote {out} after {seconds:.1f} s and {result.iterations:,} iterations: {made}.",
     )

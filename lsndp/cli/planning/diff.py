@@ -12,6 +12,7 @@ from lsndp.cli.options.output import Output
 from lsndp.cli.options.stored import design_as_given, find_network
 from lsndp.planning.start import start_on
 from lsndp.report.diff import diff_json, diff_text, listing
+from lsndp.results.comparison import Comparison
 from lsndp.solver import evaluate
 
 _HELP = "A network file, or the id of a published design."
@@ -25,7 +26,7 @@ def diff(
     output: Output,
     context: typer.Context,
 ) -> None:
-    """Say what changed between two networks, and what it does to each line of the account.
+    """Say what changed between two networks, what each change is worth, and what cargo moves.
 
     Both are scored on one instance: if NEW is a published design, on the one it was made for.
     """
@@ -45,12 +46,12 @@ def diff(
         for name in (old, new)
     ]
     before, after = (evaluate(problem, start.network) for start in starts)
+    comparison = Comparison(before, after, starts[0].numbers)
     output.print(
-        diff_json(before, after, starts[0].numbers)
-        | {"repairs": starts[0].forced, "repairs_of_new": starts[1].forced},
+        diff_json(comparison) | {"repairs": starts[0].forced, "repairs_of_new": starts[1].forced},
         listing(f"Forced repairs of {old}", starts[0].forced),
         listing(f"Forced repairs of {new}", starts[1].forced),
-        diff_text(before, after, starts[0].numbers),
+        diff_text(comparison),
     )
 
 

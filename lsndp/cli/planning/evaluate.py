@@ -16,7 +16,9 @@ from lsndp.problem import Flow, InputError
 from lsndp.report import as_json, summary
 from lsndp.report.details import explanation, spread_text
 from lsndp.report.diff import listing
+from lsndp.report.text import service_accounts_text
 from lsndp.results.explain import spread, worth_usd
+from lsndp.results.tables import service_accounts
 
 
 def evaluate(
@@ -30,7 +32,9 @@ def evaluate(
     flow: FlowOption = Flow.EXACT,
     explain: Annotated[
         bool,
-        typer.Option("--explain", help="Add the services' worth, leg prices and rejections."),
+        typer.Option(
+            "--explain", help="Add services' profits and worth, leg prices and rejections."
+        ),
     ] = False,
     samples: Annotated[
         int, typer.Option(metavar="N", min=0, help="Add the profit over N perturbed demands.")
@@ -55,9 +59,10 @@ def evaluate(
     texts = [listing("Forced repairs", start.forced), summary(evaluation)]
     if explain:
         worth = worth_usd(evaluation)
-        texts.append(explanation(evaluation, worth))
+        texts += [service_accounts_text(evaluation, worth), explanation(evaluation)]
         for service, usd in zip(data["services"], worth, strict=True):
             service["worth_usd"] = usd
+        data["service_accounts"] = service_accounts.rows(evaluation, worth)
     if samples:
         sampled = spread(evaluation, samples, perturb, seed)
         data["sampled"] = asdict(sampled)

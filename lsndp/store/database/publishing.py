@@ -74,6 +74,7 @@ def publish(database: Database, run: Run, choose: Callable[[], Outcome]) -> Stor
         outcome = choose()
         assert outcome.evaluation.flow is Flow.EXACT
         (row,) = account.rows(outcome.evaluation)
+        del row["profit_before_penalty_usd"]  # the views derive it
         row |= asdict(outcome.provenance) | {"run_id": run.run_id}
         becomes_current = not (run.what_if or connection.scalar(_newer_is_current(tables, run)))
         design_id = connection.scalar(

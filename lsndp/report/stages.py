@@ -1,0 +1,38 @@
+"""The three figures of a what-if, as text and as JSON."""
+
+from typing import Any
+
+from lsndp.report.text import table
+from lsndp.results import tables
+from lsndp.results.stages import LABELS, Stages, stages
+
+
+def stages_json(found: Stages) -> dict[str, Any]:
+    """What `stages_text` says, as plain values."""
+    return {
+        "undisrupted_profit_usd": found.before and found.before.profit_usd,
+        "previous_profit_usd": found.repaired.profit_usd,
+        "disruption_cost_usd": found.disruption_cost_usd,
+        "gain_usd": found.gain_usd,
+        "stages": stages.rows(found),
+    }
+
+
+def stages_text(found: Stages) -> str:
+    """The profit at each stage, then the cost of the disruption and the gain from acting."""
+    header = ("USD per week", tables.PROFIT_BEFORE_PENALTY.label, "Profit")
+    rows = [
+        (LABELS[row["stage"]], _usd(row["profit_before_penalty_usd"]), _usd(row["profit_usd"]))
+        for row in stages.rows(found)
+    ]
+    gain = f"The redesign gains {_usd(found.gain_usd)} USD a week."
+    if (cost_usd := found.disruption_cost_usd) is None:
+        cost = "The network has no profit without the disruption to set these against."
+    else:
+        verb = "costs" if cost_usd >= 0 else "adds"
+        cost = f"The disruption {verb} {_usd(abs(cost_usd))} USD a week."
+    return f"{table([header, *rows], '<>>')}\n{cost} {gain}"
+
+
+def _usd(amount: float | None) -> str:
+    return "" if amount is None else f"{amount:z,.0f}"

@@ -1,0 +1,175 @@
+"""The tables of a comparison between two evaluations."""
+
+from collections.abc import Iterator, Sequence
+
+from lsndp.results import tables
+from lsndp.results.attribution import Group
+from lsndp.results.columns import Column, Kind, Row, grouped, table
+from lsndp.results.explain import NEGLIGIBLE_FFE
+from lsndp.results.sentences import Change
+from lsndp.results.tables import FFE, USD
+from lsndp.solver import Evaluation
+
+_LEAST_DELAY_DAYS = 1 / 24 / 60
+_CARRIED = (
+    Column("carried_before_ffe", Kind.NUMBER, FFE, "The cargo that the first network carries."),
+    Column("carried_after_ffe", Kind.NUMBER, FFE, "The cargo that the second carries."),
+)
+
+
+@table(
+    "Each line of the two accounts, and last the profit.",
+    Column("line", Kind.TEXT, "", "The name of a column of the account."),
+    Column("before_usd", Kind.NUMBER, USD, "The first amount. A cost is positive."),
+    Column("after_usd", Kind.NUMBER, USD, "The second amount."),
+    Column("effect_usd", Kind.NUMBER, USD, "What the difference adds to the profit."),
+    key=("line",),
+)
+def effects(before: Evaluation, after: Evaluation) -> Iterator[Row]:
+    (old,), (new,) = tables.account.rows(before), tables.account.rows(after)
+    for line in (*tables.LINES, tables.PROFIT):
+        a, b = old[line.name], new[line.name]
+        effect_usd = b - a if line.sign > 0 else a - b
+        yield {"line": line.name, "before_usd": a, "after_usd": b, "effect_usd": effect_usd}
+
+
+@table(
+    "Each pair of ports between which more or less is carried, from most won to most lost.",
+    tables.ORIGIN,
+    tables.DESTINATION,
+    Column("offered_before_ffe", Kind.NUMBER, FFE, "The cargo offered to the first network."),
+    Column("offered_after_ffe", Kind.NUMBER, FFE, "The cargo offered to the second."),
+    *_CARRIED,
+    Column("gain_ffe", Kind.NUMBER, FFE, "Positive for cargo won, negative for cargo lost."),
+    key=("origin", "destination"),
+)
+def lanes(before: Evaluation, after: Evaluation) -> list[Row]:
+    # Two instances need not list the same demands, or the same ports, in the same order.
+    totals: dict[tuple[str, str], Row] = {}
+    zeros = dict.fromkeys((column.name for column in lanes.columns), 0.0)
+    for side, evaluation in (("before", before), ("after", after)):
+        for demand in tables.cargo.rows(evaluation):
+            a, b = demand["origin"], demand["destination"]
+            lane = totals.setdefault((a, b), {**zeros, "origin": a, "destination": b})
+            lane[f"offered_{side}_ffe"] += demand["offered_ffe"]
+            lane[f"carried_{side}_ffe"] += demand["carried_ffe"]
+            lane["gain_ffe"] = lane["carried_after_ffe"] - lane["carried_before_ffe"]
+    moved = (lane for lane in totals.values() if abs(lane["gain_ffe"]) > NEGLIGIBLE_FFE)
+    return sorted(moved, key=lambda lane: -lane["gain_ffe"])
+
+
+@table(
+    "Each pair of ports whose cargo takes longer, by the extra days times the FFE, most first.",
+    tables.ORIGIN,
+    tables.DESTINATION,
+    *_CARRIED,
+    Column("transit_before_days", Kind.NUMBER, "days", "The mean over the first network's FFE."),
+    Column("transit_after_days", Kind.NUMBER, "days", "The mean over the second's."),
+    Column("longer_days", Kind.NUMBER, "days", "The difference."),
+    Column("late_before_ffe", Kind.NUMBER, FFE, "The cargo that the first delivers late."),
+    Column("late_after_ffe", Kind.NUMBER, FFE, "The cargo that the second delivers late."),
+    key=("origin", "destination"),
+)
+def slower(before: Evaluation, after: Evaluation) -> list[Row]:
+    old, new, rows = _transits(before, "before"), _transits(after, "after"), []
+    for lane in (old[ports] | new[ports] for ports in old if ports in new):
+        lane["longer_days"] = lane["transit_after_days"] - lane["transit_before_days"]
+        if lane["longer_days"] > _LEAST_DELAY_DAYS:
+            rows.append(lane)
+    return sorted(rows, key=lambda lane: -lane["longer_days"] * lane["carried_after_ffe"])
+
+
+def _transits(evaluation: Evaluation, side: str) -> dict[tuple[str, str], Row]:
+    paths = (
+        path | {"ports": (path["origin"], path["destination"])}
+        for path in tables.paths.records(evaluation)
+        if path["ffe"] > NEGLIGIBLE_FFE
+    )
+    return {
+        (origin, destination): {
+            "origin": origin,
+            "destination": destination,
+            f"carried_{side}_ffe": (ffe := sum(path["ffe"] for path in own)),
+            f"transit_{side}_days": sum(path["ffe"] * path["transit_days"] for path in own) / ffe,
+            f"late_{side}_ffe": sum(path["ffe"] for path in own if path["late"]),
+        }
+        for (origin, destination), own in grouped(paths, "ports").items()
+    }
+
+
+_SIDE = (
+    Column("service_{}", Kind.OPTIONAL_INTEGER, "", "Its number {}."),
+    Column("vessel_class_{}", Kind.TEXT, "", "Its class {}."),
+    Column("vessels_{}", Kind.NUMBER, "", "Its vessels {}."),
+    Column("speed_{}_knots", Kind.NUMBER, "knots", "Its miles over its hours under way {}."),
+    Column("calls_{}", Kind.TEXTS, "", "Its port codes {}, in order."),
+    Column("via_{}", Kind.TEXTS, "", "The canals on the leg from each call {}."),
+    Column("leg_speeds_{}_knots", Kind.NUMBERS, "knots", "The speed on each of those legs {}."),
+    Column("arrivals_{}", Kind.TEXTS, "UTC", "Each call's weekday and time {}, if scheduled."),
+)
+
+
+@table(
+    "Each service that is altered, closed or opened, as it was and as it is.",
+    Column("change", Kind.INTEGER, "", "Numbered from 1."),
+    Column("action", Kind.TEXT, "", "altered, closed or opened."),
+    Column("service_name", Kind.TEXT, "", "Its name, if it has one."),
+    Column("description", Kind.TEXT, "", "One sentence."),
+    *(
+        Column(each.name.format(side), each.kind, each.unit, each.description.format(side))
+        for each in _SIDE
+        for side in ("before", "after")
+    ),
+    key=("change",),
+)
+def changed_services(
+    before: Evaluation, after: Evaluation, changes: Sequence[Change], numbers: Sequence[int] = ()
+) -> Iterator[Row]:
+    old, new = _sides(before, "before", numbers), _sides(after, "after", ())
+    for number, change in enumerate(changes, 1):
+        was, now = old[change.before], new[change.after]
+        one_sided = "opened" if change.before is None else "closed"
+        yield {
+            **was,
+            **now,
+            "change": number,
+            "action": one_sided if None in (change.before, change.after) else "altered",
+            "service_name": now["service_name"] or was["service_name"],
+            "description": change.sentence,
+        }
+
+
+def _sides(evaluation: Evaluation, side: str, numbers: Sequence[int]) -> dict[int | None, Row]:
+    """The columns of `_SIDE` for the service at each position, and for none."""
+    names = ["service_name", *(column.name.format(side) for column in _SIDE)]
+    calls_of = grouped(tables.timetable.rows(evaluation), "service")
+    sides: dict[int | None, Row] = {None: dict.fromkeys(names)}
+    both = zip(evaluation.network.services, evaluation.services, strict=True)
+    for at, (stated, sailed) in enumerate(both):
+        calls = calls_of.get(at + 1, ())
+        values = (
+            stated.name,
+            numbers[at] if numbers else at + 1,
+            sailed.vessel_class,
+            sailed.vessels,
+            sailed.speed_knots,
+            stated.calls,
+            [str(leg.via) for leg in sailed.legs],
+            [leg.speed_knots for leg in sailed.legs],
+            [f"{call['arrival_weekday']} {call['arrival_time']}" for call in calls] or None,
+        )
+        sides[at] = dict(zip(names, values, strict=True))
+    return sides
+
+
+@table(
+    "What the changes are worth. Those that need each other have one row.",
+    Column("changes", Kind.INTEGERS, "", "Their numbers."),
+    Column("shared", Kind.TEXTS, "", "The vessel classes and required ports that tie them."),
+    Column("worth_usd", Kind.NUMBER, USD, "Their share of the gain."),
+    Column("alone_usd", Kind.NUMBER, USD, "What they gain if no other change is made."),
+    key=("changes",),
+)
+def change_worth(groups: Sequence[Group]) -> Iterator[Row]:
+    for group in groups:
+        yield vars(group) | {"changes": [at + 1 for at in group.changes]}

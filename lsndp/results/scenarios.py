@@ -1,0 +1,107 @@
+"""The tables that put one network's scenarios side by side."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from lsndp.results import tables
+from lsndp.results.columns import Column, Kind, Row, table
+from lsndp.results.stages import Stages
+from lsndp.results.tables import USD
+from lsndp.solver import Evaluation
+from lsndp.solver.changes import count_changes
+
+_SCENARIO = Column("scenario", Kind.TEXT, "", "Its name. The first is that with no disruption.")
+_STAGE = Column("stage", Kind.TEXT, "", "repaired, with only the forced repairs, or redesigned.")
+
+
+@dataclass(frozen=True)
+class Response:
+    """A network under a scenario: with only the forced repairs, and after any redesign.
+
+    ``forced`` and ``chosen`` have a sentence for each repair and for each change.
+    """
+
+    name: str
+    disruption: str
+    repaired: Evaluation
+    forced: Sequence[str]
+    redesigned: Evaluation | None = None
+    chosen: Sequence[str] = ()
+
+
+@table(
+    "What each scenario costs, and what a redesign wins back.",
+    _SCENARIO,
+    Column("disruption", Kind.TEXT, "", "What it changes."),
+    Column("repairs", Kind.INTEGER, "", "The services that it forces to change."),
+    tables.PROFIT,
+    tables.PROFIT_BEFORE_PENALTY,
+    Column("disruption_cost_usd", Kind.NUMBER, USD, "The first scenario's profit less this one's."),
+    Column("changes", Kind.OPTIONAL_INTEGER, "", "Those that the redesign makes."),
+    Column("redesigned_profit_usd", Kind.NUMBER, USD, "The profit after the redesign."),
+    Column(
+        "redesigned_profit_before_penalty_usd", Kind.NUMBER, USD, "The same before the penalty."
+    ),
+    Column("gain_usd", Kind.NUMBER, USD, "What the redesign adds to the profit."),
+    key=("scenario",),
+)
+def scenarios(responses: Sequence[Response]) -> Iterator[Row]:
+    for each in responses:
+        new = each.redesigned
+        stages = Stages.of(responses[0].repaired, each.repaired, new or each.repaired)
+        yield {
+            "scenario": each.name,
+            "disruption": each.disruption,
+            "repairs": len(each.forced),
+            **vars(stages.repaired),
+            "disruption_cost_usd": stages.disruption_cost_usd,
+            "changes": new and count_changes(each.repaired.network, new.network),
+            **{f"redesigned_{name}": new and usd for name, usd in vars(stages.redesigned).items()},
+            "gain_usd": new and stages.gain_usd,
+        }
+
+
+@table(
+    "The weekly account of each scenario, before and after any redesign. Each cost is positive.",
+    _SCENARIO,
+    _STAGE,
+    *tables.account.columns,
+    key=("scenario", "stage"),
+)
+def accounts(responses: Sequence[Response]) -> Iterator[Row]:
+    return (key | row for key, found in _stages(responses) for row in tables.account.records(found))
+
+
+@table(
+    "The services of each scenario, before and after any redesign.",
+    _SCENARIO,
+    _STAGE,
+    *(column for column in tables.services.columns if column.name != "worth_usd"),
+    key=("scenario", "stage", "service"),
+)
+def services(responses: Sequence[Response]) -> Iterator[Row]:
+    return (
+        key | row for key, found in _stages(responses) for row in tables.services.records(found)
+    )
+
+
+@table(
+    "The repairs and the changes of each scenario, in words.",
+    _SCENARIO,
+    *tables.changes.columns,
+    key=("scenario", "change"),
+)
+def changes(responses: Sequence[Response]) -> Iterator[Row]:
+    for each in responses:
+        for row in tables.changes.records(each.forced, each.chosen):
+            yield {"scenario": each.name, **row}
+
+
+OF_SCENARIOS = (scenarios, accounts, services, changes)
+
+
+def _stages(responses: Sequence[Response]) -> Iterator[tuple[Row, Evaluation]]:
+    for each in responses:
+        for stage, found in (("repaired", each.repaired), ("redesigned", each.redesigned)):
+            if found:
+                yield {"scenario": each.name, "stage": stage}, found

@@ -1,0 +1,68 @@
+"""The three figures of a what-if, which set the cost of an event apart from the gain of acting."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from lsndp.results import tables
+from lsndp.results.columns import Column, Kind, Row, table
+from lsndp.solver import Evaluation
+
+LABELS = {
+    "before": "Before the disruption",
+    "repaired": "After it, with only the forced repairs",
+    "redesigned": "After the redesign",
+}
+
+
+@dataclass(frozen=True)
+class Profits:
+    """A network's profit in USD a week, and the same before the rejection penalty."""
+
+    profit_usd: float
+    profit_before_penalty_usd: float | None
+
+    @classmethod
+    def of(cls, evaluation: Evaluation) -> "Profits":
+        return cls(evaluation.profit_usd, evaluation.profit_before_penalty_usd)
+
+
+@dataclass(frozen=True)
+class Stages:
+    """The profits at each stage. ``before`` is None where it is not known."""
+
+    before: Profits | None
+    repaired: Profits
+    redesigned: Profits
+
+    @classmethod
+    def of(
+        cls, before: Evaluation | None, repaired: Evaluation, redesigned: Evaluation
+    ) -> "Stages":
+        return cls(before and Profits.of(before), Profits.of(repaired), Profits.of(redesigned))
+
+    @property
+    def disruption_cost_usd(self) -> float | None:
+        """The profit lost if nothing but the forced repairs is done. A windfall is negative."""
+        return None if self.before is None else self.before.profit_usd - self.repaired.profit_usd
+
+    @property
+    def gain_usd(self) -> float:
+        """What the redesign wins back."""
+        return self.redesigned.profit_usd - self.repaired.profit_usd
+
+
+@table(
+    "The profit before a disruption, after it with only the forced repairs, and after a redesign.",
+    Column("stage", Kind.TEXT, "", "before, repaired or redesigned."),
+    tables.PROFIT,
+    tables.PROFIT_BEFORE_PENALTY,
+    Column("effect_usd", Kind.NUMBER, tables.USD, "The profit less that of the stage before."),
+    key=("stage",),
+)
+def stages(found: Stages) -> Iterator[Row]:
+    last_usd = None
+    for stage in LABELS:
+        if profits := getattr(found, stage):
+            effect_usd = None if last_usd is None else profits.profit_usd - last_usd
+            yield {"stage": stage, **vars(profits), "effect_usd": effect_usd}
+            last_usd = profits.profit_usd

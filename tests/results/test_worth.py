@@ -1,0 +1,123 @@
+"""What services and changes are worth. The worked figures are those of ``tests/builders.py``."""
+
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+from lsndp import Network, Rules, compare, evaluate
+from lsndp.results import attribution, explain, tables
+from tests.builders import SHUTTLE_USD, SMALL, network, service, tiny_instance, with_ports
+from tests.oracle.generate import random_case
+from tests.oracle.generate_timed import timed_case, with_network
+
+CASES = [(seed, rules) for seed in range(9) for rules in (None, Rules.TIMED, Rules.SCHEDULED)]
+
+
+@pytest.fixture(scope="module")
+def cases():
+    return [evaluate(*(timed_case(n, rules) if rules else random_case(n))) for n, rules in CASES]
+
+
+def named(calls, vessels=1):
+    return replace(service(calls, vessels), name=calls)
+
+
+def compared(instance, old, new):
+    return compare(*(evaluate(instance, network(*services)) for services in (old, new)))
+
+
+def test_a_worth_from_the_last_solution_is_that_of_a_flow_from_nothing(cases):
+    for found in cases:
+        instance, own = found.instance._without_required_calls(), found.network.services
+        expected = [
+            found.profit_usd - evaluate(instance, Network(own[:at] + own[at + 1 :])).profit_usd
+            for at in range(len(own))
+        ]
+        worth = explain.worth_usd(found, threads=1)
+        assert worth == pytest.approx(expected, abs=1e-4, rel=0)
+        assert worth == explain.worth_usd(found, threads=2)
+
+
+def test_cargo_is_shared_by_the_miles_on_each_service():
+    """50 FFE sail 720 miles to B and 1,440 on to D. Each pays 3,000 and costs 250 to handle."""
+    instance = tiny_instance([("A", "D", 50, 3000), ("C", "A", 7, 900)])
+    found = evaluate(instance, network(service("AB", 1), service("BD", 2))).tables.service_accounts
+
+    assert found.service.isna().tolist() == [False, False, True]
+    assert found.revenue_usd.tolist() == pytest.approx([50_000, 100_000, 0])
+    assert found.handling_usd.tolist() == pytest.approx([12_500 / 3, 25_000 / 3, 0])
+    assert found.profit_usd[0] == pytest.approx(50_000 - 12_500 / 3 - SHUTTLE_USD)
+    assert found.worth_usd[0] == pytest.approx(50 * 3750 - SHUTTLE_USD)
+    assert (found.profit_before_penalty_usd[2], found.profit_usd[2]) == (0, -7000)
+
+
+def test_every_line_of_the_services_adds_up_to_the_networks(cases):
+    for found in cases:
+        (account,), rows = tables.account.rows(found), tables.service_accounts.rows(found)
+        for line in tables.STATEMENT:
+            assert sum(row[line.name] for row in rows) == pytest.approx(account[line.name])
+
+
+def test_changes_that_only_pay_together_share_the_gain():
+    """Cargo from A to C needs both shuttles, and earns 3,000 + 1,000 - 250 an FFE."""
+    found = compared(tiny_instance([("A", "C", 100, 3000)]), [], [named("AB"), named("BC")]).worth
+    assert found.worth_usd.tolist() == pytest.approx([100 * 3750 / 2 - SHUTTLE_USD] * 2)
+    assert found.alone_usd.tolist() == pytest.approx([-SHUTTLE_USD] * 2)
+
+
+@pytest.mark.parametrize(
+    ("vessels", "groups", "shared"), [(2, [[1], [2]], [[], []]), (1, [[1, 2]], [["Small"]])]
+)
+def test_a_change_is_valued_with_the_one_that_frees_its_vessel(vessels, groups, shared):
+    instance = tiny_instance(fleet=[replace(SMALL, vessels=vessels)])
+    found = compared(instance, [named("CD")], [named("AB")]).worth
+    assert (found.changes.tolist(), found.shared.tolist()) == (groups, shared)
+    apart = [SHUTTLE_USD, 80 * 2800 - SHUTTLE_USD]
+    assert found.worth_usd.tolist() == pytest.approx(apart if vessels == 2 else [sum(apart)])
+
+
+def test_a_change_is_valued_with_the_one_that_takes_over_its_required_call():
+    instance = with_ports(tiny_instance(), "B", required_calls=1)
+    found = compared(instance, [named("BCD", 2)], [named("AB")])
+    assert found.worth.to_numpy().tolist() == [
+        [[1, 2], ["B"], *[pytest.approx(found.gain_usd)] * 2]
+    ]
+
+
+@pytest.mark.parametrize("most", [attribution.MOST_IN_EVERY_ORDER, 1])
+def test_the_worths_add_up_and_the_groups_can_be_made_in_any_combination(most, monkeypatch):
+    monkeypatch.setattr(attribution, "MOST_IN_EVERY_ORDER", most)
+    tied = 0
+    for seed in range(5):
+        instance, old = timed_case(seed, (Rules.TIMED, Rules.SCHEDULED)[seed % 2])
+        instance = instance._without_required_calls()
+        new = with_network(np.random.default_rng(100 + seed), instance)[1]
+        found = compare(evaluate(instance, old), evaluate(instance, new))
+        worth, rows = found.worth, found.services.set_index("change")
+
+        def made(changes, found=found, rows=rows):
+            gone, new = (
+                set(rows[f"service_{side}"][changes].dropna()) for side in ("before", "after")
+            )
+            services = [s for n, s in enumerate(found.before.network.services, 1) if n not in gone]
+            services += [found.after.network.services[n - 1] for n in new]
+            return (
+                evaluate(found.after.instance, Network(services)).profit_usd
+                - found.before.profit_usd
+            )
+
+        assert worth.worth_usd.sum() == pytest.approx(found.gain_usd)
+        assert worth.alone_usd.tolist() == pytest.approx(list(map(made, worth.changes)))
+        for first, second in combinations(worth.changes, 2):
+            made(first + second)
+        tied += sum(map(bool, worth.shared))
+    assert tied
+
+
+def test_changes_have_no_worth_where_the_old_network_cannot_sail():
+    instance = tiny_instance()
+    closed = replace(instance, routes=instance.routes.avoiding(instance.port_index["A"]))
+    found = compare(evaluate(instance, network(named("AB"))), evaluate(closed, network()))
+    assert (len(found.services), len(found.worth)) == (1, 0)
