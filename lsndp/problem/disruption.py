@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from lsndp.problem.areas import KINDS, Area, areas_named
 from lsndp.problem.demand import Demands
 from lsndp.problem.errors import InputError
 from lsndp.problem.fleet import VesselClass
@@ -28,18 +29,18 @@ def fleet_under(scenario: Scenario, fleet: Sequence[VesselClass]) -> tuple[Vesse
 
 def ports_under(scenario: Scenario, ports: Sequence[Port]) -> tuple[Port, ...]:
     """The ports with their carbon prices, and with no call required at one that is closed."""
-    regions = _all_regions(ports)
-    prices = {
-        name if name == EVERYWHERE else known_name("region", name, regions): usd
-        for name, usd in carbon_prices(scenario).items()
-    }
-
-    def priced(port: Port) -> Port:
-        # By how specific a region is, and not by order, which a stored scenario does not keep.
-        given = [prices[name] for name in (EVERYWHERE, *_regions(port)) if name in prices]
-        return replace(port, carbon_usd_per_tonne=given[-1]) if given else port
-
-    return waived([priced(port) for port in ports], scenario.close_ports)
+    given = carbon_prices(scenario)
+    prices = {port.code: given.get(EVERYWHERE, port.carbon_usd_per_tonne) for port in ports}
+    names: dict[Area, str] = {}
+    for name in filter(None, given):
+        for area in areas_named(name, ports):
+            if (first := names.setdefault(area, name)) != name:
+                raise InputError(f"carbon_price has {area} twice, as {first!r} and as {name!r}")
+    # By how specific an area is, and not by order, which a stored scenario does not keep.
+    for area in sorted(names, key=lambda area: KINDS.index(area.kind)):
+        prices |= dict.fromkeys(area.codes, given[names[area]])
+    priced = [replace(port, carbon_usd_per_tonne=prices[port.code]) for port in ports]
+    return waived(priced, scenario.close_ports)
 
 
 def waived(ports: Sequence[Port], codes: Iterable[str]) -> tuple[Port, ...]:
@@ -63,18 +64,8 @@ def routes_under(scenario: Scenario, routes: Routes, port_index: Mapping[str, in
 def demands_under(scenario: Scenario, demands: Demands, ports: Sequence[Port]) -> Demands:
     """The demands with their quantities scaled by region."""
     ffe = demands.ffe_per_week.copy()
-    regions = _all_regions(ports)
     for name, factor in scenario.scale_demand.items():
-        region = known_name("region", name, regions)
-        inside = np.array([region in _regions(port) for port in ports])
+        codes = {code for area in areas_named(name, ports) for code in area.codes}
+        inside = np.array([port.code in codes for port in ports])
         ffe[inside[demands.origin] | inside[demands.destination]] *= factor
     return replace(demands, ffe_per_week=ffe)
-
-
-def _all_regions(ports: Sequence[Port]) -> dict[str, None]:
-    return dict.fromkeys(name for port in ports for name in _regions(port))
-
-
-def _regions(port: Port) -> list[str]:
-    """From the least specific to the most."""
-    return [name for name in (port.region, port.code[:2], port.code) if name]

@@ -20,8 +20,11 @@ def port_code(text: str) -> str:
 def known_name(kind: str, name: str, names: Collection[str]) -> str:
     """Return the one of ``names`` that is meant, in any case, or refuse it with a suggestion."""
     folded = {known.casefold(): known for known in names}
-    if name in names or name.casefold() in folded:
-        return name if name in names else folded[name.casefold()]
+    meant = [name] if name in names else [n for n in names if n.casefold() == name.casefold()]
+    if len(meant) > 1:
+        raise InputError(f"{kind} {name!r} is ambiguous: write {' or '.join(map(repr, meant))}")
+    if meant:
+        return meant[0]
     near = [folded[key] for key in get_close_matches(name.casefold(), folded, n=3)]
     hint = f"choose from {', '.join(names)}" if len(names) <= 10 else ""
     hint = hint or (f"did you mean {' or '.join(near)}?" if near else "")

@@ -39,6 +39,8 @@ class Scenario:
     scale_demand
         A factor for the cargo from or to each region. A region is a port's ``region``, its code,
         or the country with which its code begins. Cargo between two of them takes both factors.
+        A name that could mean two of these is refused, unless it is given with its kind:
+        ``"region:NA"``, ``"country:NA"`` or ``"port:NAWVB"``.
     carbon_price
         USD per tonne of CO2 at the ports of each region, in place of their own prices. A bare
         number, or the region ``""``, is for every port. A port takes the price given for its code,

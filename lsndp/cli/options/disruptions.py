@@ -34,7 +34,11 @@ class Disruptions:
     ] = None
     scale_demand: Annotated[
         list[str] | None,
-        typer.Option(metavar="REGION=FACTOR", help="Scale a region's, country's or port's cargo."),
+        typer.Option(
+            metavar="REGION=FACTOR",
+            help="Scale a region's, country's or port's cargo. "
+            "If a name could be two of these, say which, as in region:NA or country:NA.",
+        ),
     ] = None
     carbon_price: Annotated[
         list[str] | None,

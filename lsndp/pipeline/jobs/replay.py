@@ -7,6 +7,7 @@ from pathlib import Path
 from lsndp import formats
 from lsndp.formats.scenario_file import read_scenario, write_scenario
 from lsndp.problem import InputError
+from lsndp.problem.areas import as_recorded
 from lsndp.solver import Evaluation, evaluate
 from lsndp.store import Store
 from lsndp.store.database.designs import StoredDesign
@@ -30,7 +31,7 @@ def restore(store: Store, design: StoredDesign, out: Path) -> Evaluation:
     formats.write_network(design.network, out / "network.json")
     instance = formats.read_instance(out / "instance", rules=run.rules, case=run.case)
     if run.scenario:
-        write_scenario(run.scenario, out / "scenario.toml")
+        write_scenario(as_recorded(run.scenario, instance.ports), out / "scenario.toml")
         instance = instance.under(read_scenario(out / "scenario.toml"))
     return evaluate(instance, formats.read_network(out / "network.json", instance))
 

@@ -12,6 +12,7 @@ from lsndp.pipeline.feeds.reading import instance_with
 from lsndp.pipeline.folders import claim, file_hashes
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.problem import Instance, Scenario
+from lsndp.problem.areas import as_recorded
 from lsndp.problem.parameters import assignments_text
 from lsndp.store import Store
 from lsndp.store.database.arrivals import Arrival, Status, newest_feed
@@ -95,7 +96,8 @@ def _record(
 
 def instance_of(store: Store, run: Run) -> Instance:
     """Read a run's instance as it was when the run began, under the run's scenario."""
-    return undisrupted(store, run).under(run.scenario)
+    base = undisrupted(store, run)
+    return base.under(as_recorded(run.scenario, base.ports))
 
 
 def undisrupted(store: Store, run: Run) -> Instance:
