@@ -2,6 +2,8 @@
 
 import logging
 import pkgutil
+import signal
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
@@ -59,11 +61,17 @@ LABEL = "{{ lsndp_instance }}"
 
 @contextmanager
 def working() -> Iterator[Store]:
-    """Open the store. Bad input fails the task at once, because a retry would not mend it."""
+    """Open the store. Bad input fails the task at once, because a retry would not mend it.
+
+    SIGTERM fails it too, with a retry. Airflow's own handler would let it go on and publish.
+    """
+    airflows = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
         yield open_store()
     except InputError as error:
         raise AirflowFailException(str(error)) from None
+    finally:
+        signal.signal(signal.SIGTERM, airflows)
 
 
 def labelled(name: str) -> InstanceSettings:

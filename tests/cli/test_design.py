@@ -6,10 +6,12 @@ import signal
 import subprocess
 import sys
 import time
+from itertools import islice
 
 import pytest
 
 from lsndp import evaluate, read_instance, read_network
+from lsndp.formats.instances.sources import bundled_network
 from tests.cli.command import lsndp, lsndp_json
 
 
@@ -32,27 +34,60 @@ def test_the_time_limit_is_used_and_kept(tmp_path):
     assert 1.5 < result["seconds"] < 2.5
 
 
-def test_ctrl_c_writes_the_best_network_so_far(example, tmp_path):
-    out = tmp_path / "network.json"
-    arguments = ["design", "example", "--out", out, "--time-limit", "100", "--json"]
+def stopped(signals, *arguments):
+    """Run a command, and send it these signals once its search reports progress."""
+    script = "import lsndp.cli.progress as p; p._PLAIN_INTERVAL_S = 0; import lsndp.__main__"
     with subprocess.Popen(
-        [sys.executable, "-m", "lsndp", *arguments],
+        [sys.executable, "-c", script, *map(str, arguments), "--threads", "1", "--json"],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,
         # A suite started in the background inherits an ignored SIGINT.
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
-        assert process.stderr.readline().startswith("Designing")
-        time.sleep(1.5)
-        process.send_signal(signal.SIGINT)
-        output, messages = process.communicate(timeout=20)
+        assert len(list(islice(filter(lambda line: " s: " in line, process.stderr), 3))) == 3
+        for each in signals:
+            process.send_signal(each)
+            time.sleep(0.005)
+        output, messages = process.communicate(timeout=60)
+    assert process.returncode == 0, messages
+    return json.loads(output), messages
 
-    result = json.loads(output)
-    assert (process.returncode, result["interrupted"]) == (0, True)
+
+@pytest.mark.parametrize(
+    "signals", [[signal.SIGINT], [signal.SIGTERM] * 2], ids=["Ctrl-C", "as timeout sends it"]
+)
+def test_a_signal_writes_the_best_network_so_far(example, tmp_path, signals):
+    out = tmp_path / "network.json"
+
+    result, messages = stopped(signals, "design", "example", "--out", out, "--time-limit", 100)
+
+    assert result["interrupted"]
     assert "best network so far" in messages
     assert result["services"]
     assert result["profit_usd"] == pytest.approx(evaluate(example, read_network(out)).profit_usd)
+
+
+def test_sigterm_writes_the_best_timetable_so_far(tmp_path):
+    out, given = tmp_path / "network.json", bundled_network("regional")
+    arguments = "retime", "regional", given, "--out", out, "--time-limit", 100
+
+    result, _ = stopped([signal.SIGTERM], *arguments)
+
+    written = evaluate(read_instance("regional"), read_network(out))
+    assert (result["interrupted"], result["profit_usd"]) == (
+        True,
+        pytest.approx(written.profit_usd),
+    )
+
+
+def test_sigterm_with_nothing_to_keep_still_ends_the_process_by_that_signal():
+    script = (
+        "import signal; from lsndp.cli.signals import sigterm_as_ctrl_c\n"
+        "with sigterm_as_ctrl_c(): signal.raise_signal(signal.SIGTERM)"
+    )
+    ended = subprocess.run([sys.executable, "-c", script], capture_output=True, check=False)
+    assert (ended.returncode, ended.stderr) == (-signal.SIGTERM, b"")
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 from dataclasses import replace
@@ -26,19 +27,24 @@ def airflow(tmp_path_factory):
         "AIRFLOW__CORE__LOAD_EXAMPLES": "false",
     }
 
-    def run(*arguments, status=0, program=("-m", "airflow")):
+    def run(*arguments, status=0, program=("-m", "airflow"), sigterm_at=None):
         inherited = {key: value for key, value in os.environ.items() if "AIRFLOW" not in key}
-        finished = subprocess.run(
-            [sys.executable, *program, *arguments],
+        with subprocess.Popen(
+            [sys.executable, "-u", *program, *arguments],
             env=inherited | settings,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
-            timeout=300,
-            check=False,
-        )
-        assert finished.returncode == status, finished.stdout
-        return finished.stdout
+        ) as process:
+            try:
+                if sigterm_at:
+                    assert any(sigterm_at in line for line in process.stdout)
+                    process.send_signal(signal.SIGTERM)
+                log = process.communicate(timeout=300)[0]
+            finally:
+                process.kill()
+        assert process.returncode == status, log
+        return log
 
     run("db", "migrate")
     return run
@@ -113,6 +119,19 @@ def test_a_first_night_publishes_a_timetable_with_few_changes(airflow, database_
     assert night.profit_usd > night.previous_profit_usd == pytest.approx(loaded.profit_usd)
     network = read_design(open_store().database, night.design_id).network
     assert all(each.hours and each.start_hour is not None for each in network.services)
+
+
+@pytest.mark.slow
+def test_a_task_that_gets_sigterm_publishes_nothing(airflow, database_url, workspace):
+    """The warning of a lock that fits no service comes just before the search."""
+    workspace.mkdir()
+    (workspace / "settings.toml").write_text(
+        'retries = 0\n[[instances]]\nsource = "regional"\nlocked = ["Lost"]\ndesign_seconds = 20\n'
+    )
+
+    airflow("dags", "test", "nightly_redesign", sigterm_at="no service 'Lost'", status=1)
+
+    assert query(database_url, "select source from design_history") == [("loaded",)]
 
 
 def test_a_shock_is_triggered_with_parameters(airflow, two_instances, database_url, workspace):

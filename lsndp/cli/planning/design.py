@@ -14,6 +14,7 @@ from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import Output, require_writable
 from lsndp.cli.options.search import FlowOption, IterationsOption, SearchOptions
 from lsndp.cli.progress import progress
+from lsndp.cli.signals import sigterm_as_ctrl_c
 from lsndp.planning import design as designing
 from lsndp.problem import Flow, InputError
 from lsndp.report import as_json, summary
@@ -27,6 +28,7 @@ from lsndp.solver import evaluate, violations
 _log = logging.getLogger(__name__)
 
 
+@sigterm_as_ctrl_c()
 def design(
     source: InstanceOptions,
     out: Annotated[Path, typer.Option(metavar="FILE", help="The network file to write.")],
@@ -53,7 +55,7 @@ def design(
     """Design a network and write it to a file.
 
     With no limit given it takes a second for each port, at least ten, and 15 more with a model.
-    Ctrl-C ends it early with the best network so far.
+    Ctrl-C or SIGTERM ends it early with the best network so far.
     """
     budget = search.budget(0)
     scenario, base = disruptions.read(), source.read()

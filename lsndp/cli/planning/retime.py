@@ -13,6 +13,7 @@ from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import Output, require_writable
 from lsndp.cli.options.search import IterationsOption, SearchOptions
 from lsndp.cli.progress import progress
+from lsndp.cli.signals import sigterm_as_ctrl_c
 from lsndp.planning import retime as retiming
 from lsndp.planning.design import Source, default_time_limit_s
 from lsndp.problem import InputError
@@ -21,6 +22,7 @@ from lsndp.report import as_json, summary
 _log = logging.getLogger(__name__)
 
 
+@sigterm_as_ctrl_c()
 def retime(
     source: InstanceOptions,
     network: Annotated[
@@ -36,7 +38,8 @@ def retime(
     """Give a network a timetable, or a better one. Its calls, routes and vessels stay.
 
     The rules are scheduled, unless --rules or instance.toml says timed. With no limit given it
-    takes a second for each port, and at least ten. Ctrl-C ends it early with the best so far.
+    takes a second for each port, and at least ten. Ctrl-C or SIGTERM ends it early with the best
+    so far.
     """
     budget = search.budget(0)
     if source.rules and not source.rules.limits_transit:
