@@ -105,8 +105,8 @@ def figures(url: str, folder: Path, design_id: int, flags: list) -> dict[str, fl
 
 
 def reported_usd(page: Path) -> float:
-    text = re.sub(r"<[^>]*>", " ", page.read_text("utf-8")).replace("\N{MINUS SIGN}", "-")
-    return float(re.search(r"\bProfit\s+(-?[\d,]+)", text)[1].replace(",", ""))
+    figure = re.search(r'id="profit"[^>]*>([^<]+)', page.read_text("utf-8"))[1]
+    return float(figure.replace(",", "").replace("\N{MINUS SIGN}", "-"))
 
 
 def assert_all_are(expected_usd: float, found: dict[str, float]) -> None:

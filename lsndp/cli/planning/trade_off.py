@@ -12,6 +12,7 @@ from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import SearchOptions
 from lsndp.cli.progress import progress
+from lsndp.cli.signals import sigterm_as_ctrl_c
 from lsndp.formats.networks.network_file import SHEET_SUFFIXES
 from lsndp.planning import trade_off as step
 from lsndp.planning.design import default_time_limit_s
@@ -20,6 +21,7 @@ from lsndp.report.text import table
 from lsndp.solver.changes import count_changes
 
 
+@sigterm_as_ctrl_c()
 def trade_off(
     source: InstanceOptions,
     start_from: Annotated[Path, typer.Option(metavar="NETWORK", help="The network in service.")],

@@ -16,6 +16,7 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import FlowOption, PerturbOption, SearchOptions
+from lsndp.cli.signals import sigterm_as_ctrl_c
 from lsndp.problem import Flow
 
 if TYPE_CHECKING:
@@ -55,6 +56,7 @@ class Device(StrEnum):
     CUDA = "cuda"
 
 
+@sigterm_as_ctrl_c()
 def train(
     source: InstanceOptions,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write the model into.")],

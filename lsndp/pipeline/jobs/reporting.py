@@ -1,8 +1,10 @@
 """The report of a published design."""
 
+import logging
 from pathlib import Path
 
 from lsndp.pipeline.jobs.news import changes_json
+from lsndp.pipeline.jobs.replay import confirms
 from lsndp.pipeline.jobs.runs import instance_of
 from lsndp.pipeline.jobs.starts import lacks_timetable
 from lsndp.planning.start import start_on
@@ -12,6 +14,8 @@ from lsndp.solver import Evaluation, evaluate
 from lsndp.store import Store
 from lsndp.store.database.designs import StoredDesign, read_design
 from lsndp.store.database.views import past_profits, read_part
+
+_log = logging.getLogger(__name__)
 
 
 def write_report(
@@ -27,6 +31,9 @@ def write_report(
     """
     run, database = design.run, store.database
     found = evaluation or evaluate(instance_of(store, run), design.network)
+    if not confirms(found, design):
+        message = "design %d was stored with a profit of %s USD; the report has today's score"
+        _log.warning(message, design.design_id, f"{design.profit_usd:,.0f}")
     previous = f"design {design.previous_design_id}"
     out = out or store.workspace.reports / run.instance / f"design-{design.design_id}.html"
     write_html(
