@@ -67,3 +67,11 @@ def chromium() -> str:
     program = shutil.which("chromium") or shutil.which("chromium-browser")
     _require(program is not None, "chromium is not installed")
     return program
+
+
+@pytest.fixture(scope="session")
+def soffice() -> str:
+    """LibreOffice, which the system's packages provide."""
+    program = shutil.which("soffice")
+    _require(program is not None, "LibreOffice is not installed")
+    return program

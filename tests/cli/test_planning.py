@@ -162,7 +162,7 @@ def test_odd_names_stay_text_in_every_export(store, own_folder, tmp_path):
 
     book = openpyxl.load_workbook(exported("design.xlsx"))
     cells = [cell for sheet in book for row in sheet for cell in row]
-    assert book.sheetnames == list(PARTS)
+    assert book.sheetnames == [*PARTS, "network"]
     assert {cell.data_type for cell in cells if cell.value == "=1+1"} == {"s"}
     assert book["history"]["C2"].value == pytest.approx(found.profit_usd)
 

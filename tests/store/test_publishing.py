@@ -162,7 +162,9 @@ def test_a_timetable_can_be_queried_and_exported(database, tmp_path):
     for name in ("out.json", "out.xlsx", "out.geojson"):
         export_design(database, design, tmp_path / name, None)
     export_design(database, design, tmp_path / "out.csv", "timetable")
-    assert lsndp.read_network(tmp_path / "out.json") == found.network
+    export_design(database, design, tmp_path / "network.csv", "network")
+    for name in ("out.json", "out.xlsx", "network.csv"):
+        assert lsndp.read_network(tmp_path / name) == found.network
     last = ("C", 3, "Wed", "18:00", 4, "Thu", "18:00", 234, 258)
     assert list(openpyxl.load_workbook(tmp_path / "out.xlsx")["timetable"].values)[-1][4:] == last
     assert (tmp_path / "out.csv").read_text("utf-8").strip().endswith(",".join(map(str, last)))

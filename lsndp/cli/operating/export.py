@@ -2,51 +2,106 @@
 
 import shutil
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lsndp.cli.options.instance import InstanceArgument, parse_assignments
+from lsndp.cli.options.changes import read_start
+from lsndp.cli.options.disruptions import Disruptions
+from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import Output, require_writable
-from lsndp.cli.options.stored import DesignOption, find_design, require_made_for
-from lsndp.problem import Case, Rules
+from lsndp.cli.options.stored import DesignOption, design_as_given
+from lsndp.problem import InputError, Scenario
+from lsndp.report import as_json
+from lsndp.report.diff import listing
+from lsndp.solver import evaluate
+
+if TYPE_CHECKING:
+    from lsndp.store import Store
+    from lsndp.store.database.designs import StoredDesign
 
 
 def export(
-    instance: InstanceArgument,
+    source: InstanceOptions,
     out: Annotated[
         Path, typer.Option(metavar="FILE", help="A .csv, .xlsx or .geojson, or a network file.")
     ],
+    network: Annotated[
+        Path | None, typer.Argument(metavar="[NETWORK]", help="Else the current design.")
+    ] = None,
     table: Annotated[
         str | None,
         typer.Option(
-            metavar="NAME", help="For CSV: legs, timetable and so on.", show_default="services"
+            metavar="NAME",
+            help="For CSV: network, legs, timetable and so on.",
+            show_default="services",
         ),
     ] = None,
     design_id: DesignOption = None,
     demand_out: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Also write the feed that it was designed for."),
-    ] = None,
-    demand: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Fail unless it is for this feed.")
-    ] = None,
-    rules: Annotated[Rules | None, typer.Option(help="Fail unless it is for these rules.")] = None,
-    case: Annotated[Case | None, typer.Option(help="Fail unless it is for this case.")] = None,
-    assignments: Annotated[
-        list[str] | None,
-        typer.Option("--set", metavar="NAME=VALUE", help="Fail unless it is for this parameter."),
+        typer.Option(metavar="FILE", help="Also write the feed that a design was made for."),
     ] = None,
     *,
+    disruptions: Disruptions,
+    output: Output,
+    context: typer.Context,
+) -> None:
+    """Write a network, or the current design, as a workbook, a table, GeoJSON or a network file.
+
+    A network needs no database. A design is written as it was made, so the command fails if
+    --demand, --rules, --case or --set says otherwise.
+    """
+    scenario = disruptions.read()
+    if network is None:
+        if scenario:
+            raise InputError("a published design is exported as it was made; name a network file")
+        _export_design(*design_as_given(source, design_id, context), out, table, demand_out, output)
+    elif design_id is not None or demand_out:
+        raise InputError("--design and --demand-out are for a published design, not a network file")
+    else:
+        _export_network(source, network, scenario, out, table, output)
+
+
+def _export_network(
+    source: InstanceOptions,
+    network: Path,
+    scenario: Scenario,
+    out: Path,
+    table: str | None,
     output: Output,
 ) -> None:
-    """Write the current design as tables, as GeoJSON or as a network file."""
+    from lsndp.report.export import export_evaluation
+
+    problem, start = read_start(network, source.read(), scenario)
+    require_writable(out)
+    found = evaluate(problem, start.network)
+    notes = [
+        f"The network in {network.name}" + ", after forced repairs" * bool(start.forced),
+        f"The demand in {source.demand.name}" if source.demand else "",
+        f"Disruption: {scenario}" if scenario else "",
+    ]
+    export_evaluation(found, out, table, notes, start.forced)
+    output.print(
+        as_json(found) | {"scenario": str(scenario), "repairs": start.forced, "out": str(out)},
+        listing("Forced repairs", start.forced),
+        f"Wrote {network} to {out}. It earns {found.profit_usd:,.0f} USD a week under the "
+        f"{problem.rules} rules.",
+    )
+
+
+def _export_design(
+    store: "Store",
+    design: "StoredDesign",
+    out: Path,
+    table: str | None,
+    demand_out: Path | None,
+    output: Output,
+) -> None:
     from lsndp.pipeline.jobs.export import export_design
     from lsndp.pipeline.jobs.lineage import design_json
 
-    store, design = find_design(instance, design_id)
     run = design.run
-    require_made_for(design, demand, rules, case, parse_assignments(assignments))
     require_writable(out)
     if demand_out:
         require_writable(demand_out)

@@ -4,14 +4,32 @@ import csv
 import io
 import json
 import re
+import textwrap
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
+from typing import Any
 
 from lsndp.formats.text import write_bytes, write_text
 
 Sheet = Iterable[Sequence[object]]
 """Rows, the header first."""
+
+_TITLE = {"bold": True, "font_size": 13}
+_HEADER = {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#dde5ee", "bottom": 1}
+_WIDEST = 70
+_MANY_COLUMNS = 13
+_LINE_POINTS = 15
+
+
+@dataclass(frozen=True)
+class Page:
+    """A sheet with a number format for each column, such as ``#,##0``, and lines of title above."""
+
+    rows: Sheet
+    formats: Sequence[str] = ()
+    title: Sequence[str] = ()
 
 
 def write_csv(path: Path, rows: Sheet) -> None:
@@ -26,24 +44,65 @@ def write_csv(path: Path, rows: Sheet) -> None:
     write_text(path, "\ufeff" + text.getvalue())
 
 
-def write_xlsx(path: Path, sheets: Mapping[str, Sheet]) -> None:
-    """Write a workbook with a sheet for each table."""
+def write_xlsx(path: Path, sheets: Mapping[str, Sheet | Page]) -> None:
+    """Write a workbook with a sheet for each table, whose header stays in view."""
     from xlsxwriter import Workbook
 
     content = io.BytesIO()
     with Workbook(content, {"in_memory": True}) as book:
-        bold = book.add_format({"bold": True})
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            sheet.set_row(0, None, bold)
-            sheet.freeze_panes(1, 0)
-            for row, cells in enumerate(rows):
-                for column, cell in enumerate(map(_plain, cells)):
-                    (sheet.write_string if isinstance(cell, str) else sheet.write)(
-                        row, column, cell
-                    )
-            sheet.autofit()
+        for name, given in sheets.items():
+            _write_page(book, name, given if isinstance(given, Page) else Page(given))
     write_bytes(path, content.getvalue())
+
+
+def _write_page(book: Any, name: str, page: Page) -> None:
+    sheet, top = book.add_worksheet(name), len(page.title) + bool(page.title)
+    header, *rows = ([_plain(cell) for cell in row] for row in page.rows)
+    for line, text in enumerate(page.title):
+        sheet.write_string(line, 0, text, None if line else book.add_format(_TITLE))
+    lines_of_text, after_numbers = {top: 1}, False
+    for at, heading in enumerate(map(str, header)):
+        cells = [row[at] if at < len(row) else None for row in rows]
+        number_format = page.formats[at] if page.formats else "General"
+        is_text = any(isinstance(cell, str) for cell in cells)
+        needed = _width(heading, cells, number_format)
+        width, wraps = min(needed, _WIDEST), needed > _WIDEST
+        sheet.set_column(at, at, width + 4)
+        # Text is set in from the numbers on its left, which would touch it.
+        side = {"align": "left", "indent": int(after_numbers)} if is_text else {"align": "right"}
+        style = side | {"num_format": number_format, "text_wrap": wraps, "valign": "top"}
+        above, below = book.add_format(_HEADER | side), book.add_format(style)
+        for line, cell in enumerate([heading, *cells], top):
+            if not isinstance(cell, str):
+                sheet.write(line, at, cell, below)
+            elif cell:
+                sheet.write_string(line, at, cell, above if line == top else below)
+                if wraps or line == top:
+                    own = len(textwrap.wrap(cell, width + 1))
+                    lines_of_text[line] = max(lines_of_text.get(line, 1), own)
+        after_numbers = not is_text
+    for line, count in lines_of_text.items():
+        sheet.set_row(line, _LINE_POINTS * count)
+    sheet.freeze_panes(top + 1, int(len(header) >= _MANY_COLUMNS))
+    sheet.repeat_rows(top)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1 + len(header) // (2 * _MANY_COLUMNS), 0)
+
+
+def _width(heading: str, cells: Sequence[object], number_format: str) -> int:
+    """In characters: of the widest cell as it is shown, and of the heading on a few lines."""
+    decimals = len(number_format.partition(".")[2])
+
+    def shown(cell: object) -> int:
+        if isinstance(cell, str):
+            # Capitals, as in a port's code, are wider than the digits by which widths are measured.
+            return len(cell) + sum(not c.islower() and c.isalpha() for c in cell) // 3
+        if isinstance(cell, float) and number_format == "General":
+            return len(f"{cell:.10g}")
+        return len(f"{cell:,.{decimals}f}") if isinstance(cell, int | float) else 0
+
+    words = (len(word) for word in heading.split())
+    return max(*map(shown, set(cells)), *words, len(heading) // 2 + 1, 4)
 
 
 def _plain(value: object) -> object:

@@ -4,9 +4,11 @@ import json
 from pathlib import Path
 
 from lsndp import formats
+from lsndp.formats.networks.sheet_reader import SHEET
+from lsndp.formats.networks.sheet_writer import network_sheet
 from lsndp.formats.tables.sheets import Sheet, write_csv, write_xlsx
 from lsndp.formats.text import write_text
-from lsndp.problem import InputError
+from lsndp.report.export import csv_table
 from lsndp.report.geojson import feature_collection
 from lsndp.store.database.connection import Database
 from lsndp.store.database.designs import StoredDesign
@@ -21,12 +23,12 @@ def export_design(database: Database, design: StoredDesign, out: Path, table: st
         return [header, *rows]
 
     suffix = out.suffix.lower()
-    if table is not None and (table not in PARTS or suffix != ".csv"):
-        raise InputError(f"--table is for a .csv file, and is one of {', '.join(PARTS)}")
-    if suffix == ".csv":
-        write_csv(out, sheet(table or "services"))
+    if name := csv_table(out, table, PARTS):
+        write_csv(out, sheet(name))
     elif suffix == ".xlsx":
-        write_xlsx(out, {part: sheet(part) for part in PARTS})
+        write_xlsx(
+            out, {**{part: sheet(part) for part in PARTS}, SHEET: network_sheet(design.network)}
+        )
     elif suffix == ".geojson":
         ports, legs = (
             [row._asdict() for row in read_part(database, design.design_id, part)[1]]

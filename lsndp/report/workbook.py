@@ -1,0 +1,128 @@
+"""The workbook that a planner hands on: the network, its transit times, pro formas and results."""
+
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from lsndp.formats.networks.sheet_reader import SHEET
+from lsndp.formats.networks.sheet_writer import network_sheet
+from lsndp.formats.tables.sheets import Page, Sheet, write_xlsx
+from lsndp.problem.markup import counted
+from lsndp.report.pages import heading, number_format, table_page
+from lsndp.results import tables
+from lsndp.results.columns import Column, Kind, Row, Table, grouped
+from lsndp.results.frames import known_worth_usd
+from lsndp.results.voyages import pro_formas, transits
+from lsndp.results.wording import late_warning, service_label, title
+from lsndp.solver.evaluation import Evaluation
+
+TABLES: dict[str, Table[...]] = {
+    table.name: table for table in (*tables.OF_AN_EVALUATION, tables.changes, pro_formas, transits)
+}
+
+_SERVICE_NAME = Column("service_name", Kind.TEXT, "", "The name that the network gives it.")
+_MATRICES = {"quickest transit": "quickest_days", "cargo transit": "cargo_days"}
+_LONGEST_SHEET_NAME = 31
+
+
+def rows_of(table: Table[...], evaluation: Evaluation, forced: Sequence[str]) -> list[Row]:
+    """The rows of one of `TABLES`. ``forced`` are the repairs that led to the network."""
+    if table is tables.changes:
+        return table.rows(forced)
+    if any(column.name == "worth_usd" for column in table.columns):
+        return table.rows(evaluation, known_worth_usd(evaluation))
+    return table.rows(evaluation)
+
+
+def write_workbook(
+    path: Path, evaluation: Evaluation, notes: Sequence[str] = (), forced: Sequence[str] = ()
+) -> None:
+    """``notes`` say what was scored, beyond the instance and its rules."""
+    rows = {name: rows_of(table, evaluation, forced) for name, table in TABLES.items()}
+    (account,) = rows.pop(tables.account.name)
+    about = [title(evaluation), *filter(None, notes), *late_warning(evaluation, account)[:1]]
+    names = {
+        port["port"]: f"{name} ({port['port']})" if len(namesakes) > 1 else name
+        for name, namesakes in grouped(rows[tables.ports.name], "name").items()
+        for port in namesakes
+    }
+    lanes, services = rows.pop(transits.name), rows[tables.services.name]
+    sheets: dict[str, Sheet | Page] = {
+        "summary": _summary(account, about),
+        SHEET: network_sheet(evaluation.network),
+        **{name: _matrix(lanes, column, names) for name, column in _MATRICES.items()},
+    }
+    calls = grouped(rows.pop(pro_formas.name), "service")
+    for service in services:
+        sheets[_sheet_name(service)] = _pro_forma(service, calls[service["service"]])
+    shown = [TABLES[name] for name, own in rows.items() if own]
+    sheets |= {table.name: _result(table, rows[table.name], services) for table in shown}
+    sheets["notes"] = Page([["Sheet", "Column", "Meaning"], *_notes([pro_formas, *shown])])
+    write_xlsx(path, sheets)
+
+
+def _summary(account: Row, about: Sequence[str]) -> Page:
+    columns = {column.name: column for column in tables.account.columns}
+    lines = [
+        [label.removesuffix(f", {tables.PROFIT.unit}"), usd, tables.PROFIT.unit]
+        for label, (usd,) in tables.statement(account)
+    ]
+    for name, label in (("carried_ffe", "Carried"), ("rejected_ffe", "Rejected")):
+        lines.append([label, account[name], columns[name].unit])
+    lines.append(["Late", account["late_share"] * account["carried_ffe"], tables.FFE])
+    lines.append(["CO2", account["co2_tonnes"], columns["co2_tonnes"].unit])
+    formats = ["General", number_format(tables.PROFIT), "General"]
+    return Page([["Weekly account", "Amount", "Unit"], *lines], formats, about)
+
+
+def _matrix(lanes: Sequence[Row], name: str, port_names: dict[str, str]) -> Page:
+    (column,) = (each for each in transits.columns if each.name == name)
+    days = {(lane["origin"], lane["destination"]): lane[name] for lane in lanes}
+    ports = list(grouped(lanes, "origin"))
+    header = ["From \\ to (days)", *(port_names[port] for port in ports)]
+    rows = [[port_names[a], *(days.get((a, b)) for b in ports)] for a in ports]
+    about = ["Transit times in days, from departure to arrival", column.description]
+    return Page([header, *rows], [number_format(column)] * len(header), about)
+
+
+def _sheet_name(service: Row) -> str:
+    """It begins with the service's number, so no other sheet has it."""
+    label = re.sub(r"[][:*?/\\']|[^\0-\uffff]", "_", service_label(service))
+    return (label if service["service_name"] else f"{label} pro forma")[
+        :_LONGEST_SHEET_NAME
+    ].strip()
+
+
+def _pro_forma(service: Row, calls: Sequence[Row]) -> Page:
+    columns = [each for each in pro_formas.columns[1:] if calls[0][each.name] is not None]
+    vessels = round(service["vessels"], 2)
+    about = [
+        f"Pro forma of service {service_label(service)}",
+        f"{vessels:g} x {service['vessel_class']}, each of {service['capacity_ffe']:,g} FFE; "
+        f"{counted(len(calls) - 1, 'call')}; {service['distance_nm']:,.0f} nautical miles in "
+        f"{7 * service['vessels']:.3g} days",
+    ]
+    if (spare_days := 7 * service["vessels"] - calls[-1]["arrival_days"]) >= 0.05:
+        about.append(f"The vessel is back {spare_days:.1f} days before its next voyage, and waits")
+    return table_page(columns, calls, about)
+
+
+def _result(table: Table[...], rows: Sequence[Row], services: Sequence[Row]) -> Page:
+    """A service's name stands beside its number, in a network that has names."""
+    names: dict[Any, str | None] = {row["service"]: row["service_name"] for row in services}
+    labels = {row["service"]: service_label(row) for row in services}
+    columns = [each for each in table.columns if any(row[each.name] is not None for row in rows)]
+    if table is tables.paths:
+        rows = [row | {"services": [labels[number] for number in row["services"]]} for row in rows]
+    elif "service" in rows[0] and any(names.values()):
+        rows = [row | {"service_name": names.get(row["service"])} for row in rows]
+        columns = [each for each in columns if each.name != _SERVICE_NAME.name]
+        columns.insert(1, _SERVICE_NAME)
+    return table_page(columns, rows)
+
+
+def _notes(shown: Sequence[Table[...]]) -> Iterator[list[str]]:
+    for table in shown:
+        yield [table.name.replace("pro_formas", "pro formas"), "", table.description]
+        yield from (["", heading(column), column.description] for column in table.columns)

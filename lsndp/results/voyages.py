@@ -1,0 +1,93 @@
+"""The tables that a carrier publishes of its network: pro formas, and transit times."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import permutations
+
+import numpy as np
+
+from lsndp.problem import Demands, Rules
+from lsndp.problem.week import DAY_HOURS, hour_text
+from lsndp.results import tables
+from lsndp.results.columns import Column, Kind, Row, table
+from lsndp.solver.evaluation import Evaluation
+from lsndp.solver.scoring import diagnose
+
+
+@table(
+    "The round trip of each service, with a row for each call and a last one for the return. "
+    "Miles, hours, speed and load are those of the leg that leaves the call.",
+    Column("service", Kind.INTEGER, "", "The service, numbered from 1."),
+    Column("port", Kind.TEXT, "", "The code of the port."),
+    Column("port_name", Kind.TEXT, "", "Its name."),
+    Column("arrival", Kind.TEXT, "UTC", "The weekday and time. Only the scheduled rules give it."),
+    Column("departure", Kind.TEXT, "UTC", "The same for the departure."),
+    Column("arrival_days", Kind.NUMBER, "days", "From the arrival at the first call."),
+    Column("departure_days", Kind.NUMBER, "days", "From the same arrival."),
+    *(each for each in tables.legs.columns if each.name in ("via", "distance_nm", "hours")),
+    Column("speed_knots", Kind.NUMBER, "knots", "The speed on this leg."),
+    Column("load_ffe", Kind.NUMBER, "FFE", "The cargo on board."),
+    Column("utilisation", Kind.NUMBER, "0 to 1", "The load as a share of the vessel's capacity."),
+    key=("service", "arrival_days"),
+)
+def pro_formas(evaluation: Evaluation) -> Iterator[Row]:
+    instance = evaluation.instance
+    names = {port.code: port.name for port in instance.ports}
+
+    def moment(event: str, hour: float, first_hour: float) -> Row:
+        return {
+            event: hour_text(hour) if instance.rules is Rules.SCHEDULED else None,
+            f"{event}_days": (hour - first_hour) / DAY_HOURS,
+        }
+
+    blank = dict.fromkeys(column.name for column in pro_formas.columns)
+    for number, service in enumerate(evaluation.services, 1):
+        home = service.legs[0]
+        arrival_hour = first_hour = home.departure_hour - instance._stay_hours(home.origin)
+        for leg in (*service.legs, None):
+            port = leg.origin if leg else home.origin
+            row = blank | {"service": number, "port": port, "port_name": names[port]}
+            row |= moment("arrival", arrival_hour, first_hour)
+            if leg:
+                row |= vars(leg) | moment("departure", leg.departure_hour, first_hour)
+                row["utilisation"] = leg.load_ffe / service.capacity_ffe
+                arrival_hour = leg.arrival_hour
+            yield row
+
+
+@table(
+    "The time from departure to arrival between each two ports that the network calls at.",
+    tables.ORIGIN,
+    tables.DESTINATION,
+    Column(
+        "quickest_days",
+        Kind.NUMBER,
+        "days",
+        "By the quickest path, with any changes of vessel, whether or not it has room.",
+    ),
+    Column("cargo_days", Kind.NUMBER, "days", "The mean over the FFE that are carried, if any."),
+    key=("origin", "destination"),
+)
+def transits(evaluation: Evaluation) -> Iterator[Row]:
+    instance, network = evaluation.instance, evaluation.network
+    called = {code for service in network.services for code in service.calls}
+    pairs = list(permutations([port.code for port in instance.ports if port.code in called], 2))
+    if not pairs:
+        return
+    origins, destinations = np.array([[instance.port_index[c] for c in pair] for pair in pairs]).T
+    ones = np.ones(len(pairs))
+    every_pair = Demands(origins, destinations, ones, ones, np.nan * ones)
+    quickest = diagnose(replace(instance, demands=every_pair), network)
+    ffe: Counter[tuple[str, str]] = Counter()
+    ffe_days: Counter[tuple[str, str]] = Counter()
+    for path in tables.paths.records(evaluation):
+        ffe[path["origin"], path["destination"]] += path["ffe"]
+        ffe_days[path["origin"], path["destination"]] += path["ffe"] * path["transit_days"]
+    for pair, (_, hours) in zip(pairs, quickest, strict=True):
+        yield {
+            "origin": pair[0],
+            "destination": pair[1],
+            "quickest_days": None if hours is None else hours / DAY_HOURS,
+            "cargo_days": ffe_days[pair] / ffe[pair] if ffe[pair] else None,
+        }
