@@ -6,10 +6,10 @@ from pathlib import Path
 
 from lsndp.formats import write_network
 from lsndp.formats.networks.sheet_reader import SHEET
-from lsndp.formats.tables.sheets import write_csv
 from lsndp.formats.text import write_text
 from lsndp.problem import InputError
 from lsndp.report.geojson import feature_collection
+from lsndp.report.pages import write_table_csv
 from lsndp.report.workbook import TABLES, rows_of, write_workbook
 from lsndp.results import tables
 from lsndp.solver.evaluation import Evaluation
@@ -20,7 +20,7 @@ def csv_table(out: Path, table: str | None, names: Collection[str]) -> str | Non
     is_csv = out.suffix.lower() == ".csv"
     if table is not None and not (is_csv and table in (*names, SHEET)):
         raise InputError(f"--table is for a .csv file, and is one of {', '.join([*names, SHEET])}")
-    return table or tables.services.name if is_csv and table != SHEET else None
+    return (table or tables.services.name) if is_csv and table != SHEET else None
 
 
 def export_evaluation(
@@ -32,8 +32,7 @@ def export_evaluation(
 ) -> None:
     """Write a table as CSV, the workbook or GeoJSON, and under any other name the network."""
     if name := csv_table(out, table, TABLES):
-        rows = (list(row.values()) for row in rows_of(TABLES[name], evaluation, forced))
-        write_csv(out, [[column.name for column in TABLES[name].columns], *rows])
+        write_table_csv(out, TABLES[name].columns, rows_of(TABLES[name], evaluation, forced))
     elif out.suffix.lower() == ".xlsx":
         write_workbook(out, evaluation, notes, forced)
     elif out.suffix.lower() == ".geojson":

@@ -1,9 +1,10 @@
-"""A result table as a sheet for people: words and units in its header, and numbers formatted."""
+"""A result table as a sheet, with words and units in its header and its numbers formatted."""
 
 import re
 from collections.abc import Sequence
+from pathlib import Path
 
-from lsndp.formats.tables.sheets import Page
+from lsndp.formats.tables.sheets import Page, write_csv
 from lsndp.results.columns import Column, Kind, Row
 
 _SHARE = "0 to 1"
@@ -27,6 +28,11 @@ def table_page(columns: Sequence[Column], rows: Sequence[Row], title: Sequence[s
     """A sheet of these columns of the rows."""
     cells = [[_cell(row[column.name]) for column in columns] for row in rows]
     return Page([list(map(heading, columns)), *cells], list(map(number_format, columns)), title)
+
+
+def write_table_csv(path: Path, columns: Sequence[Column], rows: Sequence[Row]) -> None:
+    """CSV is for programs, so its header has the columns' own names."""
+    write_csv(path, [[column.name for column in columns], *(list(row.values()) for row in rows)])
 
 
 def heading(column: Column) -> str:

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from lsndp.formats.tables.sheets import write_csv, write_xlsx
+from lsndp.formats.tables.sheets import write_xlsx
 from lsndp.formats.text import write_bytes
 from lsndp.report.diff import listing
+from lsndp.report.pages import table_page, write_table_csv
 from lsndp.report.text import table
 from lsndp.results import tables
 from lsndp.results.columns import Row, grouped
@@ -53,15 +54,10 @@ def scenarios_text(responses: Sequence[Response]) -> str:
 
 def write_tables(responses: Sequence[Response], path: Path) -> None:
     """Write a workbook with a sheet for each table, or the first table as CSV."""
-    sheets = {
-        each.name: [[column.name for column in each.columns]]
-        + [list(row.values()) for row in each.rows(responses)]
-        for each in OF_SCENARIOS
-    }
     if path.suffix.lower() == ".csv":
-        write_csv(path, sheets[scenarios.name])
+        write_table_csv(path, scenarios.columns, scenarios.rows(responses))
     else:
-        write_xlsx(path, sheets)
+        write_xlsx(path, {t.name: table_page(t.columns, t.rows(responses)) for t in OF_SCENARIOS})
 
 
 def write_chart(responses: Sequence[Response], path: Path) -> None:

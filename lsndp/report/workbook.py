@@ -18,7 +18,14 @@ from lsndp.results.wording import late_warning, service_label, title
 from lsndp.solver.evaluation import Evaluation
 
 TABLES: dict[str, Table[...]] = {
-    table.name: table for table in (*tables.OF_AN_EVALUATION, tables.changes, pro_formas, transits)
+    table.name: table
+    for table in (
+        *tables.OF_AN_EVALUATION,
+        tables.service_accounts,
+        tables.changes,
+        pro_formas,
+        transits,
+    )
 }
 
 _SERVICE_NAME = Column("service_name", Kind.TEXT, "", "The name that the network gives it.")

@@ -86,7 +86,8 @@ def _export_network(
         as_json(found) | {"scenario": str(scenario), "repairs": start.forced, "out": str(out)},
         listing("Forced repairs", start.forced),
         f"Wrote {network} to {out}. It earns {found.profit_usd:,.0f} USD a week under the "
-        f"{problem.rules} rules.",
+        f"{problem.rules} rules, or {found.profit_before_penalty_usd:,.0f} before the rejection "
+        "penalty.",
     )
 
 
