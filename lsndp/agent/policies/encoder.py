@@ -6,8 +6,9 @@ from typing import NamedTuple
 import torch
 from torch import Tensor, nn
 
+from lsndp.agent.policies.graph import Graph, GraphAttention
 from lsndp.problem import InputError
-from lsndp.solver.construct import CLASS_FEATURES, EDGE_FEATURES, NETWORK_FEATURES, PORT_FEATURES
+from lsndp.solver.construct import CLASS_FEATURES, NETWORK_FEATURES, PORT_FEATURES
 
 KNOWN_PORTS = 255
 """How many ports a policy can keep a vector of its own for."""
@@ -40,35 +41,6 @@ class Embeddings(NamedTuple):
     network: Tensor
 
 
-class GraphAttention(nn.Module):
-    """A GAT layer (Veličković et al.) with edge features, for a fixed number of neighbours.
-
-    With a fixed number, the messages are one dense product and nothing is made per edge at full
-    width, which is what a general sparse layer spends its time on.
-    """
-
-    def __init__(self, width: int, heads: int) -> None:
-        super().__init__()
-        self.heads = heads
-        self.message = nn.Linear(width, width)
-        self.end_scores = nn.Linear(width, 2 * heads)
-        self.edge_score = nn.Linear(EDGE_FEATURES, heads, bias=False)
-        self.edge_message = nn.Linear(heads * EDGE_FEATURES, width, bias=False)
-
-    def forward(self, ports: Tensor, neighbours: Tensor, edges: Tensor) -> Tensor:
-        states, count, _ = ports.shape
-        # Neighbours come before ports, so that the softmax runs over whole rows of ports.
-        index = neighbours.transpose(1, 2)[:, None].expand(-1, self.heads, -1, -1)
-        own, other = self.end_scores(ports).transpose(1, 2).chunk(2, dim=1)
-        scores = other.gather(2, index.flatten(2)).view(index.shape) + own[:, :, None]
-        scores = scores + self.edge_score(edges).permute(0, 3, 2, 1)
-        weights = nn.functional.leaky_relu(scores, 0.2).softmax(dim=2)
-        dense = weights.new_zeros(states, self.heads, count, count).scatter_add_(2, index, weights)
-        messages = self.message(ports).view(states, count, self.heads, -1).transpose(1, 2)
-        heard = (dense.transpose(2, 3) @ messages).transpose(1, 2).flatten(2)
-        return heard + self.edge_message((weights.permute(0, 3, 1, 2) @ edges).flatten(2))
-
-
 class Encoder(nn.Module):
     """Graph attention over the ports, then attention among ports, classes and the network."""
 
@@ -94,8 +66,9 @@ class Encoder(nn.Module):
     def forward(self, identities: Tensor, observation: dict[str, Tensor]) -> Embeddings:
         """``identities`` holds each port's row of `identity`; row 0, for a new port, is zero."""
         ports = self.embed_port(observation["ports"]) + _IDENTITY_GAIN * self.identity(identities)
+        graph = Graph.of_states(observation["neighbours"], observation["edges"])
         for layer in self.graph_layers:
-            ports = ports + layer(ports, observation["neighbours"], observation["edges"]).relu()
+            ports = ports + layer(ports.flatten(0, 1), graph).relu().view_as(ports)
         classes = self.embed_class(observation["classes"])
         network = self.embed_network(observation["network"])[:, None]
         tokens = torch.cat([ports, classes, network], dim=1)

@@ -1,12 +1,14 @@
+import sys
 from collections import Counter
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
 import torch
 
 from lsndp.agent.episodes import Episodes
-from lsndp.agent.policies.encoder import GraphAttention
+from lsndp.agent.policies.graph import Graph, GraphAttention
 from lsndp.agent.training import ppo
 from lsndp.problem import Flow
 from lsndp.solver.construct import EDGE_FEATURES, State
@@ -71,18 +73,24 @@ def test_a_known_port_is_recognised_in_any_order_and_a_new_one_is_not(model, coa
     assert value(renamed) == before
 
 
-def test_graph_attention_follows_its_formula():
+def test_graph_attention_follows_its_formula_within_each_state():
     torch.manual_seed(0)
-    layer, ports, edges = GraphAttention(6, 2), torch.randn(5, 6), torch.randn(5, 3, EDGE_FEATURES)
-    neighbours = torch.randint(5, (5, 3))
-    heard = layer(ports[None], neighbours[None], edges[None])[0]
-    for port, others in enumerate(neighbours):
+    layer, all_ports = GraphAttention(6, 2), torch.randn(2, 5, 6)
+    neighbours, all_edges = torch.randint(5, (2, 5, 3)), torch.randn(2, 5, 3, EDGE_FEATURES)
+    heard = layer(all_ports.flatten(0, 1), Graph.of_states(neighbours, all_edges)).view(2, 5, 6)
+    for state, port in product(range(2), range(5)):
+        ports, others, edges = all_ports[state], neighbours[state, port], all_edges[state, port]
         scores = layer.end_scores(ports[port])[:2] + layer.end_scores(ports[others])[:, 2:]
-        weights = torch.nn.functional.leaky_relu(scores + layer.edge_score(edges[port]), 0.2)
+        weights = torch.nn.functional.leaky_relu(scores + layer.edge_score(edges), 0.2)
         weights = weights.softmax(dim=0)
         messages = (weights[..., None] * layer.message(ports[others]).view(3, 2, 3)).sum(dim=0)
-        expected = messages.flatten() + layer.edge_message((weights.T @ edges[port]).flatten())
-        torch.testing.assert_close(heard[port], expected)
+        expected = messages.flatten() + layer.edge_message((weights.T @ edges).flatten())
+        torch.testing.assert_close(heard[state, port], expected)
+
+
+def test_message_passing_leaves_no_generated_file(model):
+    """torch-geometric would write each generated module to a temporary file, and keep it."""
+    assert [name for name in sys.modules if name.startswith(f"{Graph.__module__}_")] == []
 
 
 def test_gradients_are_computed_on_the_device_of_the_weights(model, example):
