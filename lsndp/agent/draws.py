@@ -5,7 +5,7 @@ from enum import IntEnum, auto
 
 import numpy as np
 
-from lsndp.problem import InfeasibleNetworkError, Instance, Network, disrupt, perturb
+from lsndp.problem import InfeasibleNetworkError, InputError, Instance, Network, disrupt, perturb
 from lsndp.solver.repair import repair
 
 
@@ -28,6 +28,13 @@ class Draws:
     level: float
     disruptions: float
     seed: int
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.disruptions <= 1:
+            raise InputError(
+                f"the share of disruptions must be from 0 to 1, not {self.disruptions}"
+            )
+        perturb(self.instance, self.level, self.rng(Use.WEIGHTS))  # refuses a bad level
 
     def rng(self, use: Use, number: int = 0) -> np.random.Generator:
         return np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=(use, number)))

@@ -6,10 +6,11 @@ from pathlib import Path
 import numpy as np
 
 from lsndp.agent import checkpoint
+from lsndp.agent.deadline import NEVER, Deadline
 from lsndp.agent.episodes import Episodes
 from lsndp.agent.finalists import finish
 from lsndp.agent.policies.base import Policy
-from lsndp.agent.runtime import NEVER, Deadline, choose_device, torch_threads
+from lsndp.agent.runtime import choose_device, torch_threads
 from lsndp.problem import Flow, Instance, Network
 from lsndp.problem.changes import cycle
 from lsndp.problem.checks import whole_number
@@ -89,8 +90,8 @@ def _play(
     size = min(samples, most if deadline == NEVER else _FIRST_TIMED_BATCH)
     while size > 0:
         started = time.perf_counter()
-        episodes = Episodes([start] * size, flow, threads)
-        policy.play(episodes, rng, deadline)
+        episodes = Episodes([start] * size, flow, threads, deadline)
+        policy.play(episodes, rng)
         sampled |= {state.network: state.profit_usd for state in episodes.best}
         samples -= size
         fits = 0.9 * size * deadline.remaining_s / (time.perf_counter() - started)

@@ -1,5 +1,6 @@
 """Building networks one service at a time: the core's states, masks and features."""
 
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -76,10 +77,14 @@ class State:
 
 
 class Builder:
-    """Adds services to states. Each state's priced flow goes on from that of the one before."""
+    """Adds services to states. Each state's priced flow goes on from that of the one before.
+
+    ``flow_s`` is the wall time that it has spent routing cargo.
+    """
 
     def __init__(self, flow: Flow, threads: int | None) -> None:
         self.threads = thread_count(threads)
+        self.flow_s = 0.0
         self._flow = flow
         # An account is far larger than its state, so only those of the newest states are kept.
         self._accounts: dict[State, _core.Account] = {}
@@ -91,7 +96,9 @@ class Builder:
             for state, service in zip(states, services, strict=True)
         ]
         instances, earlier = [s.instance for s in states], [self._accounts.get(s) for s in states]
+        started = time.perf_counter()
         routed = accounts(instances, networks, self._flow, self.threads, earlier)
+        self.flow_s += time.perf_counter() - started
         for state in states:
             self._accounts.pop(state, None)
         reached = [
@@ -100,6 +107,10 @@ class Builder:
         ]
         self._accounts.update(zip(reached, routed, strict=True))
         return reached
+
+    def keep_only(self, states: Sequence[State]) -> None:
+        """Free what is kept for extending any other state."""
+        self._accounts = {s: self._accounts[s] for s in states if s in self._accounts}
 
 
 def observe(states: Sequence[State]) -> Observation:

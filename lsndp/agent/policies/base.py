@@ -10,7 +10,7 @@ from torch import Tensor, nn
 
 from lsndp.agent.episodes import Action, Episodes
 from lsndp.agent.policies.encoder import KNOWN_PORTS, Architecture, Embeddings, Encoder
-from lsndp.agent.runtime import NEVER, Deadline
+from lsndp.agent.stopwatch import Stopwatch
 from lsndp.problem import Instance
 from lsndp.problem.arrays import Floats
 from lsndp.solver.construct import CALL_FEATURES, State, observe
@@ -41,12 +41,16 @@ class Encoded(NamedTuple):
 
 
 class Policy(nn.Module, ABC):
-    """An actor and a critic on one encoder. The states of a batch share their list of ports."""
+    """An actor and a critic on one encoder. The states of a batch share their list of ports.
+
+    Its work in the core, which no GPU would speed up, is the environment's on its ``stopwatch``.
+    """
 
     def __init__(self, architecture: Architecture) -> None:
         super().__init__()
         self.architecture = architecture
         self.known_ports: list[str] = []
+        self.stopwatch = Stopwatch()
         width = architecture.width
         self.encoder = Encoder(architecture)
         self.critic = nn.Sequential(nn.Linear(2 * width, width), nn.ReLU(), nn.Linear(width, 1))
@@ -59,13 +63,11 @@ class Policy(nn.Module, ABC):
     def assess(self, states: Sequence[State], actions: Sequence[Action]) -> Assessment:
         """Score legal actions, with gradients."""
 
-    def play(
-        self, episodes: Episodes, rng: np.random.Generator, deadline: Deadline = NEVER
-    ) -> None:
-        """Act until every episode has ended, or the deadline has ended them."""
+    def play(self, episodes: Episodes, rng: np.random.Generator) -> None:
+        """Act until every episode has ended."""
         while episodes.live:
             sample = self.sample(episodes.live_states(), rng, episodes.builder.threads)
-            episodes.step(sample.actions, deadline)
+            episodes.step(episodes.in_every_row(sample.actions))
 
     def meet_ports(self, instance: Instance) -> None:
         """Give the instance's ports vectors of their own to train, while there are any left."""
@@ -80,7 +82,9 @@ class Policy(nn.Module, ABC):
     def _encode(self, states: Sequence[State]) -> Encoded:
         distinct: dict[State, int] = {}
         rows = [distinct.setdefault(state, len(distinct)) for state in states]
-        observation = {name: self.tensor(array) for name, array in observe(list(distinct)).items()}
+        with self.stopwatch.timing("environment"):
+            arrays = observe(list(distinct))
+        observation = {name: self.tensor(array) for name, array in arrays.items()}
         known = {code: row for row, code in enumerate(self.known_ports, 1)}
         identities = self.tensor([known.get(code, 0) for code in states[0].instance.port_index])
         return Encoded(self.tensor(rows), observation, self.encoder(identities, observation))

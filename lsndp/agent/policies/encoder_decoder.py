@@ -55,15 +55,15 @@ class EncoderDecoder(Policy):
         if len(owners := np.flatnonzero(vessels < len(states[0].instance.fleet))):
             rows, choices = encoded.rows[self.tensor(owners)], self._choices(encoded)
             opened = [states[row] for row in owners.tolist()]
-            rotations = open_rotations(opened, vessels[owners].tolist())
-            sampled = rotations.sample(
+            arrays = (
                 self._decoder(),
                 _array(torch.cat(self._begin(encoded, rows, self.tensor(vessels[owners])), dim=1)),
                 _array(torch.cat([choices, self.key(choices)], dim=2)),
                 rows.tolist(),
-                int(rng.integers(2**63)),
-                threads,
             )
+            with self.stopwatch.timing("environment"):
+                rotations = open_rotations(opened, vessels[owners].tolist())
+                sampled = rotations.sample(*arrays, int(rng.integers(2**63)), threads)
             for owner, (calls, its_log_p) in zip(owners, sampled, strict=True):
                 actions[owner] = Action(actions[owner].vessel, tuple(calls))
                 total[owner] += its_log_p
@@ -76,11 +76,12 @@ class EncoderDecoder(Policy):
         if adding := [row for row, action in enumerate(actions) if action.calls]:
             owners = self.tensor(adding)
             calls = [actions[row].calls for row in adding]
-            rotations = open_rotations(
-                [states[row] for row in adding], [actions[row].vessel for row in adding]
-            )
+            with self.stopwatch.timing("environment"):
+                replayed = open_rotations(
+                    [states[row] for row in adding], [actions[row].vessel for row in adding]
+                ).replay(calls)
             owner, each_log_p, each_entropy = self._assess_calls(
-                encoded, encoded.rows[owners], vessels[owners], calls, *rotations.replay(calls)
+                encoded, encoded.rows[owners], vessels[owners], calls, *replayed
             )
             log_p = log_p.index_add(0, owners[owner], each_log_p)
             entropy = entropy.index_add(0, owners[owner], each_entropy)

@@ -39,9 +39,10 @@ class EncoderOnly(Policy):
         vessels, logits, offered = self._coins(states, encoded)
         drawn = (rng.logistic(size=logits.shape) < to_floats(logits)) & offered.cpu().numpy()
         actions = []
-        for state, vessel, row in zip(states, vessels, drawn, strict=True):
-            ports = tuple(np.flatnonzero(row).tolist())
-            actions.append(Action(vessel, state.tour(vessel, ports) if ports else (), ports))
+        with self.stopwatch.timing("environment"):
+            for state, vessel, row in zip(states, vessels, drawn, strict=True):
+                ports = tuple(np.flatnonzero(row).tolist())
+                actions.append(Action(vessel, state.tour(vessel, ports) if ports else (), ports))
         log_p = _log_p(logits, offered, self.tensor(drawn.astype(np.float32)))
         return Sample(actions, to_floats(log_p), to_floats(self._value(encoded)))
 
@@ -68,8 +69,9 @@ class EncoderOnly(Policy):
         offered = np.zeros((len(states), count), dtype=bool)
         array = np.zeros((*offered.shape, len(CALL_FEATURES)), dtype=np.float32)
         if rows:
-            rotations = open_rotations([states[r] for r in rows], [vessels[r] for r in rows])
-            offered[rows], array[rows] = (part[:, :count] for part in rotations.describe())
+            with self.stopwatch.timing("environment"):
+                rotations = open_rotations([states[r] for r in rows], [vessels[r] for r in rows])
+                offered[rows], array[rows] = (part[:, :count] for part in rotations.describe())
         features = self.tensor(array)
         ports, classes, network = (
             part.index_select(0, encoded.rows) for part in encoded.embeddings

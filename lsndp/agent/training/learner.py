@@ -10,11 +10,12 @@ import numpy as np
 
 from lsndp.agent import checkpoint
 from lsndp.agent.checkpoint import Model
+from lsndp.agent.deadline import NEVER, Deadline
 from lsndp.agent.draws import Draws, Use
 from lsndp.agent.episodes import Episodes
 from lsndp.agent.policies.encoder import Architecture
 from lsndp.agent.records import Ancestor, ResumeState, Run, TrainingConfig
-from lsndp.agent.runtime import NEVER, Deadline
+from lsndp.agent.stopwatch import Stopwatch
 from lsndp.agent.training import ppo
 from lsndp.agent.training.imitation import negative_log_likelihood
 from lsndp.agent.training.teacher import Teacher
@@ -108,8 +109,8 @@ class Learner:
         else:
             deadline, start = Deadline.after(seconds), Network()
             if self.lineage:
-                episodes = self._episodes([State.empty(self._draws.instance)])
-                self.model.policy.play(episodes, self._rng(Use.IMITATION), deadline.share(0.5))
+                episodes = self._episodes([State.empty(self._draws.instance)], deadline.share(0.5))
+                self.model.policy.play(episodes, self._rng(Use.IMITATION))
                 start = max(episodes.best, key=lambda state: state.profit_usd).network
             profit_usd = self.teacher.begin(start, max(0.0, deadline.remaining_s))
         self.teacher.examples(pending=_LESSONS_PER_BATCH)
@@ -132,9 +133,10 @@ class Learner:
         """Play a batch of episodes and update on it. None if there was no time to play them."""
         settings, resume_state = self.config.hyperparameters, self.resume_state
         policy, rng, started = self.model.policy, self._rng(Use.UPDATES), time.monotonic()
+        policy.stopwatch = Stopwatch()
         draws = [self._draws.draw(rng) for _ in range(settings.demand_draws)]
-        episodes = self._episodes([State.empty(instance) for instance in draws])
-        rollout = ppo.collect(policy, episodes, settings, rng, deadline)
+        episodes = self._episodes([State.empty(instance) for instance in draws], deadline)
+        rollout = ppo.collect(policy, episodes, settings, rng)
         if episodes.truncated:
             return None
         resume_state.updates += 1
@@ -144,9 +146,10 @@ class Learner:
         if rollout is None:
             return figures
         rate, weight = ppo.between(settings.learning_rate, progress), resume_state.entropy_weight
-        found = ppo.update(
-            policy, self.model.optimiser, rollout, settings, rate, weight, rng, deadline
-        )
+        with policy.stopwatch.timing("torch"):
+            found = ppo.update(
+                policy, self.model.optimiser, rollout, settings, rate, weight, rng, deadline
+            )
         if settings.entropy_target:
             if resume_state.most_entropy is None and (self.lineage or self.config.imitate):
                 resume_state.most_entropy = found.entropy
@@ -156,7 +159,7 @@ class Learner:
             resume_state.entropy_base, resume_state.entropy_weight = steered
         speed = len(rollout.actions) / (time.monotonic() - started)
         pace = {"learning_rate": rate, "entropy_weight": weight, "steps_per_second": speed}
-        return figures | asdict(found) | pace
+        return figures | asdict(found) | pace | policy.stopwatch.shares(episodes.builder.flow_s)
 
     def validate(self, deadline: Deadline) -> Figures:
         """Measure the weights, and keep them if they are the best so far."""
@@ -224,9 +227,10 @@ class Learner:
             replace(self._draws, seed=seed), use, samples, self.config.flow, self._threads
         )
 
-    def _episodes(self, starts: list[State]) -> Episodes:
+    def _episodes(self, starts: list[State], deadline: Deadline) -> Episodes:
         repeats = range(self.config.hyperparameters.episodes_per_draw)
-        return Episodes([s for s in starts for _ in repeats], self.config.flow, self._threads)
+        starts = [start for start in starts for _ in repeats]
+        return Episodes(starts, self.config.flow, self._threads, deadline)
 
     def _rng(self, use: Use) -> np.random.Generator:
         return self._draws.rng(use, self.resume_state.steps)

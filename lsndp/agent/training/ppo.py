@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import torch
 
+from lsndp.agent.deadline import NEVER, Deadline
 from lsndp.agent.episodes import Action, Episodes
 from lsndp.agent.hyperparameters import Hyperparameters
 from lsndp.agent.policies.base import Policy
-from lsndp.agent.runtime import NEVER, Deadline
 from lsndp.problem.arrays import Floats
 from lsndp.solver.construct import Mask, State
 
@@ -39,25 +39,24 @@ class Diagnostics:
 
 
 def collect(
-    policy: Policy,
-    episodes: Episodes,
-    settings: Hyperparameters,
-    rng: np.random.Generator,
-    deadline: Deadline = NEVER,
+    policy: Policy, episodes: Episodes, settings: Hyperparameters, rng: np.random.Generator
 ) -> Rollout | None:
-    """Play episodes to their end. None if the deadline came first, or there was nothing to do."""
-    played: list[list[tuple[State, Action, float, float]]] = [[] for _ in episodes.states]
+    """Play episodes to their end. None if they were truncated, or there was nothing to do."""
+    observations, _ = episodes.reset()
+    played: list[list[tuple[State, Action, float, float]]] = [[] for _ in observations]
+    profit = np.zeros(episodes.num_envs)
     while episodes.live:
-        states = episodes.live_states()
-        sample = policy.sample(states, rng, episodes.builder.threads)
+        states = [observations[row] for row in episodes.live]
+        with policy.stopwatch.timing("torch"):
+            sample = policy.sample(states, rng, episodes.builder.threads)
         for row, step in zip(episodes.live, zip(states, *sample, strict=True), strict=True):
             played[row].append(step)
-        episodes.step(sample.actions, deadline)
+        observations, earned, *_ = episodes.step(episodes.in_every_row(sample.actions))
+        profit += earned
     if episodes.truncated or not any(played):
         return None
     steps = [step for episode in played for step in episode]
     log_probability, value = np.array([step[2:] for step in steps]).T
-    profit = np.array([state.profit_usd / state.vessel_usd for state in episodes.states])
     returns = relative_returns(
         profit.reshape(-1, settings.episodes_per_draw), settings.regret_scale
     )

@@ -3,10 +3,19 @@
 from dataclasses import replace
 
 from lsndp.agent.hyperparameters import Hyperparameters
+from lsndp.agent.options import Preset
 from lsndp.agent.policies.encoder import Architecture
 from lsndp.problem import InputError, Instance
 
-_PAPER_ARCHITECTURE = Architecture(width=512, heads=8, graph_layers=3, transformer_layers=3)
+_ARCHITECTURES: dict[str, Architecture] = {
+    Preset.CPU: Architecture(),
+    # The calls are sampled on the CPU, at a cost that grows with the square of the width.
+    Preset.GPU: Architecture(width=128, heads=4, graph_layers=2, transformer_layers=3),
+    Preset.PAPER: Architecture(width=512, heads=8, graph_layers=3, transformer_layers=3),
+}
+_GPU = Hyperparameters(
+    demand_draws=32, episodes_per_draw=64, epochs=2, minibatch=2048, learning_rate=(1e-3, 2.5e-4)
+)
 # Where the paper gives a range, this is its middle or its upper end. Eight episodes make about
 # the 50 to 100 steps that each of its 16 environments takes.
 _PAPER = Hyperparameters(
@@ -28,21 +37,22 @@ _POLISHING_RATE = (3e-4, 1e-4)
 
 
 def architecture(preset: str) -> Architecture:
-    """The sizes of a new policy under ``cpu`` or ``paper``."""
-    if preset not in ("cpu", "paper"):
-        raise InputError(f"unknown preset {preset!r}: choose from cpu, paper")
-    return _PAPER_ARCHITECTURE if preset == "paper" else Architecture()
+    """The sizes of a new policy."""
+    if preset not in _ARCHITECTURES:
+        raise InputError(f"unknown preset {preset!r}: choose from {', '.join(Preset)}")
+    return _ARCHITECTURES[preset]
 
 
 def hyperparameters(preset: str, instance: Instance, pretrained: bool) -> Hyperparameters:
-    """Under ``cpu`` the batches shrink as the ports grow.
+    """Except under ``paper``, the batches shrink as the ports grow.
 
     A policy that is ``pretrained``, by imitation or by earlier training on the instance, takes
     smaller steps.
     """
-    if preset == "paper":
+    if preset == Preset.PAPER:
         return _PAPER
-    settings, share = Hyperparameters(), min(1.0, _SMALL_PORTS / len(instance.ports))
+    settings = _GPU if preset == Preset.GPU else Hyperparameters()
+    share = min(1.0, _SMALL_PORTS / len(instance.ports))
     return replace(
         settings,
         demand_draws=max(1, round(settings.demand_draws * share)),

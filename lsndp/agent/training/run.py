@@ -8,9 +8,10 @@ from pathlib import Path
 
 from lsndp.agent import checkpoint
 from lsndp.agent.checkpoint import Model
+from lsndp.agent.deadline import Deadline
 from lsndp.agent.draws import Draws, Use
 from lsndp.agent.records import Ancestor, PolicyKind, Run, TrainingConfig, instance_sha256
-from lsndp.agent.runtime import Deadline, choose_device, torch_threads
+from lsndp.agent.runtime import choose_device, torch_threads
 from lsndp.agent.training import presets
 from lsndp.agent.training.curves import Curves
 from lsndp.agent.training.learner import Learner
@@ -84,17 +85,15 @@ def train(
     policy
         None is that of ``start_from``, or else the encoder-decoder.
     imitate
-        None imitates on 30 ports or more, given a time limit, the encoder-decoder and ``cpu``.
+        None imitates on 30 ports or more, given a time limit and the encoder-decoder,
+        unless the preset is ``paper``.
     """
     started, deadline = time.monotonic(), Deadline.after(time_limit_s)
     if time_limit_s is None and updates is None:
         raise InputError("training needs a time limit or a number of updates")
     updates = None if updates is None else whole_number("updates", updates)
     seed = whole_number("the seed", seed)
-    if not 0 <= disruptions <= 1:
-        raise InputError(f"the share of disruptions must be from 0 to 1, not {disruptions}")
     draws, out = Draws(instance, perturb, disruptions, seed), Path(out)
-    draws.draw(draws.rng(Use.WEIGHTS))  # refuses a bad level before anything is written
 
     with torch_threads(threads):
         model, lineage = _starting_model(draws, policy, preset, start_from, device)
@@ -168,7 +167,7 @@ def _imitates(
 ) -> bool:
     able = timed and model.kind == "encoder-decoder"
     if asked is None:
-        return able and preset == "cpu" and len(instance.ports) >= _FEWEST_PORTS_TO_IMITATE
+        return able and preset != "paper" and len(instance.ports) >= _FEWEST_PORTS_TO_IMITATE
     if asked and not able:
         raise InputError("imitation needs a time limit and the encoder-decoder policy")
     return asked

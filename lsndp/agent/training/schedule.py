@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from lsndp.agent.runtime import Deadline
+from lsndp.agent.deadline import Deadline
 from lsndp.agent.training.curves import Curves
 from lsndp.agent.training.learner import Figures, Learner
 

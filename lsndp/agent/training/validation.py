@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lsndp.agent.deadline import Deadline
 from lsndp.agent.draws import Draws, Use
 from lsndp.agent.episodes import Episodes
 from lsndp.agent.finalists import finish
 from lsndp.agent.policies.base import Policy
-from lsndp.agent.runtime import Deadline
 from lsndp.problem import Flow, Instance
 from lsndp.solver.construct import State
 
@@ -49,8 +49,8 @@ class HeldOutSet:
     def _play(self, policy: Policy, numbers: range, deadline: Deadline) -> list[float] | None:
         instances = [self._instance(number) for number in numbers]
         starts = [start for each in instances for start in [State.empty(each)] * self.samples]
-        episodes = Episodes(starts, self.flow, self.threads)
-        policy.play(episodes, self.draws.rng(self.use, 2 * numbers.start + 1), deadline)
+        episodes = Episodes(starts, self.flow, self.threads, deadline)
+        policy.play(episodes, self.draws.rng(self.use, 2 * numbers.start + 1))
         if episodes.truncated:
             return None
         profits = []

@@ -13,6 +13,7 @@ import typer
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
+from lsndp.agent.options import Device, Preset
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import FlowOption, PerturbOption, SearchOptions
@@ -37,23 +38,15 @@ _SHOWN = {
     "entropy": "entropy {:.2f}",
     "explained_variance": "explained {:.2f}",
     "steps_per_second": "{:.0f} steps/s",
+    "torch_share": "torch {:.0%}",
+    "environment_share": "environment {:.0%}",
+    "flow_share": "flow {:.0%}",
 }
-
-
-class Preset(StrEnum):
-    CPU = "cpu"
-    PAPER = "paper"
 
 
 class Policy(StrEnum):
     ENCODER = "encoder"
     ENCODER_DECODER = "encoder-decoder"
-
-
-class Device(StrEnum):
-    AUTO = "auto"
-    CPU = "cpu"
-    CUDA = "cuda"
 
 
 @sigterm_as_ctrl_c()

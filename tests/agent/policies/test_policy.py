@@ -35,7 +35,7 @@ def test_replaying_shuffled_actions_gives_the_probabilities_they_were_drawn_with
         np.testing.assert_allclose(replay.log_probability, sample.log_probability[rows], atol=2e-4)
         np.testing.assert_allclose(replay.value, sample.value[rows], atol=1e-5)
         stops += sum(action.vessel == len(example.fleet) for action in sample.actions)
-        episodes.step(sample.actions)
+        episodes.step(episodes.in_every_row(sample.actions))
     assert (stops > 0) == (model.kind == "encoder-decoder")
 
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 import torch
 
+from lsndp.agent.deadline import Deadline
 from lsndp.agent.episodes import Episodes
-from lsndp.agent.runtime import Deadline
 from lsndp.agent.training import ppo
 from lsndp.problem import Flow
 from lsndp.solver.construct import State
@@ -58,9 +58,10 @@ def test_with_lambda_one_each_value_target_is_the_final_profit_in_deviations(mod
     np.testing.assert_allclose(rollout.advantage + rollout.value, expected, rtol=0.01)
 
 
-def test_a_passed_deadline_gives_no_rollout(model, episodes):
+def test_a_passed_deadline_gives_no_rollout(model, example):
     rng = np.random.default_rng(0)
-    assert ppo.collect(model.policy, episodes, ppo.Hyperparameters(), rng, Deadline(0)) is None
+    episodes = Episodes([State.empty(example)] * EPISODES, Flow.GREEDY, 1, Deadline(0))
+    assert ppo.collect(model.policy, episodes, ppo.Hyperparameters(), rng) is None
     assert episodes.truncated
 
 

@@ -6,6 +6,7 @@ import sys
 import time
 from dataclasses import replace
 from itertools import count
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -15,8 +16,10 @@ from typer.testing import CliRunner
 from lsndp.agent import checkpoint
 from lsndp.agent.draws import Use
 from lsndp.agent.episodes import Episodes
+from lsndp.agent.policies import base
 from lsndp.agent.proposal import propose
 from lsndp.agent.training import ppo, presets
+from lsndp.agent.training.learner import Learner
 from lsndp.agent.training.run import train
 from lsndp.agent.training.validation import HeldOutSet
 from lsndp.cli.app import app
@@ -24,6 +27,7 @@ from lsndp.formats import read_instance
 from lsndp.problem import Flow, InputError, Network, Service
 from lsndp.solver import evaluate, violations
 from lsndp.solver.construct import State
+from lsndp.solver.scoring import accounts
 
 QUICK = {"flow": Flow.GREEDY, "threads": 1}
 
@@ -105,6 +109,51 @@ def test_the_paper_preset_has_its_sizes(coast, tmp_path):
     assert tuple(vars(manifest.architecture).values()) == (512, 8, 3, 3)
     assert manifest.run.recipe.hyperparameters.epochs == 10
     assert propose(coast, tmp_path, samples=4, **QUICK)[0].services
+
+
+def test_the_gpu_preset_takes_far_larger_batches_and_trains(coast, tmp_path, request):
+    cpu, gpu = (presets.hyperparameters(name, coast, pretrained=False) for name in ("cpu", "gpu"))
+    assert (gpu.demand_draws * gpu.episodes_per_draw, gpu.minibatch) == (2048, 16 * cpu.minibatch)
+    request.getfixturevalue("small_batches")
+    assert train(coast, tmp_path, updates=1, preset="gpu", **QUICK).updates == 1
+    assert checkpoint.read_manifest(tmp_path).architecture.width == 128
+
+
+@pytest.mark.parametrize("kind", ["encoder", "encoder-decoder"])
+def test_each_second_of_an_update_is_logged_under_its_part(
+    coast, tmp_path, small_batches, monkeypatch, kind
+):
+    """The clock moves only in a gradient step, an observation or a batch of flows."""
+    spent = dict.fromkeys(("torch", "environment", "flow"), 0.0)
+    clock = SimpleNamespace(perf_counter=lambda: sum(spent.values()))
+
+    def taking_a_second(part, function):
+        def slow(*arguments):
+            spent[part] += 1
+            return function(*arguments)
+
+        return slow
+
+    def update(learner, *arguments):
+        spent.update(dict.fromkeys(spent, 0.0))
+        figures = unwatched(learner, *arguments)
+        expected.update({part: each / clock.perf_counter() for part, each in spent.items()})
+        return figures
+
+    def routing(instances, networks, *arguments):
+        spent["flow"] += bool(networks[0].services)
+        return accounts(instances, networks, *arguments)
+
+    unwatched, expected = Learner.update, {}
+    monkeypatch.setattr("lsndp.agent.stopwatch.time", clock)
+    monkeypatch.setattr("lsndp.solver.construct.time", clock)
+    monkeypatch.setattr("lsndp.solver.construct.accounts", routing)
+    monkeypatch.setattr(ppo, "descend", taking_a_second("torch", ppo.descend))
+    monkeypatch.setattr(base, "observe", taking_a_second("environment", base.observe))
+    monkeypatch.setattr(Learner, "update", update)
+    train(coast, tmp_path, updates=1, policy=kind, **QUICK)
+    assert min(expected.values()) > 0
+    assert {part: curve(tmp_path, f"{part}_share")[1] for part in spent} == pytest.approx(expected)
 
 
 def test_a_resumed_run_ends_as_if_it_had_not_stopped(example, tmp_path, small_batches):

@@ -1,0 +1,15 @@
+"""Registers the Gymnasium environment; `docs/agent.md` gives its spaces, masks and reward.
+
+>>> import gymnasium, lsndp
+>>> env = gymnasium.make("lsndp.envs:NetworkDesign-v0", instance=lsndp.read_instance("example"))
+"""
+
+import gymnasium
+
+__all__: list[str] = []
+
+gymnasium.register(
+    "NetworkDesign-v0",
+    entry_point="lsndp.agent.environment:NetworkDesignEnv",
+    vector_entry_point="lsndp.agent.environment:ChoiceByChoice",
+)
