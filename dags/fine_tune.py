@@ -1,7 +1,8 @@
 """### Fine-tune
 
 Trains each instance's model on perturbations of its newest feed, on the `gpu` queue, and promotes
-the result only if it is better. It runs on each new feed, and on a schedule.
+the result only if it is better. It runs on each new feed, and on a schedule. A retry goes on from
+the last checkpoint, on any worker.
 """
 
 from typing import Any
@@ -45,8 +46,15 @@ def fine_tune() -> None:
         from lsndp.store.database.runs import read_run
 
         with wiring.working() as store:
-            budget = Budget(wiring.labelled(name).train_seconds)
-            return training.fine_tune(store, read_run(store.database, run), budget).md5
+            settings = wiring.labelled(name)
+            return training.fine_tune(
+                store,
+                read_run(store.database, run),
+                Budget(settings.train_seconds),
+                preset=settings.preset,
+                device=settings.device,
+                resumable=True,
+            ).md5
 
     @task_group
     def instance(name: Any) -> None:

@@ -9,6 +9,7 @@ from moto.server import ThreadedMotoServer
 
 from lsndp.store import MissingArtifactError, StoreError
 from lsndp.store.versions.artifacts import Artifacts
+from lsndp.store.versions.unfinished import UnfinishedWork
 
 
 @pytest.fixture
@@ -59,6 +60,7 @@ def test_processes_that_add_at_once_each_get_their_own_version(project, tmp_path
 import sys
 from pathlib import Path
 from lsndp.store.versions.artifacts import Artifacts
+from lsndp.store.versions.unfinished import UnfinishedWork
 for _ in range(5):
     print(Artifacts(Path(sys.argv[1])).add(Path(sys.argv[2])))
 """
@@ -138,3 +140,37 @@ def test_a_version_that_was_damaged_in_the_remote_is_not_served(tmp_path):
     elsewhere = Artifacts(tmp_path / "b", str(tmp_path / "remote"))
     with pytest.raises(StoreError), elsewhere.restored(md5, "feed"):
         pass
+
+
+def test_unfinished_work_reaches_its_own_run_on_another_machine(shared, tmp_path):
+    (url, _), work = shared, tmp_path / "work"
+    (work / "inner").mkdir(parents=True)
+
+    def restored(name, instance, run_id):
+        UnfinishedWork(Artifacts(tmp_path / "there", url), instance, run_id).restore(
+            tmp_path / name
+        )
+        return [path.read_text() for path in (tmp_path / name).glob("inner/weights")]
+
+    here = UnfinishedWork(Artifacts(tmp_path / "here", url), "my line", 7)
+    for text in ("old", "new"):
+        (work / "inner" / "weights").write_text(text)
+        here.save(work)
+    assert restored("retry", "my line", 7) == ["new"]
+    assert restored("next run", "my line", 8) == restored("other", "your line", 7) == []
+    here.discard()
+    here.discard()
+    assert restored("late", "my line", 7) == []
+
+
+def test_damaged_unfinished_work_is_left_out_whole(project, tmp_path, caplog):
+    work, saved = tmp_path / "work", UnfinishedWork(Artifacts(project), "line", 1)
+    work.mkdir()
+    for name in ("first", "second"):
+        (work / name).write_text(f"the {name} weights")
+    saved.save(work)
+    (archive,) = project.rglob("*.zip")
+    archive.write_bytes(archive.read_bytes().replace(b"second weights", b"second weighed"))
+    saved.restore(tmp_path / "again")
+    assert not (tmp_path / "again").exists()
+    assert "the unfinished work on line is not used" in caplog.text

@@ -1,19 +1,26 @@
 """The job's training step: train a policy for a run, version it and record it."""
 
+import logging
 import tempfile
+import time
 from collections.abc import Callable
 from pathlib import Path
 
+from lsndp.agent.options import Device, Preset
 from lsndp.agent.training.run import train
 from lsndp.agent.training.schedule import TrainingProgress
 from lsndp.pipeline.jobs.checkpoints import restored_if_kept
 from lsndp.pipeline.jobs.runs import instance_of
 from lsndp.planning.budget import Budget
-from lsndp.store import Store
+from lsndp.store import Store, StoreError
 from lsndp.store.database.models import Model, current_model, model_of, record_model
 from lsndp.store.database.runs import Run
+from lsndp.store.versions.unfinished import UnfinishedWork
+
+_log = logging.getLogger(__name__)
 
 _LEAST_SHARE = 0.5
+_SHARING_INTERVAL_S = 30.0
 
 
 def fine_tune(
@@ -21,33 +28,69 @@ def fine_tune(
     run: Run,
     budget: Budget,
     *,
+    preset: Preset = Preset.CPU,
+    device: Device = Device.AUTO,
+    resumable: bool = False,
     threads: int | None = None,
     on_progress: Callable[[TrainingProgress], None] | None = None,
 ) -> Model:
     """Fine-tune the instance's current model on the run's feed, or train its first.
 
     The current model stays unless the new one beats it on held-out perturbations of the feed.
-    A run that already has a model returns that model.
+    A run that already has a model returns that model. A ``resumable`` run keeps its checkpoint in
+    the store as it goes, and a later call, on any machine, goes on from there.
     """
     if model := model_of(store.database, run):
         return model
     instance = instance_of(store, run)
     current = current_model(store.database, run)
+    work = UnfinishedWork(store.artifacts, run.instance, run.run_id)
     with (
         restored_if_kept(store, current, "a new model is trained") as (parent, checkpoint),
         tempfile.TemporaryDirectory(prefix="lsndp-") as folder,
     ):
-        out = Path(folder)
+        out = Path(folder, "model")
+        if resumable:
+            work.restore(out)
         result = train(
             instance,
             out,
             time_limit_s=budget.left_s(at_least=_LEAST_SHARE),
+            preset=preset,
             seed=run.seed,
             start_from=checkpoint,
+            device=device,
             threads=threads,
-            on_progress=on_progress,
+            on_progress=_sharing(work, out, on_progress) if resumable else on_progress,
         )
         if parent and not result.promoted:
-            return record_model(store.database, run, parent.md5, parent)
-        with store.versioning(out) as md5:
-            return record_model(store.database, run, md5, parent)
+            model = record_model(store.database, run, parent.md5, parent)
+        else:
+            with store.versioning(out) as md5:
+                model = record_model(store.database, run, md5, parent)
+    if resumable:
+        try:
+            work.discard()
+        except StoreError as error:
+            _log.warning("%s, so the checkpoint stays until the next training", error)
+    return model
+
+
+def _sharing(
+    work: UnfinishedWork, out: Path, then: Callable[[TrainingProgress], None] | None
+) -> Callable[[TrainingProgress], None]:
+    """A callback that copies ``out`` to the store now and then. Between steps, ``out`` is whole."""
+    shared_at = time.monotonic()
+
+    def share(progress: TrainingProgress) -> None:
+        nonlocal shared_at
+        if time.monotonic() - shared_at >= _SHARING_INTERVAL_S:
+            try:
+                work.save(out)
+            except StoreError as error:
+                _log.warning("%s, so a retry would not resume from this checkpoint", error)
+            shared_at = time.monotonic()
+        if then:
+            then(progress)
+
+    return share
