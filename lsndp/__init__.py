@@ -6,8 +6,8 @@
 >>> best.profit_usd > lsndp.evaluate(instance, lsndp.Network()).profit_usd
 True
 
-The names in ``__all__`` are the whole public API. Every subpackage is private and may change
-in any release.
+The names in ``__all__`` and the environment that `lsndp.envs` registers are the whole public API.
+Every subpackage is private and may change in any release.
 """
 
 from importlib.metadata import version as _version

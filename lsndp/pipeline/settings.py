@@ -16,6 +16,7 @@ from pydantic import (
     field_validator,
 )
 
+from lsndp.agent.options import Device, Preset
 from lsndp.formats.diagnostics import suggestion
 from lsndp.formats.documents import read_toml, refusal
 from lsndp.formats.instances.linerlib import NAMES
@@ -83,6 +84,8 @@ class InstanceSettings(_Section):
     change_cost_usd: Annotated[float, Field(ge=0)] = 0.0
     locked: list[Annotated[str, AfterValidator(_service)]] = []
     scenario: Annotated[dict[str, Any], AfterValidator(_scenario)] = {}
+    preset: Annotated[Preset, Field(strict=False)] = Preset.CPU
+    device: Annotated[Device, Field(strict=False)] = Device.AUTO
     train_seconds: _Seconds = 300.0
     design_seconds: _Seconds = 900.0
     shock_seconds: _Seconds = 60.0

@@ -64,6 +64,8 @@ def test_every_problem_is_named_at_once(file):
         ("instances = []", "at least 1 item"),
         ('instances = [{source = "a/x"}, {source = "b/x"}]', "more than one is named x"),
         ('instances = [{source = "x", parameters = {call_hour = 1}}]', "did you mean call_hours"),
+        ('instances = [{source = "x", preset = "big"}]', "preset: .*'cpu', 'gpu' or 'paper'"),
+        ('instances = [{source = "x", device = "gpu"}]', "device: .*'auto', 'cpu' or 'cuda'"),
         ('notifier = "curl somewhere"', "notifier: .*module:function"),
     ],
 )
