@@ -51,5 +51,5 @@ def _cell(value: object) -> object:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, list):
-        return ", ".join(f"{round(v, 1):g}" if isinstance(v, float) else str(v) for v in value)
-    return value
+        value = ", ".join(f"{round(v, 1):g}" if isinstance(v, float) else str(v) for v in value)
+    return None if value == "" else value

@@ -8,10 +8,10 @@ import typer
 
 from lsndp.cli.options.changes import read_start
 from lsndp.cli.options.disruptions import Disruptions
-from lsndp.cli.options.instance import InstanceOptions
+from lsndp.cli.options.instance import DataOptions, InstanceOptions, SetOption
 from lsndp.cli.options.output import Output, require_writable
-from lsndp.cli.options.stored import DesignOption, design_as_given
-from lsndp.problem import InputError, Scenario
+from lsndp.cli.options.stored import DesignOption, find_design, require_made_for
+from lsndp.problem import Case, InputError, Rules, Scenario
 from lsndp.report import as_json
 from lsndp.report.diff import listing
 from lsndp.solver import evaluate
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 def export(
-    source: InstanceOptions,
+    data: DataOptions,
     out: Annotated[
         Path, typer.Option(metavar="FILE", help="A .csv, .xlsx or .geojson, or a network file.")
     ],
@@ -42,10 +42,12 @@ def export(
         Path | None,
         typer.Option(metavar="FILE", help="Also write the feed that a design was made for."),
     ] = None,
+    rules: Annotated[Rules | None, typer.Option(help="The rules to score a network by.")] = None,
+    case: Annotated[Case | None, typer.Option(help="The capacity case to score it in.")] = None,
+    assignments: SetOption = None,
     *,
     disruptions: Disruptions,
     output: Output,
-    context: typer.Context,
 ) -> None:
     """Write a network, or the current design, as a workbook, a table, GeoJSON or a network file.
 
@@ -53,10 +55,15 @@ def export(
     --demand, --rules, --case or --set says otherwise.
     """
     scenario = disruptions.read()
+    source = InstanceOptions(
+        **vars(data), rules=rules, case=case or Case.BASE, assignments=assignments
+    )
     if network is None:
         if scenario:
             raise InputError("a published design is exported as it was made; name a network file")
-        _export_design(*design_as_given(source, design_id, context), out, table, demand_out, output)
+        store, design = find_design(data.instance, design_id)
+        require_made_for(design, data.demand, rules, case, source.parameters, data.decimal)
+        _export_design(store, design, out, table, demand_out, output)
     elif design_id is not None or demand_out:
         raise InputError("--design and --demand-out are for a published design, not a network file")
     else:

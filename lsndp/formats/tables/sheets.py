@@ -75,7 +75,7 @@ def _write_page(book: Any, name: str, page: Page) -> None:
         for line, cell in enumerate([heading, *cells], top):
             if not isinstance(cell, str):
                 sheet.write(line, at, cell, below)
-            elif cell:
+            else:
                 sheet.write_string(line, at, cell, above if line == top else below)
                 if wraps or line == top:
                     own = len(textwrap.wrap(cell, width + 1))
