@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from pathlib import Path
+from typing import TypeVar
 
 from lsndp.problem import InputError
 
@@ -41,6 +42,9 @@ class TableError(InputError):
     found: tuple[tuple[Source, int, str], ...] = ()
 
 
+_Error = TypeVar("_Error", bound=TableError)
+
+
 class Problems:
     """A list of causes, each with its file and place."""
 
@@ -66,17 +70,20 @@ class Problems:
 
     def raise_if_any(self) -> None:
         """Raise one `TableError` that lists the problems by file and line."""
+        if self._found:
+            raise self.error(TableError)
+
+    def error(self, kind: type[_Error]) -> _Error:
+        """Return an error of this kind that lists the problems by file and line."""
         found = sorted(self._found, key=lambda problem: (str(problem[0]), problem[1]))
-        if not found:
-            return
         lines = [f"{located(source, line)}: {cause}" for source, line, cause in found[:_MOST_SHOWN]]
         if len(found) > _MOST_SHOWN:
             lines.append(f"and {len(found) - _MOST_SHOWN:,} more")
         if len(found) > 1:
             lines.insert(0, f"the input has {len(found):,} problems:")
-        error = TableError("\n  - ".join(lines))
+        error = kind("\n  - ".join(lines))
         error.found = tuple(found)
-        raise error
+        return error
 
 
 def nearest(word: str, choices: Iterable[str]) -> str | None:

@@ -16,6 +16,7 @@ from lsndp.formats.instances.distances import (
 )
 from lsndp.formats.instances.feed import parse_demands, read_feed_table
 from lsndp.formats.instances.fleet import parse_fleet, read_fleet_table
+from lsndp.formats.instances.port_codes import with_codes
 from lsndp.formats.instances.ports import parse_ports, read_port_table
 from lsndp.formats.tables.cells import Cells
 from lsndp.formats.tables.frames import Frame
@@ -41,14 +42,17 @@ def assemble(
     def cells(stem: str, read: Callable[[Path | Frame, DecimalMark | None], Table]) -> Cells | None:
         if (found := find(stem)) is not None:
             with problems.catching(source_of(found)):
-                return Cells(read(found, decimal), problems)
+                return Cells.of(lambda: read(found, decimal), problems)
         return None
 
     port_cells, fleet_cells = cells("ports", read_port_table), cells("fleet", read_fleet_table)
-    feed_cells = cells("demand", read_feed_table)
-    route_cells = cells("distances", read_distance_table)
+    listed = port_cells.table if port_cells else None
+    feed_cells = cells("demand", lambda *given: with_codes(read_feed_table(*given), listed))
+    route_cells = cells("distances", lambda *given: with_codes(read_distance_table(*given), listed))
     ports = parse_ports(port_cells) if port_cells else ()
     fleet = parse_fleet(fleet_cells, fleet_cells.counts("vessels")) if fleet_cells else ()
+    if listed and "code" in listed.missing:
+        port_cells = None
     named = [port_cells.table.cells("code")] if port_cells else []
     if feed_cells and not port_cells:  # its codes cannot be checked, but its numbers can
         named = [feed_cells.table.cells(end) for end in ("origin", "destination")]

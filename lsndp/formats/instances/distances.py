@@ -5,10 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
+from lsndp.formats.instances.pairs import DESTINATION, DISTANCE, DISTANCE_MATRIX, MAX_DRAFT, ORIGIN
 from lsndp.formats.instances.port_codes import port_positions
 from lsndp.formats.tables.cells import Cells
+from lsndp.formats.tables.columns import Column
 from lsndp.formats.tables.frames import Frame
-from lsndp.formats.tables.header import Column, Kind
 from lsndp.formats.tables.reader import Table, read_table
 from lsndp.problem import VIAS, DecimalMark, Routes, Via
 from lsndp.problem.names import port_code
@@ -17,22 +18,24 @@ NO_ROUTE = "none"
 """In place of a distance, for a route that cannot be sailed that way. Infinity says the same."""
 
 _COLUMNS = (
-    Column("origin"),
-    Column("destination"),
+    ORIGIN,
+    DESTINATION,
     # Required, because a misspelt header would otherwise waive every canal fee unnoticed.
     Column("via"),
-    Column("distance_nm", Kind.AMOUNT),
-    Column("max_draft_m", Kind.NUMBER, required=False),
+    DISTANCE,
+    MAX_DRAFT,
 )
 
 
 def read_distance_table(given: Path | Frame, decimal: DecimalMark | None) -> Table:
     """Read the cells of a user's table of distances."""
-    return read_table(given, _COLUMNS, decimal)
+    return read_table(given, _COLUMNS, decimal, matrix=DISTANCE_MATRIX)
 
 
 def parse_vias(cells: Cells) -> list[Via | None]:
     """Convert the column ``via``, with None in place of each refused cell. A blank is open sea."""
+    if "via" in cells.table.missing:
+        return [None] * len(cells.table)
     by_name = {"": Via.OPEN} | {via.value: via for via in VIAS}
     vias = []
     for row, cell in enumerate(cells.table.columns["via"]):

@@ -9,23 +9,54 @@ import numpy as np
 
 from lsndp.formats import limits
 from lsndp.formats.diagnostics import located, place
+from lsndp.formats.instances import units
+from lsndp.formats.instances.pairs import DEMAND_PIVOT, DESTINATION, ORIGIN
 from lsndp.formats.instances.port_codes import port_positions
-from lsndp.formats.instances.units import PER_TEU, TEU
 from lsndp.formats.tables.cells import Cells
+from lsndp.formats.tables.columns import Column, Kind, Wording
 from lsndp.formats.tables.frames import Frame
-from lsndp.formats.tables.grids import Rows, grids
-from lsndp.formats.tables.header import Column, Kind, find_header
+from lsndp.formats.tables.grids import grids
 from lsndp.formats.tables.reader import Table, read_table
+from lsndp.formats.tables.rows import Rows
+from lsndp.formats.tables.search import find_header
 from lsndp.problem import DecimalMark, Demands
 from lsndp.problem.names import port_code
 
-_QUANTITY = ("FFE", "FFEs", "FFE/week", "Quantity (FFE)", "Volume (FFE)")
 _COLUMNS = (
-    Column("origin"),
-    Column("destination"),
-    Column("ffe_per_week", Kind.AMOUNT, _QUANTITY, other_unit=TEU),
-    Column("revenue_usd_per_ffe", Kind.AMOUNT, ("Revenue_1", "USD per FFE"), other_unit=PER_TEU),
-    Column("transit_days", Kind.NUMBER, ("TransitTime",), required=False),
+    ORIGIN,
+    DESTINATION,
+    Column(
+        "ffe_per_week",
+        Kind.AMOUNT,
+        units.or_teu("FFE per week", "FFE", "FFEs", "FFE/week", "Quantity (FFE)", "Volume (FFE)"),
+        measure=units.FFE_PER_WEEK,
+        wording=Wording(
+            "quantity,qty,volume,volumes,vol,demand,cargo",
+            "cargo demand volume forecast average avg offered",
+            bare=True,
+        ),
+        dash="0",
+        adds_up=True,
+    ),
+    Column(
+        "revenue_usd_per_ffe",
+        Kind.AMOUNT,
+        units.or_teu("Revenue (USD per FFE)", "USD per FFE", "Revenue_1"),
+        measure=units.USD_PER_FFE,
+        wording=Wording(
+            "revenue,rate,rates,freight,price,tariff", "freight ocean average avg", bare=True
+        ),
+        dash="0",
+    ),
+    Column(
+        "transit_days",
+        Kind.NUMBER,
+        ("TransitTime",),
+        required=False,
+        measure=units.DAYS,
+        wording=Wording("transit", "time max maximum limit"),
+        dash="",
+    ),
 )
 
 logger = logging.getLogger(__name__)
@@ -41,7 +72,9 @@ def read_feed_table(
     ``partial``, one of those columns is enough.
     """
     given = Path(given) if isinstance(given, str) else given
-    table = read_table(given, _COLUMNS, decimal, most_rows=limits.DEMANDS, partial=partial)
+    table = read_table(
+        given, _COLUMNS, decimal, most_rows=limits.DEMANDS, partial=partial, matrix=DEMAND_PIVOT
+    )
     for end in table.columns.keys() & {"origin", "destination"}:
         table.columns[end] = [port_code(cell) for cell in table.columns[end]]
     return table
@@ -49,7 +82,8 @@ def read_feed_table(
 
 def feed_rows(path: Path) -> Rows:
     """Every row of a feed with all its cells, as they were saved."""
-    return find_header(path, grids(path), _COLUMNS, partial=True).grid.rows()
+    grid = find_header(path, grids(path), _COLUMNS, DEMAND_PIVOT).grid
+    return (grid.saved or grid).rows()
 
 
 def parse_demands(cells: Cells, port_index: Mapping[str, int]) -> Demands | None:

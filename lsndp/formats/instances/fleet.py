@@ -4,28 +4,79 @@ import math
 from pathlib import Path
 
 from lsndp.formats import limits
-from lsndp.formats.instances.units import TEU
+from lsndp.formats.instances import units
 from lsndp.formats.tables.cells import Cells
+from lsndp.formats.tables.columns import Column, Kind, Wording
 from lsndp.formats.tables.frames import Frame
-from lsndp.formats.tables.header import Column, Kind
 from lsndp.formats.tables.reader import Table, read_table
 from lsndp.problem import DecimalMark, VesselClass
 
-CLASS_NAME = Column("vessel_class")
-VESSELS = Column("vessels", Kind.AMOUNT, ("Quantity",))
-_OWNED = Column("owned_vessels", Kind.AMOUNT, required=False)
+_FUEL = "burn consumption cons fuel bunker"
+_FEE = "canal fee fees toll tolls dues cost transit passage"
+
+
+def _speed(name: str, alias: str, names: str) -> Column:
+    wording = Wording(f"{names},speed", "speed")
+    return Column(name, Kind.NUMBER, (alias,), measure=units.KNOTS, wording=wording)
+
+
+def _burn(name: str, alias: str, states: str) -> Column:
+    names = (f"{state} {word}" for state in ["", *states.split(",")] for word in _FUEL.split())
+    wording = Wording(",".join(names), _FUEL)
+    return Column(name, Kind.NUMBER, (alias,), measure=units.TONNES_PER_DAY, wording=wording)
+
+
+def _fee(canal: str) -> Column:
+    """It is required, because a misspelt header would otherwise close a canal unnoticed."""
+    wording = Wording(f"{canal},canal", _FEE)
+    name, alias = f"{canal}_fee_usd", f"{canal}Fee"
+    return Column(name, Kind.AMOUNT, (alias,), measure=units.USD, wording=wording)
+
+
+CLASS_NAME = Column("vessel_class", wording=Wording("class,type", "vessel ship name"))
+VESSELS = Column(
+    "vessels",
+    Kind.AMOUNT,
+    ("Quantity",),
+    wording=Wording("vessels,ships,count", "number no vessel ship available"),
+    dash="0",
+    adds_up=True,
+)
+_OWNED = Column("owned_vessels", Kind.AMOUNT, required=False, dash="0", adds_up=True)
 PARTICULARS = (
-    Column("capacity_ffe", Kind.AMOUNT, other_unit=TEU),
-    Column("daily_rate_usd", Kind.AMOUNT, ("TC rate daily (fixed Cost)",)),
-    Column("draft_m", Kind.NUMBER, ("draft",)),
-    Column("min_speed_knots", Kind.NUMBER, ("minSpeed",)),
-    Column("max_speed_knots", Kind.NUMBER, ("maxSpeed",)),
-    Column("design_speed_knots", Kind.NUMBER, ("designSpeed",)),
-    Column("design_burn_tonnes_per_day", Kind.NUMBER, ("Bunker ton per day at designSpeed",)),
-    Column("idle_burn_tonnes_per_day", Kind.NUMBER, ("Idle Consumption ton/day",)),
-    # Required, because a misspelt header would otherwise close a canal unnoticed.
-    Column("panama_fee_usd", Kind.AMOUNT, ("panamaFee",)),
-    Column("suez_fee_usd", Kind.AMOUNT, ("suezFee",)),
+    Column(
+        "capacity_ffe",
+        Kind.AMOUNT,
+        ("capacity_teu",),
+        measure=units.FFE,
+        wording=Wording("capacity,size", "vessel ship", bare=True),
+    ),
+    Column(
+        "daily_rate_usd",
+        Kind.AMOUNT,
+        ("TC rate daily (fixed Cost)",),
+        measure=units.USD_PER_DAY,
+        wording=Wording("rate,hire,charter", "charter time tc hire rate cost"),
+        dash="0",
+    ),
+    Column(
+        "draft_m",
+        Kind.NUMBER,
+        ("draft",),
+        measure=units.METRES,
+        wording=Wording("draft,draught", "vessel ship max maximum design"),
+    ),
+    _speed("min_speed_knots", "minSpeed", "min speed,minimum speed"),
+    _speed("max_speed_knots", "maxSpeed", "max speed,maximum speed"),
+    _speed("design_speed_knots", "designSpeed", "design speed,service speed"),
+    _burn(
+        "design_burn_tonnes_per_day",
+        "Bunker ton per day at designSpeed",
+        "design,design speed,sea,sailing",
+    ),
+    _burn("idle_burn_tonnes_per_day", "Idle Consumption ton/day", "idle,port"),
+    _fee("panama"),
+    _fee("suez"),
 )
 
 
@@ -59,7 +110,7 @@ def parse_fleet(cells: Cells, counts: list[int | None]) -> tuple[VesselClass, ..
         if all(_is_total(each, row) for each in figures.values()):
             cells.refuse(row, f"{name!r} is a row of totals, not a vessel class: remove it")
             continue
-        if any(map(math.isnan, values.values())):
+        if any(map(math.isnan, values.values())) or "vessel_class" in table.missing:
             continue
         with cells.problems.catching(table.source, table.lines[row]):
             fleet.append(

@@ -8,6 +8,7 @@ from lsndp.formats.diagnostics import Problems
 from lsndp.formats.instances.assembly import assemble
 from lsndp.formats.instances.instance_file import read_instance_file
 from lsndp.formats.instances.ports import read_port_table
+from lsndp.formats.tables.reader import Table
 from lsndp.problem import DecimalMark, InputError, Instance
 
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".parquet")
@@ -30,9 +31,13 @@ class Folder:
         """No feed of a folder is known to have points or commas."""
         return decimal
 
+    def port_table(self) -> Table:
+        """Return the cells of the table of ports."""
+        return read_port_table(self._file("ports"), None)
+
     def known_ports(self) -> frozenset[str]:
         """Return the codes in the table of ports."""
-        return frozenset(read_port_table(self._file("ports"), None).columns["code"]) - {""}
+        return frozenset(self.port_table().columns["code"]) - {""}
 
     def read(self, demand: Path | None, decimal: DecimalMark | None) -> Instance:
         """Read the tables and ``instance.toml``. ``demand`` is a feed to use instead of its own."""

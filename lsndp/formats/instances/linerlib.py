@@ -17,9 +17,10 @@ from lsndp.formats.instances.fleet import (
     VESSELS,
     parse_fleet,
 )
+from lsndp.formats.instances.port_codes import with_codes
 from lsndp.formats.instances.ports import parse_ports, read_port_table
 from lsndp.formats.tables.cells import Cells
-from lsndp.formats.tables.header import Column
+from lsndp.formats.tables.columns import Column
 from lsndp.formats.tables.reader import Table, read_table
 from lsndp.problem import DecimalMark, InputError, Instance, Routes, VesselClass, Via
 
@@ -72,18 +73,23 @@ class Linerlib:
         """A versioned copy of LINERLIB's feed must give the same instance as the original."""
         return _POINT if self._is_own(feed) else decimal
 
+    def port_table(self) -> Table:
+        """Return the cells of all LINERLIB's ports."""
+        return read_port_table(self._file("ports.csv"), _POINT)
+
     def known_ports(self) -> frozenset[str]:
         """Return the codes of the ports that have all their figures, and distances."""
-        ports = parse_ports(Cells(read_port_table(self._file("ports.csv"), _POINT), Problems()))
+        ports = parse_ports(Cells(self.port_table(), Problems()))
         return frozenset(port.code for port in ports) & set(self._distances().columns["origin"])
 
     def read(self, demand: Path | None, decimal: DecimalMark | None) -> Instance:
         """Read the instance, with the ports of its own feed and of ``demand`` in code order."""
         problems = Problems()
         own = read_feed_table(self.demand_path(), _POINT)
-        feed = (
-            own if demand is None else read_feed_table(demand, self.feed_decimal(demand, decimal))
-        )
+        all_ports, cells = self.port_table(), Cells(own, problems)
+        if demand is not None:
+            mark = self.feed_decimal(demand, decimal)
+            cells = Cells.of(lambda: with_codes(read_feed_table(demand, mark), all_ports), problems)
         if self.name == "WorldSmall" and (demand is None or self._is_own(demand)):
             logger.warning(
                 "WorldSmall has seven quantities with a thousands point, such as 1.86 for 1,860. "
@@ -91,16 +97,15 @@ class Linerlib:
                 "WorldSmall_Fixed_Sep has them corrected."
             )
 
-        all_ports = read_port_table(self._file("ports.csv"), _POINT)
         row_of = {code: row for row, code in enumerate(all_ports.columns["code"])}
-        codes = sorted((_codes(own) | _codes(feed)) & row_of.keys())
+        codes = sorted((_codes(own) | _codes(cells.table)) & row_of.keys())
         port_index = {code: index for index, code in enumerate(codes)}
         used = all_ports.select([row_of[code] for code in codes])
 
         ports = parse_ports(Cells(used, problems))
         fleet = self._fleet(problems)
         routes = self._routes(port_index, problems)
-        demands = parse_demands(Cells(feed, problems), port_index)
+        demands = parse_demands(cells, port_index)
         problems.raise_if_any()
         assert demands is not None
         return Instance(self.name, ports, fleet, routes, demands)

@@ -8,6 +8,7 @@ from lsndp.formats.diagnostics import suggestion
 from lsndp.formats.instances import linerlib
 from lsndp.formats.instances.feed import read_feed_table
 from lsndp.formats.instances.folder import Folder
+from lsndp.formats.instances.port_codes import with_codes
 from lsndp.formats.tables.reader import Table
 from lsndp.problem import Case, DecimalMark, InputError, Instance, Parameters, Rules
 
@@ -87,7 +88,9 @@ def bundled_network(source: str | Path) -> Path | None:
 
 def feed_cells(source: str | Path, feed: Path, decimal: DecimalMark | None) -> Table:
     """Read the columns that a feed has, as `read_instance` would, without judging them."""
-    return read_feed_table(feed, _resolve(source).feed_decimal(feed, decimal), partial=True)
+    found = _resolve(source)
+    table = read_feed_table(feed, found.feed_decimal(feed, decimal), partial=True)
+    return with_codes(table, found.port_table())
 
 
 def known_ports(source: str | Path) -> frozenset[str]:

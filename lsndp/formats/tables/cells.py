@@ -2,14 +2,16 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from lsndp.formats import limits
 from lsndp.formats.diagnostics import Problems, place
-from lsndp.formats.tables.reader import Table
+from lsndp.formats.tables.numbers import PLAIN_NUMBER, is_dash
+from lsndp.formats.tables.reader import MissingColumnsError, Table
 
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[/.]\d\d?[/.]\d{4}|\d\d?-[A-Z][a-z]{2}(-\d+)?")
+_FORMULA_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|Err:\d+")
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,16 @@ class Cells:
     def __post_init__(self) -> None:
         for line, cause in self.table.faults:
             self.problems.add(self.table.source, cause, line)
+
+    @classmethod
+    def of(cls, read: Callable[[], Table], problems: Problems) -> "Cells":
+        """Read a table. If it lacks a column, record that and go on, to find its bad rows too."""
+        try:
+            return cls(read(), problems)
+        except MissingColumnsError as error:
+            for source, line, cause in error.found:
+                problems.add(source, cause, line)
+            return cls(error.table, problems)
 
     def refuse(self, row: int, cause: str) -> None:
         """Record a problem with the row at this position."""
@@ -39,6 +51,8 @@ class Cells:
         ``blank`` is the value of an empty cell; without it an empty cell is refused.
         """
         cells = self.table.cells(name)
+        if name in self.table.missing:
+            return [math.nan] * len(cells)
         values: dict[str, float] = {}
         causes: dict[str, str] = {}
         for cell in set(cells):
@@ -48,7 +62,7 @@ class Cells:
                 values[cell], causes[cell] = math.nan, f"{name} {cause}"
             else:
                 values[cell] = float(cell)
-        self.refuse_cells(cells, causes)
+        self.refuse_cells(cells, causes, name)
         return [values[cell] for cell in cells]
 
     def counts(self, name: str, *, blank: int | None = None) -> list[int | None]:
@@ -61,6 +75,8 @@ class Cells:
 
     def refuse_repeats(self, kind: str, keys: list[str]) -> None:
         """Record each row whose key is blank, or is that of an earlier row."""
+        if self.table.missing and not any(keys):
+            return
         first: dict[str, int] = {}
         for row, key in enumerate(keys):
             if not key:
@@ -68,23 +84,34 @@ class Cells:
             elif first.setdefault(key, row) != row:
                 self.refuse(row, f"{kind} {key} is already on {self.place(first[key])}")
 
-    def refuse_cells(self, cells: list[str], causes: Mapping[str, str]) -> None:
-        """Record each row of a column whose cell has a cause."""
-        if causes:
-            for row, cell in enumerate(cells):
+    def refuse_cells(self, cells: list[str], causes: Mapping[str, str], name: str = "") -> None:
+        """Record each cell of the column ``name`` that has a cause."""
+        if causes and name not in self.table.missing:
+            for line, cell in zip(self.table.lines_of(name), cells, strict=True):
                 if cell in causes:
-                    self.refuse(row, causes[cell])
+                    self.problems.add(self.table.source, causes[cell], line)
 
 
 def _fault(cell: str, signed: bool) -> str | None:
     if not cell:
         return "is blank"
-    if not _NUMBER.fullmatch(cell):
-        advice = ": write it like 1234.5" if any(map(str.isdigit, cell)) else ""
-        return f"{cell!r} is not a plain number{advice}"
+    if not PLAIN_NUMBER.fullmatch(cell):
+        return f"{cell!r} is not a plain number{_advice(cell)}"
     value = float(cell)
     if abs(value) > limits.NUMBER:
         return f"{cell} is too large"
     if value < 0 and not signed:
         return f"must not be negative, but is {cell}"
     return None
+
+
+def _advice(cell: str) -> str:
+    if is_dash(cell):
+        return ": a dash could mean 0 or that there is none, so write which"
+    if _FORMULA_ERROR.fullmatch(cell):
+        return ": it is the error that a formula gave"
+    if cell.startswith("="):
+        return ": it is a formula that was never calculated"
+    if _DATE.fullmatch(cell):
+        return ": it is a date, which a spreadsheet may have made of the number"
+    return ": write it like 1234.5" if any(map(str.isdigit, cell)) else ""

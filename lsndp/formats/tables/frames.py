@@ -4,6 +4,8 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import partial
+from itertools import islice
 from numbers import Integral, Real
 from typing import Any
 
@@ -11,9 +13,12 @@ import numpy as np
 
 from lsndp.formats import limits
 from lsndp.formats.diagnostics import LabelledRows
-from lsndp.formats.tables.grids import Grid
-from lsndp.formats.tables.header import Column, Header, Kind, match_header
+from lsndp.formats.tables.columns import Column, Heading, Kind
+from lsndp.formats.tables.header import Header, match_header, matches
+from lsndp.formats.tables.matrices import Matrix
 from lsndp.formats.tables.numbers import stored_number_text
+from lsndp.formats.tables.rows import MOST_COLUMNS, Grid, Row, Rows
+from lsndp.formats.tables.search import reshaped, with_index_named
 from lsndp.problem import InputError
 
 
@@ -26,27 +31,40 @@ class Frame:
 
 
 def frame_header(
-    frame: Frame, columns: Sequence[Column], most_rows: int
+    frame: Frame, columns: Sequence[Column], most_rows: int, matrix: Matrix | None
 ) -> tuple[LabelledRows, Header, list[tuple[int, str]]]:
     """Match a DataFrame's columns. They stand as line 0, so that its rows count from 1.
 
-    A named level of the index serves as a column that is otherwise missing. The last value
-    returned has the line and cause of each cell that cannot stand for text.
+    A level of the index serves as a column that is otherwise missing. The last value returned
+    has the line and cause of each cell that cannot stand for text.
     """
-    data = _checked(frame, most_rows)
+    data = _checked(frame)
     source = LabelledRows(frame.name, _labels(data.index))
-    names = [str(name) for name in data.columns]
-    values = [data.iloc[:, at] for at in range(len(names))]
-    missing = [column for column in columns if not column.places(names)]
-    for level, name in enumerate(data.index.names):
-        if any(column.places([str(name)]) for column in missing):
-            names.insert(0, str(name))
-            values.insert(0, data.index.get_level_values(level))
-    header = match_header(source, Grid(lambda: iter(())), 0, names, columns, partial=False)
+    headings = [_heading(name) for name in data.columns[:MOST_COLUMNS]]
+    values = [data.iloc[:, at] for at in range(data.shape[1])]
+    missing = [column for column, places in matches(headings, columns).items() if not places]
+    for level, name in reversed(list(enumerate(data.index.names))):
+        if name is None or any(column.match(_heading(name)) for column in missing):
+            index = data.index.get_level_values(level)
+            if name is not None or index.dtype.kind == "O":
+                headings.insert(0, _heading(name))
+                values.insert(0, index)
+    found = matches(headings, columns)
+    if any(column.required and not found[column] for column in columns):
+        grid = Grid(partial(_saved_rows, data))
+        if header := reshaped(source, [(grid, list(islice(grid.rows(), 22)))], columns, matrix):
+            return source, header, []
+        early = [_texts(column.take(range(min(len(data), 20)))) for column in values]
+        headings = with_index_named(headings, list(map(list, zip(*early, strict=True))), columns)
+    limits.require_at_most(frame.name, len(data), most_rows, "rows")
+    header = match_header(source, Grid(lambda: iter(())), 0, headings, columns)
 
     wanted = {header.places[c.name]: c for c in columns if c.name in header.places}
     texts, faults = [], []
     for at, column in enumerate(values):
+        if at == 0 and len(values) > data.shape[1] and at not in wanted:
+            texts.append([""] * len(data))  # an index does not keep a blank row from being one
+            continue
         cells = zip(column.tolist(), column.isna().tolist(), strict=True)
         is_text = at in wanted and wanted[at].kind is Kind.TEXT
         spelt = []
@@ -62,15 +80,49 @@ def frame_header(
     return source, replace(header, grid=grid), faults
 
 
-def _checked(frame: Frame, most_rows: int) -> Any:
+def _heading(name: object) -> Heading:
+    """Of several levels, the last is the heading and the others lie above it."""
+    levels = name if isinstance(name, tuple) else (name,)
+    parts = ["" if part is None else str(part).strip() for part in levels]
+    *above, text = [part for part in parts if part and not part.startswith("Unnamed: ")] or [""]
+    return Heading(text, " ".join(above))
+
+
+def _saved_rows(data: Any) -> Rows:
+    """The rows that pandas would write: one for each level of the columns, with the index first."""
+    index, levels = data.index, data.columns.nlevels
+    has_index = index.nlevels > 1 or index.name is not None or index.dtype.kind == "O"
+    side = [index.get_level_values(level) for level in range(index.nlevels * has_index)]
+    names = ["" if each.name is None else str(each.name) for each in side]
+    tops: list[Row] = []
+    for level, name in enumerate(data.columns.names):
+        corner = [""] * (len(side) - 1) + ["" if name is None else str(name)]
+        labels = _texts(data.columns.get_level_values(level))
+        tops.append((0, corner[: len(side)] + labels))
+    if levels == 1 and (any(names) or data.columns.name is None):
+        tops = [(0, names + tops[0][1][len(side) :])]
+    else:
+        tops.append((0, names))
+    yield from tops
+    for start in range(0, len(data), 4096):
+        part = slice(start, start + 4096)
+        parts = [each[part] for each in side] + [each for _, each in data.iloc[part].items()]
+        yield from enumerate(map(list, zip(*map(_texts, parts), strict=True)), start + 1)
+
+
+def _texts(column: Any) -> list[str]:
+    cells = zip(column.tolist(), column.isna().tolist(), strict=True)
+    texts = (("" if blank else _text(value, False), value) for value, blank in cells)
+    return [repr(value) if text is None else text for text, value in texts]
+
+
+def _checked(frame: Frame) -> Any:
     import pandas as pd
 
     name, data = frame.name, frame.data
     if not isinstance(data, pd.DataFrame):
         raise InputError(f"{name}: must be a pandas DataFrame, not {type(data).__name__}")
-    if data.columns.nlevels > 1:
-        raise InputError(f"{name}: its columns have {data.columns.nlevels} levels; keep one")
-    limits.require_at_most(name, len(data), most_rows, "rows")
+    limits.require_at_most(name, len(data), 2 * limits.ROWS, "rows")
     limits.require_at_most(name, data.size, limits.CELLS, "cells")
     return data
 

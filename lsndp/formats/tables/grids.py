@@ -2,41 +2,17 @@
 
 import csv
 import io
-import re
-import unicodedata
-import warnings
-import zipfile
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
-from decimal import Decimal
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from lsndp.formats import limits
-from lsndp.formats.tables.numbers import stored_number_text
+from lsndp.formats.tables.rows import Grid, Rows, cell_text, unpacking
+from lsndp.formats.tables.workbooks import sheet_grids
 from lsndp.formats.text import decode, read_bytes
 from lsndp.problem import InputError
 
-Rows = Iterator[tuple[int, list[str]]]
-"""Each row with the line, or the row of the sheet, on which it starts."""
-
-
-@dataclass(frozen=True)
-class Grid:
-    """Only in ``delimited`` text can a stray or missing delimiter move cells to other columns."""
-
-    rows: Callable[[], Rows]
-    delimited: bool = False
-
-
 _DELIMITERS = ",\t;|"
-_MOST_SHEETS = 50
-# openpyxl gives such a cell as blank. One of the type "str" has worked out to empty text.
-_UNSAVED_FORMULA = re.compile(
-    rb'<c r="([A-Z]+\d+)"(?![^<>]*t="str")[^<>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>'
-)
 
 
 def grids(path: Path, sheet: str = "") -> list[Grid]:
@@ -47,11 +23,11 @@ def grids(path: Path, sheet: str = "") -> list[Grid]:
     """
     data = read_bytes(path)
     if data.startswith(b"PK\x03\x04"):
-        return _sheets(path, data, sheet)
+        return sheet_grids(path, data, sheet)
     if data.startswith(b"PAR1"):
         return [Grid(partial(_parquet_rows, path, data))]
     text = decode(path, data)
-    return [Grid(partial(_delimited_rows, path, text, each), True) for each in _DELIMITERS]
+    return [Grid(partial(_delimited_rows, path, text, each), each) for each in _DELIMITERS]
 
 
 def _delimited_rows(path: Path, text: str, delimiter: str) -> Rows:
@@ -82,45 +58,20 @@ def _delimited_rows(path: Path, text: str, delimiter: str) -> Rows:
         raise InputError(f"{path}: check the quotes from line {line} on: {error}") from None
 
 
-def _sheets(path: Path, data: bytes, wanted: str) -> list[Grid]:
-    from openpyxl import load_workbook
-
-    with _unpacking(path, "xlsx workbook"):
-        archive = zipfile.ZipFile(io.BytesIO(data))
-        unpacked = sum(part.file_size for part in archive.infolist())
-        limits.require_at_most(path, unpacked, limits.UNPACKED_BYTES, "bytes once unpacked")
-        for name in archive.namelist():
-            if "worksheets/" in name and (cell := _UNSAVED_FORMULA.search(archive.read(name))):
-                raise InputError(
-                    f"{path}: the formula in {cell[1].decode()} has no saved value; "
-                    "open the workbook in a spreadsheet and save it"
-                )
-        with warnings.catch_warnings(action="ignore"):  # of styles and the like
-            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-        shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    shown = [sheet for sheet in shown if sheet.title.strip().casefold() == wanted] or shown
-    limits.require_at_most(path, len(shown), _MOST_SHEETS, "sheets")
-    return [Grid(partial(_sheet_rows, path, sheet)) for sheet in shown]
-
-
-def _sheet_rows(path: Path, sheet: Any) -> Rows:
-    with _unpacking(path, "xlsx workbook"):
-        sheet.reset_dimensions()  # many programs state them wrongly
-        for line, row in enumerate(sheet.iter_rows(values_only=True), 1):
-            yield line, list(map(_text, row))
-
-
 def _parquet_rows(path: Path, data: bytes) -> Rows:
-    """The names of the columns stand as line 1."""
+    """The names of the columns stand as line 1. An index that pandas saved comes first."""
     import pyarrow as pa
     from pyarrow import parquet
 
-    with _unpacking(path, "Parquet file"):
+    with unpacking(path, "Parquet file"):
         about = parquet.read_metadata(pa.BufferReader(data))
         unpacked = sum(about.row_group(n).total_byte_size for n in range(about.num_row_groups))
         limits.require_at_most(path, unpacked, limits.UNPACKED_BYTES, "bytes once unpacked")
         limits.require_at_most(path, about.num_rows * about.num_columns, limits.CELLS, "cells")
-        names = [each.name for each in about.schema.to_arrow_schema() if not each.type.num_fields]
+        schema = about.schema.to_arrow_schema()
+        index = (schema.pandas_metadata or {}).get("index_columns", [])
+        names = [each.name for each in schema if not each.type.num_fields]
+        names.sort(key=lambda name: name not in index)
         yield 1, names
         # As dictionaries, a long text that every row repeats is held once.
         file, line = parquet.ParquetFile(pa.BufferReader(data), read_dictionary=names), 2
@@ -128,25 +79,9 @@ def _parquet_rows(path: Path, data: bytes) -> Rows:
             columns = []
             for column in batch.columns:
                 coded = column.dictionary_encode()
-                texts = [_text(value) for value in coded.dictionary.to_pylist()]
+                texts = [cell_text(value) for value in coded.dictionary.to_pylist()]
                 columns.append(
                     ["" if at is None else texts[at] for at in coded.indices.to_pylist()]
                 )
             yield from enumerate(map(list, zip(*columns, strict=True)), line)
             line += batch.num_rows
-
-
-def _text(value: object) -> str:
-    if isinstance(value, float | Decimal):
-        return stored_number_text(float(value))
-    return "" if value is None else unicodedata.normalize("NFC", str(value))
-
-
-@contextmanager
-def _unpacking(path: Path, kind: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except Exception as error:  # a damaged file can fail anywhere in the library
-        raise InputError(f"{path}: is a damaged {kind}, or is none: {error}") from None

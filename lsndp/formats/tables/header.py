@@ -1,80 +1,41 @@
-"""Finding a table's columns among a file's rows."""
+"""Which of a header's cells is which column."""
 
 import logging
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
-from enum import Enum, auto
-from functools import cached_property, lru_cache
-from itertools import islice
-from pathlib import Path
+from dataclasses import dataclass, field
 
 from lsndp.formats.diagnostics import Problems, Source, located, nearest
-from lsndp.formats.tables.grids import Grid
-from lsndp.problem import InputError
+from lsndp.formats.tables.columns import Column, Heading, Kind, Match, key
+from lsndp.formats.tables.rows import Grid, Row
+from lsndp.formats.tables.units import SCALE, Unit
 
-_WITHIN_ROWS = 20
-_WITHIN_COLUMNS = 1000
+__all__ = ["Column", "Header", "Kind", "lacking", "match_header", "matches"]
+
+_RENAMED_BY_PANDAS = re.compile(r"(.+)\.\d+")
+_SCALE_IN_A_TITLE = re.compile(r"(?i)thousands|millions|(?<![\d,. ]) ?['\u2019(]000|\b000s")
 
 logger = logging.getLogger(__name__)
 
 
-class Kind(Enum):
-    """An amount is a number that can run into thousands."""
-
-    TEXT = auto()
-    NUMBER = auto()
-    AMOUNT = auto()
-
-
-@dataclass(frozen=True)
-class OtherUnit:
-    """A ``unit`` that a header may name in place of ``usual``.
-
-    The column's numbers are then multiplied by ``factor``, with a warning that gives ``rate``.
-    """
-
-    unit: str
-    usual: str
-    factor: float
-    rate: str
-
-
-@dataclass(frozen=True)
-class Column:
-    """A column to look for. Headers match whatever their case, spacing and punctuation.
-
-    With ``other_unit``, a header in that unit serves too, and its numbers are converted.
-    """
-
-    name: str
-    kind: Kind = Kind.TEXT
-    aliases: tuple[str, ...] = ()
-    required: bool = True
-    other_unit: OtherUnit | None = None
-
-    @cached_property
-    def keys(self) -> set[str]:
-        return {_key(name) for name in (self.name, *self.aliases)}
-
-    @cached_property
-    def other_unit_keys(self) -> set[str]:
-        if not (other := self.other_unit):
-            return set()
-        return {key.replace(_key(other.usual), _key(other.unit)) for key in self.keys} - self.keys
-
-    def places(self, header: Sequence[str]) -> list[int]:
-        """Where the header has this column in its usual unit, or else in its other one."""
-        keys = list(map(_key, header[:_WITHIN_COLUMNS]))
-        own = [at for at, key in enumerate(keys) if key in self.keys]
-        return own or [at for at, key in enumerate(keys) if key in self.other_unit_keys]
-
-
 @dataclass(frozen=True)
 class Header:
-    """``others`` name none of the columns. ``to_convert`` are in their other unit.
+    """Where a grid has each column.
 
-    A row of ``needed`` cells reaches every required column.
+    Attributes
+    ----------
+    line
+        The header's last line.
+    needed
+        A row of this many cells reaches every required column.
+    others
+        The headings that name none of the columns.
+    units
+        Those that each column's heading names.
+    missing
+        The cause for each required column that it lacks.
+    above
+        The rows before it.
     """
 
     grid: Grid
@@ -83,71 +44,75 @@ class Header:
     needed: int
     places: dict[str, int]
     others: tuple[str, ...]
-    to_convert: list[Column]
+    units: dict[str, frozenset[Unit]]
+    missing: dict[str, str]
+    above: Sequence[Row] = field(default=())
 
 
-def find_header(
-    path: Path, grids: Sequence[Grid], columns: Sequence[Column], partial: bool
-) -> Header:
-    """The early row that names the most columns. With ``partial``, it may lack required ones."""
-    best: list[tuple[int, int, list[str], Grid]] = []
-    failure = None
-    for grid in grids:
-        rows: list[tuple[int, list[str]]] = []
-        try:
-            rows.extend(islice(grid.rows(), _WITHIN_ROWS))
-        except InputError as error:
-            failure = failure or error
-        scored = [
-            (sum(bool(c.places(row)) for c in columns), line, row, grid) for line, row in rows
-        ]
-        best += sorted(scored, key=lambda each: -each[0])[:1]
-    best.sort(key=lambda each: -each[0])
-    required = [column.name for column in columns if column.required]
-    if not (best and best[0][0]):
-        cause = f"has no header row; it needs the columns {', '.join(required)}"
-        cause += f", in one of its first {_WITHIN_ROWS} rows"
-        raise failure or InputError(f"{path}: {cause}")
-    if best[1:] and best[1][0] >= len(required) > 1:
-        raise InputError(
-            f"{path}: more than one sheet holds this table; keep one, or hide the rest"
-        )
-    _, line, cells, grid = best[0]
-    return match_header(path, grid, line, cells, columns, partial)
+def matches(
+    headings: Sequence[Heading], columns: Sequence[Column]
+) -> dict[Column, dict[int, Match]]:
+    """The best headings for each column: exact before worded, and usable before refused."""
+    named = [(at, each) for at, each in enumerate(headings) if each.text or each.above]
+    found = {c: {at: m for at, each in named if (m := c.match(each))} for c in columns}
+
+    def rank(column: Column, match: Match) -> int:
+        if match.exact:
+            return bool(column.measure.foreign(match.units))
+        return 3 if match.cause else 2
+
+    best_claim: dict[int, int] = {}
+    for column, own in found.items():
+        for at, match in own.items():
+            best_claim[at] = min(best_claim.get(at, 3), rank(column, match))
+    for column, own in found.items():
+        claims = {at: rank(column, m) for at, m in own.items() if rank(column, m) == best_claim[at]}
+        best = min(claims.values(), default=0)
+        found[column] = {at: own[at] for at, claim in claims.items() if claim == best}
+    return found
 
 
 def match_header(
     source: Source,
     grid: Grid,
     line: int,
-    cells: Sequence[str],
+    headings: Sequence[Heading],
     columns: Sequence[Column],
-    partial: bool,
+    above: Sequence[Row] = (),
 ) -> Header:
-    """Find the columns among the ``cells`` of the header, which is on ``line`` of the grid."""
-    found = {column: column.places(cells) for column in columns}
+    """Find the columns among the headings of a header that ends on ``line`` of the grid."""
+    found = matches(headings, columns)
     taken = {at for places in found.values() for at in places}
-    others = tuple(c.strip() for at, c in enumerate(cells[:_WITHIN_COLUMNS]) if at not in taken)
-    problems = Problems()
+    others = tuple(h.text for at, h in enumerate(headings) if at not in taken)
+    problems, missing, chosen = Problems(), {}, {}
     for column, places in found.items():
-        if len(places) > 1:
-            problems.add(source, f"the header has the column {column.name} more than once", line)
-        elif not places and column.required and not partial:
-            problems.add(source, lacking(column.name, others), line)
-        elif not (places or column.required) and (near := nearest(column.name, others)):
-            logger.warning(
-                "%s: %s; %r is ignored", located(source, line), lacking(column.name), near
-            )
-    problems.raise_if_any()
-    first = {column: places[0] for column, places in found.items() if places}
+        if not places:
+            if column.required:
+                missing[column.name] = lacking(column.name, others)
+            elif near := _meant_for(column, others):
+                message = "%s: %s; %r is ignored"
+                logger.warning(message, located(source, line), lacking(column.name), near)
+        elif cause := _doubt(column, places, headings, columns):
+            problems.add(source, cause, line)
+        else:
+            (chosen[column],) = places.items()
+    if problems:
+        for cause in missing.values():
+            problems.add(source, cause, line)
+        problems.raise_if_any()
+    for column, (_, match) in chosen.items():
+        _warn_of_twins(located(source, line), column, others)
+        _warn_of_titles(source, column, match, above)
     return Header(
         grid,
         line,
-        max(at for at, cell in enumerate(cells) if cell.strip()) + 1,
-        max((at + 1 for column, at in first.items() if column.required), default=0),
-        {column.name: at for column, at in first.items()},
+        max((at + 1 for at, each in enumerate(headings) if each.text or at in taken), default=0),
+        max((at + 1 for column, (at, _) in chosen.items() if column.required), default=0),
+        {column.name: at for column, (at, _) in chosen.items()},
         others,
-        [column for column, at in first.items() if _key(cells[at]) in column.other_unit_keys],
+        {column.name: match.units for column, (_, match) in chosen.items()},
+        missing,
+        above,
     )
 
 
@@ -157,6 +122,53 @@ def lacking(name: str, other_headers: Sequence[str] = ()) -> str:
     return f"the header lacks the column {name}" + (f" (it has {near!r})" if near else "")
 
 
-@lru_cache(maxsize=1024)
-def _key(header: str) -> str:
-    return re.sub(r"[\W_]", "", header[:200]).casefold()
+def _doubt(
+    column: Column, places: dict[int, Match], headings: Sequence[Heading], columns: Sequence[Column]
+) -> str:
+    """Why the headings that name a column cannot be used, if they cannot."""
+    (at, match), *more = places.items()
+    heading = str(headings[at])
+    if more and match.exact:
+        return f"the header has the column {column.name} more than once"
+    if more:
+        other = str(headings[more[0][0]])
+        return f"both {heading!r} and {other!r} could be {column.name}: give one of them that name"
+    if match.cause:
+        return f"the header {heading!r} {match.cause}"
+    meanings = [c.name for c in columns if (m := c.match(headings[at])) and not m.cause]
+    if len(meanings) > 1 and not match.exact:
+        choices = " or ".join(meanings)
+        return f"{lacking(column.name)}; {heading!r} could mean {choices}"
+    return ""
+
+
+def _meant_for(column: Column, others: Sequence[str]) -> str | None:
+    """A heading that resembles an optional column's, or has its name with an unknown unit."""
+    for other in others:
+        if column.wording.fits(column.measure.split(re.split(r"[(\[]", other)[0])[1]):
+            return other
+    return nearest(column.name, others)
+
+
+def _warn_of_twins(where: str, column: Column, others: Sequence[str]) -> None:
+    for other in others:
+        if (twin := _RENAMED_BY_PANDAS.fullmatch(other)) and key(twin[1]) in column.spellings:
+            logger.warning(
+                "%s: %r looks like a second %s, and is ignored", where, other, column.name
+            )
+
+
+def _warn_of_titles(source: Source, column: Column, match: Match, above: Sequence[Row]) -> None:
+    """A title may give a unit that the heading leaves out. Which columns it means is unknown."""
+    unstated = [each for each in column.measure.dimensions if match.units.isdisjoint(each)]
+    for line, row in above if unstated else ():
+        for title in dict.fromkeys(filter(None, row)):
+            for unit in column.measure.foreign(column.measure.split(title)[0]):
+                is_meant = unit not in SCALE or _SCALE_IN_A_TITLE.search(title)
+                if is_meant and any(unit in dimension for dimension in unstated):
+                    logger.warning(
+                        "%s: %r speaks of %s, but %s is not converted; if it should be, "
+                        "put the unit in its header",
+                        *(located(source, line), title[:80], unit.name, column.name),
+                    )
+                    return

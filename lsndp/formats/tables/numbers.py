@@ -10,14 +10,21 @@ from lsndp.problem import DecimalMark
 _CURRENCY = re.compile(r"(?i)US ?\$|USD|EUR|GBP|[$€£¥]")
 _GAPS = "[ '\u00a0\u2009\u202f\u2019]"
 _GAPPED = re.compile(rf"[+-]?\d{{1,3}}({_GAPS}\d{{3}})+([.,]\d+)?", re.ASCII)
-_ONE_MARK = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
+_ONE_MARK = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
 _GROUPED = {
-    ".": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?", re.ASCII),
+    # In India the groups before the last have two digits.
+    ".": re.compile(r"[+-]?[1-9](\d{0,2}(,\d{3})+|\d?(,\d\d)+,\d{3})(\.\d+)?", re.ASCII),
     ",": re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?", re.ASCII),
 }
 """By the decimal mark."""
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _MAYBE_TRIMMED = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{1,2}", re.ASCII)
+_DASHES = "-\u2010\u2011\u2012\u2013\u2014\u2015\u2212"
+_ANY_DASH = re.compile(f"[{_DASHES}]")
+_ACCOUNTING_NEGATIVE = re.compile(
+    r"([^\d()+-]*)\(([^()+-]*[^()+.,-])\)([^\d()+-]*)|([^()+-]*\d) ?-"
+)
+PLAIN_NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _STORED = "e0"
 _OTHER = {".": ",", ",": "."}
 
@@ -80,6 +87,20 @@ def foreign_currency(cells: Iterable[str]) -> str | None:
     return min((sign for sign in signs if "$" not in sign and sign.upper() != "USD"), default=None)
 
 
+def is_dash(cell: str) -> bool:
+    """Whether a cell holds only a dash, which people write for 0 and for nothing."""
+    return 0 < len(cell) <= 3 and not cell.strip(_DASHES)
+
+
+def rough_value(cell: str) -> float | None:
+    """A cell's number, with any doubtful mark taken as decimal. None if it is no number."""
+    cell = cell.strip()
+    if len(cell) > 100:
+        return None
+    reading = _read(cell, _bare(cell), False, None)
+    return float(reading.plain) if reading and PLAIN_NUMBER.fullmatch(reading.plain) else None
+
+
 def number_text(value: float) -> str:
     """The shortest spelling that reads back exactly, and never as thousands."""
     text = repr(float(value)).removesuffix(".0")
@@ -97,7 +118,9 @@ def stored_number_text(value: float) -> str:
 def _bare(cell: str) -> str:
     if cell.isdecimal():
         return cell
-    text = cell.replace("\N{MINUS SIGN}", "-")
+    text = _ANY_DASH.sub("-", cell)
+    if (negative := _ACCOUNTING_NEGATIVE.fullmatch(text)) and any(map(str.isdigit, text)):
+        text = "-" + "".join(part.strip() for part in negative.groups() if part)
     before, *after = (part.strip() for part in _CURRENCY.split(text, maxsplit=1))
     if after and (before in ("", "+", "-") or not after[0]):
         text = before + after[0]
@@ -111,7 +134,7 @@ def _read(cell: str, text: str, is_amount: bool, decimal: DecimalMark | None) ->
         return _Reading(text)
     if is_amount and _EITHER.fullmatch(text):
         # Whoever puts the dollar sign first writes a comma between thousands.
-        dollars = cell.lstrip("US+-").startswith("$") and text[-4] == ","
+        dollars = cell.lstrip("US+-( ").startswith("$") and text[-4] == ","
         return _Reading(text.replace(",", ""), ".") if dollars and not decimal else None
     if _ONE_MARK.fullmatch(text):
         if text.endswith(_STORED):

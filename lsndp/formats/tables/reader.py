@@ -2,22 +2,32 @@
 
 import logging
 import re
-from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from pathlib import Path
 
 from lsndp.formats import limits
-from lsndp.formats.diagnostics import LabelledRows, Source
+from lsndp.formats.diagnostics import LabelledRows, Problems, Source, TableError
+from lsndp.formats.tables.body import read_body
+from lsndp.formats.tables.columns import Column, Kind
 from lsndp.formats.tables.frames import Frame, frame_header
 from lsndp.formats.tables.grids import grids
-from lsndp.formats.tables.header import Column, Header, Kind, find_header
-from lsndp.formats.tables.numbers import foreign_currency, number_text, plain_spellings
+from lsndp.formats.tables.header import Header
+from lsndp.formats.tables.matrices import Matrix
+from lsndp.formats.tables.numbers import (
+    PLAIN_NUMBER,
+    foreign_currency,
+    is_dash,
+    number_text,
+    plain_spellings,
+)
+from lsndp.formats.tables.search import find_header
+from lsndp.formats.tables.units import Unit
 from lsndp.problem import DecimalMark, InputError
 
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
-_TOTAL = re.compile(r"(grand |sub-?)?totals?:?|sum:?", re.IGNORECASE)
 
 logger = logging.getLogger(__name__)
 
@@ -37,6 +47,10 @@ class Table:
     faults
         The line and cause of each ambiguous number, and of each row that had to be left out. They
         are not raised, so that the caller can report them with whatever else it finds.
+    missing
+        The required columns that the header lacks.
+    cell_lines
+        For a table that was rearranged, the line of each cell.
     """
 
     source: Source
@@ -44,6 +58,8 @@ class Table:
     lines: list[int]
     other_headers: tuple[str, ...] = ()
     faults: list[tuple[int, str]] = field(default_factory=list)
+    missing: frozenset[str] = frozenset()
+    cell_lines: dict[str, list[int]] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -52,10 +68,22 @@ class Table:
         """Return a column, or blanks for an optional one that the file lacks."""
         return self.columns.get(name) or [""] * len(self)
 
+    def lines_of(self, name: str) -> list[int]:
+        """Return the line of each cell of a column."""
+        return self.cell_lines.get(name, self.lines)
+
     def select(self, rows: Sequence[int]) -> "Table":
         """Return the rows at these positions."""
         columns = {name: [cells[row] for row in rows] for name, cells in self.columns.items()}
-        return replace(self, columns=columns, lines=[self.lines[row] for row in rows], faults=[])
+        own = {name: [lines[row] for row in rows] for name, lines in self.cell_lines.items()}
+        lines = [self.lines[row] for row in rows]
+        return replace(self, columns=columns, lines=lines, faults=[], cell_lines=own)
+
+
+class MissingColumnsError(TableError):
+    """``table`` has the rest, with blanks for what is missing, so that its rows can be checked."""
+
+    table: Table
 
 
 def source_of(given: Path | Frame) -> Source:
@@ -72,91 +100,107 @@ def read_table(
     partial: bool = False,
     sheet: str = "",
     may_be_empty: bool = False,
+    matrix: Matrix | None = None,
 ) -> Table:
     """Read the named columns, passing over titles, blank rows and other columns.
 
-    With ``partial``, it is left to the caller to miss a required column of a file. Of a workbook
-    that has a sheet called ``sheet``, which is in lower case, only that one is read.
+    With ``partial``, it is left to the caller to miss a required column. Of a workbook that has a
+    sheet called ``sheet``, which is in lower case, only that one is read. With ``matrix``, the
+    table may also be a matrix or a pivot.
     """
     source: Source
     if isinstance(given, Frame):
-        source, header, faults = frame_header(given, columns, most_rows)
+        source, header, faults = frame_header(given, columns, most_rows, matrix)
     else:
         source, faults = given, []
-        header = find_header(given, grids(given, sheet), columns, partial)
-    table = _body(source, header, most_rows)
+        header = find_header(given, grids(given, sheet), columns, matrix)
+    present = [column for column in columns if column.name in header.places]
+    table = _table(source, header, present, most_rows, decimal)
     table.faults.extend(faults)
+    if header.missing and not partial:
+        raise _lacking(table, header)
     if not (table.lines or table.faults or may_be_empty):
         raise InputError(f"{source}: has a header but no rows")
-    for name, cells in table.columns.items():
+    return table
+
+
+def _table(
+    source: Source,
+    header: Header,
+    columns: Sequence[Column],
+    most_rows: int,
+    decimal: DecimalMark | None,
+) -> Table:
+    body = read_body(source, header, columns, most_rows)
+    table = Table(source, {}, body.lines, header.others, body.faults, frozenset(header.missing))
+    for at, column in enumerate(columns):
+        cells = body.cells[at :: len(columns)]
         longest = max(map(len, cells), default=0)
         limits.require_at_most(source, longest, limits.CELL_CHARACTERS, "characters in a cell")
-        trimmed = {cell: _INVISIBLE.sub("", cell).strip() for cell in set(cells)}
-        table.columns[name] = list(map(trimmed.__getitem__, cells))
-    _spell_plainly(table, [c for c in columns if c.name in table.columns], decimal)
-    for column in header.to_convert:
-        _convert_unit(table, column)
+        if header.grid.saved:
+            rows = zip(cells, body.lines, strict=True)
+            table.cell_lines[column.name] = [getattr(cell, "line", 0) or n for cell, n in rows]
+        trimmed = {cell: _INVISIBLE.sub("", str(cell)).strip() for cell in set(cells)}
+        if column.dash is not None:
+            trimmed |= {cell: column.dash for cell, text in trimmed.items() if is_dash(text)}
+        table.columns[column.name] = list(map(trimmed.__getitem__, cells))
+    body.marks.warn(source)
+    numbers = [column for column in columns if column.kind is not Kind.TEXT]
+    currencies = body.marks.currencies | _spell_plainly(table, numbers, header, decimal)
+    for column in numbers:
+        if sign := currencies.get(column.name):
+            message = "%s: %s has %s, but is read as USD, unconverted"
+            logger.warning(message, source, column.name, sign)
+        _convert(table, column, header.units[column.name])
     return table
 
 
-def _body(source: Source, header: Header, most_rows: int) -> Table:
-    table, width, seen = Table(source, {}, [], header.others), header.width, 0
-    # One flat list: tens of thousands of row lists would keep the garbage collector busy.
-    kept: list[str] = []
-    places = list(header.places.values())
-    lengths: list[int] = []
-    for line, row in header.grid.rows():
-        seen += len(row)
-        if seen > limits.CELLS or line > 2 * limits.ROWS or len(table.lines) > most_rows:
-            limits.require_at_most(source, seen, limits.CELLS, "cells")
-            limits.require_at_most(source, line, 2 * limits.ROWS, "lines")
-            break
-        first = next(filter(None, map(str.strip, row)), None)
-        if line <= header.line or first is None:
-            continue
-        cells = [row[at] if at < len(row) else "" for at in places]
-        if _TOTAL.fullmatch(first) and not {first, ""}.isdisjoint(map(str.strip, cells[:2])):
-            table.faults.append((line, f"{first!r} is a row of totals: remove it"))
-        elif header.grid.delimited and len(row) > width and "".join(row[width:]).strip():
-            table.faults.append((line, f"has {len(row)} cells, but the header has {width}"))
-        else:
-            table.lines.append(line)
-            lengths.append(len(row))
-            kept += cells
-    if header.grid.delimited and lengths:
-        # A delimiter too many or too few moves the cells after it, even if the last is blank.
-        usual = Counter(lengths).most_common(1)[0][0]
-        table.faults.extend(
-            (line, f"has {length} cells, but most rows have {usual}")
-            for line, length in zip(table.lines, lengths, strict=True)
-            if not min(usual, header.needed) <= length <= max(usual, width)
-        )
-    limits.require_at_most(source, len(table.lines), most_rows, "rows")
-    table.columns.update({name: kept[at :: len(places)] for at, name in enumerate(header.places)})
-    return table
+def _lacking(table: Table, header: Header) -> MissingColumnsError:
+    problems = Problems()
+    for name, cause in header.missing.items():
+        problems.add(table.source, cause, header.line)
+        table.columns[name] = [""] * len(table)
+    error = problems.error(MissingColumnsError)
+    error.table = table
+    return error
 
 
-def _spell_plainly(table: Table, columns: Sequence[Column], decimal: DecimalMark | None) -> None:
-    numbers = {c.name: table.columns[c.name] for c in columns if c.kind is not Kind.TEXT}
-    amounts = (column.name for column in columns if column.kind is Kind.AMOUNT)
+def _spell_plainly(
+    table: Table, columns: Sequence[Column], header: Header, decimal: DecimalMark | None
+) -> dict[str, str]:
+    """Return the sign of a currency other than USD in each column that has one."""
+    numbers = {column.name: table.columns[column.name] for column in columns}
+    # In a much smaller unit, as hours are for days, any number can run into thousands.
+    amounts = (
+        column.name
+        for column in columns
+        if column.kind is Kind.AMOUNT or column.measure.factor(header.units[column.name]) < 0.1
+    )
     option = "--decimal {}" if isinstance(table.source, Path) else 'decimal="{}"'
     plain, doubts = plain_spellings(numbers, amounts, decimal, option)
+    currencies = {}
     for name, cells in numbers.items():
         if sign := foreign_currency(cell for cell, text in plain[name].items() if cell != text):
-            logger.warning(
-                "%s: %s has %s, but is read as USD, unconverted", table.source, name, sign
-            )
+            currencies[name] = sign
         if causes := doubts[name]:
-            rows = zip(table.lines, cells, strict=True)
+            rows = zip(table.lines_of(name), cells, strict=True)
             table.faults.extend((line, causes[cell]) for line, cell in rows if cell in causes)
         table.columns[name] = list(map(plain[name].__getitem__, cells))
+    return currencies
 
 
-def _convert_unit(table: Table, column: Column) -> None:
-    other, cells = column.other_unit, table.columns[column.name]
-    assert other is not None
+def _convert(table: Table, column: Column, units: frozenset[Unit]) -> None:
+    foreign, factor = column.measure.foreign(units), column.measure.factor(units)
+    if not foreign:
+        return
+    names, rates = " and ".join(u.name for u in foreign), " and ".join(u.note for u in foreign)
     message = "%s: a column in %s is converted to %s, at %s"
-    logger.warning(message, table.source, other.unit, column.name, other.rate)
+    logger.warning(message, table.source, names, column.name, rates)
+    cells = table.columns[column.name]
     for row, cell in enumerate(cells):
-        with suppress(ValueError):  # the caller names what is no number
-            cells[row] = cell if "_" in cell else number_text(float(cell) * other.factor)
+        # The caller names what is no number, or is too large.
+        if PLAIN_NUMBER.fullmatch(cell) and abs(float(cell)) < 1e100:
+            with suppress(ArithmeticError):
+                cells[row] = number_text(
+                    float(Decimal(cell) * factor.numerator / factor.denominator)
+                )

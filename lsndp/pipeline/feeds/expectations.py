@@ -54,7 +54,8 @@ class Checks:
     def rows(self, table: Table, ports: frozenset[str]) -> list[FeedProblem]:
         """Blanks, ports and ranges."""
         found: list[FeedProblem] = []
-        for meta, rows in self._failed("rows", _frame(table), _expectations(ports)):
+        present = (each for each in _expectations(ports) if not _needs(each, table.missing))
+        for meta, rows in self._failed("rows", _frame(table), present):
             whole = [FeedProblem(None, meta["cause"])]
             found += _failing_rows(table, ports, meta, rows) if "cell" in meta else whole
         return found
@@ -166,6 +167,11 @@ def _expectations(ports: frozenset[str]) -> Iterator[gxe.Expectation]:
     )
 
 
+def _needs(expectation: gxe.Expectation, columns: frozenset[str]) -> bool:
+    """Whether it is about one of these columns."""
+    return getattr(expectation, "column", "").removesuffix("_value") in columns
+
+
 def _failing_rows(
     table: Table, ports: frozenset[str], meta: dict[str, Any], rows: list[int]
 ) -> Iterator[FeedProblem]:
@@ -174,4 +180,4 @@ def _failing_rows(
         cause = meta["cause"].format(cells[row])
         if meta.get("suggest_port") and count < _MOST_SUGGESTIONS:
             cause += suggestion(cells[row], sorted(ports))
-        yield FeedProblem(table.lines[row], cause)
+        yield FeedProblem(table.lines_of(meta["cell"])[row], cause)

@@ -39,7 +39,7 @@ def validate_feed(
     checks = Checks(data_docs)
     try:
         table = formats.feed_cells(source, feed, decimal)
-        found = checks.columns(table) or (checks.rows(table, ports) if table.lines else [])
+        found = checks.columns(table) + (checks.rows(table, ports) if table.lines else [])
         if table.faults:
             found += checks.reading([FeedProblem(*fault) for fault in table.faults])
         if not found:

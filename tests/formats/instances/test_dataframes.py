@@ -90,6 +90,7 @@ CHANGES = {
     "other columns": lambda frame: frame.assign(seen=pd.Timestamp(2024, 1, 1), ok=True).iloc[
         :, ::-1
     ],
+    "columns of two levels": lambda frame: pd.concat({"a": frame}, axis=1),
     "a blank row": lambda frame: frame.reindex([-1, *frame.index]),
 }
 
@@ -148,7 +149,6 @@ def test_what_is_neither_text_nor_a_number_is_refused(tables, value):
         (lambda f: f.drop(columns="origin"), "the header lacks the column origin"),
         (lambda f: f.iloc[:, [0, 0, 1, 2, 3]], "the header has the column origin more than once"),
         (lambda f: f.assign(FFE=1), "the header has the column ffe_per_week more than once"),
-        (lambda f: pd.concat({"a": f}, axis=1), "its columns have 2 levels; keep one"),
     ],
 )
 def test_a_table_of_the_wrong_shape_is_refused(tables, spoil, cause):
