@@ -14,10 +14,17 @@ from lsndp.problem import InputError, Network, Service
 
 _TABLES = ("ports", "fleet", "demand")
 _WITH_UNITS = {"longitude": "longitude_degrees", "latitude": "latitude_degrees"}
+_SERVICES = (
+    ("AEX", "Mainliner_4500", 11, "KRPUS CNSHA HKHKG SGSIN LKCMB NLRTM DEHAM SGSIN"),
+    ("BGX", "Feeder_700", 2, "SGSIN BDCGP"),
+    ("THX", "Feeder_700", 2, "SGSIN THBKK IDSRG"),
+    ("BAL", "Feeder_700", 2, "DEHAM NOOSL FIHEL"),
+    ("DUB", "Feeder_700", 1, "NLRTM IEDUB"),
+)
 _NETWORK = Network(
-    (
-        Service("Mainliner_4500", ("CNSHA", "HKHKG", "SGSIN", "NLRTM", "DEHAM"), 10, name="AEX"),
-        Service("Feeder_700", ("NLRTM", "IEDUB"), 1, name="DUB"),
+    tuple(
+        Service(vessel_class, tuple(calls.split()), vessels, name=name)
+        for name, vessel_class, vessels, calls in _SERVICES
     )
 )
 

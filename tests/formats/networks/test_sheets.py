@@ -283,7 +283,7 @@ def test_the_return_is_no_call_in_any_format(read):
 def test_init_writes_a_network_that_sails(tmp_path, flags, name):
     in_process("init", tmp_path, *flags)
     found = evaluate(line := read_instance(tmp_path), read_network(tmp_path / name, line))
-    assert [each.name for each in found.network.services] == ["AEX", "DUB"]
+    assert [each.name for each in found.network.services] == ["AEX", "BGX", "THX", "BAL", "DUB"]
     assert found.carried_ffe.sum() > 0
 
 
