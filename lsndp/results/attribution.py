@@ -8,14 +8,14 @@ and its reverse, which is exact wherever groups affect each other only in pairs.
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import accumulate, combinations, pairwise, permutations
+from dataclasses import dataclass, replace
+from itertools import accumulate, chain, combinations, pairwise, permutations
 
 import numpy as np
 
 from lsndp.problem import Instance, Network, Rules
 from lsndp.results.sentences import Change
-from lsndp.solver.variants import Variant, variant_profits_usd
+from lsndp.solver.profits import exact_profits_usd
 
 MOST_IN_EVERY_ORDER = 5
 RULE = (
@@ -52,33 +52,22 @@ def attribute(
     if not changes:
         return []
     joined = _joined(instance, old, new, changes)
-    places = [change.after for change in changes if change.after is not None]
-    pooled = {place: len(old.services) + at for at, place in enumerate(places)}
 
-    def variant(made: frozenset[int]) -> Variant:
-        own = [changes[at] for group in made for at in joined[group][0]]
-        kept = set(range(len(old.services))) - {change.before for change in own}
-        return kept | {pooled[change.after] for change in own if change.after is not None}
+    def network(made: frozenset[int]) -> Network:
+        own = [changes[at] for group in sorted(made) for at in joined[group][0]]
+        gone = {change.before for change in own}
+        kept = [service for at, service in enumerate(old.services) if at not in gone]
+        added = [new.services[change.after] for change in own if change.after is not None]
+        return Network(tuple(replace(service, name=None) for service in (*kept, *added)))
 
     groups, nothing = range(len(joined)), frozenset[int]()
     alone = [frozenset([group]) for group in groups]
     few = len(joined) <= MOST_IN_EVERY_ORDER
     orders = list(permutations(groups)) if few else [tuple(groups), tuple(groups[::-1])]
-    stages = [list(accumulate((alone[g] for g in o), frozenset.union)) for o in orders]
-    chains, seen = [], set[frozenset[int]]()
-    for chain in (*stages, *([made] for made in (nothing, *alone))):
-        if unseen := [made for made in chain if made not in seen]:
-            chains.append(unseen)
-            seen.update(unseen)
-    alternatives = [new.services[place] for place in places]
-    found = variant_profits_usd(
-        instance, old, [list(map(variant, c)) for c in chains], alternatives
-    )
-    profit_usd = {
-        made: usd
-        for chain, profits in zip(chains, found, strict=True)
-        for made, usd in zip(chain, profits, strict=True)
-    }
+    stages = [list(accumulate((alone[g] for g in order), frozenset.union)) for order in orders]
+    needed = list(dict.fromkeys(chain([nothing], alone, *stages)))
+    profits_usd = exact_profits_usd(instance, [network(made) for made in needed])
+    profit_usd = dict(zip(needed, profits_usd, strict=True))
     worth_usd = [0.0] * len(joined)
     for order, made in zip(orders, stages, strict=True):
         for group, (without, with_it) in zip(order, pairwise([nothing, *made]), strict=True):

@@ -5,10 +5,10 @@ from enum import StrEnum
 
 import numpy as np
 
-from lsndp.problem import Flow, InputError, perturb
+from lsndp.problem import Flow, InputError, Network, perturb
 from lsndp.solver.evaluation import Evaluation
+from lsndp.solver.profits import exact_profits_usd
 from lsndp.solver.scoring import accounts, diagnose
-from lsndp.solver.variants import variant_profits_usd
 
 NEGLIGIBLE_FFE = 1e-6
 """Less rejected cargo than this is the rounding of the linear programme."""
@@ -54,10 +54,9 @@ def worth_usd(evaluation: Evaluation, threads: int | None = None) -> list[float]
 
     Required calls are waived, since the rest of the network may not make them.
     """
-    every = set(range(len(evaluation.network.services)))
-    without = [[every - {at}] for at in sorted(every)]
-    rest = variant_profits_usd(evaluation.instance, evaluation.network, without, threads=threads)
-    return [evaluation.profit_usd - profit_usd for (profit_usd,) in rest]
+    instance, services = evaluation.instance._without_required_calls(), evaluation.network.services
+    without = [Network(services[:at] + services[at + 1 :]) for at in range(len(services))]
+    return [evaluation.profit_usd - usd for usd in exact_profits_usd(instance, without, threads)]
 
 
 def spread(evaluation: Evaluation, samples: int, level: float, seed: int) -> Spread:

@@ -6,8 +6,10 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from lsndp import Network, Rules, compare, evaluate
+from benchmarks.runs import best_network_path
+from lsndp import Network, Rules, compare, evaluate, read_instance, read_network
 from lsndp.results import attribution, explain, tables
+from lsndp.solver import profits
 from tests.builders import SHUTTLE_USD, SMALL, network, service, tiny_instance, with_ports
 from tests.oracle.generate import random_case
 from tests.oracle.generate_timed import timed_case, with_network
@@ -28,7 +30,7 @@ def compared(instance, old, new):
     return compare(*(evaluate(instance, network(*services)) for services in (old, new)))
 
 
-def test_a_worth_from_the_last_solution_is_that_of_a_flow_from_nothing(cases):
+def test_a_services_worth_is_what_the_plain_exact_flow_gives(cases):
     for found in cases:
         instance, own = found.instance._without_required_calls(), found.network.services
         expected = [
@@ -38,6 +40,24 @@ def test_a_worth_from_the_last_solution_is_that_of_a_flow_from_nothing(cases):
         worth = explain.worth_usd(found, threads=1)
         assert worth == pytest.approx(expected, abs=1e-4, rel=0)
         assert worth == explain.worth_usd(found, threads=2)
+
+
+def test_an_overload_is_priced_out_however_dear_the_cargo(cases, monkeypatch):
+    monkeypatch.setattr(profits, "_FIRST_OVERLOAD_USD", 1.0)
+    for found in cases:
+        (usd,) = profits.exact_profits_usd(found.instance, [found.network])
+        assert usd == pytest.approx(found.profit_usd, abs=1e-4, rel=0)
+
+
+@pytest.mark.parametrize("rules", ["standard", "timed"])
+def test_the_profit_alone_is_exact_on_a_large_network(linerlib, rules):
+    instance, best = (
+        read_instance("Pacific", rules=rules),
+        read_network(best_network_path("Pacific")),
+    )
+    networks = [best, Network(best.services[1:])]
+    expected = [evaluate(instance, each).profit_usd for each in networks]
+    assert profits.exact_profits_usd(instance, networks) == pytest.approx(expected, abs=1e-3, rel=0)
 
 
 def test_cargo_is_shared_by_the_miles_on_each_service():

@@ -9,6 +9,10 @@
 //! The master has a column per path, bounded by its demand, and a row per leg. A demand gets a row
 //! of its own only once it has a second path, which most never do.
 
+mod corrections;
+
+pub use corrections::Corrections;
+
 use crate::error::{Result, require};
 use crate::flow::paths::{Bounds, Pareto, Tree, by_origin};
 use crate::flow::{Calls, Path};
@@ -42,7 +46,6 @@ pub struct Extension {
 }
 
 /// The paths in a master whose first rows are the legs.
-#[derive(Clone)]
 pub struct Columns {
     paths: Vec<Path>,
     of_demand: Vec<Vec<usize>>,
@@ -65,7 +68,6 @@ impl Columns {
 
     /// Each demand's best path at these leg prices, if it beats those in the master.
     /// When the prices are the master's duals and there is none, the master is optimal.
-    /// No path takes a leg whose price is infinite.
     pub fn price(&self, problem: &Problem, calls: &Calls, leg_usd: &[f64]) -> Result<Vec<Path>> {
         require(leg_usd.len() == calls.port.len(), || "there must be one price per leg".into())?;
         let leg_usd: Vec<f64> = leg_usd.iter().map(|usd| usd.max(0.0) + 0.0).collect();
@@ -118,18 +120,15 @@ impl Columns {
         let mut extension = Extension::default();
         let mut split = Vec::new();
         for path in paths {
-            let known = &mut self.of_demand[path.demand];
-            if known.iter().any(|&column| self.paths[column].rides == path.rides) {
+            if !self.learn(&path) {
                 continue;
             }
-            known.push(self.paths.len());
-            if known.len() == 2 {
+            if self.of_demand[path.demand].len() == 2 {
                 split.push(path.demand);
             }
             let rows = calls.legs(&path.rides).chain(self.demand_row[path.demand]);
             extension.columns.push(problem.demands[path.demand].ffe, rows);
             extension.worth_usd.push(calls.worth_usd(problem, &path));
-            self.paths.push(path);
         }
         for demand in split {
             self.demand_row[demand] = Some(self.rows);
@@ -137,6 +136,17 @@ impl Columns {
             extension.rows.push(problem.demands[demand].ffe, self.of_demand[demand].clone());
         }
         extension
+    }
+
+    /// Note a path, and say whether it is new.
+    fn learn(&mut self, path: &Path) -> bool {
+        let known = &mut self.of_demand[path.demand];
+        let is_new = known.iter().all(|&column| self.paths[column].rides != path.rides);
+        if is_new {
+            known.push(self.paths.len());
+            self.paths.push(path.clone());
+        }
+        is_new
     }
 
     /// The master's solution as a flow, cleared of the solver's rounding errors.

@@ -20,15 +20,12 @@ const START_TOLERANCE: f64 = 0.001;
 type Floats<'py> = Bound<'py, PyArray1<f64>>;
 type Ints<'py> = Bound<'py, PyArray1<i32>>;
 type PyLines<'py> = (Floats<'py>, Ints<'py>, Ints<'py>);
-type PyExtension<'py> = (Floats<'py>, PyLines<'py>, PyLines<'py>);
+pub type PyExtension<'py> = (Floats<'py>, PyLines<'py>, PyLines<'py>);
 
 #[pyclass(module = "lsndp._core")]
-#[derive(Clone)]
 pub struct Master {
     problem: Arc<problem::Problem>,
-    /// The network's services, and then any alternatives.
     services: Vec<Service>,
-    in_network: usize,
     calls: Calls,
     columns: Columns,
     /// The prices last given, which in the end are optimal.
@@ -37,28 +34,13 @@ pub struct Master {
 
 #[pymethods]
 impl Master {
-    /// Each alternative is checked on its own, so together they may need more than the fleet.
     #[new]
-    #[pyo3(signature = (problem, services, alternatives = Vec::new()))]
-    fn new(
-        problem: &Problem,
-        services: Vec<ServicePlan>,
-        alternatives: Vec<ServicePlan>,
-    ) -> PyResult<Self> {
+    fn new(problem: &Problem, services: Vec<ServicePlan>) -> PyResult<Self> {
         let problem = problem.0.clone();
-        let mut services = check(&problem, &services)?;
-        let in_network = services.len();
-        for plan in alternatives {
-            services.extend(check(&problem, &[plan])?);
-        }
+        let services = check(&problem, &services)?;
         let calls = Calls::new(&problem, &services);
         let columns = Columns::new(&problem, &calls);
-        let leg_usd = vec![0.0; calls.port.len()];
-        Ok(Master { problem, services, in_network, calls, columns, leg_usd })
-    }
-
-    fn copy(&self) -> Self {
-        self.clone()
+        Ok(Master { leg_usd: vec![0.0; calls.port.len()], problem, services, calls, columns })
     }
 
     fn capacity_ffe<'py>(&self, py: Python<'py>) -> Floats<'py> {
@@ -67,8 +49,7 @@ impl Master {
 
     fn start<'py>(&mut self, py: Python<'py>) -> PyExtension<'py> {
         let extension = py.detach(|| {
-            let network = &self.services[..self.in_network];
-            let paths = priced::paths_near_optimum(&self.problem, network, START_TOLERANCE);
+            let paths = priced::paths_near_optimum(&self.problem, &self.services, START_TOLERANCE);
             self.columns.enter(&self.problem, &self.calls, paths)
         });
         convert(py, extension)
@@ -81,14 +62,6 @@ impl Master {
         })?;
         self.leg_usd = leg_usd;
         Ok(convert(py, extension))
-    }
-
-    /// The profit when only the marked services sail. The flow must use no other.
-    fn profit_usd(&self, sails: Vec<bool>, ffe: Vec<f64>) -> PyResult<f64> {
-        let paths = self.columns.flow(&self.problem, &self.calls, &ffe)?;
-        let sailing = self.services.iter().zip(sails).filter(|(_, sails)| *sails);
-        let services = sailing.map(|(service, _)| service.clone()).collect();
-        Ok(account::Account::new(&self.problem, services, &self.calls, paths).costs.profit_usd())
     }
 
     fn account(&self, ffe: Vec<f64>) -> PyResult<Account> {
@@ -106,7 +79,7 @@ impl Master {
     }
 }
 
-fn convert(py: Python<'_>, extension: Extension) -> PyExtension<'_> {
+pub fn convert(py: Python<'_>, extension: Extension) -> PyExtension<'_> {
     let lines = |Lines { upper, start, index }| {
         (upper.into_pyarray(py), start.into_pyarray(py), index.into_pyarray(py))
     };

@@ -2,6 +2,7 @@
 
 mod account;
 mod construct;
+mod corrector;
 mod master;
 mod problem;
 mod search;
@@ -30,6 +31,8 @@ mod _core {
     use super::account::{Account, profit_usd, route_batch};
     #[pymodule_export]
     use super::construct::{Precomputed, Rotations, State, observe};
+    #[pymodule_export]
+    use super::corrector::Corrector;
     #[pymodule_export]
     use super::master::Master;
     #[pymodule_export]

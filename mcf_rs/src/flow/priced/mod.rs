@@ -65,11 +65,21 @@ pub fn solve(
 
 /// A flow that may overload legs a little. Sweeps end once the error is `tolerance` of its worth.
 pub fn paths_near_optimum(problem: &Problem, services: &[Service], tolerance: f64) -> Vec<Path> {
+    near_optimum(problem, services, tolerance).0
+}
+
+/// The same flow, with the multiplier of each leg.
+pub fn near_optimum(
+    problem: &Problem,
+    services: &[Service],
+    tolerance: f64,
+) -> (Vec<Path>, Vec<f64>) {
     let commodities = Commodities::new(problem);
     let mut flow = FlowState::new(problem, &commodities, services, 0, PRICING);
     flow.settle(&commodities, &mut Scratch::default(), tolerance);
     // Labels that have not settled can lead off a vessel and straight back on.
     let mut paths = flow.paths(&commodities);
     paths.retain(|path| path.rides.windows(2).all(|pair| pair[0].alight != pair[1].board));
-    paths
+    let legs = flow.layout.slots.iter().flat_map(|slot| slot.calls());
+    (paths, legs.map(|leg| flow.prices.multiplier_usd[leg].into()).collect())
 }

@@ -1,0 +1,71 @@
+//! The Rust side of the exact profit, which Python alternates with HiGHS.
+
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+
+use super::master::{PyExtension, convert};
+use super::problem::Problem;
+use crate::account::Account;
+use crate::error::Result;
+use crate::flow::exact::Corrections;
+use crate::flow::{Calls, Path, priced};
+use crate::problem::{self, Service, ServicePlan, check};
+
+#[pyclass(module = "lsndp._core")]
+pub struct Corrector {
+    problem: Arc<problem::Problem>,
+    services: Vec<Service>,
+    calls: Calls,
+    corrections: Corrections,
+    /// The choices of the priced flow that are not keys, until they are entered.
+    waiting: Vec<Path>,
+    /// The priced flow's estimate of each leg's price.
+    #[pyo3(get)]
+    estimates_usd: Vec<f64>,
+}
+
+#[pymethods]
+impl Corrector {
+    /// Start from the priced flow, settled to `tolerance`.
+    #[new]
+    fn new(
+        py: Python<'_>,
+        problem: &Problem,
+        services: Vec<ServicePlan>,
+        tolerance: f64,
+    ) -> PyResult<Self> {
+        let problem = problem.0.clone();
+        let services = check(&problem, &services)?;
+        Ok(py.detach(|| {
+            let calls = Calls::new(&problem, &services);
+            let (flow, estimates_usd) = priced::near_optimum(&problem, &services, tolerance);
+            let (corrections, waiting) = Corrections::new(&problem, &calls, flow);
+            Corrector { problem, services, calls, corrections, waiting, estimates_usd }
+        }))
+    }
+
+    fn room_ffe(&self) -> Vec<f64> {
+        self.corrections.room_ffe(&self.calls)
+    }
+
+    fn price<'py>(
+        &mut self,
+        py: Python<'py>,
+        leg_usd: Vec<f64>,
+    ) -> PyResult<(PyExtension<'py>, Vec<f64>)> {
+        let (extension, entries) = py.detach(|| -> Result<_> {
+            let mut choices = std::mem::take(&mut self.waiting);
+            choices.extend(self.corrections.price(&self.problem, &self.calls, &leg_usd)?);
+            Ok(self.corrections.enter(&self.problem, &self.calls, choices))
+        })?;
+        Ok((convert(py, extension), entries))
+    }
+
+    fn profit_usd(&self, ffe: Vec<f64>) -> PyResult<f64> {
+        let paths = self.corrections.flow(&self.problem, &self.calls, &ffe)?;
+        Ok(Account::new(&self.problem, self.services.clone(), &self.calls, paths)
+            .costs
+            .profit_usd())
+    }
+}
