@@ -9,11 +9,21 @@ from lsndp.problem import LsndpError
 
 
 class _StderrHandler(logging.Handler):
-    """Looks up ``sys.stderr`` for each record, because a live progress bar replaces it."""
+    """Looks up ``sys.stderr`` for each record, because a live progress bar replaces it.
+
+    A command may read a file several times, so a warning that has been given is not repeated.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._warned: set[str] = set()
 
     def emit(self, record: logging.LogRecord) -> None:
         level = f"{record.levelname.lower()}: " if record.levelno >= logging.WARNING else ""
-        print(level + record.getMessage(), file=sys.stderr)
+        if (line := level + record.getMessage()) not in self._warned:
+            print(line, file=sys.stderr)
+        if level:
+            self._warned.add(line)
 
 
 def main() -> None:

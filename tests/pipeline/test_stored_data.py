@@ -14,7 +14,7 @@ from lsndp.pipeline.jobs.runs import begin_run, instance_of
 from lsndp.pipeline.settings import InstanceSettings, Settings
 from lsndp.store.database.runs import Reason
 from tests.builders import SHUTTLE_USD, network, service, tiny_instance
-from tests.cli.command import in_process, in_process_json
+from tests.cli.command import in_process, in_process_json, lsndp
 from tests.feeds import HEADER, drop
 from tests.postgres import query
 
@@ -206,3 +206,15 @@ def test_a_stored_feed_that_no_longer_fits_the_ports_is_named_with_its_line(stor
         (line / name).write_text((line / name).read_text().replace("D,", "E,"))
 
     assert "the stored feed x.csv (arrival 1), line 5" in refusal("load", line, "network.json")
+
+
+@pytest.mark.slow
+def test_a_warning_about_the_data_is_given_once_and_names_no_private_copy(line):
+    (line / "demand.csv").write_text(feed(40) + "A,B,40,2000\n")
+
+    loading = lsndp("load", line, "network.json").stderr
+    reporting = lsndp("report", line, "--out", "out.html").stderr
+
+    assert (loading.count("repeats line 2"), reporting.count("repeats line 2")) == (1, 1)
+    assert f"warning: {line}/demand.csv, line 3: repeats" in loading
+    assert "warning: the stored line/demand.csv, line 3: repeats" in reporting

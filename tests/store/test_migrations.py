@@ -90,3 +90,15 @@ def test_0004_derives_what_it_can_and_keeps_a_users_own_view(database_url):
     assert paths == [(False, []), (True, [48, 48])]
     assert query(url, "select best_transit_days, limit_days from design_rejected") == [(None, 7)]
     assert query(url, "table mine") == mine
+
+
+def test_0005_notes_the_own_feed_that_each_arrival_came_after(database_url):
+    create_at("0004")
+    for day, own_md5 in enumerate([None, "first", None, "second"], 1):
+        arrival = {"arrival_key": day, "arrived_at": f"2025-01-0{day}", "own_md5": own_md5}
+        insert(database_url, "arrivals", **arrival, problems="{}")
+
+    open_store()
+
+    sql = "select own_seen_md5, mark_known from lsndp_private.arrivals order by arrival_id"
+    assert query(database_url, sql) == [(md5, False) for md5 in (None, "first", "first", "second")]

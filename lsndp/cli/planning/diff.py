@@ -11,6 +11,7 @@ from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.stored import design_as_given, find_network
 from lsndp.planning.start import start_on
+from lsndp.problem.areas import as_recorded
 from lsndp.report.diff import diff_json, diff_text, listing
 from lsndp.results.comparison import Comparison
 from lsndp.solver import evaluate
@@ -35,7 +36,8 @@ def diff(
         from lsndp.pipeline.jobs.runs import undisrupted
 
         store, design = design_as_given(source, int(new), context)
-        base, scenario = undisrupted(store, design.run), design.run.scenario | scenario
+        base = undisrupted(store, design.run)
+        scenario = as_recorded(design.run.scenario, base.ports) | scenario
     else:
         base = source.read()
     problem = base.under(scenario)

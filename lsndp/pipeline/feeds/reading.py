@@ -3,14 +3,15 @@
 import csv
 import logging
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 
 from lsndp import formats
 from lsndp.formats.diagnostics import Problems
 from lsndp.formats.tables.numbers import number_text
+from lsndp.pipeline.copies import called
 from lsndp.pipeline.feeds.findings import Size
+from lsndp.pipeline.folders import md5_of
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.problem import DecimalMark, InputError, Instance
 from lsndp.store import MissingArtifactError, Store
@@ -31,7 +32,7 @@ def instance_with(store: Store, settings: InstanceSettings, arrival: Arrival) ->
     assert arrival.md5 is not None
     with (
         store.artifacts.restored(arrival.md5, arrival.file_name) as feed,
-        _errors_naming(feed, arrival),
+        called(feed, _name_of(arrival, settings)),
     ):
         mark = _mark_of(store, settings, arrival, feed)
         if not _reads_alike(settings, feed, mark):
@@ -126,12 +127,9 @@ def _plain(cell: str) -> str:
         return cell
 
 
-@contextmanager
-def _errors_naming(copy: Path, arrival: Arrival) -> Iterator[None]:
-    """The copy's path would mean nothing to the user."""
-    try:
-        yield
-    except InputError as error:
-        if str(copy) not in str(error):
-            raise
-        raise InputError(str(error).replace(str(copy), f"the stored feed {arrival}")) from None
+def _name_of(arrival: Arrival, settings: InstanceSettings) -> str:
+    """The instance's own feed, if it is unchanged, goes by the path at which it can be mended."""
+    with suppress(InputError, OSError):
+        if md5_of(own := formats.demand_path(settings.source)) == arrival.md5:
+            return str(own)
+    return f"the stored feed {arrival}"

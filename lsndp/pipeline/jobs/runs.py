@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from lsndp import formats
+from lsndp.pipeline.copies import called
 from lsndp.pipeline.feeds.choice import feed_to_use
 from lsndp.pipeline.feeds.reading import instance_with
 from lsndp.pipeline.folders import claim, file_hashes
@@ -70,8 +71,10 @@ def begin_what_if(
     seed: int,
 ) -> Run:
     """Begin a what-if on another run's instance and feed, with other parameters or disruptions."""
-    inputs = replace(like, reason=Reason.COMMAND, what_if=True, seed=seed)
-    return _record(store, key, inputs, _versioned(store, like), parameters, scenario)
+    base = _versioned(store, like)
+    standing = as_recorded(like.scenario, base.ports)
+    inputs = replace(like, reason=Reason.COMMAND, what_if=True, seed=seed, scenario=standing)
+    return _record(store, key, inputs, base, parameters, scenario)
 
 
 def _record(
@@ -90,6 +93,7 @@ def _record(
     with tempfile.TemporaryDirectory(prefix="lsndp-") as folder:
         formats.write_instance(base, Path(folder))
         with store.versioning(Path(folder)) as md5:
+            store.seen.add(md5)
             inputs = replace(inputs, instance_md5=md5, parameters=in_force, scenario=scenario)
             return record_run(store.database, key, inputs)
 
@@ -106,7 +110,12 @@ def undisrupted(store: Store, run: Run) -> Instance:
 
 
 def _versioned(store: Store, run: Run) -> Instance:
-    with store.artifacts.restored(run.instance_md5, "instance") as folder:
+    md5 = run.instance_md5
+    with (
+        store.artifacts.restored(md5, "instance") as folder,
+        called(folder, f"the stored {run.instance}", quiet=md5 in store.seen),
+    ):
+        store.seen.add(md5)
         # A version from before ``instance.toml`` does not state its rules.
         return replace(formats.read_instance(folder, rules=run.rules), name=run.instance)
 
