@@ -11,7 +11,7 @@ RUST_SOURCES := mcf_rs/Cargo.toml mcf_rs/Cargo.lock $(shell find mcf_rs/src)
 # maturin and PyO3 find the interpreter through VIRTUAL_ENV, and uv through PATH.
 IN_VENV := VIRTUAL_ENV="$$PWD/.venv" PATH="$$PWD/$(BIN):$$PATH"
 
-.PHONY: help install run airflow repro test test-slow lint lock
+.PHONY: help install run airflow repro test test-slow fuzz lint lock
 .NOTPARALLEL:
 
 help:
@@ -20,6 +20,7 @@ help:
 	@echo 'make repro    install, then reproduce the experiment in dvc.yaml'
 	@echo 'make test     install, then run the Rust and Python tests'
 	@echo 'make test-slow  the tests of faults, of make airflow and of make repro'
+	@echo 'make fuzz     fuzz each reader for ten minutes (or ARGS="tables --seconds 60")'
 	@echo 'make lint     check formatting, types and imports'
 	@echo 'make install  install into .venv at the locked versions'
 	@echo 'make lock     update requirements.lock after a change to pyproject.toml'
@@ -41,6 +42,13 @@ test-slow: install
 test: install
 	cargo test $(CARGO_FLAGS)
 	$(BIN)/python -m pytest $(ARGS)
+
+fuzz: install .venv/atheris
+	PYTHONPATH=.venv/atheris $(BIN)/python -m tools.fuzz $(ARGS)
+
+# Apart from the locked packages, since it has wheels for few platforms and nothing else needs it.
+.venv/atheris: | $(BIN)/uv
+	$(IN_VENV) $(BIN)/uv pip install --no-deps --target $@ 'atheris>=3,<4'
 
 lint: install
 	$(BIN)/ruff check .

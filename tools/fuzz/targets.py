@@ -1,0 +1,202 @@
+"""What each target does with an input. The first byte chooses the reader and the kind of file."""
+
+import csv
+import io
+import math
+import zipfile
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import pandas as pd
+from xlsxwriter import Workbook
+
+from lsndp import InputError, read_instance, read_network, write_network
+from lsndp.formats.diagnostics import Problems
+from lsndp.formats.instances.berth_windows import parse_windows, windows_text
+from lsndp.formats.instances.coordinates import LATITUDE, LONGITUDE, parse_degrees, split_position
+from lsndp.formats.instances.distances import parse_routes, parse_vias, read_distance_table
+from lsndp.formats.instances.feed import parse_demands, read_feed_table
+from lsndp.formats.instances.fleet import parse_fleet, read_fleet_table
+from lsndp.formats.instances.port_codes import with_codes
+from lsndp.formats.instances.ports import parse_ports, read_port_table
+from lsndp.formats.instances.sources import demand_path
+from lsndp.formats.scenario_file import read_scenario, write_scenario
+from lsndp.formats.tables.cells import Cells
+from lsndp.formats.tables.frames import Frame
+from lsndp.formats.tables.numbers import (
+    PLAIN_NUMBER,
+    number_text,
+    plain_spellings,
+    rough_value,
+    stored_number_text,
+)
+from lsndp.problem import DecimalMark
+from tools.fuzz import seeds
+
+EXAMPLE = read_instance("example")
+PORTS = read_port_table(demand_path("example").with_stem("ports"), None)
+MARKS = (None, *DecimalMark)
+TEXT, SHEET, SHEET_XML, FRAME = range(4)
+"""What the bytes are: the file, CSV for a sheet's cells, a sheet's XML, or CSV for a DataFrame."""
+_SHEET_PART = "xl/worksheets/sheet1.xml"
+
+
+@dataclass(frozen=True)
+class Target:
+    """``read`` takes the first byte, the rest, and a path to use."""
+
+    read: Callable[[int, bytes, Path], None]
+    seeds: Sequence[bytes]
+    words: Sequence[str]
+
+    def survives(self, data: bytes, path: Path) -> bool:
+        """True if the input is read, and False if it is refused with a message."""
+        try:
+            self.read(data[0] if data else 0, data[1:], path)
+        except InputError as error:
+            assert str(error).strip()
+            return False
+        return True
+
+
+def tables(choice: int, data: bytes, path: Path) -> None:
+    table, form, decimal = choice % 4, choice // 4 % 4, MARKS[choice // 16 % 3]
+    given = _frame(data) if form == FRAME else _saved(form, data, path)
+    read = (read_port_table, read_fleet_table, read_feed_table, read_distance_table)[table]
+    cells = Cells.of(lambda: with_codes(read(given, decimal), PORTS), Problems())
+    if read is read_port_table:
+        parse_ports(cells)
+    elif read is read_fleet_table:
+        parse_fleet(cells, cells.counts("vessels"))
+    elif read is read_feed_table:
+        parse_demands(cells, EXAMPLE.port_index)
+    else:
+        parse_routes(cells, parse_vias(cells), EXAMPLE.port_index, two_way=True)
+    cells.problems.raise_if_any()
+
+
+def numbers(choice: int, data: bytes, _: Path) -> None:
+    """Whatever is read must lie in its range, or be written so that it reads the same."""
+    text, decimal = data.decode(errors="ignore"), MARKS[choice // 4 % 3]
+    if choice % 4 == 1:
+        axis = (LATITUDE, LONGITUDE)[choice // 4 % 2]
+        assert abs(parse_degrees(text, axis)) <= axis.limit
+    elif choice % 4 == 2:
+        for part, axis in zip(split_position(text), (LATITUDE, LONGITUDE), strict=True):
+            assert abs(parse_degrees(part, axis)) <= axis.limit
+    elif choice % 4 == 3:
+        windows = parse_windows(text)
+        assert parse_windows(windows_text(windows)) == windows
+    else:
+        cells = [cell.strip() for cell in text.split("\n")]
+        plain, _doubts = plain_spellings({"a": cells[::2], "b": cells[1::2]}, "a", decimal, "{}")
+        for cell, spelt in (plain["a"] | plain["b"]).items():
+            rough_value(cell)
+            if PLAIN_NUMBER.fullmatch(spelt) and math.isfinite(value := float(spelt)):
+                written = [number_text(value), stored_number_text(value)]
+                again, doubts = plain_spellings({"a": written}, "a", decimal, "{}")
+                assert {float(each) for each in again["a"].values()} == {value} and not doubts["a"]
+
+
+def networks(choice: int, data: bytes, path: Path) -> None:
+    """A network that is read can be written, and reads back the same."""
+    instance = None if choice // 3 % 2 else EXAMPLE
+    network = read_network(_saved(choice % 3, data, path), instance)
+    write_network(network, path)
+    assert read_network(path) == network
+
+
+def scenarios(_: int, data: bytes, path: Path) -> None:
+    """A scenario that is read can be written, described and applied."""
+    scenario = read_scenario(_saved(TEXT, data, path))
+    write_scenario(scenario, path)
+    assert read_scenario(path) == scenario
+    str(scenario)
+    EXAMPLE.under(scenario)
+
+
+def _saved(form: int, data: bytes, path: Path) -> Path:
+    """Changes to a zip archive's own bytes only break its checksums, so its sheet is changed."""
+    if form == TEXT:
+        path.write_bytes(data)
+        return path
+    inside = data if form == SHEET_XML else seeds.sheet_xml(_rows(data))
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, part in _workbook().items():
+            archive.writestr(name, seeds.in_worksheet(inside) if name == _SHEET_PART else part)
+    return path
+
+
+def _rows(data: bytes) -> list[list[str]]:
+    try:
+        return list(csv.reader(data.decode(errors="ignore").splitlines()))
+    except csv.Error:
+        return []
+
+
+def _frame(data: bytes) -> Frame:
+    """The first columns are the index, for as long as their names begin with a tilde."""
+    header, *rows = _rows(data) or [[]]
+    cells = [[seeds.typed(cell) for cell in row[: len(header)]] for row in rows]
+    frame = pd.DataFrame(cells, dtype=object).reindex(columns=range(len(header)))
+    keys = next((at for at, name in enumerate(header) if not name.startswith("~")), 0)
+    if keys:
+        frame = frame.set_index(list(range(keys)))
+        frame.index.names = [name[1:] + " " * at or None for at, name in enumerate(header[:keys])]
+    names = [tuple(name.split(">")) for name in header[keys:]]
+    is_nested = {len(name) for name in names} == {2}
+    frame.columns = pd.MultiIndex.from_tuples(names) if is_nested else header[keys:]
+    return Frame("table", frame)
+
+
+@cache
+def _workbook() -> dict[str, bytes]:
+    """The parts of an empty workbook with a few number formats, which are its styles from 1."""
+    content = io.BytesIO()
+    with Workbook(content, {"in_memory": True}) as book:
+        sheet = book.add_worksheet()
+        for at, text in enumerate(seeds.NUMBER_FORMATS):
+            sheet.write(0, at, 1, book.add_format({"num_format": text}))
+    with zipfile.ZipFile(content) as archive:
+        return {name: archive.read(name) for name in archive.namelist() if "theme" not in name}
+
+
+def _chosen(choice: int, text: str | bytes) -> bytes:
+    return bytes([choice]) + (text.encode() if isinstance(text, str) else text)
+
+
+def _as_xml(text: str) -> bytes:
+    return seeds.sheet_xml(_rows(text.encode()))
+
+
+TARGETS = {
+    "tables": Target(
+        tables,
+        [
+            _chosen(table + 4 * form, _as_xml(text) if form == SHEET_XML else text)
+            for table, texts in enumerate(seeds.TABLES)
+            for text in texts
+            for form in ((FRAME,) if text.startswith("~") else (TEXT, SHEET, SHEET_XML))
+        ]
+        + [_chosen(table + 4 * FRAME, texts[0]) for table, texts in enumerate(seeds.TABLES)]
+        + [_chosen(2 + 4 * SHEET_XML, seeds.MARKED_FEED)],
+        seeds.TABLE_WORDS,
+    ),
+    "numbers": Target(
+        numbers,
+        [_chosen(kind, text) for kind, texts in enumerate(seeds.NUMBERS) for text in texts],
+        seeds.NUMBER_WORDS,
+    ),
+    "networks": Target(
+        networks,
+        [_chosen(TEXT, text) for text in (*seeds.NETWORK_DOCUMENTS, *seeds.NETWORK_SHEETS)]
+        + [_chosen(SHEET, text) for text in seeds.NETWORK_SHEETS]
+        + [_chosen(SHEET_XML, _as_xml(text)) for text in seeds.NETWORK_SHEETS],
+        seeds.NETWORK_WORDS,
+    ),
+    "scenarios": Target(
+        scenarios, [_chosen(0, text) for text in seeds.SCENARIOS], seeds.SCENARIO_WORDS
+    ),
+}
