@@ -117,9 +117,10 @@ def redesign(name: Any, run: Any, seconds_setting: str) -> int:
     from lsndp.pipeline.jobs import redesign as step
     from lsndp.pipeline.jobs.reporting import write_report
     from lsndp.planning.budget import Budget
+    from lsndp.solver.scoring import reusing_flows
     from lsndp.store.database.runs import read_run
 
-    with working() as store:
+    with working() as store, reusing_flows():
         settings = labelled(name)
         budget = Budget(param("seconds") or getattr(settings, seconds_setting))
         started, terms = read_run(store.database, run), step.Terms.of(settings)

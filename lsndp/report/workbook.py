@@ -21,7 +21,6 @@ TABLES: dict[str, Table[...]] = {
     table.name: table
     for table in (
         *tables.OF_AN_EVALUATION,
-        tables.service_accounts,
         tables.changes,
         pro_formas,
         transits,

@@ -388,6 +388,7 @@ OF_AN_EVALUATION: tuple[Table[...], ...] = (
     fleet,
     ports,
     timetable,
+    service_accounts,
 )
 """Every table but `changes`, which takes two networks."""
 

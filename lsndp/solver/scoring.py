@@ -1,8 +1,11 @@
 """Checking and scoring networks."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import replace
+from functools import partial
 from itertools import zip_longest
 
 from lsndp import _core
@@ -13,6 +16,9 @@ from lsndp.solver import exact
 from lsndp.solver.bridge import core_problem, thread_count, to_evaluation, to_network
 from lsndp.solver.evaluation import Evaluation
 from lsndp.solver.unused import warn_of_timetable, warn_of_windows
+
+_Solved = dict[tuple[_core.Problem, Network], _core.Account]
+_solved: ContextVar[_Solved | None] = ContextVar("solved", default=None)
 
 
 def evaluate(instance: Instance, network: Network, flow: Flow | str = Flow.EXACT) -> Evaluation:
@@ -92,10 +98,32 @@ def accounts(
     if flow is not Flow.EXACT:
         services = (network.services for network in networks)
         return _core.route_batch(list(zip_longest(problems, services, earlier)), flow, threads)
+    solved = _solved.get()
+    solve = exact.solve if solved is None else partial(_solve_once, solved)
     if threads <= 1:
-        return list(map(exact.solve, problems, networks))
+        return list(map(solve, problems, networks))
     with ThreadPoolExecutor(threads) as pool:
-        return list(pool.map(exact.solve, problems, networks))
+        return list(pool.map(solve, problems, networks))
+
+
+@contextmanager
+def reusing_flows() -> Iterator[None]:
+    """Within it, the exact flow of a network on an instance is solved only once.
+
+    It is for steps that score the same networks in turn: searching, publishing and reporting.
+    """
+    token = _solved.set({})
+    try:
+        yield
+    finally:
+        _solved.reset(token)
+
+
+def _solve_once(solved: _Solved, problem: _core.Problem, network: Network) -> _core.Account:
+    key = problem, to_network(problem.completed(network.services))
+    if key not in solved:
+        solved[key] = exact.solve(problem, network)
+    return solved[key]
 
 
 def _names(network: Network) -> list[str | None]:

@@ -111,3 +111,20 @@ def test_a_new_run_builds_on_the_stored_design_and_model(release, upgraded):
     assert after.previous_profit_usd == pytest.approx(before.profit_usd)
     assert after.parent_model_md5 == before.model_md5 is not None
     assert run_json("replay", after.design_id)["confirmed"]
+
+
+def test_an_old_what_if_has_its_three_figures_and_no_invented_shares(release, upgraded):
+    sql = "select * from design_history where design_id = %s"
+    (what_if,) = query(upgraded, sql, surface.WHAT_IF)
+    (before,) = query(upgraded, sql, what_if.previous_design_id)
+    assert what_if.undisrupted_profit_usd == before.profit_usd
+    assert what_if.disruption_cost_usd == before.profit_usd - what_if.previous_profit_usd != 0
+    assert what_if.profit_before_penalty_usd == what_if.profit_usd + what_if.penalty_usd
+
+    sql = "select * from design_service_accounts where design_id = %s order by service"
+    *services, rest = query(upgraded, sql, surface.WHAT_IF)
+    assert {(row.revenue_usd, row.handling_usd, row.profit_usd) for row in services} == {
+        (None,) * 3
+    }
+    assert sum(row.charter_usd for row in services) == pytest.approx(what_if.charter_usd)
+    assert (rest.service, rest.penalty_usd) == (None, what_if.penalty_usd)

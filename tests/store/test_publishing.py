@@ -118,7 +118,11 @@ def test_each_view_has_the_columns_types_and_values_of_its_result_table(database
         stored = query(database.url, f"select {', '.join(frame)} from {view}")
         expected = frame.astype(object).where(frame.notna(), None).itertuples(index=False)
         assert stored or (table, rules) == (tables.timetable, Rules.STANDARD)
-        assert sorted(stored) == sorted(expected)
+        assert sorted(stored, key=_nulls_last) == sorted(expected, key=_nulls_last)
+
+
+def _nulls_last(row):
+    return row[0] is None, tuple(row)
 
 
 LOOP = service("CAB", 2, via="suez open open")

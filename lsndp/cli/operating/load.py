@@ -9,7 +9,7 @@ import typer
 from lsndp import formats
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import Output
-from lsndp.solver import completed
+from lsndp.solver import completed, evaluate
 
 
 def load(
@@ -26,9 +26,9 @@ def load(
     from lsndp.pipeline.feeds.intake import take_feed
     from lsndp.pipeline.feeds.reading import instance_with
     from lsndp.pipeline.jobs.lineage import design_json
-    from lsndp.pipeline.jobs.loading import load_network
+    from lsndp.pipeline.jobs.loading import publish_loaded
     from lsndp.pipeline.jobs.reporting import write_report
-    from lsndp.pipeline.jobs.runs import begin_run
+    from lsndp.pipeline.jobs.runs import begin_run, instance_of
     from lsndp.store import open_store
     from lsndp.store.database.runs import Reason
 
@@ -41,10 +41,14 @@ def load(
     problem = problem.in_case(source.case)
     stated = completed(problem, formats.read_network(network, problem))
     arrival = stored or take_feed(store, key, settings, demand)
-    design = load_network(store, begin_run(store, key, settings, Reason.COMMAND, arrival), stated)
-    report = write_report(store, design)
+    run = begin_run(store, key, settings, Reason.COMMAND, arrival)
+    found = evaluate(instance_of(store, run), stated)
+    design = publish_loaded(store, run, found)
+    report = write_report(store, design, evaluation=found)
     output.print(
         design_json(design) | {"report": str(report)},
         f"{network} is design {design.design_id} of {design.run.instance}. It earns "
-        f"{design.profit_usd:,.0f} USD a week on {design.run.feed_file}. Its report is {report}.",
+        f"{design.profit_usd:,.0f} USD a week on {design.run.feed_file}, or "
+        f"{design.profit_before_penalty_usd:,.0f} before the rejection penalty. "
+        f"Its report is {report}.",
     )

@@ -17,6 +17,7 @@ from lsndp.planning.budget import Budget
 from lsndp.problem import InputError
 from lsndp.problem.changes import numbers_of
 from lsndp.report import as_json, summary
+from lsndp.solver.scoring import reusing_flows
 
 _DEFAULT_TIME_LIMIT_S = 90.0
 # The policy's proposals and the publishing come out of this, and leave the search two thirds.
@@ -75,7 +76,7 @@ def run(
         )
 
     designing = Budget(budget.left_s(at_least=_DESIGN_SHARE))
-    with progress("4/4 Designing and publishing", designing.seconds) as update:
+    with progress("4/4 Designing and publishing", designing.seconds) as update, reusing_flows():
         from lsndp.pipeline.jobs.redesign import Terms, redesign
         from lsndp.pipeline.jobs.reporting import write_report
 

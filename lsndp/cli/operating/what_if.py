@@ -14,6 +14,8 @@ from lsndp.problem import InputError
 from lsndp.problem.changes import numbers_of
 from lsndp.report import as_json, summary
 from lsndp.report.diff import listing
+from lsndp.report.stages import stages_text
+from lsndp.solver.scoring import reusing_flows
 
 _DEFAULT_TIME_LIMIT_S = 60.0
 
@@ -29,15 +31,16 @@ def what_if(
 ) -> None:
     """Redesign the current design under a disruption, and store it without making it current.
 
-    It searches for a minute unless told otherwise.
+    It gives the profit before the disruption, after it with only the forced repairs, and after the
+    redesign. It searches for a minute unless told otherwise.
     """
     budget = search.budget(_DEFAULT_TIME_LIMIT_S)
 
     from lsndp.pipeline.jobs.lineage import design_json
+    from lsndp.pipeline.jobs.news import changes_json
     from lsndp.pipeline.jobs.redesign import Terms, redesign
     from lsndp.pipeline.jobs.reporting import write_report
     from lsndp.pipeline.jobs.runs import begin_what_if
-    from lsndp.store.database.views import read_part
 
     scenario, parameters = disruptions.read(), parse_assignments(assignments)
     lock = limits.lock or ()
@@ -48,19 +51,18 @@ def what_if(
         store, f"command/{uuid.uuid4()}", current.run, parameters, scenario, search.seed
     )
     terms = Terms(max_changes=limits.max_changes, change_cost_usd=limits.change_cost, locked=lock)
-    with progress(f"Redesigning design {current.design_id}", budget.left_s()):
+    with progress(f"Redesigning design {current.design_id}", budget.left_s()), reusing_flows():
         design, evaluation = redesign(
             store, run, Budget(budget.left_s()), terms, threads=search.threads
         )
         report = write_report(store, design, evaluation=evaluation)
-    rows = read_part(store.database, design.design_id, "changes")[1]
-    forced, chosen = ([r.description for r in rows if r.forced == kind] for kind in (True, False))
-    record = {"repairs": forced, "changed": chosen, "report": str(report)}
+    record = changes_json(store, design) | {"report": str(report)}
     output.print(
         as_json(evaluation) | design_json(design) | record,
         summary(evaluation),
-        listing("Forced repairs", forced),
-        listing("Chosen changes", chosen),
+        listing("Forced repairs", record["repairs"]),
+        listing("Chosen changes", record["changed"]),
+        stages_text(design.stages) if design.stages else "",
         f"This is stored as design {design.design_id}, and design {current.design_id} stays "
         f"current. Its report is {report}.",
     )

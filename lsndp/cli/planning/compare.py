@@ -25,11 +25,13 @@ from lsndp.report.scenarios import (
 )
 from lsndp.results.scenarios import Response
 from lsndp.solver import evaluate
+from lsndp.solver.scoring import reusing_flows
 
 _BASE = "No disruption"
 _SUFFIXES = (".xlsx", ".csv", *CHART_SUFFIXES)
 
 
+@reusing_flows()
 def compare(
     source: InstanceOptions,
     network: Annotated[Path, typer.Argument(metavar="NETWORK", help="The network in service.")],

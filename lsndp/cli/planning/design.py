@@ -24,11 +24,13 @@ from lsndp.report.text import history
 from lsndp.results.comparison import Comparison
 from lsndp.results.stages import Stages
 from lsndp.solver import evaluate, violations
+from lsndp.solver.scoring import reusing_flows
 
 _log = logging.getLogger(__name__)
 
 
 @sigterm_as_ctrl_c()
+@reusing_flows()
 def design(
     source: InstanceOptions,
     out: Annotated[Path, typer.Option(metavar="FILE", help="The network file to write.")],

@@ -56,6 +56,7 @@ def trade_off(
                     "max_changes": most,
                     "changes": count_changes(start.network, found.network),
                     "profit_usd": found.profit_usd,
+                    "profit_before_penalty_usd": found.profit_before_penalty_usd,
                     "gain_usd": found.profit_usd - steps[0]["profit_usd"] if steps else 0.0,
                     "changed": start.chosen(found),
                 }
@@ -67,11 +68,14 @@ def trade_off(
             str(each["changes"]),
             f"{each['profit_usd']:z,.0f}",
             f"{each['gain_usd']:+z,.0f}",
+            f"{each['profit_before_penalty_usd']:z,.0f}",
         )
         for each in steps
     ]
+    profits = {key: steps[-1][key] for key in ("profit_usd", "profit_before_penalty_usd")}
+    header = ("At most", "Changes", "Profit, USD per week", "Gain", "Profit before the penalty")
     output.print(
-        {"profit_usd": steps[-1]["profit_usd"], "repairs": start.forced, "steps": steps},
+        profits | {"repairs": start.forced, "steps": steps},
         listing("Forced repairs", start.forced),
-        table([("At most", "Changes", "Profit, USD per week", "Gain"), *rows], ">>>>"),
+        table([header, *rows], ">>>>>"),
     )

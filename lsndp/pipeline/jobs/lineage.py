@@ -17,6 +17,7 @@ def design_json(design: StoredDesign) -> dict[str, Any]:
         "instance": run.instance,
         "design_id": design.design_id,
         "profit_usd": design.profit_usd,
+        "profit_before_penalty_usd": design.profit_before_penalty_usd,
         "rules": run.rules.value,
         "case": run.case.value,
         "parameters": vars(run.parameters),

@@ -7,7 +7,7 @@ from lsndp.pipeline.settings import InstanceSettings
 from lsndp.problem import Network
 from lsndp.results.explain import worth_usd
 from lsndp.results.sentences import changes
-from lsndp.solver import evaluate
+from lsndp.solver import Evaluation, evaluate
 from lsndp.solver.changes import count_changes
 from lsndp.store import Store
 from lsndp.store.database.arrivals import newest_feed
@@ -21,7 +21,11 @@ _BUNDLED_KEY = "bundled network"
 
 def load_network(store: Store, run: Run, network: Network) -> StoredDesign:
     """Score a feasible network on a run's feed, and publish it whatever it earns."""
-    found = evaluate(instance_of(store, run), network)
+    return publish_loaded(store, run, evaluate(instance_of(store, run), network))
+
+
+def publish_loaded(store: Store, run: Run, found: Evaluation) -> StoredDesign:
+    """Publish a network that is already scored on the run's instance."""
     worth = worth_usd(found)
 
     def outcome() -> Outcome:

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from lsndp.pipeline.jobs.checkpoints import restored_if_kept
-from lsndp.pipeline.jobs.runs import instance_of
+from lsndp.pipeline.jobs.runs import instance_of, undisrupted
 from lsndp.pipeline.jobs.starts import Starts
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.planning.budget import Budget
 from lsndp.planning.design import Design, Source, design
 from lsndp.planning.start import Start
-from lsndp.problem import Limits
+from lsndp.problem import InfeasibleNetworkError, InputError, Limits
 from lsndp.results.explain import worth_usd
 from lsndp.solver import Evaluation, Progress, evaluate
 from lsndp.solver.changes import change_penalty_usd, count_changes
@@ -144,7 +144,28 @@ def _choose(
         provenance,
         previous_design_id=previous.design_id,
         previous_profit_usd=rescored.profit_usd,
+        previous_profit_before_penalty_usd=rescored.profit_before_penalty_usd,
         locked=list(terms.locked),
         changes=count_changes(start.network, found.network),
     )
+    if before := _before_disruption(store, run, previous):
+        provenance = replace(
+            provenance,
+            undisrupted_profit_usd=before.profit_usd,
+            undisrupted_profit_before_penalty_usd=before.profit_before_penalty_usd,
+        )
     return Outcome(found, provenance, worth_usd(found), start.forced, start.chosen(found))
+
+
+def _before_disruption(store: Store, run: Run, previous: StoredDesign) -> Evaluation | None:
+    """The network in service on this run's feed, under the scenario and parameters that it had.
+
+    None if the run brings no disruption, or if the network could not be sailed without it.
+    """
+    if not (run.what_if or (run.scenario and run.scenario != previous.run.scenario)):
+        return None
+    base = replace(undisrupted(store, run), tariff=previous.run.parameters)
+    try:
+        return evaluate(base.under(previous.run.scenario), previous.network)
+    except (InfeasibleNetworkError, InputError):  # its scenario may name a port that is gone
+        return None

@@ -8,6 +8,7 @@ from itertools import groupby
 import sqlalchemy as sa
 
 from lsndp.problem import Network, Rules, Service, Via
+from lsndp.results.stages import Profits, Stages
 from lsndp.store.database.connection import Database
 from lsndp.store.database.runs import Reason, Run, read_run
 from lsndp.store.errors import StoreError
@@ -23,6 +24,9 @@ class StoredDesign:
         As in `Provenance`.
     became_current
         False if a design for a newer feed was already current when this one was published.
+    stages
+        The profits before any disruption, after the repairs and now. None if it was not weighed
+        against a design in service.
     """
 
     design_id: int
@@ -38,6 +42,8 @@ class StoredDesign:
     became_current: bool
     published_at: datetime
     model_md5: str | None
+    profit_before_penalty_usd: float
+    stages: Stages | None
 
 
 def current_design(database: Database, instance: str) -> StoredDesign | None:
@@ -122,6 +128,7 @@ def _newest(database: Database, *conditions: sa.ColumnElement[bool]) -> StoredDe
             .order_by(calls.c.service, calls.c.call)
         ).all()
     run = read_run(database, row.run_id)
+    cash_usd = row.profit_usd + row.penalty_usd
     return StoredDesign(
         design_id=row.design_id,
         run=run,
@@ -136,7 +143,17 @@ def _newest(database: Database, *conditions: sa.ColumnElement[bool]) -> StoredDe
         became_current=row.became_current,
         published_at=row.published_at,
         model_md5=row.md5,
+        profit_before_penalty_usd=cash_usd,
+        stages=_stages(row, Profits(row.profit_usd, cash_usd)),
     )
+
+
+def _stages(row: sa.Row, redesigned: Profits) -> Stages | None:
+    if row.previous_profit_usd is None:
+        return None
+    repaired = Profits(row.previous_profit_usd, row.previous_profit_before_penalty_usd)
+    before = Profits(row.undisrupted_profit_usd, row.undisrupted_profit_before_penalty_usd)
+    return Stages(None if row.undisrupted_profit_usd is None else before, repaired, redesigned)
 
 
 def _network(call_rows: Sequence[sa.Row], rules: Rules) -> Network:

@@ -30,6 +30,9 @@ class Provenance:
         The design in service.
     previous_profit_usd, best_found_profit_usd
         What its network, once repaired, and the best of this run earn on this run's feed.
+    undisrupted_profit_usd
+        What its network earns on that feed under its own scenario and parameters, if this run is a
+        what-if or has a new scenario.
     kept
         Whether the gain was too small, so that this is the network in service, scored anew.
     policy_profit_usd
@@ -48,6 +51,9 @@ class Provenance:
     kept: bool = False
     changes: int | None = None
     locked: list[str] | None = None
+    previous_profit_before_penalty_usd: float | None = None
+    undisrupted_profit_usd: float | None = None
+    undisrupted_profit_before_penalty_usd: float | None = None
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ def details(
         (tables.ports, results.ports.rows(evaluation)),
         (tables.fleet, results.fleet.rows(evaluation)),
         (tables.services, results.services.rows(evaluation, worth_usd)),
+        (tables.service_accounts, results.service_accounts.rows(evaluation, worth_usd)),
         (tables.calls, _calls(evaluation)),
         (tables.timetable, results.timetable.rows(evaluation)),
         (tables.demands, _demands(evaluation)),

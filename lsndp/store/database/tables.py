@@ -22,6 +22,7 @@ class Tables:
         self.in_service = found["in_service"]
         self.fleet = found["fleet"]
         self.services = found["services"]
+        self.service_accounts = found["service_accounts"]
         self.calls = found["calls"]
         self.timetable = found["timetable"]
         self.demands = found["demands"]
