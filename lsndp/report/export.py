@@ -5,13 +5,14 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from lsndp.formats import write_network
-from lsndp.formats.networks.sheet_reader import SHEET
+from lsndp.formats.networks.sheet_columns import SHEET
 from lsndp.formats.text import write_text
-from lsndp.problem import InputError
+from lsndp.problem import InputError, Network
 from lsndp.report.geojson import feature_collection
 from lsndp.report.pages import write_table_csv
 from lsndp.report.workbook import TABLES, rows_of, write_workbook
 from lsndp.results import tables
+from lsndp.results.columns import Row
 from lsndp.solver.evaluation import Evaluation
 
 
@@ -21,6 +22,12 @@ def csv_table(out: Path, table: str | None, names: Collection[str]) -> str | Non
     if table is not None and not (is_csv and table in (*names, SHEET)):
         raise InputError(f"--table is for a .csv file, and is one of {', '.join([*names, SHEET])}")
     return (table or tables.services.name) if is_csv and table != SHEET else None
+
+
+def write_geojson(out: Path, network: Network, ports: Sequence[Row], legs: Sequence[Row]) -> None:
+    """Write the rows of these two tables, each leg with the name of its service."""
+    legs = [leg | {"service_name": network.services[leg["service"] - 1].name} for leg in legs]
+    write_text(out, json.dumps(feature_collection(ports, legs), ensure_ascii=False) + "\n")
 
 
 def export_evaluation(
@@ -36,7 +43,7 @@ def export_evaluation(
     elif out.suffix.lower() == ".xlsx":
         write_workbook(out, evaluation, notes, forced)
     elif out.suffix.lower() == ".geojson":
-        features = feature_collection(tables.ports.rows(evaluation), tables.legs.rows(evaluation))
-        write_text(out, json.dumps(features, ensure_ascii=False) + "\n")
+        ports, legs = tables.ports.rows(evaluation), tables.legs.rows(evaluation)
+        write_geojson(out, evaluation.network, ports, legs)
     else:
         write_network(evaluation.network, out)

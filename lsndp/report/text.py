@@ -93,15 +93,18 @@ def _timetable(evaluation: Evaluation) -> str:
     if not calls:
         return ""
     width = max(len(call["port"]) for call in calls)
+    services = tables.services.rows(evaluation)
     for number, own in grouped(calls, "service").items():
+        label = service_label(services[number - 1])
         cells = [
             f"{call['port']:{width}} {call['arrival_day']:2} "
             f"{moment(call, 'arrival')}-{moment(call, 'departure')}"
             for call in own
         ]
         for at in range(0, len(cells), _CALLS_PER_LINE):
-            rows.append(("" if at else str(number), "   ".join(cells[at : at + _CALLS_PER_LINE])))
-    return "Timetable (port, day of the voyage, arrival-departure in UTC)\n" + table(rows, "><")
+            rows.append(("" if at else label, "   ".join(cells[at : at + _CALLS_PER_LINE])))
+    sides = "<<" if any(service["service_name"] for service in services) else "><"
+    return "Timetable (port, day of the voyage, arrival-departure in UTC)\n" + table(rows, sides)
 
 
 def _cargo_and_fleet(evaluation: Evaluation, account: Row) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from lsndp.formats.networks.sheet_reader import SHEET
+from lsndp.formats.networks.sheet_columns import SHEET
 from lsndp.formats.networks.sheet_writer import network_sheet
 from lsndp.formats.tables.sheets import Page, Sheet, write_xlsx
 from lsndp.problem.markup import counted

@@ -122,7 +122,7 @@ def test_a_repair_opens_a_service_for_a_required_call(sailed, tmp_path):
     assert found["repairs"] == repairs
     assert "closed" in repairs[0]
     assert "opened" in repairs[1]
-    assert names(out) == ["<Thai>", None]
+    assert names(out) == ["<Thai>", "Hamburg-Oslo"]
     assert read_network(out).services[0] == read_network(file).services[1]
     assert in_process_json("diff", *instance, file, out, *closed)["changed"] == []
     in_process("report", *instance, out, "--previous", file, *closed, "--out", tmp_path / "r.html")

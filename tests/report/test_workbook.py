@@ -122,7 +122,8 @@ def test_a_network_is_exported_with_no_database(tmp_path, monkeypatch):
     with (tmp_path / "legs.csv").open(encoding="utf-8-sig") as file:
         assert [leg["via"] for leg in csv.DictReader(file)] == ["suez", "suez"]
     in_process("export", "example", "now.csv", "--out", "a.geojson")
-    assert len(json.loads((tmp_path / "a.geojson").read_bytes())["features"]) == 15 + 2
+    legs = json.loads((tmp_path / "a.geojson").read_bytes())["features"][15:]
+    assert [leg["properties"]["service_name"] for leg in legs] == ["AEX", "AEX"]
     in_process("export", "example", "now.csv", "--out", "services.csv")
     for arguments, cause in (
         (("evaluate", "example", "services.csv"), "is a table of results"),

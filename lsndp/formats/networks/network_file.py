@@ -6,7 +6,8 @@ from pathlib import Path
 from lsndp.formats import limits
 from lsndp.formats.networks.json_file import json_text, parse_json_services
 from lsndp.formats.networks.result_log import is_result_log, parse_result_log
-from lsndp.formats.networks.sheet_reader import SHEET, read_sheet_services
+from lsndp.formats.networks.sheet_columns import SHEET
+from lsndp.formats.networks.sheet_reader import read_sheet_services
 from lsndp.formats.networks.sheet_writer import network_sheet
 from lsndp.formats.tables.sheets import write_csv, write_xlsx
 from lsndp.formats.text import decode, read_bytes, write_text

@@ -9,50 +9,17 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeVar
 
-from lsndp.formats import limits
 from lsndp.formats.diagnostics import Problems, located
 from lsndp.formats.networks.rotations import PortFinder, parse_via, service_of
+from lsndp.formats.networks.sheet_columns import ESCAPED, has_calls, read_network_table
 from lsndp.formats.networks.times import TOLERANCE_HOURS, Moment, parse_moment, with_arrivals
-from lsndp.formats.tables.header import Column, Kind, lacking
-from lsndp.formats.tables.reader import Table, read_table
+from lsndp.formats.tables.header import lacking
+from lsndp.formats.tables.reader import Table
 from lsndp.problem import VIAS, InputError, Instance, Service, Via
 from lsndp.problem.names import SEPARATOR, known_name
 from lsndp.problem.network import is_closed
 from lsndp.problem.week import WEEK_HOURS, hour_text
 
-SHEET = "network"
-"""The sheet that is read, in a workbook that has one of this name."""
-
-ESCAPED = re.compile(r"'+\s*[=+\-@]")
-"""Text that has an apostrophe before it, so that no spreadsheet takes it for a formula."""
-
-
-def _optional(name: str, *aliases: str, kind: Kind = Kind.TEXT) -> Column:
-    return Column(name, kind, aliases, required=False)
-
-
-COLUMNS = (
-    _optional("rotation", "port_rotation", "calls", "port_calls"),
-    _optional("port", "port_code", "UNLocode", "port_of_call"),
-    _optional("port_name"),
-    Column("vessel_class", aliases=("class", "ship_class", "vessel_type", "ship_type")),
-    _optional("service", "service_code", "loop"),
-    _optional("service_name", "name"),
-    _optional(
-        "vessels",
-        *("ships", "vessel_count", "number_of_vessels", "no_of_vessels", "no_of_ships"),
-        kind=Kind.NUMBER,
-    ),
-    _optional("call", "call_number", "sequence", "seq", "order", kind=Kind.NUMBER),
-    _optional("via", "canal", "canals"),
-    _optional("hours", "leg_hours"),
-    _optional("start_hour"),
-    _optional("arrival", "arrival_utc", "arrival_weekday", "ETA"),
-    _optional("arrival_time", "ETA_time"),
-    _optional("arrival_day", "day", kind=Kind.NUMBER),
-    _optional("departure", "departure_utc", "departure_weekday", "ETD"),
-    _optional("departure_time", "ETD_time"),
-)
 _TIMES_OF_CALLS = ("arrival", "arrival_time", "arrival_day", "departure", "departure_time")
 _NUMBER = re.compile(r"(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
 
@@ -63,17 +30,8 @@ logger = logging.getLogger(__name__)
 
 def read_sheet_services(path: Path, instance: Instance | None) -> list[Service]:
     """Read the services, or list every row that cannot be read."""
-    most_rows = limits.CALLS + limits.SERVICES
-    table = read_table(path, COLUMNS, most_rows=most_rows, sheet=SHEET, may_be_empty=True)
-    if "stated_hours" in table.other_headers:
-        raise InputError(
-            f"{path}: is a table of results, which does not say what canals are passed; "
-            "export the network with --table network"
-        )
-    by_call = not {"port", "port_name"}.isdisjoint(table.columns)
-    if not (by_call or "rotation" in table.columns):
-        cause = lacking("rotation", table.other_headers)
-        raise InputError(f"{path}: {cause}, or port if there is a row for each call")
+    table = read_network_table(path)
+    by_call = has_calls(table.columns)
     sheet = _Sheet(table, instance, PortFinder(instance.ports if instance else None), Problems())
     for line, cause in table.faults:
         sheet.problems.add(path, cause, line)

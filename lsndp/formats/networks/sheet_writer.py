@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from lsndp.formats.networks.sheet_reader import ESCAPED
+from lsndp.formats.networks.sheet_columns import ESCAPED
 from lsndp.problem import Network, Service, Via
 from lsndp.problem.week import hour_text
 

@@ -1,15 +1,12 @@
 """A published design in the format that a file's name asks for."""
 
-import json
 from pathlib import Path
 
 from lsndp import formats
-from lsndp.formats.networks.sheet_reader import SHEET
+from lsndp.formats.networks.sheet_columns import SHEET
 from lsndp.formats.networks.sheet_writer import network_sheet
 from lsndp.formats.tables.sheets import Sheet, write_csv, write_xlsx
-from lsndp.formats.text import write_text
-from lsndp.report.export import csv_table
-from lsndp.report.geojson import feature_collection
+from lsndp.report.export import csv_table, write_geojson
 from lsndp.store.database.connection import Database
 from lsndp.store.database.designs import StoredDesign
 from lsndp.store.database.views import PARTS, read_part
@@ -34,6 +31,6 @@ def export_design(database: Database, design: StoredDesign, out: Path, table: st
             [row._asdict() for row in read_part(database, design.design_id, part)[1]]
             for part in ("ports", "legs")
         )
-        write_text(out, json.dumps(feature_collection(ports, legs), ensure_ascii=False) + "\n")
+        write_geojson(out, design.network, ports, legs)
     else:
         formats.write_network(design.network, out)

@@ -206,6 +206,34 @@ def test_the_sheet_called_network_is_read_among_others(tmp_path):
     assert read_network(tmp_path / "book.xlsx").services == (Service("Large", "BC", 2, name="7"),)
 
 
+def test_two_networks_in_a_workbook_are_refused_but_other_sheets_are_not(tmp_path):
+    today = [BY_SERVICE.split(","), ["X", "Small", 1, "A-B"]]
+    fleet = [["vessel_class", "vessels"], ["Small", 4]]
+    write_xlsx(path := tmp_path / "book.xlsx", {"Fleet": fleet, "Today": today})
+    assert read_network(path).services == (Service("Small", "AB", 1, name="X"),)
+    write_xlsx(path, {"Today": today, "Plan": [["class", "rotation"], ["Large", "A-C"]]})
+    with pytest.raises(InputError, match="more than one sheet holds a network"):
+        read_network(path)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Service Code,Ship type,No. of vessels,Port rotation",
+        "Loop,Class,Ships deployed,Ports of call",
+        "Name,Vessel size,# vessels,Calls",
+    ],
+)
+def test_headers_are_in_a_planners_words(read, header):
+    found = read("Our services", "", header, "X,Small,2,A-B")
+    assert found == (Service("Small", "AB", 2, name="X"),)
+
+
+def test_a_count_under_an_unknown_header_is_not_dropped_unremarked(read, caplog):
+    assert read("vessel_class,Vsls in use,rotation", "Small,2,A-B") == (service("AB"),)
+    assert "the column 'Vsls in use' is not read; did you mean vessels?" in caplog.text
+
+
 def _any_service(draw, name, timed):
     codes = [
         "NLRTM",
