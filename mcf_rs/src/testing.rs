@@ -1,8 +1,10 @@
-//! A small instance for the tests.
+//! A small instance, and networks on it, for the tests.
 
 use fastrand::Rng;
 
-use crate::problem::{Demand, Parameters, Port, PortId, Problem, Route, Rules, VesselClass};
+use crate::problem::{
+    Demand, Parameters, Port, PortId, Problem, Route, Rules, Service, Timetable, VesselClass, Via,
+};
 
 pub const PORTS: usize = 20;
 
@@ -71,4 +73,29 @@ pub fn problem(rules: Rules, rng: &mut Rng) -> Problem {
             co2_tonnes_per_tonne: 3.114,
         },
     }
+}
+
+/// Some services with timetables, whatever the fleet and the speeds.
+pub fn services(problem: &Problem, rng: &mut Rng) -> Vec<Service> {
+    let service = |_| {
+        let mut calls: Vec<_> = problem.port_ids().collect();
+        rng.shuffle(&mut calls);
+        calls.truncate(rng.usize(2..=PORTS));
+        if calls.len() > 4 {
+            calls[3] = calls[0];
+        }
+        let mut hours: Vec<_> = calls.iter().map(|_| f64::from(rng.u32(5..60))).collect();
+        let total = hours.iter().sum::<f64>() + 24.0 * calls.len() as f64;
+        let vessels = (total / 168.0).ceil();
+        hours[0] += 168.0 * vessels - total;
+        let timetable = Timetable { hours, start_hour: Some(rng.u32(..168).into()) };
+        Service {
+            class: rng.usize(..2),
+            via: vec![Via::Open; calls.len()],
+            calls,
+            vessels: vessels as u32,
+            timetable,
+        }
+    };
+    (0..6).map(service).collect()
 }

@@ -146,3 +146,14 @@ fn dot(a: &[f32], b: &[f32]) -> f32 {
     let rest: f32 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
     (halves[0] + halves[2]) + (halves[1] + halves[3]) + rest
 }
+
+#[test]
+fn the_vector_product_is_the_plain_sum() {
+    let mut rng = Rng::with_seed(1);
+    for length in 0..40 {
+        // Small whole numbers add up exactly, in any order.
+        let [a, b] =
+            [(); 2].map(|()| (0..length).map(|_| f32::from(rng.i8(..))).collect::<Vec<_>>());
+        assert_eq!(dot(&a, &b), a.iter().zip(&b).map(|(a, b)| a * b).sum::<f32>());
+    }
+}

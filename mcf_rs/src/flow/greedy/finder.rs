@@ -80,6 +80,11 @@ impl<'a> Finder<'a> {
 
 #[multiversion(targets("x86_64+avx"))]
 fn search(finder: &mut Finder<'_>, direct: &mut Direct<'_>, goal: usize) {
+    search_kernel(finder, direct, goal);
+}
+
+#[inline(always)]
+fn search_kernel(finder: &mut Finder<'_>, direct: &mut Direct<'_>, goal: usize) {
     let Finder { pending, label, boarded, next, .. } = finder;
     let min = |a: f64, b: f64| if a < b { a } else { b };
     while next.1 < label[goal] {
@@ -107,3 +112,6 @@ fn search(finder: &mut Finder<'_>, direct: &mut Direct<'_>, goal: usize) {
         *next = (port, key);
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -202,6 +202,17 @@ fn relax(
     cost_mask: u32,
     passes: usize,
 ) {
+    relax_kernel(labels, steps, layout, cost_mask, passes);
+}
+
+#[inline(always)]
+fn relax_kernel(
+    labels: &mut [LabelVector],
+    steps: &[Step],
+    layout: &Layout,
+    cost_mask: u32,
+    passes: usize,
+) {
     let count = layout.order.len();
     for pass in 0..passes {
         for position in usize::from(pass > 0)..count {
@@ -231,3 +242,6 @@ fn relax(
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -425,3 +425,6 @@ fn choose_kernel(
         best.0 = least;
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -121,3 +121,6 @@ impl Shift {
 fn price(augmented_usd: f32) -> f32 {
     if augmented_usd > 0.0 { augmented_usd } else { 0.0 }
 }
+
+#[cfg(test)]
+mod tests;
