@@ -41,8 +41,8 @@ def _rows(name: str, repeats: int) -> list[runs.Row]:
         f"`exact` against `priced`, which is never late and loses {loss:.2%}": (exact, priced),
     }
     return [
-        {"instance": name, "comparison": label, "seconds": race(*map(timer, pair), repeats)}
-        for label, pair in pairs.items()
+        {"instance": name, "comparison": label, "seconds": race(timer(a), timer(b), repeats)}
+        for label, (a, b) in pairs.items()
     ]
 
 
