@@ -177,7 +177,9 @@ impl Worker {
         let record_usd = self.record.as_ref().map_or(record_usd, |own| own.profit_usd(context));
         let began = self.scratch.work();
         if state.profit_usd(context) > record_usd {
-            let stands = (0..RECORD_ROUNDS).all(|_| {
+            // Prices take longer to rise to the worth of cargo that must be carried.
+            let rounds = RECORD_ROUNDS * if context.commodities.ordinary.is_some() { 3 } else { 1 };
+            let stands = (0..rounds).all(|_| {
                 state.polish(context, &mut self.scratch, 5, temperature_usd);
                 state.profit_usd(context) > record_usd
             });

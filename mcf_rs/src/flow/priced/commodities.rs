@@ -2,13 +2,11 @@
 
 use std::collections::HashMap;
 
+use super::margins::{LARGEST, Margins, Ordinary};
 use super::on_time::{Transit, limit_ticks};
 use crate::flow::vector::LANES;
 use crate::problem::{PortId, Problem};
 use crate::schedule::Connections;
-
-/// Quantities and margins are cut to this, so that their products fit in single precision.
-const LARGEST: f64 = 1e12;
 
 /// A demand that is worth carrying.
 #[derive(Clone, Copy, Debug)]
@@ -40,13 +38,15 @@ pub struct Commodities {
     pub mean_margin_usd: f32,
     /// No path that costs more than this is looked for.
     pub horizon_usd: f32,
+    /// Given where some cargo must be carried.
+    pub ordinary: Option<Ordinary>,
     /// Given where transit times are limited.
     pub transit: Option<Transit>,
 }
 
 impl Commodities {
     pub fn new(problem: &Problem) -> Self {
-        let margin = |demand| problem.margin_usd(demand).min(LARGEST);
+        let margins = Margins::new(problem);
         let wanted = || {
             (problem.demands.iter().enumerate())
                 .filter(|(_, demand)| demand.ffe > 0.0 && problem.margin_usd(demand) > 0.0)
@@ -55,8 +55,8 @@ impl Commodities {
         let (mut margin_usd, mut most_usd) = (0.0, 0.0f32);
         for (_, demand) in wanted() {
             outbound_ffe[demand.origin.index()] += demand.ffe.min(LARGEST);
-            margin_usd += demand.ffe.min(LARGEST) * margin(demand);
-            most_usd = most_usd.max(margin(demand) as f32);
+            margin_usd += demand.ffe.min(LARGEST) * margins.scale_usd(demand);
+            most_usd = most_usd.max(margins.usd(demand) as f32);
         }
         let mean_margin_usd = ((margin_usd / outbound_ffe.iter().sum::<f64>()) as f32).max(1.0);
         // One freak rate or cost must not coarsen the fixed-point prices of all other cargo.
@@ -107,7 +107,7 @@ impl Commodities {
         let mut horizon_usd = 1.0f32;
         for (index, demand) in wanted() {
             let origin = demand.origin.index();
-            let worth_usd = margin(demand) as f32 + transshipment_usd[origin];
+            let worth_usd = margins.usd(demand) as f32 + transshipment_usd[origin];
             horizon_usd =
                 horizon_usd.max(1.01 * worth_usd.min(most_usd + transshipment_usd[origin]));
             let lane = first_lane[origin] + copy_of[index];
@@ -130,6 +130,7 @@ impl Commodities {
             let hour_usd = f64::from(mean_margin_usd) / mean_hours.max(24.0);
             Transit::new(problem, horizon_usd, hour_usd, longest_hours)
         });
-        Commodities { blocks, transshipment_usd, mean_margin_usd, horizon_usd, transit }
+        let ordinary = margins.ordinary();
+        Commodities { blocks, transshipment_usd, mean_margin_usd, horizon_usd, ordinary, transit }
     }
 }

@@ -12,6 +12,7 @@ mod commodities;
 mod deadlines;
 mod labels;
 mod layout;
+mod margins;
 mod on_time;
 mod opportunities;
 mod prices;

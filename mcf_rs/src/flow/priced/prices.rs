@@ -79,8 +79,9 @@ impl Prices {
         }
     }
 
+    /// An empty place counts towards the excess at no more than `most_credit_usd`.
     #[inline(always)]
-    pub fn balance(&self, layout: &Layout) -> Balance {
+    pub fn balance(&self, layout: &Layout, most_credit_usd: f32) -> Balance {
         let mut balance = Balance::default();
         for slot in layout.used() {
             let (mut excess, mut error, mut quadratic) = (0.0, 0.0, 0.0);
@@ -88,7 +89,8 @@ impl Prices {
             for (multiplier, augmented) in multipliers.iter().zip(&self.augmented_usd[slot.calls()])
             {
                 let rise = augmented.max(0.0) - multiplier;
-                excess += augmented.max(0.0) * rise;
+                let most_usd = if rise < 0.0 { most_credit_usd } else { f32::INFINITY };
+                excess += augmented.max(0.0).min(most_usd) * rise;
                 error += augmented.max(0.0) * rise.abs();
                 quadratic += 0.5 * rise * rise;
             }

@@ -24,6 +24,9 @@ pub struct FlowState {
     /// How much a leg's price rises per vessel load.
     pub(super) penalty_parameter_usd: f32,
     momentum: f32,
+    /// A price that cargo which must be carried drove up takes long to fall. If empty places were
+    /// credited at it, the search would add empty legs for ever.
+    most_credit_usd: f32,
 }
 
 /// How prices answer loads.
@@ -75,6 +78,7 @@ impl FlowState {
             worth_usd: 0.0,
             penalty_parameter_usd: pricing.penalty * commodities.mean_margin_usd,
             momentum: pricing.momentum,
+            most_credit_usd: commodities.ordinary.map_or(f32::INFINITY, |o| o.highest_usd as f32),
         };
         flow.append(problem, commodities, services, room);
         flow
@@ -147,7 +151,7 @@ impl FlowState {
     }
 
     pub fn balance(&self) -> Balance {
-        self.prices.balance(&self.layout)
+        self.prices.balance(&self.layout, self.most_credit_usd)
     }
 
     /// What all cargo would gain on its cheapest path with the multipliers as prices, plus what
@@ -198,7 +202,9 @@ impl FlowState {
         for _ in 0..MOST_SWEEPS {
             let gap_usd = self.sweep(commodities, scratch, Effort { passes: 4, least_gain_usd });
             self.keep();
-            if 0.1 * gap_usd + self.balance().error_usd <= tolerance * self.worth_usd {
+            let worth_usd =
+                commodities.ordinary.map_or(self.worth_usd, |o| o.worth_usd.min(self.worth_usd));
+            if 0.1 * gap_usd + self.balance().error_usd <= tolerance * worth_usd {
                 break;
             }
             least_gain_usd = (gap_usd / count.max(100) as f64) as f32;

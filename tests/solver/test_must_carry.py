@@ -1,0 +1,68 @@
+"""An enormous rate means "must carry", and must not spoil the rest of the design."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import lsndp
+from lsndp import Network, Service
+
+
+def with_rate(instance, rows, usd):
+    rates = instance.demands.revenue_usd_per_ffe.copy()
+    rates[rows] = usd
+    return replace(instance, demands=replace(instance.demands, revenue_usd_per_ffe=rates))
+
+
+def test_the_baltic_feeder_is_as_good_as_the_known_network(linerlib, tmp_path):
+    feed = tmp_path / "feed.csv"
+    feed.write_text(
+        "origin,destination,ffe_per_week,revenue_usd_per_ffe\n"
+        "DEBRV,DKAAR,430,999999999\nDEBRV,SEGOT,510,790\nDKAAR,DEBRV,360,1100\n"
+        "SEGOT,DEBRV,600,740\nDEBRV,PLGDY,120,1010\nPLGDY,DEBRV,210,940\n"
+    )
+    instance = lsndp.read_instance("Baltic", demand=feed)
+    known = Network(
+        [
+            Service("Feeder_450", ["PLGDY", "DKAAR", "DEBRV"], vessels=2),
+            Service("Feeder_800", ["SEGOT", "DEBRV", "DKAAR"], vessels=1),
+        ]
+    )
+    found = lsndp.design(instance, iterations=200_000, threads=1).evaluation
+    assert found.profit_usd >= lsndp.evaluate(instance, known).profit_usd - 1
+
+
+@pytest.mark.parametrize(("rules", "usd"), [("standard", 1e9), ("timed", 1e6)])
+def test_forcing_cargo_that_is_carried_anyway_costs_little(rules, usd):
+    """The plain design would do, so the forced one should earn about as much at the plain rates."""
+    plain = lsndp.read_instance("example", rules=rules)
+    free = lsndp.design(plain, iterations=30_000, threads=1).evaluation
+    row = np.argmax(free.carried_ffe * (free.rejected_ffe < 1e-6))
+    forced = lsndp.design(with_rate(plain, row, usd), iterations=30_000, threads=1).evaluation
+    assert forced.rejected_ffe[row] == pytest.approx(0, abs=1e-6)
+    loss_usd = free.profit_usd - lsndp.evaluate(plain, forced.network).profit_usd
+    assert loss_usd < 0.02 * free.costs.revenue_usd
+
+
+def test_one_box_gets_a_call_of_its_own():
+    plain = lsndp.read_instance("example")
+    ports, demands = len(plain.ports), plain.demands
+    trade = np.bincount(demands.origin, demands.ffe_per_week, ports)
+    trade += np.bincount(demands.destination, demands.ffe_per_week, ports)
+    touching = (demands.origin == np.argmin(trade)) | (demands.destination == np.argmin(trade))
+    row = np.argmax(touching)
+    ffe = np.where(touching, 0.0, demands.ffe_per_week)
+    ffe[row] = 1
+    instance = with_rate(replace(plain, demands=replace(demands, ffe_per_week=ffe)), row, 1e9)
+    found = lsndp.design(instance, iterations=20_000, threads=1).evaluation
+    assert found.carried_ffe[row] == pytest.approx(1)
+
+
+def test_the_priced_flow_still_routes_the_other_cargo_well():
+    plain = lsndp.read_instance("example")
+    free = lsndp.design(plain, iterations=10_000, threads=1).evaluation
+    row = np.argmax(free.carried_ffe * (free.rejected_ffe < 1e-6))
+    instance = with_rate(plain, row, 1e9)
+    exact, priced = (lsndp.evaluate(instance, free.network, flow) for flow in ("exact", "priced"))
+    assert exact.profit_usd - priced.profit_usd < 0.015 * free.costs.revenue_usd
