@@ -63,17 +63,21 @@ _CASE_SECONDS = {
     "Pacific": 15,
     "WorldSmall_Fixed_Sep": 20,
 }
-_TIMED_SECONDS = {
-    "Baltic": 10,
+_FURTHER_RULE_SECONDS = {
+    "Baltic": 5,
     "WAF": 20,
-    "Mediterranean": 60,
+    "Mediterranean": 30,
     "Pacific": 30,
     "WorldSmall_Fixed_Sep": 60,
 }
 MAX_CALLS = 14
 JOBS = {
     Table.TIMED: [
-        *(job for name, s in _TIMED_SECONDS.items() for job in _seeded(name, s, 3, "timed")),
+        *_seeded("Baltic", 10, 3, "timed"),
+        *_seeded("WAF", 20, 3, "timed"),
+        *_seeded("Mediterranean", 120, 3, "timed"),
+        *_seeded("Pacific", 30, 3, "timed"),
+        *_seeded("WorldSmall_Fixed_Sep", 60, 3, "timed"),
         *_seeded("EuropeAsia", 120, 1, "timed"),
         *_seeded("WorldLarge", 300, 1, "timed"),
     ],
@@ -84,11 +88,11 @@ JOBS = {
         for case in CASES
     ],
     Table.CAPPED: [
-        Job(name, s, 1, "timed", "base", MAX_CALLS) for name, s in _TIMED_SECONDS.items()
+        Job(name, s, 1, "timed", "base", MAX_CALLS) for name, s in _FURTHER_RULE_SECONDS.items()
     ],
     Table.STAYS: [
         Job(name, seconds, 1, "timed", runs.STAYS)
-        for name, seconds in (_TIMED_SECONDS | {"EuropeAsia": 60}).items()
+        for name, seconds in (_FURTHER_RULE_SECONDS | {"EuropeAsia": 60}).items()
     ],
     Table.SCHEDULED: [
         *_seeded("Baltic", 5, 3, "scheduled"),
@@ -194,7 +198,7 @@ def main(
     for job in JOBS[table]:
         if not only or job.instance in only:
             done[job] = runs.run(job)
-            runs.save(table, list(done.values()))
+            runs.save(table, [done[each] for each in JOBS[table] if each in done])
     typer.echo(markdown(table))
     if table is Table.TIMED:
         from benchmarks.plot import draw
