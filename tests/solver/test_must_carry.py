@@ -35,14 +35,24 @@ def test_the_baltic_feeder_is_as_good_as_the_known_network(linerlib, tmp_path):
 
 @pytest.mark.parametrize(("rules", "usd"), [("standard", 1e9), ("timed", 1e6)])
 def test_forcing_cargo_that_is_carried_anyway_costs_little(rules, usd):
-    """The plain design would do, so the forced one should earn about as much at the plain rates."""
+    """A plain design would do. Short runs vary by seed, forced or not, so medians are compared."""
     plain = lsndp.read_instance("example", rules=rules)
-    free = lsndp.design(plain, iterations=30_000, threads=1).evaluation
-    row = np.argmax(free.carried_ffe * (free.rejected_ffe < 1e-6))
-    forced = lsndp.design(with_rate(plain, row, usd), iterations=30_000, threads=1).evaluation
-    assert forced.rejected_ffe[row] == pytest.approx(0, abs=1e-6)
-    loss_usd = free.profit_usd - lsndp.evaluate(plain, forced.network).profit_usd
-    assert loss_usd < 0.02 * free.costs.revenue_usd
+
+    def designs(instance):
+        return [
+            lsndp.design(instance, iterations=30_000, threads=1, seed=seed).evaluation
+            for seed in range(7)
+        ]
+
+    free = designs(plain)
+    row = np.argmax(free[0].carried_ffe * (free[0].rejected_ffe < 1e-6))
+    forced = designs(with_rate(plain, row, usd))
+    assert max(each.rejected_ffe[row] for each in forced) < 1e-6
+    free_usd, forced_usd = (
+        np.median([lsndp.evaluate(plain, each.network).profit_usd for each in found])
+        for found in (free, forced)
+    )
+    assert free_usd - forced_usd < 0.02 * free[0].costs.revenue_usd
 
 
 def test_one_box_gets_a_call_of_its_own():
