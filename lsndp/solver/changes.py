@@ -69,6 +69,11 @@ def _likeness(old: Service, new: Service) -> float:
     ports, others = set(old.calls), set(new.calls)
     shared = len(ports & others) / len(ports | others)
     same_class = old.vessel_class == new.vessel_class
+    both = len(ports & others)
+    # A service that has grown or shrunk a great deal shares few of the ports that the two call at.
+    resized = same_class and both >= max(2, min(len(ports), len(others)) / 2)
+    if old.name and not new.name and resized:
+        shared = max(shared, _LEAST_LIKENESS - 0.1 + shared / 1000)
     same_name = bool(old.name and new.name and old.name.casefold() == new.name.casefold())
     ties = 2 * (cycle(old.calls) == cycle(new.calls)) + (old.vessels == new.vessels)
     return shared + 0.1 * same_class + 1e-6 * ties + 2 * same_name + 4 * is_same(old, new)

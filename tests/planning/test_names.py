@@ -119,6 +119,15 @@ def test_a_name_pairs_services_however_much_they_differ():
     assert counterparts(NAMED, swapped) == {1: 1}
 
 
+def test_a_shuttle_that_grows_into_a_long_loop_keeps_its_name():
+    shuttle, loop = (
+        Service("Small", "AB", 1, name="West"),
+        Network([Service("Small", "ABCDEFGH", 4)]),
+    )
+    assert counterparts(Network([shuttle]), loop) == {1: 1}
+    assert counterparts(Network([replace(shuttle, name=None)]), loop) == {}
+
+
 def test_of_two_equal_services_the_locked_one_keeps_its_name():
     instance = tiny_instance()
     twins = completed(instance, Network([Service("Small", "AB", 1, name=name) for name in "XY"]))
