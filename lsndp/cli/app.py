@@ -15,6 +15,7 @@ from lsndp.cli.options.groups import with_groups
 from lsndp.cli.planning.compare import compare
 from lsndp.cli.planning.design import design
 from lsndp.cli.planning.diff import diff
+from lsndp.cli.planning.distances import distances
 from lsndp.cli.planning.evaluate import evaluate
 from lsndp.cli.planning.fetch import fetch_linerlib
 from lsndp.cli.planning.init import init
@@ -35,7 +36,8 @@ app = typer.Typer(
 
 for command in (
     *(run, load, what_if, export, report, diff, replay, prune),
-    *(init, design, retime, trade_off, compare, evaluate, train, validate, perturb, fetch_linerlib),
+    *(init, design, retime, trade_off, compare, evaluate, train, validate, perturb),
+    *(distances, fetch_linerlib),
 ):
     app.command()(with_groups(command))
 for name, group in {"feeds": feeds, "versions": versions, "db": db}.items():

@@ -9,7 +9,7 @@ from lsndp.formats.instances.sources import (
     known_ports,
     read_instance,
 )
-from lsndp.formats.instances.writing import write_feed, write_instance
+from lsndp.formats.instances.writing import write_distances, write_feed, write_instance
 from lsndp.formats.networks.network_file import read_network, write_network
 from lsndp.formats.tables.reader import Table
 
@@ -23,6 +23,7 @@ __all__ = [
     "read_feed_table",
     "read_instance",
     "read_network",
+    "write_distances",
     "write_feed",
     "write_instance",
     "write_network",

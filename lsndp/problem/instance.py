@@ -119,7 +119,8 @@ class Instance:
         distances
             The columns ``origin``, ``destination``, ``via`` and ``distance_nm``, which is infinite
             for no route. ``max_draft_m`` is optional. A route listed one way serves both ways.
-            Two ports with no row get distances estimated from their coordinates, with a warning.
+            Two ports with no row get routes computed from their coordinates, with a warning.
+            Two that are listed only by canal get their open route.
         name
             What reports call the instance.
         rules

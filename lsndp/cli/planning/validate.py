@@ -1,15 +1,20 @@
 """``lsndp validate``."""
 
+import logging
 from dataclasses import asdict
 
 from lsndp import formats
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import Output
 from lsndp.formats.diagnostics import TableError
+from lsndp.formats.instances.doubts import collected
 from lsndp.pipeline.feeds.findings import BadFeedError, FeedProblem
 from lsndp.pipeline.feeds.validation import validate_feed
 from lsndp.problem import DecimalMark, InputError
+from lsndp.problem.markup import counted
 from lsndp.solver.bridge import core_problem
+
+logger = logging.getLogger(__name__)
 
 
 def validate(
@@ -21,7 +26,8 @@ def validate(
     verdict = {"instance": formats.instance_name(source.instance), "feed": str(feed)}
     try:
         parameters = source.parameters
-        problem = validate_feed(source.instance, feed, case=source.case, decimal=source.decimal)
+        with collected() as doubts:
+            problem = validate_feed(source.instance, feed, case=source.case, decimal=source.decimal)
         ruled = problem.with_rules(source.rules or problem.rules).with_parameters(**parameters)
         core_problem(ruled)  # refuses stays that no timetable can hold
     except InputError as error:
@@ -34,10 +40,14 @@ def validate(
         raise
     demands, ports = len(problem.demands), len(problem.ports)
     ffe = float(problem.demands.ffe_per_week.sum())
+    for doubt in doubts:
+        logger.warning("%s", doubt)
+    warnings = [{"file": str(file), "line": line, "cause": cause} for file, line, cause in doubts]
+    size = {"ports": ports, "demands": demands, "demand_ffe": ffe}
     output.print(
-        verdict
-        | {"valid": True, "problems": [], "ports": ports, "demands": demands, "demand_ffe": ffe},
+        verdict | {"valid": True, "problems": [], "warnings": warnings} | size,
         f"{feed} is valid: {demands:,} demands, {ffe:,.0f} FFE a week, {ports:,} ports.",
+        f"Check the {counted(len(doubts), 'warning')} of implausible data." if doubts else "",
     )
 
 

@@ -1,29 +1,27 @@
 """Building an instance from its four tables, whether they are files or DataFrames."""
 
-import logging
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from lsndp.formats.diagnostics import Problems
+from lsndp.formats.instances.completion import completed
 from lsndp.formats.instances.distances import (
+    listed_routes,
     parse_routes,
     parse_vias,
     read_distance_table,
-    unlisted_pairs,
 )
 from lsndp.formats.instances.feed import parse_demands, read_feed_table
 from lsndp.formats.instances.fleet import parse_fleet, read_fleet_table
+from lsndp.formats.instances.plausibility import warn_of_implausible
 from lsndp.formats.instances.port_codes import with_codes
 from lsndp.formats.instances.ports import parse_ports, read_port_table
 from lsndp.formats.tables.cells import Cells
 from lsndp.formats.tables.frames import Frame
 from lsndp.formats.tables.reader import Table, source_of
-from lsndp.problem import VIAS, DecimalMark, Instance, Port, Routes
-
-logger = logging.getLogger(__name__)
+from lsndp.problem import VIAS, DecimalMark, Instance, Routes
 
 
 def assemble(
@@ -62,20 +60,13 @@ def assemble(
     if route_cells and port_cells:
         routes = parse_routes(route_cells, parse_vias(route_cells), port_index, two_way=True)
     problems.raise_if_any()
-    assert demands is not None
+    assert port_cells and fleet_cells and feed_cells and demands is not None
+    listing = None
     if routes and route_cells:
-        unlisted = unlisted_pairs(route_cells.table, port_index)
+        listing = listed_routes(route_cells.table, parse_vias(route_cells), port_index)
     else:
         routes = Routes(*np.full((2, len(VIAS), len(ports), len(ports)), np.inf))
-        unlisted = ~np.eye(len(ports), dtype=bool)
-    return Instance(name, ports, fleet, _completed(name, routes, ports, unlisted), demands)
-
-
-def _completed(name: str, routes: Routes, ports: tuple[Port, ...], unlisted: np.ndarray) -> Routes:
-    if not unlisted.any():
-        return routes
-    from lsndp.formats.seaways.sea_distances import sea_distances
-
-    count = unlisted.sum() // 2
-    logger.warning("%s: %d pairs of ports get their distances from searoute", name, count)
-    return replace(routes, distance_nm=np.where(unlisted, sea_distances(ports), routes.distance_nm))
+    instance = Instance(name, ports, fleet, routes, demands)
+    instance = completed(instance, port_cells.table, fleet_cells.table, listing)
+    warn_of_implausible(instance, port_cells.table, feed_cells.table, listing)
+    return instance

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from lsndp.formats.tables.columns import Column
 from lsndp.formats.tables.frames import Frame
 from lsndp.formats.tables.reader import Table, read_table
 from lsndp.problem import VIAS, DecimalMark, Routes, Via
+from lsndp.problem.arrays import Indices
 from lsndp.problem.names import port_code
 
 NO_ROUTE = "none"
@@ -95,11 +97,20 @@ def parse_routes(
     return Routes(distance, draft)
 
 
-def unlisted_pairs(table: Table, port_index: Mapping[str, int]) -> np.ndarray:
-    """By ``[port, port]``, whether two ports have no row either way. All its ports are known."""
+class ListedRoutes(NamedTuple):
+    """A table of distances, and by ``[via, from port, to port]`` its line for each route, or 0."""
+
+    table: Table
+    lines: Indices
+
+
+def listed_routes(
+    table: Table, vias: Sequence[Via | None], port_index: Mapping[str, int]
+) -> ListedRoutes:
+    """Find the row of each route. All the table's ports are known."""
     ends = [table.columns[end] for end in ("origin", "destination")]
     at = {cell: port_index[port_code(cell)] for cell in {*ends[0], *ends[1]}}
     origins, destinations = ([at[cell] for cell in cells] for cells in ends)
-    unlisted = ~np.eye(len(port_index), dtype=bool)
-    unlisted[origins, destinations] = unlisted[destinations, origins] = False
-    return unlisted
+    lines = np.zeros((len(VIAS), len(port_index), len(port_index)), dtype=np.int64)
+    lines[[VIAS.index(via or Via.OPEN) for via in vias], origins, destinations] = table.lines
+    return ListedRoutes(table, lines)

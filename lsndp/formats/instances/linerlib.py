@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from lsndp.formats.diagnostics import Problems
-from lsndp.formats.instances.distances import parse_routes, unlisted_pairs
+from lsndp.formats.instances.distances import ListedRoutes, listed_routes, parse_routes
 from lsndp.formats.instances.feed import parse_demands, read_feed_table
 from lsndp.formats.instances.fleet import (
     CLASS_NAME,
@@ -17,6 +17,7 @@ from lsndp.formats.instances.fleet import (
     VESSELS,
     parse_fleet,
 )
+from lsndp.formats.instances.plausibility import warn_of_implausible
 from lsndp.formats.instances.port_codes import with_codes
 from lsndp.formats.instances.ports import parse_ports, read_port_table
 from lsndp.formats.tables.cells import Cells
@@ -104,11 +105,13 @@ class Linerlib:
 
         ports = parse_ports(Cells(used, problems))
         fleet = self._fleet(problems)
-        routes = self._routes(port_index, problems)
+        routes, listing = self._routes(port_index, problems)
         demands = parse_demands(cells, port_index)
         problems.raise_if_any()
         assert demands is not None
-        return Instance(self.name, ports, fleet, routes, demands)
+        instance = Instance(self.name, ports, fleet, routes, demands)
+        warn_of_implausible(instance, used, cells.table, listing)
+        return instance
 
     def _is_own(self, feed: Path) -> bool:
         return feed.is_file() and filecmp.cmp(self.demand_path(), feed, shallow=False)
@@ -139,7 +142,9 @@ class Linerlib:
     def _distances(self) -> Table:
         return read_table(self._file("dist_dense.csv"), _DISTANCE_COLUMNS)
 
-    def _routes(self, port_index: dict[str, int], problems: Problems) -> Routes:
+    def _routes(
+        self, port_index: dict[str, int], problems: Problems
+    ) -> tuple[Routes, ListedRoutes]:
         table = self._distances()
         pairs = zip(table.columns["origin"], table.columns["destination"], strict=True)
         table = table.select(
@@ -152,10 +157,11 @@ class Linerlib:
             if via is None:
                 cells.refuse(row, "IsPanama and IsSuez must each be 0 or 1")
         routes = parse_routes(cells, vias, port_index, two_way=False)
-        codes = list(port_index)
-        for a, b in np.argwhere(np.tril(unlisted_pairs(table, port_index))):
+        codes, listing = list(port_index), listed_routes(table, vias, port_index)
+        unlisted = ~listing.lines.any(axis=0)
+        for a, b in np.argwhere(np.tril(unlisted & unlisted.T, -1)):
             problems.add(table.source, f"has no distance between {codes[a]} and {codes[b]}")
-        return routes
+        return routes, listing
 
 
 def _codes(feed: Table) -> set[str]:

@@ -32,7 +32,7 @@ def instance_rows(instance: Instance) -> dict[str, Rows]:
         "ports": Rows(list(ports), list(zip(*ports.values(), strict=True))),
         "fleet": Rows(["vessel_class", *list(fleet)[1:]], list(zip(*fleet.values(), strict=True))),
         "demand": demand_rows(instance),
-        "distances": _distance_rows(instance),
+        "distances": distance_rows(instance),
     }
 
 
@@ -55,12 +55,16 @@ def _columns(
     }
 
 
-def _distance_rows(instance: Instance) -> Rows:
+def distance_rows(instance: Instance, *, once: bool = False) -> Rows:
+    """A row for each direction of each route, or with ``once`` one for both where they agree."""
     codes, routes = list(instance.port_index), instance.routes
     sailed = np.isfinite(routes.distance_nm)
     listed = sailed | sailed.swapaxes(1, 2)
-    # Two ports with no row at all would be given an estimated distance when they are read.
-    listed[VIAS.index(Via.OPEN)] |= ~listed.any(axis=0) & ~np.eye(len(codes), dtype=bool)
+    # Two ports with no open row would be given a computed one when they are read.
+    listed[VIAS.index(Via.OPEN)] = ~np.eye(len(codes), dtype=bool)
+    if once:
+        alike = [each == each.swapaxes(1, 2) for each in (routes.distance_nm, routes.draft_m)]
+        listed &= ~np.tril(alike[0] & alike[1])
     drafts = np.where(np.isinf(routes.draft_m), np.nan, routes.draft_m)
     figures = zip(routes.distance_nm[listed].tolist(), drafts[listed].tolist(), strict=True)
     return Rows(

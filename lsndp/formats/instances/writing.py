@@ -8,8 +8,9 @@ from pathlib import Path
 
 from lsndp.formats.instances.distances import NO_ROUTE
 from lsndp.formats.instances.instance_file import write_instance_file
-from lsndp.formats.instances.rows import demand_rows, instance_rows
+from lsndp.formats.instances.rows import demand_rows, distance_rows, instance_rows
 from lsndp.formats.tables.numbers import number_text
+from lsndp.formats.tables.sheets import write_csv, write_xlsx
 from lsndp.formats.text import write_text
 from lsndp.problem import Case, Instance, Rules
 
@@ -26,6 +27,22 @@ def write_instance(instance: Instance, folder: Path) -> None:
 def write_feed(instance: Instance, path: Path) -> None:
     """Write an instance's demand as a feed."""
     _write(path, *demand_rows(instance))
+
+
+def write_distances(instance: Instance, path: Path) -> int:
+    """Write the routes for a spreadsheet, and count them. One row serves both ways if it can."""
+    header, rows = distance_rows(instance, once=True)
+    rows.sort(key=lambda row: (str(row[0]), str(row[1])))
+    if path.suffix.lower() == ".xlsx":
+        cells = ([c if _is_finite(c) else _cell(c) for c in row] for row in rows)
+        write_xlsx(path, {"distances": [header, *cells]})
+    else:
+        write_csv(path, [header, *([*map(_cell, row)] for row in rows)])
+    return len(rows)
+
+
+def _is_finite(value: object) -> bool:
+    return isinstance(value, float) and math.isfinite(value)
 
 
 def _write(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -1,1 +1,1 @@
-"""Routes over the world's shipping lanes: distances for costing, and lines for maps."""
+"""The world's seas and countries: distances for costing, lines for maps, and where ports lie."""

@@ -7,10 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from lsndp.formats.seaways.sphere import Point
 from lsndp.problem import Via
-
-Point = tuple[float, float]
-"""Longitude and latitude, in degrees."""
 
 _AVOIDED = {Via.OPEN: ["suez", "panama"], Via.SUEZ: ["panama"], Via.PANAMA: ["suez"], Via.BOTH: []}
 

@@ -178,5 +178,5 @@ def test_without_distances_they_are_estimated_as_for_a_folder(example, folder, c
     (folder / "distances.csv").unlink()
     with caplog.at_level(logging.WARNING):
         found = Instance.from_tables(**example.to_tables() | {"distances": None}, name="Asia")
-    assert "Asia: 105 pairs of ports get their distances from searoute" in caplog.text
+    assert "Asia: 105 pairs of ports get their distances from coordinates" in caplog.text
     assert_same(found, read_instance(folder))

@@ -121,16 +121,23 @@ def test_a_missing_distance_is_worked_out_and_the_others_stay(folder, example, c
     edit(folder / "distances.csv", "CNSHA,KRPUS,open,443", "CNSHA,KRPUS,open,999")
     edit(folder / "distances.csv", "CNSHA,HKHKG,open,818\n", "")
     miles = read_instance(folder).routes.distance_nm[0, 0]
-    assert miles[1:3] == pytest.approx([999, 818], abs=30)
-    assert "1 pairs of ports get their distances from searoute" in caplog.text
+    assert miles[1] == 999
+    assert miles[2] == pytest.approx(818, rel=0.05)
+    assert "1 pairs of ports get their distances from coordinates" in caplog.text
 
 
 def test_distances_from_coordinates_agree_with_searoutes_own_routes(folder, example):
-    """The example's table was made by asking searoute for each route, without the approaches."""
+    """The example's table follows searoute's lanes, which make detours among islands.
+
+    They also pass the Corinth Canal and the Øresund, which are too shallow for this fleet.
+    """
     (folder / "distances.csv").unlink()
     found, table = read_instance(folder).routes.distance_nm, example.routes.distance_nm
     known = np.isfinite(table)
-    assert found[known] == pytest.approx(table[known], rel=0.02, abs=30)
+    assert np.median(abs(found[known] / table[known] - 1)) < 0.02
+    assert (found[known] >= 0.88 * table[known]).all()
+    longer = np.argwhere(known & (found > np.maximum(1.02 * table, table + 30)))
+    assert all({"GRPIR", "FIHEL"} & {example.ports[at].code for at in ends} for _, *ends in longer)
 
 
 def test_a_table_that_cannot_be_read_does_not_hide_another(folder):

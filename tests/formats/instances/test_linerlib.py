@@ -32,7 +32,7 @@ def test_every_row_of_each_instance_is_read(linerlib, name, ports, demands, clas
 
 def test_worldsmall_keeps_its_seven_decimals_and_says_so(linerlib, caplog):
     fixed = read_instance("WorldSmall_Fixed_Sep")
-    assert not caplog.records
+    assert "thousands point" not in caplog.text
     published = read_instance("WorldSmall")
     assert "WorldSmall_Fixed_Sep" in caplog.text
     ratios = fixed.demands.ffe_per_week / published.demands.ffe_per_week

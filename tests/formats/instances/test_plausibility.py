@@ -1,0 +1,140 @@
+"""Rows that can be read but cannot be right draw a warning, and clean data draws none."""
+
+import pytest
+
+from lsndp import Instance, read_instance
+from lsndp.formats.instances.doubts import collected
+from tests.cli.command import in_process_json, lsndp
+from tests.formats.instances.cases import CASES, clean_twin
+
+TWINS = (
+    *("port-at-canal-mouth", "corinth", "short-legs", "only-canal-route-listed"),
+    *("distance-zero", "swapped-coordinates", "draft-zero", "ambiguous-region"),
+)
+
+
+def doubts_of(source, **options):
+    with collected() as doubts:
+        read_instance(source, **options)
+    return [f"{doubt.source.name} {doubt.line}: {doubt.cause}" for doubt in doubts]
+
+
+def doubts_in(tables):
+    with collected() as doubts:
+        Instance.from_tables(**tables)
+    return [str(doubt) for doubt in doubts]
+
+
+@pytest.fixture
+def tables(example):
+    return example.to_tables()
+
+
+@pytest.mark.parametrize("source", ["example", "regional", CASES / "intra-asia"])
+def test_clean_instances_draw_none(source):
+    assert doubts_of(source) == []
+
+
+@pytest.mark.parametrize("case", TWINS)
+def test_the_cases_clean_twins_draw_none(case, tmp_path):
+    assert doubts_of(clean_twin(case, tmp_path)) == []
+
+
+def test_a_command_names_each_distance_of_zero():
+    case = CASES / "distance-zero"
+    first, second = lsndp("evaluate", case / "bad", case / "network.json").stderr.splitlines()
+    assert "distances.csv, line 4: NLRTM to IEDUB is 0 miles, far below the great circle" in first
+    assert second.startswith(f"warning: {case / 'bad' / 'distances.csv'}, line 5: NLRTM to ESBIO")
+
+
+def test_each_port_with_swapped_coordinates_is_named():
+    found = [doubt for doubt in doubts_of(CASES / "swapped-coordinates" / "bad") if "swap" in doubt]
+    assert [doubt.split(":")[0] for doubt in found] == [f"ports.csv {n}" for n in range(2, 7)]
+
+
+def test_validate_names_a_port_that_no_vessel_can_enter():
+    folder = CASES / "draft-zero" / "bad"
+    verdict = in_process_json("validate", folder)
+    (warning,) = verdict["warnings"]
+    assert (verdict["valid"], warning["file"], warning["line"]) == (
+        True,
+        str(folder / "ports.csv"),
+        2,
+    )
+    assert warning["cause"].startswith("no vessel can enter NLRTM: draft_m is 0")
+
+
+@pytest.mark.parametrize(
+    ("code", "column", "slip"),
+    [
+        ("IEDUB", "longitude", "from its country, IE: the longitude seems to have the wrong sign"),
+        ("CNSHA", "latitude", "from its country, CN: the latitude seems to have the wrong sign"),
+    ],
+)
+def test_a_wrong_sign_is_named_and_the_distances_are_not_blamed(tables, code, column, slip):
+    ports = tables["ports"] = tables["ports"].set_index("code")
+    ports.loc[code, column] *= -1
+    (found,) = doubts_in(tables)
+    assert found.startswith(f"ports, row '{code}': {code} at longitude")
+    assert slip in found
+
+
+def test_a_wrong_sign_is_named_though_the_port_is_still_in_its_country(tmp_path):
+    ports = clean_twin("distance-zero", tmp_path) / "ports.csv"
+    ports.write_text(ports.read_text().replace("1.31,", "-1.31,"))
+    assert doubts_of(tmp_path) == [
+        "ports.csv 4: GBFXT at longitude -1.31, latitude 51.95 is about 100 miles from the port "
+        "with that code: the longitude seems to have the wrong sign"
+    ]
+
+
+def test_names_that_only_look_like_codes_are_not_held_to_a_country(tables):
+    names = {
+        code: f"{'MI' if at % 2 else 'GE'}NA{'ABCDEFGHIJKLMNO'[at]}"
+        for at, code in enumerate(tables["ports"].code)
+    }
+    assert doubts_in({stem: table.replace(names) for stem, table in tables.items()}) == []
+
+
+def test_a_port_far_inland_is_named_when_its_distances_are_computed(tables):
+    tables["ports"].loc[0, ["longitude", "latitude"]] = 104.07, 30.67
+    del tables["distances"]
+    (found,) = doubts_in(tables)
+    assert found.startswith("ports, row 0: CNSHA is ")
+    assert "miles inland" in found
+
+
+def test_a_port_whose_routes_are_all_too_shallow_is_named(tables):
+    routes = tables["distances"]
+    routes.loc[(routes.origin == "IEDUB") | (routes.destination == "IEDUB"), "max_draft_m"] = 5
+    (found,) = doubts_in(tables)
+    assert "no vessel can reach IEDUB: its routes allow 5 m" in found
+
+
+def test_a_limit_is_impossible_only_below_the_fastest_voyage(tables):
+    """800 miles at 20 knots take 40 hours, and the 640 by way of B take 32."""
+    tables["fleet"] = tables["fleet"].head(1).assign(max_speed_knots=20)
+    tables["ports"] = tables["ports"].head(3).assign(code=["A", "B", "C"], longitude=0, latitude=0)
+    ends = {"origin": ["A", "A", "B"], "destination": ["C", "B", "C"]}
+    tables["distances"] = tables["distances"].head(3).assign(**ends, distance_nm=[800, 320, 320])
+    days = [32 / 24, 31 / 24, float("nan")]
+    tables["demand"] = (
+        tables["demand"].head(3).assign(origin="A", destination="C", transit_days=days)
+    )
+    assert doubts_in(tables) == [
+        "demand, row 1: no ship can deliver A to C in time: transit_days is 1.29167, "
+        "and the voyage takes 1.33 days at full speed"
+    ]
+
+
+def test_many_rows_of_a_kind_are_counted_after_the_first_few(tables, caplog):
+    tables["demand"]["transit_days"] = 0
+    Instance.from_tables(**tables)
+    assert len(caplog.messages) == 6
+    assert caplog.messages[-1] == "demand: and 45 more of that kind, which `lsndp validate` lists"
+
+
+def test_linerlibs_impossible_limits_are_those_that_its_revision_loosens(published_networks):
+    assert sum("no ship can deliver" in doubt for doubt in doubts_of("WAF")) == 4
+    revised = published_networks.parent / "feeds" / "WAF.csv"
+    assert not any("no ship can deliver" in doubt for doubt in doubts_of("WAF", demand=revised))
