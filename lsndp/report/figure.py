@@ -1,6 +1,5 @@
 """A network's map, drawn with matplotlib."""
 
-import colorsys
 import math
 
 import numpy as np
@@ -13,11 +12,11 @@ from matplotlib.transforms import Bbox
 
 from lsndp.report.map import Map, Place, colour, draw
 from lsndp.results import tables
+from lsndp.results.columns import grouped
 from lsndp.solver import Evaluation
 
-_SEA, _LAND, _COAST, _INK = "#e4eff7", "#f7f4ec", "#b9bfc4", "#1d2733"
+_SEA, _LAND, _INK = "#d3e4f0", "#f5f2e9", "#1d2733"
 _MARGIN = 1.2
-_LEAST_DEGREES = 8.0
 _MOST_ASPECT = 2.5
 _LEGEND_ENTRY_INCHES = 1.6
 _LABEL_PLACES = (
@@ -30,8 +29,8 @@ _LABEL_PLACES = (
 
 def plot(evaluation: Evaluation, ax: Axes | None) -> Axes:
     """Draw the map on ``ax``, or on a new figure of the map's own shape."""
-    shapes = draw(tables.ports.rows(evaluation), tables.legs.rows(evaluation))
-    services = tables.services.rows(evaluation)
+    services, legs = tables.services.rows(evaluation), tables.legs.rows(evaluation)
+    shapes = draw(tables.ports.rows(evaluation), legs)
     left, top, width, height = _view(shapes)
     if ax is None:
         from matplotlib import pyplot
@@ -49,14 +48,13 @@ def plot(evaluation: Evaluation, ax: Axes | None) -> Axes:
     rings = [ring + np.array([turn, 0]) for turn in (-360, 0, 360) for ring in shapes.land]
     land = Path.make_compound_path(*(Path([*ring, ring[0]], closed=True) for ring in rings))
     # add_patch would walk every point of the coast to widen the limits.
-    ax.add_artist(PathPatch(land, facecolor=_LAND, edgecolor=_COAST, linewidth=0.4, zorder=0))
+    ax.add_artist(PathPatch(land, facecolor=_LAND, linewidth=0, zorder=0))
 
     routes = []
-    for service, lines in zip(services, shapes.routes, strict=True):
-        hue, saturation, lightness = colour(service["service"])
+    for service, own in zip(services, grouped(legs, "service").values(), strict=True):
         route = LineCollection(
-            lines,
-            colors=[colorsys.hls_to_rgb(hue / 360, lightness / 100, saturation / 100)],
+            shapes.pieces(own),
+            colors=colour(service["service"]),
             linewidths=1.4,
             alpha=0.75,
             label=f"{service['service']} {service['vessel_class']}",
@@ -78,7 +76,7 @@ def plot(evaluation: Evaluation, ax: Axes | None) -> Axes:
         [place.x for place in shapes.places],
         [place.y for place in shapes.places],
         s=14,
-        c=[_INK if place.services else "white" for place in shapes.places],
+        c=[_INK if place.calls else "white" for place in shapes.places],
         edgecolors=_INK,
         linewidths=0.7,
         zorder=3,
@@ -94,7 +92,7 @@ def _legend_columns(inches: float) -> int:
 def _view(shapes: Map) -> tuple[float, float, float, float]:
     """The map's box with a margin, but no more than the world and no thin strip."""
     left, top, width, height = shapes.box
-    wide, high = (_MARGIN * max(degrees, _LEAST_DEGREES) for degrees in (width, height))
+    wide, high = _MARGIN * width, _MARGIN * height
     wide = min(max(wide, high), 360)
     high = max(high, wide / _MOST_ASPECT)
     return left + (width - wide) / 2, top + (height - high) / 2, wide, high

@@ -4,41 +4,46 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
-from typing import Any
 
 import jinja2
 
 from lsndp.formats.text import require_ordinary, write_text
 from lsndp.problem import Flow, InputError
+from lsndp.problem.markup import counted
 from lsndp.problem.parameters import assignments_text
 from lsndp.report.details import by_reason
-from lsndp.report.map import colour, draw, svg_path
+from lsndp.report.map import colour, draw
+from lsndp.report.page import geometry, grids, numbers
+from lsndp.report.page.changes import by_worth, changed_services
+from lsndp.report.page.history import history_points
+from lsndp.report.page.results import Results
+from lsndp.report.page.script_data import script_data
 from lsndp.report.text import CANALS
-from lsndp.results import tables
-from lsndp.results.columns import grouped
+from lsndp.results import attribution, sharing, stages, tables
+from lsndp.results.comparison import Comparison
 from lsndp.results.frames import known_worth_usd
-from lsndp.results.sentences import changes
-from lsndp.results.wording import days_apart, late_warning, moment, service_label
+from lsndp.results.stages import Profits, Stages
+from lsndp.results.wording import late_warning, moment
 from lsndp.solver import Evaluation
-
-_MOST_REJECTIONS = 200
 
 
 @dataclass(frozen=True)
 class Baseline:
     """An earlier network on the same instance, after the ``forced`` repairs.
 
-    ``numbers`` are those that its services had before them.
+    ``numbers`` are those that its services had before them. ``undisrupted`` is what it earned
+    without the disruption, if there is one.
     """
 
     name: str
     evaluation: Evaluation
     forced: Sequence[str]
     numbers: Sequence[int] = ()
+    undisrupted: Profits | None = None
 
     @property
-    def profit_usd(self) -> float:
-        return self.evaluation.profit_usd
+    def profits(self) -> Profits:
+        return Profits.of(self.evaluation)
 
 
 @dataclass(frozen=True)
@@ -49,6 +54,11 @@ class RecordedBaseline:
     profit_usd: float
     forced: Sequence[str]
     chosen: Sequence[str]
+    undisrupted: Profits | None = None
+
+    @property
+    def profits(self) -> Profits:
+        return Profits(self.profit_usd, None)
 
 
 def write_report(evaluation: Evaluation, path: Path) -> None:
@@ -72,6 +82,41 @@ def write_html(
     past: Sequence[tuple[int, datetime, float]] = (),
 ) -> None:
     """Write the report of an exact flow. ``past`` has each design's id, time and profit."""
+    found, old, comparison = Results(evaluation, worth_usd), None, None
+    shown, changed, worth = grids.of_a_network(found), [], []
+    if isinstance(baseline, Baseline):
+        old = Results(baseline.evaluation)
+        comparison = Comparison(baseline.evaluation, evaluation, baseline.numbers)
+        changed = changed_services(comparison)
+        worth = by_worth(comparison, changed)
+        shown |= grids.of_a_comparison(old, found)
+    former_legs = [leg for change in changed if change.old for leg in change.old.legs]
+    shapes = draw(found.ports, found.legs, former_legs)
+    profits = baseline and Stages(baseline.undisrupted, baseline.profits, Profits.of(evaluation))
+    parameters = assignments_text(evaluation.instance.parameters._changed())
+    page = _template().render(
+        instance=evaluation.instance,
+        title=title,
+        notes=list(filter(None, notes)),
+        parameters=parameters,
+        found=found,
+        old=old,
+        baseline=baseline,
+        comparison=comparison,
+        profits=profits,
+        changed=changed,
+        worth=worth,
+        grids=shown,
+        map=shapes,
+        late_warning=late_warning(evaluation, found.account),
+        reasons=by_reason(found.rejected),
+        past=history_points(past),
+        data=script_data(found, shapes, changed, shown),
+    )
+    write_text(path, page)
+
+
+def _template() -> jinja2.Template:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).with_name("assets")),
         autoescape=True,
@@ -79,66 +124,26 @@ def write_html(
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["figure"] = _figure
-    environment.filters["svg_path"] = svg_path
-    environment.filters["moment"] = moment
-    environment.filters["label"] = service_label
-    instance, (account,) = evaluation.instance, tables.account.rows(evaluation)
-    ports, legs = tables.ports.rows(evaluation), tables.legs.rows(evaluation)
-    rejected = sorted(tables.rejected.rows(evaluation), key=lambda row: -row["rejected_ffe"])
-    changed, effects = [], []
-    if isinstance(baseline, RecordedBaseline):
-        changed = list(baseline.chosen)
-        effects = [(tables.PROFIT.label, [baseline.profit_usd, evaluation.profit_usd])]
-    elif baseline:
-        old = baseline.evaluation
-        changed = changes(instance, old.network, evaluation.network, baseline.numbers)
-        effects = tables.statement(*tables.account.rows(old), account)
-    page = environment.get_template("report.html").render(
-        instance=instance,
-        title=title,
-        notes=list(
-            filter(None, [*notes, assignments_text(evaluation.instance.parameters._changed())])
-        ),
-        account=account,
-        lines=[(label, usd) for label, (usd,) in tables.statement(account)],
-        services=tables.services.rows(evaluation, worth_usd),
-        legs=grouped(legs, "service"),
-        timetable=grouped(tables.timetable.rows(evaluation), "service"),
-        late_warning=late_warning(evaluation, account),
-        days_apart=days_apart,
-        fleet=tables.fleet.rows(evaluation),
-        names={port["port"]: port["name"] for port in ports},
-        canals=CANALS,
-        colour=lambda service: "hsl({} {}% {}%)".format(*colour(service)),
-        map=draw(ports, legs),
-        reasons=by_reason(rejected),
-        rejected=rejected[:_MOST_REJECTIONS],
-        rejected_count=len(rejected),
-        baseline=baseline,
-        changed=changed,
-        effects=effects,
-        past=_chart(past),
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    environment.filters.update(
+        figure=numbers.figure,
+        signed=numbers.signed,
+        brief=numbers.brief,
+        percent=numbers.percent,
+        counted=counted,
+        moment=moment,
+        service_name=grids.service_name,
+        colour=colour,
+        units=geometry.units,
+        svg_path=geometry.svg_path,
     )
-    write_text(path, page)
-
-
-def _figure(value: float, form: str = ",.0f") -> str:
-    sign, rest = ("+", form[1:]) if form.startswith("+") else ("", form)
-    return f"{value:{sign}z{rest}}".replace("-", "\N{MINUS SIGN}")
-
-
-def _chart(past: Sequence[tuple[int, datetime, float]]) -> list[dict[str, Any]]:
-    """Each point's place, from 0 to 1 across and down."""
-    profits = [usd for *_, usd in past]
-    top, reach = max(profits, default=0), max(profits, default=0) - min(profits, default=0)
-    return [
-        {
-            "design_id": design_id,
-            "time": f"{time:%Y-%m-%d %H:%M}",
-            "usd": usd,
-            "x": at / (len(past) - 1),
-            "y": (top - usd) / reach if reach >= 1 else 0.5,
-        }
-        for at, (design_id, time, usd) in enumerate(past if len(past) > 1 else ())
-    ]
+    environment.globals.update(
+        statement=tables.statement,
+        stage_rows=stages.stages.rows,
+        STAGES=stages.LABELS,
+        CANALS=CANALS,
+        WORTH_RULE=attribution.RULE,
+        SHARING_RULE=sharing.RULE,
+        WORLD=360 * geometry.UNITS_PER_DEGREE,
+    )
+    return environment.get_template("templates/report.html")

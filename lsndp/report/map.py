@@ -1,32 +1,40 @@
-"""The shapes of a network's map, in Miller's projection. A unit is a degree of longitude."""
+"""The shapes of a network's map, in Mercator's projection. A unit is a degree of longitude."""
 
-import json
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import groupby
-from pathlib import Path
 
 import numpy as np
 
 from lsndp.formats.seaways.lines import seaway
 from lsndp.problem import Via
 from lsndp.problem.arrays import Floats
-from lsndp.results.columns import Row, grouped
+from lsndp.report.coasts import coasts
+from lsndp.results.columns import Row
 
-_LAND = Path(__file__).with_name("assets") / "land.json"
 _ROOM_FOR_A_NAME = np.array([[-15, 0], [15, 0]])
 _TURNS = (-720, -360, 0, 360, 720)
+_HIGHEST_LATITUDE = 85
+_LEAST_DEGREES = 8.0
+_COLOURS = (
+    *("#1868b7", "#c9481d", "#1b8050", "#8a45b5", "#a06a00", "#c22f72", "#0c7f8c"),
+    *("#5a6b1c", "#4a4fc4", "#8a4a32", "#a8202f", "#44596e", "#6d2a6b"),
+)
+
+Passage = tuple[str, str, str]
+"""A leg's origin, destination and canals."""
 
 
 @dataclass(frozen=True)
 class Place:
-    """A port, with the numbers of the services that call there."""
+    """A port, with the number of calls that are made there."""
 
     code: str
     name: str
     x: float
     y: float
-    services: list[int]
+    calls: int
 
 
 @dataclass(frozen=True)
@@ -36,66 +44,69 @@ class Map:
     Attributes
     ----------
     box
-        The left, top, width and height of the ports and the routes.
+        The left, top, width and height of the ports and the lines.
     land
-        Closed rings, with longitudes from -180 to 180.
-    routes
-        The lines of each service.
+        Closed rings, with longitudes from about -180 to 180.
+    lines
+        Unbroken, so a line may run past the edge of a map of the whole world.
     places
-        The ports with most services come first.
+        The ports with most calls come first.
     """
 
     box: tuple[float, float, float, float]
     land: list[Floats]
-    routes: list[list[Floats]]
+    lines: dict[Passage, Floats]
     places: list[Place]
 
+    def pieces(self, legs: Iterable[Row]) -> list[Floats]:
+        """The lines of these legs within the box. One that crosses its edge is at both edges."""
+        west = self.box[0] + self.box[2] / 2 - 180
+        return [copy for leg in legs for copy in _copies(self.lines[passage(leg)], west)]
 
-def draw(ports: list[Row], legs: list[Row]) -> Map:
-    """Lay out the rows of those two tables.
 
-    The world is cut where fewest legs cross. A leg that does cross is drawn at both edges.
-    """
+def passage(leg: Row) -> Passage:
+    """The key of a leg's line."""
+    return leg["origin"], leg["destination"], leg["via"]
+
+
+def draw(ports: list[Row], legs: list[Row], former_legs: Iterable[Row] = ()) -> Map:
+    """Lay out the rows of those tables. The world is cut where fewest lines cross."""
     at = {port["port"]: (port["longitude"], port["latitude"]) for port in ports}
-    services = grouped(legs, "service")
-
-    def line_of(leg: Row) -> Floats:
-        return _project(seaway(at[leg["origin"]], at[leg["destination"]], Via(leg["via"])))
-
-    lines = [[line_of(leg) for leg in own] for own in services.values()]
+    lines = {
+        (origin, destination, via): _project(seaway(at[origin], at[destination], Via(via)))
+        for origin, destination, via in dict.fromkeys(map(passage, [*legs, *former_legs]))
+    }
     spots = _project(list(at.values()))
-    sailed = [line for service in lines for line in service]
-    west = _seam([*sailed, *(spots[:, None] + _ROOM_FOR_A_NAME)])
-    shapes = [*sailed, *spots[:, None]]
-    spots[:, 0] = (spots[:, 0] - west) % 360 + west
-    points = np.concatenate(shapes)
+    west = _seam([*lines.values(), *(spots[:, None] + _ROOM_FOR_A_NAME)])
+    points = np.concatenate([spots, *lines.values()])
     points[:, 0] = (points[:, 0] - west) % 360 + west
     low, high = points.min(axis=0), points.max(axis=0)
-    if any(len(_copies(line, west)) > 1 for line in shapes):
+    if any(len(_copies(line, west)) > 1 for line in lines.values()):
         low[0], high[0] = west, west + 360
-    calling = {number: {leg["origin"] for leg in own} for number, own in services.items()}
+    size = (high - low).clip(min=_LEAST_DEGREES)
+    calls = Counter(leg["origin"] for leg in legs)
     places = [
-        Place(port["port"], port["name"], x, y, [n for n in calling if port["port"] in calling[n]])
-        for port, (x, y) in zip(ports, spots.round(2).tolist(), strict=True)
+        Place(port["port"], port["name"], x, y, calls[port["port"]])
+        for port, (x, y) in zip(ports, points.tolist(), strict=False)
     ]
-    rings = (_project(np.reshape(ring, (-1, 2)) / 100) for ring in json.loads(_LAND.read_bytes()))
     return Map(
-        tuple(np.concatenate([low, high - low]).round(2).tolist()),
-        list(rings),
-        [[copy for line in own for copy in _copies(line, west)] for own in lines],
-        sorted(places, key=lambda place: -len(place.services)),
+        tuple(np.concatenate([(low + high - size) / 2, size]).tolist()),
+        [_project(ring) for ring in coasts(np.array(list(at.values())), size.max())],
+        lines,
+        sorted(places, key=lambda place: -place.calls),
     )
 
 
-def colour(service: int) -> tuple[int, int, int]:
-    """A service's hue in degrees, and its saturation and lightness in percent."""
-    return int(service * 137.5 + 70) % 360, 70, 36 + service % 3 * 6
+def colour(service: int) -> str:
+    """A service's colour, on which white text can be read. Thirteen are used in turn."""
+    return _COLOURS[(service - 1) % len(_COLOURS)]
 
 
 def _project(points: list[tuple[float, float]] | Floats) -> Floats:
-    longitude, latitude = np.array(points, dtype=float).T
-    y = -1.25 * np.degrees(np.log(np.tan(np.radians(45 + 0.4 * latitude))))
-    return np.stack([longitude, y], axis=1)
+    projected = np.array(points, dtype=float)
+    latitude = projected[:, 1].clip(-_HIGHEST_LATITUDE, _HIGHEST_LATITUDE)
+    projected[:, 1] = -np.degrees(np.arctanh(np.sin(np.radians(latitude))))
+    return projected
 
 
 def _seam(shapes: list[Floats]) -> float:
@@ -112,12 +123,6 @@ def _seam(shapes: list[Floats]) -> float:
 
 
 def _copies(line: Floats, west: float) -> list[Floats]:
-    moved = (line + np.array([turn, 0]) for turn in _TURNS)
-    return [copy for copy in moved if copy[:, 0].max() >= west and copy[:, 0].min() < west + 360]
-
-
-def svg_path(points: Floats) -> str:
-    """A line as the ``d`` of an SVG path, to a hundredth of a unit."""
-    hundredths = np.round(100 * points)
-    first, *steps = (f"{x:g} {y:g}" for x, y in np.diff(hundredths, axis=0, prepend=0) / 100)
-    return f"M{first}l{' '.join(steps)}".replace(" -", "-")
+    left, right = line[:, 0].min(), line[:, 0].max()
+    turns = (turn for turn in _TURNS if west - right <= turn < west + 360 - left)
+    return [line + np.array([turn, 0]) for turn in turns]

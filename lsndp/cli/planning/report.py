@@ -12,7 +12,8 @@ from lsndp.cli.options.output import require_writable
 from lsndp.cli.options.stored import DesignOption, design_as_given
 from lsndp.problem import InputError
 from lsndp.results.explain import worth_usd
-from lsndp.solver import evaluate
+from lsndp.results.stages import Profits
+from lsndp.solver import evaluate, violations
 
 
 def report(
@@ -29,7 +30,7 @@ def report(
     disruptions: Disruptions,
     context: typer.Context,
 ) -> None:
-    """Write one HTML file with a map, the account, the services and the rejected cargo."""
+    """Write one HTML file with the gain, the changes, a map, the services and the cargo."""
     from lsndp.report.html import Baseline, write_html
 
     scenario = disruptions.read()
@@ -45,14 +46,15 @@ def report(
     else:
         base = source.read()
         problem, start = read_start(network, base, scenario)
-        found, comparison = evaluate(problem, start.network), None
-        if previous:
-            _, old = read_start(previous, base, scenario)
-            comparison = Baseline(
-                previous.name, evaluate(problem, old.network), old.forced, old.numbers
-            )
-        elif start.forced:
-            comparison = Baseline(network.name, found, start.forced)
+        found, baseline = evaluate(problem, start.network), None
+        if previous or scenario:
+            old = read_start(previous, base, scenario)[1] if previous else start
+            before = found if old is start else evaluate(problem, old.network)
+            undisrupted = None
+            if scenario and not violations(base, old.given):
+                undisrupted = Profits.of(evaluate(base, old.given))
+            name = (previous or network).name
+            baseline = Baseline(name, before, old.forced, old.numbers, undisrupted)
         notes = [str(scenario), "after forced repairs" if start.forced else ""]
-        write_html(out, found, network.name, notes, worth_usd(found), comparison)
+        write_html(out, found, network.name, notes, worth_usd(found), baseline)
     typer.echo(f"Wrote {out}.")

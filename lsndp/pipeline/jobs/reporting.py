@@ -59,12 +59,13 @@ def _baseline(
     if design.previous_design_id is None:
         return None
     old = read_design(store.database, design.previous_design_id).network
+    undisrupted = design.stages.before if design.stages else None
     if lacks_timetable(found.instance, old):
         # The run searched for its first timetable, and a repair alone would give a poorer one.
         news = changes_json(store, design)
         if (old_usd := news["previous_profit_usd"]) is not None:
-            return RecordedBaseline(name, old_usd, news["repairs"], news["changed"])
+            return RecordedBaseline(name, old_usd, news["repairs"], news["changed"], undisrupted)
     start = start_on(found.instance, old, design.locked)
     unchanged = start.network == found.network
     before = found if unchanged else evaluate(found.instance, start.network)
-    return Baseline(name, before, start.forced, start.numbers)
+    return Baseline(name, before, start.forced, start.numbers, undisrupted)

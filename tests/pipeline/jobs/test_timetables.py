@@ -74,7 +74,7 @@ def test_a_change_of_rules_starts_from_the_network_in_service(store):
     blind = evaluate(regional, repair(regional, loaded.network).network)
     assert scheduled.profit_usd > blind.profit_usd + 1000
     page = write_report(store, scheduled).read_text("utf-8")
-    assert f"Against design {timed.design_id}, repaired</dt><dd>+0</dd>" in page
+    assert f"Against design {timed.design_id}, repaired, the gain is 0 USD" in page
     assert "Chosen changes" not in page
 
     trial = night(store, "trial", FROZEN, Rules.STANDARD, Reason.COMMAND)

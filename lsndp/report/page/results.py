@@ -1,0 +1,63 @@
+"""The result tables of one evaluation, each built once for all the parts of the report."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from lsndp.results import tables
+from lsndp.results.columns import Row, grouped
+from lsndp.solver import Evaluation
+
+
+class Results:
+    """Lists of rows, or rows by service or by demand."""
+
+    def __init__(self, evaluation: Evaluation, worth_usd: Sequence[float] = ()) -> None:
+        self.evaluation, self._worth_usd = evaluation, worth_usd
+        (self.account,) = tables.account.rows(evaluation)
+        self.services = tables.services.rows(evaluation, worth_usd)
+        self.legs = tables.legs.rows(evaluation)
+        self.legs_of = grouped(self.legs, "service")
+        self.calls_of = grouped(tables.timetable.rows(evaluation), "service")
+        self.ports = tables.ports.rows(evaluation)
+        self.fleet = tables.fleet.rows(evaluation)
+        self.names = _names(self.ports)
+        self.places = {port["port"]: at for at, port in enumerate(self.ports)}
+
+    @cached_property
+    def service_accounts(self) -> list[Row]:
+        return tables.service_accounts.rows(self.evaluation, self._worth_usd)
+
+    @cached_property
+    def cargo(self) -> list[Row]:
+        return tables.cargo.rows(self.evaluation)
+
+    @cached_property
+    def paths_of(self) -> dict[int, list[Row]]:
+        return grouped(tables.paths.rows(self.evaluation), "demand")
+
+    @cached_property
+    def rejected(self) -> list[Row]:
+        """Most first."""
+        return sorted(tables.rejected.rows(self.evaluation), key=lambda row: -row["rejected_ffe"])
+
+    @property
+    def offered_ffe(self) -> float:
+        return self.account["carried_ffe"] + self.account["rejected_ffe"]
+
+    @property
+    def on_time_ffe(self) -> float:
+        return self.account["carried_ffe"] * (1 - self.account["late_share"])
+
+    @property
+    def has_limits(self) -> bool:
+        """Whether any demand has a transit limit."""
+        return any(demand["transit_limit_days"] is not None for demand in self.cargo)
+
+
+def _names(ports: list[Row]) -> dict[str, str]:
+    """Ports of the same name are told apart by their codes."""
+    return {
+        port["port"]: f"{name} ({port['port']})" if len(own) > 1 else name
+        for name, own in grouped(ports, "name").items()
+        for port in own
+    }
