@@ -15,10 +15,13 @@ if TYPE_CHECKING:
 
 def read_toml(path: Path, version: int) -> dict[str, Any]:
     """Parse a file whose ``format``, if it states one, must be from 1 to ``version``."""
+    text = read_text(path)
     try:
-        document = tomllib.loads(read_text(path))
+        document = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(f"{path}: is not TOML: {error}") from None
+    except ValueError:  # Python converts no integer of more than a few thousand digits
+        raise InputError(f"{path}: has a number that is too long") from None
     require_format(document, version, path)
     return document
 

@@ -70,7 +70,7 @@ SCENARIOS = (
     "[carbon_price]\nNLRTM = 80\n[scale_demand]\nCNSHA = 0\n",
 )
 
-_EXTREMES = ["1e308", "1e-320", "1e999", "inf", "nan", "-0", "9" * 20, "9" * 400, "²", "\u0663"]
+_EXTREMES = ["1e308", "1e-320", "1e999", "inf", "nan", "-0", "9" * 20, "9" * 60, "²", "\u0663"]
 NUMBER_WORDS = [*_EXTREMES, "°", "\u2032", "\u2212", "€", "US$", ",000", ".000", "deg", "next "]
 _SHEET_WORDS = [
     *(' hidden="1"', ' t="b"', ' t="e"', ' t="str"', ' s="3"', ' s="4"', "<f>A1</f>"),

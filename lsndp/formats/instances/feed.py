@@ -32,7 +32,7 @@ _COLUMNS = (
         measure=units.FFE_PER_WEEK,
         wording=Wording(
             "quantity,qty,volume,volumes,vol,demand,cargo",
-            "cargo demand volume forecast average avg offered",
+            "cargo demand volume forecast offered number total sum average avg mean",
             bare=True,
         ),
         dash="0",
@@ -44,7 +44,9 @@ _COLUMNS = (
         units.or_teu("Revenue (USD per FFE)", "USD per FFE", "Revenue_1"),
         measure=units.USD_PER_FFE,
         wording=Wording(
-            "revenue,rate,rates,freight,price,tariff", "freight ocean average avg", bare=True
+            "revenue,rate,rates,freight,price,tariff",
+            "freight ocean unit net all average avg mean",
+            bare=True,
         ),
         dash="0",
     ),

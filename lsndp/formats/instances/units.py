@@ -29,6 +29,7 @@ _CARGO: Dimension = (
         "containers?|box(es)?|ctrs?|cntrs?|moves?",
         None,
         "which could be of any size: give FFE or TEU",
+        vague=True,
     ),
     Unit("tonnes", "tonnes?|tons?|t|mt|kg|dwt|cbm", None, "but cargo is counted in FFE or TEU"),
 )
@@ -71,11 +72,11 @@ _METRES: Dimension = (
     Unit("centimetres", "cm|centimet(re|er)s?", Fraction(1, 100), "100 cm a metre"),
 )
 _MILES: Dimension = (
-    Unit("nautical miles", "nmi?|n mi?|n miles?|(nautical|naut|sea) (miles?|mi)"),
+    Unit("nautical miles", "nmi?|n mi?|n miles?|(nautical|naut)( miles?| mi)?|sea miles?"),
     Unit("km", "kms?|kilomet(re|er)s?", 1 / _KM_A_MILE, "1.852 km a nautical mile"),
     Unit("statute miles", "(statute|land) (miles?|mi)", _STATUTE_MILE, "1.609344 km a mile"),
     Unit("metres", "metres?|meters?", 1 / _KM_A_MILE / 1000, "1,852 m a nautical mile"),
-    Unit("miles", "miles?|mi", None, "which could be nautical or statute: write nm if nautical"),
+    Unit("miles", "miles?|mi", None, "which could be nautical or statute: say which", vague=True),
 )
 _KNOTS: Dimension = (
     Unit("knots", "knots?|kns?|kts?"),

@@ -10,8 +10,8 @@ from lsndp.formats.diagnostics import Source
 from lsndp.formats.tables.columns import Column, Kind, key
 from lsndp.formats.tables.header import Header
 from lsndp.formats.tables.marks import Marks
-from lsndp.formats.tables.numbers import rough_value
-from lsndp.formats.tables.rows import Row, cell_at, is_merged
+from lsndp.formats.tables.numbers import is_dash, rough_value
+from lsndp.formats.tables.rows import Row, cell_at, is_blank, is_merged
 from lsndp.formats.tables.strays import ends_oddly, stray_commas
 
 _TOTAL = re.compile(r"(grand |sub-?)?totals?:?|sum:?", re.IGNORECASE)
@@ -48,7 +48,7 @@ def read_body(source: Source, header: Header, columns: Sequence[Column], most_ro
             limits.require_at_most(source, line, 2 * limits.ROWS, "lines")
             limits.require_at_most(source, count, most_rows, "rows")
         first = next(filter(None, map(str.strip, row)), None)
-        if line <= header.line or first is None:
+        if line <= header.line or first is None or (is_dash(first) and is_blank(row)):
             continue
         cells = [row[at] if at < len(row) else "" for at in places]
         if grid.marked and _continues_the_row_above(line, row, cells):

@@ -144,6 +144,8 @@ def _match(column: Column, text: str, below: str) -> Match | None:
     elif unknown - UNITLESS and column.kind is not Kind.TEXT:
         cause = f"is in {below!r}, which is not a unit that {column.name} can be converted from"
     elif not (alias or is_stated):
+        if not column.required:  # it may well be something else
+            return None
         choices = " or ".join(unit.name for unit in measure.stated[:2])
         cause = f"does not give its unit, which could be {choices}: add it, or write {column.name}"
     return Match(alias is not None, units, cause)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lsndp.formats.tables.columns import Column, Heading, Kind, key
 from lsndp.formats.tables.numbers import is_dash, rough_value
-from lsndp.formats.tables.rows import Row, cell_at
+from lsndp.formats.tables.rows import Row, cell_at, is_blank
 
 _MARGIN = re.compile(r"(?i)\s*((grand |row |column )?totals?|sum|(?-i:All))\s*")
 _AGGREGATE = re.compile(r"(?i)^\s*(sum|average|mean) of ")
@@ -119,15 +119,22 @@ def _is_figure(cell: str) -> bool:
     return cell.casefold() in _NO_FIGURE or is_dash(cell) or rough_value(cell) is not None
 
 
+def _is_filled_figure(cell: str) -> bool:
+    return bool(cell.strip()) and _is_figure(cell)
+
+
 def _frame(
     rows: list[list[str]], title: str, columns: Sequence[Column], matrix: Matrix
 ) -> _Frame | None:
-    """The first row that has labels and then only figures begins a matrix, if labels lie above."""
+    """The first row that has labels and then a figure begins a matrix, if labels lie above."""
     for start, row in enumerate(rows):
-        first = max((at + 1 for at, cell in enumerate(row) if not _is_figure(cell)), default=0)
-        has_figure = any(cell.strip() for cell in row[first:])
-        if first and has_figure and (frame := _labels(rows, start, first, title, columns, matrix)):
-            return frame
+        # Text further on is a bad cell, which is refused later with its line.
+        label = next((at for at, cell in enumerate(row) if not _is_figure(cell)), len(row))
+        figure = next((n for n in range(label, len(row)) if _is_filled_figure(row[n])), 0)
+        ends = [at + 1 for at in range(figure) if not _is_figure(row[at])]
+        for first in dict.fromkeys(ends[-1:] + ends[:1]):
+            if frame := _labels(rows, start, first, title, columns, matrix):
+                return frame
     return None
 
 
@@ -141,7 +148,7 @@ def _labels(
 ) -> _Frame | None:
     keys = [column for column in columns if column.kind is Kind.TEXT]
     figures = [column for column in columns if column.kind is not Kind.TEXT]
-    tops = [at for at in range(start) if "".join(rows[at][first:]).strip()][-3:]
+    tops = [at for at in range(start) if not is_blank(rows[at][first:])][-3:]
     if not tops or any(rough_value(cell) is not None for cell in rows[tops[-1]][first:]):
         return None
     last, body = tops[-1], rows[start:]
@@ -195,13 +202,18 @@ def _labels(
         key(cell) for end in (matrix.down, matrix.across) for cell in top.get(end, ())[first:]
     }
     across -= {""}
+    shared = {at: sum(key(cell_at(row, at)) in across for row in body) for at in range(first)}
     if ends:
-        shared = {at: sum(key(cell_at(row, at)) in across for row in body) for at in spare}
-        if not shared or not (is_labelled or any(shared.values()) or _FIGURE in top | side):
+        if not spare:
             return None
         side[ends[0]] = max(spare, key=shared.__getitem__)
     titles = [cell for cell in [*reversed(titles), title] if key(cell) not in across]
-    return _Frame(start, first, side, top, _variable(titles, figures, matrix))
+    variable = _variable(titles, figures, matrix)
+    # Otherwise it is more likely a plain table, with headers that are not understood.
+    is_titled = is_labelled and variable and len(spare) == len(ends)
+    if any(shared.values()) or _FIGURE in top | side or is_titled:
+        return _Frame(start, first, side, top, variable)
+    return None
 
 
 def _filled(cells: list[str], first: int) -> list[str]:

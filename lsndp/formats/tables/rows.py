@@ -8,7 +8,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from lsndp.formats.tables.numbers import stored_number_text
+from lsndp.formats.tables.numbers import is_dash, stored_number_text
 from lsndp.problem import InputError
 
 Row = tuple[int, list[str]]
@@ -79,6 +79,11 @@ def marked(cell: str, **marks: Any) -> Marked:
 def is_merged(cell: str) -> bool:
     """Whether a cell only repeats the one that it is merged with."""
     return isinstance(cell, Marked) and cell.merged_from is not None
+
+
+def is_blank(row: list[str]) -> bool:
+    """Whether a row has nothing in it, or only dashes."""
+    return all(map(is_dash, filter(None, map(str.strip, row))))
 
 
 def cell_at(row: list[str], at: int) -> str:

@@ -64,7 +64,11 @@ def find_header(
     if best is None:
         required = ", ".join(column.name for column in columns if column.required)
         cause = f"has no header row; it needs the columns {required}"
-        raise failure or InputError(f"{path}: {cause}, in one of its first {_WITHIN_ROWS} rows")
+        cause += f", in one of its first {_WITHIN_ROWS} rows"
+        if matrix:
+            cause += f". A matrix needs each {matrix.down} down its left side"
+            cause += f" and each {matrix.across} across its top"
+        raise failure or InputError(f"{path}: {cause}")
     headings, last = _headings(best.early, best.at, columns)
     below = [row for _, row in best.early[last + 1 :]]
     headings = with_index_named(headings, below, columns)

@@ -105,11 +105,9 @@ def _transposed(wanted: _Wanted, grid: Grid, early: list[Row]) -> Shape | None:
 
 def _melted(wanted: _Wanted, grid: Grid, early: list[Row]) -> Shape | None:
     for position, (_, names) in enumerate(early):
-        keys = list(map(key, names))
-        variable = next((at for at, k in enumerate(keys) if _VARIABLE.fullmatch(k)), None)
-        value = next((at for at, k in enumerate(keys) if _VALUE.fullmatch(k)), None)
-        named = [at for at, name in enumerate(names) if column_named(name, wanted.columns)]
-        if (variable is not None and (named or value is not None)) or (value and named[1:]):
+        below = early[position + 1][1] if position + 1 < len(early) else []
+        variable, value = _variable_and_value(names, below, wanted.columns)
+        if variable is not None or value is not None:
             rows = list(_all_rows(wanted.source, grid))[position + 1 :]
             rows = [(line, row) for line, row in rows if "".join(row).strip()]
             for line, row in rows if grid.delimiter else ():
@@ -118,6 +116,25 @@ def _melted(wanted: _Wanted, grid: Grid, early: list[Row]) -> Shape | None:
                     raise InputError(f"{located(wanted.source, line)}: {cause}")
             return _unmelted(wanted, [name.strip() for name in names], rows, variable, value)
     return None
+
+
+def _variable_and_value(
+    names: list[str], below: list[str], columns: Sequence[Column]
+) -> tuple[int | None, int | None]:
+    """Where a header has the two columns that melting makes. One may have been renamed as ours."""
+    keys = list(map(key, names))
+    named = {at: column for at, name in enumerate(names) if (column := column_named(name, columns))}
+    variable = next((at for at, each in enumerate(keys) if _VARIABLE.fullmatch(each)), None)
+    value = next((at for at, each in enumerate(keys) if at and _VALUE.fullmatch(each)), None)
+    has_figure = any(column.kind is not Kind.TEXT for column in named.values())
+    if (variable is not None and (value or has_figure)) or (value and len(named) > 1):
+        return variable, value
+    # Under any other names they still come last.
+    last = len(names) - 1
+    if named and max(named) < last - 1 and all(cell_at(below, at).strip() for at in named):
+        first, second = (column_named(cell_at(below, at), columns) for at in (last - 1, last))
+        return (last - 1, last) if first and not second else (None, None)
+    return None, None
 
 
 def _unmelted(
@@ -151,7 +168,7 @@ def _unmelted(
             for line, row in rows
         )
         return _gathered(wanted.source, entries, in_turn=True)
-    found = {column.name for name in names if (column := column_named(name, wanted.columns))}
+    found = {c.name for name in names if (c := column_named(name, wanted.columns))}
     if not (wanted.matrix and {wanted.matrix.down, wanted.matrix.across} <= found):
         return None
     if value is not None and wanted.matrix.figure not in found:

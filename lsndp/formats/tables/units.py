@@ -21,13 +21,15 @@ class Unit:
     """A unit, and a regular expression for the `words` that spell it.
 
     ``size`` is in the first unit of its dimension, and ``note`` gives that rate for a warning.
-    A unit with no size is refused, and ``note`` says why.
+    A unit with no size is refused, and ``note`` says why. If it is ``vague``, another unit of its
+    kind beside it says what is meant.
     """
 
     name: str
     spelling: str
     size: Fraction | int | None = 1
     note: str = ""
+    vague: bool = False
 
 
 Dimension = tuple[Unit, ...]
@@ -61,6 +63,9 @@ class Measure:
         units, pattern = self._spellings
         spelt = words(text)
         found = frozenset(units[match.lastgroup or ""] for match in pattern.finditer(spelt))
+        for dimension in self.dimensions:
+            if any(unit in found and not unit.vague for unit in dimension):
+                found -= {unit for unit in dimension if unit.vague}
         return found, frozenset(pattern.sub(" ", spelt).split()) - _FILLER
 
     def factor(self, units: Collection[Unit]) -> Fraction:

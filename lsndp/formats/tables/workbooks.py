@@ -137,7 +137,7 @@ def _label(number_format: str) -> str:
 
 def _layout(sheet: Any, stale: bool) -> _Layout:
     """``stale`` is whether the workbook asks for its formulas to be calculated when it opens."""
-    from defusedxml.ElementTree import iterparse
+    from defusedxml.ElementTree import iterparse  # type: ignore[import-untyped]
     from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
     with sheet._get_source() as source:

@@ -36,7 +36,6 @@ def demand(tmp_path):
 REFUSED = {
     "'Volume' does not give its unit, which could be FFE or TEU": [f"{ENDS},Volume,USD/FFE", ROW],
     r"'Revenue \(USD\)' does not give its unit": [f"{ENDS},FFE,Revenue (USD)", ROW],
-    "does not give its unit, which could be days or hours": [f"{HEADER},Transit (max)", ROW],
     "is in another currency": [f"{ENDS},FFE,revenue_eur_per_ffe", ROW],
     r"\(€\)' names both USD and another": [f"{HEADER} (€)", ROW],
     "EUR' names both USD and another currency": [HEADER, ",,,EUR", ROW],
@@ -57,6 +56,7 @@ REFUSED = {
     "line 3: revenue_usd_per_ffe is 2, but": [f"{HEADER},note", ROW, "CNSHA,NLRTM,780,2,350"],
     "must not be negative, but is -1200": [HEADER, 'CNSHA,NLRTM,7,"($1,200)"'],
     "it is the error that a formula gave": [HEADER, "CNSHA,NLRTM,#REF!,9"],
+    "line 1: the header lacks the column destination": ["origin,Ziel,Menge,Preis", ROW],
     "it is a date": [HEADER, "CNSHA,NLRTM,12-May,9"],
     "is a matrix of origin by destination, but does not give revenue_usd_per_ffe": [
         "FFE,CNSHA,NLRTM",
@@ -95,6 +95,8 @@ def test_a_feed_is_refused(demand, cause):
         ([f"{HEADER},Transit (h)", f'{ROW[:-3]}950.5,"1,056"'], (780, 950.5, 44), "24 hours a day"),
         (["Annual plan", f"{ENDS},FFE,USD/FFE", ROW], (780, 950), "speaks of years"),
         (["All in thousands", HEADER, ROW], (780, 950), "speaks of thousands"),
+        ([f"{HEADER},Max transit", f"{ROW},9"], (780, 950), "'Max transit' is ignored"),
+        ([f"{ENDS},Containers (FFE),$/FFE", "-,-,-,-", ROW], (780, 950), ""),
         ([f"{HEADER},Transit (tides)", f"{ROW},9"], (780, 950), "'Transit (tides)' is ignored"),
         ([f"{HEADER},ffe_per_week.1", f"{ROW},9"], (780, 950), "looks like a second ffe_per_week"),
         ([TIMED, ROW, f"{ROW},50"], (780, 950, 50), "but may be 950,50"),
@@ -144,6 +146,12 @@ def test_a_dash_for_a_canal_fee_could_be_free_or_closed(folder):
 def test_a_triangle_that_has_slid_to_the_left_is_refused(folder):
     (folder / "distances.csv").write_text(",NLRTM,DEHAM,GBFXT\nNLRTM,0,305,120\nDEHAM,0,360\n")
     with pytest.raises(InputError, match="line 3: has 360 on the matrix's diagonal"):
+        read_instance(folder)
+
+
+def test_a_bad_cell_of_a_matrix_is_named_by_its_line(folder):
+    (folder / "distances.csv").write_text(",NLRTM,DEHAM\nNLRTM,0,far\nDEHAM,305,0\n")
+    with pytest.raises(InputError, match=r"line 2: distance_nm 'far' is not a plain number$"):
         read_instance(folder)
 
 

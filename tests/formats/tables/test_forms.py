@@ -356,6 +356,10 @@ RESHAPED = {
     "transposed": (EVERY[:2], lambda f: f.set_index(keys_of(f)).T),
     "melted": (EVERY, lambda f: f.melt(keys_of(f))),
     "melted, without blanks": (EVERY, lambda f: f.melt(keys_of(f)).dropna()),
+    "melted under other names": (
+        ["fleet", "demand"],
+        lambda f: f.melt(keys_of(f), var_name="what", value_name="how much"),
+    ),
     "stacked": (EVERY, lambda f: f.set_index(keys_of(f)).stack().reset_index()),
     "a pivot": (["demand"], wide),
     "a pivot by destination": (["demand"], lambda f: wide(f).swaplevel(axis=1).sort_index(axis=1)),
