@@ -67,5 +67,6 @@ def demands_under(scenario: Scenario, demands: Demands, ports: Sequence[Port]) -
     for name, factor in scenario.scale_demand.items():
         codes = {code for area in areas_named(name, ports) for code in area.codes}
         inside = np.array([port.code in codes for port in ports])
-        ffe[inside[demands.origin] | inside[demands.destination]] *= factor
+        with np.errstate(over="ignore", invalid="ignore"):  # `Demands` refuses what overflows
+            ffe[inside[demands.origin] | inside[demands.destination]] *= factor
     return replace(demands, ffe_per_week=ffe)
