@@ -17,15 +17,9 @@ from lsndp.results.voyages import pro_formas, transits
 from lsndp.results.wording import late_warning, service_label, title
 from lsndp.solver.evaluation import Evaluation
 
-TABLES: dict[str, Table[...]] = {
-    table.name: table
-    for table in (
-        *tables.OF_AN_EVALUATION,
-        tables.changes,
-        pro_formas,
-        transits,
-    )
-}
+_FIRST: tuple[Table[...], ...] = (tables.account, tables.services, tables.service_accounts)
+_LAST: tuple[Table[...], ...] = (tables.changes, pro_formas, transits)
+TABLES = {table.name: table for table in _FIRST + tables.OF_AN_EVALUATION + _LAST}
 
 _SERVICE_NAME = Column("service_name", Kind.TEXT, "", "The name that the network gives it.")
 _MATRICES = {"quickest transit": "quickest_days", "cargo transit": "cargo_days"}
@@ -121,7 +115,8 @@ def _result(table: Table[...], rows: Sequence[Row], services: Sequence[Row]) -> 
     columns = [each for each in table.columns if any(row[each.name] is not None for row in rows)]
     if table is tables.paths:
         rows = [row | {"services": [labels[number] for number in row["services"]]} for row in rows]
-    elif "service" in rows[0] and any(names.values()):
+    elif table is tables.service_accounts or ("service" in rows[0] and any(names.values())):
+        names[None] = service_label({"service": None})
         rows = [row | {"service_name": names.get(row["service"])} for row in rows]
         columns = [each for each in columns if each.name != _SERVICE_NAME.name]
         columns.insert(1, _SERVICE_NAME)

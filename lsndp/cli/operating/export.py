@@ -122,5 +122,6 @@ def _export_design(
         design_json(design),
         f"Wrote design {design.design_id} of {run.instance} to {out}. It earns "
         f"{design.profit_usd:,.0f} USD a week on {run.feed_file}, "
-        f"under the {run.rules} rules in the {run.case} case.",
+        f"under the {run.rules} rules in the {run.case} case, or "
+        f"{design.profit_before_penalty_usd:,.0f} before the rejection penalty.",
     )

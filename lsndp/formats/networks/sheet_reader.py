@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeVar
 
+from lsndp.formats import limits
 from lsndp.formats.diagnostics import Problems, located
 from lsndp.formats.networks.rotations import PortFinder, parse_via, service_of
 from lsndp.formats.networks.sheet_columns import ESCAPED, has_calls, read_network_table
@@ -252,7 +253,8 @@ def _warn_of_detours(sheet: _Sheet, service: Service, unmarked: dict[int, int]) 
         return
     for at, row in unmarked.items():
         ends = service.calls[at], service.calls[(at + 1) % len(service.calls)]
-        miles = instance.routes.distance_nm[:, *map(instance.port_index.__getitem__, ends)]
+        origin, destination = (instance.port_index[code] for code in ends)
+        miles = instance.routes.distance_nm[:, origin, destination]
         if (shortest := VIAS[miles.argmin()]) is not Via.OPEN:
             sheet.warn(
                 row,
@@ -273,7 +275,9 @@ def _number(column: str, text: str) -> float:
     if not _NUMBER.fullmatch(text):
         cause = f"{text!r} is not a plain number of 0 or more" if text else "is blank"
         raise InputError(f"{column} {cause}")
-    return float(text.replace(",", "."))
+    if (value := float(text.replace(",", "."))) > limits.NUMBER:
+        raise InputError(f"{column} {text} is too large")
+    return value
 
 
 def _whole(column: str, text: str) -> int:

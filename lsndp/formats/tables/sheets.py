@@ -20,7 +20,7 @@ _TITLE = {"bold": True, "font_size": 13}
 _HEADER = {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#dde5ee", "bottom": 1}
 _WIDEST = 70
 _MANY_COLUMNS = 13
-_LINE_POINTS = 15
+_LINE_POINTS = 16
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,7 @@ def write_xlsx(path: Path, sheets: Mapping[str, Sheet | Page]) -> None:
 def _write_page(book: Any, name: str, page: Page) -> None:
     sheet, top = book.add_worksheet(name), len(page.title) + bool(page.title)
     header, *rows = ([_plain(cell) for cell in row] for row in page.rows)
+    sheet.set_default_row(_LINE_POINTS)
     for line, text in enumerate(page.title):
         sheet.write_string(line, 0, text, None if line else book.add_format(_TITLE))
     lines_of_text, after_numbers = {top: 1}, False
@@ -78,7 +79,7 @@ def _write_page(book: Any, name: str, page: Page) -> None:
             else:
                 sheet.write_string(line, at, cell, above if line == top else below)
                 if wraps or line == top:
-                    own = len(textwrap.wrap(cell, width + 1))
+                    own = len(textwrap.wrap(cell, width + 2))
                     lines_of_text[line] = max(lines_of_text.get(line, 1), own)
         after_numbers = not is_text
     for line, count in lines_of_text.items():
