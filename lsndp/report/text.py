@@ -41,9 +41,10 @@ def service_accounts_text(evaluation: Evaluation, worth_usd: Sequence[float]) ->
         "Before the penalty",
         "Profit",
     )
-    rows = [(*header, "Profit lost without it")]
+    rows: list[tuple[str, ...]] = [(*header, "Profit lost without it")]
     labelled = [(service_label(r), r) for r in tables.service_accounts.rows(evaluation, worth_usd)]
-    for label, row in (*labelled, ("Network", *tables.account.rows(evaluation))):
+    labelled += [("Network", row) for row in tables.account.rows(evaluation)]
+    for label, row in labelled:
         revenue, handling = row["revenue_usd"], row["handling_usd"]
         cash = row["profit_before_penalty_usd"]
         amounts = (revenue, -handling, cash - revenue + handling, cash, row["profit_usd"])

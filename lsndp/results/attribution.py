@@ -9,7 +9,7 @@ and its reverse, which is exact wherever groups affect each other only in pairs.
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate, chain, combinations, pairwise, permutations
+from itertools import chain, combinations, pairwise, permutations
 
 import numpy as np
 
@@ -64,7 +64,7 @@ def attribute(
     alone = [frozenset([group]) for group in groups]
     few = len(joined) <= MOST_IN_EVERY_ORDER
     orders = list(permutations(groups)) if few else [tuple(groups), tuple(groups[::-1])]
-    stages = [list(accumulate((alone[g] for g in order), frozenset.union)) for order in orders]
+    stages = [[frozenset(order[: at + 1]) for at in groups] for order in orders]
     needed = list(dict.fromkeys(chain([nothing], alone, *stages)))
     profits_usd = exact_profits_usd(instance, [network(made) for made in needed])
     profit_usd = dict(zip(needed, profits_usd, strict=True))

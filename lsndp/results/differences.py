@@ -81,7 +81,7 @@ def slower(before: Evaluation, after: Evaluation) -> list[Row]:
 
 def _transits(evaluation: Evaluation, side: str) -> dict[tuple[str, str], Row]:
     paths = (
-        path | {"ports": (path["origin"], path["destination"])}
+        {**path, "ports": (path["origin"], path["destination"])}
         for path in tables.paths.records(evaluation)
         if path["ffe"] > NEGLIGIBLE_FFE
     )

@@ -69,7 +69,7 @@ def scenarios(responses: Sequence[Response]) -> Iterator[Row]:
     key=("scenario", "stage"),
 )
 def accounts(responses: Sequence[Response]) -> Iterator[Row]:
-    return (key | row for key, found in _stages(responses) for row in tables.account.records(found))
+    return (key | row for key, found in _stages(responses) for row in tables.account.rows(found))
 
 
 @table(
@@ -80,9 +80,7 @@ def accounts(responses: Sequence[Response]) -> Iterator[Row]:
     key=("scenario", "stage", "service"),
 )
 def services(responses: Sequence[Response]) -> Iterator[Row]:
-    return (
-        key | row for key, found in _stages(responses) for row in tables.services.records(found)
-    )
+    return (key | row for key, found in _stages(responses) for row in tables.services.rows(found))
 
 
 @table(

@@ -38,7 +38,9 @@ class Stages:
     def of(
         cls, before: Evaluation | None, repaired: Evaluation, redesigned: Evaluation
     ) -> "Stages":
-        return cls(before and Profits.of(before), Profits.of(repaired), Profits.of(redesigned))
+        return cls(
+            Profits.of(before) if before else None, Profits.of(repaired), Profits.of(redesigned)
+        )
 
     @property
     def disruption_cost_usd(self) -> float | None:

@@ -83,7 +83,7 @@ def compare(
 
 def _read_scenarios(paths: Sequence[Path], base: Instance) -> dict[str, Scenario]:
     """Each is named after its file, with the folder too if two would share a name."""
-    stems, named = [_BASE, *(path.stem for path in paths)], {}
+    stems, named = [_BASE, *(path.stem for path in paths)], dict[str, Scenario]()
     for path in paths:
         name = path.stem if stems.count(path.stem) == 1 else str(path)
         if name in (_BASE, *named):
