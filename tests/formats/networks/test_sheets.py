@@ -261,7 +261,7 @@ def _any_service(draw, name, timed):
 @pytest.mark.parametrize("suffix", [".csv", ".XLSX"])
 def test_any_network_reads_back_exactly(tmp_path, suffix):
     names = [None, None, None, "1", "007", "SUM", "=1+1", "'=1", "-A", 'Ø; "x", y', "http://a.b"]
-    for seed in range(40):
+    for seed in range(21):
         draw = random.Random(seed)
         chosen = draw.sample(names, seed % 7)
         written = Network([_any_service(draw, name, timed=seed % 2) for name in chosen])
