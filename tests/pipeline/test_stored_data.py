@@ -167,6 +167,14 @@ def test_a_stored_feed_is_read_with_its_own_mark_and_the_tables_with_todays(stor
     assert query(store.database.url, sql) == [("valid", "comma"), ("valid", "point")]
 
 
+def test_a_transit_limit_in_hours_keeps_its_mark_too(store, line):
+    (line / "demand.csv").write_text(HEADER.strip() + ",Transit (hours)\nA,B,80,2000,1.080\n")
+    take_feeds(store, line, "pass", decimal="comma")
+    settings = InstanceSettings(source=str(line), decimal="point")
+    run = begin_run(store, "night", settings, Reason.NIGHTLY)
+    assert instance_of(store, run).demands.transit_days.tolist() == [1080 / 24]
+
+
 def test_a_new_mark_rereads_the_own_feed_but_does_not_bring_it_back_over_a_later_one(store, line):
     (line / "demand.csv").write_text(IN_DOUBT)
     take_feeds(store, line, "1", decimal="point")

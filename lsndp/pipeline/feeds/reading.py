@@ -5,6 +5,7 @@ import logging
 import math
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from lsndp import formats
 from lsndp.formats.diagnostics import Problems
@@ -21,10 +22,14 @@ from lsndp.store.database.runs import first_run_on
 _log = logging.getLogger(__name__)
 
 _PORTS = ("origin", "destination")
-_QUANTITY = "ffe_per_week"
-_AMOUNTS = (_QUANTITY, "revenue_usd_per_ffe")
 
-_Amounts = dict[str, list[float]]
+
+class _Figures(NamedTuple):
+    """A feed's numbers, under the names of its columns. A blank is infinite."""
+
+    ffe_per_week: list[float]
+    revenue_usd_per_ffe: list[float]
+    transit_days: list[float]
 
 
 def instance_with(store: Store, settings: InstanceSettings, arrival: Arrival) -> Instance:
@@ -59,7 +64,7 @@ def reads_as_before(store: Store, settings: InstanceSettings, arrival: Arrival, 
 
 def _reads_alike(settings: InstanceSettings, feed: Path, mark: DecimalMark | None) -> bool:
     return mark == settings.decimal or (
-        _amounts(settings.source, feed, mark) == _amounts(settings.source, feed, settings.decimal)
+        _figures(settings.source, feed, mark) == _figures(settings.source, feed, settings.decimal)
     )
 
 
@@ -70,35 +75,36 @@ def _mark_of(
     if arrival.mark_known:
         return arrival.decimal_mark
     marks = dict.fromkeys((None, settings.decimal, *DecimalMark))
-    read = {mark: found for mark in marks if (found := _amounts(settings.source, feed, mark))}
+    read = {mark: found for mark in marks if (found := _figures(settings.source, feed, mark))}
     total = arrival.ffe or 0.0
-    fitting = [mark for mark in read if math.isclose(sum(read[mark][_QUANTITY]), total)]
+    fitting = [mark for mark in read if math.isclose(sum(read[mark].ffe_per_week), total)]
     if any(read[mark] != read[fitting[0]] for mark in fitting):
-        used = _amounts_first_used(store, settings, arrival)
-        fitting = [mark for mark in fitting if read[mark] == used]
+        used = _figures_first_used(store, settings, arrival)
+        fitting = [mark for mark in fitting if used and read[mark][:2] == used[:2]]
     mark = fitting[0] if fitting else settings.decimal
     if mark in read:
         record_mark(store.database, arrival, mark)
     return mark
 
 
-def _amounts_first_used(
+def _figures_first_used(
     store: Store, settings: InstanceSettings, arrival: Arrival
-) -> _Amounts | None:
+) -> _Figures | None:
     if run := first_run_on(store.database, arrival.arrival_id):
         with (
             suppress(MissingArtifactError),
             store.artifacts.restored(run.instance_md5, "instance") as folder,
         ):
-            return _amounts(settings.source, formats.demand_path(folder), None)
+            return _figures(settings.source, formats.demand_path(folder), None)
     return None
 
 
-def _amounts(source: str, feed: Path, mark: DecimalMark | None) -> _Amounts | None:
-    """The columns whose meaning can depend on the mark. None if they cannot be read with it."""
+def _figures(source: str, feed: Path, mark: DecimalMark | None) -> _Figures | None:
+    """None if the feed cannot be read with this mark."""
     with suppress(InputError, ValueError):
         if not (table := formats.feed_cells(source, feed, mark)).faults:
-            return {name: list(map(float, table.cells(name))) for name in _AMOUNTS}
+            columns = map(table.cells, _Figures._fields)
+            return _Figures(*([float(cell or math.inf) for cell in cells] for cells in columns))
     return None
 
 
