@@ -10,7 +10,7 @@ from lsndp.cli.app import app
 from lsndp.formats import write_instance
 from lsndp.report.html import Baseline, RecordedBaseline
 from lsndp.report.page.numbers import percent, signed
-from tests.builders import network, service, tiny_instance, with_limits, with_ports
+from tests.builders import SMALL, network, service, tiny_instance, with_limits, with_ports
 from tests.report.pages import labels, pick, rows, text
 from tests.report.timetabled import timetabled_relay
 
@@ -142,7 +142,7 @@ def test_a_service_shows_its_timetable_and_a_lane_its_paths_and_waits(show):
     too_slow = ["Port A", "Port C", "too slow", "20.0", "60,000", "7.5", "7.0"]
     assert rows(page, "#rejected tbody") == [too_slow]
     laid_up, _ = rows(page, "#earnings tfoot")
-    assert (laid_up[0], laid_up[-2]) == ("Vessels that do not sail", f"{MINUS}7,000")
+    assert (laid_up[0], laid_up[-2]) == ("Of no service", f"{MINUS}7,000")
 
     page.click("#services tbody a >> nth=0")
     assert rows(page, "#picked tbody") == [
@@ -222,8 +222,20 @@ def test_every_service_is_printed_and_shows_without_scripts(show):
     assert page.locator("button:visible, input:visible, select:visible").count() == 0
 
     page = show(found, java_script_enabled=False)
-    assert page.locator("#appendix article:visible, noscript .plain").count() == 4
+    assert page.locator("#appendix article:visible, noscript .plain:not(.dots)").count() == 4
     assert "60.0" in page.inner_text("#lanes")
+
+
+def test_printing_unfolds_every_change_and_service_and_then_folds_them_again(show):
+    instance = tiny_instance(fleet=[replace(SMALL, vessels=21)])
+    plan = evaluate(instance, network(*[service("AB", 1)] * 21))
+    page = show(plan, Baseline("today", evaluate(instance, Network()), []))
+
+    def shown_after(event):
+        page.evaluate("name => dispatchEvent(new Event(name))", event)
+        return page.locator(".change:visible").count(), len(rows(page, "#services tbody"))
+
+    assert [shown_after("beforeprint"), shown_after("afterprint")] == [(21, 21), (4, 10)]
 
 
 def test_a_network_with_no_service_has_a_report(show, example):

@@ -116,6 +116,28 @@ def test_ports_on_both_sides_of_the_date_line_lie_together(show):
     assert port_extent(page) > 0.3
 
 
+def test_a_click_on_a_line_picks_its_service_and_a_drag_moves_the_map(show):
+    tall = {"width": 1280, "height": 1400}  # so that picking does not scroll the page
+    page = show(evaluate(tiny_instance(), network(service("AB", 1))), viewport=tall)
+    x, y = page.eval_on_selector(
+        ".grip",
+        """line => {
+            const middle = line.getPointAtLength(line.getTotalLength() / 4);
+            const { x, y } = middle.matrixTransform(line.getScreenCTM());
+            return [x, y];
+        }""",
+    )
+    page.mouse.click(x, y)
+    page.wait_for_selector("#picked h3:has-text('Service 1')")
+
+    before, drawn = boxes(page, ".port")[0], page.get_attribute("#lands", "transform")
+    page.mouse.down()
+    page.mouse.move(x - 20, y)
+    page.mouse.up()
+    page.wait_for_selector(f"#lands:not([transform='{drawn}'])")
+    assert boxes(page, ".port")[0]["x"] == pytest.approx(before["x"] - 20, abs=1)
+
+
 @pytest.mark.parametrize("name", ["Pacific", "WorldLarge"])
 def test_a_large_map_shows_every_port_and_no_name_over_another(show, linerlib, name):
     found = evaluate(read_instance(name), read_network(best_network_path(name)))

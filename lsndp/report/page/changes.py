@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from lsndp.results.columns import Row
 from lsndp.results.comparison import Comparison, service_rows, worth_rows
 
-_MOST_CHANGES_TIMES_DEMANDS = 40_000
+_MOST_CHANGES_TIMES_DEMANDS = 100_000
 
 
 @dataclass(frozen=True)

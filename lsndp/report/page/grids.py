@@ -113,7 +113,7 @@ def _earnings(found: Results) -> Grid:
         _service(service, [*cells, figure(service["worth_usd"])])
         for service, cells in zip(own, rows, strict=True)
     ]
-    totals = [("Vessels that do not sail", *unshared, "")] * bool(set(unshared) - {"0"})
+    totals = [("Of no service", *unshared, "")] * bool(set(unshared) - {"0"})
     return Grid(
         ("Service", *(label for label, _ in columns), "Worth"),
         "<" + ">" * (len(columns) + 1),

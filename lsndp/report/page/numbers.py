@@ -5,9 +5,8 @@ def figure(value: float | None, form: str = ",.0f") -> str:
     """With a true minus sign, no sign on a zero, and nothing for a missing value."""
     if value is None:
         return ""
-    sign, rest = ("+", form[1:]) if form.startswith("+") else ("", form)
-    text = f"{value:{sign}z{rest}}"
-    return text.replace("-", "\N{MINUS SIGN}") if text.strip("+0.%") else text.lstrip("+")
+    text = format(value, form)
+    return text.replace("-", "\N{MINUS SIGN}") if text.strip("+-0.%") else text.lstrip("+-")
 
 
 def signed(value: float | None) -> str:

@@ -52,7 +52,7 @@ function label(spots, radius, lines) {
   const controls = document.getElementById("zoom");
   const names = view.printing ? [] : [{ left: view.width - controls.offsetWidth - 12, right: view.width, top: view.height - controls.offsetHeight - 12, bottom: view.height }];
   const leaders = [];
-  const drawn = [];
+  const [drawn, halos] = [[], []];
   const hidden = hiding(lines);
   const free = (place) =>
     place.left > radius && place.right < view.width - radius && place.top > radius && place.bottom < view.height - radius &&
@@ -76,8 +76,13 @@ function label(spots, radius, lines) {
     const place = choices[costs.indexOf(Math.min(...costs))];
     names.push(place);
     leaders.push(...place.leader);
-    if (place.leader.length) drawn.push(shape("path", { d: `M${spot.x} ${spot.y}L${place.endX} ${place.endY}` }));
+    if (place.leader.length) {
+      const d = `M${spot.x} ${spot.y}L${place.endX} ${place.endY}`;
+      halos.push(shape("path", { class: "halo", d }));
+      drawn.push(shape("path", { d }));
+    }
     drawn.push(shape("text", { x: place.left + 2, y: place.top + ascent + 0.5, class: spot.served ? "" : "unserved" }, text));
   }
   layer.replaceChildren(...drawn);
+  document.getElementById("ports").prepend(...halos);
 }

@@ -6,14 +6,14 @@ const explorer = document.querySelector(".explorer");
 const [fromPort, toPort] = document.querySelectorAll("#lane-picker select");
 const copy = (selector) => [...document.querySelector(selector).cloneNode(true).children];
 
-const formerRoute = (old) => ({ lines: old.lines, colour: "#3d4854", title: `${old.label}, before`, former: true });
-
 function serviceScene(number, old) {
   const now = DATA.services[number - 1];
   const labels = new Map();
   now?.ports.forEach((port, at) => labels.set(port, [...(labels.get(port) ?? []), at + 1]));
+  const lines = old?.lines.filter((line) => !now?.lines.includes(line)) ?? [];
+  const former = lines.length ? [{ lines, colour: "#3d4854", title: `${old.label}, before`, former: true }] : [];
   return {
-    routes: [...(now ? [NETWORK[number - 1]] : []), ...(old ? [formerRoute(old)] : [])],
+    routes: [...(now ? [NETWORK[number - 1]] : []), ...former],
     ports: [...(now?.ports ?? []), ...(old?.ports ?? [])],
     labels: new Map([...labels].map(([port, calls]) => [port, `${calls.join(", ")} ${DATA.ports[port].name}`])),
   };
@@ -80,12 +80,12 @@ function pickLane(from, to) {
   const demands = DATA.demands.filter((demand) => demand[0] === from && demand[1] === to);
   const rides = new Map(demands.flatMap((demand) => demand.at(-1).flatMap((path) => path.at(-1))).map((ride) => [`${ride.slice(0, 3)}`, ride]));
   const routes = [...rides.values()].map((ride) => ({ ...NETWORK[ride[0] - 1], lines: callsOf(ride).map((call) => DATA.services[ride[0] - 1].lines[call]) }));
-  const changes = [...rides.values()].map(([number, board]) => DATA.services[number - 1].ports[board - 1]);
+  const called = [...rides.values()].flatMap((ride) => callsOf(ride).map((call) => DATA.services[ride[0] - 1].ports[call]));
   fromPort.value = from;
   offerDestinations();
   toPort.value = to;
   return [
-    { routes, ports: [from, to, ...changes] },
+    { routes, ports: [from, to, ...called] },
     [
       element("h3", {}, `${DATA.ports[from].name} → ${DATA.ports[to].name}`),
       ...(demands.length ? demands.flatMap(demandParts) : [element("p", {}, "No cargo is offered on this lane.")]),
