@@ -40,7 +40,9 @@ def sea_routes(places: Floats, fleet: Sequence[VesselClass]) -> Routes:
 
     miles, drafts = np.stack([found[via] for via in VIAS], axis=1)[..., :count, :count]
     by_via = dict(zip(VIAS, miles, strict=True))
-    to_beat = dict.fromkeys(CANALS, by_via[Via.OPEN]) | {
+    to_beat = {
+        Via.SUEZ: by_via[Via.OPEN],
+        Via.PANAMA: by_via[Via.OPEN],
         Via.OPEN: np.where(np.eye(count), 0, np.inf),
         Via.BOTH: np.minimum(by_via[Via.SUEZ], by_via[Via.PANAMA]),
     }
