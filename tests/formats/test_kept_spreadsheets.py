@@ -28,7 +28,7 @@ def test_a_fee_merged_over_two_classes_is_the_fee_of_both():
     merged = read_instance(CASES / "merged-cells")
     fees = [(each.panama_fee_usd, each.suez_fee_usd) for each in merged.fleet]
     assert fees == [(110_000, 160_000)] * 2
-    assert profit(merged, CASES / "merged-cells" / "network.json") == pytest.approx(946_753, 0.05)
+    assert profit(merged, CASES / "merged-cells" / "network.json") == pytest.approx(946_753, 0.01)
 
 
 @pytest.mark.usefixtures("linerlib")

@@ -32,6 +32,7 @@ from lsndp.formats.tables.numbers import (
     rough_value,
     stored_number_text,
 )
+from lsndp.formats.tables.rows import cell_at
 from lsndp.problem import DecimalMark
 from tools.fuzz import seeds
 
@@ -139,8 +140,8 @@ def _rows(data: bytes) -> list[list[str]]:
 def _frame(data: bytes) -> Frame:
     """The first columns are the index, for as long as their names begin with a tilde."""
     header, *rows = _rows(data) or [[]]
-    cells = [[seeds.typed(cell) for cell in row[: len(header)]] for row in rows]
-    frame = pd.DataFrame(cells, dtype=object).reindex(columns=range(len(header)))
+    cells = [[seeds.typed(cell_at(row, at)) for at in range(len(header))] for row in rows]
+    frame = pd.DataFrame(cells, columns=range(len(header)), dtype=object)
     keys = next((at for at, name in enumerate(header) if not name.startswith("~")), 0)
     if keys:
         frame = frame.set_index(list(range(keys)))

@@ -126,10 +126,10 @@ def key(header: str) -> str:
 def _match(column: Column, text: str, below: str) -> Match | None:
     measure, alias = column.measure, column.spellings.get(key(text))
     signs = " ".join(_SIGN.findall(text[:200]))
-    if measure.split(signs)[1] and measure.dimensions:  # $/FFE is not FFE
+    if signs and measure.dimensions and measure.split(signs)[1]:  # $/FFE is not FFE
         alias = None
     units, words = measure.split(f"{alias} {signs}" if alias else text)
-    more, unknown = measure.split(below)
+    more, unknown = measure.split(below) if below else (units, frozenset[str]())
     units |= more
     is_stated = not (measure.stated and units.isdisjoint(measure.stated))
     if not (alias or column.wording.fits(words)):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 from lsndp.formats.tables.columns import Column, Heading, Kind, key
@@ -102,16 +103,21 @@ def _is_top(row: list[str], frame: _Frame, labels: set[str]) -> bool:
 
 
 def _block(rows: list[Row], frame: _Frame) -> Iterator[Entry]:
+    @cache
+    def top(at: int) -> dict[str, str] | None:
+        return _unless_margin({role: cell_at(cells, at) for role, cells in frame.top.items()})
+
     for line, row in rows:
-        side = {role: cell_at(row, at) for role, at in frame.side.items()}
-        if any(map(_MARGIN.fullmatch, side.values())):
-            continue
+        side = _unless_margin({role: cell_at(row, at) for role, at in frame.side.items()})
         for at, cell in enumerate(row[frame.first :], frame.first):
-            top = {role: cell_at(cells, at) for role, cells in frame.top.items()}
-            if cell.strip() and not any(map(_MARGIN.fullmatch, top.values())):
-                keys = side | top
+            if side and cell.strip() and (labels := top(at)):
+                keys = side | labels
                 variable = keys.pop(_FIGURE, frame.variable).strip()
                 yield Entry(line, tuple(sorted(keys.items())), variable, cell)
+
+
+def _unless_margin(labels: dict[str, str]) -> dict[str, str] | None:
+    return None if any(map(_MARGIN.fullmatch, labels.values())) else labels
 
 
 def _is_figure(cell: str) -> bool:

@@ -97,6 +97,8 @@ def rough_value(cell: str) -> float | None:
     cell = cell.strip()
     if len(cell) > 100:
         return None
+    if cell.isascii() and cell.isdecimal():
+        return float(cell)
     reading = _read(cell, _bare(cell), False, None)
     return float(reading.plain) if reading and PLAIN_NUMBER.fullmatch(reading.plain) else None
 

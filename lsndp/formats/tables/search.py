@@ -18,6 +18,8 @@ from lsndp.formats.tables.units import words
 from lsndp.problem import InputError
 
 _WITHIN_ROWS = 20
+_WORDED_WITHIN_COLUMNS = 100
+_LETTERS = re.compile(r"[A-Za-z]{2}")
 _THOUSANDS = re.compile(r"0{3}|1[,. ]?0{3}")
 
 
@@ -111,10 +113,12 @@ def _best(
     required = {column for column in columns if column.required}
     best: list[_Candidate] = []
     for grid, early in starts:
-        scored = []
+        scored, narrow = [], [(line, row[:_WORDED_WITHIN_COLUMNS]) for line, row in early]
         for at, (_, row) in enumerate(early[:_WITHIN_ROWS]):
+            if worded and not _may_be_worded(row):
+                continue
             if worded:
-                found = matches(_headings(early, at, columns)[0], columns)
+                found = matches(_headings(narrow, at, columns)[0], columns)
                 named = {column for column in columns if found[column]}
                 usable = len({n for own in found.values() for n, m in own.items() if not m.cause})
             else:
@@ -129,6 +133,12 @@ def _best(
             f"{path}: more than one sheet holds this table; keep one, or hide the rest"
         )
     return best[0] if best and best[0].score else None
+
+
+def _may_be_worded(row: list[str]) -> bool:
+    """A header in words has two cells with letters. Weighing the words of every row is slow."""
+    texts = (cell for cell in row[:_WORDED_WITHIN_COLUMNS] if _LETTERS.search(cell[:200]))
+    return len(list(islice(texts, 2))) == 2
 
 
 def _headings(early: list[Row], at: int, columns: Sequence[Column]) -> tuple[list[Heading], int]:

@@ -9,6 +9,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import chain, zip_longest
 
 from lsndp.formats import limits
@@ -178,20 +179,22 @@ def _unmelted(
 
 def _gathered(source: Source, entries: Iterable[Entry], in_turn: bool) -> Shape:
     """A row for each set of keys. With ``in_turn``, keys may repeat if all their figures do."""
-    keys: dict[str, None] = {}
+    keys: dict[str, str] = {}
     variables: dict[str, None] = {}
     records: dict[tuple[object, int], tuple[Entry, dict[str, str]]] = {}
     turns: Counter[tuple[object, str]] = Counter()
+    folded = cache(lambda each: (each[0], each[1].strip().casefold()))
     for entry in entries:
-        identity = tuple(sorted((name, cell.strip().casefold()) for name, cell in entry.keys))
+        identity = tuple(map(folded, entry.keys))
         turn = turns[identity, entry.variable]
         turns[identity, entry.variable] += 1
         if turn and not in_turn:
             raise _repeated(source, entry, "keep one")
-        keys.update((name, None) for name, _ in entry.keys)
+        keys.update(entry.keys)
         variables[entry.variable] = None
-        _, cells = records.setdefault((identity, turn), (entry, {}))
-        cells[entry.variable] = marked(entry.cell, line=entry.line)
+        first, cells = records.setdefault((identity, turn), (entry, {}))
+        is_apart = entry.line != first.line
+        cells[entry.variable] = marked(entry.cell, line=entry.line) if is_apart else entry.cell
     size = len(records) * (len(keys) + len(variables))
     limits.require_at_most(source, size, limits.CELLS, "cells")
     rows = []
@@ -239,15 +242,17 @@ def _pairs(wanted: _Wanted, shape: Shape) -> Shape:
             if rough_value(figure(row)) != 0
             or (len(set(ends(row))) > 1 and all(rough_value(figure(row, n)) for n in figures[1:]))
         ]
-    diagonal = [(line, figure(row)) for line, row in rows if len(set(ends(row))) == 1]
+    pairs = [ends(row) for _, row in rows]
+    diagonal = [(n, figure(row)) for (n, row), (a, b) in zip(rows, pairs, strict=True) if a == b]
     if len({rough_value(cell) or 0 for _, cell in diagonal}) > 1:
         line, cell = next(each for each in diagonal if rough_value(each[1]))
         cause = f"has {cell} on the matrix's diagonal, so its cells may be under the wrong columns"
         raise InputError(f"{located(source, line)}: {cause}")
-    rows = [(line, row) for line, row in rows if len(set(ends(row))) > 1]
-    zeros = {ends(row) for _, row in rows if rough_value(figure(row)) == 0}
-    if zeros and zeros == {ends(row)[::-1] for _, row in rows if ends(row) not in zeros}:
-        rows = [(line, row) for line, row in rows if ends(row) not in zeros]
+    apart = [(row, pair) for row, pair in zip(rows, pairs, strict=True) if pair[0] != pair[1]]
+    zeros = {pair for (_, row), pair in apart if rough_value(figure(row)) == 0}
+    if zeros and zeros != {pair[::-1] for _, pair in apart if pair not in zeros}:
+        zeros.clear()  # they are not one whole triangle
+    rows = [row for row, pair in apart if pair not in zeros]
     return _with_blank_keys(wanted, names, at), rows
 
 
