@@ -35,7 +35,7 @@ def test_it_opens_with_the_gain_the_changes_the_cargo_on_time_and_the_co2(show):
     assert text(page, "#cash").endswith("it gains USD 112,200 a week.")
     figures = [text(page, f".figures > div:nth-child({at})") for at in (1, 2, 3, 4)]
     assert figures == [
-        "Profit, USD a week 172,400 +182,200 With no rejection penalty",
+        "Profit, USD a week 172,400 +182,200 The rejection penalty is zero",
         "Changes 1 1 opened, leaving 2 services",
         "Cargo on time, FFE a week 140 +60 93.3% of 150 offered; 10 more arrive late",
         "CO2, tonnes a week 772 +386 5.15 for each FFE carried",

@@ -31,10 +31,10 @@ def script_data(
 
     def service(row: Row) -> dict[str, Any]:
         number = row["service"]
-        calls = found.calls_of.get(number)
+        calls = found.calls_of.get(number, [])
         return route(service_name(row), found.legs_of[number]) | {
             "colour": colour(number),
-            "times": calls and [(moment(c, "arrival"), moment(c, "departure")) for c in calls],
+            "times": [(moment(c, "arrival"), moment(c, "departure")) for c in calls],
         }
 
     rejected = {row["demand"]: row for row in found.rejected}

@@ -48,7 +48,7 @@ function rideItems(ride) {
   const [number, board, alight, waitHours] = ride;
   const { ports, label, times } = DATA.services[number - 1];
   const name = (call) => DATA.ports[ports[call]].name;
-  const stop = (call, event) => [element("b", {}, name(call - 1)), times ? ` ${times[call - 1][event]}` : ""];
+  const stop = (call, event) => [element("b", {}, name(call - 1)), times.length ? ` ${times[call - 1][event]}` : ""];
   const passed = callsOf(ride).slice(1).map(name);
   const sail = element(
     "li",
