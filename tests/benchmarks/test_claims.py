@@ -1,10 +1,24 @@
 """Our networks earn what the manual says, and its tables are the saved ones."""
 
 import re
+from itertools import groupby
+from statistics import median
 
 import pytest
 
-from benchmarks import ablation, agent, distances, history, latency, profit, redesign, runs, scale
+from benchmarks import (
+    ablation,
+    agent,
+    distances,
+    history,
+    latency,
+    profit,
+    redesign,
+    retime,
+    runs,
+    scale,
+    timed_speed,
+)
 from lsndp import evaluate, read_instance, read_network
 from lsndp.problem import Scenario
 from tests import oracle
@@ -19,15 +33,24 @@ def stated_usd(path):
     return float(figure.replace(",", "").replace("\N{MINUS SIGN}", "-"))
 
 
-@pytest.mark.parametrize(("name", "rules"), profit.PUBLISHED_USD)
-def test_our_best_network_earns_the_stated_profit(linerlib, name, rules):
+KEPT = {
+    runs.best_network_path(job.instance, job.rules, job.max_calls): job
+    for jobs in profit.JOBS.values()
+    for job in jobs
+    if job.case == "base"
+}
+
+
+@pytest.mark.parametrize("path", KEPT, ids=lambda path: path.stem)
+def test_our_best_network_earns_the_stated_profit(linerlib, path):
     """The core routes the cargo; the oracle, which shares no code with it, checks the rest."""
-    instance = read_instance(name, rules=rules)
-    path = runs.best_network_path(name, rules)
+    job = KEPT[path]
+    instance = job.read()
     network = read_network(path, instance)
     found = evaluate(instance, network)
     assert found.profit_usd == pytest.approx(stated_usd(path), rel=1e-6, abs=2)
-    assert found.profit_usd > profit.PUBLISHED_USD[name, rules]
+    if job.max_calls is None and (job.instance, job.rules) in profit.PUBLISHED_USD:
+        assert found.profit_usd > profit.PUBLISHED_USD[job.instance, job.rules]
 
     assert oracle.broken_rules(instance, network) == []
     cargo, loads = oracle.retrace(found)
@@ -35,6 +58,14 @@ def test_our_best_network_earns_the_stated_profit(linerlib, name, rules):
     for service, load in zip(network.services, loads, strict=True):
         assert load.max() <= vessel_of(instance, service).capacity_ffe + 1e-6
     assert oracle.profit_usd(instance, network, cargo) == pytest.approx(found.profit_usd, abs=1)
+
+
+@pytest.mark.parametrize("table", [profit.Table.TIMED, profit.Table.SCHEDULED])
+def test_the_readme_repeats_the_medians(table):
+    readme = (DOCS.parent / "README.md").read_text().replace("*", "")
+    for name, seeds in groupby(runs.load(table), lambda run: run.job.instance):
+        (row,) = re.findall(rf"^\| {name} \|.*", readme, re.MULTILINE)
+        assert f"| {runs.millions(median(run.profit_usd for run in seeds))} |" in row
 
 
 @pytest.mark.parametrize("table", profit.Table)
@@ -53,6 +84,8 @@ def test_the_page_shows_the_saved_runs(linerlib, table):
         (history, "operations"),
         (distances, "distances"),
         (scale, "benchmarks"),
+        (timed_speed, "benchmarks"),
+        (retime, "benchmarks"),
     ],
 )
 def test_the_other_pages_show_their_results(linerlib, benchmark, page):
