@@ -1,4 +1,4 @@
-"""Registers the Gymnasium environment; `docs/agent.md` gives its spaces, masks and reward.
+"""Registers the Gymnasium environment, which `docs/environment.md` describes.
 
 >>> import gymnasium, lsndp
 >>> env = gymnasium.make("lsndp.envs:NetworkDesign-v0", instance=lsndp.read_instance("example"))

@@ -15,6 +15,7 @@ from lsndp.problem import Instance
 from lsndp.solver.construct import (
     CALL_FEATURES,
     SERVICE_CALLS,
+    Mask,
     Observation,
     State,
     observe,
@@ -39,6 +40,8 @@ class OpenService:
         Whether the episode was ended by a choice that was not.
     """
 
+    mask: Mask
+
     def __init__(self, state: State) -> None:
         self._classes, self._end = len(state.instance.fleet), choice_count(state.instance) - 1
         self.illegal = self._finished = False
@@ -54,10 +57,10 @@ class OpenService:
         if choice == self._end:
             vessel, *calls = self._chosen
             return Action(vessel, tuple(call - self._classes for call in calls))
-        if self._chosen:
-            self._rotation.choose([choice - self._classes])
-        else:
+        if not self._chosen:
             self._rotation = open_rotations([self.state], [choice])
+        else:
+            self._rotation.choose([choice - self._classes])
         self._chosen.append(choice)
         (offered,), (self._calls,) = self._rotation.describe()
         self.mask = np.concatenate([np.zeros(self._classes, dtype=bool), offered])

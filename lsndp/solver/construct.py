@@ -18,7 +18,7 @@ SERVICE_CALLS = _core.SERVICE_CALLS
 
 Mask = NDArray[np.bool_]
 Observation = dict[str, np.ndarray]
-"""Arrays by name, each with a leading axis of states; `docs/agent.md` lists them."""
+"""Arrays by name, each with a leading axis of states; `docs/environment.md` lists them."""
 
 
 def episode_view(instance: Instance) -> Instance:

@@ -4,6 +4,7 @@ import subprocess
 import sys
 from dataclasses import replace
 from itertools import product
+from pathlib import Path
 
 import gymnasium
 import numpy as np
@@ -242,3 +243,11 @@ def test_a_deadline_truncates_only_the_episodes_that_had_not_stopped(coast):
     episodes = Episodes([State.empty(coast)] * 2, Flow.GREEDY, 1, Deadline(0))
     _, rewards, terminated, truncated, _ = episodes.step([Action(SMALL), Action(SMALL, (0, 1))])
     assert [each.tolist() for each in (rewards, terminated, truncated)] == [[0, 0], [1, 0], [0, 1]]
+
+
+def test_the_manuals_example_runs():
+    page = (Path(__file__).parents[2] / "docs" / "environment.md").read_text("utf-8")
+    names = {}
+    exec(page.split("```python")[1].split("```")[0], names)
+    assert not names["info"]["illegal"]
+    assert violations(names["line"], names["network"]) == []
