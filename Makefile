@@ -41,7 +41,7 @@ test-slow: install
 
 test: install
 	cargo test $(CARGO_FLAGS)
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 fuzz: install .venv/atheris
 	PYTHONPATH=.venv/atheris $(BIN)/python -m tools.fuzz $(ARGS)
