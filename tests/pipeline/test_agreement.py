@@ -24,7 +24,7 @@ from tests.oracle.generate import random_instance
 from tests.oracle.generate_timed import committed, with_network
 from tests.postgres import query
 
-SEEDS = [pytest.param(seed, marks=[pytest.mark.slow] * (seed >= 4)) for seed in range(24)]
+SEEDS = [pytest.param(seed, marks=[pytest.mark.slow] * (seed != 2)) for seed in range(24)]
 
 
 @dataclass(frozen=True)

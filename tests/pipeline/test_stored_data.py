@@ -78,6 +78,7 @@ def test_a_load_sees_every_edit_to_the_folder(line, caplog):
     assert "stored feed" not in caplog.text
 
 
+@pytest.mark.slow
 def test_a_later_feed_is_named_and_holds_until_the_folders_own_changes(store, line, caplog):
     assert load(line, "--demand", drop(line.parent, "busy.csv", feed(99))) == earned(99)
     assert load(line) == earned(99)
@@ -98,6 +99,7 @@ def test_a_later_feed_is_named_and_holds_until_the_folders_own_changes(store, li
     assert "which is in quarantine as arrival 3" in caplog.text
 
 
+@pytest.mark.slow
 def test_a_published_design_keeps_its_data_and_says_what_has_changed(line, caplog):
     load(line)
     in_process("export", line, "--out", "out.json")
@@ -117,6 +119,7 @@ def test_a_published_design_keeps_its_data_and_says_what_has_changed(line, caplo
         assert command[0] == "report" or "60,200" in printed
 
 
+@pytest.mark.slow
 def test_flags_for_a_published_design_must_hold_even_if_they_are_the_defaults(line):
     load(line, "--rules", "timed", "--case", "high")
     for command in (["report", line, "--out", "out.html"], ["diff", line, 1, 1]):
@@ -146,6 +149,7 @@ def test_a_second_folder_of_the_same_name_is_refused_until_the_first_is_gone(sto
     assert f"{line} is gone" in caplog.text
 
 
+@pytest.mark.slow
 def test_a_folder_does_not_take_the_history_of_a_built_in_instance(store, line):
     take_feeds(store, "example", "pass")
     folder = line.rename(line.with_name("example"))
@@ -175,6 +179,7 @@ def test_a_transit_limit_in_hours_keeps_its_mark_too(store, line):
     assert instance_of(store, run).demands.transit_days.tolist() == [1080 / 24]
 
 
+@pytest.mark.slow
 def test_a_new_mark_rereads_the_own_feed_but_does_not_bring_it_back_over_a_later_one(store, line):
     (line / "demand.csv").write_text(IN_DOUBT)
     take_feeds(store, line, "1", decimal="point")
@@ -207,6 +212,7 @@ def test_the_mark_of_a_feed_that_was_stored_without_one_is_found(store, line, te
     assert query(store.database.url, "select decimal_mark from feed_history") == [("comma",)]
 
 
+@pytest.mark.slow
 def test_a_stored_feed_that_no_longer_fits_the_ports_is_named_with_its_line(store, line):
     text = "Week 12\n" + IN_DOUBT + "\nA,D,1,1\n"
     load(line, "--demand", drop(line.parent, "x.csv", text), "--decimal", "comma")
