@@ -41,6 +41,7 @@ def areas_named(name: str, ports: Sequence[Port]) -> list[Area]:
         areas = [area for area in areas if kind in (area.kind, _ANY)]
         found = [area for area in areas if area.name == rest] or _meanings(rest, areas)
     if not found:
+        refuse_port_name(rest, ports)
         known_name("region" if kind == _ANY else kind, rest, [*{a.name: a for a in areas}])
     if kind == _ANY:
         return found
@@ -48,6 +49,14 @@ def areas_named(name: str, ports: Sequence[Port]) -> list[Area]:
         choices = " or ".join(f"'{area}' for {_listed(area.codes)}" for area in found)
         raise InputError(f"{name!r} is ambiguous: write {choices}")
     return found[-1:]
+
+
+def refuse_port_name(name: str, ports: Sequence[Port]) -> None:
+    """Say which code to write, if a port is given by its name."""
+    typed = port_code(name)
+    codes = [port.code for port in ports if port_code(port.name) == typed]
+    if codes and all(port_code(port.code) != typed for port in ports):
+        raise InputError(f"{name!r} is a port's name: write its code, {' or '.join(codes)}")
 
 
 def as_recorded(scenario: Scenario, ports: Sequence[Port]) -> Scenario:

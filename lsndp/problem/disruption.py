@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lsndp.problem.areas import KINDS, Area, areas_named
+from lsndp.problem.areas import KINDS, Area, areas_named, refuse_port_name
 from lsndp.problem.demand import Demands
 from lsndp.problem.errors import InputError
 from lsndp.problem.fleet import VesselClass
@@ -40,6 +40,8 @@ def ports_under(scenario: Scenario, ports: Sequence[Port]) -> tuple[Port, ...]:
     for area in sorted(names, key=lambda area: KINDS.index(area.kind)):
         prices |= dict.fromkeys(area.codes, given[names[area]])
     priced = [replace(port, carbon_usd_per_tonne=prices[port.code]) for port in ports]
+    for code in scenario.close_ports:
+        refuse_port_name(code, ports)
     return waived(priced, scenario.close_ports)
 
 

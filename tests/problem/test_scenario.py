@@ -34,6 +34,9 @@ def test_linerlibs_regions_can_be_scaled(linerlib):
     [
         ({"close_canals": ["kiel"]}, "unknown canal 'kiel': choose from suez, panama"),
         ({"close_ports": ["NLRTX"]}, "unknown port 'NLRTX': did you mean NLRTM"),
+        ({"close_ports": ["Hong Kong"]}, "is a port's name: write its code, HKHKG"),
+        ({"scale_demand": {"busan": 2}}, "'busan' is a port's name: write its code, KRPUS"),
+        ({"carbon_price": {"port:Busan": 2}}, "'Busan' is a port's name: write its code, KRPUS"),
         ({"vessels": {"Feeder_700": -10}}, "has 9 vessels, and cannot lose 10"),
         ({"scale_demand": {"North Europa": 2}}, "did you mean North Europe"),
         ({"scale_demand": {"NL": -1}}, "the factor for NL must be"),
