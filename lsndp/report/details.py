@@ -13,7 +13,7 @@ _SHOWN = 10
 
 
 def explanation(evaluation: Evaluation) -> str:
-    """The legs where room would earn most, and why cargo is rejected."""
+    """The legs where room would earn most, why cargo is rejected, and which is late."""
     priced = sorted(
         (-leg["shadow_price_usd"], leg["service"], f"{leg['origin']}-{leg['destination']}")
         for leg in tables.legs.rows(evaluation)
@@ -35,8 +35,23 @@ def explanation(evaluation: Evaluation) -> str:
         ([("Service", "Full leg", "One more FFE would earn, USD"), *legs], "><>"),
         ([("Rejected because", "FFE"), *reasons], "<>"),
         ([("Too slow", "FFE", "Best transit, days", "Limit, days"), *slow[:_SHOWN]], "<>>>"),
+        ([("Late", "FFE", "Longest transit, days", "Limit, days"), *_late(evaluation)], "<>>>"),
     )
     return "\n\n".join(table(rows, alignments) for rows, alignments in parts if rows[1:])
+
+
+def _late(evaluation: Evaluation) -> list[tuple[str, ...]]:
+    """The demands with the most cargo that is carried late."""
+    paths = [path for path in tables.paths.rows(evaluation) if path["late"]]
+    late = [(sum(path["ffe"] for path in own), own) for own in grouped(paths, "demand").values()]
+    return [
+        (
+            f"{own[0]['origin']}-{own[0]['destination']}",
+            f"{ffe:,.0f}",
+            *days_apart(max(path["transit_days"] for path in own), own[0]["transit_limit_days"]),
+        )
+        for ffe, own in sorted(late, key=lambda each: -each[0])[:_SHOWN]
+    ]
 
 
 def by_reason(rejected: Sequence[Row]) -> list[tuple[str, float]]:

@@ -9,7 +9,7 @@ import pytest
 from lsndp.report import as_json, summary
 from lsndp.report.details import explanation
 from lsndp.solver import evaluate
-from tests.builders import network, service, tiny_instance, with_route
+from tests.builders import network, service, tiny_instance, with_limits, with_route
 from tests.report.timetabled import timetabled_relay
 
 
@@ -129,3 +129,11 @@ def test_much_late_cargo_is_warned_of(late_ffe, warned):
     for shown in (summary(found), found._repr_html_()):
         assert ("40% of the carried cargo arrives late" in shown) == warned
         assert ("--rules timed" in shown) == warned
+
+
+def test_the_explanation_lists_the_cargo_that_is_late():
+    """Each leg takes 60 hours, which is within the first limit and beyond the second."""
+    instance = with_limits(tiny_instance([("A", "B", 80, 2000), ("B", "A", 30, 2000)]), 60, 48)
+    lines = explanation(evaluate(instance, network(service("AB", 1)))).splitlines()
+    assert lines[-2].startswith("Late")
+    assert lines[-1].split() == ["B-A", "30", "2.5", "2.0"]
