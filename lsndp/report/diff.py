@@ -17,6 +17,7 @@ from lsndp.results.comparison import (
     worth_rows,
 )
 from lsndp.results.rotations import listed
+from lsndp.results.wording import title
 
 _MEASURES = ("profit_usd", "profit_before_penalty_usd", "carried_ffe", "late_share", "co2_tonnes")
 _LANES_SHOWN = 10
@@ -49,6 +50,7 @@ def diff_text(comparison: Comparison) -> str:
         changes_text(counted(comparison.change_count, "change"), comparison) or "No change.",
         _worth(comparison),
         *_lanes(comparison),
+        title(new) if title(old) == title(new) else f"Before  {title(old)}\nAfter   {title(new)}",
         table(account, "<>>>"),
     )
     return "\n\n".join(filter(None, parts))
@@ -111,15 +113,17 @@ def _worth(comparison: Comparison) -> str:
             listed([str(number) for number in row["changes"]]),
             f"{row['worth_usd']:+z,.0f}",
             f"{row['alone_usd']:+z,.0f}",
+            f"{row['left_out_usd']:+z,.0f}",
             ", ".join(row["shared"]),
         )
         for row in worth_rows(comparison)
     ]
     if not rows:
         return ""
-    header = ("Change", "Worth, USD", "If made alone", "Tied by" * any(row[-1] for row in rows))
-    total = ("All", f"{comparison.gain_usd:+z,.0f}", "", "")
-    return f"{table([header, *rows, total], '<>><')}\n{textwrap.fill(attribution.RULE, WIDTH)}"
+    tied = "Tied by" * any(row[-1] for row in rows)
+    header = ("Change", "Worth, USD", "If made alone", "If left out", tied)
+    total = ("All", f"{comparison.gain_usd:+z,.0f}", "", "", "")
+    return f"{table([header, *rows, total], '<>>><')}\n{textwrap.fill(attribution.RULE, WIDTH)}"
 
 
 def _lanes(comparison: Comparison) -> list[str]:

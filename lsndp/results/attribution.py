@@ -21,7 +21,8 @@ MOST_IN_EVERY_ORDER = 5
 RULE = (
     "A change is worth what it adds to the profit, averaged over the orders in which the changes "
     "can be made, so the worths add up to the gain. Changes that need each other's vessels or "
-    "required calls are valued together."
+    "required calls are valued together. Before you drop a change, see the effect if it is left "
+    "out: one with a negative worth can still pay once the others are made."
 )
 
 
@@ -37,12 +38,15 @@ class Group:
         Their share of the gain.
     alone_usd
         What they gain if no other change is made.
+    left_out_usd
+        The effect on the new network's profit of making every change but these.
     """
 
     changes: tuple[int, ...]
     shared: tuple[str, ...]
     worth_usd: float
     alone_usd: float
+    left_out_usd: float
 
 
 def attribute(
@@ -62,10 +66,12 @@ def attribute(
 
     groups, nothing = range(len(joined)), frozenset[int]()
     alone = [frozenset([group]) for group in groups]
+    everything = frozenset(groups)
+    others = [everything - own for own in alone]
     few = len(joined) <= MOST_IN_EVERY_ORDER
     orders = list(permutations(groups)) if few else [tuple(groups), tuple(groups[::-1])]
     stages = [[frozenset(order[: at + 1]) for at in groups] for order in orders]
-    needed = list(dict.fromkeys(chain([nothing], alone, *stages)))
+    needed = list(dict.fromkeys(chain([nothing], alone, others, *stages)))
     profits_usd = exact_profits_usd(instance, [network(made) for made in needed])
     profit_usd = dict(zip(needed, profits_usd, strict=True))
     worth_usd = [0.0] * len(joined)
@@ -73,7 +79,12 @@ def attribute(
         for group, (without, with_it) in zip(order, pairwise([nothing, *made]), strict=True):
             worth_usd[group] += (profit_usd[with_it] - profit_usd[without]) / len(orders)
     return [
-        Group(*joined[group], worth_usd[group], profit_usd[alone[group]] - profit_usd[nothing])
+        Group(
+            *joined[group],
+            worth_usd[group],
+            profit_usd[alone[group]] - profit_usd[nothing],
+            profit_usd[others[group]] - profit_usd[everything],
+        )
         for group in groups
     ]
 

@@ -103,10 +103,10 @@ class Comparison:
 
         Changes that need each other's vessels or required calls have one row, with their numbers in
         ``changes`` and those classes and ports in ``shared``. The rows can be made in any
-        combination. ``alone_usd`` is what a row gains if no other is made. ``worth_usd`` is what it
-        adds to the profit, averaged over every order of the rows, or with more than five rows over
-        their own order and its reverse. If both results are on one instance, it adds up to
-        `gain_usd`.
+        combination. ``alone_usd`` is what a row gains if no other is made, and ``left_out_usd``
+        the effect on the second profit of making every row but it. ``worth_usd`` is what it adds to
+        the profit, averaged over every order of the rows, or with more than five rows over their
+        own order and its reverse. If both results are on one instance, it adds up to `gain_usd`.
 
         The first access routes the cargo a few times for each row. There are no rows unless both
         flows are exact and the first network can be sailed on the second instance.

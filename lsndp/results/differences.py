@@ -168,6 +168,7 @@ def _sides(evaluation: Evaluation, side: str, numbers: Sequence[int]) -> dict[in
     Column("shared", Kind.TEXTS, "", "The vessel classes and required ports that tie them."),
     Column("worth_usd", Kind.NUMBER, USD, "Their share of the gain."),
     Column("alone_usd", Kind.NUMBER, USD, "What they gain if no other change is made."),
+    Column("left_out_usd", Kind.NUMBER, USD, "The effect on the new profit of leaving them out."),
     key=("changes",),
 )
 def change_worth(groups: Sequence[Group]) -> Iterator[Row]:

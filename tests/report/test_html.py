@@ -10,7 +10,15 @@ from lsndp.cli.app import app
 from lsndp.formats import write_instance
 from lsndp.report.html import Baseline, RecordedBaseline
 from lsndp.report.page.numbers import percent, signed
-from tests.builders import SMALL, network, service, tiny_instance, with_limits, with_ports
+from tests.builders import (
+    SHUTTLE_USD,
+    SMALL,
+    network,
+    service,
+    tiny_instance,
+    with_limits,
+    with_ports,
+)
 from tests.report.pages import labels, pick, rows, text
 from tests.report.timetabled import timetabled_relay
 
@@ -42,6 +50,7 @@ def test_it_opens_with_the_gain_the_changes_the_cargo_on_time_and_the_co2(show):
     ]
     assert "--rules timed" in text(page, "#warning")
     assert text(page, ".worth") == "+182,200 USD a week"
+    assert text(page, ".about").endswith("standard rules")
     assert rows(page, "#won tbody") == [
         ["Port B", "Port C", "0.0", "60.0", "+60.0"],
         ["Port C", "Port B", "0.0", "10.0", "+10.0"],
@@ -52,6 +61,15 @@ def test_it_opens_with_the_gain_the_changes_the_cargo_on_time_and_the_co2(show):
         ("2Service 2", "210,000", "112,200"),
         ("Network", "370,000", "172,400"),
     ]
+
+
+def test_a_change_shows_the_effect_of_leaving_it_out(show):
+    """Cargo from A to C needs both shuttles. It earns 3,000 + 1,000 - 250 an FFE."""
+    instance = tiny_instance([("A", "C", 100, 3000)])
+    plan = evaluate(instance, network(service("AB", 1), service("BC", 1)))
+    page = show(plan, Baseline("today", evaluate(instance, network()), []))
+    shown = page.locator(".worth").first.inner_text()
+    assert f"{375_000 - SHUTTLE_USD:,} if left out" in shown
 
 
 def test_a_change_shows_both_rotations_and_the_cargo_that_is_lost_or_slower(show):

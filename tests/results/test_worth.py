@@ -85,6 +85,7 @@ def test_changes_that_only_pay_together_share_the_gain():
     found = compared(tiny_instance([("A", "C", 100, 3000)]), [], [named("AB"), named("BC")]).worth
     assert found.worth_usd.tolist() == pytest.approx([100 * 3750 / 2 - SHUTTLE_USD] * 2)
     assert found.alone_usd.tolist() == pytest.approx([-SHUTTLE_USD] * 2)
+    assert found.left_out_usd.tolist() == pytest.approx([SHUTTLE_USD - 100 * 3750] * 2)
 
 
 @pytest.mark.parametrize(
@@ -102,7 +103,7 @@ def test_a_change_is_valued_with_the_one_that_takes_over_its_required_call():
     instance = with_ports(tiny_instance(), "B", required_calls=1)
     found = compared(instance, [named("BCD", 2)], [named("AB")])
     assert found.worth.to_numpy().tolist() == [
-        [[1, 2], ["B"], *[pytest.approx(found.gain_usd)] * 2]
+        [[1, 2], ["B"], *[pytest.approx(found.gain_usd)] * 2, pytest.approx(-found.gain_usd)]
     ]
 
 
@@ -130,6 +131,10 @@ def test_the_worths_add_up_and_the_groups_can_be_made_in_any_combination(most, m
 
         assert worth.worth_usd.sum() == pytest.approx(found.gain_usd)
         assert worth.alone_usd.tolist() == pytest.approx(list(map(made, worth.changes)))
+        rest = [[n for n in rows.index if n not in own] for own in worth.changes]
+        assert (worth.left_out_usd + found.gain_usd).tolist() == pytest.approx(
+            list(map(made, rest)), abs=1e-3
+        )
         for first, second in combinations(worth.changes, 2):
             made(first + second)
         tied += sum(map(bool, worth.shared))
