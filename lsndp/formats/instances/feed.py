@@ -56,7 +56,7 @@ _COLUMNS = (
         ("TransitTime",),
         required=False,
         measure=units.DAYS,
-        wording=Wording("transit", "time max maximum limit"),
+        wording=Wording("transit,tt", "time max maximum limit"),
         dash="",
     ),
 )

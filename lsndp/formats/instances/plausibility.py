@@ -27,6 +27,7 @@ def warn_of_implausible(
         warn(Doubt(table.source, table.lines[row], cause) for row, cause in causes)
     if listed:
         warn(_short_distances(instance, listed, list(astray)))
+        warn(_kilometres(instance, listed))
 
 
 def places_of(ports: Sequence[Port]) -> Floats:
@@ -116,6 +117,21 @@ def _short_distances(instance: Instance, listed: ListedRoutes, astray: list[int]
         )
         for via, a, b in np.argwhere(short & (listed.lines > 0))
     ]
+
+
+def _kilometres(instance: Instance, listed: ListedRoutes) -> Iterator[Doubt]:
+    """Some routes go far round the land, but in a table of miles not all of them do."""
+    places, codes = places_of(instance.ports), list(instance.port_index)
+    direct, miles = great_circle_nm(places[:, None], places), instance.routes.distance_nm
+    judged = (listed.lines > 0) & np.isfinite(miles) & (direct > 50)
+    pairs = judged.any(axis=0)
+    if np.triu(pairs | pairs.T).sum() >= 6 and (miles > 1.8 * direct)[judged].all():
+        via, a, b = np.argwhere(judged)[listed.lines[judged].argmin()]
+        cause = f"{codes[a]} to {codes[b]} is {miles[via, a, b]:,g} miles, against a great circle "
+        cause += f"of {direct[a, b]:,.0f}, and the other routes are long too: if they are in km, "
+        yield Doubt(
+            listed.table.source, int(listed.lines[via, a, b]), f"{cause}say so in the header"
+        )
 
 
 def _in_use(fleet: Sequence[VesselClass]) -> Sequence[VesselClass]:

@@ -29,7 +29,8 @@ def with_codes(table: Table, ports: Table | None) -> Table:
     named: dict[str, list[str]] = defaultdict(list)
     for code, name in zip(codes, ports.cells("name"), strict=True):
         if code and _plain(name):
-            named[_plain(name)].append(code)
+            for text in {_plain(name), _plain(name + code), _plain(code + name)}:
+                named[text].append(code)
     ends = [end for end in _ENDS if end in table.columns]
     known, meanings = set(codes), {}
     for cell in dict.fromkeys(cell for end in ends for cell in table.columns[end]):

@@ -31,7 +31,8 @@ _POSITION = Column("coordinates", aliases=("position",))
 def _coordinate(axis: Axis, names: str) -> Iterator[Column]:
     """Some lists keep the minutes, the seconds and the hemisphere in columns of their own."""
     name, wording = axis.name, Wording(names, "decimal wgs 84")
-    yield Column(name, Kind.NUMBER, (f"{name}_degrees",), measure=units.DEGREES, wording=wording)
+    whole = (f"{name}_degrees", *(f"{word} {axis.sides[0]}" for word in names.split(",")))
+    yield Column(name, Kind.NUMBER, whole, measure=units.DEGREES, wording=wording)
     for part, *short in (("minutes", "min"), ("seconds", "sec"), ("hemisphere", "hem", "dir")):
         aliases = [f"{word} {each}" for word in names.split(",") for each in (part, *short)]
         aliases += [axis.sides, f"{name} {axis.sides}"] if part == "hemisphere" else []
@@ -80,7 +81,7 @@ _COLUMNS = (
         Kind.NUMBER,
         required=False,
         measure=units.HOURS,
-        wording=Wording("stay", "port time"),
+        wording=Wording("stay,port time,berth time", "port time"),
         dash="",
     ),
     Column(

@@ -9,6 +9,7 @@ _STATUTE_MILE = Fraction("1.609344") / _KM_A_MILE
 _OTHER_CURRENCIES = (
     "eur|euros?|gbp|pounds?|sterling|jpy|yen|cny|rmb|yuan|chf|dkk|nok|sek|kr|pln|zł|rub|tl|"
     "sgd|hkd|aud|cad|nzd|twd|krw|inr|rs|idr|myr|thb|vnd|php|aed|sar|zar|brl|mxn|clp|"
+    "rm|rp|ringgit|rupiah|rupees?|baht|czk|kč|huf|ils|egp|ngn|qar|kwd|omr|pkr|bdt|lkr|"
     rf"(s|sg|hk|a|au|c|ca|nz|nt|r|mx) \$|[{CURRENCY_SIGNS}]"
 )
 

@@ -54,7 +54,7 @@ COLUMNS = (
 )
 # Headers that may be meant for a column whose default would change the profit unnoticed.
 _LOOKALIKES = {
-    "vessels": re.compile(r"vessel|vsl|\bships?\b", re.IGNORECASE),
+    "vessels": re.compile(r"vessel|vsl|\bships?\b|^(fleet|weeks|deployed)$", re.IGNORECASE),
     "via": re.compile(r"canal|suez|panama|\bvia\b", re.IGNORECASE),
     "arrival": re.compile(r"arriv|\beta\b", re.IGNORECASE),
 }
@@ -65,7 +65,9 @@ logger = logging.getLogger(__name__)
 def read_network_table(path: Path) -> Table:
     """Read the cells of a sheet that has a rotation or a port in each row."""
     most_rows = limits.CALLS + limits.SERVICES
-    table = read_table(path, COLUMNS, most_rows=most_rows, sheet=SHEET, may_be_empty=True)
+    table = read_table(
+        path, COLUMNS, most_rows=most_rows, sheet=SHEET, may_be_empty=True, keep_unread=True
+    )
     if "stated_hours" in table.other_headers:
         raise InputError(
             f"{path}: is a table of results, which does not say what canals are passed; "

@@ -4,8 +4,9 @@ import logging
 import math
 import re
 from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, replace
+from itertools import groupby, pairwise
 from pathlib import Path
 from typing import TypeVar
 
@@ -14,14 +15,17 @@ from lsndp.formats.diagnostics import Problems, located
 from lsndp.formats.networks.rotations import PortFinder, parse_via, service_of
 from lsndp.formats.networks.sheet_columns import ESCAPED, has_calls, read_network_table
 from lsndp.formats.networks.times import TOLERANCE_HOURS, Moment, parse_moment, with_arrivals
+from lsndp.formats.networks.unread import out_of_order, overlooked, stray_ports
 from lsndp.formats.tables.header import lacking
 from lsndp.formats.tables.reader import Table
+from lsndp.formats.tables.unread import Unread
 from lsndp.problem import VIAS, InputError, Instance, Service, Via
 from lsndp.problem.names import SEPARATOR, known_name
 from lsndp.problem.network import is_closed
 from lsndp.problem.week import WEEK_HOURS, hour_text
 
 _TIMES_OF_CALLS = ("arrival", "arrival_time", "arrival_day", "departure", "departure_time")
+_CODES = re.compile(r"[A-Z]{2}[A-Z2-9]{3}\b")
 _NUMBER = re.compile(r"(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
 
 _Value = TypeVar("_Value")
@@ -38,12 +42,15 @@ def read_sheet_services(path: Path, instance: Instance | None) -> list[Service]:
         sheet.problems.add(path, cause, line)
     services: list[Service] = []
     first_rows: dict[str, int] = {}
+    unread = {line: list(cells) for line, cells in groupby(table.unread, lambda cell: cell.line)}
     for rows in _rows_of_services(sheet) if by_call else ([row] for row in range(len(table))):
         with sheet.at(rows[0]):
             name = " ".join(sheet.name(rows[0]).split())
             if name and (first := first_rows.setdefault(name.casefold(), rows[0])) != rows[0]:
                 raise InputError(f"service {name} is already on line {table.lines[first]}")
             services.append(_of_calls(sheet, rows) if by_call else _of_rotation(sheet, rows[0]))
+            cells = [cell for row in rows for cell in unread.get(table.lines[row], ())]
+            _check_unread(sheet, services[-1], cells)
     sheet.problems.raise_if_any()
     return services
 
@@ -95,6 +102,18 @@ class _Sheet:
         logger.warning("%s: %s", located(self.table.source, self.table.lines[row]), message)
 
 
+def _check_unread(sheet: _Sheet, service: Service, cells: list[Unread]) -> None:
+    doubts = overlooked(service, cells)
+    if not has_calls(sheet.table.columns):
+        # Without the instance any word would pass for a code.
+        beside = [c for c in cells if sheet.instance or (not c.heading and _CODES.match(c.text))]
+        doubts += stray_ports(service, beside, sheet.ports)
+    elif "call" not in sheet.table.columns:
+        doubts += out_of_order(cells)
+    for line, cause in doubts:
+        logger.warning("%s: %s", located(sheet.table.source, line), cause)
+
+
 def _of_rotation(sheet: _Sheet, row: int) -> Service:
     if timed := [column for column in _TIMES_OF_CALLS if sheet.text(row, column)]:
         raise InputError(
@@ -116,10 +135,24 @@ def _of_rotation(sheet: _Sheet, row: int) -> Service:
             f"via must give the route of each of the {legs} legs, such as 'open suez open suez'; "
             "or leave it blank and put 'Suez Canal' or 'Panama Canal' in the rotation"
         )
+    if row and sheet.name(row - 1) and not sheet.name(row):
+        _warn_if_continued(sheet, row, calls)
     service = _service(sheet, [row], calls, via, _list_of_hours(sheet.text(row, "hours"), legs))
     if canals and not stated:
         _warn_of_detours(sheet, service, {at: row for at in range(legs) if at not in canals})
     return service
+
+
+def _warn_if_continued(sheet: _Sheet, row: int, calls: list[str]) -> None:
+    """Schedules often give the way out and the way back a row each."""
+    with suppress(InputError):  # which the row above reports
+        above = sheet.ports.rotation(sheet.text(row - 1, "rotation"))[0]
+        if above and not is_closed(above) and calls[-1] == above[0] != calls[0]:
+            sheet.warn(
+                row,
+                f"is read as a service of its own; if it is the way back of {sheet.name(row - 1)}, "
+                "put the whole rotation in one cell",
+            )
 
 
 def _rows_of_services(sheet: _Sheet) -> list[list[int]]:
@@ -149,6 +182,14 @@ def _of_calls(sheet: _Sheet, rows: list[int]) -> Service:
         if len(set(numbers)) < len(numbers):
             raise InputError("two calls of one service have the same number")
         rows = [row for _, row in sorted(zip(numbers, rows, strict=True))]
+    elif sheet.text(rows[0], "vessel_class"):
+        for above, row in pairwise(rows):
+            is_anew = sheet.text(row, "vessel_class") and not sheet.text(above, "vessel_class")
+            if is_anew and not sheet.name(row) and row != rows[-1]:
+                raise InputError(
+                    f"line {sheet.table.lines[row]} gives a vessel_class again, but no service: "
+                    "name the service that begins there, or else clear the class"
+                )
 
     def port(row: int) -> str:
         if not (text := sheet.text(row, "port", "port_name")):

@@ -13,6 +13,7 @@ from lsndp.formats.tables.marks import Marks
 from lsndp.formats.tables.numbers import is_dash, rough_value
 from lsndp.formats.tables.rows import Row, cell_at, is_blank, is_merged
 from lsndp.formats.tables.strays import ends_oddly, stray_commas
+from lsndp.problem.names import SEPARATOR
 
 _TOTAL = re.compile(r"(grand |sub-?)?totals?:?|sum:?", re.IGNORECASE)
 _ROWS_TO_COMPARE = 500
@@ -40,6 +41,7 @@ def read_body(source: Source, header: Header, columns: Sequence[Column], most_ro
     small = [at for at, c in by_place.items() if c.kind is Kind.NUMBER and not c.required]
     lengths: list[int] = []
     has_odd_end = False
+    has_figures = any(c.required and c.kind is not Kind.TEXT for c in columns)
     for line, row in grid.rows():
         seen += len(row)
         count = max(len(body.lines), len(body.faults))
@@ -53,12 +55,15 @@ def read_body(source: Source, header: Header, columns: Sequence[Column], most_ro
         cells = [row[at] if at < len(row) else "" for at in places]
         if grid.marked and _continues_the_row_above(line, row, cells):
             continue
-        if _TOTAL.fullmatch(first) and not {first, ""}.isdisjoint(map(str.strip, cells[:2])):
+        if _is_total(first, cells):
             body.faults.append((line, f"{first!r} is a row of totals: remove it"))
         elif grid.delimiter and len(row) > width and "".join(row[width:]).strip():
             body.faults.append((line, f"has {len(row)} cells, but the header has {width}"))
         elif grid.marked and (cause := body.marks.fault(line, cells)):
             body.faults.append((line, cause))
+        elif has_figures and " " in first and _is_note(first, row):
+            cause = "is alone in its row, like a heading or a note: remove it, or fill in the row"
+            body.faults.append((line, f"{first[:80]!r} {cause}"))
         elif cells[1:] and key(cells[-1]) in columns[-1].spellings and _is_header(cells, columns):
             body.faults.append((line, "is a second header: remove it, if its columns are the same"))
         else:
@@ -107,6 +112,23 @@ def _continues_the_row_above(line: int, row: list[str], cells: list[str]) -> boo
     return all(is_merged(cell) and vars(cell)["merged_from"][0] < line for cell in filled)
 
 
+def _is_total(first: str, cells: list[str]) -> bool:
+    """A spreadsheet labels a group's subtotal with its key, as in ``NLRTM Total``."""
+    if _TOTAL.fullmatch(first):
+        return not {first, ""}.isdisjoint(map(str.strip, cells[:2]))
+    return first.endswith((" Total", " total")) and "" in map(str.strip, cells[:2])
+
+
+def _is_note(first: str, row: list[str]) -> bool:
+    return "".join(row).strip() == first and len(first.split()) > 2
+
+
+def _is_list(cell: str) -> bool:
+    """Whether it has several words between separators, as a rotation has and a date has not."""
+    parts = SEPARATOR.split(cell)
+    return len(parts) > 1 and all(part.strip()[:1].isalpha() for part in parts)
+
+
 def _is_header(cells: list[str], columns: Sequence[Column]) -> bool:
     return all(key(cell) in c.spellings for cell, c in zip(cells, columns, strict=True))
 
@@ -123,5 +145,10 @@ def _data_above(header: Header, columns: Sequence[Column]) -> Iterator[tuple[int
                     numbers.append(rough_value(cell) is not None)
             elif column.required and column.dash is None:
                 keys.append(bool(cell) and rough_value(cell) is None and not _TOTAL.match(cell))
-        if keys and all(keys) and numbers and 2 * sum(numbers) >= len(numbers):
+        if numbers:
+            is_data = 2 * sum(numbers) >= len(numbers)
+        else:  # a network may have no figures, and then only its rotation tells
+            cell = cell_at(row, header.places["rotation"]) if "rotation" in header.places else ""
+            is_data = not is_merged(cell) and _is_list(cell)
+        if keys and all(keys) and is_data:
             yield line, f"looks like a row of data, but is above the header on line {header.line}"

@@ -28,6 +28,7 @@ class Marks:
     def __init__(self, columns: Sequence[Column], units: Mapping[str, frozenset[Unit]]) -> None:
         self._columns, self._units = columns, units
         self._hidden_rows: set[int] = set()
+        self._struck: set[int] = set()
         self._hidden_columns: dict[str, None] = {}
         self._doubtful: dict[str, set[int]] = defaultdict(set)
         self.currencies: dict[str, str] = {}
@@ -42,6 +43,10 @@ class Marks:
                 return uncalculated(cell)
             if cause := _merge_fault(column, cell, line) or self._label_fault(column, cell):
                 return cause
+            if cell.currency and any(each[0].name == "USD" for each in column.measure.of):
+                self.currencies.setdefault(column.name, cell.currency)
+            if cell.struck:
+                self._struck.add(cell.line or line)
             if cell.doubtful:
                 self._doubtful[column.name].add(cell.line or line)
             if cell.hidden == "row" and not cell.merged_from:
@@ -57,6 +62,9 @@ class Marks:
                 "%s: hidden or filtered rows are read like the rest (%s); delete any to leave out"
             )
             logger.warning(message, source, _lines(self._hidden_rows))
+        if self._struck:
+            message = "%s: cells that are struck through are read like the rest (%s)"
+            logger.warning(message, source, _lines(self._struck))
         if self._hidden_columns:
             names = ", ".join(self._hidden_columns)
             logger.warning("%s: hidden columns are read like the rest (%s)", source, names)

@@ -25,6 +25,7 @@ from lsndp.formats.tables.numbers import (
 )
 from lsndp.formats.tables.search import find_header
 from lsndp.formats.tables.units import Unit
+from lsndp.formats.tables.unread import Unread, unread_cells, warn_of_units_in_rows
 from lsndp.problem import DecimalMark, InputError
 
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
@@ -51,6 +52,8 @@ class Table:
         The required columns that the header lacks.
     cell_lines
         For a table that was rearranged, the line of each cell.
+    unread
+        The filled cells of the rows' other columns, if they were asked for.
     """
 
     source: Source
@@ -60,6 +63,7 @@ class Table:
     faults: list[tuple[int, str]] = field(default_factory=list)
     missing: frozenset[str] = frozenset()
     cell_lines: dict[str, list[int]] = field(default_factory=dict)
+    unread: list[Unread] = field(default_factory=list)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -101,6 +105,7 @@ def read_table(
     sheet: str = "",
     may_be_empty: bool = False,
     matrix: Matrix | None = None,
+    keep_unread: bool = False,
 ) -> Table:
     """Read the named columns, passing over titles, blank rows and other columns.
 
@@ -117,6 +122,8 @@ def read_table(
     present = [column for column in columns if column.name in header.places]
     table = _table(source, header, present, most_rows, decimal)
     table.faults.extend(faults)
+    if keep_unread:
+        table.unread.extend(unread_cells(header, set(table.lines)))
     if header.missing and not partial:
         raise _lacking(table, header)
     if not (table.lines or table.faults or may_be_empty):
@@ -146,6 +153,7 @@ def _table(
         table.columns[column.name] = list(map(trimmed.__getitem__, cells))
     body.marks.warn(source)
     numbers = [column for column in columns if column.kind is not Kind.TEXT]
+    warn_of_units_in_rows(source, header, numbers, body.lines)
     currencies = body.marks.currencies | _spell_plainly(table, numbers, header, decimal)
     for column in numbers:
         if sign := currencies.get(column.name):

@@ -53,6 +53,10 @@ class Marked(str):
         ``"row"`` or ``"column"``.
     label
         What its number format shows beside the number, such as a currency or a unit.
+    currency
+        The currency other than USD that its number format declares.
+    struck
+        Whether it is struck through.
     merged_from
         The line and column of the cell that it is merged with, and whose text it has.
     uncalculated
@@ -64,6 +68,8 @@ class Marked(str):
     line = 0
     hidden = ""
     label = ""
+    currency = ""
+    struck = False
     merged_from: tuple[int, int] | None = None
     uncalculated = ""
     doubtful = False

@@ -4,6 +4,7 @@ import io
 import re
 import warnings
 import zipfile
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import timedelta
 from functools import cache, lru_cache, partial
@@ -18,6 +19,19 @@ _MOST_SHEETS = 50
 _ASKS_TO_CALCULATE = re.compile(rb"""(fullCalcOnLoad=["'](1|true)|calcOnSave=["'](0|false))""")
 _HAS_LAYOUT = re.compile(rb"""[<:]f[ >/]|mergeCell |hidden=["'][1t]| (ht|width)=["']0["']""")
 _FORMAT_PART = re.compile(r'"([^"]*)"|\[\$([^\]-]*)[^\]]*\]|\\(.)|\[[^\]]*\]|[_*].|([^\x00-\x7f])')
+_DECLARED_CURRENCY = re.compile(r"\[\$([^\]-]+)-?([^\]]*)\]")
+_OTHER_DOLLARS = {
+    "ARS": "2C0A ES-AR",
+    "AUD": "C09 EN-AU",
+    "CAD": "1009 C0C EN-CA FR-CA",
+    "CLP": "340A ES-CL",
+    "COP": "240A ES-CO",
+    "HKD": "C04 3C09 ZH-HK EN-HK",
+    "MXN": "80A ES-MX",
+    "NZD": "1409 EN-NZ",
+    "SGD": "1004 4809 ZH-SG EN-SG",
+    "TWD": "404 ZH-TW",
+}
 _SHOWN_IN_THOUSANDS = re.compile(r"[0#],+(?![0#?,])")
 
 
@@ -68,10 +82,10 @@ def _rows(path: Path, sheet: Any, find_layout: Any) -> Rows:
     with unpacking(path, _KIND):
         layout, filled = find_layout(), 0
         sheet.reset_dimensions()  # many programs state them wrongly
-        labels: dict[int, str] = {}
+        styles: dict[int, dict[str, Any]] = {}
         merges: list[tuple[int, int, int, int, str]] = []
         for line, cells in enumerate(sheet.iter_rows(), 1):
-            row = [_text(cell, line, at, layout, labels) for at, cell in enumerate(cells, 1)]
+            row = [_text(cell, line, at, layout, styles) for at, cell in enumerate(cells, 1)]
             merges = [merge for merge in merges if merge[1] >= line]
             merges += [
                 (line, bottom, left, right, row[left - 1])
@@ -89,7 +103,7 @@ def _rows(path: Path, sheet: Any, find_layout: Any) -> Rows:
             yield line, row
 
 
-def _text(cell: Any, line: int, at: int, layout: _Layout, labels: dict[int, str]) -> str:
+def _text(cell: Any, line: int, at: int, layout: _Layout, styles: dict[int, dict[str, Any]]) -> str:
     value = cell.value
     if (line, at) in layout.uncalculated:
         from openpyxl.utils import get_column_letter
@@ -98,11 +112,14 @@ def _text(cell: Any, line: int, at: int, layout: _Layout, labels: dict[int, str]
     if value is None:
         return ""
     text = _clock(value) if isinstance(value, timedelta) else cell_text(value)
-    if isinstance(value, int | float) and cell.has_style:
-        if cell._style_id not in labels:
-            labels[cell._style_id] = _label(_number_format(cell))
-        if label := labels[cell._style_id]:
-            text = marked(text, label=label)
+    if cell.has_style:
+        if cell._style_id not in styles:
+            styles[cell._style_id] = _style_marks(cell)
+        marks = styles[cell._style_id]
+        if marks and isinstance(value, int | float):
+            text = marked(text, **marks)
+        elif "struck" in marks:
+            text = marked(text, struck=True)
     if (line, at) in layout.doubtful:
         text = marked(text, doubtful=True)
     if line in layout.hidden_rows or at in layout.hidden_columns:
@@ -110,11 +127,23 @@ def _text(cell: Any, line: int, at: int, layout: _Layout, labels: dict[int, str]
     return text
 
 
-def _number_format(cell: Any) -> str:
-    try:
-        return str(cell.number_format)
-    except IndexError:  # a style that the workbook does not define
-        return ""
+def _style_marks(cell: Any) -> dict[str, Any]:
+    marks: dict[str, Any] = {}
+    with suppress(IndexError):  # a style that the workbook does not define
+        number_format = str(cell.number_format)
+        marks |= {"label": _label(number_format), "currency": _currency(number_format)}
+        marks["struck"] = cell.font.strike
+    return {name: mark for name, mark in marks.items() if mark}
+
+
+def _currency(number_format: str) -> str:
+    """A format declares one as ``[$sign-locale]``, and only the locale tells the dollars apart."""
+    found = _DECLARED_CURRENCY.search(number_format)
+    sign, locale = (found[1].strip(), found[2].upper().lstrip("0")) if found else ("", "")
+    if sign == "$":
+        own = (name for name, locales in _OTHER_DOLLARS.items() if locale[-5:] in locales.split())
+        return next(own, "")
+    return "" if "US" in sign.upper() else sign
 
 
 def _clock(duration: timedelta) -> str:
