@@ -23,6 +23,8 @@ OTHER = {
     name: 40 if each.default is None else each.default * 1.25 + 1
     for name, each in Parameters._declarations().items()
 }
+# The largest buffer holds every vessel to its least speed, where a call's length costs nothing.
+OTHER["buffer_share"] = 0.125
 FLAGS = [word for name, value in OTHER.items() for word in ("--set", f"{name}={value}")]
 TOML = "".join(f"{name} = {value}\n" for name, value in OTHER.items())
 
@@ -36,7 +38,7 @@ def other(example):
 @pytest.fixture(scope="module")
 def network(other, tmp_path_factory):
     path = tmp_path_factory.mktemp("parameters") / "network.json"
-    lsndp.write_network(lsndp.design(other, iterations=300, threads=1).evaluation.network, path)
+    lsndp.write_network(lsndp.design(other, iterations=3000, threads=1).evaluation.network, path)
     return path
 
 
