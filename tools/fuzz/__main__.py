@@ -7,6 +7,9 @@ import sys
 import traceback
 import warnings
 from pathlib import Path
+from random import Random
+
+from tools.fuzz.mutations import rearranged
 
 NAMES = ("tables", "numbers", "networks", "scenarios")
 MEMORY_MB = 2000
@@ -69,6 +72,12 @@ def _fuzz(name: str, seconds: int, folder: Path) -> None:
                 file.write_bytes(data)
                 traceback.print_exception(error, limit=-6)
 
+    def mutate(data: bytes, most: int, seed: int) -> bytes:
+        rng = Random(seed)
+        if b"," in data and rng.random() < 0.6:
+            return rearranged(data, target.words, rng)[:most]
+        return atheris.Mutate(data, most)
+
     flags = {
         "max_total_time": seconds,
         "rss_limit_mb": MEMORY_MB,
@@ -80,7 +89,11 @@ def _fuzz(name: str, seconds: int, folder: Path) -> None:
         "print_final_stats": 1,
         "verbosity": 0,
     }
-    atheris.Setup([name, str(corpus), *(f"-{k}={v}" for k, v in flags.items())], attempt)
+    atheris.Setup(
+        [name, str(corpus), *(f"-{k}={v}" for k, v in flags.items())],
+        attempt,
+        custom_mutator=mutate,
+    )
     atheris.Fuzz()
 
 

@@ -176,12 +176,13 @@ TARGETS = {
     "tables": Target(
         tables,
         [
-            _chosen(table + 4 * form, _as_xml(text) if form == SHEET_XML else text)
+            _chosen(table + 4 * form, text)
             for table, texts in enumerate(seeds.TABLES)
             for text in texts
-            for form in ((FRAME,) if text.startswith("~") else (TEXT, SHEET, SHEET_XML))
+            for form in ((FRAME,) if text.startswith("~") else (TEXT,))
         ]
         + [_chosen(table + 4 * FRAME, texts[0]) for table, texts in enumerate(seeds.TABLES)]
+        + [_chosen(table + 4 * SHEET, texts[1]) for table, texts in enumerate(seeds.TABLES)]
         + [_chosen(2 + 4 * SHEET_XML, seeds.MARKED_FEED)],
         seeds.TABLE_WORDS,
     ),
@@ -193,8 +194,8 @@ TARGETS = {
     "networks": Target(
         networks,
         [_chosen(TEXT, text) for text in (*seeds.NETWORK_DOCUMENTS, *seeds.NETWORK_SHEETS)]
-        + [_chosen(SHEET, text) for text in seeds.NETWORK_SHEETS]
-        + [_chosen(SHEET_XML, _as_xml(text)) for text in seeds.NETWORK_SHEETS],
+        + [_chosen(SHEET, seeds.NETWORK_SHEETS[2])]
+        + [_chosen(SHEET_XML, _as_xml(seeds.NETWORK_SHEETS[3]))],
         seeds.NETWORK_WORDS,
     ),
     "scenarios": Target(

@@ -32,6 +32,7 @@ _RESPELLINGS = (
     (r"""(['"°])(\.\d+)""", r"\2\1"),  # 51°58'.2, as on a chart
     (r"^(\D*\d+)\.(\d\d)\.(\d\d)(?![\d.])", r"\1:\2:\3"),  # 51.58.30
 )
+_EAST_BETWEEN = re.compile(r"\d{1,3}E\d\d")  # 4E03 is no power of ten
 _PADDED = re.compile(r"[+-]?0\d{3,6}")
 
 
@@ -55,8 +56,9 @@ def parse_degrees(text: str, axis: Axis) -> float:
         letters = " or ".join(axis.sides.upper())
         cause = f"could be degrees, or degrees and minutes: end it with {letters} if it is those"
         raise InputError(f"{axis.name} {text} {cause}")
+    is_plain = PLAIN_NUMBER.fullmatch(text) and not _EAST_BETWEEN.fullmatch(text)
     try:
-        value = float(text) if PLAIN_NUMBER.fullmatch(text) else _angle(text, axis)
+        value = float(text) if is_plain else _angle(text, axis)
     except InputError as error:
         raise InputError(f"{axis.name} {text!r} {error}") from None
     if abs(value) > axis.limit:

@@ -3,14 +3,12 @@
 import logging
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from lsndp.formats.diagnostics import Problems, Source, located, nearest
-from lsndp.formats.tables.columns import Column, Heading, Kind, Match, key
+from lsndp.formats.tables.columns import Column, Heading, Match, key
 from lsndp.formats.tables.rows import Grid, Row
 from lsndp.formats.tables.units import SCALE, Unit
-
-__all__ = ["Column", "Header", "Kind", "lacking", "match_header", "matches"]
 
 _RENAMED_BY_PANDAS = re.compile(r"(.+)\.\d+")
 _SCALE_IN_A_TITLE = re.compile(r"(?i)thousands|millions|(?<![\d,. ]) ?['\u2019(]000|\b000s")
@@ -46,7 +44,7 @@ class Header:
     others: tuple[str, ...]
     units: dict[str, frozenset[Unit]]
     missing: dict[str, str]
-    above: Sequence[Row] = field(default=())
+    above: Sequence[Row]
 
 
 def matches(

@@ -11,9 +11,10 @@ from lsndp.formats.diagnostics import Source
 from lsndp.formats.tables.columns import UNITLESS, Column, Heading, Kind, key
 from lsndp.formats.tables.header import Header, match_header, matches
 from lsndp.formats.tables.marks import uncalculated
+from lsndp.formats.tables.matrices import Matrix
 from lsndp.formats.tables.numbers import is_dash, rough_value
 from lsndp.formats.tables.rows import MOST_COLUMNS, Grid, Marked, Row, cell_at, is_merged
-from lsndp.formats.tables.shapes import UNNAMED, Matrix, rearranged
+from lsndp.formats.tables.shapes import UNNAMED, rearranged
 from lsndp.formats.tables.units import words
 from lsndp.problem import InputError
 

@@ -20,8 +20,6 @@ from lsndp.formats.tables.numbers import is_dash, rough_value
 from lsndp.formats.tables.rows import MOST_COLUMNS, Grid, Row, Rows, cell_at, marked
 from lsndp.problem import InputError
 
-__all__ = ["UNNAMED", "Matrix", "rearranged"]
-
 UNNAMED = re.compile(r"|Unnamed: \d+|index|level_\d|__index_level_\d__|None")
 """What pandas calls an index or a column that has no name."""
 _VARIABLE = re.compile(r"variable\d?|attribute|measure|metric|field|parameter|level[12]")

@@ -76,7 +76,7 @@ def stray_commas(
             "which moves the cells after it"
         )
         ends_the_row = at == len(row) - 2 and _FEW_THOUSAND.fullmatch(text)
-        if gain >= 1 and (is_long or ends_the_row):
+        if gain >= (1 if is_long or ends_the_row else 3):
             remedy = "write the number without a comma, or, if the row is right, as "
             yield line, f"{cause}: {remedy}{row[at].strip()}.0"
         elif not has_warned and (gain >= 1 or (is_long and gain > -0.1)):
