@@ -21,6 +21,7 @@ __all__ = [
     "FEATURE_COUNTS",
     "SERVICE_CALLS",
     "Account",
+    "Closures",
     "Corrector",
     "Master",
     "Precomputed",
@@ -83,6 +84,11 @@ class Corrector:
     def price(self, leg_usd: Sequence[float]) -> tuple[_Extension, list[float]]:
         """New columns and rows, and the entries of those columns."""
     def profit_usd(self, ffe: Sequence[float]) -> float: ...
+
+@final
+class Closures:
+    def __new__(cls, problem: Problem, services: Sequence[Service], tolerance: float) -> Self: ...
+    def without(self, service: int) -> Corrector: ...
 
 @final
 class Search:

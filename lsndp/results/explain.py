@@ -5,9 +5,9 @@ from enum import StrEnum
 
 import numpy as np
 
-from lsndp.problem import Flow, InputError, Network, perturb
+from lsndp.problem import Flow, InputError, perturb
 from lsndp.solver.evaluation import Evaluation
-from lsndp.solver.profits import exact_profits_usd
+from lsndp.solver.profits import profits_without_each_usd
 from lsndp.solver.scoring import accounts, diagnose
 
 NEGLIGIBLE_FFE = 1e-6
@@ -54,9 +54,9 @@ def worth_usd(evaluation: Evaluation, threads: int | None = None) -> list[float]
 
     Required calls are waived, since the rest of the network may not make them.
     """
-    instance, services = evaluation.instance._without_required_calls(), evaluation.network.services
-    without = [Network(services[:at] + services[at + 1 :]) for at in range(len(services))]
-    return [evaluation.profit_usd - usd for usd in exact_profits_usd(instance, without, threads)]
+    instance = evaluation.instance._without_required_calls()
+    without_usd = profits_without_each_usd(instance, evaluation.network, threads)
+    return [evaluation.profit_usd - usd for usd in without_usd]
 
 
 def spread(evaluation: Evaluation, samples: int, level: float, seed: int) -> Spread:

@@ -69,16 +69,30 @@ impl Columns {
     /// Each demand's best path at these leg prices, if it beats those in the master.
     /// When the prices are the master's duals and there is none, the master is optimal.
     pub fn price(&self, problem: &Problem, calls: &Calls, leg_usd: &[f64]) -> Result<Vec<Path>> {
-        require(leg_usd.len() == calls.port.len(), || "there must be one price per leg".into())?;
-        let leg_usd: Vec<f64> = leg_usd.iter().map(|usd| usd.max(0.0) + 0.0).collect();
-        let net_usd = |&column: &usize| {
-            let path = &self.paths[column];
-            calls.worth_usd(problem, path)
-                - calls.legs(&path.rides).map(|l| leg_usd[l]).sum::<f64>()
-        };
-        let to_beat_usd = |demand: usize| {
-            self.of_demand[demand].iter().map(net_usd).fold(0.0, f64::max) + ENTRY_USD
-        };
+        let leg_usd = not_negative(calls, leg_usd)?;
+        Ok(self.beating(problem, calls, &leg_usd, &self.best_usd(problem, calls, &leg_usd)))
+    }
+
+    /// Per demand, what an FFE nets on its best path in the master, or minus infinity.
+    fn best_usd(&self, problem: &Problem, calls: &Calls, leg_usd: &[f64]) -> Vec<f64> {
+        let mut best_usd = vec![f64::NEG_INFINITY; self.of_demand.len()];
+        for path in &self.paths {
+            let cost_usd: f64 = calls.legs(&path.rides).map(|leg| leg_usd[leg]).sum();
+            let net_usd = calls.worth_usd(problem, path) - cost_usd;
+            best_usd[path.demand] = best_usd[path.demand].max(net_usd);
+        }
+        best_usd
+    }
+
+    /// Each demand's best path, if it gains and nets more than `best_usd`.
+    fn beating(
+        &self,
+        problem: &Problem,
+        calls: &Calls,
+        leg_usd: &[f64],
+        best_usd: &[f64],
+    ) -> Vec<Path> {
+        let to_beat_usd = |demand: usize| best_usd[demand].max(0.0) + ENTRY_USD;
         let (mut found, mut pareto) = (Vec::new(), Pareto::default());
         for (origin, demands) in &self.origins {
             let mut tree = Tree::new(calls, *origin);
@@ -86,7 +100,7 @@ impl Columns {
             let mut late = Vec::new();
             for &index in demands.iter().filter(|&&index| problem.demands[index].ffe > 0.0) {
                 let demand = &problem.demands[index];
-                tree.reach(problem, calls, &leg_usd, demand.destination);
+                tree.reach(problem, calls, leg_usd, demand.destination);
                 let (margin_usd, cost_usd) =
                     (problem.margin_usd(demand), tree.cost_usd(demand.destination));
                 if margin_usd - cost_usd > ENTRY_USD && margin_usd - cost_usd > to_beat_usd(index) {
@@ -104,7 +118,7 @@ impl Columns {
             }
             let cost_usd = late.iter().map(|late| late.1).fold(0.0, f64::max);
             let hours = late.iter().map(|late| late.2).fold(0.0, f64::max);
-            pareto.search(problem, calls, *origin, &leg_usd, Bounds { cost_usd, hours });
+            pareto.search(problem, calls, *origin, leg_usd, Bounds { cost_usd, hours });
             for (demand, most_usd, allowed) in late {
                 let label = pareto.cheapest(problem.demands[demand].destination, allowed);
                 if let Some(label) = label.filter(|label| label.cost_usd < most_usd) {
@@ -112,7 +126,7 @@ impl Columns {
                 }
             }
         }
-        Ok(found)
+        found
     }
 
     /// Enter the paths that are not in the master yet.
@@ -157,4 +171,10 @@ impl Columns {
         calls.trim(problem, &mut paths);
         Ok(paths)
     }
+}
+
+/// The master's duals, cleared of the solver's rounding errors.
+fn not_negative(calls: &Calls, leg_usd: &[f64]) -> Result<Vec<f64>> {
+    require(leg_usd.len() == calls.port.len(), || "there must be one price per leg".into())?;
+    Ok(leg_usd.iter().map(|usd| usd.max(0.0) + 0.0).collect())
 }

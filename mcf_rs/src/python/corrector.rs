@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use super::master::{PyExtension, convert};
 use super::problem::Problem;
 use crate::account::Account;
-use crate::error::Result;
+use crate::error::{Result, require};
 use crate::flow::exact::Corrections;
 use crate::flow::{Calls, Path, priced};
 use crate::problem::{self, Service, ServicePlan, check};
@@ -25,6 +25,18 @@ pub struct Corrector {
     estimates_usd: Vec<f64>,
 }
 
+impl Corrector {
+    fn starting(
+        problem: Arc<problem::Problem>,
+        services: Vec<Service>,
+        (flow, estimates_usd): (Vec<Path>, Vec<f64>),
+    ) -> Self {
+        let calls = Calls::new(&problem, &services);
+        let (corrections, waiting) = Corrections::new(&problem, &calls, flow);
+        Corrector { problem, services, calls, corrections, waiting, estimates_usd }
+    }
+}
+
 #[pymethods]
 impl Corrector {
     /// Start from the priced flow, settled to `tolerance`.
@@ -38,10 +50,8 @@ impl Corrector {
         let problem = problem.0.clone();
         let services = check(&problem, &services)?;
         Ok(py.detach(|| {
-            let calls = Calls::new(&problem, &services);
-            let (flow, estimates_usd) = priced::near_optimum(&problem, &services, tolerance);
-            let (corrections, waiting) = Corrections::new(&problem, &calls, flow);
-            Corrector { problem, services, calls, corrections, waiting, estimates_usd }
+            let start = priced::near_optimum(&problem, &services, tolerance);
+            Corrector::starting(problem, services, start)
         }))
     }
 
@@ -67,5 +77,40 @@ impl Corrector {
         Ok(Account::new(&self.problem, self.services.clone(), &self.calls, paths)
             .costs
             .profit_usd())
+    }
+}
+
+/// A network's priced flow, which gives a [`Corrector`] for the network less any one service.
+#[pyclass(module = "lsndp._core", frozen)]
+pub struct Closures {
+    problem: Arc<problem::Problem>,
+    services: Vec<Service>,
+    closing: priced::Closing,
+    tolerance: f64,
+}
+
+#[pymethods]
+impl Closures {
+    #[new]
+    fn new(
+        py: Python<'_>,
+        problem: &Problem,
+        services: Vec<ServicePlan>,
+        tolerance: f64,
+    ) -> PyResult<Self> {
+        let problem = problem.0.clone();
+        let services = check(&problem, &services)?;
+        let closing = py.detach(|| priced::Closing::new(&problem, &services, tolerance));
+        Ok(Closures { problem, services, closing, tolerance })
+    }
+
+    fn without(&self, py: Python<'_>, service: usize) -> PyResult<Corrector> {
+        require(service < self.services.len(), || format!("there is no service {service}"))?;
+        let mut others = self.services.clone();
+        others.remove(service);
+        Ok(py.detach(|| {
+            let start = self.closing.without(service, self.tolerance);
+            Corrector::starting(self.problem.clone(), others, start)
+        }))
     }
 }

@@ -32,7 +32,7 @@ mod _core {
     #[pymodule_export]
     use super::construct::{Precomputed, Rotations, State, observe};
     #[pymodule_export]
-    use super::corrector::Corrector;
+    use super::corrector::{Closures, Corrector};
     #[pymodule_export]
     use super::master::Master;
     #[pymodule_export]

@@ -5,7 +5,7 @@
 //! moves cargo from the key to another choice. A demand that the first flow got right has no
 //! column, and one needs a row only once it has two, so the master is little more than the legs.
 
-use super::{Columns, ENTRY_USD, Extension};
+use super::{Columns, ENTRY_USD, Extension, not_negative};
 use crate::error::{Result, require};
 use crate::flow::{Calls, Path};
 use crate::problem::Problem;
@@ -66,14 +66,13 @@ impl Corrections {
 
     /// As [`Columns::price`], with rejection for each demand whose known paths all lose.
     pub fn price(&self, problem: &Problem, calls: &Calls, leg_usd: &[f64]) -> Result<Vec<Path>> {
-        let mut found = self.known.price(problem, calls, leg_usd)?;
+        let leg_usd = not_negative(calls, leg_usd)?;
+        let best_usd = self.known.best_usd(problem, calls, &leg_usd);
+        let mut found = self.known.beating(problem, calls, &leg_usd, &best_usd);
         let mut served = self.can_reject.clone();
         found.iter().for_each(|path| served[path.demand] = true);
-        for path in &self.known.paths {
-            let cost_usd: f64 = calls.legs(&path.rides).map(|leg| leg_usd[leg].max(0.0)).sum();
-            served[path.demand] |= calls.worth_usd(problem, path) - cost_usd > -ENTRY_USD;
-        }
-        let losing = (0..served.len()).filter(|&demand| !served[demand]);
+        let losing =
+            (0..served.len()).filter(|&demand| !served[demand] && best_usd[demand] <= -ENTRY_USD);
         found.extend(losing.map(|demand| rejection(problem, demand)));
         Ok(found)
     }

@@ -8,6 +8,7 @@
 //! change to the network, which is what lets the search score a neighbour in a few sweeps.
 
 mod cargo;
+mod closing;
 mod commodities;
 mod deadlines;
 mod labels;
@@ -21,6 +22,7 @@ mod state;
 mod sweep;
 mod trial;
 
+pub use closing::Closing;
 pub use commodities::Commodities;
 pub use deadlines::{Deadline, Deadlines, DirectCargo};
 pub use layout::MAX_PLACES;
@@ -78,8 +80,12 @@ pub fn near_optimum(
     let commodities = Commodities::new(problem);
     let mut flow = FlowState::new(problem, &commodities, services, 0, PRICING);
     flow.settle(&commodities, &mut Scratch::default(), tolerance);
+    paths_and_multipliers(&flow, &commodities)
+}
+
+fn paths_and_multipliers(flow: &FlowState, commodities: &Commodities) -> (Vec<Path>, Vec<f64>) {
     // Labels that have not settled can lead off a vessel and straight back on.
-    let mut paths = flow.paths(&commodities);
+    let mut paths = flow.paths(commodities);
     paths.retain(|path| path.rides.windows(2).all(|pair| pair[0].alight != pair[1].board));
     let legs = flow.layout.slots.iter().flat_map(|slot| slot.calls());
     (paths, legs.map(|leg| flow.prices.multiplier_usd[leg].into()).collect())

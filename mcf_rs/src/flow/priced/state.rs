@@ -197,9 +197,20 @@ impl FlowState {
 
     /// Sweep until the gap and the mispriced load are within `tolerance` of the worth.
     pub fn settle(&mut self, commodities: &Commodities, scratch: &mut Scratch, tolerance: f64) {
+        self.settle_within(commodities, scratch, tolerance, MOST_SWEEPS);
+    }
+
+    /// The same, unless the sweeps run out first.
+    pub fn settle_within(
+        &mut self,
+        commodities: &Commodities,
+        scratch: &mut Scratch,
+        tolerance: f64,
+        most_sweeps: usize,
+    ) {
         let count: usize = commodities.blocks.iter().map(|block| block.commodities.len()).sum();
         let mut least_gain_usd = 0.0;
-        for _ in 0..MOST_SWEEPS {
+        for _ in 0..most_sweeps {
             let gap_usd = self.sweep(commodities, scratch, Effort { passes: 4, least_gain_usd });
             self.keep();
             let worth_usd =
