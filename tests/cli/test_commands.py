@@ -10,7 +10,7 @@ import pytest
 from lsndp.formats import write_network
 from lsndp.problem import Network, Service
 from lsndp.solver import evaluate
-from tests.cli.command import in_process_json, lsndp, lsndp_json
+from tests.cli.command import in_process, in_process_json, lsndp, lsndp_json
 
 HEAVY = {"torch", "great_expectations", "dvc", "sqlalchemy", "airflow", "pandas"}
 
@@ -50,6 +50,18 @@ def test_bad_input_gives_a_message_and_no_output(example, tmp_path):
     refused = lsndp("evaluate", "example", path, "--json", status=1)
     assert refused.stderr.startswith("error: the network is infeasible")
     assert refused.stdout == ""
+
+
+def test_of_two_networks_the_infeasible_one_is_named(example, network_file, tmp_path):
+    bad, out = tmp_path / "bad.json", ("--out", tmp_path / "report.html")
+    write_network(Network((Service(example.fleet[-1].name, ("CNSHA", "NLRTM"), 1),)), bad)
+    for arguments in (
+        ("report", "example", network_file, "--previous", bad, *out),
+        ("report", "example", bad, "--previous", network_file, *out),
+        ("diff", "example", network_file, bad),
+    ):
+        error = in_process(*arguments, status=1).exception
+        assert str(error).startswith(f"{bad}: the network is infeasible")
 
 
 def test_validate_gives_its_verdict_as_json(example, tmp_path):

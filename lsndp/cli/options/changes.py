@@ -9,7 +9,7 @@ import typer
 
 from lsndp import formats
 from lsndp.planning.start import Start, start_under
-from lsndp.problem import InputError, Instance, Scenario
+from lsndp.problem import InfeasibleNetworkError, InputError, Instance, Scenario
 
 LockOption = Annotated[
     list[str] | None,
@@ -44,3 +44,11 @@ def read_start(
     if start.unmatched:
         raise InputError(f"{path}: has no service {start.unmatched[0]!r} to lock")
     return instance, start
+
+
+def read_one_of_two(path: Path, base: Instance, scenario: Scenario) -> Start:
+    """As `read_start`, for a command with two networks: an error says which is infeasible."""
+    try:
+        return read_start(path, base, scenario)[1]
+    except InfeasibleNetworkError as error:
+        raise InputError(f"{path}: {error}") from error

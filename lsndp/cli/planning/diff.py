@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from lsndp.cli.options.changes import read_start
+from lsndp.cli.options.changes import read_one_of_two
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import Output
@@ -44,7 +44,7 @@ def diff(
     starts = [
         start_on(problem, find_network(source.instance, int(name)))
         if _is_id(name)
-        else read_start(Path(name), base, scenario)[1]
+        else read_one_of_two(Path(name), base, scenario)
         for name in (old, new)
     ]
     before, after = (evaluate(problem, start.network) for start in starts)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from lsndp.cli.options.changes import read_start
+from lsndp.cli.options.changes import read_one_of_two
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import require_writable
@@ -45,10 +45,10 @@ def report(
         raise InputError("give a network file or --design, not both")
     else:
         base = source.read()
-        problem, start = read_start(network, base, scenario)
+        problem, start = base.under(scenario), read_one_of_two(network, base, scenario)
         found, baseline = evaluate(problem, start.network), None
         if previous or scenario:
-            old = read_start(previous, base, scenario)[1] if previous else start
+            old = read_one_of_two(previous, base, scenario) if previous else start
             before = found if old is start else evaluate(problem, old.network)
             undisrupted = None
             if scenario and not violations(base, old.given):
