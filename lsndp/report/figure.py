@@ -30,7 +30,7 @@ _LABEL_PLACES = (
 def plot(evaluation: Evaluation, ax: Axes | None) -> Axes:
     """Draw the map on ``ax``, or on a new figure of the map's own shape."""
     services, legs = tables.services.rows(evaluation), tables.legs.rows(evaluation)
-    shapes = draw(tables.ports.rows(evaluation), legs)
+    shapes = draw(tables.ports.rows(evaluation), legs, evaluation.instance.fleet)
     left, top, width, height = _view(shapes)
     if ax is None:
         from matplotlib import pyplot

@@ -91,7 +91,7 @@ def write_html(
         worth = by_worth(comparison, changed)
         shown |= grids.of_a_comparison(old, found)
     former_legs = [leg for change in changed if change.old for leg in change.old.legs]
-    shapes = draw(found.ports, found.legs, former_legs)
+    shapes = draw(found.ports, found.legs, evaluation.instance.fleet, former_legs)
     profits = baseline and Stages(baseline.undisrupted, baseline.profits, Profits.of(evaluation))
     parameters = assignments_text(evaluation.instance.parameters._changed())
     page = _template().render(

@@ -1,14 +1,14 @@
 """The shapes of a network's map, in Mercator's projection. A unit is a degree of longitude."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
 
-from lsndp.formats.seaways.lines import seaway
-from lsndp.problem import Via
+from lsndp.formats.seaways.lines import seaways
+from lsndp.problem import VesselClass, Via
 from lsndp.problem.arrays import Floats
 from lsndp.report.coasts import coasts
 from lsndp.results.columns import Row
@@ -69,13 +69,17 @@ def passage(leg: Row) -> Passage:
     return leg["origin"], leg["destination"], leg["via"]
 
 
-def draw(ports: list[Row], legs: list[Row], former_legs: Iterable[Row] = ()) -> Map:
+def draw(
+    ports: list[Row], legs: list[Row], fleet: Sequence[VesselClass], former_legs: Iterable[Row] = ()
+) -> Map:
     """Lay out the rows of those tables. The world is cut where fewest lines cross."""
     at = {port["port"]: (port["longitude"], port["latitude"]) for port in ports}
-    lines = {
-        (origin, destination, via): _project(seaway(at[origin], at[destination], Via(via)))
-        for origin, destination, via in dict.fromkeys(map(passage, [*legs, *former_legs]))
+    voyages = {
+        (origin, destination, via): (at[origin], at[destination], Via(via))
+        for origin, destination, via in map(passage, [*legs, *former_legs])
     }
+    found = seaways(voyages.values(), fleet)
+    lines = {key: _project(found[voyage]) for key, voyage in voyages.items()}
     spots = _project(list(at.values()))
     west = _seam([*lines.values(), *(spots[:, None] + _ROOM_FOR_A_NAME)])
     points = np.concatenate([spots, *lines.values()])

@@ -1,5 +1,6 @@
 """The map: its lines and coasts, and how Chromium draws it."""
 
+from dataclasses import replace
 from itertools import combinations, pairwise
 from pathlib import Path as File
 
@@ -9,14 +10,36 @@ from matplotlib.path import Path
 
 from benchmarks.runs import best_network_path
 from lsndp import evaluate, formats, read_instance, read_network
-from lsndp.formats.seaways.lines import cut_at_date_line, seaway
-from lsndp.problem import Via
+from lsndp.formats.seaways.lines import cut_at_date_line, seaways
+from lsndp.formats.seaways.sea_distances import sea_routes
+from lsndp.formats.seaways.sphere import great_circle_nm
+from lsndp.problem import VIAS, Via
 from lsndp.report.coasts import coasts
-from tests.builders import network, service, tiny_instance, with_ports
+from tests.builders import SMALL, network, service, tiny_instance, with_ports
 from tests.report.pages import boxes, labels, pick
 
 SHANGHAI, OAKLAND, ROTTERDAM = (121.8, 31.2), (-122.3, 37.8), (4.05, 51.96)
 PHONE = {"width": 360, "height": 740}
+
+
+def seaway(*voyage):
+    return seaways([voyage])[voyage]
+
+
+@pytest.mark.parametrize("draft_m", [9, 15])
+def test_a_line_is_as_long_as_the_distance_from_coordinates(draft_m):
+    """That distance adds up to 20 miles of sea room, and a canal is longer than its chord."""
+    places = [SHANGHAI, OAKLAND, ROTTERDAM, (-74.05, 40.67), (55.03, 25.0), (18.7, 54.4)]
+    fleet = [replace(SMALL, draft_m=draft_m, capacity_ffe=450)]
+    miles = sea_routes(np.array(places), fleet).distance_nm
+    expected = {
+        (places[a], places[b], VIAS[via]): miles[via, a, b]
+        for via, a, b in np.argwhere(np.isfinite(miles))
+    }
+    assert {voyage[2] for voyage in expected} == set(Via)
+    for voyage, line in seaways(expected, fleet).items():
+        drawn = great_circle_nm(line[:-1], line[1:]).sum()
+        assert 15 < expected[voyage] - drawn < 50
 
 
 def test_a_line_keeps_to_the_sea_and_to_its_canal():

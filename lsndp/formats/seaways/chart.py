@@ -60,9 +60,10 @@ class Chart:
         shore = shore[np.argsort(np.square(shore).sum(axis=2).min(axis=1))]
         for batch in np.split(shore, [16, 64, 256, 1024]):
             start, end, ray = batch[:, 0], batch[:, 1], rays[:, None]
-            spans = cross(ray, start) * cross(ray, end) <= 0
-            beyond = cross(end - start, ray - start) * cross(end - start, -start) < 0
-            clear = ~(spans & beyond).any(axis=1)
+            aimed, spanning = np.nonzero(cross(ray, start) * cross(ray, end) <= 0)
+            start, along, ray = start[spanning], (end - start)[spanning], rays[aimed]
+            clear = np.ones(len(rays), bool)
+            clear[aimed[cross(along, ray - start) * cross(along, -start) < 0]] = False
             seen, rays = seen[clear], rays[clear]
         return seen
 

@@ -6,6 +6,7 @@ changing a barrier.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from lsndp.formats.seaways.sphere import Point
@@ -128,3 +129,12 @@ SHORTCUTS = (
     ),
 )
 """Those that are part of the open route, if the fleet fits them or there is no other way."""
+
+
+def shortcuts_for(fleet: Sequence[VesselClass] | None) -> list[Passage]:
+    """Those of a fleet's open route. A fleet that is not known is taken to fit none."""
+    return [
+        each
+        for each in SHORTCUTS
+        if each.only_way or (fleet is not None and all(map(each.admits, fleet)))
+    ]
