@@ -29,7 +29,7 @@ def seaway(*voyage):
 @pytest.mark.parametrize("draft_m", [9, 15])
 def test_a_line_is_as_long_as_the_distance_from_coordinates(draft_m):
     """That distance adds up to 20 miles of sea room, and a canal is longer than its chord."""
-    places = [SHANGHAI, OAKLAND, ROTTERDAM, (-74.05, 40.67), (55.03, 25.0), (18.7, 54.4)]
+    places = [SHANGHAI, OAKLAND, ROTTERDAM, (-74.05, 40.67), (39.15, 21.47), (18.7, 54.4)]
     fleet = [replace(SMALL, draft_m=draft_m, capacity_ffe=450)]
     miles = sea_routes(np.array(places), fleet).distance_nm
     expected = {
