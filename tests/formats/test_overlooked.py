@@ -182,3 +182,31 @@ def test_the_way_back_on_a_row_of_its_own_is_named(network, caplog):
 def test_a_groups_subtotal_is_a_row_of_totals(workbook):
     table = read_feed_table(workbook(HEADER, LANE, ["NLRTM Total", None, 420]))
     assert table.faults == [(3, "'NLRTM Total' is a row of totals: remove it")]
+
+
+@pytest.mark.parametrize(
+    ("title", "unit"),
+    [
+        ("Forecast, year 2026", None),
+        ("Quarter ending March", None),
+        ("FFE per year 2026", "years"),
+        ("Rates in EUR", "another currency"),
+    ],
+)
+@pytest.mark.parametrize("names_the_sheet", [True, False])
+def test_a_title_or_a_sheets_name_may_give_a_unit(workbook, caplog, title, unit, names_the_sheet):
+    path = workbook([] if names_the_sheet else [title], HEADER, LANE)
+    if names_the_sheet:
+        book = openpyxl.load_workbook(path)
+        book.active.title = title
+        book.save(path)
+    read_feed_table(path)
+    assert [f"speaks of {unit}" in message for message in caplog.messages] == [True] * bool(unit)
+
+
+def test_a_stray_comma_that_fills_a_column_of_notes_is_refused(tmp_path):
+    rows = "POL,POD,FFE,USD/FFE,Notes", "A,B,420,950,", "B,A,310,800,120", "A,C,260,1,050"
+    (path := tmp_path / "feed.csv").write_text("\n".join(rows))
+    ((line, cause),) = read_feed_table(path).faults
+    assert line == 4
+    assert "may be 1,050 split at its comma" in cause

@@ -16,6 +16,7 @@ from lsndp.formats.tables.strays import ends_oddly, stray_commas
 from lsndp.problem.names import SEPARATOR
 
 _TOTAL = re.compile(r"(grand |sub-?)?totals?:?|sum:?", re.IGNORECASE)
+_NOTES = re.compile(r"(?i)note|comment|remark")
 _ROWS_TO_COMPARE = 500
 
 
@@ -39,6 +40,8 @@ def read_body(source: Source, header: Header, columns: Sequence[Column], most_ro
     grid, width, places = header.grid, header.width, list(header.places.values())
     by_place = dict(zip(places, columns, strict=True))
     small = [at for at, c in by_place.items() if c.kind is Kind.NUMBER and not c.required]
+    if width - 1 not in places and header.others and _NOTES.search(header.others[-1]):
+        small.append(width - 1)
     lengths: list[int] = []
     has_odd_end = False
     has_figures = any(c.required and c.kind is not Kind.TEXT for c in columns)

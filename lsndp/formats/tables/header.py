@@ -11,6 +11,7 @@ from lsndp.formats.tables.rows import Grid, Row
 from lsndp.formats.tables.units import SCALE, Unit
 
 _RENAMED_BY_PANDAS = re.compile(r"(.+)\.\d+")
+_DATED_PERIOD = re.compile(r"(?i)(?<!per )(?<!/)\b(year|quarter|month|day)[ :]*(\d|end(ing|ed)\b)")
 _SCALE_IN_A_TITLE = re.compile(r"(?i)thousands|millions|(?<![\d,. ]) ?['\u2019(]000|\b000s")
 
 logger = logging.getLogger(__name__)
@@ -100,7 +101,7 @@ def match_header(
         problems.raise_if_any()
     for column, (_, match) in chosen.items():
         _warn_of_twins(located(source, line), column, others)
-        _warn_of_titles(source, column, match, above)
+        _warn_of_titles(source, column, match, [*above, (line, [grid.title])])
     return Header(
         grid,
         line,
@@ -157,11 +158,12 @@ def _warn_of_twins(where: str, column: Column, others: Sequence[str]) -> None:
 
 
 def _warn_of_titles(source: Source, column: Column, match: Match, above: Sequence[Row]) -> None:
-    """A title may give a unit that the heading leaves out. Which columns it means is unknown."""
+    """A title or a sheet's name may give a unit. Which columns it means is unknown."""
     unstated = [each for each in column.measure.dimensions if match.units.isdisjoint(each)]
     for line, row in above if unstated else ():
         for title in dict.fromkeys(filter(None, row)):
-            for unit in column.measure.foreign(column.measure.split(title)[0]):
+            named = column.measure.split(_DATED_PERIOD.sub(" ", title[:200]))[0]
+            for unit in column.measure.foreign(named):
                 is_meant = unit not in SCALE or _SCALE_IN_A_TITLE.search(title)
                 if is_meant and any(unit in dimension for dimension in unstated):
                     logger.warning(
