@@ -55,7 +55,9 @@ class Graph(NamedTuple):
         return np.vstack(miles) + ashore
 
 
-def on_one_river(miles: Floats, approach_nm: Floats, other_approach_nm: Floats) -> np.ndarray:
+def on_one_river(
+    miles: Floats | float, approach_nm: Floats, other_approach_nm: Floats
+) -> np.ndarray:
     """Whether two places are far up a river that the chart lacks, by the miles between them.
 
     They need not go down to its mouth and back.
