@@ -62,7 +62,8 @@ def _profit_usd(corrector: _core.Corrector) -> float:
     # cargo or by a column of empty room that pays too, which keeps the optimum where it was.
     priced = estimates_usd >= _LEAST_ESTIMATE_USD
     estimates_usd *= priced
-    highs.changeRowsBounds(legs, each, np.where(priced, room_ffe, -np.inf), room_ffe)
+    least_ffe = np.where(priced, room_ffe, -np.inf)
+    highs.changeRowsBounds(legs, each, least_ffe, room_ffe)  # type: ignore[attr-defined]
     # The priced flow overloads legs a little, and the known corrections may not relieve them all.
     # So the first columns allow an overload, at a price that rises until none is left.
     overload_usd = _FIRST_OVERLOAD_USD
