@@ -32,3 +32,15 @@ class InfeasibleNetworkError(InputError):
 
     def __str__(self) -> str:
         return "\n  - ".join(["the network is infeasible:", *self.violations])
+
+
+class InfeasibleFileError(InfeasibleNetworkError):
+    """An infeasible network that is named by its file, where a command reads more than one."""
+
+    def __init__(self, file: str, violations: Iterable[str]) -> None:
+        super().__init__(violations)
+        self.file = file
+        self.args = (file, self.violations)
+
+    def __str__(self) -> str:
+        return f"{self.file}: {super().__str__()}"

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from lsndp.problem import Demands, Flow, InfeasibleNetworkError, InputError, Routes, Tariff
+from lsndp.problem.errors import InfeasibleFileError
 from tests.builders import LARGE, SMALL, service, tiny_instance
 
 TINY = tiny_instance()
@@ -74,3 +75,6 @@ def test_violations_survive_a_trip_between_processes():
     error = pickle.loads(pickle.dumps(InfeasibleNetworkError(["too fast", "too deep"])))
     assert error.violations == ("too fast", "too deep")
     assert str(error).splitlines()[1:] == ["  - too fast", "  - too deep"]
+
+    named = pickle.loads(pickle.dumps(InfeasibleFileError("old.json", error.violations)))
+    assert (named.violations, str(named)) == (error.violations, f"old.json: {error}")

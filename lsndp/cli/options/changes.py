@@ -10,6 +10,7 @@ import typer
 from lsndp import formats
 from lsndp.planning.start import Start, start_under
 from lsndp.problem import InfeasibleNetworkError, InputError, Instance, Scenario
+from lsndp.problem.errors import InfeasibleFileError
 
 LockOption = Annotated[
     list[str] | None,
@@ -51,4 +52,4 @@ def read_one_of_two(path: Path, base: Instance, scenario: Scenario) -> Start:
     try:
         return read_start(path, base, scenario)[1]
     except InfeasibleNetworkError as error:
-        raise InputError(f"{path}: {error}") from error
+        raise InfeasibleFileError(str(path), error.violations) from error
