@@ -189,6 +189,25 @@ def test_each_step_is_harmless_to_repeat(database, relay):
     assert current_ids(database) == [later.design_id]
 
 
+def test_a_design_is_chosen_outside_any_transaction_and_again_if_it_is_overtaken(database, relay):
+    slow, quick, seen = new_run(database), new_run(database), []
+    held = (
+        "select * from pg_stat_activity "
+        "where datname = current_database() and state = 'idle in transaction'"
+    )
+
+    def choose():
+        assert query(database.url, held) == []
+        seen.append(current_ids(database))
+        previous = publish(database, quick, relay, SEARCHED).design_id if len(seen) == 1 else 1
+        return publishing.Outcome(relay, replace(SEARCHED, previous_design_id=previous))
+
+    design = publishing.publish(database, slow, choose)
+
+    assert seen == [[], [1]]
+    assert current_ids(database) == [design.design_id] == [2]
+
+
 def test_a_failure_in_the_last_insert_leaves_the_current_design(database, relay):
     first, run = publish(database, new_run(database), relay, SEARCHED), new_run(database)
     query(

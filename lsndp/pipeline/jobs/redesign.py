@@ -3,7 +3,6 @@
 import logging
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 
 from lsndp.pipeline.jobs.checkpoints import restored_if_kept
 from lsndp.pipeline.jobs.runs import instance_of, undisrupted
@@ -74,10 +73,9 @@ def redesign(
         retiming_s = _FIRST_TIMETABLE_SHARE * budget.seconds
         starts = Starts(instance, terms.locked, retiming_s, run.seed, threads)
         result, model = _search(store, run, starts, budget, terms, threads, on_progress)
-        outcome = cache(lambda: _choose(store, run, starts, result, model, terms))
-        published = publish(store.database, run, outcome)
-        if published.network == outcome().evaluation.network:
-            return published, outcome().evaluation
+        published = publish(
+            store.database, run, lambda: _choose(store, run, starts, result, model, terms)
+        )
     return published, evaluate(instance, published.network)
 
 

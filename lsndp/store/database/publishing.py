@@ -7,6 +7,7 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
 from lsndp.problem import Flow
+from lsndp.results.columns import Row
 from lsndp.results.tables import account
 from lsndp.solver.evaluation import Evaluation
 from lsndp.store.database import rows
@@ -70,38 +71,58 @@ class Outcome:
 def publish(database: Database, run: Run, choose: Callable[[], Outcome]) -> StoredDesign:
     """Store a run's design and make it current, in one transaction.
 
-    ``choose`` gives the design, and is called while no other run can change the one in service.
-    The design does not become current if the current one is for a feed that arrived later. If the
-    run has already published, nothing changes and that design is returned.
+    ``choose`` gives the design. It may solve flows, so no transaction is open meanwhile, and it is
+    called again if another design came into service before this one could be stored. The design
+    does not become current if the current one is for a feed that arrived later. If the run has
+    already published, nothing changes and that design is returned.
     """
     tables = database.tables
-    with database.transaction() as connection:
-        advisory_lock(connection, f"publish {run.instance}")
+    in_service = sa.select(tables.in_service.c.design_id).filter_by(instance=run.instance)
+    while (design := design_of(database, run)) is None:
+        with database.transaction() as connection:
+            weighed_against = connection.scalar(in_service)
         outcome = choose()
         assert outcome.evaluation.flow is Flow.EXACT
         (row,) = account.rows(outcome.evaluation)
         del row["profit_before_penalty_usd"]  # the views derive it
-        row |= asdict(outcome.provenance) | {"run_id": run.run_id}
-        becomes_current = not (run.what_if or connection.scalar(_newer_is_current(tables, run)))
-        design_id = connection.scalar(
-            insert(tables.designs)
-            .values(**row, became_current=becomes_current)
-            .on_conflict_do_nothing()
-            .returning(tables.designs.c.design_id)
+        row |= asdict(outcome.provenance)
+        details = list(
+            rows.details(
+                tables, outcome.evaluation, outcome.worth_usd, outcome.forced, outcome.chosen
+            )
         )
-        if design_id is not None:
-            _insert_details(connection, tables, design_id, outcome)
-            if becomes_current:
-                connection.execute(
-                    insert(tables.in_service)
-                    .values(instance=run.instance, design_id=design_id)
-                    .on_conflict_do_update(
-                        index_elements=["instance"], set_={"design_id": design_id}
-                    )
-                )
-    design = design_of(database, run)
-    assert design is not None
+        with database.transaction() as connection:
+            advisory_lock(connection, f"publish {run.instance}")
+            if connection.scalar(in_service) == weighed_against:
+                _insert(connection, tables, run, row, details)
     return design
+
+
+def _insert(
+    connection: sa.Connection,
+    tables: Tables,
+    run: Run,
+    row: Row,
+    details: Sequence[tuple[sa.Table, list[Row]]],
+) -> None:
+    becomes_current = not (run.what_if or connection.scalar(_newer_is_current(tables, run)))
+    design_id = connection.scalar(
+        insert(tables.designs)
+        .values(**row, run_id=run.run_id, became_current=becomes_current)
+        .on_conflict_do_nothing()
+        .returning(tables.designs.c.design_id)
+    )
+    if design_id is None:
+        return
+    for table, found in details:
+        if found:
+            connection.execute(sa.insert(table), [{"design_id": design_id, **r} for r in found])
+    if becomes_current:
+        connection.execute(
+            insert(tables.in_service)
+            .values(instance=run.instance, design_id=design_id)
+            .on_conflict_do_update(index_elements=["instance"], set_={"design_id": design_id})
+        )
 
 
 def _newer_is_current(tables: Tables, run: Run) -> sa.Select:
@@ -110,13 +131,3 @@ def _newer_is_current(tables: Tables, run: Run) -> sa.Select:
         .select_from(tables.in_service.join(tables.designs).join(tables.runs).join(tables.arrivals))
         .where(tables.in_service.c.instance == run.instance)
     )
-
-
-def _insert_details(
-    connection: sa.Connection, tables: Tables, design_id: int, outcome: Outcome
-) -> None:
-    for table, found in rows.details(
-        tables, outcome.evaluation, outcome.worth_usd, outcome.forced, outcome.chosen
-    ):
-        if batch := [{"design_id": design_id, **row} for row in found]:
-            connection.execute(sa.insert(table), batch)
