@@ -8,6 +8,8 @@ from decimal import Decimal
 from numbers import Real
 from typing import SupportsIndex
 
+import numpy as np
+
 from lsndp.problem.errors import InputError
 
 MOST_VESSELS = 2**31 - 1
@@ -75,7 +77,7 @@ def check_numbers(record: object, owner: str, signed: tuple[str, ...] = ()) -> N
 
 
 def _integer(name: str, value: object) -> int:
-    if isinstance(value, SupportsIndex) and not isinstance(value, bool):
+    if isinstance(value, SupportsIndex) and not isinstance(value, bool | np.bool_):
         with suppress(TypeError):  # an array has __index__, whatever it holds
             return int(operator.index(value))
     shown = repr(value) if isinstance(value, str) else str(value)

@@ -10,6 +10,8 @@ from dataclasses import dataclass, field, fields, replace
 from difflib import get_close_matches
 from typing import Any, Self, SupportsFloat
 
+import numpy as np
+
 from lsndp.problem.errors import InputError
 
 Value = float | int | None
@@ -43,7 +45,7 @@ class Declaration:
         """Return a value as a plain float or int, or refuse it."""
         if self.default is None and (value is None or value == OFF):
             return None
-        if isinstance(value, bool) or not isinstance(value, SupportsFloat):
+        if isinstance(value, bool | np.bool_) or not isinstance(value, SupportsFloat):
             raise InputError(f"{self.name} must be a number ({self.unit}), not {value!r}")
         try:
             number = float(value)
