@@ -81,5 +81,6 @@ $(BIN)/uv:
 	$(IN_VENV) $(BIN)/uv pip install --no-deps --no-build-isolation --reinstall --editable . \
 		--config-setting build-args="--locked --profile release"
 	bundled="$$($(BIN)/python -c 'from lsndp.store.database.programs import bundled; print(bundled(""))')" && \
-		ln -sf "$$bundled/psql" "$$bundled/pg_dump" "$$bundled/pg_restore" $(BIN)/
+		ln -sfn "$$bundled" .venv/bundled-postgres || echo "Set LSNDP_DATABASE_URL: this platform has no embedded PostgreSQL."
+	for name in psql pg_dump pg_restore; do ln -sf "$$PWD/infra/postgres-client.sh" $(BIN)/$$name; done
 	@touch $@

@@ -55,6 +55,14 @@ def redis_server() -> str:
     return program
 
 
+@pytest.fixture(scope="session")
+def system_postgres() -> Path:
+    """The folder of Debian's PostgreSQL programs, which have TLS."""
+    found = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"))
+    _require(bool(found), "Debian's postgresql is not installed")
+    return found[-1].parent
+
+
 @pytest.fixture
 def own_folder(tmp_path) -> Path:
     """The example, as a user's own folder."""
