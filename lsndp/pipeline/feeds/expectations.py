@@ -1,6 +1,6 @@
 """What a demand feed must satisfy, checked by Great Expectations."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -23,6 +23,7 @@ _ENDS = ("origin", "destination")
 _AMOUNTS = ("ffe_per_week", "revenue_usd_per_ffe")
 _NUMBERS = (*_AMOUNTS, "transit_days")
 _MOST_SUGGESTIONS = 50
+_MOST_LISTED = 100
 
 
 class Checks:
@@ -85,8 +86,11 @@ class Checks:
         self._failed("reading", frame, [gxe.ExpectColumnValuesToBeNull(column="reading_error")])
         return problems
 
-    def write_data_docs(self) -> None:
-        """Write the results so far as HTML, if there is a folder for them."""
+    def write_data_docs(self, problems: Sequence[FeedProblem]) -> None:
+        """Write the results so far as HTML, if there is a folder for them.
+
+        Their tables are drawn by scripts from the internet, so the first page lists the problems.
+        """
         if self._data_docs:
             files = {"base_directory": str(self._data_docs.absolute())}
             site: Any = {
@@ -97,6 +101,9 @@ class Checks:
             }
             self._context.add_data_docs_site("feed", site)
             self._context.build_data_docs()
+            index = self._data_docs / "index.html"
+            head, body, rest = index.read_text("utf-8").partition("<body>")
+            index.write_text(head + body + _listing(problems) + rest, "utf-8", "backslashreplace")
 
     def _failed(
         self, name: str, frame: pd.DataFrame, expectations: Iterable[gxe.Expectation]
@@ -115,6 +122,15 @@ class Checks:
                 rows = result.result.get("unexpected_index_list", [])
                 failed.append((result.expectation_config.meta, rows))
         return failed
+
+
+def _listing(problems: Sequence[FeedProblem]) -> str:
+    items = "".join(f"<li>{escape(str(each))}</li>" for each in problems[:_MOST_LISTED])
+    return (
+        '<section style="padding: 1em 2em"><h1>Why this feed is in quarantine</h1>'
+        f'<ul>{items}</ul><p><a href="../failing_rows.csv">failing_rows.csv</a> has every problem '
+        f"({len(problems):,}). The pages below need the internet.</p></section>"
+    )
 
 
 def _frame(table: Table) -> pd.DataFrame:

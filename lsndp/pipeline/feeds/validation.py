@@ -55,8 +55,9 @@ def validate_feed(
         size = Size.of(instance)
         if not (baseline and (found := checks.size(size, baseline))):
             return instance
-    checks.write_data_docs()
-    raise BadFeedError(feed, tuple(sorted(found, key=lambda p: (p.line or 0, p.cause))), size)
+    problems = tuple(sorted(found, key=lambda p: (p.line or 0, p.cause)))
+    checks.write_data_docs(problems)
+    raise BadFeedError(feed, problems, size)
 
 
 def _faults_of(feed: Path, error: InputError) -> list[FeedProblem]:
