@@ -39,7 +39,7 @@ class Store:
 def open_store(*, create: bool = True) -> Store:
     """Open the workspace and migrate the database. Without ``create``, make no new database."""
     workspace = Workspace.from_environment()
-    if not (create or _own_url() or workspace.postgres.exists()):
+    if not (create or own_url() or workspace.postgres.exists()):
         raise StoreError(
             f"there is no database in {workspace.root}: use `lsndp run` first, "
             "or set LSNDP_WORKSPACE or LSNDP_DATABASE_URL"
@@ -53,7 +53,7 @@ def open_store(*, create: bool = True) -> Store:
 
 def open_database() -> Database:
     """Return the database at ``LSNDP_DATABASE_URL``, or else start the workspace's own."""
-    if url := _own_url():
+    if url := own_url():
         return Database(url)
     workspace = Workspace.from_environment()
     workspace.prepare()
@@ -67,5 +67,6 @@ def stop_embedded() -> bool:
     return EmbeddedPostgres(Workspace.from_environment().postgres).stop()
 
 
-def _own_url() -> str:
+def own_url() -> str:
+    """The user's own server, or nothing if the embedded one is used."""
     return os.environ.get("LSNDP_DATABASE_URL", "").strip()

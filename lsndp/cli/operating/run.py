@@ -13,15 +13,12 @@ from lsndp.cli.options.instance import InstanceArgument, InstanceOptions
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import SearchOptions
 from lsndp.cli.progress import progress
-from lsndp.planning.budget import Budget
 from lsndp.problem import InputError
 from lsndp.problem.changes import numbers_of
 from lsndp.report import as_json, summary
 from lsndp.solver.scoring import reusing_flows
 
 _DEFAULT_TIME_LIMIT_S = 90.0
-# The policy's proposals and the publishing come out of this, and leave the search two thirds.
-_DESIGN_SHARE = 0.75
 
 
 @dataclass(frozen=True)
@@ -37,8 +34,9 @@ def run(
 ) -> None:
     """Run the whole job once, from the demand feed to a published design.
 
-    It takes 90 seconds unless told otherwise, and the search has two thirds of them. The limits
-    are on changes to the current design.
+    It takes 90 seconds unless told otherwise, and the search has two thirds of them. If start-up
+    leaves too little for that, it warns of the time that it will add. The limits are on changes to
+    the current design.
     """
     budget = search.budget(_DEFAULT_TIME_LIMIT_S)
 
@@ -46,7 +44,8 @@ def run(
     from lsndp.pipeline.jobs import lineage as stored
     from lsndp.pipeline.jobs.loading import load_bundled_network
     from lsndp.pipeline.jobs.news import changes_json, changes_text
-    from lsndp.pipeline.jobs.runs import begin_run
+    from lsndp.pipeline.jobs.runs import begin_run, instance_of
+    from lsndp.pipeline.jobs.time_shares import TimeShares
     from lsndp.store import open_store
     from lsndp.store.database.designs import design_to_improve
     from lsndp.store.database.runs import Reason
@@ -65,7 +64,8 @@ def run(
     with progress("2/4 Loading torch"):
         from lsndp.pipeline.jobs.training import fine_tune
 
-    training = Budget(budget.left_s(reserve=_DESIGN_SHARE))
+    shares = TimeShares(budget, len(instance_of(store, job).demands))
+    training = shares.for_training()
     with progress("3/4 Training the policy", training.seconds) as update:
         model = fine_tune(
             store,
@@ -75,7 +75,7 @@ def run(
             on_progress=lambda state: update(f"{state.phase}, {state.updates} updates"),
         )
 
-    designing = Budget(budget.left_s(at_least=_DESIGN_SHARE))
+    designing = shares.for_designing()
     with progress("4/4 Designing and publishing", designing.seconds) as update, reusing_flows():
         from lsndp.pipeline.jobs.redesign import Terms, redesign
         from lsndp.pipeline.jobs.reporting import write_report
@@ -114,9 +114,11 @@ def _lsndp() -> str:
 
 
 def _psql() -> str:
+    """The bundled one has no TLS, and so is only for the embedded server."""
     from lsndp.store.database.programs import bundled
+    from lsndp.store.location import own_url
 
-    return "psql" if shutil.which("psql") else _shell_word(bundled("psql"))
+    return "psql" if shutil.which("psql") or own_url() else _shell_word(bundled("psql"))
 
 
 def _shell_word(program: Path) -> str:
