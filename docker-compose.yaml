@@ -6,6 +6,8 @@ x-environment: &environment
   LSNDP_DVC_REMOTE: ${LSNDP_DVC_REMOTE:-/var/lib/lsndp/remote}
   LSNDP_SETTINGS: /etc/lsndp/settings.toml
   LSNDP_LINERLIB: /etc/lsndp/linerlib
+  LSNDP_POOL: lsndp_search
+  LSNDP_SEARCHES: ${LSNDP_SEARCHES:-1}
   PYTHONPATH: /etc/lsndp
   AWS_ACCESS_KEY_ID:
   AWS_SECRET_ACCESS_KEY:
@@ -17,9 +19,12 @@ x-environment: &environment
   AIRFLOW__CORE__EXECUTION_API_SERVER_URL: http://api-server:8080/execution/
   AIRFLOW__CORE__FERNET_KEY: ${AIRFLOW_FERNET_KEY:?run infra/make-env.sh}
   AIRFLOW__CORE__SIMPLE_AUTH_MANAGER_USERS: admin:admin
-  AIRFLOW__DATABASE__SQL_ALCHEMY_CONN: postgresql+psycopg2://airflow:${AIRFLOW_DB_PASSWORD:?run infra/make-env.sh}@postgres:5432/airflow
+  AIRFLOW__DATABASE__SQL_ALCHEMY_CONN: &airflow-database postgresql+psycopg2://airflow:${AIRFLOW_DB_PASSWORD:?run infra/make-env.sh}@postgres:5432/airflow
+  LSNDP_AIRFLOW_DATABASE_URL: *airflow-database
   AIRFLOW__CELERY__RESULT_BACKEND: db+postgresql+psycopg2://airflow:${AIRFLOW_DB_PASSWORD:?run infra/make-env.sh}@postgres:5432/airflow
   AIRFLOW__CELERY__BROKER_URL: redis://:${REDIS_PASSWORD:?run infra/make-env.sh}@redis:6379/0
+  # Longer than any task that the settings allow, or Celery would deliver that task again.
+  AIRFLOW__CELERY_BROKER_TRANSPORT_OPTIONS__VISIBILITY_TIMEOUT: "350000"
   AIRFLOW__API__SECRET_KEY: ${AIRFLOW_API_SECRET:?run infra/make-env.sh}
   AIRFLOW__API_AUTH__JWT_SECRET: ${AIRFLOW_JWT_SECRET:?run infra/make-env.sh}
   AIRFLOW__WORKERS__EXECUTION_API_TIMEOUT: "30"
@@ -43,6 +48,11 @@ x-airflow: &airflow
   depends_on:
     init: {condition: service_completed_successfully}
     redis: {condition: service_healthy}
+
+# A worker that is asked to stop takes no more tasks, and finishes those that it has.
+x-worker: &worker
+  <<: *airflow
+  stop_grace_period: ${WORKER_STOP_GRACE:-20m}
 
 x-health: &health
   interval: 30s
@@ -116,7 +126,7 @@ services:
       test: [CMD, /opt/lsndp/entrypoint.sh, check-scheduler]
 
   cpu-worker:
-    <<: *airflow
+    <<: *worker
     hostname: cpu-worker
     # It trains as well, unless CPU_WORKER_QUEUES leaves that to the GPU worker.
     command: [worker, cpu, "${CPU_WORKER_QUEUES:-default,inbox,gpu}", "5"]
@@ -133,7 +143,7 @@ services:
       test: [CMD, /opt/lsndp/entrypoint.sh, check-worker, cpu]
 
   gpu-worker:
-    <<: *airflow
+    <<: *worker
     profiles: [gpu]
     hostname: gpu-worker
     command: [worker, gpu, gpu, "1"]

@@ -1,14 +1,15 @@
 """### Demand shock
 
 Redesigns, with the current model, each instance whose newest feed has drifted past its threshold
-from the feed of the current design. Triggered by hand, it redesigns whatever the drift, unless
-`force` is off. With a `scenario`, such as `{"close_canals": ["suez"]}`, or with `parameters`, such
-as `{"call_hours": 36}`, the design is a what-if unless `what_if` is off.
+from the feed of the current design. Triggered by hand or by another DAG, it redesigns whatever the
+drift, unless `force` is off. With a `scenario`, such as `{"close_canals": ["suez"]}`, or with
+`parameters`, such as `{"call_hours": 36}`, the design is a what-if unless `what_if` is off.
 """
 
 from pathlib import Path
 from typing import Any
 
+import lsndp_designing as designing
 import lsndp_wiring as wiring
 from airflow.sdk import Param, dag, task, task_group
 from airflow.sdk.exceptions import AirflowSkipException
@@ -26,7 +27,7 @@ from airflow.sdk.exceptions import AirflowSkipException
         "what_if": Param(
             True, type="boolean", description="Keep a scenario's design from service."
         ),
-        "seconds": wiring.SECONDS_PARAM,
+        "seconds": designing.SECONDS_PARAM,
     },
     doc_md=__doc__,
     **wiring.COMMON,
@@ -67,7 +68,8 @@ def demand_shock() -> None:
                     what_if=what_if,
                 ).run_id
             run = shock.begin_if_shocked(store, key, settings)
-            if run is None and wiring.param("force") and wiring.is_triggered_by("manual"):
+            asked = wiring.is_triggered_by("manual", "operator_triggered")
+            if run is None and asked and wiring.param("force"):
                 run = runs.begin_run(store, key, settings, Reason.REQUEST)
         if run is None:
             raise AirflowSkipException("demand has not moved past the threshold")
@@ -75,7 +77,7 @@ def demand_shock() -> None:
 
     @task_group
     def instance(name: Any) -> None:
-        wiring.redesign(name, check_drift(name), "shock_seconds")
+        designing.redesigning(name, check_drift(name), "shock_seconds", priority=20)
 
     instance.expand(name=wiring.instances())
 

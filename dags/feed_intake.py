@@ -4,15 +4,26 @@ Validates and versions each feed in the inbox. A bad one goes to quarantine and 
 To accept a feed that was flagged for its size, trigger this DAG with its arrival's id.
 """
 
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 
 import lsndp_wiring as wiring
-from airflow.sdk import Param, dag, task
-from airflow.sdk.exceptions import AirflowSkipException
+from airflow.sdk import Param, dag, get_current_context, task
+from airflow.sdk.exceptions import AirflowRuntimeError, AirflowSkipException
+
+_LISTENERS = ("demand_shock", "fine_tune")
+
+
+def _is_paused(dag_id: str) -> bool:
+    """A paused DAG gets no asset events, then or later. Nor does one that is yet to be loaded."""
+    try:
+        return get_current_context()["ti"].get_dag(dag_id).is_paused
+    except AirflowRuntimeError:
+        return True
 
 
 @dag(
     schedule=timedelta(seconds=wiring.SETTINGS.inbox_seconds),
+    start_date=datetime(2025, 1, 1, tzinfo=UTC),
     params={"accept": Param(None, type=["null", "integer"], description="A flagged arrival's id.")},
     doc_md=__doc__,
     **wiring.COMMON,
@@ -23,17 +34,21 @@ def feed_intake() -> None:
         from lsndp.pipeline.feeds import inbox, intake
 
         with wiring.working() as store:
-            if wiring.param("accept") is not None:
-                intake.accept(store, wiring.param("accept"))
-            inbox.sweep(store, wiring.SETTINGS, wiring.run_key())
+            try:
+                if wiring.param("accept") is not None:
+                    intake.accept(store, wiring.param("accept"))
+            finally:
+                inbox.sweep(store, wiring.SETTINGS, wiring.run_key())
 
     @task(queue=wiring.INBOX_QUEUE, outlets=[wiring.NEW_FEED])
     def announce() -> list[str]:
         from lsndp.store.database.arrivals import claim_unannounced
 
         with wiring.working() as store:
-            if not (instances := claim_unannounced(store.database, wiring.run_key())):
-                raise AirflowSkipException("there is no new feed")
+            paused = list(filter(_is_paused, _LISTENERS))
+            instances = claim_unannounced(store.database, wiring.run_key(), paused)
+        if not instances:
+            raise AirflowSkipException("there is no new feed")
         return instances
 
     # As a teardown it announces the good feeds after a bad one, and the run still fails.

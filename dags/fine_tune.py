@@ -5,15 +5,16 @@ the result only if it is better. It runs on each new feed, and on a schedule. A 
 the last checkpoint, on any worker.
 """
 
+from datetime import timedelta
 from typing import Any
 
 import lsndp_wiring as wiring
-from airflow.sdk import AssetOrTimeSchedule, CronTriggerTimetable, dag, task, task_group
+from airflow.sdk import AssetOrTimeSchedule, dag, task, task_group
 from airflow.sdk.exceptions import AirflowSkipException
+from lsndp_limits import SET_UP, longest_training_s
 
 schedule: Any = [wiring.NEW_FEED]
-if cron := wiring.SETTINGS.fine_tune_schedule:
-    timetable = CronTriggerTimetable(cron, timezone="UTC")
+if timetable := wiring.cron(wiring.SETTINGS.fine_tune_schedule):
     schedule = AssetOrTimeSchedule(timetable=timetable, assets=schedule)
 
 
@@ -36,7 +37,7 @@ def fine_tune() -> None:
 
     @task(
         queue="gpu",
-        execution_timeout=wiring.TRAINING_TIMEOUT,
+        execution_timeout=SET_UP + timedelta(seconds=longest_training_s(wiring.SETTINGS)),
         max_active_tis_per_dag=1,
         map_index_template=wiring.LABEL,
     )

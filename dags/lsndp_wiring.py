@@ -6,57 +6,69 @@ import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
+from pathlib import Path
 from typing import Any, cast
 
-from airflow.sdk import Asset, Context, Param, get_current_context, task
+from airflow.sdk import Asset, Context, CronTriggerTimetable, Param, get_current_context, task
+from airflow.sdk.configuration import conf
 from airflow.sdk.exceptions import AirflowFailException
+from lsndp_limits import SET_UP
 
 from lsndp.pipeline.settings import InstanceSettings, read_settings
-from lsndp.problem import InputError
-from lsndp.store import Store, open_store
+from lsndp.pipeline.triggers import check_keys
+from lsndp.problem import InputError, LsndpError
+from lsndp.store import Store, leftovers, open_store
+from lsndp.store.database.status import EVERY_INSTANCE, record_failure, record_success
 
 SETTINGS = read_settings()
+DAG_IDS = ("feed_intake", "demand_shock", "fine_tune", "nightly_redesign", "prune")
 NEW_FEED = Asset("lsndp_new_feed")
 """Events can merge, so they carry nothing: each DAG asks the database what is pending."""
 INBOX_QUEUE = "inbox"
 """For the tasks that read the inbox or an instance's own files."""
+INSTANCE_PARAM = Param(None, type=["null", "string"], description="One instance; blank for all.")
+LABEL = "{{ lsndp_instance }}"
 
+_log = logging.getLogger(__name__)
 # Found now, because Airflow only logs an error in a callback.
 _NOTIFIER = pkgutil.resolve_name(SETTINGS.notifier) if SETTINGS.notifier else None
-_SET_UP = timedelta(minutes=15)
-_LONGEST_DESIGN_S = max(max(i.design_seconds, i.shock_seconds) for i in SETTINGS.instances)
-
-TRAINING_TIMEOUT = _SET_UP + timedelta(seconds=max(i.train_seconds for i in SETTINGS.instances))
-INSTANCE_PARAM = Param(None, type=["null", "string"], description="One instance; blank for all.")
-SECONDS_PARAM = Param(
-    None,
-    type=["null", "number"],
-    exclusiveMinimum=0,
-    maximum=4 * _LONGEST_DESIGN_S,
-    description="The time for each design; blank for that of the settings.",
-)
 
 
 def _notify(context: Context) -> None:
-    logging.getLogger(__name__).error("%s failed: %s", context["ti"], context.get("exception"))
-    if _NOTIFIER:
-        _NOTIFIER(context)
+    failed, cause = context["ti"], context.get("exception") or "it was killed, or lost its worker"
+    _log.error("%s failed: %s", failed, cause)
+    try:
+        # Whoever triggers a run by hand sees it fail, and a slip of theirs is no outage.
+        if context["dag_run"].run_type != "manual":
+            instance, key = _instance(context), _run_key(context)
+            record_failure(open_store().database, instance, failed.task_id, key, str(cause))
+    finally:
+        if _NOTIFIER:
+            _NOTIFIER(context)
 
 
 COMMON: dict[str, Any] = {
-    "start_date": datetime(2025, 1, 1, tzinfo=UTC),
     "catchup": False,
     "max_active_runs": 1,
     "tags": ["lsndp"],
     "default_args": {
         "retries": SETTINGS.retries,
         "retry_delay": timedelta(seconds=SETTINGS.retry_seconds),
-        "execution_timeout": _SET_UP,
+        "execution_timeout": SET_UP,
         "on_failure_callback": _notify,
     },
 }
-LABEL = "{{ lsndp_instance }}"
+
+
+def cron(schedule: str) -> CronTriggerTimetable | None:
+    """A timetable in UTC. A new DAG waits for its next time, unless the last has only just gone.
+
+    The DAG must have no start date. With one, its first run is for the last time, however long ago.
+    """
+    if not schedule:
+        return None
+    return CronTriggerTimetable(schedule, timezone="UTC", run_immediately=timedelta(minutes=5))
 
 
 @contextmanager
@@ -65,13 +77,27 @@ def working() -> Iterator[Store]:
 
     SIGTERM fails it too, with a retry. Airflow's own handler would let it go on and publish.
     """
+    context = get_current_context()
     airflows = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
-        yield open_store()
+        check_keys(context["dag_run"].conf or {}, list(context["dag"].params))
+        yield (store := open_store())
+        record_success(store.database, _instance(context), context["ti"].task_id)
+        if SETTINGS.keep_days and leftovers.claim_daily_turn(store):
+            try:
+                remove_leftovers(store, SETTINGS.keep_days)
+            except (LsndpError, OSError) as error:
+                _log.warning("old files stay until tomorrow: %s", error)
     except InputError as error:
         raise AirflowFailException(str(error)) from None
     finally:
         signal.signal(signal.SIGTERM, airflows)
+
+
+def remove_leftovers(store: Store, keep_days: int) -> None:
+    """Delete this worker's old files. Each does its own, since a task runs on only one."""
+    leftovers.remove_leftovers(store, keep_days)
+    leftovers.remove_old_logs(Path(conf.get("logging", "base_log_folder")), DAG_IDS, keep_days)
 
 
 def labelled(name: str) -> InstanceSettings:
@@ -82,18 +108,26 @@ def labelled(name: str) -> InstanceSettings:
 
 def run_key() -> str:
     """The same for every task and every retry of one DAG run."""
-    dag_run = get_current_context()["dag_run"]
-    return f"{dag_run.dag_id}/{dag_run.run_id}"
+    return _run_key(get_current_context())
 
 
 def param(name: str) -> Any:
-    """A parameter of this DAG run."""
-    return get_current_context()["params"][name]
+    """A parameter of this DAG run, even where Airflow is set to ignore those of a trigger."""
+    context = get_current_context()
+    return (context["dag_run"].conf or {}).get(name, context["params"][name])
 
 
-def is_triggered_by(run_type: str) -> bool:
+def is_triggered_by(*run_types: str) -> bool:
     """Whether this DAG run is of a type such as ``manual`` or ``asset_triggered``."""
-    return get_current_context()["dag_run"].run_type == run_type
+    return get_current_context()["dag_run"].run_type in run_types
+
+
+def _run_key(context: Context) -> str:
+    return f"{context['dag_run'].dag_id}/{context['dag_run'].run_id}"
+
+
+def _instance(context: Context) -> str:
+    return str(context.get("lsndp_instance", EVERY_INSTANCE))
 
 
 @task(queue=INBOX_QUEUE)
@@ -105,26 +139,3 @@ def instances() -> list[str]:
         if is_triggered_by("asset_triggered"):
             chosen = [instance for instance in chosen if newest_feed(store.database, instance.name)]
     return [instance.name for instance in chosen]
-
-
-# One at a time in each DAG, because a search uses every core.
-@task(
-    execution_timeout=_SET_UP + timedelta(seconds=4 * _LONGEST_DESIGN_S),
-    max_active_tis_per_dag=1,
-    map_index_template=LABEL,
-)
-def redesign(name: Any, run: Any, seconds_setting: str) -> int:
-    from lsndp.pipeline.jobs import redesign as step
-    from lsndp.pipeline.jobs.reporting import write_report
-    from lsndp.planning.budget import Budget
-    from lsndp.solver.scoring import reusing_flows
-    from lsndp.store.database.runs import read_run
-
-    with working() as store, reusing_flows():
-        settings = labelled(name)
-        budget = Budget(param("seconds") or getattr(settings, seconds_setting))
-        started, terms = read_run(store.database, run), step.Terms.of(settings)
-        design, evaluation = step.redesign(store, started, budget, terms)
-        report = write_report(store, design, evaluation=evaluation)
-        logging.getLogger(__name__).info("The report is %s", report)
-    return design.design_id

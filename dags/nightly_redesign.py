@@ -1,18 +1,20 @@
 """### Nightly redesign
 
 Redesigns each instance on its newest feed. The network in service is scored on that feed too, and
-is replaced only for a gain above the margin. One instance's failure does not stop the others.
+is replaced only for a gain above the margin. Then each standing scenario is answered. One
+instance's failure does not stop the others.
 """
 
 from typing import Any
 
+import lsndp_designing as designing
 import lsndp_wiring as wiring
 from airflow.sdk import dag, task, task_group
 
 
 @dag(
-    schedule=wiring.SETTINGS.nightly_schedule or None,
-    params={"instance": wiring.INSTANCE_PARAM, "seconds": wiring.SECONDS_PARAM},
+    schedule=wiring.cron(wiring.SETTINGS.nightly_schedule),
+    params={"instance": wiring.INSTANCE_PARAM, "seconds": designing.SECONDS_PARAM},
     doc_md=__doc__,
     **wiring.COMMON,
 )
@@ -22,15 +24,19 @@ def nightly_redesign() -> None:
         from lsndp.pipeline.jobs.loading import load_bundled_network
         from lsndp.pipeline.jobs.runs import begin_run
         from lsndp.store.database.runs import Reason
+        from lsndp.store.database.standing_scenarios import keep_only
 
         with wiring.working() as store:
             settings = wiring.labelled(name)
+            keep_only(store.database, name, settings.standing_scenarios)
             load_bundled_network(store, settings)
             return begin_run(store, wiring.run_key(), settings, Reason.NIGHTLY).run_id
 
     @task_group
     def instance(name: Any) -> None:
-        wiring.redesign(name, begin(name), "design_seconds")
+        run = begin(name)
+        published = designing.redesigning(name, run, "design_seconds", priority=10)
+        designing.answering_scenarios(name, run, after=published)
 
     instance.expand(name=wiring.instances())
 

@@ -5,6 +5,9 @@ set -euo pipefail
 case "${1:-}" in
 init)
     airflow db migrate
+    if [[ -n "${LSNDP_POOL:-}" ]]; then
+        airflow pools set "$LSNDP_POOL" "${LSNDP_SEARCHES:-1}" "Searches that may run at once"
+    fi
     exec lsndp db migrate
     ;;
 api-server)
@@ -29,8 +32,10 @@ worker)
         --pid "$AIRFLOW_HOME/$name.pid" "${@:5}"
     ;;
 check-api-server)
-    exec curl --fail --silent --noproxy '*' \
-        "http://127.0.0.1:${AIRFLOW__API__PORT:-8080}/api/v2/monitor/health"
+    # The route answers 200 whatever it finds. The other parts have checks of their own.
+    curl --fail --silent --max-time 25 --noproxy '*' \
+        "http://127.0.0.1:${AIRFLOW__API__PORT:-8080}/api/v2/monitor/health" |
+        python -c 'import json, sys; sys.exit(json.load(sys.stdin)["metadatabase"]["status"] != "healthy")'
     ;;
 check-dag-processor)
     exec airflow jobs check --job-type DagProcessorJob --local

@@ -24,7 +24,7 @@ from filelock import FileLock, Timeout
 
 from lsndp.formats.instances.linerlib import checkout_path
 from lsndp.pipeline.jobs.news import changes_text
-from lsndp.pipeline.settings import read_settings, settings_path
+from lsndp.pipeline.settings import has_settings, read_settings, settings_path
 from lsndp.problem import LsndpError
 from lsndp.store import Store, StoreError, open_store
 from lsndp.store.database.designs import current_design
@@ -35,6 +35,8 @@ HOST = "127.0.0.1"
 SERVICES = (("api-server",), ("dag-processor",), ("scheduler", "--skip-serve-logs"))
 
 _DAGS = Path(__file__).resolve().parents[1] / "dags"
+_PARTS = ("metadatabase", "scheduler", "dag_processor")
+_POOL = "lsndp_search"
 _PATIENCE_S = 240
 _NEWS_EVERY_S = 5
 _FIRST_SETTINGS = """\
@@ -57,6 +59,7 @@ def prepare(workspace: Workspace, port: int) -> dict[str, str]:
     home.mkdir(mode=0o700, exist_ok=True)
     keys = _secrets(home / "keys.json", "api", "jwt", "fernet")
     _secrets(home / "passwords.json", "admin")
+    database = _airflow_database(workspace)
     options = {
         "CORE__DAGS_FOLDER": _DAGS,
         "CORE__LOAD_EXAMPLES": False,
@@ -65,7 +68,7 @@ def prepare(workspace: Workspace, port: int) -> dict[str, str]:
         "CORE__FERNET_KEY": keys["fernet"],
         "CORE__SIMPLE_AUTH_MANAGER_USERS": "admin:admin",
         "CORE__SIMPLE_AUTH_MANAGER_PASSWORDS_FILE": home / "passwords.json",
-        "DATABASE__SQL_ALCHEMY_CONN": _airflow_database(workspace),
+        "DATABASE__SQL_ALCHEMY_CONN": database,
         "API__HOST": HOST,
         "API__PORT": port,
         "API__BASE_URL": f"http://{HOST}:{port}",
@@ -79,6 +82,8 @@ def prepare(workspace: Workspace, port: int) -> dict[str, str]:
         "AIRFLOW_HOME": str(home),
         "LSNDP_WORKSPACE": str(workspace.root),
         "LSNDP_LINERLIB": str(checkout_path()),
+        "LSNDP_POOL": _POOL,
+        "LSNDP_AIRFLOW_DATABASE_URL": database,
         **named,
         **{f"AIRFLOW__{name}": str(value) for name, value in options.items()},
     }
@@ -110,14 +115,14 @@ def running(
 
 
 def is_healthy(url: str) -> bool:
-    """Whether the API server answers, and has heard from the scheduler and the DAG processor."""
+    """Whether the API server reaches its database, and has heard from the other services."""
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     try:
         with direct.open(f"{url}/api/v2/monitor/health", timeout=10) as response:
             health = json.load(response)
     except OSError:
         return False
-    return all(health[part]["status"] == "healthy" for part in ("scheduler", "dag_processor"))
+    return all(health[part]["status"] == "healthy" for part in _PARTS)
 
 
 def _secrets(file: Path, *names: str) -> dict[str, str]:
@@ -141,7 +146,7 @@ def _airflow_database(workspace: Workspace) -> str:
 
 def write_first_settings(workspace: Workspace) -> None:
     """If there are no settings, serve ``regional``, and the example too if it has an inbox."""
-    if not (os.environ.get("LSNDP_SETTINGS") or settings_path().exists()):
+    if not has_settings():
         example = '\n[[instances]]\nsource = "example"\n' * (workspace.inbox / "example").is_dir()
         settings_path().write_text(_FIRST_SETTINGS + example, "utf-8")
 
@@ -177,9 +182,10 @@ def _serve(port: int, stack: ExitStack) -> None:
     for name in names:
         (workspace.inbox / name).mkdir(parents=True, exist_ok=True)
     typer.echo(f"Starting Airflow, with its logs in {home}", err=True)
-    with running(command("db", "migrate"), environment, home / "migrate.log") as migration:
-        if migration.wait():
-            raise LsndpError(f"Airflow's database could not be set up; see {home}/migrate.log")
+    for step in (("db", "migrate"), ("pools", "set", _POOL, "1", "Searches that may run at once")):
+        with running(command(*step), environment, home / "migrate.log") as setting_up:
+            if setting_up.wait():
+                raise LsndpError(f"Airflow's database could not be set up; see {home}/migrate.log")
     processes = {
         name: stack.enter_context(running(command(name, *flags), environment, home / f"{name}.log"))
         for name, *flags in SERVICES

@@ -9,6 +9,7 @@ from lsndp.cli.operating.load import load
 from lsndp.cli.operating.prune import prune
 from lsndp.cli.operating.replay import replay
 from lsndp.cli.operating.run import run
+from lsndp.cli.operating.status import status
 from lsndp.cli.operating.versions import versions
 from lsndp.cli.operating.what_if import what_if
 from lsndp.cli.options.groups import with_groups
@@ -35,7 +36,7 @@ app = typer.Typer(
 )
 
 for command in (
-    *(run, load, what_if, export, report, diff, replay, prune),
+    *(run, load, what_if, export, report, diff, replay, status, prune),
     *(init, design, retime, trade_off, compare, evaluate, train, validate, perturb),
     *(distances, fetch_linerlib),
 ):

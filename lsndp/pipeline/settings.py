@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import Annotated, Any
 
-from croniter import croniter
+from croniter import CroniterBadDateError, croniter
 from pydantic import (
     AfterValidator,
     BaseModel,
@@ -30,8 +30,19 @@ _NAMED = ("example", *NAMES)
 
 
 def _cron(schedule: str) -> str:
-    if schedule and not croniter.is_valid(schedule):
+    if not schedule:
+        return schedule
+    if not croniter.is_valid(schedule):
         raise ValueError(f'{schedule!r} is not a cron schedule such as "0 2 * * *", or ""')
+    if (fields := len(schedule.split())) > 5:
+        raise ValueError(
+            f"{schedule!r} has {fields} fields, and Airflow takes the sixth for seconds. "
+            'Give five, from the minute to the weekday: "0 2 * * *" is 02:00 each day'
+        )
+    try:
+        croniter(schedule).get_next()
+    except CroniterBadDateError:
+        raise ValueError(f"{schedule!r} names a date that never comes") from None
     return schedule
 
 
@@ -51,6 +62,12 @@ def _scenario(document: dict[str, Any]) -> dict[str, Any]:
     return document
 
 
+def _scenario_name(name: str) -> str:
+    if not name or name != name.strip() or not name.isprintable():
+        raise ValueError(f"{name!r} is not a name: give printable text, with no space at its ends")
+    return name
+
+
 def _function_name(name: str) -> str:
     if name and not re.fullmatch(r"[\w.]+:[\w.]+", name):
         raise ValueError(f'{name!r} is not of the form "module:function"')
@@ -58,6 +75,7 @@ def _function_name(name: str) -> str:
 
 
 _Cron = Annotated[str, AfterValidator(_cron)]
+_Scenario = Annotated[dict[str, Any], AfterValidator(_scenario)]
 _Share = Annotated[float, Field(ge=0, le=1)]
 _Seconds = Annotated[float, Field(gt=0, le=86_400)]
 
@@ -75,6 +93,7 @@ class InstanceSettings(_Section):
     parameters: Annotated[dict[str, Any], AfterValidator(_parameters)] = {}
     decimal: Annotated[DecimalMark, Field(strict=False)] | None = None
     seed: Annotated[int, Field(ge=0, lt=2**63)] = 0
+    seeds: Annotated[int, Field(ge=1, le=32)] = 1
     max_lane_loss: _Share = 0.2
     max_volume_loss: _Share = 0.3
     shock_threshold: Annotated[float, Field(ge=0)] = 0.1
@@ -83,7 +102,8 @@ class InstanceSettings(_Section):
     max_changes: Annotated[int, Field(ge=0)] | None = None
     change_cost_usd: Annotated[float, Field(ge=0)] = 0.0
     locked: list[Annotated[str, AfterValidator(_service)]] = []
-    scenario: Annotated[dict[str, Any], AfterValidator(_scenario)] = {}
+    scenario: _Scenario = {}
+    standing_scenarios: dict[Annotated[str, AfterValidator(_scenario_name)], _Scenario] = {}
     preset: Annotated[Preset, Field(strict=False)] = Preset.CPU
     device: Annotated[Device, Field(strict=False)] = Device.AUTO
     train_seconds: _Seconds = 300.0
@@ -121,6 +141,8 @@ class Settings(_Section):
     settle_seconds: Annotated[float, Field(ge=0, le=86_400)] = 30.0
     fine_tune_schedule: _Cron = "0 1 * * *"
     nightly_schedule: _Cron = "0 2 * * *"
+    prune_schedule: _Cron = "0 4 * * *"
+    keep_days: Annotated[int, Field(ge=1, le=100_000)] | None = None
     retries: Annotated[int, Field(ge=0, le=100)] = 3
     retry_seconds: _Seconds = 60.0
     notifier: Annotated[str, AfterValidator(_function_name)] = ""
@@ -154,11 +176,16 @@ def settings_path() -> Path:
     return Path(named).expanduser().absolute() if named else own
 
 
+def has_settings() -> bool:
+    """Whether a file is named, or the workspace has one."""
+    return bool(os.environ.get("LSNDP_SETTINGS")) or settings_path().exists()
+
+
 def read_settings() -> Settings:
-    """Read the file. If none was named and the workspace has none, the example is served."""
-    path = settings_path()
-    if not (path.exists() or os.environ.get("LSNDP_SETTINGS")):
+    """Read the file. Without one, the example is served."""
+    if not has_settings():
         return Settings()
+    path = settings_path()
     try:
         return Settings.model_validate(read_toml(path, FORMAT), context=path.parent)
     except ValidationError as invalid:

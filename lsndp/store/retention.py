@@ -21,10 +21,15 @@ _DELETIONS = {
         published_at < now() - :age and design_id not in (
             select max(design_id) from lsndp_private.designs join lsndp_private.runs using (run_id)
             where became_current group by instance, rules, capacity_case
+            union select design_id from lsndp_private.standing_scenarios
         )""",
     "models": """
         trained_at < now() - greatest(:age, interval '1 day')
         and not exists (select from lsndp_private.designs d where d.model_id = t.model_id)
+        and not exists (
+            select from lsndp_private.candidates c
+            where (c.provenance ->> 'model_id')::bigint = t.model_id
+        )
         and model_id not in (
             select max(model_id) from lsndp_private.models join lsndp_private.runs using (run_id)
             where md5 is distinct from parent_md5 group by instance, rules

@@ -81,7 +81,7 @@ def test_the_page_shows_the_saved_runs(linerlib, table):
         (latency, "agent"),
         (ablation, "agent"),
         (redesign, "planning"),
-        (history, "operations"),
+        (history, "monitoring"),
         (distances, "distances"),
         (scale, "benchmarks"),
         (timed_speed, "benchmarks"),

@@ -15,6 +15,7 @@ from lsndp.pipeline.jobs.runs import instance_of
 from lsndp.store import open_store
 from lsndp.store.database.designs import read_design
 from tests.feeds import drop, feed_text
+from tests.operations.stack import SERVICES
 from tests.postgres import query
 
 
@@ -27,11 +28,11 @@ def airflow(tmp_path_factory):
         "AIRFLOW__CORE__LOAD_EXAMPLES": "false",
     }
 
-    def run(*arguments, status=0, program=("-m", "airflow"), sigterm_at=None):
+    def run(*arguments, status=0, program=("-m", "airflow"), sigterm_at=None, **more):
         inherited = {key: value for key, value in os.environ.items() if "AIRFLOW" not in key}
         with subprocess.Popen(
             [sys.executable, "-u", *program, *arguments],
-            env=inherited | settings,
+            env=inherited | settings | more,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
@@ -95,6 +96,35 @@ print(json.dumps({f"{t.dag_id} {t.task_id}": [t.queue, *t.downstream_task_ids] f
     }
 
 
+LIMITS = """
+import os, sys
+sys.path.insert(0, os.environ["AIRFLOW__CORE__DAGS_FOLDER"])
+from lsndp_limits import longest_design_s
+from lsndp.pipeline.settings import InstanceSettings, Settings
+for seconds in (900, 30_000, 86_400):
+    try:
+        print(longest_design_s(Settings(instances=[{"source": "x", "design_seconds": seconds}])))
+    except ValueError as error:
+        print("visibility_timeout" in str(error) and "refused")
+"""
+
+
+def test_no_task_may_outlast_celerys_visibility_timeout(airflow):
+    """Celery's default is a day, of which 15 minutes are for setting up."""
+    compose = {
+        name: value
+        for name, value in SERVICES["scheduler"]["environment"].items()
+        if name.endswith(("EXECUTOR", "BROKER_URL", "VISIBILITY_TIMEOUT"))
+    } | {"AIRFLOW__CELERY__BROKER_URL": "redis://127.0.0.1:1/0"}
+    default = {name: value for name, value in compose.items() if "VISIBILITY" not in name}
+
+    def longest(environment):
+        return airflow(LIMITS, program=["-c"], **environment).split()[-3:]
+
+    assert longest(default) == ["3600.0", "85500.0", "refused"]
+    assert longest(compose) == ["3600.0", "120000.0", "345600.0"]
+
+
 def test_a_night_goes_on_past_an_instance_that_fails(airflow, two_instances, database_url):
     log = airflow("dags", "test", "nightly_redesign", status=1)
 
@@ -132,6 +162,26 @@ def test_a_task_that_gets_sigterm_publishes_nothing(airflow, database_url, works
     airflow("dags", "test", "nightly_redesign", sigterm_at="no service 'Lost'", status=1)
 
     assert query(database_url, "select source from design_history") == [("loaded",)]
+
+
+@pytest.mark.slow
+def test_a_night_has_several_seeds_and_answers_its_scenarios(airflow, two_instances, workspace):
+    (workspace / "settings.toml").write_text(
+        '[[instances]]\nsource = "../my line"\n'
+        '[[instances]]\nsource = "regional"\ndesign_seconds = 1\n'
+        '[[instances]]\nsource = "example"\nseeds = 2\ndesign_seconds = 1\nshock_seconds = 1\n'
+        'standing_scenarios = {Suez = {close_canals = ["suez"]}}\n'
+    )
+
+    airflow("dags", "test", "nightly_redesign", status=1)
+
+    url = open_store().database.url
+    nights = query(url, "select instance, seed from current_designs where reason = 'nightly'")
+    assert sorted(nights) in ([("example", seed), ("regional", 0)] for seed in (0, 1))
+    assert query(url, "select instance, scenario_name from current_scenarios") == [
+        ("example", "Suez")
+    ]
+    assert len(query(url, "table design_history")) == 4
 
 
 def test_a_shock_is_triggered_with_parameters(airflow, two_instances, database_url, workspace):

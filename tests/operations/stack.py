@@ -50,7 +50,7 @@ class Stack(ExitStack):
         (folder / "remote").mkdir()
 
     def start(self):
-        server = EmbeddedPostgres(self.folder / "postgres")
+        server = self.postgres = EmbeddedPostgres(self.folder / "postgres")
         self.callback(server.stop)
         admin = parse_dsn(server.start())
         self.ports["postgres"] = admin["port"]
@@ -72,6 +72,16 @@ class Stack(ExitStack):
         password = self.secrets["PLANNER_DB_PASSWORD" if role == "planner" else "LSNDP_DB_PASSWORD"]
         address = f"127.0.0.1:{self.ports['postgres']}"
         return query(f"postgresql://{role}:{password}@{address}/designs", statement)
+
+    def airflow_sql(self, statement):
+        address = f"{self.secrets['AIRFLOW_DB_PASSWORD']}@127.0.0.1:{self.ports['postgres']}"
+        return query(f"postgresql://airflow:{address}/airflow", statement)
+
+    def runs(self, dag):
+        return self.api.get(f"/api/v2/dags/{dag}/dagRuns").raise_for_status().json()["dag_runs"]
+
+    def set_paused(self, dag, paused):
+        self.api.patch(f"/api/v2/dags/{dag}", json={"is_paused": paused}).raise_for_status()
 
     def tasks(self, dag, task, run="~"):
         """Task instances, by Airflow's REST API."""

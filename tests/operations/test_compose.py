@@ -3,7 +3,8 @@
 import re
 import subprocess
 
-from tests.operations.stack import ROOT, SERVICES
+from lsndp.pipeline.settings import InstanceSettings
+from tests.operations.stack import ROOT, SERVICES, WORKERS
 
 
 def test_every_service_is_unprivileged_checked_and_reached_from_this_machine_only():
@@ -11,6 +12,12 @@ def test_every_service_is_unprivileged_checked_and_reached_from_this_machine_onl
         assert service["user"] not in ("root", "0")
         assert "healthcheck" in service or name == "init"
         assert all(port.startswith("127.0.0.1:") for port in service.get("ports", []))
+
+
+def test_a_worker_has_time_to_finish_a_nightly_search_before_it_is_killed():
+    for name in WORKERS:
+        (minutes,) = re.findall(r":-(\d+)m}", SERVICES[name]["stop_grace_period"])
+        assert 60 * int(minutes) > InstanceSettings(source="example").design_seconds
 
 
 def test_the_workers_share_only_the_remote_and_the_settings():

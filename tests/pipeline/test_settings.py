@@ -66,6 +66,20 @@ def test_every_problem_is_named_at_once(file):
         ('instances = [{source = "x", parameters = {call_hour = 1}}]', "did you mean call_hours"),
         ('instances = [{source = "x", preset = "big"}]', "preset: .*'cpu', 'gpu' or 'paper'"),
         ('instances = [{source = "x", device = "gpu"}]', "device: .*'auto', 'cpu' or 'cuda'"),
+        ('instances = [{source = "x", seeds = 0}]', "seeds: .*greater than or equal to 1"),
+        ('instances = [{source = "x", seeds = 1.5}]', "seeds: .*valid integer"),
+        (
+            'instances = [{source = "x", standing_scenarios.suez.close_canal = ["suez"]}]',
+            "(?s)standing_scenarios, suez: .*did you mean close_canals",
+        ),
+        (
+            'instances = [{source = "x", standing_scenarios.close_canals = ["suez"]}]',
+            "standing_scenarios, close_canals: .*valid dictionary",
+        ),
+        ('instances = [{source = "x", standing_scenarios = {" " = {}}}]', "' ' is not a name"),
+        ('nightly_schedule = "0 0 2 * * *"', "nightly_schedule: .*has 6 fields"),
+        ('fine_tune_schedule = "0 2 30 2 *"', "fine_tune_schedule: .*never comes"),
+        ("keep_days = 0", "keep_days: .*greater than or equal to 1"),
         ('notifier = "curl somewhere"', "notifier: .*module:function"),
     ],
 )
@@ -87,3 +101,12 @@ def test_regional_is_the_bundled_instance_unless_a_folder_has_that_name(file):
     assert len(read_instance(bundled.source).ports) == 20
     file.with_name("regional").mkdir()
     assert read_settings().instance("regional").source == str(file.with_name("regional"))
+
+
+def test_the_example_in_the_manual_is_read(file):
+    page = (ROOT / "docs" / "settings.md").read_text()
+    file.write_text(page.split("```toml\n")[1].split("```")[0])
+    baltic, north_sea = read_settings().instances
+    assert (baltic.seeds, baltic.standing_scenarios) == (1, {})
+    assert north_sea.seeds == 4
+    assert north_sea.standing_scenarios["Suez closed"] == {"close_canals": ["suez"]}

@@ -190,7 +190,7 @@ def test_each_step_is_harmless_to_repeat(database, relay):
 
 
 def test_a_design_is_chosen_outside_any_transaction_and_again_if_it_is_overtaken(database, relay):
-    slow, quick, seen = new_run(database), new_run(database), []
+    quick, slow, seen = new_run(database), new_run(database), []
     held = (
         "select * from pg_stat_activity "
         "where datname = current_database() and state = 'idle in transaction'"
@@ -199,8 +199,8 @@ def test_a_design_is_chosen_outside_any_transaction_and_again_if_it_is_overtaken
     def choose():
         assert query(database.url, held) == []
         seen.append(current_ids(database))
-        previous = publish(database, quick, relay, SEARCHED).design_id if len(seen) == 1 else 1
-        return publishing.Outcome(relay, replace(SEARCHED, previous_design_id=previous))
+        publish(database, quick, relay, SEARCHED)
+        return publishing.Outcome(relay, SEARCHED)
 
     design = publishing.publish(database, slow, choose)
 

@@ -6,23 +6,25 @@ from dataclasses import dataclass, replace
 
 from lsndp.pipeline.jobs.checkpoints import restored_if_kept
 from lsndp.pipeline.jobs.runs import instance_of, undisrupted
-from lsndp.pipeline.jobs.starts import Starts
+from lsndp.pipeline.jobs.starts import Starts, lacks_timetable
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.planning.budget import Budget
-from lsndp.planning.design import Design, Source, design
+from lsndp.planning.design import Source, design
 from lsndp.planning.start import Start
 from lsndp.problem import InfeasibleNetworkError, InputError, Limits
 from lsndp.results.explain import worth_usd
 from lsndp.solver import Evaluation, Progress, evaluate
 from lsndp.solver.changes import change_penalty_usd, count_changes
 from lsndp.store import Store
+from lsndp.store.database.candidates import Candidate, candidates_of, record_candidate
 from lsndp.store.database.designs import StoredDesign, design_of, design_to_improve
-from lsndp.store.database.models import Model, current_model, model_of
+from lsndp.store.database.models import current_model, model_of
 from lsndp.store.database.publishing import Outcome, Provenance, publish
 from lsndp.store.database.runs import Run
 
 _log = logging.getLogger(__name__)
 
+_SEEDS = 2**63
 _PUBLISHING_SHARE = 0.01
 _LEAST_SHARE = 0.95
 _FIRST_TIMETABLE_SHARE = 0.25
@@ -65,6 +67,7 @@ def redesign(
     """Improve on the current model and on the design in service, and publish the outcome.
 
     If the gain is within the margin, that is the network in service, scored on this run's feed.
+    If `search_seed` has left candidates, the best is taken and nothing more is searched for.
     A run that has already published returns that design. An interrupted one publishes nothing.
     """
     instance = instance_of(store, run)
@@ -72,11 +75,28 @@ def redesign(
     if published is None:
         retiming_s = _FIRST_TIMETABLE_SHARE * budget.seconds
         starts = Starts(instance, terms.locked, retiming_s, run.seed, threads)
-        result, model = _search(store, run, starts, budget, terms, threads, on_progress)
-        published = publish(
-            store.database, run, lambda: _choose(store, run, starts, result, model, terms)
-        )
+        found = candidates_of(store.database, run) or [
+            _search(store, run, starts, budget, terms, on_progress)
+        ]
+        published = publish(store.database, run, lambda: _choose(store, run, starts, found, terms))
     return published, evaluate(instance, published.network)
+
+
+def search_seed(store: Store, run: Run, number: int, budget: Budget, terms: Terms) -> None:
+    """Run one of several independent searches, counted from 0, and leave its candidate.
+
+    A network that first needs a timetable is left to `redesign` alone. Each search would give it
+    another one, and the limits on changes are counted from that.
+    """
+    seed = (run.seed + number) % _SEEDS
+    done = (candidate.provenance.seed for candidate in candidates_of(store.database, run))
+    if seed in done or design_of(store.database, run):
+        return
+    instance, previous = instance_of(store, run), design_to_improve(store.database, run)
+    if previous and lacks_timetable(instance, previous.network):
+        return
+    starts = Starts(instance, terms.locked, _FIRST_TIMETABLE_SHARE * budget.seconds, seed, None)
+    record_candidate(store.database, run, _search(store, run, starts, budget, terms, None))
 
 
 def _search(
@@ -85,9 +105,8 @@ def _search(
     starts: Starts,
     budget: Budget,
     terms: Terms,
-    threads: int | None,
     on_progress: Callable[[Progress], None] | None,
-) -> tuple[Design, Model | None]:
+) -> Candidate:
     previous = design_to_improve(store.database, run)
     start = starts.of(previous.network) if previous else None
     for name in start.unmatched if start else ():
@@ -99,8 +118,8 @@ def _search(
         result = design(
             starts.instance,
             time_limit_s=budget.left_s(reserve=_PUBLISHING_SHARE, at_least=least_share),
-            seed=run.seed,
-            threads=threads,
+            seed=starts.seed,
+            threads=starts.threads,
             model=checkpoint,
             samples=_LATER_SAMPLES if start else _FIRST_SAMPLES,
             start_from=start.network if start else None,
@@ -112,14 +131,6 @@ def _search(
     if result.interrupted:
         _log.warning("interrupted, so nothing is published")
         raise KeyboardInterrupt
-    return result, model
-
-
-def _choose(
-    store: Store, run: Run, starts: Starts, result: Design, model: Model | None, terms: Terms
-) -> Outcome:
-    """Weigh the result against the design in service now, which another run may have replaced."""
-    found = result.evaluation
     provenance = Provenance(
         source=str(result.source),
         origin=None if result.origin is None else str(result.origin),
@@ -128,15 +139,32 @@ def _choose(
         policy_profit_usd=result.policy_profit_usd,
         search_iterations=result.iterations,
         design_seconds=result.seconds,
-        best_found_profit_usd=found.profit_usd,
+        best_found_profit_usd=result.evaluation.profit_usd,
+        seed=starts.seed,
     )
+    return Candidate(result.evaluation.network, provenance)
+
+
+def _choose(
+    store: Store, run: Run, starts: Starts, candidates: Sequence[Candidate], terms: Terms
+) -> Outcome:
+    """Weigh the best against the design in service now, which another run may have replaced."""
     previous = design_to_improve(store.database, run)
     if previous is None:
-        return Outcome(found, provenance, worth_usd(found))
+        best = max(candidates, key=lambda each: each.profit_usd)
+        found = evaluate(starts.instance, best.network)
+        return Outcome(found, best.provenance, worth_usd(found))
     start = starts.of(previous.network)
-    rescored = evaluate(found.instance, start.network)
-    penalty_usd = change_penalty_usd(terms.limits(start), start.network, found.network)
-    if not terms.is_worth_it(rescored.profit_usd, found.profit_usd - penalty_usd):
+
+    def net_usd(candidate: Candidate) -> float:
+        penalty_usd = change_penalty_usd(terms.limits(start), start.network, candidate.network)
+        return candidate.profit_usd - penalty_usd
+
+    best = max(candidates, key=net_usd)
+    rescored, provenance = evaluate(starts.instance, start.network), best.provenance
+    if terms.is_worth_it(rescored.profit_usd, net_usd(best)):
+        found = evaluate(starts.instance, best.network)
+    else:
         found, provenance = rescored, replace(provenance, source=str(Source.PREVIOUS), kept=True)
     provenance = replace(
         provenance,

@@ -69,11 +69,12 @@ def begin_what_if(
     parameters: Mapping[str, object],
     scenario: Scenario,
     seed: int,
+    reason: Reason = Reason.COMMAND,
 ) -> Run:
     """Begin a what-if on another run's instance and feed, with other parameters or disruptions."""
     base = _versioned(store, like)
     standing = as_recorded(like.scenario, base.ports)
-    inputs = replace(like, reason=Reason.COMMAND, what_if=True, seed=seed, scenario=standing)
+    inputs = replace(like, reason=reason, what_if=True, seed=seed, scenario=standing)
     return _record(store, key, inputs, base, parameters, scenario)
 
 

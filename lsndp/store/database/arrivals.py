@@ -1,15 +1,15 @@
 """Arrivals: each is one delivery of a feed. The same bytes can arrive many times."""
 
+from collections.abc import Collection
 from dataclasses import asdict, dataclass
 from datetime import datetime
 from enum import StrEnum
 
 import sqlalchemy as sa
-from sqlalchemy.dialects.postgresql import insert
+from sqlalchemy.dialects.postgresql import ARRAY, insert
 
-from lsndp.problem import DecimalMark
+from lsndp.problem import DecimalMark, InputError
 from lsndp.store.database.connection import Database, advisory_lock
-from lsndp.store.errors import StoreError
 
 
 class Status(StrEnum):
@@ -114,17 +114,20 @@ def record_mark(database: Database, arrival: Arrival, mark: DecimalMark | None) 
         connection.execute(_update(database, arrival, decimal_mark=mark, mark_known=True))
 
 
-def claim_unannounced(database: Database, key: str) -> list[str]:
-    """Return the instances with a good feed that no call with another ``key`` has returned."""
-    arrivals = database.tables.arrivals
-    unannounced = sa.func.coalesce(arrivals.c.announced_by, key) == key
+def claim_unannounced(database: Database, key: str, paused: Collection[str] = ()) -> list[str]:
+    """Return the instances with a good feed that no call with another ``key`` has returned.
+
+    The DAGs that are ``paused`` do not hear of it, so it is returned again when one no longer is.
+    """
+    column, deaf = database.tables.arrivals.c, sa.cast(sorted(paused), ARRAY(sa.Text))
+    unannounced = sa.func.coalesce(column.announced_by, key) == key
     claim = (
-        sa.update(arrivals)
-        .where(unannounced, arrivals.c.status.in_(_GOOD))
-        .values(announced_by=key)
+        sa.update(database.tables.arrivals)
+        .where(unannounced | ~column.unheard_by.contained_by(deaf), column.status.in_(_GOOD))
+        .values(announced_by=key, unheard_by=deaf)
     )
     with database.transaction() as connection:
-        return sorted(set(connection.scalars(claim.returning(arrivals.c.instance))))
+        return sorted(set(connection.scalars(claim.returning(column.instance))))
 
 
 def find_arrival(database: Database, instance: str, key: str) -> Arrival | None:
@@ -137,7 +140,7 @@ def read_arrival(database: Database, arrival_id: int) -> Arrival:
     """Return an arrival by its id."""
     arrival = _newest(database, database.tables.arrivals.c.arrival_id == arrival_id)
     if arrival is None:
-        raise StoreError(f"the database has no arrival {arrival_id}")
+        raise InputError(f"the database has no arrival {arrival_id}; see the view feed_history")
     return arrival
 
 

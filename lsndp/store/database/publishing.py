@@ -38,6 +38,8 @@ class Provenance:
         Whether the gain was too small, so that this is the network in service, scored anew.
     policy_profit_usd
         What the policy's best proposal earned before any search.
+    seed
+        That of the search which found it. None if there was no search.
     """
 
     source: str
@@ -55,6 +57,7 @@ class Provenance:
     previous_profit_before_penalty_usd: float | None = None
     undisrupted_profit_usd: float | None = None
     undisrupted_profit_before_penalty_usd: float | None = None
+    seed: int | None = None
 
 
 @dataclass(frozen=True)
@@ -114,6 +117,7 @@ def _insert(
     )
     if design_id is None:
         return
+    connection.execute(sa.delete(tables.candidates).filter_by(run_id=run.run_id))
     for table, found in details:
         if found:
             connection.execute(sa.insert(table), [{"design_id": design_id, **r} for r in found])

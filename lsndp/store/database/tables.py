@@ -29,3 +29,6 @@ class Tables:
         self.paths = found["paths"]
         self.ports = found["ports"]
         self.changes = found["changes"]
+        self.candidates = found["candidates"]
+        self.standing_scenarios = found["standing_scenarios"]
+        self.failures = found["failures"]

@@ -82,6 +82,22 @@ class Artifacts:
             for md5 in set(versions) - set(kept):
                 (self.folder / "versions" / f"{md5}.dvc").unlink(missing_ok=True)
 
+    def trim_cache(self, kept: Collection[str]) -> None:
+        """Delete from this project what other machines have pruned. Without a remote, do nothing.
+
+        The remote has every version, so one that is deleted while it is in use is fetched again.
+        """
+        if not self.remote:
+            return
+        with self._project() as project:
+            cache = project.cache.local
+            unused = set(cache.all()) - _objects(kept, [cache])
+            for md5 in sorted(unused, key=lambda md5: not md5.endswith(".dir")):
+                cache.delete(md5)
+            for pointer in (self.folder / "versions").glob("*.dvc"):
+                if pointer.stem not in kept:
+                    pointer.unlink()
+
     def require_remote(self) -> None:
         """Fail if there is a remote and it cannot be reached."""
         if self.remote:

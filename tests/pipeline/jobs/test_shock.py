@@ -73,6 +73,15 @@ def arrive(store, tmp_path):
     return arrive
 
 
+def test_a_feed_is_announced_again_when_a_paused_dag_is_switched_on(store, arrive):
+    arrive(1.5)
+    passes = [("a", ["shock"]), ("b", ["shock"]), ("c", ["shock", "tune"]), ("d", []), ("d", [])]
+
+    news = [claim_unannounced(store.database, *each) for each in (*passes, ("e", []))]
+
+    assert news == [["example"], [], [], ["example"], ["example"], []]
+
+
 def test_slow_drift_is_measured_from_the_feed_of_the_current_design(store, arrive):
     redesign(store, begin_if_shocked(store, "no design yet", EXAMPLE), Budget(0.2))
     assert begin_if_shocked(store, "nothing new", EXAMPLE) is None

@@ -1,0 +1,71 @@
+"""Several searches for one design, and the scenarios that are answered after it."""
+
+import pytest
+
+from lsndp.pipeline.jobs import redesign as step
+from lsndp.pipeline.jobs.redesign import Terms, redesign, search_seed
+from lsndp.pipeline.jobs.standing_scenarios import answer
+from lsndp.pipeline.settings import InstanceSettings
+from lsndp.planning.budget import Budget
+from lsndp.store.database.candidates import candidates_of
+from lsndp.store.database.standing_scenarios import keep_only
+from lsndp.store.retention import prune
+from tests.feeds import feed_text, new_run
+from tests.postgres import query
+
+
+def test_the_best_seed_is_published_once_and_a_lost_one_is_done_without(store, monkeypatch):
+    run = new_run(store, "night", seed=7)
+    for number, seconds in ((0, 0.01), (2, 0.5), (3, 0.01)):
+        search_seed(store, run, number, Budget(seconds), Terms())
+    found = candidates_of(store.database, run)
+    assert [each.provenance.seed for each in found] == [7, 9, 10]
+    assert len({each.profit_usd for each in found}) > 1
+    best = max(found, key=lambda each: each.profit_usd)
+    monkeypatch.setattr(step, "design", lambda *_, **__: pytest.fail("it searched again"))
+
+    search_seed(store, run, 2, Budget(1), Terms())
+    design, evaluation = redesign(store, run, Budget(1))
+    search_seed(store, run, 1, Budget(1), Terms())
+
+    assert design.network == evaluation.network == best.network
+    assert redesign(store, run, Budget(1))[0] == design
+    assert query(store.database.url, "select seed, profit_usd from design_history") == [
+        (best.provenance.seed, pytest.approx(best.profit_usd))
+    ]
+    assert candidates_of(store.database, run) == []
+
+
+def test_a_candidate_that_breaks_the_limits_loses_to_one_that_earns_less(store):
+    redesign(store, new_run(store, "old", text=feed_text(volume=0.3)), Budget(0.3))
+    run, few = new_run(store, "night"), Terms(max_changes=1)
+    search_seed(store, run, 0, Budget(0.5), Terms())
+    search_seed(store, run, 1, Budget(0.3), few)
+    free, limited = candidates_of(store.database, run)
+
+    design, _ = redesign(store, run, Budget(1), few)
+
+    assert free.profit_usd > limited.profit_usd
+    assert (design.network, design.kept) == (limited.network, False)
+
+
+def test_the_view_has_the_latest_answer_to_each_standing_scenario(store):
+    scenarios = {"Suez'; closed": {"close_canals": ["suez"]}, "fuel": {"bunker_usd_per_tonne": 800}}
+    settings, url = (
+        InstanceSettings(source="example", standing_scenarios=scenarios),
+        store.database.url,
+    )
+    for key in ("monday", "tuesday"):
+        current, _ = redesign(store, night := new_run(store, key), Budget(0.2))
+        answers = [answer(store, night, settings, name, Budget(0.1))[0] for name in scenarios]
+    assert answer(store, night, settings, "fuel", Budget(0.1))[0] == answers[1]
+    prune(store, keep_days=0)
+
+    suez, fuel = query(url, "table current_scenarios order by design_id")
+    assert [(row.scenario_name, row.scenario) for row in (suez, fuel)] == list(scenarios.items())
+    assert [suez.design_id, fuel.design_id] == [each.design_id for each in answers]
+    assert fuel.undisrupted_profit_usd == pytest.approx(current.profit_usd)
+    assert fuel.disruption_cost_usd > 0 <= fuel.gain_usd
+    assert query(url, "select design_id from current_designs") == [(current.design_id,)]
+    keep_only(store.database, "example", ["fuel"])
+    assert query(url, "table current_scenarios") == [fuel]
