@@ -44,6 +44,7 @@ def test_an_optional_whole_number_is_off_until_set_and_can_be_switched_off():
         ({"share": 1.5}, "share must be 0 to 1, not 1.5"),
         ({"share": None}, "share must be a number"),
         ({"share": True}, "share must be a number"),
+        ({"share": np.True_}, "share must be a number"),
         ({"share": "0.5"}, "share must be a number"),
         ({"share": 10**400}, "share must be a finite number"),
         ({"bunker": 1}, "unknown parameter 'bunker': did you mean bunker_usd_per_tonne"),
