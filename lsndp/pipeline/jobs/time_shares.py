@@ -10,8 +10,8 @@ _log = logging.getLogger(__name__)
 _LEAST_TRAINING_SHARE, _MOST_TRAINING_SHARE = 0.1, 0.25
 # The policy's proposals come out of this, and leave the search about two thirds.
 _LEAST_DESIGN_SHARE = 0.7
-# Each service's worth, the publishing and the report, roughly as they take on a core of 2025.
-_FINISHING_S, _FINISHING_S_PER_DEMAND = 2.0, 0.0015
+# An estimate for each service's worth, the publishing, the report and Python's exit.
+_FINISHING_S, _FINISHING_S_PER_DEMAND = 4.0, 0.0015
 _UNNOTICED_S = 1.0
 
 

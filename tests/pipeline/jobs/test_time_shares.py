@@ -11,19 +11,19 @@ def after(spent_s, limit_s):
 
 
 def test_a_long_limit_is_kept_with_time_left_to_publish(caplog):
-    """2,000 demands take 2 + 3 seconds to finish."""
+    """2,000 demands take 4 + 3 seconds to finish."""
     assert TimeShares(after(10, 200), 2000).for_training().seconds == pytest.approx(40, abs=0.5)
-    assert TimeShares(after(50, 200), 2000).for_designing().seconds == pytest.approx(145, abs=0.5)
+    assert TimeShares(after(50, 200), 2000).for_designing().seconds == pytest.approx(143, abs=0.5)
     assert not caplog.messages
 
 
 def test_what_a_short_limit_will_add_is_said_before_training_and_once(caplog):
-    """15 to start, 2 to train, 14 to design and 5 to finish are 16 more than 20."""
+    """15 to start, 2 to train, 14 to design and 7 to finish are 18 more than 20."""
     shares = TimeShares(after(15, 20), 2000)
 
     assert shares.for_training().seconds == 2
     assert caplog.messages == [
-        "start-up took 15 s, so the run will take about 16 s more than its limit of 20"
+        "start-up took 15 s, so the run will take about 18 s more than its limit of 20"
     ]
     shares.whole = after(17, 20)
     assert shares.for_designing().seconds == 14
