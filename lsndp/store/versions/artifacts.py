@@ -73,12 +73,7 @@ class Artifacts:
             stores = [project.cache.local]
             with self._reaching_remote() if self.remote else nullcontext():
                 stores += [project.cloud.get_remote_odb()] if self.remote else []
-                unused = _objects(versions, stores) - _objects(kept, stores)
-                # A listing goes before its files, so that DVC never takes them to be there.
-                for md5 in sorted(unused, key=lambda md5: not md5.endswith(".dir")):
-                    for store in stores:
-                        if store.exists(md5):
-                            store.delete(md5)
+                _delete(_objects(versions, stores) - _objects(kept, stores), stores)
             for md5 in set(versions) - set(kept):
                 (self.folder / "versions" / f"{md5}.dvc").unlink(missing_ok=True)
 
@@ -91,9 +86,7 @@ class Artifacts:
             return
         with self._project() as project:
             cache = project.cache.local
-            unused = set(cache.all()) - _objects(kept, [cache])
-            for md5 in sorted(unused, key=lambda md5: not md5.endswith(".dir")):
-                cache.delete(md5)
+            _delete(set(cache.all()) - _objects(kept, [cache]), [cache])
             for pointer in (self.folder / "versions").glob("*.dvc"):
                 if pointer.stem not in kept:
                     pointer.unlink()
@@ -182,6 +175,14 @@ def _objects(versions: Collection[str], stores: list[Any]) -> set[str]:
             listing = json.loads(store.fs.cat_file(store.oid_to_path(md5)))
             found |= {file["md5"] for file in listing}
     return found
+
+
+def _delete(objects: Collection[str], stores: list[Any]) -> None:
+    """A folder's listing goes before its files, so that DVC never takes them to be there."""
+    for md5 in sorted(objects, key=lambda md5: not md5.endswith(".dir")):
+        for store in stores:
+            if store.exists(md5):
+                store.delete(md5)
 
 
 def _point_to(md5: str, folder: Path) -> Path:
