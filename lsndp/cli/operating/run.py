@@ -44,7 +44,7 @@ def run(
     from lsndp.pipeline.jobs import lineage as stored
     from lsndp.pipeline.jobs.loading import load_bundled_network
     from lsndp.pipeline.jobs.news import changes_json, changes_text
-    from lsndp.pipeline.jobs.runs import begin_run, instance_of
+    from lsndp.pipeline.jobs.runs import begin_run
     from lsndp.pipeline.jobs.time_shares import TimeShares
     from lsndp.store import open_store
     from lsndp.store.database.designs import design_to_improve
@@ -64,7 +64,7 @@ def run(
     with progress("2/4 Loading torch"):
         from lsndp.pipeline.jobs.training import fine_tune
 
-    shares = TimeShares(budget, len(instance_of(store, job).demands))
+    shares = TimeShares(budget, arrival.lanes or 0)
     training = shares.for_training()
     with progress("3/4 Training the policy", training.seconds) as update:
         model = fine_tune(

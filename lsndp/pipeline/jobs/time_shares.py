@@ -11,19 +11,19 @@ _LEAST_TRAINING_SHARE, _MOST_TRAINING_SHARE = 0.1, 0.25
 # The policy's proposals come out of this, and leave the search about two thirds.
 _LEAST_DESIGN_SHARE = 0.7
 # An estimate for each service's worth, the publishing, the report and Python's exit.
-_FINISHING_S, _FINISHING_S_PER_DEMAND = 4.0, 0.0015
+_FINISHING_S, _FINISHING_S_PER_LANE = 4.0, 0.0015
 _UNNOTICED_S = 1.0
 
 
 @dataclass
 class TimeShares:
-    """The budgets of the steps, for an instance with so many ``demands``.
+    """The budgets of the steps, for a feed with so many ``lanes``.
 
     Each step has a least share, because a late design is worth more than a poor one.
     """
 
     whole: Budget
-    demands: int
+    lanes: int
     _announced_s: float = 0.0
 
     def for_training(self) -> Budget:
@@ -43,7 +43,7 @@ class TimeShares:
 
     @property
     def _finishing_s(self) -> float:
-        return _FINISHING_S + _FINISHING_S_PER_DEMAND * self.demands
+        return _FINISHING_S + _FINISHING_S_PER_LANE * self.lanes
 
     def _announce(self, to_come_s: float, done: str) -> None:
         spent_s = self.whole.spent_s()

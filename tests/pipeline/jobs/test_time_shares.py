@@ -11,7 +11,7 @@ def after(spent_s, limit_s):
 
 
 def test_a_long_limit_is_kept_with_time_left_to_publish(caplog):
-    """2,000 demands take 4 + 3 seconds to finish."""
+    """2,000 lanes take 4 + 3 seconds to finish."""
     assert TimeShares(after(10, 200), 2000).for_training().seconds == pytest.approx(40, abs=0.5)
     assert TimeShares(after(50, 200), 2000).for_designing().seconds == pytest.approx(143, abs=0.5)
     assert not caplog.messages
