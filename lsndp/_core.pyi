@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from lsndp.problem import Instance, Service
 
 _Floats: TypeAlias = NDArray[np.float64]
+_Singles: TypeAlias = NDArray[np.float32]
 _Lines: TypeAlias = tuple[_Floats, NDArray[np.int32], NDArray[np.int32]]
 """Columns or rows of a sparse matrix of ones: upper bounds, starts and indices."""
 _Extension: TypeAlias = tuple[_Floats, _Lines, _Lines]
@@ -18,11 +19,14 @@ _Choices: TypeAlias = tuple[NDArray[np.bool_], NDArray[np.float32]]
 __all__ = [
     "CALL_FEATURES",
     "DEBUG_BUILD",
+    "EDIT_FIGURES",
+    "EDIT_POLICY_SIZES",
     "FEATURE_COUNTS",
     "SERVICE_CALLS",
     "Account",
     "Closures",
     "Corrector",
+    "EditPolicy",
     "Master",
     "Precomputed",
     "Problem",
@@ -38,6 +42,9 @@ __all__ = [
 
 CALL_FEATURES: list[str]
 DEBUG_BUILD: bool
+EDIT_FIGURES: list[str]
+EDIT_POLICY_SIZES: tuple[int, int, int, int]
+"""The rows and columns of the table, and the sizes of the two hidden layers."""
 FEATURE_COUNTS: tuple[int, int, int, int]
 """Of a port, an edge, a class and the network."""
 SERVICE_CALLS: int
@@ -91,6 +98,14 @@ class Closures:
     def without(self, service: int) -> Corrector: ...
 
 @final
+class EditPolicy:
+    def __new__(
+        cls, table: _Singles, first: _Singles, second: _Singles, last: _Singles
+    ) -> Self: ...
+    def predict(self, figures: Sequence[float], keys: Sequence[int]) -> tuple[float, float]:
+        """The logarithms of an edit's reward and work."""
+
+@final
 class Search:
     def __new__(
         cls,
@@ -106,6 +121,10 @@ class Search:
     ) -> Self: ...
     def advance(self, seconds: float) -> bool:
         """Search for about this long, and say whether any budget is left."""
+    def guide(self, policy: EditPolicy, *, recording: bool) -> None:
+        """Let a policy choose which of the moves drawn are tried."""
+    def take_records(self) -> tuple[_Singles, NDArray[np.uint16], _Singles, _Singles, _Singles]:
+        """The fields of `Tries`, for the tries recorded since the last call."""
     def set_seconds(self, seconds: float) -> None: ...
     def moves(self) -> int: ...
     def work(self) -> int: ...

@@ -20,6 +20,7 @@ from lsndp.problem import (
 from lsndp.problem.checks import MOST_U64, whole_number
 from lsndp.solver.bridge import core_problem, thread_count, to_network
 from lsndp.solver.changes import change_penalty_usd
+from lsndp.solver.edit_policy import EditPolicy, Tries
 from lsndp.solver.evaluation import Evaluation
 from lsndp.solver.repair import repair
 from lsndp.solver.scoring import evaluate_batch
@@ -88,10 +89,12 @@ def improve(
     limits: Limits = Limits(),  # noqa: B008 (frozen)
     keep_times: bool = False,
     scope: Scope = Scope.FAR,
+    policy: EditPolicy | None = None,
     seed: int = 0,
     threads: int | None = None,
     flow: Flow | str = Flow.EXACT,
     on_progress: Callable[[Progress], None] | None = None,
+    on_tries: Callable[[Tries], None] | None = None,
 ) -> Improvement:
     """Search from the best of ``starts``, or from nothing, and never return less by ``flow``.
 
@@ -100,6 +103,8 @@ def improve(
     ``limits`` are on changes to the first of ``starts``. Networks are then compared by their
     profit less the cost of their changes. With ``keep_times``, a service of that network that was
     only retimed gets its times back unless the new ones gain, as far as the time limit allows.
+
+    A ``policy`` chooses which of the moves drawn are tried, and ``on_tries`` is told of those.
     """
     began = time.monotonic()
     _check(time_limit_s, iterations)
@@ -137,6 +142,8 @@ def improve(
             seed=seed,
             threads=threads,
         )
+        if policy:
+            search.guide(policy, recording=on_tries is not None)
         while not scores.interrupted and search.advance(min(_SLICE_S, left_s / 20)):
             now = time.monotonic()
             if on_progress:
@@ -151,6 +158,8 @@ def improve(
     except KeyboardInterrupt:
         scores.interrupted = True
     if search:
+        if on_tries:
+            on_tries(Tries(*search.take_records()))
         with suppress(KeyboardInterrupt):
             scores.add([to_network(search.best()), to_network(search.latest())])
 

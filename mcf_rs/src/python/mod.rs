@@ -3,6 +3,7 @@
 mod account;
 mod construct;
 mod corrector;
+mod edit_policy;
 mod master;
 mod problem;
 mod search;
@@ -26,6 +27,7 @@ impl From<Error> for PyErr {
 #[pymodule]
 mod _core {
     use crate::construct::{self, CLASS_FEATURES, EDGE_FEATURES, NETWORK_FEATURES, PORT_FEATURES};
+    use crate::search::policy;
 
     #[pymodule_export]
     use super::account::{Account, profit_usd, route_batch};
@@ -33,6 +35,8 @@ mod _core {
     use super::construct::{Precomputed, Rotations, State, observe};
     #[pymodule_export]
     use super::corrector::{Closures, Corrector};
+    #[pymodule_export]
+    use super::edit_policy::EditPolicy;
     #[pymodule_export]
     use super::master::Master;
     #[pymodule_export]
@@ -51,6 +55,11 @@ mod _core {
     #[pymodule_export]
     const FEATURE_COUNTS: (usize, usize, usize, usize) =
         (PORT_FEATURES, EDGE_FEATURES, CLASS_FEATURES, NETWORK_FEATURES);
+    #[pymodule_export]
+    const EDIT_FIGURES: [&str; policy::FIGURES.len()] = policy::FIGURES;
+    #[pymodule_export]
+    const EDIT_POLICY_SIZES: (usize, usize, usize, usize) =
+        (policy::ROWS, policy::EMBEDDING, policy::HIDDEN[0], policy::HIDDEN[1]);
     #[pymodule_export]
     const SERVICE_CALLS: usize = crate::problem::SERVICE_CALLS;
     #[pymodule_export]

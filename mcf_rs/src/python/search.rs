@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use pyo3::prelude::*;
 
+use super::edit_policy::{EditPolicy, Records, arrays};
 use super::problem::{Problem, plans};
 use crate::error::Error;
 use crate::problem::ServicePlan;
@@ -71,6 +72,15 @@ impl Search {
             }
             false
         })
+    }
+
+    #[pyo3(signature = (policy, *, recording))]
+    fn guide(&mut self, policy: &EditPolicy, recording: bool) {
+        self.0.guide(&policy.0, recording);
+    }
+
+    fn take_records<'py>(&mut self, py: Python<'py>) -> PyResult<Records<'py>> {
+        arrays(py, &self.0.take_records())
     }
 
     fn set_seconds(&mut self, seconds: f64) {

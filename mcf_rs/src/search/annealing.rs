@@ -15,6 +15,7 @@ use fastrand::Rng;
 use super::chain::Chain;
 use super::context::Context;
 use super::cooling::{self, Round, Scope};
+use super::policy::{Guide, Record, Weights};
 use super::reference::Reference;
 use super::state::{ScratchSpace, State};
 use super::timing::polish;
@@ -90,6 +91,21 @@ impl Search {
 
     pub fn problem(&self) -> &Problem {
         &self.context.problem
+    }
+
+    /// Let an edit policy choose the moves from now on, and keep its tries if `recording`.
+    pub fn guide(&mut self, weights: &Arc<Weights>, recording: bool) {
+        for worker in &mut self.workers {
+            let guide = Guide::new(&self.context, weights.clone(), recording);
+            worker.get_mut().expect("no worker has panicked").guide = Some(guide);
+        }
+    }
+
+    /// The tries that were kept since this was last called.
+    pub fn take_records(&mut self) -> Vec<Record> {
+        let workers = self.workers.iter_mut().map(|w| w.get_mut().expect("no worker has panicked"));
+        let records = workers.filter_map(|worker| worker.guide.as_mut()?.records.as_mut());
+        records.flat_map(std::mem::take).collect()
     }
 
     /// Change a budget of seconds, which are counted from the search's creation.

@@ -79,14 +79,16 @@ impl Deployment {
     /// In the order of the slots.
     pub fn network(&self) -> Vec<Service> {
         let sailing = self.services.iter().enumerate().filter(|(_, s)| !s.calls.is_empty());
-        let with_vessels = |(slot, service): (usize, &Service)| {
-            let deployment = &self.deployments[service.class];
-            Service {
-                vessels: deployment.allocations[deployment.position(slot)].vessels,
-                ..service.clone()
-            }
-        };
-        sailing.map(with_vessels).collect()
+        sailing.map(|(slot, s)| Service { vessels: self.vessels(slot), ..s.clone() }).collect()
+    }
+
+    pub fn vessels(&self, slot: usize) -> u32 {
+        let service = &self.services[slot];
+        let deployment = &self.deployments[service.class];
+        match service.calls.is_empty() {
+            true => 0,
+            false => deployment.allocations[deployment.position(slot)].vessels,
+        }
     }
 
     /// Whether each port that must be called at would still have its calls after the edits.

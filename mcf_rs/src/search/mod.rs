@@ -8,6 +8,7 @@ mod deployment;
 mod distances;
 mod edit;
 mod moves;
+pub mod policy;
 mod reference;
 mod screen;
 mod state;

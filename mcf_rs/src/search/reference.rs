@@ -22,6 +22,10 @@ impl Reference {
         self.services.get(edit.slot).filter(|service| edit.describes(service))
     }
 
+    pub fn locks(&self, edits: &[Edit]) -> bool {
+        edits.iter().any(|edit| self.locked.contains(&edit.slot))
+    }
+
     /// Whether a slot's vessels and hours may change without passing a limit.
     pub fn may_retime(&self, slots: &[Service], slot: usize) -> bool {
         let has_room = || self.changes(slots, &[]) + 1 < self.most_changes;

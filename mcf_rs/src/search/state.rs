@@ -1,5 +1,7 @@
 //! A network with its cargo, and the test of whether a change to it pays.
 
+use fastrand::Rng;
+
 use super::context::Context;
 use super::deployment::Deployment;
 use super::edit::Edit;
@@ -24,7 +26,7 @@ pub struct State {
     pub plan: Deployment,
     pub flow: FlowState,
     /// The changes to the reference, if there is one.
-    changes: usize,
+    pub changes: usize,
     /// The estimate of what the cargo gains over rejecting it all.
     cargo_usd: f64,
     /// The flow state's bound and its last sweep's gap, against which a neighbour's are measured.
@@ -36,6 +38,11 @@ pub struct Proposal {
     pub edits: Vec<Edit>,
     /// The most that it may lose.
     pub allowance_usd: f64,
+}
+
+/// The most that a move may lose, drawn so that the temperature is its mean.
+pub fn allowance_usd(temperature_usd: f64, rng: &mut Rng) -> f64 {
+    -temperature_usd * (1.0 - rng.f64()).ln()
 }
 
 /// What is known about a proposal before any cargo is rerouted.
@@ -121,10 +128,20 @@ impl State {
     }
 
     /// Whether the edits make no service too long, and drop no required call.
-    pub fn allows(&self, context: &Context, edits: &[Edit], most_calls: usize) -> bool {
+    fn allows(&self, context: &Context, edits: &[Edit], most_calls: usize) -> bool {
         let most = context.room.min(context.problem.most_calls()).min(most_calls);
         edits.iter().all(|e| e.calls.len() <= most.max(self.plan.services[e.slot].calls.len()))
             && self.plan.keeps_required_calls(&context.problem, edits)
+    }
+
+    /// The same, and whether they can be within the limits on changes once they are timed.
+    pub fn may_take(&self, context: &Context, edits: &[Edit], most_calls: usize) -> bool {
+        self.allows(context, edits, most_calls)
+            && context.reference.as_ref().is_none_or(|reference| {
+                !reference.locks(edits)
+                    && (self.changes + edits.len() <= reference.most_changes
+                        || reference.changes(&self.plan.services, edits) <= reference.most_changes)
+            })
     }
 
     /// Apply a proposal if it loses no more than its allowance, and return the gain.
@@ -146,9 +163,7 @@ impl State {
         let (mut changes, mut change_penalty_usd) = (0, 0.0);
         if let Some(reference) = reference {
             changes = reference.changes(&self.plan.services, edits);
-            if changes > reference.most_changes
-                || edits.iter().any(|e| reference.locked.contains(&e.slot))
-            {
+            if changes > reference.most_changes || reference.locks(edits) {
                 return None;
             }
             let each_usd = reference.change_usd + CHANGE_BARRIER * temperature_usd;

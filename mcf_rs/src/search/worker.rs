@@ -7,8 +7,9 @@ use fastrand::Rng;
 use super::chain::{Chain, Step};
 use super::context::Context;
 use super::moves::{Mover, Subproblem};
+use super::policy::{DRAW_WORK, Guide};
 use super::screen::Screen;
-use super::state::{Proposal, ScratchSpace, State};
+use super::state::{Proposal, ScratchSpace, State, allowance_usd};
 use super::timing::Timing;
 use crate::flow::priced::Opportunities;
 
@@ -48,6 +49,8 @@ pub struct Worker {
     screen: Screen,
     opportunities: Opportunities,
     timing: Timing,
+    /// Given if an edit policy chooses the moves.
+    pub guide: Option<Guide>,
     /// The work done, apart from catching up with other walks.
     pub own_work: u64,
     /// A network that beat the record.
@@ -65,6 +68,7 @@ impl Worker {
             screen: Screen::default(),
             opportunities: Opportunities::default(),
             timing: Timing::default(),
+            guide: None,
             own_work: 0,
             record: None,
             next_record: 0,
@@ -87,6 +91,9 @@ impl Worker {
         if timed {
             self.timing.begin(context, &chain.state, &mut self.scratch);
         }
+        if let Some(guide) = &mut self.guide {
+            guide.begin(context, &chain.state, &mut self.scratch);
+        }
         let mut subproblem = Subproblem::new(&chain.state.plan, &task.owned);
         let mut moves = 0;
         while match task.end {
@@ -96,7 +103,7 @@ impl Worker {
             End::Timed(end) => moves == 0 || Instant::now() < end,
         } {
             moves += 1;
-            self.scratch.spend(MOVE_WORK);
+            self.scratch.spend(if self.guide.is_some() { DRAW_WORK } else { MOVE_WORK });
             if let Some(step) = self.step(context, &mut chain.state, &subproblem, task) {
                 if timed {
                     self.timing.follow(
@@ -105,6 +112,9 @@ impl Worker {
                         &step.proposal.edits,
                         &mut self.scratch,
                     );
+                }
+                if let Some(guide) = &mut self.guide {
+                    guide.follow(context, &chain.state, &mut self.scratch);
                 }
                 chain.taken.push(step);
                 subproblem = Subproblem::new(&chain.state.plan, &task.owned);
@@ -127,19 +137,40 @@ impl Worker {
         subproblem: &Subproblem,
         task: &Task,
     ) -> Option<Step> {
-        let temperature_usd = task.temperature_usd;
-        let Worker { scratch, rng, screen, opportunities, timing, .. } = self;
-        let (kind, mut edits) =
-            Mover::new(context, &state.plan, opportunities, subproblem, rng).draw()?;
-        let allowance_usd = -temperature_usd * (1.0 - rng.f64()).ln();
-        screen.begin(kind, temperature_usd);
+        let Worker { rng, opportunities, guide, .. } = self;
+        let Some(guide) = guide else {
+            let (kind, edits) =
+                Mover::new(context, &state.plan, opportunities, subproblem, rng).draw()?;
+            let allowance_usd = allowance_usd(task.temperature_usd, rng);
+            state.may_take(context, &edits, task.most_calls).then_some(())?;
+            let drawn = (kind, Proposal { edits, allowance_usd });
+            return self.attempt(context, state, subproblem, task, drawn);
+        };
+        let drawn = guide.draw(context, state, (opportunities, subproblem), task, rng)?;
+        let began = self.scratch.work();
+        let step = self.attempt(context, state, subproblem, task, drawn);
+        let gain = step.as_ref().map(|step| (step.gain_usd / task.temperature_usd) as f32);
+        self.guide.as_mut()?.learn(gain, self.scratch.work() - began, &mut self.rng);
+        step
+    }
+
+    /// Time a move and route its cargo, as far as the screen lets it go.
+    fn attempt(
+        &mut self,
+        context: &Context,
+        state: &mut State,
+        subproblem: &Subproblem,
+        task: &Task,
+        (kind, mut proposal): (usize, Proposal),
+    ) -> Option<Step> {
+        let Worker { scratch, rng, screen, timing, guide, .. } = self;
+        let (Proposal { edits, allowance_usd }, guided) = (&mut proposal, guide.is_some());
+        screen.begin(kind, task.temperature_usd);
         if context.problem.rules.limits_transit() {
-            state.allows(context, &edits, task.most_calls).then_some(())?;
-            let evidence = timing.evidence(context, &state.plan, &edits, allowance_usd);
-            let timed = screen.admits(evidence, rng)
-                && timing
-                    .complete(context, &state.plan, &subproblem.used, &mut edits, rng)
-                    .is_some();
+            let timed = (guided
+                || screen
+                    .admits(timing.evidence(context, &state.plan, edits, *allowance_usd), rng))
+                && timing.complete(context, &state.plan, &subproblem.used, edits, rng).is_some();
             scratch.spend(timing.take_work());
             if !timed {
                 screen.learn(None);
@@ -147,9 +178,8 @@ impl Worker {
             }
         }
         let before = edits.iter().map(|edit| state.plan.restoring(edit.slot)).collect();
-        let proposal = Proposal { edits, allowance_usd };
         let promising = |evidence| screen.admits(evidence, rng);
-        let gain_usd = state.attempt(context, scratch, &proposal, temperature_usd, promising);
+        let gain_usd = state.attempt(context, scratch, &proposal, task.temperature_usd, promising);
         screen.learn(gain_usd);
         Some(Step { before, proposal, gain_usd: gain_usd? })
     }

@@ -1,6 +1,6 @@
 //! What the cargo of a flow state asks of each service's timetable.
 
-use super::commodities::{Block, Commodities};
+use super::commodities::{Block, Commodities, Commodity};
 use super::layout::{Hops, Layout, taken};
 use super::on_time::{TREES, Transit};
 use super::state::{FlowState, Scratch, boarding_usd};
@@ -14,7 +14,7 @@ const REFILLED: f32 = 0.7;
 const DIRECT_SHARE: f32 = 0.5;
 const MISSED_SHARE: f32 = 0.6;
 /// A path that is later than this part of its limit is not worth hurrying.
-const JUST_LATE: f32 = 0.25;
+pub(super) const JUST_LATE: f32 = 0.25;
 
 /// A ride that must be quick enough, or some cargo is late.
 #[derive(Clone, Copy, Debug)]
@@ -65,13 +65,8 @@ impl Deadlines {
         for (block, cargo) in commodities.blocks.iter().zip(&flow.cargo) {
             for path in cargo.paths().iter().filter(|path| path.ffe > 0.0) {
                 let commodity = &block.commodities[path.commodity as usize];
-                let net_usd = commodity.worth_usd - boarding_usd(commodities, layout, &path.hops);
-                let mut price_usd = 0.0;
-                for hop in taken(&path.hops) {
-                    layout.walk(hop, |leg| price_usd += flow.prices.multiplier_usd[leg]);
-                }
-                let loss_usd = net_usd - REFILLED * price_usd.min(net_usd);
-                let (cell, worth_usd) = (commodity.cell as usize, path.ffe * loss_usd);
+                let worth_usd = path.ffe * loss_usd(flow, commodities, commodity, &path.hops);
+                let cell = commodity.cell as usize;
                 list(&mut self.carried, transit, layout, block, cell, &path.hops, worth_usd);
             }
         }
@@ -139,6 +134,22 @@ impl Deadlines {
             scratch.work += 10 * block.commodities.len() as u64;
         }
     }
+}
+
+/// What is lost with an FFE on a path, given that other cargo may take its room.
+#[inline(always)]
+pub(super) fn loss_usd(
+    flow: &FlowState,
+    commodities: &Commodities,
+    commodity: &Commodity,
+    hops: &Hops,
+) -> f32 {
+    let net_usd = commodity.worth_usd - boarding_usd(commodities, &flow.layout, hops);
+    let mut price_usd = 0.0;
+    for hop in taken(hops) {
+        flow.layout.walk(hop, |leg| price_usd += flow.prices.multiplier_usd[leg]);
+    }
+    net_usd - REFILLED * price_usd.min(net_usd)
 }
 
 /// Add a deadline for each ride of a path, as if the others stayed as they are.

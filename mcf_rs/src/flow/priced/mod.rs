@@ -21,6 +21,7 @@ mod shift;
 mod state;
 mod sweep;
 mod trial;
+mod usage;
 
 pub use closing::Closing;
 pub use commodities::Commodities;
@@ -29,6 +30,7 @@ pub use layout::MAX_PLACES;
 pub use opportunities::Opportunities;
 pub use state::{Effort, FlowState, Pricing, Scratch, times_that_count};
 pub use trial::{ServiceChange, Trial};
+pub use usage::Usage;
 
 use crate::flow::{Calls, Path};
 use crate::problem::{Problem, Service};
