@@ -18,6 +18,7 @@ class Use(IntEnum):
     UPDATES = auto()
     VALIDATION = auto()
     PROMOTION = auto()
+    EDITS = auto()
 
 
 @dataclass(frozen=True)

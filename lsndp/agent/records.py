@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 
 import pydantic
 
+from lsndp.agent.files import Record, Sha256
 from lsndp.agent.hyperparameters import Hyperparameters
 from lsndp.agent.policies.encoder import KNOWN_PORTS, Architecture
 from lsndp.problem import Case, Flow, Instance, Port, Rules, VesselClass
@@ -21,20 +22,15 @@ _HASHED_ONLY_IF_SET = frozenset(
 )
 
 PolicyKind = Literal["encoder", "encoder-decoder"]
-_Sha256 = Annotated[str, pydantic.Field(pattern="^[0-9a-f]{64}$")]
 
 
-class _Record(pydantic.BaseModel):
-    model_config = pydantic.ConfigDict(frozen=True, extra="forbid")
-
-
-class TrainingConfig(_Record):
+class TrainingConfig(Record):
     """What a run trains on, and how. A killed run is resumed only by one that matches it."""
 
     instance: str
     rules: Rules
     case: Case
-    instance_sha256: _Sha256
+    instance_sha256: Sha256
     flow: Flow
     perturb: float
     disruptions: float
@@ -43,7 +39,7 @@ class TrainingConfig(_Record):
     hyperparameters: Hyperparameters
 
 
-class Run(_Record):
+class Run(Record):
     """A run's configuration, under the key ``recipe``, and the work behind these weights."""
 
     recipe: TrainingConfig
@@ -52,14 +48,14 @@ class Run(_Record):
     validation_profit_usd: float | None
 
 
-class Ancestor(_Record):
+class Ancestor(Record):
     """A checkpoint that a model was fine-tuned from."""
 
-    tensors_sha256: _Sha256
+    tensors_sha256: Sha256
     run: Run
 
 
-class ResumeState(_Record):
+class ResumeState(Record):
     """What an unfinished run needs, beside its weights, to go on as if it had not stopped.
 
     Attributes
@@ -89,7 +85,7 @@ class ResumeState(_Record):
     most_entropy: float | None = None
 
 
-class Manifest(_Record):
+class Manifest(Record):
     """The contents of ``model.json``, whose keys are the names of these fields.
 
     ``lineage`` runs from the first ancestor to the parent. Only an unfinished run has a
@@ -100,7 +96,7 @@ class Manifest(_Record):
     policy: PolicyKind
     architecture: Architecture
     known_ports: Annotated[tuple[str, ...], pydantic.Field(max_length=KNOWN_PORTS)]
-    tensors_sha256: _Sha256
+    tensors_sha256: Sha256
     run: Run
     lineage: tuple[Ancestor, ...]
     journal: ResumeState | None = None

@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from pathlib import Path
 
+from lsndp.agent.editing.checkpoint import edit_policy_in, has_edits
+from lsndp.agent.files import MANIFEST
 from lsndp.planning.budget import Budget
 from lsndp.planning.start import start_under
 from lsndp.problem import (
@@ -22,6 +24,7 @@ from lsndp.problem.checks import check_type, whole_number
 from lsndp.results import notebook
 from lsndp.solver import Evaluation, Progress, evaluate, improve
 from lsndp.solver.changes import with_names_of
+from lsndp.solver.edit_policy import EditPolicy
 
 _log = logging.getLogger(__name__)
 
@@ -72,6 +75,8 @@ class Design:
         Whether Ctrl-C ended the work early.
     repairs
         A sentence for each service of ``start_from`` that the instance's scenario forced to change.
+    guided
+        Whether the model's edit policy chose the moves that the search tried.
     """
 
     evaluation: Evaluation
@@ -82,6 +87,7 @@ class Design:
     seconds: float
     interrupted: bool
     repairs: tuple[str, ...] = ()
+    guided: bool = False
 
     def __repr__(self) -> str:
         found = self.evaluation
@@ -103,7 +109,7 @@ class Design:
 
 
 def default_time_limit_s(instance: Instance, model: str | Path | None) -> float:
-    """A second for each port, at least ten, and more to load a model."""
+    """A second for each port, at least ten, and more with a model."""
     return max(_SHORTEST_DEFAULT_S, len(instance.ports)) + (_LOADING_TORCH_S if model else 0)
 
 
@@ -158,8 +164,8 @@ def design(
         What each such change must gain, in USD a week. It is no part of any profit.
     locked
         The services of ``start_from`` that stay as they are, by name or numbered from 1 as they
-        were given. A repair touches them last. With any of these three limits the policy is not
-        asked, since its networks share no service with that one.
+        were given. A repair touches them last. With any of these three limits the model
+        proposes no whole networks, since they share no service with that one.
     flow
         The `Flow` by which networks are compared and the result is scored.
     on_progress
@@ -205,13 +211,15 @@ def design(
         limits = replace(limits, locked=start.locked)
     old = starts.get(Source.PREVIOUS, Network())
 
+    edits, folder = search and start_from is not None, Path(model) if model else None
+    guide, proposing = _uses_of(folder, edits, limits) if folder else (None, False)
     proposal, interrupted = None, False
-    if model is not None and not limits:
+    if folder and proposing:
         share = _POLICY_SHARE if search else 1.0
         try:
             for candidate in _best_proposals(
                 instance,
-                Path(model),
+                folder,
                 samples,
                 seed,
                 threads,
@@ -243,6 +251,7 @@ def design(
         iterations=iterations,
         limits=limits,
         keep_times=start_from is not None,
+        policy=guide,
         seed=seed,
         threads=threads,
         flow=flow,
@@ -258,6 +267,7 @@ def design(
         seconds=budget.spent_s(),
         interrupted=result.interrupted,
         repairs=repairs,
+        guided=guide is not None,
     )
 
 
@@ -290,6 +300,22 @@ def _check_start(limits: Limits, start_from: Network | None) -> None:
             raise InputError("limits on changes need a network to start from")
     elif unknown := limits.locked - set(range(1, len(start_from.services) + 1)):
         raise InputError(f"the starting network has no service {min(unknown)} to lock")
+
+
+def _uses_of(model: Path, edits: bool, limits: Limits) -> tuple[EditPolicy | None, bool]:
+    """The edit policy that guides the search, if any, and whether whole networks are proposed."""
+    if not has_edits(model):
+        return None, not limits
+    if edits:
+        if (guide := edit_policy_in(model)) is None:
+            _log.warning("the edit policy is not used: in training, the search did as well alone")
+        return guide, False
+    if not (model / MANIFEST).exists():
+        raise InputError(
+            f"the model in {model} has only an edit policy, which needs the search and a network "
+            "to start from"
+        )
+    return None, not limits
 
 
 def _best_proposals(

@@ -6,7 +6,7 @@ from typing import Any
 
 from dvclive import Live
 
-from lsndp.agent.checkpoint import replace_file, writing
+from lsndp.agent.files import replace_file, writing
 
 
 class _FolderOnly(Live):

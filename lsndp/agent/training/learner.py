@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from lsndp.agent import checkpoint
+from lsndp.agent import checkpoint, files
 from lsndp.agent.checkpoint import Model
 from lsndp.agent.deadline import NEVER, Deadline
 from lsndp.agent.draws import Draws, Use
@@ -71,7 +71,7 @@ class Learner:
 
     def resume(self) -> bool:
         """Take up the unfinished run in ``out``, if there is one and it is this run."""
-        if not (self._unfinished / checkpoint.MANIFEST).exists():
+        if not (self._unfinished / files.MANIFEST).exists():
             return False
         try:
             model, manifest = checkpoint.load(self._unfinished, self._device)
@@ -90,11 +90,11 @@ class Learner:
 
     def begin(self, deadline: Deadline) -> None:
         """Measure and save the starting weights, on as many instances as there is time for."""
-        with checkpoint.writing(self._out):
+        with files.writing(self._out):
             if self._unfinished.exists():
                 shutil.rmtree(self._unfinished)
-        occupied = (self._out / checkpoint.MANIFEST).exists()
-        checkpoint.prepare_folder(self._aside if occupied else self._unfinished)
+        occupied = (self._out / files.MANIFEST).exists()
+        files.prepare_folder(self._aside if occupied else self._unfinished)
         resume_state, started = self.resume_state, time.monotonic()
         resume_state.validation_draws, resume_state.starting_usd = self._held_out(
             Use.VALIDATION
@@ -177,7 +177,7 @@ class Learner:
         return {"validation_profit_usd": profit_usd}
 
     def save_progress(self) -> None:
-        checkpoint.replace_file(self._unfinished / "lessons.json", self.teacher.saved())
+        files.replace_file(self._unfinished / "lessons.json", self.teacher.saved())
         checkpoint.save(
             self._unfinished, self.model, self._run(None), self.lineage, self.resume_state
         )
@@ -199,8 +199,8 @@ class Learner:
             promoted = before is not None and after is not None and after > before
         if self._best != self._out and (promoted or not self.lineage):
             checkpoint.copy(self._best, self._out)
-        with checkpoint.writing(self._out):
-            (self._unfinished / checkpoint.MANIFEST).unlink(missing_ok=True)
+        with files.writing(self._out):
+            (self._unfinished / files.MANIFEST).unlink(missing_ok=True)
             shutil.rmtree(self._unfinished)
         return before, after, promoted
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from lsndp.agent import checkpoint
+from lsndp.agent import checkpoint, files
 from lsndp.agent.checkpoint import Model
 from lsndp.agent.deadline import Deadline
 from lsndp.agent.draws import Draws, Use
@@ -111,7 +111,7 @@ def train(
             seed=seed,
             hyperparameters=presets.hyperparameters(preset, instance, pretrained),
         )
-        checkpoint.prepare_folder(out)
+        files.prepare_folder(out)
         learner = Learner(model, lineage, config, draws, out, threads)
         if start_from is not None:
             checkpoint.copy(Path(start_from), out)

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from lsndp import formats
+from lsndp.agent.editing.checkpoint import has_edits
 from lsndp.cli.options.changes import ChangeLimits, read_start
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import InstanceOptions
@@ -66,8 +67,8 @@ def design(
         problem, start = read_start(start_from, base, scenario, limits.lock)
     elif limits.lock:
         raise InputError("--lock needs --start-from")
-    if model and start and limits:
-        _log.warning("the model is not used, because changes are limited")
+    if model and start and limits and not has_edits(model):
+        _log.warning("the model is not used, because changes are limited and it has no edit policy")
     require_writable(out)
     if start:
         repaired = evaluate(problem, start.network, flow)
@@ -113,6 +114,7 @@ def design(
             stages_text(stages) if scenario else gain_text(comparison),
         ]
     made = history(result.source, result.origin, str(start_from), searched=result.iterations > 0)
+    made += ", with the model's edit policy" * result.guided
     output.print(
         as_json(result.evaluation) | record,
         summary(result.evaluation),

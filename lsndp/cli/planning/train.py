@@ -14,18 +14,21 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
 from lsndp.agent.options import Device, Preset
+from lsndp.cli.options.changes import ChangeLimits, read_start
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import FlowOption, PerturbOption, SearchOptions
 from lsndp.cli.signals import sigterm_as_ctrl_c
-from lsndp.problem import Flow
+from lsndp.problem import Flow, InputError, Limits, Scenario
 
 if TYPE_CHECKING:
+    from lsndp.agent.editing.run import EditTrainingResult
     from lsndp.agent.training.run import TrainingResult
     from lsndp.agent.training.schedule import TrainingProgress
 
 _DEFAULT_TIME_LIMIT_S = 600.0
 _LOG_INTERVAL_S = 10.0
+_UPDATING = ("PPO", "edits")
 _SHOWN = {
     "lessons": "networks {}",
     "teacher_profit_usd": "profit {:,.0f}",
@@ -33,6 +36,9 @@ _SHOWN = {
     "mean_profit_usd": "profit mean {:,.0f}",
     "best_profit_usd": "best {:,.0f}",
     "validation_profit_usd": "validation {:,.0f}",
+    "gain_usd": "gain {:,.0f}",
+    "tries": "tries {:,.0f}",
+    "acceptances": "accepted {:,.0f}",
     "approximate_kl": "KL {:.3f}",
     "clip_fraction": "clipped {:.2f}",
     "entropy": "entropy {:.2f}",
@@ -78,32 +84,73 @@ def train(
             help="The share of draws in which lanes, rates, the fleet and ports change too.",
         ),
     ] = 0.2,
-    start_from: Annotated[
+    parent: Annotated[
         Path | None, typer.Option("--from", metavar="DIR", help="A model to fine-tune.")
+    ] = None,
+    start_from: Annotated[
+        Path | None,
+        typer.Option(metavar="NETWORK", help="Train the edit policy, on shocks to this network."),
     ] = None,
     flow: FlowOption = Flow.PRICED,
     device: Annotated[Device, typer.Option(help="Where the policy runs.")] = Device.AUTO,
     *,
     search: SearchOptions,
+    limits: ChangeLimits,
     output: Output,
 ) -> None:
-    """Train a policy by PPO on perturbed demand, for ten minutes unless told otherwise.
+    """Train a policy on perturbed demand, for ten minutes unless told otherwise.
 
+    The policy builds networks, or with --start-from chooses the edits that the search tries.
     If it is killed, the same command goes on from where it stopped.
     """
     started = time.monotonic()
     problem, time_limit_s = source.read(), search.time_limit
-    from lsndp.agent.training.run import train as run_training
-
+    if start_from is None and limits:
+        raise InputError("limits on changes need --start-from")
     if time_limit_s is None and updates is None:
         time_limit_s = _DEFAULT_TIME_LIMIT_S
-    if time_limit_s is not None:
-        time_limit_s = max(0.0, time_limit_s - (time.monotonic() - started))
-    with _progress(out) as show:
+
+    def left_s() -> float | None:
+        spent_s = time.monotonic() - started
+        return None if time_limit_s is None else max(0.0, time_limit_s - spent_s)
+
+    if start_from is not None:
+        if policy or imitate is not None or preset is not Preset.CPU or flow is not Flow.PRICED:
+            raise InputError(
+                "--policy, --preset, --imitate and --flow are for a policy that builds networks, "
+                "so they cannot be given with --start-from"
+            )
+        start = read_start(start_from, problem, Scenario(), limits.lock)[1]
+        from lsndp.agent.editing.run import train_edits
+
+        with _progress(f"{out} holds the work so far") as show:
+            edits = train_edits(
+                problem,
+                start.network,
+                out,
+                limits=Limits(limits.max_changes, limits.change_cost, start.locked),
+                time_limit_s=left_s(),
+                episodes=updates,
+                seed=search.seed,
+                perturb=perturb,
+                disruptions=disruptions,
+                parent=parent,
+                device=device,
+                threads=search.threads,
+                on_progress=show,
+            )
+        trial = edits.trial.model_dump() if edits.trial else None
+        data = {"instance": problem.name, **vars(edits), "out": str(out), "trial": trial}
+        output.print(data | {"policy": "edits"}, _edits_summary(problem.name, edits))
+        return
+
+    from lsndp.agent.training.run import train as run_training
+
+    with _progress(f"{out} holds a model") as show:
         result = run_training(
             problem,
             out,
-            time_limit_s=time_limit_s,
+            time_limit_s=left_s(),
             updates=updates,
             policy=policy.value if policy else None,
             preset=preset.value,
@@ -112,7 +159,7 @@ def train(
             perturb=perturb,
             disruptions=disruptions,
             flow=flow,
-            start_from=start_from,
+            start_from=parent,
             device=device,
             threads=search.threads,
             on_progress=show,
@@ -124,11 +171,11 @@ def train(
 
 
 @contextmanager
-def _progress(out: Path) -> Iterator[Callable[["TrainingProgress"], None]]:
+def _progress(note: str) -> Iterator[Callable[["TrainingProgress"], None]]:
     """A bar on a terminal, and a line of diagnostics every few seconds in any case.
 
-    An interruption after the first step says where the model is; before it, ``out`` may still
-    be empty or hold an earlier run's model.
+    An interruption after the first step gives the ``note``; before it, the folder may still be
+    empty or hold an earlier run's model.
     """
     console = Console(stderr=True, highlight=False, soft_wrap=True)
     columns = (TextColumn("{task.description}"), BarColumn(), TimeElapsedColumn())
@@ -149,7 +196,7 @@ def _progress(out: Path) -> Iterator[Callable[["TrainingProgress"], None]]:
             yield show
         except KeyboardInterrupt:
             if math.isfinite(logged_s):
-                message = f"Interrupted. {out} holds a model; the same command resumes the run."
+                message = f"Interrupted. {note}; the same command resumes the run."
                 console.print(message, markup=False)
             raise
 
@@ -157,7 +204,7 @@ def _progress(out: Path) -> Iterator[Callable[["TrainingProgress"], None]]:
 def _line(progress: "TrainingProgress") -> str:
     figures = progress.figures
     parts = [form.format(figures[name]) for name, form in _SHOWN.items() if name in figures]
-    step = f"update {progress.updates}" if progress.phase == "PPO" else progress.phase
+    step = f"update {progress.updates}" if progress.phase in _UPDATING else progress.phase
     return "  ".join([f"{progress.elapsed_s:4.0f} s", step, *parts])
 
 
@@ -178,3 +225,22 @@ def _summary(name: str, flow: Flow, result: "TrainingResult") -> str:
             )
     kept = "The best weights" if result.promoted else "Nothing did better, so the starting weights"
     return "\n".join([*lines, f"{kept} are in {result.out}"])
+
+
+def _edits_summary(name: str, result: "EditTrainingResult") -> str:
+    lines = [f"Trained on {name} for {result.elapsed_s:.0f} s: {result.episodes:,} episodes."]
+    rival = "the search alone" if result.rival == "search" else "the policy that it began from"
+    if trial := result.trial:
+        lines.append(
+            f"On {trial.shocks} held-out shocks it gained {trial.gain_usd:z,.0f} USD per week over "
+            f"{rival}, with a standard error of {trial.standard_error_usd:,.0f}."
+        )
+    else:
+        lines.append(f"There was no time to try it against {rival}.")
+    if result.promoted:
+        kept = "The edit policy is"
+    elif result.rival == "search":
+        kept = "Searches will not use it yet. To train it further, give --from the model"
+    else:
+        kept = "So the policy that it began from is"
+    return "\n".join([*lines, f"{kept} in {result.out}"])

@@ -1,0 +1,87 @@
+"""Fitting the edit policy to the tries of its own searches, by Poisson regression."""
+
+from collections import deque
+
+import numpy as np
+import torch
+from numpy.typing import NDArray
+
+from lsndp.agent.deadline import Deadline
+from lsndp.agent.editing.network import EditNetwork
+from lsndp.solver.edit_policy import FIGURES, EditPolicy, Tries, Weights, unsquashed
+
+_MOST_ROWS = 1_500_000
+_MINIBATCH = 2048
+_WORK_WEIGHT = 0.05
+"""Of the loss on an edit's work, beside that on its reward."""
+_GAIN_POWER, _MOST_REWARD = 0.8, 10.0
+_MOST_LOGARITHM = 5.0
+# Most keys are seen a few times in one search and never again. A large epsilon keeps Adam from
+# taking whole steps for those, and the decay takes away what later searches do not confirm.
+_TABLE = {"lr": 3e-2, "eps": 1e-2, "weight_decay": 2.0}
+_LAYERS = {"lr": 5e-3, "weight_decay": 0.01}
+
+
+def rewards(tries: Tries) -> NDArray[np.float32]:
+    """How far each try moved the profit, and less for an edit that was lately accepted before.
+
+    A loss that the annealing accepts counts as a gain does. Rewarded for gains alone, the policy
+    ends the detours through which the search finds its larger gains.
+    """
+    moved = np.minimum(np.abs(np.nan_to_num(tries.gains)) ** _GAIN_POWER, _MOST_REWARD)
+    repeats = unsquashed(tries.figures[:, FIGURES.index("acceptances")])
+    return (moved / np.sqrt(1 + repeats)).astype(np.float32)
+
+
+class EditLearner:
+    """The network, and the latest tries, from which its minibatches are drawn."""
+
+    def __init__(self, weights: Weights, device: torch.device) -> None:
+        self.network, self._device = EditNetwork(weights).to(device), device
+        self._remembered = deque[Tries]()
+        network = self.network
+        layers = [network.first, network.second, network.last]
+        groups = [{"params": [network.table], **_TABLE}, {"params": layers, **_LAYERS}]
+        self._optimiser = torch.optim.AdamW(groups, fused=True)
+
+    @property
+    def rows(self) -> int:
+        return sum(len(tries.gains) for tries in self._remembered)
+
+    def policy(self) -> EditPolicy:
+        return EditPolicy(**self.network.weights())
+
+    def remember(self, tries: Tries) -> None:
+        self._remembered.append(tries)
+        while self.rows > _MOST_ROWS and len(self._remembered) > 1:
+            self._remembered.popleft()
+
+    def fit(self, samples: int, rng: np.random.Generator, deadline: Deadline) -> float | None:
+        """Descend on so many rows, at a rate that falls to zero with them or with the time.
+
+        Returns the mean loss, or None if there was nothing to learn from, or no time.
+        """
+        if not self.rows:
+            return None
+        tries = Tries(*map(np.concatenate, zip(*self._remembered, strict=True)))
+        targets = np.stack([rewards(tries), tries.work], axis=1)
+        columns = (tries.figures, tries.keys.astype(np.int32), targets, tries.counts)
+        figures, keys, wanted, counts = (torch.as_tensor(c, device=self._device) for c in columns)
+        weights = torch.tensor([1.0, _WORK_WEIGHT], device=self._device)
+        steps, whole_s, losses = -(-samples // _MINIBATCH), deadline.remaining_s, list[float]()
+        while len(losses) < steps and (left_s := deadline.remaining_s) > 0:
+            left = min(1 - len(losses) / steps, left_s / whole_s if left_s < whole_s else 1)
+            for group, rate in zip(self._optimiser.param_groups, (_TABLE, _LAYERS), strict=True):
+                group["lr"] = rate["lr"] * min(1, 2 * left)
+            rows = torch.as_tensor(rng.integers(len(counts), size=_MINIBATCH), device=self._device)
+            logs = self.network(figures[rows], keys[rows])
+            # Beyond the cap the exponential goes on as a line, so that it cannot overflow.
+            capped = logs.clamp(max=_MOST_LOGARITHM)
+            deviance = capped.exp() * (1 + logs - capped) - wanted[rows] * logs
+            loss = (deviance @ weights * counts[rows]).mean()
+            self._optimiser.zero_grad()
+            loss.backward()
+            torch.nn.utils.clip_grad_norm_(self.network.parameters(), 1.0)
+            self._optimiser.step()
+            losses.append(loss.item())
+        return float(np.mean(losses)) if losses else None
