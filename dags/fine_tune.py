@@ -1,8 +1,8 @@
 """### Fine-tune
 
 Trains each instance's model on perturbations of its newest feed, on the `gpu` queue, and promotes
-the result only if it is better. It runs on each new feed, and on a schedule. A retry goes on from
-the last checkpoint, on any worker.
+the result only if it is better. If a design is in service, the model learns to edit that. It runs
+on each new feed, and on a schedule. A retry goes on from the last checkpoint, on any worker.
 """
 
 from datetime import timedelta
@@ -43,6 +43,7 @@ def fine_tune() -> None:
     )
     def train(name: Any, run: Any) -> str:
         from lsndp.pipeline.jobs import training
+        from lsndp.pipeline.jobs.redesign import Terms
         from lsndp.planning.budget import Budget
         from lsndp.store.database.runs import read_run
 
@@ -52,6 +53,7 @@ def fine_tune() -> None:
                 store,
                 read_run(store.database, run),
                 Budget(settings.train_seconds),
+                Terms.of(settings),
                 preset=settings.preset,
                 device=settings.device,
                 resumable=True,

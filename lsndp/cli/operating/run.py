@@ -62,8 +62,10 @@ def run(
                 raise InputError(f"{job.instance} has no service {name!r} to lock")
 
     with progress("2/4 Loading torch"):
+        from lsndp.pipeline.jobs.redesign import Terms, redesign
         from lsndp.pipeline.jobs.training import fine_tune
 
+    terms = Terms(max_changes=limits.max_changes, change_cost_usd=limits.change_cost, locked=lock)
     shares = TimeShares(budget, arrival.lanes or 0)
     training = shares.for_training()
     with progress("3/4 Training the policy", training.seconds) as update:
@@ -71,20 +73,20 @@ def run(
             store,
             job,
             training,
+            terms,
             threads=search.threads,
             on_progress=lambda state: update(f"{state.phase}, {state.updates} updates"),
         )
 
     designing = shares.for_designing()
     with progress("4/4 Designing and publishing", designing.seconds) as update, reusing_flows():
-        from lsndp.pipeline.jobs.redesign import Terms, redesign
         from lsndp.pipeline.jobs.reporting import write_report
 
         design, evaluation = redesign(
             store,
             job,
             designing,
-            Terms(max_changes=limits.max_changes, change_cost_usd=limits.change_cost, locked=lock),
+            terms,
             threads=search.threads,
             on_progress=lambda state: update(f"best profit about {state.profit_usd:,.0f} USD"),
         )

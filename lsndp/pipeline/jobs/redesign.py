@@ -4,6 +4,7 @@ import logging
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
+from lsndp.agent.editing.checkpoint import edit_policy_in
 from lsndp.pipeline.jobs.checkpoints import restored_if_kept
 from lsndp.pipeline.jobs.runs import instance_of, undisrupted
 from lsndp.pipeline.jobs.starts import Starts, lacks_timetable
@@ -28,8 +29,6 @@ _SEEDS = 2**63
 _PUBLISHING_SHARE = 0.01
 _LEAST_SHARE = 0.95
 _FIRST_TIMETABLE_SHARE = 0.25
-# Beside a network in service, the policy has not been seen to help: see docs/agent.md.
-_FIRST_SAMPLES, _LATER_SAMPLES = 100, 8
 
 
 @dataclass(frozen=True)
@@ -113,15 +112,18 @@ def _search(
         _log.warning("the network in service has no service %r to lock", name)
     limits = terms.limits(start)
     least_share = _LEAST_SHARE - (_FIRST_TIMETABLE_SHARE if starts.has_retimed else 0)
-    wanted = None if limits else model_of(store.database, run) or current_model(store.database, run)
+    wanted = model_of(store.database, run) or current_model(store.database, run)
     with restored_if_kept(store, wanted, "the policy proposes nothing") as (model, checkpoint):
+        # Beside a network in service, a policy that builds from nothing adds nothing.
+        in_service = bool(start and start.network.services) or bool(limits)
+        if in_service and not (checkpoint and edit_policy_in(checkpoint)):
+            model, checkpoint = None, None
         result = design(
             starts.instance,
             time_limit_s=budget.left_s(reserve=_PUBLISHING_SHARE, at_least=least_share),
             seed=starts.seed,
             threads=starts.threads,
             model=checkpoint,
-            samples=_LATER_SAMPLES if start else _FIRST_SAMPLES,
             start_from=start.network if start else None,
             max_changes=limits.max_changes,
             change_cost_usd=limits.change_cost_usd,

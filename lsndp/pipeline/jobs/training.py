@@ -6,13 +6,17 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+from lsndp.agent.editing.run import EditTrainingResult, train_edits
 from lsndp.agent.options import Device, Preset
-from lsndp.agent.training.run import train
+from lsndp.agent.training.run import TrainingResult, train
 from lsndp.agent.training.schedule import TrainingProgress
 from lsndp.pipeline.jobs.checkpoints import restored_if_kept
+from lsndp.pipeline.jobs.redesign import Terms
 from lsndp.pipeline.jobs.runs import instance_of
 from lsndp.planning.budget import Budget
+from lsndp.planning.start import start_on
 from lsndp.store import Store, StoreError
+from lsndp.store.database.designs import design_to_improve
 from lsndp.store.database.models import Model, current_model, model_of, record_model
 from lsndp.store.database.runs import Run
 from lsndp.store.versions.unfinished import UnfinishedWork
@@ -27,6 +31,7 @@ def fine_tune(
     store: Store,
     run: Run,
     budget: Budget,
+    terms: Terms = Terms(),  # noqa: B008 (frozen)
     *,
     preset: Preset = Preset.CPU,
     device: Device = Device.AUTO,
@@ -36,6 +41,9 @@ def fine_tune(
 ) -> Model:
     """Fine-tune the instance's current model on the run's feed, or train its first.
 
+    If a design is in service, the edit policy is trained on shocks to it, under the limits of the
+    ``terms``. Otherwise it is the policy that builds networks.
+
     The current model stays unless the new one beats it on held-out perturbations of the feed.
     A run that already has a model returns that model. A ``resumable`` run keeps its checkpoint in
     the store as it goes, and a later call, on any machine, goes on from there.
@@ -44,6 +52,8 @@ def fine_tune(
         return model
     instance = instance_of(store, run)
     current = current_model(store.database, run)
+    previous = design_to_improve(store.database, run)
+    start = start_on(instance, previous.network, terms.locked) if previous else None
     work = UnfinishedWork(store.artifacts, run.instance, run.run_id)
     with (
         restored_if_kept(store, current, "a new model is trained") as (parent, checkpoint),
@@ -52,17 +62,34 @@ def fine_tune(
         out = Path(folder, "model")
         if resumable:
             work.restore(out)
-        result = train(
-            instance,
-            out,
-            time_limit_s=budget.left_s(at_least=_LEAST_SHARE),
-            preset=preset,
-            seed=run.seed,
-            start_from=checkpoint,
-            device=device,
-            threads=threads,
-            on_progress=_sharing(work, out, on_progress) if resumable else on_progress,
-        )
+        told = _sharing(work, out, on_progress) if resumable else on_progress
+        left_s = budget.left_s(at_least=_LEAST_SHARE)
+        result: TrainingResult | EditTrainingResult
+        if start and start.network.services:
+            result = train_edits(
+                instance,
+                start.network,
+                out,
+                limits=terms.limits(start),
+                time_limit_s=left_s,
+                seed=run.seed,
+                parent=checkpoint,
+                device=device,
+                threads=threads,
+                on_progress=told,
+            )
+        else:
+            result = train(
+                instance,
+                out,
+                time_limit_s=left_s,
+                preset=preset,
+                seed=run.seed,
+                start_from=checkpoint,
+                device=device,
+                threads=threads,
+                on_progress=told,
+            )
         if parent and not result.promoted:
             model = record_model(store.database, run, parent.md5, parent)
         else:
