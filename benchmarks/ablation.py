@@ -6,18 +6,15 @@ from dataclasses import replace
 from statistics import mean
 from typing import Annotated, Any
 
-import numpy as np
 import typer
 
 import lsndp
 from benchmarks import runs
 from benchmarks.models import WORLD_SMALL_FIXED, Training
-from lsndp.problem import disrupt
 
 SHOCKS = {1: 6, 10: 3, 60: 1}
 """How many shocks are run at each time limit. The shorter limits add to those of the longer."""
 UNCHANGED = "Old network, unchanged"
-_SHOCK_LEVEL, _SHOCK_SEED = 0.3, 9068
 _ENDLESS = 10**9
 
 _BALTIC = Training("Baltic", "standard", "priced", "--updates=200")
@@ -55,8 +52,7 @@ def _run(name: str, done: list[runs.Row]) -> Iterator[runs.Row]:
     lsndp.design(base, model=TRAINED[name].model(), search=False, samples=1)  # loads torch
     for limit_s, shocks in SHOCKS.items():
         for shock in range(shocks):
-            rng = np.random.default_rng([_SHOCK_SEED, shock])
-            instance = replace(base, demands=disrupt(base, _SHOCK_LEVEL, rng).demands)
+            instance = runs.shocked(base, shock)
             job = {"instance": name, "limit_s": limit_s, "shock": shock}
             kept_usd = round(lsndp.evaluate(instance, old).profit_usd)
             measured = {row["method"] for row in done if job.items() <= row.items()}

@@ -15,7 +15,7 @@ import numpy as np
 import lsndp
 from lsndp import _core
 from lsndp.formats.instances.linerlib import checkout_path
-from lsndp.problem import perturb
+from lsndp.problem import disrupt, perturb
 from lsndp.solver.bridge import thread_count
 
 Row = dict[str, Any]
@@ -26,6 +26,7 @@ PERTURBED = "perturbed"
 STAYS = "stays"
 _PERTURBATION = 0.2
 _CURVE_GROWTH = 1.15
+_SHOCK_LEVEL, _SHOCK_SEED = 0.3, 9068
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,12 @@ def revised_feed(instance: str) -> Path | None:
     if instance in ("Baltic", "Mediterranean"):
         return None
     return checkout_path().parent / "feeds" / f"{instance}.csv"
+
+
+def shocked(base: lsndp.Instance, number: int) -> lsndp.Instance:
+    """The instance with the demand of a disruption, from numbers that no training uses."""
+    rng = np.random.default_rng([_SHOCK_SEED, number])
+    return replace(base, demands=disrupt(base, _SHOCK_LEVEL, rng).demands)
 
 
 def run(job: Job) -> Run:
