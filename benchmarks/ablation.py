@@ -1,4 +1,4 @@
-"""What the policy adds after a demand shock, at equal time: ``python -m benchmarks.ablation``."""
+"""What a construction policy adds after a demand shock, at equal time: ``python -m benchmarks.ablation``."""
 
 import sys
 from collections.abc import Iterator
@@ -75,23 +75,19 @@ def markdown() -> str:
         column = cells.setdefault(row["method"], {})
         column.setdefault((row["instance"], row["limit_s"]), []).append(row["profit_usd"])
     means = {method: {at: mean(usd) for at, usd in row.items()} for method, row in cells.items()}
-    lines = []
-    for name in TRAINED:
-        limits = " | ".join(f"{limit_s} s, n = {count}" for limit_s, count in SHOCKS.items())
-        lines += [f"| {name} | {limits} |", "|---|" + "--:|" * len(SHOCKS)]
-        for method, figures in means.items():
-            shown = []
-            for limit_s in SHOCKS:
-                text = runs.millions(figures[name, limit_s])
-                best = runs.millions(max(other[name, limit_s] for other in means.values()))
-                shown.append(f"**{text}**" if text == best else text)
-            lines.append(f"| {method} | {' | '.join(shown)} |")
-        longest = (
-            max(row["seconds"] for row in saved if (row["instance"], row["limit_s"]) == (name, s))
-            for s in SHOCKS
-        )
-        lines += [f"| *Longest run, s* | {' | '.join(f'{s:.1f}' for s in longest)} |", ""]
-    return "\n".join(lines)
+    columns = [(name, limit_s) for name in TRAINED for limit_s in SHOCKS]
+    heads = (f"{name}, {s} s" if s == min(SHOCKS) else f"{s} s" for name, s in columns)
+    lines = [f"| | {' | '.join(heads)} |", "|---|" + "--:|" * len(columns)]
+    best = {at: runs.millions(max(row[at] for row in means.values())) for at in columns}
+    for method, figures in means.items():
+        texts = {at: runs.millions(figures[at]) for at in columns}
+        shown = (f"**{text}**" if text == best[at] else text for at, text in texts.items())
+        lines.append(f"| {method} | {' | '.join(shown)} |")
+    longest = (
+        max(row["seconds"] for row in saved if (row["instance"], row["limit_s"]) == at)
+        for at in columns
+    )
+    return "\n".join([*lines, f"| *Longest run, s* | {' | '.join(f'{s:.1f}' for s in longest)} |"])
 
 
 def main(

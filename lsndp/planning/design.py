@@ -306,16 +306,17 @@ def _uses_of(model: Path, edits: bool, limits: Limits) -> tuple[EditPolicy | Non
     """The edit policy that guides the search, if any, and whether whole networks are proposed."""
     if not has_edits(model):
         return None, not limits
+    constructs = (model / MANIFEST).exists()
     if edits:
-        if (guide := edit_policy_in(model)) is None:
-            _log.warning("the edit policy is not used: in training, the search did as well alone")
-        return guide, False
-    if not (model / MANIFEST).exists():
+        if guide := edit_policy_in(model):
+            return guide, False
+        _log.warning("the edit policy is not used, since it has not yet beaten the search alone")
+    elif not constructs:
         raise InputError(
             f"the model in {model} has only an edit policy, which needs the search and a network "
             "to start from"
         )
-    return None, not limits
+    return None, constructs and not limits
 
 
 def _best_proposals(

@@ -77,9 +77,9 @@ def test_the_page_shows_the_saved_runs(linerlib, table):
 @pytest.mark.parametrize(
     ("benchmark", "page"),
     [
-        (agent, "agent"),
-        (latency, "agent"),
-        (ablation, "agent"),
+        (agent, "construction"),
+        (latency, "construction"),
+        (ablation, "construction"),
         (redesign, "planning"),
         (history, "monitoring"),
         (distances, "distances"),

@@ -24,7 +24,7 @@ from lsndp.problem import InputError, Network
 from lsndp.solver.construct import State
 
 Figures = dict[str, float]
-"""Measurements by name; `docs/agent.md` explains each."""
+"""Measurements by name; `docs/construction.md` explains each."""
 
 _log = logging.getLogger(__name__)
 

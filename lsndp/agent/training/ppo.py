@@ -29,7 +29,7 @@ class Rollout:
 
 @dataclass(frozen=True)
 class Diagnostics:
-    """How an update went; `docs/agent.md` explains each figure."""
+    """How an update went; `docs/construction.md` explains each figure."""
 
     approximate_kl: float
     clip_fraction: float

@@ -29,6 +29,8 @@ _SEEDS = 2**63
 _PUBLISHING_SHARE = 0.01
 _LEAST_SHARE = 0.95
 _FIRST_TIMETABLE_SHARE = 0.25
+# Beside a network in service, whole networks have not been seen to help: see docs/construction.md.
+_FIRST_SAMPLES, _LATER_SAMPLES = 100, 8
 
 
 @dataclass(frozen=True)
@@ -114,9 +116,7 @@ def _search(
     least_share = _LEAST_SHARE - (_FIRST_TIMETABLE_SHARE if starts.has_retimed else 0)
     wanted = model_of(store.database, run) or current_model(store.database, run)
     with restored_if_kept(store, wanted, "the policy proposes nothing") as (model, checkpoint):
-        # Beside a network in service, a policy that builds from nothing adds nothing.
-        in_service = bool(start and start.network.services) or bool(limits)
-        if in_service and not (checkpoint and edit_policy_in(checkpoint)):
+        if limits and not (checkpoint and edit_policy_in(checkpoint)):
             model, checkpoint = None, None
         result = design(
             starts.instance,
@@ -124,6 +124,7 @@ def _search(
             seed=starts.seed,
             threads=starts.threads,
             model=checkpoint,
+            samples=_LATER_SAMPLES if start else _FIRST_SAMPLES,
             start_from=start.network if start else None,
             max_changes=limits.max_changes,
             change_cost_usd=limits.change_cost_usd,
