@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::cooling::Scope;
 use super::distances::DistanceMatrix;
+use super::moves::{KINDS, usual_weights};
 use super::reference::Reference;
 use crate::flow::priced::{Commodities, MAX_PLACES, Pricing};
 use crate::problem::Problem;
@@ -14,6 +15,7 @@ pub struct Context {
     pub problem: Arc<Problem>,
     pub reference: Option<Reference>,
     pub scope: Scope,
+    pub move_weights: [u32; KINDS],
     pub distances: DistanceMatrix,
     pub commodities: Commodities,
     /// The penalty for rejecting all cargo.
@@ -51,6 +53,7 @@ impl Context {
             distances: DistanceMatrix::new(&problem),
             vessel_usd: vessel_usd(&problem, commodities.mean_margin_usd.into()),
             commodities,
+            move_weights: usual_weights(&problem, scope),
             penalty_usd: problem.penalty_usd(demand_ffe),
             slots,
             room: SERVICE_CALLS.min((MAX_PLACES - calls) / slots),

@@ -26,7 +26,7 @@ fn wander(rules: Rules, mut visit: impl FnMut(&Context, &mut State, &mut Scratch
         opportunities.update(&state.flow, &context.commodities);
         let subproblem = Subproblem::new(&state.plan, &vec![true; context.slots]);
         let mut mover = Mover::new(&context, &state.plan, &opportunities, &subproblem, &mut rng);
-        if let Some((_, edits)) = mover.draw() {
+        if let Some((_, edits)) = mover.draw(&context.move_weights) {
             visit(&context, &mut state, &mut scratch, &Proposal { edits, allowance_usd: 2e4 });
         }
     }

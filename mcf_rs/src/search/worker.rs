@@ -139,8 +139,8 @@ impl Worker {
     ) -> Option<Step> {
         let Worker { rng, opportunities, guide, .. } = self;
         let Some(guide) = guide else {
-            let (kind, edits) =
-                Mover::new(context, &state.plan, opportunities, subproblem, rng).draw()?;
+            let (kind, edits) = Mover::new(context, &state.plan, opportunities, subproblem, rng)
+                .draw(&context.move_weights)?;
             let allowance_usd = allowance_usd(task.temperature_usd, rng);
             state.may_take(context, &edits, task.most_calls).then_some(())?;
             let drawn = (kind, Proposal { edits, allowance_usd });

@@ -51,6 +51,17 @@ const MOVES: [(Move, [u32; 4]); KINDS] = [
     (timing::shift_in_week, [0, 0, 2, 2]),
 ];
 
+/// How often each kind of move is drawn, relative to the others.
+pub fn usual_weights(problem: &Problem, scope: Scope) -> [u32; KINDS] {
+    let column = match problem.rules {
+        _ if scope == Scope::Hours => 3,
+        Rules::Standard | Rules::Relaxed => 0,
+        Rules::Timed => 1,
+        Rules::Scheduled => 2,
+    };
+    MOVES.map(|(_, weights)| weights[column])
+}
+
 /// The part of a network that a walk may change.
 pub struct Subproblem {
     owned: Vec<usize>,
@@ -103,16 +114,9 @@ impl<'a> Mover<'a> {
     }
 
     /// A kind of move, and edits that keep the rules on calls. The fleet may be too small for them.
-    pub fn draw(&mut self) -> Option<(usize, Vec<Edit>)> {
-        let column = match self.problem.rules {
-            _ if self.hours_only => 3,
-            Rules::Standard | Rules::Relaxed => 0,
-            Rules::Timed => 1,
-            Rules::Scheduled => 2,
-        };
-        let mut weights = MOVES.iter().map(|m| m.1[column]);
-        let (target, mut total) = (self.rng.u32(..weights.clone().sum::<u32>()), 0);
-        let kind = weights.position(|weight| {
+    pub fn draw(&mut self, weights: &[u32; KINDS]) -> Option<(usize, Vec<Edit>)> {
+        let (target, mut total) = (self.rng.u32(..weights.iter().sum::<u32>()), 0);
+        let kind = weights.iter().position(|weight| {
             total += weight;
             total > target
         })?;

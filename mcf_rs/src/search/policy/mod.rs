@@ -7,6 +7,7 @@
 
 mod describer;
 mod features;
+mod mix;
 mod network;
 mod observation;
 
@@ -24,6 +25,7 @@ use crate::flow::priced::Opportunities;
 use describer::Describer;
 use features::Figure;
 pub use features::{FIGURES, Features, KEYS, ROWS};
+use mix::Mix;
 use network::Prediction;
 pub use network::{EMBEDDING, HIDDEN, Weights};
 use observation::Observation;
@@ -66,6 +68,7 @@ pub struct Guide {
     weights: Arc<Weights>,
     observation: Observation,
     describer: Describer,
+    mix: Mix,
     /// The moves of the batch that are still to be counted, and those of them that were chosen.
     undrawn: usize,
     chosen: Vec<Candidate>,
@@ -86,6 +89,7 @@ impl Guide {
             weights,
             observation: Observation::new(context),
             describer: Describer::new(context.problem.ports.len()),
+            mix: Mix::new(&context.move_weights),
             undrawn: 0,
             chosen: Vec::new(),
             trying: None,
@@ -123,7 +127,7 @@ impl Guide {
         if self.undrawn == 0 {
             for _ in 0..BATCH {
                 let mut mover = Mover::new(context, &state.plan, opportunities, subproblem, rng);
-                if let Some((kind, edits)) = mover.draw()
+                if let Some((kind, edits)) = mover.draw(&self.mix.weights)
                     && state.may_take(context, &edits, task.most_calls)
                 {
                     let allowance_usd = allowance_usd(task.temperature_usd, rng);
@@ -134,6 +138,7 @@ impl Guide {
             }
             score(&self.weights, &mut self.chosen);
             self.choose(rng);
+            self.mix.end_batch(&context.move_weights);
             self.undrawn = BATCH;
         }
         self.undrawn -= 1;
@@ -148,16 +153,19 @@ impl Guide {
     fn choose(&mut self, rng: &mut Rng) {
         let usual = (self.reward / self.work).max(1e-30).ln();
         self.work += (BATCH as u64 * DRAW_WORK) as f32 / TRY_WORK;
-        self.chosen.retain(|Candidate { prediction: Prediction { reward, work }, .. }| {
-            let (reward, work) = (reward.clamp(-30.0, 2.0), work.clamp(-5.0, 5.0));
-            let chance = (SHARPNESS * (reward - work - usual)).exp();
-            let is_chosen = rng.f32() < chance.max(LEAST_CHANCE);
-            if is_chosen {
-                self.reward += reward.exp() - self.reward / MEMORY;
-                self.work += work.exp() - self.work / MEMORY;
-            }
-            is_chosen
-        });
+        self.chosen.retain(
+            |Candidate { kind, prediction: Prediction { reward, work }, .. }| {
+                let (reward, work) = (reward.clamp(-30.0, 2.0), work.clamp(-5.0, 5.0));
+                let chance = (SHARPNESS * (reward - work - usual)).exp();
+                let is_chosen = rng.f32() < chance.max(LEAST_CHANCE);
+                if is_chosen {
+                    self.mix.add(*kind, (reward.exp() - (work + usual).exp()).max(0.0));
+                    self.reward += reward.exp() - self.reward / MEMORY;
+                    self.work += work.exp() - self.work / MEMORY;
+                }
+                is_chosen
+            },
+        );
     }
 
     /// Take the gain of the move last drawn, in temperatures, or `None` if it was refused.
