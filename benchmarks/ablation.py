@@ -1,4 +1,4 @@
-"""What a construction policy adds after a demand shock, at equal time: ``python -m benchmarks.ablation``."""
+"""A construction policy beside the search, after a shock: ``python -m benchmarks.ablation``."""
 
 import sys
 from collections.abc import Iterator

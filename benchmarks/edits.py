@@ -3,11 +3,12 @@
 import json
 import subprocess
 import sys
+import time
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from statistics import fmean
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 import typer
@@ -18,46 +19,36 @@ from benchmarks import runs
 from benchmarks.models import MODELS
 from lsndp.agent.editing import checkpoint
 from lsndp.agent.editing.network import random_weights
-from lsndp.solver.edit_policy import FIGURES, SHAPES, Weights
+from lsndp.solver import improve
 
 INSTANCES = ("Pacific", "WorldSmall_Fixed_Sep")
 SHOCKS = 20
 _TRAINING = ("--time-limit=600", f"--threads={runs.THREADS}", "--perturb=0.3", "--disruptions=0.5")
-_RULE_SLOPE = 2.0
 
 
 @dataclass(frozen=True)
 class Method:
-    """A row of the table. Its gain is over the search alone in 20 s, under the same limit."""
+    """A row of the table. With no ``policy``, the search goes by the simple rule or by none."""
 
     policy: str | None = None
+    by_rule: bool = True
     limit_s: int = 20
     max_changes: int | None = None
 
 
 METHODS = {
-    "Search alone": Method(),
+    "Search alone, by the simple rule": Method(),
     "Trained policy": Method("trained"),
     "Untrained policy": Method("untrained"),
-    "Simple rule": Method("rule"),
+    "Neither rule nor policy": Method(by_rule=False),
     "Search alone, 60 s": Method(limit_s=60),
     "Three changes: search alone": Method(max_changes=3),
     "Three changes: trained policy": Method("trained", max_changes=3),
 }
 
 
-def rule_weights() -> Weights:
-    """A policy that favours an edit by one figure alone: the core's rough estimate of its gain."""
-    weights = {name: np.zeros(shape, np.float32) for name, shape in SHAPES.items()}
-    # Two units carry the figure through the rectifiers, one for each sign.
-    weights["first"][FIGURES.index("net"), :2] = 1, -1
-    weights["second"][[0, 1], [0, 1]] = 1
-    weights["last"][[0, 1, -1], 0] = _RULE_SLOPE, -_RULE_SLOPE, -8
-    return weights
-
-
 def _models(name: str) -> Path:
-    """The folder of an instance's three policies. It trains only if they are not there."""
+    """The folder of an instance's two policies. It trains only if they are not there."""
     folder = MODELS / f"edits_{name}"
     if not checkpoint.has_edits(trained := folder / "trained"):
         start = runs.best_network_path(name, "timed")
@@ -68,10 +59,8 @@ def _models(name: str) -> Path:
         )
         print(json.loads(done.stdout), file=sys.stderr)
     in_use = checkpoint.load(trained)[1].model_copy(update={"in_use": True})
-    controls = {"untrained": random_weights(np.random.default_rng(0)), "rule": rule_weights()}
-    for control, weights in controls.items():
-        (folder / control).mkdir(exist_ok=True)
-        checkpoint.save(folder / control, weights, in_use)
+    (folder / "untrained").mkdir(exist_ok=True)
+    checkpoint.save(folder / "untrained", random_weights(np.random.default_rng(0)), in_use)
     return folder
 
 
@@ -83,29 +72,38 @@ def _run(name: str, done: list[runs.Row]) -> Iterator[runs.Row]:
         instance, job = runs.shocked(base, shock), {"instance": name, "shock": shock}
         measured = {row["method"] for row in done if job.items() <= row.items()}
         for label in np.random.default_rng(shock).permutation(list(METHODS)).tolist():
-            if label in measured:
-                continue
-            method = METHODS[label]
-            found = lsndp.design(
-                instance,
-                time_limit_s=method.limit_s,
-                seed=shock,
-                threads=runs.THREADS,
-                model=models / method.policy if method.policy else None,
-                start_from=old,
-                max_changes=method.max_changes,
-            )
-            yield job | {
-                "method": label,
-                "guided": found.guided,
-                "unchanged_usd": round(lsndp.evaluate(instance, old).profit_usd),
-                "profit_usd": round(found.evaluation.profit_usd),
-                "seconds": round(found.seconds, 2),
-            }
+            if label not in measured:
+                began = time.monotonic()
+                found = _design(instance, old, METHODS[label], shock, models)
+                seconds = round(time.monotonic() - began, 2)
+                yield job | {
+                    "method": label,
+                    "unchanged_usd": round(lsndp.evaluate(instance, old).profit_usd),
+                    "profit_usd": round(found.profit_usd),
+                    "seconds": seconds,
+                }
+
+
+def _design(
+    instance: lsndp.Instance, old: lsndp.Network, method: Method, seed: int, models: Path
+) -> lsndp.Evaluation:
+    effort: dict[str, Any] = {"time_limit_s": method.limit_s, "seed": seed, "threads": runs.THREADS}
+    if not method.by_rule:
+        return improve(instance, [old], by_rule=False, keep_times=True, **effort).evaluation
+    model = models / method.policy if method.policy else None
+    found = lsndp.design(
+        instance, model=model, start_from=old, max_changes=method.max_changes, **effort
+    )
+    if model and not found.guided:
+        raise SystemExit(f"error: the policy in {model} lost its trial, so no search uses it")
+    return found.evaluation
 
 
 def markdown() -> str:
-    """The table of the saved results, over the shocks that every method has met."""
+    """The table of the saved results, over the shocks that every method has met.
+
+    A gain is over the search alone in 20 s, under the same limit on changes.
+    """
     saved, lines = runs.load_rows("edits"), []
     for name in INSTANCES:
         rows = {(r["method"], r["shock"]): r for r in saved if r["instance"] == name}
@@ -115,14 +113,14 @@ def markdown() -> str:
         profits = {
             m: [rows[label, n]["profit_usd"] for n in shocks] for label, m in METHODS.items()
         }
-        unchanged = fmean(rows["Search alone", n]["unchanged_usd"] for n in shocks)
+        unchanged = fmean(rows["Trained policy", n]["unchanged_usd"] for n in shocks)
         lines += [
             f"| {name}, {len(shocks)} shocks | Profit | Gain | 95% interval | Shocks won |",
             "|---|--:|--:|--:|--:|",
             f"| Network in service | {runs.millions(unchanged)} | | | |",
         ]
         for label, method in METHODS.items():
-            alone, cells = replace(method, policy=None, limit_s=20), ["", "", ""]
+            alone, cells = Method(max_changes=method.max_changes), ["", "", ""]
             if method != alone:
                 gains = np.subtract(profits[method], profits[alone])
                 interval = stats.ttest_1samp(gains, 0).confidence_interval()
