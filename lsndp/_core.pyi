@@ -148,7 +148,7 @@ class State:
 
 @final
 class Rotations:
-    def __new__(cls, states: Sequence[State], vessels: Sequence[int]) -> Self: ...
+    def __new__(cls, states: Sequence[State], vessels: Sequence[int], restows: bool) -> Self: ...
     def describe(self) -> _Choices:
         """The next choices of each open rotation."""
     def choose(self, choices: Sequence[int]) -> None:

@@ -118,6 +118,11 @@ def observe(states: Sequence[State]) -> Observation:
     return _core.observe([state._state for state in states])
 
 
-def open_rotations(states: Sequence[State], vessels: Sequence[int]) -> _core.Rotations:
-    """Begin a service of the given class in each state."""
-    return _core.Rotations([state._state for state in states], vessels)
+def open_rotations(
+    states: Sequence[State], vessels: Sequence[int], restows: bool = False
+) -> _core.Rotations:
+    """Begin a service of the given class in each state.
+
+    With ``restows``, a call's estimated gain counts the cargo that it displaces or makes late.
+    """
+    return _core.Rotations([state._state for state in states], vessels, restows)

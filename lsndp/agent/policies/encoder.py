@@ -1,8 +1,9 @@
 """Embeds ports, vessel classes and the whole network: graph attention, then a Transformer."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
+import pydantic
 import torch
 from torch import Tensor, nn
 
@@ -19,15 +20,21 @@ _IDENTITY_GAIN = 8.0
 
 @dataclass(frozen=True)
 class Architecture:
-    """The sizes of a policy. None of them depends on an instance."""
+    """The sizes of a policy. None of them depends on an instance.
+
+    A decoder that ``restows`` sees dearer and truer estimates: see `open_rotations`. A checkpoint
+    has that key only if it is true, so that earlier releases can read the others.
+    """
 
     width: int = 32
     heads: int = 2
     graph_layers: int = 1
     transformer_layers: int = 1
+    restows: Annotated[bool, pydantic.Field(exclude_if=lambda restows: not restows)] = False
 
     def __post_init__(self) -> None:
-        if min(vars(self).values()) < 1 or self.width % self.heads:
+        sizes = (self.width, self.heads, self.graph_layers, self.transformer_layers)
+        if min(sizes) < 1 or self.width % self.heads:
             raise InputError(f"sizes must be positive, and heads must divide width, in {self}")
         if self.width > 1024 or max(self.graph_layers, self.transformer_layers) > 12:
             raise InputError(f"the width is at most 1,024 and the layers 12, but this is {self}")

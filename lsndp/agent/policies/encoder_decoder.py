@@ -62,7 +62,9 @@ class EncoderDecoder(Policy):
                 rows.tolist(),
             )
             with self.stopwatch.timing("environment"):
-                rotations = open_rotations(opened, vessels[owners].tolist())
+                rotations = open_rotations(
+                    opened, vessels[owners].tolist(), self.architecture.restows
+                )
                 sampled = rotations.sample(*arrays, int(rng.integers(2**63)), threads)
             for owner, (calls, its_log_p) in zip(owners, sampled, strict=True):
                 actions[owner] = Action(actions[owner].vessel, tuple(calls))
@@ -78,7 +80,9 @@ class EncoderDecoder(Policy):
             calls = [actions[row].calls for row in adding]
             with self.stopwatch.timing("environment"):
                 replayed = open_rotations(
-                    [states[row] for row in adding], [actions[row].vessel for row in adding]
+                    [states[row] for row in adding],
+                    [actions[row].vessel for row in adding],
+                    self.architecture.restows,
                 ).replay(calls)
             owner, each_log_p, each_entropy = self._assess_calls(
                 encoded, encoded.rows[owners], vessels[owners], calls, *replayed

@@ -3,7 +3,7 @@
 use super::rotation::Rotation;
 use super::state::State;
 use super::{flag, squash};
-use crate::problem::SERVICE_CALLS;
+use crate::problem::{PortId, SERVICE_CALLS};
 
 pub const CALL_FEATURES: [&str; 24] = [
     "closes",
@@ -54,14 +54,45 @@ pub(super) struct Stowage<'a> {
 
 impl<'a> Stowage<'a> {
     pub fn new(state: &'a State, class: usize, calls: &'a [usize]) -> Self {
+        Self::of_rides(state, class, calls, |_, _| true)
+    }
+
+    /// Without the cargo that would be late if the cycle were sailed at this pace.
+    fn on_time(state: &'a State, class: usize, calls: &'a [usize], hours_per_nm: f64) -> Self {
+        let (precomputed, count) = (&*state.precomputed, calls.len());
+        let (mut arrival, mut departure) = ([0.0; SERVICE_CALLS], [0.0; SERVICE_CALLS]);
+        let mut hour = 0.0;
+        for (call, &port) in calls.iter().enumerate() {
+            let next = calls[(call + 1) % count];
+            (arrival[call], departure[call]) = (hour, hour);
+            if next != port {
+                departure[call] += precomputed.problem.stay_hours(PortId(port as u16));
+                hour =
+                    departure[call] + hours_per_nm * precomputed.leg(class, port, next).distance_nm;
+            }
+        }
+        Self::of_rides(state, class, calls, |on, off| {
+            let transit = arrival[off] - departure[on] + if off < on { hour } else { 0.0 };
+            transit as f32 <= precomputed.allowed_hours[precomputed.pair(calls[on], calls[off])]
+        })
+    }
+
+    /// `allowed` says whether cargo may ride from one call to another.
+    fn of_rides(
+        state: &'a State,
+        class: usize,
+        calls: &'a [usize],
+        allowed: impl Fn(usize, usize) -> bool,
+    ) -> Self {
         let count = calls.len();
         let mut twin = [0; SERVICE_CALLS];
         let mut rides = Vec::new();
         for (on, &port) in calls.iter().enumerate() {
             twin[on] = calls.iter().position(|&other| other == port).unwrap_or(on);
             for legs in (1..count).take_while(|legs| calls[(on + legs) % count] != port) {
-                let lane = state.lane(port, calls[(on + legs) % count]);
-                if lane.ffe > 0.0 {
+                let off = (on + legs) % count;
+                let lane = state.lane(port, calls[off]);
+                if lane.ffe > 0.0 && allowed(on, off) {
                     rides.push((lane.margin_usd(), legs, on, lane.ffe));
                 }
             }
@@ -145,10 +176,30 @@ struct Prospect {
 }
 
 impl Rotation {
+    /// What `calls` could carry, which are those so far with any that `choice` adds.
+    fn stowage<'a>(&'a self, calls: &'a [usize], choice: usize) -> Stowage<'a> {
+        let (state, precomputed, class) = (&*self.state, &*self.state.precomputed, self.class);
+        if self.restows && calls.len() > 1 && precomputed.problem.rules.limits_transit() {
+            let pace = precomputed.hours_per_nm(class, self.voyage(choice), state.spare[class]);
+            Stowage::on_time(state, class, calls, pace)
+        } else {
+            Stowage::new(state, class, calls)
+        }
+    }
+
+    /// The worth of what the rotation could carry with one more call.
+    fn worth_with_usd(&self, port: usize) -> f32 {
+        let (mut calls, count) = ([port; SERVICE_CALLS], self.calls.len());
+        calls[..count].copy_from_slice(&self.calls);
+        self.stowage(&calls[..=count], port).worth_usd
+    }
+
     /// Append, for each choice, whether it is offered and its features, which are zero if not.
     ///
     /// `gain` estimates what the choice adds to the profit: the direct cargo that fits, less the
     /// added cost. For a first call it is that of the port's best shuttle.
+    ///
+    /// A rotation that `restows` also counts the cargo that a call displaces or makes late.
     pub fn describe(&self, mask: &mut Vec<bool>, features: &mut Vec<Features>) {
         let (state, precomputed, class) = (&*self.state, &*self.state.precomputed, self.class);
         let (unit_usd, capacity_ffe) =
@@ -160,7 +211,7 @@ impl Rotation {
             distance_nm => squash(distance_nm / UNIT_NM),
         };
         let (count, closing, spare) = (self.calls.len(), self.closing(), state.spare[class]);
-        let stowage = Stowage::new(state, class, &self.calls);
+        let stowage = self.stowage(&self.calls, closing);
         let so_far =
             (count > 1).then(|| precomputed.estimate(class, self.voyage(closing), spare)).flatten();
         let cost_usd = so_far.map_or(0.0, |estimate| estimate.cost_usd);
@@ -175,7 +226,10 @@ impl Rotation {
                     let mut added_usd = 0.0;
                     if choice < closing {
                         let (prospect, last) = (stowage.prospect(choice), self.calls[count - 1]);
-                        added_usd = prospect.fitting_usd;
+                        added_usd = match self.restows {
+ true => self.worth_with_usd(choice) - stowage.worth_usd,
+ false => prospect.fitting_usd,
+};
                         row[GROUPS[1]..GROUPS[2]].copy_from_slice(&[
                             squash(self.calls.iter().filter(|&&port| port == choice).count() as f32),
                             miles(last, choice),

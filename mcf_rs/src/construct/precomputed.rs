@@ -43,6 +43,8 @@ pub struct Precomputed {
     /// Per demand; zero if it loses money, or if no vessel can reach one of its ends.
     pub(super) margin_usd: Vec<f32>,
     pub(super) demand_ffe: Vec<f32>,
+    /// The longest transit that any of a pair's demands allows.
+    pub(super) allowed_hours: Vec<f32>,
     pub(super) neighbours: Vec<[usize; NEIGHBOURS]>,
 }
 
@@ -61,6 +63,7 @@ impl Precomputed {
             distance_nm: vec![f32::INFINITY; ports * ports],
             margin_usd: Vec::new(),
             demand_ffe: vec![0.0; ports * ports],
+            allowed_hours: vec![0.0; ports * ports],
             neighbours: Vec::new(),
             problem,
         };
@@ -84,6 +87,8 @@ impl Precomputed {
             let margin_usd = if reachable[from] && reachable[to] { margin_usd } else { 0.0 };
             precomputed.margin_usd.push(margin_usd);
             precomputed.demand_ffe[from * ports + to] += demand.ffe.min(1e12) as f32;
+            let hours = &mut precomputed.allowed_hours[from * ports + to];
+            *hours = hours.max(precomputed.problem.allowed_hours(demand) as f32);
             for pair in [from * ports + to, to * ports + from] {
                 trade_usd[pair] += margin_usd * demand.ffe.min(1e12) as f32;
             }
@@ -164,6 +169,18 @@ impl Precomputed {
             sailing.total_usd() + sailing.charter_usd
         };
         Some(Estimate { vessels, cost_usd: cost_usd.clamp(-1e30, 1e30) as f32 })
+    }
+
+    /// The pace of a voyage, with any waiting, on the number of spare vessels that costs least.
+    pub(super) fn hours_per_nm(&self, class: usize, voyage: Voyage, spare: f64) -> f64 {
+        let cost_usd = |count: f64| {
+            voyage.sail(&self.problem, &self.problem.classes[class], count as u32).total_usd()
+        };
+        let mut count = self.vessels(class, voyage);
+        while count + 1.0 <= spare && cost_usd(count + 1.0) < cost_usd(count) {
+            count += 1.0;
+        }
+        (count * WEEK_HOURS - voyage.port_hours) / voyage.distance_nm.max(1.0)
     }
 
     /// The service of a closed [`super::Rotation`], with no vessels allocated.

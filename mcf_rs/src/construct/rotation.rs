@@ -15,13 +15,16 @@ pub struct Rotation {
     pub(super) calls: Vec<usize>,
     /// From the first call to the last.
     sailed: Voyage,
+    /// Whether [`Rotation::describe`] loads the cargo afresh for each choice, on time.
+    pub restows: bool,
 }
 
 impl Rotation {
     /// `None` unless the state offers the class.
     pub fn open(state: Arc<State>, class: usize) -> Option<Self> {
         let offered = class < state.spare.len() && state.class_mask().nth(class)?;
-        offered.then(|| Rotation { state, class, calls: Vec::new(), sailed: Voyage::default() })
+        let sailed = Voyage::default();
+        offered.then(|| Rotation { state, class, calls: Vec::new(), sailed, restows: false })
     }
 
     /// `None` unless these calls, and then closing, are each offered in turn.

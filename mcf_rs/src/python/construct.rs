@@ -88,11 +88,13 @@ pub struct Rotations {
 #[pymethods]
 impl Rotations {
     #[new]
-    fn new(states: Vec<Py<State>>, vessels: Vec<usize>) -> PyResult<Self> {
+    fn new(states: Vec<Py<State>>, vessels: Vec<usize>, restows: bool) -> PyResult<Self> {
         let (ports, _) = shape(&states)?;
         require(states.len() == vessels.len(), || "each state needs one class".into())?;
         let each = states.iter().zip(vessels).map(|(state, class)| open(&state.get().0, class));
-        Ok(Rotations { open: each.collect::<Result<_>>()?, ports })
+        let mut open = each.collect::<Result<Vec<_>>>()?;
+        open.iter_mut().for_each(|rotation| rotation.restows = restows);
+        Ok(Rotations { open, ports })
     }
 
     fn describe<'py>(&self, py: Python<'py>) -> PyResult<Choices<'py>> {
