@@ -1,5 +1,6 @@
 """Proximal policy optimisation: collect episodes, estimate advantages, update."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -39,9 +40,16 @@ class Diagnostics:
 
 
 def collect(
-    policy: Policy, episodes: Episodes, settings: Hyperparameters, rng: np.random.Generator
+    policy: Policy,
+    episodes: Episodes,
+    settings: Hyperparameters,
+    rng: np.random.Generator,
+    returns_of: Callable[[Floats], Floats] | None = None,
 ) -> Rollout | None:
-    """Play episodes to their end. None if they were truncated, or there was nothing to do."""
+    """Play episodes to their end. None if they were truncated, or there was nothing to do.
+
+    ``returns_of`` takes the place of `relative_returns`.
+    """
     observations, _ = episodes.reset()
     played: list[list[tuple[State, Action, float, float]]] = [[] for _ in observations]
     profit = np.zeros(episodes.num_envs)
@@ -57,9 +65,8 @@ def collect(
         return None
     steps = [step for episode in played for step in episode]
     log_probability, value = np.array([step[2:] for step in steps]).T
-    returns = relative_returns(
-        profit.reshape(-1, settings.episodes_per_draw), settings.regret_scale
-    )
+    profit = profit.reshape(-1, settings.episodes_per_draw)
+    returns = returns_of(profit) if returns_of else relative_returns(profit, settings.regret_scale)
     lengths = np.array([len(episode) for episode in played])
     taken = np.arange(lengths.max()) < lengths[:, None]
     rewards, values = np.zeros(taken.shape), np.zeros(taken.shape)
