@@ -11,6 +11,7 @@ from lsndp.agent.episodes import Episodes
 from lsndp.agent.finalists import finish
 from lsndp.agent.policies.base import Policy
 from lsndp.agent.runtime import choose_device, torch_threads
+from lsndp.agent.shipped import model_folder
 from lsndp.problem import Flow, Instance, Network
 from lsndp.problem.changes import cycle
 from lsndp.problem.checks import whole_number
@@ -48,7 +49,7 @@ def propose(
     deadline = Deadline.after(time_limit_s)
     samples, seed = whole_number("samples", samples, 1), whole_number("the seed", seed)
     with torch_threads(threads):
-        policy = checkpoint.load(Path(model), choose_device(device))[0].policy
+        policy = checkpoint.load(model_folder(model), choose_device(device))[0].policy
         rng = np.random.default_rng(seed)
         return sample_networks(policy, instance, samples, Flow(flow), rng, threads, deadline)
 

@@ -147,8 +147,8 @@ def design(
     threads
         None uses every core.
     model, samples
-        The folder of a trained policy, and the number of networks to sample from it. The policy
-        has a tenth of the time when a search follows.
+        The folder of a trained policy, or ``"shipped"`` for the one in the package, and the number
+        of networks to sample from it. The policy has a tenth of the time when a search follows.
     search
         False returns the best starting network as it is.
     start_from

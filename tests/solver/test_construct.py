@@ -38,6 +38,24 @@ def test_cargo_for_a_later_call_needs_room_on_every_leg_before_it():
     assert usd(state, features, "added_worth")[2, C] == pytest.approx(40 * 2000 + 10 * 1000, 1e-4)
 
 
+@pytest.mark.parametrize(("restows", "added_usd"), [(False, 0), (True, 70 * (4800 - 2800))])
+def test_restowing_lets_better_cargo_displace_what_is_aboard(restows, added_usd):
+    """A's cargo to B fills the vessel at 2,800 an FFE, and 70 FFE to C would gain 4,800 each."""
+    state = State.empty(tiny_instance([("A", "B", 100, 2000), ("A", "C", 70, 4000)]))
+    _, features = open_rotations([state], [0], restows).replay([[A, B, C]])
+    assert usd(state, features, "added_worth")[2, C] == pytest.approx(added_usd, 1e-4)
+
+
+@pytest.mark.parametrize(("days", "added_usd"), [(1.0, 0), (30.0, 80 * 2800)])
+def test_restowing_leaves_late_cargo_ashore(days, added_usd):
+    """The 720 miles from A to B take a day and a half at full speed."""
+    instance = tiny_instance(rules=Rules.TIMED)
+    demands = replace(instance.demands, transit_days=np.array([days]))
+    state = State.empty(replace(instance, demands=demands))
+    _, features = open_rotations([state], [0], restows=True).replay([[A, B]])
+    assert usd(state, features, "added_worth")[1, B] == pytest.approx(added_usd, 1e-4)
+
+
 @pytest.mark.parametrize(("canal_nm", "via"), [(700, Via.OPEN), (100, Via.SUEZ)])
 def test_a_leg_takes_a_canal_only_if_that_saves_its_fee(canal_nm, via):
     """A mile costs Small (2 x 1,000 + 24 x 600) / 288 = 57 USD, so 30,000 buys 527 miles."""

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from lsndp.agent import checkpoint, files
+from lsndp.agent import checkpoint, files, shipped
 from lsndp.agent.checkpoint import Model
 from lsndp.agent.deadline import Deadline
 from lsndp.agent.draws import Draws, Use
@@ -94,6 +94,7 @@ def train(
     updates = None if updates is None else whole_number("updates", updates)
     seed = whole_number("the seed", seed)
     draws, out = Draws(instance, perturb, disruptions, seed), Path(out)
+    start_from = None if start_from is None else shipped.model_folder(start_from)
 
     with torch_threads(threads):
         model, lineage = _starting_model(draws, policy, preset, start_from, device)
@@ -114,7 +115,7 @@ def train(
         files.prepare_folder(out)
         learner = Learner(model, lineage, config, draws, out, threads)
         if start_from is not None:
-            checkpoint.copy(Path(start_from), out)
+            checkpoint.copy(start_from, out)
         if resumed := learner.resume():
             spent_s = learner.resume_state.elapsed_s
             _log.warning("resuming the unfinished run in %s, which had spent %.0f s", out, spent_s)
@@ -152,7 +153,7 @@ def _starting_model(
         seed = int(draws.rng(Use.WEIGHTS).integers(2**63))
         kind = kind or "encoder-decoder"
         return Model.untrained(kind, architecture, seed, choose_device(device)), ()
-    model, parent = checkpoint.load(Path(start_from), choose_device(device))
+    model, parent = checkpoint.load(start_from, choose_device(device))
     if kind not in (None, model.kind):
         raise InputError(f"the model in {start_from} has the {model.kind} policy, not {kind}")
     return model, (*parent.lineage, Ancestor(tensors_sha256=parent.tensors_sha256, run=parent.run))

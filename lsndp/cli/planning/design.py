@@ -37,7 +37,8 @@ def design(
     out: Annotated[Path, typer.Option(metavar="FILE", help="The network file to write.")],
     iterations: IterationsOption = None,
     model: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="A trained policy to propose networks.")
+        Path | None,
+        typer.Option(metavar="DIR", help="A trained policy to propose networks, or 'shipped'."),
     ] = None,
     samples: Annotated[
         int, typer.Option(metavar="N", min=1, help="Networks to sample from the model.")

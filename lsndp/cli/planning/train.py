@@ -85,7 +85,8 @@ def train(
         ),
     ] = 0.2,
     parent: Annotated[
-        Path | None, typer.Option("--from", metavar="DIR", help="A model to fine-tune.")
+        Path | None,
+        typer.Option("--from", metavar="DIR", help="A model to fine-tune, or 'shipped'."),
     ] = None,
     start_from: Annotated[
         Path | None,

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+from lsndp.agent import shipped
 from lsndp.agent.editing.run import EditTrainingResult, train_edits
 from lsndp.agent.options import Device, Preset
 from lsndp.agent.training.run import TrainingResult, train
@@ -42,7 +43,8 @@ def fine_tune(
     """Fine-tune the instance's current model on the run's feed, or train its first.
 
     If a design is in service, the edit policy is trained on shocks to it, under the limits of the
-    ``terms``. Otherwise it is the policy that builds networks.
+    ``terms``. Otherwise it is the policy that builds networks, whose first training starts from
+    the shipped model unless the preset asks for other sizes.
 
     The current model stays unless the new one beats it on held-out perturbations of the feed.
     A run that already has a model returns that model. A ``resumable`` run keeps its checkpoint in
@@ -85,7 +87,7 @@ def fine_tune(
                 time_limit_s=left_s,
                 preset=preset,
                 seed=run.seed,
-                start_from=checkpoint,
+                start_from=checkpoint or (shipped.FOLDER if preset == Preset.CPU else None),
                 device=device,
                 threads=threads,
                 on_progress=told,

@@ -4,6 +4,7 @@ from functools import partial
 
 import pytest
 
+from lsndp.agent import shipped
 from lsndp.agent.checkpoint import read_manifest
 from lsndp.agent.hyperparameters import Hyperparameters
 from lsndp.agent.options import Device, Preset
@@ -77,7 +78,7 @@ def test_another_worker_ends_a_killed_run_as_if_it_had_not_stopped(remote, store
     assert updates_taken(other_worker, run) == [2, 3]
     assert list((remote / "unfinished").iterdir()) == []
     resumed = manifest(store, run)
-    assert (resumed.run.updates, len(resumed.lineage)) == (UPDATES, 1)
+    assert (resumed.run.updates, len(resumed.lineage)) == (UPDATES, 2)
 
     with store.database.transaction() as connection:
         connection.execute(models.delete().where(models.c.run_id == run.run_id))
@@ -99,6 +100,13 @@ def test_training_outlasts_a_remote_that_is_away_for_a_while(remote, store, capl
 
     fine_tune(store, new_run(store, "monday"), on_progress=unmount_then_mount)
     assert "a retry would not resume from this checkpoint" in caplog.text
+
+
+def test_an_instances_first_model_starts_from_the_shipped_one(store):
+    run = new_run(store, "monday")
+    assert fine_tune(store, run).parent_md5 is None
+    (ancestor,) = manifest(store, run).lineage
+    assert ancestor.tensors_sha256 == read_manifest(shipped.FOLDER).tensors_sha256
 
 
 def test_the_preset_and_the_device_reach_the_trainer(store, monkeypatch):

@@ -53,7 +53,7 @@ def test_a_fine_tuned_model_is_versioned_only_if_it_is_better(store, monkeypatch
         store.artifacts.restored(second.md5, "child") as child,
     ):
         ancestors = [ancestor.tensors_sha256 for ancestor in read_manifest(child).lineage]
-        assert ancestors == [read_manifest(parent).tensors_sha256] * better
+        assert ancestors[1:] == [read_manifest(parent).tensors_sha256] * better
 
 
 def test_a_second_night_builds_on_the_first_and_a_bad_third_changes_nothing(store, own_folder):
