@@ -12,6 +12,7 @@ from benchmarks import (
     distances,
     history,
     latency,
+    pretrained,
     profit,
     redesign,
     retime,
@@ -20,6 +21,7 @@ from benchmarks import (
     timed_speed,
 )
 from lsndp import evaluate, read_instance, read_network
+from lsndp.agent import checkpoint, shipped
 from lsndp.problem import Scenario
 from tests import oracle
 from tests.oracle.services import vessel_of
@@ -80,6 +82,7 @@ def test_the_page_shows_the_saved_runs(linerlib, table):
         (agent, "construction"),
         (latency, "construction"),
         (ablation, "construction"),
+        (pretrained, "agent"),
         (redesign, "planning"),
         (history, "monitoring"),
         (distances, "distances"),
@@ -90,6 +93,11 @@ def test_the_page_shows_the_saved_runs(linerlib, table):
 )
 def test_the_other_pages_show_their_results(linerlib, benchmark, page):
     assert benchmark.markdown() in (DOCS / f"{page}.md").read_text()
+
+
+def test_the_model_that_was_measured_is_the_one_that_is_shipped():
+    measured = {row["tensors_sha256"] for row in runs.load_rows("pretrained")}
+    assert measured == {checkpoint.read_manifest(shipped.FOLDER).tensors_sha256}
 
 
 def test_the_worked_example_needs_no_suez_and_earns_the_stated_profit(linerlib):
