@@ -16,7 +16,7 @@ import numpy as np
 import torch
 import typer
 
-from lsndp.agent import checkpoint, shipped
+from lsndp.agent import checkpoint, files, shipped
 from lsndp.agent.checkpoint import Model
 from lsndp.agent.draws import Use
 from lsndp.agent.episodes import Episodes
@@ -161,7 +161,7 @@ def main(
 ) -> None:
     """Write the model into --out. The search's networks are kept in --searches for a later run."""
     started, best = time.monotonic(), -np.inf
-    checkpoint.prepare_folder(out)
+    files.prepare_folder(out)
     with torch_threads(1):
         validation = Validation(
             Lessons(seed, Use.VALIDATION, 4 * moves_per_port, searches).first(held_out)

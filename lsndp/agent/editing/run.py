@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from lsndp.agent import checkpoint as building
-from lsndp.agent import files
+from lsndp.agent import files, shipped
 from lsndp.agent.deadline import Deadline
 from lsndp.agent.draws import Draws, Use
 from lsndp.agent.editing import checkpoint
@@ -90,6 +90,7 @@ def train_edits(
     most = math.inf if episodes is None else whole_number("updates", episodes)
     draws, out = Draws(instance, perturb, disruptions, whole_number("the seed", seed)), Path(out)
     torch_device = choose_device(device)
+    parent = shipped.model_folder(parent) if parent else None
     inherited = checkpoint.load(parent) if parent and checkpoint.has_edits(parent) else None
     files.prepare_folder(out)
     if parent and (inherited is None or (parent / files.MANIFEST).exists()):
