@@ -46,9 +46,9 @@ def random_instance(rng: Generator, ports: int, classes: int) -> Instance:
     parameters = Parameters(
         bunker_usd_per_tonne=rng.uniform(400, 800),
         rejection_usd_per_ffe=rng.uniform(0, 1400),
-        call_hours=rng.integers(10, 31),
-        connection_hours=rng.integers(18, 55),
-        max_calls=rng.integers(6, 15) if rng.random() < 0.25 else None,
+        call_hours=int(rng.integers(10, 31)),
+        connection_hours=int(rng.integers(18, 55)),
+        max_calls=int(rng.integers(6, 15)) if rng.random() < 0.25 else None,
         buffer_share=rng.uniform(0, 0.1) * (rng.random() < 0.3),
     )
     sea, fleet = _sea(rng, trade, ports), _classes(rng, trade, classes)

@@ -65,8 +65,8 @@ def collect(
         return None
     steps = [step for episode in played for step in episode]
     log_probability, value = np.array([step[2:] for step in steps]).T
-    profit = profit.reshape(-1, settings.episodes_per_draw)
-    returns = returns_of(profit) if returns_of else relative_returns(profit, settings.regret_scale)
+    draws = profit.reshape(-1, settings.episodes_per_draw)
+    returns = returns_of(draws) if returns_of else relative_returns(draws, settings.regret_scale)
     lengths = np.array([len(episode) for episode in played])
     taken = np.arange(lengths.max()) < lengths[:, None]
     rewards, values = np.zeros(taken.shape), np.zeros(taken.shape)
