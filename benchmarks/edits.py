@@ -50,17 +50,20 @@ METHODS = {
 def _models(name: str) -> Path:
     """The folder of an instance's two policies. It trains only if they are not there."""
     folder = MODELS / f"edits_{name}"
-    if not checkpoint.has_edits(trained := folder / "trained"):
+    if not checkpoint.has_edits(written := folder / "written"):
         start = runs.best_network_path(name, "timed")
-        given = [f"--demand={runs.revised_feed(name)}", f"--start-from={start}", f"--out={trained}"]
+        given = [f"--demand={runs.revised_feed(name)}", f"--start-from={start}", f"--out={written}"]
         command = ["train", name, "--rules=timed", *given, *_TRAINING, "--json"]
         done = subprocess.run(
             [sys.executable, "-m", "lsndp", *command], stdout=subprocess.PIPE, check=True
         )
         print(json.loads(done.stdout), file=sys.stderr)
-    in_use = checkpoint.load(trained)[1].model_copy(update={"in_use": True})
-    (folder / "untrained").mkdir(exist_ok=True)
-    checkpoint.save(folder / "untrained", random_weights(np.random.default_rng(0)), in_use)
+    # The table measures the trained weights whatever their short trial said.
+    weights, manifest = checkpoint.load(written)
+    policies = {"trained": weights, "untrained": random_weights(np.random.default_rng(0))}
+    for policy, weights in policies.items():
+        (folder / policy).mkdir(exist_ok=True)
+        checkpoint.save(folder / policy, weights, manifest.model_copy(update={"in_use": True}))
     return folder
 
 
@@ -68,6 +71,7 @@ def _run(name: str, done: list[runs.Row]) -> Iterator[runs.Row]:
     """All the methods meet one shock before the next, so that a slow spell slows them alike."""
     base, models = runs.Job(name, 0, 0, rules="timed").read(), _models(name)
     old = lsndp.read_network(runs.best_network_path(name, "timed"), base)
+    promoted = checkpoint.load(models / "written")[1].in_use
     for shock in range(SHOCKS):
         instance, job = runs.shocked(base, shock), {"instance": name, "shock": shock}
         measured = {row["method"] for row in done if job.items() <= row.items()}
@@ -81,6 +85,7 @@ def _run(name: str, done: list[runs.Row]) -> Iterator[runs.Row]:
                     "unchanged_usd": round(lsndp.evaluate(instance, old).profit_usd),
                     "profit_usd": round(found.profit_usd),
                     "seconds": seconds,
+                    "promoted": promoted,
                 }
 
 
@@ -91,12 +96,9 @@ def _design(
     if not method.by_rule:
         return improve(instance, [old], by_rule=False, keep_times=True, **effort).evaluation
     model = models / method.policy if method.policy else None
-    found = lsndp.design(
+    return lsndp.design(
         instance, model=model, start_from=old, max_changes=method.max_changes, **effort
-    )
-    if model and not found.guided:
-        raise SystemExit(f"error: the policy in {model} lost its trial, so no search uses it")
-    return found.evaluation
+    ).evaluation
 
 
 def markdown() -> str:
