@@ -149,6 +149,7 @@ def design(
     model, samples
         The folder of a trained policy, or ``"shipped"`` for the one in the package, and the number
         of networks to sample from it. The policy has a tenth of the time when a search follows.
+        With ``start_from``, a model's edit policy guides the search, and nothing is sampled.
     search
         False returns the best starting network as it is.
     start_from

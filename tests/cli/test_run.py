@@ -17,7 +17,7 @@ def test_a_run_publishes_a_profit_that_export_and_evaluate_confirm(workspace, tm
 
     assert first.stderr.endswith("4/4 Designing and publishing\n")
     assert "Design 1 is now the current design of example" in first.stdout
-    assert "newly trained" in first.stdout
+    assert "the instance's first" in first.stdout
     commands = first.stdout.partition("Try:\n")[2].splitlines()
     assert len(commands) == 3
     for command in commands:

@@ -28,6 +28,7 @@ from lsndp.agent.training.curves import Curves
 from lsndp.agent.training.schedule import TrainingProgress
 from lsndp.problem import InputError, Instance, Limits, Network
 from lsndp.problem.checks import whole_number
+from lsndp.solver import evaluate
 from lsndp.solver.edit_policy import EditPolicy, Tries, Weights
 
 _log = logging.getLogger(__name__)
@@ -35,6 +36,8 @@ _log = logging.getLogger(__name__)
 # The parts of the time at which the episodes and the last fit end. The trial has the rest.
 _EPISODES_END, _FIT_END = 0.72, 0.77
 _EPISODE_SHARE, _SHORTEST_S, _LONGEST_S = 1 / 150, 0.25, 20.0
+_SCORINGS_PER_SEARCH = 8
+"""A search takes at least so many times as long as the exact flow, which it must run."""
 _SAMPLES_PER_NEW_ROW, _LAST_EPOCHS = 8, 12
 _OTHER_LIMITS_EVERY = 4
 _SAVING_S = 0.2
@@ -111,12 +114,16 @@ def train_edits(
     files.prepare_folder(unfinished := out / _UNFINISHED)
     curves = Curves(out / "dvclive", manifest.recipe.model_dump(mode="json"), manifest.episodes)
 
+    scoring = time.monotonic()
+    evaluate(instance, network)
+    shortest_s = max(_SHORTEST_S, _SCORINGS_PER_SEARCH * (time.monotonic() - scoring))
+
     with torch_threads(threads):
         learner = EditLearner(weights, torch_device)
-        while manifest.episodes < most and playing.remaining_s > _SHORTEST_S:
+        while manifest.episodes < most and playing.remaining_s > shortest_s:
             number, rng = manifest.episodes + 1, draws.rng(Use.EDITS, manifest.episodes)
             episode = Episode.drawn(draws, network, _limits_of(number, limits, rng), rng, threads)
-            seconds = min(max(_EPISODE_SHARE * whole_s, _SHORTEST_S), _LONGEST_S)
+            seconds = max(min(_EPISODE_SHARE * whole_s, _LONGEST_S), shortest_s)
             figures = _learn_from(episode, learner, seconds, rng, playing)
             spent_s = time.monotonic() - started
             manifest = manifest.model_copy(update={"episodes": number, "elapsed_s": spent_s})
@@ -135,7 +142,7 @@ def train_edits(
         if time_limit_s is None:
             shocks = min(max(manifest.episodes, FEWEST_SHOCKS), MOST_SHOCKS)
             seconds = manifest.elapsed_s / manifest.episodes
-        seconds = min(max(seconds, _SHORTEST_S), _LONGEST_S)
+        seconds = max(min(seconds, _LONGEST_S), shortest_s)
         rngs = (draws.rng(Use.PROMOTION, number) for number in range(shocks))
         held_out = (Episode.drawn(draws, network, limits, rng, threads) for rng in rngs)
         trial = hold_trial(learner.policy(), rival, held_out, seconds, deadline)

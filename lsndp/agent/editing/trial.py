@@ -26,7 +26,7 @@ def hold_trial(
     """
     theirs, gains, pair_s = list[float](), list[float](), 2 * seconds
     for episode in episodes:
-        if deadline.remaining_s < pair_s:
+        if deadline.remaining_s < pair_s * max(1, FEWEST_SHOCKS - len(gains)):
             break
         began = time.monotonic()
         theirs.append(episode.play(rival, seconds))

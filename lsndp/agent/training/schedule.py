@@ -18,7 +18,10 @@ _SAVING_INTERVAL_S = 2.0
 
 @dataclass(frozen=True)
 class TrainingProgress:
-    """The state of a run after a step. ``phase`` is ``search``, ``imitation`` or ``PPO``."""
+    """The state of a run after a step.
+
+    ``phase`` is ``search``, ``imitation`` or ``PPO``, or ``edits`` for the edit policy.
+    """
 
     phase: str
     elapsed_s: float

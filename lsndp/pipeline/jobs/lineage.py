@@ -45,7 +45,7 @@ def lineage(design: StoredDesign, model: Model) -> str:
         else "is stored, but a design for a newer feed stays current"
     )
     if model.parent_md5 is None:
-        trained = "newly trained"
+        trained = "the instance's first"
     elif model.parent_md5 == model.md5:
         trained = "kept, because fine-tuning did no better"
     else:

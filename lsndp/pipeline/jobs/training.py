@@ -75,7 +75,7 @@ def fine_tune(
                 limits=terms.limits(start),
                 time_limit_s=left_s,
                 seed=run.seed,
-                parent=checkpoint,
+                parent=checkpoint or shipped.FOLDER,  # so that every model can make a first design
                 device=device,
                 threads=threads,
                 on_progress=told,

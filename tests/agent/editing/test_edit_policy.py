@@ -1,6 +1,9 @@
 """The edit policy inside the search: what it sees, and that it steers."""
 
+import zlib
 from dataclasses import replace
+from functools import reduce
+from itertools import product
 
 import numpy as np
 import pytest
@@ -8,6 +11,7 @@ import torch
 
 from lsndp import Network, Rules, design
 from lsndp.agent.deadline import NEVER, Deadline
+from lsndp.agent.editing.checkpoint import FORMAT
 from lsndp.agent.editing.learner import EditLearner, rewards
 from lsndp.agent.editing.network import EditNetwork, random_weights
 from lsndp.problem import InputError, Limits, perturb
@@ -68,6 +72,25 @@ def test_every_figure_is_finite_and_counts_can_be_read_back(tries):
     assert np.isfinite(tries.figures).all()
     services = unsquashed(column(tries, "services"))
     assert set(services.round(3).tolist()) == {1, 2}
+
+
+def test_figures_and_keys_mean_what_saved_weights_of_format_1_expect(tries, example):
+    """The keys of dropped calls are worked out here from the codes, by FNV-1a and a mixer."""
+
+    def mix(one, other):
+        spread = (one ^ other) * 0x9E3779B97F4A7C15 % 2**64
+        return (spread ^ spread >> 32) * 0x9E3779B97F4A7C15 % 2**64
+
+    def key(name):
+        fnv = reduce(
+            lambda h, b: (h ^ b) * 0x100000001B3 % 2**64, name.encode(), 0xCBF29CE484222325
+        )
+        return mix(fnv, 0)
+
+    calls = product(example.ports, example.fleet)
+    known = {mix(key(port.code) ^ key(vessel.name), 17) >> 49 for port, vessel in calls}
+    assert set() < set(tries.keys[:, 17].tolist()) - {0} <= known
+    assert (FORMAT, zlib.crc32(" ".join(FIGURES).encode())) == (1, 1468197494)
 
 
 @pytest.mark.parametrize(

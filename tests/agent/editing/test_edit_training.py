@@ -1,6 +1,7 @@
 """A run that trains the edit policy: its folder, its trial, and resuming."""
 
 import json
+import time
 from dataclasses import replace
 
 import numpy as np
@@ -24,6 +25,7 @@ from tests.models import with_edit_policy
 def _short_searches(monkeypatch):
     monkeypatch.setattr("lsndp.agent.editing.episodes._ITERATIONS", 1000)
     monkeypatch.setattr(run, "_LONGEST_S", 0.02)
+    monkeypatch.setattr(run, "_SHORTEST_S", 0.02)
 
 
 @pytest.fixture(scope="module")
@@ -175,6 +177,14 @@ def test_a_run_with_no_time_ends_with_an_unused_policy(example, in_service, tmp_
     result = train_edits(example, in_service, tmp_path, time_limit_s=0)
     assert (result.episodes, result.trial, result.promoted) == (0, None, False)
     assert checkpoint.edit_policy_in(tmp_path) is None
+
+
+def test_no_episode_begins_that_the_exact_flow_would_fill(
+    example, in_service, tmp_path, monkeypatch
+):
+    """Scoring takes half a second, so a search needs four, and three are allowed."""
+    monkeypatch.setattr(run, "evaluate", lambda *_: time.sleep(0.5))
+    assert train_edits(example, in_service, tmp_path, time_limit_s=3).episodes == 0
 
 
 def test_a_parent_that_is_no_model_is_refused(learn, tmp_path):

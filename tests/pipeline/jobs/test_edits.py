@@ -3,6 +3,7 @@
 import pytest
 
 from lsndp.agent import checkpoint as building
+from lsndp.agent import shipped
 from lsndp.agent.editing import checkpoint, run
 from lsndp.pipeline.jobs import redesign as step
 from lsndp.pipeline.jobs import training
@@ -21,6 +22,7 @@ def _three_short_episodes(monkeypatch):
     monkeypatch.setattr(training, "train_edits", lambda *a, **named: train(*a, **named | fixed))
     monkeypatch.setattr("lsndp.agent.editing.episodes._ITERATIONS", 500)
     monkeypatch.setattr(run, "_LONGEST_S", 0.02)
+    monkeypatch.setattr(run, "_SHORTEST_S", 0.02)
 
 
 @pytest.mark.parametrize("won", [True, False])
@@ -46,6 +48,14 @@ def test_the_edit_policy_guides_a_limited_redesign_once_it_has_won(store, monkey
     published, _ = redesign(store, new_run(store, "tuesday"), Budget(0.5), TERMS)
     assert (results[0].guided, results[0].policy_profit_usd) == (won, None)
     assert published.model_md5 == (model.md5 if won else None)
+
+
+def test_a_first_model_that_edits_can_also_build(store):
+    redesign(store, new_run(store, "monday"), Budget(0.5))
+    model = fine_tune(store, new_run(store, "tuesday"), Budget(99))
+    with store.artifacts.restored(model.md5, "model") as folder:
+        assert checkpoint.has_edits(folder)
+        assert building.read_manifest(folder) == building.read_manifest(shipped.FOLDER)
 
 
 def test_another_worker_goes_on_from_the_last_episode(remote, store, tmp_path, monkeypatch):
