@@ -4,7 +4,7 @@ import time
 from dataclasses import asdict
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -16,9 +16,6 @@ from lsndp.cli.options.search import FlowOption, PerturbOption, SearchOptions
 from lsndp.cli.planning.training_text import edits_summary, progress, summary
 from lsndp.cli.signals import sigterm_as_ctrl_c
 from lsndp.problem import Flow, InputError, Limits, Scenario
-
-if TYPE_CHECKING:
-    pass
 
 _DEFAULT_TIME_LIMIT_S = 600.0
 

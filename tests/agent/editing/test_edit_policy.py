@@ -190,3 +190,18 @@ def test_a_fitted_policy_has_more_of_its_tries_accepted(shocked, in_service, tri
     later = search(shocked, in_service, learner.policy(), 40_000, seed=1)[1]
     before, after = (np.isfinite(each.gains).sum() / each.counts.sum() for each in (tries, later))
     assert after > 3 * before
+
+
+def test_new_tries_replace_the_oldest_and_unused_keys_decay_to_zero(monkeypatch):
+    """Three of the four rows that are left took a work of 5, and one a work of 1."""
+    monkeypatch.setattr("lsndp.agent.editing.learner._MOST_ROWS", 4)
+    monkeypatch.setattr("lsndp.agent.editing.learner._MINIBATCH", 64)
+    ones, keys = np.ones(3, np.float32), np.zeros((3, 19), np.uint16)
+    learner = EditLearner(weights(), CPU)
+    for work in (100, 1, 5):
+        learner.remember(Tries(np.zeros((3, len(FIGURES)), "f4"), keys, ones, work * ones, ones))
+    learner.fit(64 * 1200, np.random.default_rng(0), NEVER)
+    assert learner.rows == 4
+    work = learner.policy().predict([0] * len(FIGURES), [0] * 19)[1]
+    assert np.exp(work) == pytest.approx(4, rel=0.1)
+    assert not learner.network.weights()["table"].any()
