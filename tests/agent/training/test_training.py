@@ -106,7 +106,7 @@ def test_training_inside_a_git_repository_leaves_it_alone(coast, tmp_path, monke
 def test_the_paper_preset_has_its_sizes(coast, tmp_path):
     train(coast, tmp_path, updates=0, preset="paper", **QUICK)
     manifest = checkpoint.read_manifest(tmp_path)
-    assert tuple(vars(manifest.architecture).values()) == (512, 8, 3, 3)
+    assert tuple(vars(manifest.architecture).values()) == (512, 8, 3, 3, False)
     assert manifest.run.recipe.hyperparameters.epochs == 10
     assert propose(coast, tmp_path, samples=4, **QUICK)[0].services
 
