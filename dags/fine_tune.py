@@ -43,7 +43,7 @@ def fine_tune() -> None:
     )
     def train(name: Any, run: Any) -> str:
         from lsndp.pipeline.jobs import training
-        from lsndp.pipeline.jobs.redesign import Terms
+        from lsndp.pipeline.jobs.terms import Terms
         from lsndp.planning.budget import Budget
         from lsndp.store.database.runs import read_run
 

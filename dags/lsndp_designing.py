@@ -63,7 +63,8 @@ def answering_scenarios(name: Any, run: Any, after: Any) -> None:
 
 @task(**_SEARCHING)
 def search(name: Any, run: Any, seconds_setting: str, number: int) -> None:
-    from lsndp.pipeline.jobs.redesign import Terms, search_seed
+    from lsndp.pipeline.jobs.redesign import search_seed
+    from lsndp.pipeline.jobs.terms import Terms
 
     settings = wiring.labelled(name)
     if settings.seeds == 1 or number >= settings.seeds:
@@ -76,12 +77,13 @@ def search(name: Any, run: Any, seconds_setting: str, number: int) -> None:
 @task(**_SEARCHING)
 def redesign(name: Any, run: Any, seconds_setting: str) -> int:
     from lsndp.pipeline.jobs import redesign as step
+    from lsndp.pipeline.jobs.terms import Terms
     from lsndp.solver.scoring import reusing_flows
 
     with wiring.working() as store, reusing_flows():
         settings = wiring.labelled(name)
         budget = _budget(getattr(settings, seconds_setting))
-        started, terms = read_run(store.database, run), step.Terms.of(settings)
+        started, terms = read_run(store.database, run), Terms.of(settings)
         return _reported(store, *step.redesign(store, started, budget, terms))
 
 

@@ -67,14 +67,14 @@ def save(
         lineage=lineage,
         journal=resume_state,
     )
-    files.write_pair(folder / MANIFEST, manifest, _PREFIX, content)
+    files.write_pair(folder / MANIFEST, manifest, _PREFIX, manifest.tensors_sha256, content)
 
 
 def copy(source: Path, folder: Path) -> None:
     """Make the checkpoint in a prepared folder the same as another, as safely as `save`."""
     manifest = read_manifest(source)
     content = files.read_tensors(source / MANIFEST, _PREFIX, manifest.tensors_sha256)
-    files.write_pair(folder / MANIFEST, manifest, _PREFIX, content)
+    files.write_pair(folder / MANIFEST, manifest, _PREFIX, manifest.tensors_sha256, content)
 
 
 def load(folder: Path, device: torch.device) -> tuple[Model, Manifest]:

@@ -37,13 +37,13 @@ def prepare_folder(folder: Path) -> None:
         tempfile.TemporaryFile(dir=folder).close()
 
 
-def write_pair(path: Path, manifest: Record, prefix: str, tensors: bytes) -> None:
+def write_pair(path: Path, manifest: Record, prefix: str, sha256: str, tensors: bytes) -> None:
     """Write a manifest and its tensors, and delete the tensors of the one that it replaces.
 
     The tensors go under a name made from their hash, and the manifest is renamed into place after
     them, so a kill at any moment leaves the old pair or the new one.
     """
-    own = tensors_path(path, prefix, hashlib.sha256(tensors).hexdigest())
+    own = tensors_path(path, prefix, sha256)
     replace_file(own, tensors)
     replace_file(path, manifest.model_dump_json(indent=2).encode() + b"\n")
     with writing(path.parent):

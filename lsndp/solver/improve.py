@@ -70,7 +70,7 @@ class Improvement:
     """The outcome of a search.
 
     ``start`` is the position of the best starting network, and ``improved`` is false if the
-    evaluation is that network's.
+    evaluation is that network's. ``gain_usd`` is over that network, less the cost of the changes.
     """
 
     evaluation: Evaluation
@@ -78,6 +78,7 @@ class Improvement:
     improved: bool
     iterations: int
     interrupted: bool
+    gain_usd: float = 0.0
 
 
 def improve(
@@ -177,7 +178,8 @@ def improve(
     if first is not None and net_usd(best) <= net_usd(first) + CENT_USD:
         best = first
     moves = search.moves() if search else 0
-    return Improvement(best, start, best is not first, moves, scores.interrupted)
+    gain_usd = net_usd(best) - net_usd(begun)
+    return Improvement(best, start, best is not first, moves, scores.interrupted, gain_usd)
 
 
 def _least_network(instance: Instance, needed: bool) -> list[Network]:

@@ -38,6 +38,8 @@ def test_it_says_when_the_time_was_too_short(network, tmp_path):
     [
         (["--max-changes=1"], "limits on changes need --start-from"),
         (["--start-from={}", "--policy=encoder"], "cannot be given with --start-from"),
+        (["--start-from={}", "--flow=priced"], "cannot be given with --start-from"),
+        (["--start-from={}", "--preset=cpu"], "cannot be given with --start-from"),
         (["--start-from={}", "--lock=99"], "has no service '99' to lock"),
     ],
 )

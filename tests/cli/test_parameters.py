@@ -9,8 +9,9 @@ import lsndp
 from lsndp import InputError, Parameters, Rules
 from lsndp.agent.checkpoint import read_manifest
 from lsndp.agent.records import instance_sha256
-from lsndp.pipeline.jobs.redesign import Terms, redesign
+from lsndp.pipeline.jobs.redesign import redesign
 from lsndp.pipeline.jobs.runs import begin_run, instance_of
+from lsndp.pipeline.jobs.terms import Terms
 from lsndp.pipeline.settings import read_settings
 from lsndp.planning.budget import Budget
 from lsndp.store.database.designs import read_design

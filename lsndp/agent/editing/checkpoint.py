@@ -71,24 +71,26 @@ def has_edits(folder: Path) -> bool:
     return (folder / EDIT_MANIFEST).exists()
 
 
+def is_in_use(folder: Path) -> bool:
+    """Whether a folder has an edit policy that searches use."""
+    return has_edits(folder) and _manifest(folder).in_use
+
+
 def edit_policy_in(folder: Path) -> EditPolicy | None:
     """The policy in a folder, or None if it has none that is in use."""
-    if not has_edits(folder):
-        return None
-    weights, manifest = load(folder)
-    return EditPolicy(**weights) if manifest.in_use else None
+    return EditPolicy(**load(folder)[0]) if is_in_use(folder) else None
 
 
 def save(folder: Path, weights: Weights, manifest: Manifest) -> None:
     """Write a policy into a prepared folder. A kill leaves the old one or the new."""
     content = safetensors.numpy.save(weights)
     manifest = manifest.model_copy(update={"tensors_sha256": hashlib.sha256(content).hexdigest()})
-    files.write_pair(folder / EDIT_MANIFEST, manifest, _PREFIX, content)
+    files.write_pair(folder / EDIT_MANIFEST, manifest, _PREFIX, manifest.tensors_sha256, content)
 
 
 def load(folder: Path) -> tuple[Weights, Manifest]:
     """Read a policy. One that is missing, damaged or newer raises `InputError`."""
-    manifest = files.read_record(folder / EDIT_MANIFEST, Manifest, FORMAT)
+    manifest = _manifest(folder)
     pair = (folder / EDIT_MANIFEST, _PREFIX, manifest.tensors_sha256)
     path = files.tensors_path(*pair)
     try:
@@ -101,3 +103,7 @@ def load(folder: Path) -> tuple[Weights, Manifest]:
         if not (fits and np.isfinite(saved).all()):
             raise InputError(f"{path} is damaged: {name} is not as an edit policy needs it")
     return weights, manifest
+
+
+def _manifest(folder: Path) -> Manifest:
+    return files.read_record(folder / EDIT_MANIFEST, Manifest, FORMAT)

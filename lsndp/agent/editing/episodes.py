@@ -2,18 +2,26 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from lsndp.agent.draws import Draws
 from lsndp.problem import InfeasibleNetworkError, Instance, Limits, Network
-from lsndp.solver import evaluate, improve
+from lsndp.solver import improve
 from lsndp.solver.changes import change_penalty_usd
 from lsndp.solver.edit_policy import EditPolicy, Tries
 from lsndp.solver.repair import repair
 
 _ITERATIONS = 20_000
 """The length of a search in a run with no time limit."""
+
+
+class Outcome(NamedTuple):
+    """What a search earns, and gains on the unchanged network, less the cost of its changes."""
+
+    profit_usd: float
+    gain_usd: float
 
 
 @dataclass(frozen=True)
@@ -47,16 +55,13 @@ class Episode:
         limits = replace(limits, locked=repaired.renumbered(limits.locked))
         return cls(instance, repaired.network, limits, int(rng.integers(2**63)), threads)
 
-    def unchanged_usd(self) -> float:
-        return evaluate(self.instance, self.network).profit_usd
-
     def play(
         self,
         policy: EditPolicy | None,
         seconds: float | None,
         on_tries: Callable[[Tries], None] | None = None,
-    ) -> float:
-        """Search, and return the profit less the cost of the changes, in USD a week."""
+    ) -> Outcome:
+        """Search for so many ``seconds``, or with None for a fixed number of iterations."""
         found = improve(
             self.instance,
             [self.network],
@@ -71,4 +76,5 @@ class Episode:
         if found.interrupted:
             raise KeyboardInterrupt
         best = found.evaluation
-        return best.profit_usd - change_penalty_usd(self.limits, self.network, best.network)
+        penalty_usd = change_penalty_usd(self.limits, self.network, best.network)
+        return Outcome(best.profit_usd - penalty_usd, found.gain_usd)

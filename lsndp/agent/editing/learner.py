@@ -26,8 +26,8 @@ _LAYERS = {"lr": 5e-3, "weight_decay": 0.01}
 def rewards(tries: Tries) -> NDArray[np.float32]:
     """How far each try moved the profit, and less for an edit that was lately accepted before.
 
-    A loss that the annealing accepts counts as a gain does. Rewarded for gains alone, the policy
-    ends the detours through which the search finds its larger gains.
+    A loss that the annealing accepts counts as a gain does. Rewards weighted towards gains
+    did no better in short runs.
     """
     moved = np.minimum(np.abs(np.nan_to_num(tries.gains)) ** _GAIN_POWER, _MOST_REWARD)
     repeats = unsquashed(tries.figures[:, FIGURES.index("acceptances")])

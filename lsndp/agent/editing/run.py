@@ -20,7 +20,7 @@ from lsndp.agent.editing.checkpoint import Manifest, Recipe, Trial
 from lsndp.agent.editing.episodes import Episode
 from lsndp.agent.editing.learner import EditLearner
 from lsndp.agent.editing.network import random_weights
-from lsndp.agent.editing.trial import FEWEST_SHOCKS, MOST_SHOCKS, hold_trial, is_won
+from lsndp.agent.editing.trial import hold_trial, is_won, trial_size
 from lsndp.agent.records import instance_sha256
 from lsndp.agent.runtime import choose_device, torch_threads
 from lsndp.agent.stopwatch import Stopwatch
@@ -137,11 +137,7 @@ def train_edits(
     rival = EditPolicy(**inherited[0]) if inherited and inherited[1].in_use else None
     trial = None
     if manifest.episodes:
-        # Always by the clock, since a move that is drawn takes less time with a policy.
-        shocks, seconds = MOST_SHOCKS, deadline.remaining_s / (2 * MOST_SHOCKS)
-        if time_limit_s is None:
-            shocks = min(max(manifest.episodes, FEWEST_SHOCKS), MOST_SHOCKS)
-            seconds = manifest.elapsed_s / manifest.episodes
+        shocks, seconds = trial_size(manifest.episodes, manifest.elapsed_s, deadline)
         seconds = max(min(seconds, _LONGEST_S), shortest_s)
         rngs = (draws.rng(Use.PROMOTION, number) for number in range(shocks))
         held_out = (Episode.drawn(draws, network, limits, rng, threads) for rng in rngs)
@@ -214,7 +210,7 @@ def _learn_from(
     """Play an episode, and fit the policy to its tries and the earlier ones."""
     stopwatch, heard = Stopwatch(), list[Tries]()
     limit_s = max(0.0, min(seconds, deadline.remaining_s)) if math.isfinite(deadline.at) else None
-    gain_usd = episode.play(learner.policy(), limit_s, heard.append) - episode.unchanged_usd()
+    gain_usd = episode.play(learner.policy(), limit_s, heard.append).gain_usd
     (tries,) = heard
     learner.remember(tries)
     with stopwatch.timing("torch"):

@@ -10,7 +10,17 @@ from lsndp.agent.editing.checkpoint import Trial
 from lsndp.agent.editing.episodes import Episode
 from lsndp.solver.edit_policy import EditPolicy
 
-MOST_SHOCKS, FEWEST_SHOCKS = 16, 3
+_MOST_SHOCKS, _FEWEST_SHOCKS = 16, 3
+
+
+def trial_size(episodes: int, played_s: float, deadline: Deadline) -> tuple[int, float]:
+    """The number of shocks, and the seconds of each search, for a trial after so much training.
+
+    A trial always goes by the clock, since a move that is drawn takes less time with a policy.
+    """
+    if math.isfinite(deadline.at):
+        return _MOST_SHOCKS, deadline.remaining_s / (2 * _MOST_SHOCKS)
+    return min(max(episodes, _FEWEST_SHOCKS), _MOST_SHOCKS), played_s / episodes
 
 
 def hold_trial(
@@ -26,13 +36,13 @@ def hold_trial(
     """
     theirs, gains, pair_s = list[float](), list[float](), 2 * seconds
     for episode in episodes:
-        if deadline.remaining_s < pair_s * max(1, FEWEST_SHOCKS - len(gains)):
+        if deadline.remaining_s < pair_s * max(1, _FEWEST_SHOCKS - len(gains)):
             break
         began = time.monotonic()
-        theirs.append(episode.play(rival, seconds))
-        gains.append(episode.play(policy, seconds) - theirs[-1])
+        theirs.append(episode.play(rival, seconds).profit_usd)
+        gains.append(episode.play(policy, seconds).profit_usd - theirs[-1])
         pair_s = time.monotonic() - began
-    if len(gains) < FEWEST_SHOCKS:
+    if len(gains) < _FEWEST_SHOCKS:
         return None
     return Trial(
         shocks=len(gains),

@@ -62,7 +62,8 @@ def run(
                 raise InputError(f"{job.instance} has no service {name!r} to lock")
 
     with progress("2/4 Loading torch"):
-        from lsndp.pipeline.jobs.redesign import Terms, redesign
+        from lsndp.pipeline.jobs.redesign import redesign
+        from lsndp.pipeline.jobs.terms import Terms
         from lsndp.pipeline.jobs.training import fine_tune
 
     terms = Terms(max_changes=limits.max_changes, change_cost_usd=limits.change_cost, locked=lock)

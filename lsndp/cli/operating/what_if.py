@@ -38,9 +38,10 @@ def what_if(
 
     from lsndp.pipeline.jobs.lineage import design_json
     from lsndp.pipeline.jobs.news import changes_json
-    from lsndp.pipeline.jobs.redesign import Terms, redesign
+    from lsndp.pipeline.jobs.redesign import redesign
     from lsndp.pipeline.jobs.reporting import write_report
     from lsndp.pipeline.jobs.runs import begin_what_if
+    from lsndp.pipeline.jobs.terms import Terms
 
     scenario, parameters = disruptions.read(), parse_assignments(assignments)
     lock = limits.lock or ()

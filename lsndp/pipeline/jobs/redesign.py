@@ -2,17 +2,16 @@
 
 import logging
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from lsndp.agent.editing.checkpoint import edit_policy_in
+from lsndp.agent.editing.checkpoint import is_in_use
 from lsndp.pipeline.jobs.checkpoints import restored_if_kept
 from lsndp.pipeline.jobs.runs import instance_of, undisrupted
 from lsndp.pipeline.jobs.starts import Starts, lacks_timetable
-from lsndp.pipeline.settings import InstanceSettings
+from lsndp.pipeline.jobs.terms import Terms
 from lsndp.planning.budget import Budget
 from lsndp.planning.design import Source, design
-from lsndp.planning.start import Start
-from lsndp.problem import InfeasibleNetworkError, InputError, Limits
+from lsndp.problem import InfeasibleNetworkError, InputError
 from lsndp.results.explain import worth_usd
 from lsndp.solver import Evaluation, Progress, evaluate
 from lsndp.solver.changes import change_penalty_usd, count_changes
@@ -33,34 +32,11 @@ _FIRST_TIMETABLE_SHARE = 0.25
 _FIRST_SAMPLES, _LATER_SAMPLES = 100, 8
 
 
-@dataclass(frozen=True)
-class Terms:
-    """On what terms the network in service may be changed; the names are those of the settings."""
-
-    min_gain: float = 0.0
-    min_gain_usd: float = 0.0
-    max_changes: int | None = None
-    change_cost_usd: float = 0.0
-    locked: Sequence[str] = ()
-
-    @classmethod
-    def of(cls, settings: InstanceSettings) -> "Terms":
-        return cls(**{name: getattr(settings, name) for name in cls.__dataclass_fields__})
-
-    def is_worth_it(self, old_usd: float, new_usd: float) -> bool:
-        """Whether the gain passes both margins."""
-        return new_usd - old_usd > max(self.min_gain * abs(old_usd), self.min_gain_usd)
-
-    def limits(self, start: Start | None) -> Limits:
-        """A first design has nothing to change, and so no limits."""
-        return Limits(self.max_changes, self.change_cost_usd, start.locked) if start else Limits()
-
-
 def redesign(
     store: Store,
     run: Run,
     budget: Budget,
-    terms: Terms = Terms(),
+    terms: Terms = Terms(),  # noqa: B008 (frozen)
     *,
     threads: int | None = None,
     on_progress: Callable[[Progress], None] | None = None,
@@ -116,7 +92,7 @@ def _search(
     least_share = _LEAST_SHARE - (_FIRST_TIMETABLE_SHARE if starts.has_retimed else 0)
     wanted = model_of(store.database, run) or current_model(store.database, run)
     with restored_if_kept(store, wanted, "the policy proposes nothing") as (model, checkpoint):
-        if limits and not (checkpoint and edit_policy_in(checkpoint)):
+        if limits and not (checkpoint and is_in_use(checkpoint)):
             model, checkpoint = None, None
         result = design(
             starts.instance,

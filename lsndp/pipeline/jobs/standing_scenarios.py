@@ -1,8 +1,9 @@
 """Answering a standing scenario: a what-if that the settings ask for each night."""
 
 from lsndp.formats.scenario_file import parse_scenario
-from lsndp.pipeline.jobs.redesign import Terms, redesign
+from lsndp.pipeline.jobs.redesign import redesign
 from lsndp.pipeline.jobs.runs import begin_what_if
+from lsndp.pipeline.jobs.terms import Terms
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.planning.budget import Budget
 from lsndp.solver import Evaluation

@@ -12,8 +12,8 @@ from lsndp.agent.options import Device, Preset
 from lsndp.agent.training.run import TrainingResult, train
 from lsndp.agent.training.schedule import TrainingProgress
 from lsndp.pipeline.jobs.checkpoints import restored_if_kept
-from lsndp.pipeline.jobs.redesign import Terms
 from lsndp.pipeline.jobs.runs import instance_of
+from lsndp.pipeline.jobs.terms import Terms
 from lsndp.planning.budget import Budget
 from lsndp.planning.start import start_on
 from lsndp.store import Store, StoreError

@@ -13,7 +13,7 @@ from lsndp.agent.deadline import NEVER, Deadline
 from lsndp.agent.draws import Draws
 from lsndp.agent.editing import checkpoint, run
 from lsndp.agent.editing.checkpoint import Trial
-from lsndp.agent.editing.episodes import Episode
+from lsndp.agent.editing.episodes import Episode, Outcome
 from lsndp.agent.editing.run import train_edits
 from lsndp.agent.editing.trial import hold_trial, is_won
 from lsndp.problem import Limits
@@ -103,7 +103,7 @@ class Scripted:
         self.gain = gain
 
     def play(self, policy, seconds):
-        return 100 + self.gain * (policy is not None)
+        return Outcome(100 + self.gain * (policy is not None), gain_usd=0)
 
 
 def test_a_trial_gives_the_mean_paired_gain_and_its_error():

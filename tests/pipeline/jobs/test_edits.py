@@ -7,7 +7,8 @@ from lsndp.agent import shipped
 from lsndp.agent.editing import checkpoint, run
 from lsndp.pipeline.jobs import redesign as step
 from lsndp.pipeline.jobs import training
-from lsndp.pipeline.jobs.redesign import Terms, redesign
+from lsndp.pipeline.jobs.redesign import redesign
+from lsndp.pipeline.jobs.terms import Terms
 from lsndp.pipeline.jobs.training import fine_tune
 from lsndp.planning.budget import Budget
 from lsndp.store import open_store

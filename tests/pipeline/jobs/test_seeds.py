@@ -3,8 +3,9 @@
 import pytest
 
 from lsndp.pipeline.jobs import redesign as step
-from lsndp.pipeline.jobs.redesign import Terms, redesign, search_seed
+from lsndp.pipeline.jobs.redesign import redesign, search_seed
 from lsndp.pipeline.jobs.standing_scenarios import answer
+from lsndp.pipeline.jobs.terms import Terms
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.planning.budget import Budget
 from lsndp.store.database.candidates import candidates_of

@@ -11,8 +11,9 @@ from lsndp.agent.training.validation import HeldOutSet
 from lsndp.pipeline.feeds.findings import BadFeedError
 from lsndp.pipeline.jobs import redesign as step
 from lsndp.pipeline.jobs import training
-from lsndp.pipeline.jobs.redesign import Terms, redesign
+from lsndp.pipeline.jobs.redesign import redesign
 from lsndp.pipeline.jobs.runs import instance_of
+from lsndp.pipeline.jobs.terms import Terms
 from lsndp.pipeline.jobs.training import fine_tune
 from lsndp.planning.budget import Budget
 from lsndp.problem import Network, Rules

@@ -9,11 +9,12 @@ from lsndp.formats.instances.sources import REGIONAL, bundled_network
 from lsndp.pipeline.feeds.intake import take_feed
 from lsndp.pipeline.jobs.loading import load_bundled_network, load_network
 from lsndp.pipeline.jobs.news import changes_json
-from lsndp.pipeline.jobs.redesign import Terms, redesign
+from lsndp.pipeline.jobs.redesign import redesign
 from lsndp.pipeline.jobs.replay import confirms, restore
 from lsndp.pipeline.jobs.reporting import write_report
 from lsndp.pipeline.jobs.runs import begin_run, begin_what_if
 from lsndp.pipeline.jobs.shock import begin_if_shocked
+from lsndp.pipeline.jobs.terms import Terms
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.planning.budget import Budget
 from lsndp.solver import evaluate
