@@ -32,11 +32,8 @@ x-environment: &environment
 x-config: &config ./deploy/config:/etc/lsndp:ro
 
 x-airflow: &airflow
-  build:
-    context: .
-    dockerfile: infra/Dockerfile
-    args:
-      LSNDP_UID: ${LSNDP_UID:?run infra/make-env.sh}
+  image: ${LSNDP_IMAGE:-lsndp}
+  pull_policy: never  # init builds it
   user: ${LSNDP_UID:?run infra/make-env.sh}
   init: true
   cap_drop: [ALL]
@@ -49,10 +46,13 @@ x-airflow: &airflow
     init: {condition: service_completed_successfully}
     redis: {condition: service_healthy}
 
-# A worker that is asked to stop takes no more tasks, and finishes those that it has.
+# A worker that is asked to stop takes no more tasks, and finishes those that it has. They report to
+# the API server, which is therefore stopped later.
 x-worker: &worker
   <<: *airflow
   stop_grace_period: ${WORKER_STOP_GRACE:-20m}
+  depends_on:
+    api-server: {condition: service_healthy}
 
 x-health: &health
   interval: 30s
@@ -62,7 +62,7 @@ x-health: &health
 
 services:
   postgres:
-    image: postgres:16
+    image: ${POSTGRES_IMAGE:-postgres:16}
     user: postgres
     restart: unless-stopped
     environment:
@@ -81,7 +81,7 @@ services:
       test: [CMD, pg_isready, --host, 127.0.0.1]
 
   redis:
-    image: redis:7
+    image: ${REDIS_IMAGE:-redis:7}
     user: redis
     restart: unless-stopped
     environment:
@@ -95,6 +95,13 @@ services:
 
   init:
     <<: *airflow
+    build:
+      context: .
+      dockerfile: infra/Dockerfile
+      args:
+        LSNDP_UID: ${LSNDP_UID:?run infra/make-env.sh}
+        RUST_IMAGE: ${RUST_IMAGE:-rust:1.95-slim-bookworm}
+        PYTHON_IMAGE: ${PYTHON_IMAGE:-python:3.12-bookworm}
     command: [init]
     restart: "no"
     depends_on:
@@ -107,6 +114,8 @@ services:
       <<: *environment
       AIRFLOW_ADMIN_PASSWORD: ${AIRFLOW_ADMIN_PASSWORD:?run infra/make-env.sh}
     ports: ["127.0.0.1:${AIRFLOW_PORT:-8080}:8080"]
+    # A search worker's name changes with its container, so it cannot be asked for its old logs.
+    volumes: [*config, "search-logs:/var/lib/lsndp/airflow/logs"]
     healthcheck:
       <<: *health
       test: [CMD, /opt/lsndp/entrypoint.sh, check-api-server]
@@ -142,6 +151,24 @@ services:
       <<: *health
       test: [CMD, /opt/lsndp/entrypoint.sh, check-worker, cpu]
 
+  # Each keeps its workspace, which is only a cache, in its own container.
+  search-worker:
+    <<: *worker
+    profiles: [search]
+    command: [worker, search, default, "1"]
+    deploy:
+      replicas: ${LSNDP_SEARCHES:-1}
+      resources:
+        limits: {cpus: "${SEARCH_WORKER_CPUS:-1}"}
+    volumes:
+      - *config
+      - search-logs:/var/lib/lsndp/airflow/logs
+      - dvc-remote:/var/lib/lsndp/remote
+      - ./deploy/reports:/var/lib/lsndp/workspace/reports
+    healthcheck:
+      <<: *health
+      test: [CMD, /opt/lsndp/entrypoint.sh, check-worker, search]
+
   gpu-worker:
     <<: *worker
     profiles: [gpu]
@@ -167,5 +194,6 @@ volumes:
   dvc-remote:
   cpu-workspace:
   cpu-logs:
+  search-logs:
   gpu-workspace:
   gpu-logs:

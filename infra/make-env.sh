@@ -10,9 +10,10 @@ uid="$(id -u)"
 [[ "$uid" != 0 ]] || uid=10001
 [[ ! -e .env ]] || uid="$(sed -n 's/^LSNDP_UID=//p' .env)"
 
-mkdir -p deploy/config deploy/inbox deploy/quarantine deploy/reports
+written=(deploy/inbox deploy/quarantine deploy/reports deploy/backup/dvc)
+mkdir -p deploy/config "${written[@]}"
 [[ -e deploy/config/settings.toml ]] || cp "$infra/settings.toml" deploy/config/
-chown "$uid" deploy/inbox deploy/quarantine deploy/reports
+chown "$uid" "${written[@]}"
 
 if [[ ! -e .env ]]; then
     umask 077

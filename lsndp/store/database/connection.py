@@ -19,7 +19,15 @@ from lsndp.store.database.tables import SCHEMA, Tables
 from lsndp.store.errors import StoreError
 
 _MIGRATIONS = Path(__file__).with_name("migrations")
-_DEFAULTS = {"connect_timeout": "10", "application_name": "lsndp"}
+_DEFAULTS = {
+    "application_name": "lsndp",
+    "connect_timeout": "10",
+    # A server that falls silent is given up after a minute, not after the system's two hours.
+    "keepalives_idle": "30",
+    "keepalives_interval": "10",
+    "keepalives_count": "3",
+    "tcp_user_timeout": "60000",
+}
 
 
 class Database:

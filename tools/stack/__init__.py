@@ -1,0 +1,1 @@
+"""The Compose stack, built and started for the tests and the benchmarks."""
