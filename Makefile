@@ -11,7 +11,7 @@ RUST_SOURCES := mcf_rs/Cargo.toml mcf_rs/Cargo.lock $(shell find mcf_rs/src)
 # maturin and PyO3 find the interpreter through VIRTUAL_ENV, and uv through PATH.
 IN_VENV := VIRTUAL_ENV="$$PWD/.venv" PATH="$$PWD/$(BIN):$$PATH"
 
-.PHONY: help install run airflow repro test test-slow fuzz lint lock
+.PHONY: help install run airflow repro test test-slow test-stack fuzz lint lock
 .NOTPARALLEL:
 
 help:
@@ -20,6 +20,7 @@ help:
 	@echo 'make repro    install, then reproduce the experiment in dvc.yaml'
 	@echo 'make test     install, then run the Rust and Python tests'
 	@echo 'make test-slow  the tests of faults, of make airflow and of make repro'
+	@echo 'make test-stack  build the image, and test the stack under Docker Compose'
 	@echo 'make fuzz     fuzz each reader for ten minutes (or ARGS="tables --seconds 60")'
 	@echo 'make lint     check formatting, types and imports'
 	@echo 'make install  install into .venv at the locked versions'
@@ -38,6 +39,9 @@ repro: install
 
 test-slow: install
 	$(BIN)/python -m pytest -m slow $(ARGS)
+
+test-stack: install
+	$(BIN)/python -m pytest -m stack tests/stack $(ARGS)
 
 test: install
 	cargo test $(CARGO_FLAGS)
@@ -58,7 +62,7 @@ lint: install
 	$(BIN)/lint-imports
 	$(BIN)/check-jsonschema --builtin-schema vendor.compose-spec docker-compose.yaml
 	$(BIN)/hadolint infra/Dockerfile
-	$(BIN)/shellcheck infra/*.sh tools/*.sh .ci/run
+	$(BIN)/shellcheck infra/*.sh tools/*.sh tools/stack/*/*.sh .ci/run
 	cargo fmt --manifest-path mcf_rs/Cargo.toml --check
 	$(IN_VENV) cargo clippy $(CARGO_FLAGS) --all-features --all-targets -- -D warnings
 

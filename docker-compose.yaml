@@ -7,7 +7,6 @@ x-environment: &environment
   LSNDP_SETTINGS: /etc/lsndp/settings.toml
   LSNDP_LINERLIB: /etc/lsndp/linerlib
   LSNDP_POOL: lsndp_search
-  LSNDP_SEARCHES: ${LSNDP_SEARCHES:-1}
   PYTHONPATH: /etc/lsndp
   AWS_ACCESS_KEY_ID:
   AWS_SECRET_ACCESS_KEY:
@@ -103,6 +102,9 @@ services:
         RUST_IMAGE: ${RUST_IMAGE:-rust:1.95-slim-bookworm}
         PYTHON_IMAGE: ${PYTHON_IMAGE:-python:3.12-bookworm}
     command: [init]
+    environment:
+      <<: *environment
+      LSNDP_SEARCHES: ${LSNDP_SEARCHES:-1}
     restart: "no"
     depends_on:
       postgres: {condition: service_healthy}

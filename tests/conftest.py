@@ -14,7 +14,7 @@ from lsndp.problem import Instance
 _LINERLIB = checkout_path()
 
 
-def _require(present: bool, reason: str) -> None:
+def require(present: bool, reason: str) -> None:
     if not present:
         if os.environ.get("CI"):
             pytest.fail(f"{reason}; CI must not skip these tests", pytrace=False)
@@ -30,7 +30,7 @@ def example() -> Instance:
 @pytest.fixture(scope="session")
 def linerlib():
     """The LINERLIB checkout. Its instances can be read by name from any working folder."""
-    _require(
+    require(
         (_LINERLIB / "data").is_dir(),
         f"no LINERLIB in {_LINERLIB}: run `lsndp fetch-linerlib` or set LSNDP_LINERLIB",
     )
@@ -43,7 +43,7 @@ def linerlib():
 def published_networks(linerlib: Path) -> Path:
     """The folder of published networks and their profits, beside the LINERLIB checkout."""
     folder = linerlib.parent / "networks"
-    _require(folder.is_dir(), f"no published networks in {folder}")
+    require(folder.is_dir(), f"no published networks in {folder}")
     return folder
 
 
@@ -51,7 +51,7 @@ def published_networks(linerlib: Path) -> Path:
 def redis_server() -> str:
     """The program, which the system's packages provide."""
     program = shutil.which("redis-server")
-    _require(program is not None, "redis-server is not installed")
+    require(program is not None, "redis-server is not installed")
     return program
 
 
@@ -59,7 +59,7 @@ def redis_server() -> str:
 def system_postgres() -> Path:
     """The folder of Debian's PostgreSQL programs, which have TLS."""
     found = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"))
-    _require(bool(found), "Debian's postgresql is not installed")
+    require(bool(found), "Debian's postgresql is not installed")
     return found[-1].parent
 
 
@@ -73,7 +73,7 @@ def own_folder(tmp_path) -> Path:
 def chromium() -> str:
     """The program, which the system's packages provide."""
     program = shutil.which("chromium") or shutil.which("chromium-browser")
-    _require(program is not None, "chromium is not installed")
+    require(program is not None, "chromium is not installed")
     return program
 
 
@@ -81,5 +81,5 @@ def chromium() -> str:
 def soffice() -> str:
     """LibreOffice, which the system's packages provide."""
     program = shutil.which("soffice")
-    _require(program is not None, "LibreOffice is not installed")
+    require(program is not None, "LibreOffice is not installed")
     return program

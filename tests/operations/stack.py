@@ -10,12 +10,12 @@ import sys
 from contextlib import ExitStack
 from pathlib import Path
 
-import httpx
 import yaml
 from psycopg2.extensions import parse_dsn
 
 from infra.local_airflow import is_healthy, running
 from lsndp.store.database.embedded import EmbeddedPostgres
+from tests.operations.api import AirflowApi, airflow_client
 from tests.operations.waiting import free_port, until
 from tests.postgres import query
 
@@ -31,19 +31,16 @@ def inherited_environment():
     return kept | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
 
 
-def airflow_client(url, password):
-    client = httpx.Client(base_url=url, trust_env=False, timeout=60)
-    answer = client.post("/auth/token", json={"username": "admin", "password": password})
-    client.headers["Authorization"] = f"Bearer {answer.raise_for_status().json()['access_token']}"
-    return client
+def read_env(folder):
+    return dict(line.split("=", 1) for line in (folder / ".env").read_text().split())
 
 
-class Stack(ExitStack):
+class Stack(ExitStack, AirflowApi):
     def __init__(self, folder):
         super().__init__()
         subprocess.run([ROOT / "infra" / "make-env.sh", folder], check=True)
         self.folder, self.config = folder, folder / "deploy" / "config"
-        self.secrets = dict(line.split("=", 1) for line in (folder / ".env").read_text().split())
+        self.secrets = read_env(folder)
         self.ports = {"redis": free_port(), "api-server": free_port()}
         self.url = f"http://127.0.0.1:{self.ports['api-server']}"
         self.inbox = folder / "cpu-worker" / "workspace" / "inbox"
@@ -76,24 +73,6 @@ class Stack(ExitStack):
     def airflow_sql(self, statement):
         address = f"{self.secrets['AIRFLOW_DB_PASSWORD']}@127.0.0.1:{self.ports['postgres']}"
         return query(f"postgresql://airflow:{address}/airflow", statement)
-
-    def runs(self, dag):
-        return self.api.get(f"/api/v2/dags/{dag}/dagRuns").raise_for_status().json()["dag_runs"]
-
-    def set_paused(self, dag, paused):
-        self.api.patch(f"/api/v2/dags/{dag}", json={"is_paused": paused}).raise_for_status()
-
-    def tasks(self, dag, task, run="~"):
-        """Task instances, by Airflow's REST API."""
-        path = f"/api/v2/dags/{dag}/dagRuns/{run}/taskInstances"
-        return self.api.get(path, params={"task_id": task}).json().get("task_instances", [])
-
-    def trigger(self, dag, **conf):
-        """Start a DAG run, and return a function that gives its state once it has ended."""
-        body = {"logical_date": None, "conf": conf}
-        started = self.api.post(f"/api/v2/dags/{dag}/dagRuns", json=body).raise_for_status()
-        path = f"/api/v2/dags/{dag}/dagRuns/{started.json()['dag_run_id']}"
-        return lambda: {self.api.get(path).json()["state"]} & {"success", "failed"}
 
     def passes_health_check(self, name):
         _, _, *arguments = SERVICES[name]["healthcheck"]["test"]

@@ -4,7 +4,8 @@ import re
 import subprocess
 
 from lsndp.pipeline.settings import InstanceSettings
-from tests.operations.stack import ROOT, SERVICES, WORKERS
+from tests.operations.stack import ROOT, SERVICES, WORKERS, read_env
+from tools.stack.bases import DEFAULT_IMAGES
 
 
 def test_every_service_is_unprivileged_checked_and_reached_from_this_machine_only():
@@ -14,8 +15,14 @@ def test_every_service_is_unprivileged_checked_and_reached_from_this_machine_onl
         assert all(port.startswith("127.0.0.1:") for port in service.get("ports", []))
 
 
+def test_compose_and_the_dockerfile_have_the_same_base_images():
+    bases = re.findall(r"ARG (\w+)_IMAGE=(.*)", (ROOT / "infra" / "Dockerfile").read_text())
+    assert len(bases) == 2
+    assert set(bases) < set(DEFAULT_IMAGES.items())
+
+
 def test_a_worker_has_time_to_finish_a_nightly_search_before_it_is_killed():
-    for name in WORKERS:
+    for name in (*WORKERS, "search-worker"):
         (minutes,) = re.findall(r":-(\d+)m}", SERVICES[name]["stop_grace_period"])
         assert 60 * int(minutes) > InstanceSettings(source="example").design_seconds
 
@@ -30,7 +37,7 @@ def test_every_secret_is_required_and_is_generated_once(tmp_path):
     def generated(folder):
         folder.mkdir(exist_ok=True)
         subprocess.run([ROOT / "infra" / "make-env.sh", folder], check=True)
-        return dict(line.split("=", 1) for line in (folder / ".env").read_text().split())
+        return read_env(folder)
 
     first, again, other = (generated(tmp_path / name) for name in "aab")
     used = re.findall(r"\$\{(\w+)(:.)?", (ROOT / "docker-compose.yaml").read_text())

@@ -14,7 +14,8 @@ import pytest
 from infra.local_airflow import running, write_first_settings
 from lsndp.store import open_database
 from lsndp.store.workspace import Workspace
-from tests.operations.stack import ROOT, airflow_client, inherited_environment
+from tests.operations.api import airflow_client
+from tests.operations.stack import ROOT, inherited_environment
 from tests.operations.waiting import free_port, until
 from tests.postgres import query
 

@@ -4,12 +4,12 @@ import socket
 import time
 
 
-def until(condition, seconds=240):
+def until(condition, seconds=240, every_s=0.2):
     """Return the condition's first true value."""
     deadline = time.monotonic() + seconds
     while not (found := condition()):
         assert time.monotonic() < deadline, f"nothing came of {seconds} s of waiting"
-        time.sleep(0.2)
+        time.sleep(every_s)
     return found
 
 

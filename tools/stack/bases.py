@@ -78,7 +78,11 @@ def _from_debian(out: Path, scratch: Path) -> None:
     """Write the files of each package as a tar archive, as if none were installed here."""
     (scratch / "archives" / "partial").mkdir(parents=True)
     (scratch / "status").touch()
-    options = (f"Dir::State::status={scratch}/status", f"Dir::Cache={scratch}", "Debug::NoLocking=1")
+    options = (
+        f"Dir::State::status={scratch}/status",
+        f"Dir::Cache={scratch}",
+        "Debug::NoLocking=1",
+    )
     command = [_program("apt-get"), "install", "-qq", "--download-only", "--no-install-recommends"]
     subprocess.run([*command, *(f"-o{each}" for each in options), *_DEBIAN], check=True)
     out.mkdir()
