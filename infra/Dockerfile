@@ -19,10 +19,6 @@ COPY lsndp lsndp
 RUN maturin build --release --locked --out /wheel
 
 FROM ${PYTHON_IMAGE}
-ENV UV_NO_CACHE=1
-COPY requirements.lock pyproject.toml /opt/lsndp/
-COPY infra/install.sh /opt/lsndp/infra/
-RUN /opt/lsndp/infra/install.sh /opt/venv --dependencies-only
 ARG LSNDP_UID=10001
 RUN useradd --no-log-init --non-unique --create-home --uid "$LSNDP_UID" lsndp \
     && install -d -o lsndp /var/lib/lsndp /var/lib/lsndp/workspace /var/lib/lsndp/remote \
@@ -31,10 +27,13 @@ ENV PATH=/opt/venv/bin:$PATH \
     AIRFLOW_HOME=/var/lib/lsndp/airflow \
     AIRFLOW__CORE__DAGS_FOLDER=/opt/lsndp/dags \
     LSNDP_WORKSPACE=/var/lib/lsndp/workspace
+WORKDIR /var/lib/lsndp
+ENTRYPOINT ["/opt/lsndp/entrypoint.sh"]
+COPY requirements.lock pyproject.toml /opt/lsndp/
+COPY infra/install.sh /opt/lsndp/infra/
+RUN UV_NO_CACHE=1 /opt/lsndp/infra/install.sh /opt/venv --dependencies-only
 COPY --from=wheel /wheel /opt/lsndp/wheel
 RUN python -m pip install --no-cache-dir --no-deps /opt/lsndp/wheel/*.whl
 COPY dags /opt/lsndp/dags
 COPY infra/entrypoint.sh /opt/lsndp/entrypoint.sh
 USER $LSNDP_UID
-WORKDIR /var/lib/lsndp
-ENTRYPOINT ["/opt/lsndp/entrypoint.sh"]
