@@ -16,7 +16,7 @@ from tests.operations.waiting import until
 from tools.stack import bases
 from tools.stack.deployment import Deployment, copy_checkout, unique_name
 
-INSTANCES, SEARCH_S, PAIRS = 4, 60, 3
+INSTANCES, SEARCH_S, PAIRS = 4, 60, 2
 _PATIENCE_S = 900
 
 
@@ -31,12 +31,13 @@ def _start(stack: Deployment) -> None:
         shutil.copytree(demand_path("example").parent, stack.deploy / "config" / name)
     stack.run("infra/make-env.sh")
     stack.compose("up", "--build", "--detach")
+    until(stack.is_healthy, _PATIENCE_S, every_s=5)
 
     def is_settled() -> bool:
         states = {run["state"] for dag in ("demand_shock", "fine_tune") for run in stack.runs(dag)}
         return len(stack.sql("table current_designs")) == INSTANCES and states == {"success"}
 
-    until(is_settled, _PATIENCE_S)
+    until(is_settled, _PATIENCE_S, every_s=5)
 
 
 def _night(stack: Deployment, workers: int) -> runs.Row:
@@ -92,9 +93,9 @@ def main() -> None:
                 for workers in (2, 1) if pair % 2 else (1, 2):
                     rows.append(_night(stack, workers))
                     print(rows[-1], file=sys.stderr)
+                runs.save_rows("workers", rows)
     finally:
         subprocess.run(["docker", "rmi", variables["LSNDP_IMAGE"]], check=False)
-    runs.save_rows("workers", rows)
     typer.echo(markdown())
 
 
