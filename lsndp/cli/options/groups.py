@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import is_dataclass
 from typing import Any
 
+import typer
+
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:
     """Return the command as Typer needs it, with each group replaced by its fields."""
@@ -30,3 +32,9 @@ def with_groups(command: Callable[..., None]) -> Callable[..., None]:
     flattened.__annotations__ = {each.name: each.annotation for each in flat}
     flattened.__name__, flattened.__doc__ = command.__name__, command.__doc__
     return flattened
+
+
+def is_given(context: typer.Context, name: str) -> bool:
+    """Whether the user gave an option, even if with its default value."""
+    origin = context.get_parameter_source(name)
+    return origin is not None and origin.name != "DEFAULT"

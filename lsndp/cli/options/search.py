@@ -8,8 +8,7 @@ import typer
 from lsndp.planning.budget import Budget
 from lsndp.problem import Flow
 
-FLOW_HELP = "How cargo is routed. Only exact is optimal."
-FlowOption = Annotated[Flow, typer.Option(help=FLOW_HELP)]
+FlowOption = Annotated[Flow, typer.Option(help="How cargo is routed. Only exact is optimal.")]
 SeedOption = Annotated[
     int, typer.Option(metavar="N", min=0, max=2**63 - 1, help="The random seed.")
 ]

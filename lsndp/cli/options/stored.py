@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lsndp import formats
+from lsndp.cli.options.groups import is_given
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.problem import Case, DecimalMark, InputError, Network, Rules
 from lsndp.problem.parameters import assignments_text
@@ -73,8 +74,7 @@ def design_as_given(
 ) -> "tuple[Store, StoredDesign]":
     """As `find_design`. Each flag that was typed must hold for it, even one with its default."""
     store, design = find_design(source.instance, design_id)
-    origin = context.get_parameter_source("case")
-    case = source.case if origin and origin.name != "DEFAULT" else None
+    case = source.case if is_given(context, "case") else None
     require_made_for(design, source.demand, source.rules, case, source.parameters, source.decimal)
     return store, design
 

@@ -10,9 +10,10 @@ import typer
 
 from lsndp.agent.options import Device, Preset
 from lsndp.cli.options.changes import ChangeLimits, read_start
+from lsndp.cli.options.groups import is_given
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import Output
-from lsndp.cli.options.search import FLOW_HELP, PerturbOption, SearchOptions
+from lsndp.cli.options.search import FlowOption, PerturbOption, SearchOptions
 from lsndp.cli.planning.training_text import edits_summary, progress, summary
 from lsndp.cli.signals import sigterm_as_ctrl_c
 from lsndp.problem import Flow, InputError, Limits, Scenario
@@ -34,9 +35,8 @@ def train(
         typer.Option(help="The kind of policy.", show_default="encoder-decoder, or that of --from"),
     ] = None,
     preset: Annotated[
-        Preset | None,
-        typer.Option(help="The policy's sizes and the settings of PPO.", show_default="cpu"),
-    ] = None,
+        Preset, typer.Option(help="The policy's sizes and the settings of PPO.")
+    ] = Preset.CPU,
     imitate: Annotated[
         bool | None,
         typer.Option(help="Imitate the search before PPO.", show_default="on 30 ports or more"),
@@ -63,9 +63,10 @@ def train(
         Path | None,
         typer.Option(metavar="NETWORK", help="Train the edit policy, on shocks to this network."),
     ] = None,
-    flow: Annotated[Flow | None, typer.Option(help=FLOW_HELP, show_default="priced")] = None,
+    flow: FlowOption = Flow.PRICED,
     device: Annotated[Device, typer.Option(help="Where the policy runs.")] = Device.AUTO,
     *,
+    context: typer.Context,
     search: SearchOptions,
     limits: ChangeLimits,
     output: Output,
@@ -87,7 +88,7 @@ def train(
         return None if time_limit_s is None else max(0.0, time_limit_s - spent_s)
 
     if start_from is not None:
-        if policy or imitate is not None or preset or flow:
+        if any(is_given(context, name) for name in ("policy", "preset", "imitate", "flow")):
             raise InputError(
                 "--policy, --preset, --imitate and --flow are for a policy that builds networks, "
                 "so they cannot be given with --start-from"
@@ -118,7 +119,6 @@ def train(
 
     from lsndp.agent.training.run import train as run_training
 
-    preset, flow = preset or Preset.CPU, flow or Flow.PRICED
     with progress(f"{out} holds a model") as show:
         result = run_training(
             problem,
