@@ -16,7 +16,7 @@ from tests.operations.waiting import until
 from tools.stack import bases
 from tools.stack.deployment import Deployment, copy_checkout, unique_name
 
-INSTANCES, SEARCH_S, PAIRS = 4, 60, 2
+INSTANCES, SEARCH_S, PAIRS = 4, 45, 2
 _PATIENCE_S = 900
 
 
@@ -50,12 +50,14 @@ def _night(stack: Deployment, workers: int) -> runs.Row:
         raise SystemExit("error: the nightly redesign failed")
     night = max(stack.runs("nightly_redesign"), key=lambda run: run["queued_at"])
     began, ended = (datetime.fromisoformat(night[key]) for key in ("queued_at", "end_date"))
-    designs = stack.sql(f"select search_iterations from design_history where design_id > {before}")
+    # No view has the iterations, so a planner cannot read them.
+    query = f"select search_iterations from lsndp_private.designs where design_id > {before}"
+    iterations = stack.compose("exec", "-T", "postgres", "psql", "-Atc", query, "designs").split()
     return {
         "workers": workers,
-        "designs": len(designs),
+        "designs": len(iterations),
         "seconds": round((ended - began).total_seconds(), 1),
-        "iterations": sum(design.search_iterations for design in designs),
+        "iterations": sum(map(int, iterations)),
     }
 
 
