@@ -45,6 +45,11 @@ METHODS = {
     "Three changes: search alone": Method(max_changes=3),
     "Three changes: trained policy": Method("trained", max_changes=3),
 }
+_COMPARISONS = {
+    **{label: (m, Method(max_changes=m.max_changes)) for label, m in METHODS.items()},
+    "Trained policy, gain over neither": (Method("trained"), Method(by_rule=False)),
+}
+"""A row's method and its rival: the search alone in 20 s under the same limit, but for the last."""
 
 
 def _models(name: str) -> Path:
@@ -102,10 +107,7 @@ def _design(
 
 
 def markdown() -> str:
-    """The table of the saved results, over the shocks that every method has met.
-
-    A gain is over the search alone in 20 s, under the same limit on changes.
-    """
+    """The table of the saved results, over the shocks that every method has met."""
     saved, lines = runs.load_rows("edits"), []
     for name in INSTANCES:
         rows = {(r["method"], r["shock"]): r for r in saved if r["instance"] == name}
@@ -121,10 +123,10 @@ def markdown() -> str:
             "|---|--:|--:|--:|--:|",
             f"| Network in service | {runs.millions(unchanged)} | | | |",
         ]
-        for label, method in METHODS.items():
-            alone, cells = Method(max_changes=method.max_changes), ["", "", ""]
-            if method != alone:
-                gains = np.subtract(profits[method], profits[alone])
+        for label, (method, rival) in _COMPARISONS.items():
+            cells = ["", "", ""]
+            if method != rival:
+                gains = np.subtract(profits[method], profits[rival])
                 interval = stats.ttest_1samp(gains, 0).confidence_interval()
                 mean, low, high = (f"{usd / 1e6:+.3f}" for usd in (gains.mean(), *interval))
                 cells = [mean, f"{low} to {high}", str((gains > 0).sum())]
