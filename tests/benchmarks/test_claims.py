@@ -20,6 +20,7 @@ from benchmarks import (
     runs,
     scale,
     timed_speed,
+    workers,
 )
 from lsndp import evaluate, read_instance, read_network
 from lsndp.agent import checkpoint, shipped
@@ -87,6 +88,7 @@ def test_the_page_shows_the_saved_runs(linerlib, table):
         (edits, "agent"),
         (redesign, "planning"),
         (history, "monitoring"),
+        (workers, "deployment"),
         (distances, "distances"),
         (scale, "benchmarks"),
         (timed_speed, "benchmarks"),
