@@ -8,6 +8,8 @@ from itertools import pairwise
 import psycopg2
 import pytest
 
+from lsndp.agent.editing.checkpoint import is_in_use
+from lsndp.store.versions.artifacts import Artifacts
 from tests.feeds import drop, feed_text
 from tests.operations.stack import WORKERS, Stack
 from tests.operations.waiting import until
@@ -55,7 +57,7 @@ def design_for(stack, file):
     return found[0]
 
 
-def test_a_shocked_feed_in_the_inbox_becomes_the_current_design(stack):
+def test_a_shocked_feed_in_the_inbox_becomes_the_current_design(stack, tmp_path):
     (before,), (model,) = stack.sql("table design_history"), stack.sql("table model_history")
     assert stack.runs("nightly_redesign") == []
     assert {run["run_type"] for run in stack.runs("fine_tune")} == {"asset_triggered"}
@@ -64,7 +66,13 @@ def test_a_shocked_feed_in_the_inbox_becomes_the_current_design(stack):
 
     design = design_for(stack, "shock.csv")
     assert (design.reason, design.previous_design_id) == ("shock", before.design_id)
-    assert design.policy_profit_usd <= design.best_found_profit_usd
+    # Whether seconds of training win their trial varies. A policy that has won proposes nothing.
+    artifacts = Artifacts(tmp_path, remote=str(stack.folder / "remote"))
+    with artifacts.restored(design.model_md5, "model") as folder:
+        if is_in_use(folder):
+            assert design.policy_profit_usd is None
+        else:
+            assert design.policy_profit_usd <= design.best_found_profit_usd
     assert design.profit_usd >= design.previous_profit_usd
     trained = f"select * from model_history where arrival_id = {design.arrival_id}"
     (tuned,) = until(lambda: stack.sql(trained))
