@@ -226,10 +226,11 @@ impl Rotation {
                     let mut added_usd = 0.0;
                     if choice < closing {
                         let (prospect, last) = (stowage.prospect(choice), self.calls[count - 1]);
-                        added_usd = match self.restows {
- true => self.worth_with_usd(choice) - stowage.worth_usd,
- false => prospect.fitting_usd,
-};
+                        added_usd = if self.restows {
+                            self.worth_with_usd(choice) - stowage.worth_usd
+                        } else {
+                            prospect.fitting_usd
+                        };
                         row[GROUPS[1]..GROUPS[2]].copy_from_slice(&[
                             squash(self.calls.iter().filter(|&&port| port == choice).count() as f32),
                             miles(last, choice),
