@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import fmean
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
 import typer
@@ -19,41 +19,46 @@ from benchmarks import runs
 from benchmarks.models import MODELS
 from lsndp.agent.editing import checkpoint
 from lsndp.agent.editing.network import random_weights
-from lsndp.solver import improve
+from lsndp.solver.edit_policy import FIGURES, SHAPES, Weights
 
 INSTANCES = ("Pacific", "WorldSmall_Fixed_Sep")
 SHOCKS = 20
 _TRAINING = ("--time-limit=600", f"--threads={runs.THREADS}", "--perturb=0.3", "--disruptions=0.5")
+_RULE_SLOPE, _RULE_BIAS = 0.5, -4.0
 
 
 @dataclass(frozen=True)
 class Method:
-    """A row of the table. With no ``policy``, the search goes by the simple rule or by none."""
+    """A row of the table. With no ``policy``, the search tries every move that it draws."""
 
     policy: str | None = None
-    by_rule: bool = True
     limit_s: int = 20
     max_changes: int | None = None
 
 
 METHODS = {
-    "Search alone, by the simple rule": Method(),
+    "Search alone": Method(),
     "Trained policy": Method("trained"),
     "Untrained policy": Method("untrained"),
-    "Neither rule nor policy": Method(by_rule=False),
+    "Simple rule": Method("rule"),
     "Search alone, 60 s": Method(limit_s=60),
     "Three changes: search alone": Method(max_changes=3),
     "Three changes: trained policy": Method("trained", max_changes=3),
 }
-_COMPARISONS = {
-    **{label: (m, Method(max_changes=m.max_changes)) for label, m in METHODS.items()},
-    "Trained policy, gain over neither": (Method("trained"), Method(by_rule=False)),
-}
-"""A row's method and its rival: the search alone in 20 s under the same limit, but for the last."""
+
+
+def simple_rule() -> Weights:
+    """An untaught policy, which favours an edit by the core's rough estimate of its gain alone."""
+    weights = {name: np.zeros(shape, np.float32) for name, shape in SHAPES.items()}
+    # Two units carry the figure through the rectifiers, one for each sign.
+    weights["first"][FIGURES.index("net"), :2] = 1, -1
+    weights["second"][[0, 1], [0, 1]] = 1
+    weights["last"][[0, 1, -1], 0] = _RULE_SLOPE, -_RULE_SLOPE, _RULE_BIAS
+    return weights
 
 
 def _models(name: str) -> Path:
-    """The folder of an instance's two policies. It trains only if they are not there."""
+    """The folder of an instance's policies. It trains only if they are not there."""
     folder = MODELS / f"edits_{name}"
     if not checkpoint.has_edits(written := folder / "written"):
         start = runs.best_network_path(name, "timed")
@@ -65,7 +70,8 @@ def _models(name: str) -> Path:
         print(json.loads(done.stdout), file=sys.stderr)
     # The table measures the trained weights whatever their short trial said.
     weights, manifest = checkpoint.load(written)
-    policies = {"trained": weights, "untrained": random_weights(np.random.default_rng(0))}
+    untrained = random_weights(np.random.default_rng(0))
+    policies = {"trained": weights, "untrained": untrained, "rule": simple_rule()}
     for policy, weights in policies.items():
         (folder / policy).mkdir(exist_ok=True)
         checkpoint.save(folder / policy, weights, manifest.model_copy(update={"in_use": True}))
@@ -97,12 +103,14 @@ def _run(name: str, done: list[runs.Row]) -> Iterator[runs.Row]:
 def _design(
     instance: lsndp.Instance, old: lsndp.Network, method: Method, seed: int, models: Path
 ) -> lsndp.Evaluation:
-    effort: dict[str, Any] = {"time_limit_s": method.limit_s, "seed": seed, "threads": runs.THREADS}
-    if not method.by_rule:
-        return improve(instance, [old], by_rule=False, keep_times=True, **effort).evaluation
-    model = models / method.policy if method.policy else None
     return lsndp.design(
-        instance, model=model, start_from=old, max_changes=method.max_changes, **effort
+        instance,
+        model=models / method.policy if method.policy else None,
+        start_from=old,
+        max_changes=method.max_changes,
+        time_limit_s=method.limit_s,
+        seed=seed,
+        threads=runs.THREADS,
     ).evaluation
 
 
@@ -123,8 +131,8 @@ def markdown() -> str:
             "|---|--:|--:|--:|--:|",
             f"| Network in service | {runs.millions(unchanged)} | | | |",
         ]
-        for label, (method, rival) in _COMPARISONS.items():
-            cells = ["", "", ""]
+        for label, method in METHODS.items():
+            cells, rival = ["", "", ""], Method(max_changes=method.max_changes)
             if method != rival:
                 gains = np.subtract(profits[method], profits[rival])
                 interval = stats.ttest_1samp(gains, 0).confidence_interval()

@@ -20,7 +20,7 @@ from lsndp.problem import (
 from lsndp.problem.checks import MOST_U64, whole_number
 from lsndp.solver.bridge import core_problem, thread_count, to_network
 from lsndp.solver.changes import change_penalty_usd
-from lsndp.solver.edit_policy import EditPolicy, Tries, rule_for
+from lsndp.solver.edit_policy import EditPolicy, Tries
 from lsndp.solver.evaluation import Evaluation
 from lsndp.solver.repair import repair
 from lsndp.solver.scoring import evaluate_batch
@@ -91,7 +91,6 @@ def improve(
     keep_times: bool = False,
     scope: Scope = Scope.FAR,
     policy: EditPolicy | None = None,
-    by_rule: bool = True,
     seed: int = 0,
     threads: int | None = None,
     flow: Flow | str = Flow.EXACT,
@@ -107,7 +106,6 @@ def improve(
     only retimed gets its times back unless the new ones gain, as far as the time limit allows.
 
     A ``policy`` chooses which of the moves drawn are tried, and ``on_tries`` is told of those.
-    With none, a far search from a network takes `rule_for` the instance, if ``by_rule``.
     """
     began = time.monotonic()
     _check(time_limit_s, iterations)
@@ -132,8 +130,6 @@ def improve(
         return Improvement(first, start, False, 0, scores.interrupted)
 
     afresh = not (begun.network.services and first)
-    if by_rule and scope is Scope.FAR and not afresh:
-        policy = policy or rule_for(instance)
     searching = time.monotonic()
     left_s = math.inf if time_limit_s is None else time_limit_s - (searching - began)
     rehearse_at, search = searching + _REHEARSAL_SHARE * left_s, None

@@ -17,7 +17,7 @@ from lsndp.agent.editing.network import EditNetwork, random_weights
 from lsndp.problem import InputError, Limits, perturb
 from lsndp.solver import improve, violations
 from lsndp.solver.changes import count_changes
-from lsndp.solver.edit_policy import FIGURES, SHAPES, EditPolicy, Tries, rule, unsquashed
+from lsndp.solver.edit_policy import FIGURES, SHAPES, EditPolicy, Tries, unsquashed
 
 CPU = torch.device("cpu")
 
@@ -121,31 +121,6 @@ def test_a_guided_search_keeps_the_rules_and_the_limits(example, shocked, rules)
     assert count_changes(start, network) <= 2
     assert start.services[0] in network.services
     assert column(tried, "changes_left").max() > 0
-
-
-@pytest.mark.parametrize(
-    ("rules", "started", "fewest_demands", "guided"),
-    [
-        (Rules.TIMED, True, 50, True),
-        (Rules.TIMED, True, 51, False),
-        (Rules.TIMED, False, 50, False),
-        (Rules.STANDARD, True, 50, False),
-    ],
-)
-def test_the_rule_guides_a_large_search_from_a_network_under_transit_limits(
-    shocked, in_service, monkeypatch, rules, started, fewest_demands, guided
-):
-    monkeypatch.setattr("lsndp.solver.edit_policy._RULE_FEWEST_DEMANDS", fewest_demands)
-    instance, start = replace(shocked, rules=rules), in_service if started else Network()
-    assert bool(len(search(instance, start, None, 500)[1].gains)) == guided
-    assert not len(search(instance, start, None, 500, by_rule=False)[1].gains)
-
-
-@pytest.mark.parametrize("net", [-3.0, 0.0, 2.0])
-def test_the_rule_follows_the_estimated_gain_and_nothing_else(net):
-    figures = np.ones(len(FIGURES))
-    figures[FIGURES.index("net")] = net
-    assert rule().predict(figures, range(19)) == (0.5 * net - 4, 0)
 
 
 def test_a_guided_search_by_iterations_is_repeatable(shocked):
