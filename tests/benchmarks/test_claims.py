@@ -1,7 +1,7 @@
 """Our networks earn what the manual says, and its tables are the saved ones."""
 
 import re
-from itertools import groupby
+from itertools import groupby, product
 from statistics import median
 
 import pytest
@@ -96,7 +96,14 @@ def test_the_page_shows_the_saved_runs(linerlib, table):
     ],
 )
 def test_the_other_pages_show_their_results(linerlib, benchmark, page):
-    assert benchmark.markdown() in (DOCS / f"{page}.md").read_text()
+    table = benchmark.markdown()
+    assert table.strip(), "there are no saved results to show"
+    assert table in (DOCS / f"{page}.md").read_text()
+
+
+def test_the_edit_policy_was_measured_by_every_method_on_every_shock():
+    saved = [(row["instance"], row["shock"], row["method"]) for row in runs.load_rows("edits")]
+    assert sorted(saved) == sorted(product(edits.INSTANCES, range(edits.SHOCKS), edits.METHODS))
 
 
 def test_the_model_that_was_measured_is_the_one_that_is_shipped():
