@@ -74,28 +74,56 @@ class Database:
 
     def migrate(self) -> None:
         """Upgrade the schema in one transaction. Refuse one made by a newer version."""
-        config = Config()
-        config.set_main_option("script_location", str(_MIGRATIONS).replace("%", "%%"))
-        scripts = ScriptDirectory.from_config(config)
-        head = scripts.get_current_head()
+        config = _alembic_config()
         with self.transaction() as connection:
             advisory_lock(connection, "migrate")
-            context = MigrationContext.configure(connection, opts={"version_table_schema": SCHEMA})
-            found = context.get_current_revision()
+            found, head = _revisions(connection, config)
             if found == head:
                 return
             if found is None:
                 connection.execute(sa.schema.CreateSchema(SCHEMA, if_not_exists=True))
-            elif found not in {script.revision for script in scripts.walk_revisions()}:
-                name = connection.scalar(sa.select(sa.func.current_database()))
-                cause = (
-                    f"from a newer lsndp; this one knows versions up to {head}, so upgrade it"
-                    if found > str(head)
-                    else "which no release has used; start a new database"
-                )
-                raise StoreError(f"the database {name} has schema version {found}, {cause}")
             config.attributes["connection"] = connection
             command.upgrade(config, "head")
+
+    def require_current(self) -> None:
+        """Refuse a schema that is not this version's. It changes nothing, and takes no lock."""
+        with self.transaction() as connection:
+            found, head = _revisions(connection, _alembic_config())
+            name = connection.scalar(sa.select(sa.func.current_database()))
+        if found is None:
+            raise StoreError(
+                f"the database {name} holds nothing of lsndp's: use `lsndp run` or "
+                "`lsndp db migrate` first, or set LSNDP_DATABASE_URL to another"
+            )
+        if found != head:
+            raise StoreError(
+                f"the database {name} has schema version {found}, and this lsndp reads {head}. "
+                "A command that only reads does not upgrade it, because an older lsndp could then "
+                "no longer use it. Run `lsndp db migrate`, which keeps everything"
+            )
+
+
+def _alembic_config() -> Config:
+    config = Config()
+    config.set_main_option("script_location", str(_MIGRATIONS).replace("%", "%%"))
+    return config
+
+
+def _revisions(connection: sa.Connection, config: Config) -> tuple[str | None, str]:
+    """The database's revision, if it has one, and the newest. An unknown one is refused."""
+    scripts = ScriptDirectory.from_config(config)
+    head = str(scripts.get_current_head())
+    context = MigrationContext.configure(connection, opts={"version_table_schema": SCHEMA})
+    found = context.get_current_revision()
+    if found is not None and found not in {script.revision for script in scripts.walk_revisions()}:
+        name = connection.scalar(sa.select(sa.func.current_database()))
+        cause = (
+            f"from a newer lsndp; this one knows versions up to {head}, so upgrade it"
+            if found > head
+            else "which no release has used; start a new database"
+        )
+        raise StoreError(f"the database {name} has schema version {found}, {cause}")
+    return found, head
 
 
 def advisory_lock(connection: sa.Connection, subject: str, *, shared: bool = False) -> None:
