@@ -27,7 +27,6 @@ from lsndp.problem import (
     Rules,
     Scenario,
     Service,
-    Tariff,
     Via,
 )
 from lsndp.results.comparison import Comparison, compare
@@ -54,7 +53,6 @@ __all__ = [
     "Scenario",
     "Service",
     "Source",
-    "Tariff",
     "Via",
     "compare",
     "design",

@@ -3,7 +3,8 @@
     A ---- B ---- C ---- D      720 miles between neighbours
 
 A lift costs 100 USD and a transshipment 50. A call costs 1,000 USD plus 2 per FFE of capacity.
-Port D takes a draft of 9 m, the others 15 m. No route passes a canal unless a test adds one.
+A rejected FFE costs 1,000 USD. Port D takes a draft of 9 m, the others 15 m.
+No route passes a canal unless a test adds one.
 
 | Class | Vessels | FFE | USD a day | Draft | Knots: min, design, max | Tonnes: design, idle |
 | Small | 4       | 100 | 1,000     | 8     | 10, 12, 20              | 24, 2                |
@@ -31,6 +32,7 @@ from lsndp.problem import (
     VesselClass,
     Via,
 )
+from lsndp.problem.parameters import LINERLIB
 
 SHUTTLE_USD = 83_800
 
@@ -57,7 +59,8 @@ def tiny_instance(
     rows = [(_CODES.index(a), _CODES.index(b), ffe, usd, np.nan) for a, b, ffe, usd in demands]
     columns = np.array(rows, dtype=float).reshape(-1, 5).T
     routes = Routes(distance, np.full_like(distance, np.inf))
-    return Instance("tiny", ports, tuple(fleet), routes, Demands(*columns), Rules(rules))
+    demand = Demands(*columns)
+    return Instance("tiny", ports, tuple(fleet), routes, demand, Rules(rules), parameters=LINERLIB)
 
 
 def with_route(
@@ -79,7 +82,7 @@ def with_ports(instance: Instance, codes: str, **fields) -> Instance:
 
 def with_parameters(instance: Instance, **values) -> Instance:
     """Set parameters."""
-    return replace(instance, tariff=replace(instance.tariff, **values))
+    return replace(instance, parameters=replace(instance.parameters, **values))
 
 
 def with_limits(instance: Instance, *hours: float) -> Instance:

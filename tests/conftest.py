@@ -9,6 +9,7 @@ import pytest
 from lsndp.formats import demand_path, read_instance
 from lsndp.formats.instances.linerlib import checkout_path
 from lsndp.problem import Instance
+from lsndp.problem.parameters import LINERLIB
 
 # Found before any test changes the working folder or the environment.
 _LINERLIB = checkout_path()
@@ -23,8 +24,8 @@ def require(present: bool, reason: str) -> None:
 
 @pytest.fixture(scope="session")
 def example() -> Instance:
-    """The bundled instance, under the standard rules."""
-    return read_instance("example")
+    """The bundled instance, under LINERLIB's rules and parameters."""
+    return read_instance("example", rules="standard", parameters=LINERLIB)
 
 
 @pytest.fixture(scope="session")

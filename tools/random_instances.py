@@ -63,7 +63,7 @@ def random_instance(rng: Generator, ports: int, classes: int) -> Instance:
     distance_nm[VIAS.index(Via.OPEN)] = np.where(np.eye(ports), np.inf, sea.distance_nm)
     routes = Routes(distance_nm, np.full_like(distance_nm, np.inf))
     demands = _demands(rng, sea, ffe, harbours, fleet[classes // 2], parameters)
-    return Instance(str(trade), harbours, fleet, routes, demands, rules, tariff=parameters)
+    return Instance(str(trade), harbours, fleet, routes, demands, rules, parameters=parameters)
 
 
 def _spread(rng: Generator, least: float, most: float) -> float:

@@ -187,6 +187,7 @@ def design(
     check_type("instance", instance, Instance)
     if start_from is not None:
         check_type("start_from", start_from, Network)
+        instance = instance.for_network(start_from)
     seed, samples = whole_number("the seed", seed), whole_number("samples", samples, least=None)
     threads = None if threads is None else whole_number("threads", threads, least=None)
     iterations = None if iterations is None else whole_number("iterations", iterations)

@@ -35,7 +35,7 @@ def retime(
     Parameters
     ----------
     instance
-        Its rules are used if they are the timed ones, which choose each leg's hours. Any others
+        If the timed rules were named for it, they choose each leg's hours. Any other rules
         are replaced by the scheduled rules, which also choose each service's start hour.
     network
         Its times may be missing, or may break the rules. A vessel count that it leaves out follows
@@ -73,7 +73,7 @@ def retime(
     check_type("network", network, Network)
     check_effort(time_limit_s, iterations)
     budget = Budget(time_limit_s or default_time_limit_s(instance, None))
-    if not instance.rules.limits_transit:
+    if not (instance.rules_named and instance.rules.limits_transit):
         instance = instance.with_rules(Rules.SCHEDULED)
     is_feasible = not violations(instance, network)
     if is_feasible and not network.services:

@@ -6,7 +6,7 @@ from lsndp.problem.errors import InfeasibleNetworkError, InputError, LsndpError
 from lsndp.problem.fleet import VesselClass
 from lsndp.problem.instance import Instance
 from lsndp.problem.network import Network, Service
-from lsndp.problem.parameters import Parameters, Tariff
+from lsndp.problem.parameters import Parameters
 from lsndp.problem.perturb import disrupt, perturb
 from lsndp.problem.port import Port
 from lsndp.problem.routes import VIAS, Routes
@@ -31,7 +31,6 @@ __all__ = [
     "Rules",
     "Scenario",
     "Service",
-    "Tariff",
     "VesselClass",
     "Via",
     "disrupt",

@@ -13,6 +13,7 @@ from lsndp.problem.errors import InputError
 from lsndp.problem.fleet import VesselClass
 from lsndp.problem.mappings import FrozenDict
 from lsndp.problem.markup import block, counted, grid, paragraph
+from lsndp.problem.network import Network
 from lsndp.problem.parameters import Parameters, value_text
 from lsndp.problem.port import Port
 from lsndp.problem.routes import Routes
@@ -50,8 +51,11 @@ class Instance:
         The `Rules` by which networks are checked and costed.
     case
         The `Case` by which ``fleet`` has been scaled.
-    tariff
-        The `Parameters` in force, which `parameters` also gives.
+    parameters
+        The `Parameters` in force.
+    rules_named
+        False if nobody named the rules. They are then the timed ones, or the scheduled ones for
+        ports with berth windows and for a network with a timetable: see `for_network`.
     """
 
     name: str
@@ -59,9 +63,10 @@ class Instance:
     fleet: tuple[VesselClass, ...]
     routes: Routes
     demands: Demands
-    rules: Rules = Rules.STANDARD
+    rules: Rules = Rules.TIMED
     case: Case = Case.BASE
-    tariff: Parameters = field(default_factory=Parameters)
+    parameters: Parameters = field(default_factory=Parameters)
+    rules_named: bool = True
     # What `under` was called on. `dataclasses.replace` drops it, since it might no longer match.
     _base: "Instance | None" = field(default=None, init=False)
 
@@ -88,7 +93,7 @@ class Instance:
         demand: "DataFrame",
         distances: "DataFrame | None" = None,
         name: str = "instance",
-        rules: Rules | str = Rules.STANDARD,
+        rules: Rules | str | None = None,
         case: Case | str = Case.BASE,
         parameters: Parameters | Mapping[str, object] | None = None,
         decimal: DecimalMark | str | None = None,
@@ -124,7 +129,8 @@ class Instance:
         name
             What reports call the instance.
         rules
-            ``"standard"``, ``"relaxed"``, ``"timed"`` or ``"scheduled"``: see `Rules`.
+            ``"standard"``, ``"relaxed"``, ``"timed"`` or ``"scheduled"``: see `Rules`. If not
+            given, they follow from the ports and the network: see `for_network`.
         case
             ``"base"``, ``"low"`` or ``"high"``: how to scale ``fleet``. See `Case`.
         parameters
@@ -155,11 +161,12 @@ class Instance:
 
         if not isinstance(name, str) or not name.strip():
             raise InputError(f"the name of an instance must be text, not {name!r}")
-        rules, case, in_force = Rules(rules), Case(case), Parameters()._updated(parameters or {})
+        rules = None if rules is None else Rules(rules)
+        case, in_force = Case(case), Parameters()._updated(parameters or {})
         tables = {"ports": ports, "fleet": fleet, "demand": demand}
         tables |= {} if distances is None else {"distances": distances}
         base = from_dataframes(name, tables, None if decimal is None else DecimalMark(decimal))
-        return replace(base, rules=rules, tariff=in_force).in_case(case)
+        return replace(base, parameters=in_force).with_rules(rules).in_case(case)
 
     def to_tables(self) -> "dict[str, DataFrame]":
         """Return the input tables, to be read or edited and given to `from_tables`.
@@ -208,7 +215,7 @@ class Instance:
             fleet=fleet_under(scenario, self.fleet),
             demands=demands_under(scenario, self.demands, self.ports),
             routes=routes_under(scenario, self.routes, self.port_index),
-            tariff=self.parameters._updated(scenario._parameters),
+            parameters=self.parameters._updated(scenario._parameters),
         )
         object.__setattr__(disrupted, "_base", self)
         return disrupted
@@ -252,18 +259,40 @@ class Instance:
             f"{self.rules} rules, {self.case} case>"
         )
 
-    @property
-    def parameters(self) -> Parameters:
-        """The prices and times in force. The field that holds them is named ``tariff``."""
-        return self.tariff
-
     def with_parameters(self, **values: object) -> "Instance":
         """Return the instance with the named `Parameters` changed, such as ``call_hours=12``."""
-        return self._edited(lambda each: replace(each, tariff=each.tariff._updated(values)))
+        return self._edited(lambda each: replace(each, parameters=each.parameters._updated(values)))
 
-    def with_rules(self, rules: Rules | str) -> "Instance":
-        """Return the instance under other `Rules`, such as ``"timed"``."""
-        return self._edited(lambda each: replace(each, rules=Rules(rules)))
+    def with_rules(self, rules: Rules | str | None) -> "Instance":
+        """Return the instance under other `Rules`, such as ``"timed"``. None names no rules."""
+        has_windows = any(port.berth_windows for port in self.ports)
+        unnamed = Rules.SCHEDULED if has_windows else Rules.TIMED
+        chosen, named = (unnamed, False) if rules is None else (Rules(rules), True)
+        return self._edited(lambda each: replace(each, rules=chosen, rules_named=named))
+
+    def for_network(self, network: Network) -> "Instance":
+        """Return the instance under the rules by which a network is judged.
+
+        `evaluate`, `design` and `compare` call this, so a timetable is ignored only under rules
+        that were named.
+
+        Parameters
+        ----------
+        network
+            It has a timetable if any service has a start hour.
+
+        Returns
+        -------
+        Instance
+            Under the scheduled rules, if none were named and the network has a timetable.
+            Otherwise this instance.
+        """
+        follows = self.rules is Rules.TIMED and not self.rules_named
+        return self._scheduled if follows and network.has_timetable else self
+
+    @cached_property
+    def _scheduled(self) -> "Instance":
+        return self._edited(lambda each: replace(each, rules=Rules.SCHEDULED))
 
     @cached_property
     def port_index(self) -> dict[str, int]:

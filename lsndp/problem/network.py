@@ -105,6 +105,11 @@ class Network:
                     f"services {first[key]} and {number} are both named {service.name!r}"
                 )
 
+    @property
+    def has_timetable(self) -> bool:
+        """Whether any service has a start hour."""
+        return any(service.start_hour is not None for service in self.services)
+
     def _repr_html_(self) -> str:
         rows = [
             (

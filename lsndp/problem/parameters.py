@@ -8,23 +8,26 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from difflib import get_close_matches
-from typing import Any, Self, SupportsFloat
+from typing import Any, Final, Literal, Self, SupportsFloat
 
 import numpy as np
 
 from lsndp.problem.errors import InputError
 
-Value = float | int | None
+Value = float | int | Literal["auto"] | None
 
 OFF = "off"
 """Stands for None in TOML and on the command line, which have no such value."""
+
+AUTO: Final = "auto"
+_AUTO_CALLS = 20
 
 _MOST_WHOLE = 2**31 - 1
 
 
 @dataclass(frozen=True)
 class Declaration:
-    """What one parameter means and may be. One whose default is None may be switched off."""
+    """What one parameter means and may be. One whose default is `AUTO` may also be off."""
 
     name: str
     default: Value
@@ -38,13 +41,13 @@ class Declaration:
     def range(self) -> str:
         """The values allowed, in words."""
         span = "or more" if self.most == math.inf else f"to {self.most:g}"
-        kind, off = "a whole number, " * self.whole, f", or {OFF}" * (self.default is None)
-        return f"{kind}{self.least:g} {span}{off}"
+        words = f", {AUTO} or {OFF}" * (self.default == AUTO)
+        return f"{'a whole number, ' * self.whole}{self.least:g} {span}{words}"
 
     def checked(self, value: object) -> Value:
         """Return a value as a plain float or int, or refuse it."""
-        if self.default is None and (value is None or value == OFF):
-            return None
+        if self.default == AUTO and isinstance(value, str | None) and value in (None, OFF, AUTO):
+            return AUTO if value == AUTO else None
         if isinstance(value, bool | np.bool_) or not isinstance(value, SupportsFloat):
             raise InputError(f"{self.name} must be a number ({self.unit}), not {value!r}")
         try:
@@ -65,24 +68,30 @@ class Declaration:
 def parameter(
     default: Value, unit: str, description: str, *, least: float = 0, most: float = math.inf
 ) -> Any:
-    """Declare a field. It is a whole number if it is annotated ``int`` or ``int | None``."""
+    """Declare a field. It is a whole number unless it is annotated ``float``."""
     facts = {"unit": unit, "description": description, "least": least, "most": most}
     return field(default=default, metadata=facts)
 
 
 @dataclass(frozen=True)
 class Parameters:
-    """The prices and times that hold for every port and vessel. ``Tariff`` is another name."""
+    """The prices and times that hold for every port and vessel."""
 
     bunker_usd_per_tonne: float = parameter(600.0, "USD per tonne", "The price of fuel")
     rejection_usd_per_ffe: float = parameter(
-        1000.0, "USD per FFE", "The penalty for cargo that is offered and not carried"
+        0.0, "USD per FFE", "The penalty for cargo that is offered and not carried"
     )
     call_hours: float = parameter(24.0, "hours", "The time that a vessel stays in port at a call")
     connection_hours: float = parameter(
         48.0, "hours", "The least time from one vessel's arrival to the next one's departure"
     )
-    max_calls: int | None = parameter(None, "calls", "The most calls in one service", least=2)
+    max_calls: int | Literal["auto"] | None = parameter(
+        AUTO,
+        "calls",
+        f"The most calls in one service. With {AUTO}, a service that you give may have any number, "
+        f"and the search builds none of more than {_AUTO_CALLS}",
+        least=2,
+    )
     buffer_share: float = parameter(
         0.0, "share", "The time added to a leg's hours at full speed, which no plan may use", most=1
     )
@@ -92,12 +101,22 @@ class Parameters:
         for name, value in self._checked(vars(self)).items():
             object.__setattr__(self, name, value)
 
+    @property
+    def _most_calls(self) -> int | None:
+        """A service with more is infeasible."""
+        return None if self.max_calls == AUTO else self.max_calls
+
+    @property
+    def _most_built_calls(self) -> int | None:
+        """No service is built with more, or made longer once it has as many."""
+        return _AUTO_CALLS if self.max_calls == AUTO else self.max_calls
+
     @classmethod
     def _declarations(cls) -> dict[str, Declaration]:
         """Return each parameter's unit, range, default and description, by name."""
         return {
             each.name: Declaration(
-                each.name, getattr(cls, each.name), each.type in (int, int | None), **each.metadata
+                each.name, getattr(cls, each.name), each.type is not float, **each.metadata
             )
             for each in fields(cls)
         }
@@ -152,4 +171,5 @@ Parameters.__doc__ = f"{Parameters.__doc__}\n\n    Attributes\n    ----------\n"
     for each in Parameters._declarations().values()
 )
 
-Tariff = Parameters
+LINERLIB = Parameters(rejection_usd_per_ffe=1000.0, max_calls=None)
+"""Those of LINERLIB's instances. Before version 0.2.0 they were every instance's defaults."""

@@ -47,6 +47,7 @@ def evaluate(instance: Instance, network: Network, flow: Flow | str = Flow.EXACT
     """
     check_type("instance", instance, Instance)
     check_type("network", network, Network)
+    instance = instance.for_network(network)
     warn_of_timetable(instance, network)
     return evaluate_batch(instance, [network], flow, threads=1)[0]
 

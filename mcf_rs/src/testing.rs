@@ -69,6 +69,7 @@ pub fn problem(rules: Rules, rng: &mut Rng) -> Problem {
             call_hours: 24.0,
             connection_hours: 48.0,
             max_calls: None,
+            most_built_calls: None,
             buffer_share: 0.0,
             co2_tonnes_per_tonne: 3.114,
         },

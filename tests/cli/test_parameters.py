@@ -33,7 +33,7 @@ TOML = "".join(f"{name} = {value}\n" for name, value in OTHER.items())
 @pytest.fixture(scope="module")
 def other(example):
     """The example with no parameter at its default, built without any of the routes."""
-    return replace(example, tariff=Parameters(**OTHER))
+    return replace(example, parameters=Parameters(**OTHER))
 
 
 @pytest.fixture(scope="module")

@@ -66,7 +66,7 @@ def two_instances(database_url, workspace, own_folder):
 def assert_priced_by(design, **parameters):
     """A row of ``design_history`` earns what its network does under these parameters."""
     stored = read_design((store := open_store()).database, design.design_id)
-    instance = replace(instance_of(store, stored.run), tariff=Parameters(**parameters))
+    instance = replace(instance_of(store, stored.run), parameters=Parameters(**parameters))
     assert design.parameters == vars(instance.parameters)
     assert design.profit_usd == pytest.approx(evaluate(instance, stored.network).profit_usd)
 

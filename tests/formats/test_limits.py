@@ -17,7 +17,7 @@ import pyarrow as pa
 import pytest
 from pyarrow import parquet
 
-from lsndp import Flow, LsndpError, Network, Service, Tariff, design, evaluate
+from lsndp import Flow, LsndpError, Network, Parameters, Service, design, evaluate
 from lsndp.formats import limits, read_instance, read_network, write_network
 from lsndp.formats.scenario_file import read_scenario
 from lsndp.problem import VIAS
@@ -146,7 +146,7 @@ def test_the_core_answers_or_refuses_any_figures_and_any_services(example):
                 ports=tuple(map(extreme, example.ports)),
                 fleet=(vessel, *example.fleet[1:]),
                 demands=replace(example.demands, ffe_per_week=scaled),
-                tariff=extreme(Tariff()),
+                parameters=extreme(Parameters()),
                 rules=rng.choice(["standard", "relaxed"]),
             )
             answered += bool(

@@ -40,7 +40,7 @@ def account(instance: Instance, network: Network, cargo: Cargo) -> dict[str, flo
     return {
         "revenue_usd": float(demands.revenue_usd_per_ffe @ carried),
         "handling_usd": cargo.transshipment_usd + sum(x * (lift[a] + lift[b]) for x, a, b in ends),
-        "penalty_usd": rejected * instance.tariff.rejection_usd_per_ffe,
+        "penalty_usd": rejected * instance.parameters.rejection_usd_per_ffe,
         "spare_vessel_income_usd": spare_usd,
         "lay_up_usd": sum(lay_up_usd(instance, vessel, count) for vessel, count in used.items()),
     } | {line: sum(sailing.costs[line] for sailing in sailings) for line in _SERVICE_LINES}

@@ -52,7 +52,7 @@ def timed_arc_flow(
     at_start, at_end = (first_port + np.searchsorted(called, ports) for ports in (starts, ends))
 
     lift = np.array([port.lift_usd_per_ffe for port in instance.ports])
-    margin = demands.revenue_usd_per_ffe[served] + instance.tariff.rejection_usd_per_ffe
+    margin = demands.revenue_usd_per_ffe[served] + instance.parameters.rejection_usd_per_ffe
     margin -= lift[starts] + lift[ends]
     boarding = np.take(graph.transshipment_usd, graph.port) * (origins[:, None] != graph.port)
     # Each block: the rows of its entries, their signs, and its columns' costs and upper bounds.

@@ -65,7 +65,7 @@ def _broken_by(instance: Instance, service: Service) -> list[str]:
         "repeat": any(a == b for a, b in legs) if strict else len(set(calls)) < len(calls),
         "draft": strict and any(port.draft_m < draft for port in ports_of(instance, service)),
         "route": any(a != b and not p for (a, b), p in zip(legs, passages, strict=True)),
-        "max_calls": len(calls) > (instance.tariff.max_calls or len(calls)),
+        "max_calls": len(calls) > (instance.parameters._most_calls or len(calls)),
         "schedule": strict
         and vessels is not None
         and all(passages)

@@ -9,11 +9,11 @@ from lsndp.problem import (
     Demands,
     Instance,
     Network,
+    Parameters,
     Port,
     Routes,
     Rules,
     Service,
-    Tariff,
     VesselClass,
 )
 from tests.oracle.feasibility import broken_rules
@@ -68,8 +68,10 @@ def random_instance(rng: np.random.Generator, rules: Rules, most_ports: int = 11
         100.0 * rng.integers(0, 25, size),
         np.full(size, np.nan),
     )
-    tariff = Tariff(rng.uniform(200, 900), rng.choice([0, 300, 1000]), rng.choice([12, 24, 30]))
-    return Instance("random", ports, fleet, routes, demands, rules, tariff=tariff)
+    parameters = Parameters(
+        rng.uniform(200, 900), rng.choice([0, 300, 1000]), rng.choice([12, 24, 30])
+    )
+    return Instance("random", ports, fleet, routes, demands, rules, parameters=parameters)
 
 
 def random_service(rng: np.random.Generator, instance: Instance) -> Service:

@@ -40,8 +40,8 @@ def with_network(rng: np.random.Generator, instance: Instance) -> tuple[Instance
 
 def committed(rng: np.random.Generator, instance: Instance) -> Instance:
     """Give an instance stays, carbon prices, berth windows, owned vessels and a buffer."""
-    tariff = replace(
-        instance.tariff,
+    parameters = replace(
+        instance.parameters,
         connection_hours=rng.choice([0, 5.5, 48, 48, 200]),
         max_calls=[None, None, 4, 5][rng.integers(4)],
         buffer_share=rng.choice([0, 0.05, 0.3]),
@@ -49,7 +49,7 @@ def committed(rng: np.random.Generator, instance: Instance) -> Instance:
     )
     fleet = [replace(v, owned_vessels=int(rng.choice([0, 2, v.vessels]))) for v in instance.fleet]
     ports = [_committed_port(rng, port, instance.rules) for port in instance.ports]
-    return replace(instance, ports=tuple(ports), fleet=tuple(fleet), tariff=tariff)
+    return replace(instance, ports=tuple(ports), fleet=tuple(fleet), parameters=parameters)
 
 
 def timed_service(rng: np.random.Generator, instance: Instance) -> Service:
@@ -61,7 +61,7 @@ def timed_service(rng: np.random.Generator, instance: Instance) -> Service:
         return service
     fewest = next(n for n in range(1, 99) if sail(instance, service, n))
     vessels = fewest + (rng.random() < 0.3)
-    knots = vessel_of(instance, service).max_speed_knots / (1 + instance.tariff.buffer_share)
+    knots = vessel_of(instance, service).max_speed_knots / (1 + instance.parameters.buffer_share)
     hours = np.array([max(1, math.ceil(passage.miles / knots)) for passage in passages], float)
     spare = 168 * vessels - sum(stays_of(instance, service)) - hours.sum()
     shares = rng.dirichlet(np.ones(len(hours)))

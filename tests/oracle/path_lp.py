@@ -12,7 +12,7 @@ def path_flow(instance: Instance, network: Network) -> Cargo:
     """Solve the programme, with a row for each leg and each demand, and a column for each path."""
     timetable, demands = Timetable(instance, network), instance.demands
     lift = np.array([port.lift_usd_per_ffe for port in instance.ports])
-    margin = demands.revenue_usd_per_ffe + instance.tariff.rejection_usd_per_ffe
+    margin = demands.revenue_usd_per_ffe + instance.parameters.rejection_usd_per_ffe
     margin -= lift[demands.origin] + lift[demands.destination]
     most = np.r_[timetable.room_ffe, demands.ffe_per_week]
     highs = highspy.Highs()

@@ -64,7 +64,7 @@ def ports_of(instance: Instance, service: Service) -> list[Port]:
 
 def stays_of(instance: Instance, service: Service) -> list[float]:
     """Return the hours in port at each call."""
-    usual = instance.tariff.call_hours
+    usual = instance.parameters.call_hours
     return [usual if p.stay_hours is None else p.stay_hours for p in ports_of(instance, service)]
 
 
@@ -98,7 +98,7 @@ def stated_vessels(instance: Instance, service: Service) -> int | None:
 
 def sail(instance: Instance, service: Service, vessels: int) -> Sailing | None:
     """Cost a service. None means that it lacks a route, or cannot keep a weekly schedule."""
-    vessel, tariff = vessel_of(instance, service), instance.tariff
+    vessel, parameters = vessel_of(instance, service), instance.parameters
     passages = [passage for passage in passages_of(instance, service) if passage]
     if len(passages) < len(service.calls):
         return None
@@ -111,7 +111,7 @@ def sail(instance: Instance, service: Service, vessels: int) -> Sailing | None:
         count, sea_hours = vessels, 168 * vessels - sum(stays)
         shares = [nm / sum(miles) if any(miles) else 1 / len(miles) for nm in miles]
         hours = list(stated_hours(instance, service) or (sea_hours * share for share in shares))
-        least = [(1 + tariff.buffer_share) * nm / vessel.max_speed_knots for nm in miles]
+        least = [(1 + parameters.buffer_share) * nm / vessel.max_speed_knots for nm in miles]
         hurried = any(h < fewest - SLACK_HOURS for h, fewest in zip(hours, least, strict=True))
         if sea_hours <= 0 or hurried or abs(sum(hours) - sea_hours) > SLACK_HOURS:
             return None
@@ -131,14 +131,14 @@ def sail(instance: Instance, service: Service, vessels: int) -> Sailing | None:
         priced_tonnes += stayed * here + (sailed + waited) * (here + there) / 2
     costs = {
         "charter_usd": 7 * count * vessel.daily_rate_usd,
-        "sailing_fuel_usd": sailing_tonnes * tariff.bunker_usd_per_tonne,
-        "idle_fuel_usd": idle_tonnes * tariff.bunker_usd_per_tonne,
+        "sailing_fuel_usd": sailing_tonnes * parameters.bunker_usd_per_tonne,
+        "idle_fuel_usd": idle_tonnes * parameters.bunker_usd_per_tonne,
         "port_calls_usd": sum(p.call_usd + p.call_usd_per_ffe * vessel.capacity_ffe for p in ports),
         "canal_fees_usd": sum(passage.fee_usd for passage in passages),
-        "carbon_usd": priced_tonnes * tariff.co2_tonnes_per_tonne,
+        "carbon_usd": priced_tonnes * parameters.co2_tonnes_per_tonne,
     }
     speed = sum(miles) / sum(under_way) if any(miles) else knots[0]
-    co2_tonnes = (sailing_tonnes + idle_tonnes) * tariff.co2_tonnes_per_tonne
+    co2_tonnes = (sailing_tonnes + idle_tonnes) * parameters.co2_tonnes_per_tonne
     transit = hours if instance.rules in (Rules.TIMED, Rules.SCHEDULED) else under_way
     return Sailing(count, speed, passages, costs, co2_tonnes, transit, stays, knots)
 

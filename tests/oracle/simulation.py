@@ -68,7 +68,7 @@ def simulate(instance: Instance, network: Network, paths: Sequence[Sequence[Ride
                 if ship.left == 0 and ship.at_sea != departing:
                     ship.move_on()
                     for box in boxes if clock >= all_sailing else ():
-                        box.meet(ship, clock, instance.tariff.connection_hours)
+                        box.meet(ship, clock, instance.parameters.connection_hours)
         if not any(box.rides for box in boxes):
             break
         assert clock < 168 * 200, "a box is never delivered"

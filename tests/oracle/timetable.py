@@ -44,7 +44,7 @@ class Timetable(CallGraph):
         """Return the stay on board, or the connection, between two legs of a path."""
         if following == self.next_call[leg]:
             return self.stay[following]
-        least = self.instance.tariff.connection_hours
+        least = self.instance.parameters.connection_hours
         if self.instance.rules is not Rules.SCHEDULED:
             return least
         wait = (self.departure[following] - self.departure[leg] - self.hours[leg]) % 168

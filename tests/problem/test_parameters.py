@@ -4,7 +4,7 @@ from dataclasses import dataclass
 import numpy as np
 import pytest
 
-from lsndp import InputError, Parameters, Tariff
+from lsndp import InputError, Parameters
 from lsndp.problem.parameters import parameter
 from tools import parameter_table
 
@@ -22,7 +22,7 @@ def test_the_manual_has_the_table_that_the_declarations_give():
 
 
 def test_values_become_plain_numbers_under_either_name():
-    found = Tariff(np.float32(450), np.int64(3))
+    found = Parameters(np.float32(450), np.int64(3))
     assert found == Parameters(450.0, 3.0) == pickle.loads(pickle.dumps(found))
     assert type(found.bunker_usd_per_tonne) is type(found.rejection_usd_per_ffe) is float
     assert found._changed() == {"bunker_usd_per_tonne": 450, "rejection_usd_per_ffe": 3}

@@ -15,7 +15,7 @@ def test_each_disruption_changes_its_own_part(example):
     assert np.isinf(found.routes.distance_nm[VIAS.index(Via.SUEZ)]).all()
     assert found.routes.closed_ports() == [example.port_index["NLRTM"]]
     assert [vessel.vessels for vessel in found.fleet[:2]] == [7, 10]
-    assert (found.tariff.bunker_usd_per_tonne, found.tariff.call_hours) == (0, 24)
+    assert (found.parameters.bunker_usd_per_tonne, found.parameters.call_hours) == (0, 24)
     demands, codes = example.demands, np.array(list(example.port_index))
     lanes = zip(codes[demands.origin], codes[demands.destination], strict=True)
     factor = dict(zip(lanes, found.demands.ffe_per_week / demands.ffe_per_week, strict=True))

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lsndp.problem import Demands, Flow, InfeasibleNetworkError, InputError, Routes, Tariff
+from lsndp.problem import Demands, Flow, InfeasibleNetworkError, InputError, Parameters, Routes
 from lsndp.problem.errors import InfeasibleFileError
 from tests.builders import LARGE, SMALL, service, tiny_instance
 
@@ -20,7 +20,7 @@ REFUSED = {
     "Small: vessels must be a whole number": lambda: replace(SMALL, vessels=1.5),
     "capacity_ffe must be above 0": lambda: replace(SMALL, capacity_ffe=0),
     "speeds must satisfy": lambda: replace(SMALL, design_speed_knots=21),
-    "call_hours must not be negative": lambda: Tariff(call_hours=-1),
+    "call_hours must not be negative": lambda: Parameters(call_hours=-1),
     "demand 1 has the same origin": lambda: tiny_instance([("A", "A", 1, 1)]),
     "demand 2 has a negative": lambda: tiny_instance([("A", "B", 1, 1), ("A", "B", -1, 1)]),
     "non-finite revenue": lambda: tiny_instance([("A", "B", 1, math.inf)]),

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lsndp.problem import Tariff
+from lsndp.problem import Parameters
 from lsndp.results import explain
 from lsndp.solver import evaluate
 from tests.builders import SHUTTLE_USD, network, service, tiny_instance
@@ -16,7 +16,7 @@ RELAY = network(service("AB", 1), service("BC", 1))
 def test_each_rejection_has_its_reason():
     """With no penalty, 240 USD pays both lifts but not the 50 of changing at B."""
     demands = [("A", "B", 130, 900), ("A", "D", 1, 900), ("C", "A", 1, 240), ("C", "B", 1, 240)]
-    instance = replace(tiny_instance(demands), tariff=Tariff(rejection_usd_per_ffe=0))
+    instance = replace(tiny_instance(demands), parameters=Parameters(rejection_usd_per_ffe=0))
     assert explain.rejections(evaluate(instance, RELAY)) == {
         0: ("no room", 60),
         1: ("port not served", None),

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pytest
 
-from lsndp.problem import Flow, InfeasibleNetworkError, InputError, Service, Tariff, Via
+from lsndp.problem import Flow, InfeasibleNetworkError, InputError, Parameters, Service, Via
 from lsndp.solver import CargoPath, FleetUse, Leg, Ride, evaluate, violations
 from tests.builders import LARGE, SHUTTLE_USD, SMALL, network, service, tiny_instance, with_route
 
@@ -65,9 +65,9 @@ def test_a_vessel_with_time_to_spare_sails_at_its_minimum_and_idles():
     assert slow.idle_fuel_usd == pytest.approx(8 * 2 * 600)
 
 
-def test_the_tariff_sets_bunker_penalty_and_call_time():
+def test_the_parameters_sets_bunker_penalty_and_call_time():
     """Calls of 12 hours leave 6 days, so the shuttle slows to 10 knots and idles for one."""
-    instance = replace(tiny_instance([("A", "B", 130, 2000)]), tariff=Tariff(300, 400, 12))
+    instance = replace(tiny_instance([("A", "B", 130, 2000)]), parameters=Parameters(300, 400, 12))
     costs = evaluate(instance, SHUTTLE).costs
     assert costs.sailing_fuel_usd == pytest.approx(25_000)
     assert costs.idle_fuel_usd == pytest.approx(600)
@@ -175,7 +175,7 @@ def test_greedy_breaks_ties_by_feed_order_and_then_by_fewest_legs():
 @pytest.mark.parametrize(("flow", "carried"), [("exact", 0), ("priced", 0), ("greedy", 80)])
 def test_only_greedy_carries_cargo_at_a_loss(flow, carried):
     """Revenue of 150 and a penalty of 40 do not cover two lifts."""
-    instance = replace(tiny_instance([("A", "B", 80, 150)]), tariff=Tariff(600, 40))
+    instance = replace(tiny_instance([("A", "B", 80, 150)]), parameters=Parameters(600, 40))
     assert evaluate(instance, SHUTTLE, flow).carried_ffe.tolist() == [carried]
 
 

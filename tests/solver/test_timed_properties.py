@@ -92,7 +92,7 @@ def test_the_generated_cases_are_hard_enough():
         table = oracle.Timetable(instance, evaluation.network)
         limits = 24 * instance.demands.transit_days
         seen.update(carbon=costs.carbon_usd > 0, lay_up=costs.lay_up_usd > 0)
-        seen.update(no_connection_time=instance.tariff.connection_hours == 0)
+        seen.update(no_connection_time=instance.parameters.connection_hours == 0)
         for path in evaluation.paths:
             late = set(table.paths(path.demand)) - set(table.on_time_paths(path.demand))
             usd = table.path_usd(table.legs_of(path.rides))
@@ -115,5 +115,7 @@ def test_without_limits_no_quicker_path_of_the_same_cost_has_room(seed, rules):
 def test_connections_that_take_no_time_or_money_never_skip_a_stay_on_board(rules):
     for instance, network in (case(seed, rules) for seed in SEEDS):
         ports = [replace(port, transshipment_usd_per_ffe=0) for port in instance.ports]
-        free = replace(instance, ports=ports, tariff=replace(instance.tariff, connection_hours=0))
+        free = replace(
+            instance, ports=ports, parameters=replace(instance.parameters, connection_hours=0)
+        )
         checks.check_cargo_and_account(evaluate(free, network), network)

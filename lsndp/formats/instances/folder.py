@@ -55,7 +55,8 @@ class Folder:
             return None
 
         rules, parameters = read_instance_file(self.path, problems)
-        return replace(assemble(self.name, find, decimal, problems), rules=rules, tariff=parameters)
+        tables = assemble(self.name, find, decimal, problems)
+        return replace(tables, parameters=parameters).with_rules(rules)
 
     def _file(self, stem: str) -> Path:
         found = self._files(stem)

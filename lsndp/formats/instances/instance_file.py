@@ -6,16 +6,16 @@ from lsndp.formats.diagnostics import Problems, suggestion
 from lsndp.formats.documents import read_toml
 from lsndp.formats.text import write_text
 from lsndp.problem import InputError, Parameters, Rules
-from lsndp.problem.parameters import value_text
+from lsndp.problem.parameters import Value, value_text
 
 FORMAT = 1
 NAME = "instance.toml"
 _KEYS = ("format", "rules", "parameters")
 
 
-def read_instance_file(folder: Path, problems: Problems) -> tuple[Rules, Parameters]:
+def read_instance_file(folder: Path, problems: Problems) -> tuple[Rules | None, Parameters]:
     """Read a folder's file. The defaults stand for what it leaves out, or if there is none."""
-    rules, parameters, document, path = Rules.STANDARD, Parameters(), {}, folder / NAME
+    rules, parameters, document, path = None, Parameters(), {}, folder / NAME
     with problems.catching(folder):
         if found := find_instance_file(folder):
             path = found
@@ -27,7 +27,7 @@ def read_instance_file(folder: Path, problems: Problems) -> tuple[Rules, Paramet
         elif key not in _KEYS:
             problems.add(path, f"{key} is not a key here{suggestion(key, _KEYS)}")
     with problems.catching(path):
-        rules = Rules(document.get("rules", rules))
+        rules = Rules(document["rules"]) if "rules" in document else None
     with problems.catching(path):
         values = document.get("parameters", {})
         if not isinstance(values, dict):
@@ -37,25 +37,33 @@ def read_instance_file(folder: Path, problems: Problems) -> tuple[Rules, Paramet
 
 
 def write_instance_file(folder: Path, rules: Rules, parameters: Parameters) -> None:
-    """Write the file. A parameter that has its default is left out."""
-    lines = [f"{name} = {value!r}" for name, value in parameters._changed().items()]
-    _write(folder, rules, lines)
+    """Write the file with every parameter, so that no later default changes its meaning."""
+    lines = [f"{name} = {_toml(value)}" for name, value in vars(parameters).items()]
+    _write(folder, [f'rules = "{rules}"'], lines)
 
 
 def write_instance_template(folder: Path) -> Path:
     """Write a file that changes nothing, with each parameter as a comment."""
     lines = []
     for each in Parameters._declarations().values():
-        example = value_text(each.least if each.default is None else each.default)
         lines += [
             f"# {each.description} ({each.unit}; {each.range}).",
-            f"# {each.name} = {example}",
+            f"# {each.name} = {_toml(each.default)}",
         ]
-    return _write(folder, Rules.STANDARD, lines)
+    rules = [
+        "# With no rules named, they are scheduled where there is a timetable or a berth window,",
+        "# and otherwise timed.",
+        '# rules = "scheduled"',
+    ]
+    return _write(folder, rules, lines)
 
 
-def _write(folder: Path, rules: Rules, parameters: list[str]) -> Path:
-    lines = [f"format = {FORMAT}", f'rules = "{rules}"', "", "[parameters]", *parameters]
+def _toml(value: Value) -> str:
+    return f'"{value_text(value)}"' if isinstance(value, str | None) else repr(value)
+
+
+def _write(folder: Path, rules: list[str], parameters: list[str]) -> Path:
+    lines = [f"format = {FORMAT}", *rules, "", "[parameters]", *parameters]
     write_text(folder / NAME, "\n".join(lines) + "\n")
     return folder / NAME
 

@@ -24,6 +24,7 @@ from lsndp.formats.tables.cells import Cells
 from lsndp.formats.tables.columns import Column
 from lsndp.formats.tables.reader import Table, read_table
 from lsndp.problem import DecimalMark, InputError, Instance, Routes, VesselClass, Via
+from lsndp.problem.parameters import LINERLIB
 
 NAMES = (
     "Baltic",
@@ -109,9 +110,9 @@ class Linerlib:
         demands = parse_demands(cells, port_index)
         problems.raise_if_any()
         assert demands is not None
-        instance = Instance(self.name, ports, fleet, routes, demands)
+        instance = Instance(self.name, ports, fleet, routes, demands, parameters=LINERLIB)
         warn_of_implausible(instance, used, cells.table, listing)
-        return instance
+        return instance.with_rules(None)
 
     def _is_own(self, feed: Path) -> bool:
         return feed.is_file() and filecmp.cmp(self.demand_path(), feed, shallow=False)

@@ -14,7 +14,6 @@ from lsndp.problem import Case, DecimalMark, InputError, Instance, Parameters, R
 
 _EXAMPLE = Folder("example", Path(__file__).parents[1] / "example")
 REGIONAL = Folder("regional", Path(__file__).resolve().parents[1] / "regional")
-_NOT_GIVEN = Parameters()  # known by its identity, so that `Parameters()` can still be given
 
 
 def read_instance(
@@ -25,7 +24,6 @@ def read_instance(
     rules: Rules | str | None = None,
     case: Case | str = Case.BASE,
     parameters: Parameters | Mapping[str, object] | None = None,
-    tariff: Parameters = _NOT_GIVEN,
 ) -> Instance:
     """Read an instance.
 
@@ -41,14 +39,13 @@ def read_instance(
     decimal
         ``"point"`` or ``"comma"``: what is meant by the mark in a number such as ``1.860``.
     rules
-        If not given, those in the folder's ``instance.toml``, or else ``"standard"``.
+        If not given, those in the folder's ``instance.toml``, or else those that follow from the
+        ports and the network: see `Instance.for_network`.
     case
         ``"base"``, ``"low"`` or ``"high"``: LINERLIB's scaling of the fleet and its rates.
     parameters
-        Values that win over those in ``instance.toml``. A mapping such as ``{"call_hours": 12}``
-        replaces those that it names, and a `Parameters` replaces them all.
-    tariff
-        Another name for ``parameters``.
+        Values that win over those in ``instance.toml``, and over LINERLIB's. A mapping such as
+        ``{"call_hours": 12}`` replaces those that it names, and a `Parameters` replaces them all.
 
     Returns
     -------
@@ -59,16 +56,12 @@ def read_instance(
     InputError
         With the file, line and cause of each problem.
     """
-    if tariff is not _NOT_GIVEN:
-        if parameters is not None:
-            raise InputError("give parameters or tariff, not both: they are the same thing")
-        parameters = tariff
     rules, case = None if rules is None else Rules(rules), Case(case)
     instance = _resolve(source).read(
         None if demand is None else Path(demand), None if decimal is None else DecimalMark(decimal)
     )
-    in_force = instance.parameters._updated(parameters or {})
-    return replace(instance, rules=rules or instance.rules, tariff=in_force).in_case(case)
+    instance = replace(instance, parameters=instance.parameters._updated(parameters or {}))
+    return (instance.with_rules(rules) if rules else instance).in_case(case)
 
 
 def instance_name(source: str | Path) -> str:

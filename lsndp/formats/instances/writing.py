@@ -12,16 +12,15 @@ from lsndp.formats.instances.rows import demand_rows, distance_rows, instance_ro
 from lsndp.formats.tables.numbers import number_text
 from lsndp.formats.tables.sheets import write_csv, write_xlsx
 from lsndp.formats.text import write_text
-from lsndp.problem import Case, Instance, Rules
+from lsndp.problem import Case, Instance
 
 
 def write_instance(instance: Instance, folder: Path) -> None:
-    """Write the four tables of a base case, and ``instance.toml`` unless it would say nothing."""
+    """Write the four tables of a base case, and its rules and parameters."""
     assert instance.case is Case.BASE
     for stem, table in instance_rows(instance).items():
         _write(folder / f"{stem}.csv", *table)
-    if instance.rules is not Rules.STANDARD or instance.parameters._changed():
-        write_instance_file(folder, instance.rules, instance.parameters)
+    write_instance_file(folder, instance.rules, instance.parameters)
 
 
 def write_feed(instance: Instance, path: Path) -> None:

@@ -169,7 +169,7 @@ def _before_disruption(store: Store, run: Run, previous: StoredDesign) -> Evalua
     """
     if not (run.what_if or (run.scenario and run.scenario != previous.run.scenario)):
         return None
-    base = replace(undisrupted(store, run), tariff=previous.run.parameters)
+    base = replace(undisrupted(store, run), parameters=previous.run.parameters)
     try:
         return evaluate(base.under(previous.run.scenario), previous.network)
     except (InfeasibleNetworkError, InputError):  # its scenario may name a port that is gone

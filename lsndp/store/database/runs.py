@@ -8,6 +8,7 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
 from lsndp.problem import Case, DecimalMark, Parameters, Rules, Scenario
+from lsndp.problem.parameters import LINERLIB
 from lsndp.store.database.connection import Database
 from lsndp.store.errors import StoreError
 
@@ -105,7 +106,7 @@ def _select(database: Database, *conditions: sa.ColumnElement[bool]) -> Run | No
         seed=row.seed,
         arrival_id=row.arrival_id,
         instance_md5=row.instance_md5,
-        parameters=Parameters()._updated(row.parameters),
+        parameters=LINERLIB._updated(row.parameters),
         scenario=Scenario(**row.scenario),
         what_if=row.what_if,
         files=row.files,

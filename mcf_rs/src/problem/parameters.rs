@@ -12,7 +12,12 @@ pub struct Parameters {
     pub rejection_usd_per_ffe: f64,
     pub call_hours: f64,
     pub connection_hours: f64,
+    /// A service with more calls is infeasible.
+    #[cfg_attr(feature = "python", pyo3(attribute("_most_calls")))]
     pub max_calls: Option<usize>,
+    /// No service is built with more calls, though one that is given may have them.
+    #[cfg_attr(feature = "python", pyo3(attribute("_most_built_calls")))]
+    pub most_built_calls: Option<usize>,
     pub buffer_share: f64,
     pub co2_tonnes_per_tonne: f64,
 }
@@ -30,7 +35,8 @@ impl Problem {
 
     /// The most calls in a service that the search or the agent writes.
     pub fn most_calls(&self) -> usize {
-        self.parameters.max_calls.map_or(SERVICE_CALLS, |most| most.min(SERVICE_CALLS))
+        let limits = [self.parameters.max_calls, self.parameters.most_built_calls];
+        limits.into_iter().flatten().fold(SERVICE_CALLS, usize::min)
     }
 
     pub fn fuel_usd(&self, tonnes: f64) -> f64 {

@@ -35,7 +35,7 @@ struct Instance<'py> {
     routes: Routes<'py>,
     demands: Demands<'py>,
     rules: String,
-    tariff: Parameters,
+    parameters: Parameters,
 }
 
 #[pyclass(frozen, module = "lsndp._core")]
@@ -45,8 +45,7 @@ pub struct Problem(pub Arc<problem::Problem>);
 impl Problem {
     #[new]
     fn new(instance: Instance<'_>) -> PyResult<Self> {
-        let Instance { ports, fleet: classes, routes, demands, rules, tariff: parameters } =
-            instance;
+        let Instance { ports, fleet: classes, routes, demands, rules, parameters } = instance;
         let rules = match rules.as_str() {
             "standard" => Rules::Standard,
             "relaxed" => Rules::Relaxed,

@@ -43,7 +43,7 @@ def test_the_mainliner_cannot_serve_the_feeder_ports(example):
 
 def test_suez_or_the_cape_depends_on_the_price_of_fuel(example):
     home_by_the_cape = replace(MAINLINE, via=[Via.OPEN] * 4 + [Via.SUEZ] + [Via.OPEN] * 5)
-    cheap = replace(example, tariff=replace(example.tariff, bunker_usd_per_tonne=300))
+    cheap = replace(example, parameters=replace(example.parameters, bunker_usd_per_tonne=300))
     assert profit(example, home_by_the_cape) < profit(example, MAINLINE)
     assert profit(cheap, home_by_the_cape) > profit(cheap, MAINLINE)
 

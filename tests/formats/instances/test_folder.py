@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from lsndp.formats import demand_path, instance_name, known_ports, read_instance
-from lsndp.problem import VIAS, InputError, Port, Rules, Tariff, VesselClass, Via
+from lsndp.problem import VIAS, InputError, Parameters, Port, Rules, VesselClass, Via
 
 
 def edit(path, old, new):
@@ -40,10 +40,10 @@ def test_a_folder_gives_its_name_feed_and_ports(folder, monkeypatch):
     assert instance_name(".") == read_instance(".").name == "my trade"
 
 
-def test_rules_case_and_tariff_are_applied():
-    instance = read_instance("example", rules="relaxed", case="high", tariff=Tariff(450))
+def test_rules_case_and_parameters_are_applied():
+    instance = read_instance("example", rules="relaxed", case="high", parameters=Parameters(450))
     assert instance.rules is Rules.RELAXED
-    assert instance.tariff.bunker_usd_per_tonne == 450
+    assert instance.parameters.bunker_usd_per_tonne == 450
     assert (instance.fleet[1].vessels, instance.fleet[1].daily_rate_usd) == (12, 12_000)
 
 

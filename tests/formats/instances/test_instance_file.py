@@ -16,14 +16,12 @@ def test_a_mapping_replaces_what_it_names_and_a_whole_set_replaces_all(own_folde
 
     assert read() == Parameters(call_hours=12)
     assert read(parameters={"bunker_usd_per_tonne": 1}) == Parameters(1, call_hours=12)
-    assert read(parameters=Parameters()) == read(tariff=Parameters()) == Parameters()
-    with pytest.raises(InputError, match="not both"):
-        read(parameters={}, tariff=Parameters())
+    assert read(parameters=Parameters()) == Parameters()
 
 
 @pytest.mark.parametrize("rules", list(Rules))
 def test_rules_and_parameters_read_back_exactly(example, tmp_path, rules):
-    instance = replace(example, rules=rules, tariff=Parameters(0.1 + 0.2, 1e22, 1e-7))
+    instance = replace(example, rules=rules, parameters=Parameters(0.1 + 0.2, 1e22, 1e-7))
     write_instance(instance, tmp_path)
     found = read_instance(tmp_path)
     assert (found.rules, found.parameters) == (rules, instance.parameters)
