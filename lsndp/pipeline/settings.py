@@ -96,6 +96,10 @@ class InstanceSettings(_Section):
     seeds: Annotated[int, Field(ge=1, le=32)] = 1
     max_lane_loss: _Share = 0.2
     max_volume_loss: _Share = 0.3
+    max_rate_loss: _Share = 0.3
+    max_lane_gain: Annotated[float, Field(ge=0)] = 0.25
+    max_volume_gain: Annotated[float, Field(ge=0)] = 0.5
+    max_rate_gain: Annotated[float, Field(ge=0)] = 0.5
     shock_threshold: Annotated[float, Field(ge=0)] = 0.1
     min_gain: _Share = 0.005
     min_gain_usd: Annotated[float, Field(ge=0)] = 0.0

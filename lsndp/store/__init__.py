@@ -1,7 +1,7 @@
 """What the job keeps: runs and designs in PostgreSQL, feeds and models in DVC."""
 
 from lsndp.store.errors import MissingArtifactError, StoreError
-from lsndp.store.location import Store, open_database, open_store, stop_embedded
+from lsndp.store.location import Store, open_database, open_store, read_store, stop_embedded
 
 __all__ = [
     "MissingArtifactError",
@@ -9,5 +9,6 @@ __all__ = [
     "StoreError",
     "open_database",
     "open_store",
+    "read_store",
     "stop_embedded",
 ]

@@ -18,7 +18,7 @@ VERSIONS = "versions"
 
 @dataclass(frozen=True)
 class Store:
-    """A database with an up-to-date schema, and the artifacts that its rows name.
+    """A database, and the artifacts that its rows name.
 
     ``seen`` are the versions of instances whose warnings this command or task has already given.
     """
@@ -38,6 +38,22 @@ class Store:
 
 def open_store(*, create: bool = True) -> Store:
     """Open the workspace and migrate the database. Without ``create``, make no new database."""
+    store = _opened(create=create)
+    store.database.migrate()
+    return store
+
+
+def read_store(*, any_schema: bool = False) -> Store:
+    """Open the store and leave the database as it is, which a role that may only read can do.
+
+    The schema of an earlier release is refused, unless the caller can read ``any_schema``.
+    """
+    store = _opened(create=False)
+    store.database.require_schema(or_older=any_schema)
+    return store
+
+
+def _opened(*, create: bool) -> Store:
     workspace = Workspace.from_environment()
     if not (create or own_url() or workspace.postgres.exists()):
         raise StoreError(
@@ -45,10 +61,8 @@ def open_store(*, create: bool = True) -> Store:
             "or set LSNDP_WORKSPACE or LSNDP_DATABASE_URL"
         )
     workspace.prepare()
-    database = open_database()
-    database.migrate()
     remote = os.environ.get("LSNDP_DVC_REMOTE", "").strip() or None
-    return Store(database, Artifacts(workspace.artifacts, remote), workspace)
+    return Store(open_database(), Artifacts(workspace.artifacts, remote), workspace)
 
 
 def open_database() -> Database:

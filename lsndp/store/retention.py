@@ -8,10 +8,13 @@ import sqlalchemy as sa
 from lsndp.store.database.connection import Database, advisory_lock
 from lsndp.store.location import VERSIONS, Store
 
+# It also reads the schema of an earlier release, so that a backup can come before an upgrade.
 _NAMED = """
 select md5 from lsndp_private.feeds
 union select md5 from lsndp_private.models
 union select instance_md5 from lsndp_private.runs
+union select to_jsonb(a) ->> 'table_md5' from lsndp_private.arrivals a
+    where to_jsonb(a) ->> 'table_md5' is not null
 """
 
 # In this order, each leaves what a remaining row needs and what the next run builds on. A run or

@@ -20,10 +20,10 @@ def prune(
     output: Output,
 ) -> None:
     """Delete old designs, with the feeds and models that only they use. Current ones stay."""
-    from lsndp.store import open_store, retention
+    from lsndp.store import open_store, read_store, retention
     from lsndp.store.leftovers import remove_leftovers
 
-    store = open_store(create=False)
+    store = read_store() if dry_run else open_store(create=False)
     counts = asdict(retention.prune(store, keep_days, dry_run=dry_run))
     if files and not dry_run:
         remove_leftovers(store, keep_days)

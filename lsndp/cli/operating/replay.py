@@ -25,10 +25,10 @@ def replay(
     """Restore a design's instance, feed, model and network, and confirm its stored profit."""
     from lsndp.pipeline.jobs.lineage import design_json
     from lsndp.pipeline.jobs.replay import confirms, restore
-    from lsndp.store import StoreError, open_store
+    from lsndp.store import StoreError, read_store
     from lsndp.store.database.designs import read_design
 
-    store = open_store(create=False)
+    store = read_store()
     design = read_design(store.database, design_id)
     if out is None:
         names = (f"{design_id}-{n}" if n > 1 else str(design_id) for n in count(1))

@@ -33,12 +33,12 @@ def status(
     """
     from lsndp.pipeline import health
     from lsndp.pipeline.settings import has_settings, read_settings
-    from lsndp.store import open_store
+    from lsndp.store import read_store
     from lsndp.store.database.status import InstanceStatus, read_status
 
     if not all(limit is None or limit >= 0 for limit in (max_design_age, max_feed_age)):
         raise InputError("an age must be a number of hours")
-    database = open_store(create=False).database
+    database = read_store().database
     known = {each.instance: each for each in read_status(database)}
     served = [each.name for each in read_settings().instances] if has_settings() else list(known)
     if not (names := instances or served):

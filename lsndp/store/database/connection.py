@@ -85,7 +85,7 @@ class Database:
             config.attributes["connection"] = connection
             command.upgrade(config, "head")
 
-    def require_current(self) -> None:
+    def require_schema(self, *, or_older: bool = False) -> None:
         """Refuse a schema that is not this version's. It changes nothing, and takes no lock."""
         with self.transaction() as connection:
             found, head = _revisions(connection, _alembic_config())
@@ -95,7 +95,7 @@ class Database:
                 f"the database {name} holds nothing of lsndp's: use `lsndp run` or "
                 "`lsndp db migrate` first, or set LSNDP_DATABASE_URL to another"
             )
-        if found != head:
+        if found != head and not or_older:
             raise StoreError(
                 f"the database {name} has schema version {found}, and this lsndp reads {head}. "
                 "A command that only reads does not upgrade it, because an older lsndp could then "
