@@ -1,10 +1,10 @@
 """The network from which a redesign starts: the one in service, repaired if it must be."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from lsndp.problem import Instance, Network
-from lsndp.problem.changes import numbers_of
+from lsndp.problem.changes import locked_by
 from lsndp.results.sentences import changes, repairs
 from lsndp.solver import Evaluation, completed, violations
 from lsndp.solver.repair import repair
@@ -20,10 +20,9 @@ class Start:
         Those that its services had before the repair, by which planners know them.
     forced
         A sentence for each repair.
-    locked
-        The numbers of its locked services.
-    unmatched
-        The names given for locking that fit no service.
+    locks
+        For each lock as it was given, the numbers that its services have in ``network``. There are
+        none if the repair closed them.
     given
         The network before the repair.
     """
@@ -31,9 +30,17 @@ class Start:
     network: Network
     numbers: tuple[int, ...]
     forced: list[str]
-    locked: frozenset[int]
-    unmatched: list[str]
+    locks: Mapping[str | int, frozenset[int]]
     given: Network
+
+    @property
+    def locked(self) -> frozenset[int]:
+        """The numbers of its locked services."""
+        return frozenset().union(*self.locks.values())
+
+    @property
+    def unmatched(self) -> list[str]:
+        return []
 
     def chosen(self, new: Evaluation) -> list[str]:
         """A sentence for each change from this network to another."""
@@ -41,17 +48,15 @@ class Start:
 
 
 def start_on(instance: Instance, old: Network, locks: Iterable[str | int] = ()) -> Start:
-    """Fit a stated network to an instance. ``locks`` are its services' names or numbers."""
-    named = {lock: {lock} if isinstance(lock, int) else numbers_of(old, lock) for lock in locks}
-    locked = {number for numbers in named.values() for number in numbers}
-    repaired = repair(instance, old, locked)
+    """Fit a stated network to an instance.
+
+    ``locks`` are its services' names, numbers or calls. One that fits no service is refused.
+    """
+    meant = {lock: locked_by(old, lock) for lock in locks}
+    repaired = repair(instance, old, frozenset().union(*meant.values()))
+    followed = {lock: repaired.renumbered(numbers) for lock, numbers in meant.items()}
     return Start(
-        repaired.network,
-        repaired.numbers,
-        repairs(instance, old, repaired),
-        repaired.renumbered(locked),
-        [str(lock) for lock, numbers in named.items() if not numbers],
-        old,
+        repaired.network, repaired.numbers, repairs(instance, old, repaired), followed, old
     )
 
 

@@ -45,6 +45,16 @@ class Limits:
         return self != Limits()
 
 
+def locked_by(network: Network, lock: str | int) -> frozenset[int]:
+    """The numbers of the services that a lock means. One that fits no service is refused."""
+    known = {n: each.name or " ".join(each.calls) for n, each in enumerate(network.services, 1)}
+    if numbers := numbers_of(network, lock) if isinstance(lock, str) else known.keys() & {lock}:
+        return frozenset(numbers)
+    listed = ", ".join(f"{number} ({name})" for number, name in known.items())
+    remedy = f"give the name, number or calls of one of {listed}" if known else "it has none"
+    raise InputError(f"the starting network has no service {lock!r} to lock: {remedy}")
+
+
 def numbers_of(network: Network, name: str) -> set[int]:
     """The services that a user means by a name, a number, or a rotation such as ``DEBRV DKAAR``."""
     typed = " ".join(name.split()).casefold()

@@ -9,7 +9,7 @@ import typer
 
 from lsndp import formats
 from lsndp.planning.start import Start, start_under
-from lsndp.problem import InfeasibleNetworkError, InputError, Instance, Scenario
+from lsndp.problem import InfeasibleNetworkError, Instance, Scenario
 from lsndp.problem.errors import InfeasibleFileError
 
 LockOption = Annotated[
@@ -41,10 +41,7 @@ def read_start(
 ) -> tuple[Instance, Start]:
     """Read a network, and return the disrupted instance with the network fitted to it."""
     instance = base.under(scenario)
-    start = start_under(instance, formats.read_network(path, base), locks or ())
-    if start.unmatched:
-        raise InputError(f"{path}: has no service {start.unmatched[0]!r} to lock")
-    return instance, start
+    return instance, start_under(instance, formats.read_network(path, base), locks or ())
 
 
 def read_one_of_two(path: Path, base: Instance, scenario: Scenario) -> Start:
