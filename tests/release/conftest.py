@@ -1,30 +1,51 @@
-"""Each folder here holds what one release wrote. ``tools/freeze_release.py`` adds another."""
+"""Each folder here holds small samples of what one release stored, and is named for its commit.
 
+The release itself wrote them, and they are never edited. ``database.sql`` is a dump of the database
+of the workspace in ``workspace.tar.gz``, and ``expected.json`` has that release's own figures.
+"""
+
+import shutil
 import tarfile
 from pathlib import Path
 
 import pytest
 
+from tests.cli.command import in_process
 from tests.postgres import query
-from tests.release.surface import run
 
-_RELEASES = sorted(found.parent for found in Path(__file__).parent.glob("*/database.sql"))
+SAMPLES = Path(__file__).parent
+_RELEASES = sorted(found.parent.name for found in SAMPLES.glob("*/database.sql"))
+_FOLDERS_WERE_IN = "/srv/lines"
 
 
-@pytest.fixture(params=_RELEASES, ids=lambda folder: folder.name)
+def _unpack(file, folder):
+    with tarfile.open(file) as archive:
+        archive.extraction_filter = getattr(tarfile, "data_filter", None)  # new in Python 3.11.4
+        archive.extractall(folder)
+
+
+@pytest.fixture(params=_RELEASES)
 def release(request, workspace, tmp_path, monkeypatch):
-    """A release's folder, which must not be written to. The working folder is a new one."""
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("PGTZ", "UTC")
-    return request.param
+    """A copy of a release's folder, which is made the working folder."""
+    folder = shutil.copytree(SAMPLES / request.param, tmp_path / request.param)
+    for model in folder.glob("model.tar.xz"):
+        _unpack(model, folder)
+    monkeypatch.chdir(folder)
+    return folder
 
 
 @pytest.fixture
-def upgraded(release, workspace, database_url):
-    """The URL of the release's database, beside its workspace, once today's code has opened it."""
-    with tarfile.open(release / "workspace.tar.gz") as archive:
-        archive.extraction_filter = getattr(tarfile, "data_filter", None)  # new in Python 3.11.4
-        archive.extractall(workspace)
-    query(database_url, (release / "database.sql").read_text("utf-8"))
-    run("db", "migrate")
+def released(release, workspace, database_url):
+    """The URL of the release's database, beside its workspace. It knows the copied folders."""
+    _unpack(release / "workspace.tar.gz", workspace)
+    dump = (release / "database.sql").read_text("utf-8")
+    dump = dump.replace(f"{_FOLDERS_WERE_IN}/workspace", str(workspace))
+    query(database_url, dump.replace(_FOLDERS_WERE_IN, str(release)))
     return database_url
+
+
+@pytest.fixture
+def upgraded(released):
+    """That URL, once the database has been migrated."""
+    in_process("db", "migrate")
+    return released

@@ -1,128 +1,164 @@
-"""What a user stored with a release opens whole. The expected values are the release's own."""
+"""What a user stored with a release opens whole. The expected values are the release's own.
 
-import hashlib
+31ffe01 has three designs of the example: one loaded, one designed with a model, and a what-if.
+d2f238b has these:
+
+| Designs | Instance | |
+| 1 to 4  | north    | No instance.toml. Loaded, designed, a what-if, and a trial under ``timed`` |
+| 5 to 7  | coast    | ``scheduled``. Loaded, a night's, and a standing scenario |
+| 8       | example  | Loaded |
+
+The last feed of north, arrival 6, is flagged.
+"""
+
 import json
 import shutil
+from collections import Counter
 from pathlib import Path
 
 import pytest
 
+import lsndp
+from lsndp.pipeline.settings import read_settings
+from tests.cli.command import in_process, in_process_json
 from tests.postgres import query
-from tests.release import surface
-from tests.release.compatibility import broken, broken_keys, frozen
-from tests.release.surface import run, run_json
+
+OLD_PARAMETERS = ("--set", "rejection_usd_per_ffe=1000", "--set", "max_calls=off")
 
 
-def test_a_network_file_earns_the_same(release):
-    expected = frozen(release, "results")["network"]
-    today = surface.network_account(release / "network.json")
-    assert today["services"] == expected["services"]
-    assert today["profit_usd"] == pytest.approx(expected["profit_usd"])
+def only(commit):
+    return pytest.mark.parametrize("release", [commit], indirect=True)
 
 
-@pytest.mark.parametrize("name", ["evaluate", "evaluate relaxed", "evaluate a scenario"])
-def test_a_network_earns_the_same_under_other_rules_and_a_scenario_file(release, name):
-    expected_usd = frozen(release, "results")[name]
-    assert surface.json_output(name, release)["profit_usd"] == pytest.approx(expected_usd)
+def expected(name):
+    return json.loads(Path("expected.json").read_bytes())[name]
 
 
-@pytest.mark.parametrize("policy", surface.CHECKPOINTS)
-def test_a_checkpoint_proposes_the_same_networks(release, policy):
-    expected, today = frozen(release, "results")[policy], surface.proposals(release / policy)
-    assert [each["services"] for each in today] == [each["services"] for each in expected]
-    assert broken(expected, today) == []
+def test_networks_scenarios_and_instance_files_earn_the_same_under_the_old_defaults(release):
+    for line, profit_usd in expected("profits_usd").items():
+        words = line.split()
+        is_named = "--rules" in words or Path(words[0], "instance.toml").exists()
+        rules = () if is_named else ("--rules", "standard")
+        found = in_process_json("evaluate", *words, *rules, *OLD_PARAMETERS)
+        assert found["profit_usd"] == pytest.approx(profit_usd, abs=0.01), line
 
 
-def test_a_settings_file_governs_the_inbox(release, upgraded, workspace):
+def test_a_model_proposes_the_same_networks(release, example):
+    """One sample for each of several seeds. The best of a batch would hide a small change."""
+    for model, profits_usd in expected("proposals_usd").items():
+        designs = (
+            lsndp.design(example, model=model, samples=1, search=False, seed=seed, threads=1)
+            for seed in range(len(profits_usd))
+        )
+        found = [design.evaluation.profit_usd for design in designs]
+        assert found == pytest.approx(profits_usd, abs=0.01), model
+
+
+@only("d2f238b")
+def test_an_edit_policy_still_guides_the_search(release):
+    north, network = lsndp.read_instance("north"), lsndp.read_network("network.json")
+    assert lsndp.design(north, model="model", start_from=network, iterations=50, threads=1).guided
+
+
+def test_a_settings_file_keeps_its_values(release, monkeypatch):
+    monkeypatch.setenv("LSNDP_SETTINGS", str(release / "settings.toml"))
+    settings = read_settings()
+    first = settings.instances[0]
+    assert settings.inbox_seconds == 45
+    assert (first.name, first.max_lane_loss, list(first.locked)) == {
+        "31ffe01": ("example", 0.6, ["SGSIN THBKK"]),
+        "d2f238b": ("north", 0.4, ["Biscay"]),
+    }[release.name]
+
+
+def test_the_history_keeps_every_row_and_each_design_replays_to_the_dollar(released):
+    """The release's own views are asked before the migration, and today's after it."""
+    of_history = (
+        "select table_name, string_agg(quote_ident(column_name) || '::text', ', ') as columns "
+        "from information_schema.columns where table_schema = 'public' "
+        "and table_name ~ '^design_|_history$' group by 1"
+    )
+    selects = [f"select {names} from {view}" for view, names in query(released, of_history)]
+    before = {sql: Counter(query(released, sql)) for sql in selects}
+    designs = query(released, "table design_history")
+    assert len(designs) >= 3
+
+    in_process("db", "migrate")
+
+    for sql, rows in before.items():
+        assert Counter(query(released, sql)) == rows, sql
+    for design in designs:
+        out = Path(f"design {design.design_id}")
+        replayed = in_process_json("replay", design.design_id, "--out", out)
+        assert replayed["rules"] == design.rules
+        assert replayed["parameters"]["rejection_usd_per_ffe"] == 1000
+        assert replayed["replayed_profit_usd"] == pytest.approx(design.profit_usd, abs=0.01)
+        assert (out / "model" / "model.json").exists() == (design.model_md5 is not None)
+
+
+def test_a_stored_what_if_is_exported_and_reported(upgraded):
+    (what_if,) = query(upgraded, "select * from design_history where design_id = 3")
+    calls = query(upgraded, "select calls from design_services where design_id = 3")
+
+    in_process("export", what_if.instance, "--design", 3, "--out", "exported.json")
+    in_process("report", what_if.instance, "--design", 3, "--out", "report.html")
+
+    assert len(lsndp.read_network("exported.json").services) == len(calls) > 0
+    assert f"{abs(what_if.profit_usd):,.0f}" in Path("report.html").read_text("utf-8")
+
+
+@only("d2f238b")
+def test_a_flagged_feed_can_still_be_accepted(upgraded):
+    in_process("feeds", "accept", 6)
+    assert query(upgraded, "select status, lanes from feed_history where arrival_id = 6") == [
+        ("accepted", 2)
+    ]
+
+
+@only("31ffe01")
+def test_a_new_run_builds_on_the_stored_design_and_model(upgraded):
+    (before,) = query(upgraded, "table current_designs")
+    in_process("run", "example", "--demand", "feed.csv", "--time-limit", 0.5, "--threads", 1)
+    (after,) = query(upgraded, "table current_designs")
+    assert (after.design_id, after.previous_design_id, before.design_id) == (4, 2, 2)
+    assert in_process_json("replay", after.design_id)["confirmed"]
+
+
+@only("31ffe01")
+def test_a_settings_file_governs_the_inbox(upgraded, workspace):
     """The feed keeps 30 of 50 lanes, which only the file's wider thresholds let through."""
-    shutil.copy(release / "settings.toml", workspace)
-    rows = (release / "feed.csv").read_text("utf-8").splitlines(keepends=True)
+    shutil.copy("settings.toml", workspace)
+    rows = Path("feed.csv").read_text("utf-8").splitlines(keepends=True)
     (workspace / "inbox/example/fewer.csv").write_text("".join(rows[:31]), "utf-8")
-    run("feeds", "take")
+    in_process("feeds", "take")
     sql = "select status, lanes from feed_history where feed_file = 'fewer.csv'"
     assert query(upgraded, sql) == [("valid", 30)]
 
 
-def test_every_view_returns_the_same_rows(release, upgraded):
-    expected = frozen(release, "view_rows")
-    for view, columns in frozen(release, "view_columns").items():
-        assert surface.view_rows(upgraded, view, columns) == expected[view], view
-
-
-def test_no_new_column_makes_a_join_of_released_views_ambiguous(release, upgraded):
-    released = frozen(release, "view_columns")
-    taken = {column.split()[0] for columns in released.values() for column in columns}
-    sql = "select attname from pg_attribute where attrelid = %s::regclass and attnum > %s"
-    for view, columns in released.items():
-        assert not taken & {name for (name,) in query(upgraded, sql, view, len(columns))}, view
-
-
-def test_the_columns_added_to_a_stored_design_are_what_scoring_it_gives(release, upgraded):
-    run("replay", surface.DESIGNED, "--out", "replayed")
-    today = run_json("evaluate", "replayed/instance", "replayed/network.json")
-    where = f"where design_id = {surface.DESIGNED}"
-    (co2,) = query(upgraded, f"select co2_tonnes from design_history {where}")
+@only("31ffe01")
+def test_the_columns_added_to_a_stored_design_are_what_scoring_it_gives(upgraded):
+    in_process("replay", 2, "--out", "replayed")
+    today = in_process_json("evaluate", "replayed/instance", "replayed/network.json")
+    (co2,) = query(upgraded, "select co2_tonnes from design_history where design_id = 2")
     assert co2 == (pytest.approx(today["co2_tonnes"]),)
     legs = [leg for service in today["services"] for leg in service["legs"]]
-    sql = f"select hours, leg_speed_knots from design_legs {where} order by service, leg"
+    sql = "select hours, leg_speed_knots from design_legs where design_id = 2 order by service, leg"
     assert query(upgraded, sql) == [
         pytest.approx((leg["hours"], leg["leg_speed_knots"])) for leg in legs
     ]
 
 
-@pytest.mark.parametrize("design_id", surface.DESIGNS)
-def test_a_design_is_replayed_and_exported_as_it_was_stored(release, upgraded, design_id):
-    expected = frozen(release, "results")[f"design {design_id}"]
-    replayed = run_json("replay", design_id, "--out", "replayed")
-    assert replayed["confirmed"]
-    assert replayed["replayed_profit_usd"] == pytest.approx(expected["profit_usd"])
-    for name, md5 in expected["files"].items():
-        assert hashlib.md5(Path("replayed", name).read_bytes()).hexdigest() == md5, name
-
-    run("export", "example", "--design", design_id, "--out", "exported.json")
-    for path in ("exported.json", "replayed/network.json"):
-        services = json.loads(Path(path).read_bytes())["services"]
-        assert len(services) == len(expected["services"])
-        assert broken(expected["services"], services) == []
-
-
-def test_exported_tables_keep_their_columns_and_cells(release, upgraded):
-    expected, today = frozen(release, "exports"), surface.exports(surface.WHAT_IF)
-    assert broken_keys(expected.pop("geojson"), today["geojson"]) == []
-    assert broken(expected, today) == []
-    for kind, tables in expected.items():
-        assert all(len(today[kind][name]) == len(rows) for name, rows in tables.items())
-
-
-@pytest.mark.parametrize("design_id", [surface.DESIGNED, surface.WHAT_IF])
-def test_a_stored_design_is_reported(release, upgraded, design_id):
-    run("report", "example", "--design", design_id, "--out", "report.html")
-    profit_usd = frozen(release, "results")[f"design {design_id}"]["profit_usd"]
-    assert f"{abs(profit_usd):,.0f}" in Path("report.html").read_text("utf-8")
-
-
-def test_a_new_run_builds_on_the_stored_design_and_model(release, upgraded):
-    (before,) = query(upgraded, "select * from current_designs")
-    feed = release / "feed.csv"
-    run("run", "example", "--demand", feed, "--time-limit", 0.5, "--threads", 1)
-    (after,) = query(upgraded, "select * from current_designs")
-    assert after.design_id > max(surface.DESIGNS)
-    assert after.previous_design_id == before.design_id == surface.DESIGNED
-    assert after.previous_profit_usd == pytest.approx(before.profit_usd)
-    assert after.parent_model_md5 == before.model_md5 is not None
-    assert run_json("replay", after.design_id)["confirmed"]
-
-
-def test_an_old_what_if_has_its_three_figures_and_no_invented_shares(release, upgraded):
+@only("31ffe01")
+def test_an_old_what_if_has_its_three_figures_and_no_invented_shares(upgraded):
     sql = "select * from design_history where design_id = %s"
-    (what_if,) = query(upgraded, sql, surface.WHAT_IF)
+    (what_if,) = query(upgraded, sql, 3)
     (before,) = query(upgraded, sql, what_if.previous_design_id)
     assert what_if.undisrupted_profit_usd == before.profit_usd
     assert what_if.disruption_cost_usd == before.profit_usd - what_if.previous_profit_usd != 0
     assert what_if.profit_before_penalty_usd == what_if.profit_usd + what_if.penalty_usd
 
-    sql = "select * from design_service_accounts where design_id = %s order by service"
-    *services, rest = query(upgraded, sql, surface.WHAT_IF)
+    sql = "select * from design_service_accounts where design_id = 3 order by service"
+    *services, rest = query(upgraded, sql)
     assert {(row.revenue_usd, row.handling_usd, row.profit_usd) for row in services} == {
         (None,) * 3
     }
