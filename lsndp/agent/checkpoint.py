@@ -14,6 +14,7 @@ from lsndp.agent.policies.encoder import Architecture
 from lsndp.agent.policies.encoder_decoder import EncoderDecoder
 from lsndp.agent.policies.encoder_only import EncoderOnly
 from lsndp.agent.records import FORMAT, Ancestor, Manifest, PolicyKind, ResumeState, Run
+from lsndp.agent.runtime import AdamW
 from lsndp.problem import InputError
 
 _PREFIX = "tensors"
@@ -40,7 +41,7 @@ class Model:
         with torch.random.fork_rng(devices=[]):
             torch.default_generator.manual_seed(seed)
             policy = _POLICIES[kind](architecture).to(device)
-        return cls(kind, policy, torch.optim.AdamW(policy.parameters(), fused=True))
+        return cls(kind, policy, AdamW(policy.parameters(), fused=True))
 
 
 def save(

@@ -73,10 +73,10 @@ def read_record(path: Path, kind: type[_Manifest], known_format: int) -> _Manife
     version = document.get("format") if isinstance(document, dict) else None
     if isinstance(version, int) and version > known_format:
         raise InputError(
-            f"{path} has checkpoint format {version}, but this lsndp reads only format "
+            f"{path} has checkpoint format {version}, but this lsndp reads formats up to "
             f"{known_format}; upgrade lsndp"
         )
-    if version != known_format:
+    if version not in range(1, known_format + 1):
         raise InputError(f"{path} is damaged: its format is {version!r}, not {known_format}")
     try:
         return kind.model_validate(document)

@@ -12,8 +12,13 @@ class Preset(StrEnum):
 
 
 class Device(StrEnum):
-    """Where torch runs. ``auto`` is ``cuda`` if torch finds a GPU."""
+    """Where torch runs. ``auto`` is ``cuda`` if there is a GPU on which a kernel runs."""
 
     AUTO = "auto"
     CPU = "cpu"
     CUDA = "cuda"
+
+    @property
+    def where_present(self) -> "Device":
+        """For work that may be sent to a machine without a GPU: ``auto`` in place of ``cuda``."""
+        return Device.AUTO if self is Device.CUDA else self

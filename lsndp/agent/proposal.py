@@ -49,7 +49,8 @@ def propose(
     deadline = Deadline.after(time_limit_s)
     samples, seed = whole_number("samples", samples, 1), whole_number("the seed", seed)
     with torch_threads(threads):
-        policy = checkpoint.load(model_folder(model), choose_device(device))[0].policy
+        torch_device = choose_device(device, "Proposing networks")
+        policy = checkpoint.load(model_folder(model), torch_device)[0].policy
         rng = np.random.default_rng(seed)
         return sample_networks(policy, instance, samples, Flow(flow), rng, threads, deadline)
 

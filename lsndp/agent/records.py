@@ -1,8 +1,7 @@
 """What ``model.json`` says about a checkpoint."""
 
 import hashlib
-from collections.abc import Sequence
-from dataclasses import fields
+from dataclasses import astuple
 from typing import Annotated, Literal
 
 import pydantic
@@ -10,16 +9,9 @@ import pydantic
 from lsndp.agent.files import Record, Sha256
 from lsndp.agent.hyperparameters import Hyperparameters
 from lsndp.agent.policies.encoder import KNOWN_PORTS, Architecture
-from lsndp.problem import Case, Flow, Instance, Port, Rules, VesselClass
+from lsndp.problem import Case, Flow, Instance, Rules
 
 FORMAT = 1
-# Part of the format: an unfinished run resumes only if its instance has the same hash.
-_DEFAULTS_AS_HASHED = (
-    "Tariff(bunker_usd_per_tonne=600.0, rejection_usd_per_ffe=1000.0, call_hours=24.0)"
-)
-_HASHED_ONLY_IF_SET = frozenset(
-    ("stay_hours", "carbon_usd_per_tonne", "berth_windows", "required_calls", "owned_vessels")
-)
 
 PolicyKind = Literal["encoder", "encoder-decoder"]
 
@@ -104,23 +96,8 @@ class Manifest(Record):
 
 def instance_sha256(instance: Instance) -> str:
     """A hash of the ports, fleet, parameters, routes and demand."""
-    parameters = instance.parameters._changed() or _DEFAULTS_AS_HASHED
-    ports, fleet = _as_hashed(instance.ports), _as_hashed(instance.fleet)
-    digest = hashlib.sha256(f"({ports}, {fleet}, {parameters})".encode())
+    records = (*instance.ports, *instance.fleet, instance.parameters)
+    digest = hashlib.sha256(repr([astuple(record) for record in records]).encode())
     for table in (*vars(instance.routes).values(), *vars(instance.demands).values()):
         digest.update(table.tobytes())
     return digest.hexdigest()
-
-
-def _as_hashed(records: Sequence[Port | VesselClass]) -> str:
-    """The ``repr`` of the records as a tuple, less the optional columns that are not set."""
-    texts = []
-    for record in records:
-        values = [
-            f"{field.name}={value!r}"
-            for field in fields(record)
-            if (value := getattr(record, field.name)) != field.default
-            or field.name not in _HASHED_ONLY_IF_SET
-        ]
-        texts.append(f"{type(record).__name__}({', '.join(values)})")
-    return f"({', '.join(texts)}{',' * (len(texts) == 1)})"

@@ -10,6 +10,7 @@ from lsndp.agent.checkpoint import Model
 from lsndp.agent.policies.encoder import Architecture
 from lsndp.agent.training.run import train
 from lsndp.problem import Demands, Flow, Instance, Port, Routes, Rules, VesselClass
+from lsndp.problem.parameters import LINERLIB
 
 
 @pytest.fixture(scope="session")
@@ -38,7 +39,9 @@ def coast() -> Instance:
         transit_days=np.full(5, np.nan),
     )
     routes = Routes(distance, np.full((4, 4, 4), np.inf))
-    return Instance("coast", tuple(ports), tuple(fleet), routes, demands)
+    return Instance(
+        "coast", tuple(ports), tuple(fleet), routes, demands, Rules.STANDARD, parameters=LINERLIB
+    )
 
 
 @pytest.fixture(params=list(Rules))

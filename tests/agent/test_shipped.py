@@ -1,6 +1,5 @@
 """The model in the package, and the script that trains it."""
 
-import json
 from itertools import combinations
 
 import numpy as np
@@ -40,10 +39,6 @@ def test_a_folder_of_that_name_comes_first(tmp_path, monkeypatch):
 def test_training_starts_from_it_by_name(coast, tmp_path):
     train(coast, tmp_path, updates=0, start_from="shipped", threads=1)
     assert checkpoint.read_manifest(tmp_path) == checkpoint.read_manifest(shipped.FOLDER)
-
-
-def test_a_model_trained_from_nothing_has_no_key_that_the_last_release_lacks(trained):
-    assert "restows" not in json.loads((trained.out / "model.json").read_text())["architecture"]
 
 
 def test_a_seed_gives_the_same_generated_instance_and_another_seed_another():

@@ -14,8 +14,11 @@ from lsndp.agent.files import EDIT_MANIFEST, Record, Sha256
 from lsndp.problem import InputError, Rules
 from lsndp.solver.edit_policy import SHAPES, EditPolicy, Weights
 
-FORMAT = 1
-"""It covers what the core's figures and keys mean, since the weights were fitted to those."""
+FORMAT = 2
+"""It covers what the core's figures and keys mean, since the weights were fitted to those.
+
+Format 2 adds a trial's ``gain_before_penalty_usd``, and nothing else.
+"""
 _PREFIX = "edits"
 
 
@@ -42,6 +45,7 @@ class Trial(Record):
     rival_profit_usd: float
     gain_usd: float
     standard_error_usd: float
+    gain_before_penalty_usd: float | None = None
 
 
 class Manifest(Record):
@@ -84,8 +88,9 @@ def edit_policy_in(folder: Path) -> EditPolicy | None:
 def save(folder: Path, weights: Weights, manifest: Manifest) -> None:
     """Write a policy into a prepared folder. A kill leaves the old one or the new."""
     content = safetensors.numpy.save(weights)
-    manifest = manifest.model_copy(update={"tensors_sha256": hashlib.sha256(content).hexdigest()})
-    files.write_pair(folder / EDIT_MANIFEST, manifest, _PREFIX, manifest.tensors_sha256, content)
+    sha256 = hashlib.sha256(content).hexdigest()
+    manifest = manifest.model_copy(update={"format": FORMAT, "tensors_sha256": sha256})
+    files.write_pair(folder / EDIT_MANIFEST, manifest, _PREFIX, sha256, content)
 
 
 def load(folder: Path) -> tuple[Weights, Manifest]:

@@ -22,6 +22,7 @@ class Outcome(NamedTuple):
 
     profit_usd: float
     gain_usd: float
+    profit_before_penalty_usd: float
 
 
 @dataclass(frozen=True)
@@ -76,5 +77,9 @@ class Episode:
         if found.interrupted:
             raise KeyboardInterrupt
         best = found.evaluation
-        penalty_usd = change_penalty_usd(self.limits, self.network, best.network)
-        return Outcome(best.profit_usd - penalty_usd, found.gain_usd)
+        changes_usd = change_penalty_usd(self.limits, self.network, best.network)
+        return Outcome(
+            best.profit_usd - changes_usd,
+            found.gain_usd,
+            best.profit_before_penalty_usd - changes_usd,
+        )

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from lsndp.agent.deadline import Deadline
 from lsndp.agent.editing.network import EditNetwork
+from lsndp.agent.runtime import AdamW
 from lsndp.solver.edit_policy import FIGURES, EditPolicy, Tries, Weights, unsquashed
 
 _MOST_ROWS = 1_500_000
@@ -44,7 +45,7 @@ class EditLearner:
         network = self.network
         layers = [network.first, network.second, network.last]
         groups = [{"params": [network.table], **_TABLE}, {"params": layers, **_LAYERS}]
-        self._optimiser = torch.optim.AdamW(groups, fused=True)
+        self._optimiser = AdamW(groups, fused=True)
 
     @property
     def rows(self) -> int:

@@ -91,8 +91,9 @@ def train_edits(
     if time_limit_s is None and episodes is None:
         raise InputError("training needs a time limit or a number of updates")
     most = math.inf if episodes is None else whole_number("updates", episodes)
+    instance = instance.for_network(network)
     draws, out = Draws(instance, perturb, disruptions, whole_number("the seed", seed)), Path(out)
-    torch_device = choose_device(device)
+    torch_device = choose_device(device, "Training the edit policy")
     parent = shipped.model_folder(parent) if parent else None
     inherited = checkpoint.load(parent) if parent and checkpoint.has_edits(parent) else None
     files.prepare_folder(out)

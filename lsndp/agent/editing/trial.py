@@ -7,7 +7,7 @@ from statistics import fmean, stdev
 
 from lsndp.agent.deadline import Deadline
 from lsndp.agent.editing.checkpoint import Trial
-from lsndp.agent.editing.episodes import Episode
+from lsndp.agent.editing.episodes import Episode, Outcome
 from lsndp.solver.edit_policy import EditPolicy
 
 _MOST_SHOCKS, _FEWEST_SHOCKS = 16, 3
@@ -34,21 +34,25 @@ def hold_trial(
 
     With no ``rival``, the other search has no policy. None if there is time for too few shocks.
     """
-    theirs, gains, pair_s = list[float](), list[float](), 2 * seconds
+    pairs, pair_s = list[tuple[Outcome, Outcome]](), 2 * seconds
     for episode in episodes:
-        if deadline.remaining_s < pair_s * max(1, _FEWEST_SHOCKS - len(gains)):
+        if deadline.remaining_s < pair_s * max(1, _FEWEST_SHOCKS - len(pairs)):
             break
         began = time.monotonic()
-        theirs.append(episode.play(rival, seconds).profit_usd)
-        gains.append(episode.play(policy, seconds).profit_usd - theirs[-1])
+        pairs.append((episode.play(rival, seconds), episode.play(policy, seconds)))
         pair_s = time.monotonic() - began
-    if len(gains) < _FEWEST_SHOCKS:
+    if len(pairs) < _FEWEST_SHOCKS:
         return None
+    gains = [ours.profit_usd - theirs.profit_usd for theirs, ours in pairs]
     return Trial(
         shocks=len(gains),
-        rival_profit_usd=fmean(theirs),
+        rival_profit_usd=fmean(theirs.profit_usd for theirs, _ in pairs),
         gain_usd=fmean(gains),
         standard_error_usd=stdev(gains) / math.sqrt(len(gains)),
+        gain_before_penalty_usd=fmean(
+            ours.profit_before_penalty_usd - theirs.profit_before_penalty_usd
+            for theirs, ours in pairs
+        ),
     )
 
 

@@ -1,9 +1,8 @@
 """Embeds ports, vessel classes and the whole network: graph attention, then a Transformer."""
 
 from dataclasses import dataclass
-from typing import Annotated, NamedTuple
+from typing import NamedTuple
 
-import pydantic
 import torch
 from torch import Tensor, nn
 
@@ -22,15 +21,14 @@ _IDENTITY_GAIN = 8.0
 class Architecture:
     """The sizes of a policy. None of them depends on an instance.
 
-    A decoder that ``restows`` sees dearer and truer estimates: see `open_rotations`. A checkpoint
-    has that key only if it is true, so that earlier releases can read the others.
+    A decoder that ``restows`` sees dearer and truer estimates: see `open_rotations`.
     """
 
     width: int = 32
     heads: int = 2
     graph_layers: int = 1
     transformer_layers: int = 1
-    restows: Annotated[bool, pydantic.Field(exclude_if=lambda restows: not restows)] = False
+    restows: bool = False
 
     def __post_init__(self) -> None:
         sizes = (self.width, self.heads, self.graph_layers, self.transformer_layers)

@@ -149,11 +149,12 @@ def _starting_model(
     draws: Draws, kind: PolicyKind | None, preset: str, start_from: Path | None, device: str
 ) -> tuple[Model, tuple[Ancestor, ...]]:
     architecture = presets.architecture(preset)
+    torch_device = choose_device(device, "Training the construction policy")
     if start_from is None:
         seed = int(draws.rng(Use.WEIGHTS).integers(2**63))
         kind = kind or "encoder-decoder"
-        return Model.untrained(kind, architecture, seed, choose_device(device)), ()
-    model, parent = checkpoint.load(start_from, choose_device(device))
+        return Model.untrained(kind, architecture, seed, torch_device), ()
+    model, parent = checkpoint.load(start_from, torch_device)
     if kind not in (None, model.kind):
         raise InputError(f"the model in {start_from} has the {model.kind} policy, not {kind}")
     return model, (*parent.lineage, Ancestor(tensors_sha256=parent.tensors_sha256, run=parent.run))

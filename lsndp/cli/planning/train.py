@@ -64,7 +64,9 @@ def train(
         typer.Option(metavar="NETWORK", help="Train the edit policy, on shocks to this network."),
     ] = None,
     flow: FlowOption = Flow.PRICED,
-    device: Annotated[Device, typer.Option(help="Where the policy runs.")] = Device.AUTO,
+    device: Annotated[
+        Device, typer.Option(help="Where the policy runs; auto is a GPU if a kernel runs on it.")
+    ] = Device.AUTO,
     *,
     context: typer.Context,
     search: SearchOptions,
@@ -93,7 +95,7 @@ def train(
                 "--policy, --preset, --imitate and --flow are for a policy that builds networks, "
                 "so they cannot be given with --start-from"
             )
-        start = read_start(start_from, problem, Scenario(), limits.lock)[1]
+        problem, start = read_start(start_from, problem, Scenario(), limits.lock)
         from lsndp.agent.editing.run import train_edits
 
         with progress(f"{out} holds the work so far") as show:
@@ -114,7 +116,7 @@ def train(
             )
         trial = edits.trial.model_dump() if edits.trial else None
         data = {"instance": problem.name, **vars(edits), "out": str(out), "trial": trial}
-        output.print(data | {"policy": "edits"}, edits_summary(problem.name, edits))
+        output.print(data | {"policy": "edits"}, edits_summary(problem, edits))
         return
 
     from lsndp.agent.training.run import train as run_training
@@ -140,4 +142,4 @@ def train(
     if result.updates == result.lessons == 0 and updates != 0:
         typer.echo("warning: the time limit left no room for an update; raise it", err=True)
     data = {"instance": problem.name, **asdict(result), "out": str(out)}
-    output.print(data, summary(problem.name, flow, result))
+    output.print(data, summary(problem, flow, result))

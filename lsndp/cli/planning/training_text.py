@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
-from lsndp.problem import Flow
+from lsndp.problem import Flow, Instance
 
 if TYPE_CHECKING:
     from lsndp.agent.editing.run import EditTrainingResult
@@ -76,10 +76,11 @@ def _line(progress: "TrainingProgress") -> str:
     return "  ".join([f"{progress.elapsed_s:4.0f} s", step, *parts])
 
 
-def summary(name: str, flow: Flow, result: "TrainingResult") -> str:
+def summary(instance: Instance, flow: Flow, result: "TrainingResult") -> str:
+    penalty = ", less the rejection penalty" * bool(instance.parameters.rejection_usd_per_ffe)
     lessons = f"{result.lessons:,} networks imitated, " if result.lessons else ""
     lines = [
-        f"Trained on {name} for {result.elapsed_s:.0f} s: "
+        f"{_trained(instance, result.elapsed_s)}: "
         f"{lessons}{result.updates:,} updates, {result.episodes:,} episodes."
     ]
     for test, before, after in (
@@ -88,21 +89,23 @@ def summary(name: str, flow: Flow, result: "TrainingResult") -> str:
     ):
         if before is not None and after is not None:
             lines.append(
-                f"{test} profit ({flow} flow): "
+                f"{test} profit ({flow} flow{penalty}): "
                 f"{before:,.0f} USD per week before, {after:,.0f} after."
             )
     kept = "The best weights" if result.promoted else "Nothing did better, so the starting weights"
     return "\n".join([*lines, f"{kept} are in {result.out}"])
 
 
-def edits_summary(name: str, result: "EditTrainingResult") -> str:
-    lines = [f"Trained on {name} for {result.elapsed_s:.0f} s: {result.episodes:,} episodes."]
+def edits_summary(instance: Instance, result: "EditTrainingResult") -> str:
+    lines = [f"{_trained(instance, result.elapsed_s)}: {result.episodes:,} episodes."]
     rival = "the search alone" if result.rival == "search" else "the policy that it began from"
     if trial := result.trial:
         lines.append(
             f"On {trial.shocks} held-out shocks it gained {trial.gain_usd:z,.0f} USD per week over "
             f"{rival}, with a standard error of {trial.standard_error_usd:,.0f}."
         )
+        if instance.parameters.rejection_usd_per_ffe:
+            lines.append(f"Of that gain, {trial.gain_before_penalty_usd:z,.0f} USD is cash.")
     else:
         lines.append(f"There was no time to try it against {rival}.")
     if result.promoted:
@@ -112,3 +115,7 @@ def edits_summary(name: str, result: "EditTrainingResult") -> str:
     else:
         kept = "So the policy that it began from is"
     return "\n".join([*lines, f"{kept} in {result.out}"])
+
+
+def _trained(instance: Instance, elapsed_s: float) -> str:
+    return f"Trained on {instance.name} under the {instance.rules} rules for {elapsed_s:.0f} s"

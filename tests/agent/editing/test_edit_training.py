@@ -103,7 +103,8 @@ class Scripted:
         self.gain = gain
 
     def play(self, policy, seconds):
-        return Outcome(100 + self.gain * (policy is not None), gain_usd=0)
+        gain = self.gain * (policy is not None)
+        return Outcome(100 + gain, gain_usd=0, profit_before_penalty_usd=150 + gain / 3)
 
 
 def test_a_trial_gives_the_mean_paired_gain_and_its_error():
@@ -111,6 +112,7 @@ def test_a_trial_gives_the_mean_paired_gain_and_its_error():
     trial = hold_trial("policy", None, map(Scripted, [1, 2, 6]), 1, NEVER)
     assert (trial.shocks, trial.rival_profit_usd, trial.gain_usd) == (3, 100, 3)
     assert trial.standard_error_usd == pytest.approx((7 / 3) ** 0.5)
+    assert trial.gain_before_penalty_usd == pytest.approx(1)
     assert is_won(trial)
     assert not is_won(hold_trial("policy", None, map(Scripted, [-5, 2, 6]), 1, NEVER))
     assert not is_won(Trial(shocks=3, rival_profit_usd=1, gain_usd=0, standard_error_usd=0))
@@ -209,7 +211,7 @@ def _tensors(folder):
 @pytest.mark.parametrize(
     ("damage", "cause"),
     [
-        (lambda f: _rewrite(f, format=2), r"edits\.json has checkpoint format 2.*upgrade"),
+        (lambda f: _rewrite(f, format=3), r"edits\.json has checkpoint format 3.*upgrade"),
         (lambda f: _rewrite(f, in_use="perhaps"), r"edits\.json is damaged: in_use"),
         (lambda f: _tensors(f).unlink(), "cannot read the model file"),
         (lambda f: _tensors(f).write_bytes(b"cut"), "its SHA-256 is not the one in edits.json"),
