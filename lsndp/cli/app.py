@@ -1,7 +1,10 @@
 """The list of commands."""
 
+from typing import Annotated
+
 import typer
 
+from lsndp import __version__
 from lsndp.cli.operating.db import db
 from lsndp.cli.operating.export import export
 from lsndp.cli.operating.feeds import feeds
@@ -13,6 +16,7 @@ from lsndp.cli.operating.status import status
 from lsndp.cli.operating.versions import versions
 from lsndp.cli.operating.what_if import what_if
 from lsndp.cli.options.groups import with_groups
+from lsndp.cli.options.repeats import Command
 from lsndp.cli.planning.compare import compare
 from lsndp.cli.planning.design import design
 from lsndp.cli.planning.diff import diff
@@ -35,11 +39,29 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"lsndp {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
+    ] = False,
+) -> None: ...
+
+
 for command in (
     *(run, load, what_if, export, report, diff, replay, status, prune),
     *(init, design, retime, trade_off, compare, evaluate, train, validate, perturb),
     *(distances, fetch_linerlib),
 ):
-    app.command()(with_groups(command))
+    app.command(cls=Command)(with_groups(command))
 for name, group in {"feeds": feeds, "versions": versions, "db": db}.items():
     app.add_typer(group, name=name)

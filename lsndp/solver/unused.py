@@ -1,4 +1,4 @@
-"""Warnings about what a user gives and the rules ignore."""
+"""Warnings about what is ignored by the rules that a user has named."""
 
 import logging
 from functools import cache
@@ -18,6 +18,8 @@ def warn_of_timetable(instance: Instance, network: Network) -> None:
             "the timed and scheduled rules use them",
             instance.rules,
         )
+    elif instance.rules is Rules.TIMED and network.has_timetable:
+        _log.warning("the timed rules ignore the network's start_hour; the scheduled rules use it")
 
 
 def warn_of_windows(instance: Instance) -> None:

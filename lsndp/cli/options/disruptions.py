@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import reduce
+from operator import or_
 from pathlib import Path
 from typing import Annotated, TypeVar
 
@@ -14,10 +16,13 @@ _Number = TypeVar("_Number", int, float)
 
 @dataclass(frozen=True)
 class Disruptions:
-    """A scenario file, and flags that add to it."""
+    """Scenario files, and flags that add to them."""
 
     scenario: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Disruptions in TOML. Flags add to them.")
+        list[Path] | None,
+        typer.Option(
+            metavar="FILE", help="Disruptions in TOML. Further files and flags add to them."
+        ),
     ] = None
     close_canal: Annotated[
         list[str] | None, typer.Option(metavar="suez|panama", help="Close a canal.")
@@ -50,7 +55,7 @@ class Disruptions:
     ] = None
 
     def read(self) -> Scenario:
-        """Return the file's disruptions together with the flags'."""
+        """Return the files' disruptions together with the flags'."""
         flags = Scenario(
             tuple(self.close_canal or ()), tuple(self.close_port or ()), {}, self.bunker_price
         )
@@ -62,11 +67,11 @@ class Disruptions:
             flags |= Scenario(scale_demand=_pair("--scale-demand", text, float, "CN=1.2"))
         for text in self.carbon_price or ():
             flags |= Scenario(carbon_price=_carbon_price(text))
-        if self.scenario is None:
+        if not self.scenario:
             return flags
         from lsndp.formats.scenario_file import read_scenario
 
-        return read_scenario(self.scenario) | flags
+        return reduce(or_, map(read_scenario, self.scenario)) | flags
 
 
 def _carbon_price(text: str) -> dict[str, float] | float:

@@ -54,7 +54,8 @@ class InstanceOptions(DataOptions):
         typer.Option(
             help="standard: LINERLIB's rules. relaxed: the paper's. timed: no cargo may be late. "
             "scheduled: timed, with a weekly timetable and berth windows.",
-            show_default="standard, or those in instance.toml",
+            show_default="those in instance.toml, or else scheduled if there is a timetable or a "
+            "berth window, and otherwise timed",
         ),
     ] = None
     case: Annotated[

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from lsndp import formats
 from lsndp.cli.options.changes import read_one_of_two
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import InstanceOptions
@@ -40,10 +41,13 @@ def diff(
         scenario = as_recorded(design.run.scenario, base.ports) | scenario
     else:
         base = source.read()
+    stored = {name: find_network(source.instance, int(name)) for name in (old, new) if _is_id(name)}
+    for name in (old, new):
+        base = base.for_network(stored.get(name) or formats.read_network(name, base))
     problem = base.under(scenario)
     starts = [
-        start_on(problem, find_network(source.instance, int(name)))
-        if _is_id(name)
+        start_on(problem, stored[name])
+        if name in stored
         else read_one_of_two(Path(name), base, scenario)
         for name in (old, new)
     ]

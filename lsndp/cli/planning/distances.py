@@ -7,7 +7,7 @@ import typer
 
 from lsndp import formats
 from lsndp.cli.options.instance import DataOptions
-from lsndp.cli.options.output import require_writable
+from lsndp.cli.options.out_files import require_output
 from lsndp.problem import InputError
 
 
@@ -18,7 +18,7 @@ def distances(
     """Write the routes in use, listed and computed, as a table to correct and give back."""
     if out.suffix.lower() not in (".csv", ".xlsx"):
         raise InputError(f"{out}: must end in .csv or .xlsx")
-    require_writable(out)
+    require_output(out, source)
     routes = formats.write_distances(source.read(), out)
     typer.echo(
         f"Wrote {out}: {routes:,} routes. "

@@ -8,6 +8,7 @@ import typer
 
 from lsndp import formats, problem
 from lsndp.cli.options.instance import DataOptions
+from lsndp.cli.options.out_files import require_output
 from lsndp.cli.options.search import PerturbOption, SeedOption
 
 
@@ -18,6 +19,7 @@ def perturb(
     seed: SeedOption = 0,
 ) -> None:
     """Write a feed in which each quantity is drawn anew around the instance's."""
+    require_output(out, source)
     read = source.read()
     drawn = problem.perturb(read, level, np.random.default_rng(seed))
     formats.write_feed(drawn, out)

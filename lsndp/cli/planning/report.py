@@ -5,10 +5,11 @@ from typing import Annotated
 
 import typer
 
+from lsndp import formats
 from lsndp.cli.options.changes import read_one_of_two
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import InstanceOptions
-from lsndp.cli.options.output import require_writable
+from lsndp.cli.options.out_files import require_output
 from lsndp.cli.options.stored import DesignOption, design_as_given
 from lsndp.problem import InputError
 from lsndp.results.explain import worth_usd
@@ -34,7 +35,7 @@ def report(
     from lsndp.report.html import Baseline, write_html
 
     scenario = disruptions.read()
-    require_writable(out)
+    require_output(out, source, network, previous, *disruptions.scenario or ())
     if network is None:
         from lsndp.pipeline.jobs.reporting import write_report
 
@@ -45,6 +46,8 @@ def report(
         raise InputError("give a network file or --design, not both")
     else:
         base = source.read()
+        for path in filter(None, (network, previous)):
+            base = base.for_network(formats.read_network(path, base))
         problem, start = base.under(scenario), read_one_of_two(network, base, scenario)
         found, baseline = evaluate(problem, start.network), None
         if previous or scenario:

@@ -6,11 +6,12 @@ from pathlib import Path
 
 from lsndp.formats.diagnostics import Problems
 from lsndp.formats.instances.assembly import assemble
-from lsndp.formats.instances.instance_file import read_instance_file
+from lsndp.formats.instances.instance_file import NAME, read_instance_file
 from lsndp.formats.instances.ports import read_port_table
 from lsndp.formats.tables.reader import Table
 from lsndp.problem import DecimalMark, InputError, Instance
 
+_TABLES = ("ports", "fleet", "demand", "distances")
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".parquet")
 
 logger = logging.getLogger(__name__)
@@ -57,6 +58,14 @@ class Folder:
         rules, parameters = read_instance_file(self.path, problems)
         tables = assemble(self.name, find, decimal, problems)
         return replace(tables, parameters=parameters).with_rules(rules)
+
+    def part(self, path: Path) -> str | None:
+        """Return the table that a file is read as, or would be once it is written."""
+        parts = {stem + suffix: stem for stem in _TABLES for suffix in _SUFFIXES}
+        parts[NAME] = "rules and parameters"
+        files = [self.path / path.name, *self.path.iterdir()]
+        same = (file.name.lower() for file in files if file.resolve() == path.resolve())
+        return next((parts[name] for name in same if name in parts), None)
 
     def _file(self, stem: str) -> Path:
         found = self._files(stem)

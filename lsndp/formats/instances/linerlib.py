@@ -94,9 +94,10 @@ class Linerlib:
             cells = Cells.of(lambda: with_codes(read_feed_table(demand, mark), all_ports), problems)
         if self.name == "WorldSmall" and (demand is None or self._is_own(demand)):
             logger.warning(
-                "WorldSmall has seven quantities with a thousands point, such as 1.86 for 1,860. "
-                "They are read as decimals, to match published results. "
-                "WorldSmall_Fixed_Sep has them corrected."
+                "%s: WorldSmall has seven quantities with a thousands point, such as 1.86 for "
+                "1,860. They are read as decimals, to match published results. "
+                "WorldSmall_Fixed_Sep has them corrected.",
+                cells.table.source,
             )
 
         row_of = {code: row for row, code in enumerate(all_ports.columns["code"])}
@@ -113,6 +114,10 @@ class Linerlib:
         instance = Instance(self.name, ports, fleet, routes, demands, parameters=LINERLIB)
         warn_of_implausible(instance, used, cells.table, listing)
         return instance.with_rules(None)
+
+    def part(self, path: Path) -> str | None:
+        """Every file of LINERLIB's data is part of some instance."""
+        return "data" if path.resolve().parent == (checkout_path() / "data").resolve() else None
 
     def _is_own(self, feed: Path) -> bool:
         return feed.is_file() and filecmp.cmp(self.demand_path(), feed, shallow=False)

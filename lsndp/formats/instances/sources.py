@@ -74,6 +74,11 @@ def demand_path(source: str | Path) -> Path:
     return _resolve(source).demand_path()
 
 
+def instance_part(source: str | Path, path: Path) -> str | None:
+    """Return the part of an instance that a file is read as, or would be once it is written."""
+    return _resolve(source).part(path)
+
+
 def bundled_network(source: str | Path) -> Path | None:
     """Return the network in service that comes with a bundled instance, if one does."""
     return REGIONAL.path / "network.json" if _resolve(source) == REGIONAL else None

@@ -32,11 +32,10 @@ def parse_json_services(path: Path, text: str) -> list[Service]:
 
 
 def json_text(network: Network) -> str:
-    """One service a line, in the oldest format that holds them."""
+    """One service a line."""
     entries = [_entry(service) for service in network.services]
-    version = 2 if any(key in entry for entry in entries for key in _SINCE_FORMAT_2) else 1
     lines = ",".join(f"\n  {json.dumps(entry, ensure_ascii=False)}" for entry in entries)
-    return f'{{"format": {version}, "services": [{lines}\n]}}\n'
+    return f'{{"format": {FORMAT}, "services": [{lines}\n]}}\n'
 
 
 def _entry(service: Service) -> dict[str, Any]:

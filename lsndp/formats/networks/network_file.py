@@ -59,8 +59,7 @@ def write_network(network: Network, path: str | Path) -> None:
     """Write a network, for `read_network` and the commands.
 
     A name that ends in ``.xlsx`` or ``.csv`` gives a sheet. It has a row for each service, or for
-    each call if the network has hours. Any other name gives JSON, one service a line: in format 2
-    if a service has a name, hours or a start hour, and else in format 1.
+    each call if the network has hours. Any other name gives JSON, one service a line.
 
     Parameters
     ----------
@@ -72,7 +71,7 @@ def write_network(network: Network, path: str | Path) -> None:
     Raises
     ------
     InputError
-        If the file cannot be written.
+        If the file cannot be written, or is a workbook whose other sheets would be lost.
     """
     check_type("network", network, Network)
     path = Path(path)

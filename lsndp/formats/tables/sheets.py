@@ -1,23 +1,28 @@
 """Tables written for a spreadsheet, in which text stays text."""
 
 import csv
+import hashlib
 import io
 import json
 import re
 import textwrap
-from collections.abc import Iterable, Mapping, Sequence
+import zipfile
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from lsndp.formats.text import write_bytes, write_text
+from lsndp.problem import InputError
 
 Sheet = Iterable[Sequence[object]]
 """Rows, the header first."""
 
 _TITLE = {"bold": True, "font_size": 13}
 _HEADER = {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#dde5ee", "bottom": 1}
+_OWN_SHEETS = "lsndp sheets"
 _WIDEST = 70
 _MANY_COLUMNS = 13
 _LINE_POINTS = 16
@@ -48,11 +53,41 @@ def write_xlsx(path: Path, sheets: Mapping[str, Sheet | Page]) -> None:
     """Write a workbook with a sheet for each table, whose header stays in view."""
     from xlsxwriter import Workbook
 
+    require_no_other_sheets(path, sheets)
     content = io.BytesIO()
     with Workbook(content, {"in_memory": True}) as book:
+        book.set_custom_property(_OWN_SHEETS, _fingerprint(sheets))
         for name, given in sheets.items():
             _write_page(book, name, given if isinstance(given, Page) else Page(given))
     write_bytes(path, content.getvalue())
+
+
+def require_no_other_sheets(path: Path, names: Collection[str]) -> None:
+    """Refuse to replace a workbook of several sheets with one that lacks any of them.
+
+    One workbook of results may replace another that has just the sheets which it was written with.
+    """
+    if not (path.is_file() and zipfile.is_zipfile(path)):
+        return
+    from openpyxl import load_workbook
+
+    try:
+        with closing(load_workbook(path, read_only=True)) as book:
+            old = book.sheetnames
+            marks = {each.name: each.value for each in book.custom_doc_props}
+    except Exception as error:  # openpyxl lets its parsers' own errors through
+        raise InputError(f"{path}: is not replaced, since its sheets cannot be listed") from error
+    is_ours = len(names) > 1 and marks.get(_OWN_SHEETS) == _fingerprint(old)
+    if len(old) > 1 and not is_ours and (lost := [name for name in old if name not in names]):
+        more = f" and {len(lost) - 3} more" * (len(lost) > 3)
+        raise InputError(
+            f"{path}: has sheets that would be lost ({', '.join(lost[:3])}{more}); "
+            "name another file"
+        )
+
+
+def _fingerprint(names: Iterable[str]) -> str:
+    return hashlib.sha256(json.dumps(list(names)).encode()).hexdigest()
 
 
 def _write_page(book: Any, name: str, page: Page) -> None:
@@ -108,7 +143,7 @@ def _width(heading: str, cells: Sequence[object], number_format: str) -> int:
 
 def _plain(value: object) -> object:
     if isinstance(value, list):
-        return " ".join(map(str, value))
+        return " ".join(str(each) for each in value if each is not None)
     if isinstance(value, dict):
         return json.dumps(value, ensure_ascii=False)
     return value.isoformat(" ", "seconds") if isinstance(value, datetime) else value
