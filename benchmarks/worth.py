@@ -19,7 +19,7 @@ def main(name: str = "WorldLarge") -> None:
     instance, network = read_instance(name), read_network(best_network_path(name))
     found = evaluate(instance, network)
     ready_s = time.process_time()
-    worth_usd = known_worth_usd(found)
+    worth_usd = [worth.usd for worth in known_worth_usd(found)]
     worth_s = time.process_time() - ready_s
     with tempfile.TemporaryDirectory() as folder:
         found.write_report(Path(folder, "report.html"))

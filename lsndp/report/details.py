@@ -6,7 +6,7 @@ from lsndp.report.text import table
 from lsndp.results import tables
 from lsndp.results.columns import Row, grouped
 from lsndp.results.explain import Rejection, Spread
-from lsndp.results.wording import days_apart
+from lsndp.results.wording import days_apart, service_label
 from lsndp.solver import Evaluation
 
 _SHOWN = 10
@@ -14,12 +14,18 @@ _SHOWN = 10
 
 def explanation(evaluation: Evaluation) -> str:
     """The legs where room would earn most, why cargo is rejected, and which is late."""
-    priced = sorted(
-        (-leg["shadow_price_usd"], leg["service"], f"{leg['origin']}-{leg['destination']}")
-        for leg in tables.legs.rows(evaluation)
-        if leg["shadow_price_usd"]
-    )
-    legs = [(str(number), leg, f"{-usd:,.0f}") for usd, number, leg in priced[:_SHOWN]]
+    prices = {"shadow_price_usd": "One more FFE would earn, USD"}
+    if evaluation.instance.parameters.rejection_usd_per_ffe:
+        prices["shadow_price_cash_usd"] = "In cash"
+    priced = [leg for leg in tables.legs.rows(evaluation) if leg["shadow_price_usd"]]
+    legs = [
+        (
+            service_label(leg),
+            f"{leg['origin']}-{leg['destination']}",
+            *(f"{leg[name]:z,.0f}" for name in prices),
+        )
+        for leg in sorted(priced, key=lambda leg: -leg["shadow_price_usd"])[:_SHOWN]
+    ]
     rejected = tables.rejected.rows(evaluation)
     reasons = [(reason, f"{ffe:,.0f}") for reason, ffe in by_reason(rejected)]
     slow = [
@@ -32,7 +38,7 @@ def explanation(evaluation: Evaluation) -> str:
         if row["rejection_reason"] == Rejection.TOO_SLOW
     ]
     parts = (
-        ([("Service", "Full leg", "One more FFE would earn, USD"), *legs], "><>"),
+        ([("Service", "Full leg", *prices.values()), *legs], "<<" + ">" * len(prices)),
         ([("Rejected because", "FFE"), *reasons], "<>"),
         ([("Too slow", "FFE", "Best transit, days", "Limit, days"), *slow[:_SHOWN]], "<>>>"),
         ([("Late", "FFE", "Longest transit, days", "Limit, days"), *_late(evaluation)], "<>>>"),

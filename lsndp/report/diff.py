@@ -17,7 +17,7 @@ from lsndp.results.comparison import (
     worth_rows,
 )
 from lsndp.results.rotations import listed
-from lsndp.results.wording import title
+from lsndp.results.wording import in_cash, title
 
 _MEASURES = ("profit_usd", "profit_before_penalty_usd", "carried_ffe", "late_share", "co2_tonnes")
 _LANES_SHOWN = 10
@@ -31,6 +31,8 @@ def diff_json(comparison: Comparison) -> dict[str, Any]:
         **changes_json(comparison),
         **{f"previous_{name}": before[name] for name in _MEASURES},
         **{name: after[name] for name in _MEASURES},
+        "gain_usd": comparison.gain_usd,
+        "gain_cash_usd": comparison.gain_before_penalty_usd,
         "cost_changes": {
             row["line"]: row["after_usd"] - row["before_usd"]
             for row in differences.effects.rows(old, new)
@@ -78,10 +80,8 @@ def changes_text(heading: str, comparison: Comparison) -> str:
 
 def gain_text(comparison: Comparison) -> str:
     """One sentence."""
-    return (
-        f"The gain is {comparison.gain_usd:z,.0f} USD a week, "
-        f"or {comparison.gain_before_penalty_usd:z,.0f} before the rejection penalty."
-    )
+    cash = in_cash(comparison.gain_usd, comparison.gain_before_penalty_usd)
+    return f"The gain is {comparison.gain_usd:z,.0f} USD a week{cash}."
 
 
 def listing(heading: str, sentences: Sequence[str]) -> str:
@@ -108,22 +108,33 @@ def _side(row: Row, side: str) -> tuple[str, ...]:
 
 
 def _worth(comparison: Comparison) -> str:
+    if not (groups := worth_rows(comparison)):
+        return ""
+    penalised = bool(comparison.after.instance.parameters.rejection_usd_per_ffe)
+
+    def cells(usd: float, cash_usd: float) -> list[str]:
+        return [f"{usd:+z,.0f}", f"{cash_usd:+z,.0f}"][: 1 + penalised]
+
+    figures = {"worth": "Worth, USD", "alone": "If made alone", "left_out": "If left out"}
+    header = [text for label in figures.values() for text in (label, "In cash")[: 1 + penalised]]
     rows = [
         (
             listed([str(number) for number in row["changes"]]),
-            f"{row['worth_usd']:+z,.0f}",
-            f"{row['alone_usd']:+z,.0f}",
-            f"{row['left_out_usd']:+z,.0f}",
+            *(
+                text
+                for name in figures
+                for text in cells(row[f"{name}_usd"], row[f"{name}_cash_usd"])
+            ),
             ", ".join(row["shared"]),
         )
-        for row in worth_rows(comparison)
+        for row in groups
     ]
-    if not rows:
-        return ""
     tied = "Tied by" * any(row[-1] for row in rows)
-    header = ("Change", "Worth, USD", "If made alone", "If left out", tied)
-    total = ("All", f"{comparison.gain_usd:+z,.0f}", "", "", "")
-    return f"{table([header, *rows, total], '<>>><')}\n{textwrap.fill(attribution.RULE, WIDTH)}"
+    total = cells(comparison.gain_usd, comparison.gain_before_penalty_usd)
+    lines = [("Change", *header, tied), *rows, ("All", *total, *[""] * (2 * len(total) + 1))]
+    return (
+        f"{table(lines, '<' + '>' * len(header) + '<')}\n{textwrap.fill(attribution.RULE, WIDTH)}"
+    )
 
 
 def _lanes(comparison: Comparison) -> list[str]:

@@ -35,7 +35,7 @@ def as_json(evaluation: Evaluation, *, paths: bool = False) -> dict[str, Any]:
             for row in services
         ],
         "service_accounts": [
-            _without(row, "worth_usd") for row in tables.service_accounts.rows(evaluation)
+            _without(row, *tables.WORTH_COLUMNS) for row in tables.service_accounts.rows(evaluation)
         ],
         "fleet": tables.fleet.rows(evaluation),
         "rejected": [_rejected(row) for row in tables.rejected.rows(evaluation)],
@@ -50,9 +50,9 @@ def _without(row: Row, *columns: str) -> Row:
 
 
 def _service(service: Row, legs: list[Row], calls: list[Row]) -> Row:
-    own = [_without(leg, "service", "leg", "capacity_ffe") for leg in legs]
-    timetable = [_without(call, "service") for call in calls]
-    return _without(service, "worth_usd") | {"legs": own, "timetable": timetable}
+    own = [_without(leg, "service", "service_name", "leg", "capacity_ffe") for leg in legs]
+    timetable = [_without(call, "service", "service_name") for call in calls]
+    return _without(service, *tables.WORTH_COLUMNS) | {"legs": own, "timetable": timetable}
 
 
 def _rejected(demand: Row) -> Row:
@@ -65,6 +65,7 @@ def _path(path: Row, services: list[Row]) -> Row:
     rides = [
         {
             "service": service,
+            "service_name": services[service - 1]["service_name"],
             "board_call": board,
             "alight_call": alight,
             "board_port": services[service - 1]["calls"][board - 1],
@@ -73,5 +74,5 @@ def _path(path: Row, services: list[Row]) -> Row:
         }
         for service, board, alight, wait_hours in zip(*columns, strict=True)
     ]
-    left_out = ("path", *_RIDE_COLUMNS, "transshipment_ports", "wait_hours")
+    left_out = ("path", *_RIDE_COLUMNS, "service_names", "transshipment_ports", "wait_hours")
     return _without(path, *left_out) | {"rides": rides}

@@ -21,9 +21,10 @@ from lsndp.report.page.script_data import script_data
 from lsndp.report.text import CANALS
 from lsndp.results import attribution, sharing, stages, tables
 from lsndp.results.comparison import Comparison
+from lsndp.results.explain import Worth
 from lsndp.results.frames import known_worth_usd
 from lsndp.results.stages import Profits, Stages
-from lsndp.results.wording import late_warning, moment
+from lsndp.results.wording import in_cash, late_warning, moment
 from lsndp.solver import Evaluation
 
 
@@ -55,10 +56,11 @@ class RecordedBaseline:
     forced: Sequence[str]
     chosen: Sequence[str]
     undisrupted: Profits | None = None
+    profit_before_penalty_usd: float | None = None
 
     @property
     def profits(self) -> Profits:
-        return Profits(self.profit_usd, None)
+        return Profits(self.profit_usd, self.profit_before_penalty_usd)
 
 
 def write_report(evaluation: Evaluation, path: Path) -> None:
@@ -77,11 +79,15 @@ def write_html(
     evaluation: Evaluation,
     title: str,
     notes: Sequence[str],
-    worth_usd: Sequence[float],
+    worth_usd: Sequence[Worth],
     baseline: Baseline | RecordedBaseline | None = None,
     past: Sequence[tuple[int, datetime, float]] = (),
+    findings: Sequence[str] = (),
 ) -> None:
-    """Write the report of an exact flow. ``past`` has each design's id, time and profit."""
+    """Write the report of an exact flow.
+
+    ``past`` has each design's id, time and profit, and ``findings`` what was noticed in the feed.
+    """
     found, old, comparison = Results(evaluation, worth_usd), None, None
     shown, changed, worth = grids.of_a_network(found), [], []
     if isinstance(baseline, Baseline):
@@ -99,6 +105,8 @@ def write_html(
         title=title,
         notes=list(filter(None, notes)),
         parameters=parameters,
+        penalised=bool(evaluation.instance.parameters.rejection_usd_per_ffe),
+        findings=findings,
         found=found,
         old=old,
         baseline=baseline,
@@ -138,6 +146,7 @@ def _template() -> jinja2.Template:
         svg_path=geometry.svg_path,
     )
     environment.globals.update(
+        in_cash=in_cash,
         statement=tables.statement,
         stage_rows=stages.stages.rows,
         STAGES=stages.LABELS,

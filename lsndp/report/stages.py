@@ -5,6 +5,7 @@ from typing import Any
 from lsndp.report.text import table
 from lsndp.results import tables
 from lsndp.results.stages import LABELS, Stages, stages
+from lsndp.results.wording import in_cash
 
 
 def stages_json(found: Stages) -> dict[str, Any]:
@@ -14,6 +15,8 @@ def stages_json(found: Stages) -> dict[str, Any]:
         "previous_profit_usd": found.repaired.profit_usd,
         "disruption_cost_usd": found.disruption_cost_usd,
         "gain_usd": found.gain_usd,
+        "disruption_cost_cash_usd": found.disruption_cost_cash_usd,
+        "gain_cash_usd": found.gain_cash_usd,
         "stages": stages.rows(found),
     }
 
@@ -25,12 +28,15 @@ def stages_text(found: Stages) -> str:
         (LABELS[row["stage"]], _usd(row["profit_before_penalty_usd"]), _usd(row["profit_usd"]))
         for row in stages.rows(found)
     ]
-    gain = f"The redesign gains {_usd(found.gain_usd)} USD a week."
+    cash = in_cash(found.gain_usd, found.gain_cash_usd)
+    gain = f"The redesign gains {_usd(found.gain_usd)} USD a week{cash}."
     if (cost_usd := found.disruption_cost_usd) is None:
         cost = "The network has no profit without the disruption to set these against."
     else:
-        verb = "costs" if cost_usd >= 0 else "adds"
-        cost = f"The disruption {verb} {_usd(abs(cost_usd))} USD a week."
+        verb, sign = ("costs", 1) if cost_usd >= 0 else ("adds", -1)
+        cash_usd = found.disruption_cost_cash_usd
+        cash = in_cash(sign * cost_usd, cash_usd and sign * cash_usd)
+        cost = f"The disruption {verb} {_usd(sign * cost_usd)} USD a week{cash}."
     return f"{table([header, *rows], '<>>')}\n{cost} {gain}"
 
 

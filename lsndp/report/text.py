@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from lsndp.problem import Via
 from lsndp.results import sharing, tables
 from lsndp.results.columns import Row, grouped
-from lsndp.results.explain import Rejection
+from lsndp.results.explain import Rejection, Worth
 from lsndp.results.wording import late_warning, moment, service_label, title
 from lsndp.solver.evaluation import Evaluation
 
@@ -31,7 +31,7 @@ def summary(evaluation: Evaluation) -> str:
     return "\n\n".join(filter(None, parts))
 
 
-def service_accounts_text(evaluation: Evaluation, worth_usd: Sequence[float]) -> str:
+def service_accounts_text(evaluation: Evaluation, worth_usd: Sequence[Worth]) -> str:
     """Each service's profit and loss beside its worth, over the network's total."""
     header = (
         "Service",
@@ -41,20 +41,23 @@ def service_accounts_text(evaluation: Evaluation, worth_usd: Sequence[float]) ->
         "Before the penalty",
         "Profit",
     )
-    rows: list[tuple[str, ...]] = [(*header, "Profit lost without it")]
+    worths = {"worth_usd": "Profit lost without it"}
+    if evaluation.instance.parameters.rejection_usd_per_ffe:
+        worths["worth_cash_usd"] = "In cash"
+    rows: list[tuple[str, ...]] = [(*header, *worths.values())]
     labelled = [(service_label(r), r) for r in tables.service_accounts.rows(evaluation, worth_usd)]
     labelled += [("Network", row) for row in tables.account.rows(evaluation)]
     for label, row in labelled:
         revenue, handling = row["revenue_usd"], row["handling_usd"]
         cash = row["profit_before_penalty_usd"]
         amounts = (revenue, -handling, cash - revenue + handling, cash, row["profit_usd"])
-        cells = ("" if usd is None else f"{usd:z,.0f}" for usd in (*amounts, row.get("worth_usd")))
+        cells = ("" if usd is None else f"{usd:z,.0f}" for usd in (*amounts, *map(row.get, worths)))
         rows.append((label, *cells))
     note = (
         f"In USD a week. {sharing.RULE} The rejection penalty and vessels that do not sail belong "
         "to no service."
     )
-    return f"{table(rows, '<>>>>>>')}\n{textwrap.fill(note, WIDTH)}"
+    return f"{table(rows, '<>>>>>' + '>' * len(worths))}\n{textwrap.fill(note, WIDTH)}"
 
 
 def history(source: str, origin: str | None, previous: str, *, searched: bool = True) -> str:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
 
 from lsndp.formats.networks.sheet_columns import SHEET
 from lsndp.formats.networks.sheet_writer import network_sheet
@@ -11,7 +10,7 @@ from lsndp.formats.tables.sheets import Page, Sheet, write_xlsx
 from lsndp.problem.markup import counted
 from lsndp.report.pages import heading, number_format, table_page
 from lsndp.results import tables
-from lsndp.results.columns import Column, Kind, Row, Table, grouped
+from lsndp.results.columns import Row, Table, grouped
 from lsndp.results.frames import known_worth_usd
 from lsndp.results.voyages import pro_formas, transits
 from lsndp.results.wording import late_warning, service_label, title
@@ -21,7 +20,6 @@ _FIRST: tuple[Table[...], ...] = (tables.account, tables.services, tables.servic
 _LAST: tuple[Table[...], ...] = (tables.changes, pro_formas, transits)
 TABLES = {table.name: table for table in _FIRST + tables.OF_AN_EVALUATION + _LAST}
 
-_SERVICE_NAME = Column("service_name", Kind.TEXT, "", "The name that the network gives it.")
 _MATRICES = {"quickest transit": "quickest_days", "cargo transit": "cargo_days"}
 _LONGEST_SHEET_NAME = 31
 
@@ -95,7 +93,7 @@ def _sheet_name(service: Row) -> str:
 
 
 def _pro_forma(service: Row, calls: Sequence[Row]) -> Page:
-    columns = [each for each in pro_formas.columns[1:] if calls[0][each.name] is not None]
+    columns = [each for each in pro_formas.columns[1:-1] if calls[0][each.name] is not None]
     vessels = round(service["vessels"], 2)
     about = [
         f"Pro forma of service {service_label(service)}",
@@ -110,16 +108,19 @@ def _pro_forma(service: Row, calls: Sequence[Row]) -> Page:
 
 def _result(table: Table[...], rows: Sequence[Row], services: Sequence[Row]) -> Page:
     """A service's name stands beside its number, in a network that has names."""
-    names: dict[Any, str | None] = {row["service"]: row["service_name"] for row in services}
     labels = {row["service"]: service_label(row) for row in services}
-    columns = [each for each in table.columns if any(row[each.name] is not None for row in rows)]
     if table is tables.paths:
-        rows = [row | {"services": [labels[number] for number in row["services"]]} for row in rows]
-    elif table is tables.service_accounts or ("service" in rows[0] and any(names.values())):
-        names[None] = service_label({"service": None})
-        rows = [row | {"service_name": names.get(row["service"])} for row in rows]
-        columns = [each for each in columns if each.name != _SERVICE_NAME.name]
-        columns.insert(1, _SERVICE_NAME)
+        rows = [
+            row
+            | {"services": [labels[number] for number in row["services"]], "service_names": None}
+            for row in rows
+        ]
+    elif table is tables.service_accounts:
+        rows = [*rows[:-1], rows[-1] | {"service_name": service_label(rows[-1])}]
+    columns = [each for each in table.columns if any(row[each.name] is not None for row in rows)]
+    if tables.SERVICE_NAME in columns:
+        columns.remove(tables.SERVICE_NAME)
+        columns.insert(1, tables.SERVICE_NAME)
     return table_page(columns, rows)
 
 

@@ -4,25 +4,30 @@ Changes that need each other's vessels, or each other's required calls, are join
 the groups can be made in any combination. The gain is shared among the groups by their Shapley
 value (Shapley, "A value for n-person games", 1953). With many groups it is estimated from one order
 and its reverse, which is exact wherever groups affect each other only in pairs.
+
+A group may lose when it is made first and still pay once the others are made, as when it closes a
+service that another has replaced. A loss as its share would mislead, so it joins another group.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain, combinations, pairwise, permutations
+from itertools import accumulate, chain, combinations, pairwise, permutations
+from operator import or_
 
 import numpy as np
 
 from lsndp.problem import Instance, Network, Rules
+from lsndp.problem.arrays import Floats
 from lsndp.results.sentences import Change
-from lsndp.solver.profits import exact_profits_usd
+from lsndp.solver.profits import profits_and_cash_usd
 
 MOST_IN_EVERY_ORDER = 5
+_ROUNDING_USD = 0.5
 RULE = (
     "A change is worth what it adds to the profit, averaged over the orders in which the changes "
     "can be made, so the worths add up to the gain. Changes that need each other's vessels or "
-    "required calls are valued together. Before you drop a change, see the effect if it is left "
-    "out: one with a negative worth can still pay once the others are made."
+    "required calls, or that pay only together, are valued together."
 )
 
 
@@ -40,6 +45,8 @@ class Group:
         What they gain if no other change is made.
     left_out_usd
         The effect on the new network's profit of making every change but these.
+    worth_cash_usd, alone_cash_usd, left_out_cash_usd
+        The same three before the rejection penalty.
     """
 
     changes: tuple[int, ...]
@@ -47,6 +54,12 @@ class Group:
     worth_usd: float
     alone_usd: float
     left_out_usd: float
+    worth_cash_usd: float
+    alone_cash_usd: float
+    left_out_cash_usd: float
+
+
+_Joined = tuple[tuple[int, ...], tuple[str, ...]]
 
 
 def attribute(
@@ -55,43 +68,97 @@ def attribute(
     """Share out the gain between two networks, each feasible and stated in full."""
     if not changes:
         return []
-    joined = _joined(instance, old, new, changes)
+    known: dict[frozenset[int], Floats] = {}
 
     def network(made: frozenset[int]) -> Network:
-        own = [changes[at] for group in sorted(made) for at in joined[group][0]]
+        own = [changes[at] for at in sorted(made)]
         gone = {change.before for change in own}
         kept = [service for at, service in enumerate(old.services) if at not in gone]
         added = [new.services[change.after] for change in own if change.after is not None]
         return Network(tuple(replace(service, name=None) for service in (*kept, *added)))
 
-    groups, nothing = range(len(joined)), frozenset[int]()
-    alone = [frozenset([group]) for group in groups]
-    everything = frozenset(groups)
-    others = [everything - own for own in alone]
-    few = len(joined) <= MOST_IN_EVERY_ORDER
-    orders = list(permutations(groups)) if few else [tuple(groups), tuple(groups[::-1])]
-    stages = [[frozenset(order[: at + 1]) for at in groups] for order in orders]
-    needed = list(dict.fromkeys(chain([nothing], alone, others, *stages)))
-    profits_usd = exact_profits_usd(instance, [network(made) for made in needed])
-    profit_usd = dict(zip(needed, profits_usd, strict=True))
-    worth_usd = [0.0] * len(joined)
-    for order, made in zip(orders, stages, strict=True):
-        for group, (without, with_it) in zip(order, pairwise([nothing, *made]), strict=True):
-            worth_usd[group] += (profit_usd[with_it] - profit_usd[without]) / len(orders)
-    return [
-        Group(
-            *joined[group],
-            worth_usd[group],
-            profit_usd[alone[group]] - profit_usd[nothing],
-            profit_usd[others[group]] - profit_usd[everything],
-        )
-        for group in groups
+    def profits_usd(wanted: Iterable[frozenset[int]]) -> dict[frozenset[int], Floats]:
+        needed = [made for made in dict.fromkeys(wanted) if made not in known]
+        found = profits_and_cash_usd(instance, [network(made) for made in needed])
+        known.update(zip(needed, np.array(found), strict=True))
+        return known
+
+    ports = [
+        {
+            port
+            for side, at in ((old, change.before), (new, change.after))
+            if at is not None
+            for port in side.services[at].calls
+        }
+        for change in changes
     ]
+    groups = _valued(_joined(instance, old, new, changes), profits_usd)
+    while any(map(_pays_only_with_others, groups)):
+        groups = _valued(_with_partners(groups, ports), profits_usd)
+    return groups
+
+
+def _valued(
+    joined: Sequence[_Joined],
+    profits_usd: Callable[[Iterable[frozenset[int]]], dict[frozenset[int], Floats]],
+) -> list[Group]:
+    """``profits_usd`` gives the profit, and the same before the penalty, with each set made."""
+    nothing, alone = frozenset[int](), [frozenset(own) for own, _ in joined]
+    everything = nothing.union(*alone)
+    others = [everything - own for own in alone]
+    orders = (
+        list(permutations(alone))
+        if len(alone) <= MOST_IN_EVERY_ORDER
+        else [(*alone,), (*alone[::-1],)]
+    )
+    stages = [list(accumulate(order, or_, initial=nothing)) for order in orders]
+    usd = profits_usd(chain(alone, others, *stages))
+    worth_usd = {own: np.zeros(2) for own in alone}
+    for without, with_it in chain.from_iterable(map(pairwise, stages)):
+        worth_usd[with_it - without] += (usd[with_it] - usd[without]) / len(orders)
+    figures = (
+        np.array([worth_usd[own], usd[own] - usd[nothing], usd[rest] - usd[everything]])
+        for own, rest in zip(alone, others, strict=True)
+    )
+    return [
+        Group(*own, *each.T.ravel().tolist()) for own, each in zip(joined, figures, strict=True)
+    ]
+
+
+def _pays_only_with_others(group: Group) -> bool:
+    """Whether its share of the gain is a loss, though the new network is poorer without it."""
+    return max(group.worth_usd, group.left_out_usd) < -_ROUNDING_USD
+
+
+def _with_partners(groups: Sequence[Group], ports: Sequence[set[str]]) -> list[_Joined]:
+    """Join each such group to the one that shares most ports with it, a gainful one if possible."""
+    called = {group: set().union(*(ports[at] for at in group.changes)) for group in groups}
+    together = {group: {group} for group in groups}
+    for group in filter(_pays_only_with_others, groups):
+        partner = max(
+            (other for other in groups if other is not group),
+            key=lambda other: (
+                other.worth_usd > 0 and bool(called[other] & called[group]),
+                len(called[other] & called[group]),
+                other.worth_usd,
+            ),
+        )
+        both = together[group] | together[partner]
+        together |= dict.fromkeys(both, both)
+    return sorted(
+        {
+            (
+                tuple(sorted(at for each in own for at in each.changes)),
+                tuple(sorted({name for each in own for name in each.shared})),
+            )
+            for own in together.values()
+        }
+    )
 
 
 def _joined(
     instance: Instance, old: Network, new: Network, changes: Sequence[Change]
-) -> list[tuple[tuple[int, ...], tuple[str, ...]]]:
+) -> list[_Joined]:
     """The changes of each group, and what they share.
 
     While the groups that take a resource could together take more than is spare, the two groups

@@ -11,7 +11,7 @@ from lsndp.results.attribution import Group, attribute
 from lsndp.results.columns import Row
 from lsndp.results.differences import effects, lanes
 from lsndp.results.sentences import Change, find_changes
-from lsndp.results.wording import title
+from lsndp.results.wording import in_cash, title
 from lsndp.solver import Evaluation, completed, violations
 from lsndp.solver.changes import count_changes
 
@@ -102,11 +102,13 @@ class Comparison:
         """What the changes are worth, in USD per week, on the second result's instance.
 
         Changes that need each other's vessels or required calls have one row, with their numbers in
-        ``changes`` and those classes and ports in ``shared``. The rows can be made in any
-        combination. ``alone_usd`` is what a row gains if no other is made, and ``left_out_usd``
+        ``changes`` and those classes and ports in ``shared``. So do changes that pay only
+        together. The rows can be made in any combination.
+        ``alone_usd`` is what a row gains if no other is made, and ``left_out_usd``
         the effect on the second profit of making every row but it. ``worth_usd`` is what it adds to
         the profit, averaged over every order of the rows, or with more than five rows over their
         own order and its reverse. If both results are on one instance, it adds up to `gain_usd`.
+        Each of the three has a twin, such as ``worth_cash_usd``, without the rejection penalty.
 
         The first access routes the cargo a few times for each row. There are no rows unless both
         flows are exact and the first network can be sailed on the second instance.
@@ -155,7 +157,10 @@ class Comparison:
 
     def __repr__(self) -> str:
         count = markup.counted(self.change_count, "change")
-        return f"<Comparison: {self.gain_usd:+z,.0f} USD a week, {count}>"
+        return f"<Comparison: {self.gain_usd:+z,.0f} USD a week{self._in_cash()}, {count}>"
+
+    def _in_cash(self) -> str:
+        return in_cash(self.gain_usd, self.gain_before_penalty_usd)
 
     def _repr_html_(self) -> str:
         moved, sentences = lanes.rows(self.before, self.after), self._sentences()
@@ -168,8 +173,7 @@ class Comparison:
         ]
         return markup.block(
             markup.paragraph(
-                f"{self.gain_usd:+z,.0f} USD a week.",
-                f"That is {self.gain_before_penalty_usd:+z,.0f} before the rejection penalty. "
+                f"{self.gain_usd:+z,.0f} USD a week{self._in_cash()}.",
                 f"From {title(self.before)}. To {title(self.after)}.",
             ),
             markup.grid(EFFECTS_HEADER, effects_shown(self.before, self.after), "<>>>"),

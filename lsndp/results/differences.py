@@ -169,6 +169,10 @@ def _sides(evaluation: Evaluation, side: str, numbers: Sequence[int]) -> dict[in
     Column("worth_usd", Kind.NUMBER, USD, "Their share of the gain."),
     Column("alone_usd", Kind.NUMBER, USD, "What they gain if no other change is made."),
     Column("left_out_usd", Kind.NUMBER, USD, "The effect on the new profit of leaving them out."),
+    *(
+        Column(f"{name}_cash_usd", Kind.NUMBER, USD, f"The part of {name}_usd which is cash.")
+        for name in ("worth", "alone", "left_out")
+    ),
     key=("changes",),
 )
 def change_worth(groups: Sequence[Group]) -> Iterator[Row]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,6 +24,13 @@ class Rejection(StrEnum):
     TOO_SLOW = "too slow"
     UNPROFITABLE = "unprofitable"
     NO_ROOM = "no room"
+
+
+class Worth(NamedTuple):
+    """The weekly profit lost without a service, and the part of it that is cash, if known."""
+
+    usd: float
+    cash_usd: float | None
 
 
 @dataclass(frozen=True)
@@ -49,14 +57,17 @@ def rejections(evaluation: Evaluation) -> dict[int, tuple[Rejection, float | Non
     return {demand: (Rejection(found[demand][0]), found[demand][1]) for demand in rejected}
 
 
-def worth_usd(evaluation: Evaluation, threads: int | None = None) -> list[float]:
+def worth_usd(evaluation: Evaluation, threads: int | None = None) -> list[Worth]:
     """Per service, the profit lost without it. Cargo is rerouted; its vessels are not reused.
 
     Required calls are waived, since the rest of the network may not make them.
     """
     instance = evaluation.instance._without_required_calls()
     without_usd = profits_without_each_usd(instance, evaluation.network, threads)
-    return [evaluation.profit_usd - usd for usd in without_usd]
+    return [
+        Worth(evaluation.profit_usd - usd, evaluation.profit_before_penalty_usd - cash_usd)
+        for usd, cash_usd in without_usd
+    ]
 
 
 def spread(evaluation: Evaluation, samples: int, level: float, seed: int) -> Spread:

@@ -37,9 +37,10 @@ class ResultTables:
     def services(self) -> "DataFrame":
         """A row for each service: its name, class, vessels, speed, calls, costs, CO2 and worth.
 
-        ``worth_usd`` is the profit lost without the service. The first access finds it by routing
-        the cargo once more for each service, which takes seconds on a large network. It is NaN
-        unless the flow is exact.
+        ``worth_usd`` is the profit lost without the service, and ``worth_cash_usd`` the part of it
+        that is not the rejection penalty. The first access finds them by routing the cargo once
+        more for each service, which takes seconds on a large network. They are NaN unless the flow
+        is exact.
         """
         return tables.services.frame(self._evaluation, self._worth_usd)
 
@@ -58,8 +59,8 @@ class ResultTables:
     def legs(self) -> "DataFrame":
         """A row for each leg: its ports, canals, length, hours, speed, load and shadow price.
 
-        ``shadow_price_usd`` is what room for one more FFE would earn. It is NaN unless the flow is
-        exact.
+        ``shadow_price_usd`` is what room for one more FFE would earn, and ``shadow_price_cash_usd``
+        the part of it that is not the rejection penalty. They are NaN unless the flow is exact.
         """
         return tables.legs.frame(self._evaluation)
 
@@ -102,7 +103,7 @@ class ResultTables:
         return tables.ports.frame(self._evaluation)
 
     @cached_property
-    def _worth_usd(self) -> list[float]:
+    def _worth_usd(self) -> list[explain.Worth]:
         return explain.worth_usd(self._evaluation) if self._evaluation.flow is Flow.EXACT else []
 
     def __repr__(self) -> str:
@@ -113,6 +114,6 @@ class ResultTables:
         return notebook.columns_html(tables.OF_AN_EVALUATION)
 
 
-def known_worth_usd(evaluation: Evaluation) -> list[float]:
+def known_worth_usd(evaluation: Evaluation) -> list[explain.Worth]:
     """Each service's worth, found once for an evaluation's tables and its report."""
     return evaluation.tables._worth_usd

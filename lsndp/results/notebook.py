@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from lsndp.problem.markup import block, counted, folded, grid, paragraph
 from lsndp.results import tables
 from lsndp.results.columns import Table
-from lsndp.results.wording import late_warning, moment, service_label, title
+from lsndp.results.wording import in_cash, late_warning, moment, service_label, title
 from lsndp.solver.evaluation import Evaluation
 
 
@@ -27,7 +27,7 @@ def evaluation_html(evaluation: Evaluation) -> str:
     ]
     calls = [
         (
-            str(call["service"]),
+            service_label(call),
             call["port"],
             str(call["arrival_day"]),
             moment(call, "arrival"),
@@ -35,12 +35,12 @@ def evaluation_html(evaluation: Evaluation) -> str:
         )
         for call in tables.timetable.rows(evaluation)
     ]
-    timetable = grid(("Service", "Port", "Day", "Arrives", "Departs"), calls, "><><<")
+    timetable = grid(("Service", "Port", "Day", "Arrives", "Departs"), calls, "<<><<")
     warning = late_warning(evaluation, account)
     return block(
         paragraph(
-            f"{account['profit_usd']:z,.0f} USD a week.",
-            f"That is {account['profit_before_penalty_usd']:z,.0f} before the rejection penalty. "
+            f"{account['profit_usd']:z,.0f} USD a week"
+            f"{in_cash(account['profit_usd'], account['profit_before_penalty_usd'])}.",
             f"{title(evaluation)}. Carries {carried_ffe:,.0f} of {offered_ffe:,.0f} FFE, "
             f"and emits {account['co2_tonnes']:,.0f} tonnes of CO2.",
         ),

@@ -52,6 +52,21 @@ class Stages:
         """What the redesign wins back."""
         return self.redesigned.profit_usd - self.repaired.profit_usd
 
+    @property
+    def disruption_cost_cash_usd(self) -> float | None:
+        """The part of the disruption's cost which is cash, if that is known."""
+        return _cash_gain_usd(self.repaired, self.before) if self.before else None
+
+    @property
+    def gain_cash_usd(self) -> float | None:
+        """The part of the gain which is cash, if that is known."""
+        return _cash_gain_usd(self.repaired, self.redesigned)
+
+
+def _cash_gain_usd(old: Profits, new: Profits) -> float | None:
+    before, after = old.profit_before_penalty_usd, new.profit_before_penalty_usd
+    return None if before is None or after is None else after - before
+
 
 @table(
     "The profit before a disruption, after it with only the forced repairs, and after a redesign.",

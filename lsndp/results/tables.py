@@ -45,7 +45,9 @@ _RATE = Column("revenue_usd_per_ffe", Kind.NUMBER, "USD per FFE", "The freight r
 _LIMIT = Column("transit_limit_days", Kind.NUMBER, "days", "The shipper's limit, if there is one.")
 _CO2 = Column("co2_tonnes", Kind.NUMBER, "tonnes per week", "The CO2 from all the fuel burnt.")
 _WORTH = Column("worth_usd", Kind.NUMBER, USD, "The profit lost without it. Exact flow only.")
-_NAME = Column("service_name", Kind.TEXT, "", "The name that the network gives it, if any.")
+_WORTH_CASH = Column("worth_cash_usd", Kind.NUMBER, USD, "The part of that worth which is cash.")
+SERVICE_NAME = Column("service_name", Kind.TEXT, "", "The name that the network gives it, if any.")
+WORTH_COLUMNS = (_WORTH.name, _WORTH_CASH.name)
 
 
 @table(
@@ -88,7 +90,7 @@ def account(evaluation: Evaluation) -> Iterator[Row]:
     Column("distance_nm", Kind.NUMBER, "nautical miles", "The length of a round trip."),
     *SERVICE_COSTS,
     _WORTH,
-    _NAME,
+    SERVICE_NAME,
     CARBON,
     _CO2,
     Column("stated_hours", Kind.NUMBERS, "hours", "Of each leg, if the network states them."),
@@ -98,9 +100,10 @@ def account(evaluation: Evaluation) -> Iterator[Row]:
         "hours from Monday 00:00 UTC",
         "The arrival at the first call, if the network states it.",
     ),
+    _WORTH_CASH,
     key=("service",),
 )
-def services(evaluation: Evaluation, worth_usd: Sequence[float] = ()) -> Iterator[Row]:
+def services(evaluation: Evaluation, worth_usd: Sequence[explain.Worth] = ()) -> Iterator[Row]:
     # The worth takes an exact flow for each service, so only a caller that shows it passes it.
     both = zip(evaluation.network.services, evaluation.services, strict=True)
     for at, (stated, sailed) in enumerate(both):
@@ -108,7 +111,8 @@ def services(evaluation: Evaluation, worth_usd: Sequence[float] = ()) -> Iterato
             **vars(sailed),
             "service": at + 1,
             "calls": stated.calls,
-            "worth_usd": worth_usd[at] if worth_usd else None,
+            "worth_usd": worth_usd[at].usd if worth_usd else None,
+            "worth_cash_usd": worth_usd[at].cash_usd if worth_usd else None,
             "service_name": stated.name,
             "stated_hours": stated.hours,
             "start_hour": stated.start_hour,
@@ -119,12 +123,15 @@ def services(evaluation: Evaluation, worth_usd: Sequence[float] = ()) -> Iterato
     "Each service's profit and loss, and last what belongs to no service. Each line adds up to "
     f"the network's. {sharing.RULE}",
     Column("service", Kind.OPTIONAL_INTEGER, "", "Numbered from 1, and missing in the last row."),
-    _NAME,
+    SERVICE_NAME,
     *STATEMENT,
     _WORTH,
+    _WORTH_CASH,
     key=("service",),
 )
-def service_accounts(evaluation: Evaluation, worth_usd: Sequence[float] = ()) -> Iterator[Row]:
+def service_accounts(
+    evaluation: Evaluation, worth_usd: Sequence[explain.Worth] = ()
+) -> Iterator[Row]:
     shares = sharing.cargo_shares_usd(evaluation)
     rows = [
         {**service, "revenue_usd": revenue, "handling_usd": handling}
@@ -135,7 +142,7 @@ def service_accounts(evaluation: Evaluation, worth_usd: Sequence[float] = ()) ->
     rest = {
         line.name: vars(evaluation.costs)[line.name] for line in (PENALTY, LAY_UP, SPARE_INCOME)
     }
-    for row in (*rows, {"service": None, "service_name": None, "worth_usd": None, **rest}):
+    for row in (*rows, dict.fromkeys(("service", "service_name", *WORTH_COLUMNS)) | rest):
         lines = {line.name: row.get(line.name, 0.0) for line in LINES}
         profit_usd = Costs(**lines).profit_usd
         yield {
@@ -169,6 +176,13 @@ def service_accounts(evaluation: Evaluation, worth_usd: Sequence[float] = ()) ->
         "From departure to arrival. Under the timed and scheduled rules it includes any waiting.",
     ),
     Column("leg_speed_knots", Kind.NUMBER, "knots", "The speed on this leg."),
+    SERVICE_NAME,
+    Column(
+        "shadow_price_cash_usd",
+        Kind.NUMBER,
+        "USD per FFE",
+        "The part of the shadow price which is cash. The rest is the rejection penalty saved.",
+    ),
     key=("service", "leg"),
 )
 def legs(evaluation: Evaluation) -> Iterator[Row]:
@@ -177,6 +191,7 @@ def legs(evaluation: Evaluation) -> Iterator[Row]:
             yield {
                 **vars(leg),
                 "service": number,
+                "service_name": evaluation.network.services[number - 1].name,
                 "leg": at,
                 "capacity_ffe": service.capacity_ffe,
                 "leg_speed_knots": leg.speed_knots,
@@ -210,6 +225,7 @@ def _moment(event: str, hour: float, start_hour: float) -> Row:
     *_moment_columns("departure"),
     Column("arrival_hour", Kind.INTEGER, "hours", "From Monday 00:00 of the first call's week."),
     Column("departure_hour", Kind.INTEGER, "hours", "From the same Monday."),
+    SERVICE_NAME,
     key=("service", "call"),
 )
 def timetable(evaluation: Evaluation) -> Iterator[Row]:
@@ -222,6 +238,7 @@ def timetable(evaluation: Evaluation) -> Iterator[Row]:
         for call, leg in enumerate(sailed.legs, 1):
             yield {
                 "service": number,
+                "service_name": stated.name,
                 "call": call,
                 "port": leg.origin,
                 **_moment("arrival", arrival_hour, stated.start_hour),
@@ -278,6 +295,7 @@ def cargo(evaluation: Evaluation) -> Iterator[Row]:
         "hours",
         "At each transshipment port, from one vessel's arrival to the next one's departure.",
     ),
+    Column("service_names", Kind.TEXTS, "", "The name of each ride's service, if it has one."),
     key=("demand", "path"),
 )
 def paths(evaluation: Evaluation) -> Iterator[Row]:
@@ -292,6 +310,7 @@ def paths(evaluation: Evaluation) -> Iterator[Row]:
                 "path": number,
                 "ffe": path.ffe,
                 "services": [ride.service + 1 for ride in rides],
+                "service_names": [network[ride.service].name for ride in rides],
                 "board_calls": [ride.board_call + 1 for ride in rides],
                 "alight_calls": [ride.alight_call + 1 for ride in rides],
                 "transshipment_ports": [network[r.service].calls[r.board_call] for r in rides[1:]],

@@ -29,6 +29,7 @@ from lsndp.solver.scoring import diagnose
     Column("speed_knots", Kind.NUMBER, "knots", "The speed on this leg."),
     Column("load_ffe", Kind.NUMBER, "FFE", "The cargo on board."),
     Column("utilisation", Kind.NUMBER, "0 to 1", "The load as a share of the vessel's capacity."),
+    tables.SERVICE_NAME,
     key=("service", "arrival_days"),
 )
 def pro_formas(evaluation: Evaluation) -> Iterator[Row]:
@@ -43,11 +44,16 @@ def pro_formas(evaluation: Evaluation) -> Iterator[Row]:
 
     blank = dict.fromkeys(column.name for column in pro_formas.columns)
     for number, service in enumerate(evaluation.services, 1):
-        home = service.legs[0]
+        home, name = service.legs[0], evaluation.network.services[number - 1].name
         arrival_hour = first_hour = home.departure_hour - instance._stay_hours(home.origin)
         for leg in (*service.legs, None):
             port = leg.origin if leg else home.origin
-            row = blank | {"service": number, "port": port, "port_name": names[port]}
+            row = blank | {
+                "service": number,
+                "service_name": name,
+                "port": port,
+                "port_name": names[port],
+            }
             row |= moment("arrival", arrival_hour, first_hour)
             if leg:
                 row |= vars(leg) | moment("departure", leg.departure_hour, first_hour)

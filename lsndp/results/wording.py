@@ -26,6 +26,13 @@ def late_warning(evaluation: Evaluation, account: Row) -> tuple[str, ...]:
     )
 
 
+def in_cash(usd: float, cash_usd: float | None) -> str:
+    """To follow an amount: how much of it is cash, or nothing if all is."""
+    if cash_usd is None or abs(usd - cash_usd) < 0.5:
+        return ""
+    return f" ({cash_usd:z,.0f} in cash, before the rejection penalty)"
+
+
 def service_label(service: Row) -> str:
     """A service's number, with its name if it has one."""
     if service["service"] is None:

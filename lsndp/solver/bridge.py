@@ -1,6 +1,6 @@
 """Conversions to and from the Rust core."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import partial
 from itertools import zip_longest
 from typing import Any
@@ -42,8 +42,10 @@ def to_network(services: Iterable[dict[str, Any]]) -> Network:
     return Network(tuple(Service(**service) for service in services))
 
 
-def to_evaluation(instance: Instance, flow: Flow, account: _core.Account) -> Evaluation:
-    """Wrap the core's account."""
+def to_evaluation(
+    instance: Instance, flow: Flow, account: _core.Account, won_ffe: Sequence[float] = ()
+) -> Evaluation:
+    """Wrap the core's account. ``won_ffe`` is that of `exact.Solved`."""
     network = to_network(account.services())
     fleet = tuple(
         FleetUse(vessel.name, vessel.vessels, used, vessel.owned_vessels)
@@ -56,15 +58,16 @@ def to_evaluation(instance: Instance, flow: Flow, account: _core.Account) -> Eva
         Costs(**account.costs()),
         account.carried_ffe(),
         fleet,
-        partial(_sailed_services, instance, network, account),
+        partial(_sailed_services, instance, network, account, won_ffe),
         partial(_cargo_paths, network, account),
     )
 
 
 def _sailed_services(
-    instance: Instance, network: Network, account: _core.Account
+    instance: Instance, network: Network, account: _core.Account, won_ffe: Sequence[float]
 ) -> tuple[SailedService, ...]:
-    loads = zip_longest(account.leg_load_ffe().tolist(), account.leg_usd() or ())
+    loads = zip_longest(account.leg_load_ffe().tolist(), account.leg_usd() or (), won_ffe)
+    penalty_usd = instance.parameters.rejection_usd_per_ffe
     times = iter(account.legs())
     sailed = []
     for service, sailing in zip(network.services, account.sailings(), strict=True):
@@ -72,7 +75,8 @@ def _sailed_services(
         legs = []
         following = (*service.calls[1:], service.calls[0])
         for origin, destination, via in zip(service.calls, following, service.via, strict=True):
-            (load_ffe, price_usd), timed = next(loads), next(times)
+            (load_ffe, price_usd, won), timed = next(loads), next(times)
+            timed["shadow_price_cash_usd"] = None if won is None else price_usd - penalty_usd * won
             miles = timed.pop("distance_nm")
             legs.append(Leg(origin, destination, via, miles, load_ffe, price_usd, **timed))
         vessel = instance.fleet[instance.class_index[service.vessel_class]]

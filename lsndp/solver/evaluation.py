@@ -67,6 +67,8 @@ class Leg:
     shadow_price_usd: float | None = None
     """What room for one more FFE would earn. Only the exact flow gives it."""
     _: KW_ONLY
+    shadow_price_cash_usd: float | None = None
+    """The part of that which is cash. The rest is the rejection penalty that it would save."""
     hours: float = math.nan
     """From the departure to the arrival. Where transit is limited, it includes any waiting."""
     speed_knots: float = math.nan

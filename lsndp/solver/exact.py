@@ -1,5 +1,7 @@
 """The exact flow: column generation with HiGHS as the master and the pricing in Rust."""
 
+from typing import NamedTuple
+
 import highspy
 import numpy as np
 
@@ -7,7 +9,14 @@ from lsndp import _core
 from lsndp.problem import LsndpError, Network
 
 
-def solve(problem: _core.Problem, network: Network) -> _core.Account:
+class Solved(NamedTuple):
+    """An exact flow, with the cargo that room for one more FFE on each leg would add."""
+
+    account: _core.Account
+    won_ffe: list[float]
+
+
+def solve(problem: _core.Problem, network: Network) -> Solved:
     """Find the most profitable flow.
 
     The master starts from the paths of the priced flow. It is optimal once no path gains at its
@@ -29,7 +38,16 @@ def solve(problem: _core.Problem, network: Network) -> _core.Account:
         solution = optimum(highs)
         path_ffe = solution.col_value
         extension = master.price(solution.row_dual[:legs])
-    return master.account(path_ffe)
+    return Solved(master.account(path_ffe), _won_ffe(highs)[:legs] if path_ffe else [0.0] * legs)
+
+
+def _won_ffe(highs: highspy.Highs) -> list[float]:
+    """The duals that the optimal basis would give if each FFE carried were worth 1."""
+    _, basic = highs.getBasicVariables()
+    status, duals = highs.getBasisTransposeSolve((basic >= 0).astype(float))
+    if status != highspy.HighsStatus.kOk:
+        raise LsndpError("the exact flow failed: its solution has no basis")
+    return duals.tolist()
 
 
 def new_master(room_ffe: np.ndarray) -> highspy.Highs:

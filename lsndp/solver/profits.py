@@ -27,33 +27,40 @@ def exact_profits_usd(
     instance: Instance, networks: Sequence[Network], threads: int | None = None
 ) -> list[float]:
     """The profit of each feasible network by the exact flow, found across threads."""
+    return [usd for usd, _ in profits_and_cash_usd(instance, networks, threads)]
+
+
+def profits_and_cash_usd(
+    instance: Instance, networks: Sequence[Network], threads: int | None = None
+) -> list[tuple[float, float]]:
+    """The same, each with the profit before the rejection penalty."""
     problem = core_problem(instance)
 
-    def profit_usd(network: Network) -> float:
-        return _profit_usd(_core.Corrector(problem, network.services, _START_TOLERANCE))
+    def profits_usd(network: Network) -> tuple[float, float]:
+        return _profits_usd(_core.Corrector(problem, network.services, _START_TOLERANCE))
 
     with ThreadPoolExecutor(thread_count(threads)) as pool:
-        return list(pool.map(profit_usd, networks))
+        return list(pool.map(profits_usd, networks))
 
 
 def profits_without_each_usd(
     instance: Instance, network: Network, threads: int | None = None
-) -> list[float]:
-    """The same for a network less each service, all starting from the whole one's priced flow."""
+) -> list[tuple[float, float]]:
+    """Both for a network less each service, all starting from the whole one's priced flow."""
     problem, services = core_problem(instance), network.services
     closures = _core.Closures(problem, services, _START_TOLERANCE)
 
-    def profit_usd(service: int) -> float:
-        return _profit_usd(closures.without(service))
+    def profits_usd(service: int) -> tuple[float, float]:
+        return _profits_usd(closures.without(service))
 
     with ThreadPoolExecutor(thread_count(threads)) as pool:
-        return list(pool.map(profit_usd, range(len(services))))
+        return list(pool.map(profits_usd, range(len(services))))
 
 
-def _profit_usd(corrector: _core.Corrector) -> float:
+def _profits_usd(corrector: _core.Corrector) -> tuple[float, float]:
     estimates_usd = np.array(corrector.estimates_usd)
     if not (legs := len(estimates_usd)):
-        return corrector.profit_usd([])
+        return corrector.profits_usd([])
     room_ffe = np.array(corrector.room_ffe())
     highs, each, ones = new_master(room_ffe), np.arange(legs, dtype=np.int32), np.ones(legs)
 
@@ -86,7 +93,7 @@ def _profit_usd(corrector: _core.Corrector) -> float:
             overload_usd *= 10
             highs.changeColsCost(legs, each, estimates_usd - overload_usd)
         else:
-            return corrector.profit_usd(ffe[2 * legs :])
+            return corrector.profits_usd(ffe[2 * legs :])
         # The last basis is still feasible, and a few new columns take the primal method few pivots.
         few = bool(ffe) and count < _FEW_COLUMNS_PER_LEG * legs
         highs.setOptionValue("simplex_strategy", _PRIMAL if few else _DUAL)

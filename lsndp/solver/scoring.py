@@ -9,7 +9,7 @@ from functools import partial
 from itertools import zip_longest
 
 from lsndp import _core
-from lsndp.problem import Flow, InputError, Instance, Network
+from lsndp.problem import Flow, InfeasibleNetworkError, InputError, Instance, Network, Rules
 from lsndp.problem.checks import check_type
 from lsndp.problem.network import named
 from lsndp.solver import exact
@@ -17,7 +17,7 @@ from lsndp.solver.bridge import core_problem, thread_count, to_evaluation, to_ne
 from lsndp.solver.evaluation import Evaluation
 from lsndp.solver.unused import warn_of_timetable, warn_of_windows
 
-_Solved = dict[tuple[_core.Problem, Network], _core.Account]
+_Solved = dict[tuple[_core.Problem, Network], exact.Solved]
 _solved: ContextVar[_Solved | None] = ContextVar("solved", default=None)
 
 
@@ -27,7 +27,7 @@ def evaluate(instance: Instance, network: Network, flow: Flow | str = Flow.EXACT
     Parameters
     ----------
     instance
-        The ports, fleet, demand and rules.
+        The ports, fleet, demand and rules. If it names no rules, see `Instance.for_network`.
     network
         The services. Vessel counts and routes that it leaves out are chosen, and stated in the
         result's ``network``. The standard and relaxed rules drop any hours and start hours, with a
@@ -49,7 +49,8 @@ def evaluate(instance: Instance, network: Network, flow: Flow | str = Flow.EXACT
     check_type("network", network, Network)
     instance = instance.for_network(network)
     warn_of_timetable(instance, network)
-    return evaluate_batch(instance, [network], flow, threads=1)[0]
+    with _explaining_rules(instance, network):
+        return evaluate_batch(instance, [network], flow, threads=1)[0]
 
 
 def evaluate_batch(
@@ -57,8 +58,13 @@ def evaluate_batch(
 ) -> list[Evaluation]:
     """`evaluate` several networks across threads."""
     warn_of_windows(instance)
-    routed = accounts([instance] * len(networks), networks, Flow(flow), threads)
-    found = [to_evaluation(instance, Flow(flow), account) for account in routed]
+    instances, flow = [instance] * len(networks), Flow(flow)
+    if flow is Flow.EXACT:
+        solved = _exact_flows(instances, networks, threads)
+        found = [to_evaluation(instance, flow, *each) for each in solved]
+    else:
+        routed = accounts(instances, networks, flow, threads)
+        found = [to_evaluation(instance, flow, account) for account in routed]
     return [
         replace(each, network=named(each.network, names)) if any(names := _names(given)) else each
         for each, given in zip(found, networks, strict=True)
@@ -67,8 +73,11 @@ def evaluate_batch(
 
 def completed(instance: Instance, network: Network) -> Network:
     """Check a network as `evaluate` does, and state every route and vessel count."""
+    instance = instance.for_network(network)
     warn_of_timetable(instance, network)
-    return named(to_network(core_problem(instance).completed(network.services)), _names(network))
+    with _explaining_rules(instance, network):
+        stated = core_problem(instance).completed(network.services)
+    return named(to_network(stated), _names(network))
 
 
 def diagnose(instance: Instance, network: Network) -> list[tuple[str, float | None]]:
@@ -78,7 +87,7 @@ def diagnose(instance: Instance, network: Network) -> list[tuple[str, float | No
 
 def violations(instance: Instance, network: Network) -> list[str]:
     """One sentence for each rule that the network breaks."""
-    return core_problem(instance).violations(network.services)
+    return core_problem(instance.for_network(network)).violations(network.services)
 
 
 def accounts(
@@ -94,12 +103,18 @@ def accounts(
     """
     if len(instances) != len(networks):
         raise InputError(f"there are {len(instances)} instances for {len(networks)} networks")
+    if flow is Flow.EXACT:
+        return [each.account for each in _exact_flows(instances, networks, threads)]
+    services = (network.services for network in networks)
+    cases = list(zip_longest(map(core_problem, instances), services, earlier))
+    return _core.route_batch(cases, flow, min(thread_count(threads), len(networks)))
+
+
+def _exact_flows(
+    instances: Sequence[Instance], networks: Sequence[Network], threads: int | None
+) -> list[exact.Solved]:
     problems = [core_problem(instance) for instance in instances]
-    threads = min(thread_count(threads), len(networks))
-    if flow is not Flow.EXACT:
-        services = (network.services for network in networks)
-        return _core.route_batch(list(zip_longest(problems, services, earlier)), flow, threads)
-    solved = _solved.get()
+    threads, solved = min(thread_count(threads), len(networks)), _solved.get()
     solve = exact.solve if solved is None else partial(_solve_once, solved)
     if threads <= 1:
         return list(map(solve, problems, networks))
@@ -120,11 +135,27 @@ def reusing_flows() -> Iterator[None]:
         _solved.reset(token)
 
 
-def _solve_once(solved: _Solved, problem: _core.Problem, network: Network) -> _core.Account:
+def _solve_once(solved: _Solved, problem: _core.Problem, network: Network) -> exact.Solved:
     key = problem, to_network(problem.completed(network.services))
     if key not in solved:
         solved[key] = exact.solve(problem, network)
     return solved[key]
+
+
+@contextmanager
+def _explaining_rules(instance: Instance, network: Network) -> Iterator[None]:
+    """Say why a network needs a timetable, if nobody named the rules that ask for one."""
+    try:
+        yield
+    except InfeasibleNetworkError as error:
+        untimed = any(None in (each.hours, each.start_hour) for each in network.services)
+        if instance.rules_named or instance.rules is not Rules.SCHEDULED or not untimed:
+            raise
+        why = (
+            "no rules are named, and a timetable or a berth window is given, so every service "
+            "needs a timetable: `lsndp retime` makes one, and --rules timed does without"
+        )
+        raise InfeasibleNetworkError([*error.violations, why]) from None
 
 
 def _names(network: Network) -> list[str | None]:

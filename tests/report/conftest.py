@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from lsndp.report.html import write_html
+from lsndp.results.explain import Worth
 
 
 @pytest.fixture(scope="module")
@@ -37,7 +38,7 @@ def show(visit, tmp_path):
 
     def show(found, *more, **options):
         file = tmp_path / "report.html"
-        write_html(file, found, "Design 2", [], [0] * len(found.services), *more)
+        write_html(file, found, "Design 2", [], [Worth(0, 0)] * len(found.services), *more)
         assert file.stat().st_size < 4e6
         return visit(file, **options)
 

@@ -60,8 +60,8 @@ def evaluate(
     if explain:
         worth = worth_usd(evaluation)
         texts += [service_accounts_text(evaluation, worth), explanation(evaluation)]
-        for service, usd in zip(data["services"], worth, strict=True):
-            service["worth_usd"] = usd
+        for service, own in zip(data["services"], worth, strict=True):
+            service.update(worth_usd=own.usd, worth_cash_usd=own.cash_usd)
         data["service_accounts"] = service_accounts.rows(evaluation, worth)
     if samples:
         sampled = spread(evaluation, samples, perturb, seed)

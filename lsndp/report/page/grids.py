@@ -109,17 +109,21 @@ def _earnings(found: Results) -> Grid:
     *items, profits, _, _ = tables.statement(*own, rest, found.account)
     columns = [*((label, usd) for label, usd in items if any(usd)), profits]
     *rows, unshared, total = zip(*(map(figure, usd) for _, usd in columns), strict=True)
+    worths = {"worth_usd": "Worth"}
+    if found.evaluation.instance.parameters.rejection_usd_per_ffe:
+        worths["worth_cash_usd"] = "Worth in cash"
+    blanks = [""] * len(worths)
     lines = [
-        _service(service, [*cells, figure(service["worth_usd"])])
+        _service(service, [*cells, *(figure(service[name]) for name in worths)])
         for service, cells in zip(own, rows, strict=True)
     ]
-    totals = [("Of no service", *unshared, "")] * bool(set(unshared) - {"0"})
+    totals = [("Of no service", *unshared, *blanks)] * bool(set(unshared) - {"0"})
     return Grid(
-        ("Service", *(label for label, _ in columns), "Worth"),
-        "<" + ">" * (len(columns) + 1),
+        ("Service", *(label for label, _ in columns), *worths.values()),
+        "<" + ">" * (len(columns) + len(worths)),
         lines,
         _every_one_of_few(lines),
-        [*totals, ("Network", *total, "")],
+        [*totals, ("Network", *total, *blanks)],
     )
 
 

@@ -5,13 +5,14 @@ from functools import cached_property
 
 from lsndp.results import tables
 from lsndp.results.columns import Row, grouped
+from lsndp.results.explain import Worth
 from lsndp.solver import Evaluation
 
 
 class Results:
     """Lists of rows, or rows by service or by demand."""
 
-    def __init__(self, evaluation: Evaluation, worth_usd: Sequence[float] = ()) -> None:
+    def __init__(self, evaluation: Evaluation, worth_usd: Sequence[Worth] = ()) -> None:
         self.evaluation, self._worth_usd = evaluation, worth_usd
         (self.account,) = tables.account.rows(evaluation)
         self.services = tables.services.rows(evaluation, worth_usd)

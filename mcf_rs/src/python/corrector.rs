@@ -72,11 +72,10 @@ impl Corrector {
         Ok((convert(py, extension), entries))
     }
 
-    fn profit_usd(&self, ffe: Vec<f64>) -> PyResult<f64> {
+    fn profits_usd(&self, ffe: Vec<f64>) -> PyResult<(f64, f64)> {
         let paths = self.corrections.flow(&self.problem, &self.calls, &ffe)?;
-        Ok(Account::new(&self.problem, self.services.clone(), &self.calls, paths)
-            .costs
-            .profit_usd())
+        let costs = Account::new(&self.problem, self.services.clone(), &self.calls, paths).costs;
+        Ok((costs.profit_usd(), costs.profit_usd() + costs.penalty_usd))
     }
 }
 
