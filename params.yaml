@@ -1,6 +1,6 @@
 # The parameters of dvc.yaml. Counts stand in place of time limits, so that a result repeats.
 instance: lsndp/formats/example  # a folder, so that DVC sees its files change
-rules: standard
+rules: timed
 perturb:
   level: 0.1
   seed: 0

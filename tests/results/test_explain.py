@@ -31,20 +31,27 @@ def test_a_full_leg_is_priced_at_what_one_more_ffe_would_earn():
     instance = tiny_instance([("A", "B", 130, 900), ("A", "C", 10, 5000)])
     legs = [leg for sailed in evaluate(instance, RELAY).services for leg in sailed.legs]
     assert [leg.shadow_price_usd for leg in legs] == pytest.approx([1700, 0, 0, 0])
+    assert [leg.shadow_price_cash_usd for leg in legs] == pytest.approx([700, 0, 0, 0])
     assert evaluate(instance, RELAY, "greedy").services[0].legs[0].shadow_price_usd is None
 
 
 def test_a_service_is_worth_the_profit_lost_without_it():
     """Without either, 80 FFE lose 3,000 + 1,000 - 250 each, and a shuttle's cost is saved."""
     found = evaluate(tiny_instance([("A", "C", 80, 3000)]), RELAY)
-    assert explain.worth_usd(found) == pytest.approx([80 * 3750 - SHUTTLE_USD] * 2)
+    assert (
+        explain.worth_usd(found)
+        == [pytest.approx((80 * 3750 - SHUTTLE_USD, 80 * 2750 - SHUTTLE_USD))] * 2
+    )
 
 
 def test_a_service_that_makes_a_required_call_has_a_worth():
     instance = tiny_instance([("A", "C", 80, 3000)])
     ports = (replace(instance.ports[0], required_calls=1), *instance.ports[1:])
     found = evaluate(replace(instance, ports=ports), RELAY)
-    assert explain.worth_usd(found) == pytest.approx([80 * 3750 - SHUTTLE_USD] * 2)
+    assert (
+        explain.worth_usd(found)
+        == [pytest.approx((80 * 3750 - SHUTTLE_USD, 80 * 2750 - SHUTTLE_USD))] * 2
+    )
 
 
 @pytest.mark.parametrize("rules", ["standard", "timed"])

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from itertools import combinations
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -33,13 +34,29 @@ def compared(instance, old, new):
 def test_a_services_worth_is_what_the_plain_exact_flow_gives(cases):
     for found in cases:
         instance, own = found.instance._without_required_calls(), found.network.services
-        expected = [
-            found.profit_usd - evaluate(instance, Network(own[:at] + own[at + 1 :])).profit_usd
-            for at in range(len(own))
-        ]
+        others = [evaluate(instance, Network(own[:at] + own[at + 1 :])) for at in range(len(own))]
+        gains = [compare(each, found) for each in others]
+        expected = np.array([(each.gain_usd, each.gain_before_penalty_usd) for each in gains])
         worth = explain.worth_usd(found, threads=1)
-        assert worth == pytest.approx(expected, abs=1e-4, rel=0)
+        assert np.array(worth) == pytest.approx(expected, abs=1e-4, rel=0)
         assert worth == explain.worth_usd(found, threads=2)
+
+
+def test_a_legs_price_in_cash_is_what_a_little_more_room_earns_in_cash(cases):
+    """Room is added to every leg at once. What is not cash is the penalty on the cargo won."""
+    step, partly_cash = 1e-4, 0
+    for found in cases:
+        fleet = [
+            replace(each, capacity_ffe=each.capacity_ffe + step) for each in found.instance.fleet
+        ]
+        roomier = evaluate(replace(found.instance, fleet=fleet), found.network)
+        won_ffe = (roomier.carried_ffe.sum() - found.carried_ffe.sum()) / step
+        legs = found.tables.legs
+        saved_usd = (legs.shadow_price_usd - legs.shadow_price_cash_usd).sum()
+        penalty_usd = found.instance.parameters.rejection_usd_per_ffe
+        assert saved_usd == pytest.approx(penalty_usd * won_ffe, abs=0.5)
+        partly_cash += saved_usd > 0
+    assert partly_cash >= 5
 
 
 def test_an_overload_is_priced_out_however_dear_the_cargo(cases, monkeypatch):
@@ -84,6 +101,7 @@ def test_changes_that_only_pay_together_share_the_gain():
     """Cargo from A to C needs both shuttles, and earns 3,000 + 1,000 - 250 an FFE."""
     found = compared(tiny_instance([("A", "C", 100, 3000)]), [], [named("AB"), named("BC")]).worth
     assert found.worth_usd.tolist() == pytest.approx([100 * 3750 / 2 - SHUTTLE_USD] * 2)
+    assert found.worth_cash_usd.tolist() == pytest.approx([100 * 2750 / 2 - SHUTTLE_USD] * 2)
     assert found.alone_usd.tolist() == pytest.approx([-SHUTTLE_USD] * 2)
     assert found.left_out_usd.tolist() == pytest.approx([SHUTTLE_USD - 100 * 3750] * 2)
 
@@ -102,8 +120,24 @@ def test_a_change_is_valued_with_the_one_that_frees_its_vessel(vessels, groups, 
 def test_a_change_is_valued_with_the_one_that_takes_over_its_required_call():
     instance = with_ports(tiny_instance(), "B", required_calls=1)
     found = compared(instance, [named("BCD", 2)], [named("AB")])
-    assert found.worth.to_numpy().tolist() == [
+    assert found.worth.iloc[:, :5].to_numpy().tolist() == [
         [[1, 2], ["B"], *[pytest.approx(found.gain_usd)] * 2, pytest.approx(-found.gain_usd)]
+    ]
+
+
+def test_a_change_that_the_proposal_needs_is_not_shown_as_a_loss():
+    """Two services shrink once a third has taken their cargo. Made first, each loses a fortune."""
+    case = Path(__file__).parents[1] / "cases" / "meridian"
+    line = read_instance(case / "line")
+    found = compare(
+        *(
+            evaluate(line, read_network(case / name, line))
+            for name in ("today.xlsx", "proposal.xlsx")
+        )
+    )
+    assert found.worth.changes.tolist() == [[1, 2, 3]]
+    assert found.worth[["worth_usd", "worth_cash_usd"]].round().to_numpy().tolist() == [
+        [416_021, 382_521]
     ]
 
 
@@ -129,6 +163,8 @@ def test_the_worths_add_up_and_the_groups_can_be_made_in_any_combination(most, m
                 - found.before.profit_usd
             )
 
+        assert not ((worth.worth_usd < -1) & (worth.left_out_usd < -1)).any()
+        assert worth.worth_cash_usd.sum() == pytest.approx(found.gain_before_penalty_usd)
         assert worth.worth_usd.sum() == pytest.approx(found.gain_usd)
         assert worth.alone_usd.tolist() == pytest.approx(list(map(made, worth.changes)))
         rest = [[n for n in rows.index if n not in own] for own in worth.changes]

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from lsndp.formats.diagnostics import Problems
-from lsndp.formats.instances.distances import ListedRoutes, listed_routes, parse_routes
+from lsndp.formats.instances.distances import listed_routes, parse_routes
 from lsndp.formats.instances.feed import parse_demands, read_feed_table
 from lsndp.formats.instances.fleet import (
     CLASS_NAME,
@@ -17,7 +17,7 @@ from lsndp.formats.instances.fleet import (
     VESSELS,
     parse_fleet,
 )
-from lsndp.formats.instances.plausibility import warn_of_implausible
+from lsndp.formats.instances.plausibility import warn_of_limits
 from lsndp.formats.instances.port_codes import with_codes
 from lsndp.formats.instances.ports import parse_ports, read_port_table
 from lsndp.formats.tables.cells import Cells
@@ -92,7 +92,8 @@ class Linerlib:
         if demand is not None:
             mark = self.feed_decimal(demand, decimal)
             cells = Cells.of(lambda: with_codes(read_feed_table(demand, mark), all_ports), problems)
-        if self.name == "WorldSmall" and (demand is None or self._is_own(demand)):
+        has_own_feed = demand is None or self._is_own(demand)
+        if self.name == "WorldSmall" and has_own_feed:
             logger.warning(
                 "%s: WorldSmall has seven quantities with a thousands point, such as 1.86 for "
                 "1,860. They are read as decimals, to match published results. "
@@ -107,12 +108,14 @@ class Linerlib:
 
         ports = parse_ports(Cells(used, problems))
         fleet = self._fleet(problems)
-        routes, listing = self._routes(port_index, problems)
+        routes = self._routes(port_index, problems)
         demands = parse_demands(cells, port_index)
         problems.raise_if_any()
         assert demands is not None
         instance = Instance(self.name, ports, fleet, routes, demands, parameters=LINERLIB)
-        warn_of_implausible(instance, used, cells.table, listing)
+        # LINERLIB's own oddities are part of the benchmark, and no user can mend them.
+        if not has_own_feed:
+            warn_of_limits(instance, cells.table)
         return instance.with_rules(None)
 
     def part(self, path: Path) -> str | None:
@@ -148,9 +151,7 @@ class Linerlib:
     def _distances(self) -> Table:
         return read_table(self._file("dist_dense.csv"), _DISTANCE_COLUMNS)
 
-    def _routes(
-        self, port_index: dict[str, int], problems: Problems
-    ) -> tuple[Routes, ListedRoutes]:
+    def _routes(self, port_index: dict[str, int], problems: Problems) -> Routes:
         table = self._distances()
         pairs = zip(table.columns["origin"], table.columns["destination"], strict=True)
         table = table.select(
@@ -167,7 +168,7 @@ class Linerlib:
         unlisted = ~listing.lines.any(axis=0)
         for a, b in np.argwhere(np.tril(unlisted & unlisted.T, -1)):
             problems.add(table.source, f"has no distance between {codes[a]} and {codes[b]}")
-        return routes, listing
+        return routes
 
 
 def _codes(feed: Table) -> set[str]:

@@ -19,15 +19,18 @@ def warn_of_implausible(
 ) -> None:
     """Name each implausible row. The tables have a row for each port and demand, in order."""
     astray = dict(_misplaced_ports(instance.ports))
-    for causes, table in (
-        (astray.items(), ports),
-        (_ports_out_of_reach(instance), ports),
-        (_impossible_limits(instance), demand),
-    ):
-        warn(Doubt(table.source, table.lines[row], cause) for row, cause in causes)
+    for causes in (astray.items(), _ports_out_of_reach(instance)):
+        warn(Doubt(ports.source, ports.lines[row], cause) for row, cause in causes)
+    warn_of_limits(instance, demand)
     if listed:
         warn(_short_distances(instance, listed, list(astray)))
         warn(_kilometres(instance, listed))
+
+
+def warn_of_limits(instance: Instance, demand: Table) -> None:
+    """Name each row whose transit limit no ship can keep."""
+    causes = _impossible_limits(instance)
+    warn(Doubt(demand.source, demand.lines[row], cause) for row, cause in causes)
 
 
 def places_of(ports: Sequence[Port]) -> Floats:

@@ -3,6 +3,7 @@
 import pytest
 
 from lsndp import Instance, read_instance
+from lsndp.formats import demand_path
 from lsndp.formats.instances.doubts import collected
 from tests.cli.command import in_process_json, lsndp
 from tests.formats.instances.cases import CASES, clean_twin
@@ -134,7 +135,12 @@ def test_many_rows_of_a_kind_are_counted_after_the_first_few(tables, caplog):
     assert caplog.messages[-1] == "demand: and 45 more of that kind, which `lsndp validate` lists"
 
 
-def test_linerlibs_impossible_limits_are_those_that_its_revision_loosens(published_networks):
-    assert sum("no ship can deliver" in doubt for doubt in doubts_of("WAF")) == 4
+def test_linerlibs_impossible_limits_are_those_that_its_revision_loosens(
+    published_networks, tmp_path
+):
+    """They are named in a user's feed, and not in LINERLIB's own, which nobody can mend."""
+    assert doubts_of("WAF") == []
+    (feed := tmp_path / "feed.csv").write_bytes(demand_path("WAF").read_bytes() + b"\n")
+    assert sum("no ship can deliver" in doubt for doubt in doubts_of("WAF", demand=feed)) == 4
     revised = published_networks.parent / "feeds" / "WAF.csv"
     assert not any("no ship can deliver" in doubt for doubt in doubts_of("WAF", demand=revised))
