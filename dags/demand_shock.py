@@ -11,8 +11,13 @@ from typing import Any
 
 import lsndp_designing as designing
 import lsndp_wiring as wiring
-from airflow.sdk import Param, dag, task, task_group
+from airflow.sdk import Param, dag, get_current_context, task, task_group
 from airflow.sdk.exceptions import AirflowSkipException
+
+
+def _requester() -> str:
+    user = get_current_context()["dag_run"].triggering_user_name
+    return f"{user}, by {wiring.run_key()}" if user else wiring.run_key()
 
 
 @dag(
@@ -55,7 +60,7 @@ def demand_shock() -> None:
                     )
                 if not wiring.param("instance") and len(wiring.SETTINGS.instances) > 1:
                     raise InputError("name the instance that the demand is for")
-                intake.take_feed(store, key, settings, Path(demand))
+                intake.take_feed(store, key, settings, Path(demand), any_size=True)
             if scenario or parameters:
                 loading.load_bundled_network(store, settings)
                 return runs.begin_run(
@@ -66,11 +71,12 @@ def demand_shock() -> None:
                     parameters=parameters,
                     scenario=scenario,
                     what_if=what_if,
+                    by=_requester(),
                 ).run_id
             run = shock.begin_if_shocked(store, key, settings)
             asked = wiring.is_triggered_by("manual", "operator_triggered")
             if run is None and asked and wiring.param("force"):
-                run = runs.begin_run(store, key, settings, Reason.REQUEST)
+                run = runs.begin_run(store, key, settings, Reason.REQUEST, by=_requester())
         if run is None:
             raise AirflowSkipException("demand has not moved past the threshold")
         return run.run_id

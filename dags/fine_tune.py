@@ -43,7 +43,6 @@ def fine_tune() -> None:
     )
     def train(name: Any, run: Any) -> str:
         from lsndp.pipeline.jobs import training
-        from lsndp.pipeline.jobs.terms import Terms
         from lsndp.planning.budget import Budget
         from lsndp.store.database.runs import read_run
 
@@ -53,7 +52,6 @@ def fine_tune() -> None:
                 store,
                 read_run(store.database, run),
                 Budget(settings.train_seconds),
-                Terms.of(settings),
                 preset=settings.preset,
                 device=settings.device,
                 resumable=True,

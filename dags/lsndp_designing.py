@@ -64,27 +64,25 @@ def answering_scenarios(name: Any, run: Any, after: Any) -> None:
 @task(**_SEARCHING)
 def search(name: Any, run: Any, seconds_setting: str, number: int) -> None:
     from lsndp.pipeline.jobs.redesign import search_seed
-    from lsndp.pipeline.jobs.terms import Terms
 
     settings = wiring.labelled(name)
     if settings.seeds == 1 or number >= settings.seeds:
         raise AirflowSkipException("this task is for an instance with more seeds")
     with wiring.working() as store:
         budget = _budget(getattr(settings, seconds_setting))
-        search_seed(store, read_run(store.database, run), number, budget, Terms.of(settings))
+        search_seed(store, read_run(store.database, run), number, budget)
 
 
 @task(**_SEARCHING)
 def redesign(name: Any, run: Any, seconds_setting: str) -> int:
     from lsndp.pipeline.jobs import redesign as step
-    from lsndp.pipeline.jobs.terms import Terms
     from lsndp.solver.scoring import reusing_flows
 
     with wiring.working() as store, reusing_flows():
         settings = wiring.labelled(name)
         budget = _budget(getattr(settings, seconds_setting))
-        started, terms = read_run(store.database, run), Terms.of(settings)
-        return _reported(store, *step.redesign(store, started, budget, terms))
+        started = read_run(store.database, run)
+        return _reported(store, *step.redesign(store, started, budget))
 
 
 @task(**_SEARCHING)
@@ -101,7 +99,9 @@ def scenario(name: Any, run: Any, number: int) -> int:
 
 
 def _budget(seconds: float) -> Budget:
-    return Budget(wiring.param("seconds") or seconds)
+    budget = Budget(wiring.param("seconds") or seconds)
+    logging.getLogger(__name__).info("Searching for %g seconds", budget.seconds)
+    return budget
 
 
 def _reported(store: Store, design: StoredDesign, evaluation: "Evaluation") -> int:

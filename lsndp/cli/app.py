@@ -13,6 +13,7 @@ from lsndp.cli.operating.prune import prune
 from lsndp.cli.operating.replay import replay
 from lsndp.cli.operating.run import run
 from lsndp.cli.operating.status import status
+from lsndp.cli.operating.take_over import take_over
 from lsndp.cli.operating.versions import versions
 from lsndp.cli.operating.what_if import what_if
 from lsndp.cli.options.groups import with_groups
@@ -58,7 +59,7 @@ def _options(
 
 
 for command in (
-    *(run, load, what_if, export, report, diff, replay, status, prune),
+    *(run, load, what_if, export, report, diff, replay, status, prune, take_over),
     *(init, design, retime, trade_off, compare, evaluate, train, validate, perturb),
     *(distances, fetch_linerlib),
 ):

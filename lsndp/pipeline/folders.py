@@ -1,15 +1,14 @@
 """An instance's folder beside its stored history: whose it is, and what has changed in it."""
 
 import hashlib
-import logging
+import shlex
+from contextlib import suppress
 from pathlib import Path
 
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.problem import InputError
 from lsndp.store.database.connection import Database
 from lsndp.store.database.instances import Home, home_of, record_home
-
-_log = logging.getLogger(__name__)
 
 _STEMS = ("ports", "fleet", "distances", "demand", "instance")
 
@@ -30,39 +29,41 @@ def file_hashes(folder: Path | None) -> dict[str, str]:
 
 
 def claim(database: Database, settings: InstanceSettings) -> None:
-    """Tie an instance's name to its folder, before anything is stored under that name.
-
-    If the folder that had the name is gone, it is taken to have moved, and its history follows.
-    """
+    """Tie an instance's name to its folder, before anything is stored under that name."""
     name, folder = settings.name, settings.folder
-
-    def check(old: Home) -> None:
-        _refuse_another(name, old, folder)
-        if old.folder and not file_hashes(old.folder):
-            message = "%s is gone, so %s goes on with the history of %s"
-            _log.warning(message, old.folder, _described(name, folder), name)
-
     if folder is None or folder.is_dir():
-        record_home(database, name, Home(folder), check)
+        record_home(database, name, Home(folder), lambda old: _refuse_another(name, old, folder))
+
+
+def take_over(database: Database, settings: InstanceSettings) -> str:
+    """Give an instance the history that is stored under its name, and say whose that was."""
+    name, folder = settings.name, settings.folder
+    if (old := home_of(database, name)) is None:
+        raise InputError(f"the database ties the name {name} to no folder, so it is free to use")
+    record_home(database, name, Home(folder), lambda _: None)
+    was, now = _described(name, old.folder), _described(name, folder)
+    return f"The history of {name} belongs to {now}" + f", and no longer to {was}" * (was != now)
 
 
 def require_own_history(database: Database, name: str, folder: Path | None) -> None:
-    """Refuse a folder whose name stands in the database for another that still exists."""
+    """Refuse a folder whose name stands in the database for another."""
     if old := home_of(database, name):
         _refuse_another(name, old, folder)
 
 
 def _refuse_another(name: str, old: Home, folder: Path | None) -> None:
-    if old.folder == folder or (old.folder and not file_hashes(old.folder)):
+    if old.folder == folder:
         return
-    if old.folder and folder and folder.is_dir() and folder.samefile(old.folder):
-        return
+    with suppress(OSError):
+        if old.folder and folder and folder.samefile(old.folder):
+            return
+    gone = ", which is gone" * bool(old.folder and not file_hashes(old.folder))
     remedy = "rename this folder, or set" if folder else "set"
     raise InputError(
-        f"the database knows {name} as {_described(name, old.folder)}, not as "
-        f"{_described(name, folder)}. To keep them apart, {remedy} LSNDP_WORKSPACE or "
+        f"the database knows {name} as {_described(name, old.folder)}{gone}, not as "
+        f"{_described(name, folder)}. To go on with that history, run `lsndp take-over "
+        f"{shlex.quote(str(folder or name))}`. To keep them apart, {remedy} LSNDP_WORKSPACE or "
         "LSNDP_DATABASE_URL to another database"
-        + (f". To go on with that history, move or rename {old.folder}" if old.folder else "")
     )
 
 

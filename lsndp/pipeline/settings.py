@@ -8,8 +8,6 @@ from typing import Annotated, Any
 from croniter import CroniterBadDateError, croniter
 from pydantic import (
     AfterValidator,
-    BaseModel,
-    ConfigDict,
     Field,
     ValidationError,
     ValidationInfo,
@@ -20,8 +18,8 @@ from lsndp.agent.options import Device, Preset
 from lsndp.formats.diagnostics import suggestion
 from lsndp.formats.documents import read_toml, refusal
 from lsndp.formats.instances.linerlib import NAMES
+from lsndp.formats.instances.operations import Operations, ScenarioKeys, Section
 from lsndp.formats.instances.sources import REGIONAL
-from lsndp.formats.scenario_file import parse_scenario
 from lsndp.problem import Case, DecimalMark, InputError, Parameters, Rules
 from lsndp.store.workspace import Workspace
 
@@ -46,20 +44,8 @@ def _cron(schedule: str) -> str:
     return schedule
 
 
-def _service(name: str) -> str:
-    """A number is refused, because a redesign can renumber the services."""
-    if not name.strip() or name.strip().isdecimal():
-        raise ValueError(f'{name!r} is not a rotation such as "DEBRV DKAAR", or a service\'s name')
-    return name
-
-
 def _parameters(values: dict[str, Any]) -> dict[str, Any]:
     return Parameters._checked(values)
-
-
-def _scenario(document: dict[str, Any]) -> dict[str, Any]:
-    parse_scenario(document)
-    return document
 
 
 def _scenario_name(name: str) -> str:
@@ -75,22 +61,17 @@ def _function_name(name: str) -> str:
 
 
 _Cron = Annotated[str, AfterValidator(_cron)]
-_Scenario = Annotated[dict[str, Any], AfterValidator(_scenario)]
 _Share = Annotated[float, Field(ge=0, le=1)]
 _Seconds = Annotated[float, Field(gt=0, le=86_400)]
 
 
-class _Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
-
-
-class InstanceSettings(_Section):
+class InstanceSettings(Operations):
     """One ``[[instances]]`` table; `docs/settings.md` explains each key."""
 
     source: Annotated[str, Field(min_length=1)]
     rules: Annotated[Rules, Field(strict=False)] | None = None
     case: Annotated[Case, Field(strict=False)] = Case.BASE
-    parameters: Annotated[dict[str, Any], AfterValidator(_parameters)] = {}
+    parameters: Annotated[dict[str, Any], AfterValidator(_parameters)] = Field(default={})
     decimal: Annotated[DecimalMark, Field(strict=False)] | None = None
     seed: Annotated[int, Field(ge=0, lt=2**63)] = 0
     seeds: Annotated[int, Field(ge=1, le=32)] = 1
@@ -103,11 +84,9 @@ class InstanceSettings(_Section):
     shock_threshold: Annotated[float, Field(ge=0)] = 0.1
     min_gain: _Share = 0.005
     min_gain_usd: Annotated[float, Field(ge=0)] = 0.0
-    max_changes: Annotated[int, Field(ge=0)] | None = None
-    change_cost_usd: Annotated[float, Field(ge=0)] = 0.0
-    locked: list[Annotated[str, AfterValidator(_service)]] = []
-    scenario: _Scenario = {}
-    standing_scenarios: dict[Annotated[str, AfterValidator(_scenario_name)], _Scenario] = {}
+    standing_scenarios: dict[Annotated[str, AfterValidator(_scenario_name)], ScenarioKeys] = Field(
+        default={}
+    )
     preset: Annotated[Preset, Field(strict=False)] = Preset.CPU
     device: Annotated[Device, Field(strict=False)] = Device.AUTO
     train_seconds: _Seconds = 300.0
@@ -137,7 +116,7 @@ class InstanceSettings(_Section):
         return None if self.source in _NAMED or is_bundled else path
 
 
-class Settings(_Section):
+class Settings(Section):
     """The whole file. A folder in ``source`` has been made absolute."""
 
     format: int = FORMAT
@@ -150,9 +129,9 @@ class Settings(_Section):
     retries: Annotated[int, Field(ge=0, le=100)] = 3
     retry_seconds: _Seconds = 60.0
     notifier: Annotated[str, AfterValidator(_function_name)] = ""
-    instances: Annotated[list[InstanceSettings], Field(min_length=1)] = [
-        InstanceSettings(source="example")
-    ]
+    instances: list[InstanceSettings] = Field(
+        default=[InstanceSettings(source="example")], min_length=1
+    )
 
     @field_validator("instances")
     @classmethod
@@ -195,3 +174,11 @@ def read_settings() -> Settings:
     except ValidationError as invalid:
         keys = Settings.model_fields | InstanceSettings.model_fields
         raise refusal(f"the settings in {path} are refused:", invalid, keys) from None
+
+
+def settings_for(source: str) -> InstanceSettings:
+    """What the file says of the instance that a command names, or else the defaults."""
+    plain = InstanceSettings(source=source)
+    served = read_settings().instances if has_settings() else []
+    entry = next((each for each in served if each.name == plain.name), plain)
+    return entry.model_copy(update={"source": source})

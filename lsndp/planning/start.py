@@ -38,10 +38,6 @@ class Start:
         """The numbers of its locked services."""
         return frozenset().union(*self.locks.values())
 
-    @property
-    def unmatched(self) -> list[str]:
-        return []
-
     def chosen(self, new: Evaluation) -> list[str]:
         """A sentence for each change from this network to another."""
         return changes(new.instance, self.network, new.network, self.numbers)

@@ -7,7 +7,7 @@ from pathlib import Path
 from lsndp.formats import write_network
 from lsndp.formats.networks.sheet_columns import SHEET
 from lsndp.formats.text import write_text
-from lsndp.problem import InputError, Network
+from lsndp.problem import InputError
 from lsndp.report.geojson import feature_collection
 from lsndp.report.pages import write_table_csv
 from lsndp.report.workbook import TABLES, rows_of, write_workbook
@@ -24,9 +24,8 @@ def csv_table(out: Path, table: str | None, names: Collection[str]) -> str | Non
     return (table or tables.services.name) if is_csv and table != SHEET else None
 
 
-def write_geojson(out: Path, network: Network, ports: Sequence[Row], legs: Sequence[Row]) -> None:
-    """Write the rows of these two tables, each leg with the name of its service."""
-    legs = [leg | {"service_name": network.services[leg["service"] - 1].name} for leg in legs]
+def write_geojson(out: Path, ports: Sequence[Row], legs: Sequence[Row]) -> None:
+    """Write the rows of these two tables."""
     write_text(out, json.dumps(feature_collection(ports, legs), ensure_ascii=False) + "\n")
 
 
@@ -44,6 +43,6 @@ def export_evaluation(
         write_workbook(out, evaluation, notes, forced)
     elif out.suffix.lower() == ".geojson":
         ports, legs = tables.ports.rows(evaluation), tables.legs.rows(evaluation)
-        write_geojson(out, evaluation.network, ports, legs)
+        write_geojson(out, ports, legs)
     else:
         write_network(evaluation.network, out)

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 from lsndp.store.database.connection import Database, advisory_lock
@@ -18,15 +18,11 @@ VERSIONS = "versions"
 
 @dataclass(frozen=True)
 class Store:
-    """A database, and the artifacts that its rows name.
-
-    ``seen`` are the versions of instances whose warnings this command or task has already given.
-    """
+    """A database, and the artifacts that its rows name."""
 
     database: Database
     artifacts: Artifacts
     workspace: Workspace
-    seen: set[str] = field(default_factory=set, compare=False)
 
     @contextmanager
     def versioning(self, source: Path) -> Iterator[str]:

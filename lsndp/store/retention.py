@@ -22,8 +22,7 @@ union select to_jsonb(a) ->> 'table_md5' from lsndp_private.arrivals a
 _DELETIONS = {
     "designs": """
         published_at < now() - :age and design_id not in (
-            select max(design_id) from lsndp_private.designs join lsndp_private.runs using (run_id)
-            where became_current group by instance, rules, capacity_case
+            select design_id from lsndp_private.in_service
             union select design_id from lsndp_private.standing_scenarios
         )""",
     "models": """
@@ -35,7 +34,7 @@ _DELETIONS = {
         )
         and model_id not in (
             select max(model_id) from lsndp_private.models join lsndp_private.runs using (run_id)
-            where md5 is distinct from parent_md5 group by instance, rules
+            where md5 is distinct from parent_md5 and not trial group by instance, rules
         )""",
     "runs": """
         started_at < now() - greatest(:age, interval '1 day')

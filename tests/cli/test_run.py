@@ -16,6 +16,7 @@ def test_a_run_publishes_a_profit_that_export_and_evaluate_confirm(workspace, tm
     first = lsndp("run", "--demand", feed, "--case", "high", "--time-limit", 1)
 
     assert first.stderr.endswith("4/4 Designing and publishing\n")
+    assert "warning" not in first.stderr
     assert "Design 1 is now the current design of example" in first.stdout
     assert "the instance's first" in first.stdout
     commands = first.stdout.partition("Try:\n")[2].splitlines()
@@ -37,18 +38,19 @@ def test_a_run_publishes_a_profit_that_export_and_evaluate_confirm(workspace, tm
     assert exported["profit_usd"] == stored.profit_usd
     assert evaluated["profit_usd"] == pytest.approx(stored.profit_usd, abs=0.01)
 
-    expected = ("export", "example", "--out", network, "--rules", "standard", "--case")
+    expected = ("export", "example", "--out", network, "--rules", "timed", "--case")
     in_process_json(*expected, "high", "--demand", feed)
     other = lsndp(*expected, "low", "--demand", demand_path("example"), status=1)
     assert f"is for the high case, not low; version {stored.feed_md5} of tonight" in other.stderr
 
 
-def test_a_run_under_the_timed_rules_changes_the_bundled_network_within_limits(database_url):
+def test_a_trial_under_the_timed_rules_changes_the_bundled_network_within_limits(database_url):
     limits = "--max-changes", 1, "--lock", "Biscay"
     result = in_process_json("run", "regional", "--rules", "timed", "--time-limit", 2, *limits)
 
     loaded, stored = query(database_url, "table design_history order by design_id")
     assert (loaded.rules, stored.rules) == ("scheduled", "timed")
+    assert (loaded.became_current, stored.became_current, stored.trial) == (True, False, True)
     assert (stored.changes, stored.late_share) == (1, 0)
     assert not any("Biscay" in sentence for sentence in result["changed"])
     assert result["changed"]

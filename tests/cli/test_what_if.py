@@ -27,6 +27,9 @@ def test_a_what_if_gives_and_stores_three_figures_and_solves_no_flow_twice(store
     (stored,) = query(store.database.url, sql, found["design_id"])
     assert stored.disruption_cost_usd == pytest.approx(loaded["profit_usd"] - dear["profit_usd"])
     assert stored.gain_usd == pytest.approx(found["profit_usd"] - dear["profit_usd"])
+    cash = [stage["profit_before_penalty_usd"] for stage in found["stages"]]
+    for key, usd in ("disruption_cost", cash[0] - cash[1]), ("gain", cash[2] - cash[1]):
+        assert getattr(stored, f"{key}_cash_usd") == found[f"{key}_cash_usd"] == pytest.approx(usd)
     sql = "select sum(profit_usd) from design_service_accounts where design_id = %s"
     assert query(store.database.url, sql, found["design_id"]) == [
         (pytest.approx(stored.profit_usd),)

@@ -153,13 +153,12 @@ def test_a_first_night_publishes_a_timetable_with_few_changes(airflow, database_
 
 @pytest.mark.slow
 def test_a_task_that_gets_sigterm_publishes_nothing(airflow, database_url, workspace):
-    """The warning of a lock that fits no service comes just before the search."""
     workspace.mkdir()
     (workspace / "settings.toml").write_text(
-        'retries = 0\n[[instances]]\nsource = "regional"\nlocked = ["Lost"]\ndesign_seconds = 20\n'
+        'retries = 0\n[[instances]]\nsource = "regional"\ndesign_seconds = 20\n'
     )
 
-    airflow("dags", "test", "nightly_redesign", sigterm_at="no service 'Lost'", status=1)
+    airflow("dags", "test", "nightly_redesign", sigterm_at="Searching for", status=1)
 
     assert query(database_url, "select source from design_history") == [("loaded",)]
 

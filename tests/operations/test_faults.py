@@ -41,7 +41,7 @@ def site(remote, workspace):
     run = new_run(store, "yesterday")
     fine_tune(store, run, Budget(1))
     redesign(store, run, Budget(0.5))
-    drop(workspace / "inbox" / "example", "today.csv", feed_text(1.5))
+    drop(workspace / "inbox" / "example", "today.csv", feed_text(1.4))
     seen, done = [], threading.Event()
 
     def read():
@@ -109,7 +109,7 @@ def assert_done_once(store):
         assert in_process_json("replay", current.design_id)["confirmed"]
 
 
-@pytest.mark.parametrize("table", ["arrivals", "runs", "models", "paths", "in_service"])
+@pytest.mark.parametrize("table", ["arrivals", "runs", "models", "paths", "in_service_log"])
 def test_kill_9_as_a_step_records_its_work(site, job, table):
     with holding(site, table) as held_up:
         process = job()
@@ -136,7 +136,7 @@ def test_kill_9_in_the_middle_of_a_step(site, job, step):
 
 @pytest.mark.parametrize("how", ["stop", "crash"])
 def test_postgres_restarts_during_publishing(site, job, how):
-    with holding(site, "in_service") as held_up:
+    with holding(site, "in_service_log") as held_up:
         process = job()
         held_up()
         if how == "crash":

@@ -3,7 +3,9 @@ import sys
 
 import pytest
 
-from lsndp.store import StoreError, open_database, open_store
+from lsndp.formats.instances.sources import bundled_network
+from lsndp.store import StoreError, open_database, open_store, read_store
+from tests.cli.command import in_process_json
 from tests.postgres import query
 
 
@@ -47,6 +49,26 @@ def test_a_role_that_may_create_a_schema_and_views_is_enough(database_url, monke
     open_store()
 
     assert query(url, "table current_designs") == []
+
+
+def test_a_role_that_may_only_read_can_export_and_replay(store, database_url, monkeypatch):
+    name = query(database_url, "select current_database()")[0][0]
+    design = in_process_json("load", "regional", bundled_network("regional"))["design_id"]
+    query(database_url, f"create role {name} login password 'reader' in role pg_read_all_data")
+    query(database_url, f"alter role {name} set default_transaction_read_only = on")
+    monkeypatch.setenv("LSNDP_DATABASE_URL", database_url.replace("lsndp@", f"{name}:reader@"))
+
+    assert in_process_json("status")["healthy"]
+    assert in_process_json("replay", design)["confirmed"]
+    out = store.workspace.root / "legs.csv"
+    in_process_json("export", "regional", "--out", out, "--table", "legs")
+    assert "Biscay" in out.read_text()
+
+
+def test_reading_makes_no_schema_in_an_empty_database(database_url):
+    with pytest.raises(StoreError, match="holds nothing of lsndp's"):
+        read_store()
+    assert query(database_url, "select to_regnamespace('lsndp_private')") == [(None,)]
 
 
 def test_a_failed_migration_leaves_nothing(database_url):

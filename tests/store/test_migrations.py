@@ -5,7 +5,7 @@ import sqlalchemy as sa
 from alembic import command
 from alembic.config import Config
 
-from lsndp import Parameters
+from lsndp.problem.parameters import LINERLIB
 from lsndp.store import open_database, open_store
 from lsndp.store.database import connection
 from lsndp.store.database.runs import read_run
@@ -49,9 +49,9 @@ def test_0003_keeps_each_runs_parameters_and_a_users_own_view(database_url):
     database = open_store().database
 
     assert [read_run(database, run_id).parameters for run_id in (1, 2, 3)] == [
-        Parameters(**published),
-        Parameters(bunker_usd_per_tonne=0),
-        Parameters(),
+        LINERLIB._updated(published),
+        LINERLIB._updated({"bunker_usd_per_tonne": 0}),
+        LINERLIB,
     ]
     assert query(url, "select parameters from design_history") == [(published,)]
     assert query(url, "table mine") == [(0.1 + 0.2,)]
@@ -102,3 +102,50 @@ def test_0005_notes_the_own_feed_that_each_arrival_came_after(database_url):
 
     sql = "select own_seen_md5, mark_known from lsndp_private.arrivals order by arrival_id"
     assert query(database_url, sql) == [(md5, False) for md5 in (None, "first", "first", "second")]
+
+
+def test_0009_logs_what_was_current_and_ends_a_trial_that_was_left_in_service(database_url):
+    """Each design is its rules, then a letter: a night, a load, a run, one in the high case, or
+    one after an edit to instance.toml. The star marks the one that the next run builds on."""
+    url, expected, design_id = database_url, {}, 0
+    histories = [
+        "standard:r *standard:r",
+        "*standard:r relaxed:r timed:r",
+        "*scheduled:n standard:r",
+        "standard:n *timed:l timed:h",
+        "standard:l timed:r *standard:r",
+        "relaxed:r standard:h *standard:r",
+        "standard:l scheduled:e *scheduled:e timed:e",
+        "standard:n *timed:n",
+    ]
+    create_at("0007")
+    insert(url, "feeds")
+    insert(url, "arrivals", arrived_at="2025-01-01", status="valid", feed_id=1, problems="{}")
+    for history in histories:
+        for word in history.split():
+            (rules, how), design_id = word.lstrip("*").split(":"), design_id + 1
+            expected |= {history: design_id} if word.startswith("*") else {}
+            run = {"instance": history, "run_key": design_id, "rules": rules, "arrival_id": 1}
+            run["reason"] = "nightly" if how == "n" else "command"
+            run["capacity_case"] = "high" if how == "h" else "base"
+            run["files"] = '{"Instance.toml": "new"}' if how == "e" else "null"
+            insert(url, "runs", **run, parameters=f'{{"rejection_usd_per_ffe": {design_id - 1}}}')
+            source = "loaded" if how == "l" else "search"
+            insert(url, "designs", run_id=design_id, source=source, became_current=True)
+        insert(url, "in_service", instance=history, design_id=design_id)
+    for design_id in (1, 2):
+        insert(url, "services", design_id=design_id, service=1, worth_usd=5)
+    query(url, "create view mine as select instance, design_id from current_designs")
+
+    open_store()
+
+    assert dict(query(url, "table mine")) == expected
+    assert query(url, "select bool_and(became_current) from design_history") == [(True,)]
+    log = "select design_id, decision, decided_by from in_service_history where instance = %s"
+    assert query(url, f"{log} order by entry_id", histories[2]) == [
+        (6, "designed", "6"),
+        (7, "designed", None),
+        (6, "restored", "upgrade"),
+    ]
+    cash = "select worth_cash_usd from design_services order by design_id"
+    assert query(url, cash) == [(5,), (None,)]

@@ -22,7 +22,7 @@ from lsndp.solver import evaluate
 from lsndp.store import StoreError
 from lsndp.store.database import programs, publishing
 from lsndp.store.database.arrivals import Delivery, Status, record_arrival
-from lsndp.store.database.designs import current_design, design_to_improve, require_current_design
+from lsndp.store.database.designs import current_design, require_current_design
 from lsndp.store.database.models import current_model, record_model
 from lsndp.store.database.publishing import Provenance
 from lsndp.store.database.runs import Reason, RunInputs, record_run
@@ -159,9 +159,9 @@ def test_a_timetable_can_be_queried_and_exported(database, tmp_path):
     page = (Path(__file__).parents[2] / "docs/queries.md").read_text("utf-8")
     queries = re.findall(r"(?s)```sql\n(.*?)```", page.partition("## With a timetable")[2])
     timetable, waits, slow, emitted = (query(database.url, sql) for sql in queries)
-    assert timetable[-1] == (2, "Port C", 3, "Wed 18:00", "Thu 18:00")
+    assert timetable[-1] == (2, None, "Port C", 3, "Wed 18:00", "Thu 18:00")
     assert (waits, slow) == ([("B", 60, 72)], [("A", "C", 20, 7, 7.5)])
-    assert emitted[-1] == (2, 386, 12, round(1e6 * 124 * 3.114 / (60 * 720)))
+    assert emitted[-1] == (2, None, 386, 12, round(1e6 * 124 * 3.114 / (60 * 720)))
 
     for name in ("out.json", "out.xlsx", "out.geojson"):
         export_design(database, design, tmp_path / name, None)
@@ -169,9 +169,9 @@ def test_a_timetable_can_be_queried_and_exported(database, tmp_path):
     export_design(database, design, tmp_path / "network.csv", "network")
     for name in ("out.json", "out.xlsx", "network.csv"):
         assert lsndp.read_network(tmp_path / name) == found.network
-    last = ("C", 3, "Wed", "18:00", 4, "Thu", "18:00", 234, 258)
+    last = ("C", 3, "Wed", "18:00", 4, "Thu", "18:00", 234, 258, None)
     assert list(openpyxl.load_workbook(tmp_path / "out.xlsx")["timetable"].values)[-1][4:] == last
-    assert (tmp_path / "out.csv").read_text("utf-8").strip().endswith(",".join(map(str, last)))
+    assert (tmp_path / "out.csv").read_text("utf-8").strip().endswith(",".join(map(str, last[:-1])) + ",")
     features = json.loads((tmp_path / "out.geojson").read_bytes())["features"]
     assert [leg["properties"]["leg_speed_knots"] for leg in features[4:]] == [15, 10, 12, 12]
 
@@ -232,7 +232,7 @@ def test_feeds_are_ordered_by_when_they_were_read_not_by_their_bytes(database, r
 
     assert (newest.became_current, late.became_current) == (True, False)
     assert current_ids(database) == [newest.design_id]
-    assert design_to_improve(database, new_run(database)) == newest
+    assert current_design(database, "tiny") == newest
 
 
 def test_runs_that_publish_at_once_leave_the_newest_current(database, relay):
@@ -247,20 +247,6 @@ def test_runs_that_publish_at_once_leave_the_newest_current(database, relay):
     assert current_ids(database) == [designs[0].design_id]
 
 
-def test_a_run_under_other_rules_is_current_but_is_not_built_upon(database, relay):
-    standard, relaxed = new_run(database), new_run(database, rules=Rules.RELAXED)
-    model = record_model(database, standard, "standard.dir", None)
-    design = publish(database, standard, relay, SEARCHED)
-    assert design_to_improve(database, relaxed) == design
-    assert current_model(database, relaxed) is None
-    record_model(database, relaxed, "relaxed.dir", None)
-    publish(database, relaxed, relay, SEARCHED)
-
-    assert query(database.url, "select rules from current_designs") == [("relaxed",)]
-    assert design_to_improve(database, new_run(database)) == design
-    assert current_model(database, new_run(database)) == model
-
-
 def test_instances_are_kept_apart(database, relay):
     run = new_run(database, "night")
     record_model(database, run, "tiny.dir", None)
@@ -269,7 +255,7 @@ def test_instances_are_kept_apart(database, relay):
     other = new_run(database, "night", instance="other")
 
     assert other.run_id != run.run_id
-    assert design_to_improve(database, other) is None
+    assert current_design(database, "other") is None
     assert current_model(database, other) is None
     with pytest.raises(StoreError, match="other has no current design: there are designs for tiny"):
         require_current_design(database, "other")
@@ -289,7 +275,7 @@ def test_an_awkward_name_stays_text_in_sql_and_in_the_printed_commands(database,
     )
 
     assert designs.startswith(f"{name}|")
-    assert services.splitlines() == ["1|Small|1|{A,B}", "2|Small|1|{B,C}"]
+    assert services.splitlines() == ["1||Small|1|{A,B}", "2||Small|1|{B,C}"]
     assert rejected == "A|C|30\n"
 
 

@@ -1,6 +1,7 @@
 """``lsndp export``."""
 
 import shutil
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,11 +10,14 @@ import typer
 from lsndp.cli.options.changes import read_start
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import DataOptions, InstanceOptions, SetOption
-from lsndp.cli.options.output import Output, require_writable
-from lsndp.cli.options.stored import DesignOption, find_design, require_made_for
+from lsndp.cli.options.out_files import require_no_timetable, require_output
+from lsndp.cli.options.output import Output
+from lsndp.cli.options.stored import DesignOption, find_design, require_made_for, settings_of
+from lsndp.formats.networks.sheet_columns import SHEET
 from lsndp.problem import Case, InputError, Rules, Scenario
 from lsndp.report import as_json
 from lsndp.report.diff import listing
+from lsndp.results.wording import in_cash
 from lsndp.solver import evaluate
 
 if TYPE_CHECKING:
@@ -63,11 +67,16 @@ def export(
             raise InputError("a published design is exported as it was made; name a network file")
         store, design = find_design(data.instance, design_id)
         require_made_for(design, data.demand, rules, case, source.parameters, data.decimal)
-        _export_design(store, design, out, table, demand_out, output)
+        _export_design(store, design, data, out, table, demand_out, output)
     elif design_id is not None or demand_out:
         raise InputError("--design and --demand-out are for a published design, not a network file")
     else:
         _export_network(source, network, scenario, out, table, output)
+
+
+def _holds_network(out: Path, table: str | None) -> bool:
+    suffix = out.suffix.lower()
+    return table == SHEET if suffix == ".csv" else suffix != ".geojson"
 
 
 def _export_network(
@@ -81,7 +90,10 @@ def _export_network(
     from lsndp.report.export import export_evaluation
 
     problem, start = read_start(network, source.read(), scenario)
-    require_writable(out)
+    is_network = _holds_network(out, table)
+    require_output(out, source, None if is_network else network)
+    if not (is_network and start.network.has_timetable):
+        require_no_timetable(out, problem)
     found = evaluate(problem, start.network)
     notes = [
         f"The network in {network.name}" + ", after forced repairs" * bool(start.forced),
@@ -89,30 +101,35 @@ def _export_network(
         f"Disruption: {scenario}" if scenario else "",
     ]
     export_evaluation(found, out, table, notes, start.forced)
+    cash = in_cash(found.profit_usd, found.profit_before_penalty_usd)
     output.print(
         as_json(found) | {"scenario": str(scenario), "repairs": start.forced, "out": str(out)},
         listing("Forced repairs", start.forced),
-        f"Wrote {network} to {out}. It earns {found.profit_usd:,.0f} USD a week under the "
-        f"{problem.rules} rules, or {found.profit_before_penalty_usd:,.0f} before the rejection "
-        "penalty.",
+        f"Wrote {network} to {out}. It earns {found.profit_usd:,.0f} USD a week{cash} under "
+        f"the {found.instance.rules} rules.",
     )
 
 
 def _export_design(
     store: "Store",
     design: "StoredDesign",
+    data: DataOptions,
     out: Path,
     table: str | None,
     demand_out: Path | None,
     output: Output,
 ) -> None:
     from lsndp.pipeline.jobs.export import export_design
-    from lsndp.pipeline.jobs.lineage import design_json
+    from lsndp.pipeline.jobs.lineage import design_json, earnings
+    from lsndp.pipeline.jobs.runs import undisrupted
 
     run = design.run
-    require_writable(out)
+    own = replace(data, instance=settings_of(store, design).source)
+    require_output(out, own)
+    if out.exists() and not (_holds_network(out, table) and design.network.has_timetable):
+        require_no_timetable(out, undisrupted(store, run))
     if demand_out:
-        require_writable(demand_out)
+        require_output(demand_out, own)
         with store.artifacts.restored(run.feed_md5, run.feed_file) as feed:
             shutil.copyfile(feed, demand_out)
         if run.feed_decimal:
@@ -120,8 +137,5 @@ def _export_design(
     export_design(store.database, design, out, table)
     output.print(
         design_json(design),
-        f"Wrote design {design.design_id} of {run.instance} to {out}. It earns "
-        f"{design.profit_usd:,.0f} USD a week on {run.feed_file}, "
-        f"under the {run.rules} rules in the {run.case} case, or "
-        f"{design.profit_before_penalty_usd:,.0f} before the rejection penalty.",
+        f"Wrote design {design.design_id} of {run.instance} to {out}. {earnings(design)}",
     )

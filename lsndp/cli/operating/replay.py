@@ -24,7 +24,7 @@ def replay(
 ) -> None:
     """Restore a design's instance, feed, model and network, and confirm its stored profit."""
     from lsndp.pipeline.jobs.lineage import design_json
-    from lsndp.pipeline.jobs.replay import confirms, restore
+    from lsndp.pipeline.jobs.replay import confirms, evaluate_command, restore
     from lsndp.store import StoreError, read_store
     from lsndp.store.database.designs import read_design
 
@@ -41,6 +41,7 @@ def replay(
         f"Restored design {design_id} of {run.instance} in {out}. It earns "
         f"{evaluation.profit_usd:,.2f} USD a week under the {run.rules} rules in the {run.case} "
         f"case{', as stored' if confirmed else ''}.",
+        f"To score it again: {evaluate_command(design, out)}",
     )
     if not confirmed:
         raise StoreError(f"the stored profit of design {design_id} is {design.profit_usd:,.2f} USD")

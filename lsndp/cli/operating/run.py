@@ -7,14 +7,18 @@ import sysconfig
 import uuid
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Annotated
 
+import typer
+
+from lsndp.agent.options import Device
 from lsndp.cli.options.changes import ChangeLimits
+from lsndp.cli.options.groups import is_given
 from lsndp.cli.options.instance import InstanceArgument, InstanceOptions
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import SearchOptions
+from lsndp.cli.options.serving import flags_note, given_case, settings_with, terms_with
 from lsndp.cli.progress import progress
-from lsndp.problem import InputError
-from lsndp.problem.changes import numbers_of
 from lsndp.report import as_json, summary
 from lsndp.solver.scoring import reusing_flows
 
@@ -31,12 +35,17 @@ def run(
     search: SearchOptions,
     limits: ChangeLimits,
     output: Output,
+    context: typer.Context,
+    device: Annotated[
+        Device | None,
+        typer.Option(help="Where the policy runs.", show_default="auto, or that of the settings"),
+    ] = None,
 ) -> None:
     """Run the whole job once, from the demand feed to a published design.
 
-    It takes 90 seconds unless told otherwise, and the search has two thirds of them. If start-up
-    leaves too little for that, it warns of the time that it will add. The limits are on changes to
-    the current design.
+    It takes 90 seconds unless told otherwise, and the search has two thirds of them. It obeys the
+    locks, limits and closures of instance.toml and the settings. With --rules or --case other than
+    those of the design in service it is a trial, which leaves that design and the newest feed.
     """
     budget = search.budget(_DEFAULT_TIME_LIMIT_S)
 
@@ -46,27 +55,24 @@ def run(
     from lsndp.pipeline.jobs.news import changes_json, changes_text
     from lsndp.pipeline.jobs.runs import begin_run
     from lsndp.pipeline.jobs.time_shares import TimeShares
+    from lsndp.pipeline.jobs.trials import is_trial
     from lsndp.store import open_store
-    from lsndp.store.database.designs import design_to_improve
     from lsndp.store.database.runs import Reason
 
-    settings = source.settings(search.seed)
+    seed = search.seed if is_given(context, "seed") else None
+    settings = settings_with(source, context, seed=seed, device=device)
+    terms = terms_with(settings, limits, context)
     with progress("1/4 Validating and versioning the feed"):
         store, key = open_store(), f"command/{uuid.uuid4()}"
+        trial = is_trial(store, settings, source.rules, given_case(source, context))
         arrival = take_feed(store, key, settings, source.demand)
         load_bundled_network(store, settings)
-        job = begin_run(store, key, settings, Reason.COMMAND, arrival)
-        old = design_to_improve(store.database, job)
-        for name in (lock := limits.lock or ()):
-            if old is None or not numbers_of(old.network, name):
-                raise InputError(f"{job.instance} has no service {name!r} to lock")
+        job = begin_run(store, key, settings, Reason.COMMAND, arrival, terms=terms, trial=trial)
 
     with progress("2/4 Loading torch"):
         from lsndp.pipeline.jobs.redesign import redesign
-        from lsndp.pipeline.jobs.terms import Terms
         from lsndp.pipeline.jobs.training import fine_tune
 
-    terms = Terms(max_changes=limits.max_changes, change_cost_usd=limits.change_cost, locked=lock)
     shares = TimeShares(budget, arrival.lanes or 0)
     training = shares.for_training()
     with progress("3/4 Training the policy", training.seconds) as update:
@@ -74,7 +80,8 @@ def run(
             store,
             job,
             training,
-            terms,
+            preset=settings.preset,
+            device=settings.device,
             threads=search.threads,
             on_progress=lambda state: update(f"{state.phase}, {state.updates} updates"),
         )
@@ -87,7 +94,6 @@ def run(
             store,
             job,
             designing,
-            terms,
             threads=search.threads,
             on_progress=lambda state: update(f"best profit about {state.profit_usd:,.0f} USD"),
         )
@@ -104,6 +110,7 @@ def run(
         summary(evaluation),
         changes_text(store, design),
         f"{stored.lineage(design, model)}\n  Report   {report}",
+        flags_note(source, context) * (design.previous_design_id is None),
         "\n  ".join(["Try:", *commands]),
     )
 

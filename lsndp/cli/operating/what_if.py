@@ -2,16 +2,17 @@
 
 import uuid
 
+import typer
+
 from lsndp.cli.options.changes import ChangeLimits
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import InstanceArgument, SetOption, parse_assignments
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import SearchOptions
-from lsndp.cli.options.stored import find_design
+from lsndp.cli.options.serving import terms_with
+from lsndp.cli.options.stored import find_design, settings_of
 from lsndp.cli.progress import progress
 from lsndp.planning.budget import Budget
-from lsndp.problem import InputError
-from lsndp.problem.changes import numbers_of
 from lsndp.report import as_json, summary
 from lsndp.report.diff import listing
 from lsndp.report.stages import stages_text
@@ -28,11 +29,13 @@ def what_if(
     limits: ChangeLimits,
     disruptions: Disruptions,
     output: Output,
+    context: typer.Context,
 ) -> None:
     """Redesign the current design under a disruption, and store it without making it current.
 
     It gives the profit before the disruption, after it with only the forced repairs, and after the
-    redesign. It searches for a minute unless told otherwise.
+    redesign. It searches for a minute unless told otherwise, and keeps to the instance's locks,
+    limits and closures.
     """
     budget = search.budget(_DEFAULT_TIME_LIMIT_S)
 
@@ -41,21 +44,18 @@ def what_if(
     from lsndp.pipeline.jobs.redesign import redesign
     from lsndp.pipeline.jobs.reporting import write_report
     from lsndp.pipeline.jobs.runs import begin_what_if
-    from lsndp.pipeline.jobs.terms import Terms
+    from lsndp.pipeline.standing import closures_of
 
     scenario, parameters = disruptions.read(), parse_assignments(assignments)
-    lock = limits.lock or ()
-    store, current = find_design(instance, None)
-    if unknown := [name for name in lock if not numbers_of(current.network, name)]:
-        raise InputError(f"design {current.design_id} has no service {unknown[0]!r} to lock")
+    store, current = find_design(instance, None, writing=True)
+    settings = settings_of(store, current)
     run = begin_what_if(
-        store, f"command/{uuid.uuid4()}", current.run, parameters, scenario, search.seed
+        *(store, f"command/{uuid.uuid4()}", current.run, parameters, scenario, search.seed),
+        terms=terms_with(settings, limits, context),
+        closures=closures_of(settings),
     )
-    terms = Terms(max_changes=limits.max_changes, change_cost_usd=limits.change_cost, locked=lock)
     with progress(f"Redesigning design {current.design_id}", budget.left_s()), reusing_flows():
-        design, evaluation = redesign(
-            store, run, Budget(budget.left_s()), terms, threads=search.threads
-        )
+        design, evaluation = redesign(store, run, Budget(budget.left_s()), threads=search.threads)
         report = write_report(store, design, evaluation=evaluation)
     record = changes_json(store, design) | {"report": str(report)}
     output.print(

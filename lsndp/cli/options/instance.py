@@ -2,15 +2,12 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from lsndp import formats
 from lsndp.problem import Case, DecimalMark, InputError, Instance, Parameters, Rules
-
-if TYPE_CHECKING:
-    from lsndp.pipeline.settings import InstanceSettings
 
 _NAMES = ", ".join(Parameters._declarations())
 
@@ -77,20 +74,6 @@ class InstanceOptions(DataOptions):
             rules=self.rules,
             case=self.case,
             parameters=self.parameters,
-        )
-
-    def settings(self, seed: int = 0) -> "InstanceSettings":
-        """Return the same as the settings of a run. Call it before a database is created."""
-        from lsndp.pipeline.settings import InstanceSettings
-
-        formats.instance_name(self.instance)  # refuses a misspelt name
-        return InstanceSettings(
-            source=self.instance,
-            decimal=self.decimal,
-            rules=self.rules,
-            case=self.case,
-            parameters=self.parameters,
-            seed=seed,
         )
 
 

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lsndp import formats
-from lsndp.cli.options.groups import is_given
 from lsndp.cli.options.instance import InstanceOptions
+from lsndp.cli.options.serving import given_case
 from lsndp.problem import Case, DecimalMark, InputError, Network, Rules
 from lsndp.problem.parameters import assignments_text
 
 if TYPE_CHECKING:
+    from lsndp.pipeline.settings import InstanceSettings
     from lsndp.store import Store
     from lsndp.store.database.designs import StoredDesign
 
@@ -24,14 +25,17 @@ DesignOption = Annotated[
 ]
 
 
-def find_design(instance: str, design_id: int | None) -> "tuple[Store, StoredDesign]":
+def find_design(
+    instance: str, design_id: int | None, *, writing: bool = False
+) -> "tuple[Store, StoredDesign]":
     """Open the store, and return one of the instance's designs, or else its current one.
 
-    A design is used with its stored data, so a warning says where the folder's now differs.
+    A design is used with its stored data, so a warning says where the folder's now differs. The
+    database is migrated only for a command that is ``writing`` to it.
     """
     from lsndp.pipeline.jobs.staleness import warn_of_other_data
 
-    store, design, folder = _find(instance, design_id)
+    store, design, folder = _find(instance, design_id, writing=writing)
     warn_of_other_data(store.database, design, folder)
     return store, design
 
@@ -39,6 +43,16 @@ def find_design(instance: str, design_id: int | None) -> "tuple[Store, StoredDes
 def find_network(instance: str, design_id: int) -> Network:
     """Return the network of one of the instance's designs, to be scored on other data."""
     return _find(instance, design_id)[1].network
+
+
+def settings_of(store: "Store", design: "StoredDesign") -> "InstanceSettings":
+    """Return the settings of a design's instance, with the folder that has its history."""
+    from lsndp.pipeline.settings import settings_for
+    from lsndp.store.database.instances import home_of
+
+    name = design.run.instance
+    home = home_of(store.database, name)
+    return settings_for(str(home.folder) if home and home.folder else name)
 
 
 def require_made_for(
@@ -74,18 +88,21 @@ def design_as_given(
 ) -> "tuple[Store, StoredDesign]":
     """As `find_design`. Each flag that was typed must hold for it, even one with its default."""
     store, design = find_design(source.instance, design_id)
-    case = source.case if is_given(context, "case") else None
+    case = given_case(source, context)
     require_made_for(design, source.demand, source.rules, case, source.parameters, source.decimal)
     return store, design
 
 
-def _find(instance: str, design_id: int | None) -> "tuple[Store, StoredDesign, Path | None]":
+def _find(
+    instance: str, design_id: int | None, *, writing: bool = False
+) -> "tuple[Store, StoredDesign, Path | None]":
     from lsndp.pipeline.folders import require_own_history
     from lsndp.pipeline.settings import InstanceSettings
-    from lsndp.store import open_store
+    from lsndp.store import open_store, read_store
     from lsndp.store.database.designs import read_design, require_current_design
 
-    store, path, folder = open_store(create=False), Path(instance), None
+    store = open_store(create=False) if writing else read_store()
+    path, folder = Path(instance), None
     # The database knows a folder by its name, which serves even when the folder is gone.
     name = formats.instance_name(instance) if path.is_dir() else path.name
     if instance and (path.is_dir() or instance != name):

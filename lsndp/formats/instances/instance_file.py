@@ -1,6 +1,7 @@
-"""``instance.toml``: the rules and parameters that a folder has unless a run names others."""
+"""``instance.toml``: a folder's rules and parameters, and what binds its published designs."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from lsndp.formats.diagnostics import Problems, suggestion
 from lsndp.formats.documents import read_toml
@@ -8,22 +9,31 @@ from lsndp.formats.text import write_text
 from lsndp.problem import InputError, Parameters, Rules
 from lsndp.problem.parameters import Value, value_text
 
-FORMAT = 1
+if TYPE_CHECKING:
+    from lsndp.formats.instances.operations import Operations
+
+FORMAT = 2
+"""Format 2 adds ``[operations]``."""
 NAME = "instance.toml"
-_KEYS = ("format", "rules", "parameters")
+_KEYS = ("format", "rules", "parameters", "operations")
+_OPERATIONS = {
+    "max_changes": "3",
+    "change_cost_usd": "5000",
+    "locked": '["A service\'s name", "DEBRV DKAAR"]',
+    "scenario": '{ close_canals = ["suez"] }',
+}
+"""An example for each key of `Operations`, which is slow to import."""
 
 
 def read_instance_file(folder: Path, problems: Problems) -> tuple[Rules | None, Parameters]:
     """Read a folder's file. The defaults stand for what it leaves out, or if there is none."""
-    rules, parameters, document, path = None, Parameters(), {}, folder / NAME
-    with problems.catching(folder):
-        if found := find_instance_file(folder):
-            path = found
-            with problems.catching(path):
-                document = read_toml(path, FORMAT)
+    rules, parameters = None, Parameters()
+    path, document = _document(folder, problems)
     for key in document:
         if key in Parameters._declarations():
             problems.add(path, f"{key} belongs under the heading [parameters]")
+        elif key in _OPERATIONS:
+            problems.add(path, f"{key} belongs under the heading [operations]")
         elif key not in _KEYS:
             problems.add(path, f"{key} is not a key here{suggestion(key, _KEYS)}")
     with problems.catching(path):
@@ -33,12 +43,39 @@ def read_instance_file(folder: Path, problems: Problems) -> tuple[Rules | None, 
         if not isinstance(values, dict):
             raise InputError("parameters must be a table, under the heading [parameters]")
         parameters = parameters._updated(values)
+    if "operations" in document:
+        _operations(path, document, problems)
     return rules, parameters
+
+
+def read_operations(folder: Path) -> "Operations":
+    """Read a folder's locks, limits on changes and standing closures."""
+    problems = Problems()
+    found = _operations(*_document(folder, problems), problems)
+    problems.raise_if_any()
+    assert found is not None
+    return found
+
+
+def _document(folder: Path, problems: Problems) -> tuple[Path, dict[str, Any]]:
+    with problems.catching(folder):
+        if path := find_instance_file(folder):
+            with problems.catching(path):
+                return path, read_toml(path, FORMAT)
+    return folder / NAME, {}
+
+
+def _operations(path: Path, document: dict[str, Any], problems: Problems) -> "Operations | None":
+    from lsndp.formats.instances.operations import parse_operations
+
+    with problems.catching(path):
+        return parse_operations(document.get("operations", {}))
+    return None
 
 
 def write_instance_file(folder: Path, rules: Rules, parameters: Parameters) -> None:
     """Write the file with every parameter, so that no later default changes its meaning."""
-    lines = [f"{name} = {_toml(value)}" for name, value in vars(parameters).items()]
+    lines = [f"{name} = {toml_value(value)}" for name, value in vars(parameters).items()]
     _write(folder, [f'rules = "{rules}"'], lines)
 
 
@@ -48,8 +85,10 @@ def write_instance_template(folder: Path) -> Path:
     for each in Parameters._declarations().values():
         lines += [
             f"# {each.description} ({each.unit}; {each.range}).",
-            f"# {each.name} = {_toml(each.default)}",
+            f"# {each.name} = {toml_value(each.default)}",
         ]
+    lines += ["", "# What `lsndp run`, `load`, `what-if` and the DAGs obey.", "# [operations]"]
+    lines += [f"# {key} = {example}" for key, example in _OPERATIONS.items()]
     rules = [
         "# With no rules named, they are scheduled where there is a timetable or a berth window,",
         "# and otherwise timed.",
@@ -58,7 +97,8 @@ def write_instance_template(folder: Path) -> Path:
     return _write(folder, rules, lines)
 
 
-def _toml(value: Value) -> str:
+def toml_value(value: Value) -> str:
+    """Write a parameter's value as TOML."""
     return f'"{value_text(value)}"' if isinstance(value, str | None) else repr(value)
 
 

@@ -31,6 +31,6 @@ def export_design(database: Database, design: StoredDesign, out: Path, table: st
             [row._asdict() for row in read_part(database, design.design_id, part)[1]]
             for part in ("ports", "legs")
         )
-        write_geojson(out, design.network, ports, legs)
+        write_geojson(out, ports, legs)
     else:
         formats.write_network(design.network, out)

@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 from lsndp.report.text import history
+from lsndp.results.wording import in_cash
 from lsndp.store.database.designs import StoredDesign
 from lsndp.store.database.models import Model
 
@@ -28,6 +29,7 @@ def design_json(design: StoredDesign) -> dict[str, Any]:
         "policy_profit_usd": design.policy_profit_usd,
         "scenario": str(run.scenario),
         "what_if": run.what_if,
+        "trial": run.trial,
         "kept": design.kept,
         "became_current": design.became_current,
         "feed_md5": run.feed_md5,
@@ -39,13 +41,18 @@ def design_json(design: StoredDesign) -> dict[str, Any]:
 def lineage(design: StoredDesign, model: Model) -> str:
     """Say what was published, and from which feed, model and earlier design."""
     run = design.run
-    standing = (
-        f"is now the current design of {run.instance}"
-        if design.became_current
-        else "is stored, but a design for a newer feed stays current"
-    )
+    if design.became_current:
+        standing = f"is now the current design of {run.instance}"
+    elif run.trial:
+        standing = (
+            f"is a trial, so design {design.previous_design_id} stays in service and the newest "
+            "feed is as it was.\nTo change the rules for good, name them in instance.toml or the "
+            "settings"
+        )
+    else:
+        standing = "is stored, but a design for a newer feed stays current"
     if model.parent_md5 is None:
-        trained = "the instance's first"
+        trained = "trained for this trial" if run.trial else "the instance's first"
     elif model.parent_md5 == model.md5:
         trained = "kept, because fine-tuning did no better"
     else:
@@ -61,12 +68,22 @@ def lineage(design: StoredDesign, model: Model) -> str:
     )
 
 
+def earnings(design: StoredDesign) -> str:
+    """Say what a design earns, on which feed, and how much of that is cash."""
+    run, cash = design.run, in_cash(design.profit_usd, design.profit_before_penalty_usd)
+    return (
+        f"It earns {design.profit_usd:z,.0f} USD a week{cash} on {run.feed_file}, "
+        f"under the {run.rules} rules in the {run.case} case."
+    )
+
+
 def queries_to_try(instance: str) -> list[str]:
     """Return SQL on an instance's current design."""
     where = f"where instance = {_literal(instance)}"
     return [
         "select instance, design_id, round(profit_usd) as profit_usd, source from current_designs",
-        f"select service, vessel_class, vessels, calls from current_services {where} order by 1",
+        f"select service, service_name, vessel_class, vessels, calls from current_services {where} "
+        "order by 1",
         f"select origin, destination, rejected_ffe from current_cargo {where} "
         "order by 3 desc limit 5",
     ]

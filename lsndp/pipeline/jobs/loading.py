@@ -1,10 +1,17 @@
 """Making a network from a file the design in service."""
 
+from pathlib import Path
+
 from lsndp import formats
 from lsndp.formats.instances.sources import bundled_network
+from lsndp.pipeline.feeds.choice import feed_to_use, own_feed_is_newer
+from lsndp.pipeline.feeds.intake import take_feed
+from lsndp.pipeline.feeds.reading import instance_with
+from lsndp.pipeline.jobs.locks import followed, locks_in_file, numbers
 from lsndp.pipeline.jobs.runs import begin_run, instance_of
 from lsndp.pipeline.settings import InstanceSettings
-from lsndp.problem import Network
+from lsndp.pipeline.standing import closures_of, terms_of
+from lsndp.planning.start import start_under
 from lsndp.results.explain import worth_usd
 from lsndp.results.sentences import changes
 from lsndp.solver import Evaluation, evaluate
@@ -19,24 +26,28 @@ _BUNDLED_KEY = "bundled network"
 """The same for every caller, so that two that overlap publish one design."""
 
 
-def load_network(store: Store, run: Run, network: Network) -> StoredDesign:
-    """Score a feasible network on a run's feed, and publish it whatever it earns."""
-    return publish_loaded(store, run, evaluate(instance_of(store, run), network))
+def load_file(
+    store: Store, key: str, settings: InstanceSettings, file: Path, demand: Path | None = None
+) -> tuple[StoredDesign, Evaluation]:
+    """Put a network in service whatever it earns, repaired for the instance's standing closures.
 
-
-def publish_loaded(store: Store, run: Run, found: Evaluation) -> StoredDesign:
-    """Publish a network that is already scored on the run's instance."""
-    worth = worth_usd(found)
-
-    def outcome() -> Outcome:
-        old = current_design(store.database, run.instance)
-        count = count_changes(old.network, found.network) if old else None
-        old_id = old.design_id if old else None
-        provenance = Provenance("loaded", None, None, old_id, None, 0, 0.0, changes=count)
-        chosen = changes(found.instance, old.network, found.network) if old else ()
-        return Outcome(found, provenance, worth, chosen=chosen)
-
-    return publish(store.database, run, outcome)
+    It is checked first, so that a network that is refused leaves no new feed behind.
+    """
+    is_new = demand or own_feed_is_newer(store, settings)
+    stored = None if is_new else feed_to_use(store, key, settings)
+    if stored:
+        base = instance_with(store, settings, stored)
+    else:
+        named = settings.model_dump(include={"decimal", "rules", "parameters"})
+        base = formats.read_instance(settings.source, demand=demand, **named)
+    network, current = formats.read_network(file, base), current_design(store.database, base.name)
+    locks = locks_in_file(network, str(file), current, terms_of(settings).locked)
+    problem = base.for_network(network).in_case(settings.case).under(closures_of(settings))
+    start = start_under(problem, network, numbers(locks))
+    arrival = stored or take_feed(store, key, settings, demand)
+    run = begin_run(store, key, settings, Reason.COMMAND, arrival, loading=network)
+    found = evaluate(instance_of(store, run), start.network)
+    return _publish(store, run, found, start.forced, followed(locks, start, found.network)), found
 
 
 def load_bundled_network(store: Store, settings: InstanceSettings) -> None:
@@ -49,5 +60,24 @@ def load_bundled_network(store: Store, settings: InstanceSettings) -> None:
     ):
         own = InstanceSettings(source=settings.source, decimal=settings.decimal)
         feed = newest_feed(store.database, settings.name)
-        run = begin_run(store, _BUNDLED_KEY, own, Reason.COMMAND, feed)
-        load_network(store, run, formats.read_network(file, instance_of(store, run)))
+        run = begin_run(store, _BUNDLED_KEY, own, Reason.COMMAND, feed, by=_BUNDLED_KEY)
+        instance = instance_of(store, run)
+        _publish(store, run, evaluate(instance, formats.read_network(file, instance)), [], {})
+
+
+def _publish(
+    store: Store, run: Run, found: Evaluation, forced: list[str], locks: dict[str, list[int]]
+) -> StoredDesign:
+    worth = worth_usd(found)
+
+    def outcome() -> Outcome:
+        old = current_design(store.database, run.instance)
+        count = count_changes(old.network, found.network) if old else None
+        old_id = old.design_id if old else None
+        provenance = Provenance(
+            "loaded", None, None, old_id, None, 0, 0.0, changes=count, followed_locks=locks
+        )
+        chosen = changes(found.instance, old.network, found.network) if old else ()
+        return Outcome(found, provenance, worth, forced, chosen)
+
+    return publish(store.database, run, outcome)

@@ -4,6 +4,7 @@ from typing import Any
 
 from lsndp.report.diff import listing
 from lsndp.report.stages import stages_json, stages_text
+from lsndp.results.wording import in_cash
 from lsndp.store import Store
 from lsndp.store.database.designs import StoredDesign
 from lsndp.store.database.views import read_part
@@ -21,17 +22,19 @@ def changes_json(store: Store, design: StoredDesign) -> dict[str, Any]:
 
 def changes_text(store: Store, design: StoredDesign) -> str:
     """The same in words. It is empty for a first design, and for one that was loaded."""
-    found = changes_json(store, design)
-    if (old_usd := found["previous_profit_usd"]) is None:
+    if (stages := design.stages) is None:
         return ""
+    found = changes_json(store, design)
     old = f"design {design.previous_design_id}" + " once repaired" * bool(found["repairs"])
-    gain = (
-        f"The gain is {design.profit_usd - old_usd:z,.0f} USD a week over {old}, "
-        f"which earns {old_usd:z,.0f} on this feed."
-        if found["changed"]
-        else f"No change to {old} gains enough."
-    )
-    if design.stages and design.stages.before:
-        gain = stages_text(design.stages)
+    if stages.before:
+        gain = stages_text(stages)
+    elif found["changed"]:
+        gain = (
+            f"The gain is {stages.gain_usd:z,.0f} USD a week"
+            f"{in_cash(stages.gain_usd, stages.gain_cash_usd)} over {old}, "
+            f"which earns {stages.repaired.profit_usd:z,.0f} on this feed."
+        )
+    else:
+        gain = f"No change to {old} gains enough."
     parts = listing("Forced repairs", found["repairs"]), listing("Changes", found["changed"]), gain
     return "\n".join(filter(None, parts))

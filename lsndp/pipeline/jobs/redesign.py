@@ -6,18 +6,18 @@ from dataclasses import replace
 
 from lsndp.agent.editing.checkpoint import is_in_use
 from lsndp.pipeline.jobs.checkpoints import restored_if_kept
+from lsndp.pipeline.jobs.locks import followed, locks_in
 from lsndp.pipeline.jobs.runs import instance_of, undisrupted
 from lsndp.pipeline.jobs.starts import Starts, lacks_timetable
-from lsndp.pipeline.jobs.terms import Terms
 from lsndp.planning.budget import Budget
 from lsndp.planning.design import Source, design
-from lsndp.problem import InfeasibleNetworkError, InputError
+from lsndp.problem import InfeasibleNetworkError, InputError, Limits
 from lsndp.results.explain import worth_usd
 from lsndp.solver import Evaluation, Progress, evaluate
 from lsndp.solver.changes import change_penalty_usd, count_changes
 from lsndp.store import Store
 from lsndp.store.database.candidates import Candidate, candidates_of, record_candidate
-from lsndp.store.database.designs import StoredDesign, design_of, design_to_improve
+from lsndp.store.database.designs import StoredDesign, current_design, design_of
 from lsndp.store.database.models import current_model, model_of
 from lsndp.store.database.publishing import Outcome, Provenance, publish
 from lsndp.store.database.runs import Run
@@ -36,7 +36,6 @@ def redesign(
     store: Store,
     run: Run,
     budget: Budget,
-    terms: Terms = Terms(),  # noqa: B008 (frozen)
     *,
     threads: int | None = None,
     on_progress: Callable[[Progress], None] | None = None,
@@ -50,16 +49,21 @@ def redesign(
     instance = instance_of(store, run)
     published = design_of(store.database, run)
     if published is None:
+        if run.before_0_2:
+            raise InputError(
+                f"an earlier release began run {run.run_id} and did not record its locks and "
+                "limits, so it cannot be finished; begin another"
+            )
         retiming_s = _FIRST_TIMETABLE_SHARE * budget.seconds
-        starts = Starts(instance, terms.locked, retiming_s, run.seed, threads)
+        starts = Starts(instance, run.terms.locked, retiming_s, run.seed, threads)
         found = candidates_of(store.database, run) or [
-            _search(store, run, starts, budget, terms, on_progress)
+            _search(store, run, starts, budget, on_progress)
         ]
-        published = publish(store.database, run, lambda: _choose(store, run, starts, found, terms))
+        published = publish(store.database, run, lambda: _choose(store, run, starts, found))
     return published, evaluate(instance, published.network)
 
 
-def search_seed(store: Store, run: Run, number: int, budget: Budget, terms: Terms) -> None:
+def search_seed(store: Store, run: Run, number: int, budget: Budget) -> None:
     """Run one of several independent searches, counted from 0, and leave its candidate.
 
     A network that first needs a timetable is left to `redesign` alone. Each search would give it
@@ -69,11 +73,11 @@ def search_seed(store: Store, run: Run, number: int, budget: Budget, terms: Term
     done = (candidate.provenance.seed for candidate in candidates_of(store.database, run))
     if seed in done or design_of(store.database, run):
         return
-    instance, previous = instance_of(store, run), design_to_improve(store.database, run)
+    instance, previous = instance_of(store, run), current_design(store.database, run.instance)
     if previous and lacks_timetable(instance, previous.network):
         return
-    starts = Starts(instance, terms.locked, _FIRST_TIMETABLE_SHARE * budget.seconds, seed, None)
-    record_candidate(store.database, run, _search(store, run, starts, budget, terms, None))
+    starts = Starts(instance, run.terms.locked, _FIRST_TIMETABLE_SHARE * budget.seconds, seed, None)
+    record_candidate(store.database, run, _search(store, run, starts, budget, None))
 
 
 def _search(
@@ -81,14 +85,11 @@ def _search(
     run: Run,
     starts: Starts,
     budget: Budget,
-    terms: Terms,
     on_progress: Callable[[Progress], None] | None,
 ) -> Candidate:
-    previous = design_to_improve(store.database, run)
-    start = starts.of(previous.network) if previous else None
-    for name in start.unmatched if start else ():
-        _log.warning("the network in service has no service %r to lock", name)
-    limits = terms.limits(start)
+    previous = current_design(store.database, run.instance)
+    start = starts.of(previous) if previous else None
+    limits = run.terms.limits(start.locked) if start else Limits()
     least_share = _LEAST_SHARE - (_FIRST_TIMETABLE_SHARE if starts.has_retimed else 0)
     wanted = model_of(store.database, run) or current_model(store.database, run)
     with restored_if_kept(store, wanted, "the policy proposes nothing") as (model, checkpoint):
@@ -124,20 +125,18 @@ def _search(
     return Candidate(result.evaluation.network, provenance)
 
 
-def _choose(
-    store: Store, run: Run, starts: Starts, candidates: Sequence[Candidate], terms: Terms
-) -> Outcome:
+def _choose(store: Store, run: Run, starts: Starts, candidates: Sequence[Candidate]) -> Outcome:
     """Weigh the best against the design in service now, which another run may have replaced."""
-    previous = design_to_improve(store.database, run)
+    previous = current_design(store.database, run.instance)
     if previous is None:
         best = max(candidates, key=lambda each: each.profit_usd)
         found = evaluate(starts.instance, best.network)
         return Outcome(found, best.provenance, worth_usd(found))
-    start = starts.of(previous.network)
+    start, terms = starts.of(previous), run.terms
 
     def net_usd(candidate: Candidate) -> float:
-        penalty_usd = change_penalty_usd(terms.limits(start), start.network, candidate.network)
-        return candidate.profit_usd - penalty_usd
+        limits = terms.limits(start.locked)
+        return candidate.profit_usd - change_penalty_usd(limits, start.network, candidate.network)
 
     best = max(candidates, key=net_usd)
     rescored, provenance = evaluate(starts.instance, start.network), best.provenance
@@ -151,6 +150,7 @@ def _choose(
         previous_profit_usd=rescored.profit_usd,
         previous_profit_before_penalty_usd=rescored.profit_before_penalty_usd,
         locked=list(terms.locked),
+        followed_locks=followed(locks_in(previous, terms.locked), start, found.network),
         changes=count_changes(start.network, found.network),
     )
     if before := _before_disruption(store, run, previous):
@@ -163,13 +163,13 @@ def _choose(
 
 
 def _before_disruption(store: Store, run: Run, previous: StoredDesign) -> Evaluation | None:
-    """The network in service on this run's feed, under the scenario and parameters that it had.
+    """The network in service on this run's feed, under its own scenario and the usual parameters.
 
     None if the run brings no disruption, or if the network could not be sailed without it.
     """
     if not (run.what_if or (run.scenario and run.scenario != previous.run.scenario)):
         return None
-    base = replace(undisrupted(store, run), parameters=previous.run.parameters)
+    base = undisrupted(store, run).with_parameters(**run.usual_parameters)
     try:
         return evaluate(base.under(previous.run.scenario), previous.network)
     except (InfeasibleNetworkError, InputError):  # its scenario may name a port that is gone

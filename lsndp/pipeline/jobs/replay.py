@@ -1,12 +1,15 @@
 """Restoring everything behind a published design, and checking its profit."""
 
 import math
+import shlex
 import shutil
 from pathlib import Path
 
 from lsndp import formats
+from lsndp.formats.instances.instance_file import write_instance_file
 from lsndp.formats.scenario_file import read_scenario, write_scenario
-from lsndp.problem import InputError
+from lsndp.pipeline.jobs.runs import read_version
+from lsndp.problem import Case, InputError
 from lsndp.problem.areas import as_recorded
 from lsndp.solver import Evaluation, evaluate
 from lsndp.store import Store
@@ -14,7 +17,10 @@ from lsndp.store.database.designs import StoredDesign
 
 
 def restore(store: Store, design: StoredDesign, out: Path) -> Evaluation:
-    """Write a design's files into a new folder, and evaluate them as they lie there."""
+    """Write a design's files into a new folder, and evaluate them as they lie there.
+
+    The ``instance.toml`` of an earlier release is rewritten to state that release's defaults.
+    """
     if out.exists() and (not out.is_dir() or any(out.iterdir())):
         raise InputError(f"{out} is not an empty folder; remove it, or name another with --out")
     run = design.run
@@ -29,11 +35,23 @@ def restore(store: Store, design: StoredDesign, out: Path) -> Evaluation:
         shutil.rmtree(out, ignore_errors=True)
         raise
     formats.write_network(design.network, out / "network.json")
-    instance = formats.read_instance(out / "instance", rules=run.rules, case=run.case)
+    if run.before_0_2:
+        base = read_version(out / "instance", run)
+        write_instance_file(out / "instance", base.rules, base.parameters)
+    instance = formats.read_instance(out / "instance", case=run.case)
     if run.scenario:
         write_scenario(as_recorded(run.scenario, instance.ports), out / "scenario.toml")
         instance = instance.under(read_scenario(out / "scenario.toml"))
     return evaluate(instance, formats.read_network(out / "network.json", instance))
+
+
+def evaluate_command(design: StoredDesign, out: Path) -> str:
+    """The shell command that scores a restored design."""
+    run = design.run
+    words = ["lsndp", "evaluate", out / "instance", out / "network.json"]
+    words += ["--case", run.case] * (run.case is not Case.BASE)
+    words += ["--scenario", out / "scenario.toml"] * bool(run.scenario)
+    return shlex.join(map(str, words))
 
 
 def confirms(evaluation: Evaluation, design: StoredDesign) -> bool:

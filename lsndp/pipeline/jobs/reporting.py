@@ -3,6 +3,7 @@
 import logging
 from pathlib import Path
 
+from lsndp.pipeline.jobs.locks import locks_in, numbers
 from lsndp.pipeline.jobs.news import changes_json
 from lsndp.pipeline.jobs.replay import confirms
 from lsndp.pipeline.jobs.runs import instance_of
@@ -10,6 +11,7 @@ from lsndp.pipeline.jobs.starts import lacks_timetable
 from lsndp.planning.start import start_on
 from lsndp.report.html import Baseline, RecordedBaseline, write_html
 from lsndp.report.text import history
+from lsndp.results.explain import Worth
 from lsndp.solver import Evaluation, evaluate
 from lsndp.store import Store
 from lsndp.store.database.designs import StoredDesign, read_design
@@ -36,16 +38,17 @@ def write_report(
         _log.warning(message, design.design_id, f"{design.profit_usd:,.0f}")
     previous = f"design {design.previous_design_id}"
     out = out or store.workspace.reports / run.instance / f"design-{design.design_id}.html"
+    services = read_part(database, design.design_id, "services")[1]
     write_html(
         out,
         found,
-        f"{'What-if' if run.what_if else 'Design'} {design.design_id}",
+        f"{'What-if' if run.what_if else 'Trial' if run.trial else 'Design'} {design.design_id}",
         [
             str(run.scenario),
             f"feed {run.feed_file}",
             history(design.source, design.origin, previous),
         ],
-        [row.worth_usd for row in read_part(database, design.design_id, "services")[1]],
+        [Worth(row.worth_usd, row.worth_cash_usd) for row in services],
         _baseline(store, design, found, previous),
         past_profits(database, run.instance, design.design_id),
     )
@@ -58,14 +61,17 @@ def _baseline(
     """The network that the design was weighed against."""
     if design.previous_design_id is None:
         return None
-    old = read_design(store.database, design.previous_design_id).network
+    previous = read_design(store.database, design.previous_design_id)
+    old = previous.network
     undisrupted = design.stages.before if design.stages else None
-    if lacks_timetable(found.instance, old):
+    if design.stages and lacks_timetable(found.instance, old):
         # The run searched for its first timetable, and a repair alone would give a poorer one.
-        news = changes_json(store, design)
-        if (old_usd := news["previous_profit_usd"]) is not None:
-            return RecordedBaseline(name, old_usd, news["repairs"], news["changed"], undisrupted)
-    start = start_on(found.instance, old, design.locked)
+        news, was = changes_json(store, design), design.stages.repaired
+        return RecordedBaseline(
+            *(name, was.profit_usd, news["repairs"], news["changed"], undisrupted),
+            was.profit_before_penalty_usd,
+        )
+    start = start_on(found.instance, old, numbers(locks_in(previous, design.locked)))
     unchanged = start.network == found.network
     before = found if unchanged else evaluate(found.instance, start.network)
     return Baseline(name, before, start.forced, start.numbers, undisrupted)

@@ -1,6 +1,7 @@
 """Beginning a run. It versions the whole instance, so that later steps need none of its files."""
 
-import logging
+import getpass
+import os
 import tempfile
 from collections.abc import Mapping
 from dataclasses import replace
@@ -11,16 +12,17 @@ from lsndp.pipeline.copies import called
 from lsndp.pipeline.feeds.choice import feed_to_use
 from lsndp.pipeline.feeds.reading import instance_with
 from lsndp.pipeline.folders import claim, file_hashes
+from lsndp.pipeline.jobs.locks import required_locks
+from lsndp.pipeline.jobs.notices import say_what_differs
 from lsndp.pipeline.settings import InstanceSettings
-from lsndp.problem import Instance, Scenario
+from lsndp.pipeline.standing import closures_of, overlaid, terms_of
+from lsndp.problem import Instance, Network, Scenario
 from lsndp.problem.areas import as_recorded
-from lsndp.problem.parameters import assignments_text
+from lsndp.problem.terms import Terms
 from lsndp.store import Store
 from lsndp.store.database.arrivals import Arrival, Status, newest_feed
 from lsndp.store.database.designs import current_design
 from lsndp.store.database.runs import Reason, Run, RunInputs, find_run, record_run
-
-_log = logging.getLogger(__name__)
 
 
 def begin_run(
@@ -32,33 +34,46 @@ def begin_run(
     *,
     parameters: Mapping[str, object] | None = None,
     scenario: Scenario = Scenario(),  # noqa: B008 (frozen)
+    terms: Terms | None = None,
     what_if: bool = False,
+    trial: bool = False,
+    loading: Network | None = None,
+    by: str | None = None,
 ) -> Run:
     """Begin a run on an arrival, or else on `feed_to_use`.
 
-    ``parameters`` win over the settings, and ``scenario`` adds to theirs. A second call with the
-    same ``key`` returns the same run, whatever has arrived by then.
+    ``parameters`` and ``terms`` win over the instance's, and ``scenario`` adds to its closures.
+    Rules that nobody has named follow from the network that the run is ``loading``, or else from
+    the one in service. ``by`` names who began it, if that is not the user or the DAG run of the
+    ``key``. A second call with the same key returns the same run, whatever has arrived by then.
     """
     claim(store.database, settings)
     if run := find_run(store.database, settings.name, key):
         return run
+    terms, current = terms or terms_of(settings), current_design(store.database, settings.name)
+    if loading is None and reason is not Reason.FINE_TUNE:
+        required_locks(current, settings.name, terms.locked)
     if arrival is None:
         arrival = feed_to_use(store, key, settings)
     elif arrival.status is Status.REPEATED:
         newest = newest_feed(store.database, settings.name)
         arrival = newest if newest and newest.arrived_at <= arrival.arrived_at else arrival
     files = file_hashes(settings.folder)
-    base = instance_with(store, settings, arrival)
+    sailed = loading or (current.network if current else Network())
+    base = instance_with(store, settings, arrival).for_network(sailed)
     inputs = RunInputs(
         *(settings.name, reason, base.rules, settings.case, settings.seed, arrival.arrival_id),
         instance_md5="",
-        scenario=Scenario(**settings.scenario),
+        scenario=closures_of(settings),
         what_if=what_if,
+        trial=trial,
+        terms=terms,
+        started_by=by or _starter(key, reason),
         files=files,
     )
     run = _record(store, key, inputs, base, parameters or {}, scenario)
-    if reason is not Reason.FINE_TUNE and not what_if:
-        _warn_of_other_terms(store, run)
+    if current and reason is not Reason.FINE_TUNE and not what_if:
+        say_what_differs(current, run, rules_named=base.rules_named)
     return run
 
 
@@ -69,32 +84,49 @@ def begin_what_if(
     parameters: Mapping[str, object],
     scenario: Scenario,
     seed: int,
+    *,
+    terms: Terms,
+    closures: Scenario = Scenario(),  # noqa: B008 (frozen)
     reason: Reason = Reason.COMMAND,
 ) -> Run:
-    """Begin a what-if on another run's instance and feed, with other parameters or disruptions."""
+    """Begin a what-if on another run's instance and feed, with other parameters or disruptions.
+
+    ``closures`` are those that stand today, which that run may or may not have had.
+    """
+    required_locks(current_design(store.database, like.instance), like.instance, terms.locked)
     base = _versioned(store, like)
-    standing = as_recorded(like.scenario, base.ports)
-    inputs = replace(like, reason=reason, what_if=True, seed=seed, scenario=standing)
+    standing = as_recorded(overlaid(like.scenario, closures), base.ports)
+    inputs = replace(like, reason=reason, what_if=True, seed=seed, scenario=standing, terms=terms)
+    inputs = replace(inputs, started_by=_starter(key, reason))
     return _record(store, key, inputs, base, parameters, scenario)
+
+
+def _starter(key: str, reason: Reason) -> str:
+    if reason is not Reason.COMMAND:
+        return key
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):  # a container's user may have no name
+        return f"user {os.getuid()}"
 
 
 def _record(
     store: Store,
     key: str,
     inputs: RunInputs,
-    base: Instance,
+    usual: Instance,
     parameters: Mapping[str, object],
     scenario: Scenario,
 ) -> Run:
     """Version an instance and record a run on it, with what was asked for this run alone."""
-    base = base.with_parameters(**parameters)
+    base = usual.with_parameters(**parameters)
     # A price in the standing scenario would otherwise hide the one that was asked for.
     scenario = inputs.scenario._without(parameters) | scenario
     in_force = base.in_case(inputs.case).under(scenario).parameters  # refuses an unknown name too
+    inputs = replace(inputs, usual_parameters=usual.parameters._changed(since=base.parameters))
     with tempfile.TemporaryDirectory(prefix="lsndp-") as folder:
         formats.write_instance(base, Path(folder))
         with store.versioning(Path(folder)) as md5:
-            store.seen.add(md5)
             inputs = replace(inputs, instance_md5=md5, parameters=in_force, scenario=scenario)
             return record_run(store.database, key, inputs)
 
@@ -110,30 +142,21 @@ def undisrupted(store: Store, run: Run) -> Instance:
     return _versioned(store, run).in_case(run.case)
 
 
+def read_version(folder: Path, run: Run) -> Instance:
+    """Read a restored version of a run's instance, in its base case.
+
+    Earlier releases left their defaults out of it, so the rules and parameters are the run's.
+    """
+    own = vars(run.parameters).keys() - run.scenario._parameters.keys()
+    parameters = {name: getattr(run.parameters, name) for name in own}
+    found = formats.read_instance(folder, rules=run.rules, parameters=parameters)
+    return replace(found, name=run.instance)
+
+
 def _versioned(store: Store, run: Run) -> Instance:
-    md5 = run.instance_md5
+    """The readers warned of whatever they noticed when the run began, so they are now quiet."""
     with (
-        store.artifacts.restored(md5, "instance") as folder,
-        called(folder, f"the stored {run.instance}", quiet=md5 in store.seen),
+        store.artifacts.restored(run.instance_md5, "instance") as folder,
+        called(folder, f"the stored {run.instance}", quiet=True),
     ):
-        store.seen.add(md5)
-        # A version from before ``instance.toml`` does not state its rules.
-        return replace(formats.read_instance(folder, rules=run.rules), name=run.instance)
-
-
-def _warn_of_other_terms(store: Store, run: Run) -> None:
-    current = current_design(store.database, run.instance)
-    if current is None:
-        return
-    if (current.run.rules, current.run.case) != (run.rules, run.case):
-        _log.warning(
-            "the current design of %s is for the %s rules and the %s case; "
-            "this run replaces it with one for the %s rules and the %s case",
-            *(run.instance, current.run.rules, current.run.case, run.rules, run.case),
-        )
-    if new := run.parameters._changed(since=current.run.parameters):
-        old = current.run.parameters._changed(since=run.parameters)
-        _log.warning(
-            "the current design of %s is for %s; this run replaces it with one for %s",
-            *(run.instance, assignments_text(old), assignments_text(new)),
-        )
+        return read_version(folder, run)

@@ -3,7 +3,6 @@
 from lsndp.formats.scenario_file import parse_scenario
 from lsndp.pipeline.jobs.redesign import redesign
 from lsndp.pipeline.jobs.runs import begin_what_if
-from lsndp.pipeline.jobs.terms import Terms
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.planning.budget import Budget
 from lsndp.solver import Evaluation
@@ -19,7 +18,9 @@ def answer(
     """Redesign the network in service under a scenario, on the night's instance and feed."""
     scenario = parse_scenario(settings.standing_scenarios[name], f"the scenario {name!r}")
     key = f"run {night.run_id}/{name}"
-    run = begin_what_if(store, key, night, {}, scenario, night.seed, night.reason)
-    design, evaluation = redesign(store, run, budget, Terms.of(settings))
+    run = begin_what_if(
+        store, key, night, {}, scenario, night.seed, terms=night.terms, reason=night.reason
+    )
+    design, evaluation = redesign(store, run, budget)
     record_answer(store.database, run.instance, name, design.design_id)
     return design, evaluation

@@ -1,14 +1,15 @@
 """Fitting the network in service to a run, whose rules may ask for a timetable that it lacks."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from lsndp.pipeline.jobs.locks import numbers, required_locks
 from lsndp.planning.start import Start, start_on
 from lsndp.problem import Instance, Network, Rules
 from lsndp.problem.network import named
 from lsndp.results.sentences import repairs
 from lsndp.solver import Scope, improve
 from lsndp.solver.repair import Repaired
+from lsndp.store.database.designs import StoredDesign
 
 
 def lacks_timetable(instance: Instance, network: Network) -> bool:
@@ -27,17 +28,19 @@ class Starts:
     """
 
     instance: Instance
-    locks: Sequence[str]
+    locks: tuple[str, ...]
     retiming_s: float
     seed: int
     threads: int | None
     has_retimed: bool = False
-    _made: dict[Network, Start] = field(default_factory=dict)
+    _made: dict[tuple[Network, frozenset[int]], Start] = field(default_factory=dict)
 
-    def of(self, old: Network) -> Start:
-        if old not in self._made:
-            self._made[old] = self._retimed(old, start_on(self.instance, old, self.locks))
-        return self._made[old]
+    def of(self, design: StoredDesign) -> Start:
+        old = design.network
+        locked = frozenset(numbers(required_locks(design, design.run.instance, self.locks)))
+        if (old, locked) not in self._made:
+            self._made[old, locked] = self._retimed(old, start_on(self.instance, old, locked))
+        return self._made[old, locked]
 
     def _retimed(self, old: Network, start: Start) -> Start:
         if not (lacks_timetable(self.instance, old) and start.network.services):

@@ -31,14 +31,14 @@ class TimeShares:
         seconds = self.whole.left_s(
             reserve=1 - _MOST_TRAINING_SHARE, at_least=_LEAST_TRAINING_SHARE
         )
-        self._announce(seconds + _LEAST_DESIGN_SHARE * self.whole.seconds, "start-up")
+        self._announce(seconds + _LEAST_DESIGN_SHARE * self.whole.seconds, "Start-up")
         return Budget(seconds)
 
     def for_designing(self) -> Budget:
         """Call it once training is over."""
         reserve = self._finishing_s / self.whole.seconds
         seconds = self.whole.left_s(reserve=reserve, at_least=_LEAST_DESIGN_SHARE)
-        self._announce(seconds, "start-up and training")
+        self._announce(seconds, "Start-up and training")
         return Budget(seconds)
 
     @property
@@ -51,4 +51,4 @@ class TimeShares:
         if added_s > self._announced_s + _UNNOTICED_S:
             self._announced_s = added_s
             message = "%s took %.0f s, so the run will take about %.0f s more than its limit of %g"
-            _log.warning(message, done, spent_s, added_s, self.whole.seconds)
+            _log.info(message, done, spent_s, added_s, self.whole.seconds)

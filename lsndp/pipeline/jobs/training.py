@@ -12,12 +12,13 @@ from lsndp.agent.options import Device, Preset
 from lsndp.agent.training.run import TrainingResult, train
 from lsndp.agent.training.schedule import TrainingProgress
 from lsndp.pipeline.jobs.checkpoints import restored_if_kept
+from lsndp.pipeline.jobs.locks import locks_in, numbers
 from lsndp.pipeline.jobs.runs import instance_of
-from lsndp.pipeline.jobs.terms import Terms
 from lsndp.planning.budget import Budget
 from lsndp.planning.start import start_on
+from lsndp.problem import Network
 from lsndp.store import Store, StoreError
-from lsndp.store.database.designs import design_to_improve
+from lsndp.store.database.designs import current_design
 from lsndp.store.database.models import Model, current_model, model_of, record_model
 from lsndp.store.database.runs import Run
 from lsndp.store.versions.unfinished import UnfinishedWork
@@ -32,7 +33,6 @@ def fine_tune(
     store: Store,
     run: Run,
     budget: Budget,
-    terms: Terms = Terms(),  # noqa: B008 (frozen)
     *,
     preset: Preset = Preset.CPU,
     device: Device = Device.AUTO,
@@ -42,8 +42,8 @@ def fine_tune(
 ) -> Model:
     """Fine-tune the instance's current model on the run's feed, or train its first.
 
-    If a design is in service, the edit policy is trained on shocks to it, under the limits of the
-    ``terms``. Otherwise it is the policy that builds networks, whose first training starts from
+    If a design is in service, the edit policy is trained on shocks to it, under the run's limits on
+    changes. Otherwise it is the policy that builds networks, whose first training starts from
     the shipped model unless the preset asks for other sizes.
 
     The current model stays unless the new one beats it on held-out perturbations of the feed.
@@ -54,8 +54,10 @@ def fine_tune(
         return model
     instance = instance_of(store, run)
     current = current_model(store.database, run)
-    previous = design_to_improve(store.database, run)
-    start = start_on(instance, previous.network, terms.locked) if previous else None
+    previous = current_design(store.database, run.instance)
+    locked = numbers(locks_in(previous, run.terms.locked)) if previous else ()
+    # With no network too, so that required calls that cannot be made are refused before training.
+    start = start_on(instance, previous.network if previous else Network(), locked)
     work = UnfinishedWork(store.artifacts, run.instance, run.run_id)
     with (
         restored_if_kept(store, current, "a new model is trained") as (parent, checkpoint),
@@ -67,12 +69,12 @@ def fine_tune(
         told = _sharing(work, out, on_progress) if resumable else on_progress
         left_s = budget.left_s(at_least=_LEAST_SHARE)
         result: TrainingResult | EditTrainingResult
-        if start and start.network.services:
+        if previous and start.network.services:
             result = train_edits(
                 instance,
                 start.network,
                 out,
-                limits=terms.limits(start),
+                limits=run.terms.limits(start.locked),
                 time_limit_s=left_s,
                 seed=run.seed,
                 parent=checkpoint or shipped.FOLDER,  # so that every model can make a first design

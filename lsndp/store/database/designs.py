@@ -1,7 +1,7 @@
 """Reading published designs."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import groupby
 
@@ -10,7 +10,8 @@ import sqlalchemy as sa
 from lsndp.problem import Network, Rules, Service, Via
 from lsndp.results.stages import Profits, Stages
 from lsndp.store.database.connection import Database
-from lsndp.store.database.runs import Reason, Run, read_run
+from lsndp.store.database.in_service import id_in_service
+from lsndp.store.database.runs import Run, read_run
 from lsndp.store.errors import StoreError
 
 
@@ -20,10 +21,10 @@ class StoredDesign:
 
     Attributes
     ----------
-    source, origin, policy_profit_usd, previous_design_id, kept
+    source, origin, policy_profit_usd, previous_design_id, kept, locked, followed_locks
         As in `Provenance`.
     became_current
-        False if a design for a newer feed was already current when this one was published.
+        Whether it has ever been in service.
     stages
         The profits before any disruption, after the repairs and now. None if it was not weighed
         against a design in service.
@@ -39,6 +40,7 @@ class StoredDesign:
     previous_design_id: int | None
     kept: bool
     locked: tuple[str, ...]
+    followed_locks: Mapping[str, Sequence[int]] = field(hash=False)
     became_current: bool
     published_at: datetime
     model_md5: str | None
@@ -48,8 +50,7 @@ class StoredDesign:
 
 def current_design(database: Database, instance: str) -> StoredDesign | None:
     """Return the design in service."""
-    in_service = database.tables.in_service
-    current = sa.select(in_service.c.design_id).filter_by(instance=instance).scalar_subquery()
+    current = id_in_service(database.tables, instance).scalar_subquery()
     return _newest(database, database.tables.designs.c.design_id == current)
 
 
@@ -77,45 +78,15 @@ def read_design(database: Database, design_id: int) -> StoredDesign:
     return design
 
 
-def design_to_improve(database: Database, run: Run) -> StoredDesign | None:
-    """Return the last design in service under this run's rules and case, or else the current one.
-
-    So one run under other rules does not cost the next ordinary run its starting point. A
-    network that a user has loaded is the real one, whatever rules it was scored by. Parameters
-    play no part: the run repairs and scores the network under its own.
-
-    A move to or from the rules that limit transit is a change of policy if a DAG or a load made
-    it. Such a design ends the service of all before it, so none of those is returned.
-    """
-    runs, current = database.tables.runs, current_design(database, run.instance)
-    sailable = [] if run.rules is Rules.RELAXED else [r for r in Rules if r is not Rules.RELAXED]
-    superseding = sa.and_(
-        runs.c.rules.in_(
-            [r.value for r in sailable if r.limits_transit or run.rules.limits_transit]
-        ),
-        (runs.c.reason != Reason.COMMAND.value) | (database.tables.designs.c.source == "loaded"),
-    )
-    if current and current.source == "loaded":
-        return current
-    return (
-        _newest(
-            database,
-            database.tables.designs.c.became_current,
-            runs.c.instance == run.instance,
-            (runs.c.rules == run.rules.value) | superseding,
-            runs.c.capacity_case == run.case.value,
-        )
-        or current
-    )
-
-
 def _newest(database: Database, *conditions: sa.ColumnElement[bool]) -> StoredDesign | None:
     tables = database.tables
     designs, services, calls = tables.designs, tables.services, tables.calls
     joined = designs.join(tables.runs).outerjoin(
         tables.models, tables.models.c.model_id == designs.c.model_id
     )
-    query = sa.select(designs, tables.models.c.md5).select_from(joined).where(*conditions)
+    served = sa.exists().where(tables.in_service_log.c.design_id == designs.c.design_id)
+    query = sa.select(designs, tables.models.c.md5, served.label("became_current"))
+    query = query.select_from(joined).where(*conditions)
     with database.transaction() as connection:
         row = connection.execute(query.order_by(designs.c.design_id.desc()).limit(1)).one_or_none()
         if row is None:
@@ -140,6 +111,7 @@ def _newest(database: Database, *conditions: sa.ColumnElement[bool]) -> StoredDe
         previous_design_id=row.previous_design_id,
         kept=row.kept,
         locked=tuple(row.locked or ()),
+        followed_locks=row.followed_locks or {},
         became_current=row.became_current,
         published_at=row.published_at,
         model_md5=row.md5,

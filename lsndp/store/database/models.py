@@ -39,19 +39,21 @@ def model_of(database: Database, run: Run) -> Model | None:
 
 
 def current_model(database: Database, run: Run) -> Model | None:
-    """Return the last model promoted for this run's instance under its rules."""
+    """Return the last model promoted for this run's instance under its rules, trials aside."""
     runs, models = database.tables.runs, database.tables.models
     return _newest(
         database,
         runs.c.instance == run.instance,
         runs.c.rules == run.rules.value,
+        ~runs.c.trial,
         models.c.md5.is_distinct_from(models.c.parent_md5),
     )
 
 
 def has_trained_on(database: Database, arrival_id: int) -> bool:
-    """Say whether any run has finished training on this arrival."""
-    return _newest(database, database.tables.runs.c.arrival_id == arrival_id) is not None
+    """Say whether any run but a trial has finished training on this arrival."""
+    runs = database.tables.runs
+    return _newest(database, runs.c.arrival_id == arrival_id, ~runs.c.trial) is not None
 
 
 def _newest(database: Database, *conditions: sa.ColumnElement[bool]) -> Model | None:

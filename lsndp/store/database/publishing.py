@@ -8,10 +8,11 @@ from sqlalchemy.dialects.postgresql import insert
 
 from lsndp.problem import Flow
 from lsndp.results.columns import Row
+from lsndp.results.explain import Worth
 from lsndp.results.tables import account
 from lsndp.solver.evaluation import Evaluation
-from lsndp.store.database import rows
-from lsndp.store.database.connection import Database, advisory_lock
+from lsndp.store.database import in_service, rows
+from lsndp.store.database.connection import Database
 from lsndp.store.database.designs import StoredDesign, design_of
 from lsndp.store.database.runs import Run
 from lsndp.store.database.tables import Tables
@@ -38,6 +39,8 @@ class Provenance:
         Whether the gain was too small, so that this is the network in service, scored anew.
     policy_profit_usd
         What the policy's best proposal earned before any search.
+    locked, followed_locks
+        The run's locks, and the numbers that each one's services have in this design.
     seed
         That of the search which found it. None if there was no search.
     """
@@ -58,6 +61,14 @@ class Provenance:
     undisrupted_profit_usd: float | None = None
     undisrupted_profit_before_penalty_usd: float | None = None
     seed: int | None = None
+    followed_locks: dict[str, list[int]] | None = None
+
+    @property
+    def decision(self) -> in_service.Decision:
+        """What is decided if the design goes into service."""
+        if self.source == "loaded":
+            return in_service.Decision.LOADED
+        return in_service.Decision.KEPT if self.kept else in_service.Decision.DESIGNED
 
 
 @dataclass(frozen=True)
@@ -66,24 +77,23 @@ class Outcome:
 
     evaluation: Evaluation
     provenance: Provenance
-    worth_usd: Sequence[float] = ()
+    worth_usd: Sequence[Worth] = ()
     forced: Sequence[str] = ()
     chosen: Sequence[str] = ()
 
 
 def publish(database: Database, run: Run, choose: Callable[[], Outcome]) -> StoredDesign:
-    """Store a run's design and make it current, in one transaction.
+    """Store a run's design and put it in service, in one transaction.
 
     ``choose`` gives the design. It may solve flows, so no transaction is open meanwhile, and it is
-    called again if another design came into service before this one could be stored. The design
-    does not become current if the current one is for a feed that arrived later. If the run has
-    already published, nothing changes and that design is returned.
+    called again if another design came into service before this one could be stored. A trial or a
+    what-if is only stored, and so is a design if the one in service is for a feed that arrived
+    later. If the run has already published, nothing changes and that design is returned.
     """
     tables = database.tables
-    in_service = sa.select(tables.in_service.c.design_id).filter_by(instance=run.instance)
     while (design := design_of(database, run)) is None:
         with database.transaction() as connection:
-            weighed_against = connection.scalar(in_service)
+            weighed_against = connection.scalar(in_service.id_in_service(tables, run.instance))
         outcome = choose()
         assert outcome.evaluation.flow is Flow.EXACT
         (row,) = account.rows(outcome.evaluation)
@@ -95,9 +105,12 @@ def publish(database: Database, run: Run, choose: Callable[[], Outcome]) -> Stor
             )
         )
         with database.transaction() as connection:
-            advisory_lock(connection, f"publish {run.instance}")
-            if connection.scalar(in_service) == weighed_against:
-                _insert(connection, tables, run, row, details)
+            if in_service.hold(connection, tables, run.instance) != weighed_against:
+                continue
+            design_id = _insert(connection, tables, run, row, details)
+            if design_id and _is_for_service(connection, tables, run, weighed_against):
+                decided = outcome.provenance.decision, run.started_by
+                in_service.put_in_service(connection, tables, run.instance, design_id, *decided)
     return design
 
 
@@ -107,31 +120,29 @@ def _insert(
     run: Run,
     row: Row,
     details: Sequence[tuple[sa.Table, list[Row]]],
-) -> None:
-    becomes_current = not (run.what_if or connection.scalar(_newer_is_current(tables, run)))
-    design_id = connection.scalar(
+) -> int | None:
+    """Return the design's id, or None if the run already has a design."""
+    design_id: int | None = connection.scalar(
         insert(tables.designs)
-        .values(**row, run_id=run.run_id, became_current=becomes_current)
+        .values(**row, run_id=run.run_id)
         .on_conflict_do_nothing()
         .returning(tables.designs.c.design_id)
     )
     if design_id is None:
-        return
+        return None
     connection.execute(sa.delete(tables.candidates).filter_by(run_id=run.run_id))
     for table, found in details:
         if found:
             connection.execute(sa.insert(table), [{"design_id": design_id, **r} for r in found])
-    if becomes_current:
-        connection.execute(
-            insert(tables.in_service)
-            .values(instance=run.instance, design_id=design_id)
-            .on_conflict_do_update(index_elements=["instance"], set_={"design_id": design_id})
-        )
+    return design_id
 
 
-def _newer_is_current(tables: Tables, run: Run) -> sa.Select:
-    return (
+def _is_for_service(
+    connection: sa.Connection, tables: Tables, run: Run, current_id: int | None
+) -> bool:
+    has_later_feed = (
         sa.select(tables.arrivals.c.arrived_at > run.feed_read_at)
-        .select_from(tables.in_service.join(tables.designs).join(tables.runs).join(tables.arrivals))
-        .where(tables.in_service.c.instance == run.instance)
+        .select_from(tables.designs.join(tables.runs).join(tables.arrivals))
+        .where(tables.designs.c.design_id == current_id)
     )
+    return not (run.what_if or run.trial or connection.scalar(has_later_feed))

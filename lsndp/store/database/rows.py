@@ -6,6 +6,7 @@ import sqlalchemy as sa
 
 from lsndp.results import tables as results
 from lsndp.results.columns import Row
+from lsndp.results.explain import Worth
 from lsndp.solver import Evaluation
 from lsndp.store.database.tables import Tables
 
@@ -15,7 +16,7 @@ _CALL_COLUMNS = {"leg": "call", "origin": "port", "destination": "next_port"}
 def details(
     tables: Tables,
     evaluation: Evaluation,
-    worth_usd: Sequence[float],
+    worth_usd: Sequence[Worth],
     forced: Sequence[str],
     chosen: Sequence[str],
 ) -> Iterator[tuple[sa.Table, list[Row]]]:

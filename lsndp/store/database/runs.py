@@ -8,7 +8,8 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
 from lsndp.problem import Case, DecimalMark, Parameters, Rules, Scenario
-from lsndp.problem.parameters import LINERLIB
+from lsndp.problem.parameters import LINERLIB, Value
+from lsndp.problem.terms import Terms
 from lsndp.store.database.connection import Database
 from lsndp.store.errors import StoreError
 
@@ -28,9 +29,18 @@ class Reason(StrEnum):
 class RunInputs:
     """``instance_md5`` is the DVC hash of a folder with the whole instance, in its base case.
 
-    ``scenario`` disrupts that instance, and ``parameters`` are those that are then in force. The
-    design of a ``what_if`` does not become current. ``files`` has the hash of each file in the
-    user's folder when it was read. It is None for a run of release 0.1.0.
+    Attributes
+    ----------
+    scenario, parameters
+        What disrupts that instance, and the values that are then in force.
+    usual_parameters
+        Those that the values given for this run alone replaced.
+    what_if, trial
+        Either keeps the design from service. A trial's model does not become the current one.
+    files
+        The hash of each file in the user's folder when it was read. None for release 0.1.0.
+    started_by
+        A user, or a DAG and its run. None for a run of an earlier release.
     """
 
     instance: str
@@ -43,25 +53,33 @@ class RunInputs:
     parameters: Parameters = field(default_factory=Parameters, kw_only=True)
     scenario: Scenario = field(default_factory=Scenario, kw_only=True)
     what_if: bool = field(default=False, kw_only=True)
+    trial: bool = field(default=False, kw_only=True)
+    terms: Terms = field(default_factory=Terms, kw_only=True)
+    usual_parameters: dict[str, Value] = field(default_factory=dict, kw_only=True, hash=False)
+    started_by: str | None = field(default=None, kw_only=True)
     files: dict[str, str] | None = field(default=None, kw_only=True, hash=False)
 
 
 @dataclass(frozen=True)
 class Run(RunInputs):
-    """A recorded run, with the particulars of its feed."""
+    """A recorded run, with the particulars of its feed.
+
+    One from ``before_0_2`` had the old defaults, and its ``terms`` were not recorded.
+    """
 
     run_id: int
     feed_md5: str
     feed_file: str
     feed_read_at: datetime
     feed_decimal: DecimalMark | None
+    before_0_2: bool
 
 
 def record_run(database: Database, key: str, inputs: RunInputs) -> Run:
     """Record a run. If the instance already has one with this key, return that one unchanged."""
     row = {name: getattr(inputs, name) for name in RunInputs.__dataclass_fields__}
     row.update(run_key=key, capacity_case=row.pop("case"), scenario=inputs.scenario._given())
-    row.update(parameters=vars(inputs.parameters))
+    row.update(parameters=vars(inputs.parameters), terms=vars(inputs.terms))
     with database.transaction() as connection:
         connection.execute(insert(database.tables.runs).values(row).on_conflict_do_nothing())
     run = find_run(database, inputs.instance, key)
@@ -109,6 +127,11 @@ def _select(database: Database, *conditions: sa.ColumnElement[bool]) -> Run | No
         parameters=LINERLIB._updated(row.parameters),
         scenario=Scenario(**row.scenario),
         what_if=row.what_if,
+        trial=row.trial,
+        terms=Terms(**row.terms or {}),
+        usual_parameters=row.usual_parameters or {},
+        started_by=row.started_by,
+        before_0_2=row.terms is None,
         files=row.files,
         feed_md5=row.md5,
         feed_file=row.file_name,

@@ -19,7 +19,8 @@ class Tables:
         self.runs = found["runs"]
         self.models = found["models"]
         self.designs = found["designs"]
-        self.in_service = found["in_service"]
+        self.in_service_log = found["in_service_log"]
+        self.in_service = sa.Table("in_service", metadata, autoload_with=connection)  # a view
         self.fleet = found["fleet"]
         self.services = found["services"]
         self.service_accounts = found["service_accounts"]

@@ -1,5 +1,7 @@
 """The job with a design in service: it trains the edit policy, and searches with it."""
 
+from dataclasses import replace
+
 import pytest
 
 from lsndp.agent import checkpoint as building
@@ -8,9 +10,9 @@ from lsndp.agent.editing import checkpoint, run
 from lsndp.pipeline.jobs import redesign as step
 from lsndp.pipeline.jobs import training
 from lsndp.pipeline.jobs.redesign import redesign
-from lsndp.pipeline.jobs.terms import Terms
 from lsndp.pipeline.jobs.training import fine_tune
 from lsndp.planning.budget import Budget
+from lsndp.problem.terms import Terms
 from lsndp.store import open_store
 from tests.feeds import new_run
 
@@ -33,7 +35,7 @@ def test_the_edit_policy_guides_a_limited_redesign_once_it_has_won(store, monkey
     builder = fine_tune(store, first, Budget(0.5))
     redesign(store, first, Budget(0.5))
 
-    model = fine_tune(store, new_run(store, "training"), Budget(99), TERMS)
+    model = fine_tune(store, replace(new_run(store, "training"), terms=TERMS), Budget(99))
     assert (model.parent_md5, model.md5 != builder.md5) == (builder.md5, won)
     with store.artifacts.restored(model.md5, "model") as folder:
         assert building.read_manifest(folder).policy == "encoder-decoder"
@@ -46,7 +48,7 @@ def test_the_edit_policy_guides_a_limited_redesign_once_it_has_won(store, monkey
     monkeypatch.setattr(
         step, "design", lambda *a, **k: results.append(design(*a, **k)) or results[0]
     )
-    published, _ = redesign(store, new_run(store, "tuesday"), Budget(0.5), TERMS)
+    published, _ = redesign(store, replace(new_run(store, "tuesday"), terms=TERMS), Budget(0.5))
     assert (results[0].guided, results[0].policy_profit_usd) == (won, None)
     assert published.model_md5 == (model.md5 if won else None)
 

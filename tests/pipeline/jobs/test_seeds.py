@@ -1,13 +1,15 @@
 """Several searches for one design, and the scenarios that are answered after it."""
 
+from dataclasses import replace
+
 import pytest
 
 from lsndp.pipeline.jobs import redesign as step
 from lsndp.pipeline.jobs.redesign import redesign, search_seed
 from lsndp.pipeline.jobs.standing_scenarios import answer
-from lsndp.pipeline.jobs.terms import Terms
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.planning.budget import Budget
+from lsndp.problem.terms import Terms
 from lsndp.store.database.candidates import candidates_of
 from lsndp.store.database.standing_scenarios import keep_only
 from lsndp.store.retention import prune
@@ -18,16 +20,16 @@ from tests.postgres import query
 def test_the_best_seed_is_published_once_and_a_lost_one_is_done_without(store, monkeypatch):
     run = new_run(store, "night", seed=7)
     for number, seconds in ((0, 0.01), (2, 0.5), (3, 0.01)):
-        search_seed(store, run, number, Budget(seconds), Terms())
+        search_seed(store, run, number, Budget(seconds))
     found = candidates_of(store.database, run)
     assert [each.provenance.seed for each in found] == [7, 9, 10]
     assert len({each.profit_usd for each in found}) > 1
     best = max(found, key=lambda each: each.profit_usd)
     monkeypatch.setattr(step, "design", lambda *_, **__: pytest.fail("it searched again"))
 
-    search_seed(store, run, 2, Budget(1), Terms())
+    search_seed(store, run, 2, Budget(1))
     design, evaluation = redesign(store, run, Budget(1))
-    search_seed(store, run, 1, Budget(1), Terms())
+    search_seed(store, run, 1, Budget(1))
 
     assert design.network == evaluation.network == best.network
     assert redesign(store, run, Budget(1))[0] == design
@@ -39,12 +41,12 @@ def test_the_best_seed_is_published_once_and_a_lost_one_is_done_without(store, m
 
 def test_a_candidate_that_breaks_the_limits_loses_to_one_that_earns_less(store):
     redesign(store, new_run(store, "old", text=feed_text(volume=0.3)), Budget(0.3))
-    run, few = new_run(store, "night"), Terms(max_changes=1)
-    search_seed(store, run, 0, Budget(0.5), Terms())
-    search_seed(store, run, 1, Budget(0.3), few)
+    run = new_run(store, "night", max_changes=1)
+    search_seed(store, replace(run, terms=Terms()), 0, Budget(0.5))
+    search_seed(store, run, 1, Budget(0.3))
     free, limited = candidates_of(store.database, run)
 
-    design, _ = redesign(store, run, Budget(1), few)
+    design, _ = redesign(store, run, Budget(1))
 
     assert free.profit_usd > limited.profit_usd
     assert (design.network, design.kept) == (limited.network, False)

@@ -68,7 +68,8 @@ def test_drift_from_demand_that_pays_nothing_is_finite(example):
 @pytest.fixture
 def arrive(store, tmp_path):
     def arrive(volume):
-        take_feed(store, str(volume), EXAMPLE, drop(tmp_path, f"{volume}.csv", feed_text(volume)))
+        feed = drop(tmp_path, f"{volume}.csv", feed_text(volume))
+        take_feed(store, str(volume), EXAMPLE, feed, any_size=True)
 
     return arrive
 

@@ -13,10 +13,10 @@ from lsndp.pipeline.jobs import redesign as step
 from lsndp.pipeline.jobs import training
 from lsndp.pipeline.jobs.redesign import redesign
 from lsndp.pipeline.jobs.runs import instance_of
-from lsndp.pipeline.jobs.terms import Terms
 from lsndp.pipeline.jobs.training import fine_tune
 from lsndp.planning.budget import Budget
 from lsndp.problem import Network, Rules
+from lsndp.problem.terms import Terms
 from lsndp.store.database.designs import current_design
 from lsndp.store.versions.artifacts import Artifacts
 from tests.feeds import HEADER, feed_text, new_run
@@ -61,7 +61,7 @@ def test_a_second_night_builds_on_the_first_and_a_bad_third_changes_nothing(stor
     nights = []
     for key in ("first", "second"):
         run = new_run(store, key, own_folder)
-        nights.append((fine_tune(store, run, Budget(2)), redesign(store, run, Budget(2))[0]))
+        nights.append((fine_tune(store, run, Budget(1)), redesign(store, run, Budget(0.5))[0]))
     (first_model, first), (second_model, second) = nights
 
     assert (first_model.parent_md5, second_model.parent_md5) == (None, first_model.md5)
@@ -108,22 +108,17 @@ def test_an_interrupted_search_publishes_nothing(store, caplog):
     assert query(store.database.url, "table design_history") == []
 
 
-def test_a_new_workspace_on_an_old_database_trains_anew(store, tmp_path, caplog):
-    lost = fine_tune(store, new_run(store, "first", "example"), Budget(1))
+def test_a_model_that_is_lost_stops_neither_a_redesign_nor_training(store, tmp_path, caplog):
+    lost = fine_tune(store, new_run(store, "first"), Budget(0.5))
     moved = replace(store, artifacts=Artifacts(tmp_path / "elsewhere"))
+    run = new_run(moved, "second")
 
-    model = fine_tune(moved, new_run(moved, "second", "example"), Budget(1))
-
-    assert model.parent_md5 is None
-    assert f"does not hold model {lost.md5}" in caplog.text
-
-
-def test_a_model_that_is_lost_does_not_stop_a_redesign(store, tmp_path, caplog):
-    fine_tune(store, new_run(store, "first"), Budget(0.5))
-    moved = replace(store, artifacts=Artifacts(tmp_path / "elsewhere"))
-    design, _ = redesign(moved, new_run(moved, "second"), Budget(0.5))
+    design, _ = redesign(moved, run, Budget(0.5))
     assert (design.model_md5, design.became_current) == (None, True)
     assert "the policy proposes nothing" in caplog.text
+
+    assert fine_tune(moved, run, Budget(0.5)).parent_md5 is None
+    assert f"does not hold model {lost.md5}" in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -140,10 +135,10 @@ def test_the_margin_on_a_loss_of_1000(margin, new_usd, passed):
 
 
 def test_the_network_in_service_is_rescored_and_replaced_only_past_the_margin(store):
-    """It was made for a tenth of the demand, so the search easily gains on it."""
-    old, _ = redesign(store, new_run(store, "old", text=feed_text(volume=0.1)), Budget(0.3))
-    kept, scored = redesign(store, new_run(store, "kept"), Budget(0.5), Terms(min_gain_usd=1e9))
-    new, _ = redesign(store, new_run(store, "new"), Budget(0.5), Terms(min_gain=0.01))
+    """It was made for 30% of the demand, so the search easily gains on it."""
+    old, _ = redesign(store, new_run(store, "old", text=feed_text(volume=0.3)), Budget(0.3))
+    kept, scored = redesign(store, new_run(store, "kept", min_gain_usd=1e9), Budget(0.5))
+    new, _ = redesign(store, new_run(store, "new", min_gain=0.01), Budget(0.5))
 
     assert old.network == kept.network == scored.network != new.network
     first, second, third = query(store.database.url, "table design_history order by 2")
@@ -171,13 +166,13 @@ def test_a_run_is_weighed_against_a_design_published_while_it_searched(store, mo
     assert current_design(store.database, "example").network == published[0].network
 
 
-def test_a_night_keeps_to_the_limits_on_changes(store, caplog):
+def test_a_night_keeps_to_the_limits_on_changes(store):
     old, _ = redesign(store, new_run(store, "old", text=feed_text(volume=0.3)), Budget(0.3))
     held = old.network.services[0]
-    terms = Terms(max_changes=1, change_cost_usd=1000, locked=[" ".join(held.calls), "AAAAA BBBBB"])
+    limits = {"max_changes": 1, "change_cost_usd": 1000, "locked": [" ".join(held.calls)]}
 
-    new, _ = redesign(store, new_run(store, "new"), Budget(0.5), terms)
-    dear, _ = redesign(store, new_run(store, "dear"), Budget(0.3), Terms(change_cost_usd=1e9))
+    new, _ = redesign(store, new_run(store, "new", **limits), Budget(0.5))
+    dear, _ = redesign(store, new_run(store, "dear", change_cost_usd=1e9), Budget(0.3))
 
     assert held in new.network.services
     assert (dear.network, dear.kept) == (new.network, True)
@@ -186,4 +181,3 @@ def test_a_night_keeps_to_the_limits_on_changes(store, caplog):
         (1,),
         (0,),
     ]
-    assert "no service 'AAAAA BBBBB' to lock" in caplog.text

@@ -6,6 +6,11 @@ from lsndp.pipeline.jobs.time_shares import TimeShares
 from lsndp.planning.budget import Budget
 
 
+@pytest.fixture(autouse=True)
+def _notices(caplog):
+    caplog.set_level("INFO", "lsndp")
+
+
 def after(spent_s, limit_s):
     return Budget(limit_s, time.monotonic() - spent_s)
 
@@ -23,7 +28,7 @@ def test_what_a_short_limit_will_add_is_said_before_training_and_once(caplog):
 
     assert shares.for_training().seconds == 2
     assert caplog.messages == [
-        "start-up took 15 s, so the run will take about 18 s more than its limit of 20"
+        "Start-up took 15 s, so the run will take about 18 s more than its limit of 20"
     ]
     shares.whole = after(17, 20)
     assert shares.for_designing().seconds == 14

@@ -1,25 +1,23 @@
 """The job under transit limits and timetables, on real PostgreSQL and DVC."""
 
-from dataclasses import replace
-
 import pytest
 
-from lsndp import Rules, Scenario, read_instance, read_network
+from lsndp import Rules, Scenario, read_instance
 from lsndp.formats.instances.sources import REGIONAL, bundled_network
 from lsndp.pipeline.feeds.intake import take_feed
-from lsndp.pipeline.jobs.loading import load_bundled_network, load_network
+from lsndp.pipeline.jobs.loading import load_bundled_network, load_file
 from lsndp.pipeline.jobs.news import changes_json
 from lsndp.pipeline.jobs.redesign import redesign
 from lsndp.pipeline.jobs.replay import confirms, restore
 from lsndp.pipeline.jobs.reporting import write_report
 from lsndp.pipeline.jobs.runs import begin_run, begin_what_if
 from lsndp.pipeline.jobs.shock import begin_if_shocked
-from lsndp.pipeline.jobs.terms import Terms
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.planning.budget import Budget
+from lsndp.problem.terms import Terms
 from lsndp.solver import evaluate
 from lsndp.solver.repair import repair
-from lsndp.store.database.designs import current_design, design_to_improve
+from lsndp.store.database.designs import current_design
 from lsndp.store.database.runs import Reason
 from tests.feeds import drop
 from tests.postgres import query
@@ -28,9 +26,10 @@ SETTINGS = InstanceSettings(source="regional")
 FROZEN = Terms(max_changes=0)
 
 
-def night(store, key, terms, rules=None, reason=Reason.NIGHTLY, seconds=0.6):
-    run = begin_run(store, key, InstanceSettings(source="regional", rules=rules), reason)
-    return redesign(store, run, Budget(seconds), terms, threads=1)[0]
+def night(store, key, terms, rules=None, seconds=0.6):
+    settings = InstanceSettings(source="regional", rules=rules)
+    run = begin_run(store, key, settings, Reason.NIGHTLY, terms=terms)
+    return redesign(store, run, Budget(seconds), threads=1)[0]
 
 
 def rotations(design):
@@ -52,8 +51,10 @@ def test_a_night_keeps_the_timetables_that_it_does_not_change(store, tmp_path):
     assert query(store.database.url, "select late_share from design_history") == [(0,), (0,)]
     assert confirms(restore(store, new, tmp_path / "replay"), new)
 
-    run = begin_what_if(store, "what if", new.run, {}, Scenario(carbon_price=200), seed=0)
-    what_if, dear = redesign(store, run, Budget(0.3), FROZEN)
+    run = begin_what_if(
+        store, "what if", new.run, {}, Scenario(carbon_price=200), seed=0, terms=FROZEN
+    )
+    what_if, dear = redesign(store, run, Budget(0.3))
     assert (what_if.network, what_if.became_current) == (new.network, False)
     assert dear.costs.carbon_usd == pytest.approx(200 * sum(s.co2_tonnes for s in dear.services))
     assert confirms(restore(store, what_if, tmp_path / "what if"), what_if)
@@ -62,9 +63,8 @@ def test_a_night_keeps_the_timetables_that_it_does_not_change(store, tmp_path):
 def test_a_change_of_rules_starts_from_the_network_in_service(store):
     """Its first timetable is a repair, so it is searched for even if no change is allowed."""
     regional = read_instance("regional")
-    network = read_network(bundled_network("regional"), regional)
     old_rules = InstanceSettings(source="regional", rules=Rules.STANDARD)
-    loaded = load_network(store, begin_run(store, "load", old_rules, Reason.COMMAND), network)
+    loaded, _ = load_file(store, "load", old_rules, bundled_network("regional"))
 
     timed = night(store, "timed", FROZEN, Rules.TIMED)
     assert (timed.network, changes_json(store, timed)["repairs"]) == (loaded.network, [])
@@ -78,12 +78,8 @@ def test_a_change_of_rules_starts_from_the_network_in_service(store):
     assert f"Against design {timed.design_id}, repaired, the gain is 0 USD" in page
     assert "Chosen changes" not in page
 
-    trial = night(store, "trial", FROZEN, Rules.STANDARD, Reason.COMMAND)
-    assert (trial.previous_design_id, trial.network) == (scheduled.design_id, loaded.network)
-    again = night(store, "again", FROZEN)
-    assert (again.previous_design_id, again.network) == (scheduled.design_id, scheduled.network)
-    for rules in (Rules.STANDARD, Rules.TIMED):
-        assert design_to_improve(store.database, replace(again.run, rules=rules)) == again
+    back = night(store, "back", FROZEN, Rules.STANDARD, seconds=0.1)
+    assert (back.previous_design_id, back.network) == (scheduled.design_id, loaded.network)
 
 
 def test_tighter_limits_are_a_shock(store, tmp_path):

@@ -1,0 +1,60 @@
+"""A publishing command's flags, laid over the instance's own file and its settings."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import typer
+
+from lsndp import formats
+from lsndp.cli.options.changes import ChangeLimits
+from lsndp.cli.options.groups import is_given
+from lsndp.cli.options.instance import InstanceOptions
+from lsndp.problem import Case
+from lsndp.problem.terms import Terms
+
+if TYPE_CHECKING:
+    from lsndp.pipeline.settings import InstanceSettings
+
+
+def given_case(source: InstanceOptions, context: typer.Context) -> Case | None:
+    """The case, if it was typed."""
+    return source.case if is_given(context, "case") else None
+
+
+def settings_with(
+    source: InstanceOptions, context: typer.Context, **flags: object
+) -> "InstanceSettings":
+    """The instance's settings, where each flag that is not None wins. It opens no database."""
+    from lsndp.pipeline.settings import settings_for
+
+    formats.instance_name(source.instance)  # refuses a misspelt name
+    own = settings_for(source.instance)
+    flags |= {
+        "decimal": source.decimal,
+        "rules": source.rules,
+        "case": given_case(source, context),
+        "parameters": own.parameters | source.parameters,
+    }
+    return own.model_copy(update={key: flag for key, flag in flags.items() if flag is not None})
+
+
+def terms_with(settings: "InstanceSettings", limits: ChangeLimits, context: typer.Context) -> Terms:
+    """The instance's terms. A limit that was typed wins, and ``--lock`` adds to the locks."""
+    from lsndp.pipeline.standing import terms_of
+
+    terms = terms_of(settings)
+    if limits.max_changes is not None:
+        terms = replace(terms, max_changes=limits.max_changes)
+    if is_given(context, "change_cost"):
+        terms = replace(terms, change_cost_usd=limits.change_cost)
+    return replace(terms, locked=(*terms.locked, *(limits.lock or ())))
+
+
+def flags_note(source: InstanceOptions, context: typer.Context) -> str:
+    """For a design that went into service under flags, which later runs will not repeat."""
+    if not (source.rules or given_case(source, context)):
+        return ""
+    return (
+        "--rules and --case hold for this design alone. A run without them uses those of "
+        "instance.toml and the settings, or else the defaults."
+    )

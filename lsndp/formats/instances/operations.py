@@ -1,0 +1,49 @@
+"""What binds every published design of an instance: locks, limits on changes and closures.
+
+The keys are the same under ``[operations]`` in ``instance.toml`` and in the settings file.
+"""
+
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
+
+from lsndp.formats.documents import refusal
+from lsndp.formats.scenario_file import parse_scenario
+
+
+def _service(name: str) -> str:
+    """A number is refused, because a redesign can renumber the services."""
+    if not name.strip() or name.strip().isdecimal():
+        raise ValueError(f'{name!r} is not a rotation such as "DEBRV DKAAR", or a service\'s name')
+    return name
+
+
+def _scenario(document: dict[str, Any]) -> dict[str, Any]:
+    parse_scenario(document)
+    return document
+
+
+ScenarioKeys = Annotated[dict[str, Any], AfterValidator(_scenario)]
+
+
+class Section(BaseModel):
+    """A table of a TOML file, which has only the declared keys."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
+
+
+class Operations(Section):
+    """`docs/operations.md` explains each key."""
+
+    max_changes: Annotated[int, Field(ge=0)] | None = None
+    change_cost_usd: Annotated[float, Field(ge=0)] = 0.0
+    locked: list[Annotated[str, AfterValidator(_service)]] = []
+    scenario: ScenarioKeys = {}
+
+
+def parse_operations(table: object) -> Operations:
+    """Check the table ``[operations]``."""
+    try:
+        return Operations.model_validate(table)
+    except ValidationError as invalid:
+        raise refusal("[operations] is refused:", invalid, Operations.model_fields) from None

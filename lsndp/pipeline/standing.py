@@ -1,0 +1,44 @@
+"""What stands for every run of an instance, by its ``instance.toml`` and its settings together."""
+
+from dataclasses import replace
+from typing import Any
+
+from lsndp.formats.instances.instance_file import read_operations
+from lsndp.formats.instances.operations import Operations
+from lsndp.formats.scenario_file import parse_scenario
+from lsndp.pipeline.settings import InstanceSettings
+from lsndp.problem import Scenario
+from lsndp.problem.terms import Terms
+
+
+def terms_of(settings: InstanceSettings) -> Terms:
+    """The locks of both files, and the tighter of each limit."""
+    both = _own(settings), settings
+    return Terms(
+        settings.min_gain,
+        settings.min_gain_usd,
+        min((each.max_changes for each in both if each.max_changes is not None), default=None),
+        max(each.change_cost_usd for each in both),
+        tuple(lock for each in both for lock in each.locked),
+    )
+
+
+def closures_of(settings: InstanceSettings) -> Scenario:
+    """The disruptions of both files."""
+    return overlaid(parse_scenario(_own(settings).scenario), parse_scenario(settings.scenario))
+
+
+def overlaid(first: Scenario, second: Scenario) -> Scenario:
+    """Two statements of what stands. What both name counts once, with the second's figure."""
+    theirs = second._given()
+    left: dict[str, Any] = {
+        name: {key: value[key] for key in value if key not in theirs.get(name, ())}
+        for name, value in first._given().items()
+        if isinstance(value, dict)
+    }
+    return replace(first, **left) | second
+
+
+def _own(settings: InstanceSettings) -> Operations:
+    folder = settings.folder
+    return read_operations(folder) if folder and folder.is_dir() else Operations()
