@@ -38,6 +38,7 @@ def test_an_old_design_keeps_its_terms_and_the_next_run_moves_to_the_new(upgrade
 
     command = in_process("replay", 2, "--out", "replayed").stdout.rpartition("lsndp ")[2]
     assert in_process_json(*shlex.split(command))["profit_usd"] == pytest.approx(old.profit_usd)
+    in_process("take-over", "north")
     what_if = in_process_json("what-if", "north", "--max-changes", 0, "--time-limit", 0.1)
     assert (what_if["rules"], what_if["profit_usd"]) == ("standard", pytest.approx(old.profit_usd))
 
