@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installs the package into a new environment, outside the checkout, and runs the Python guide and
-# the job there.
+# Installs the package into a new environment, outside the checkout, and runs the Python guide,
+# the job and a backup there.
 set -euo pipefail
 kind="${1:?usage: check_install.sh wheel|sdist|git}"
 root="$(cd "$(dirname "$0")/.." && pwd)"
@@ -34,3 +34,13 @@ MPLBACKEND=agg venv/bin/python -I "$root/tools/check_guide.py"
 venv/bin/lsndp init mine --xlsx
 venv/bin/lsndp run mine --time-limit 2
 venv/bin/lsndp run --time-limit 2
+# The manual's backup, with none of this checkout's programs on the PATH.
+export PATH="$scratch/venv/bin:/usr/bin:/bin"
+mkdir -p backup/dvc
+lsndp db dump backup/lsndp.dump
+lsndp versions push backup/dvc
+lsndp db stop
+LSNDP_WORKSPACE="$scratch/restored"
+lsndp db restore backup/lsndp.dump
+lsndp versions pull backup/dvc
+lsndp replay 1
