@@ -14,6 +14,7 @@ from airflow.sdk import Asset, Context, CronTriggerTimetable, Param, get_current
 from airflow.sdk.configuration import conf
 from airflow.sdk.exceptions import AirflowFailException
 from lsndp_limits import SET_UP
+from lsndp_queueing import most_active_tasks
 
 from lsndp.pipeline.settings import InstanceSettings, read_settings
 from lsndp.pipeline.triggers import check_keys
@@ -51,6 +52,7 @@ def _notify(context: Context) -> None:
 COMMON: dict[str, Any] = {
     "catchup": False,
     "max_active_runs": 1,
+    "max_active_tasks": most_active_tasks(SETTINGS),
     "tags": ["lsndp"],
     "default_args": {
         "retries": SETTINGS.retries,
