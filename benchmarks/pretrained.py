@@ -1,7 +1,7 @@
 """The shipped model, with no training, against the search: ``python -m benchmarks.pretrained``.
 
-Each instance is under its own rules, and every profit is by the exact flow. The control is a policy
-of the same architecture with its starting weights.
+``regional`` is under its own rules and parameters, and the others under LINERLIB's. Every profit
+is by the exact flow. The control is a policy of the same architecture with its starting weights.
 """
 
 import tempfile
@@ -14,6 +14,7 @@ import typer
 import lsndp
 from benchmarks import runs
 from lsndp.agent import checkpoint, shipped
+from lsndp.problem.parameters import LINERLIB
 
 INSTANCES = ("Baltic", "WAF", "example", "regional")
 _SEEDS = 10
@@ -38,7 +39,12 @@ def _searched(instance: lsndp.Instance) -> list[int]:
 
 
 def _measure(name: str) -> runs.Row:
-    instance, manifest = lsndp.read_instance(name), checkpoint.read_manifest(shipped.FOLDER)
+    instance = lsndp.read_instance(
+        name,
+        rules="scheduled" if name == "regional" else "standard",
+        parameters=LINERLIB if name == "example" else None,
+    )
+    manifest = checkpoint.read_manifest(shipped.FOLDER)
     with tempfile.TemporaryDirectory() as folder:
         control = checkpoint.Model.untrained(
             manifest.policy, manifest.architecture, 0, torch.device("cpu")

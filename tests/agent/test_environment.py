@@ -17,7 +17,7 @@ from lsndp.agent.deadline import Deadline
 from lsndp.agent.episodes import Action, Episodes
 from lsndp.agent.hyperparameters import Hyperparameters
 from lsndp.agent.training import ppo
-from lsndp.problem import Flow, InputError, Network, Rules, Service
+from lsndp.problem import Flow, InputError, Network, Parameters, Rules, Service
 from lsndp.solver import evaluate, violations
 from lsndp.solver.construct import State, episode_view
 
@@ -54,6 +54,13 @@ def any_legal(mask, rng):
 @pytest.mark.parametrize("rules", Rules)
 def test_check_env_passes(example, rules):
     check_env(started(replace(example, rules=rules), flow="priced", perturb=0.1, disruptions=0.5))
+
+
+def test_by_default_a_service_must_close_at_its_twentieth_call(coast):
+    fleet = [replace(each, vessels=50) for each in coast.fleet]
+    env = started(replace(coast, fleet=fleet, parameters=Parameters()).with_rules(None))
+    *_, terminated, _, _ = play(env, SMALL, *[A, B] * 10)
+    assert (terminated, list(np.flatnonzero(env.action_masks()))) == (False, [END])
 
 
 def test_making_it_loads_no_torch():

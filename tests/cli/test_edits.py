@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from lsndp import design, read_instance, write_network
 from lsndp.agent.editing import checkpoint
 from tests.cli.command import in_process, in_process_json
 from tests.models import with_edit_policy
@@ -70,3 +71,14 @@ def test_a_limited_design_uses_the_edit_policy_and_never_loads_torch(network, tm
     assert "safetensors" in done.stderr
     assert " torch" not in done.stderr
     assert "is not used" not in done.stderr
+
+
+def test_a_network_with_a_timetable_is_trained_on_under_the_scheduled_rules(tmp_path):
+    instance = read_instance("example", rules="scheduled")
+    timetabled = design(instance, iterations=300, threads=1).evaluation.network
+    write_network(timetabled, file := tmp_path / "network.json")
+
+    text = in_process("train", "example", "--start-from", file, "--out", tmp_path, "--updates=0")
+
+    assert "under the scheduled rules" in text.stdout
+    assert checkpoint.load(tmp_path)[1].recipe.rules == "scheduled"

@@ -2,6 +2,7 @@
 
 The release itself wrote them, and they are never edited. ``database.sql`` is a dump of the database
 of the workspace in ``workspace.tar.gz``, and ``expected.json`` has that release's own figures.
+To keep it small, the edit policy in ``model.tar.xz`` has only 200 rows of its table left.
 """
 
 import shutil
