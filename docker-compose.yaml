@@ -2,31 +2,43 @@
 name: lsndp
 
 x-environment: &environment
-  LSNDP_DATABASE_URL: postgresql://designer:${LSNDP_DB_PASSWORD:?run infra/make-env.sh}@postgres:5432/designs
   LSNDP_DVC_REMOTE: ${LSNDP_DVC_REMOTE:-/var/lib/lsndp/remote}
   LSNDP_SETTINGS: /etc/lsndp/settings.toml
   LSNDP_LINERLIB: /etc/lsndp/linerlib
   LSNDP_POOL: lsndp_search
   PYTHONPATH: /etc/lsndp
-  AWS_ACCESS_KEY_ID:
-  AWS_SECRET_ACCESS_KEY:
-  AWS_DEFAULT_REGION:
-  AWS_ENDPOINT_URL:
   AIRFLOW__CORE__EXECUTOR: CeleryExecutor
   AIRFLOW__CORE__LOAD_EXAMPLES: "false"
   AIRFLOW__CORE__DAGS_ARE_PAUSED_AT_CREATION: "false"
   AIRFLOW__CORE__EXECUTION_API_SERVER_URL: http://api-server:8080/execution/
-  AIRFLOW__CORE__FERNET_KEY: ${AIRFLOW_FERNET_KEY:?run infra/make-env.sh}
   AIRFLOW__CORE__SIMPLE_AUTH_MANAGER_USERS: admin:admin
-  AIRFLOW__DATABASE__SQL_ALCHEMY_CONN: &airflow-database postgresql+psycopg2://airflow:${AIRFLOW_DB_PASSWORD:?run infra/make-env.sh}@postgres:5432/airflow
-  LSNDP_AIRFLOW_DATABASE_URL: *airflow-database
-  AIRFLOW__CELERY__RESULT_BACKEND: db+postgresql+psycopg2://airflow:${AIRFLOW_DB_PASSWORD:?run infra/make-env.sh}@postgres:5432/airflow
-  AIRFLOW__CELERY__BROKER_URL: redis://:${REDIS_PASSWORD:?run infra/make-env.sh}@redis:6379/0
   # Longer than any task that the settings allow, or Celery would deliver that task again.
   AIRFLOW__CELERY_BROKER_TRANSPORT_OPTIONS__VISIBILITY_TIMEOUT: "350000"
-  AIRFLOW__API__SECRET_KEY: ${AIRFLOW_API_SECRET:?run infra/make-env.sh}
-  AIRFLOW__API_AUTH__JWT_SECRET: ${AIRFLOW_JWT_SECRET:?run infra/make-env.sh}
   AIRFLOW__WORKERS__EXECUTION_API_TIMEOUT: "30"
+
+# The secrets. Each service names those that it needs.
+x-designs: &designs
+  LSNDP_DATABASE_URL: postgresql://designer:${LSNDP_DB_PASSWORD:?run infra/make-env.sh}@postgres:5432/designs
+x-airflow-database: &airflow-database
+  AIRFLOW__DATABASE__SQL_ALCHEMY_CONN: &airflow-url postgresql+psycopg2://airflow:${AIRFLOW_DB_PASSWORD:?run infra/make-env.sh}@postgres:5432/airflow
+x-celery: &celery
+  AIRFLOW__CELERY__BROKER_URL: redis://:${REDIS_PASSWORD:?run infra/make-env.sh}@redis:6379/0
+  AIRFLOW__CELERY__RESULT_BACKEND: db+postgresql+psycopg2://airflow:${AIRFLOW_DB_PASSWORD:?run infra/make-env.sh}@postgres:5432/airflow
+x-fernet-key: &fernet-key  # decrypts Airflow's connections and variables
+  AIRFLOW__CORE__FERNET_KEY: ${AIRFLOW_FERNET_KEY:?run infra/make-env.sh}
+x-token-key: &token-key  # signs the tokens of users and tasks
+  AIRFLOW__API_AUTH__JWT_SECRET: ${AIRFLOW_JWT_SECRET:?run infra/make-env.sh}
+x-log-key: &log-key  # signs the API server's requests for a worker's logs
+  AIRFLOW__API__SECRET_KEY: ${AIRFLOW_API_SECRET:?run infra/make-env.sh}
+x-s3: &s3
+  AWS_ACCESS_KEY_ID:
+  AWS_SECRET_ACCESS_KEY:
+  AWS_DEFAULT_REGION:
+  AWS_ENDPOINT_URL:
+
+x-logging: &logging
+  driver: local
+  options: {max-size: 20m, max-file: "5"}
 
 x-config: &config ./deploy/config:/etc/lsndp:ro
 
@@ -38,8 +50,7 @@ x-airflow: &airflow
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
   restart: unless-stopped
-  environment: *environment
-  logging: {driver: local}  # it rotates
+  logging: *logging
   volumes: [*config]
   depends_on:
     init: {condition: service_completed_successfully}
@@ -50,6 +61,8 @@ x-airflow: &airflow
 x-worker: &worker
   <<: *airflow
   stop_grace_period: ${WORKER_STOP_GRACE:-20m}
+  environment: &worker-environment
+    <<: [*environment, *designs, *celery, *log-key, *s3]
   depends_on:
     api-server: {condition: service_healthy}
 
@@ -61,9 +74,11 @@ x-health: &health
 
 services:
   postgres:
-    image: ${POSTGRES_IMAGE:-postgres:16}
+    # With Debian's release, since the order of text in the indexes changes with it.
+    image: ${POSTGRES_IMAGE:-postgres:16-trixie}
     user: postgres
     restart: unless-stopped
+    logging: *logging
     environment:
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?run infra/make-env.sh}
       LSNDP_DB_PASSWORD: ${LSNDP_DB_PASSWORD:?run infra/make-env.sh}
@@ -83,9 +98,18 @@ services:
     image: ${REDIS_IMAGE:-redis:7}
     user: redis
     restart: unless-stopped
+    logging: *logging
     environment:
       REDISCLI_AUTH: ${REDIS_PASSWORD:?run infra/make-env.sh}
-    command: [sh, -c, 'exec redis-server --appendonly yes --requirepass "$$REDISCLI_AUTH"']
+    # The password goes by standard input, since every user of the host can read a command line.
+    command:
+      - sh
+      - -c
+      - |
+        exec redis-server - --appendonly yes "$$@" <<END
+        requirepass "$$REDISCLI_AUTH"
+        END
+      - redis
     volumes: ["redis:/data"]
     healthcheck:
       <<: *health
@@ -103,7 +127,7 @@ services:
         PYTHON_IMAGE: ${PYTHON_IMAGE:-python:3.12-bookworm}
     command: [init]
     environment:
-      <<: *environment
+      <<: [*environment, *designs, *airflow-database, *fernet-key]
       LSNDP_SEARCHES: ${LSNDP_SEARCHES:-1}
     restart: "no"
     depends_on:
@@ -113,7 +137,7 @@ services:
     <<: *airflow
     command: [api-server]
     environment:
-      <<: *environment
+      <<: [*environment, *airflow-database, *fernet-key, *token-key, *log-key]
       AIRFLOW_ADMIN_PASSWORD: ${AIRFLOW_ADMIN_PASSWORD:?run infra/make-env.sh}
     ports: ["127.0.0.1:${AIRFLOW_PORT:-8080}:8080"]
     # A search worker's name changes with its container, so it cannot be asked for its old logs.
@@ -125,6 +149,9 @@ services:
   dag-processor:
     <<: *airflow
     command: [dag-processor]
+    # It records the failure of a task that was killed, and calls the notifier.
+    environment:
+      <<: [*environment, *designs, *airflow-database, *fernet-key]
     healthcheck:
       <<: *health
       test: [CMD, /opt/lsndp/entrypoint.sh, check-dag-processor]
@@ -132,6 +159,11 @@ services:
   scheduler:
     <<: *airflow
     command: [scheduler]
+    environment:
+      <<: [*environment, *airflow-database, *celery, *token-key]
+      # Searches wait in the pool, with no limit. One is queued with no worker for it only if a
+      # worker is down. It is then queued again every task_queued_timeout, this many times.
+      AIRFLOW__SCHEDULER__NUM_STUCK_IN_QUEUED_RETRIES: "${QUEUED_RETRIES:-12}"
     healthcheck:
       <<: *health
       test: [CMD, /opt/lsndp/entrypoint.sh, check-scheduler]
@@ -141,6 +173,9 @@ services:
     hostname: cpu-worker
     # It trains as well, unless CPU_WORKER_QUEUES leaves that to the GPU worker.
     command: [worker, cpu, "${CPU_WORKER_QUEUES:-default,inbox,gpu}", "5"]
+    environment:
+      <<: *worker-environment
+      LSNDP_AIRFLOW_DATABASE_URL: *airflow-url  # for pruning
     volumes:
       - *config
       - cpu-workspace:/var/lib/lsndp/workspace

@@ -14,8 +14,10 @@ import lsndp_wiring as wiring
 from airflow.sdk import dag, task
 from airflow.sdk.exceptions import AirflowSkipException
 
-# Only our DAGs' rows go, and what depends on them: the Airflow may serve others too.
-_BY_DAG = ("--tables", "dag_run,task_instance,log", "--dag-ids", ",".join(wiring.DAG_IDS))
+# Only our DAGs' rows go, and what depends on them: the Airflow may serve others too. Celery's rows
+# name no DAG, but each is only read until the scheduler has seen its task end.
+_TABLES = "dag_run,task_instance,log,celery_taskmeta"
+_BY_DAG = ("--tables", _TABLES, "--dag-ids", ",".join(wiring.DAG_IDS))
 # Airflow 3.3 cannot select deadlines by DAG, and says so after cleaning the rest. We set none.
 _ONLY_DEADLINES_FAILED = "did not clean them: ['deadline']."
 

@@ -35,5 +35,5 @@ RUN UV_NO_CACHE=1 /opt/lsndp/infra/install.sh /opt/venv --dependencies-only
 COPY --from=wheel /wheel /opt/lsndp/wheel
 RUN python -m pip install --no-cache-dir --no-deps /opt/lsndp/wheel/*.whl
 COPY dags /opt/lsndp/dags
-COPY infra/entrypoint.sh /opt/lsndp/entrypoint.sh
+COPY infra/entrypoint.sh infra/collation.py /opt/lsndp/
 USER $LSNDP_UID

@@ -4,6 +4,7 @@ set -euo pipefail
 
 case "${1:-}" in
 init)
+    python "${0%/*}/collation.py"
     airflow db migrate
     if [[ -n "${LSNDP_POOL:-}" ]]; then
         airflow pools set "$LSNDP_POOL" "${LSNDP_SEARCHES:-1}" "Searches that may run at once"
@@ -19,6 +20,11 @@ api-server)
     exec airflow api-server
     ;;
 dag-processor)
+    # It keeps a folder of logs for each day, which Airflow never deletes.
+    while sleep 3600; do
+        find "$AIRFLOW_HOME/logs/dag_processor" -mindepth 1 -maxdepth 1 -type d -mtime +7 \
+            -exec rm -r {} + || true
+    done &
     exec airflow dag-processor
     ;;
 scheduler)
@@ -44,8 +50,8 @@ check-scheduler)
     exec airflow jobs check --job-type SchedulerJob --local
     ;;
 check-worker)
-    exec celery --broker "$AIRFLOW__CELERY__BROKER_URL" inspect ping --timeout 10 \
-        --destination "$2@$HOSTNAME"
+    export CELERY_BROKER_URL="$AIRFLOW__CELERY__BROKER_URL"
+    exec celery inspect ping --timeout 10 --destination "$2@$HOSTNAME"
     ;;
 *)
     exec "$@"

@@ -55,9 +55,8 @@ class Stack(ExitStack, AirflowApi):
         environment = self._environment("postgres") | libpq | {"POSTGRES_USER": admin["user"]}
         subprocess.run([ROOT / "infra" / "postgres-init.sh"], env=environment, check=True)
 
-        *shell, redis = self._expand(SERVICES["redis"]["command"])
-        redis += f" --bind 127.0.0.1 --port {self.ports['redis']} --dir '{self.folder}'"
-        self._run("redis", [*shell, redis])
+        here = ["--bind", "127.0.0.1", "--port", str(self.ports["redis"]), "--dir", self.folder]
+        self._run("redis", [*self._expand(SERVICES["redis"]["command"]), *here])
         assert self._run("init", self._command("init")).wait() == 0, self.log("init")
         for name in ("api-server", "dag-processor", "scheduler", *WORKERS):
             self._run(name, self._command(name) + ["--skip-serve-logs"] * (name in WORKERS))

@@ -1,5 +1,6 @@
 """What `make lint`'s check against the Compose schema does not see."""
 
+import json
 import re
 import subprocess
 
@@ -13,6 +14,33 @@ def test_every_service_is_unprivileged_checked_and_reached_from_this_machine_onl
         assert service["user"] not in ("root", "0")
         assert "healthcheck" in service or name == "init"
         assert all(port.startswith("127.0.0.1:") for port in service.get("ports", []))
+
+
+def test_every_log_is_rotated():
+    for service in SERVICES.values():
+        assert service["logging"]["options"].keys() == {"max-size", "max-file"}
+
+
+def test_each_service_has_only_the_secrets_that_it_needs_and_none_on_a_command_line():
+    def secrets_in(*parts):
+        return set(re.findall(r"\b(\w+?)_(?:PASSWORD:|SECRET:|KEY:|SECRET_ACC)", json.dumps(parts)))
+
+    setting_up = {"LSNDP_DB", "AIRFLOW_DB", "AIRFLOW_FERNET"}
+    working = {"LSNDP_DB", "AIRFLOW_DB", "REDIS", "AIRFLOW_API", "AWS"}
+    assert {name: secrets_in(each["environment"]) for name, each in SERVICES.items()} == {
+        "postgres": {"POSTGRES", "LSNDP_DB", "AIRFLOW_DB", "PLANNER_DB"},
+        "redis": {"REDIS"},
+        "init": setting_up,
+        "dag-processor": setting_up,
+        "api-server": {f"AIRFLOW_{name}" for name in ("DB", "FERNET", "JWT", "API", "ADMIN")},
+        "scheduler": {"AIRFLOW_DB", "REDIS", "AIRFLOW_JWT"},
+    } | dict.fromkeys((*WORKERS, "search-worker"), working)
+    for each in SERVICES.values():
+        assert not secrets_in(each.get("command"), each.get("healthcheck"))
+
+
+def test_postgres_is_pinned_to_a_release_of_debian():
+    assert DEFAULT_IMAGES["POSTGRES"] == "postgres:16-trixie"
 
 
 def test_compose_and_the_dockerfile_have_the_same_base_images():

@@ -3,7 +3,7 @@
 from tests.feeds import drop, feed_text
 from tests.operations import waiting
 
-# Release 0.1.0 reads these too.
+# 31ffe01 reads these too.
 SETTINGS = """
 inbox_seconds = 15
 settle_seconds = 1

@@ -1,13 +1,15 @@
 """docker-compose.yaml, started and looked after by the commands of docs/deployment.md."""
 
 import itertools
+import json
+import subprocess
 import time
 
 import psycopg2
 import pytest
 import yaml
 
-from tests.operations.stack import SERVICES
+from tests.operations.stack import SERVICES, read_env
 from tests.stack import designs
 from tests.stack.designs import answer_to, deliver, designs_for, until
 from tools.stack.deployment import Deployment, copy_checkout
@@ -36,7 +38,8 @@ def stack(variables, tmp_path_factory):
     with Deployment(tmp_path_factory.mktemp("stack"), variables) as stack:
         copy_checkout(stack.folder)
         (stack.folder / "docker-compose.override.yaml").write_text(override())
-        stack.configure(designs.SETTINGS.format(seconds=SEARCH_S))
+        pruning = 'keep_days = 30\nprune_schedule = ""'
+        stack.configure(pruning + designs.SETTINGS.format(seconds=SEARCH_S))
         stack.follow("Compose")
         designs.wait_for_the_first_design_and_model(stack)
         stack.set_paused("fine_tune", True)
@@ -95,6 +98,45 @@ def test_a_cut_off_feed_is_held_where_its_sender_can_read_why(stack):
     (held,) = until(lambda: stack.sql("select * from feed_history where feed_file = 'cut.csv'"))
     assert held.status == "flagged"
     assert until(lambda: list(stack.deploy.glob("quarantine/example/*/data_docs/index.html")))
+
+
+def test_no_secret_is_on_a_command_line_and_every_log_is_rotated(stack):
+    """The health checks are watched as they run, since each ends in a moment."""
+    secrets = [value for name, value in read_env(stack.folder).items() if name != "LSNDP_UID"]
+    containers = {each["Service"]: each["ID"] for each in stack.containers()}
+    check = ["docker", "exec", containers["cpu-worker"]]
+    check += SERVICES["cpu-worker"]["healthcheck"]["test"][1:]
+
+    seen = ""
+    with subprocess.Popen(check, stdout=subprocess.DEVNULL) as checking:
+        while checking.poll() is None:
+            seen += stack.run("docker", "top", containers["cpu-worker"], "-eo", "pid,args", "ww")
+    assert checking.returncode == 0
+    assert "inspect ping" in seen
+    for container in containers.values():
+        seen += stack.run("docker", "top", container, "-eo", "pid,args", "ww")
+        (found,) = json.loads(stack.run("docker", "inspect", container))
+        seen += str((found["Args"], found["Config"]["Healthcheck"]))
+        assert found["HostConfig"]["LogConfig"]["Config"]["max-size"]
+    assert not [secret for secret in secrets if secret in seen]
+    anonymous = ("exec", "-T", "redis", "env", "-u", "REDISCLI_AUTH", "redis-cli", "ping")
+    assert "NOAUTH" in stack.compose(*anonymous)
+
+
+def test_pruning_deletes_celerys_old_results(stack):
+    def count(statement):
+        sql = f"with found as ({statement}) select count(*) from found"
+        return int(stack.compose("exec", "-T", "postgres", "psql", "-Atc", sql, "airflow"))
+
+    old = "select 1 from celery_taskmeta where date_done < now() - interval '30 days'"
+    assert count(
+        "update celery_taskmeta set date_done = date_done - interval '40 days' "
+        "where date_done < now() - interval '30 seconds' returning 1"
+    )
+
+    assert until(stack.trigger("prune")) == {"success"}
+
+    assert count(old) == 0 < count("select 1 from celery_taskmeta")
 
 
 def test_a_first_backup_holds_every_version(stack):

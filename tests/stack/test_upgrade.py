@@ -1,4 +1,4 @@
-"""A stack of the last release, with its own Compose file and its data, upgraded in place."""
+"""A stack of the first release, with its own Compose file and its data, upgraded in place."""
 
 import shutil
 
@@ -59,7 +59,7 @@ def released(variables, tmp_path):
         stack.run("docker", "rmi", "--force", stack.name, f"{stack.name}-wheel")
 
 
-def test_the_last_releases_stack_upgrades_in_place(released):
+def test_the_first_releases_stack_upgrades_in_place(released):
     stack, columns = released, "design_id, feed_md5, model_md5, profit_usd, published_at"
     designs.deliver(stack, "before.csv", 1.5)
     last = designs.answer_to(stack, "before.csv")
@@ -79,9 +79,10 @@ def test_the_last_releases_stack_upgrades_in_place(released):
     assert stack.sql("select design_id from instance_status") == [(last.design_id,)]
     assert runs <= {run["dag_run_id"] for run in stack.runs("demand_shock")}
     assert designs.replay_all(stack) == len(history)
-    designs.deliver(stack, "after.csv", 2.5)
+    designs.deliver(stack, "after.csv", 2)
     after = designs.answer_to(stack, "after.csv")
     assert after.previous_design_id == last.design_id
+    assert (last.rules, after.rules, after.penalty_usd) == ("standard", "timed", 0)
     trained = f"select * from model_history where arrival_id = {after.arrival_id}"
     assert until(lambda: stack.sql(trained))[0].parent_model_md5
     until(stack.is_healthy)
