@@ -9,3 +9,7 @@ class StoreError(LsndpError):
 
 class MissingArtifactError(StoreError):
     """A version that neither the workspace's DVC store nor the remote holds."""
+
+
+class DamagedArtifactError(StoreError):
+    """A version whose every copy differs from its hash."""

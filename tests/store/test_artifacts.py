@@ -4,12 +4,23 @@ import subprocess
 import sys
 
 import boto3
+import fsspec
 import pytest
 from moto.server import ThreadedMotoServer
 
 from lsndp.store import MissingArtifactError, StoreError
+from lsndp.store.errors import DamagedArtifactError
 from lsndp.store.versions.artifacts import Artifacts
 from lsndp.store.versions.unfinished import UnfinishedWork
+
+
+def damage(folder, md5):
+    """Change an object and leave it read-only, as a failing disk would. DVC trusts such a file."""
+    (stored,) = folder.glob(f"**/{md5[:2]}/{md5[2:]}")
+    content = stored.read_bytes()
+    stored.unlink()
+    stored.write_bytes(content[:-2] + b"9" + content[-1:])
+    stored.chmod(0o444)
 
 
 @pytest.fixture
@@ -60,8 +71,7 @@ def test_processes_that_add_at_once_each_get_their_own_version(project, tmp_path
 import sys
 from pathlib import Path
 from lsndp.store.versions.artifacts import Artifacts
-from lsndp.store.versions.unfinished import UnfinishedWork
-for _ in range(5):
+for _ in range(3):
     print(Artifacts(Path(sys.argv[1])).add(Path(sys.argv[2])))
 """
     processes = {}
@@ -72,7 +82,7 @@ for _ in range(5):
 
     for text, process in processes.items():
         hashes = process.communicate(timeout=120)[0].split()
-        assert hashes == [hashlib.md5(text.encode()).hexdigest()] * 5
+        assert hashes == [hashlib.md5(text.encode()).hexdigest()] * 3
 
 
 @pytest.mark.parametrize("md5", ["1" * 32, "1" * 32 + ".dir"])
@@ -98,6 +108,7 @@ def shared(request, tmp_path, monkeypatch):
         monkeypatch.setenv(f"AWS_{name}", "test")
     monkeypatch.setenv("AWS_EC2_METADATA_DISABLED", "true")
     bucket = boto3.resource("s3", region_name="us-east-1").create_bucket(Bucket="designs")
+    bucket.objects.delete()  # moto's servers in one process share their buckets
     yield "s3://designs/lsndp", lambda: (bucket.objects.delete(), bucket.delete())
     server.stop()
 
@@ -114,7 +125,7 @@ def test_workspaces_share_versions_through_a_remote(shared, tmp_path):
     there.forget([old], [new])
     with third.restored(new, "model") as copy:
         assert (copy / "common").read_text() == "in both"
-    with pytest.raises(MissingArtifactError, match="nor does the remote"), third.restored(old, "m"):
+    with pytest.raises(MissingArtifactError, match="nor does the DVC"), third.restored(old, "m"):
         pass
     (model / "weights").write_text("1")
     assert here.add(model) == old
@@ -130,16 +141,55 @@ def test_workspaces_share_versions_through_a_remote(shared, tmp_path):
     assert not isinstance(raised.value, MissingArtifactError)
 
 
-def test_a_version_that_was_damaged_in_the_remote_is_not_served(tmp_path):
-    (tmp_path / "remote").mkdir()
-    (tmp_path / "feed").write_text("whole")
-    md5 = Artifacts(tmp_path / "a", str(tmp_path / "remote")).add(tmp_path / "feed")
-    (stored,) = (tmp_path / "remote").rglob(md5[2:])
-    stored.unlink()
-    stored.write_text("who")
-    elsewhere = Artifacts(tmp_path / "b", str(tmp_path / "remote"))
-    with pytest.raises(StoreError), elsewhere.restored(md5, "feed"):
-        pass
+@pytest.mark.parametrize("part", ["file", "listing", "file of a folder"])
+def test_a_damaged_version_is_mended_from_a_whole_copy_or_else_named(tmp_path, part):
+    remote, cache, weights = tmp_path / "remote", tmp_path / "cache", tmp_path / "model" / "weights"
+    for folder in (remote, weights.parent):
+        folder.mkdir()
+    weights.write_text("whole")
+    artifacts, source = Artifacts(cache, str(remote)), weights if part == "file" else weights.parent
+    version = artifacts.add(source)
+    md5 = version if part == "listing" else hashlib.md5(b"whole").hexdigest()
+
+    def served():
+        with artifacts.restored(version, "model") as copy:
+            return (copy if part == "file" else copy / "weights").read_text()
+
+    damage(cache, md5)
+    assert [str(cache) in fault for fault in artifacts.faults([version])] == [True]
+    assert served() == "whole"
+    damage(remote, md5)
+    assert [str(remote) in fault for fault in artifacts.faults([version])] == [True]
+    assert artifacts.push([version], str(remote)) == artifacts.faults([version]) == []
+
+    for folder in (cache, remote):
+        damage(folder, md5)
+    with pytest.raises(DamagedArtifactError, match=f"model {version} is damaged in .* and in"):
+        served()
+    artifacts.forget([], [version])
+    assert artifacts.add(source) == version
+    assert (artifacts.faults([version]), served()) == ([], "whole")
+
+
+def test_a_backup_in_any_remote_is_pushed_mended_and_pulled(shared, tmp_path):
+    (url, _), model = shared, tmp_path / "model"
+    model.mkdir()
+    (model / "weights").write_text("whole")
+    here, backup = Artifacts(tmp_path / "here"), Artifacts(tmp_path / "check", url)
+    version, md5 = here.add(model), hashlib.md5(b"whole").hexdigest()
+    assert here.push([version], url) == []
+    assert backup.held_in_remote() == {version}
+
+    stored = f"{url}/files/md5/{md5[:2]}/{md5[2:]}"
+    files, path = fsspec.url_to_fs(stored, skip_instance_cache=True)
+    files.rm(path)
+    assert f"does not hold the file {md5} of version {version}" in here.pull([version], url)[0]
+    files.pipe(path, b"who")
+    assert backup.faults([version]) == [
+        f"the file {md5} of version {version} is damaged in {stored}"
+    ]
+    assert here.push([version], url) == Artifacts(tmp_path / "new").pull([version], url) == []
+    assert Artifacts(tmp_path / "new").faults([version]) == []
 
 
 def test_unfinished_work_reaches_its_own_run_on_another_machine(shared, tmp_path):

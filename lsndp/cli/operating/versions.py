@@ -4,12 +4,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from lsndp.problem.markup import counted
+
 if TYPE_CHECKING:
-    from lsndp.store.database.connection import Database
     from lsndp.store.versions.artifacts import Artifacts
 
 versions = typer.Typer(
-    help="Copy every feed, instance and model that the database names.", no_args_is_help=True
+    help="Copy or check every feed, instance and model that the database names.",
+    no_args_is_help=True,
 )
 
 _Remote = Annotated[str, typer.Argument(metavar="REMOTE", help="A folder, or an s3:// URL.")]
@@ -17,35 +19,66 @@ _Remote = Annotated[str, typer.Argument(metavar="REMOTE", help="A folder, or an 
 
 @versions.command()
 def push(remote: _Remote) -> None:
-    """Copy them to another DVC remote, such as a backup."""
-    from lsndp.store import open_store
-    from lsndp.store.versions.artifacts import Artifacts
-
-    store = open_store(create=False)
-    _copy(store.database, store.artifacts, Artifacts(store.artifacts.folder, remote))
+    """Copy them to another DVC remote, such as a backup. It fails unless all arrive whole."""
+    artifacts, named = _own()
+    _report_copy(len(named), artifacts.push(named, remote))
 
 
 @versions.command()
 def pull(remote: _Remote) -> None:
-    """Copy them from another DVC remote into the workspace, and to LSNDP_DVC_REMOTE if set."""
-    from lsndp.store import open_store
-    from lsndp.store.versions.artifacts import Artifacts
+    """Copy them from another DVC remote into the workspace, and to LSNDP_DVC_REMOTE if set.
 
-    store = open_store(create=False)
-    _copy(store.database, Artifacts(store.artifacts.folder, remote), store.artifacts)
+    It fails unless all arrive whole.
+    """
+    from lsndp.store import StoreError
+
+    artifacts, named = _own()
+    if not named:
+        raise StoreError("the database names no version; restore it before the versions")
+    _report_copy(len(named), artifacts.pull(named, remote))
 
 
-def _copy(database: "Database", source: "Artifacts", target: "Artifacts") -> None:
-    from lsndp.store import MissingArtifactError
+@versions.command()
+def verify(
+    remote: Annotated[
+        str | None,
+        typer.Argument(metavar="[REMOTE]", help="A backup: a folder, or an s3:// URL."),
+    ] = None,
+) -> None:
+    """Check them against their hashes, in the workspace and its remote, or in a backup.
+
+    All else that a backup holds is checked too, so that needs no database. Nothing is changed.
+    """
+    from lsndp.store import StoreError
+    from lsndp.store.backups import check_backup
+
+    if remote is None:
+        artifacts, checked = _own()
+        faults = artifacts.faults(checked)
+        remedy = "`lsndp versions pull BACKUP` mends them"
+        if artifacts.remote:
+            remedy += ", and `lsndp versions push $LSNDP_DVC_REMOTE` those with one whole copy"
+    else:
+        checked, faults = check_backup(remote)
+        remedy = "`lsndp versions push` to it mends those that the database names"
+    if faults:
+        raise StoreError("\n  - ".join([f"some versions are not whole; {remedy}:", *faults]))
+    typer.echo(f"Verified {counted(len(checked), 'version')}: none is missing or damaged.")
+
+
+def _own() -> "tuple[Artifacts, set[str]]":
+    """The schema is left as it is, so that a backup can come before an upgrade."""
+    from lsndp.store import read_store
     from lsndp.store.retention import named_versions
 
-    named, missing = named_versions(database), []
-    for md5 in sorted(named):
-        try:
-            with source.restored(md5, "version") as copy:
-                target.add(copy)
-        except MissingArtifactError as error:
-            missing.append(str(error))
-    typer.echo(f"Copied {len(named) - len(missing):,} versions.")
-    if missing:
-        raise MissingArtifactError("\n  - ".join(["some versions were not copied:", *missing]))
+    store = read_store(any_schema=True)
+    return store.artifacts, named_versions(store.database)
+
+
+def _report_copy(count: int, faults: list[str]) -> None:
+    from lsndp.store import StoreError
+
+    if faults:
+        heading = f"{len(faults):,} of {counted(count, 'version')} could not be copied:"
+        raise StoreError("\n  - ".join([heading, *faults]))
+    typer.echo(f"Copied {counted(count, 'version')}.")

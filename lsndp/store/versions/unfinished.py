@@ -74,7 +74,7 @@ class UnfinishedWork:
 
         artifacts, name = self.artifacts, hashlib.sha256(self.instance.encode()).hexdigest()[:16]
         if artifacts.remote:
-            with artifacts._project() as project, artifacts._reaching_remote():
+            with artifacts._project() as project, artifacts._places(project)[-1].reaching():
                 remote = project.cloud.get_remote()
                 yield remote.fs, remote.fs.join(remote.path, _FOLDER, name)
             return
