@@ -1,7 +1,7 @@
 """### Feed intake
 
 Validates and versions each feed in the inbox. A bad one goes to quarantine and fails the run.
-To accept a feed that was flagged for its size, trigger this DAG with its arrival's id.
+To accept a feed that was flagged, trigger this DAG with its arrival's id.
 """
 
 from datetime import UTC, datetime, timedelta

@@ -26,7 +26,8 @@ def drop(folder, name, text):
 
 
 def new_run(store, key, source="example", text=None, **settings):
-    """Begin a run as `lsndp run` does, on the instance's own feed or on this text."""
+    """Begin a run as `lsndp run` does, on the instance's own feed or on this text, of any size."""
     settings = InstanceSettings(source=str(source), **settings)
     feed = drop(store.workspace.root / "feeds", f"{key}.csv", text) if text else None
-    return begin_run(store, key, settings, Reason.COMMAND, take_feed(store, key, settings, feed))
+    arrival = take_feed(store, key, settings, feed, any_size=True)
+    return begin_run(store, key, settings, Reason.COMMAND, arrival)

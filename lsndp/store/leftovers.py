@@ -22,13 +22,14 @@ def remove_leftovers(store: Store, keep_days: int) -> None:
     tables, workspace = store.database.tables, store.workspace
     with store.database.transaction() as connection:
         designs = set(connection.scalars(sa.select(tables.designs.c.design_id)))
-        arrivals = set(connection.scalars(sa.select(tables.arrivals.c.arrival_key)))
+        folders = connection.scalars(sa.select(tables.arrivals.c.quarantine_folder))
+        held = {Path(folder).name for folder in folders if folder}
     for report in workspace.reports.glob("*/design-*.html"):
         number = re.fullmatch(r"design-(\d+)", report.stem)
         if number and int(number[1]) not in designs and _is_older(report, keep_days):
             report.unlink(missing_ok=True)
     for rows in list(workspace.quarantine.glob("*/*/failing_rows.csv")):
-        if rows.parent.name not in arrivals and _is_older(rows, keep_days):
+        if rows.parent.name not in held and _is_older(rows, keep_days):
             shutil.rmtree(rows.parent)
     store.artifacts.trim_cache(named_versions(store.database))
 

@@ -43,12 +43,12 @@ _DELETIONS = {
     "arrivals": """
         arrived_at < now() - greatest(:age, interval '1 day')
         and not exists (select from lsndp_private.runs r where r.arrival_id = t.arrival_id)
-        and exists (
+        and (t.trial or exists (
             select from lsndp_private.arrivals later
             where later.instance = t.instance and later.arrived_at > t.arrived_at
             and case when t.own_md5 is null then later.status in ('valid', 'accepted')
-                else later.own_md5 is not null and later.status = 'valid' end
-        )""",
+                else later.own_md5 is not null and later.status in ('valid', 'accepted') end
+        ))""",
     "feeds": "not exists (select from lsndp_private.arrivals a where a.feed_id = t.feed_id)",
 }
 

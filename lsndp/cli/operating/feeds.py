@@ -30,7 +30,7 @@ def accept(
         int, typer.Argument(min=1, max=2**63 - 1, help="As in the view feed_history.")
     ],
 ) -> None:
-    """Accept a feed that was flagged for a sudden loss of lanes or volume."""
+    """Accept a feed that was flagged for a sudden change in its lanes, volume or rates."""
     from lsndp.pipeline.feeds import intake
     from lsndp.store import open_store
     from lsndp.store.database.arrivals import newest_feed
@@ -39,7 +39,5 @@ def accept(
     arrival = intake.accept(store, arrival_id)
     newest = newest_feed(store.database, arrival.instance)
     standing = "is" if newest and newest.md5 == arrival.md5 else "came before"
-    typer.echo(
-        f"{arrival.file_name} is {arrival.status}, "
-        f"and {standing} the newest feed of {arrival.instance}."
-    )
+    verdict = f"{arrival.status}, and {standing} the newest feed of {arrival.instance}"
+    typer.echo(f"{arrival.file_name} is {'accepted for trials' if arrival.trial else verdict}.")

@@ -65,7 +65,7 @@ def run(
     with progress("1/4 Validating and versioning the feed"):
         store, key = open_store(), f"command/{uuid.uuid4()}"
         trial = is_trial(store, settings, source.rules, given_case(source, context))
-        arrival = take_feed(store, key, settings, source.demand)
+        arrival = take_feed(store, key, settings, source.demand, trial=trial)
         load_bundled_network(store, settings)
         job = begin_run(store, key, settings, Reason.COMMAND, arrival, terms=terms, trial=trial)
 

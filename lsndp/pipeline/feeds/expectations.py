@@ -17,13 +17,15 @@ from great_expectations.data_context.types.base import (
 from lsndp.formats import Table, limits
 from lsndp.formats.diagnostics import suggestion
 from lsndp.formats.tables.header import lacking
-from lsndp.pipeline.feeds.findings import Baseline, FeedProblem, Size
+from lsndp.pipeline.feeds.data_docs import write_data_docs
+from lsndp.pipeline.feeds.findings import FeedProblem, Measure
 
 _ENDS = ("origin", "destination")
 _AMOUNTS = ("ffe_per_week", "revenue_usd_per_ffe")
 _NUMBERS = (*_AMOUNTS, "transit_days")
 _MOST_SUGGESTIONS = 50
-_MOST_LISTED = 100
+_DECIMALS = 4
+"""So that a change of exactly the limit passes, whatever the rounding."""
 
 
 class Checks:
@@ -32,8 +34,7 @@ class Checks:
     Those pages show cells as they are, so the suites see them with HTML's own characters escaped.
     """
 
-    def __init__(self, data_docs: Path | None) -> None:
-        self._data_docs = data_docs
+    def __init__(self) -> None:
         config = DataContextConfig(
             analytics_enabled=False,
             progress_bars=ProgressBarsConfig(globally=False),
@@ -61,23 +62,19 @@ class Checks:
             found += _failing_rows(table, ports, meta, rows) if "cell" in meta else whole
         return found
 
-    def size(self, size: Size, baseline: Baseline) -> list[FeedProblem]:
-        """A loss of lanes or of volume that suggests a cut-off file."""
-        limits = (baseline.max_lane_loss, baseline.max_volume_loss)
+    def size(self, measures: Sequence[Measure]) -> list[FeedProblem]:
+        """A change that suggests a file that is cut off, doubled or in other units."""
         expectations = (
             gxe.ExpectColumnValuesToBeBetween(
-                column=column,
-                min_value=(1 - limit) * before,
-                meta={
-                    "cause": f"it has {now:,.0f} {unit} and the last feed had {before:,.0f}; "
-                    f"a loss of more than {100 * limit:g}% suggests a cut-off file"
-                },
+                column=each.name,
+                min_value=round((1 - each.max_loss) * each.before, _DECIMALS),
+                max_value=round((1 + each.max_gain) * each.before, _DECIMALS),
+                meta={"cause": each.cause()},
             )
-            for column, unit, now, before, limit in zip(
-                size._fields, ("lanes", "FFE"), size, baseline.size, limits, strict=True
-            )
+            for each in measures
         )
-        failed = self._failed("size", pd.DataFrame([size]), expectations)
+        frame = pd.DataFrame([{each.name: round(each.now, _DECIMALS) for each in measures}])
+        failed = self._failed("size", frame, expectations)
         return [FeedProblem(None, meta["cause"]) for meta, _ in failed]
 
     def reading(self, problems: list[FeedProblem]) -> list[FeedProblem]:
@@ -86,24 +83,9 @@ class Checks:
         self._failed("reading", frame, [gxe.ExpectColumnValuesToBeNull(column="reading_error")])
         return problems
 
-    def write_data_docs(self, problems: Sequence[FeedProblem]) -> None:
-        """Write the results so far as HTML, if there is a folder for them.
-
-        Their tables are drawn by scripts from the internet, so the first page lists the problems.
-        """
-        if self._data_docs:
-            files = {"base_directory": str(self._data_docs.absolute())}
-            site: Any = {
-                "class_name": "SiteBuilder",
-                "site_index_builder": {"class_name": "DefaultSiteIndexBuilder"},
-                "store_backend": {"class_name": "TupleFilesystemStoreBackend", **files},
-                "show_how_to_buttons": False,
-            }
-            self._context.add_data_docs_site("feed", site)
-            self._context.build_data_docs()
-            index = self._data_docs / "index.html"
-            head, body, rest = index.read_text("utf-8").partition("<body>")
-            index.write_text(head + body + _listing(problems) + rest, "utf-8", "backslashreplace")
+    def write_data_docs(self, folder: Path, problems: Sequence[FeedProblem]) -> None:
+        """Write the results so far as HTML."""
+        write_data_docs(self._context, folder, problems)
 
     def _failed(
         self, name: str, frame: pd.DataFrame, expectations: Iterable[gxe.Expectation]
@@ -122,15 +104,6 @@ class Checks:
                 rows = result.result.get("unexpected_index_list", [])
                 failed.append((result.expectation_config.meta, rows))
         return failed
-
-
-def _listing(problems: Sequence[FeedProblem]) -> str:
-    items = "".join(f"<li>{escape(str(each))}</li>" for each in problems[:_MOST_LISTED])
-    return (
-        '<section style="padding: 1em 2em"><h1>Why this feed is in quarantine</h1>'
-        f'<ul>{items}</ul><p><a href="../failing_rows.csv">failing_rows.csv</a> has every problem '
-        f"({len(problems):,}). The pages below need the internet.</p></section>"
-    )
 
 
 def _frame(table: Table) -> pd.DataFrame:

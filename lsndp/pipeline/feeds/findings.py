@@ -2,36 +2,59 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from lsndp.problem import InputError, Instance
+from lsndp.pipeline.feeds.table import FeedTable, Size
+from lsndp.problem import InputError
+
+if TYPE_CHECKING:
+    from lsndp.pipeline.settings import InstanceSettings
 
 _MOST_SHOWN = 50
 
 
-class Size(NamedTuple):
-    """The pairs of ports that have cargo, and its total in FFE per week."""
+class Measure(NamedTuple):
+    """A figure of a feed, that of the last feed, and the shares by which it may fall and rise."""
 
-    lanes: int
-    ffe: float
+    name: str
+    words: str
+    now: float
+    before: float
+    max_loss: float
+    max_gain: float
 
-    @classmethod
-    def of(cls, instance: Instance) -> "Size":
-        """Measure an instance's demand."""
-        demands = instance.demands
-        pairs = (demands.origin * len(instance.ports) + demands.destination)[
-            demands.ffe_per_week > 0
-        ]
-        return cls(len(set(pairs.tolist())), float(demands.ffe_per_week.sum()))
+    def cause(self) -> str:
+        """Why a feed is flagged if this figure is out of bounds."""
+        change, limit = (
+            ("gain", self.max_gain) if self.now > self.before else ("loss", self.max_loss)
+        )
+        return (
+            f"it has {self.words.format(self.now)} and the last feed had {self.before:,.0f}, a "
+            f"{change} of more than {100 * limit:g}% (max_{self.name}_{change})"
+        )
 
 
 @dataclass(frozen=True)
 class Baseline:
-    """The size of the last good feed, and the shares of it that the next may lose."""
+    """The size of the last good feed, and the settings that say how far the next may differ."""
 
     size: Size
-    max_lane_loss: float
-    max_volume_loss: float
+    settings: "InstanceSettings"
+
+    def measures(self, size: Size) -> list[Measure]:
+        """The lanes, the volume, and the mean rate if both feeds' revenue is known."""
+        old, keys = self.size, self.settings
+        lanes = (size.lanes, old.lanes, keys.max_lane_loss, keys.max_lane_gain)
+        volume = (size.ffe, old.ffe, keys.max_volume_loss, keys.max_volume_gain)
+        found = [
+            Measure("lane", "{:,.0f} lanes", *lanes),
+            Measure("volume", "{:,.0f} FFE", *volume),
+        ]
+        if size.offered_usd is not None and old.offered_usd is not None:
+            rates = (size.offered_usd / size.ffe, old.offered_usd / old.ffe)
+            words = "a mean rate of {:,.0f} USD per FFE"
+            found.append(Measure("rate", words, *rates, keys.max_rate_loss, keys.max_rate_gain))
+        return found
 
 
 @dataclass(frozen=True)
@@ -46,13 +69,13 @@ class FeedProblem:
 
 
 class BadFeedError(InputError):
-    """A feed that failed. ``size`` is set if its one fault is to be much smaller than the last."""
+    """A feed that failed. ``table`` is set if its one fault is to differ much from the last."""
 
     def __init__(
-        self, path: Path, problems: tuple[FeedProblem, ...], size: Size | None = None
+        self, path: Path, problems: tuple[FeedProblem, ...], table: FeedTable | None = None
     ) -> None:
-        super().__init__(path, problems, size)
-        self.path, self.problems, self.size = path, problems, size
+        super().__init__(path, problems, table)
+        self.path, self.problems, self.table = path, problems, table
 
     def summary(self) -> list[str]:
         """The first problems, and how many more there are."""

@@ -23,6 +23,7 @@ from lsndp.store.database.arrivals import (
     last_own,
     newest_feed,
     quarantined_by,
+    storable,
 )
 
 _log = logging.getLogger(__name__)
@@ -105,7 +106,7 @@ class _Inbox:
         (self._taken / "fault").unlink(missing_ok=True)
 
     def should_report(self, message: str) -> bool:
-        told, text = self._taken / "fault", quarantine.printable(message)
+        told, text = self._taken / "fault", storable(message)
         try:
             fresh = told.exists() and time.time() - told.stat().st_mtime < _REMINDER_S
             if fresh and told.read_text("utf-8") == text:
@@ -146,7 +147,7 @@ class _Inbox:
             crashes = tally.read_bytes() if tally.exists() else b""
             if len(crashes) >= _MOST_CRASHES:
                 cause = FeedProblem(None, f"checking it ended in a crash {len(crashes)} times")
-                quarantine.hold(store, key, BadFeedError(feeds[0], (cause,)), delivery)
+                quarantine.hold(store, key, feeds[0], BadFeedError(feeds[0], (cause,)), delivery)
             else:
                 # Counted beforehand, since a file that exhausts the memory leaves no other sign.
                 tally.write_bytes(crashes + b".")

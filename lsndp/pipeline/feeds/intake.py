@@ -1,16 +1,18 @@
 """Taking one feed: it is validated, and then versioned or put in quarantine."""
 
-import shutil
 import tempfile
+from contextlib import ExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
 
 from lsndp import formats
 from lsndp.formats.text import read_bytes
-from lsndp.pipeline.feeds import quarantine
-from lsndp.pipeline.feeds.findings import BadFeedError, Baseline, Size
-from lsndp.pipeline.feeds.reading import reads_as_before
-from lsndp.pipeline.feeds.validation import validate_feed
+from lsndp.pipeline.feeds import quarantine, reading
+from lsndp.pipeline.feeds.findings import BadFeedError, Baseline
+from lsndp.pipeline.feeds.noticing import noticed
+from lsndp.pipeline.feeds.reparsing import size_of
+from lsndp.pipeline.feeds.table import FeedTable
+from lsndp.pipeline.feeds.validation import check_feed
 from lsndp.pipeline.folders import claim, md5_of
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.problem import InputError
@@ -19,72 +21,89 @@ from lsndp.store.database.arrivals import (
     Arrival,
     Delivery,
     Status,
+    accepted_as,
     find_arrival,
     newest_feed,
     read_arrival,
     record_acceptance,
     record_arrival,
+    storable,
 )
 
 
-def take_feed(store: Store, key: str, settings: InstanceSettings, feed: Path | None) -> Arrival:
-    """Take a feed that a user named, or else the instance's own. It may be of any size.
+def take_feed(
+    store: Store,
+    key: str,
+    settings: InstanceSettings,
+    feed: Path | None,
+    *,
+    trial: bool = False,
+    any_size: bool = False,
+) -> Arrival:
+    """Take a feed that a user named, or else the instance's own.
 
-    A second call with the same ``key`` returns the same arrival, whatever the file holds by then.
+    The feed of a ``trial`` is stored, but never becomes the newest. With ``any_size`` it is not
+    compared with the newest. A second call with the same ``key`` has the same outcome, whatever
+    the file holds by then.
+
+    Raises
+    ------
+    InputError
+        If it has errors, which leaves no record, or if it is flagged and now in quarantine.
     """
     claim(store.database, settings)
-    if arrival := find_arrival(store.database, settings.name, key):
-        return arrival
-    own, feed = feed is None, feed or formats.demand_path(settings.source)
-    if not feed.is_file():
-        raise InputError(f"{feed}: there is no such file")
-    content, delivery = read_bytes(feed), delivery_of(store, settings, feed, own=own)
-    size = Size.of(validate_feed(settings.source, feed, decimal=settings.decimal))
-    if read_bytes(feed) != content:
-        raise InputError(f"{feed}: changed while it was being validated; try again")
-    with tempfile.TemporaryDirectory(prefix="lsndp-") as scratch:
-        validated = Path(scratch, "feed")
-        validated.write_bytes(content)
-        return _record_valid(store, key, settings, delivery, validated, size)
+    if not (arrival := find_arrival(store.database, settings.name, key)):
+        own, feed = feed is None and not trial, feed or formats.demand_path(settings.source)
+        if not feed.is_file():
+            raise InputError(f"{feed}: there is no such file")
+        content = read_bytes(feed)
+        delivery = replace(delivery_of(store, settings, feed, own=own), trial=trial)
+        baseline = None if any_size else _baseline(store, settings, feed, trial=trial)
+        with tempfile.TemporaryDirectory(prefix="lsndp-") as scratch:
+            pages, copy = Path(scratch, "pages"), Path(scratch, "feed", feed.name)
+            outcome, findings = _checked(settings, feed, baseline, pages)
+            if isinstance(outcome, BadFeedError) and not outcome.table:
+                raise outcome
+            if read_bytes(feed) != content:
+                raise InputError(f"{feed}: changed while it was being validated; try again")
+            copy.parent.mkdir()
+            copy.write_bytes(content)
+            delivery = replace(delivery, findings=findings)
+            arrival = _record(store, key, settings, copy, delivery, outcome, pages)
+    if arrival.status is Status.FLAGGED:
+        raise InputError(quarantine.notice(arrival, then="and then the same command again"))
+    return arrival
 
 
 def receive(
     store: Store, key: str, settings: InstanceSettings, feed: Path, delivery: Delivery
 ) -> None:
     """Take a file that nothing else will change. A bad one is recorded, and raises no error."""
-    folder, baseline = quarantine.folder_for(store.workspace, settings.name, key), None
-    if last := newest_feed(store.database, settings.name):
-        size = Size(last.lanes or 0, last.ffe or 0.0)
-        baseline = Baseline(size, settings.max_lane_loss, settings.max_volume_loss)
-    shutil.rmtree(folder, ignore_errors=True)
-    try:
-        data_docs = folder / quarantine.DATA_DOCS
-        instance = validate_feed(
-            settings.source, feed, decimal=settings.decimal, baseline=baseline, data_docs=data_docs
-        )
-    except BadFeedError as error:
-        quarantine.hold(store, key, error, delivery)
-    else:
-        _record_valid(store, key, settings, delivery, feed, Size.of(instance))
+    with tempfile.TemporaryDirectory(prefix="lsndp-") as scratch:
+        pages = Path(scratch, "pages")
+        outcome, findings = _checked(settings, feed, _baseline(store, settings, feed), pages)
+        _record(store, key, settings, feed, replace(delivery, findings=findings), outcome, pages)
 
 
 def accept(store: Store, arrival_id: int) -> Arrival:
-    """Accept a feed that was flagged for its size. It does not displace one that came after it."""
+    """Accept a feed that was flagged. It does not displace one that came after it."""
     arrival = read_arrival(store.database, arrival_id)
     if arrival.status is Status.REFUSED:
         heading = f"arrival {arrival_id} has errors, so correct it and drop it in the inbox again:"
         raise InputError("\n  - ".join([heading, *arrival.problems]))
     if arrival.status is not Status.FLAGGED:
         return arrival
-    with store.versioning(quarantine.held_feed(arrival)) as md5:
-        return record_acceptance(store.database, arrival, md5)
+    feed, table = quarantine.held_files(arrival)
+    with store.versioning(feed) as md5, ExitStack() as stack:
+        table_md5 = stack.enter_context(store.versioning(table)) if table else None
+        return record_acceptance(store.database, arrival, md5, table_md5)
 
 
 def delivery_of(store: Store, settings: InstanceSettings, feed: Path, *, own: bool) -> Delivery:
     """Describe a feed that arrives now. ``own`` says whether it is the instance's own."""
     return Delivery(
         instance=settings.name,
-        file_name=quarantine.printable(feed.name),
+        file_name=storable(feed.name),
         arrived_at=store.database.now(),
         status=Status.VALID,
         own_md5=md5_of(feed) if own else None,
@@ -100,13 +119,52 @@ def _own_md5(settings: InstanceSettings) -> str:
         return ""
 
 
-def _record_valid(
-    store: Store, key: str, settings: InstanceSettings, delivery: Delivery, feed: Path, size: Size
+def _baseline(
+    store: Store, settings: InstanceSettings, feed: Path, *, trial: bool = False
+) -> Baseline | None:
+    """The newest feed, unless a user has since accepted this very file."""
+    last = accepted_as(store.database, settings.name, md5_of(feed), trial=trial)
+    if not (last := last or newest_feed(store.database, settings.name)):
+        return None
+    return Baseline(size_of(_with_table(store, settings, last)), settings)
+
+
+def _with_table(store: Store, settings: InstanceSettings, arrival: Arrival) -> Arrival:
+    """An older feed that can get no table must not keep out the feed that would replace it."""
+    if arrival.table_md5:
+        return arrival
+    with suppress(InputError, *reading.NOT_WHOLE):
+        reading.table_of(store, settings, arrival)
+    return read_arrival(store.database, arrival.arrival_id)
+
+
+def _checked(
+    settings: InstanceSettings, feed: Path, baseline: Baseline | None, pages: Path
+) -> tuple[FeedTable | BadFeedError, tuple[str, ...]]:
+    with noticed(feed) as findings:
+        try:
+            _, table = check_feed(
+                settings.source, feed, decimal=settings.decimal, baseline=baseline, data_docs=pages
+            )
+        except BadFeedError as error:
+            return error, tuple(findings)
+    return table, tuple(findings)
+
+
+def _record(
+    store: Store,
+    key: str,
+    settings: InstanceSettings,
+    feed: Path,
+    delivery: Delivery,
+    outcome: FeedTable | BadFeedError,
+    pages: Path,
 ) -> Arrival:
-    newest = newest_feed(store.database, settings.name)
-    with store.versioning(feed) as md5:
-        read_anew = bool(
-            newest and newest.md5 == md5 and not reads_as_before(store, settings, newest, feed)
-        )
-        valid = replace(delivery, md5=md5, **size._asdict())
-        return record_arrival(store.database, key, valid, read_anew=read_anew)
+    if isinstance(outcome, BadFeedError):
+        return quarantine.hold(store, key, feed, outcome, delivery, pages)
+    with store.versioning(feed) as md5, reading.versioning(store, outcome) as table_md5:
+        if (newest := newest_feed(store.database, settings.name)) and newest.md5 == md5:
+            _with_table(store, settings, newest)  # to tell whether this one repeats it
+        status = Status.TRIAL if delivery.trial else Status.VALID
+        good = replace(delivery, status=status, md5=md5, table_md5=table_md5)
+        return record_arrival(store.database, key, replace(good, **outcome.size._asdict()))

@@ -1,5 +1,6 @@
 """The folder in which a bad feed is kept with the evidence against it."""
 
+import re
 import shutil
 from contextlib import suppress
 from dataclasses import replace
@@ -8,59 +9,67 @@ from pathlib import Path
 from lsndp.formats.instances.feed import feed_rows
 from lsndp.formats.tables.sheets import write_csv
 from lsndp.pipeline.feeds.findings import BadFeedError
+from lsndp.pipeline.folders import md5_of
 from lsndp.problem import InputError
 from lsndp.store import Store
-from lsndp.store.database.arrivals import Arrival, Delivery, Status, record_arrival
-from lsndp.store.workspace import Workspace
+from lsndp.store.database.arrivals import Arrival, Delivery, Status, record_arrival, storable
 
-DATA_DOCS = "data_docs"
-
-
-def folder_for(workspace: Workspace, instance: str, key: str) -> Path:
-    """Where the arrival with this key would be kept."""
-    return workspace.quarantine / instance / key
+_TABLE = "table.json"
 
 
-def hold(store: Store, key: str, error: BadFeedError, delivery: Delivery) -> None:
-    """Copy a feed into quarantine, list its failing rows, and record its arrival."""
-    folder = folder_for(store.workspace, delivery.instance, key)
-    (folder / "feed").mkdir(parents=True, exist_ok=True)
-    shutil.copyfile(error.path, folder / "feed" / error.path.name)
-    lines = _rows_at(error.path, {problem.line for problem in error.problems if problem.line})
+def hold(
+    store: Store,
+    key: str,
+    feed: Path,
+    error: BadFeedError,
+    delivery: Delivery,
+    pages: Path | None = None,
+) -> Arrival:
+    """Copy a feed into quarantine with its failing rows and ``pages``, and record its arrival."""
+    folder = store.workspace.quarantine / delivery.instance / re.sub(r"[^\w-]", "-", key)
+    shutil.rmtree(folder, ignore_errors=True)
+    (folder / "feed").mkdir(parents=True)
+    shutil.copyfile(feed, folder / "feed" / feed.name)
+    lines = _rows_at(feed, {problem.line for problem in error.problems if problem.line})
     rows = ((each.line, each.cause, lines.get(each.line or 0, "")) for each in error.problems)
     write_csv(folder / "failing_rows.csv", [("line", "cause", "row"), *rows])
+    if pages:
+        shutil.copytree(pages, folder / "data_docs")
     held = replace(
         delivery,
-        status=Status.FLAGGED if error.size else Status.REFUSED,
-        problems=tuple(map(printable, error.summary())),
-        quarantine_folder=printable(str(folder)),
-        **(error.size._asdict() if error.size else {}),
+        status=Status.REFUSED,
+        problems=tuple(map(storable, error.summary())),
+        quarantine_folder=storable(str(folder)),
     )
-    record_arrival(store.database, key, held)
+    if error.table:
+        error.table.save(folder / _TABLE)
+        hashes = (md5_of(feed), md5_of(folder / _TABLE))
+        held = replace(held, status=Status.FLAGGED, held_md5s=hashes, **error.table.size._asdict())
+    return record_arrival(store.database, key, held)
 
 
-def held_feed(arrival: Arrival) -> Path:
-    """The copy that `hold` made."""
-    folder = Path(arrival.quarantine_folder or "", "feed")
-    if not (files := sorted(folder.glob("*"))):
-        raise InputError(f"{folder} holds no feed; use the machine that has the inbox")
-    return files[0]
+def held_files(arrival: Arrival) -> tuple[Path, Path | None]:
+    """A flagged feed and its table, as they were checked. An earlier release kept no table."""
+    folder = Path(arrival.quarantine_folder or "")
+    if not (files := sorted((folder / "feed").glob("*"))):
+        raise InputError(f"{folder} holds no feed; use the machine on which it arrived")
+    if not arrival.held_md5s:
+        return files[0], None
+    by_hash = {md5_of(file): file for file in (*files, folder / _TABLE) if file.is_file()}
+    if not by_hash.keys() >= set(arrival.held_md5s):
+        raise InputError(f"the files in {folder} have changed since the check; deliver it again")
+    feed, table = (by_hash[md5] for md5 in arrival.held_md5s)
+    return feed, table
 
 
-def notice(arrival: Arrival) -> str:
+def notice(arrival: Arrival, then: str = "") -> str:
     """Tell the operator why a feed is held, and what to do."""
-    remedy = (
-        f"If the change is real, run `lsndp feeds accept {arrival.arrival_id}`."
-        if arrival.status is Status.FLAGGED
-        else "Correct it and drop it in the inbox again."
-    )
-    heading = f"{arrival.file_name} is in quarantine, in {arrival.quarantine_folder}:"
+    accept = f"`lsndp feeds accept {arrival.arrival_id}` {then}".strip()
+    verdict, remedy = "is in quarantine", "Correct it and drop it in the inbox again."
+    if arrival.status is Status.FLAGGED:
+        verdict, remedy = f"{verdict} as flagged", f"If the change is real, run {accept}."
+    heading = f"{arrival.file_name} {verdict}, in {arrival.quarantine_folder}:"
     return "\n  - ".join([heading, *arrival.problems]) + f"\n{remedy}"
-
-
-def printable(name: str) -> str:
-    """A file name that can be stored, even if its bytes are not UTF-8."""
-    return name.encode(errors="backslashreplace").decode()
 
 
 def _rows_at(feed: Path, lines: set[int]) -> dict[int, str]:

@@ -4,21 +4,27 @@ from pathlib import Path
 
 from lsndp import formats
 from lsndp.formats.diagnostics import TableError
-from lsndp.pipeline.feeds.findings import BadFeedError, Baseline, FeedProblem, Size
-from lsndp.problem import Case, DecimalMark, InputError, Instance, Rules
+from lsndp.pipeline.feeds.findings import BadFeedError, Baseline, FeedProblem
+from lsndp.pipeline.feeds.table import FeedTable
+from lsndp.problem import Case, DecimalMark, InputError, Instance
 
 
 def validate_feed(
+    source: str, feed: Path, *, case: Case = Case.BASE, decimal: DecimalMark | None = None
+) -> Instance:
+    """Check a feed by itself, as `check_feed` does, and return the instance that it gives."""
+    return check_feed(source, feed, decimal=decimal)[0].in_case(case)
+
+
+def check_feed(
     source: str,
     feed: Path,
-    rules: Rules = Rules.STANDARD,
-    case: Case = Case.BASE,
     *,
     decimal: DecimalMark | None = None,
     baseline: Baseline | None = None,
     data_docs: Path | None = None,
-) -> Instance:
-    """Check a feed against its expectations, and return the instance that it gives.
+) -> tuple[Instance, FeedTable]:
+    """Check a feed against its expectations, and return the instance and table that it gives.
 
     Parameters
     ----------
@@ -36,28 +42,27 @@ def validate_feed(
 
     from lsndp.pipeline.feeds.expectations import Checks
 
-    checks = Checks(data_docs)
+    checks = Checks()
     try:
         table = formats.feed_cells(source, feed, decimal)
         found = checks.columns(table) + (checks.rows(table, ports) if table.lines else [])
         if table.faults:
             found += checks.reading([FeedProblem(*fault) for fault in table.faults])
         if not found:
-            instance = formats.read_instance(
-                source, demand=feed, decimal=decimal, rules=rules, case=case
-            )
+            instance = formats.read_instance(source, demand=feed, decimal=decimal)
     except InputError as error:
         if not (unread := _faults_of(feed, error)):
             raise
         found = checks.reading(unread)
-    size = None
+    parsed = None
     if not found:
-        size = Size.of(instance)
-        if not (baseline and (found := checks.size(size, baseline))):
-            return instance
+        parsed = FeedTable.of(instance.demands, list(instance.port_index), table.lines)
+        if not (baseline and (found := checks.size(baseline.measures(parsed.size)))):
+            return instance, parsed
     problems = tuple(sorted(found, key=lambda p: (p.line or 0, p.cause)))
-    checks.write_data_docs(problems)
-    raise BadFeedError(feed, problems, size)
+    if data_docs:
+        checks.write_data_docs(data_docs, problems)
+    raise BadFeedError(feed, problems, parsed)
 
 
 def _faults_of(feed: Path, error: InputError) -> list[FeedProblem]:

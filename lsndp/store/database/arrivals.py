@@ -20,9 +20,11 @@ class Status(StrEnum):
     REFUSED = "refused"
     FLAGGED = "flagged"
     ACCEPTED = "accepted"
+    TRIAL = "trial"
 
 
 _GOOD = (Status.VALID, Status.ACCEPTED)
+_ARRAYS = ("held_md5s", "problems", "findings")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,8 +35,15 @@ class Delivery:
     ----------
     arrived_at
         By the database's clock. It orders feeds, since an old feed's bytes can come back as new.
-    md5
-        The feed's DVC hash. None while it is in quarantine.
+    md5, table_md5
+        The DVC hashes of the file and of its parsed table. None while it is in quarantine, and the
+        second also until a feed from an earlier release is used.
+    held_md5s
+        The same two for a flagged feed, so that only what was checked can be accepted.
+    trial
+        Whether it came with a trial run. It then never is the newest feed.
+    findings
+        What the reader noticed in it.
     own_md5
         Its hash if it is the instance's own feed, by which a later change to that file is seen.
     own_seen_md5
@@ -51,6 +60,9 @@ class Delivery:
     arrived_at: datetime
     status: Status
     md5: str | None = None
+    table_md5: str | None = None
+    held_md5s: tuple[str, ...] = ()
+    trial: bool = False
     own_md5: str | None = None
     own_seen_md5: str | None = None
     decimal_mark: DecimalMark | None = None
@@ -58,7 +70,9 @@ class Delivery:
     sweep_key: str | None = None
     lanes: int | None = None
     ffe: float | None = None
+    offered_usd: float | None = None
     problems: tuple[str, ...] = ()
+    findings: tuple[str, ...] = ()
     quarantine_folder: str | None = None
 
 
@@ -72,21 +86,25 @@ class Arrival(Delivery):
         return f"{self.file_name} (arrival {self.arrival_id})"
 
 
-def record_arrival(
-    database: Database, key: str, delivery: Delivery, *, read_anew: bool = False
-) -> Arrival:
-    """Record a delivery, as repeated if it has the newest feed's bytes and is not ``read_anew``.
+def storable(text: str) -> str:
+    """Text that PostgreSQL can hold, even if it has a file name whose bytes are not UTF-8."""
+    return text.encode(errors="backslashreplace").decode().replace("\0", "")
+
+
+def record_arrival(database: Database, key: str, delivery: Delivery) -> Arrival:
+    """Record a delivery, as repeated if it has the newest feed's bytes and table.
 
     If the instance already has an arrival with this key, that one is returned unchanged.
     """
-    row = asdict(delivery) | {"arrival_key": key, "problems": list(delivery.problems)}
+    row = asdict(delivery) | {"arrival_key": key}
+    row |= {name: list(row[name]) for name in _ARRAYS}
     with database.transaction() as connection:
         advisory_lock(connection, f"feed {delivery.instance}")
         del row["md5"]
         if md5 := delivery.md5:
             row["feed_id"] = _feed_id(database, connection, delivery.instance, md5)
             newest = newest_feed(database, delivery.instance)
-            if newest and newest.md5 == md5 and not read_anew:
+            if newest and (newest.md5, newest.table_md5) == (md5, delivery.table_md5):
                 row["status"] = Status.REPEATED
         connection.execute(insert(database.tables.arrivals).values(row).on_conflict_do_nothing())
     arrival = find_arrival(database, delivery.instance, key)
@@ -94,11 +112,16 @@ def record_arrival(
     return arrival
 
 
-def record_acceptance(database: Database, arrival: Arrival, md5: str) -> Arrival:
-    """Let a flagged feed count, as of when it arrived."""
+def record_acceptance(
+    database: Database, arrival: Arrival, md5: str, table_md5: str | None
+) -> Arrival:
+    """Let a flagged feed count, as of when it arrived. That of a trial counts only for trials."""
+    values = {"status": Status.TRIAL if arrival.trial else Status.ACCEPTED, "table_md5": table_md5}
     with database.transaction() as connection:
         feed_id = _feed_id(database, connection, arrival.instance, md5)
-        connection.execute(_update(database, arrival, status=Status.ACCEPTED, feed_id=feed_id))
+        connection.execute(
+            _update(database, arrival, **values, feed_id=feed_id, accepted_at=sa.func.now())
+        )
     return read_arrival(database, arrival.arrival_id)
 
 
@@ -108,10 +131,18 @@ def record_drift(database: Database, arrival: Arrival, drift: float) -> None:
         connection.execute(_update(database, arrival, drift=drift))
 
 
-def record_mark(database: Database, arrival: Arrival, mark: DecimalMark | None) -> None:
-    """Note the decimal mark of a feed that was stored without one."""
+def record_table(
+    database: Database,
+    arrival: Arrival,
+    table_md5: str,
+    offered_usd: float | None,
+    mark: DecimalMark | None,
+    findings: Collection[str],
+) -> None:
+    """Note the table of a feed that was stored without one, and how it was read."""
+    values = {"table_md5": table_md5, "offered_usd": offered_usd, "findings": list(findings)}
     with database.transaction() as connection:
-        connection.execute(_update(database, arrival, decimal_mark=mark, mark_known=True))
+        connection.execute(_update(database, arrival, **values, decimal_mark=mark, mark_known=True))
 
 
 def claim_unannounced(database: Database, key: str, paused: Collection[str] = ()) -> list[str]:
@@ -156,6 +187,20 @@ def newest_feed(database: Database, instance: str) -> Arrival | None:
     return _newest(database, column.instance == instance, column.status.in_(_GOOD))
 
 
+def accepted_as(database: Database, instance: str, md5: str, *, trial: bool) -> Arrival | None:
+    """Return an arrival with these bytes whose acceptance still holds.
+
+    For a ``trial`` any does. Otherwise it is no trial's, and no newer feed has arrived since.
+    """
+    column = database.tables.arrivals.c
+    conditions = [database.tables.feeds.c.md5 == md5, column.accepted_at.is_not(None)]
+    if not trial:
+        conditions.append(~column.trial)
+        if newest := newest_feed(database, instance):
+            conditions.append(column.accepted_at > newest.arrived_at)
+    return _newest(database, column.instance == instance, *conditions)
+
+
 def quarantined_by(database: Database, sweep_key: str) -> list[Arrival]:
     """Return what a pass over the inbox put in quarantine, with its retries, oldest first."""
     column = database.tables.arrivals.c
@@ -188,7 +233,7 @@ def _select(
     found = []
     for row in rows:
         values = {name: row[name] for name in Arrival.__dataclass_fields__}
-        values.update(status=Status(row["status"]), problems=tuple(row["problems"]))
+        values.update(status=Status(row["status"]), **{name: tuple(row[name]) for name in _ARRAYS})
         values.update(decimal_mark=row["decimal_mark"] and DecimalMark(row["decimal_mark"]))
         found.append(Arrival(**values))
     return found

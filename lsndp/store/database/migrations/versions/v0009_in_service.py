@@ -8,7 +8,7 @@ import sqlalchemy as sa
 from alembic import op
 
 revision = "0009"
-down_revision = "0007"
+down_revision = "0008"
 
 _FOLDER = Path(__file__).with_name("v0009")
 _OWNERS = {"design": "lsndp_private.owners", "current": "lsndp_private.in_service"}

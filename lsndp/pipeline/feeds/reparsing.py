@@ -1,0 +1,90 @@
+"""Parsing a stored feed that has no table, so that it means what it meant when it arrived."""
+
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from lsndp import formats
+from lsndp.formats.diagnostics import Problems
+from lsndp.formats.instances.feed import parse_demands
+from lsndp.formats.tables.cells import Cells
+from lsndp.pipeline.copies import called
+from lsndp.pipeline.feeds.noticing import noticed
+from lsndp.pipeline.feeds.table import FeedTable, Size
+from lsndp.pipeline.settings import InstanceSettings
+from lsndp.problem import DecimalMark, InputError
+from lsndp.store import MissingArtifactError, Store
+from lsndp.store.database.arrivals import Arrival
+from lsndp.store.database.runs import first_run_on
+
+
+class Parsed(NamedTuple):
+    """A table, the decimal mark that gave it, and the findings."""
+
+    table: FeedTable
+    mark: DecimalMark | None
+    findings: tuple[str, ...]
+
+
+def size_of(arrival: Arrival) -> Size:
+    """The totals that were recorded when a good or flagged feed arrived."""
+    return Size(arrival.lanes or 0, arrival.ffe or 0.0, arrival.offered_usd)
+
+
+def parsed_again(store: Store, settings: InstanceSettings, arrival: Arrival, feed: Path) -> Parsed:
+    """Return the reading that has the feed's stored totals, and the demand of the first run on it.
+
+    The first release stored no decimal mark, so each is tried, and that of the settings decides a
+    doubt. If today's reader finds no such reading, the first run's demand is the table.
+    """
+    marks = [arrival.decimal_mark] if arrival.mark_known else [None, *DecimalMark]
+    stored, used = size_of(arrival), _first_used(store, arrival)
+    readings = filter(None, (_parsed(settings.source, feed, mark) for mark in marks))
+    fitting = [each for each in readings if stored.matches(each.table.size)]
+    if used and stored.matches(used.size):
+        fitting = [each for each in fitting if _cargo(each.table) == _cargo(used)]
+        if not fitting:
+            cause = "the file is read otherwise today, so its table is that of its first run"
+            return Parsed(used, arrival.decimal_mark, (cause,))
+        fitting = [
+            each for each in fitting if each.table.transit_days == used.transit_days
+        ] or fitting
+    meant = [each.table for each in fitting if each.mark == settings.decimal]
+    tables = meant or [each.table for each in fitting]
+    if tables and tables.count(tables[0]) == len(tables):
+        return next(each for each in fitting if each.table == tables[0])
+    cause = (
+        "was stored with no decimal mark, and its rates or transit limits need one"
+        if fitting
+        else f"had {stored.lanes:,} lanes and {stored.ffe:,.10g} FFE when it arrived, and this "
+        "version of lsndp does not read that in it"
+    )
+    raise InputError(f"the stored feed {arrival} {cause}; deliver it again, or a newer feed")
+
+
+def _cargo(table: FeedTable) -> FeedTable:
+    """Without the transit limits, for which the first release knew fewer headers."""
+    return replace(table, line=[], transit_days=[])
+
+
+def _first_used(store: Store, arrival: Arrival) -> FeedTable | None:
+    if run := first_run_on(store.database, arrival.arrival_id):
+        with (
+            suppress(MissingArtifactError),
+            store.artifacts.restored(run.instance_md5, "instance") as folder,
+        ):
+            parsed = _parsed(folder, formats.demand_path(folder), None)
+            return parsed.table if parsed else None
+    return None
+
+
+def _parsed(source: str | Path, feed: Path, mark: DecimalMark | None) -> Parsed | None:
+    """None if the feed cannot be read with this mark. Its ports need not exist any more."""
+    with suppress(InputError), noticed(feed) as findings, called(feed, feed.name, quiet=True):
+        cells = formats.feed_cells(source, feed, mark)
+        codes = sorted({*cells.cells("origin"), *cells.cells("destination")})
+        index = {code: at for at, code in enumerate(codes)}
+        if not cells.faults and (demands := parse_demands(Cells(cells, Problems()), index)):
+            return Parsed(FeedTable.of(demands, codes, cells.lines), mark, tuple(findings))
+    return None

@@ -1,0 +1,175 @@
+"""A stored feed's table and findings. Its meaning is fixed when it arrives."""
+
+import logging
+import uuid
+
+import pytest
+
+from lsndp import InputError
+from lsndp.formats import write_instance
+from lsndp.formats.tables import reader
+from lsndp.pipeline.feeds.inbox import sweep
+from lsndp.pipeline.feeds.intake import take_feed
+from lsndp.pipeline.feeds.noticing import findings_of
+from lsndp.pipeline.feeds.reading import instance_with
+from lsndp.pipeline.jobs.runs import begin_run
+from lsndp.pipeline.settings import InstanceSettings, Settings
+from lsndp.store import open_store
+from lsndp.store.database.arrivals import newest_feed, read_arrival
+from lsndp.store.database.runs import Reason
+from lsndp.store.errors import DamagedArtifactError
+from lsndp.store.retention import named_versions
+from tests.builders import tiny_instance
+from tests.feeds import HEADER, drop
+from tests.postgres import query
+from tests.store.test_artifacts import damage
+from tests.store.test_migrations import create_at, insert
+
+IN_DOUBT = HEADER + "A,B,80,2.350\n"
+IN_TEU = "origin,destination,TEU per week,revenue_usd_per_ffe\nA,B,80,2000\nA,B,80,2000\n"
+AS_RELEASED = (
+    "update lsndp_private.arrivals set table_md5 = null, offered_usd = null, findings = '{}'"
+)
+
+
+@pytest.fixture
+def line(tmp_path):
+    write_instance(tiny_instance(), tmp_path / "line")
+    return tmp_path / "line"
+
+
+def take(store, line, text, **keys):
+    settings, feed = InstanceSettings(source=str(line), **keys), drop(line.parent, "x.csv", text)
+    return take_feed(store, uuid.uuid4().hex, settings, feed, any_size=True)
+
+
+def demand(store, line, **keys):
+    """The first row of the newest feed, as a run reads it."""
+    settings = InstanceSettings(source=str(line), **keys)
+    found = instance_with(store, settings, newest_feed(store.database, "line")).demands
+    return found.ffe_per_week[0], found.revenue_usd_per_ffe[0]
+
+
+def test_a_change_in_the_reader_changes_no_stored_feed(store, line, monkeypatch):
+    first = take(store, line, IN_TEU)
+    monkeypatch.setattr(reader, "_convert", lambda *_: None)
+    assert demand(store, line) == (40, 2000)
+    assert named_versions(store.database) == {first.md5, first.table_md5}
+    assert take(store, line, IN_TEU).status == "valid"
+    assert demand(store, line) == (80, 2000)
+
+
+def test_findings_are_stored_whatever_the_level_of_the_log(store, line, caplog):
+    caplog.set_level(logging.ERROR, "lsndp")
+    rows = "".join(f"A,B,{ffe},2000,0.1\n" for ffe in (1, *range(1, 22)))
+    arrival = take(store, line, HEADER.strip() + ",transit_days\n" + rows)
+
+    found = query(store.database.url, "select finding from feed_findings order by number")
+    assert found[0].finding == "line 3: repeats line 2 exactly; each counts as a demand"
+    assert found[-1].finding.startswith("line 23: no ship can deliver A to B in time")
+    sentences = findings_of(store.database, arrival.arrival_id)
+    assert sentences[0] == "Line 3: repeats line 2 exactly; each counts as a demand."
+    assert sentences[20:] == ["The view feed_findings has 3 more."]
+
+
+def test_a_damaged_feed_stops_a_run_until_the_same_file_is_at_hand(store, line):
+    text, cache = HEADER + "A,B,70,2000\n", store.workspace.artifacts
+    arrival = take(store, line, text)
+    damage(cache, arrival.table_md5)
+    assert demand(store, line) == (70, 2000)
+
+    damage(cache, arrival.md5)
+    with pytest.raises(DamagedArtifactError, match=f"x.csv {arrival.md5} is damaged in"):
+        demand(store, line)
+    assert take(store, line, text).status == "repeated"
+    assert demand(store, line) == (70, 2000)
+
+    damage(cache, arrival.md5)
+    drop(line, "demand.csv", text)
+    assert demand(store, line) == (70, 2000)
+    assert store.artifacts.faults(named_versions(store.database)) == []
+
+
+def test_a_stored_feed_keeps_its_own_mark_and_its_lines(store, line, caplog):
+    text = f"Week 12\n{HEADER.strip()},Transit (hours)\nA,B,80,2.350,1.080\n\nA,D,1,1,\n"
+    arrival = take(store, line, text, decimal="comma")
+    ports, point = line / "ports.csv", InstanceSettings(source=str(line), decimal="point")
+    ports.write_text(ports.read_text().replace(",1000,", ',"1,000",'))
+
+    found = instance_with(store, point, arrival).demands
+    assert (found.revenue_usd_per_ffe[0], found.transit_days[0]) == (2350, 1080 / 24)
+    assert "is read as it was when it arrived, with the decimal comma" in caplog.text
+    for file in (ports, line / "distances.csv"):
+        file.write_text(file.read_text().replace("D,", "E,"))
+    with pytest.raises(InputError, match=r"the stored feed x\.csv \(arrival 1\), line 5"):
+        instance_with(store, point, arrival)
+
+
+def test_a_new_mark_rereads_the_own_feed_but_does_not_bring_it_back_over_a_later_one(store, line):
+    def take_feeds(mark):
+        served = InstanceSettings(source=str(line), decimal=mark, max_rate_loss=1)
+        sweep(store, Settings(settle_seconds=0, instances=[served]), uuid.uuid4().hex)
+
+    drop(line, "demand.csv", IN_DOUBT)
+    take_feeds("comma")
+    take_feeds("point")
+    assert demand(store, line) == (80, 2.35)
+    for mark in ("point", "comma"):
+        drop(store.workspace.inbox / "line", "plain.csv", HEADER + "A,B,99,2\n")
+        take_feeds(mark)
+
+    sql = "select status, decimal_mark from feed_history order by arrival_id"
+    assert query(store.database.url, sql) == [
+        *[("valid", "comma"), ("valid", "point"), ("valid", "point"), ("repeated", "comma")]
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "used", "expected"),
+    [(HEADER + "A,B,1.080,2000\n", False, (1080, 2000)), (IN_DOUBT, True, (80, 2350))],
+    ids=["by its stored total", "by the run that used it"],
+)
+def test_the_mark_of_a_feed_that_was_stored_without_one_is_found(store, line, text, used, expected):
+    arrival = take(store, line, text, decimal="comma")
+    if used:
+        begin_run(store, "night", InstanceSettings(source=str(line)), Reason.NIGHTLY)
+    query(store.database.url, f"{AS_RELEASED}, decimal_mark = null, mark_known = false")
+
+    assert demand(store, line, decimal="point") == expected
+    assert read_arrival(store.database, 1) == arrival
+
+
+def test_an_older_feed_gets_only_a_table_that_has_its_totals(store, line, monkeypatch):
+    arrival, url = take(store, line, IN_TEU), store.database.url
+    query(url, AS_RELEASED)
+    with pytest.raises(InputError, match="max_rate_gain"):
+        doubled = drop(line.parent, "doubled.csv", HEADER + "A,B,80,4000\n")
+        take_feed(store, "doubled", InstanceSettings(source=str(line)), doubled)
+    assert read_arrival(store.database, 1) == arrival
+
+    query(url, AS_RELEASED)
+    with monkeypatch.context() as changed:
+        changed.setattr(reader, "_convert", lambda *_: None)
+        with pytest.raises(InputError, match=r"80 FFE when it arrived.*deliver it again"):
+            demand(store, line)
+
+    begin_run(store, "night", InstanceSettings(source=str(line)), Reason.NIGHTLY)
+    query(url, AS_RELEASED)
+    monkeypatch.setattr(reader, "_convert", lambda *_: None)
+    assert demand(store, line) == (40, 2000)
+
+
+def test_0008_keeps_each_arrival_and_a_users_own_view(database_url):
+    url = database_url
+    create_at("0007")
+    insert(url, "feeds")
+    insert(url, "arrivals", arrived_at="2025-01-01", status="valid", feed_id=1, problems="{}")
+    query(url, "create view mine as select * from feed_history")
+    mine = query(url, "table mine")
+
+    open_store()
+
+    assert query(url, "table mine") == mine
+    assert query(url, "select trial, table_md5 from feed_history") == [(False, None)]
+    assert query(url, "select arrival_id from instance_status") == [(1,)]
+    assert query(url, "table feed_findings") == []
