@@ -11,9 +11,14 @@ from lsndp.problem import Scenario
 from lsndp.problem.terms import Terms
 
 
-def terms_of(settings: InstanceSettings) -> Terms:
-    """The locks of both files, and the tighter of each limit."""
-    both = _own(settings), settings
+def terms_of(settings: InstanceSettings, last: Terms = Terms()) -> Terms:  # noqa: B008 (frozen)
+    """The locks of both files, and the tighter of each limit.
+
+    The ``last`` run's terms stand in for ``instance.toml`` if the folder is not on this machine.
+    """
+    named = tuple(lock for lock in last.locked if not lock.strip().isdecimal())
+    own = _own(settings) or replace(last, locked=named)
+    both: list[Operations | Terms] = [own, settings]
     return Terms(
         settings.min_gain,
         settings.min_gain_usd,
@@ -25,7 +30,8 @@ def terms_of(settings: InstanceSettings) -> Terms:
 
 def closures_of(settings: InstanceSettings) -> Scenario:
     """The disruptions of both files."""
-    return overlaid(parse_scenario(_own(settings).scenario), parse_scenario(settings.scenario))
+    own = _own(settings) or Operations()
+    return overlaid(parse_scenario(own.scenario), parse_scenario(settings.scenario))
 
 
 def overlaid(first: Scenario, second: Scenario) -> Scenario:
@@ -39,6 +45,7 @@ def overlaid(first: Scenario, second: Scenario) -> Scenario:
     return replace(first, **left) | second
 
 
-def _own(settings: InstanceSettings) -> Operations:
-    folder = settings.folder
-    return read_operations(folder) if folder and folder.is_dir() else Operations()
+def _own(settings: InstanceSettings) -> Operations | None:
+    if (folder := settings.folder) is None:
+        return Operations()
+    return read_operations(folder) if folder.is_dir() else None

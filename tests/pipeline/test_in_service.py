@@ -1,6 +1,7 @@
 """What goes into service, and on which terms, on the ports of `tests.builders`."""
 
 import getpass
+import shutil
 from dataclasses import replace
 
 import pytest
@@ -118,6 +119,11 @@ def test_commands_obey_the_instances_locks_limits_and_closures(store, line, wher
         assert [each["calls"] for each in found["services"]] == [["A", "B", "C"]]
         assert found["scenario"] == "D closed"
     assert current_design(store.database, "line").run.terms == Terms(0.005, 0, 1, 0, ("B C A",))
+
+    shutil.rmtree(line)
+    (kept,) = in_process_json("what-if", "line", *QUICK)["services"]
+    assert kept["calls"] == ["A", "B", "C"]
+    assert in_process_json("export", "line", "--out", "out.json")["design_id"] == 3
 
 
 def test_a_run_has_the_settings_margin_and_parameters_and_a_typed_limit_wins(store, line):

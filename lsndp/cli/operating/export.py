@@ -124,7 +124,7 @@ def _export_design(
     from lsndp.pipeline.jobs.runs import undisrupted
 
     run = design.run
-    own = replace(data, instance=settings_of(store, design).source)
+    own = replace(data, instance=settings_of(store, design, data.instance).source)
     require_output(out, own)
     if out.exists() and not (_holds_network(out, table) and design.network.has_timetable):
         require_no_timetable(out, undisrupted(store, run))

@@ -56,12 +56,13 @@ def run(
     from lsndp.pipeline.jobs.runs import begin_run
     from lsndp.pipeline.jobs.time_shares import TimeShares
     from lsndp.pipeline.jobs.trials import is_trial
+    from lsndp.pipeline.standing import terms_of
     from lsndp.store import open_store
     from lsndp.store.database.runs import Reason
 
     seed = search.seed if is_given(context, "seed") else None
     settings = settings_with(source, context, seed=seed, device=device)
-    terms = terms_with(settings, limits, context)
+    terms = terms_with(terms_of(settings), limits, context)
     with progress("1/4 Validating and versioning the feed"):
         store, key = open_store(), f"command/{uuid.uuid4()}"
         trial = is_trial(store, settings, source.rules, given_case(source, context))

@@ -44,14 +44,14 @@ def what_if(
     from lsndp.pipeline.jobs.redesign import redesign
     from lsndp.pipeline.jobs.reporting import write_report
     from lsndp.pipeline.jobs.runs import begin_what_if
-    from lsndp.pipeline.standing import closures_of
+    from lsndp.pipeline.standing import closures_of, terms_of
 
     scenario, parameters = disruptions.read(), parse_assignments(assignments)
     store, current = find_design(instance, None, writing=True)
-    settings = settings_of(store, current)
+    settings = settings_of(store, current, instance)
     run = begin_what_if(
         *(store, f"command/{uuid.uuid4()}", current.run, parameters, scenario, search.seed),
-        terms=terms_with(settings, limits, context),
+        terms=terms_with(terms_of(settings, current.run.terms), limits, context),
         closures=closures_of(settings),
     )
     with progress(f"Redesigning design {current.design_id}", budget.left_s()), reusing_flows():

@@ -38,11 +38,8 @@ def settings_with(
     return own.model_copy(update={key: flag for key, flag in flags.items() if flag is not None})
 
 
-def terms_with(settings: "InstanceSettings", limits: ChangeLimits, context: typer.Context) -> Terms:
-    """The instance's terms. A limit that was typed wins, and ``--lock`` adds to the locks."""
-    from lsndp.pipeline.standing import terms_of
-
-    terms = terms_of(settings)
+def terms_with(terms: Terms, limits: ChangeLimits, context: typer.Context) -> Terms:
+    """A limit that was typed wins over the instance's, and ``--lock`` adds to the locks."""
     if limits.max_changes is not None:
         terms = replace(terms, max_changes=limits.max_changes)
     if is_given(context, "change_cost"):

@@ -45,14 +45,13 @@ def find_network(instance: str, design_id: int) -> Network:
     return _find(instance, design_id)[1].network
 
 
-def settings_of(store: "Store", design: "StoredDesign") -> "InstanceSettings":
+def settings_of(store: "Store", design: "StoredDesign", instance: str) -> "InstanceSettings":
     """Return the settings of a design's instance, with the folder that has its history."""
     from lsndp.pipeline.settings import settings_for
     from lsndp.store.database.instances import home_of
 
-    name = design.run.instance
-    home = home_of(store.database, name)
-    return settings_for(str(home.folder) if home and home.folder else name)
+    home = home_of(store.database, design.run.instance)
+    return settings_for(str(home.folder) if home and home.folder else instance)
 
 
 def require_made_for(
