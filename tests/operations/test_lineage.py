@@ -18,7 +18,7 @@ from tests.cli.command import in_process_json, lsndp, lsndp_json
 from tests.feeds import feed_text, new_run
 from tests.postgres import query
 
-PAGE = (Path(__file__).parents[2] / "docs" / "operations.md").read_text()
+PAGE = (Path(__file__).parents[2] / "docs" / "versions.md").read_text()
 
 
 def three_nights(store, folder):
@@ -45,6 +45,7 @@ def test_a_design_is_replayed_from_the_remote(remote, store, own_folder, tmp_pat
     assert (out.parents[1], replayed["confirmed"]) == (tmp_path / "empty", True)
     assert replayed["replayed_profit_usd"] == pytest.approx(first.profit_usd, abs=0.01)
     assert (out / "feed" / "0.csv").read_text() == feed_text()
+    assert (out / "feed-table.json").exists()
     assert "Feeder_700,9" in (out / "instance" / "fleet.csv").read_text()
     model = ("--model", out / "model", "--no-search", "--samples", 2)
     assert in_process_json("design", out / "instance", *model, "--out", out / "new.json")["source"]
@@ -60,6 +61,7 @@ def test_pruning_keeps_what_is_recent_or_in_use(remote, store, own_folder, tmp_p
     redesign(store, new_run(store, "its only one"), Budget(0.2))
     (remote / "someone else's").write_text("data")
     url, before = store.database.url, named_versions(store.database)
+    (feed,) = query(url, "select * from feed_history where arrival_id = %s", second.arrival_id)
     for table, column in [
         ("designs", "published_at"),
         ("models", "trained_at"),
@@ -76,9 +78,10 @@ def test_pruning_keeps_what_is_recent_or_in_use(remote, store, own_folder, tmp_p
     (tmp_path / "unmounted").rename(remote)
     assert len(query(url, "table design_history")) == 4
     assert in_process_json("prune", "--keep-days", 30)["designs"] == 1
-    assert in_process_json("prune", "--keep-days", 0)["versions"] == 2
+    assert in_process_json("prune", "--keep-days", 0)["versions"] == 3
 
-    assert before - named_versions(store.database) == {second.feed_md5, second.instance_md5}
+    gone = {second.feed_md5, feed.table_md5, second.instance_md5}
+    assert before - named_versions(store.database) == gone
     assert not list(remote.rglob(second.feed_md5[2:]))
     assert (remote / "someone else's").exists()
     assert query(url, "select design_id from design_history order by 1") == [(3,), (4,)]
@@ -89,7 +92,7 @@ def test_pruning_keeps_what_is_recent_or_in_use(remote, store, own_folder, tmp_p
 
 
 def run_the_manual(heading, folder):
-    script = re.search(rf"(?s)\n### {heading}\n.*?```sh\n(.*?)```", PAGE)[1]
+    script = re.search(rf"(?s)\n## {heading}\n.*?```sh\n(.*?)```", PAGE)[1]
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     subprocess.run(
         ["bash", "-euc", script], cwd=folder, env=os.environ | {"PATH": path}, check=True

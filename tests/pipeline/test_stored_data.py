@@ -167,3 +167,4 @@ def test_a_warning_about_the_data_is_given_once_and_names_no_private_copy(line):
 
     assert (loading.count("repeats line 2"), reporting.count("repeats line 2")) == (1, 0)
     assert f"warning: {line}/demand.csv, line 3: repeats" in loading
+    assert "repeats line 2" in (line.parents[1] / "out.html").read_text("utf-8")

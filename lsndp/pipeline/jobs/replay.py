@@ -13,6 +13,7 @@ from lsndp.problem import Case, InputError
 from lsndp.problem.areas import as_recorded
 from lsndp.solver import Evaluation, evaluate
 from lsndp.store import Store
+from lsndp.store.database.arrivals import read_arrival
 from lsndp.store.database.designs import StoredDesign
 
 
@@ -26,6 +27,8 @@ def restore(store: Store, design: StoredDesign, out: Path) -> Evaluation:
     run = design.run
     versions = {"instance": run.instance_md5, f"feed/{run.feed_file}": run.feed_md5}
     versions |= {"model": design.model_md5} if design.model_md5 else {}
+    if table_md5 := read_arrival(store.database, run.arrival_id).table_md5:
+        versions["feed-table.json"] = table_md5
     try:
         (out / "feed").mkdir(parents=True)
         for name, md5 in versions.items():

@@ -3,6 +3,7 @@
 import logging
 from pathlib import Path
 
+from lsndp.pipeline.feeds.noticing import findings_of
 from lsndp.pipeline.jobs.locks import locks_in, numbers
 from lsndp.pipeline.jobs.news import changes_json
 from lsndp.pipeline.jobs.replay import confirms
@@ -51,6 +52,7 @@ def write_report(
         [Worth(row.worth_usd, row.worth_cash_usd) for row in services],
         _baseline(store, design, found, previous),
         past_profits(database, run.instance, design.design_id),
+        findings_of(database, run.arrival_id),
     )
     return out
 
