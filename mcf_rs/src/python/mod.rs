@@ -42,7 +42,7 @@ mod _core {
     #[pymodule_export]
     use super::problem::{Problem, compare};
     #[pymodule_export]
-    use super::search::Search;
+    use super::search::{Search, must_carry};
 
     /// The cores that this process may use, within any quota of its container.
     #[pyo3::pyfunction]

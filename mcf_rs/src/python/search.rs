@@ -7,6 +7,7 @@ use pyo3::prelude::*;
 use super::edit_policy::{EditPolicy, Records, arrays};
 use super::problem::{Problem, plans};
 use crate::error::Error;
+use crate::flow::priced::Margins;
 use crate::problem::ServicePlan;
 use crate::problem::check;
 use crate::search::{self, Budget, Reference, Scope};
@@ -106,4 +107,11 @@ impl Search {
     fn latest(&self) -> Vec<ServicePlan> {
         plans(self.0.problem(), &self.0.latest())
     }
+}
+
+/// The positions of the demands whose rates mean that they must be carried.
+#[pyfunction]
+pub fn must_carry(problem: &Problem) -> Vec<usize> {
+    let (margins, demands) = (Margins::new(&problem.0), &problem.0.demands);
+    (0..demands.len()).filter(|&at| margins.must_carry(&demands[at])).collect()
 }

@@ -30,6 +30,8 @@ const WORK_PER_MOVE: f64 = 5e3;
 /// The work of an epoch, per commodity.
 const EPOCH_WORK: f64 = 2500.0;
 const FEWEST_EPOCHS: f64 = 50.0;
+/// Setting out on a walk costs a few sweeps, so an epoch of a timed search has at least this many.
+const EPOCH_SWEEPS: f64 = 16.0;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Budget {
@@ -64,15 +66,22 @@ impl Search {
         threads: usize,
     ) -> Self {
         let (began, threads) = (Instant::now(), threads.max(1));
-        let context = Context::new(problem, start, reference, scope);
+        let mut context = Context::new(problem, start, reference, scope);
+        let mut least_epoch_work = 1.0;
         let work = match budget {
-            Budget::Seconds(seconds) => seconds * WORK_PER_SECOND * threads as f64,
+            Budget::Seconds(seconds) => {
+                let (each, sweep_work) = (seconds * WORK_PER_SECOND, context.sweep_work(start));
+                context.sweeps = each / sweep_work;
+                least_epoch_work = (EPOCH_SWEEPS * sweep_work).min(each / 8.0);
+                each * threads as f64
+            }
             Budget::Moves(moves) => moves as f64 * WORK_PER_MOVE,
         };
         let mut rounds = cooling::rounds(&context, work);
         rounds.reverse();
         let epoch_work = (EPOCH_WORK * (context.commodity_count as f64 + 300.0))
-            .min(work / threads as f64 / FEWEST_EPOCHS);
+            .min(work / threads as f64 / FEWEST_EPOCHS)
+            .max(least_epoch_work);
         let mut rng = Rng::with_seed(seed);
         Search {
             best: State::new(&context, start, &mut ScratchSpace::default()),
@@ -147,10 +156,16 @@ impl Search {
     fn network_of(&self, state: &State) -> Vec<Service> {
         let mut services = state.plan.network();
         // Begun at another call, a timetable would look like a change.
-        for service in services.iter_mut().filter(|s| s.timetable.start_hour.is_some()) {
+        let given = self.context.reference.as_ref().map_or(&self.start, |r| &r.services);
+        let may_be_turned = |service: &&mut Service| {
+            self.context.scope != Scope::Hours
+                && service.timetable.start_hour.is_some()
+                && !given.contains(service)
+        };
+        for service in services.iter_mut().filter(may_be_turned) {
             let mut turned =
                 (1..service.calls.len()).map(|call| begun_at(self.problem(), service, call));
-            if let Some(known) = turned.find(|turned| self.start.contains(turned)) {
+            if let Some(known) = turned.find(|turned| given.contains(turned)) {
                 *service = known;
             }
         }

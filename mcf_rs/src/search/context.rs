@@ -6,9 +6,9 @@ use super::cooling::Scope;
 use super::distances::DistanceMatrix;
 use super::moves::{KINDS, usual_weights};
 use super::reference::Reference;
-use crate::flow::priced::{Commodities, MAX_PLACES, Pricing};
+use crate::flow::priced::{Commodities, FlowState, MAX_PLACES, Pricing, Scratch};
 use crate::problem::Problem;
-use crate::problem::{SERVICE_CALLS, Service};
+use crate::problem::{PortId, SERVICE_CALLS, Service};
 use crate::schedule::vessel_usd;
 
 pub struct Context {
@@ -23,6 +23,8 @@ pub struct Context {
     /// The most services, and the most calls in each.
     pub slots: usize,
     pub room: usize,
+    /// The calls of the given services that are longer than any that the search builds.
+    long: Vec<Vec<PortId>>,
     pub commodity_count: u64,
     /// The scale of the temperatures.
     pub vessel_usd: f64,
@@ -32,6 +34,9 @@ pub struct Context {
     /// Soft prices let a change disturb less cargo. Few commodities settle quickly even under stiff
     /// ones, which leave less error to exploit.
     pub pricing: Pricing,
+    /// About how many sweeps of the start each thread has time for. A network of hundreds of
+    /// services may leave only a few dozen, and every fixed effort must then shrink.
+    pub sweeps: f64,
 }
 
 impl Context {
@@ -49,7 +54,10 @@ impl Context {
             start.len().max(referenced) + (problem.ports.len() / ports_per_service).min(300) + 12;
         let calls: usize = start.iter().map(|service| service.calls.len()).sum();
         let demand_ffe: f64 = problem.demands.iter().map(|demand| demand.ffe).sum();
+        let given = reference.as_ref().map_or(start, |reference| &reference.services);
+        let long = given.iter().filter(|service| service.calls.len() > problem.most_calls());
         Context {
+            long: long.map(|service| service.calls.clone()).collect(),
             distances: DistanceMatrix::new(&problem),
             vessel_usd: vessel_usd(&problem, commodities.mean_margin_usd.into()),
             commodities,
@@ -63,9 +71,29 @@ impl Context {
                 penalty: (3.0 / (problem.demands.len() as f32).sqrt()).clamp(0.11, 0.4),
                 momentum: 0.95,
             },
+            sweeps: f64::INFINITY,
             scope: if reference.is_some() { Scope::Limited } else { scope },
             problem,
             reference,
         }
+    }
+
+    /// The least counted work of a sweep of these services.
+    pub fn sweep_work(&self, services: &[Service]) -> f64 {
+        let Context { problem, commodities, pricing, .. } = self;
+        let (flow, mut scratch) =
+            (FlowState::new(problem, commodities, services, 0, *pricing), Scratch::default());
+        flow.bound_usd(commodities, &mut scratch, 1);
+        (2 * scratch.work).max(1) as f64
+    }
+
+    /// Whether a rotation is within the limit on calls, or is an alteration of a longer one that
+    /// was given: it has no more calls, and three in four of them are at that one's ports.
+    pub fn may_be_so_long(&self, calls: &[PortId]) -> bool {
+        let alters = |given: &Vec<PortId>| {
+            let shared = calls.iter().filter(|port| given.contains(port)).count();
+            calls.len() <= given.len() && 4 * shared >= 3 * calls.len()
+        };
+        calls.len() <= self.problem.most_calls() || self.long.iter().any(alters)
     }
 }

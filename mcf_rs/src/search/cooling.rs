@@ -17,6 +17,8 @@ const SMALL: Population = Population { cooling_work: 800.0, culling: (0.8, 0.95)
 const LARGE: Population = Population { cooling_work: 2000.0, culling: (0.4, 0.9) };
 const MILD_SHARE: f64 = 0.3;
 const LIMITED_CHAINS: usize = 8;
+/// A further network is searched only if there are this many sweeps for each.
+const CHAIN_SWEEPS: f64 = 200.0;
 
 /// The first temperature when only hours change.
 const HOURS_HOT: f64 = 0.2;
@@ -72,20 +74,26 @@ pub fn rounds(context: &Context, work: f64) -> Vec<Round> {
     let dearness = if context.problem.rules.limits_transit() { TIMED_WORK } else { 1.0 };
     let cooling_work =
         dearness * cooling_work * ports * ports * (context.commodity_count as f64 + 100.0);
-    let chains = 1 << (work / cooling_work).clamp(1.0, 256.0).log2() as u32;
+    let power_of_two = |count: f64| 1usize << count.clamp(1.0, 256.0).log2() as u32;
+    let at_least = |least: usize| {
+        power_of_two(work / cooling_work)
+            .max(least)
+            .min(power_of_two(context.sweeps / CHAIN_SWEEPS))
+    };
+    let chains = at_least(1);
     let hot = Round { begin: 0.0, end: 1.0, hot_usd, cold_usd, chains, culling, grows: false };
     // Heat would undo a good start, so it is first improved as it stands.
     let mild = Round { end: MILD_SHARE, hot_usd: (hot_usd * cold_usd).sqrt(), chains: 1, ..hot };
     match context.scope {
         Scope::Afresh => vec![Round { grows: context.problem.rules.limits_transit(), ..hot }],
         Scope::Hours => {
-            vec![Round { hot_usd: HOURS_HOT * context.vessel_usd, chains: chains.max(2), ..hot }]
+            vec![Round { hot_usd: HOURS_HOT * context.vessel_usd, chains: at_least(2), ..hot }]
         }
         Scope::Far => vec![mild, Round { begin: mild.end, ..hot }],
         Scope::Near => vec![Round { hot_usd: 2.0 * cold_usd, chains: 1, ..hot }],
         // Which services to change is settled early, so several networks each make that choice.
         Scope::Limited => vec![
-            Round { end: 1.0 - MILD_SHARE, chains: chains.max(LIMITED_CHAINS), ..hot },
+            Round { end: 1.0 - MILD_SHARE, chains: at_least(LIMITED_CHAINS), ..hot },
             Round { begin: 1.0 - MILD_SHARE, end: 1.0, ..mild },
         ],
     }

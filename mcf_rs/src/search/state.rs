@@ -10,6 +10,9 @@ use crate::problem::Service;
 
 const PASSES: usize = 3;
 const MOST_SWEEPS: usize = 16;
+/// The most sweeps for the start's first flow, and their greatest part of all that there is time for.
+const SETTLING_SWEEPS: f64 = 200.0;
+const SETTLING_SHARE: f64 = 0.3;
 /// The least shift that is tried, as a part of the precision and of what a trial still lacks.
 const FINEST_SHIFT: f64 = 0.015;
 const COARSEST_SHIFT: f64 = 0.001;
@@ -93,7 +96,8 @@ impl State {
         plan.apply(&edits, delta);
         let mut flow =
             FlowState::new(problem, commodities, &plan.services, context.room, context.pricing);
-        flow.settle(commodities, &mut scratch.sweep, 1e-4);
+        let sweeps = (SETTLING_SHARE * context.sweeps).clamp(1.0, SETTLING_SWEEPS);
+        flow.settle_within(commodities, &mut scratch.sweep, 1e-4, sweeps as usize);
         let mut state = State { plan, flow, changes, cargo_usd: 0.0, bound_usd: 0.0, gap_usd: 0.0 };
         state.polish(context, scratch, 1, 0.0);
         state
@@ -130,8 +134,14 @@ impl State {
     /// Whether the edits make no service too long, and drop no required call.
     fn allows(&self, context: &Context, edits: &[Edit], most_calls: usize) -> bool {
         let most = context.room.min(context.problem.most_calls()).min(most_calls);
-        edits.iter().all(|e| e.calls.len() <= most.max(self.plan.services[e.slot].calls.len()))
-            && self.plan.keeps_required_calls(&context.problem, edits)
+        let fits = |edit: &Edit| {
+            let (calls, now) = (edit.calls.len(), self.plan.services[edit.slot].calls.len());
+            let is_restored = || context.reference.as_ref().and_then(|r| r.kept_by(edit)).is_some();
+            calls <= most
+                || (calls <= now || calls <= context.room && is_restored())
+                    && context.may_be_so_long(&edit.calls)
+        };
+        edits.iter().all(fits) && self.plan.keeps_required_calls(&context.problem, edits)
     }
 
     /// The same, and whether they can be within the limits on changes once they are timed.

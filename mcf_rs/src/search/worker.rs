@@ -21,6 +21,8 @@ const IDLE_WORK: u64 = 300;
 /// A record must survive this many rounds of five sweeps, which get one part in 25 of the work.
 const RECORD_ROUNDS: usize = 8;
 const RECORD_SPACING: u64 = 25;
+/// There is at most one round for every so many sweeps that the whole search has time for.
+const SWEEPS_PER_ROUND: f64 = 100.0;
 
 /// When a walk ends.
 #[derive(Clone, Copy)]
@@ -209,6 +211,7 @@ impl Worker {
         if state.profit_usd(context) > record_usd {
             // Prices take longer to rise to the worth of cargo that must be carried.
             let rounds = RECORD_ROUNDS * if context.commodities.ordinary.is_some() { 3 } else { 1 };
+            let rounds = rounds.min((context.sweeps / SWEEPS_PER_ROUND).ceil() as usize);
             let stands = (0..rounds).all(|_| {
                 state.polish(context, &mut self.scratch, 5, temperature_usd);
                 state.profit_usd(context) > record_usd

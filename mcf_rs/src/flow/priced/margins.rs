@@ -54,11 +54,15 @@ impl<'a> Margins<'a> {
         Margins { problem, highest_usd, vessel_usd }
     }
 
+    pub fn must_carry(&self, demand: &Demand) -> bool {
+        demand.ffe > 0.0 && self.problem.margin_usd(demand) > self.highest_usd
+    }
+
     /// The rest of the cargo, if some must be carried.
     pub fn ordinary(&self) -> Option<Ordinary> {
         let Margins { problem, highest_usd, .. } = *self;
         let demands = problem.demands.iter().map(|d| (d.ffe, problem.margin_usd(d)));
-        demands.clone().any(|(ffe, usd)| ffe > 0.0 && usd > highest_usd).then(|| Ordinary {
+        problem.demands.iter().any(|demand| self.must_carry(demand)).then(|| Ordinary {
             highest_usd,
             worth_usd: demands.map(|(ffe, usd)| ffe * usd.clamp(0.0, highest_usd)).sum(),
         })

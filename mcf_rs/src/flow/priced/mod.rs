@@ -27,6 +27,7 @@ pub use closing::Closing;
 pub use commodities::Commodities;
 pub use deadlines::{Deadline, Deadlines, DirectCargo};
 pub use layout::MAX_PLACES;
+pub use margins::Margins;
 pub use opportunities::Opportunities;
 pub use state::{Effort, FlowState, Pricing, Scratch, times_that_count};
 pub use trial::{ServiceChange, Trial};
