@@ -1,7 +1,10 @@
 """The time that a job or one of its steps may take."""
 
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+_REPORTING_SCORINGS = 3.0
+_MOST_REPORTING_SHARE = 0.15
 
 
 @dataclass(frozen=True)
@@ -15,6 +18,11 @@ class Budget:
     def since_launch(cls, seconds: float) -> "Budget":
         """A command's budget, which has paid for Python's start: the CPU time used so far."""
         return cls(seconds, time.monotonic() - time.thread_time())
+
+    def less_reporting(self, scoring_s: float) -> "Budget":
+        """What remains if time is kept to describe a network that takes this long to score."""
+        kept_s = min(_REPORTING_SCORINGS * scoring_s, _MOST_REPORTING_SHARE * self.seconds)
+        return replace(self, seconds=self.seconds - kept_s)
 
     def spent_s(self) -> float:
         """The time since the start."""

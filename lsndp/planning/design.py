@@ -9,8 +9,10 @@ from pathlib import Path
 
 from lsndp.agent.editing.checkpoint import edit_policy_in, has_edits
 from lsndp.agent.files import MANIFEST
+from lsndp.agent.options import Device
 from lsndp.planning.budget import Budget
 from lsndp.planning.start import start_under
+from lsndp.planning.timetable import TIMETABLED, for_windows
 from lsndp.problem import (
     Flow,
     InputError,
@@ -19,12 +21,13 @@ from lsndp.problem import (
     Network,
     markup,
 )
-from lsndp.problem.changes import numbers_of
 from lsndp.problem.checks import check_type, whole_number
 from lsndp.results import notebook
 from lsndp.solver import Evaluation, Progress, evaluate, improve
-from lsndp.solver.changes import with_names_of
 from lsndp.solver.edit_policy import EditPolicy
+from lsndp.solver.must_carry import left_behind
+from lsndp.solver.repair import repair
+from lsndp.solver.rewriting import written_like
 
 _log = logging.getLogger(__name__)
 
@@ -74,7 +77,8 @@ class Design:
     interrupted
         Whether Ctrl-C ended the work early.
     repairs
-        A sentence for each service of ``start_from`` that the instance's scenario forced to change.
+        A sentence for each service of ``start_from`` that the instance's scenario forced to change,
+        after one that says so if the network was first given a timetable.
     guided
         Whether the model's edit policy chose the moves that the search tried.
     """
@@ -88,6 +92,11 @@ class Design:
     interrupted: bool
     repairs: tuple[str, ...] = ()
     guided: bool = False
+
+    @property
+    def left_behind(self) -> list[str]:
+        """A sentence for each demand whose rate means "must carry", if any of it is rejected."""
+        return left_behind(self.evaluation)
 
     def __repr__(self) -> str:
         found = self.evaluation
@@ -105,7 +114,8 @@ class Design:
         iterations = markup.counted(self.iterations, "iteration")
         stopped = ", interrupted" * self.interrupted
         forced = f"{markup.counted(len(self.repairs), 'repair')}, " * bool(self.repairs)
-        return f"source {self.source}, {forced}{iterations} in {self.seconds:.1f} s{stopped}"
+        left = ", cargo that must be carried is left behind" * bool(self.left_behind)
+        return f"source {self.source}, {forced}{iterations} in {self.seconds:.1f} s{stopped}{left}"
 
 
 def default_time_limit_s(instance: Instance, model: str | Path | None) -> float:
@@ -122,6 +132,7 @@ def design(
     threads: int | None = None,
     model: str | Path | None = None,
     samples: int = 100,
+    device: Device | str = Device.AUTO,
     search: bool = True,
     start_from: Network | None = None,
     max_changes: int | None = None,
@@ -150,14 +161,17 @@ def design(
         The folder of a trained policy, or ``"shipped"`` for the one in the package, and the number
         of networks to sample from it. The policy has a tenth of the time when a search follows.
         With ``start_from``, a model's edit policy guides the search, and nothing is sampled.
+    device
+        Where the policy runs while it proposes networks: ``auto``, ``cpu`` or ``cuda``.
     search
         False returns the best starting network as it is.
     start_from
-        A feasible network to improve. It wins a tie with the policy's proposal. A service that is
-        kept or altered keeps its name, and if any has one, a new service is given one. A change of
-        hours or of start hour is an alteration, and is undone at the end if it gains nothing. On
-        an instance from `Instance.under`, the network may be feasible with the scenario or without
-        it. What the scenario breaks is repaired first.
+        A feasible network to improve. It wins a tie with the policy's proposal. Services that are
+        kept or altered keep their order, names and first calls. New ones follow, and are named if
+        any other is. A change of hours or of start hour is an alteration, and is undone at the end
+        if it gains nothing. If no rules were named and ports have berth windows, a network with no
+        timetable is first given one. On an instance from `Instance.under`, the network may be
+        feasible with the scenario or without it. What the scenario breaks is repaired first.
     max_changes
         How many services of ``start_from`` may be opened, closed or altered. None is no limit.
         Repairs do not count.
@@ -202,16 +216,24 @@ def design(
     timed = time_limit_s is not None or (search and iterations is None)
     flow = Flow(flow)
 
-    limits = Limits(max_changes, change_cost_usd, _locked_numbers(locked, start_from))
-    _check_start(limits, start_from)
+    limits, device = Limits(max_changes, change_cost_usd), Device(device)
+    locks = [
+        lock if isinstance(lock, str) else whole_number("a locked service", lock, least=None)
+        for lock in locked
+    ]
 
     starts: dict[Source, Network] = {}
     repairs: tuple[str, ...] = ()
     if start_from is not None:
-        start = start_under(instance, start_from, limits.locked)
-        starts[Source.PREVIOUS], repairs = start.network, tuple(start.forced)
+        today = for_windows(instance, start_from, budget if timed else iterations, seed, threads)
+        start = start_under(instance, today, locks)
+        starts[Source.PREVIOUS] = start.network
+        repairs = (*[TIMETABLED] * (today is not start_from), *start.forced)
         limits = replace(limits, locked=start.locked)
-    old = starts.get(Source.PREVIOUS, Network())
+    elif limits or locks:
+        raise InputError("limits on changes need a network to start from")
+    elif model:
+        repair(instance, Network())  # refuses impossible required calls before torch is loaded
 
     edits, folder = search and start_from is not None, Path(model) if model else None
     guide, proposing = _uses_of(folder, edits, limits) if folder else (None, False)
@@ -223,6 +245,7 @@ def design(
                 instance,
                 folder,
                 samples,
+                device,
                 seed,
                 threads,
                 flow,
@@ -241,7 +264,10 @@ def design(
         scored = {source: evaluate(instance, network, flow) for source, network in starts.items()}
         scored |= {Source.POLICY: proposal} if proposal else {}
         best = max(scored, key=lambda source: scored[source].profit_usd)
-        found = with_names_of(old, scored[best], limits.locked)
+        found = scored[best]
+        if best is Source.POLICY and starts:
+            network = written_like(instance, starts[Source.PREVIOUS], found.network)
+            found = evaluate(instance, network, flow)
         return Design(found, best, best, policy_usd, 0, budget.spent_s(), interrupted, repairs)
 
     if proposal:
@@ -252,7 +278,7 @@ def design(
         time_limit_s=budget.left_s() if timed else None,
         iterations=iterations,
         limits=limits,
-        keep_times=start_from is not None,
+        redesign=start_from is not None,
         policy=guide,
         seed=seed,
         threads=threads,
@@ -261,7 +287,7 @@ def design(
     )
     origin = None if result.start is None else list(starts)[result.start]
     return Design(
-        with_names_of(old, result.evaluation, limits.locked),
+        result.evaluation,
         source=Source.SEARCH if result.improved or origin is None else origin,
         origin=origin,
         policy_profit_usd=policy_usd,
@@ -283,27 +309,6 @@ def check_effort(time_limit_s: float | None, iterations: int | None) -> None:
         )
 
 
-def _locked_numbers(locked: Collection[int | str], start_from: Network | None) -> frozenset[int]:
-    network, numbers = start_from or Network(), set()
-    for lock in locked:
-        is_name = any(service.name == lock for service in network.services)
-        if not isinstance(lock, str) or (lock.isdecimal() and not is_name):
-            numbers.add(whole_number("a locked service", lock, least=None))
-        elif own := numbers_of(network, lock):
-            numbers |= own
-        else:
-            raise InputError(f"the starting network has no service {lock!r} to lock")
-    return frozenset(numbers)
-
-
-def _check_start(limits: Limits, start_from: Network | None) -> None:
-    if start_from is None:
-        if limits:
-            raise InputError("limits on changes need a network to start from")
-    elif unknown := limits.locked - set(range(1, len(start_from.services) + 1)):
-        raise InputError(f"the starting network has no service {min(unknown)} to lock")
-
-
 def _uses_of(model: Path, edits: bool, limits: Limits) -> tuple[EditPolicy | None, bool]:
     """The edit policy that guides the search, if any, and whether whole networks are proposed."""
     if not has_edits(model):
@@ -312,7 +317,7 @@ def _uses_of(model: Path, edits: bool, limits: Limits) -> tuple[EditPolicy | Non
     if edits:
         if guide := edit_policy_in(model):
             return guide, False
-        _log.warning("the edit policy is not used, since it has not yet beaten the search alone")
+        _log.info("the edit policy is not used, since it has not yet beaten the search alone")
     elif not constructs:
         raise InputError(
             f"the model in {model} has only an edit policy, which needs the search and a network "
@@ -325,6 +330,7 @@ def _best_proposals(
     instance: Instance,
     model: Path,
     samples: int,
+    device: Device,
     seed: int,
     threads: int | None,
     flow: Flow,
@@ -335,7 +341,7 @@ def _best_proposals(
     from lsndp.agent.proposal import propose
 
     if budget and budget.spent_s() > budget.seconds / 2:
-        _log.warning(
+        _log.info(
             "loading torch took %.1f s of the %.1f s allowed; raise the time limit",
             budget.spent_s(),
             budget.seconds,
@@ -345,6 +351,7 @@ def _best_proposals(
         instance,
         model,
         samples=samples,
+        device=device,
         seed=seed,
         flow=Flow.PRICED if flow is Flow.EXACT else flow,
         threads=threads,

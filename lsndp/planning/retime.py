@@ -1,20 +1,15 @@
 """Choosing the hours and start hours of a network whose calls, routes and vessels stay."""
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 
 from lsndp.planning.budget import Budget
 from lsndp.planning.design import Design, Source, check_effort, default_time_limit_s
-from lsndp.problem import InfeasibleNetworkError, Instance, Network, Rules, Service
+from lsndp.planning.timetable import with_timetable
+from lsndp.problem import Instance, Network, Rules
 from lsndp.problem.checks import check_type
-from lsndp.problem.markup import counted
 from lsndp.problem.network import named
-from lsndp.problem.week import WEEK_HOURS
-from lsndp.solver import Progress, Scope, completed, evaluate, improve, violations
-from lsndp.solver.repair import repair
-
-_PLENTY_OF_VESSELS = 1_000_000
+from lsndp.solver import Progress, Scope, evaluate, improve, violations
 
 
 def retime(
@@ -73,15 +68,14 @@ def retime(
     check_type("network", network, Network)
     check_effort(time_limit_s, iterations)
     budget = Budget(time_limit_s or default_time_limit_s(instance, None))
-    if not (instance.rules_named and instance.rules.limits_transit):
-        instance = instance.with_rules(Rules.SCHEDULED)
+    instance = with_times(instance)
     is_feasible = not violations(instance, network)
     if is_feasible and not network.services:
         nothing = evaluate(instance, network)
         return Design(nothing, Source.PREVIOUS, Source.PREVIOUS, None, 0, budget.spent_s(), False)
     result = improve(
         instance,
-        [network if is_feasible else _with_timetable(instance, network)],
+        [network if is_feasible else with_timetable(instance, network)],
         time_limit_s=budget.left_s() if iterations is None else None,
         iterations=iterations,
         scope=Scope.HOURS,
@@ -101,45 +95,8 @@ def retime(
     )
 
 
-def _with_timetable(instance: Instance, network: Network) -> Network:
-    """The network with feasible times, which are its own where those can stand."""
-    counts = {n: _vessels(instance, each) for n, each in enumerate(network.services, 1)}
-    untimed = Network(
-        tuple(
-            replace(service, vessels=vessels, hours=None, start_hour=None)
-            for service, vessels in zip(network.services, counts.values(), strict=True)
-        )
-    )
-    # The timed rules need no timetable, so what they refuse is wrong for another reason.
-    stated = completed(instance.with_rules(Rules.TIMED), untimed)
-    begun = Network(
-        tuple(
-            replace(service, hours=given.hours, start_hour=given.start_hour)
-            for service, given in zip(stated.services, network.services, strict=True)
-        )
-    )
-    # With vessels to spare, a repair closes nothing, and shows how many each service needs.
-    fleet = tuple(vessel._with_vessels(_PLENTY_OF_VESSELS) for vessel in instance.fleet)
-    roomy = repair(replace(instance, fleet=fleet), begun).network
-    fixed = {number: vessels for number, vessels in counts.items() if vessels is not None}
-    if short := [
-        f"service {number} has {counted(vessels, 'vessel')}, but a timetable in whole hours that "
-        f"keeps its speed limit, any buffer and any berth windows needs {needed}"
-        for number, vessels in fixed.items()
-        if (needed := roomy.services[number - 1].vessels) != vessels
-    ]:
-        raise InfeasibleNetworkError(short)
-    fitted = repair(instance, roomy, locked=fixed).network
-    same_calls = [s.calls for s in fitted.services] == [s.calls for s in network.services]
-    if not same_calls or any(fitted.services[n - 1].vessels != fixed[n] for n in fixed):
-        raise InfeasibleNetworkError(violations(instance, roomy))
-    return fitted
-
-
-def _vessels(instance: Instance, service: Service) -> int | None:
-    """Those that a service states, or else the whole weeks that its hours and stays add up to."""
-    if service.vessels is not None or service.hours is None:
-        return service.vessels
-    in_port = sum(map(instance._stay_hours, service.calls))
-    weeks = min((sum(service.hours) + in_port) / WEEK_HOURS, _PLENTY_OF_VESSELS)
-    return round(weeks) if math.isclose(weeks, round(weeks)) else None
+def with_times(instance: Instance) -> Instance:
+    """The instance under the rules by which `retime` works."""
+    if instance.rules_named and instance.rules.limits_transit:
+        return instance
+    return instance.with_rules(Rules.SCHEDULED)

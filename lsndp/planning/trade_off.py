@@ -1,36 +1,65 @@
 """The best profit for each number of changes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 from lsndp.planning.budget import Budget
 from lsndp.planning.start import Start
 from lsndp.problem import Instance, Limits
 from lsndp.solver import Evaluation, improve
-from lsndp.solver.changes import with_names_of
+from lsndp.solver.changes import count_changes
 
 STEPS = (0, 1, 2, 4, 8, None)
 
 
-def trade_off(
-    instance: Instance, start: Start, budget: Budget, seed: int, threads: int | None
-) -> Iterator[tuple[int | None, Evaluation]]:
-    """Yield each of `STEPS` with its best network, until Ctrl-C.
+@dataclass(frozen=True)
+class Step:
+    """The best network found with at most so many changes. None is any number."""
 
-    A step goes on from the network of the one before, so the profit never falls. Each has an equal
-    share of the time that is left.
+    max_changes: int | None
+    changes: int
+    evaluation: Evaluation
+    interrupted: bool
+
+
+def trade_off(
+    instance: Instance,
+    start: Start,
+    budget: Budget,
+    seed: int,
+    threads: int | None,
+    on_step: Callable[[Step], None],
+) -> list[Step]:
+    """Search for each of `STEPS`, in an equal share of the time that is left, until Ctrl-C.
+
+    A step goes on from the network of the one before, so the profit never falls. In the end it
+    takes that of any later step which needed no more changes than it allows.
     """
-    best = start.network
-    for done, most in enumerate(STEPS):
-        found = improve(
-            instance,
-            [start.network, best],
-            time_limit_s=budget.left_s() / (len(STEPS) - done),
-            limits=Limits(most, locked=start.locked),
-            keep_times=True,
-            seed=seed,
-            threads=threads,
-        )
-        best = found.evaluation.network
-        yield most, with_names_of(start.network, found.evaluation, start.locked)
-        if found.interrupted:
-            return
+    steps, best = list[Step](), start.network
+    try:
+        for done, most in enumerate(STEPS):
+            found = improve(
+                instance,
+                [start.network, best],
+                time_limit_s=budget.left_s() / (len(STEPS) - done),
+                limits=Limits(most, locked=start.locked),
+                redesign=True,
+                seed=seed,
+                threads=threads,
+            )
+            best = found.evaluation.network
+            changes = count_changes(start.network, best)
+            steps.append(Step(most, changes, found.evaluation, found.interrupted))
+            if found.interrupted:
+                break
+            on_step(steps[-1])
+    except KeyboardInterrupt:
+        if not steps:
+            raise
+    return [_best_within(step, steps) for step in steps]
+
+
+def _best_within(step: Step, steps: list[Step]) -> Step:
+    allowed = (s for s in steps if step.max_changes is None or s.changes <= step.max_changes)
+    best = max(allowed, key=lambda each: each.evaluation.profit_usd)
+    return replace(step, changes=best.changes, evaluation=best.evaluation)

@@ -15,9 +15,14 @@ from lsndp.results import tables
 from lsndp.results.columns import Row, grouped
 from lsndp.results.scenarios import OF_SCENARIOS, Response, accounts, scenarios
 from lsndp.results.wording import title
+from lsndp.solver.must_carry import left_behind
 
 CHART_SUFFIXES = (".png", ".svg", ".pdf")
 _HEADINGS = {"repaired": "With only the forced repairs", "redesigned": "After the redesign"}
+_FIGURES = {
+    "repaired": (("Forced repairs", "repairs"), ("Cost of the disruption", "disruption_cost")),
+    "redesigned": (("Changes", "changes"), ("Gain from the redesign", "gain")),
+}
 _COLOURS = {"repaired": "#8fa3b5", "redesigned": "#1f6fb2"}
 
 
@@ -32,13 +37,15 @@ def scenarios_text(responses: Sequence[Response]) -> str:
     """A column for each scenario, and then its repairs and changes."""
     summary, rows = scenarios.rows(responses), list[tuple[str, ...]]()
     for stage, own in grouped(accounts.rows(responses), "stage").items():
-        if stage == "repaired":
-            count = "Forced repairs", [row["repairs"] for row in summary]
-            outcome = "Cost of the disruption", [row["disruption_cost_usd"] for row in summary]
-        else:
-            count = "Changes", [row["changes"] for row in summary]
-            outcome = "Gain from the redesign", [row["gain_usd"] for row in summary]
-        figures = (count, *tables.measures(*own), *tables.statement(*own), outcome)
+        (counted, count), (label, outcome) = _FIGURES[stage]
+        figures = [
+            (counted, [row[count] for row in summary]),
+            *tables.measures(*own),
+            *tables.statement(*own),
+            (label, [row[f"{outcome}_usd"] for row in summary]),
+        ]
+        if any(each.repaired.instance.parameters.rejection_usd_per_ffe for each in responses):
+            figures.append(("  of which in cash", [row[f"{outcome}_cash_usd"] for row in summary]))
         rows += [("",) * (1 + len(own)), (_HEADINGS[stage], *(row["scenario"] for row in own))]
         rows += [(label, *(f"{value:z,.0f}" for value in values)) for label, values in figures]
     parts = [
@@ -49,6 +56,7 @@ def scenarios_text(responses: Sequence[Response]) -> str:
     for each in responses:
         parts.append(listing(f"{each.name}, forced repairs", each.forced))
         parts.append(listing(f"{each.name}, chosen changes", each.chosen))
+        parts.append(listing(each.name, left_behind(each.redesigned or each.repaired)))
     return "\n\n".join(filter(None, parts))
 
 

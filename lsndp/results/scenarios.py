@@ -9,6 +9,7 @@ from lsndp.results.stages import Stages
 from lsndp.results.tables import USD
 from lsndp.solver import Evaluation
 from lsndp.solver.changes import count_changes
+from lsndp.solver.must_carry import left_behind_ffe
 
 _SCENARIO = Column("scenario", Kind.TEXT, "", "Its name. The first is that with no disruption.")
 _STAGE = Column("stage", Kind.TEXT, "", "repaired, with only the forced repairs, or redesigned.")
@@ -43,6 +44,14 @@ class Response:
         "redesigned_profit_before_penalty_usd", Kind.NUMBER, USD, "The same before the penalty."
     ),
     Column("gain_usd", Kind.NUMBER, USD, "What the redesign adds to the profit."),
+    Column("disruption_cost_cash_usd", Kind.NUMBER, USD, "The part of that cost which is cash."),
+    Column("gain_cash_usd", Kind.NUMBER, USD, "The part of the gain which is cash."),
+    Column(
+        "must_carry_left_ffe",
+        Kind.NUMBER,
+        tables.FFE,
+        'The rejected cargo whose rate means "must carry", after any redesign.',
+    ),
     key=("scenario",),
 )
 def scenarios(responses: Sequence[Response]) -> Iterator[Row]:
@@ -58,6 +67,9 @@ def scenarios(responses: Sequence[Response]) -> Iterator[Row]:
             "changes": new and count_changes(each.repaired.network, new.network),
             **{f"redesigned_{name}": new and usd for name, usd in vars(stages.redesigned).items()},
             "gain_usd": new and stages.gain_usd,
+            "disruption_cost_cash_usd": stages.disruption_cost_cash_usd,
+            "gain_cash_usd": new and stages.gain_cash_usd,
+            "must_carry_left_ffe": sum(left_behind_ffe(new or each.repaired).values()),
         }
 
 

@@ -1,15 +1,15 @@
 """Finding the changes between two networks whose routes and vessels are all stated."""
 
 import math
-from collections.abc import Collection
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+
+import numpy as np
 
 from lsndp import _core
 from lsndp.problem import Limits, Network, Service
+from lsndp.problem.arrays import Floats
 from lsndp.problem.changes import cycle
-from lsndp.problem.network import named
-from lsndp.problem.service_names import with_new_names
-from lsndp.solver.evaluation import Evaluation
 
 _LEAST_LIKENESS = 0.4
 
@@ -38,42 +38,80 @@ def counterparts(old: Network, new: Network, locked: Collection[int] = ()) -> di
     An old and a new service are taken for one if they are the same, or else have the same name, or
     else share enough of their ports. Of two old ones that fit equally, a ``locked`` one is taken.
     """
-    likeness = {
-        (a, b): _likeness(before, after)
-        for a, before in enumerate(old.services, 1)
-        for b, after in enumerate(new.services, 1)
-    }
-    pairs: dict[int, int] = {}
-    for a, b in sorted(likeness, key=lambda pair: (-likeness[pair], pair[0] not in locked)):
-        if likeness[a, b] >= _LEAST_LIKENESS and a not in pairs and b not in pairs.values():
+    before = dict(sorted(enumerate(old.services, 1), key=lambda each: each[0] not in locked))
+    after = dict(enumerate(new.services, 1))
+    pairs = _kept(before, after)
+    for a, b in pairs.items():
+        del before[a], after[b]
+    if not (before and after):
+        return pairs
+    likeness = _likeness(list(before.values()), list(after.values()))
+    alike = np.nonzero(likeness >= _LEAST_LIKENESS)
+    best_first = np.argsort(-likeness[alike], kind="stable")
+    olds, news = (
+        np.array(list(numbers))[at[best_first]].tolist()
+        for numbers, at in zip((before, after), alike, strict=True)
+    )
+    for a, b in zip(olds, news, strict=True):
+        if a in before and b in after:
             pairs[a] = b
+            del before[a], after[b]
     return pairs
 
 
-def with_names_of(old: Network, found: Evaluation, locked: Collection[int] = ()) -> Evaluation:
-    """Give each service of a search's result the name of its counterpart, or else a new one.
+def _kept(before: dict[int, Service], after: dict[int, Service]) -> dict[int, int]:
+    """Pair the services that are the same, and first those that have the same name too."""
 
-    If the old network has no names, the result has none.
-    """
-    if not any(service.name for service in old.services):
-        return found
-    pairs = counterparts(old, found.network, locked)
-    names = {b: old.services[a - 1].name for a, b in pairs.items()}
-    numbers = range(1, len(found.network.services) + 1)
-    network = named(found.network, map(names.get, numbers))
-    opened = [number for number in numbers if number not in names]
-    return replace(found, network=with_new_names(found.instance, old, network, opened))
+    def outline(service: Service) -> Hashable:
+        return service.vessel_class, service.vessels, service.start_hour, cycle(service.calls)
+
+    unpaired, pairs = defaultdict[Hashable, list[int]](list), dict[int, int]()
+    for b, service in after.items():
+        unpaired[outline(service)].append(b)
+    for by_name in (True, False):
+        for a, service in before.items():
+            if a in pairs or (by_name and not service.name):
+                continue
+            alike = unpaired[outline(service)]
+            for b in alike:
+                if (not by_name or _name(after[b]) == _name(service)) and is_same(
+                    service, after[b]
+                ):
+                    pairs[a] = b
+                    alike.remove(b)
+                    break
+    return pairs
 
 
-def _likeness(old: Service, new: Service) -> float:
-    ports, others = set(old.calls), set(new.calls)
-    shared = len(ports & others) / len(ports | others)
-    same_class = old.vessel_class == new.vessel_class
-    both = len(ports & others)
+def _likeness(old: Sequence[Service], new: Sequence[Service]) -> Floats:
+    """A row for each old service and a column for each new one."""
+    services = (*old, *new)
+
+    def codes(values: Iterable[Hashable]) -> list[int]:
+        known: dict[Hashable, int] = {}
+        return [known.setdefault(value, len(known)) for value in values]
+
+    def equal(key: Callable[[Service], Hashable]) -> Floats:
+        keys = codes(map(key, services))
+        return np.equal.outer(keys[: len(old)], keys[len(old) :]).astype(float)
+
+    ports = codes(code for service in services for code in service.calls)
+    called = np.zeros((len(services), max(ports, default=0) + 1))
+    called[[at for at, service in enumerate(services) for _ in service.calls], ports] = 1
+    both, counts = called[: len(old)] @ called[len(old) :].T, called.sum(axis=1)
+    own, others = counts[: len(old), None], counts[len(old) :]
+    shared = both / (own + others - both).clip(min=1)
+    same_class = equal(lambda each: each.vessel_class)
+    has_name = np.array([bool(service.name) for service in services])
+    was_named, is_named = has_name[: len(old), None], has_name[len(old) :]
     # A service that has grown or shrunk a great deal shares few of the ports that the two call at.
-    resized = same_class and both >= max(2, min(len(ports), len(others)) / 2)
-    if old.name and not new.name and resized:
-        shared = max(shared, _LEAST_LIKENESS - 0.1 + shared / 1000)
-    same_name = bool(old.name and new.name and old.name.casefold() == new.name.casefold())
-    ties = 2 * (cycle(old.calls) == cycle(new.calls)) + (old.vessels == new.vessels)
-    return shared + 0.1 * same_class + 1e-6 * ties + 2 * same_name + 4 * is_same(old, new)
+    resized = same_class * (both >= (np.minimum(own, others) / 2).clip(min=2))
+    least = (_LEAST_LIKENESS - 0.1 + shared / 1000) * resized * (was_named & ~is_named)
+    ties = 2 * equal(lambda each: cycle(each.calls)) + equal(lambda each: each.vessels)
+    same_name = equal(_name) * was_named
+    likeness: Floats = np.maximum(shared, least) + 0.1 * same_class + 1e-6 * ties + 2 * same_name
+    return likeness
+
+
+def _name(service: Service) -> str:
+    return (service.name or "").casefold()

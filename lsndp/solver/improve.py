@@ -22,7 +22,9 @@ from lsndp.solver.bridge import core_problem, thread_count, to_network
 from lsndp.solver.changes import change_penalty_usd
 from lsndp.solver.edit_policy import EditPolicy, Tries
 from lsndp.solver.evaluation import Evaluation
+from lsndp.solver.must_carry import must_carry, with_larger_remainders
 from lsndp.solver.repair import repair
+from lsndp.solver.rewriting import written_like
 from lsndp.solver.scoring import evaluate_batch
 from lsndp.solver.timetables import CENT_USD, with_times_kept
 
@@ -33,6 +35,8 @@ _SCORING_MARGIN = 2.0
 _LAST_EPOCH_S = 0.5
 _KEEPING_SHARE = 0.1
 """At most this part of the time is set aside for putting times back."""
+_FIRST_SHARE = 0.8
+"""Where some cargo must be carried, the rest of the effort goes to any that is left behind."""
 
 
 class Scope(StrEnum):
@@ -88,7 +92,7 @@ def improve(
     time_limit_s: float | None = None,
     iterations: int | None = None,
     limits: Limits = Limits(),  # noqa: B008 (frozen)
-    keep_times: bool = False,
+    redesign: bool = False,
     scope: Scope = Scope.FAR,
     policy: EditPolicy | None = None,
     seed: int = 0,
@@ -102,8 +106,11 @@ def improve(
     Give one of the two limits. An iteration is one move drawn. Ctrl-C ends the search early.
 
     ``limits`` are on changes to the first of ``starts``. Networks are then compared by their
-    profit less the cost of their changes. With ``keep_times``, a service of that network that was
-    only retimed gets its times back unless the new ones gain, as far as the time limit allows.
+    profit less the cost of their changes.
+
+    In a ``redesign``, that network is the one in service, with every route and vessel count stated.
+    The result has its order, names and first calls. A service that was only retimed gets its times
+    back unless the new ones gain, as far as the time limit allows.
 
     A ``policy`` chooses which of the moves drawn are tried, and ``on_tries`` is told of those.
     """
@@ -112,70 +119,98 @@ def improve(
     seed = whole_number("the seed", seed, 0, MOST_U64)
     iterations = None if iterations is None else whole_number("iterations", iterations, 0, MOST_U64)
     threads = thread_count(threads)
+
+    def written(network: Network) -> Network:
+        return written_like(instance, starts[0], network, limits.locked) if redesign else network
+
     scores = _Scores(instance, Flow(flow), threads)
     least = [] if scope is Scope.HOURS else _least_network(instance, needed=not starts)
-    scores.add([*starts, *least])
-    keep_times = keep_times and instance.rules.limits_transit
-    old = scores.of[starts[0]].network if limits or keep_times else Network()
+    given = [*starts[:1], *map(written, [*starts[1:], *least])] if starts else least
+    scored = scores.add(given)
+    keeps_times = redesign and instance.rules.limits_transit
+    old = scored[0].network if limits or keeps_times else Network()
 
     def net_usd(evaluation: Evaluation) -> float:
         return evaluation.profit_usd - change_penalty_usd(limits, old, evaluation.network)
 
-    start = max(range(len(starts)), key=lambda at: net_usd(scores.of[starts[at]]), default=None)
-    first = None if start is None else scores.of[starts[start]]
-
-    begun = first or scores.of[least[0]]
-
+    start = max(range(len(starts)), key=lambda at: net_usd(scored[at]), default=None)
+    first = None if start is None else scored[start]
+    begun = first or scored[0]
     if first is not None and limits.max_changes == 0:
         return Improvement(first, start, False, 0, scores.interrupted)
 
-    afresh = not (begun.network.services and first)
-    searching = time.monotonic()
-    left_s = math.inf if time_limit_s is None else time_limit_s - (searching - began)
-    rehearse_at, search = searching + _REHEARSAL_SHARE * left_s, None
-    try:
-        search = _core.Search(
-            core_problem(instance),
-            begun.network.services,
-            reference=_reference(old, limits) if limits else None,
-            scope="afresh" if afresh else scope,
-            seconds=left_s if iterations is None else None,
-            moves=iterations,
-            seed=seed,
-            threads=threads,
-        )
-        if policy:
-            search.guide(policy, recording=on_tries is not None)
-        while not scores.interrupted and search.advance(min(_SLICE_S, left_s / 20)):
-            now = time.monotonic()
-            if on_progress:
-                on_progress(Progress(now - began, search.moves(), search.best_profit_usd()))
-            if now >= rehearse_at:
-                scores.add([to_network(search.best())])
-                scoring_s, rehearse_at = time.monotonic() - now, math.inf
-                reserve_s = _SCORING_MARGIN * scoring_s * (2 if threads == 1 else 1)
-                if keep_times:
-                    reserve_s += min(_KEEPING_SHARE * left_s, scores.last_s * len(old.services))
-                search.set_seconds(left_s - reserve_s - min(_LAST_EPOCH_S, left_s / 20))
-    except KeyboardInterrupt:
-        scores.interrupted = True
-    if search:
-        if on_tries:
-            on_tries(Tries(*search.take_records()))
-        with suppress(KeyboardInterrupt):
-            scores.add([to_network(search.best()), to_network(search.latest())])
+    deadline, moves = began + (math.inf if time_limit_s is None else time_limit_s), 0
+
+    def search_on(estimated: Instance, origin: Network, how: str, share: float) -> list[Evaluation]:
+        """Spend a share of the time or the iterations that are left, and score what is found."""
+        nonlocal moves
+        searching = time.monotonic()
+        left_s = share * (deadline - searching)
+        rehearse_at, search = searching + _REHEARSAL_SHARE * left_s, None
+
+        def seconds(scoring_s: float) -> float:
+            reserve_s = _SCORING_MARGIN * scoring_s * (2 if threads == 1 else 1)
+            if keeps_times and share == 1:
+                reserve_s += min(_KEEPING_SHARE * left_s, scores.last_s * len(old.services))
+            return left_s - reserve_s - min(_LAST_EPOCH_S, left_s / 20)
+
+        try:
+            search = _core.Search(
+                core_problem(estimated),
+                origin.services,
+                reference=_reference(old, limits) if limits else None,
+                scope=how,
+                seconds=left_s if iterations is None else None,
+                moves=None if iterations is None else _part(iterations - moves, share),
+                seed=seed,
+                threads=threads,
+            )
+            if policy:
+                search.guide(policy, recording=on_tries is not None)
+            while not scores.interrupted and search.advance(min(_SLICE_S, left_s / 20)):
+                now = time.monotonic()
+                if on_progress:
+                    drawn = moves + search.moves()
+                    on_progress(Progress(now - began, drawn, search.best_profit_usd()))
+                if now >= rehearse_at:
+                    scores.add([written(to_network(search.best()))])
+                    rehearse_at = math.inf
+                    search.set_seconds(seconds(max(time.monotonic() - now, scores.last_s)))
+        except KeyboardInterrupt:
+            scores.interrupted = True
+        if search:
+            moves += search.moves()
+            if on_tries:
+                on_tries(Tries(*search.take_records()))
+            with suppress(KeyboardInterrupt):
+                return scores.add(
+                    [written(to_network(s)) for s in (search.best(), search.latest())]
+                )
+        return []
+
+    how = scope if first and first.network.services else "afresh"
+    if scope is Scope.HOURS or not must_carry(instance):
+        search_on(instance, begun.network, how, 1)
+    elif (
+        found := search_on(instance, begun.network, how, _FIRST_SHARE)
+    ) and not scores.interrupted:
+        reached = max(found, key=net_usd)
+        search_on(with_larger_remainders(reached), reached.network, Scope.NEAR, 1)
 
     best = max(scores.of.values(), key=net_usd)
-    if keep_times and not scores.interrupted:
+    if keeps_times and not scores.interrupted:
         try:
-            best = with_times_kept(old, best, net_usd, until=searching + left_s - scores.last_s)
+            best = with_times_kept(old, best, net_usd, until=deadline - scores.last_s)
         except KeyboardInterrupt:
             scores.interrupted = True
     if first is not None and net_usd(best) <= net_usd(first) + CENT_USD:
         best = first
-    moves = search.moves() if search else 0
     gain_usd = net_usd(best) - net_usd(begun)
     return Improvement(best, start, best is not first, moves, scores.interrupted, gain_usd)
+
+
+def _part(moves: int, share: float) -> int:
+    return min(moves, math.ceil(share * moves))
 
 
 def _least_network(instance: Instance, needed: bool) -> list[Network]:
@@ -204,7 +239,7 @@ class _Scores:
     interrupted: bool = False
     last_s: float = 0.0
 
-    def add(self, networks: Sequence[Network]) -> None:
+    def add(self, networks: Sequence[Network]) -> list[Evaluation]:
         """The result may be among these, so only a second Ctrl-C stops their scoring."""
         new = [network for network in dict.fromkeys(networks) if network not in self.of]
         began = time.monotonic()
@@ -218,6 +253,7 @@ class _Scores:
                 raise
             self.interrupted = True
             self.add(new)
+        return [self.of[network] for network in networks]
 
 
 def _check(time_limit_s: float | None, iterations: int | None) -> None:

@@ -48,10 +48,13 @@ def test_a_redesign_under_a_disruption_gives_three_figures(today, port, tmp_path
     )
     assert found["disruption_cost_usd"] == pytest.approx(profits[0] - profits[1])
     assert found["gain_usd"] == pytest.approx(profits[2] - profits[1])
+    cash_usd = found["profit_before_penalty_usd"] - after.profit_before_penalty_usd
+    assert found["gain_cash_usd"] == pytest.approx(cash_usd)
+    text = in_process(*asked).stdout
+    assert f"The disruption costs {found['disruption_cost_usd']:,.0f} USD a week (" in text
     assert (
-        f"The disruption costs {found['disruption_cost_usd']:,.0f} USD a week. "
-        f"The redesign gains {found['gain_usd']:,.0f} USD a week."
-    ) in in_process(*asked).stdout
+        f"The redesign gains {found['gain_usd']:,.0f} USD a week ({cash_usd:,.0f} in cash" in text
+    )
 
 
 def test_scenarios_are_put_side_by_side(today, port, files, tmp_path):

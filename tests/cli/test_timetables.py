@@ -163,9 +163,10 @@ def test_a_malformed_carbon_price_is_refused(line, text):
 def test_the_standard_rules_say_once_what_they_ignore(line, tmp_path):
     timed = [replace(each, start_hour=3) for each in IN_SERVICE.services]
     write_network(Network(timed), file := tmp_path / "n.json")
-    said = lsndp("design", line, "--start-from", file, "--out", file, *QUICK).stderr
+    out = tmp_path / "new.json"
+    said = lsndp("design", line, "--start-from", file, "--out", out, *QUICK).stderr
     assert said.count("ignore the network's hours") == said.count("ignore berth_windows") == 1
-    assert not any("start_hour" in each for each in json.loads(file.read_text())["services"])
+    assert not any("start_hour" in each for each in json.loads(out.read_text())["services"])
 
 
 def test_validate_refuses_a_stay_that_no_window_holds(line):

@@ -18,8 +18,9 @@ from lsndp import (
 )
 from lsndp.problem.changes import numbers_of
 from lsndp.solver import completed
-from lsndp.solver.changes import count_changes, counterparts, with_names_of
+from lsndp.solver.changes import count_changes, counterparts
 from lsndp.solver.repair import repair
+from lsndp.solver.rewriting import written_like
 from tests.builders import tiny_instance, with_ports
 from tests.cli.command import in_process, in_process_json
 
@@ -40,8 +41,6 @@ def test_format_2_reads_back_with_whole_hours_as_integers(tmp_path):
         '"calls": ["A", "B"], "hours": [52, 67.5], "start_hour": 0}\n]}\n'
     )
     assert read_network(file) == network
-    write_network(Network([Service("Small", "AB")]), file)
-    assert json.loads(file.read_text())["format"] == 1
 
 
 @pytest.mark.parametrize(
@@ -131,8 +130,8 @@ def test_a_shuttle_that_grows_into_a_long_loop_keeps_its_name():
 def test_of_two_equal_services_the_locked_one_keeps_its_name():
     instance = tiny_instance()
     twins = completed(instance, Network([Service("Small", "AB", 1, name=name) for name in "XY"]))
-    found = evaluate(instance, Network([Service("Small", "AB", 1)]))
-    assert names(with_names_of(twins, found, locked={2}).network) == ["Y"]
+    found = completed(instance, Network([Service("Small", "AB", 1)]))
+    assert names(written_like(instance, twins, found, locked={2})) == ["Y"]
 
 
 def test_sheets_and_names_go_through_the_commands(tmp_path):

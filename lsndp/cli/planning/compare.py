@@ -1,5 +1,6 @@
 """``lsndp compare``."""
 
+import time
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -7,15 +8,20 @@ from typing import Annotated
 
 import typer
 
-from lsndp.cli.options.changes import ChangeLimits, read_start
+from lsndp.cli.options.changes import ChangeLimits
 from lsndp.cli.options.instance import InstanceOptions
-from lsndp.cli.options.output import Output, require_writable
+from lsndp.cli.options.out_files import require_output
+from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import IterationsOption, SearchOptions
+from lsndp.cli.planning.today import Today
 from lsndp.cli.progress import progress
 from lsndp.formats.scenario_file import read_scenario
-from lsndp.planning.design import check_effort, default_time_limit_s, design
-from lsndp.planning.start import Start
-from lsndp.problem import InputError, Instance, Scenario
+from lsndp.planning.budget import Budget
+from lsndp.planning.design import check_effort, default_time_limit_s
+from lsndp.planning.side_by_side import Redesign, best_of_all
+from lsndp.planning.start import Start, start_under
+from lsndp.planning.timetable import TIMETABLED
+from lsndp.problem import InputError, Instance, Limits, Scenario
 from lsndp.report.scenarios import (
     CHART_SUFFIXES,
     scenarios_json,
@@ -23,8 +29,8 @@ from lsndp.report.scenarios import (
     write_chart,
     write_tables,
 )
-from lsndp.results.scenarios import Response
-from lsndp.solver import evaluate
+from lsndp.results.scenarios import OF_SCENARIOS, Response
+from lsndp.solver import Evaluation, evaluate
 from lsndp.solver.scoring import reusing_flows
 
 _BASE = "No disruption"
@@ -55,27 +61,37 @@ def compare(
     """Put scenarios side by side: what the network earns under each, after the forced repairs.
 
     Given a time limit, iterations or a limit on changes, it also redesigns the network under each
-    scenario and with no disruption. The time and the iterations are for each redesign.
+    scenario and with no disruption. The time and the iterations are for each redesign, and each
+    may use the networks that the others find.
     """
     check_effort(search.time_limit, iterations)
     for path in out or ():
         if path.suffix.lower() not in _SUFFIXES:
             raise InputError(f"{path}: the name must end in one of {', '.join(_SUFFIXES)}")
-        require_writable(path)
-    base = source.read()
-    named = {_BASE: Scenario()} | _read_scenarios(scenarios, base)
-    starts = [read_start(network, base, scenario, limits.lock) for scenario in named.values()]
-    responses = []
-    for (name, scenario), (instance, start) in zip(named.items(), starts, strict=True):
-        response = Response(name, str(scenario), evaluate(instance, start.network), start.forced)
-        if search.time_limit or iterations is not None or limits:
-            response = _redesigned(response, start, iterations, search, limits)
-        responses.append(response)
+        sheets = [each.name for each in OF_SCENARIOS]
+        require_output(path, source, network, *scenarios, sheets=sheets)
+    today = Today.read(network, source.read())
+    named = {_BASE: Scenario()} | _read_scenarios(scenarios, today.base)
+    searches = search.time_limit or iterations is not None or limits
+    seconds = search.time_limit or default_time_limit_s(today.base, None)
+    effort = Budget(seconds) if iterations is None else iterations
+    today = today.for_windows(Scenario(), effort, search)
+    instances = [today.base.under(scenario) for scenario in named.values()]
+    starts = [start_under(instance, today.network, limits.lock or ()) for instance in instances]
+    began = time.monotonic()
+    responses = [
+        Response(name, str(named[name]), evaluate(instance, start.network), start.forced)
+        for name, instance, start in zip(named, instances, starts, strict=True)
+    ]
+    if searches:
+        scoring_s = (time.monotonic() - began) / len(responses)
+        responses = _redesigned(responses, starts, effort, search, limits, scoring_s)
     for path in out or ():
         (write_chart if path.suffix.lower() in CHART_SUFFIXES else write_tables)(responses, path)
     written = [str(path) for path in out or ()]
     output.print(
-        scenarios_json(responses) | {"out": written},
+        scenarios_json(responses) | {"out": written, "timetabled": today.timetabled},
+        TIMETABLED * today.timetabled,
         scenarios_text(responses),
         "\n".join(f"Wrote {path}." for path in written),
     )
@@ -97,28 +113,29 @@ def _read_scenarios(paths: Sequence[Path], base: Instance) -> dict[str, Scenario
 
 
 def _redesigned(
-    response: Response,
-    start: Start,
-    iterations: int | None,
+    responses: Sequence[Response],
+    starts: Sequence[Start],
+    effort: Budget | int,
     search: SearchOptions,
     limits: ChangeLimits,
-) -> Response:
-    instance, seconds = response.repaired.instance, search.time_limit
-    if iterations is None:
-        seconds = seconds or default_time_limit_s(instance, None)
-    with progress(f"Redesigning for {response.name}", seconds):
-        plan = design(
-            instance,
-            time_limit_s=seconds,
-            iterations=iterations,
-            seed=search.seed,
-            threads=search.threads,
-            start_from=start.network,
-            max_changes=limits.max_changes,
-            change_cost_usd=limits.change_cost,
-            locked=start.locked,
-        )
-    if plan.interrupted:
-        # A search that was cut short would make its scenario look worse than the others.
-        raise KeyboardInterrupt
-    return replace(response, redesigned=plan.evaluation, chosen=start.chosen(plan.evaluation))
+    scoring_s: float,
+) -> list[Response]:
+    """Each has the same effort. Its time includes scoring the networks of those after it."""
+    redesigns = [
+        Redesign(response.repaired, Limits(limits.max_changes, limits.change_cost, start.locked))
+        for response, start in zip(responses, starts, strict=True)
+    ]
+    found: list[Evaluation] = []
+    for done, (response, redesign) in enumerate(zip(responses, redesigns, strict=True), 1):
+        seconds, iterations = None, None
+        if isinstance(effort, Budget):
+            seconds = max(effort.seconds - (len(responses) - done) * scoring_s, effort.seconds / 2)
+        else:
+            iterations = effort
+        with progress(f"Redesigning for {response.name}", seconds):
+            found.append(redesign.search(found, seconds, iterations, search.seed, search.threads))
+    best = best_of_all(redesigns, found, search.threads)
+    return [
+        replace(response, redesigned=new, chosen=start.chosen(new))
+        for response, start, new in zip(responses, starts, best, strict=True)
+    ]

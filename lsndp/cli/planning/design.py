@@ -9,14 +9,19 @@ import typer
 
 from lsndp import formats
 from lsndp.agent.editing.checkpoint import has_edits
-from lsndp.cli.options.changes import ChangeLimits, read_start
+from lsndp.agent.options import Device
+from lsndp.cli.options.changes import ChangeLimits
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import InstanceOptions
-from lsndp.cli.options.output import Output, require_writable
+from lsndp.cli.options.out_files import require_network_output
+from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import FlowOption, IterationsOption, SearchOptions
+from lsndp.cli.planning.today import Today
 from lsndp.cli.progress import progress
 from lsndp.cli.signals import sigterm_as_ctrl_c
 from lsndp.planning import design as designing
+from lsndp.planning.start import start_under
+from lsndp.planning.timetable import TIMETABLED
 from lsndp.problem import Flow, InputError
 from lsndp.report import as_json, summary
 from lsndp.report.diff import changes_json, changes_text, gain_text, listing
@@ -43,6 +48,7 @@ def design(
     samples: Annotated[
         int, typer.Option(metavar="N", min=1, help="Networks to sample from the model.")
     ] = 100,
+    device: Annotated[Device, typer.Option(help="Where the policy of --model runs.")] = Device.AUTO,
     no_search: Annotated[
         bool, typer.Option("--no-search", help="Keep the best starting network as it is.")
     ] = False,
@@ -63,20 +69,23 @@ def design(
     """
     budget = search.budget(0)
     scenario, base = disruptions.read(), source.read()
-    problem, start, undisrupted, repaired = base.under(scenario), None, None, None
-    if start_from is not None:
-        problem, start = read_start(start_from, base, scenario, limits.lock)
-    elif limits.lock:
+    today = None if start_from is None else Today.read(start_from, base)
+    if limits.lock and not today:
         raise InputError("--lock needs --start-from")
-    if model and start and limits and not has_edits(model):
+    base = today.base if today else base
+    problem, start, undisrupted, repaired = base.under(scenario), None, None, None
+    require_network_output(out, source, problem)
+    if model and today and limits and not has_edits(model):
         _log.warning("the model is not used, because changes are limited and it has no edit policy")
-    require_writable(out)
-    if start:
-        repaired = evaluate(problem, start.network, flow)
-        if scenario and not violations(base, start.given):
-            undisrupted = evaluate(base, start.given, flow)
     if search.time_limit is None and iterations is None and not no_search:
         budget = replace(budget, seconds=designing.default_time_limit_s(problem, model))
+    if today:
+        today = today.for_windows(scenario, budget if budget.seconds else iterations, search)
+        start = start_under(problem, today.network, limits.lock or ())
+        before_s, repaired = budget.spent_s(), evaluate(problem, start.network, flow)
+        budget = budget.less_reporting(scoring_s=budget.spent_s() - before_s)
+        if scenario and not violations(base, start.given):
+            undisrupted = evaluate(base, start.given, flow)
     left_s = budget.left_s() or None
 
     with progress(f"Designing a network for {problem.name}", left_s) as update:
@@ -88,6 +97,7 @@ def design(
             threads=search.threads,
             model=model,
             samples=samples,
+            device=device,
             search=not no_search,
             start_from=start.network if start else None,
             max_changes=limits.max_changes,
@@ -100,25 +110,28 @@ def design(
     if result.interrupted:
         _log.warning("interrupted, so this is the best network so far")
 
-    seconds = budget.spent_s()
+    seconds, timetabled = budget.spent_s(), bool(today and today.timetabled)
     record = vars(result) | {"seed": search.seed, "seconds": seconds, "out": str(out)}
     del record["evaluation"]
-    record |= {"scenario": str(scenario), "repairs": [], "changed": []}
+    record |= {"scenario": str(scenario), "timetabled": timetabled, "repairs": [], "changed": []}
     texts = []
     if start and repaired:
         comparison = Comparison(repaired, result.evaluation, start.numbers)
         stages = Stages.of(undisrupted, repaired, result.evaluation)
-        record |= {"repairs": start.forced, **changes_json(comparison), **stages_json(stages)}
-        texts = [
-            listing("Forced repairs", start.forced),
-            changes_text("Chosen changes", comparison),
-            stages_text(stages) if scenario else gain_text(comparison),
-        ]
+        if output.as_json:
+            record |= {"repairs": start.forced, **changes_json(comparison), **stages_json(stages)}
+        else:
+            texts = [
+                TIMETABLED * timetabled,
+                listing("Forced repairs", start.forced),
+                changes_text("Chosen changes", comparison),
+                stages_text(stages) if scenario else gain_text(comparison),
+            ]
     made = history(result.source, result.origin, str(start_from), searched=result.iterations > 0)
     made += ", with the model's edit policy" * result.guided
-    output.print(
-        as_json(result.evaluation) | record,
-        summary(result.evaluation),
-        *texts,
-        f"Wrote {out} after {seconds:.1f} s and {result.iterations:,} iterations: {made}.",
-    )
+    wrote = f"Wrote {out} after {seconds:.1f} s and {result.iterations:,} iterations: {made}."
+    # Each form takes seconds to make for a network of hundreds of services.
+    if output.as_json:
+        output.print(as_json(result.evaluation) | record)
+    else:
+        output.print({}, summary(result.evaluation), *texts, wrote)

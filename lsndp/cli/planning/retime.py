@@ -10,7 +10,8 @@ import typer
 from lsndp import formats
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import InstanceOptions
-from lsndp.cli.options.output import Output, require_writable
+from lsndp.cli.options.out_files import require_network_output
+from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import IterationsOption, SearchOptions
 from lsndp.cli.progress import progress
 from lsndp.cli.signals import sigterm_as_ctrl_c
@@ -45,8 +46,8 @@ def retime(
     if source.rules and not source.rules.limits_transit:
         raise InputError(f"the {source.rules} rules have no timetable: give timed or scheduled")
     scenario, base = disruptions.read(), source.read()
-    problem, given = base.under(scenario), formats.read_network(network, base)
-    require_writable(out)
+    problem, given = retiming.with_times(base).under(scenario), formats.read_network(network, base)
+    require_network_output(out, source, problem)
     if search.time_limit is None and iterations is None:
         budget = replace(budget, seconds=default_time_limit_s(problem, None))
     left_s = budget.left_s() or None
@@ -69,8 +70,8 @@ def retime(
     record = {name: getattr(result, name) for name in ("source", "iterations", "interrupted")}
     record |= {"seed": search.seed, "seconds": seconds, "out": str(out), "scenario": str(scenario)}
     kept = ": no better timetable was found" * (result.source is Source.PREVIOUS)
-    output.print(
-        as_json(result.evaluation) | record,
-        summary(result.evaluation),
-        f"Wrote {out} after {seconds:.1f} s and {result.iterations:,} iterations{kept}.",
-    )
+    wrote = f"Wrote {out} after {seconds:.1f} s and {result.iterations:,} iterations{kept}."
+    if output.as_json:
+        output.print(as_json(result.evaluation) | record)
+    else:
+        output.print({}, summary(result.evaluation), wrote)

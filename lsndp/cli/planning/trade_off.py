@@ -1,27 +1,32 @@
 """``lsndp trade-off``."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from lsndp import formats
-from lsndp.cli.options.changes import LockOption, read_start
+from lsndp.cli.options.changes import LockOption
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import InstanceOptions
+from lsndp.cli.options.out_files import require_network_output
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import SearchOptions
+from lsndp.cli.planning.today import Today
 from lsndp.cli.progress import progress
 from lsndp.cli.signals import sigterm_as_ctrl_c
 from lsndp.formats.networks.network_file import SHEET_SUFFIXES
-from lsndp.planning import trade_off as step
+from lsndp.planning import trade_off as searching
 from lsndp.planning.design import default_time_limit_s
-from lsndp.report.diff import listing
-from lsndp.report.text import table
-from lsndp.solver.changes import count_changes
+from lsndp.planning.start import start_under
+from lsndp.planning.timetable import TIMETABLED
+from lsndp.planning.trade_off import STEPS, Step
+from lsndp.report.trade_off import limit_name, trade_off_json, trade_off_text
+from lsndp.solver.scoring import reusing_flows
 
 
 @sigterm_as_ctrl_c()
+@reusing_flows()
 def trade_off(
     source: InstanceOptions,
     start_from: Annotated[Path, typer.Option(metavar="NETWORK", help="The network in service.")],
@@ -39,43 +44,28 @@ def trade_off(
 ) -> None:
     """Print the best profit with at most 0, 1, 2, 4, 8 and any number of changes.
 
-    With no limit given it takes twice as long as `design`, for all of them together.
+    With no limit given it takes twice as long as `design`, for all of them together. Ctrl-C or
+    SIGTERM ends it early, and it then says what is missing.
     """
-    scenario, base = disruptions.read(), source.read()
-    budget = search.budget(2 * default_time_limit_s(base, None))
-    problem, start = read_start(start_from, base, scenario, lock)
+    scenario, today = disruptions.read(), Today.read(start_from, source.read())
+    problem = today.base.under(scenario)
+    budget = search.budget(2 * default_time_limit_s(problem, None))
     suffix = start_from.suffix if start_from.suffix.lower() in SHEET_SUFFIXES else ".json"
-    steps: list[dict[str, Any]] = []
+    files = {most: out / f"changes-{limit_name(most)}{suffix}" for most in STEPS} if out else {}
+    for file in files.values():
+        require_network_output(file, source, problem)
+    today = today.for_windows(scenario, budget, search)
+    start = start_under(problem, today.network, lock or ())
     with progress("Searching with more and more changes", budget.left_s()) as update:
-        for most, found in step.trade_off(problem, start, budget, search.seed, search.threads):
-            name = "unlimited" if most is None else str(most)
-            if out:
-                formats.write_network(found.network, out / f"changes-{name}{suffix}")
-            steps.append(
-                {
-                    "max_changes": most,
-                    "changes": count_changes(start.network, found.network),
-                    "profit_usd": found.profit_usd,
-                    "profit_before_penalty_usd": found.profit_before_penalty_usd,
-                    "gain_usd": found.profit_usd - steps[0]["profit_usd"] if steps else 0.0,
-                    "changed": start.chosen(found),
-                }
-            )
-            update(f"{found.profit_usd:,.0f} USD with {name}")
-    rows = [
-        (
-            "unlimited" if each["max_changes"] is None else str(each["max_changes"]),
-            str(each["changes"]),
-            f"{each['profit_usd']:z,.0f}",
-            f"{each['gain_usd']:+z,.0f}",
-            f"{each['profit_before_penalty_usd']:z,.0f}",
-        )
-        for each in steps
-    ]
-    profits = {key: steps[-1][key] for key in ("profit_usd", "profit_before_penalty_usd")}
-    header = ("At most", "Changes", "Profit, USD per week", "Gain", "Profit before the penalty")
+
+        def show(step: Step) -> None:
+            update(f"{step.evaluation.profit_usd:,.0f} USD with {limit_name(step.max_changes)}")
+
+        steps = searching.trade_off(problem, start, budget, search.seed, search.threads, show)
+    for step in steps if files else ():
+        formats.write_network(step.evaluation.network, files[step.max_changes])
     output.print(
-        profits | {"repairs": start.forced, "steps": steps},
-        listing("Forced repairs", start.forced),
-        table([header, *rows], ">>>>>"),
+        trade_off_json(start, steps) | {"timetabled": today.timetabled},
+        TIMETABLED * today.timetabled,
+        trade_off_text(start, steps),
     )
