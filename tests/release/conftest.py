@@ -16,7 +16,7 @@ from tests.postgres import query
 
 SAMPLES = Path(__file__).parent
 _RELEASES = sorted(found.parent.name for found in SAMPLES.glob("*/database.sql"))
-_FOLDERS_WERE_IN = "/srv/lines"
+_RECORDED_WORKSPACE = "/srv/lines/workspace"
 
 
 def _unpack(file, folder):
@@ -37,11 +37,13 @@ def release(request, workspace, tmp_path, monkeypatch):
 
 @pytest.fixture
 def released(release, workspace, database_url):
-    """The URL of the release's database, beside its workspace. It knows the copied folders."""
+    """The URL of the release's database, beside its workspace.
+
+    The instances' folders that it knows are gone, so the copies must be taken over to be used.
+    """
     _unpack(release / "workspace.tar.gz", workspace)
     dump = (release / "database.sql").read_text("utf-8")
-    dump = dump.replace(f"{_FOLDERS_WERE_IN}/workspace", str(workspace))
-    query(database_url, dump.replace(_FOLDERS_WERE_IN, str(release)))
+    query(database_url, dump.replace(_RECORDED_WORKSPACE, str(workspace)))
     return database_url
 
 

@@ -74,7 +74,7 @@ def test_every_figure_is_finite_and_counts_can_be_read_back(tries):
     assert set(services.round(3).tolist()) == {1, 2}
 
 
-def test_figures_and_keys_mean_what_saved_weights_of_format_1_expect(tries, example):
+def test_figures_and_keys_mean_what_saved_weights_expect(tries, example):
     """The keys of dropped calls are worked out here from the codes, by FNV-1a and a mixer."""
 
     def mix(one, other):
@@ -90,7 +90,7 @@ def test_figures_and_keys_mean_what_saved_weights_of_format_1_expect(tries, exam
     calls = product(example.ports, example.fleet)
     known = {mix(key(port.code) ^ key(vessel.name), 17) >> 49 for port, vessel in calls}
     assert set() < set(tries.keys[:, 17].tolist()) - {0} <= known
-    assert (FORMAT, zlib.crc32(" ".join(FIGURES).encode())) == (1, 1468197494)
+    assert (FORMAT, zlib.crc32(" ".join(FIGURES).encode())) == (2, 1468197494)
 
 
 @pytest.mark.parametrize(
