@@ -8,8 +8,8 @@ from lsndp.solver.bridge import core_problem
 from lsndp.solver.evaluation import Evaluation
 
 _ROUNDING_FFE = 1e-6
-_SPARE_SHARE = 0.25
-"""Of the smallest vessel. So much cargo that must be carried pays for a vessel of its own."""
+_SMALLEST_SHARE, _LOAD_SHARE = 0.25, 0.1
+"""A remainder grows by a part of the smallest vessel, or if more by a part of a vessel's load."""
 
 
 def must_carry(instance: Instance) -> list[int]:
@@ -44,5 +44,7 @@ def with_larger_remainders(evaluation: Evaluation) -> Instance:
     instance, ffe = evaluation.instance, evaluation.instance.demands.ffe_per_week.copy()
     if not (left := list(left_behind_ffe(evaluation))):
         return instance
-    ffe[left] += _SPARE_SHARE * min(vessel.capacity_ffe for vessel in instance.fleet)
+    capacities = [vessel.capacity_ffe for vessel in instance.fleet]
+    loads_ffe = ffe[left].clip(max=max(capacities))
+    ffe[left] += (_LOAD_SHARE * loads_ffe).clip(min=_SMALLEST_SHARE * min(capacities))
     return replace(instance, demands=replace(instance.demands, ffe_per_week=ffe))

@@ -11,6 +11,7 @@ from lsndp.formats.instances.sources import bundled_network
 from tests.cli.command import in_process, in_process_json
 
 TODAY = bundled_network("regional")
+MERIDIAN = Path(__file__).parents[1] / "cases" / "meridian"
 QUICK = ("--iterations", 1000, "--threads", 1, "--max-changes", 2)
 SCENARIOS = {"=fuel $1$": "bunker_usd_per_tonne = 900", "strike": 'close_ports = ["{port}"]'}
 
@@ -78,17 +79,22 @@ def test_scenarios_are_put_side_by_side(today, port, files, tmp_path):
     assert all(f"{usd:,.0f}" in outs[2].read_text("utf-8") for usd in profits)
 
 
-def test_each_scenario_is_redesigned_as_design_would(files, tmp_path):
-    rows = in_process_json("compare", "regional", TODAY, files[1], *QUICK)["scenarios"]
-    start = ("--start-from", TODAY, "--scenario", files[1], "--out", tmp_path / "new.json")
-    alone = in_process_json("design", "regional", *start, *QUICK)
+def test_an_option_on_more_vessels_shows_no_loss(tmp_path):
+    """Searched apart, the two differ by luck, and with this seed the option comes out behind."""
+    (option := tmp_path / "plus2.toml").write_text('vessels = {"5500TEU" = 2}')
+    limits = ("--max-changes", 3, "--change-cost", 10_000, "--lock", "BBX-partner")
+    asked = ("compare", MERIDIAN / "line", MERIDIAN / "today.xlsx", option, *limits)
+    asked += ("--iterations", 1000, "--threads", 1, "--seed", 1)
+    rows = base, more = in_process_json(*asked)["scenarios"]
 
-    assert rows[1]["redesigned_profit_usd"] == pytest.approx(alone["profit_usd"])
-    for key in ("gain_usd", "disruption_cost_usd", "changes"):
-        assert rows[1][key] == pytest.approx(alone[key])
-    text = in_process("compare", "regional", TODAY, files[1], *QUICK).stdout
-    (line,) = (line for line in text.splitlines() if line.startswith("Gain from the redesign"))
-    assert line.split()[-2:] == [f"{row['gain_usd']:,.0f}" for row in rows]
+    assert more["redesigned_profit_usd"] >= base["redesigned_profit_usd"] > base["profit_usd"]
+    assert all(1 <= row["changes"] <= 3 for row in rows)
+    cash_usd = more["redesigned_profit_before_penalty_usd"] - more["profit_before_penalty_usd"]
+    assert more["gain_cash_usd"] == pytest.approx(cash_usd)
+    lines = in_process(*asked).stdout.splitlines()
+    (at,) = (at for at, line in enumerate(lines) if line.startswith("Gain from the redesign"))
+    for line, key in zip(lines[at:], ("gain_usd", "gain_cash_usd"), strict=False):
+        assert line.split()[-2:] == [f"{row[key]:,.0f}" for row in rows]
 
 
 @pytest.mark.parametrize(

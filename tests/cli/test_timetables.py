@@ -1,11 +1,21 @@
 """The planning commands under the timed and scheduled rules, with a carrier's commitments."""
 
 import json
+import shutil
 from dataclasses import replace
 
 import pytest
 
-from lsndp import InfeasibleNetworkError, InputError, Network, Service, read_network, write_network
+from lsndp import (
+    InfeasibleNetworkError,
+    InputError,
+    Network,
+    Service,
+    design,
+    read_instance,
+    read_network,
+    write_network,
+)
 from lsndp.formats import write_instance
 from tests.cli.command import in_process, in_process_json, lsndp
 
@@ -172,3 +182,50 @@ def test_the_standard_rules_say_once_what_they_ignore(line, tmp_path):
 def test_validate_refuses_a_stay_that_no_window_holds(line):
     command = ("validate", line, "--set", "call_hours=100")
     assert "NLRTM" in str(in_process(*command, "--rules", "scheduled", status=1).exception)
+
+
+@pytest.fixture(scope="module")
+def unnamed(line, tmp_path_factory):
+    """The same line with no rules named, and no penalty."""
+    folder = shutil.copytree(line, tmp_path_factory.mktemp("unnamed") / "line")
+    (folder / "instance.toml").unlink()
+    return folder
+
+
+def test_with_no_rules_named_berth_windows_get_a_network_its_first_timetable(unnamed, tmp_path):
+    given, out = unnamed / "untimed.json", tmp_path / "new.json"
+    (fuel := tmp_path / "fuel.toml").write_text("bunker_usd_per_tonne = 900")
+    limited = ("--max-changes", 0, "--close-canal", "suez", "--out", out, *QUICK)
+    made = in_process_json("design", unnamed, "--start-from", given, *limited)
+    steps = in_process_json("trade-off", unnamed, "--start-from", given, "--time-limit", 0.1)
+    compared = in_process_json("compare", unnamed, given, fuel, "--iterations", 10)
+
+    for found in (made, steps, compared):
+        assert (found["rules"], found["timetabled"]) == ("scheduled", True)
+    assert (made["changes"], made["gain_usd"]) == (0, 0)
+    assert made["repairs"] != []
+    assert names(out) == names(given)
+    scored = in_process_json("evaluate", unnamed, out, "--close-canal", "suez")
+    assert scored["profit_usd"] == pytest.approx(made["profit_usd"])
+    kept = design(read_instance(unnamed), start_from=IN_SERVICE, max_changes=0, iterations=10)
+    assert kept.evaluation.network.has_timetable
+    assert "given a timetable" in kept.repairs[0]
+
+
+def test_with_no_rules_named_a_timetable_is_kept_to(tmp_path):
+    file, out = tmp_path / "today.json", tmp_path / "new.json"
+    write_network(IN_SERVICE, file)
+    effort = ("--iterations", 100, "--threads", 1)
+    untimed = in_process_json("design", "example", "--start-from", file, "--out", out, *effort)
+    assert (untimed["rules"], untimed["late_share"]) == ("timed", 0)
+    assert untimed["gain_usd"] == pytest.approx(untimed["gain_cash_usd"])
+
+    in_process("retime", "example", file, "--out", file, *effort)
+    (fuel := tmp_path / "fuel.toml").write_text("bunker_usd_per_tonne = 900")
+    for command in (
+        ("design", "example", "--start-from", file, "--out", out, *effort),
+        ("trade-off", "example", "--start-from", file, "--time-limit", 0.1),
+        ("compare", "example", file, fuel),
+    ):
+        found = in_process_json(*command)
+        assert (found["rules"], found["timetabled"]) == ("scheduled", False)

@@ -7,6 +7,7 @@ import pytest
 
 import lsndp
 from lsndp import Network, Service
+from tests.builders import SMALL, tiny_instance
 
 
 def with_rate(instance, rows, usd):
@@ -76,3 +77,26 @@ def test_the_priced_flow_still_routes_the_other_cargo_well():
     instance = with_rate(plain, row, 1e9)
     exact, priced = (lsndp.evaluate(instance, free.network, flow) for flow in ("exact", "priced"))
     assert exact.profit_usd - priced.profit_usd < 0.015 * free.costs.revenue_usd
+
+
+def with_a_remainder(ffe, **options):
+    return tiny_instance([("A", "B", ffe, 1e9), ("B", "A", 50, 2000)], rules="timed", **options)
+
+
+@pytest.mark.parametrize("ffe", [400.01, 401])
+@pytest.mark.parametrize("start", [None, Network([Service("Large", "AB", 1)])])
+def test_a_remainder_gets_a_vessel_of_its_own(ffe, start):
+    """The largest vessel holds 400 FFE, and even 0.01 FFE more pays ten million."""
+    limits = {"start_from": start, "max_changes": 1} if start else {}
+    found = lsndp.design(with_a_remainder(ffe), iterations=3000, threads=1, **limits)
+    assert found.evaluation.carried_ffe[0] == pytest.approx(ffe, abs=1e-6)
+    assert (found.left_behind, found.iterations) == ([], 3000)
+
+
+def test_what_the_fleet_cannot_carry_is_reported():
+    """One vessel of 100 FFE is all that there is. The ordinary cargo is not mentioned."""
+    instance = with_a_remainder(101, fleet=[replace(SMALL, vessels=1)])
+    assert lsndp.design(instance, iterations=1000, threads=1).left_behind == [
+        "Demand 1, from Port A to Port B, has a rate that means it must be carried, "
+        "but 1 of its 101 FFE are left behind."
+    ]
