@@ -1,10 +1,10 @@
 """The list of commands."""
 
+from importlib import metadata
 from typing import Annotated
 
 import typer
 
-from lsndp import __version__
 from lsndp.cli.operating.db import db
 from lsndp.cli.operating.export import export
 from lsndp.cli.operating.feeds import feeds
@@ -43,7 +43,7 @@ app = typer.Typer(
 
 def _print_version(asked: bool) -> None:
     if asked:
-        typer.echo(f"lsndp {__version__}")
+        typer.echo(f"lsndp {metadata.version('lsndp')}")
         raise typer.Exit
 
 

@@ -27,7 +27,7 @@ _MOST_WHOLE = 2**31 - 1
 
 @dataclass(frozen=True)
 class Declaration:
-    """What one parameter means and may be. One whose default is `AUTO` may also be off."""
+    """What one parameter means and may be. One whose default is None or `AUTO` may be off."""
 
     name: str
     default: Value
@@ -41,13 +41,15 @@ class Declaration:
     def range(self) -> str:
         """The values allowed, in words."""
         span = "or more" if self.most == math.inf else f"to {self.most:g}"
-        words = f", {AUTO} or {OFF}" * (self.default == AUTO)
+        words = {None: f", or {OFF}", AUTO: f", {AUTO} or {OFF}"}.get(self.default, "")
         return f"{'a whole number, ' * self.whole}{self.least:g} {span}{words}"
 
     def checked(self, value: object) -> Value:
         """Return a value as a plain float or int, or refuse it."""
-        if self.default == AUTO and isinstance(value, str | None) and value in (None, OFF, AUTO):
-            return AUTO if value == AUTO else None
+        if self.default in (None, AUTO) and (value is None or value == OFF):
+            return None
+        if self.default == AUTO and value == AUTO:
+            return AUTO
         if isinstance(value, bool | np.bool_) or not isinstance(value, SupportsFloat):
             raise InputError(f"{self.name} must be a number ({self.unit}), not {value!r}")
         try:

@@ -112,7 +112,7 @@ def test_the_diff_of_a_small_carrier_is_true():
     first = lines[next(at for at, line in enumerate(lines) if "If left out" in line) + 1]
     usd = [f"{worth[0][name]:+,.0f}" for name in ("worth_usd", "alone_usd", "left_out_usd")]
     assert first.split() == ["1", *usd]
-    assert any(line.startswith("intra-asia: standard rules") for line in lines)
+    assert any(line.startswith("intra-asia: timed rules") for line in lines)
     groups = [(row["changes"], row["shared"]) for row in worth]
     assert groups == [([1], []), ([2], []), ([3, 4], ["1100 TEU"])]
     assert sum(row["worth_usd"] for row in worth) == pytest.approx(new.profit_usd - old.profit_usd)

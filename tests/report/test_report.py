@@ -22,7 +22,7 @@ def relay():
 
 def test_the_summary_reads_as_an_account(relay):
     assert summary(relay).splitlines() == [
-        "tiny: standard rules, base case, exact flow",
+        "tiny: standard rules, base case, exact flow, rejection_usd_per_ffe=1000, max_calls=off",
         "",
         "#  Class  Vessels  Knots  Peak load  Calls",
         "1  Small        1   12.0       100%  A B",

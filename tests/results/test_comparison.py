@@ -29,7 +29,10 @@ def test_moving_a_shuttle_wins_one_lane_and_loses_another():
         [2, False, "A service is opened, as number 1: 1 Small on Port C, Port D."],
     ]
     assert found.gain_before_penalty_usd == pytest.approx(30 * 2800 - 80 * 1800)
-    assert repr(found) == "<Comparison: -110,000 USD a week, 1 change>"
+    assert repr(found) == (
+        "<Comparison: -110,000 USD a week (-60,000 in cash, before the rejection penalty), "
+        "1 change>"
+    )
 
 
 def test_cargo_is_matched_by_its_ports_when_the_demands_differ():

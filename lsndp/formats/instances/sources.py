@@ -76,7 +76,10 @@ def demand_path(source: str | Path) -> Path:
 
 def instance_part(source: str | Path, path: Path) -> str | None:
     """Return the part of an instance that a file is read as, or would be once it is written."""
-    return _resolve(source).part(path)
+    try:
+        return _resolve(source).part(path)
+    except InputError:  # a published design is known by its name, with or without its folder
+        return None
 
 
 def bundled_network(source: str | Path) -> Path | None:

@@ -32,8 +32,9 @@ def test_the_template_changes_nothing_and_each_of_its_lines_can_be_used(tmp_path
     assert read_instance(tmp_path).parameters == Parameters()
     text, count = re.subn(r"(?m)^# (?=\w+ = )", "", file.read_text())
     file.write_text(text)
-    assert count == len(Parameters._declarations())
-    assert read_instance(tmp_path).parameters.call_hours == 24
+    assert count > len(Parameters._declarations())
+    found = read_instance(tmp_path)
+    assert (found.rules, found.parameters) == (Rules.SCHEDULED, Parameters())
 
 
 def test_the_template_does_not_replace_a_users_file(tmp_path):

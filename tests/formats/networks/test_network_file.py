@@ -38,7 +38,7 @@ def test_a_written_network_has_one_service_a_line_and_reads_back(tmp_path):
     path = tmp_path / "new folder" / "network.json"
     write_network(written, path)
     assert path.read_text().splitlines() == [
-        '{"format": 1, "services": [',
+        '{"format": 2, "services": [',
         '  {"vessel_class": "Small", "calls": ["A", "B"]},',
         '  {"vessel_class": "Large", "vessels": 2, "calls": ["A", "C"], "via": ["suez", "open"]}',
         "]}",
