@@ -125,6 +125,8 @@ _SIDE = (
 def changed_services(
     before: Evaluation, after: Evaluation, changes: Sequence[Change], numbers: Sequence[int] = ()
 ) -> Iterator[Row]:
+    if not changes:
+        return
     old, new = _sides(before, "before", numbers), _sides(after, "after", ())
     for number, change in enumerate(changes, 1):
         was, now = old[change.before], new[change.after]

@@ -52,8 +52,8 @@ def rejections(evaluation: Evaluation) -> dict[int, tuple[Rejection, float | Non
     the penalty that carrying it would save. Any other would be carried if there were room.
     """
     assert evaluation.flow is Flow.EXACT
-    found = diagnose(evaluation.instance, evaluation.network)
     rejected = np.flatnonzero(evaluation.rejected_ffe > NEGLIGIBLE_FFE).tolist()
+    found = diagnose(evaluation.instance, evaluation.network) if rejected else []
     return {demand: (Rejection(found[demand][0]), found[demand][1]) for demand in rejected}
 
 

@@ -11,7 +11,6 @@ from lsndp.agent.checkpoint import read_manifest
 from lsndp.agent.records import instance_sha256
 from lsndp.pipeline.jobs.redesign import redesign
 from lsndp.pipeline.jobs.runs import begin_run, instance_of
-from lsndp.pipeline.jobs.terms import Terms
 from lsndp.pipeline.settings import read_settings
 from lsndp.planning.budget import Budget
 from lsndp.store.database.designs import read_design
@@ -21,7 +20,7 @@ from tests.feeds import new_run
 from tests.postgres import query
 
 OTHER = {
-    name: 40 if each.default is None else each.default * 1.25 + 1
+    name: 40 if each.whole else each.default * 1.25 + 1
     for name, each in Parameters._declarations().items()
 }
 # The largest buffer holds every vessel to its least speed, where a call's length costs nothing.
@@ -170,8 +169,8 @@ def test_the_network_in_service_is_repaired_and_rescored_under_new_ones(store, e
     with pytest.raises(lsndp.InfeasibleNetworkError):
         lsndp.evaluate(slow, old.network)
 
-    run = new_run(store, "new", parameters={"call_hours": 72})
-    new, _ = redesign(store, run, Budget(0.3), Terms(min_gain_usd=1e12))
+    run = new_run(store, "new", parameters={"call_hours": 72}, min_gain_usd=1e12)
+    new, _ = redesign(store, run, Budget(0.3))
 
     assert "is for call_hours=24; this run replaces it with one for call_hours=72" in caplog.text
     assert (new.kept, new.became_current) == (True, True)

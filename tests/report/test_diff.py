@@ -93,7 +93,7 @@ def test_a_service_that_repair_opened_keeps_one_number():
 def test_the_diff_of_a_small_carrier_is_true():
     """The first service keeps its ports, but Jakarta now comes between two calls at Singapore."""
     folder = Path(__file__).parents[1] / "cases" / "intra-asia"
-    line = read_instance(folder)
+    line = read_instance(folder, rules="standard")
     old, new = (evaluate(line, read_network(folder / f"{n}.json")) for n in ("today", "better"))
     comparison = compare(old, new)
     found, lines = diff_json(comparison), diff_text(comparison).splitlines()
@@ -112,7 +112,7 @@ def test_the_diff_of_a_small_carrier_is_true():
     first = lines[next(at for at, line in enumerate(lines) if "If left out" in line) + 1]
     usd = [f"{worth[0][name]:+,.0f}" for name in ("worth_usd", "alone_usd", "left_out_usd")]
     assert first.split() == ["1", *usd]
-    assert any(line.startswith("intra-asia: timed rules") for line in lines)
+    assert any(line.startswith("intra-asia: standard rules") for line in lines)
     groups = [(row["changes"], row["shared"]) for row in worth]
     assert groups == [([1], []), ([2], []), ([3, 4], ["1100 TEU"])]
     assert sum(row["worth_usd"] for row in worth) == pytest.approx(new.profit_usd - old.profit_usd)
