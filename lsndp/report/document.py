@@ -8,6 +8,7 @@ from typing import Any
 from lsndp.results import tables
 from lsndp.results.columns import Row, grouped
 from lsndp.solver.evaluation import Evaluation
+from lsndp.solver.must_carry import left_behind, left_behind_ffe
 
 _REJECTED_KEYS = {"rejected_ffe": "ffe", "rejection_reason": "reason"}
 _RIDE_COLUMNS = ("services", "board_calls", "alight_calls")
@@ -38,6 +39,8 @@ def as_json(evaluation: Evaluation, *, paths: bool = False) -> dict[str, Any]:
             _without(row, *tables.WORTH_COLUMNS) for row in tables.service_accounts.rows(evaluation)
         ],
         "fleet": tables.fleet.rows(evaluation),
+        "must_carry_left_ffe": sum(left_behind_ffe(evaluation).values()),
+        "must_carry_left": left_behind(evaluation),
         "rejected": [_rejected(row) for row in tables.rejected.rows(evaluation)],
     }
     if paths:

@@ -26,6 +26,7 @@ from lsndp.results.frames import known_worth_usd
 from lsndp.results.stages import Profits, Stages
 from lsndp.results.wording import in_cash, late_warning, moment
 from lsndp.solver import Evaluation
+from lsndp.solver.must_carry import left_behind
 
 
 @dataclass(frozen=True)
@@ -116,7 +117,7 @@ def write_html(
         worth=worth,
         grids=shown,
         map=shapes,
-        late_warning=late_warning(evaluation, found.account),
+        warning=(*late_warning(evaluation, found.account), *left_behind(evaluation)),
         reasons=by_reason(found.rejected),
         past=history_points(past),
         data=script_data(found, shapes, changed, shown),

@@ -9,6 +9,7 @@ from lsndp.results.columns import Row, grouped
 from lsndp.results.explain import Rejection, Worth
 from lsndp.results.wording import late_warning, moment, service_label, title
 from lsndp.solver.evaluation import Evaluation
+from lsndp.solver.must_carry import left_behind
 
 _REJECTIONS_SHOWN = 3
 _CALLS_PER_LINE = 3
@@ -25,7 +26,7 @@ def summary(evaluation: Evaluation) -> str:
         _services(evaluation),
         _timetable(evaluation),
         _cargo_and_fleet(evaluation, account),
-        "\n".join(late_warning(evaluation, account)),
+        "\n".join((*late_warning(evaluation, account), *left_behind(evaluation))),
         table(lines, "<>"),
     )
     return "\n\n".join(filter(None, parts))

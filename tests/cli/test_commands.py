@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from lsndp.formats import write_network
+from lsndp.formats import read_instance, write_network
 from lsndp.problem import Network, Service
 from lsndp.solver import evaluate
 from tests.cli.command import in_process, in_process_json, lsndp, lsndp_json
@@ -26,8 +26,8 @@ def network_file(network, tmp_path):
     return tmp_path / "network.json"
 
 
-def test_evaluate_prints_the_account_as_text_or_json(example, network, network_file):
-    profit = evaluate(example, network).profit_usd
+def test_evaluate_prints_the_account_as_text_or_json(network, network_file):
+    profit = evaluate(read_instance("example"), network).profit_usd
 
     document = lsndp_json("evaluate", "example", network_file)
 

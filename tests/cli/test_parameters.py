@@ -116,7 +116,8 @@ def test_a_what_if_sets_them_over_those_of_the_current_design(store, example, ot
 
     found = in_process_json("what-if", "example", *FLAGS, "--time-limit", 0.2)
 
-    assert found["profit_usd"] == profit(other, read_design(store.database, 2).network)
+    stored = read_design(store.database, 2).network
+    assert found["profit_usd"] == profit(other.with_rules("timed"), stored)
     assert in_process_json("replay", 2)["replayed_profit_usd"] == pytest.approx(found["profit_usd"])
     sql = "select what_if, bunker_usd_per_tonne from design_history order by design_id"
     assert query(store.database.url, sql) == [(False, 100), (True, OTHER["bunker_usd_per_tonne"])]
@@ -162,10 +163,10 @@ def test_the_order_of_precedence(store, workspace, own_folder):
         assert found["profit_usd"] == profit(instance, workspace / "out.json")
 
 
-def test_the_network_in_service_is_repaired_and_rescored_under_new_ones(store, example, caplog):
+def test_the_network_in_service_is_repaired_and_rescored_under_new_ones(store, caplog):
     """With three days at each call, its vessels can no longer keep the week."""
     old, _ = redesign(store, new_run(store, "old"), Budget(0.3))
-    slow = example.with_parameters(call_hours=72)
+    slow = lsndp.read_instance("example").with_parameters(call_hours=72)
     with pytest.raises(lsndp.InfeasibleNetworkError):
         lsndp.evaluate(slow, old.network)
 

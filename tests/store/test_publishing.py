@@ -171,7 +171,12 @@ def test_a_timetable_can_be_queried_and_exported(database, tmp_path):
         assert lsndp.read_network(tmp_path / name) == found.network
     last = ("C", 3, "Wed", "18:00", 4, "Thu", "18:00", 234, 258, None)
     assert list(openpyxl.load_workbook(tmp_path / "out.xlsx")["timetable"].values)[-1][4:] == last
-    assert (tmp_path / "out.csv").read_text("utf-8").strip().endswith(",".join(map(str, last[:-1])) + ",")
+    assert (
+        (tmp_path / "out.csv")
+        .read_text("utf-8")
+        .strip()
+        .endswith(",".join(map(str, last[:-1])) + ",")
+    )
     features = json.loads((tmp_path / "out.geojson").read_bytes())["features"]
     assert [leg["properties"]["leg_speed_knots"] for leg in features[4:]] == [15, 10, 12, 12]
 

@@ -1,16 +1,11 @@
 """How a command gives its result: as text or JSON, and in files."""
 
 import json
-import tempfile
 from collections.abc import Mapping
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-
-from lsndp.formats.text import require_ordinary
-from lsndp.problem import InputError
 
 
 @dataclass(frozen=True)
@@ -27,15 +22,3 @@ class Output:
             typer.echo(json.dumps(data, allow_nan=False))
         else:
             typer.echo("\n\n".join(filter(None, paragraphs)))
-
-
-def require_writable(path: Path) -> None:
-    """Refuse an output file now, rather than after the work. Its folder is created."""
-    require_ordinary(path)
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=path.parent).close()
-    except FileExistsError as error:
-        raise InputError(f"{path}: cannot be written: {error.filename} is not a folder") from None
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
