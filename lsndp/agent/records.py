@@ -96,8 +96,8 @@ class Manifest(Record):
 
 def instance_sha256(instance: Instance) -> str:
     """A hash of the ports, fleet, parameters, routes and demand."""
-    records = (*instance.ports, *instance.fleet, instance.parameters)
-    digest = hashlib.sha256(repr([astuple(record) for record in records]).encode())
+    values = [*map(astuple, instance.ports), *map(astuple, instance.fleet)]
+    digest = hashlib.sha256(repr([*values, astuple(instance.parameters)]).encode())
     for table in (*vars(instance.routes).values(), *vars(instance.demands).values()):
         digest.update(table.tobytes())
     return digest.hexdigest()
