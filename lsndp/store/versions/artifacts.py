@@ -81,10 +81,10 @@ class Artifacts:
         A remote must hold them all. The project then need hold none, but none may be damaged.
         """
         found = []
-        with self._project() as project:
-            places = self._places(project)
-            places[-1].require()
-            for version in sorted(versions):
+        self.require_remote()
+        for version in sorted(versions):
+            with self._project() as project:
+                places = self._places(project)
                 for md5 in sorted(objects_of([version], places)):
                     what = object_name(md5, version, "version")
                     for place in places:

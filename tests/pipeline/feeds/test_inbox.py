@@ -142,8 +142,9 @@ def test_a_cut_off_feed_is_flagged_and_an_operator_can_accept_it(store, folder):
 
     assert "and is the newest feed" in in_process("feeds", "accept", slump.arrival_id).stdout
     assert "came before the newest feed" in in_process("feeds", "accept", cut.arrival_id).stdout
+    (store.workspace.root / "settings.toml").write_text("settle_seconds = 0")
     drop(folder, "next.csv", feed_text(volume=0.6))
-    sweep(store)
+    assert "example is next.csv (arrival 4)" in in_process("feeds", "take").stdout
 
     assert [status for _, status in statuses(store)] == ["valid", "accepted", "accepted", "valid"]
     assert "no arrival 99" in str(in_process("feeds", "accept", 99, status=1).exception)
@@ -155,12 +156,15 @@ def test_an_instances_own_feed_is_taken_only_when_it_changes(store, own_folder):
     sweep(store, own_folder)
     (own_folder / "demand.csv").write_text(feed_text(1.2))
     sweep(store, own_folder)
+    (own_folder / "demand.csv").write_text(feed_text(2))
+    with pytest.raises(InputError, match="max_volume_gain"):
+        sweep(store, own_folder)
     (own_folder / "demand.csv").write_text("broken")
     with pytest.raises(InputError, match="in quarantine"):
         sweep(store, own_folder)
     sweep(store, own_folder)
 
-    assert [status for _, status in statuses(store)] == ["valid", "valid", "valid", "refused"]
+    assert [status for _, status in statuses(store)] == [*["valid"] * 3, "flagged", "refused"]
     assert (own_folder / "demand.csv").read_text() == "broken"
 
 
@@ -194,9 +198,3 @@ def test_a_file_that_keeps_crashing_the_checks_is_held_and_blocks_no_other(
         with pytest.raises(error):
             sweep(store)
     assert statuses(store)[1:] == [("huge.csv", "refused"), ("next.csv", "valid")]
-
-
-def test_the_command_takes_feeds_by_the_settings_file(store, folder):
-    (store.workspace.root / "settings.toml").write_text("settle_seconds = 0")
-    drop(folder, "monday.csv", feed_text(1.1))
-    assert "example is monday.csv (arrival 2)" in in_process("feeds", "take").stdout

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pytest
 
-from lsndp.formats import known_ports, write_instance, write_network
-from lsndp.pipeline.feeds.findings import BadFeedError, Baseline
+from lsndp.formats import write_instance, write_network
+from lsndp.pipeline.feeds.expectations import Checks
+from lsndp.pipeline.feeds.findings import Baseline
 from lsndp.pipeline.feeds.intake import accept, take_feed
 from lsndp.pipeline.feeds.table import Size
-from lsndp.pipeline.feeds.validation import check_feed
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.problem import InputError
 from lsndp.store.database.arrivals import claim_unannounced, last_own, newest_feed
@@ -36,16 +36,10 @@ def take(store, text, key=None, **options):
         (Size(5, 60, 0), ["max_rate_gain"]),
     ],
 )
-def test_each_rise_or_fall_past_its_limit_is_named(tmp_path, last, keys):
+def test_each_rise_or_fall_past_its_limit_is_named(last, keys):
     """The feed has 5 lanes, 60 FFE and 1,500 USD per FFE: just on the limits of the first case."""
-    ports = sorted(known_ports("example") - {"CNSHA"})[:5]
-    feed = drop(tmp_path, "feed.csv", HEADER + "".join(f"CNSHA,{p},12,1500\n" for p in ports))
-    try:
-        check_feed("example", feed, baseline=Baseline(last, EXAMPLE))
-        causes = []
-    except BadFeedError as error:
-        causes = [problem.cause for problem in error.problems]
-    assert sorted(cause.rpartition("(")[2].rstrip(")") for cause in causes) == keys
+    found = Checks().size(Baseline(last, EXAMPLE).measures(Size(5, 60, 90_000)))
+    assert sorted(each.cause.rpartition("(")[2].rstrip(")") for each in found) == keys
 
 
 def test_a_command_publishes_nothing_on_a_flagged_feed_until_it_is_accepted(store, tmp_path):

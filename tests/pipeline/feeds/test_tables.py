@@ -105,6 +105,7 @@ def test_a_stored_feed_keeps_its_own_mark_and_its_lines(store, line, caplog):
         instance_with(store, point, arrival)
 
 
+@pytest.mark.slow
 def test_a_new_mark_rereads_the_own_feed_but_does_not_bring_it_back_over_a_later_one(store, line):
     def take_feeds(mark):
         served = InstanceSettings(source=str(line), decimal=mark, max_rate_loss=1)
@@ -120,7 +121,10 @@ def test_a_new_mark_rereads_the_own_feed_but_does_not_bring_it_back_over_a_later
 
     sql = "select status, decimal_mark from feed_history order by arrival_id"
     assert query(store.database.url, sql) == [
-        *[("valid", "comma"), ("valid", "point"), ("valid", "point"), ("repeated", "comma")]
+        ("valid", "comma"),
+        ("valid", "point"),
+        ("valid", "point"),
+        ("repeated", "comma"),
     ]
 
 
