@@ -11,8 +11,9 @@ from lsndp.formats.documents import read_toml, refusal, require_format
 from lsndp.formats.text import write_text
 from lsndp.problem import InputError, Scenario
 
-FORMAT = 2
-"""Format 2 adds ``carbon_price``. A scenario without one is still written as format 1."""
+FORMAT = 3
+_ADDED_IN = {"carbon_price": 2, "owned_vessels": 3, "dry_dock": 3}
+"""The first format that has each of these keys."""
 
 
 class _Document(BaseModel):
@@ -25,6 +26,8 @@ class _Document(BaseModel):
     bunker_usd_per_tonne: float | None = None
     scale_demand: dict[str, float] = {}
     carbon_price: Any = {}  # a number or a table, which `Scenario` checks
+    owned_vessels: dict[str, int] = {}
+    dry_dock: dict[str, int] = {}
 
 
 def read_scenario(path: Path) -> Scenario:
@@ -34,16 +37,16 @@ def read_scenario(path: Path) -> Scenario:
 
 def write_scenario(scenario: Scenario, path: Path) -> None:
     """Write a scenario file."""
-    version = 2 if scenario.carbon_price else 1
-    write_text(path, tomlkit.dumps({"format": version, **scenario._given()}))
+    write_text(path, tomlkit.dumps({"format": FORMAT, **scenario._given()}))
 
 
 def parse_scenario(document: Mapping[str, Any], where: str = "the scenario") -> Scenario:
     """Check a scenario's keys and values. Its names are checked when it is applied."""
     if isinstance(document, Mapping):
         require_format(document, FORMAT, where)
-        if document.get("format") == 1 and "carbon_price" in document:
-            raise InputError(f"{where}: has carbon_price, so its format must be 2")
+        for key, since in _ADDED_IN.items():
+            if key in document and document.get("format") in range(1, since):
+                raise InputError(f"{where}: has {key}, so its format must be {since} or later")
     try:
         return Scenario(**_Document.model_validate(document).model_dump(exclude={"format"}))
     except ValidationError as invalid:

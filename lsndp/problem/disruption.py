@@ -9,6 +9,7 @@ from lsndp.problem.areas import KINDS, Area, areas_named, refuse_port_name
 from lsndp.problem.demand import Demands
 from lsndp.problem.errors import InputError
 from lsndp.problem.fleet import VesselClass
+from lsndp.problem.markup import counted
 from lsndp.problem.names import known_name
 from lsndp.problem.port import Port
 from lsndp.problem.routes import VIAS, Routes
@@ -17,14 +18,30 @@ from lsndp.problem.scenario import EVERYWHERE, Scenario, carbon_prices
 
 
 def fleet_under(scenario: Scenario, fleet: Sequence[VesselClass]) -> tuple[VesselClass, ...]:
-    """The fleet with the vessels that are gained and without those that are lost."""
+    """The fleet with the vessels that are gained, and without those that are lost or in dock."""
     classes = {vessel.name: vessel for vessel in fleet}
+    for name, gained in scenario.owned_vessels.items():
+        vessel = classes[known_name("vessel class", name, classes)]
+        classes[vessel.name] = _with_more_owned(vessel, gained)
+    for name, docked in scenario.dry_dock.items():
+        vessel = _with_more_owned(classes[known_name("vessel class", name, classes)], -docked)
+        classes[vessel.name] = replace(vessel, docked_vessels=vessel.docked_vessels + docked)
     for name, gained in scenario.vessels.items():
         vessel = classes[known_name("vessel class", name, classes)]
         if vessel.vessels + gained < 0:
             raise InputError(f"{name} has {vessel.vessels} vessels, and cannot lose {-gained}")
         classes[vessel.name] = vessel._with_vessels(vessel.vessels + gained)
     return tuple(classes.values())
+
+
+def _with_more_owned(vessel: VesselClass, gained: int) -> VesselClass:
+    if (owned := vessel.owned_vessels + gained) < 0:
+        raise InputError(
+            f"{vessel.name} has {counted(vessel.owned_vessels, 'owned vessel')}, and cannot lose "
+            f"{-gained}: take chartered ones away with `vessels`, or correct the fleet's "
+            "owned_vessels"
+        )
+    return replace(vessel, vessels=vessel.vessels + gained, owned_vessels=owned)
 
 
 def ports_under(scenario: Scenario, ports: Sequence[Port]) -> tuple[Port, ...]:

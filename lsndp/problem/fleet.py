@@ -34,6 +34,8 @@ class VesselClass:
         For one passage. None means that the class cannot pass.
     owned_vessels
         How many of ``vessels`` cost their daily rate whether or not they sail.
+    docked_vessels
+        How many more, beyond ``vessels``, cannot sail and still cost their daily rate.
     """
 
     name: str
@@ -49,6 +51,7 @@ class VesselClass:
     panama_fee_usd: float | None
     suez_fee_usd: float | None
     owned_vessels: int = 0
+    docked_vessels: int = 0
 
     def __post_init__(self) -> None:
         owner = f"vessel class {self.name}"
@@ -58,6 +61,8 @@ class VesselClass:
         if owned > vessels:
             raise InputError(f"{owner}: owned_vessels is {owned}, but vessels is only {vessels}")
         object.__setattr__(self, "owned_vessels", owned)
+        docked = whole_number(f"{owner}: docked_vessels", self.docked_vessels, 0, MOST_VESSELS)
+        object.__setattr__(self, "docked_vessels", docked)
         check_numbers(self, owner)
         if self.capacity_ffe == 0:
             raise InputError(f"{owner}: capacity_ffe must be above 0")

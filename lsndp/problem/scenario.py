@@ -33,7 +33,8 @@ class Scenario:
         A port code, or a list of them. No vessel can reach those ports. Their cargo is still
         offered, and so is rejected.
     vessels
-        By the name of a class, how many vessels are gained, or lost if negative.
+        By the name of a class, how many vessels are gained, or lost if negative. Chartered ones
+        are lost first, and a vessel that is lost costs nothing.
     bunker_usd_per_tonne
         The price of fuel. None keeps the instance's.
     scale_demand
@@ -45,6 +46,11 @@ class Scenario:
         USD per tonne of CO2 at the ports of each region, in place of their own prices. A bare
         number, or the region ``""``, is for every port. A port takes the price given for its code,
         or else for its country, or else for its ``region``, or else for every port.
+    owned_vessels
+        By class, how many owned vessels are bought, or sold if negative. Their daily rate comes or
+        goes with them.
+    dry_dock
+        By class, how many owned vessels cannot sail. Their daily rate is still paid, as lay-up.
 
     Raises
     ------
@@ -64,6 +70,8 @@ class Scenario:
     bunker_usd_per_tonne: float | None = None
     scale_demand: Mapping[str, float] = field(default_factory=dict)
     carbon_price: Mapping[str, float] | float = field(default_factory=dict)
+    owned_vessels: Mapping[str, int] = field(default_factory=dict)
+    dry_dock: Mapping[str, int] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         canals = _names("close_canals", self.close_canals)
@@ -75,6 +83,8 @@ class Scenario:
             "bunker_usd_per_tonne": None if price is None else amount("the bunker price", price),
             "scale_demand": _by_name("scale_demand", self.scale_demand, _factor),
             "carbon_price": _checked_prices(self.carbon_price),
+            "owned_vessels": _by_name("owned_vessels", self.owned_vessels, _gain),
+            "dry_dock": _by_name("dry_dock", self.dry_dock, _docked),
         }
         for name, value in checked.items():
             object.__setattr__(self, name, value)
@@ -85,18 +95,19 @@ class Scenario:
     def __or__(self, later: "Scenario") -> "Scenario":
         """Both: vessels add up, factors multiply, and a later price replaces an earlier one."""
         price = later.bunker_usd_per_tonne
-        vessels, factors = dict(self.vessels), dict(self.scale_demand)
-        vessels |= {name: vessels.get(name, 0) + n for name, n in later.vessels.items()}
+        factors = dict(self.scale_demand)
         factors |= {name: factors.get(name, 1) * by for name, by in later.scale_demand.items()}
         prices = [*carbon_prices(self).items(), *carbon_prices(later).items()]
         carbon = {region.casefold(): (region, usd) for region, usd in prices}
         return Scenario(
             (*self.close_canals, *later.close_canals),
             (*self.close_ports, *later.close_ports),
-            vessels,
+            _added(self.vessels, later.vessels),
             self.bunker_usd_per_tonne if price is None else price,
             factors,
             dict(carbon.values()),
+            _added(self.owned_vessels, later.owned_vessels),
+            _added(self.dry_dock, later.dry_dock),
         )
 
     def __str__(self) -> str:
@@ -105,6 +116,8 @@ class Scenario:
             *(f"{canal.title()} closed" for canal in self.close_canals),
             *(f"{code} closed" for code in self.close_ports),
             *(f"{count:+d} {name}" for name, count in self.vessels.items()),
+            *(f"{count:+d} owned {name}" for name, count in self.owned_vessels.items()),
+            *(f"{count} {name} in dry dock" for name, count in self.dry_dock.items()),
             *([] if price is None else [f"bunker at {price:,g} USD a tonne"]),
             *(f"demand of {region} times {by:g}" for region, by in self.scale_demand.items()),
             *(
@@ -138,6 +151,10 @@ def carbon_prices(scenario: Scenario) -> dict[str, float]:
     """A scenario's prices by region. Once it is built, it never holds a bare number."""
     assert isinstance(scenario.carbon_price, Mapping)
     return dict(scenario.carbon_price)
+
+
+def _added(first: Mapping[str, int], second: Mapping[str, int]) -> dict[str, int]:
+    return {name: first.get(name, 0) + second.get(name, 0) for name in (*first, *second)}
 
 
 def _names(field_name: str, given: object) -> list[str]:
@@ -182,6 +199,10 @@ def _usd(region: str, price: object) -> float:
 
 def _gain(vessel_class: str, count: object) -> int:
     return whole_number(f"the vessels gained of {vessel_class}", count, least=None)
+
+
+def _docked(vessel_class: str, count: object) -> int:
+    return whole_number(f"the vessels of {vessel_class} in dry dock", count)
 
 
 def _factor(region: str, factor: object) -> float:

@@ -26,6 +26,7 @@ pub fn problem(rules: Rules, rng: &mut Rng) -> Problem {
         name: format!("Size{size}"),
         vessels: 9,
         owned_vessels: 0,
+        docked_vessels: 0,
         capacity_ffe: 400.0 * size,
         daily_rate_usd: 4000.0 * size,
         draft_m: 6.0 + 2.0 * size,

@@ -38,6 +38,9 @@ def test_linerlibs_regions_can_be_scaled(linerlib):
         ({"scale_demand": {"busan": 2}}, "'busan' is a port's name: write its code, KRPUS"),
         ({"carbon_price": {"port:Busan": 2}}, "'Busan' is a port's name: write its code, KRPUS"),
         ({"vessels": {"Feeder_700": -10}}, "has 9 vessels, and cannot lose 10"),
+        ({"owned_vessels": {"Feeder_700": -1}}, "has 0 owned vessels, and cannot lose 1"),
+        ({"dry_dock": {"Feeder_700": 1}}, "has 0 owned vessels, and cannot lose 1"),
+        ({"dry_dock": {"Feeder_700": -1}}, "the vessels of Feeder_700 in dry dock must be"),
         ({"scale_demand": {"North Europa": 2}}, "did you mean North Europe"),
         ({"scale_demand": {"NL": -1}}, "the factor for NL must be"),
         ({"bunker_usd_per_tonne": float("nan")}, "the bunker price must be"),
@@ -87,6 +90,8 @@ def test_scenarios_add_up():
     both = EVERYTHING | Scenario(("suez",), (), {"feeder_700": -1}, None, {"NL": 3})
     assert (both.close_canals, both.bunker_usd_per_tonne) == (("suez",), 0)
     assert (both.vessels["feeder_700"], both.scale_demand["NL"]) == (-3, 1.5)
+    one = Scenario(owned_vessels={"A": -1}, dry_dock={"B": 1})
+    assert str(one | one) == "-2 owned A, 2 B in dry dock"
 
 
 def carbon(instance, prices):
@@ -129,19 +134,22 @@ def test_a_bad_carbon_price_is_named(example, prices, message):
         carbon(example, prices)
 
 
-def test_only_a_file_with_a_carbon_price_is_in_format_2(tmp_path):
+def test_the_newest_format_is_written_and_an_older_one_has_only_its_own_keys(tmp_path):
     file = tmp_path / "scenario.toml"
     priced = Scenario(bunker_usd_per_tonne=1, carbon_price={"": 0, "North Europe": 80.5})
-    for version, scenario in enumerate([Scenario(close_canals="suez"), priced], 1):
+    docked = Scenario(owned_vessels={"A": -1}, dry_dock={"B": 2})
+    for scenario in (Scenario(close_canals="suez"), priced, docked):
         write_scenario(scenario, file)
-        assert file.read_text().startswith(f"format = {version}\n")
+        assert file.read_text().startswith("format = 3\n")
         assert read_scenario(file) == Scenario(**scenario._given()) == scenario
-    file.write_text("carbon_price = 80")
+    file.write_text("format = 2\ncarbon_price = 80")
     assert read_scenario(file) == Scenario(carbon_price={"": 80})
     file.write_text("format = 1\ncarbon_price = 80")
     with pytest.raises(
         InputError, match=r"scenario\.toml: has carbon_price, so its format must be 2"
     ):
         read_scenario(file)
-    with pytest.raises(InputError, match=r"has format 3, .* formats up to 2; upgrade"):
-        parse_scenario({"format": 3})
+    with pytest.raises(InputError, match="has dry_dock, so its format must be 3"):
+        parse_scenario({"format": 2, "dry_dock": {}})
+    with pytest.raises(InputError, match=r"has format 4, .* formats up to 3; upgrade"):
+        parse_scenario({"format": 4})

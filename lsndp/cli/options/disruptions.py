@@ -32,7 +32,17 @@ class Disruptions:
     )
     vessels: Annotated[
         list[str] | None,
-        typer.Option(metavar="CLASS=+N", help="Gain vessels, or with -N lose them."),
+        typer.Option(
+            metavar="CLASS=+N", help="Gain vessels, or with -N lose them, chartered first."
+        ),
+    ] = None
+    owned_vessels: Annotated[
+        list[str] | None,
+        typer.Option(metavar="CLASS=+N", help="Buy vessels, or with -N sell owned ones."),
+    ] = None
+    dry_dock: Annotated[
+        list[str] | None,
+        typer.Option(metavar="CLASS=N", help="Owned vessels that cannot sail, and still cost."),
     ] = None
     bunker_price: Annotated[
         float | None, typer.Option(metavar="USD", help="The price of a tonne of fuel.")
@@ -63,6 +73,12 @@ class Disruptions:
             flags |= Scenario(
                 vessels=_pair("--vessels", text, _signed, "Feeder_450=+2 or Feeder_450=-2")
             )
+        for text in self.owned_vessels or ():
+            flags |= Scenario(
+                owned_vessels=_pair("--owned-vessels", text, _signed, "Feeder_450=-1")
+            )
+        for text in self.dry_dock or ():
+            flags |= Scenario(dry_dock=_pair("--dry-dock", text, int, "Feeder_450=1"))
         for text in self.scale_demand or ():
             flags |= Scenario(scale_demand=_pair("--scale-demand", text, float, "CN=1.2"))
         for text in self.carbon_price or ():

@@ -12,7 +12,7 @@ from lsndp.formats.tables.frames import Frame
 from lsndp.problem import DecimalMark, Instance
 
 _TEXT = ("code", "name", "region", "vessel_class", "origin", "destination", "via", "berth_windows")
-_COUNTS = ("vessels", "owned_vessels", "required_calls")
+_COUNTS = ("vessels", "owned_vessels", "docked_vessels", "required_calls")
 
 
 def from_dataframes(name: str, tables: Mapping[str, Any], decimal: DecimalMark | None) -> Instance:

@@ -43,6 +43,7 @@ VESSELS = Column(
     adds_up=True,
 )
 _OWNED = Column("owned_vessels", Kind.AMOUNT, required=False, dash="0", adds_up=True)
+_DOCKED = Column("docked_vessels", Kind.AMOUNT, required=False, dash="0", adds_up=True)
 PARTICULARS = (
     Column(
         "capacity_ffe",
@@ -82,7 +83,7 @@ PARTICULARS = (
 
 def read_fleet_table(given: Path | Frame, decimal: DecimalMark | None) -> Table:
     """Read the cells of a table that has both the counts and the particulars."""
-    columns = (CLASS_NAME, VESSELS, *PARTICULARS, _OWNED)
+    columns = (CLASS_NAME, VESSELS, *PARTICULARS, _OWNED, _DOCKED)
     return read_table(given, columns, decimal, most_rows=limits.CLASSES)
 
 
@@ -104,6 +105,7 @@ def parse_fleet(cells: Cells, counts: list[int | None]) -> tuple[VesselClass, ..
     panama = cells.numbers("panama_fee_usd", blank=math.nan)
     suez = cells.numbers("suez_fee_usd", blank=math.nan)
     owned = cells.counts("owned_vessels", blank=0)
+    docked = cells.counts("docked_vessels", blank=0)
     fleet = []
     for row, name in enumerate(names):
         values = {field: column[row] for field, column in figures.items()}
@@ -118,6 +120,7 @@ def parse_fleet(cells: Cells, counts: list[int | None]) -> tuple[VesselClass, ..
                     name=name,
                     vessels=counts[row] or 0,
                     owned_vessels=0 if counts[row] is None else owned[row] or 0,
+                    docked_vessels=docked[row] or 0,
                     panama_fee_usd=None if math.isnan(panama[row]) else panama[row],
                     suez_fee_usd=None if math.isnan(suez[row]) else suez[row],
                     **values,

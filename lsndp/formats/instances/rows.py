@@ -10,7 +10,7 @@ from lsndp.problem import VIAS, Instance, Port, VesselClass, Via
 
 OPTIONAL = {
     "ports": ("stay_hours", "carbon_usd_per_tonne", "berth_windows", "required_calls"),
-    "fleet": ("owned_vessels",),
+    "fleet": ("owned_vessels", "docked_vessels"),
 }
 """Written only where a row uses them, so that other instances keep their bytes and hashes."""
 

@@ -80,6 +80,8 @@ pub struct VesselClass {
     pub vessels: u32,
     /// Those of the vessels whose daily cost is paid even if they do not sail.
     pub owned_vessels: u32,
+    /// Further vessels, which cannot sail and whose daily cost is paid.
+    pub docked_vessels: u32,
     pub capacity_ffe: f64,
     pub daily_rate_usd: f64,
     pub draft_m: f64,

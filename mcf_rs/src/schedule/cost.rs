@@ -63,11 +63,14 @@ pub fn spare_income_usd(problem: &Problem, class: &VesselClass, used: f64) -> f6
     }
 }
 
-/// What the class's owned vessels cost without sailing, when `used` of its vessels sail.
+/// What the class's owned and docked vessels cost without sailing, when `used` of its vessels sail.
 pub fn lay_up_usd(problem: &Problem, class: &VesselClass, used: f64) -> f64 {
     match problem.rules {
         Rules::Relaxed => 0.0,
-        _ => problem.charter_usd(class, (f64::from(class.owned_vessels) - used).max(0.0)),
+        _ => {
+            let idle = (f64::from(class.owned_vessels) - used).max(0.0);
+            problem.charter_usd(class, idle + f64::from(class.docked_vessels))
+        }
     }
 }
 
