@@ -55,9 +55,9 @@ class Problem:
     def completed(self, services: Sequence[Service]) -> list[dict[str, Any]]: ...
     def diagnose(self, services: Sequence[Service]) -> list[tuple[str, float | None]]: ...
     def repair(
-        self, services: Sequence[Service], locked: Sequence[int], threads: int
-    ) -> tuple[list[dict[str, Any]], list[int | None]]:
-        """The feasible services, and the position that each had before, if any."""
+        self, services: Sequence[Service], locked: Sequence[int], substitute: bool, threads: int
+    ) -> list[tuple[list[dict[str, Any]], list[int | None]]]:
+        """The best repairs by the priced flow: their services, and where each was, if anywhere."""
     def violations(self, services: Sequence[Service]) -> list[str]: ...
 
 @final
@@ -90,7 +90,8 @@ class Corrector:
     def room_ffe(self) -> list[float]: ...
     def price(self, leg_usd: Sequence[float]) -> tuple[_Extension, list[float]]:
         """New columns and rows, and the entries of those columns."""
-    def profit_usd(self, ffe: Sequence[float]) -> float: ...
+    def profits_usd(self, ffe: Sequence[float]) -> tuple[float, float]:
+        """The profit, and the same before the rejection penalty."""
 
 @final
 class Closures:

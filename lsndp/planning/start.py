@@ -62,6 +62,7 @@ def start_under(instance: Instance, network: Network, locks: Iterable[str | int]
     Only what a scenario breaks is repaired: the network must be feasible with it or without it.
     What the network leaves out is chosen as it was before the scenario, so that repairs show.
     """
+    instance = instance.for_network(network)
     sailed_on, earlier = instance, instance._base
     while earlier is not None:
         sailed_on = sailed_on if violations(earlier, network) else earlier

@@ -82,7 +82,7 @@ def with_timetable(instance: Instance, network: Network) -> Network:
         if (needed := roomy.services[number - 1].vessels) != vessels
     ]:
         raise InfeasibleNetworkError(short)
-    fitted = repair(instance, roomy, locked=fixed).network
+    fitted = repair(instance, roomy, locked=fixed, substitute=False).network
     same_calls = [s.calls for s in fitted.services] == [s.calls for s in network.services]
     if not same_calls or any(fitted.services[n - 1].vessels != fixed[n] for n in fixed):
         raise InfeasibleNetworkError(violations(instance, roomy))

@@ -1,13 +1,21 @@
-"""Making a network feasible again after a disruption, touching as few services as it can."""
+"""Making a network feasible again after a disruption, doing only what is forced."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
-from lsndp.problem import Instance, Network
+from lsndp.problem import InfeasibleNetworkError, Instance, Network, Service
 from lsndp.problem.network import named
 from lsndp.problem.service_names import with_new_names
 from lsndp.solver.bridge import core_problem, thread_count, to_network
+from lsndp.solver.profits import exact_profits_usd
+
+
+class RequiredCallsError(InfeasibleNetworkError):
+    """Required calls that the fleet cannot make, with a sentence for each cause."""
+
+    def __str__(self) -> str:
+        return "\n  - ".join(["the required calls cannot be made:", *self.violations])
 
 
 @dataclass(frozen=True)
@@ -26,18 +34,39 @@ class Repaired:
         return frozenset(new for new, old in enumerate(self.numbers, 1) if old in numbers)
 
 
-def repair(instance: Instance, network: Network, locked: Collection[int] = ()) -> Repaired:
+def repair(
+    instance: Instance, network: Network, locked: Collection[int] = (), *, substitute: bool = True
+) -> Repaired:
     """Drop the calls that cannot be made, go round closed canals, and fit the fleet.
 
-    ``locked`` services, by number, are the last to sail faster and the last to be closed. The
-    result has every route and vessel count stated.
+    Of the ways to do so, it takes the one that earns most. ``locked`` services, by number, are
+    touched last. With ``substitute``, a service may change to a class that has vessels to spare.
+    The result has every route and vessel count stated, and the services in their old order.
     """
-    services, positions = core_problem(instance).repair(
-        network.services, [number - 1 for number in locked], thread_count(None)
-    )
-    opened = count(len(network.services) + 1)
-    numbers = tuple(next(opened) if at is None else at + 1 for at in positions)
-    names = [None if at is None else network.services[at].name for at in positions]
-    new = [number for number, at in enumerate(positions, 1) if at is None]
-    kept = named(to_network(services), names)
-    return Repaired(with_new_names(instance, network, kept, new), numbers)
+    # The core is given the services in an order of their own, so that ties fall the same way.
+    given = dict(enumerate(network.services, 1))
+    order = sorted(given, key=lambda number: (number in locked, *_identity(given[number])))
+    try:
+        ways = core_problem(instance).repair(
+            [given[number] for number in order],
+            [at for at, number in enumerate(order) if number in locked],
+            substitute,
+            thread_count(None),
+        )
+    except InfeasibleNetworkError as error:
+        raise RequiredCallsError(error.violations) from None
+    networks = [to_network(services) for services, _ in ways]
+    usd = exact_profits_usd(instance, networks) if len(ways) > 1 else [0.0]
+    best = max(range(len(ways)), key=lambda way: round(usd[way], 2))
+
+    opened = count(len(given) + 1)
+    known_as = (next(opened) if at is None else order[at] for at in ways[best][1])
+    services = dict(sorted(zip(known_as, networks[best].services, strict=True)))
+    names = [given[number].name if number in given else None for number in services]
+    new = [place for place, number in enumerate(services, 1) if number not in given]
+    kept = named(Network(tuple(services.values())), names)
+    return Repaired(with_new_names(instance, network, kept, new), tuple(services))
+
+
+def _identity(service: Service) -> tuple[str, str]:
+    return repr(replace(service, name=None)), service.name or ""

@@ -72,6 +72,7 @@ def test_a_start_that_no_scenario_broke_is_refused():
 
 def test_an_analyst_goes_from_tables_to_a_closed_canal_and_a_report(example, tmp_path):
     line = lsndp.Instance.from_tables(**example.to_tables())
+    line = line.with_rules("standard").with_parameters(rejection_usd_per_ffe=1000)
     effort = {"iterations": 2000, "threads": 1}
     lsndp.write_network(design(line, **effort).evaluation.network, tmp_path / "services.json")
     today = lsndp.evaluate(line, lsndp.read_network(tmp_path / "services.json"))

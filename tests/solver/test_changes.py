@@ -93,7 +93,7 @@ def test_limits_that_mean_nothing_are_refused(example, arguments, message):
 
 def test_a_closed_canal_is_sailed_round_with_a_vessel_from_the_service_that_can_spare_one():
     """Round by open sea, A-D is 4,320 miles: 36 knots with one vessel, and 15 with two."""
-    base = with_route(tiny_instance(), "AD", "suez", 700)
+    base = with_route(tiny_instance(fleet=[SMALL]), "AD", "suez", 700)
     old = stated(service("AD", 1), service("AB", 1), service("BC", 2), instance=base)
     found = repair(base.under(Scenario(("suez",))), old)
     assert found.network == stated(service("AD", 2), service("AB", 1), service("BC", 1))

@@ -40,8 +40,9 @@ def read_start(
     path: Path, base: Instance, scenario: Scenario, locks: Iterable[str] | None = None
 ) -> tuple[Instance, Start]:
     """Read a network, and return the disrupted instance with the network fitted to it."""
-    instance = base.under(scenario)
-    return instance, start_under(instance, formats.read_network(path, base), locks or ())
+    network = formats.read_network(path, base)
+    instance = base.for_network(network).under(scenario)
+    return instance, start_under(instance, network, locks or ())
 
 
 def read_one_of_two(path: Path, base: Instance, scenario: Scenario) -> Start:

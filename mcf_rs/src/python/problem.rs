@@ -38,6 +38,9 @@ struct Instance<'py> {
     parameters: Parameters,
 }
 
+/// The services, and the position that each had before the repair.
+type RepairedPlans = (Vec<ServicePlan>, Vec<Option<usize>>);
+
 #[pyclass(frozen, module = "lsndp._core")]
 pub struct Problem(pub Arc<problem::Problem>);
 
@@ -97,10 +100,11 @@ impl Problem {
         py: Python<'_>,
         services: Vec<ServicePlan>,
         locked: Vec<usize>,
+        substitute: bool,
         threads: usize,
-    ) -> PyResult<(Vec<ServicePlan>, Vec<Option<usize>>)> {
-        let repaired = py.detach(|| repair(&self.0, &services, &locked, threads))?;
-        Ok((plans(&self.0, &repaired.services), repaired.positions))
+    ) -> PyResult<Vec<RepairedPlans>> {
+        let found = py.detach(|| repair(&self.0, &services, &locked, substitute, threads))?;
+        Ok(found.into_iter().map(|way| (plans(&self.0, &way.services), way.positions)).collect())
     }
 
     fn violations(&self, services: Vec<ServicePlan>) -> PyResult<Vec<String>> {

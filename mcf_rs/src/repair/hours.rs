@@ -7,7 +7,7 @@ use crate::schedule::{
 };
 
 /// The former timetable, seen from the calls that remain.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Former {
     /// From each departure to the next remaining arrival. Empty if there were none.
     hours: Vec<f64>,

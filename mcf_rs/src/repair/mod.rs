@@ -1,28 +1,28 @@
-//! Making a network feasible again after a disruption, touching as few services as it can.
+//! Making a network feasible again after a disruption, doing only what is forced.
 //!
-//! Calls that cannot be made are dropped, and a leg whose route is closed takes the shortest that
-//! is open. Required calls that are missing are added. A service that must sail further gets the vessels that it needs. If its class then has
-//! too few, services sail faster with fewer, and where that is not enough those that earn least
-//! are closed. A timetable keeps as many of its times as it can.
+//! [`calls`] drops the calls that cannot be made, and [`required`] adds those that must be. If a
+//! class then has too few vessels, [`ways`] lists what each of its services could do, and [`choice`]
+//! looks for the combinations that earn most by the priced flow. The caller picks among those by
+//! the exact flow. A timetable keeps as many of its times as it can.
 
 mod calls;
+mod choice;
+mod first;
+mod flows;
 mod hours;
+mod impossible;
 mod required;
+mod ways;
 
-use std::cmp::Reverse;
-
-use crate::account::Account;
-use crate::batch;
 use crate::error::{Error, Result};
-use crate::flow::{Calls, priced};
 use crate::problem::{Problem, Service, ServicePlan, check};
-use crate::schedule::allocate_open_counts;
-use calls::reroute;
+use choice::fit_fleet;
+use flows::Flows;
 use hours::{Former, fewest_vessels};
-use required::{add_required_calls, lacking};
+use required::{add_required_calls, missing_calls};
 
 /// Closing a service may lose a required call, and adding that again may overdraw the fleet.
-const ATTEMPTS: usize = 4;
+const ROUNDS: usize = 3;
 
 /// A feasible network, and the position that each of its services had before, if any.
 pub struct Repaired {
@@ -31,169 +31,152 @@ pub struct Repaired {
 }
 
 /// A service that can still be sailed, given enough vessels.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Survivor {
     position: Option<usize>,
+    /// With the vessels that it had, or with more if it needs them.
     service: Service,
     /// The position that each of its calls had.
     kept: Vec<usize>,
     former: Former,
-    fewest: u32,
     locked: bool,
-    touched: bool,
-    /// Whether its vessels are to be shared out afresh.
-    open: bool,
+    /// Whether it may take spare vessels that it can do without, having had no count for this route.
+    elastic: bool,
+    /// Whether it must stay, because no other way to make the required calls was found.
+    essential: bool,
 }
 
-/// The `locked` services, by position, are the last to sail faster and the last to be closed.
-/// It fails only if it finds no way to make the required calls.
+impl Survivor {
+    /// Take over a rotation that has at least its fewest vessels, and give it a timetable.
+    fn sailing(&self, problem: &Problem, service: Service) -> Self {
+        let service = Service { timetable: self.former.timetable(problem, &service), ..service };
+        Survivor { service, ..self.clone() }
+    }
+}
+
+/// What a repair may do.
+#[derive(Clone, Copy)]
+struct Terms {
+    substitutes: bool,
+    /// Whether a class's other services are all closed before a locked one is touched.
+    keeps_locks: bool,
+    /// Whether a required call goes where it earns most, and not where it costs least.
+    adds_by_profit: bool,
+    /// Whether closing a service that makes a required call is the last resort.
+    keeps_required: bool,
+}
+
+/// The best repairs by the priced flow, the best first. There is at least one.
+///
+/// The `locked` services, by position, are touched last. With `substitutes`, a service may change
+/// to a class that has vessels to spare. It fails only if the required calls cannot be made.
 pub fn repair(
     problem: &Problem,
     plans: &[ServicePlan],
     locked: &[usize],
+    substitutes: bool,
     threads: usize,
-) -> Result<Repaired> {
+) -> Result<Vec<Repaired>> {
     match check(problem, plans) {
         Err(Error::Infeasible(_)) => {}
         checked => {
-            return Ok(Repaired {
-                services: checked?,
-                positions: (0..plans.len()).map(Some).collect(),
-            });
+            let positions = (0..plans.len()).map(Some).collect();
+            return Ok(vec![Repaired { services: checked?, positions }]);
         }
     }
-    let surplus = surplus_calls(problem, &survivors(problem, plans, locked, &[]));
-    let mut survivors = survivors(problem, plans, locked, &surplus);
-    let classes = if problem.rules.counts_vessels() { problem.classes.len() } else { 0 };
-    for _ in 0..ATTEMPTS {
-        add_required_calls(problem, &mut survivors);
-        for class in 0..classes {
-            close_until_the_fleet_suffices(problem, class, &mut survivors, threads);
-        }
-    }
-    (0..classes).for_each(|class| release_vessels(problem, class, &mut survivors));
-    let mut services: Vec<_> = survivors.iter().map(|survivor| survivor.service.clone()).collect();
-    if problem.rules.counts_vessels() {
-        for (service, survivor) in services.iter_mut().zip(&survivors).filter(|pair| pair.1.open) {
-            service.vessels = survivor.fewest;
-        }
-        allocate_open_counts(problem, &mut services, |at, _| survivors[at].open);
-    }
-    for (service, survivor) in services.iter_mut().zip(&survivors) {
-        service.timetable = survivor.former.timetable(problem, service);
-    }
-    let plans: Vec<_> = services.iter().map(|service| service.to_plan(problem)).collect();
-    let positions = survivors.iter().map(|survivor| survivor.position).collect();
-    Ok(Repaired { services: check(problem, &plans)?, positions })
-}
-
-fn survivors(
-    problem: &Problem,
-    plans: &[ServicePlan],
-    locked: &[usize],
-    dropped: &[(usize, usize)],
-) -> Vec<Survivor> {
-    let survivor = |(position, plan): (usize, &ServicePlan)| {
-        let (mut service, kept) =
-            reroute(problem, plan, |call| dropped.contains(&(position, call)))?;
-        let former = Former::new(problem, plan, &kept);
-        let fewest = fewest_vessels(problem, &service);
-        service.vessels = plan.vessels.or(former.vessels()).unwrap_or(0).max(fewest);
-        service.timetable = former.timetable(problem, &service);
-        let now = service.to_plan(problem);
-        let touched = (&now.calls, now.vessels) != (&plan.calls, plan.vessels)
-            || (plan.via.is_some() && now.via != plan.via);
-        let locked = locked.contains(&position);
-        Some(Survivor {
-            position: Some(position),
-            service,
-            kept,
-            former,
-            fewest,
-            locked,
-            touched,
-            open: false,
-        })
+    impossible::refuse(problem)?;
+    let flows = &Flows::new(problem, plans, threads);
+    let survivors = calls::survivors(flows, plans, locked, substitutes);
+    let terms =
+        Terms { substitutes, keeps_locks: true, adds_by_profit: true, keeps_required: true };
+    let thrifty = Terms { adds_by_profit: false, ..terms };
+    let attempts = [terms, thrifty, Terms { keeps_locks: false, ..thrifty }];
+    let mut attempts = (attempts.into_iter().filter(|_| !plans.is_empty()))
+        .map(|terms| mended(flows, survivors.clone(), terms, ROUNDS));
+    let mut found = match attempts.find(|found| !found.is_empty()) {
+        Some(found) => found,
+        None => around_first_network(flows, &survivors, terms)?,
     };
-    plans.iter().enumerate().filter_map(survivor).collect()
+    let least = found.iter().map(|network| harm_to_locks(&survivors, network)).min();
+    found.retain(|network| Some(harm_to_locks(&survivors, network)) == least);
+    let checked = |network: &Vec<Survivor>| {
+        let plans: Vec<_> = network.iter().map(|each| each.service.to_plan(problem)).collect();
+        let positions = network.iter().map(|each| each.position).collect();
+        Ok(Repaired { services: check(problem, &plans)?, positions })
+    };
+    found.iter().map(checked).collect()
 }
 
-/// The calls beyond `max_calls` at which least cargo is handled, each as its service's and its own
-/// position in the plans.
-fn surplus_calls(problem: &Problem, survivors: &[Survivor]) -> Vec<(usize, usize)> {
-    let most = problem.parameters.max_calls.unwrap_or(usize::MAX);
-    if survivors.iter().all(|survivor| survivor.kept.len() <= most) {
+/// Networks that make the required calls within the fleet. There are none if no way is found.
+fn mended(
+    flows: &Flows,
+    mut survivors: Vec<Survivor>,
+    terms: Terms,
+    rounds: usize,
+) -> Vec<Vec<Survivor>> {
+    let problem = flows.problem;
+    let is_whole = |network: &Vec<Survivor>| missing_calls(problem, services(network)) == 0;
+    add_required_calls(flows, &mut survivors, terms.adds_by_profit);
+    if rounds == 0 || !is_whole(&survivors) {
         return Vec::new();
     }
-    let account = priced_account(problem, survivors.iter().map(|s| s.service.clone()).collect());
-    let mut handled_ffe = vec![0.0; account.leg_load_ffe.len()];
-    for path in &account.paths {
-        for call in path.rides.iter().flat_map(|ride| [ride.board, ride.alight]) {
-            handled_ffe[call] += path.ffe;
+    let (mut found, lacking): (Vec<_>, Vec<_>) =
+        fit_fleet(flows, &survivors, terms).into_iter().partition(is_whole);
+    let closes = found.first().is_none_or(|best| best.len() < survivors.len());
+    if rounds > 1 && closes && problem.ports.iter().any(|port| port.required_calls > 0) {
+        // It may cost less to close a service whose required calls others can take over.
+        let bold = fit_fleet(flows, &survivors, Terms { keeps_required: false, ..terms });
+        for network in bold.into_iter().take(1).filter(|network| !is_whole(network)) {
+            let kept = network.len();
+            found.extend(mended(flows, network, terms, 1).into_iter().filter(|n| n.len() >= kept));
         }
     }
-    let (mut handled_ffe, mut surplus) = (handled_ffe.into_iter(), Vec::new());
-    for Survivor { position, kept, .. } in survivors {
-        let mut calls: Vec<(_, f64)> = kept.iter().zip(&mut handled_ffe).collect();
-        calls.sort_by(|a, b| b.1.total_cmp(&a.1));
-        surplus.extend(calls.iter().skip(most).filter_map(|call| Some(((*position)?, *call.0))));
+    match lacking.into_iter().next() {
+        Some(network) if found.is_empty() => mended(flows, network, terms, rounds - 1),
+        _ => found,
     }
-    surplus
 }
 
-/// Close the service that loses least for each needed vessel that it frees, again and again.
-fn close_until_the_fleet_suffices(
+/// The last resort: open services for the required calls alone, and keep what fits beside them.
+fn around_first_network(
+    flows: &Flows,
+    survivors: &[Survivor],
+    terms: Terms,
+) -> Result<Vec<Vec<Survivor>>> {
+    let essential = Survivor { essential: true, ..Survivor::default() };
+    let first = first::network(flows.problem)?;
+    let opened = first.into_iter().map(|service| essential.sailing(flows.problem, service));
+    let all: Vec<_> = survivors.iter().cloned().chain(opened).collect();
+    Ok(fit_fleet(flows, &all, terms))
+}
+
+/// How many locked services are closed, and how many others are altered.
+fn harm_to_locks(before: &[Survivor], after: &[Survivor]) -> (usize, usize) {
+    let (mut closed, mut altered) = (0, 0);
+    for old in before.iter().filter(|old| old.locked) {
+        match after.iter().find(|new| new.position == old.position) {
+            None => closed += 1,
+            Some(new) => altered += usize::from(new.service != old.service),
+        }
+    }
+    (closed, altered)
+}
+
+fn services(survivors: &[Survivor]) -> impl Iterator<Item = &Service> + Clone {
+    survivors.iter().map(|survivor| &survivor.service)
+}
+
+/// The vessels of a class that these services leave. Negative if they need more than it has.
+fn spare_vessels<'a>(
     problem: &Problem,
+    services: impl IntoIterator<Item = &'a Service>,
     class: usize,
-    survivors: &mut Vec<Survivor>,
-    threads: usize,
-) {
-    loop {
-        let mut own: Vec<_> =
-            (0..survivors.len()).filter(|&at| survivors[at].service.class == class).collect();
-        let needed: u64 = own.iter().map(|&at| u64::from(survivors[at].fewest)).sum();
-        let excess = needed.saturating_sub(problem.classes[class].vessels.into());
-        if excess == 0 {
-            return;
-        }
-        let protection = |at: usize| {
-            let Survivor { service, locked, .. } = &survivors[at];
-            (service.calls.iter().any(|&port| lacking(problem, survivors, port) >= 0), *locked)
-        };
-        let least = own.iter().map(|&at| protection(at)).min();
-        own.retain(|&at| Some(protection(at)) == least);
-        let profits_usd = batch::run(own.len() + 1, threads, |choice| {
-            let others = survivors.iter().enumerate().filter(|(at, _)| own.get(choice) != Some(at));
-            let services = others.map(|(_, survivor)| survivor.service.clone()).collect();
-            priced_account(problem, services).costs.profit_usd()
-        });
-        let loss_usd = |choice: usize| {
-            let freed = excess.min(survivors[own[choice]].fewest.into());
-            (profits_usd[own.len()] - profits_usd[choice]) / freed as f64
-        };
-        let least = (0..own.len()).min_by(|&a, &b| loss_usd(a).total_cmp(&loss_usd(b)));
-        survivors.remove(own[least.expect("some service needs the vessels")]);
-    }
+) -> i64 {
+    let own = services.into_iter().filter(|service| service.class == class);
+    i64::from(problem.classes[class].vessels) - own.map(|s| i64::from(s.vessels)).sum::<i64>()
 }
 
-fn priced_account(problem: &Problem, services: Vec<Service>) -> Account {
-    let calls = Calls::new(problem, &services);
-    let (paths, _) = priced::solve(problem, &services, &calls, None);
-    Account::new(problem, services, &calls, paths)
-}
-
-/// Open the counts of the services that are touched anyway, and of as many others as it takes.
-/// Under transit limits no count is opened without need, since the cheapest may make cargo late.
-fn release_vessels(problem: &Problem, class: usize, survivors: &mut [Survivor]) {
-    let mut own: Vec<_> = survivors.iter_mut().filter(|s| s.service.class == class).collect();
-    let slack = |survivor: &Survivor| i64::from(survivor.service.vessels - survivor.fewest);
-    let used: i64 = own.iter().map(|survivor| i64::from(survivor.service.vessels)).sum();
-    let mut spare = i64::from(problem.classes[class].vessels) - used;
-    own.sort_by_key(|survivor| (survivor.locked, !survivor.touched, Reverse(slack(survivor))));
-    for survivor in own {
-        if spare < 0 || (survivor.touched && !survivor.locked && !problem.rules.limits_transit()) {
-            survivor.open = true;
-            spare += slack(survivor);
-        }
-    }
+/// The service with the fewest vessels that the rules allow, but at least `vessels`.
+fn with_at_least(problem: &Problem, service: Service, vessels: u32) -> Service {
+    Service { vessels: vessels.max(fewest_vessels(problem, &service)), ..service }
 }

@@ -1,0 +1,66 @@
+//! Scoring networks by the priced flow, with an allowance that keeps a repair quick.
+//!
+//! The allowance counts flows and not seconds, so that a repair is the same on any machine.
+
+use std::cell::Cell;
+
+use super::{Survivor, services};
+use crate::account::Account;
+use crate::batch;
+use crate::flow::{Calls, priced};
+use crate::problem::{Problem, Service, ServicePlan};
+
+/// A flow's work is about its calls times its demands. This much is a second or two.
+const WORK: usize = 200_000_000;
+const FEWEST_FLOWS: usize = 32;
+const MOST_FLOWS: usize = 400;
+/// How many times the work a flow is under transit limits.
+const ON_TIME_FACTOR: usize = 4;
+
+pub struct Flows<'a> {
+    pub problem: &'a Problem,
+    /// The flows that a repair should make do with.
+    pub allowance: usize,
+    used: Cell<usize>,
+    threads: usize,
+}
+
+impl<'a> Flows<'a> {
+    pub fn new(problem: &'a Problem, plans: &[ServicePlan], threads: usize) -> Self {
+        let calls: usize = plans.iter().map(|plan| plan.calls.len()).sum();
+        let factor = if problem.rules.limits_transit() { ON_TIME_FACTOR } else { 1 };
+        let allowance = WORK / (factor * calls * problem.demands.len()).max(1);
+        let allowance = allowance.clamp(FEWEST_FLOWS, MOST_FLOWS);
+        Flows { problem, allowance, used: Cell::new(0), threads }
+    }
+
+    pub fn left(&self) -> usize {
+        self.allowance.saturating_sub(self.used.get())
+    }
+
+    /// A figure from the account of each network. The networks may overdraw the fleet.
+    pub fn score<T: Send>(
+        &self,
+        networks: &[Vec<Service>],
+        figure: impl Fn(Account) -> T + Sync,
+    ) -> Vec<T> {
+        let problem = self.problem;
+        self.used.set(self.used.get() + networks.len());
+        batch::run(networks.len(), self.threads, |at| {
+            let calls = Calls::new(problem, &networks[at]);
+            let (paths, _) = priced::solve(problem, &networks[at], &calls, None);
+            figure(Account::new(problem, networks[at].clone(), &calls, paths))
+        })
+    }
+
+    /// The network that earns most, or the first once the allowance is spent.
+    pub fn best(&self, mut networks: Vec<Vec<Survivor>>) -> Option<Vec<Survivor>> {
+        if networks.len() < 2 || self.left() == 0 {
+            return networks.into_iter().next();
+        }
+        let plain: Vec<_> = networks.iter().map(|each| services(each).cloned().collect()).collect();
+        let usd = self.score(&plain, |account| account.costs.profit_usd());
+        let best = (0..usd.len()).min_by(|&a, &b| usd[b].total_cmp(&usd[a]))?;
+        Some(networks.swap_remove(best))
+    }
+}
