@@ -70,7 +70,8 @@ def search(name: Any, run: Any, seconds_setting: str, number: int) -> None:
         raise AirflowSkipException("this task is for an instance with more seeds")
     with wiring.working() as store:
         budget = _budget(getattr(settings, seconds_setting))
-        search_seed(store, read_run(store.database, run), number, budget)
+        started, device = read_run(store.database, run), settings.device.where_present
+        search_seed(store, started, number, budget, device=device)
 
 
 @task(**_SEARCHING)
@@ -81,8 +82,8 @@ def redesign(name: Any, run: Any, seconds_setting: str) -> int:
     with wiring.working() as store, reusing_flows():
         settings = wiring.labelled(name)
         budget = _budget(getattr(settings, seconds_setting))
-        started = read_run(store.database, run)
-        return _reported(store, *step.redesign(store, started, budget))
+        started, device = read_run(store.database, run), settings.device.where_present
+        return _reported(store, *step.redesign(store, started, budget, device=device))
 
 
 @task(**_SEARCHING)

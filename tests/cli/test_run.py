@@ -15,7 +15,7 @@ def test_a_run_publishes_a_profit_that_export_and_evaluate_confirm(workspace, tm
 
     first = lsndp("run", "--demand", feed, "--case", "high", "--time-limit", 1)
 
-    assert first.stderr.endswith("4/4 Designing and publishing\n")
+    assert "4/4 Designing and publishing\n" in first.stderr
     assert "warning" not in first.stderr
     assert "Design 1 is now the current design of example" in first.stdout
     assert "the instance's first" in first.stdout

@@ -10,10 +10,11 @@ import pytest
 
 from lsndp import design, read_instance, write_network
 from lsndp.store.database.views import PARTS
-from tests.cli.command import in_process_json, lsndp
+from tests.cli.command import in_process, in_process_json, lsndp
 from tests.postgres import query
 
 DOCS = Path(__file__).parents[2] / "docs"
+OLD_DEFAULTS = ("--rules", "standard", "--set", "rejection_usd_per_ffe=1000")
 
 
 @pytest.fixture(scope="module")
@@ -25,8 +26,8 @@ def in_service(example, tmp_path_factory):
 
 def test_a_loaded_network_a_what_if_and_the_planners_queries(store, in_service, tmp_path):
     url, busy = store.database.url, tmp_path / "busy.csv"
-    lsndp("perturb", "example", "--level", 2, "--out", busy)
-    loaded = in_process_json("load", "example", in_service, "--demand", busy)
+    in_process("perturb", "example", "--level", 2, "--out", busy)
+    loaded = in_process_json("load", "example", in_service, "--demand", busy, *OLD_DEFAULTS)
     scenario = ("--close-canal", "suez", "--scale-demand", "CN=2")
     what_if = in_process_json(
         "what-if", "example", *scenario, "--max-changes", 2, "--time-limit", 1
@@ -56,7 +57,7 @@ def test_every_view_is_in_the_manual_and_every_column_has_a_comment(store):
         "from information_schema.columns where table_schema = 'public'",
     )
     page = (DOCS / "database.md").read_text()
-    assert len({column.table_name for column in columns}) == 27
+    assert len({column.table_name for column in columns}) == 29
     for view, column, about, comment in columns:
         assert about
         assert "USD" in comment or "_usd" not in column

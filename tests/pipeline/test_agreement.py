@@ -2,6 +2,7 @@
 
 import csv
 import re
+import tomllib
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -136,7 +137,9 @@ def test_a_load_a_what_if_and_a_night_agree_with_evaluate(store, tmp_path, seed)
     what_if = in_process_json("what-if", folder, *disruption, *only_repairs)["profit_usd"]
     assert_all_are(repaired, {"what-if": what_if} | figures(url, folder, 2, flags))
 
-    settings = drawn.settings.model_copy(update={"scenario": vars(drawn.scenario)})
+    settings = drawn.settings.model_copy(
+        update={"scenario": tomllib.loads(scenario_file.read_text())}
+    )
     run = begin_run(store, "night", settings, Reason.NIGHTLY)
     night, _ = redesign(store, run, Budget(0.1), threads=1)
     assert_all_are(evaluate(disrupted, night.network).profit_usd, figures(url, folder, 3, flags))

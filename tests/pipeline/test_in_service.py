@@ -8,6 +8,7 @@ import pytest
 
 from lsndp import InputError, Rules
 from lsndp.formats import write_instance, write_network
+from lsndp.pipeline.jobs import redesign as step
 from lsndp.pipeline.jobs.redesign import redesign
 from lsndp.pipeline.jobs.runs import begin_run
 from lsndp.pipeline.settings import InstanceSettings, settings_for
@@ -126,8 +127,15 @@ def test_commands_obey_the_instances_locks_limits_and_closures(store, line, wher
     assert in_process_json("export", "line", "--out", "out.json")["design_id"] == 3
 
 
-def test_a_run_has_the_settings_margin_and_parameters_and_a_typed_limit_wins(store, line):
-    serve(store, "min_gain_usd = 1e9\nchange_cost_usd = 7\nparameters = { call_hours = 20 }\n")
+def test_a_run_has_the_settings_and_a_typed_limit_wins(store, line, monkeypatch):
+    devices, design = [], step.design
+    monkeypatch.setattr(
+        step, "design", lambda *a, **k: devices.append(k["device"]) or design(*a, **k)
+    )
+    serve(
+        store,
+        "device = 'cpu'\nmin_gain_usd = 1e9\nchange_cost_usd = 7\nparameters = { call_hours = 20 }\n",
+    )
     assert in_process_json("load", line, "network.json")["parameters"]["call_hours"] == 20
 
     found = in_process_json(
@@ -135,7 +143,15 @@ def test_a_run_has_the_settings_margin_and_parameters_and_a_typed_limit_wins(sto
     )
 
     assert (found["kept"], found["parameters"]["call_hours"]) == (True, 20)
+    assert devices == ["cpu"]
     assert current_design(store.database, "line").run.terms == Terms(0.005, 1e9, 5, 0, ("1",))
+
+
+def test_the_margin_is_no_share_of_a_rate_that_only_means_must_carry(store, line):
+    """Half a percent of 80 FFE at a billion would be more than C-D can ever earn."""
+    (line / "demand.csv").write_text(HEADER + "A,B,80,1000000000\nC,D,100,3000\n")
+    in_process("load", line, "network.json")
+    assert night(store, "night").stages.gain_usd > 100_000
 
 
 def test_both_files_hold_and_what_both_name_counts_once(store, line):

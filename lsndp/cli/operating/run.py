@@ -95,6 +95,7 @@ def run(
             store,
             job,
             designing,
+            device=settings.device,
             threads=search.threads,
             on_progress=lambda state: update(f"best profit about {state.profit_usd:,.0f} USD"),
         )

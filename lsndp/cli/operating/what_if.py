@@ -55,7 +55,13 @@ def what_if(
         closures=closures_of(settings),
     )
     with progress(f"Redesigning design {current.design_id}", budget.left_s()), reusing_flows():
-        design, evaluation = redesign(store, run, Budget(budget.left_s()), threads=search.threads)
+        design, evaluation = redesign(
+            store,
+            run,
+            Budget(budget.left_s()),
+            threads=search.threads,
+            device=settings.device.where_present,
+        )
         report = write_report(store, design, evaluation=evaluation)
     record = changes_json(store, design) | {"report": str(report)}
     output.print(

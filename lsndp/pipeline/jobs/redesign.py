@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from lsndp.agent.editing.checkpoint import is_in_use
+from lsndp.agent.options import Device
 from lsndp.pipeline.jobs.checkpoints import restored_if_kept
 from lsndp.pipeline.jobs.locks import followed, locks_in
 from lsndp.pipeline.jobs.runs import instance_of, undisrupted
@@ -15,6 +16,7 @@ from lsndp.problem import InfeasibleNetworkError, InputError, Limits
 from lsndp.results.explain import worth_usd
 from lsndp.solver import Evaluation, Progress, evaluate
 from lsndp.solver.changes import change_penalty_usd, count_changes
+from lsndp.solver.must_carry import must_carry
 from lsndp.store import Store
 from lsndp.store.database.candidates import Candidate, candidates_of, record_candidate
 from lsndp.store.database.designs import StoredDesign, current_design, design_of
@@ -38,6 +40,7 @@ def redesign(
     budget: Budget,
     *,
     threads: int | None = None,
+    device: Device = Device.AUTO,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> tuple[StoredDesign, Evaluation]:
     """Improve on the current model and on the design in service, and publish the outcome.
@@ -57,13 +60,15 @@ def redesign(
         retiming_s = _FIRST_TIMETABLE_SHARE * budget.seconds
         starts = Starts(instance, run.terms.locked, retiming_s, run.seed, threads)
         found = candidates_of(store.database, run) or [
-            _search(store, run, starts, budget, on_progress)
+            _search(store, run, starts, budget, device, on_progress)
         ]
         published = publish(store.database, run, lambda: _choose(store, run, starts, found))
     return published, evaluate(instance, published.network)
 
 
-def search_seed(store: Store, run: Run, number: int, budget: Budget) -> None:
+def search_seed(
+    store: Store, run: Run, number: int, budget: Budget, *, device: Device = Device.AUTO
+) -> None:
     """Run one of several independent searches, counted from 0, and leave its candidate.
 
     A network that first needs a timetable is left to `redesign` alone. Each search would give it
@@ -77,7 +82,7 @@ def search_seed(store: Store, run: Run, number: int, budget: Budget) -> None:
     if previous and lacks_timetable(instance, previous.network):
         return
     starts = Starts(instance, run.terms.locked, _FIRST_TIMETABLE_SHARE * budget.seconds, seed, None)
-    record_candidate(store.database, run, _search(store, run, starts, budget, None))
+    record_candidate(store.database, run, _search(store, run, starts, budget, device, None))
 
 
 def _search(
@@ -85,6 +90,7 @@ def _search(
     run: Run,
     starts: Starts,
     budget: Budget,
+    device: Device,
     on_progress: Callable[[Progress], None] | None,
 ) -> Candidate:
     previous = current_design(store.database, run.instance)
@@ -101,6 +107,7 @@ def _search(
             seed=starts.seed,
             threads=starts.threads,
             model=checkpoint,
+            device=device,
             samples=_LATER_SAMPLES if start else _FIRST_SAMPLES,
             start_from=start.network if start else None,
             max_changes=limits.max_changes,
@@ -140,7 +147,8 @@ def _choose(store: Store, run: Run, starts: Starts, candidates: Sequence[Candida
 
     best = max(candidates, key=net_usd)
     rescored, provenance = evaluate(starts.instance, start.network), best.provenance
-    if terms.is_worth_it(rescored.profit_usd, net_usd(best)):
+    token_usd = _must_carry_revenue_usd(rescored)
+    if terms.is_worth_it(rescored.profit_usd - token_usd, net_usd(best) - token_usd):
         found = evaluate(starts.instance, best.network)
     else:
         found, provenance = rescored, replace(provenance, source=str(Source.PREVIOUS), kept=True)
@@ -160,6 +168,12 @@ def _choose(store: Store, run: Run, starts: Starts, candidates: Sequence[Candida
             undisrupted_profit_before_penalty_usd=before.profit_before_penalty_usd,
         )
     return Outcome(found, provenance, worth_usd(found), start.forced, start.chosen(found))
+
+
+def _must_carry_revenue_usd(found: Evaluation) -> float:
+    """A margin that was a share of these token rates would hide every real gain."""
+    rates = found.instance.demands.revenue_usd_per_ffe
+    return float(sum(found.carried_ffe[at] * rates[at] for at in must_carry(found.instance)))
 
 
 def _before_disruption(store: Store, run: Run, previous: StoredDesign) -> Evaluation | None:

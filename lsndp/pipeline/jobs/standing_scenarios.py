@@ -21,6 +21,6 @@ def answer(
     run = begin_what_if(
         store, key, night, {}, scenario, night.seed, terms=night.terms, reason=night.reason
     )
-    design, evaluation = redesign(store, run, budget)
+    design, evaluation = redesign(store, run, budget, device=settings.device.where_present)
     record_answer(store.database, run.instance, name, design.design_id)
     return design, evaluation

@@ -14,6 +14,7 @@ from lsndp.store.database.candidates import candidates_of
 from lsndp.store.database.standing_scenarios import keep_only
 from lsndp.store.retention import prune
 from tests.feeds import feed_text, new_run
+from tests.pipeline.jobs.runs import penalised_run
 from tests.postgres import query
 
 
@@ -40,8 +41,8 @@ def test_the_best_seed_is_published_once_and_a_lost_one_is_done_without(store, m
 
 
 def test_a_candidate_that_breaks_the_limits_loses_to_one_that_earns_less(store):
-    redesign(store, new_run(store, "old", text=feed_text(volume=0.3)), Budget(0.3))
-    run = new_run(store, "night", max_changes=1)
+    redesign(store, penalised_run(store, "old", text=feed_text(volume=0.3)), Budget(0.3))
+    run = penalised_run(store, "night", max_changes=1)
     search_seed(store, replace(run, terms=Terms()), 0, Budget(0.5))
     search_seed(store, run, 1, Budget(0.3))
     free, limited = candidates_of(store.database, run)

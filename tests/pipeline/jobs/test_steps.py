@@ -20,6 +20,7 @@ from lsndp.problem.terms import Terms
 from lsndp.store.database.designs import current_design
 from lsndp.store.versions.artifacts import Artifacts
 from tests.feeds import HEADER, feed_text, new_run
+from tests.pipeline.jobs.runs import penalised_run
 from tests.postgres import query
 
 
@@ -136,9 +137,9 @@ def test_the_margin_on_a_loss_of_1000(margin, new_usd, passed):
 
 def test_the_network_in_service_is_rescored_and_replaced_only_past_the_margin(store):
     """It was made for 30% of the demand, so the search easily gains on it."""
-    old, _ = redesign(store, new_run(store, "old", text=feed_text(volume=0.3)), Budget(0.3))
-    kept, scored = redesign(store, new_run(store, "kept", min_gain_usd=1e9), Budget(0.5))
-    new, _ = redesign(store, new_run(store, "new", min_gain=0.01), Budget(0.5))
+    old, _ = redesign(store, penalised_run(store, "old", text=feed_text(volume=0.3)), Budget(0.3))
+    kept, scored = redesign(store, penalised_run(store, "kept", min_gain_usd=1e9), Budget(0.5))
+    new, _ = redesign(store, penalised_run(store, "new", min_gain=0.01), Budget(0.5))
 
     assert old.network == kept.network == scored.network != new.network
     first, second, third = query(store.database.url, "table design_history order by 2")
@@ -167,12 +168,12 @@ def test_a_run_is_weighed_against_a_design_published_while_it_searched(store, mo
 
 
 def test_a_night_keeps_to_the_limits_on_changes(store):
-    old, _ = redesign(store, new_run(store, "old", text=feed_text(volume=0.3)), Budget(0.3))
+    old, _ = redesign(store, penalised_run(store, "old", text=feed_text(volume=0.3)), Budget(0.3))
     held = old.network.services[0]
     limits = {"max_changes": 1, "change_cost_usd": 1000, "locked": [" ".join(held.calls)]}
 
-    new, _ = redesign(store, new_run(store, "new", **limits), Budget(0.5))
-    dear, _ = redesign(store, new_run(store, "dear", change_cost_usd=1e9), Budget(0.3))
+    new, _ = redesign(store, penalised_run(store, "new", **limits), Budget(0.5))
+    dear, _ = redesign(store, penalised_run(store, "dear", change_cost_usd=1e9), Budget(0.3))
 
     assert held in new.network.services
     assert (dear.network, dear.kept) == (new.network, True)
