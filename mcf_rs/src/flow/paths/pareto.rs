@@ -10,6 +10,7 @@ use std::collections::BinaryHeap;
 
 use crate::flow::{Calls, Ride};
 use crate::problem::{PortId, Problem};
+use crate::schedule::WEEK;
 
 const ORIGIN: u32 = u32::MAX;
 
@@ -39,6 +40,9 @@ pub struct Pareto {
     labels: Vec<Label>,
     /// Per port: its labels, by rising cost and falling hours.
     fronts: Vec<Vec<u32>>,
+    /// Per port, where connections are weekly: the hours and the time of arrival of each label
+    /// that has been offered the other calls there.
+    landed: Vec<Vec<(f64, i32)>>,
     /// Per call: the hours that a label must beat, and the cheapest label that has been queued.
     quickest: Vec<f64>,
     cheapest: Vec<(f64, f64)>,
@@ -60,6 +64,8 @@ impl Pareto {
         self.labels.clear();
         self.fronts.resize(calls.at_port.len(), Vec::new());
         self.fronts.iter_mut().for_each(Vec::clear);
+        self.landed.resize(calls.at_port.len(), Vec::new());
+        self.landed.iter_mut().for_each(Vec::clear);
         self.quickest.clear();
         self.quickest.resize(calls.port.len(), bounds.hours.next_up());
         self.cheapest.clear();
@@ -92,7 +98,11 @@ impl Pareto {
                 front.push(index);
             }
             sail(self, call, ride.board, parent, cost_usd, hours + calls.times[call].stay_hours());
-            if leads || !keep_order {
+            let may_gain = match calls.connections.weekly {
+                true => self.lands(port, hours, calls.times[call].arrival as i32),
+                false => leads || !keep_order,
+            };
+            if may_gain {
                 let cost_usd = cost_usd + problem.port(port).transshipment_usd_per_ffe;
                 for &board in calls.at_port[port.index()].iter().filter(|&&board| board != call) {
                     let hours = hours + calls.connection_hours(call, board);
@@ -100,6 +110,17 @@ impl Pareto {
                 }
             }
         }
+    }
+
+    /// Note an arrival, unless an earlier label could wait for its hour of the week and be no later.
+    /// That one costs no more, and so does as well on every connection.
+    fn lands(&mut self, port: PortId, hours: f64, arrival: i32) -> bool {
+        let landed = &mut self.landed[port.index()];
+        let is_later =
+            |&(other, at): &(f64, i32)| other + f64::from((arrival - at).rem_euclid(WEEK)) > hours;
+        let is_new = landed.iter().all(is_later);
+        landed.extend(is_new.then_some((hours, arrival)));
+        is_new
     }
 
     #[inline]

@@ -8,6 +8,9 @@
 //! A label has the priced sum in its high bits and the hours in its low bits, so one integer
 //! minimum carries both. It has no room for a predecessor: a path is traced by finding the
 //! boarding that explains its label.
+//!
+//! Where each connection has a wait of its own, a port's connections grow with the square of its
+//! calls. So cargo at a busy port waits on a quay, which has a label for each hour of the week.
 
 use multiversion::multiversion;
 
@@ -16,7 +19,7 @@ use super::labels::{self, LabelVector};
 use super::layout::{Hop, Hops, Layout, MAX_RIDES};
 use crate::flow::vector::{LANES, lanes};
 use crate::problem::Problem;
-use crate::schedule::Connections;
+use crate::schedule::{Connections, WEEK};
 
 pub const TREES: usize = 3;
 /// Each tree's price of an hour, as a multiple of the average FFE's margin over its limit.
@@ -28,6 +31,9 @@ const FAR: u32 = 1 << 31;
 const LONGEST_STEP: u32 = FAR / 4;
 /// A winning candidate is known by its tree and by its place among the calls at its port.
 const PLACE_BITS: u32 = 10;
+/// A port with more calls than this has a quay, if connections are weekly.
+const BUSY_CALLS: usize = 40;
+const QUAY_HOURS: usize = WEEK as usize;
 
 /// How time enters the labels.
 #[derive(Clone, Debug)]
@@ -83,9 +89,11 @@ struct Tree {
     /// Per call: what time alone adds, and what time and money do.
     timed: Vec<Step>,
     steps: Vec<Step>,
+    /// What an hour's wait adds.
+    hour: u32,
     /// Per connection of [`Network::transfers`]: the arriving call, and what the wait adds.
     waits: Vec<(u32, u32)>,
-    /// Per call: the best arrival.
+    /// Per call: the best arrival. Then, per quay and hour: the best cargo that is ready to leave.
     arrivals: Vec<LabelVector>,
     /// Per port: the best arrival if labels are by port, and zero at the origin.
     ports: Vec<LabelVector>,
@@ -97,6 +105,10 @@ struct Network {
     at_port: Vec<Vec<u16>>,
     /// Per call, unless labels are by port: the range of its incoming connections.
     transfers: Vec<(u32, u32)>,
+    /// Where the quays begin among the arrivals.
+    first_quay: usize,
+    /// Each call at a busy port, with the quay's label that its cargo joins.
+    landings: Vec<(u32, u32)>,
 }
 
 #[derive(Default)]
@@ -117,10 +129,10 @@ impl OnTime {
         network.at_port.resize(ports, Vec::new());
         network.at_port.iter_mut().for_each(Vec::clear);
         network.transfers.resize(size, (0, 0));
-        for tree in trees.iter_mut() {
+        for (index, tree) in trees.iter_mut().enumerate() {
+            tree.hour = transit.step(index, 1);
             tree.timed.resize(size, Step::default());
             tree.steps.resize(size, Step::default());
-            tree.arrivals.resize(size, LabelVector([FAR; LANES]));
             tree.waits.clear();
         }
         let whole = |hours: f64| (hours + 1e-7) as u32;
@@ -144,9 +156,29 @@ impl OnTime {
             }
             *work += 6;
         }
+        let is_busy = |calls: &[u16]| transit.connections.weekly && calls.len() > BUSY_CALLS;
+        let mut labels = size;
+        network.first_quay = size;
+        network.landings.clear();
+        for calls in network.at_port.iter().filter(|calls| is_busy(calls)) {
+            let on_quay = |hour: f64| (labels + whole(hour) as usize % QUAY_HOURS) as u32;
+            for &call in calls {
+                let (time, first) = (layout.times[usize::from(call)], trees[0].waits.len() as u32);
+                let ready = time.arrival + transit.connections.least_hours;
+                network.landings.push((call.into(), on_quay(ready)));
+                trees.iter_mut().for_each(|tree| tree.waits.push((on_quay(time.departure), 0)));
+                network.transfers[usize::from(call)] = (first, first + 1);
+            }
+            labels += QUAY_HOURS;
+            *work += 3 * QUAY_HOURS + 2 * calls.len();
+        }
+        trees.iter_mut().for_each(|tree| tree.arrivals.resize(labels, LabelVector([FAR; LANES])));
         for call in calls().filter(|_| !transit.by_port) {
             let first = trees[0].waits.len() as u32;
             let others = &network.at_port[usize::from(layout.calls[call].port)];
+            if is_busy(others) {
+                continue;
+            }
             for &other in others.iter().filter(|&&other| usize::from(other) != call) {
                 let arrival = layout.times[usize::from(other)].arrival;
                 let hours = transit.connections.hours(arrival, layout.times[call].departure);
@@ -281,10 +313,18 @@ impl OnTime {
             if label == 0 {
                 return Some(hops);
             }
-            alight = from.or_else(|| {
-                let calls = self.network.at_port[tree.steps[board].port as usize].iter();
-                calls.map(|&call| call.into()).find(|&call| arrival(call) <= label && call != board)
-            })?;
+            let calls = self.network.at_port[tree.steps[board].port as usize].iter();
+            let mut others = calls.map(|&call| usize::from(call)).filter(|&call| call != board);
+            alight = match from {
+                None => others.find(|&call| arrival(call) <= label)?,
+                Some(call) if call < self.network.first_quay => call,
+                Some(_) => others.min_by_key(|&call| {
+                    let (connections, times) = (&transit.connections, &layout.times);
+                    let hours = connections.hours(times[call].arrival, times[board].departure);
+                    let wait = (hours - connections.least_hours) as u64;
+                    u64::from(arrival(call)) + wait * u64::from(tree.hour)
+                })?,
+            };
         }
         None
     }
@@ -313,6 +353,7 @@ fn grow_kernel(
         layout.used().for_each(|slot| tree.arrivals[slot.calls()].fill(LabelVector([FAR; LANES])));
     }
     for pass in 0..passes {
+        fill_quays(tree, network);
         for position in 0..count {
             let position = if pass % 2 == 0 { position } else { count - 1 - position };
             let calls = layout.slots[usize::from(layout.order[position])].calls();
@@ -323,6 +364,23 @@ fn grow_kernel(
             } else {
                 scan_ports::<true>(tree, calls);
             }
+        }
+    }
+}
+
+/// Land the arrivals so far at the busy ports, and let their cargo wait for up to a week.
+#[inline(always)]
+fn fill_quays(tree: &mut Tree, network: &Network) {
+    tree.arrivals[network.first_quay..].fill(LabelVector([FAR; LANES]));
+    for &(call, hour) in &network.landings {
+        let (landed, ready) = (tree.arrivals[call as usize].0, tree.arrivals[hour as usize].0);
+        tree.arrivals[hour as usize].0 = lanes(|lane| ready[lane].min(landed[lane]));
+    }
+    for quay in tree.arrivals[network.first_quay..].as_chunks_mut::<QUAY_HOURS>().0 {
+        let mut waiting = [FAR; LANES];
+        for hour in (0..QUAY_HOURS).chain(0..QUAY_HOURS - 1) {
+            waiting = lanes(|lane| quay[hour].0[lane].min(waiting[lane] + tree.hour));
+            quay[hour].0 = waiting;
         }
     }
 }

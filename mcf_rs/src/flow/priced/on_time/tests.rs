@@ -120,3 +120,37 @@ fn every_cell_gets_its_cheapest_arrival_that_is_on_time() {
     });
     assert!(chosen > 1000 && refused > 1000, "{chosen} cells have a path and {refused} none");
 }
+
+#[test]
+fn a_quay_gives_each_departure_the_best_of_its_connections() {
+    let mut rng = Rng::with_seed(1);
+    let problem = problem(Rules::Scheduled, &mut rng);
+    let commodities = Commodities::new(&problem);
+    let transit = commodities.transit.as_ref().expect("transit is limited");
+    let services: Vec<_> = (0..20).flat_map(|_| services(&problem, &mut rng)).collect();
+    let layout = FlowState::new(&problem, &commodities, &services, 0, PRICING).layout;
+    let mut on_time = OnTime::default();
+    on_time.set_times(transit, &layout, PORTS);
+    let OnTime { network, trees, .. } = &mut on_time;
+    assert!(network.landings.len() > BUSY_CALLS);
+    for tree in trees {
+        for &(call, _) in &network.landings {
+            let labels: Vec<_> = (0..LANES).map(|_| rng.u32(..1 << 16) << HOUR_BITS).collect();
+            tree.arrivals[call as usize].0 = lanes(|lane| labels[lane]);
+        }
+        fill_quays(tree, network);
+        for board in network.landings.iter().map(|landing| landing.0 as usize) {
+            let connection = |&other: &u16, lane: usize| {
+                let (other, connections) = (usize::from(other), &transit.connections);
+                let hours =
+                    connections.hours(layout.times[other].arrival, layout.times[board].departure);
+                tree.arrivals[other].0[lane] + (hours - connections.least_hours) as u32 * tree.hour
+            };
+            let others = &network.at_port[usize::from(layout.calls[board].port)];
+            let best =
+                lanes(|lane| others.iter().map(|call| connection(call, lane)).fold(FAR, u32::min));
+            let (quay, _) = tree.waits[network.transfers[board].0 as usize];
+            assert_eq!(tree.arrivals[quay as usize].0, best);
+        }
+    }
+}
