@@ -183,17 +183,14 @@ def improve(
             if on_tries:
                 on_tries(Tries(*search.take_records()))
             with suppress(KeyboardInterrupt):
-                return scores.add(
-                    [written(to_network(s)) for s in (search.best(), search.latest())]
-                )
+                ends = search.best(), search.latest()
+                return scores.add([written(to_network(services)) for services in ends])
         return []
 
     how = scope if first and first.network.services else "afresh"
-    if scope is Scope.HOURS or not must_carry(instance):
-        search_on(instance, begun.network, how, 1)
-    elif (
-        found := search_on(instance, begun.network, how, _FIRST_SHARE)
-    ) and not scores.interrupted:
+    in_two = scope is not Scope.HOURS and bool(must_carry(instance))
+    found = search_on(instance, begun.network, how, _FIRST_SHARE if in_two else 1)
+    if in_two and not scores.interrupted:
         reached = max(found, key=net_usd)
         search_on(with_larger_remainders(reached), reached.network, Scope.NEAR, 1)
 

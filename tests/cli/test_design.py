@@ -12,16 +12,16 @@ import pytest
 
 from lsndp import evaluate, read_instance, read_network
 from lsndp.formats.instances.sources import bundled_network
-from tests.cli.command import lsndp, lsndp_json
+from tests.cli.command import in_process, in_process_json, lsndp_json
 
 
 def test_the_file_earns_what_is_printed_and_can_be_started_from(tmp_path):
     out = tmp_path / "new folder" / "network.json"
     common = ("design", "example", "--out", out, "--case", "low")
 
-    first = lsndp_json(*common, "--iterations", 500)
+    first = in_process_json(*common, "--iterations", 500)
     rescored = evaluate(read_instance("example", case="low"), read_network(out))
-    again = lsndp(*common, "--start-from", out, "--no-search")
+    again = in_process(*common, "--start-from", out, "--no-search")
 
     assert (first["source"], first["origin"], first["interrupted"]) == ("search", None, False)
     assert first["profit_usd"] == pytest.approx(rescored.profit_usd)
@@ -57,7 +57,7 @@ def stopped(signals, *arguments):
 @pytest.mark.parametrize(
     "signals", [[signal.SIGINT], [signal.SIGTERM] * 2], ids=["Ctrl-C", "as timeout sends it"]
 )
-def test_a_signal_writes_the_best_network_so_far(example, tmp_path, signals):
+def test_a_signal_writes_the_best_network_so_far(tmp_path, signals):
     out = tmp_path / "network.json"
 
     result, messages = stopped(signals, "design", "example", "--out", out, "--time-limit", 100)
@@ -65,7 +65,8 @@ def test_a_signal_writes_the_best_network_so_far(example, tmp_path, signals):
     assert result["interrupted"]
     assert "best network so far" in messages
     assert result["services"]
-    assert result["profit_usd"] == pytest.approx(evaluate(example, read_network(out)).profit_usd)
+    written = evaluate(read_instance("example"), read_network(out))
+    assert result["profit_usd"] == pytest.approx(written.profit_usd)
 
 
 def test_sigterm_writes_the_best_timetable_so_far(tmp_path):
@@ -98,7 +99,7 @@ def test_an_unwritable_file_is_refused_before_the_search(tmp_path, out, cause):
     (tmp_path / "file").touch()
     os.mkfifo(tmp_path / "pipe")
 
-    refused = lsndp("design", "example", "--out", tmp_path / out, status=1)
+    refusal = str(in_process("design", "example", "--out", tmp_path / out, status=1).exception)
 
-    assert refused.stderr.startswith(f"error: {tmp_path / out}: cannot be written")
-    assert cause in refused.stderr
+    assert refusal.startswith(f"{tmp_path / out}: cannot be written")
+    assert cause in refusal

@@ -42,7 +42,7 @@ def test_every_line_of_a_shuttles_account(flow):
     )
     assert evaluation.profit_usd == pytest.approx(160_000 - 16_000 - SHUTTLE_USD)
     price_usd = 0 if flow == "exact" else None  # neither leg is full
-    leg = partial(Leg, hours=60, speed_knots=12)
+    leg = partial(Leg, shadow_price_cash_usd=price_usd, hours=60, speed_knots=12)
     assert evaluation.services[0].legs == (
         leg("A", "B", Via.OPEN, 720, 80, price_usd, departure_hour=24, arrival_hour=84),
         leg("B", "A", Via.OPEN, 720, 0, price_usd, departure_hour=108, arrival_hour=168),
