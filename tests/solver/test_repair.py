@@ -177,6 +177,22 @@ def test_required_calls_are_moved_about_until_the_fleet_can_make_them():
     assert deployed(repair(instance, network(service("BC", 1))))[0][0] in ("AD", "DA")
 
 
+def test_a_required_call_goes_where_it_earns_most(straits):
+    """It is compared with every place on every service that has the vessels for it."""
+    ports = [replace(port, required_calls=2 * (port.code == "PHMNL")) for port in straits.ports]
+    instance = replace(straits, ports=tuple(ports))
+    old = completed(straits, read_network(STRAITS / "today.csv", straits)).services
+    profits_usd = []
+    for at, own in enumerate(old):
+        for call in range(1, len(own.calls) + 1):
+            calls = (*own.calls[:call], "PHMNL", *own.calls[call:])
+            way = Network([*old[:at], replace(own, calls=calls, via=None), *old[at + 1 :]])
+            if not violations(instance, way):
+                profits_usd.append(evaluate(instance, way).profit_usd)
+    found = evaluate(instance, repair(instance, Network(old)).network)
+    assert found.profit_usd >= max(profits_usd) - 0.01
+
+
 @pytest.mark.parametrize(("calls", "services"), [(18, 1), (20, 2), (22, 1)])
 def test_a_required_call_takes_no_service_past_twenty_calls_unless_it_was_longer(calls, services):
     instance = with_ports(tiny_instance(fleet=fleet(20)), "C", required_calls=1)

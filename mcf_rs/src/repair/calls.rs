@@ -46,7 +46,7 @@ pub fn survivors(
             });
         let networks: Vec<_> = networks.collect();
         if !networks.is_empty() {
-            survivors = flows.best([vec![survivors], networks].concat()).expect("there are some");
+            survivors = flows.ranked([vec![survivors], networks].concat()).swap_remove(0);
         }
     }
     survivors

@@ -53,14 +53,15 @@ impl<'a> Flows<'a> {
         })
     }
 
-    /// The network that earns most, or the first once the allowance is spent.
-    pub fn best(&self, mut networks: Vec<Vec<Survivor>>) -> Option<Vec<Survivor>> {
+    /// The networks by falling profit, or as they are once the allowance is spent.
+    pub fn ranked(&self, networks: Vec<Vec<Survivor>>) -> Vec<Vec<Survivor>> {
         if networks.len() < 2 || self.left() == 0 {
-            return networks.into_iter().next();
+            return networks;
         }
         let plain: Vec<_> = networks.iter().map(|each| services(each).cloned().collect()).collect();
         let usd = self.score(&plain, |account| account.costs.profit_usd());
-        let best = (0..usd.len()).min_by(|&a, &b| usd[b].total_cmp(&usd[a]))?;
-        Some(networks.swap_remove(best))
+        let mut scored: Vec<_> = usd.into_iter().zip(networks).collect();
+        scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+        scored.into_iter().map(|(_, network)| network).collect()
     }
 }

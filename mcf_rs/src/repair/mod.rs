@@ -66,7 +66,7 @@ struct Terms {
     keeps_required: bool,
 }
 
-/// The best repairs by the priced flow, the best first. There is at least one.
+/// The best repairs by the priced flow. There is at least one.
 ///
 /// The `locked` services, by position, are touched last. With `substitutes`, a service may change
 /// to a class that has vessels to spare. It fails only if the required calls cannot be made.
@@ -116,13 +116,18 @@ fn mended(
 ) -> Vec<Vec<Survivor>> {
     let problem = flows.problem;
     let is_whole = |network: &Vec<Survivor>| missing_calls(problem, services(network)) == 0;
-    add_required_calls(flows, &mut survivors, terms.adds_by_profit);
+    let others = add_required_calls(flows, &mut survivors, terms.adds_by_profit);
     if rounds == 0 || !is_whole(&survivors) {
         return Vec::new();
     }
     let (mut found, lacking): (Vec<_>, Vec<_>) =
         fit_fleet(flows, &survivors, terms).into_iter().partition(is_whole);
     let closes = found.first().is_none_or(|best| best.len() < survivors.len());
+    let fits = |network: &Vec<Survivor>| {
+        let mut classes = (0..problem.classes.len()).filter(|_| problem.rules.counts_vessels());
+        classes.all(|class| spare_vessels(problem, services(network), class) >= 0)
+    };
+    found.extend(others.into_iter().filter(|network| is_whole(network) && fits(network)));
     if rounds > 1 && closes && problem.ports.iter().any(|port| port.required_calls > 0) {
         // It may cost less to close a service whose required calls others can take over.
         let bold = fit_fleet(flows, &survivors, Terms { keeps_required: false, ..terms });

@@ -6,8 +6,9 @@ use crate::schedule::{Voyage, mile_usd};
 
 /// How many of the nearest ports are tried as the other end of a shuttle or of a side trip.
 const PARTNERS: usize = 6;
-/// How many of the cheapest ways to add a call are compared by their profit.
-const SCORED: usize = 8;
+/// For so many flows of the allowance, one of the cheapest ways to add a call is scored.
+const FLOWS_PER_SCORED: usize = 8;
+const RUNNERS_UP: usize = 3;
 
 /// One way to make another call at a port.
 pub struct Addition {
@@ -56,9 +57,14 @@ pub fn required_ports(problem: &Problem) -> Vec<PortId> {
 /// Put each missing call on a service, or else on a new shuttle from another port.
 ///
 /// A way that the fleet can sail comes first, then one that leaves locked services alone, and then
-/// one that takes no vessel from another service.
-pub fn add_required_calls(flows: &Flows, survivors: &mut Vec<Survivor>, by_profit: bool) {
-    let problem = flows.problem;
+/// one that takes no vessel from another service. The result is the networks that the next best
+/// ways to add the last call would have given.
+pub fn add_required_calls(
+    flows: &Flows,
+    survivors: &mut Vec<Survivor>,
+    by_profit: bool,
+) -> Vec<Vec<Survivor>> {
+    let (problem, mut others) = (flows.problem, Vec::new());
     for port in required_ports(problem) {
         while lacking(problem, services(survivors), port) > 0 {
             let least = |service: &Service| with_at_least(problem, service.clone(), 0);
@@ -74,14 +80,14 @@ pub fn add_required_calls(flows: &Flows, survivors: &mut Vec<Survivor>, by_profi
             let first = ways.iter().map(rank).min();
             ways.retain(|way| Some(rank(way)) == first);
             ways.sort_by(|a, b| a.extra_usd.total_cmp(&b.extra_usd));
-            ways.truncate(if by_profit { SCORED } else { 1 });
+            ways.truncate(if by_profit { flows.allowance / FLOWS_PER_SCORED } else { 1 });
             let networks = ways.into_iter().map(|way| added(problem, survivors, way)).collect();
-            match flows.best(networks) {
-                Some(network) => *survivors = network,
-                None => break,
-            }
+            let mut ranked = flows.ranked(networks).into_iter();
+            let Some(best) = ranked.next() else { break };
+            (*survivors, others) = (best, ranked.take(RUNNERS_UP).collect());
         }
     }
+    others
 }
 
 fn added(problem: &Problem, survivors: &[Survivor], way: Addition) -> Vec<Survivor> {
