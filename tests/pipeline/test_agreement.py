@@ -89,7 +89,7 @@ def draw_scenario(rng: np.random.Generator, instance: Instance, sailed: Network)
 
 def figures(url: str, folder: Path, design_id: int, flags: list) -> dict[str, float]:
     """A design's profit by each way to it. ``flags`` tell `evaluate` what it was made for."""
-    file, table, page = (folder.with_name(name) for name in ("out.json", "out.csv", "out.html"))
+    file, table, page = (folder.with_name(f"{design_id}.{end}") for end in ("json", "csv", "html"))
     design = "--design", design_id
     (row,) = query(url, "select profit_usd from design_history where design_id = %s", design_id)
     found = {

@@ -132,10 +132,8 @@ def test_a_run_has_the_settings_and_a_typed_limit_wins(store, line, monkeypatch)
     monkeypatch.setattr(
         step, "design", lambda *a, **k: devices.append(k["device"]) or design(*a, **k)
     )
-    serve(
-        store,
-        "device = 'cpu'\nmin_gain_usd = 1e9\nchange_cost_usd = 7\nparameters = { call_hours = 20 }\n",
-    )
+    keys = "device = 'cpu'", "min_gain_usd = 1e9", "change_cost_usd = 7"
+    serve(store, "\n".join([*keys, "parameters = { call_hours = 20 }"]))
     assert in_process_json("load", line, "network.json")["parameters"]["call_hours"] == 20
 
     found = in_process_json(
