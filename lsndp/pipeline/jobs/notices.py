@@ -30,8 +30,8 @@ def say_what_differs(current: StoredDesign, run: Run, *, rules_named: bool) -> N
     if old.before_0_2 or (old.rules is not run.rules and not rules_named):
         message += (
             f". To keep the old, put {_keys(old, run)} in instance.toml or in the instance's "
-            f"settings. To go back to that network too, `lsndp export --design "
-            f"{current.design_id}` writes it and `lsndp load` loads it"
+            f"settings. To have that network back too, export it with `--design "
+            f"{current.design_id}` and load it"
         )
     _log.warning("%s", message)
 
