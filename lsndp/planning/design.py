@@ -217,10 +217,7 @@ def design(
     flow = Flow(flow)
 
     limits, device = Limits(max_changes, change_cost_usd), Device(device)
-    locks = [
-        lock if isinstance(lock, str) else whole_number("a locked service", lock, least=None)
-        for lock in locked
-    ]
+    locks = [_lock(each, start_from or Network()) for each in locked]
 
     starts: dict[Source, Network] = {}
     repairs: tuple[str, ...] = ()
@@ -307,6 +304,14 @@ def check_effort(time_limit_s: float | None, iterations: int | None) -> None:
         raise InputError(
             f"the time limit must be a finite number of seconds above 0, not {time_limit_s}"
         )
+
+
+def _lock(given: object, network: Network) -> int | str:
+    """A number must be an integer, so digits are a name or a mistake."""
+    names = [service.name for service in network.services]
+    if isinstance(given, str) and (given in names or not given.isdecimal()):
+        return given
+    return whole_number("a locked service", given, least=None)
 
 
 def _uses_of(model: Path, edits: bool, limits: Limits) -> tuple[EditPolicy | None, bool]:
