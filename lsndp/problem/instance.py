@@ -117,7 +117,7 @@ class Instance:
             ``draft_m``, ``min_speed_knots``, ``max_speed_knots``, ``design_speed_knots``,
             ``design_burn_tonnes_per_day``, ``idle_burn_tonnes_per_day``, ``panama_fee_usd`` and
             ``suez_fee_usd``. A blank fee means that the class cannot pass that canal.
-            ``owned_vessels`` is optional.
+            ``owned_vessels`` and ``docked_vessels`` are optional.
         demand
             The columns ``origin``, ``destination``, ``ffe_per_week`` and ``revenue_usd_per_ffe``.
             ``transit_days`` is optional.
