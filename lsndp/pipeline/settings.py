@@ -21,6 +21,7 @@ from lsndp.formats.instances.linerlib import NAMES
 from lsndp.formats.instances.operations import Operations, ScenarioKeys, Section
 from lsndp.formats.instances.sources import REGIONAL
 from lsndp.problem import Case, DecimalMark, InputError, Parameters, Rules
+from lsndp.problem.terms import MIN_GAIN
 from lsndp.store.workspace import Workspace
 
 FORMAT = 1
@@ -82,7 +83,7 @@ class InstanceSettings(Operations):
     max_volume_gain: Annotated[float, Field(ge=0)] = 0.5
     max_rate_gain: Annotated[float, Field(ge=0)] = 0.5
     shock_threshold: Annotated[float, Field(ge=0)] = 0.1
-    min_gain: _Share = 0.005
+    min_gain: _Share = MIN_GAIN
     min_gain_usd: Annotated[float, Field(ge=0)] = 0.0
     standing_scenarios: dict[Annotated[str, AfterValidator(_scenario_name)], ScenarioKeys] = Field(
         default={}

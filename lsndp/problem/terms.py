@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 from lsndp.problem.changes import Limits
 
+MIN_GAIN = 0.005
+"""The share of the profit that changes must gain, unless the settings name another."""
+
 
 @dataclass(frozen=True)
 class Terms:

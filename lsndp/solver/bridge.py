@@ -76,9 +76,20 @@ def _sailed_services(
         following = (*service.calls[1:], service.calls[0])
         for origin, destination, via in zip(service.calls, following, service.via, strict=True):
             (load_ffe, price_usd, won), timed = next(loads), next(times)
-            timed["shadow_price_cash_usd"] = None if won is None else price_usd - penalty_usd * won
+            cash_usd = None if won is None else price_usd - penalty_usd * won
             miles = timed.pop("distance_nm")
-            legs.append(Leg(origin, destination, via, miles, load_ffe, price_usd, **timed))
+            legs.append(
+                Leg(
+                    origin,
+                    destination,
+                    via,
+                    miles,
+                    load_ffe,
+                    price_usd,
+                    shadow_price_cash_usd=cash_usd,
+                    **timed,
+                )
+            )
         vessel = instance.fleet[instance.class_index[service.vessel_class]]
         sailed.append(SailedService(vessel.name, vessel.capacity_ffe, legs=tuple(legs), **sailing))
     return tuple(sailed)

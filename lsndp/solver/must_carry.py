@@ -17,6 +17,13 @@ def must_carry(instance: Instance) -> list[int]:
     return _core.must_carry(core_problem(instance))
 
 
+def token_revenue_usd(evaluation: Evaluation) -> float:
+    """What they pay. A margin that was a share of these token rates would hide every real gain."""
+    rates = evaluation.instance.demands.revenue_usd_per_ffe
+    carried = evaluation.carried_ffe
+    return float(sum(carried[at] * rates[at] for at in must_carry(evaluation.instance)))
+
+
 def left_behind_ffe(evaluation: Evaluation) -> dict[int, float]:
     """What is rejected of each of them that is not carried whole, by its position."""
     rejected = evaluation.rejected_ffe.tolist()

@@ -96,7 +96,9 @@ def test_a_remainder_gets_a_vessel_of_its_own(ffe, start):
 def test_what_the_fleet_cannot_carry_is_reported():
     """One vessel of 100 FFE is all that there is. The ordinary cargo is not mentioned."""
     instance = with_a_remainder(101, fleet=[replace(SMALL, vessels=1)])
-    assert lsndp.design(instance, iterations=1000, threads=1).left_behind == [
+    found = lsndp.design(instance, iterations=1000, threads=1)
+    assert found.left_behind[0] in found.evaluation.summary()
+    assert found.left_behind == [
         "Demand 1, from Port A to Port B, has a rate that means it must be carried, "
         "but 1 of its 101 FFE are left behind."
     ]

@@ -16,7 +16,7 @@ from lsndp.problem import InfeasibleNetworkError, InputError, Limits
 from lsndp.results.explain import worth_usd
 from lsndp.solver import Evaluation, Progress, evaluate
 from lsndp.solver.changes import change_penalty_usd, count_changes
-from lsndp.solver.must_carry import must_carry
+from lsndp.solver.must_carry import token_revenue_usd
 from lsndp.store import Store
 from lsndp.store.database.candidates import Candidate, candidates_of, record_candidate
 from lsndp.store.database.designs import StoredDesign, current_design, design_of
@@ -147,7 +147,7 @@ def _choose(store: Store, run: Run, starts: Starts, candidates: Sequence[Candida
 
     best = max(candidates, key=net_usd)
     rescored, provenance = evaluate(starts.instance, start.network), best.provenance
-    token_usd = _must_carry_revenue_usd(rescored)
+    token_usd = token_revenue_usd(rescored)
     if terms.is_worth_it(rescored.profit_usd - token_usd, net_usd(best) - token_usd):
         found = evaluate(starts.instance, best.network)
     else:
@@ -168,12 +168,6 @@ def _choose(store: Store, run: Run, starts: Starts, candidates: Sequence[Candida
             undisrupted_profit_before_penalty_usd=before.profit_before_penalty_usd,
         )
     return Outcome(found, provenance, worth_usd(found), start.forced, start.chosen(found))
-
-
-def _must_carry_revenue_usd(found: Evaluation) -> float:
-    """A margin that was a share of these token rates would hide every real gain."""
-    rates = found.instance.demands.revenue_usd_per_ffe
-    return float(sum(found.carried_ffe[at] * rates[at] for at in must_carry(found.instance)))
 
 
 def _before_disruption(store: Store, run: Run, previous: StoredDesign) -> Evaluation | None:
