@@ -11,6 +11,7 @@ from lsndp.problem.demand import Demands
 from lsndp.problem.disruption import demands_under, fleet_under, ports_under, routes_under, waived
 from lsndp.problem.errors import InputError
 from lsndp.problem.fleet import VesselClass
+from lsndp.problem.history import History
 from lsndp.problem.mappings import FrozenDict
 from lsndp.problem.markup import block, counted, grid, paragraph
 from lsndp.problem.network import Network
@@ -56,6 +57,8 @@ class Instance:
     rules_named
         False if nobody named the rules. They are then the timed ones, or the scheduled ones for
         ports with berth windows and for a network with a timetable: see `for_network`.
+    history
+        The weeks of a feed that has a column ``week``. ``demands`` is then their `forecast`.
     """
 
     name: str
@@ -67,6 +70,7 @@ class Instance:
     case: Case = Case.BASE
     parameters: Parameters = field(default_factory=Parameters)
     rules_named: bool = True
+    history: History | None = None
     # What `under` was called on. `dataclasses.replace` drops it, since it might no longer match.
     _base: "Instance | None" = field(default=None, init=False)
 
@@ -120,7 +124,7 @@ class Instance:
             ``owned_vessels`` and ``docked_vessels`` are optional.
         demand
             The columns ``origin``, ``destination``, ``ffe_per_week`` and ``revenue_usd_per_ffe``.
-            ``transit_days`` is optional.
+            ``transit_days`` is optional, and ``week`` makes it a history.
         distances
             The columns ``origin``, ``destination``, ``via`` and ``distance_nm``, which is infinite
             for no route. ``max_draft_m`` is optional. A route listed one way serves both ways.
@@ -165,8 +169,8 @@ class Instance:
         case, in_force = Case(case), Parameters()._updated(parameters or {})
         tables = {"ports": ports, "fleet": fleet, "demand": demand}
         tables |= {} if distances is None else {"distances": distances}
-        base = from_dataframes(name, tables, None if decimal is None else DecimalMark(decimal))
-        return replace(base, parameters=in_force).with_rules(rules).in_case(case)
+        mark = None if decimal is None else DecimalMark(decimal)
+        return from_dataframes(name, tables, mark, in_force).with_rules(rules).in_case(case)
 
     def to_tables(self) -> "dict[str, DataFrame]":
         """Return the input tables, to be read or edited and given to `from_tables`.
@@ -214,6 +218,8 @@ class Instance:
             ports=ports_under(scenario, self.ports),
             fleet=fleet_under(scenario, self.fleet),
             demands=demands_under(scenario, self.demands, self.ports),
+            history=self.history
+            and replace(self.history, rows=demands_under(scenario, self.history.rows, self.ports)),
             routes=routes_under(scenario, self.routes, self.port_index),
             parameters=self.parameters._updated(scenario._parameters),
         )

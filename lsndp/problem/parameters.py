@@ -41,7 +41,9 @@ class Declaration:
     def range(self) -> str:
         """The values allowed, in words."""
         span = "or more" if self.most == math.inf else f"to {self.most:g}"
-        words = {None: f", or {OFF}", AUTO: f", {AUTO} or {OFF}"}.get(self.default, "")
+        words = f", or {OFF}" * (self.default is None) + f", {AUTO} or {OFF}" * (
+            self.default == AUTO
+        )
         return f"{'a whole number, ' * self.whole}{self.least:g} {span}{words}"
 
     def checked(self, value: object) -> Value:
@@ -98,6 +100,13 @@ class Parameters:
         0.0, "share", "The time added to a leg's hours at full speed, which no plan may use", most=1
     )
     co2_tonnes_per_tonne: float = parameter(3.114, "tonnes", "The CO2 from a tonne of fuel")
+    demand_noise: float = parameter(
+        0.2,
+        "share",
+        "The weekly spread of a lane's quantity, until there are enough weeks to estimate it. "
+        "With 0, the latest feed is a plan",
+        most=2,
+    )
 
     def __post_init__(self) -> None:
         for name, value in self._checked(vars(self)).items():

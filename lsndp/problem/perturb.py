@@ -18,7 +18,7 @@ def perturb(instance: Instance, level: float, rng: np.random.Generator) -> Insta
     if level == 0:
         return instance
     drawn = _redraw(instance.demands.ffe_per_week, level, rng)
-    return replace(instance, demands=replace(instance.demands, ffe_per_week=drawn))
+    return replace(instance, demands=replace(instance.demands, ffe_per_week=drawn), history=None)
 
 
 def disrupt(instance: Instance, level: float, rng: np.random.Generator) -> Instance:

@@ -56,17 +56,17 @@ def assemble(
         named = [feed_cells.table.cells(end) for end in ("origin", "destination")]
     codes = dict.fromkeys(cell for column in named for cell in column if cell)
     port_index = {code: index for index, code in enumerate(codes)}
-    demands, routes = parse_demands(feed_cells, port_index) if feed_cells else None, None
+    feed, routes = parse_demands(feed_cells, port_index) if feed_cells else None, None
     if route_cells and port_cells:
         routes = parse_routes(route_cells, parse_vias(route_cells), port_index, two_way=True)
     problems.raise_if_any()
-    assert port_cells and fleet_cells and feed_cells and demands is not None
+    assert port_cells and fleet_cells and feed_cells and feed
     listing = None
     if routes and route_cells:
         listing = listed_routes(route_cells.table, parse_vias(route_cells), port_index)
     else:
         routes = Routes(*np.full((2, len(VIAS), len(ports), len(ports)), np.inf))
-    instance = Instance(name, ports, fleet, routes, demands)
+    instance = Instance(name, ports, fleet, routes, feed[0], history=feed[1])
     instance = completed(instance, port_cells.table, fleet_cells.table, listing)
     warn_of_implausible(instance, port_cells.table, feed_cells.table, listing)
     return instance

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from lsndp.formats import limits
 from lsndp.formats.diagnostics import located, place
 from lsndp.formats.instances import units
 from lsndp.formats.instances.pairs import DEMAND_PIVOT, DESTINATION, ORIGIN
 from lsndp.formats.instances.port_codes import port_positions
+from lsndp.formats.instances.weeks import WEEK, parse_weeks
 from lsndp.formats.tables.cells import Cells
 from lsndp.formats.tables.columns import Column, Kind, Wording
 from lsndp.formats.tables.frames import Frame
@@ -20,6 +20,7 @@ from lsndp.formats.tables.reader import Table, read_table
 from lsndp.formats.tables.rows import Rows
 from lsndp.formats.tables.search import find_header
 from lsndp.problem import DecimalMark, Demands
+from lsndp.problem.history import History
 from lsndp.problem.names import port_code
 
 _COLUMNS = (
@@ -59,6 +60,7 @@ _COLUMNS = (
         wording=Wording("transit,tt", "time max maximum limit"),
         dash="",
     ),
+    WEEK,
 )
 
 logger = logging.getLogger(__name__)
@@ -74,9 +76,7 @@ def read_feed_table(
     ``partial``, one of those columns is enough.
     """
     given = Path(given) if isinstance(given, str) else given
-    table = read_table(
-        given, _COLUMNS, decimal, most_rows=limits.DEMANDS, partial=partial, matrix=DEMAND_PIVOT
-    )
+    table = read_table(given, _COLUMNS, decimal, partial=partial, matrix=DEMAND_PIVOT)
     for end in table.columns.keys() & {"origin", "destination"}:
         table.columns[end] = [port_code(cell) for cell in table.columns[end]]
     return table
@@ -88,8 +88,14 @@ def feed_rows(path: Path) -> Rows:
     return (grid.saved or grid).rows()
 
 
-def parse_demands(cells: Cells, port_index: Mapping[str, int]) -> Demands | None:
-    """Convert a feed's cells. None means that there are problems."""
+def parse_demands(
+    cells: Cells, port_index: Mapping[str, int]
+) -> tuple[Demands, History | None] | None:
+    """Convert a feed's rows, and give them again by week if they have weeks.
+
+    None means that there are problems.
+    """
+    weeks = parse_weeks(cells)
     origins = port_positions(cells, "origin", port_index)
     destinations = port_positions(cells, "destination", port_index)
     for row, (origin, destination) in enumerate(zip(origins, destinations, strict=True)):
@@ -105,8 +111,9 @@ def parse_demands(cells: Cells, port_index: Mapping[str, int]) -> Demands | None
     )
     if cells.problems:
         return None
-    _warn_of_repeats(cells.table, zip(*columns[:4], strict=True))
-    return Demands(*map(np.array, columns))
+    _warn_of_repeats(cells.table, zip(*columns[:4], *filter(None, [weeks]), strict=True))
+    rows = Demands(*map(np.array, columns))
+    return rows, History(rows, np.array(weeks)) if weeks else None
 
 
 def _warn_of_repeats(table: Table, rows: Iterable[tuple[float, ...]]) -> None:

@@ -109,10 +109,12 @@ class Linerlib:
         ports = parse_ports(Cells(used, problems))
         fleet = self._fleet(problems)
         routes = self._routes(port_index, problems)
-        demands = parse_demands(cells, port_index)
+        feed = parse_demands(cells, port_index)
         problems.raise_if_any()
-        assert demands is not None
-        instance = Instance(self.name, ports, fleet, routes, demands, parameters=LINERLIB)
+        assert feed
+        instance = Instance(
+            self.name, ports, fleet, routes, feed[0], parameters=LINERLIB, history=feed[1]
+        )
         # LINERLIB's own oddities are part of the benchmark, and no user can mend them.
         if not has_own_feed:
             warn_of_limits(instance, cells.table)

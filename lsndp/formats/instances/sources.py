@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from lsndp.forecasting.forecast import with_levels
 from lsndp.formats.diagnostics import suggestion
 from lsndp.formats.instances import linerlib
 from lsndp.formats.instances.feed import read_feed_table
@@ -35,7 +36,8 @@ def read_instance(
         ``Path("Baltic")`` are the folder. ``"regional"`` is the second bundled instance, unless
         there is a folder of that name.
     demand
-        A feed to use instead of the instance's own.
+        A feed to use instead of the instance's own. If it has a column ``week``, the demand is
+        its `forecast`.
     decimal
         ``"point"`` or ``"comma"``: what is meant by the mark in a number such as ``1.860``.
     rules
@@ -61,6 +63,7 @@ def read_instance(
         None if demand is None else Path(demand), None if decimal is None else DecimalMark(decimal)
     )
     instance = replace(instance, parameters=instance.parameters._updated(parameters or {}))
+    instance = with_levels(instance)
     return (instance.with_rules(rules) if rules else instance).in_case(case)
 
 

@@ -3,7 +3,7 @@
 import csv
 import io
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from lsndp.formats.instances.distances import NO_ROUTE
@@ -26,6 +26,16 @@ def write_instance(instance: Instance, folder: Path) -> None:
 def write_feed(instance: Instance, path: Path) -> None:
     """Write an instance's demand as a feed."""
     _write(path, *demand_rows(instance))
+
+
+def write_columns(columns: Mapping[str, Sequence[object]], path: Path) -> None:
+    """Write a feed that has further columns, as a workbook or else as CSV."""
+    rows = list(zip(*columns.values(), strict=True))
+    if path.suffix.lower() == ".xlsx":
+        cells = ([c if _is_finite(c) else _cell(c) for c in row] for row in rows)
+        write_xlsx(path, {"demand": [list(columns), *cells]})
+    else:
+        _write(path, list(columns), rows)
 
 
 def write_distances(instance: Instance, path: Path) -> int:

@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from decimal import Decimal
 from functools import partial
 from itertools import islice
@@ -137,9 +138,11 @@ def _labels(index: Any) -> tuple[str, ...]:
 
 
 def _text(value: object, is_text: bool) -> str | None:
-    """None for what is neither text nor a number, such as a bool or a date."""
+    """None for what is neither text nor a number, such as a bool. A date serves as text."""
     if isinstance(value, str):
         return unicodedata.normalize("NFC", value)
+    if is_text and isinstance(value, date):
+        return value.isoformat()
     if isinstance(value, bool | np.timedelta64):  # both pass for integers
         return None
     if isinstance(value, Integral):

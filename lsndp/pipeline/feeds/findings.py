@@ -50,7 +50,7 @@ class Baseline:
             Measure("lane", "{:,.0f} lanes", *lanes),
             Measure("volume", "{:,.0f} FFE", *volume),
         ]
-        if size.offered_usd is not None and old.offered_usd is not None:
+        if size.offered_usd is not None and old.offered_usd is not None and size.ffe and old.ffe:
             rates = (size.offered_usd / size.ffe, old.offered_usd / old.ffe)
             words = "a mean rate of {:,.0f} USD per FFE"
             found.append(Measure("rate", words, *rates, keys.max_rate_loss, keys.max_rate_gain))

@@ -85,6 +85,6 @@ def _parsed(source: str | Path, feed: Path, mark: DecimalMark | None) -> Parsed 
         cells = formats.feed_cells(source, feed, mark)
         codes = sorted({*cells.cells("origin"), *cells.cells("destination")})
         index = {code: at for at, code in enumerate(codes)}
-        if not cells.faults and (demands := parse_demands(Cells(cells, Problems()), index)):
-            return Parsed(FeedTable.of(demands, codes, cells.lines), mark, tuple(findings))
+        if not cells.faults and (rows := parse_demands(Cells(cells, Problems()), index)):
+            return Parsed(FeedTable.of(*rows, codes, cells.lines), mark, tuple(findings))
     return None

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from lsndp.formats.documents import require_format
 from lsndp.formats.tables.numbers import number_text
 from lsndp.problem import Demands
+from lsndp.problem.history import History, week_text
 
 FORMAT = 1
 
@@ -35,7 +36,7 @@ class Size(NamedTuple):
 class FeedTable:
     """A column for each field of a demand, with port codes, and the line of the file for each row.
 
-    A row with no transit limit has None.
+    A row with no transit limit has None. ``week`` is empty unless the feed is a history.
     """
 
     line: list[int]
@@ -44,10 +45,14 @@ class FeedTable:
     ffe_per_week: list[float]
     revenue_usd_per_ffe: list[float]
     transit_days: list[float | None]
+    week: list[str]
 
     @classmethod
-    def of(cls, demands: Demands, codes: Sequence[str], lines: Sequence[int]) -> "FeedTable":
-        """Tabulate demands whose ports are positions in ``codes``."""
+    def of(
+        cls, demands: Demands, history: History | None, codes: Sequence[str], lines: Sequence[int]
+    ) -> "FeedTable":
+        """Tabulate a feed whose ports are positions in ``codes``. A history keeps all its rows."""
+        demands = history.rows if history else demands
         return cls(
             list(lines),
             [codes[port] for port in demands.origin],
@@ -55,6 +60,7 @@ class FeedTable:
             demands.ffe_per_week.tolist(),
             demands.revenue_usd_per_ffe.tolist(),
             [None if math.isnan(days) else days for days in demands.transit_days.tolist()],
+            list(map(week_text, history.week.tolist())) if history else [],
         )
 
     @classmethod
@@ -73,19 +79,22 @@ class FeedTable:
         """Write a plain feed that no decimal mark changes. Each row keeps its line if it can."""
         with path.open("w", encoding="utf-8", newline="") as file:
             writer, written = csv.writer(file), 1
-            writer.writerow(list(vars(self))[1:])
-            for line, origin, destination, *figures in zip(*vars(self).values(), strict=True):
-                cells = ("" if each is None else number_text(each) for each in figures)
-                writer.writerows([*[()] * (line - written - 1), (origin, destination, *cells)])
+            names = [name for name, cells in vars(self).items() if cells]
+            writer.writerow(names[1:])
+            for line, *row in zip(*map(vars(self).__getitem__, names), strict=True):
+                cells = [number_text(each) if isinstance(each, float) else each for each in row]
+                writer.writerows([*[()] * (line - written - 1), cells])
                 written = max(line, written + 1)
 
     @property
     def size(self) -> Size:
-        """Its totals."""
-        rows = zip(self.origin, self.destination, self.ffe_per_week, strict=True)
-        offers = zip(self.ffe_per_week, self.revenue_usd_per_ffe, strict=True)
+        """Its totals, which for a history are those of its latest week."""
+        columns = self.origin, self.destination, self.ffe_per_week, self.revenue_usd_per_ffe
+        rows, latest = list(zip(*columns, strict=True)), max(self.week, default=None)
+        if latest:
+            rows = [row for row, week in zip(rows, self.week, strict=True) if week == latest]
         return Size(
-            len({(origin, destination) for origin, destination, ffe in rows if ffe > 0}),
-            math.fsum(self.ffe_per_week),
-            math.fsum(ffe * rate for ffe, rate in offers),
+            len({(origin, destination) for origin, destination, ffe, _ in rows if ffe > 0}),
+            math.fsum(ffe for *_, ffe, _ in rows),
+            math.fsum(ffe * rate for *_, ffe, rate in rows),
         )

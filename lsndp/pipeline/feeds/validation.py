@@ -56,7 +56,9 @@ def check_feed(
         found = checks.reading(unread)
     parsed = None
     if not found:
-        parsed = FeedTable.of(instance.demands, list(instance.port_index), table.lines)
+        parsed = FeedTable.of(
+            instance.demands, instance.history, list(instance.port_index), table.lines
+        )
         if not (baseline and (found := checks.size(baseline.measures(parsed.size)))):
             return instance, parsed
     problems = tuple(sorted(found, key=lambda p: (p.line or 0, p.cause)))

@@ -1,0 +1,63 @@
+"""Weeks of demand that a search has not seen: drawn around a forecast, or held out of it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from lsndp.forecasting.forecast import Forecast
+from lsndp.forecasting.levels import Levels
+from lsndp.problem import Instance
+from lsndp.problem.arrays import Floats
+
+_LEAST_WEEKS_TO_HOLD_OUT = 12
+_RECENT_WEEKS, _HELD_OUT_EVERY, _MOST_HELD_OUT = 4, 4, 6
+
+
+def drawn_pair(expected: Forecast, rng: np.random.Generator) -> tuple[Floats, Floats]:
+    """Two weeks' quantities, with lognormal errors of the levels and lognormal noise.
+
+    Each is as far above the forecast as the other is below, which cancels most of the chance in
+    their mean (antithetic variates).
+    """
+    own = expected._ffe
+    common = sum(each.noise[each.group] ** 2 for each in own.shared)
+    variance = np.log1p((own.noise**2 - common).clip(0) + own.error**2)
+    logs = np.sqrt(variance) * rng.standard_normal(len(variance))
+    for each in own.shared:
+        shared = np.log1p(each.noise**2 + each.error**2)
+        logs += (np.sqrt(shared) * rng.standard_normal(len(shared)))[each.group]
+        variance += shared[each.group]
+    return own.level * np.exp(logs - variance / 2), own.level * np.exp(-logs - variance / 2)
+
+
+def held_out(expected: Forecast) -> tuple[Instance, list[Floats]]:
+    """The instance to search on, and the quantities of the weeks that its demand leaves out.
+
+    A short history has none to spare, and the latest weeks are never spared. The weeks are brought
+    to today's level, and a lane that one of them says nothing of has its level.
+    """
+    own = expected._ffe
+    known = ~np.isnan(own.weeks)
+    telling = np.flatnonzero(known.mean(axis=1) > 0.5)
+    if len(telling) < _LEAST_WEEKS_TO_HOLD_OUT:
+        return expected.instance, []
+    held = telling[:-_RECENT_WEEKS][::-_HELD_OUT_EVERY][:_MOST_HELD_OUT]
+    weeks = np.where(known[held], own.weeks[held], own.level)
+    rest = (known.sum(axis=0) - known[held].sum(axis=0)).clip(1)
+    level = (own.level + (own.level - weeks).sum(axis=0) / rest).clip(0)
+    demands = replace(expected.instance.demands, ffe_per_week=level)
+    return replace(expected.instance, demands=demands), list(weeks * (own.level > 0))
+
+
+def level_variance(expected: Forecast, usd_per_ffe: Floats, carried_ffe: Floats) -> float:
+    """What the errors of the levels add to the variance of a weekly gain.
+
+    The arguments are the gain's slopes in each lane's quantity and in its rate.
+    """
+    return _variance(expected._ffe, usd_per_ffe) + _variance(expected._rate, carried_ffe)
+
+
+def _variance(own: Levels, slopes: Floats) -> float:
+    usd = slopes * own.level
+    parts = [usd * own.error, *(np.bincount(each.group, usd) * each.error for each in own.shared)]
+    return float(sum(part @ part for part in parts))

@@ -1,0 +1,142 @@
+"""Each lane's level and spread."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from lsndp.forecasting.arithmetic import Mask, over
+from lsndp.forecasting.levels import Levels, levels
+from lsndp.forecasting.panel import Panel
+from lsndp.forecasting.presence import presence
+from lsndp.problem import Demands, Instance, Port
+from lsndp.problem.arrays import Floats, Indices
+from lsndp.problem.checks import check_type
+from lsndp.problem.history import History
+from lsndp.problem.markup import counted
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Forecast:
+    """The demand to expect in the weeks to come. Get it from `forecast`.
+
+    Attributes
+    ----------
+    instance
+        The instance with each lane's levels as its demand. A lane that has ended is left out.
+    weeks
+        How many weeks it rests on.
+    """
+
+    instance: Instance
+    weeks: int
+    _ffe: Levels
+    _rate: Levels
+
+    @property
+    def table(self) -> "DataFrame":
+        """A row for each lane: the columns of a feed, which hold its levels, and four more.
+
+        ``spread_ffe`` and ``spread_usd_per_ffe`` are the standard deviations of one week's quantity
+        and rate. ``error_ffe`` and ``error_usd_per_ffe`` are those of the two levels themselves.
+        """
+        import pandas as pd
+
+        return pd.DataFrame(self._columns())
+
+    def _columns(self) -> dict[str, list[Any]]:
+        codes, demands = np.array(list(self.instance.port_index)), self.instance.demands
+        columns = vars(demands) | {
+            "origin": codes[demands.origin],
+            "destination": codes[demands.destination],
+        }
+        for unit, own in (("ffe", self._ffe), ("usd_per_ffe", self._rate)):
+            shared = sum(each.error[each.group] ** 2 for each in own.shared)
+            columns[f"spread_{unit}"] = own.level * own.noise
+            columns[f"error_{unit}"] = own.level * np.sqrt(own.error**2 + shared)
+        return {name: values.tolist() for name, values in columns.items()}
+
+    def __repr__(self) -> str:
+        demands = self.instance.demands
+        return (
+            f"<Forecast of {self.instance.name} from {counted(self.weeks, 'week')}: "
+            f"{counted(len(demands), 'lane')}, {demands.ffe_per_week.sum():,.0f} FFE a week>"
+        )
+
+
+def forecast(instance: Instance) -> Forecast:
+    """Estimate each lane's level and spread, for its quantity and its rate.
+
+    A week that stands apart is left out, and so are the lanes that have ended. A lasting shift of a
+    lane, a port, a country, a region or the whole market is followed from its second week.
+
+    Parameters
+    ----------
+    instance
+        One whose feed has a column ``week``. Any other has a history of one week. With fewer than
+        three, the parameter ``demand_noise`` gives the spread. If that parameter is 0, the latest
+        week is a plan, and is the forecast.
+
+    Returns
+    -------
+    Forecast
+
+    Examples
+    --------
+    >>> import lsndp
+    >>> lsndp.forecast(lsndp.read_instance("example"))
+    <Forecast of example from 1 week: 50 lanes, 8,750 FFE a week>
+    """
+    check_type("instance", instance, Instance)
+    history = instance.history or History(instance.demands, np.zeros(len(instance.demands), int))
+    prior = instance.parameters.demand_noise
+    panel = Panel.of(history if prior else history.between(*[history.weeks[-1]] * 2))
+    found = presence(panel.ffe, _groupings(instance.ports, panel.origin, panel.destination))
+    live = np.flatnonzero(found.is_live | ~found.is_live.any())
+    ends, rates_usd = (panel.origin[live], panel.destination[live]), panel.rate_usd[:, live]
+    groupings, has_cargo = _groupings(instance.ports, *ends), panel.ffe[:, live] > 0
+    sizes = levels(panel.ffe[:, live], has_cargo, groupings, prior)
+    ffe = _with_gaps(sizes, found.chance[live], found.counted[:, live], has_cargo)
+    # A row with no cargo often has no true rate either.
+    quoted = np.where(has_cargo.any(axis=0), has_cargo, rates_usd >= 0)
+    rate = levels(rates_usd, quoted, groupings, 0)
+    demands = Demands(*ends, ffe.level, rate.level, panel.transit_days[live])
+    expected = instance._edited(lambda each: replace(each, demands=demands, history=None))
+    return Forecast(expected, len(panel.weeks), ffe, rate)
+
+
+def with_levels(instance: Instance) -> Instance:
+    """If the instance has a history, make its forecast the instance's demand."""
+    if instance.history is None:
+        return instance
+    return replace(instance, demands=forecast(instance).instance.demands)
+
+
+def _with_gaps(sizes: Levels, chance: Floats, counted: Mask, has_cargo: Mask) -> Levels:
+    """From the weeks in which a lane has cargo to all its weeks."""
+    of_gaps = over(1 - chance, chance, 0)
+    return replace(
+        sizes,
+        level=sizes.level * chance,
+        noise=np.sqrt(sizes.noise**2 + of_gaps * (1 + sizes.noise**2)),
+        error=np.sqrt(sizes.error**2 + over(of_gaps, counted.sum(axis=0), 0)),
+        weeks=np.where(counted & ~has_cargo & np.isfinite(sizes.weeks).any(), 0, sizes.weeks),
+    )
+
+
+def _groupings(ports: Sequence[Port], origin: Indices, destination: Indices) -> list[Indices]:
+    """Each lane's group in the market, and by region, country and port at each of its ends."""
+    kinds = [(port.region, port.code[:2], port.code) for port in ports]
+    labels = [
+        np.zeros(len(origin)),
+        *(kind[end] for kind in np.array(kinds).T for end in (origin, destination)),
+    ]
+    found = {}
+    for own in labels:
+        _, first, group = np.unique(own, return_index=True, return_inverse=True)
+        found[first[group].tobytes()] = group  # two that part the lanes alike are one
+    return list(found.values())
