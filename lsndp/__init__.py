@@ -12,8 +12,11 @@ Every subpackage is private and may change in any release.
 
 from importlib.metadata import version as _version
 
+from lsndp.forecasting.forecast import Forecast, forecast
 from lsndp.formats import read_instance, read_network, write_network
+from lsndp.planning.backtest import Backtest, backtest
 from lsndp.planning.design import Design, Source, design
+from lsndp.planning.propose import Proposal, propose
 from lsndp.planning.retime import retime
 from lsndp.problem import (
     Case,
@@ -36,11 +39,13 @@ from lsndp.solver import Evaluation, Progress, evaluate
 __version__ = _version("lsndp")
 
 __all__ = [
+    "Backtest",
     "Case",
     "Comparison",
     "Design",
     "Evaluation",
     "Flow",
+    "Forecast",
     "InfeasibleNetworkError",
     "InputError",
     "Instance",
@@ -48,15 +53,19 @@ __all__ = [
     "Network",
     "Parameters",
     "Progress",
+    "Proposal",
     "ResultTables",
     "Rules",
     "Scenario",
     "Service",
     "Source",
     "Via",
+    "backtest",
     "compare",
     "design",
     "evaluate",
+    "forecast",
+    "propose",
     "read_instance",
     "read_network",
     "retime",

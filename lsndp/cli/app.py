@@ -18,14 +18,17 @@ from lsndp.cli.operating.versions import versions
 from lsndp.cli.operating.what_if import what_if
 from lsndp.cli.options.groups import with_groups
 from lsndp.cli.options.repeats import Command
+from lsndp.cli.planning.backtest import backtest
 from lsndp.cli.planning.compare import compare
 from lsndp.cli.planning.design import design
 from lsndp.cli.planning.diff import diff
 from lsndp.cli.planning.distances import distances
 from lsndp.cli.planning.evaluate import evaluate
 from lsndp.cli.planning.fetch import fetch_linerlib
+from lsndp.cli.planning.forecast import forecast
 from lsndp.cli.planning.init import init
 from lsndp.cli.planning.perturb import perturb
+from lsndp.cli.planning.propose import propose
 from lsndp.cli.planning.report import report
 from lsndp.cli.planning.retime import retime
 from lsndp.cli.planning.trade_off import trade_off
@@ -61,7 +64,7 @@ def _options(
 for command in (
     *(run, load, what_if, export, report, diff, replay, status, prune, take_over),
     *(init, design, retime, trade_off, compare, evaluate, train, validate, perturb),
-    *(distances, fetch_linerlib),
+    *(forecast, propose, backtest, distances, fetch_linerlib),
 ):
     app.command(cls=Command)(with_groups(command))
 for name, group in {"feeds": feeds, "versions": versions, "db": db}.items():

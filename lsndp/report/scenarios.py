@@ -88,6 +88,11 @@ def write_chart(responses: Sequence[Response], path: Path) -> None:
     panels[0].invert_yaxis()
     figure.suptitle(title(responses[0].repaired), parse_math=False)
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
+    write_figure(figure, path)
+
+
+def write_figure(figure: Any, path: Path) -> None:
+    """Write a matplotlib figure in one of `CHART_SUFFIXES`."""
     content = io.BytesIO()
     figure.savefig(content, format=path.suffix[1:].lower(), dpi=150)
     write_bytes(path, content.getvalue())

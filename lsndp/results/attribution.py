@@ -11,7 +11,7 @@ service that another has replaced. A loss as its share would mislead, so it join
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import accumulate, chain, combinations, pairwise, permutations
 from operator import or_
 
@@ -70,16 +70,10 @@ def attribute(
         return []
     known: dict[frozenset[int], Floats] = {}
 
-    def network(made: frozenset[int]) -> Network:
-        own = [changes[at] for at in sorted(made)]
-        gone = {change.before for change in own}
-        kept = [service for at, service in enumerate(old.services) if at not in gone]
-        added = [new.services[change.after] for change in own if change.after is not None]
-        return Network(tuple(replace(service, name=None) for service in (*kept, *added)))
-
     def profits_usd(wanted: Iterable[frozenset[int]]) -> dict[frozenset[int], Floats]:
         needed = [made for made in dict.fromkeys(wanted) if made not in known]
-        found = profits_and_cash_usd(instance, [network(made) for made in needed])
+        networks = [with_changes(old, new, [changes[at] for at in sorted(made)]) for made in needed]
+        found = profits_and_cash_usd(instance, networks)
         known.update(zip(needed, np.array(found), strict=True))
         return known
 
@@ -96,6 +90,17 @@ def attribute(
     while any(map(_pays_only_with_others, groups)):
         groups = _valued(_with_partners(groups, ports), profits_usd)
     return groups
+
+
+def with_changes(old: Network, new: Network, made: Sequence[Change]) -> Network:
+    """The old network with some of the changes that lead to the new one. Its order is kept."""
+    after = {change.before: change.after for change in made}
+    opened = [new.services[c.after] for c in made if c.before is None and c.after is not None]
+    kept = (
+        service if at not in after else None if (now := after[at]) is None else new.services[now]
+        for at, service in enumerate(old.services)
+    )
+    return Network((*filter(None, kept), *opened))
 
 
 def _valued(

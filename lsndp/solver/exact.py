@@ -30,11 +30,7 @@ def solve(problem: _core.Problem, network: Network) -> Solved:
     extension = master.start()
     if not len(extension[0]):
         extension = master.price([0.0] * legs)
-    while len(extension[0]):
-        worth_usd, (most_ffe, start, index), rows = extension
-        count, ones = len(worth_usd), np.ones(len(index))
-        highs.addCols(count, worth_usd, np.zeros(count), most_ffe, len(index), start, index, ones)
-        add_rows(highs, *rows)
+    while extend(highs, extension):
         solution = optimum(highs)
         path_ffe = solution.col_value
         extension = master.price(solution.row_dual[:legs])
@@ -43,8 +39,9 @@ def solve(problem: _core.Problem, network: Network) -> Solved:
 
 def _won_ffe(highs: highspy.Highs) -> list[float]:
     """The duals that the optimal basis would give if each FFE carried were worth 1."""
-    _, basic = highs.getBasicVariables()
-    status, duals = highs.getBasisTransposeSolve((basic >= 0).astype(float))
+    _, basic = highs.getBasicVariables()  # type: ignore[attr-defined]
+    is_path = (basic >= 0).astype(float)
+    status, duals = highs.getBasisTransposeSolve(is_path)  # type: ignore[attr-defined]
     if status != highspy.HighsStatus.kOk:
         raise LsndpError("the exact flow failed: its solution has no basis")
     return duals.tolist()
@@ -58,6 +55,16 @@ def new_master(room_ffe: np.ndarray) -> highspy.Highs:
     highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
     add_rows(highs, room_ffe, np.zeros(len(room_ffe), np.int32), np.zeros(0, np.int32))
     return highs
+
+
+def extend(highs: highspy.Highs, extension: "_core._Extension") -> bool:
+    """Add the columns of new paths and the rows that they need, and say whether there were any."""
+    worth_usd, (most_ffe, start, index), rows = extension
+    if count := len(worth_usd):
+        ones = np.ones(len(index))
+        highs.addCols(count, worth_usd, np.zeros(count), most_ffe, len(index), start, index, ones)
+        add_rows(highs, *rows)
+    return bool(count)
 
 
 def optimum(highs: highspy.Highs) -> highspy.HighsSolution:

@@ -152,6 +152,15 @@ impl Columns {
         extension
     }
 
+    /// The demand of each column, and that of each row after the legs'.
+    pub fn demands(&self) -> (Vec<i32>, Vec<i32>) {
+        let rows = self.demand_row.iter().zip(0..);
+        let mut rows: Vec<_> = rows.filter_map(|(row, demand)| Some(((*row)?, demand))).collect();
+        rows.sort_unstable();
+        let of_column = self.paths.iter().map(|path| path.demand as i32).collect();
+        (of_column, rows.into_iter().map(|(_, demand)| demand).collect())
+    }
+
     /// Note a path, and say whether it is new.
     fn learn(&mut self, path: &Path) -> bool {
         let known = &mut self.of_demand[path.demand];

@@ -64,6 +64,11 @@ impl Master {
         Ok(convert(py, extension))
     }
 
+    fn demands<'py>(&self, py: Python<'py>) -> (Ints<'py>, Ints<'py>) {
+        let (of_column, of_row) = self.columns.demands();
+        (of_column.into_pyarray(py), of_row.into_pyarray(py))
+    }
+
     fn account(&self, ffe: Vec<f64>) -> PyResult<Account> {
         let leg_usd: Vec<_> = self.leg_usd.iter().map(|usd| usd.max(0.0) + 0.0).collect();
         let paths = self.columns.flow(&self.problem, &self.calls, &ffe)?;

@@ -1,0 +1,72 @@
+"""``lsndp backtest``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lsndp.cli.options.disruptions import Disruptions
+from lsndp.cli.options.instance import InstanceOptions
+from lsndp.cli.options.out_files import require_output
+from lsndp.cli.options.output import Output
+from lsndp.cli.options.search import SearchOptions
+from lsndp.cli.options.weekly import Weekly
+from lsndp.cli.planning.today import Today
+from lsndp.cli.progress import progress
+from lsndp.cli.signals import sigterm_as_ctrl_c
+from lsndp.planning import backtest as backtesting
+from lsndp.planning.timetable import TIMETABLED
+from lsndp.problem import InputError
+from lsndp.report import weekly as reporting
+
+
+@sigterm_as_ctrl_c()
+def backtest(
+    source: InstanceOptions,
+    weekly: Weekly,
+    out: Annotated[
+        list[Path] | None,
+        typer.Option(
+            metavar="FILE", help="Write the plot (.png, .svg, .pdf) or weeks (.csv, .xlsx)."
+        ),
+    ] = None,
+    warm_up: Annotated[
+        int | None,
+        typer.Option(
+            metavar="WEEKS", min=1, help="Those known before the first decision.", show_default="6"
+        ),
+    ] = None,
+    *,
+    search: SearchOptions,
+    disruptions: Disruptions,
+    output: Output,
+) -> None:
+    """Replay a history: decide each week as `propose` does, and score it on the week after.
+
+    Beside that it shows never changing, and following the latest feed. --time-limit is for each
+    decision, of which there are two a week, and is 5 seconds by default.
+    """
+    for path in out or ():
+        if path.suffix.lower() not in reporting.SUFFIXES:
+            raise InputError(f"{path}: must end in one of {', '.join(reporting.SUFFIXES)}")
+        require_output(path, source, weekly.network, sheets=reporting.SHEETS)
+    scenario = disruptions.read()
+    today = Today.read(weekly.network, source.read())
+    today = today.for_windows(scenario, weekly.iterations, search)
+    with progress(f"Replaying the weeks of {today.base.name}") as update:
+        found = backtesting.backtest(
+            today.base.under(scenario),
+            today.network,
+            warm_up=warm_up,
+            time_limit_s=search.time_limit,
+            on_week=lambda done, weeks: update(f"{done} of {weeks} weeks"),
+            **weekly.keywords(search),
+        )
+    for path in out or ():
+        reporting.write_backtest(found, path)
+    output.print(
+        reporting.backtest_json(found) | {"out": [str(path) for path in out or ()]},
+        TIMETABLED * today.timetabled,
+        reporting.backtest_text(found),
+        "\n".join(f"Wrote {path}." for path in out or ()),
+    )

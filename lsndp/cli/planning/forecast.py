@@ -1,0 +1,42 @@
+"""``lsndp forecast``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lsndp import formats
+from lsndp.cli.options.instance import DataOptions, SetOption, parse_assignments
+from lsndp.cli.options.out_files import require_output
+from lsndp.cli.options.output import Output
+from lsndp.forecasting import forecast as forecasting
+from lsndp.formats.instances.writing import write_columns
+from lsndp.problem.markup import counted
+
+
+def forecast(
+    source: DataOptions,
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The feed to write: .csv or .xlsx.")],
+    assignments: SetOption = None,
+    *,
+    output: Output,
+) -> None:
+    """Write each lane's level and spread, from a history: a feed with a column `week`."""
+    require_output(out, source, sheets=["demand"])
+    instance = formats.read_instance(
+        source.instance,
+        demand=source.demand,
+        decimal=source.decimal,
+        parameters=parse_assignments(assignments),
+    )
+    found = forecasting.forecast(instance)
+    columns, demands = found._columns(), found.instance.demands
+    write_columns(columns, out)
+    ffe, spread_ffe = float(demands.ffe_per_week.sum()), sum(columns["spread_ffe"])
+    noise = spread_ffe / ffe if ffe else 0.0
+    size = {"weeks": found.weeks, "lanes": len(demands), "demand_ffe": ffe, "noise": noise}
+    output.print(
+        {"instance": instance.name, **size, "out": str(out)},
+        f"Wrote {out}: {counted(len(demands), 'lane')} and {ffe:,.0f} FFE a week, from "
+        f"{counted(found.weeks, 'week')}. A lane varies by {noise:.0%} a week on average.",
+    )

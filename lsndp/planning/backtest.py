@@ -1,0 +1,216 @@
+"""Replaying a history: each week's decision from the weeks before, scored on the week after."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from lsndp.planning.design import design
+from lsndp.planning.propose import MAX_CHANGES, propose
+from lsndp.planning.start import start_under
+from lsndp.planning.timetable import for_windows
+from lsndp.problem import InputError, Instance, Network
+from lsndp.problem.checks import check_type, whole_number
+from lsndp.problem.history import week_text
+from lsndp.problem.markup import counted
+from lsndp.results import backtests
+from lsndp.results.backtests import Decided, Policy
+from lsndp.solver import evaluate
+from lsndp.solver.changes import count_changes, counterparts
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
+
+WARM_UP_WEEKS = 6
+DECISION_S = 5.0
+_SEEDS = 2**63
+
+
+@dataclass(frozen=True, repr=False)
+class Backtest:
+    """What three policies would have earned. Get it from `backtest`.
+
+    The policies are ``never``, which keeps the first network, ``latest``, which takes the best
+    network for the latest week, and ``tested``, which decides as `propose` does.
+
+    Attributes
+    ----------
+    interrupted
+        Whether Ctrl-C ended it early. It then has only the weeks that were finished.
+    """
+
+    _decided: tuple[Decided, ...]
+    interrupted: bool
+
+    @property
+    def weeks(self) -> "DataFrame":
+        """A row for each policy and each week scored, in USD per week.
+
+        ``profit_usd`` and ``cash_usd`` are what its network earned in that ``week``. ``changes``
+        were made just before it, and ``promised_usd`` is the weekly gain claimed for them, with
+        ``promised_low_usd`` and ``promised_high_usd`` if it was tested. ``earned_usd`` is what they
+        earned in that week, against the network that they replaced.
+        """
+        return backtests.weeks.frame(self._decided)
+
+    @property
+    def policies(self) -> "DataFrame":
+        """A row for each policy, with its mean weekly profit and its gain over never changing.
+
+        ``gain_error_usd`` is the standard error of that gain over the weeks. ``promised_usd`` and
+        ``earned_usd`` are the sums of those in `weeks`.
+        """
+        return backtests.policies.frame(self._decided)
+
+    def __repr__(self) -> str:
+        *_, tested = backtests.policies.rows(self._decided)
+        return (
+            f"<Backtest of {counted(len(self._decided) // len(Policy), 'week')}: "
+            f"{tested['gain_usd']:+z,.0f} USD a week over never changing>"
+        )
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw what each policy has earned over never changing, with a dot for each change.
+
+        Parameters
+        ----------
+        ax
+            The matplotlib axes to draw on. None makes a new pyplot figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+        """
+        return backtests.plot(self._decided, ax)
+
+
+def backtest(
+    instance: Instance,
+    network: Network,
+    *,
+    warm_up: int | None = None,
+    time_limit_s: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    model: str | Path | None = None,
+    max_changes: int | None = MAX_CHANGES,
+    change_cost_usd: float = 0.0,
+    locked: Collection[int | str] = (),
+    on_week: Callable[[int, int], None] | None = None,
+) -> Backtest:
+    """Decide each week of a history from the weeks before it, and score the decision on that week.
+
+    Ctrl-C returns the weeks so far. It raises `KeyboardInterrupt` only if there are none.
+
+    Parameters
+    ----------
+    instance
+        Its feed is a history, with a column ``week``.
+    network
+        The network in service at first.
+    warm_up
+        The weeks that are known before the first decision: six, or half of a short history.
+    time_limit_s, iterations
+        Of each decision, of which there are two a week. With neither, each takes 5 seconds.
+    seed, threads, model, max_changes, change_cost_usd, locked
+        As for `propose`. A lock holds throughout.
+    on_week
+        Called after each week, with the weeks done and the weeks in all.
+
+    Returns
+    -------
+    Backtest
+
+    Raises
+    ------
+    InputError
+        If no week is left after the warm-up.
+    """
+    check_type("instance", instance, Instance)
+    check_type("network", network, Network)
+    known = len(instance.history.weeks) if instance.history else 1
+    if known < 2:
+        raise InputError(
+            "a backtest needs a history: a feed with a column week, and two weeks or more"
+        )
+    warm_up = min(WARM_UP_WEEKS, known // 2) if warm_up is None else warm_up
+    warm_up = whole_number("the weeks of warm-up", warm_up, 1, known - 1)
+    options = {
+        "time_limit_s": DECISION_S if time_limit_s is None and iterations is None else time_limit_s,
+        "iterations": iterations,
+        "threads": threads,
+        "model": model,
+        "max_changes": max_changes,
+        "change_cost_usd": change_cost_usd,
+    }
+    instance = instance.for_network(network)
+    network = for_windows(instance, network, iterations, seed, threads)
+    start = start_under(instance, network, locked)
+    runs = [
+        replay(instance, start.network, start.locked, policy, warm_up, seed, options)
+        for policy in Policy
+    ]
+    decided: list[Decided] = []
+    try:
+        for done, week in enumerate(zip(*runs, strict=True), 1):
+            decided += week
+            if on_week:
+                on_week(done, known - warm_up)
+    except KeyboardInterrupt:
+        if not decided:
+            raise
+        return Backtest(tuple(decided), True)
+    return Backtest(tuple(decided), False)
+
+
+def replay(
+    instance: Instance,
+    network: Network,
+    locked: Collection[int],
+    policy: Policy,
+    warm_up: int,
+    seed: int,
+    options: dict[str, Any],
+) -> Iterator[Decided]:
+    """One policy's weeks. ``options`` are those that `design` and `propose` share."""
+    history = instance.history
+    assert history
+    weeks = history.weeks
+
+    def in_week(week: int) -> Instance:
+        return replace(instance, demands=history.between(week, week).rows, history=None)
+
+    for number, (last, coming) in enumerate(pairwise(weeks[warm_up - 1 :])):
+        old = network
+        own: dict[str, Any] = options | {"seed": (seed + number) % _SEEDS, "locked": locked}
+        promised: tuple[float, float | None, float | None] = (0.0, None, None)
+        interrupted = False
+        if policy is Policy.TESTED:
+            known = replace(instance, history=history.between(weeks[0], last))
+            made = propose(known, old, **own)
+            network, interrupted = made.evaluation.network, made.interrupted
+            promised = made.gain_usd, made.gain_low_usd, made.gain_high_usd
+        elif policy is Policy.LATEST:
+            found = design(seen := in_week(last), start_from=old, **own)
+            network, interrupted = found.evaluation.network, found.interrupted
+            promised = found.evaluation.profit_usd - evaluate(seen, old).profit_usd, None, None
+        if interrupted:
+            raise KeyboardInterrupt
+        if locked:
+            locked = list(map(counterparts(old, network, locked).__getitem__, locked))
+        scored = evaluate(after := in_week(coming), network)
+        changes = count_changes(old, network)
+        earned_usd = scored.profit_usd - evaluate(after, old).profit_usd if changes else 0.0
+        yield Decided(
+            week_text(coming),
+            policy,
+            scored.profit_usd,
+            scored.profit_before_penalty_usd,
+            changes,
+            *promised,
+            earned_usd,
+            network,
+        )

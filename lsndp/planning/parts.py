@@ -1,0 +1,56 @@
+"""Keeping those parts of a search's result that pass the test."""
+
+from dataclasses import dataclass
+
+from lsndp.planning.gain_test import GainTest, TestedGain
+from lsndp.problem import Limits, Network
+from lsndp.results.attribution import with_changes
+from lsndp.results.comparison import Comparison
+from lsndp.solver import Evaluation
+from lsndp.solver.changes import change_penalty_usd
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The network to sail, with its tested gain. It is the old one if nothing passes."""
+
+    network: Network
+    gain: TestedGain
+
+
+def passing(
+    before: Evaluation, best: Evaluation, limits: Limits, margin_usd: float, test: GainTest
+) -> Verdict:
+    """Drop the weakest part of the changes, until each that is left pays for itself.
+
+    A part is a group of changes that can be made without the others. It passes if the low end of
+    what it adds to them is more than its changes cost. Those that are left must pass together too,
+    with a gain that is above ``margin_usd``, and must gain over any weeks that were held out.
+    """
+    old, new, found = before.network, best.network, Comparison(before, best)
+    if found.gain_usd <= margin_usd:
+        return Verdict(old, TestedGain())
+    changes, parts = found._changes, [set(group.changes) for group in found._groups]
+
+    def made(own: list[set[int]]) -> Network:
+        return with_changes(old, new, [changes[at] for at in sorted(set().union(*own))])
+
+    def cost_usd(network: Network) -> float:
+        return change_penalty_usd(limits, old, network)
+
+    def slack_usd(without: Network, whole: Network) -> float:
+        bar_usd = cost_usd(whole) - cost_usd(without)
+        return test.gain(without, whole, bar_usd).low_usd - bar_usd
+
+    while parts:
+        whole = made(parts)
+        slacks_usd = [
+            slack_usd(made(parts[:at] + parts[at + 1 :]), whole) for at in range(len(parts))
+        ]
+        if min(slacks_usd) > 0:
+            gain = test.gain(old, whole, cost_usd(whole))
+            pays = min(gain.low_usd, gain.usd - margin_usd) > cost_usd(whole)
+            if pays and test.holds_up(old, whole):
+                return Verdict(whole, gain)
+        del parts[slacks_usd.index(min(slacks_usd))]
+    return Verdict(old, TestedGain())
