@@ -57,6 +57,10 @@ class GainTest:
     _draws: list[Floats] = field(default_factory=list)
     _scored: dict[Network, _Scored] = field(default_factory=dict)
 
+    def prepare(self, networks: Sequence[Network]) -> None:
+        """Score the networks that are to be asked about on the first draws, across the threads."""
+        self._scores(list(dict.fromkeys(networks)), range(2 * _FEWEST_PAIRS))
+
     def gain(self, old: Network, new: Network, bar_usd: float) -> TestedGain:
         """Draw until it is clear whether the low end of the gain is above ``bar_usd``."""
         from scipy.special import ndtri, stdtrit
@@ -86,7 +90,11 @@ class GainTest:
         return not weeks or self._differences(old, new, weeks)[0].mean() > 0
 
     def _differences(self, old: Network, new: Network, numbers: range) -> list[Floats]:
-        """Each field of `Week`, new less old, with a row for each. Held-out weeks count below 0."""
+        before, after = self._scores([old, new], numbers)
+        return [b - a for a, b in zip(before, after, strict=True)]
+
+    def _scores(self, networks: Sequence[Network], numbers: range) -> list[list[Floats]]:
+        """By network, each field of `Week` with a row for each draw. Held-out weeks are below 0."""
         while len(self._draws) < numbers.stop:
             rng = np.random.default_rng([self.seed, len(self._draws)])
             self._draws += drawn_pair(self.expected, rng)
@@ -100,5 +108,4 @@ class GainTest:
             return [np.array(each) for each in zip(*map(own.weeks.get, numbers), strict=True)]
 
         with ThreadPoolExecutor(self.threads) as pool:
-            before, after = pool.map(scores, (old, new))
-        return [b - a for a, b in zip(before, after, strict=True)]
+            return list(pool.map(scores, networks))

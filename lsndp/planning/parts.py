@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from lsndp.planning.gain_test import GainTest, TestedGain
 from lsndp.problem import Limits, Network
-from lsndp.results.attribution import with_changes
-from lsndp.results.comparison import Comparison
+from lsndp.results.attribution import independent_groups, with_changes
+from lsndp.results.sentences import find_changes
 from lsndp.solver import Evaluation
 from lsndp.solver.changes import change_penalty_usd
 
@@ -27,10 +27,11 @@ def passing(
     what it adds to them is more than its changes cost. Those that are left must pass together too,
     with a gain that is above ``margin_usd``, and must gain over any weeks that were held out.
     """
-    old, new, found = before.network, best.network, Comparison(before, best)
-    if found.gain_usd <= margin_usd:
+    instance, old, new = before.instance, before.network, best.network
+    if best.profit_usd - before.profit_usd <= margin_usd:
         return Verdict(old, TestedGain())
-    changes, parts = found._changes, [set(group.changes) for group in found._groups]
+    changes = find_changes(instance, old, new)
+    parts = [set(own) for own, _ in independent_groups(instance, old, new, changes)]
 
     def made(own: list[set[int]]) -> Network:
         return with_changes(old, new, [changes[at] for at in sorted(set().union(*own))])
@@ -44,9 +45,9 @@ def passing(
 
     while parts:
         whole = made(parts)
-        slacks_usd = [
-            slack_usd(made(parts[:at] + parts[at + 1 :]), whole) for at in range(len(parts))
-        ]
+        others = [made(parts[:at] + parts[at + 1 :]) for at in range(len(parts))]
+        test.prepare([old, whole, *others])
+        slacks_usd = [slack_usd(without, whole) for without in others]
         if min(slacks_usd) > 0:
             gain = test.gain(old, whole, cost_usd(whole))
             pays = min(gain.low_usd, gain.usd - margin_usd) > cost_usd(whole)

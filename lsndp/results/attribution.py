@@ -86,7 +86,7 @@ def attribute(
         }
         for change in changes
     ]
-    groups = _valued(_joined(instance, old, new, changes), profits_usd)
+    groups = _valued(independent_groups(instance, old, new, changes), profits_usd)
     while any(map(_pays_only_with_others, groups)):
         groups = _valued(_with_partners(groups, ports), profits_usd)
     return groups
@@ -161,10 +161,10 @@ def _with_partners(groups: Sequence[Group], ports: Sequence[set[str]]) -> list[_
     )
 
 
-def _joined(
+def independent_groups(
     instance: Instance, old: Network, new: Network, changes: Sequence[Change]
 ) -> list[_Joined]:
-    """The changes of each group, and what they share.
+    """Groups that can be made in any combination: the changes of each, and what they share.
 
     While the groups that take a resource could together take more than is spare, the two groups
     whose joining cuts that excess most are joined. There always are two, since the new network is
