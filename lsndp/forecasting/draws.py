@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from lsndp.forecasting.arithmetic import over
 from lsndp.forecasting.forecast import Forecast
 from lsndp.forecasting.levels import Levels
 from lsndp.problem import Instance
@@ -23,10 +24,12 @@ def drawn_pair(expected: Forecast, rng: np.random.Generator) -> tuple[Floats, Fl
     common = sum(each.noise[each.group] ** 2 for each in own.shared)
     variance = np.log1p((own.noise**2 - common).clip(0) + own.error**2)
     logs = np.sqrt(variance) * rng.standard_normal(len(variance))
+    # Several groupings may see the same common noise, which must not add up to more than a lane's.
+    share = np.sqrt(over(own.noise**2, np.asarray(common), 1).clip(max=1))
     for each in own.shared:
         shared = np.log1p(each.noise**2 + each.error**2)
-        logs += (np.sqrt(shared) * rng.standard_normal(len(shared)))[each.group]
-        variance += shared[each.group]
+        logs += share * (np.sqrt(shared) * rng.standard_normal(len(shared)))[each.group]
+        variance += share**2 * shared[each.group]
     return own.level * np.exp(logs - variance / 2), own.level * np.exp(-logs - variance / 2)
 
 

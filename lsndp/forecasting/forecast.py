@@ -96,14 +96,15 @@ def forecast(instance: Instance) -> Forecast:
     prior = instance.parameters.demand_noise
     panel = Panel.of(history if prior else history.between(*[history.weeks[-1]] * 2))
     found = presence(panel.ffe, _groupings(instance.ports, panel.origin, panel.destination))
+    # An instance needs a row of demand, so if every lane has ended they stay, with no cargo.
     live = np.flatnonzero(found.is_live | ~found.is_live.any())
     ends, rates_usd = (panel.origin[live], panel.destination[live]), panel.rate_usd[:, live]
     groupings, has_cargo = _groupings(instance.ports, *ends), panel.ffe[:, live] > 0
     sizes = levels(panel.ffe[:, live], has_cargo, groupings, prior)
-    ffe = _with_gaps(sizes, found.chance[live], found.counted[:, live], has_cargo)
+    ffe = _with_gaps(sizes, (found.chance * found.is_live)[live], found.counted[:, live], has_cargo)
     # A row with no cargo often has no true rate either.
     quoted = np.where(has_cargo.any(axis=0), has_cargo, rates_usd >= 0)
-    rate = levels(rates_usd, quoted, groupings, 0)
+    rate = levels(rates_usd, quoted, groupings, 0, np.where(has_cargo, panel.ffe[:, live], 1))
     demands = Demands(*ends, ffe.level, rate.level, panel.transit_days[live])
     expected = instance._edited(lambda each: replace(each, demands=demands, history=None))
     return Forecast(expected, len(panel.weeks), ffe, rate)

@@ -29,7 +29,6 @@ _MEDIAN_DIFFERENCE = 0.6745 * 2**0.5
 _CLIPPED_DEVIATIONS = 2.5
 _PRIOR_WEEKS = 4
 _POOLED_WEEKS = 12
-_WEEKS_PER_SPIKE = 20
 _MEMORIES = (0.9, 0.8, 0.65, 0.5)
 _LEAST_WEEKS_FOR_MEMORY, _MEMORY_MUST_SAVE = 10, 0.05
 
@@ -75,10 +74,17 @@ class _Fit(NamedTuple):
     chance: Floats
 
 
-def levels(values: Floats, usable: Mask, groupings: Sequence[Indices], prior: float) -> Levels:
+def levels(
+    values: Floats,
+    usable: Mask,
+    groupings: Sequence[Indices],
+    prior: float,
+    cargo: Floats | float = 1.0,
+) -> Levels:
     """The first of the ``groupings`` is the market.
 
     ``prior`` is the noise, as a share of the level, for as long as the weeks cannot tell it.
+    A rate is averaged over the ``cargo`` that pays it.
     """
     weeks, lanes = values.shape
     values, path, kept = np.where(usable, values, 0), np.ones(values.shape), usable
@@ -99,7 +105,7 @@ def levels(values: Floats, usable: Mask, groupings: Sequence[Indices], prior: fl
             noise = _noise(values, path, kept, prior)
     adjusted = np.where(kept & (path > 0), over(values * path[-1], path, 0), np.nan)
     memory = _memory(adjusted)
-    weights = np.where(np.isnan(adjusted), 0, path * memory ** np.arange(weeks)[::-1, None])
+    weights = np.where(np.isnan(adjusted), 0, cargo * path * memory ** np.arange(weeks)[::-1, None])
     weights = over(weights, weights.sum(axis=0), 0)
     variance = (weights**2).sum(axis=0).clip(1 - memory)
     if fits:  # the weeks before a lane's own step say nothing of its level
@@ -139,10 +145,11 @@ def _fit(
     index, usable = over(by_group(weights * np.nan_to_num(ratios), group), totals, 1), totals > 0
     roots = _root(index)
     own = 1 / np.sqrt(totals.max(axis=0).clip(1e-6))
-    deviation = own if is_lanes else own * _excess(np.where(usable, roots / own, np.nan))
-    odd = spikes(roots, usable, deviation)
-    if is_lanes:  # a lane that often stands apart is simply noisy
-        odd &= odd.sum(axis=0) <= 1 + len(values) // _WEEKS_PER_SPIKE
+    deviation = own.copy() if is_lanes else own * _excess(np.where(usable, roots / own, np.nan))
+    odd, habitual = spikes(roots, usable, deviation, is_lanes)
+    if habitual.any():
+        varying = np.nanstd(np.where(usable, roots, np.nan)[:, habitual], axis=0)
+        deviation[habitual] = np.maximum(deviation[habitual], varying)
     usable &= ~odd
     first, chance = stretches(roots, usable, deviation, chance)
     counts = stretch_sums(usable.astype(float), first)

@@ -42,12 +42,12 @@ def presence(ffe: Floats, groupings: Sequence[Indices]) -> Presence:
     gap_weeks = _so_far(~has_cargo) + _so_far(~has_cargo[::-1])[::-1] - 1
     lasting = (gap_weeks >= _SHORTEST_GAP_WEEKS) & (absent ** gap_weeks.clip(0) < _BY_CHANCE)
     counted = ~lasting | (count < _SHORTEST_GAP_WEEKS)
-    for group in (*groupings, np.arange(len(count))):
+    for group in (*groupings, alone := np.arange(len(count))):
         lanes = np.bincount(group)
         deviation = np.sqrt(np.bincount(group, (usual * (1 - usual)).clip(0.01))) / lanes
         share = by_group(has_cargo, group) / lanes
-        odd = spikes(share, everywhere[:, : len(lanes)], deviation) & (share < np.median(share, 0))
-        counted &= ~odd[:, group]
+        odd, _ = spikes(share, everywhere[:, : len(lanes)], deviation, group is alone)
+        counted &= ~(odd & (share < np.median(share, axis=0)))[:, group]
     chance = over((has_cargo & counted).sum(axis=0), counted.sum(axis=0), 1)
     return Presence(~lasting[-1], chance, counted)
 

@@ -15,22 +15,34 @@ from lsndp.forecasting.arithmetic import Mask
 from lsndp.problem.arrays import Floats, Indices
 
 _SPIKE_DEVIATIONS = 4.0
+_WEEKS_PER_LANE_SPIKE, _WEEKS_PER_GROUP_SPIKE = 20, 8
 _STEP_CHANCE = 0.002
 _STEP_SIZE = 0.4
 _SHORTEST_WEEKS = 2
 _ROUNDS = 4
 
 
-def spikes(values: Floats, usable: Mask, deviation: Floats) -> Mask:
-    """Which weeks are spikes. ``deviation`` is each series' weekly standard deviation."""
+def spikes(values: Floats, usable: Mask, deviation: Floats, of_lanes: bool) -> tuple[Mask, Mask]:
+    """Which weeks are spikes, and which series have so many that they are a habit, and none.
+
+    ``deviation`` is each series' weekly standard deviation. Groups are allowed more than lanes.
+    """
     if len(values) <= _SHORTEST_WEEKS:
-        return np.zeros_like(usable)
+        return np.zeros_like(usable), np.zeros(values.shape[1], bool)
     known = np.where(usable, values, np.nan)
     # At either end, the two nearest weeks stand for the two sides.
     before, after = np.vstack([known[2], known[:-1]]), np.vstack([known[1:], known[-3]])
     apart = known - before, known - after
-    far = np.minimum(*map(abs, apart)) > _SPIKE_DEVIATIONS * deviation
-    return far & (apart[0] * apart[1] > 0)
+    size = np.where(apart[0] * apart[1] > 0, np.minimum(*map(abs, apart)), 0)
+    odd = size > _SPIKE_DEVIATIONS * deviation
+    alike = odd | (odd.any(axis=0) & (size > size.max(axis=0) / 2))
+    most = (
+        1 + len(values) // _WEEKS_PER_LANE_SPIKE
+        if of_lanes
+        else max(2, len(values) // _WEEKS_PER_GROUP_SPIKE)
+    )
+    habitual = alike.sum(axis=0) > most
+    return odd & ~habitual, habitual
 
 
 def stretches(

@@ -120,6 +120,32 @@ def test_rates_have_their_own_level_and_rows_of_one_lane_stay_apart():
     )
 
 
+def test_a_dear_row_that_comes_now_and_then_stays_apart():
+    ffe = np.array([[100, 10], [100, NAN]] * 6)
+    twice = with_weeks(tiny_instance([("A", "B", 1, 1000), ("A", "B", 1, 5000)]), ffe)
+    table = lsndp.forecast(twice).table[["ffe_per_week", "revenue_usd_per_ffe"]]
+    assert table.to_numpy().ravel() == pytest.approx([100, 1000, 5, 5000])
+
+
+def test_a_rate_is_the_mean_over_its_cargo():
+    found = with_weeks(tiny_instance(), np.array([[30.0], [10]]), np.array([[1000.0], [2000]]))
+    assert lsndp.forecast(found).table.revenue_usd_per_ffe.tolist() == [1250]
+
+
+@pytest.mark.parametrize("pattern", [(1, 0), (0, 1), (1, 1, 1, 3), (3, 1, 1, 1)])
+def test_what_a_port_does_habitually_is_no_spike(base, pattern):
+    levels, own = steady(base, 24), base.demands.origin == base.port_index["NLRTM"]
+    levels[:, own] *= np.resize(pattern, 24)[:, None]
+    table = noisy(base, levels, 0.1).table
+    assert table.ffe_per_week[own].sum() == pytest.approx(levels.mean(axis=0)[own].sum(), rel=0.05)
+    assert (table.spread_ffe / table.ffe_per_week)[own].min() > 0.35
+
+
+def test_when_every_lane_has_ended_there_is_no_cargo():
+    ended = with_weeks(tiny_instance(), np.array([[100.0]] * 8 + [[0]] * 4))
+    assert lsndp.forecast(ended).table.ffe_per_week.tolist() == [0]
+
+
 def test_with_few_weeks_the_parameter_gives_the_noise_and_zero_means_a_plan():
     two = with_weeks(TWO_LANES, np.array([[80.0, 40], [120, 40]]))
     table = pickle.loads(pickle.dumps(lsndp.forecast(two))).table

@@ -5,6 +5,7 @@ import json
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import mul
 from pathlib import Path
 from typing import NamedTuple
 
@@ -36,7 +37,8 @@ class Size(NamedTuple):
 class FeedTable:
     """A column for each field of a demand, with port codes, and the line of the file for each row.
 
-    A row with no transit limit has None. ``week`` is empty unless the feed is a history.
+    A row with no transit limit has None. Only a history has ``week``, and ``level``: the `Size`
+    of its forecast when it arrived.
     """
 
     line: list[int]
@@ -46,21 +48,25 @@ class FeedTable:
     revenue_usd_per_ffe: list[float]
     transit_days: list[float | None]
     week: list[str]
+    level: list[float]
 
     @classmethod
     def of(
         cls, demands: Demands, history: History | None, codes: Sequence[str], lines: Sequence[int]
     ) -> "FeedTable":
         """Tabulate a feed whose ports are positions in ``codes``. A history keeps all its rows."""
-        demands = history.rows if history else demands
+        rows = history.rows if history else demands
         return cls(
             list(lines),
-            [codes[port] for port in demands.origin],
-            [codes[port] for port in demands.destination],
-            demands.ffe_per_week.tolist(),
-            demands.revenue_usd_per_ffe.tolist(),
-            [None if math.isnan(days) else days for days in demands.transit_days.tolist()],
+            [codes[port] for port in rows.origin],
+            [codes[port] for port in rows.destination],
+            rows.ffe_per_week.tolist(),
+            rows.revenue_usd_per_ffe.tolist(),
+            [None if math.isnan(days) else days for days in rows.transit_days.tolist()],
             list(map(week_text, history.week.tolist())) if history else [],
+            list(_size(*(each.tolist() for each in list(vars(demands).values())[:4])))
+            if history
+            else [],
         )
 
     @classmethod
@@ -79,7 +85,7 @@ class FeedTable:
         """Write a plain feed that no decimal mark changes. Each row keeps its line if it can."""
         with path.open("w", encoding="utf-8", newline="") as file:
             writer, written = csv.writer(file), 1
-            names = [name for name, cells in vars(self).items() if cells]
+            names = [name for name, cells in vars(self).items() if cells and name != "level"]
             writer.writerow(names[1:])
             for line, *row in zip(*map(vars(self).__getitem__, names), strict=True):
                 cells = [number_text(each) if isinstance(each, float) else each for each in row]
@@ -88,13 +94,16 @@ class FeedTable:
 
     @property
     def size(self) -> Size:
-        """Its totals, which for a history are those of its latest week."""
-        columns = self.origin, self.destination, self.ffe_per_week, self.revenue_usd_per_ffe
-        rows, latest = list(zip(*columns, strict=True)), max(self.week, default=None)
-        if latest:
-            rows = [row for row, week in zip(rows, self.week, strict=True) if week == latest]
+        """The totals of the demand that a run on it uses."""
+        if self.level:
+            return Size(int(self.level[0]), *self.level[1:])
         return Size(
-            len({(origin, destination) for origin, destination, ffe, _ in rows if ffe > 0}),
-            math.fsum(ffe for *_, ffe, _ in rows),
-            math.fsum(ffe * rate for *_, ffe, rate in rows),
+            *_size(self.origin, self.destination, self.ffe_per_week, self.revenue_usd_per_ffe)
         )
+
+
+def _size(
+    origins: Sequence[object], destinations: Sequence[object], ffe: list[float], rates: list[float]
+) -> tuple[int, float, float]:
+    lanes = {(a, b) for a, b, cargo in zip(origins, destinations, ffe, strict=True) if cargo > 0}
+    return len(lanes), math.fsum(ffe), math.fsum(map(mul, ffe, rates))

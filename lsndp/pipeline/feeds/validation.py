@@ -49,7 +49,8 @@ def check_feed(
         if table.faults:
             found += checks.reading([FeedProblem(*fault) for fault in table.faults])
         if not found:
-            instance = formats.read_instance(source, demand=feed, decimal=decimal)
+            own = baseline.settings.parameters if baseline else None
+            instance = formats.read_instance(source, demand=feed, decimal=decimal, parameters=own)
     except InputError as error:
         if not (unread := _faults_of(feed, error)):
             raise
