@@ -81,13 +81,14 @@ def test_a_table_is_known_behind_a_link():
     "command",
     [
         "perturb line --demand feed.csv --out feed.csv",
+        f"{DESIGN} first.toml --scenario first.toml",
         "report line network.csv --out network.csv",
         "export line network.csv --out network.csv --table legs",
     ],
 )
 def test_an_input_is_not_replaced_by_something_else(command):
     shutil.copy("line/demand.csv", "feed.csv")
-    assert "is an input of this command" in refusal(command)
+    assert "is an input;" in refusal(command)
 
 
 def test_a_workbooks_other_sheets_are_not_lost():
@@ -95,7 +96,13 @@ def test_a_workbooks_other_sheets_are_not_lost():
     for _ in range(2):
         write_network(network, "plan.xlsx")
     add_sheet("plan.xlsx")
-    for command in (DESIGN, "export line network.csv --out", "distances line --out"):
+    for command in (
+        DESIGN,
+        "export line network.csv --out",
+        "distances line --out",
+        "perturb line --out",
+        "report line network.csv --out",
+    ):
         assert "has sheets that would be lost" in refusal(f"{command} plan.xlsx")
     with pytest.raises(InputError, match=r"would be lost \(my notes\)"):
         write_network(network, "plan.xlsx")
@@ -117,6 +124,8 @@ def test_a_timetable_is_not_stripped(name):
         f"{DESIGN} {name}",
         f"{DESIGN} {name} --start-from {name} --rules standard",
         f"export line network.csv --out {name}",
+        f"perturb line --out {name}",
+        f"report line network.csv --out {name}",
     ):
         assert "has a timetable, which would be lost" in refusal(command)
     in_process(*f"{DESIGN} {name} --start-from {name}".split())

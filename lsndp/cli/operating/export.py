@@ -10,7 +10,7 @@ import typer
 from lsndp.cli.options.changes import read_start
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import DataOptions, InstanceOptions, SetOption
-from lsndp.cli.options.out_files import require_no_timetable, require_output
+from lsndp.cli.options.out_files import require_output
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.stored import DesignOption, find_design, require_made_for, settings_of
 from lsndp.formats.networks.sheet_columns import SHEET
@@ -91,9 +91,10 @@ def _export_network(
 
     problem, start = read_start(network, source.read(), scenario)
     is_network = _holds_network(out, table)
-    require_output(out, source, None if is_network else network)
-    if not (is_network and start.network.has_timetable):
-        require_no_timetable(out, problem)
+    timetabled = is_network and start.network.has_timetable
+    require_output(
+        out, source, None if is_network else network, sheets=None, has_timetable=timetabled
+    )
     found = evaluate(problem, start.network)
     notes = [
         f"The network in {network.name}" + ", after forced repairs" * bool(start.forced),
@@ -121,13 +122,13 @@ def _export_design(
 ) -> None:
     from lsndp.pipeline.jobs.export import export_design
     from lsndp.pipeline.jobs.lineage import design_json, earnings
-    from lsndp.pipeline.jobs.runs import undisrupted
 
     run = design.run
     own = replace(data, instance=settings_of(store, design, data.instance).source)
-    require_output(out, own)
-    if out.exists() and not (_holds_network(out, table) and design.network.has_timetable):
-        require_no_timetable(out, undisrupted(store, run))
+    timetabled = _holds_network(out, table) and design.network.has_timetable
+    require_output(out, own, sheets=None, has_timetable=timetabled)
+    if demand_out and demand_out.resolve() == out.resolve():
+        raise InputError(f"{out}: is named for both the design and its feed")
     if demand_out:
         require_output(demand_out, own)
         with store.artifacts.restored(run.feed_md5, run.feed_file) as feed:

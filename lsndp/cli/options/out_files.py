@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
 
 from lsndp import formats
@@ -10,15 +11,21 @@ from lsndp.formats.instances.sources import instance_part
 from lsndp.formats.networks.sheet_columns import SHEET
 from lsndp.formats.tables.sheets import require_no_other_sheets
 from lsndp.formats.text import require_ordinary
+from lsndp.pipeline.copies import called
 from lsndp.problem import InputError, Instance, Rules
 
 
 def require_output(
-    path: Path, source: DataOptions, *inputs: Path | None, sheets: Collection[str] | None = None
+    path: Path,
+    source: DataOptions,
+    *inputs: Path | None,
+    sheets: Collection[str] | None = (),
+    has_timetable: bool = False,
 ) -> None:
-    """Refuse a file that cannot be written, or that is the instance's or one of ``inputs``.
+    """Refuse a file that cannot be written, or whose replacement would lose what the user needs.
 
-    ``sheets`` are those of a workbook that takes long to make. The file's folder is created.
+    ``sheets`` are those that will be written to a workbook, or None if its writer is to check them.
+    ``has_timetable`` says that a network with a timetable will be. The file's folder is created.
     """
     require_ordinary(path)
     part = instance_part(source.instance, path)
@@ -26,11 +33,17 @@ def require_output(
         raise InputError(
             f"{path}: would take the place of the instance's {part}; name another file"
         )
-    for given in filter(None, (source.demand, *inputs)):
-        if path.exists() and given.exists() and path.samefile(given):
-            raise InputError(f"{path}: is an input of this command; name another file to write")
-    if sheets is not None and path.suffix.lower() == ".xlsx":
-        require_no_other_sheets(path, sheets)
+    if path.exists():
+        given = [each for each in (source.demand, *inputs) if each and each.exists()]
+        if path.suffix.lower() == ".toml" or any(map(path.samefile, given)):
+            raise InputError(f"{path}: is an input; name another file to write")
+        if sheets is not None and path.suffix.lower() == ".xlsx":
+            require_no_other_sheets(path, sheets)
+        if not has_timetable and _holds_timetable(path, source):
+            raise InputError(
+                f"{path}: has a timetable, which would be lost: name another file. Only a network "
+                "under the scheduled rules keeps one"
+            )
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=path.parent).close()
@@ -44,19 +57,16 @@ def require_network_output(path: Path, source: DataOptions, instance: Instance) 
     """The same for a network that is made under the instance's rules. It may replace its start."""
     if instance_part(source.instance, path) == "distances":
         raise InputError(f"{path}: would be read as the instance's distances; name another file")
-    require_output(path, source, sheets=[SHEET])
-    if instance.rules is not Rules.SCHEDULED:
-        require_no_timetable(path, instance)
+    require_output(path, source, sheets=[SHEET], has_timetable=instance.rules is Rules.SCHEDULED)
 
 
-def require_no_timetable(path: Path, instance: Instance) -> None:
-    """Refuse to replace a network that has a timetable. Call it if what is written has none."""
-    try:
-        old = formats.read_network(path, instance)
-    except InputError:  # there is no such file, or it is no network
-        return
-    if old.has_timetable:
-        raise InputError(
-            f"{path}: has a timetable, which would be lost: name another file. Only a network "
-            "under the scheduled rules keeps one"
-        )
+def _holds_timetable(path: Path, source: DataOptions) -> bool:
+    """Only a sheet may need the instance, for its ports' names and stays."""
+    instance = None
+    with called(path, str(path), quiet=True):
+        if path.suffix.lower() in (".csv", ".xlsx"):
+            with suppress(InputError):
+                instance = formats.read_instance(source.instance, decimal=source.decimal)
+        with suppress(InputError):
+            return formats.read_network(path, instance).has_timetable
+    return False

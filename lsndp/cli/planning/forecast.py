@@ -10,7 +10,7 @@ from lsndp.cli.options.instance import DataOptions, SetOption, parse_assignments
 from lsndp.cli.options.out_files import require_output
 from lsndp.cli.options.output import Output
 from lsndp.forecasting import forecast as forecasting
-from lsndp.formats.instances.writing import write_columns
+from lsndp.formats.instances.writing import write_demand
 from lsndp.problem.markup import counted
 
 
@@ -22,7 +22,7 @@ def forecast(
     output: Output,
 ) -> None:
     """Write each lane's level and spread, from a history: a feed with a column `week`."""
-    require_output(out, source, sheets=["demand"])
+    require_output(out, source)
     instance = formats.read_instance(
         source.instance,
         demand=source.demand,
@@ -31,7 +31,7 @@ def forecast(
     )
     found = forecasting.forecast(instance)
     columns, demands = found._columns(), found.instance.demands
-    write_columns(columns, out)
+    write_demand(out, list(columns), zip(*columns.values(), strict=True))
     ffe, spread_ffe = float(demands.ffe_per_week.sum()), sum(columns["spread_ffe"])
     noise = spread_ffe / ffe if ffe else 0.0
     size = {"weeks": found.weeks, "lanes": len(demands), "demand_ffe": ffe, "noise": noise}

@@ -35,7 +35,7 @@ def report(
     from lsndp.report.html import Baseline, write_html
 
     scenario = disruptions.read()
-    require_output(out, source, network, previous, *disruptions.scenario or ())
+    require_output(out, source, network, previous)
     if network is None:
         from lsndp.pipeline.jobs.reporting import write_report
 

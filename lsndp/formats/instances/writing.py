@@ -3,7 +3,7 @@
 import csv
 import io
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from lsndp.formats.instances.distances import NO_ROUTE
@@ -25,17 +25,15 @@ def write_instance(instance: Instance, folder: Path) -> None:
 
 def write_feed(instance: Instance, path: Path) -> None:
     """Write an instance's demand as a feed."""
-    _write(path, *demand_rows(instance))
+    write_demand(path, *demand_rows(instance))
 
 
-def write_columns(columns: Mapping[str, Sequence[object]], path: Path) -> None:
-    """Write a feed that has further columns, as a workbook or else as CSV."""
-    rows = list(zip(*columns.values(), strict=True))
+def write_demand(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Write rows of demand as a workbook, or else as CSV."""
     if path.suffix.lower() == ".xlsx":
-        cells = ([c if _is_finite(c) else _cell(c) for c in row] for row in rows)
-        write_xlsx(path, {"demand": [list(columns), *cells]})
+        write_xlsx(path, {"demand": [header, *map(_typed, rows)]})
     else:
-        _write(path, list(columns), rows)
+        _write(path, header, rows)
 
 
 def write_distances(instance: Instance, path: Path) -> int:
@@ -43,15 +41,15 @@ def write_distances(instance: Instance, path: Path) -> int:
     header, rows = distance_rows(instance, once=True)
     rows.sort(key=lambda row: (str(row[0]), str(row[1])))
     if path.suffix.lower() == ".xlsx":
-        cells = ([c if _is_finite(c) else _cell(c) for c in row] for row in rows)
-        write_xlsx(path, {"distances": [header, *cells]})
+        write_xlsx(path, {"distances": [header, *map(_typed, rows)]})
     else:
         write_csv(path, [header, *([*map(_cell, row)] for row in rows)])
     return len(rows)
 
 
-def _is_finite(value: object) -> bool:
-    return isinstance(value, float) and math.isfinite(value)
+def _typed(row: Sequence[object]) -> list[object]:
+    """In a workbook, finite numbers stay numbers."""
+    return [c if isinstance(c, float) and math.isfinite(c) else _cell(c) for c in row]
 
 
 def _write(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
