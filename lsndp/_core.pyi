@@ -35,6 +35,7 @@ __all__ = [
     "State",
     "compare",
     "cores",
+    "must_carry",
     "observe",
     "profit_usd",
     "route_batch",

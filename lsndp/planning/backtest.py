@@ -6,6 +6,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from lsndp.forecasting.forecast import forecast
 from lsndp.planning.design import design
 from lsndp.planning.propose import MAX_CHANGES, propose
 from lsndp.planning.start import start_under
@@ -37,11 +38,14 @@ class Backtest:
 
     Attributes
     ----------
+    repairs
+        A sentence for each repair that the first network needed, under every policy.
     interrupted
         Whether Ctrl-C ended it early. It then has only the weeks that were finished.
     """
 
     _decided: tuple[Decided, ...]
+    repairs: tuple[str, ...]
     interrupted: bool
 
     @property
@@ -131,8 +135,8 @@ def backtest(
     """
     check_type("instance", instance, Instance)
     check_type("network", network, Network)
-    known = len(instance.history.weeks) if instance.history else 1
-    if known < 2:
+    history = instance.history
+    if history is None or (known := len(history.weeks)) < 2:
         raise InputError(
             "a backtest needs a history: a feed with a column week, and two weeks or more"
         )
@@ -147,8 +151,9 @@ def backtest(
         "change_cost_usd": change_cost_usd,
     }
     instance = instance.for_network(network)
-    network = for_windows(instance, network, iterations, seed, threads)
-    start = start_under(instance, network, locked)
+    first = history.between(history.weeks[0], history.weeks[warm_up - 1])
+    then = forecast(instance._edited(lambda each: replace(each, history=first))).instance
+    start = start_under(then, for_windows(then, network, iterations, seed, threads), locked)
     runs = [
         replay(instance, start.network, start.locked, policy, warm_up, seed, options)
         for policy in Policy
@@ -162,8 +167,8 @@ def backtest(
     except KeyboardInterrupt:
         if not decided:
             raise
-        return Backtest(tuple(decided), True)
-    return Backtest(tuple(decided), False)
+        return Backtest(tuple(decided), tuple(start.forced), True)
+    return Backtest(tuple(decided), tuple(start.forced), False)
 
 
 def replay(

@@ -283,6 +283,15 @@ def design(
         on_progress=on_progress,
     )
     origin = None if result.start is None else list(starts)[result.start]
+    had_timetable = start_from is not None and start_from.has_timetable
+    if had_timetable and any(
+        each.start_hour is None for each in result.evaluation.network.services
+    ):
+        _log.warning(
+            "under the %s rules the changed services have no timetable: "
+            "`lsndp retime` gives them one",
+            instance.rules,
+        )
     return Design(
         result.evaluation,
         source=Source.SEARCH if result.improved or origin is None else origin,

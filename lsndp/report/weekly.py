@@ -43,7 +43,7 @@ def proposal_text(made: Proposal) -> str:
 def backtest_json(found: Backtest) -> dict[str, Any]:
     """Both tables, under their names."""
     rows = {each.name: each.rows(found._decided) for each in (policies, weeks)}
-    return rows | {"interrupted": found.interrupted}
+    return rows | {"repairs": found.repairs, "interrupted": found.interrupted}
 
 
 def backtest_text(found: Backtest) -> str:

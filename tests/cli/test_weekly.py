@@ -50,6 +50,14 @@ def test_a_proposal_has_its_tested_gain_and_is_written():
     assert lsndp.read_network("later.json") == network()
 
 
+def test_a_proposal_obeys_the_instances_locks_and_closures():
+    propose = ("propose", *LINE, "today.json", "--out", "next.json", *QUICK)
+    Path("line/instance.toml").write_text('[operations]\nlocked = ["A B"]')
+    assert not in_process_json(*propose)["adopt"]
+    Path("line/instance.toml").write_text('[operations]\nscenario = {close_ports = ["B"]}')
+    assert len(in_process_json(*propose)["repairs"]) == 1
+
+
 def test_a_backtest_gives_a_table_and_a_plot():
     outs = [word for name in ("a.png", "a.csv", "a.xlsx") for word in ("--out", name)]
     text = in_process("backtest", *LINE, "today.json", *QUICK, *outs).stdout
@@ -65,7 +73,13 @@ def test_the_job_takes_a_history_at_its_level(store):
     assert in_process_json("load", *LINE, "today.json")["profit_usd"] == pytest.approx(
         10_000 - SHUTTLE_USD
     )
-    assert query(store.database.url, "select lanes, offered_ffe from feed_history") == [(1, 10)]
+    assert query(store.database.url, "select lanes, round(offered_ffe) from feed_history") == [
+        (1, 10)
+    ]
+    dear = Path("history.csv").read_text().replace(",1200\n", ",2400\n", 6)
+    Path("dear.csv").write_text(dear)
+    refused = in_process("load", "line", "today.json", "--demand", "dear.csv", status=1)
+    assert "a mean rate of 2,400" in str(refused.exception)
     Path("history.csv").write_text(Path("history.csv").read_text().replace("2026-W03", "soon"))
     (problem,) = in_process_json("validate", *LINE, status=1)["problems"]
     assert problem["line"] == 4

@@ -7,8 +7,11 @@ from typing import Annotated, Any
 import typer
 
 from lsndp.cli.options.changes import LockOption
+from lsndp.cli.options.disruptions import Disruptions
+from lsndp.cli.options.instance import DataOptions
 from lsndp.cli.options.search import IterationsOption, SearchOptions
 from lsndp.planning.propose import MAX_CHANGES
+from lsndp.problem import Scenario
 
 
 @dataclass(frozen=True)
@@ -22,24 +25,45 @@ class Weekly:
         typer.Option(metavar="DIR", help="A model whose edit policy guides the search."),
     ] = None
     max_changes: Annotated[
-        int, typer.Option(metavar="N", min=0, help="The most services to change in a week.")
-    ] = MAX_CHANGES
+        int | None,
+        typer.Option(
+            metavar="N",
+            min=0,
+            help="The most services to change in a week.",
+            show_default=f"{MAX_CHANGES}, or that of instance.toml",
+        ),
+    ] = None
     change_cost: Annotated[
-        float,
+        float | None,
         typer.Option(
             metavar="USD", min=0, help="What each changed service must surely gain a week."
         ),
-    ] = 0.0
+    ] = None
     lock: LockOption = None
 
-    def keywords(self, search: SearchOptions) -> dict[str, Any]:
-        """Those of `propose` and `backtest`, but for the time limit."""
+    def keywords(self, source: DataOptions, search: SearchOptions) -> dict[str, Any]:
+        """Those of `propose` and `backtest`, but for the time. Flags win over ``instance.toml``."""
+        from lsndp.pipeline.settings import InstanceSettings
+        from lsndp.pipeline.standing import terms_of
+
+        own = terms_of(InstanceSettings(source=source.instance))
+        limits = (self.max_changes, own.max_changes, MAX_CHANGES)
         return {
             "iterations": self.iterations,
             "seed": search.seed,
             "threads": search.threads,
             "model": self.model,
-            "max_changes": self.max_changes,
-            "change_cost_usd": self.change_cost,
-            "locked": self.lock or (),
+            "max_changes": next(most for most in limits if most is not None),
+            "change_cost_usd": own.change_cost_usd
+            if self.change_cost is None
+            else self.change_cost,
+            "locked": (*own.locked, *(self.lock or ())),
         }
+
+
+def with_closures(source: DataOptions, disruptions: Disruptions) -> Scenario:
+    """The disruptions that were given, on top of those that stand in ``instance.toml``."""
+    from lsndp.pipeline.settings import InstanceSettings
+    from lsndp.pipeline.standing import closures_of
+
+    return closures_of(InstanceSettings(source=source.instance)) | disruptions.read()

@@ -10,14 +10,14 @@ from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.out_files import require_output
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import SearchOptions
-from lsndp.cli.options.weekly import Weekly
+from lsndp.cli.options.weekly import Weekly, with_closures
 from lsndp.cli.planning.today import Today
 from lsndp.cli.progress import progress
 from lsndp.cli.signals import sigterm_as_ctrl_c
 from lsndp.planning import backtest as backtesting
-from lsndp.planning.timetable import TIMETABLED
 from lsndp.problem import InputError
 from lsndp.report import weekly as reporting
+from lsndp.report.diff import listing
 
 
 @sigterm_as_ctrl_c()
@@ -50,9 +50,8 @@ def backtest(
         if path.suffix.lower() not in reporting.SUFFIXES:
             raise InputError(f"{path}: must end in one of {', '.join(reporting.SUFFIXES)}")
         require_output(path, source, weekly.network, sheets=reporting.SHEETS)
-    scenario = disruptions.read()
+    scenario = with_closures(source, disruptions)
     today = Today.read(weekly.network, source.read())
-    today = today.for_windows(scenario, weekly.iterations, search)
     with progress(f"Replaying the weeks of {today.base.name}") as update:
         found = backtesting.backtest(
             today.base.under(scenario),
@@ -60,13 +59,13 @@ def backtest(
             warm_up=warm_up,
             time_limit_s=search.time_limit,
             on_week=lambda done, weeks: update(f"{done} of {weeks} weeks"),
-            **weekly.keywords(search),
+            **weekly.keywords(source, search),
         )
     for path in out or ():
         reporting.write_backtest(found, path)
     output.print(
         reporting.backtest_json(found) | {"out": [str(path) for path in out or ()]},
-        TIMETABLED * today.timetabled,
+        listing("Forced repairs, made first under every policy", found.repairs),
         reporting.backtest_text(found),
         "\n".join(f"Wrote {path}." for path in out or ()),
     )

@@ -12,7 +12,7 @@ from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.out_files import require_network_output
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import SearchOptions
-from lsndp.cli.options.weekly import Weekly
+from lsndp.cli.options.weekly import Weekly, with_closures
 from lsndp.cli.planning.today import Today
 from lsndp.cli.progress import progress
 from lsndp.cli.signals import sigterm_as_ctrl_c
@@ -38,7 +38,7 @@ def propose(
     The feed is best a history, with a column `week`. If no change passes the test, the network
     that is written is NETWORK itself. The time limit is as for `design`.
     """
-    budget, scenario = search.budget(0), disruptions.read()
+    budget, scenario = search.budget(0), with_closures(source, disruptions)
     today = Today.read(weekly.network, source.read())
     problem = today.base.under(scenario)
     require_network_output(out, source, problem)
@@ -52,7 +52,7 @@ def propose(
             today.network,
             time_limit_s=left_s,
             on_progress=lambda state: update(f"best profit about {state.profit_usd:,.0f} USD"),
-            **weekly.keywords(search),
+            **weekly.keywords(source, search),
         )
         formats.write_network(made.evaluation.network, out)
     about = {"scenario": str(scenario), "timetabled": today.timetabled, "out": str(out)}
