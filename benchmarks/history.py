@@ -41,7 +41,10 @@ def _filled(folder: Path, nights: int, stack: ExitStack) -> Store:
     stack.callback(server.stop)
     store = Store(Database(server.start()), Artifacts(workspace.artifacts), workspace)
     store.database.migrate()
-    settings, base = InstanceSettings(source=_NAME), lsndp.read_instance(_NAME)
+    settings, base = (
+        InstanceSettings(source=_NAME, rules=lsndp.Rules.STANDARD),
+        lsndp.read_instance(_NAME),
+    )
     network = lsndp.read_network(runs.best_network_path(_NAME), base)
     provenance = Provenance("previous", None, None, None, None, 0, 0.0)
     # Both databases end on the same feed, so that their views return the same rows.

@@ -13,6 +13,7 @@ from benchmarks import runs
 
 NAME = "WorldSmall_Fixed_Sep"
 SUEZ_NETWORK = runs.FOLDER / "networks" / "what-if" / f"{NAME}-suez.json"
+_RULES = "--rules=standard"
 _FILES = runs.FOLDER / "redesign_files"
 
 
@@ -22,7 +23,7 @@ def _lsndp(*arguments: object) -> str:
 
 
 def _row(name: str, *arguments: object) -> runs.Row:
-    found = json.loads(_lsndp(*arguments, "--json"))
+    found = json.loads(_lsndp(*arguments, _RULES, "--json"))
     counts = {"repairs": len(found["repairs"]), "changes": found.get("changes", 0)}
     return {"row": name, "profit_usd": round(found["profit_usd"]), **counts}
 
@@ -52,7 +53,9 @@ def main() -> None:
         _row("Demand perturbed by 20%: `--max-changes 3`", *design, "--demand", feed, *few),
     ]
     runs.save_rows("redesign", rows)
-    _lsndp("report", NAME, SUEZ_NETWORK, "--previous", old, suez, "--out", _FILES / "suez.html")
+    _lsndp(
+        "report", NAME, SUEZ_NETWORK, "--previous", old, suez, _RULES, "--out", _FILES / "suez.html"
+    )
     typer.echo(markdown())
 
 

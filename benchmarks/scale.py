@@ -38,7 +38,10 @@ def _write_feeds(folder: Path, times: int) -> None:
 
 def _measure(folder: Path, arguments: list[str]) -> tuple[float, int]:
     """The seconds and the peak megabytes of a command."""
-    started, command = time.monotonic(), [sys.executable, "-m", "lsndp", *arguments]
+    started, command = (
+        time.monotonic(),
+        [sys.executable, "-m", "lsndp", *arguments, "--rules=standard"],
+    )
     with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL) as process:
         _, status, usage = os.wait4(process.pid, 0)
     assert status == 0

@@ -152,7 +152,7 @@ COMPARISONS: Sequence[Callable[[Instance, Network, int], Row]] = (
 
 def table_rows(name: str, repeats: int) -> list[str]:
     """Run every comparison on the published network of one instance."""
-    instance = read_instance(name)
+    instance = read_instance(name, rules="standard")
     log = checkout_path() / "results" / "BrouerDesaulniersPisinger2014" / LOGS[name]
     network = read_network(log, instance)
     typer.echo(f"Timing {name}", err=True)

@@ -16,7 +16,7 @@ from lsndp.results.frames import known_worth_usd
 
 
 def main(name: str = "WorldLarge") -> None:
-    instance, network = read_instance(name), read_network(best_network_path(name))
+    instance, network = read_instance(name, rules="standard"), read_network(best_network_path(name))
     found = evaluate(instance, network)
     ready_s = time.process_time()
     worth_usd = [worth.usd for worth in known_worth_usd(found)]
