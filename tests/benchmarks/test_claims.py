@@ -112,7 +112,7 @@ def test_the_model_that_was_measured_is_the_one_that_is_shipped():
 
 
 def test_the_worked_example_needs_no_suez_and_earns_the_stated_profit(linerlib):
-    closed = read_instance(redesign.NAME).under(Scenario(("suez",)))
+    closed = read_instance(redesign.NAME, rules="standard").under(Scenario(("suez",)))
     found = evaluate(closed, read_network(redesign.SUEZ_NETWORK))
     assert oracle.broken_rules(closed, found.network) == []
     assert f"redesigned | {found.profit_usd:,.0f} |" in redesign.markdown()

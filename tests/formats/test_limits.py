@@ -59,7 +59,7 @@ TOO_LARGE = {
     "100,000,000 bytes once unpacked": ("demand.csv", zip_bomb),
     "10,000 characters in a cell": ("demand.csv", long_text_in_every_row),
     "1,000,000 characters in a line": ("demand.csv", text(lambda: "," * 60_000_000)),
-    "200,000 rows": ("demand.csv", more_rows(10_000_000)),
+    "1,100,000 rows": ("demand.csv", more_rows(10_000_000)),
     "600 rows": ("ports.csv", more_rows(600)),
     "50 rows": ("fleet.csv", more_rows(50)),
     "4,000,000 bytes": ("network.json", sparse),

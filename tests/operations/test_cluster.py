@@ -84,7 +84,8 @@ def test_a_shocked_feed_in_the_inbox_becomes_the_current_design(stack, tmp_path)
     for worker, trains in zip(WORKERS, (False, True), strict=True):
         logs = (stack.folder / worker / "airflow" / "logs").rglob("task_id=instance.train")
         added = stack.folder / worker / "workspace" / "artifacts" / "versions"
-        assert bool(list(logs)) == (added / f"{model.model_md5}.dvc").exists() == trains
+        assert bool(list(logs)) == trains
+        assert (added / f"{(model if trains else design).model_md5}.dvc").exists()
     assert (stack.config / "pages").read_text() == ""
     assert {task["pool"] for task in stack.tasks("demand_shock", "instance.redesign")} == {
         "lsndp_search"

@@ -100,6 +100,8 @@ def test_a_stored_what_if_is_exported_and_reported(upgraded):
     (what_if,) = query(upgraded, "select * from design_history where design_id = 3")
     calls = query(upgraded, "select calls from design_services where design_id = 3")
 
+    if Path(what_if.instance).is_dir():
+        in_process("take-over", what_if.instance)
     in_process("export", what_if.instance, "--design", 3, "--out", "exported.json")
     in_process("report", what_if.instance, "--design", 3, "--out", "report.html")
 

@@ -56,7 +56,10 @@ def test_an_old_design_keeps_its_terms_and_the_next_run_moves_to_the_new(upgrade
 
     Path("north/instance.toml").write_text("\n".join(keys.split("`")[1::2]))
     kept = begin_run(store, "3", settings, Reason.NIGHTLY)
-    assert (kept.rules, vars(kept.parameters)) == (old.rules, old.parameters)
+    assert (kept.rules, vars(kept.parameters)) == (
+        old.rules,
+        old.parameters | {"demand_noise": 0.2},
+    )
 
 
 def test_a_run_that_an_earlier_release_began_is_not_finished_without_its_limits(upgraded):

@@ -39,17 +39,16 @@ def test_it_opens_with_the_gain_the_changes_the_cargo_on_time_and_the_co2(show):
 
     page = show(plan, Baseline("today", today, []))
 
-    assert text(page, "h1") == "1 change gains USD 182,200 a week"
-    assert text(page, "#cash").endswith("it gains USD 112,200 a week.")
+    assert text(page, "h1") == "1 change gains USD 182,200 a week, and gains USD 112,200 in cash"
     figures = [text(page, f".figures > div:nth-child({at})") for at in (1, 2, 3, 4)]
     assert figures == [
-        "Profit, USD a week 172,400 +182,200 The rejection penalty is zero",
+        "Profit, USD a week 172,400 +182,200 All of it is cash",
         "Changes 1 1 opened, leaving 2 services",
         "Cargo on time, FFE a week 140 +60 93.3% of 150 offered; 10 more arrive late",
         "CO2, tonnes a week 772 +386 5.15 for each FFE carried",
     ]
     assert "--rules timed" in text(page, "#warning")
-    assert text(page, ".worth") == "+182,200 USD a week"
+    assert text(page, ".worth") == "+182,200 USD a week, +112,200 in cash"
     assert text(page, ".about").endswith("standard rules")
     assert rows(page, "#won tbody") == [
         ["Port B", "Port C", "0.0", "60.0", "+60.0"],
@@ -160,7 +159,7 @@ def test_a_service_shows_its_timetable_and_a_lane_its_paths_and_waits(show):
     too_slow = ["Port A", "Port C", "too slow", "20.0", "60,000", "7.5", "7.0"]
     assert rows(page, "#rejected tbody") == [too_slow]
     laid_up, _ = rows(page, "#earnings tfoot")
-    assert (laid_up[0], laid_up[-2]) == ("Of no service", f"{MINUS}7,000")
+    assert (laid_up[0], laid_up[-3]) == ("Of no service", f"{MINUS}7,000")
 
     page.click("#services tbody a >> nth=0")
     assert rows(page, "#picked tbody") == [

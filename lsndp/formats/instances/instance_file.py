@@ -43,7 +43,7 @@ def read_instance_file(folder: Path, problems: Problems) -> tuple[Rules | None, 
         if not isinstance(values, dict):
             raise InputError("parameters must be a table, under the heading [parameters]")
         parameters = parameters._updated(values)
-    if "operations" in document:
+    if document.get("operations", {}) != {}:
         _operations(path, document, problems)
     return rules, parameters
 
@@ -87,7 +87,7 @@ def write_instance_template(folder: Path) -> Path:
             f"# {each.description} ({each.unit}; {each.range}).",
             f"# {each.name} = {toml_value(each.default)}",
         ]
-    lines += ["", "# What `lsndp run`, `load`, `what-if` and the DAGs obey.", "# [operations]"]
+    lines += ["", "# What the job, `propose` and `backtest` obey.", "[operations]"]
     lines += [f"# {key} = {example}" for key, example in _OPERATIONS.items()]
     rules = [
         "# With no rules named, they are scheduled where there is a timetable or a berth window,",

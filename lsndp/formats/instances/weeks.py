@@ -13,6 +13,7 @@ WEEK = Column(
     "week",
     required=False,
     wording=Wording("week,wk", "iso of no number year date start starting commencing beginning"),
+    dates=True,
 )
 _ISO_WEEK = re.compile(r"(\d{4})[-\s/]?w(?:k|eek)?\s?(\d\d?)(?:-[1-7])?", re.IGNORECASE)
 # A date that leaves out its year, month or day comes out differently from these two.

@@ -85,6 +85,8 @@ class Column:
         What a cell that holds only a dash stands for. With None, it is refused.
     adds_up
         Whether a cell merged over several rows could be their total, and so is refused.
+    dates
+        Whether a date may stand for its text.
     """
 
     name: str
@@ -96,6 +98,7 @@ class Column:
     wording: Wording = Wording()
     dash: str | None = None
     adds_up: bool = False
+    dates: bool = False
 
     @cached_property
     def spellings(self) -> dict[str, str]:

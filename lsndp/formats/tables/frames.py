@@ -70,6 +70,8 @@ def frame_header(
         is_text = at in wanted and wanted[at].kind is Kind.TEXT
         spelt = []
         for line, (value, blank) in enumerate(cells, 1):
+            if at in wanted and wanted[at].dates and isinstance(value, date) and not blank:
+                value = value.isoformat()
             text = "" if blank else _text(value, is_text)
             if text is None and is_text:
                 kind = type(value).__name__
@@ -138,11 +140,9 @@ def _labels(index: Any) -> tuple[str, ...]:
 
 
 def _text(value: object, is_text: bool) -> str | None:
-    """None for what is neither text nor a number, such as a bool. A date serves as text."""
+    """None for what is neither text nor a number, such as a bool or a date."""
     if isinstance(value, str):
         return unicodedata.normalize("NFC", value)
-    if is_text and isinstance(value, date):
-        return value.isoformat()
     if isinstance(value, bool | np.timedelta64):  # both pass for integers
         return None
     if isinstance(value, Integral):

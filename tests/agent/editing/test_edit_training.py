@@ -136,6 +136,7 @@ def test_a_policy_that_lost_to_the_search_is_kept_but_not_used(
     learn, verdict, example, in_service, tmp_path, caplog
 ):
     verdict(False)
+    caplog.set_level("INFO", "lsndp")
     assert learn(tmp_path).rival == "search"
     options = {"start_from": in_service, "iterations": 500, "threads": 1}
     result = design(example, model=tmp_path, **options)

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 import lsndp
+from lsndp.formats import limits
 from lsndp.problem.history import week_text
 
 
@@ -52,6 +53,14 @@ def test_a_week_that_is_in_doubt_is_refused_by_its_line(tmp_path, weeks, cause):
 
 def test_one_label_for_every_row_is_one_week(tmp_path):
     assert read(tmp_path, "12", "12").demands.ffe_per_week.tolist() == [190, 200]
+
+
+def test_the_limit_on_demands_is_for_one_week(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "DEMANDS", 2)
+    assert len(read(tmp_path, "2026-W10", "2026-W10", "2026-W11").history.rows) == 3
+    for weeks in (["2026-W10"] * 3, [""] * 3):
+        with pytest.raises(lsndp.InputError, match="has more than 2 rows"):
+            read(tmp_path, *weeks)
 
 
 def test_dates_are_read_from_dataframes_and_workbooks(example, tmp_path):

@@ -63,8 +63,8 @@ SAVED = {
 
 
 @pytest.fixture(scope="module")
-def found(example):
-    return design(example, iterations=500, threads=1).evaluation
+def found():
+    return design(read_instance("example"), iterations=500, threads=1).evaluation
 
 
 @pytest.mark.parametrize("save", SAVED.values(), ids=SAVED)
