@@ -54,7 +54,7 @@ def test_it_opens_with_the_gain_the_changes_the_cargo_on_time_and_the_co2(show):
         ["Port B", "Port C", "0.0", "60.0", "+60.0"],
         ["Port C", "Port B", "0.0", "10.0", "+10.0"],
     ]
-    assert [(row[0], row[1], row[-2]) for row in rows(page, "#earnings")] == [
+    assert [(row[0], row[1], row[-3]) for row in rows(page, "#earnings")] == [
         ("Service", "Revenue", "Profit before the penalty"),
         ("1Service 1", "160,000", "60,200"),
         ("2Service 2", "210,000", "112,200"),
