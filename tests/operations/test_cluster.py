@@ -30,6 +30,7 @@ source = "example"
 train_seconds = 8
 design_seconds = 2
 shock_seconds = 2
+max_lane_gain = 1
 max_volume_gain = 10
 """
 PAGER = """
