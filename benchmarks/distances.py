@@ -9,9 +9,9 @@ import typer
 import lsndp
 from lsndp.formats.instances.doubts import collected
 from lsndp.formats.instances.linerlib import checkout_path
-from lsndp.formats.seaways.sea_distances import sea_routes
-from lsndp.formats.seaways.sphere import great_circle_nm
 from lsndp.problem import VIAS, Via
+from lsndp.seaways.sea_distances import sea_routes
+from lsndp.seaways.sphere import great_circle_nm
 
 _BANDS_NM = ((0, 100), (100, 300), (300, 1000))
 _WORST = 5

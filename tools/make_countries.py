@@ -17,7 +17,7 @@ import shapefile
 import shapely
 from shapely.geometry import shape
 
-from lsndp.formats.seaways.countries import CELL_DEGREES, COLUMNS, FILE, STEPS_PER_DEGREE
+from lsndp.seaways.countries import CELL_DEGREES, COLUMNS, FILE, STEPS_PER_DEGREE
 
 
 def cells_at(points: np.ndarray) -> set[int]:

@@ -19,9 +19,9 @@ from scipy.spatial import KDTree
 from searoute.searoute import setup_M
 from shapely.geometry import shape
 
-from lsndp.formats.seaways.chart import FILE, STEPS_PER_DEGREE
-from lsndp.formats.seaways.passages import SHORTCUTS
-from lsndp.formats.seaways.sphere import EARTH_NM, cross, great_circle_nm, offsets
+from lsndp.seaways.chart import FILE, STEPS_PER_DEGREE
+from lsndp.seaways.passages import SHORTCUTS
+from lsndp.seaways.sphere import EARTH_NM, cross, great_circle_nm, offsets
 from tools.make_countries import listed_ports
 
 TOLERANCE_DEGREES = 0.025

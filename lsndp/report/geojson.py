@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from lsndp.formats.seaways.lines import cut_at_date_line, seaways
 from lsndp.problem import Via
+from lsndp.seaways.lines import cut_at_date_line, seaways
 
 _Rows = Sequence[Mapping[str, Any]]
 

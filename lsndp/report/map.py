@@ -7,11 +7,11 @@ from itertools import groupby
 
 import numpy as np
 
-from lsndp.formats.seaways.lines import seaways
 from lsndp.problem import VesselClass, Via
 from lsndp.problem.arrays import Floats
 from lsndp.report.coasts import coasts
 from lsndp.results.columns import Row
+from lsndp.seaways.lines import seaways
 
 _ROOM_FOR_A_NAME = np.array([[-15, 0], [15, 0]])
 _TURNS = (-720, -360, 0, 360, 720)

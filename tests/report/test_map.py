@@ -10,11 +10,11 @@ from matplotlib.path import Path
 
 from benchmarks.runs import best_network_path
 from lsndp import evaluate, formats, read_instance, read_network
-from lsndp.formats.seaways.lines import cut_at_date_line, seaways
-from lsndp.formats.seaways.sea_distances import sea_routes
-from lsndp.formats.seaways.sphere import great_circle_nm
 from lsndp.problem import VIAS, Via
 from lsndp.report.coasts import coasts
+from lsndp.seaways.lines import cut_at_date_line, seaways
+from lsndp.seaways.sea_distances import sea_routes
+from lsndp.seaways.sphere import great_circle_nm
 from tests.builders import SMALL, network, service, tiny_instance, with_ports
 from tests.report.pages import boxes, labels, pick
 

@@ -9,11 +9,11 @@ import numpy as np
 from lsndp.formats.instances.distances import ListedRoutes
 from lsndp.formats.instances.doubts import Doubt, warn
 from lsndp.formats.instances.plausibility import places_of
-from lsndp.formats.seaways.chart import chart
-from lsndp.formats.seaways.passages import CANALS
-from lsndp.formats.seaways.sphere import great_circle_nm
 from lsndp.formats.tables.reader import Table
 from lsndp.problem import VIAS, Instance, Routes, Via
+from lsndp.seaways.chart import chart
+from lsndp.seaways.passages import CANALS
+from lsndp.seaways.sphere import great_circle_nm
 
 _OPEN = VIAS.index(Via.OPEN)
 _INLAND_NM = 200
@@ -33,7 +33,7 @@ def completed(
     wanted[_OPEN] = ~has_row[_OPEN]
     if not wanted.any():
         return instance
-    from lsndp.formats.seaways.sea_distances import sea_routes
+    from lsndp.seaways.sea_distances import sea_routes
 
     found = sea_routes(places_of(instance.ports), instance.fleet)
     routes = Routes(

@@ -6,12 +6,12 @@ import numpy as np
 
 from lsndp.formats.instances.distances import ListedRoutes
 from lsndp.formats.instances.doubts import Doubt, warn
-from lsndp.formats.seaways.countries import is_listed, is_locode, misplaced
-from lsndp.formats.seaways.sphere import great_circle_nm
 from lsndp.formats.tables.reader import Table
 from lsndp.problem import VIAS, Instance, Port, VesselClass, Via
 from lsndp.problem.arrays import Floats
 from lsndp.problem.week import DAY_HOURS
+from lsndp.seaways.countries import is_listed, is_locode, misplaced
+from lsndp.seaways.sphere import great_circle_nm
 
 
 def warn_of_implausible(

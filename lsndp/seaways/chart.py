@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from lsndp.formats.seaways.sphere import cross, great_circle_nm, offsets
 from lsndp.problem.arrays import Floats, Indices
+from lsndp.seaways.sphere import cross, great_circle_nm, offsets
 
 FILE = Path(__file__).parent / "data" / "seaways.npz"
 STEPS_PER_DEGREE = 1000

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from lsndp.formats.seaways.sphere import Point, great_circle_nm
 from lsndp.problem.arrays import Floats
+from lsndp.seaways.sphere import Point, great_circle_nm
 
 FILE = Path(__file__).parent / "data" / "countries.npz"
 CELL_DEGREES = 0.5

@@ -9,8 +9,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from lsndp.formats.seaways.sphere import Point
 from lsndp.problem import VesselClass, Via
+from lsndp.seaways.sphere import Point
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lsndp.formats.seaways.chart import chart
-from lsndp.formats.seaways.passages import CANALS, SHORTCUTS
-from lsndp.formats.seaways.sea_distances import sea_routes
-from lsndp.formats.seaways.sphere import great_circle_nm
 from lsndp.problem import VIAS, Via
+from lsndp.seaways.chart import chart
+from lsndp.seaways.passages import CANALS, SHORTCUTS
+from lsndp.seaways.sea_distances import sea_routes
+from lsndp.seaways.sphere import great_circle_nm
 from tests.builders import LARGE, SMALL
 
 PLACES = {

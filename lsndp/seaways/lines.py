@@ -9,11 +9,11 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from lsndp.formats.seaways.graph import Graph, on_one_river
-from lsndp.formats.seaways.passages import CANALS, shortcuts_for
-from lsndp.formats.seaways.sphere import Point, great_circle_nm
 from lsndp.problem import VesselClass, Via
 from lsndp.problem.arrays import Floats
+from lsndp.seaways.graph import Graph, on_one_river
+from lsndp.seaways.passages import CANALS, shortcuts_for
+from lsndp.seaways.sphere import Point, great_circle_nm
 
 Voyage = tuple[Point, Point, Via]
 """From where to where, and the canals that may be taken."""

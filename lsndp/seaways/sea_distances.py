@@ -5,11 +5,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from lsndp.formats.seaways.graph import Graph, on_one_river
-from lsndp.formats.seaways.passages import CANALS, Passage, shortcuts_for
-from lsndp.formats.seaways.sphere import great_circle_nm
 from lsndp.problem import VIAS, Routes, VesselClass, Via
 from lsndp.problem.arrays import Floats
+from lsndp.seaways.graph import Graph, on_one_river
+from lsndp.seaways.passages import CANALS, Passage, shortcuts_for
+from lsndp.seaways.sphere import great_circle_nm
 
 _SEA_ROOM_SHARE, _MOST_SEA_ROOM_NM = 0.06, 20
 """Ships stand off headlands and follow channels, so they sail further than the shortest line."""

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from lsndp.formats.seaways.chart import chart
-from lsndp.formats.seaways.sphere import great_circle_nm
 from lsndp.problem.arrays import Floats, Indices
+from lsndp.seaways.chart import chart
+from lsndp.seaways.sphere import great_circle_nm
 
 _SOURCES_AT_ONCE = 64
 
