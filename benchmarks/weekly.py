@@ -1,14 +1,19 @@
-"""What the weekly decision earns on generated histories: ``python -m benchmarks.weekly INSTANCE``.
+"""What the weekly decision earns on generated histories: ``python -m benchmarks.weekly``.
 
+A decision gets the moves that one core makes in five seconds, so a busy machine changes no result.
 Each history is added to ``results/weekly.json`` as it ends, so a run can be stopped and resumed.
+``--timing`` measures the test's share of a decision that is really timed.
 """
 
+import multiprocessing
 import sys
+import time
+from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import cache
 from itertools import groupby, product
 from operator import itemgetter
-from typing import Annotated
 
 import numpy as np
 import typer
@@ -16,112 +21,155 @@ from scipy import stats
 
 import lsndp
 from benchmarks import runs
-from benchmarks.histories import generate, with_weeks
+from benchmarks.histories import FIRST_WEEK, Generated, generate, lognormal
 from lsndp.formats.instances.sources import bundled_network
-from lsndp.planning.backtest import replay
+from lsndp.planning.backtest import DECISION_S
+from lsndp.planning.budget import Budget
+from lsndp.planning.gain_test import share_for_test
+from lsndp.planning.replay import Replay
+from lsndp.problem.terms import MAX_CHANGES, REST_WEEKS
 from lsndp.results.backtests import Decided, Policy
-from lsndp.solver.profits import exact_profits_usd
+from lsndp.solver.varying import VaryingFlow
 
-WARM_UP, WEEKS, SHIFT_AFTER = 6, 24, 12
+INSTANCES = ("regional", "Pacific", "WorldSmall_Fixed_Sep")
 NOISES = (0.1, 0.3)
+WARM_UP, WEEKS, SHIFT_AFTER = 6, 24, 12
+_SHIFT_WEEK = WARM_UP + SHIFT_AFTER
+_EARLY = range(FIRST_WEEK + WARM_UP, FIRST_WEEK + _SHIFT_WEEK)
+_LATE = range(_EARLY.stop, _EARLY.start + WEEKS)
 _SEED = 9068
-_TRUE_DRAWS = 40
-_MOVES = 300_000
-_KEY = ("instance", "noise", "shifts", "history")
-_CASE = itemgetter(*_KEY[:-1])
-_SHOWN = ("tested", "latest", "knowing")
-_OPTIONS = {"time_limit_s": 5.0, "threads": runs.THREADS, "max_changes": 3}
+_TRUE_DRAWS = 60
+_SETTLING_MOVES, _GAUGING_MOVES = 2_000_000, 50_000
+_CASE = itemgetter("instance", "noise")
 
 
 @cache
 def start(name: str) -> tuple[lsndp.Instance, lsndp.Network]:
     """The instance, and a good network for its own demand: our best, or its own once redesigned."""
     if file := bundled_network(name):
-        instance, given = lsndp.read_instance(name), lsndp.read_network(file)
-        found = lsndp.design(instance, start_from=given, iterations=_MOVES, threads=runs.THREADS)
+        instance, given = replace(lsndp.read_instance(name), history=None), lsndp.read_network(file)
+        found = lsndp.design(instance, start_from=given, iterations=_SETTLING_MOVES, threads=1)
         return instance, found.evaluation.network
     instance = runs.Job(name, 0, 0, "timed").read()
     return instance, lsndp.read_network(runs.best_network_path(name, "timed"))
 
 
-def measure(name: str, noise: float, shifts: bool, number: int) -> runs.Row:
-    """One history. If it shifts, each origin's cargo does so for good after some quiet weeks."""
+def gauged_moves(name: str) -> int:
+    """Those that one core makes in the search's part of a decision."""
+    (base, network), seconds = start(name), []
+    for moves in (0, _GAUGING_MOVES, 0, _GAUGING_MOVES):
+        began, options = time.process_time(), _options(moves)
+        lsndp.design(runs.shocked(base, len(seconds) // 2), start_from=network, **options)
+        seconds.append(time.process_time() - began)
+    fixed_s = np.mean(seconds[::2])
+    search_s = DECISION_S * (1 - share_for_test(base, Budget(DECISION_S))) - fixed_s
+    return int(round(_GAUGING_MOVES * search_s / (np.mean(seconds[1::2]) - fixed_s), -3))
+
+
+def _options(moves: int) -> runs.Row:
+    return {"iterations": moves, "threads": 1, "max_changes": MAX_CHANGES}
+
+
+def measure(name: str, number: int, moves: int) -> list[runs.Row]:
+    """For each noise, twelve quiet weeks, and then twelve more both without and with a shift.
+
+    The two policies that follow a feed begin at the shift, from the first network.
+    """
     base, network = start(name)
-    shift_week, seed = WARM_UP + SHIFT_AFTER if shifts else None, _SEED + 2 * number + shifts
-    made = generate(base, WARM_UP + WEEKS, noise, shift_week, seed)
-    history = made.instance.history
+
+    def histories(noise: float) -> Iterator[Generated]:
+        for shift_week in (None, _SHIFT_WEEK):
+            yield generate(base, WARM_UP + WEEKS, noise, shift_week, _SEED + number)
+
+    def policy(kind: Policy) -> Replay:
+        return Replay(kind, network, (), REST_WEEKS, WEEKS * number, _options(moves))
+
+    def followed(instance: lsndp.Instance) -> list[lsndp.Network]:
+        follower = policy(Policy.LATEST)
+        return [follower.decide(instance, week).network for week in _LATE]
+
+    # Knowing the level is following a feed that has no noise. The shift is the same at any noise.
+    _, exact = histories(0)
+    knowing, rows = followed(exact.instance), []
+    for noise in NOISES:
+        (quiet, shifted), tested = histories(noise), policy(Policy.TESTED)
+        row = {"instance": name, "noise": noise, "history": number, "moves": moves}
+        row["early"] = _tested(tested, quiet, _EARLY, noise, network)
+        row["quiet"] = _tested(copy(tested), quiet, _LATE, noise, network)
+        row["shifted"] = _tested(tested, shifted, _LATE, noise, network) | {
+            "latest_usd": _gains_usd(shifted, _LATE, network, followed(shifted.instance)),
+            "knowing_usd": _gains_usd(shifted, _LATE, network, knowing),
+        }
+        rows.append(row)
+    return rows
+
+
+def _tested(
+    replay: Replay, made: Generated, weeks: range, noise: float, first: lsndp.Network
+) -> runs.Row:
+    networks, adopted = [], []
+    for week in weeks:
+        old, decided = replay.network, replay.decide(made.instance, week)
+        networks.append(decided.network)
+        if decided.changes:
+            adopted.append(_delivered(made, week, noise, old, decided))
+    return {"tested_usd": _gains_usd(made, weeks, first, networks), "adopted": adopted}
+
+
+def _gains_usd(
+    made: Generated, weeks: range, first: lsndp.Network, networks: Sequence[lsndp.Network]
+) -> list[int]:
+    """What each week's network earned in it, over the first network."""
+    history, flow = made.instance.history, cache(lambda each: VaryingFlow(made.instance, each))
     assert history
-
-    def decisions(instance: lsndp.Instance, policy: Policy) -> list[Decided]:
-        return list(replay(instance, network, (), policy, WARM_UP, number, _OPTIONS))
-
-    def paid(each: Decided, week: int) -> Decided:
-        real = replace(base, demands=history.between(week, week).rows)
-        return replace(each, profit_usd=lsndp.evaluate(real, each.network).profit_usd)
-
-    decided = {str(policy): decisions(made.instance, policy) for policy in Policy}
-    # Knowing the level is following a feed with no noise, and being paid in the real weeks.
-    knowing = decisions(with_weeks(base, made.levels), Policy.LATEST)
-    decided["knowing"] = list(map(paid, knowing, history.weeks[WARM_UP:]))
-    tested = decided[Policy.TESTED]
-    olds = [network, *(each.network for each in tested)]
-    adopted = [
-        _delivered(base, made.levels[WARM_UP + at], noise, olds[at], each) | {"week": at}
-        for at, each in enumerate(tested)
-        if each.changes
+    offered = (history.between(week, week).rows.ffe_per_week for week in weeks)
+    return [
+        round(flow(own).week(ffe).profit_usd - flow(first).week(ffe).profit_usd)
+        if own != first
+        else 0
+        for own, ffe in zip(networks, offered, strict=True)
     ]
-    return {
-        **dict(zip(_KEY, (name, noise, shifts, number), strict=True)),
-        "profit_usd": {key: [round(d.profit_usd) for d in own] for key, own in decided.items()},
-        "changes": {key: [d.changes for d in own] for key, own in decided.items()},
-        "adopted": adopted,
-    }
 
 
 def _delivered(
-    base: lsndp.Instance, level: np.ndarray, noise: float, old: lsndp.Network, new: Decided
+    made: Generated, week: int, noise: float, old: lsndp.Network, new: Decided
 ) -> runs.Row:
     """What a change was promised to gain, and its mean gain on fresh weeks at the true level."""
-    true = replace(base, demands=replace(base.demands, ffe_per_week=level))
-    rng, gains_usd = np.random.default_rng(_SEED), []
-    for logs in noise * rng.standard_normal((_TRUE_DRAWS // 2, len(level))):
-        for sign in (1, -1):
-            drawn = replace(true.demands, ffe_per_week=level * np.exp(sign * logs - noise**2 / 2))
-            before, after = exact_profits_usd(replace(true, demands=drawn), [old, new.network])
-            gains_usd.append(after - before)
-    figures = new.promised_usd, new.promised_low_usd, new.promised_high_usd, np.mean(gains_usd)
-    return dict(
-        zip(
-            ("usd", "low_usd", "high_usd", "true_usd"),
-            np.array(figures).round().tolist(),
-            strict=True,
-        )
+    level = made.levels[week - FIRST_WEEK]
+    rng = np.random.default_rng([_SEED, week])
+    factors = lognormal(rng, noise, (_TRUE_DRAWS // 2, len(level)))
+    draws = level * np.vstack([factors, np.exp(-(noise**2)) / factors])
+    before, after = (
+        np.mean([flow.week(ffe).profit_usd for ffe in draws])
+        for flow in (VaryingFlow(made.instance, each) for each in (old, new.network))
     )
+    figures = new.promised_usd, new.promised_low_usd, new.promised_high_usd, after - before
+    keys = ("usd", "low_usd", "high_usd", "true_usd")
+    return {"week": week - _EARLY.start} | dict(zip(keys, np.round(figures).tolist(), strict=True))
 
 
 def table(rows: list[runs.Row]) -> str:
-    """For each instance and noise, the means over its histories with 95% intervals."""
+    """For each instance and noise, the gains over never changing, with 95% intervals."""
     lines = [
-        "| Instance | Noise | Histories | Weeks | Forecast and test | Latest feed "
-        "| True level | Weeks with changes |",
-        "|---|--:|--:|---|--:|--:|--:|--:|",
+        "| Instance | Noise | No shift: gain | Weeks with changes | After a shift: gain "
+        "| Over the latest feed | Knowing the level | Share of that |",
+        "|---|--:|--:|--:|--:|--:|--:|--:|",
     ]
-    for (name, noise, shifts), group in groupby(sorted(rows, key=_CASE), _CASE):
+    for (name, noise), group in groupby(sorted(rows, key=_CASE), _CASE):
         own = list(group)
-        spans = {"Before the shift": slice(SHIFT_AFTER), "After it": slice(SHIFT_AFTER, None)}
-        for label, weeks in (spans if shifts else {"No shift": slice(None)}).items():
-            usd = {
-                key: np.array([row["profit_usd"][key][weeks] for row in own])
-                for key in own[0]["profit_usd"]
-            }
-            gains = (_interval((usd[key] - usd["never"]).mean(axis=1).tolist()) for key in _SHOWN)
-            changed = np.array([row["changes"]["tested"][weeks] for row in own]) > 0
-            lines.append(
-                f"| {name} | {noise:.0%} | {len(own)} | {label} | {' | '.join(gains)} "
-                f"| {changed.sum()} of {changed.size} |"
-            )
-    adopted = [each for row in rows for each in row["adopted"]]
-    if adopted:
+        quiet = [np.mean(row["early"]["tested_usd"] + row["quiet"]["tested_usd"]) for row in own]
+        changed = sum(len(row[span]["adopted"]) for row in own for span in ("early", "quiet"))
+        tested, latest, knowing = (
+            np.array([np.mean(row["shifted"][f"{key}_usd"]) for row in own])
+            for key in ("tested", "latest", "knowing")
+        )
+        after = " | ".join(map(_interval, (tested, tested - latest, knowing)))
+        lines.append(
+            f"| {name} | {noise:.0%} | {_interval(np.array(quiet))} | {changed} of "
+            f"{WEEKS * len(own)} | {after} | {tested.sum() / knowing.sum():.0%} |"
+        )
+    spans = product(rows, ("early", "quiet", "shifted"))
+    if adopted := [each for row, span in spans for each in row[span]["adopted"]]:
         share = sum(each["true_usd"] for each in adopted) / sum(each["usd"] for each in adopted)
         covered = sum(each["low_usd"] <= each["true_usd"] <= each["high_usd"] for each in adopted)
         lines.append(
@@ -131,29 +179,45 @@ def table(rows: list[runs.Row]) -> str:
     return "\n".join(lines)
 
 
-def _interval(usd: list[float]) -> str:
+def _interval(usd: np.ndarray) -> str:
     mean = f"{np.mean(usd) / 1e3:+z,.0f}".replace("-", "\N{MINUS SIGN}")
     if len(usd) < 2:
         return mean
     return f"{mean} ± {stats.t.ppf(0.975, len(usd) - 1) * stats.sem(usd) / 1e3:,.0f}"
 
 
-def main(
-    instances: Annotated[list[str] | None, typer.Argument()] = None,
-    histories: int = 5,
-    noise: Annotated[list[float] | None, typer.Option()] = None,
-    unshifted: bool = True,
-) -> None:
+def time_the_test(histories: int) -> None:
+    """Time the decision on two cores, in the third week of a shift, when there is most to test."""
+    rows = []
+    for name, number in product(INSTANCES, range(histories)):
+        base, network = start(name)
+        known = generate(base, _SHIFT_WEEK + 3, max(NOISES), _SHIFT_WEEK, _SEED + number).instance
+        made = lsndp.propose(known, network, time_limit_s=DECISION_S, threads=runs.THREADS)
+        seconds = {key: round(getattr(made, key), 2) for key in ("seconds", "test_seconds")}
+        rows.append({"instance": name, "history": number, "changes": made.changes, **seconds})
+        print(rows[-1])
+    runs.save_rows("weekly-timing", rows)
+
+
+def _measured(case: tuple[str, int, int]) -> list[runs.Row]:
+    return measure(*case)
+
+
+def main(histories: int = 5, timing: bool = False) -> None:
     """Run the histories that are not yet recorded, and print the table in thousand USD a week."""
-    rows, kinds = runs.load_rows("weekly"), (True, False)[: 1 + unshifted]
-    for number, name, spread, shifts in product(
-        range(histories), instances or (), noise or NOISES, kinds
-    ):
-        if (case := (name, spread, shifts, number)) not in map(itemgetter(*_KEY), rows):
-            rows.append(measure(*case))
-            runs.save_rows("weekly", rows)
-            print(case, file=sys.stderr)
-    print(table(rows))
+    if timing:
+        return time_the_test(histories)
+    rows = runs.load_rows("weekly")
+    known = {row["instance"]: row["moves"] for row in rows}
+    moves = {name: known.get(name) or gauged_moves(name) for name in INSTANCES}
+    done = {(row["instance"], row["history"]) for row in rows}
+    cases = product(range(histories), INSTANCES)
+    left = [(name, n, moves[name]) for n, name in cases if (name, n) not in done]
+    with multiprocessing.get_context("spawn").Pool(runs.THREADS) as pool:
+        for found in pool.imap_unordered(_measured, left):
+            runs.save_rows("weekly", rows := rows + found)
+            print(found[0]["instance"], found[0]["history"], file=sys.stderr)
+    return print(table(rows))
 
 
 if __name__ == "__main__":

@@ -4,7 +4,8 @@ It is a short-sea carrier between the Baltic and Morocco. The ports are real. Th
 stays and berth windows, the vessels, the demand and the network in service are made up here. The
 distances come from searoute (Gent Halili, Apache-2.0).
 
-The network is sound, but the demand has moved since it was drawn up, so a few changes pay well.
+The demand is a history of noisy weeks with one lasting shift. The network is sound, but was drawn
+up before the shift, so a few changes pay well.
 """
 
 import itertools
@@ -12,16 +13,22 @@ import math
 import random
 import sys
 from collections.abc import Iterator, Mapping
+from datetime import date
 from pathlib import Path
 
 import searoute
 
 from lsndp import Network, Service, write_network
+from lsndp.problem.history import week_of, week_text
 from tools.make_example import DEMAND_HEADER, DISTANCE_HEADER, write
 from tools.make_example import FLEET_HEADER as REQUIRED_FLEET_HEADER
 from tools.make_example import PORT_HEADER as REQUIRED_PORT_HEADER
 
 SEED = 13
+FIRST_WEEK, WEEKS, SHIFT_AFTER = week_of(date(2026, 9, 7)), 14, 10
+NOISE, RATE_NOISE = 0.12, 0.02
+# From the shift on, the cargo to and from these countries is multiplied so.
+SHIFT = {"PL": 1.6, "FI": 0.7}
 SETTINGS = """\
 format = 1
 rules = "scheduled"
@@ -168,6 +175,16 @@ def demand_rows(rng: random.Random, miles: Miles) -> Iterator[tuple[str, str, in
             yield origin, destination, round(ffe), 5 * round(usd / 5), days
 
 
+def history_rows(rng: random.Random, miles: Miles) -> Iterator[tuple[object, ...]]:
+    """Give each lane's cargo and rate in each week."""
+    lanes = list(demand_rows(rng, miles))
+    for week, (origin, destination, ffe, usd, days) in itertools.product(range(WEEKS), lanes):
+        shifts = (SHIFT.get(code[:2], 1) for code in (origin, destination) if week >= SHIFT_AFTER)
+        offered = round(ffe * math.prod(shifts) * rng.lognormvariate(0, NOISE))
+        rate = 5 * round(usd * rng.lognormvariate(0, RATE_NOISE) / 5)
+        yield week_text(FIRST_WEEK + week), origin, destination, offered, rate, days
+
+
 def network_in_service() -> Network:
     """Build the services. Their vessels follow from their hours."""
     services = []
@@ -186,7 +203,7 @@ def write_all(folder: Path, distances: list[tuple[str, str, str, int]]) -> None:
     write(folder / "ports.csv", PORT_HEADER, port_rows(rng))
     write(folder / "fleet.csv", FLEET_HEADER, FLEET)
     write(folder / "distances.csv", DISTANCE_HEADER, distances)
-    write(folder / "demand.csv", DEMAND_HEADER, demand_rows(rng, miles))
+    write(folder / "demand.csv", f"week,{DEMAND_HEADER}", history_rows(rng, miles))
     (folder / "instance.toml").write_text(SETTINGS, "utf-8")
     write_network(network_in_service(), folder / "network.json")
 

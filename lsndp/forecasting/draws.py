@@ -14,13 +14,12 @@ _LEAST_WEEKS_TO_HOLD_OUT = 12
 _RECENT_WEEKS, _HELD_OUT_EVERY, _MOST_HELD_OUT = 4, 4, 6
 
 
-def drawn_pair(expected: Forecast, rng: np.random.Generator) -> tuple[Floats, Floats]:
-    """Two weeks' quantities, with lognormal errors of the levels and lognormal noise.
+def drawn_pair(own: Levels, rng: np.random.Generator) -> tuple[Floats, Floats]:
+    """Two weeks' figures, with lognormal errors of the levels and lognormal noise.
 
     Each is as far above the forecast as the other is below, which cancels most of the chance in
     their mean (antithetic variates).
     """
-    own = expected._ffe
     common = sum(each.noise[each.group] ** 2 for each in own.shared)
     variance = np.log1p((own.noise**2 - common).clip(0) + own.error**2)
     logs = np.sqrt(variance) * rng.standard_normal(len(variance))

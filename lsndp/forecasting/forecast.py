@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lsndp.forecasting.arithmetic import Mask, over
-from lsndp.forecasting.levels import Levels, levels
+from lsndp.forecasting.levels import LEAST_WEEKS, Levels, levels
 from lsndp.forecasting.panel import Panel
 from lsndp.forecasting.presence import presence
 from lsndp.problem import Demands, Instance, Port
@@ -94,12 +94,16 @@ def forecast(instance: Instance) -> Forecast:
     check_type("instance", instance, Instance)
     history = instance.history or History(instance.demands, np.zeros(len(instance.demands), int))
     prior = instance.parameters.demand_noise
-    panel = Panel.of(history if prior else history.between(*[history.weeks[-1]] * 2))
-    found = presence(panel.ffe, _groupings(instance.ports, panel.origin, panel.destination))
+    since = (history.new_level or 0) if prior else history.weeks[-1]
+    if prior and sum(week < since for week in history.weeks) >= LEAST_WEEKS:
+        earlier = replace(history.between(0, since - 1), new_level=None)
+        prior = float(np.median(forecast(replace(instance, history=earlier))._ffe.noise))
+    panel = Panel.of(history.between(since, history.weeks[-1]))
+    found = presence(panel.ffe, groupings_of(instance.ports, panel.origin, panel.destination))
     # An instance needs a row of demand, so if every lane has ended they stay, with no cargo.
     live = np.flatnonzero(found.is_live | ~found.is_live.any())
     ends, rates_usd = (panel.origin[live], panel.destination[live]), panel.rate_usd[:, live]
-    groupings, has_cargo = _groupings(instance.ports, *ends), panel.ffe[:, live] > 0
+    groupings, has_cargo = groupings_of(instance.ports, *ends), panel.ffe[:, live] > 0
     sizes = levels(panel.ffe[:, live], has_cargo, groupings, prior)
     ffe = _with_gaps(sizes, (found.chance * found.is_live)[live], found.counted[:, live], has_cargo)
     # A row with no cargo often has no true rate either.
@@ -129,7 +133,7 @@ def _with_gaps(sizes: Levels, chance: Floats, counted: Mask, has_cargo: Mask) ->
     )
 
 
-def _groupings(ports: Sequence[Port], origin: Indices, destination: Indices) -> list[Indices]:
+def groupings_of(ports: Sequence[Port], origin: Indices, destination: Indices) -> list[Indices]:
     """Each lane's group in the market, and by region, country and port at each of its ends."""
     kinds = [(port.region, port.code[:2], port.code) for port in ports]
     labels = [

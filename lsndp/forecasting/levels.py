@@ -21,7 +21,8 @@ from lsndp.forecasting.arithmetic import Mask, by_group, median, over, size_band
 from lsndp.forecasting.steps import spikes, stretch_sums, stretches
 from lsndp.problem.arrays import Floats, Indices
 
-_LEAST_WEEKS = 3
+LEAST_WEEKS = 3
+"""From so many, the weeks themselves tell the noise."""
 _SWEEPS = 2
 _LEAST_NOISE = 1e-3
 _MEDIAN_DIFFERENCE = 0.6745 * 2**0.5
@@ -89,7 +90,7 @@ def levels(
     weeks, lanes = values.shape
     values, path, kept = np.where(usable, values, 0), np.ones(values.shape), usable
     noise, fits = np.full(lanes, prior), dict[int, _Fit]()
-    if weeks >= _LEAST_WEEKS:
+    if weeks >= LEAST_WEEKS:
         roots = _root(over(values, _base(values, path, usable), np.nan))
         noise[:] = _deviation(np.where(usable, roots, np.nan).T.reshape(1, lanes, weeks), prior)
         noise = noise.clip(_LEAST_NOISE)

@@ -8,7 +8,7 @@ from lsndp.formats.instances.operations import Operations
 from lsndp.formats.scenario_file import parse_scenario
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.problem import Scenario
-from lsndp.problem.terms import Terms
+from lsndp.problem.terms import REST_WEEKS, Terms
 
 
 def terms_of(settings: InstanceSettings, last: Terms = Terms()) -> Terms:  # noqa: B008 (frozen)
@@ -25,6 +25,10 @@ def terms_of(settings: InstanceSettings, last: Terms = Terms()) -> Terms:  # noq
         min((each.max_changes for each in both if each.max_changes is not None), default=None),
         max(each.change_cost_usd for each in both),
         tuple(lock for each in both for lock in each.locked),
+        rest_weeks=max(
+            (e.rest_weeks for e in both if e.rest_weeks is not None), default=REST_WEEKS
+        ),
+        approval=any(each.approval for each in both),
     )
 
 

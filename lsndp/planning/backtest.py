@@ -1,24 +1,20 @@
 """Replaying a history: each week's decision from the weeks before, scored on the week after."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
-from itertools import pairwise
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from lsndp.forecasting.forecast import forecast
-from lsndp.planning.design import design
-from lsndp.planning.propose import MAX_CHANGES, propose
+from lsndp.planning.replay import Replay
 from lsndp.planning.start import start_under
 from lsndp.planning.timetable import for_windows
 from lsndp.problem import InputError, Instance, Network
 from lsndp.problem.checks import check_type, whole_number
-from lsndp.problem.history import week_text
 from lsndp.problem.markup import counted
+from lsndp.problem.terms import MAX_CHANGES, REST_WEEKS
 from lsndp.results import backtests
 from lsndp.results.backtests import Decided, Policy
-from lsndp.solver import evaluate
-from lsndp.solver.changes import count_changes, counterparts
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,7 +22,6 @@ if TYPE_CHECKING:
 
 WARM_UP_WEEKS = 6
 DECISION_S = 5.0
-_SEEDS = 2**63
 
 
 @dataclass(frozen=True, repr=False)
@@ -103,6 +98,7 @@ def backtest(
     max_changes: int | None = MAX_CHANGES,
     change_cost_usd: float = 0.0,
     locked: Collection[int | str] = (),
+    rest_weeks: int = REST_WEEKS,
     on_week: Callable[[int, int], None] | None = None,
 ) -> Backtest:
     """Decide each week of a history from the weeks before it, and score the decision on that week.
@@ -121,6 +117,8 @@ def backtest(
         Of each decision, of which there are two a week. With neither, each takes 5 seconds.
     seed, threads, model, max_changes, change_cost_usd, locked
         As for `propose`. A lock holds throughout.
+    rest_weeks
+        How long ``tested`` leaves a service alone once it has changed it, unless a shock comes.
     on_week
         Called after each week, with the weeks done and the weeks in all.
 
@@ -154,14 +152,12 @@ def backtest(
     first = history.between(history.weeks[0], history.weeks[warm_up - 1])
     then = forecast(instance._edited(lambda each: replace(each, history=first))).instance
     start = start_under(then, for_windows(then, network, iterations, seed, threads), locked)
-    runs = [
-        replay(instance, start.network, start.locked, policy, warm_up, seed, options)
-        for policy in Policy
-    ]
+    rest_weeks = whole_number("the weeks of rest", rest_weeks)
+    runs = [Replay(each, start.network, start.locked, rest_weeks, seed, options) for each in Policy]
     decided: list[Decided] = []
     try:
-        for done, week in enumerate(zip(*runs, strict=True), 1):
-            decided += week
+        for done, week in enumerate(history.weeks[warm_up:], 1):
+            decided += [run.decide(instance, week) for run in runs]
             if on_week:
                 on_week(done, known - warm_up)
     except KeyboardInterrupt:
@@ -169,53 +165,3 @@ def backtest(
             raise
         return Backtest(tuple(decided), tuple(start.forced), True)
     return Backtest(tuple(decided), tuple(start.forced), False)
-
-
-def replay(
-    instance: Instance,
-    network: Network,
-    locked: Collection[int],
-    policy: Policy,
-    warm_up: int,
-    seed: int,
-    options: dict[str, Any],
-) -> Iterator[Decided]:
-    """One policy's weeks. ``options`` are those that `design` and `propose` share."""
-    history = instance.history
-    assert history
-    weeks = history.weeks
-
-    def in_week(week: int) -> Instance:
-        return replace(instance, demands=history.between(week, week).rows, history=None)
-
-    for number, (last, coming) in enumerate(pairwise(weeks[warm_up - 1 :])):
-        old = network
-        own: dict[str, Any] = options | {"seed": (seed + number) % _SEEDS, "locked": locked}
-        promised: tuple[float, float | None, float | None] = (0.0, None, None)
-        interrupted = False
-        if policy is Policy.TESTED:
-            known = replace(instance, history=history.between(weeks[0], last))
-            made = propose(known, old, **own)
-            network, interrupted = made.evaluation.network, made.interrupted
-            promised = made.gain_usd, made.gain_low_usd, made.gain_high_usd
-        elif policy is Policy.LATEST:
-            found = design(seen := in_week(last), start_from=old, **own)
-            network, interrupted = found.evaluation.network, found.interrupted
-            promised = found.evaluation.profit_usd - evaluate(seen, old).profit_usd, None, None
-        if interrupted:
-            raise KeyboardInterrupt
-        if locked:
-            locked = list(map(counterparts(old, network, locked).__getitem__, locked))
-        scored = evaluate(after := in_week(coming), network)
-        changes = count_changes(old, network)
-        earned_usd = scored.profit_usd - evaluate(after, old).profit_usd if changes else 0.0
-        yield Decided(
-            week_text(coming),
-            policy,
-            scored.profit_usd,
-            scored.profit_before_penalty_usd,
-            changes,
-            *promised,
-            earned_usd,
-            network,
-        )

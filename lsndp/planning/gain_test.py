@@ -15,25 +15,21 @@ import numpy as np
 from lsndp.forecasting.draws import drawn_pair, level_variance
 from lsndp.forecasting.forecast import Forecast
 from lsndp.planning.budget import Budget
-from lsndp.problem import Network
+from lsndp.problem import Instance, Network
 from lsndp.problem.arrays import Floats
+from lsndp.results.tested import CONFIDENCE, TestedGain
 from lsndp.solver.varying import VaryingFlow, Week
 
-CONFIDENCE = 0.95
+TEST_SHARE = 0.25
+_TEST_S_PER_LANE = 0.005
 _FEWEST_PAIRS, _MOST_PAIRS = 3, 24
 _PRECISION = 0.05
 """A gain that passes is drawn until its standard error is this share of it."""
 
 
-@dataclass(frozen=True)
-class TestedGain:
-    """A weekly gain in USD with its interval, and the part of it that is cash."""
-
-    usd: float = 0.0
-    low_usd: float = 0.0
-    high_usd: float = 0.0
-    cash_usd: float = 0.0
-    draws: int = 0
+def share_for_test(instance: Instance, budget: Budget) -> float:
+    """The part of a decision's time that is kept from the search. The test may take a quarter."""
+    return min(TEST_SHARE, _TEST_S_PER_LANE * len(instance.demands) / budget.seconds)
 
 
 @dataclass
@@ -81,7 +77,7 @@ class GainTest:
             is_late = self.budget and self.budget.spent_s() >= self.budget.seconds
             if fails or passes or is_late or pairs == _MOST_PAIRS:
                 ends = gain_usd - reach_usd, gain_usd + reach_usd
-                return TestedGain(gain_usd, *ends, float(cash_usd.mean()), 2 * pairs)
+                return TestedGain(gain_usd, *ends, float(cash_usd.mean()))
             pairs += 1
 
     def holds_up(self, old: Network, new: Network) -> bool:
@@ -97,7 +93,7 @@ class GainTest:
         """By network, each field of `Week` with a row for each draw. Held-out weeks are below 0."""
         while len(self._draws) < numbers.stop:
             rng = np.random.default_rng([self.seed, len(self._draws)])
-            self._draws += drawn_pair(self.expected, rng)
+            self._draws += drawn_pair(self.expected._ffe, rng)
         weeks = [*self._draws, *self.held_out]
 
         def scores(network: Network) -> list[Floats]:

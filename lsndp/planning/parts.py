@@ -1,11 +1,14 @@
 """Keeping those parts of a search's result that pass the test."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from lsndp.planning.gain_test import GainTest, TestedGain
+from lsndp.planning.gain_test import GainTest
+from lsndp.planning.resting import PastChange
 from lsndp.problem import Limits, Network
 from lsndp.results.attribution import independent_groups, with_changes
 from lsndp.results.sentences import find_changes
+from lsndp.results.tested import TestedGain
 from lsndp.solver import Evaluation
 from lsndp.solver.changes import change_penalty_usd
 
@@ -19,13 +22,19 @@ class Verdict:
 
 
 def passing(
-    before: Evaluation, best: Evaluation, limits: Limits, margin_usd: float, test: GainTest
+    before: Evaluation,
+    best: Evaluation,
+    limits: Limits,
+    margin_usd: float,
+    test: GainTest,
+    refused: Sequence[PastChange] = (),
 ) -> Verdict:
     """Drop the weakest part of the changes, until each that is left pays for itself.
 
     A part is a group of changes that can be made without the others. It passes if the low end of
     what it adds to them is more than its changes cost. Those that are left must pass together too,
     with a gain that is above ``margin_usd``, and must gain over any weeks that were held out.
+    A part that would repeat a ``refused`` change is dropped first.
     """
     instance, old, new = before.instance, before.network, best.network
     if best.profit_usd - before.profit_usd <= margin_usd:
@@ -35,6 +44,8 @@ def passing(
 
     def made(own: list[set[int]]) -> Network:
         return with_changes(old, new, [changes[at] for at in sorted(set().union(*own))])
+
+    parts = [own for own in parts if not any(each.returns(old, made([own])) for each in refused)]
 
     def cost_usd(network: Network) -> float:
         return change_penalty_usd(limits, old, network)

@@ -8,22 +8,19 @@ from lsndp.forecasting.draws import held_out
 from lsndp.forecasting.forecast import forecast
 from lsndp.planning.budget import Budget
 from lsndp.planning.design import check_effort, default_time_limit_s, design
-from lsndp.planning.gain_test import GainTest
+from lsndp.planning.gain_test import TEST_SHARE, GainTest, share_for_test
 from lsndp.planning.parts import passing
 from lsndp.planning.start import start_under
 from lsndp.planning.timetable import for_windows
 from lsndp.problem import Instance, Limits, Network
 from lsndp.problem.checks import check_type
 from lsndp.problem.markup import counted
-from lsndp.problem.terms import MIN_GAIN
+from lsndp.problem.terms import MAX_CHANGES, MIN_GAIN
 from lsndp.results.comparison import Comparison
 from lsndp.solver import Evaluation, Progress, evaluate
 from lsndp.solver.bridge import thread_count
 from lsndp.solver.must_carry import token_revenue_usd
 from lsndp.solver.scoring import reusing_flows
-
-MAX_CHANGES = 3
-TEST_SHARE = 0.25
 
 
 @dataclass(frozen=True, repr=False)
@@ -109,7 +106,7 @@ def propose(
     network
         The network in service. What a scenario breaks is repaired first, as `design` does.
     time_limit_s, iterations
-        As for `design`. A quarter of the time is kept for the test.
+        As for `design`. Up to a quarter of the time is kept for the test.
     seed, threads, model, max_changes, change_cost_usd, locked, on_progress
         As for `design`, but at most three changes are made unless ``max_changes`` says otherwise.
 
@@ -132,9 +129,10 @@ def propose(
     network = for_windows(expected.instance, network, iterations or budget, seed, threads)
     start = start_under(expected.instance, network, locked)
     searched, held = held_out(expected)
+    reserve = share_for_test(instance, budget)
     found = design(
         searched,
-        time_limit_s=budget.left_s(reserve=TEST_SHARE) if iterations is None else None,
+        time_limit_s=budget.left_s(reserve=reserve) if iterations is None else None,
         iterations=iterations,
         seed=seed,
         threads=threads,

@@ -6,6 +6,8 @@ from lsndp.problem.changes import Limits
 
 MIN_GAIN = 0.005
 """The share of the profit that changes must gain, unless the settings name another."""
+MAX_CHANGES = 3
+REST_WEEKS = 3
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,8 @@ class Terms:
     max_changes: int | None = None
     change_cost_usd: float = 0.0
     locked: tuple[str, ...] = ()
+    rest_weeks: int = REST_WEEKS
+    approval: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "locked", tuple(dict.fromkeys(self.locked)))

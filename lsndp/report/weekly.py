@@ -6,14 +6,13 @@ from typing import Any
 
 from lsndp.formats.tables.sheets import write_xlsx
 from lsndp.planning.backtest import Backtest
-from lsndp.planning.gain_test import CONFIDENCE
 from lsndp.planning.propose import Proposal
 from lsndp.report.pages import table_page, write_table_csv
 from lsndp.report.scenarios import CHART_SUFFIXES, write_figure
 from lsndp.report.text import WIDTH, table
 from lsndp.results.backtests import LABELS, policies, weeks
 from lsndp.results.columns import grouped
-from lsndp.results.wording import in_cash
+from lsndp.results.tested import TestedGain
 
 SUFFIXES = (*CHART_SUFFIXES, ".csv", ".xlsx")
 SHEETS = (policies.name, weeks.name)
@@ -28,11 +27,8 @@ def proposal_json(made: Proposal) -> dict[str, Any]:
 def proposal_text(made: Proposal) -> str:
     """The tested gain with its interval, or why nothing is changed."""
     if made.changes:
-        text = (
-            f"On demand that the search did not see, the gain is {made.gain_usd:,.0f} USD a week"
-            f"{in_cash(made.gain_usd, made.gain_cash_usd)}. Its {CONFIDENCE:.0%} interval is from "
-            f"{made.gain_low_usd:,.0f} to {made.gain_high_usd:,.0f}."
-        )
+        gain = made.gain_usd, made.gain_low_usd, made.gain_high_usd, made.gain_cash_usd
+        text = str(TestedGain(*gain))
     elif made.claimed_usd >= 1:
         text = "No change is chosen: the gain that the search found is too small or too uncertain."
     else:

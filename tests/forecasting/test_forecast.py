@@ -164,7 +164,7 @@ def test_a_scenario_scales_the_history():
 
 def test_draws_have_the_forecasts_mean_and_spread(base):
     found, rng = noisy(base, steady(base, 6), 0.3), np.random.default_rng(0)
-    draws, table = np.vstack([drawn_pair(found, rng) for _ in range(2000)]), found.table
+    draws, table = np.vstack([drawn_pair(found._ffe, rng) for _ in range(2000)]), found.table
     assert draws.mean(axis=0) == pytest.approx(table.ffe_per_week, rel=0.02)
     assert draws.std(axis=0) == pytest.approx(np.hypot(table.spread_ffe, table.error_ffe), rel=0.12)
     one = np.eye(len(table))[3]

@@ -10,8 +10,8 @@ from lsndp.cli.options.changes import LockOption
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import DataOptions
 from lsndp.cli.options.search import IterationsOption, SearchOptions
-from lsndp.planning.propose import MAX_CHANGES
 from lsndp.problem import Scenario
+from lsndp.problem.terms import MAX_CHANGES, Terms
 
 
 @dataclass(frozen=True)
@@ -43,10 +43,7 @@ class Weekly:
 
     def keywords(self, source: DataOptions, search: SearchOptions) -> dict[str, Any]:
         """Those of `propose` and `backtest`, but for the time. Flags win over ``instance.toml``."""
-        from lsndp.pipeline.settings import InstanceSettings
-        from lsndp.pipeline.standing import terms_of
-
-        own = terms_of(InstanceSettings(source=source.instance))
+        own = own_terms(source)
         limits = (self.max_changes, own.max_changes, MAX_CHANGES)
         return {
             "iterations": self.iterations,
@@ -59,6 +56,14 @@ class Weekly:
             else self.change_cost,
             "locked": (*own.locked, *(self.lock or ())),
         }
+
+
+def own_terms(source: DataOptions) -> Terms:
+    """Those of ``instance.toml``."""
+    from lsndp.pipeline.settings import InstanceSettings
+    from lsndp.pipeline.standing import terms_of
+
+    return terms_of(InstanceSettings(source=source.instance))
 
 
 def with_closures(source: DataOptions, disruptions: Disruptions) -> Scenario:

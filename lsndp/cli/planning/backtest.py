@@ -10,12 +10,13 @@ from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.out_files import require_output
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import SearchOptions
-from lsndp.cli.options.weekly import Weekly, with_closures
+from lsndp.cli.options.weekly import Weekly, own_terms, with_closures
 from lsndp.cli.planning.today import Today
 from lsndp.cli.progress import progress
 from lsndp.cli.signals import sigterm_as_ctrl_c
 from lsndp.planning import backtest as backtesting
 from lsndp.problem import InputError
+from lsndp.problem.terms import REST_WEEKS
 from lsndp.report import weekly as reporting
 from lsndp.report.diff import listing
 
@@ -34,6 +35,15 @@ def backtest(
         int | None,
         typer.Option(
             metavar="WEEKS", min=1, help="Those known before the first decision.", show_default="6"
+        ),
+    ] = None,
+    rest_weeks: Annotated[
+        int | None,
+        typer.Option(
+            metavar="WEEKS",
+            min=0,
+            help="How long a changed service is left alone.",
+            show_default=f"{REST_WEEKS}, or that of instance.toml",
         ),
     ] = None,
     *,
@@ -57,6 +67,7 @@ def backtest(
             today.base.under(scenario),
             today.network,
             warm_up=warm_up,
+            rest_weeks=own_terms(source).rest_weeks if rest_weeks is None else rest_weeks,
             time_limit_s=search.time_limit,
             on_week=lambda done, weeks: update(f"{done} of {weeks} weeks"),
             **weekly.keywords(source, search),

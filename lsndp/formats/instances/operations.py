@@ -39,6 +39,8 @@ class Operations(Section):
     change_cost_usd: Annotated[float, Field(ge=0)] = 0.0
     locked: list[Annotated[str, AfterValidator(_service)]] = []
     scenario: ScenarioKeys = {}
+    rest_weeks: Annotated[int, Field(ge=0, le=520)] | None = None
+    approval: bool = False
 
 
 def parse_operations(table: object) -> Operations:

@@ -1,0 +1,57 @@
+"""Leaving alone the services that were changed lately, or whose change was refused."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+from lsndp.problem import Network, Service
+from lsndp.problem.changes import cycle
+from lsndp.solver.changes import counterparts, is_same
+
+
+@dataclass(frozen=True)
+class PastChange:
+    """The networks before and after a decision, whether it was carried out or refused."""
+
+    old: Network
+    new: Network
+
+    @property
+    def pairs(self) -> Iterator[tuple[Service | None, Service | None]]:
+        """Each changed service, before and after. One that opens or closes has None."""
+        numbers = counterparts(self.old, self.new)
+        for number, before in enumerate(self.old.services, 1):
+            after = self.new.services[numbers[number] - 1] if number in numbers else None
+            if after is None or not is_same(before, after):
+                yield before, after
+        for number, after in enumerate(self.new.services, 1):
+            if number not in numbers.values():
+                yield None, after
+
+    def made_in(self, network: Network) -> frozenset[int]:
+        """The numbers of a network's services that this opened or altered."""
+        return _numbers(network, (after for _, after in self.pairs))
+
+    def aimed_at(self, network: Network) -> frozenset[int]:
+        """The numbers of a network's services that this would alter or close."""
+        return _numbers(network, (before for before, _ in self.pairs))
+
+    def returns(self, old: Network, new: Network) -> bool:
+        """Whether going from ``old`` to ``new`` repeats any of it, if with other hours."""
+        again = list(PastChange(old, new).pairs)
+        return any(_repeats(*pair, *other) for pair in self.pairs for other in again)
+
+
+def _numbers(network: Network, services: Iterable[Service | None]) -> frozenset[int]:
+    wanted, numbered = list(filter(None, services)), enumerate(network.services, 1)
+    return frozenset(n for n, own in numbered if any(is_same(own, each) for each in wanted))
+
+
+def _repeats(
+    before: Service | None, after: Service | None, old: Service | None, new: Service | None
+) -> bool:
+    """Two openings are alike if their services would be taken for one, once altered."""
+    if after is None or new is None:
+        return after is new and bool(before and old and cycle(before.calls) == cycle(old.calls))
+    if before is None and old is None:
+        return bool(counterparts(*(Network((replace(each, name=None),)) for each in (after, new))))
+    return cycle(after.calls) == cycle(new.calls) and after.vessel_class == new.vessel_class
