@@ -116,7 +116,7 @@ class Search:
         problem: Problem,
         start: Sequence[Service],
         *,
-        reference: tuple[Sequence[Service], Sequence[int], int, float] | None,
+        reference: object,
         scope: str,
         seconds: float | None,
         moves: int | None,
@@ -174,6 +174,9 @@ def compare(
     old: Sequence[Service], new: Sequence[Service], locked: Sequence[int]
 ) -> tuple[int, bool]:
     """The number of changes, and whether the old services at the locked positions are all kept."""
+
+def count_edits(old: Sequence[Sequence[int]], new: Sequence[Sequence[int]]) -> int:
+    """The calls to add, drop or move to turn one network's rotations into another's."""
 
 def cores() -> int: ...
 def observe(states: Sequence[State]) -> dict[str, np.ndarray]: ...

@@ -12,7 +12,7 @@ from lsndp.problem.terms import REST_WEEKS, Terms
 
 
 def terms_of(settings: InstanceSettings, last: Terms = Terms()) -> Terms:  # noqa: B008 (frozen)
-    """The locks of both files, and the tighter of each limit.
+    """The locks and direct lanes of both files, and the tighter of each limit.
 
     The ``last`` run's terms stand in for ``instance.toml`` if the folder is not on this machine.
     """
@@ -25,6 +25,9 @@ def terms_of(settings: InstanceSettings, last: Terms = Terms()) -> Terms:  # noq
         min((each.max_changes for each in both if each.max_changes is not None), default=None),
         max(each.change_cost_usd for each in both),
         tuple(lock for each in both for lock in each.locked),
+        max_edits=min((e.max_edits for e in both if e.max_edits is not None), default=None),
+        edit_cost_usd=max(each.edit_cost_usd for each in both),
+        keep_direct=tuple(lane for each in both for lane in each.keep_direct),
         rest_weeks=max(
             (e.rest_weeks for e in both if e.rest_weeks is not None), default=REST_WEEKS
         ),

@@ -3,14 +3,15 @@
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from lsndp.forecasting.forecast import forecast
 from lsndp.planning.replay import Replay
 from lsndp.planning.start import start_under
 from lsndp.planning.timetable import for_windows
-from lsndp.problem import InputError, Instance, Network
+from lsndp.problem import InputError, Instance, Limits, Network
 from lsndp.problem.checks import check_type, whole_number
+from lsndp.problem.direct import lanes_of
 from lsndp.problem.markup import counted
 from lsndp.problem.terms import MAX_CHANGES, REST_WEEKS
 from lsndp.results import backtests
@@ -98,6 +99,9 @@ def backtest(
     max_changes: int | None = MAX_CHANGES,
     change_cost_usd: float = 0.0,
     locked: Collection[int | str] = (),
+    max_edits: int | None = None,
+    edit_cost_usd: float = 0.0,
+    keep_direct: Collection[str | tuple[str, str]] = (),
     rest_weeks: int = REST_WEEKS,
     on_week: Callable[[int, int], None] | None = None,
 ) -> Backtest:
@@ -117,6 +121,8 @@ def backtest(
         Of each decision, of which there are two a week. With neither, each takes 5 seconds.
     seed, threads, model, max_changes, change_cost_usd, locked
         As for `propose`. A lock holds throughout.
+    max_edits, edit_cost_usd, keep_direct
+        As for `propose`. The limit on edits is for each week.
     rest_weeks
         How long ``tested`` leaves a service alone once it has changed it, unless a shock comes.
     on_week
@@ -140,18 +146,22 @@ def backtest(
         )
     warm_up = min(WARM_UP_WEEKS, known // 2) if warm_up is None else warm_up
     warm_up = whole_number("the weeks of warm-up", warm_up, 1, known - 1)
-    options = {
+    options: dict[str, Any] = {
         "time_limit_s": DECISION_S if time_limit_s is None and iterations is None else time_limit_s,
         "iterations": iterations,
         "threads": threads,
         "model": model,
         "max_changes": max_changes,
         "change_cost_usd": change_cost_usd,
+        "max_edits": max_edits,
+        "edit_cost_usd": edit_cost_usd,
     }
     instance = instance.for_network(network)
     first = history.between(history.weeks[0], history.weeks[warm_up - 1])
     then = forecast(instance._edited(lambda each: replace(each, history=first))).instance
     start = start_under(then, for_windows(then, network, iterations, seed, threads), locked)
+    direct = Limits(keep_direct=lanes_of(keep_direct))
+    options["keep_direct"] = start.limits(then, direct).keep_direct
     rest_weeks = whole_number("the weeks of rest", rest_weeks)
     runs = [Replay(each, start.network, start.locked, rest_weeks, seed, options) for each in Policy]
     decided: list[Decided] = []

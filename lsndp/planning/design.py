@@ -3,7 +3,7 @@
 import logging
 import math
 from collections.abc import Callable, Collection, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
 
@@ -22,6 +22,7 @@ from lsndp.problem import (
     markup,
 )
 from lsndp.problem.checks import check_type, whole_number
+from lsndp.problem.direct import lanes_of
 from lsndp.results import notebook
 from lsndp.solver import Evaluation, Progress, evaluate, improve
 from lsndp.solver.edit_policy import EditPolicy
@@ -138,6 +139,9 @@ def design(
     max_changes: int | None = None,
     change_cost_usd: float = 0.0,
     locked: Collection[int | str] = (),
+    max_edits: int | None = None,
+    edit_cost_usd: float = 0.0,
+    keep_direct: Collection[str | tuple[str, str]] = (),
     flow: Flow | str = Flow.EXACT,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Design:
@@ -179,8 +183,18 @@ def design(
         What each such change must gain, in USD a week. It is no part of any profit.
     locked
         The services of ``start_from`` that stay as they are, by name or numbered from 1 as they
-        were given. A repair touches them last. With any of these three limits the model
-        proposes no whole networks, since they share no service with that one.
+        were given. A repair touches them last.
+    max_edits
+        How many calls may be added, dropped or moved, in all the services together. A service that
+        is opened or closed counts all its calls. None is no limit. Repairs do not count.
+    edit_cost_usd
+        What each such edit must gain, in USD a week, on top of ``change_cost_usd``.
+    keep_direct
+        Lanes that must go on having a service that calls at both ports, each as
+        ``("DEBRV", "DKAAR")`` or ``"DEBRV-DKAAR"``. A lane that ``start_from`` does not serve
+        directly is refused. One that loses its service in a repair is left out, with a warning.
+        With any of these six limits the model proposes no whole networks, since they share no
+        service with ``start_from``.
     flow
         The `Flow` by which networks are compared and the result is scored.
     on_progress
@@ -216,7 +230,10 @@ def design(
     timed = time_limit_s is not None or (search and iterations is None)
     flow = Flow(flow)
 
-    limits, device = Limits(max_changes, change_cost_usd), Device(device)
+    device = Device(device)
+    limits = Limits(
+        max_changes, change_cost_usd, frozenset(), max_edits, edit_cost_usd, lanes_of(keep_direct)
+    )
     locks = [_lock(each, start_from or Network()) for each in locked]
 
     starts: dict[Source, Network] = {}
@@ -226,7 +243,7 @@ def design(
         start = start_under(instance, today, locks)
         starts[Source.PREVIOUS] = start.network
         repairs = (*[TIMETABLED] * (today is not start_from), *start.forced)
-        limits = replace(limits, locked=start.locked)
+        limits = start.limits(instance, limits)
     elif limits or locks:
         raise InputError("limits on changes need a network to start from")
     elif model:

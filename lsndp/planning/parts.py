@@ -1,5 +1,6 @@
 """Keeping those parts of a search's result that pass the test."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -34,6 +35,7 @@ def passing(
     A part is a group of changes that can be made without the others. It passes if the low end of
     what it adds to them is more than its changes cost. Those that are left must pass together too,
     with a gain that is above ``margin_usd``, and must gain over any weeks that were held out.
+    A part is weighed and dropped together with those that would break a limit without it.
     A part that would repeat a ``refused`` change is dropped first.
     """
     instance, old, new = before.instance, before.network, best.network
@@ -50,13 +52,26 @@ def passing(
     def cost_usd(network: Network) -> float:
         return change_penalty_usd(limits, old, network)
 
+    def allowed(own: list[set[int]]) -> list[set[int]]:
+        """All of these parts, or else those that can be made one after another."""
+        if math.isfinite(cost_usd(made(own))):
+            return own
+        kept: list[set[int]] = []
+        while fitting := [
+            part for part in own if part not in kept and cost_usd(made([*kept, part])) < math.inf
+        ]:
+            kept.append(fitting[0])
+        return kept
+
     def slack_usd(without: Network, whole: Network) -> float:
         bar_usd = cost_usd(whole) - cost_usd(without)
         return test.gain(without, whole, bar_usd).low_usd - bar_usd
 
+    parts = allowed(parts)
     while parts:
         whole = made(parts)
-        others = [made(parts[:at] + parts[at + 1 :]) for at in range(len(parts))]
+        rests = [allowed(parts[:at] + parts[at + 1 :]) for at in range(len(parts))]
+        others = [made(rest) for rest in rests]
         test.prepare([old, whole, *others])
         slacks_usd = [slack_usd(without, whole) for without in others]
         if min(slacks_usd) > 0:
@@ -64,5 +79,5 @@ def passing(
             pays = min(gain.low_usd, gain.usd - margin_usd) > cost_usd(whole)
             if pays and test.holds_up(old, whole):
                 return Verdict(whole, gain)
-        del parts[slacks_usd.index(min(slacks_usd))]
+        parts = rests[slacks_usd.index(min(slacks_usd))]
     return Verdict(old, TestedGain())

@@ -14,6 +14,7 @@ from lsndp.planning.start import start_under
 from lsndp.planning.timetable import for_windows
 from lsndp.problem import Instance, Limits, Network
 from lsndp.problem.checks import check_type
+from lsndp.problem.direct import lanes_of
 from lsndp.problem.markup import counted
 from lsndp.problem.terms import MAX_CHANGES, MIN_GAIN
 from lsndp.results.comparison import Comparison
@@ -91,6 +92,9 @@ def propose(
     max_changes: int | None = MAX_CHANGES,
     change_cost_usd: float = 0.0,
     locked: Collection[int | str] = (),
+    max_edits: int | None = None,
+    edit_cost_usd: float = 0.0,
+    keep_direct: Collection[str | tuple[str, str]] = (),
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Proposal:
     """Decide which network to sail next, from the weeks of demand so far.
@@ -109,6 +113,8 @@ def propose(
         As for `design`. Up to a quarter of the time is kept for the test.
     seed, threads, model, max_changes, change_cost_usd, locked, on_progress
         As for `design`, but at most three changes are made unless ``max_changes`` says otherwise.
+    max_edits, edit_cost_usd, keep_direct
+        As for `design`. They hold for the changes that pass the test too.
 
     Returns
     -------
@@ -128,6 +134,10 @@ def propose(
     expected = forecast(instance.for_network(network))
     network = for_windows(expected.instance, network, iterations or budget, seed, threads)
     start = start_under(expected.instance, network, locked)
+    wanted = Limits(
+        max_changes, change_cost_usd, frozenset(), max_edits, edit_cost_usd, lanes_of(keep_direct)
+    )
+    limits = start.limits(expected.instance, wanted)
     searched, held = held_out(expected)
     reserve = share_for_test(instance, budget)
     found = design(
@@ -138,10 +148,8 @@ def propose(
         threads=threads,
         model=model,
         start_from=start.network,
-        max_changes=max_changes,
-        change_cost_usd=change_cost_usd,
-        locked=start.locked,
         on_progress=on_progress,
+        **vars(limits),
     )
 
     testing = Budget(TEST_SHARE * budget.seconds)
@@ -151,7 +159,6 @@ def propose(
     before, best = (
         evaluate(expected.instance, n) for n in (start.network, found.evaluation.network)
     )
-    limits = Limits(max_changes, change_cost_usd, start.locked)
     margin_usd = MIN_GAIN * abs(before.profit_usd - token_revenue_usd(before))
     verdict = passing(before, best, limits, margin_usd, test)
     after = evaluate(expected.instance, verdict.network)

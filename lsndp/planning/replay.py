@@ -13,7 +13,7 @@ from lsndp.problem import Instance, Network
 from lsndp.problem.history import History, week_text
 from lsndp.results.backtests import Decided, Policy
 from lsndp.solver import evaluate
-from lsndp.solver.changes import count_changes, counterparts
+from lsndp.solver.changes import count_changes, count_edits, counterparts
 from lsndp.solver.scoring import reusing_flows
 
 _SEEDS = 2**63
@@ -59,8 +59,9 @@ class Replay:
             self._changed += ((known.weeks[-1], PastChange(old, self.network)),)
             earned_usd = scored.profit_usd - evaluate(real, old).profit_usd
         profits_usd = scored.profit_usd, scored.profit_before_penalty_usd
+        size = changes, count_edits(old, self.network)
         return Decided(
-            week_text(week), self.policy, *profits_usd, changes, *promised, earned_usd, self.network
+            week_text(week), self.policy, *profits_usd, *size, *promised, earned_usd, self.network
         )
 
     def _resting(self, instance: Instance, known: History) -> set[int]:

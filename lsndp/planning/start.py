@@ -1,9 +1,10 @@
 """The network from which a redesign starts: the one in service, repaired if it must be."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from lsndp.problem import Instance, Network
+from lsndp.planning.direct import require_direct, still_direct
+from lsndp.problem import Instance, Limits, Network
 from lsndp.problem.changes import locked_by
 from lsndp.results.sentences import changes, repairs
 from lsndp.solver import Evaluation, completed, violations
@@ -37,6 +38,15 @@ class Start:
     def locked(self) -> frozenset[int]:
         """The numbers of its locked services."""
         return frozenset().union(*self.locks.values())
+
+    def limits(self, instance: Instance, wanted: Limits) -> Limits:
+        """The ``wanted`` limits with its locks, and without lanes that a repair has cut.
+
+        A lane that had no direct service before the repair is refused.
+        """
+        require_direct(instance, self.given, wanted.keep_direct)
+        direct = still_direct(self.network, wanted.keep_direct)
+        return replace(wanted, locked=self.locked, keep_direct=direct)
 
     def chosen(self, new: Evaluation) -> list[str]:
         """A sentence for each change from this network to another."""

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from lsndp.problem.checks import whole_number
+from lsndp.problem.direct import Lane, lanes_of
 from lsndp.problem.errors import InputError
 from lsndp.problem.names import SEPARATOR
 from lsndp.problem.network import Network, is_closed
@@ -18,7 +19,7 @@ def cycle(calls: Iterable[str]) -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class Limits:
-    """How far a redesign may move from the network in service.
+    """How far a redesign may move from the network in service. The names are `design`'s.
 
     Attributes
     ----------
@@ -26,11 +27,18 @@ class Limits:
         Per changed service and week. It weighs in the choice, and is no part of any profit.
     locked
         The services that stay as they are, numbered from 1.
+    max_edits, edit_cost_usd
+        As those for changes, for each call that is added, dropped or moved.
+    keep_direct
+        Each of these lanes that has a direct service must go on having one.
     """
 
     max_changes: int | None = None
     change_cost_usd: float = 0.0
     locked: frozenset[int] = frozenset()
+    max_edits: int | None = None
+    edit_cost_usd: float = 0.0
+    keep_direct: tuple[Lane, ...] = ()
 
     def __post_init__(self) -> None:
         if self.max_changes is not None:
@@ -40,6 +48,11 @@ class Limits:
         object.__setattr__(self, "locked", numbers)
         if not 0 <= self.change_cost_usd < math.inf:
             raise InputError(f"the cost of a change must be 0 or more, not {self.change_cost_usd}")
+        if self.max_edits is not None:
+            object.__setattr__(self, "max_edits", whole_number("the most edits", self.max_edits))
+        if not 0 <= self.edit_cost_usd < math.inf:
+            raise InputError(f"the cost of an edit must be 0 or more, not {self.edit_cost_usd}")
+        object.__setattr__(self, "keep_direct", lanes_of(self.keep_direct))
 
     def __bool__(self) -> bool:
         return self != Limits()

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from lsndp.problem.changes import Limits
+from lsndp.problem.direct import Lane, lanes_of
 
 MIN_GAIN = 0.005
 """The share of the profit that changes must gain, unless the settings name another."""
@@ -21,9 +22,13 @@ class Terms:
     locked: tuple[str, ...] = ()
     rest_weeks: int = REST_WEEKS
     approval: bool = False
+    max_edits: int | None = None
+    edit_cost_usd: float = 0.0
+    keep_direct: tuple[Lane, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "locked", tuple(dict.fromkeys(self.locked)))
+        object.__setattr__(self, "keep_direct", lanes_of(self.keep_direct))
         self.limits(frozenset())  # refuses a limit that is out of range
 
     def is_worth_it(self, old_usd: float, new_usd: float) -> bool:
@@ -32,4 +37,5 @@ class Terms:
 
     def limits(self, locked: frozenset[int]) -> Limits:
         """The limits on changing a network in which the locked services have these numbers."""
-        return Limits(self.max_changes, self.change_cost_usd, locked)
+        edits = self.max_edits, self.edit_cost_usd, self.keep_direct
+        return Limits(self.max_changes, self.change_cost_usd, locked, *edits)

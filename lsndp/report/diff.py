@@ -63,19 +63,21 @@ def changes_json(comparison: Comparison) -> dict[str, Any]:
     services = service_rows(comparison)
     return {
         "changes": comparison.change_count,
+        "edits": comparison.edit_count,
         "changed": [row["description"] for row in services],
         "changed_services": services,
     }
 
 
 def changes_text(heading: str, comparison: Comparison) -> str:
-    """Each change in a sentence, over the service as it was and as it is."""
+    """Each change in a sentence, over the service as it was and as it is, and then the edits."""
     parts = []
     for row in service_rows(comparison):
         sides = [_side(row, side) for side in ("before", "after") if row[f"calls_{side}"]]
         shown = textwrap.indent(table(sides, "<<<<"), " " * 6)
         parts.append(f"{row['change']:3}. {row['description']}\n{shown}")
-    return "\n".join([f"{heading}:", *parts]) if parts else ""
+    edits = f"     {counted(comparison.edit_count, 'edit')} in all: calls added, dropped or moved."
+    return "\n".join([f"{heading}:", *parts, edits]) if parts else ""
 
 
 def gain_text(comparison: Comparison) -> str:

@@ -20,8 +20,8 @@ from lsndp.solver.must_carry import left_behind
 CHART_SUFFIXES = (".png", ".svg", ".pdf")
 _HEADINGS = {"repaired": "With only the forced repairs", "redesigned": "After the redesign"}
 _FIGURES = {
-    "repaired": (("Forced repairs", "repairs"), ("Cost of the disruption", "disruption_cost")),
-    "redesigned": (("Changes", "changes"), ("Gain from the redesign", "gain")),
+    "repaired": ({"Forced repairs": "repairs"}, ("Cost of the disruption", "disruption_cost")),
+    "redesigned": ({"Changes": "changes", "Edits": "edits"}, ("Gain from the redesign", "gain")),
 }
 _COLOURS = {"repaired": "#8fa3b5", "redesigned": "#1f6fb2"}
 
@@ -37,9 +37,9 @@ def scenarios_text(responses: Sequence[Response]) -> str:
     """A column for each scenario, and then its repairs and changes."""
     summary, rows = scenarios.rows(responses), list[tuple[str, ...]]()
     for stage, own in grouped(accounts.rows(responses), "stage").items():
-        (counted, count), (label, outcome) = _FIGURES[stage]
+        counts, (label, outcome) = _FIGURES[stage]
         figures = [
-            (counted, [row[count] for row in summary]),
+            *((counted, [row[count] for row in summary]) for counted, count in counts.items()),
             *tables.measures(*own),
             *tables.statement(*own),
             (label, [row[f"{outcome}_usd"] for row in summary]),

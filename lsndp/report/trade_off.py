@@ -41,13 +41,14 @@ def trade_off_text(start: Start, steps: Sequence[Step]) -> str:
         (
             limit_name(step.max_changes),
             str(step.changes),
+            str(step.edits),
             *(form.format_map(_row(step, steps[0])) for form in columns.values()),
         )
         for step in steps
     ]
     parts = (
         listing("Forced repairs", start.forced),
-        table([("At most", "Changes", *columns), *rows], ">" * (2 + len(columns))),
+        table([("At most", "Changes", "Edits", *columns), *rows], ">" * (3 + len(columns))),
         *(
             listing(f"In the row {limit_name(step.max_changes)}", left_behind(step.evaluation))
             for step in steps
@@ -62,6 +63,7 @@ def _row(step: Step, first: Step) -> Row:
     return {
         "max_changes": step.max_changes,
         "changes": step.changes,
+        "edits": step.edits,
         **{key: getattr(new, key) for key in _PROFITS},
         "gain_usd": new.profit_usd - old.profit_usd,
         "gain_cash_usd": new.profit_before_penalty_usd - old.profit_before_penalty_usd,

@@ -42,6 +42,7 @@ class Decided:
     profit_usd: float
     cash_usd: float
     changes: int
+    edits: int
     promised_usd: float
     promised_low_usd: float | None
     promised_high_usd: float | None
@@ -56,6 +57,7 @@ class Decided:
     Column("profit_usd", Kind.NUMBER, USD, "What its network earned, by the exact flow."),
     Column("cash_usd", Kind.NUMBER, USD, "The same before the rejection penalty."),
     Column("changes", Kind.INTEGER, "", "Those made just before the week."),
+    Column("edits", Kind.INTEGER, "", "The calls that they added, dropped or moved."),
     Column("promised_usd", Kind.NUMBER, USD, "The gain that was claimed for them."),
     Column("promised_low_usd", Kind.NUMBER, USD, "The low end of its interval, if it was tested."),
     Column("promised_high_usd", Kind.NUMBER, USD, "The high end."),

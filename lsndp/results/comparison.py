@@ -13,7 +13,7 @@ from lsndp.results.differences import effects, lanes
 from lsndp.results.sentences import Change, find_changes
 from lsndp.results.wording import in_cash, title
 from lsndp.solver import Evaluation, completed, violations
-from lsndp.solver.changes import count_changes
+from lsndp.solver.changes import count_changes, count_edits
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -61,6 +61,11 @@ class Comparison:
         service and opening another is one change.
         """
         return count_changes(self.before.network, self.after.network)
+
+    @property
+    def edit_count(self) -> int:
+        """The calls added, dropped or moved, counted as ``max_edits`` counts them."""
+        return count_edits(self.before.network, self.after.network)
 
     @property
     def account(self) -> "DataFrame":
@@ -156,8 +161,12 @@ class Comparison:
         return [change.sentence for change in self._changes]
 
     def __repr__(self) -> str:
-        count = markup.counted(self.change_count, "change")
-        return f"<Comparison: {self.gain_usd:+z,.0f} USD a week{self._in_cash()}, {count}>"
+        return f"<Comparison: {self.gain_usd:+z,.0f} USD a week{self._in_cash()}, {self._size()}>"
+
+    def _size(self) -> str:
+        changes = markup.counted(self.change_count, "change")
+        edits = markup.counted(self.edit_count, "edit")
+        return f"{changes} with {edits}" if self.change_count else changes
 
     def _in_cash(self) -> str:
         return in_cash(self.gain_usd, self.gain_before_penalty_usd)
@@ -179,7 +188,7 @@ class Comparison:
             markup.grid(EFFECTS_HEADER, effects_shown(self.before, self.after), "<>>>"),
             markup.grid(EFFECTS_HEADER, measures_shown(self.before, self.after), "<>>>"),
             markup.folded(
-                markup.counted(self.change_count, "change"),
+                self._size(),
                 markup.grid(("Change",), [(sentence,) for sentence in sentences], "<"),
                 shown=len(sentences) <= 10,
             ),

@@ -8,7 +8,7 @@ from lsndp.results.columns import Column, Kind, Row, table
 from lsndp.results.stages import Stages
 from lsndp.results.tables import USD
 from lsndp.solver import Evaluation
-from lsndp.solver.changes import count_changes
+from lsndp.solver.changes import count_changes, count_edits
 from lsndp.solver.must_carry import left_behind_ffe
 
 _SCENARIO = Column("scenario", Kind.TEXT, "", "Its name. The first is that with no disruption.")
@@ -39,6 +39,7 @@ class Response:
     tables.PROFIT_BEFORE_PENALTY,
     Column("disruption_cost_usd", Kind.NUMBER, USD, "The first scenario's profit less this one's."),
     Column("changes", Kind.OPTIONAL_INTEGER, "", "Those that the redesign makes."),
+    Column("edits", Kind.OPTIONAL_INTEGER, "", "The calls that they add, drop or move."),
     Column("redesigned_profit_usd", Kind.NUMBER, USD, "The profit after the redesign."),
     Column(
         "redesigned_profit_before_penalty_usd", Kind.NUMBER, USD, "The same before the penalty."
@@ -65,6 +66,7 @@ def scenarios(responses: Sequence[Response]) -> Iterator[Row]:
             **vars(stages.repaired),
             "disruption_cost_usd": stages.disruption_cost_usd,
             "changes": new and count_changes(each.repaired.network, new.network),
+            "edits": new and count_edits(each.repaired.network, new.network),
             **{f"redesigned_{name}": new and usd for name, usd in vars(stages.redesigned).items()},
             "gain_usd": new and stages.gain_usd,
             "disruption_cost_cash_usd": stages.disruption_cost_cash_usd,

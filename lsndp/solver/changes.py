@@ -10,6 +10,7 @@ from lsndp import _core
 from lsndp.problem import Limits, Network, Service
 from lsndp.problem.arrays import Floats
 from lsndp.problem.changes import cycle
+from lsndp.problem.direct import direct_in
 
 _LEAST_LIKENESS = 0.4
 
@@ -19,17 +20,33 @@ def count_changes(old: Network, new: Network) -> int:
     return _core.compare(old.services, new.services, [])[0]
 
 
+def count_edits(old: Network, new: Network) -> int:
+    """The fewest calls to add, drop or move within a service, over all pairings of services."""
+    ports: dict[str, int] = {}
+
+    def rotations(network: Network) -> list[list[int]]:
+        return [[ports.setdefault(code, len(ports)) for code in s.calls] for s in network.services]
+
+    return _core.count_edits(rotations(old), rotations(new))
+
+
 def is_same(one: Service, other: Service) -> bool:
     """Whether two services differ only in their names and, with no timetable, first calls."""
     return _core.compare([one], [other], [])[0] == 0
 
 
 def change_penalty_usd(limits: Limits, old: Network, new: Network) -> float:
-    """The cost of the changes, which is infinite if they break a limit."""
+    """The cost of the changes and their edits, which is infinite if they break a limit."""
     locked = [number - 1 for number in limits.locked]
     changes, locks_hold = _core.compare(old.services, new.services, locked)
     too_many = limits.max_changes is not None and changes > limits.max_changes
-    return math.inf if too_many or not locks_hold else changes * limits.change_cost_usd
+    direct = direct_in(old, limits.keep_direct)
+    if too_many or not locks_hold or direct_in(new, direct) != direct:
+        return math.inf
+    edits = count_edits(old, new) if limits.max_edits is not None or limits.edit_cost_usd else 0
+    if limits.max_edits is not None and edits > limits.max_edits:
+        return math.inf
+    return changes * limits.change_cost_usd + edits * limits.edit_cost_usd
 
 
 def counterparts(old: Network, new: Network, locked: Collection[int] = ()) -> dict[int, int]:

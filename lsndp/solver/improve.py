@@ -15,7 +15,6 @@ from lsndp.problem import (
     Instance,
     Limits,
     Network,
-    Service,
 )
 from lsndp.problem.checks import MOST_U64, whole_number
 from lsndp.solver.bridge import core_problem, thread_count, to_network
@@ -23,6 +22,7 @@ from lsndp.solver.changes import change_penalty_usd
 from lsndp.solver.edit_policy import EditPolicy, Tries
 from lsndp.solver.evaluation import Evaluation
 from lsndp.solver.must_carry import must_carry, with_larger_remainders
+from lsndp.solver.reference import Reference
 from lsndp.solver.repair import repair
 from lsndp.solver.rewriting import written_like
 from lsndp.solver.scoring import evaluate_batch
@@ -158,7 +158,7 @@ def improve(
             search = _core.Search(
                 core_problem(estimated),
                 origin.services,
-                reference=_reference(old, limits) if limits else None,
+                reference=Reference.of(instance, old, limits) if limits else None,
                 scope=how,
                 seconds=left_s if iterations is None else None,
                 moves=None if iterations is None else _part(iterations - moves, share),
@@ -218,11 +218,6 @@ def _least_network(instance: Instance, needed: bool) -> list[Network]:
         if needed:
             raise
         return []
-
-
-def _reference(old: Network, limits: Limits) -> tuple[Sequence[Service], list[int], int, float]:
-    most = min(2**31, 2**31 if limits.max_changes is None else limits.max_changes)
-    return old.services, [number - 1 for number in limits.locked], most, limits.change_cost_usd
 
 
 @dataclass

@@ -2,6 +2,7 @@
 
 from tests.oracle.account import Cargo, account, profit_usd
 from tests.oracle.arc_lp import NoOptimumError, arc_flow, timed_arc_flow
+from tests.oracle.edits import count_edits
 from tests.oracle.feasibility import broken_rules
 from tests.oracle.greedy import CallGraph, greedy_flow
 from tests.oracle.path_lp import path_flow
@@ -19,6 +20,7 @@ __all__ = [
     "account",
     "arc_flow",
     "broken_rules",
+    "count_edits",
     "greedy_flow",
     "path_flow",
     "profit_usd",

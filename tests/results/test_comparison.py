@@ -31,7 +31,7 @@ def test_moving_a_shuttle_wins_one_lane_and_loses_another():
     assert found.gain_before_penalty_usd == pytest.approx(30 * 2800 - 80 * 1800)
     assert repr(found) == (
         "<Comparison: -110,000 USD a week (-60,000 in cash, before the rejection penalty), "
-        "1 change>"
+        "1 change with 4 edits>"
     )
 
 

@@ -17,7 +17,7 @@ from lsndp.solver.edit_policy import SHAPES, EditPolicy, Weights
 FORMAT = 2
 """It covers what the core's figures and keys mean, since the weights were fitted to those.
 
-Format 2 adds a trial's ``gain_before_penalty_usd``, and nothing else.
+Format 2 adds a trial's ``gain_before_penalty_usd``, and a recipe's limits on edits and lanes.
 """
 _PREFIX = "edits"
 
@@ -32,6 +32,9 @@ class Recipe(Record):
     max_changes: int | None
     change_cost_usd: float
     locked: tuple[int, ...]
+    max_edits: int | None = None
+    edit_cost_usd: float = 0.0
+    keep_direct: tuple[tuple[str, str], ...] = ()
     perturb: float
     disruptions: float
     seed: int

@@ -9,12 +9,29 @@ import typer
 
 from lsndp import formats
 from lsndp.planning.start import Start, start_under
-from lsndp.problem import InfeasibleNetworkError, Instance, Scenario
+from lsndp.problem import InfeasibleNetworkError, Instance, Limits, Scenario
+from lsndp.problem.direct import lanes_of
 from lsndp.problem.errors import InfeasibleFileError
 
 LockOption = Annotated[
     list[str] | None,
     typer.Option(metavar="SERVICE", help="Keep a service as it is: its name, number or calls."),
+]
+MaxEditsOption = Annotated[
+    int | None,
+    typer.Option(metavar="N", min=0, help="The most calls to add, drop or move, in all."),
+]
+EditCostOption = Annotated[
+    float | None,
+    typer.Option(
+        metavar="USD", min=0, help="What each call added, dropped or moved must gain a week."
+    ),
+]
+KeepDirectOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="ORIGIN-DESTINATION", help="Keep a service that calls at both of these ports."
+    ),
 ]
 
 
@@ -31,9 +48,17 @@ class ChangeLimits:
         typer.Option(metavar="USD", min=0, help="What each changed service must gain a week."),
     ] = 0.0
     lock: LockOption = None
+    max_edits: MaxEditsOption = None
+    edit_cost: EditCostOption = None
+    keep_direct: KeepDirectOption = None
 
     def __bool__(self) -> bool:
-        return bool(self.max_changes is not None or self.change_cost or self.lock)
+        return bool(self.wanted() or self.lock)
+
+    def wanted(self) -> Limits:
+        """All but the locks, which only a network can turn into numbers."""
+        edits = self.max_edits, self.edit_cost or 0.0, lanes_of(self.keep_direct or ())
+        return Limits(self.max_changes, self.change_cost, frozenset(), *edits)
 
 
 def read_start(

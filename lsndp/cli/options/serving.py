@@ -39,11 +39,16 @@ def settings_with(
 
 
 def terms_with(terms: Terms, limits: ChangeLimits, context: typer.Context) -> Terms:
-    """A limit that was typed wins over the instance's, and ``--lock`` adds to the locks."""
+    """A limit that was typed wins over the instance's. Locks and direct lanes add to its own."""
     if limits.max_changes is not None:
         terms = replace(terms, max_changes=limits.max_changes)
     if is_given(context, "change_cost"):
         terms = replace(terms, change_cost_usd=limits.change_cost)
+    if limits.max_edits is not None:
+        terms = replace(terms, max_edits=limits.max_edits)
+    if limits.edit_cost is not None:
+        terms = replace(terms, edit_cost_usd=limits.edit_cost)
+    terms = replace(terms, keep_direct=terms.keep_direct + limits.wanted().keep_direct)
     return replace(terms, locked=(*terms.locked, *(limits.lock or ())))
 
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from lsndp.cli.options.changes import LockOption
+from lsndp.cli.options.changes import EditCostOption, KeepDirectOption, LockOption, MaxEditsOption
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import DataOptions
 from lsndp.cli.options.search import IterationsOption, SearchOptions
@@ -40,6 +40,9 @@ class Weekly:
         ),
     ] = None
     lock: LockOption = None
+    max_edits: MaxEditsOption = None
+    edit_cost: EditCostOption = None
+    keep_direct: KeepDirectOption = None
 
     def keywords(self, source: DataOptions, search: SearchOptions) -> dict[str, Any]:
         """Those of `propose` and `backtest`, but for the time. Flags win over ``instance.toml``."""
@@ -55,6 +58,9 @@ class Weekly:
             if self.change_cost is None
             else self.change_cost,
             "locked": (*own.locked, *(self.lock or ())),
+            "max_edits": own.max_edits if self.max_edits is None else self.max_edits,
+            "edit_cost_usd": own.edit_cost_usd if self.edit_cost is None else self.edit_cost,
+            "keep_direct": (*own.keep_direct, *(self.keep_direct or ())),
         }
 
 

@@ -21,7 +21,7 @@ from lsndp.planning.design import check_effort, default_time_limit_s
 from lsndp.planning.side_by_side import Redesign, best_of_all
 from lsndp.planning.start import Start, start_under
 from lsndp.planning.timetable import TIMETABLED
-from lsndp.problem import InputError, Instance, Limits, Scenario
+from lsndp.problem import InputError, Instance, Scenario
 from lsndp.report.scenarios import (
     CHART_SUFFIXES,
     scenarios_json,
@@ -122,7 +122,7 @@ def _redesigned(
 ) -> list[Response]:
     """Each has the same effort. Its time includes scoring the networks of those after it."""
     redesigns = [
-        Redesign(response.repaired, Limits(limits.max_changes, limits.change_cost, start.locked))
+        Redesign(response.repaired, start.limits(response.repaired.instance, limits.wanted()))
         for response, start in zip(responses, starts, strict=True)
     ]
     found: list[Evaluation] = []

@@ -86,6 +86,7 @@ def design(
         budget = budget.less_reporting(scoring_s=budget.spent_s() - before_s)
         if scenario and not violations(base, start.given):
             undisrupted = evaluate(base, start.given, flow)
+    within = start.limits(problem, limits.wanted()) if start else limits.wanted()
     left_s = budget.left_s() or None
 
     with progress(f"Designing a network for {problem.name}", left_s) as update:
@@ -100,11 +101,9 @@ def design(
             device=device,
             search=not no_search,
             start_from=start.network if start else None,
-            max_changes=limits.max_changes,
-            change_cost_usd=limits.change_cost,
-            locked=start.locked if start else (),
             flow=flow,
             on_progress=lambda state: update(f"best profit about {state.profit_usd:,.0f} USD"),
+            **vars(within),
         )
         formats.write_network(result.evaluation.network, out)
     if result.interrupted:

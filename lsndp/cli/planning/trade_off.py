@@ -6,7 +6,13 @@ from typing import Annotated
 import typer
 
 from lsndp import formats
-from lsndp.cli.options.changes import LockOption
+from lsndp.cli.options.changes import (
+    ChangeLimits,
+    EditCostOption,
+    KeepDirectOption,
+    LockOption,
+    MaxEditsOption,
+)
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.out_files import require_network_output
@@ -37,6 +43,9 @@ def trade_off(
         ),
     ] = None,
     lock: LockOption = None,
+    max_edits: MaxEditsOption = None,
+    edit_cost: EditCostOption = None,
+    keep_direct: KeepDirectOption = None,
     *,
     search: SearchOptions,
     disruptions: Disruptions,
@@ -47,6 +56,9 @@ def trade_off(
     With no limit given it takes twice as long as `design`, for all of them together. Ctrl-C or
     SIGTERM ends it early, and it then says what is missing.
     """
+    limits = ChangeLimits(
+        max_edits=max_edits, edit_cost=edit_cost, keep_direct=keep_direct
+    ).wanted()
     scenario, today = disruptions.read(), Today.read(start_from, source.read())
     problem = today.base.under(scenario)
     budget = search.budget(2 * default_time_limit_s(problem, None))
@@ -61,7 +73,9 @@ def trade_off(
         def show(step: Step) -> None:
             update(f"{step.evaluation.profit_usd:,.0f} USD with {limit_name(step.max_changes)}")
 
-        steps = searching.trade_off(problem, start, budget, search.seed, search.threads, show)
+        steps = searching.trade_off(
+            problem, start, budget, search.seed, search.threads, show, limits
+        )
     for step in steps if files else ():
         formats.write_network(step.evaluation.network, files[step.max_changes])
     output.print(

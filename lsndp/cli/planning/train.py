@@ -16,7 +16,7 @@ from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import FlowOption, PerturbOption, SearchOptions
 from lsndp.cli.planning.training_text import edits_summary, progress, summary
 from lsndp.cli.signals import sigterm_as_ctrl_c
-from lsndp.problem import Flow, InputError, Limits, Scenario
+from lsndp.problem import Flow, InputError, Scenario
 
 _DEFAULT_TIME_LIMIT_S = 600.0
 
@@ -103,7 +103,7 @@ def train(
                 problem,
                 start.network,
                 out,
-                limits=Limits(limits.max_changes, limits.change_cost, start.locked),
+                limits=start.limits(problem, limits.wanted()),
                 time_limit_s=left_s(),
                 episodes=updates,
                 seed=search.seed,

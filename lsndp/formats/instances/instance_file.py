@@ -20,6 +20,9 @@ _OPERATIONS = {
     "max_changes": "3",
     "change_cost_usd": "5000",
     "locked": '["A service\'s name", "DEBRV DKAAR"]',
+    "max_edits": "6",
+    "edit_cost_usd": "2000",
+    "keep_direct": '["DEBRV-DKAAR"]',
     "scenario": '{ close_canals = ["suez"] }',
 }
 """An example for each key of `Operations`, which is slow to import."""

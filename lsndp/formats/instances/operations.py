@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationErr
 
 from lsndp.formats.documents import refusal
 from lsndp.formats.scenario_file import parse_scenario
+from lsndp.problem.direct import lanes_of
 
 
 def _service(name: str) -> str:
@@ -16,6 +17,11 @@ def _service(name: str) -> str:
     if not name.strip() or name.strip().isdecimal():
         raise ValueError(f'{name!r} is not a rotation such as "DEBRV DKAAR", or a service\'s name')
     return name
+
+
+def _lanes(given: list[Any]) -> list[Any]:
+    lanes_of(given)
+    return given
 
 
 def _scenario(document: dict[str, Any]) -> dict[str, Any]:
@@ -38,6 +44,9 @@ class Operations(Section):
     max_changes: Annotated[int, Field(ge=0)] | None = None
     change_cost_usd: Annotated[float, Field(ge=0)] = 0.0
     locked: list[Annotated[str, AfterValidator(_service)]] = []
+    max_edits: Annotated[int, Field(ge=0)] | None = None
+    edit_cost_usd: Annotated[float, Field(ge=0)] = 0.0
+    keep_direct: Annotated[list[Any], AfterValidator(_lanes)] = []
     scenario: ScenarioKeys = {}
     rest_weeks: Annotated[int, Field(ge=0, le=520)] | None = None
     approval: bool = False

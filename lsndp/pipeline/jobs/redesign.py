@@ -12,6 +12,7 @@ from lsndp.pipeline.jobs.runs import instance_of, undisrupted
 from lsndp.pipeline.jobs.starts import Starts, lacks_timetable
 from lsndp.planning.budget import Budget
 from lsndp.planning.design import Source, design
+from lsndp.planning.direct import still_direct
 from lsndp.problem import InfeasibleNetworkError, InputError, Limits
 from lsndp.results.explain import worth_usd
 from lsndp.solver import Evaluation, Progress, evaluate
@@ -96,6 +97,8 @@ def _search(
     previous = current_design(store.database, run.instance)
     start = starts.of(previous) if previous else None
     limits = run.terms.limits(start.locked) if start else Limits()
+    if start:
+        limits = replace(limits, keep_direct=still_direct(start.network, limits.keep_direct))
     least_share = _LEAST_SHARE - (_FIRST_TIMETABLE_SHARE if starts.has_retimed else 0)
     wanted = model_of(store.database, run) or current_model(store.database, run)
     with restored_if_kept(store, wanted, "the policy proposes nothing") as (model, checkpoint):
@@ -110,10 +113,8 @@ def _search(
             device=device,
             samples=_LATER_SAMPLES if start else _FIRST_SAMPLES,
             start_from=start.network if start else None,
-            max_changes=limits.max_changes,
-            change_cost_usd=limits.change_cost_usd,
-            locked=limits.locked,
             on_progress=on_progress,
+            **vars(limits),
         )
     if result.interrupted:
         _log.warning("interrupted, so nothing is published")

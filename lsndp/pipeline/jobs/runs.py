@@ -16,12 +16,13 @@ from lsndp.pipeline.jobs.locks import required_locks
 from lsndp.pipeline.jobs.notices import say_what_differs
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.pipeline.standing import closures_of, overlaid, terms_of
+from lsndp.planning.direct import require_direct
 from lsndp.problem import Instance, Network, Scenario
 from lsndp.problem.areas import as_recorded
 from lsndp.problem.terms import Terms
 from lsndp.store import Store
 from lsndp.store.database.arrivals import Arrival, Status, newest_feed
-from lsndp.store.database.designs import current_design
+from lsndp.store.database.designs import StoredDesign, current_design
 from lsndp.store.database.runs import Reason, Run, RunInputs, find_run, record_run
 
 
@@ -71,6 +72,8 @@ def begin_run(
         started_by=by or _starter(key, reason),
         files=files,
     )
+    if reason is not Reason.FINE_TUNE:
+        _require_lanes(base, inputs, current if loading is None else None)
     run = _record(store, key, inputs, base, parameters or {}, scenario)
     if current and reason is not Reason.FINE_TUNE and not what_if:
         say_what_differs(current, run, rules_named=base.rules_named)
@@ -93,12 +96,22 @@ def begin_what_if(
 
     ``closures`` are those that stand today, which that run may or may not have had.
     """
-    required_locks(current_design(store.database, like.instance), like.instance, terms.locked)
+    current = current_design(store.database, like.instance)
+    required_locks(current, like.instance, terms.locked)
     base = _versioned(store, like)
     standing = as_recorded(overlaid(like.scenario, closures), base.ports)
     inputs = replace(like, reason=reason, what_if=True, seed=seed, scenario=standing, terms=terms)
     inputs = replace(inputs, started_by=_starter(key, reason))
+    _require_lanes(base, inputs, current)
     return _record(store, key, inputs, base, parameters, scenario)
+
+
+def _require_lanes(base: Instance, inputs: RunInputs, current: StoredDesign | None) -> None:
+    """A lane must be direct when it is first named. After that, a repair may have cut it."""
+    if lanes := inputs.terms.keep_direct:
+        network = current.network if current else Network()
+        excused = current.run.terms.keep_direct if current else lanes
+        require_direct(base.under(inputs.scenario), network, lanes, excused)
 
 
 def _starter(key: str, reason: Reason) -> str:

@@ -1,5 +1,6 @@
 //! What is given and what is asked: an instance, its parameters, a network and its feasibility.
 
+pub mod call_edits;
 pub mod changes;
 mod feasibility;
 mod instance;

@@ -40,7 +40,7 @@ mod _core {
     #[pymodule_export]
     use super::master::Master;
     #[pymodule_export]
-    use super::problem::{Problem, compare};
+    use super::problem::{Problem, compare, count_edits};
     #[pymodule_export]
     use super::search::{Search, must_carry};
 

@@ -126,3 +126,9 @@ pub fn compare(old: Vec<ServicePlan>, new: Vec<ServicePlan>, locked: Vec<usize>)
     let kept = changes::kept(&old, &new, &locked);
     (changes::count(old.len(), new.len(), kept.len()), locked.iter().all(|at| kept.contains(at)))
 }
+
+/// The calls to add, drop or move to turn one network's rotations into another's.
+#[pyfunction]
+pub fn count_edits(py: Python<'_>, old: Vec<Vec<u32>>, new: Vec<Vec<u32>>) -> usize {
+    py.detach(|| problem::call_edits::count(&old, &new))
+}

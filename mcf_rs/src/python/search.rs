@@ -8,9 +8,20 @@ use super::edit_policy::{EditPolicy, Records, arrays};
 use super::problem::{Problem, plans};
 use crate::error::Error;
 use crate::flow::priced::Margins;
-use crate::problem::ServicePlan;
-use crate::problem::check;
+use crate::problem::{PortId, ServicePlan, check};
 use crate::search::{self, Budget, Reference, Scope};
+
+/// A [`Reference`] as Python gives it, with ports by their positions.
+#[derive(FromPyObject)]
+struct GivenReference {
+    services: Vec<ServicePlan>,
+    locked: Vec<usize>,
+    most_changes: usize,
+    change_usd: f64,
+    most_edits: Option<usize>,
+    edit_usd: f64,
+    direct: Vec<(u16, u16)>,
+}
 
 #[pyclass(module = "lsndp._core")]
 pub struct Search(search::Search);
@@ -23,7 +34,7 @@ impl Search {
     fn new(
         problem: &Bound<'_, Problem>,
         start: Vec<ServicePlan>,
-        reference: Option<(Vec<ServicePlan>, Vec<usize>, usize, f64)>,
+        reference: Option<GivenReference>,
         scope: &str,
         seconds: Option<f64>,
         moves: Option<u64>,
@@ -50,11 +61,14 @@ impl Search {
         let (py, problem) = (problem.py(), problem.get().0.clone());
         let start = check(&problem, &start)?;
         let reference = match reference {
-            Some((plans, locked, most_changes, change_usd)) => Some(Reference {
-                services: check(&problem, &plans)?,
-                locked,
-                most_changes,
-                change_usd,
+            Some(given) => Some(Reference {
+                services: check(&problem, &given.services)?,
+                locked: given.locked,
+                most_changes: given.most_changes,
+                change_usd: given.change_usd,
+                most_edits: given.most_edits,
+                edit_usd: given.edit_usd,
+                direct: given.direct.iter().map(|&(from, to)| [PortId(from), PortId(to)]).collect(),
             }),
             None => None,
         };

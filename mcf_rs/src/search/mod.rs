@@ -7,6 +7,7 @@ mod cooling;
 mod deployment;
 mod distances;
 mod edit;
+mod edit_count;
 mod moves;
 pub mod policy;
 mod reference;

@@ -1,7 +1,7 @@
 //! The reference network, which is the one in service, and how far a search may move from it.
 
 use super::edit::Edit;
-use crate::problem::{Rules, Service, changes};
+use crate::problem::{PortId, Rules, Service, changes};
 
 /// Service `i` belongs in slot `i`. It is unchanged, with its own routes and vessels, while the
 /// slot has its class and its calls from the same first port. So turning the calls to begin at
@@ -14,9 +14,34 @@ pub struct Reference {
     pub locked: Vec<usize>,
     pub most_changes: usize,
     pub change_usd: f64,
+    /// The limit on calls added, dropped or moved, and the price of each.
+    pub most_edits: Option<usize>,
+    pub edit_usd: f64,
+    /// Pairs of ports at both of which some service calls, and must go on calling.
+    pub direct: Vec<[PortId; 2]>,
 }
 
 impl Reference {
+    pub fn counts_edits(&self) -> bool {
+        self.most_edits.is_some() || self.edit_usd > 0.0
+    }
+
+    /// The calls that belong in a slot. There are none beyond the reference's services.
+    pub fn calls(&self, slot: usize) -> &[PortId] {
+        self.services.get(slot).map_or(&[], |service| &service.calls)
+    }
+
+    /// Whether each direct lane would still have a service after the edits.
+    pub fn keeps_direct(&self, slots: &[Service], edits: &[Edit]) -> bool {
+        self.direct.iter().all(|lane| {
+            let serves = |calls: &[PortId]| lane.iter().all(|port| calls.contains(port));
+            let is_left = |slot: &usize| edits.iter().all(|edit| edit.slot != *slot);
+            !edits.iter().any(|edit| serves(&slots[edit.slot].calls))
+                || edits.iter().any(|edit| serves(&edit.calls))
+                || (0..slots.len()).filter(is_left).any(|slot| serves(&slots[slot].calls))
+        })
+    }
+
     /// The service in that slot, if the edit leaves it unchanged.
     pub fn kept_by(&self, edit: &Edit) -> Option<&Service> {
         self.services.get(edit.slot).filter(|service| edit.describes(service))

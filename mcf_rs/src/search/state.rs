@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::context::Context;
 use super::deployment::Deployment;
 use super::edit::Edit;
+use super::edit_count::EditCount;
 use crate::flow::priced::{Effort, FlowState, Scratch, ServiceChange, Trial, times_that_count};
 use crate::problem::Service;
 
@@ -23,6 +24,9 @@ const CONVERGED: (f64, f64) = (0.25, 0.03);
 /// What each change to a reference must gain besides its cost, in temperatures. As the search cools,
 /// the few changes that it may make are then taken up best first, and not by chance.
 const CHANGE_BARRIER: f64 = 3.0;
+/// The same for the last edit of a call that the limit allows. Earlier ones must gain less, in
+/// proportion, so that a limit that is far off does not hold the search back.
+const EDIT_BARRIER: f64 = 1.5;
 
 #[derive(Clone)]
 pub struct State {
@@ -30,6 +34,7 @@ pub struct State {
     pub flow: FlowState,
     /// The changes to the reference, if there is one.
     pub changes: usize,
+    pub call_edits: EditCount,
     /// The estimate of what the cargo gains over rejecting it all.
     cargo_usd: f64,
     /// The flow state's bound and its last sweep's gap, against which a neighbour's are measured.
@@ -98,15 +103,20 @@ impl State {
             FlowState::new(problem, commodities, &plan.services, context.room, context.pricing);
         let sweeps = (SETTLING_SHARE * context.sweeps).clamp(1.0, SETTLING_SWEEPS);
         flow.settle_within(commodities, &mut scratch.sweep, 1e-4, sweeps as usize);
-        let mut state = State { plan, flow, changes, cargo_usd: 0.0, bound_usd: 0.0, gap_usd: 0.0 };
+        let call_edits =
+            reference.as_ref().map(|r| EditCount::new(r, &plan.services)).unwrap_or_default();
+        let mut state =
+            State { plan, flow, changes, call_edits, cargo_usd: 0.0, bound_usd: 0.0, gap_usd: 0.0 };
         state.polish(context, scratch, 1, 0.0);
         state
     }
 
     /// Less the cost of the changes.
     pub fn profit_usd(&self, context: &Context) -> f64 {
-        let changes_usd =
-            context.reference.as_ref().map_or(0.0, |a| a.change_usd * self.changes as f64);
+        let changes_usd = context.reference.as_ref().map_or(0.0, |reference| {
+            reference.change_usd * self.changes as f64
+                + reference.edit_usd * self.call_edits.total as f64
+        });
         self.cargo_usd - context.penalty_usd - self.plan.cost_usd() - changes_usd
     }
 
@@ -131,7 +141,7 @@ impl State {
         self.cargo_usd = self.flow.value_usd(&self.flow.balance());
     }
 
-    /// Whether the edits make no service too long, and drop no required call.
+    /// Whether the edits make no service too long, and drop no required call or direct lane.
     fn allows(&self, context: &Context, edits: &[Edit], most_calls: usize) -> bool {
         let most = context.room.min(context.problem.most_calls()).min(most_calls);
         let fits = |edit: &Edit| {
@@ -141,7 +151,9 @@ impl State {
                 || (calls <= now || calls <= context.room && is_restored())
                     && context.may_be_so_long(&edit.calls)
         };
-        edits.iter().all(fits) && self.plan.keeps_required_calls(&context.problem, edits)
+        edits.iter().all(fits)
+            && self.plan.keeps_required_calls(&context.problem, edits)
+            && context.reference.as_ref().is_none_or(|r| r.keeps_direct(&self.plan.services, edits))
     }
 
     /// The same, and whether they can be within the limits on changes once they are timed.
@@ -151,6 +163,9 @@ impl State {
                 !reference.locks(edits)
                     && (self.changes + edits.len() <= reference.most_changes
                         || reference.changes(&self.plan.services, edits) <= reference.most_changes)
+                    && reference.most_edits.is_none_or(|most| {
+                        self.call_edits.after(reference, &self.plan.services, edits) <= most
+                    })
             })
     }
 
@@ -178,6 +193,15 @@ impl State {
             }
             let each_usd = reference.change_usd + CHANGE_BARRIER * temperature_usd;
             change_penalty_usd = each_usd * (changes as f64 - self.changes as f64);
+            let before = self.call_edits.total as f64;
+            let after = self.call_edits.after(reference, &self.plan.services, edits) as f64;
+            let most = reference.most_edits.map_or(f64::INFINITY, |most| most as f64);
+            if after > most {
+                return None;
+            }
+            let used = (before + after) / 2.0 / most.max(1.0);
+            let each_usd = reference.edit_usd + EDIT_BARRIER * used * temperature_usd;
+            change_penalty_usd += each_usd * (after - before);
         }
         let delta = self.plan.cost_delta(context, edits)?;
         let extra_usd = delta.extra_usd;
@@ -216,6 +240,10 @@ impl State {
         let before_usd = self.profit_usd(context);
         self.plan.apply(edits, delta);
         self.changes = changes;
+        if let Some(reference) = reference {
+            let edited = edits.iter().map(|edit| edit.slot);
+            self.call_edits.follow(reference, &self.plan.services, edited);
+        }
         self.polish(context, scratch, 0, temperature_usd);
         Some(self.profit_usd(context) - before_usd)
     }

@@ -6,26 +6,36 @@ use fastrand::Rng;
 
 use super::context::Context;
 use super::moves::{Mover, Subproblem};
+use super::reference::Reference;
 use super::state::{Evidence, Proposal, ScratchSpace, State};
 use crate::account::Account;
 use crate::flow::Calls;
 use crate::flow::priced::Opportunities;
-use crate::problem::Rules;
-use crate::problem::check;
+use crate::problem::{Rules, Service, call_edits, check};
 use crate::testing::problem;
 
 const TEMPERATURE_USD: f64 = 5000.0;
 
 /// Offer `visit` a run of proposals, each drawn from the state that it left.
-fn wander(rules: Rules, mut visit: impl FnMut(&Context, &mut State, &mut ScratchSpace, &Proposal)) {
+fn wander(rules: Rules, visit: impl FnMut(&Context, &mut State, &mut ScratchSpace, &Proposal)) {
+    wander_from(rules, None, visit);
+}
+
+fn wander_from(
+    rules: Rules,
+    reference: Option<Reference>,
+    mut visit: impl FnMut(&Context, &mut State, &mut ScratchSpace, &Proposal),
+) {
     let mut rng = Rng::with_seed(1);
-    let context = Context::new(Arc::new(problem(rules, &mut rng)), &[], None, super::Scope::Afresh);
+    let start = reference.as_ref().map_or(Vec::new(), |reference| reference.services.clone());
+    let problem = Arc::new(problem(rules, &mut rng));
+    let context = Context::new(problem, &start, reference, super::Scope::Afresh);
     let (mut scratch, mut opportunities) = (ScratchSpace::default(), Opportunities::default());
-    let mut state = State::new(&context, &[], &mut scratch);
+    let mut state = State::new(&context, &start, &mut scratch);
     for _ in 0..1500 {
         opportunities.update(&state.flow, &context.commodities);
         let subproblem = Subproblem::new(&state.plan, &vec![true; context.slots]);
-        let mut mover = Mover::new(&context, &state.plan, &opportunities, &subproblem, &mut rng);
+        let mut mover = Mover::new(&context, &state, &opportunities, &subproblem, &mut rng);
         if let Some((_, edits)) = mover.draw(&context.move_weights) {
             visit(&context, &mut state, &mut scratch, &Proposal { edits, allowance_usd: 2e4 });
         }
@@ -87,4 +97,39 @@ fn the_estimate_stays_close_to_a_flow_found_from_nothing() {
     errors.sort_by(f64::total_cmp);
     let (median, high) = (errors[errors.len() / 2], errors[errors.len() * 9 / 10]);
     assert!(median < 0.005 && high < 0.02, "half are within {median}, nine in ten within {high}");
+}
+
+#[test]
+fn the_running_count_of_edits_is_exact_and_the_limits_hold() {
+    let mut services = Vec::new();
+    wander(Rules::Standard, |context, state, scratch, proposal| {
+        state.attempt(context, scratch, proposal, TEMPERATURE_USD, |_| true);
+        services = state.plan.network();
+    });
+    let rotations = |services: &[Service]| services.iter().map(|s| s.calls.clone()).collect();
+    let old: Vec<_> = rotations(&services);
+    let direct: Vec<_> = old.iter().map(|calls| [calls[0], calls[1]]).collect();
+    for most in [2, 12] {
+        let reference = Reference {
+            services: services.clone(),
+            locked: Vec::new(),
+            most_changes: usize::MAX,
+            change_usd: 0.0,
+            most_edits: Some(most),
+            edit_usd: 0.0,
+            direct: direct.clone(),
+        };
+        let mut greatest = 0;
+        wander_from(Rules::Standard, Some(reference), |context, state, scratch, proposal| {
+            let reckless = Proposal { edits: proposal.edits.clone(), allowance_usd: 1e9 };
+            state.attempt(context, scratch, &reckless, TEMPERATURE_USD, |_| true);
+            let new: Vec<_> = rotations(&state.plan.network());
+            assert_eq!(state.call_edits.total, call_edits::count(&old, &new));
+            for lane in &direct {
+                assert!(new.iter().any(|calls| lane.iter().all(|port| calls.contains(port))));
+            }
+            greatest = greatest.max(state.call_edits.total);
+        });
+        assert_eq!(greatest, most);
+    }
 }

@@ -141,7 +141,7 @@ impl Worker {
     ) -> Option<Step> {
         let Worker { rng, opportunities, guide, .. } = self;
         let Some(guide) = guide else {
-            let (kind, edits) = Mover::new(context, &state.plan, opportunities, subproblem, rng)
+            let (kind, edits) = Mover::new(context, state, opportunities, subproblem, rng)
                 .draw(&context.move_weights)?;
             let allowance_usd = allowance_usd(task.temperature_usd, rng);
             state.may_take(context, &edits, task.most_calls).then_some(())?;

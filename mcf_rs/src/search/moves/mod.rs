@@ -3,6 +3,7 @@
 mod calls;
 mod services;
 mod timing;
+mod undo;
 
 use fastrand::Rng;
 
@@ -11,7 +12,9 @@ use super::cooling::Scope;
 use super::deployment::Deployment;
 use super::distances::DistanceMatrix;
 use super::edit::Edit;
+use super::edit_count::EditCount;
 use super::reference::Reference;
+use super::state::State;
 use crate::flow::priced::Opportunities;
 use crate::problem::{PortId, Problem, Rules, legs};
 
@@ -87,6 +90,7 @@ pub struct Mover<'a> {
     distances: &'a DistanceMatrix,
     hours_only: bool,
     plan: &'a Deployment,
+    call_edits: &'a EditCount,
     opportunities: &'a Opportunities,
     subproblem: &'a Subproblem,
     rng: &'a mut Rng,
@@ -95,7 +99,7 @@ pub struct Mover<'a> {
 impl<'a> Mover<'a> {
     pub fn new(
         context: &'a Context,
-        plan: &'a Deployment,
+        state: &'a State,
         opportunities: &'a Opportunities,
         subproblem: &'a Subproblem,
         rng: &'a mut Rng,
@@ -106,7 +110,8 @@ impl<'a> Mover<'a> {
             reference: reference.as_ref(),
             distances,
             hours_only: context.scope == Scope::Hours,
-            plan,
+            plan: &state.plan,
+            call_edits: &state.call_edits,
             opportunities,
             subproblem,
             rng,
@@ -125,6 +130,10 @@ impl<'a> Mover<'a> {
             self.legalise(edit);
         }
         if let Some(reference) = self.reference
+            && undo::is_due(self, reference, &mut edits)
+        {
+            undo::take_back(self, reference, &mut edits);
+        } else if let Some(reference) = self.reference
             && self.rng.u8(..4) == 0
         {
             if self.rng.u8(..4) == 0 {

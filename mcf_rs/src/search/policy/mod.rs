@@ -126,7 +126,7 @@ impl Guide {
     ) -> Option<(usize, Proposal)> {
         if self.undrawn == 0 {
             for _ in 0..BATCH {
-                let mut mover = Mover::new(context, &state.plan, opportunities, subproblem, rng);
+                let mut mover = Mover::new(context, state, opportunities, subproblem, rng);
                 if let Some((kind, edits)) = mover.draw(&self.mix.weights)
                     && state.may_take(context, &edits, task.most_calls)
                 {
