@@ -35,6 +35,7 @@ __all__ = [
     "State",
     "compare",
     "cores",
+    "count_edits",
     "must_carry",
     "observe",
     "profit_usd",

@@ -43,7 +43,7 @@ def test_it_opens_with_the_gain_the_changes_the_cargo_on_time_and_the_co2(show):
     figures = [text(page, f".figures > div:nth-child({at})") for at in (1, 2, 3, 4)]
     assert figures == [
         "Profit, USD a week 172,400 +182,200 All of it is cash",
-        "Changes 1 1 opened, leaving 2 services",
+        "Changes 1 1 opened, leaving 2 services 2 calls added, dropped or moved",
         "Cargo on time, FFE a week 140 +60 93.3% of 150 offered; 10 more arrive late",
         "CO2, tonnes a week 772 +386 5.15 for each FFE carried",
     ]
