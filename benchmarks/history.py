@@ -19,8 +19,9 @@ import lsndp
 from benchmarks import runs
 from lsndp import formats
 from lsndp.pipeline.feeds.intake import take_feed
-from lsndp.pipeline.jobs.runs import begin_run, instance_of
+from lsndp.pipeline.jobs.runs import begin_run
 from lsndp.pipeline.settings import InstanceSettings
+from lsndp.pipeline.versioned import instance_of
 from lsndp.problem import perturb
 from lsndp.store import Store
 from lsndp.store.database.connection import Database

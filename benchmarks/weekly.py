@@ -56,7 +56,7 @@ def start(name: str) -> tuple[lsndp.Instance, lsndp.Network]:
 
 def gauged_moves(name: str) -> int:
     """Those that one core makes in the search's part of a decision."""
-    (base, network), seconds = start(name), []
+    (base, network), seconds = start(name), list[float]()
     for moves in (0, _GAUGING_MOVES, 0, _GAUGING_MOVES):
         began, options = time.process_time(), _options(moves)
         lsndp.design(runs.shocked(base, len(seconds) // 2), start_from=network, **options)
@@ -145,7 +145,9 @@ def _delivered(
     )
     figures = new.promised_usd, new.promised_low_usd, new.promised_high_usd, after - before
     keys = ("usd", "low_usd", "high_usd", "true_usd")
-    return {"week": week - _EARLY.start} | dict(zip(keys, np.round(figures).tolist(), strict=True))
+    return {"week": week - _EARLY.start} | dict(
+        zip(keys, np.array(figures).round().tolist(), strict=True)
+    )
 
 
 def table(rows: list[runs.Row]) -> str:

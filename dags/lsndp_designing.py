@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import lsndp_wiring as wiring
 from airflow.providers.standard.operators.empty import EmptyOperator
-from airflow.sdk import Param, task
+from airflow.sdk import Param, get_current_context, task
 from airflow.sdk.exceptions import AirflowSkipException
 from lsndp_limits import SET_UP, longest_design_s
 
@@ -74,16 +74,21 @@ def search(name: Any, run: Any, seconds_setting: str, number: int) -> None:
         search_seed(store, started, number, budget, device=device)
 
 
-@task(**_SEARCHING)
+@task(**_SEARCHING, outlets=[wiring.IF_PROPOSED])
 def redesign(name: Any, run: Any, seconds_setting: str) -> int:
     from lsndp.pipeline.jobs import redesign as step
+    from lsndp.pipeline.jobs.proposing import after_publishing
     from lsndp.solver.scoring import reusing_flows
 
     with wiring.working() as store, reusing_flows():
         settings = wiring.labelled(name)
         budget = _budget(getattr(settings, seconds_setting))
         started, device = read_run(store.database, run), settings.device.where_present
-        return _reported(store, *step.redesign(store, started, budget, device=device))
+        design, evaluation = step.redesign(store, started, budget, device=device)
+        _reported(store, design, evaluation)
+        if after_publishing(store, design, wiring.NOTIFIER, context := get_current_context()):
+            context["outlet_events"][wiring.IF_PROPOSED].add(wiring.PROPOSAL)
+        return design.design_id
 
 
 @task(**_SEARCHING)

@@ -1,7 +1,6 @@
 """What the DAGs share: the settings, the asset, the queues, and how a task fails."""
 
 import logging
-import pkgutil
 import signal
 import sys
 from collections.abc import Iterator
@@ -10,7 +9,15 @@ from datetime import timedelta
 from pathlib import Path
 from typing import Any, cast
 
-from airflow.sdk import Asset, Context, CronTriggerTimetable, Param, get_current_context, task
+from airflow.sdk import (
+    Asset,
+    AssetAlias,
+    Context,
+    CronTriggerTimetable,
+    Param,
+    get_current_context,
+    task,
+)
 from airflow.sdk.configuration import conf
 from airflow.sdk.exceptions import AirflowFailException
 from lsndp_limits import SET_UP
@@ -23,9 +30,11 @@ from lsndp.store import Store, leftovers, open_store
 from lsndp.store.database.status import EVERY_INSTANCE, record_failure, record_success
 
 SETTINGS = read_settings()
-DAG_IDS = ("feed_intake", "demand_shock", "fine_tune", "nightly_redesign", "prune")
+DAG_IDS = ("feed_intake", "demand_shock", "fine_tune", "nightly_redesign", "approval", "prune")
 NEW_FEED = Asset("lsndp_new_feed")
 """Events can merge, so they carry nothing: each DAG asks the database what is pending."""
+PROPOSAL, IF_PROPOSED = Asset("lsndp_proposal"), AssetAlias("lsndp_if_proposed")
+"""A task announces a plain outlet whenever it succeeds, but one behind an alias only by choice."""
 INBOX_QUEUE = "inbox"
 """For the tasks that read the inbox or an instance's own files."""
 INSTANCE_PARAM = Param(None, type=["null", "string"], description="One instance; blank for all.")
@@ -33,20 +42,22 @@ LABEL = "{{ lsndp_instance }}"
 
 _log = logging.getLogger(__name__)
 # Found now, because Airflow only logs an error in a callback.
-_NOTIFIER = pkgutil.resolve_name(SETTINGS.notifier) if SETTINGS.notifier else None
+NOTIFIER = SETTINGS.find_notifier()
 
 
 def _notify(context: Context) -> None:
     failed, cause = context["ti"], context.get("exception") or "it was killed, or lost its worker"
     _log.error("%s failed: %s", failed, cause)
     try:
-        # Whoever triggers a run by hand sees it fail, and a slip of theirs is no outage.
-        if context["dag_run"].run_type != "manual":
+        # Whoever triggers a run by hand, or answers a request too late, has caused no outage.
+        run = context["dag_run"]
+        too_late = run.dag_id == "approval" and isinstance(cause, AirflowFailException)
+        if run.run_type != "manual" and not too_late:
             instance, key = _instance(context), _run_key(context)
             record_failure(open_store().database, instance, failed.task_id, key, str(cause))
     finally:
-        if _NOTIFIER:
-            _NOTIFIER(context)
+        if NOTIFIER:
+            NOTIFIER(context)
 
 
 COMMON: dict[str, Any] = {

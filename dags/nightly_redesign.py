@@ -1,8 +1,8 @@
 """### Nightly redesign
 
-Redesigns each instance on its newest feed. The network in service is scored on that feed too, and
-is replaced only for a gain above the margin. Then each standing scenario is answered. One
-instance's failure does not stop the others.
+Redesigns each instance on the forecast from its feeds. The network in service gets only the changes
+that gain on demand that the search did not see, and with `approval` in the settings they wait as a
+proposal. Then each standing scenario is answered. One instance's failure does not stop the others.
 """
 
 from typing import Any

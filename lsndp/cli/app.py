@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from lsndp.cli.operating.approvals import approve, reject, roll_back
 from lsndp.cli.operating.db import db
 from lsndp.cli.operating.export import export
 from lsndp.cli.operating.feeds import feeds
@@ -63,6 +64,7 @@ def _options(
 
 for command in (
     *(run, load, what_if, export, report, diff, replay, status, prune, take_over),
+    *(approve, reject, roll_back),
     *(init, design, retime, trade_off, compare, evaluate, train, validate, perturb),
     *(forecast, propose, backtest, distances, fetch_linerlib),
 ):

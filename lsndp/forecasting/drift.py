@@ -14,8 +14,8 @@ import numpy as np
 
 from lsndp.forecasting.arithmetic import by_group, over
 from lsndp.forecasting.draws import drawn_pair
-from lsndp.forecasting.forecast import Forecast, groupings_of
-from lsndp.problem import Demands, Port
+from lsndp.forecasting.forecast import Forecast, groupings_of, regions_of
+from lsndp.problem import Demands
 from lsndp.problem.arrays import Floats, Indices
 
 SHOCK = 0.1
@@ -31,16 +31,15 @@ class Drift(NamedTuple):
     beyond_noise: float
 
 
-def drift(expected: Forecast, ports: Sequence[Port], week: Demands) -> Drift:
+def drift(expected: Forecast, week: Demands, codes: Sequence[str] = ()) -> Drift:
     """The sum over lanes of ``|week - forecast|``, for the FFE or the revenue, whichever is larger.
 
-    The ``ports`` are the week's. If the rules refuse late cargo, cargo that stays on its lane under
-    a shorter limit has moved too. It counts in full, since a design often leaves no hour to spare.
+    If the week has more ports than the forecast, ``codes`` are the forecast's and then those. If
+    the rules refuse late cargo, cargo that stays on its lane under a shorter limit has moved too.
+    It counts in full, since a design often leaves no hour to spare.
     """
-    old, every = expected.instance.demands, {p.code: p for p in (*expected.instance.ports, *ports)}
-    place = {code: at for at, code in enumerate(every)}
-    places = np.array([place[port.code] for port in ports])
-    ends = [np.append(getattr(old, e), places[getattr(week, e)]) for e in ("origin", "destination")]
+    old, every = expected.instance.demands, dict.fromkeys(codes, "") | regions_of(expected.instance)
+    ends = np.append(old.origin, week.origin), np.append(old.destination, week.destination)
     pairs, lane = np.unique(ends[0] * len(every) + ends[1], return_inverse=True)
     old_lane, new_lane = np.split(lane, [len(old)])
 
@@ -59,7 +58,7 @@ def drift(expected: Forecast, ports: Sequence[Port], week: Demands) -> Drift:
     repriced_usd = np.where(now_ffe > 0, was_ffe[0] * over(now_usd, now_ffe, 0), was_usd[0])
     limited = expected.instance.rules.limits_transit
     tightened = _tightened_shares(old, old_lane, week, new_lane, len(pairs)) * limited
-    groupings = [*groupings_of(list(every.values()), *divmod(pairs, len(every))), pairs.argsort()]
+    groupings = [*groupings_of(every, *divmod(pairs, len(every))), pairs.argsort()]
 
     def shares(was: Floats, now: Floats) -> Floats:
         moved = np.array([abs(now - was[0]).sum(), _beyond_noise(was, now, groupings)])
@@ -76,11 +75,12 @@ def _beyond_noise(was: Floats, now: Floats, groupings: Sequence[Indices]) -> flo
     stands_out = moved > by_chance.mean() + _DEVIATIONS * by_chance.std()
     found = [math.sqrt(moved**2 - by_chance.mean() ** 2) if stands_out else 0.0]
     for group in groupings:
-        # Cube roots make skewed noise nearly normal.
+        # Noise is skewed, so a rise is judged by its logarithm. A fall may reach zero.
         sums, total = by_group(was, group), np.bincount(group, now)
-        roots = np.cbrt(sums[1:])
-        odd = abs(np.cbrt(total) - roots.mean(axis=0)) > _DEVIATIONS * roots.std(axis=0)
-        found.append(abs(total - sums[0]) @ odd)
+        logs, roots = np.log1p(sums[1:]), np.cbrt(sums[1:])
+        risen = np.log1p(total) > logs.mean(axis=0) + _DEVIATIONS * logs.std(axis=0)
+        fallen = np.cbrt(total) < roots.mean(axis=0) - _DEVIATIONS * roots.std(axis=0)
+        found.append(abs(total - sums[0]) @ (risen | fallen))
     return max(found)
 
 
@@ -90,7 +90,7 @@ def _tightened_shares(
     """For each lane, the largest rise in the share of its FFE that is due within so many days."""
     rises = [defaultdict[float, float](float) for _ in range(lanes)]
     for sign, rows, lane in ((-1, old, old_lane), (1, new, new_lane)):
-        shares = over(rows.ffe_per_week, np.bincount(lane, rows.ffe_per_week)[lane], 0)
+        shares = over(rows.ffe_per_week, by_group(rows.ffe_per_week[None], lane)[0, lane], 0)
         for at, days, share in zip(lane, rows.transit_days.tolist(), shares, strict=True):
             if not math.isnan(days):
                 rises[at][days] += sign * share

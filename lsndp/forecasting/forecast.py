@@ -1,6 +1,6 @@
 """Each lane's level and spread."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +10,7 @@ from lsndp.forecasting.arithmetic import Mask, over
 from lsndp.forecasting.levels import LEAST_WEEKS, Levels, levels
 from lsndp.forecasting.panel import Panel
 from lsndp.forecasting.presence import presence
-from lsndp.problem import Demands, Instance, Port
+from lsndp.problem import Demands, Instance
 from lsndp.problem.arrays import Floats, Indices
 from lsndp.problem.checks import check_type
 from lsndp.problem.history import History
@@ -60,6 +60,29 @@ class Forecast:
             columns[f"error_{unit}"] = own.level * np.sqrt(own.error**2 + shared)
         return {name: values.tolist() for name, values in columns.items()}
 
+    @property
+    def noise(self) -> float:
+        """The lanes' spreads of quantity, added up, as a share of their cargo."""
+        level = self._ffe.level
+        return float(level @ self._ffe.noise / level.sum()) if level.any() else 0.0
+
+    def summary(self) -> str:
+        """Say how much cargo is expected, how noisy it is, and how far it has shifted."""
+        level = self._ffe.level
+        moved = level - over(level, self._ffe.shift, 0)
+        shifts = [
+            f"{verb} {abs(own.sum()):,.0f} FFE {link} {counted(len(own), 'lane')}"
+            for verb, link, own in (
+                ("added", "to", moved[moved > 0]),
+                ("taken", "from", moved[moved < 0]),
+            )
+            if abs(own.sum()) >= 1
+        ]
+        return (
+            f"From {counted(self.weeks, 'week')}, the forecast is {level.sum():,.0f} FFE a week on "
+            f"{counted(len(level), 'lane')}. A lane varies by {self.noise:.0%} a week on average."
+        ) + f" Lasting shifts have {' and '.join(shifts)}." * bool(shifts)
+
     def __repr__(self) -> str:
         demands = self.instance.demands
         return (
@@ -99,11 +122,12 @@ def forecast(instance: Instance) -> Forecast:
         earlier = replace(history.between(0, since - 1), new_level=None)
         prior = float(np.median(forecast(replace(instance, history=earlier))._ffe.noise))
     panel = Panel.of(history.between(since, history.weeks[-1]))
-    found = presence(panel.ffe, groupings_of(instance.ports, panel.origin, panel.destination))
+    regions = regions_of(instance)
+    found = presence(panel.ffe, groupings_of(regions, panel.origin, panel.destination))
     # An instance needs a row of demand, so if every lane has ended they stay, with no cargo.
     live = np.flatnonzero(found.is_live | ~found.is_live.any())
     ends, rates_usd = (panel.origin[live], panel.destination[live]), panel.rate_usd[:, live]
-    groupings, has_cargo = groupings_of(instance.ports, *ends), panel.ffe[:, live] > 0
+    groupings, has_cargo = groupings_of(regions, *ends), panel.ffe[:, live] > 0
     sizes = levels(panel.ffe[:, live], has_cargo, groupings, prior)
     ffe = _with_gaps(sizes, (found.chance * found.is_live)[live], found.counted[:, live], has_cargo)
     # A row with no cargo often has no true rate either.
@@ -133,9 +157,16 @@ def _with_gaps(sizes: Levels, chance: Floats, counted: Mask, has_cargo: Mask) ->
     )
 
 
-def groupings_of(ports: Sequence[Port], origin: Indices, destination: Indices) -> list[Indices]:
+def regions_of(instance: Instance) -> dict[str, str]:
+    """Each port's region, by its code."""
+    return {port.code: port.region for port in instance.ports}
+
+
+def groupings_of(
+    regions: Mapping[str, str], origin: Indices, destination: Indices
+) -> list[Indices]:
     """Each lane's group in the market, and by region, country and port at each of its ends."""
-    kinds = [(port.region, port.code[:2], port.code) for port in ports]
+    kinds = [(region, code[:2], code) for code, region in regions.items()]
     labels = [
         np.zeros(len(origin)),
         *(kind[end] for kind in np.array(kinds).T for end in (origin, destination)),

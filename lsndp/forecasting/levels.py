@@ -53,6 +53,8 @@ class Levels:
     ----------
     noise, error
         As shares of the level: the standard deviation of a week, and that of the level's estimate.
+    shift
+        The factor by which lasting steps have moved the level since the first week.
     shared
         What lanes have in common, beyond their own ``error``.
     weeks
@@ -63,6 +65,7 @@ class Levels:
     level: Floats
     noise: Floats
     error: Floats
+    shift: Floats
     shared: Sequence[Shared]
     weeks: Floats
 
@@ -114,7 +117,9 @@ def levels(
     level = (weights * np.nan_to_num(adjusted)).sum(axis=0)
     shared = [fit.shared for fit in fits.values()]
     adjusted[:, :] *= 1 if memory == 1 else np.nan
-    return Levels(level, noise, noise * np.sqrt(variance), shared, adjusted)
+    return Levels(
+        level, noise, noise * np.sqrt(variance), over(path[-1], path[0], 1), shared, adjusted
+    )
 
 
 def _together(fits: Iterable[_Fit], usable: Mask) -> tuple[Floats, Mask]:

@@ -6,9 +6,7 @@ import numpy as np
 
 from lsndp.forecasting.arithmetic import Mask
 from lsndp.problem.arrays import Floats, Indices
-from lsndp.problem.history import History
-
-MOST_WEEKS = 52
+from lsndp.problem.history import MOST_WEEKS, History
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,9 @@
 """The settings file: which instances the DAGs serve, when, and by which thresholds."""
 
 import os
+import pkgutil
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -15,6 +17,7 @@ from pydantic import (
 )
 
 from lsndp.agent.options import Device, Preset
+from lsndp.forecasting.drift import SHOCK
 from lsndp.formats.diagnostics import suggestion
 from lsndp.formats.documents import read_toml, refusal
 from lsndp.formats.instances.linerlib import NAMES
@@ -82,7 +85,7 @@ class InstanceSettings(Operations):
     max_lane_gain: Annotated[float, Field(ge=0)] = 0.25
     max_volume_gain: Annotated[float, Field(ge=0)] = 0.5
     max_rate_gain: Annotated[float, Field(ge=0)] = 0.5
-    shock_threshold: Annotated[float, Field(ge=0)] = 0.1
+    shock_threshold: Annotated[float, Field(ge=0)] = SHOCK
     min_gain: _Share = MIN_GAIN
     min_gain_usd: Annotated[float, Field(ge=0)] = 0.0
     standing_scenarios: dict[Annotated[str, AfterValidator(_scenario_name)], ScenarioKeys] = Field(
@@ -141,6 +144,13 @@ class Settings(Section):
         if repeated := sorted({name for name in names if names.count(name) > 1}):
             raise ValueError(f"more than one is named {', '.join(repeated)}")
         return instances
+
+    def find_notifier(self) -> Callable[[Any], object] | None:
+        """Import the notifier, if one is named."""
+        try:
+            return pkgutil.resolve_name(self.notifier) if self.notifier else None
+        except (ImportError, AttributeError) as error:
+            raise InputError(f"the notifier {self.notifier} cannot be imported: {error}") from None
 
     def instance(self, name: str) -> InstanceSettings:
         """Return the settings of the instance with this name."""

@@ -58,17 +58,15 @@ class Replay:
         if changes := count_changes(old, self.network):
             self._changed += ((known.weeks[-1], PastChange(old, self.network)),)
             earned_usd = scored.profit_usd - evaluate(real, old).profit_usd
-        profits_usd = scored.profit_usd, scored.profit_before_penalty_usd
         size = changes, count_edits(old, self.network)
-        return Decided(
-            week_text(week), self.policy, *profits_usd, *size, *promised, earned_usd, self.network
-        )
+        figures = scored.profit_usd, scored.profit_before_penalty_usd, *size, *promised
+        return Decided(week_text(week), self.policy, *figures, earned_usd, self.network)
 
     def _resting(self, instance: Instance, known: History) -> set[int]:
         latest = known.weeks[-1]
         self._changed = tuple(each for each in self._changed if latest - each[0] < self.rest_weeks)
         if self._changed:
             expected = forecast(replace(instance, history=known.between(0, latest - 1)))
-            if drift(expected, instance.ports, known.latest).beyond_noise > SHOCK:
+            if drift(expected, known.latest).beyond_noise > SHOCK:
                 self._changed = ()
         return {number for _, change in self._changed for number in change.made_in(self.network)}

@@ -35,6 +35,11 @@ class PastChange:
         """The numbers of a network's services that this would alter or close."""
         return _numbers(network, (before for before, _ in self.pairs))
 
+    def improves(self, other: "PastChange") -> bool:
+        """Whether it changes each service that the other does, or else opens a like one."""
+        aims = other.aimed_at(self.old)
+        return aims <= self.aimed_at(self.old) if aims else other.returns(self.old, self.new)
+
     def returns(self, old: Network, new: Network) -> bool:
         """Whether going from ``old`` to ``new`` repeats any of it, if with other hours."""
         again = list(PastChange(old, new).pairs)
@@ -53,5 +58,6 @@ def _repeats(
     if after is None or new is None:
         return after is new and bool(before and old and cycle(before.calls) == cycle(old.calls))
     if before is None and old is None:
-        return bool(counterparts(*(Network((replace(each, name=None),)) for each in (after, new))))
+        one, other = (Network((replace(each, name=None),)) for each in (after, new))
+        return bool(counterparts(one, other))
     return cycle(after.calls) == cycle(new.calls) and after.vessel_class == new.vessel_class

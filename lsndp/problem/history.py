@@ -8,6 +8,9 @@ import numpy as np
 from lsndp.problem.arrays import Indices, frozen
 from lsndp.problem.demand import Demands
 
+MOST_WEEKS = 52
+"""How many of the latest weeks a forecast uses."""
+
 
 @dataclass(frozen=True, eq=False)
 class History:

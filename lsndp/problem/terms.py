@@ -31,9 +31,9 @@ class Terms:
         object.__setattr__(self, "keep_direct", lanes_of(self.keep_direct))
         self.limits(frozenset())  # refuses a limit that is out of range
 
-    def is_worth_it(self, old_usd: float, new_usd: float) -> bool:
-        """Whether the gain passes both margins."""
-        return new_usd - old_usd > max(self.min_gain * abs(old_usd), self.min_gain_usd)
+    def margin_usd(self, profit_usd: float) -> float:
+        """What changes to a network with this profit must gain, beyond their cost."""
+        return max(self.min_gain * abs(profit_usd), self.min_gain_usd)
 
     def limits(self, locked: frozenset[int]) -> Limits:
         """The limits on changing a network in which the locked services have these numbers."""

@@ -1,9 +1,10 @@
 """The report: one HTML file that needs no network."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
+from typing import Any
 
 import jinja2
 
@@ -24,6 +25,7 @@ from lsndp.results.comparison import Comparison
 from lsndp.results.explain import Worth
 from lsndp.results.frames import known_worth_usd
 from lsndp.results.stages import Profits, Stages
+from lsndp.results.tested import TestedGain
 from lsndp.results.wording import in_cash, late_warning, moment
 from lsndp.solver import Evaluation
 from lsndp.solver.must_carry import left_behind
@@ -64,6 +66,30 @@ class RecordedBaseline:
         return Profits(self.profit_usd, self.profit_before_penalty_usd)
 
 
+@dataclass(frozen=True)
+class Published:
+    """What only the job knows of a design.
+
+    Attributes
+    ----------
+    past
+        Each design's id, time and profit.
+    findings, forecast, decisions
+        In words: what was noticed in the feed, the demand, and what was decided about it.
+    gain
+        That of its changes, if they were tested.
+    past_changes
+        Rows of ``design_history`` and ``in_service_history``, with what each change earned.
+    """
+
+    past: Sequence[tuple[int, datetime, float]] = ()
+    findings: Sequence[str] = ()
+    forecast: str | None = None
+    gain: TestedGain | None = None
+    decisions: Sequence[str] = ()
+    past_changes: Sequence[Mapping[str, Any]] = ()
+
+
 def write_report(evaluation: Evaluation, path: Path) -> None:
     """Write the report of an evaluation alone."""
     if evaluation.flow is not Flow.EXACT:
@@ -82,13 +108,9 @@ def write_html(
     notes: Sequence[str],
     worth_usd: Sequence[Worth],
     baseline: Baseline | RecordedBaseline | None = None,
-    past: Sequence[tuple[int, datetime, float]] = (),
-    findings: Sequence[str] = (),
+    published: Published = Published(),
 ) -> None:
-    """Write the report of an exact flow.
-
-    ``past`` has each design's id, time and profit, and ``findings`` what was noticed in the feed.
-    """
+    """Write the report of an exact flow."""
     found, old, comparison = Results(evaluation, worth_usd), None, None
     shown, changed, worth = grids.of_a_network(found), [], []
     if isinstance(baseline, Baseline):
@@ -107,7 +129,7 @@ def write_html(
         notes=list(filter(None, notes)),
         parameters=parameters,
         penalised=bool(evaluation.instance.parameters.rejection_usd_per_ffe),
-        findings=findings,
+        published=published,
         found=found,
         old=old,
         baseline=baseline,
@@ -119,7 +141,7 @@ def write_html(
         map=shapes,
         warning=(*late_warning(evaluation, found.account), *left_behind(evaluation)),
         reasons=by_reason(found.rejected),
-        past=history_points(past),
+        past=history_points(published.past),
         data=script_data(found, shapes, changed, shown),
     )
     write_text(path, page)

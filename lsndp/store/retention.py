@@ -6,6 +6,8 @@ from datetime import timedelta
 import sqlalchemy as sa
 
 from lsndp.store.database.connection import Database, advisory_lock
+from lsndp.store.database.proposals import LEAST_REFUSAL_WEEKS, REFUSALS
+from lsndp.store.database.weeks import weeks_now
 from lsndp.store.location import VERSIONS, Store
 
 # It also reads the schema of an earlier release, so that a backup can come before an upgrade.
@@ -24,6 +26,10 @@ _DELETIONS = {
         published_at < now() - :age and design_id not in (
             select design_id from lsndp_private.in_service
             union select design_id from lsndp_private.standing_scenarios
+            union select design_id from lsndp_private.in_service_log where holds_from > now()
+            union select design_id from lsndp_private.proposals where status = 'pending'
+            union select design_id from lsndp_private.decisions
+                where action = any(:refusals) and decided_at > now() - :refused_for
         )""",
     "models": """
         trained_at < now() - greatest(:age, interval '1 day')
@@ -41,7 +47,7 @@ _DELETIONS = {
         and not exists (select from lsndp_private.designs d where d.run_id = t.run_id)
         and not exists (select from lsndp_private.models m where m.run_id = t.run_id)""",
     "arrivals": """
-        arrived_at < now() - greatest(:age, interval '1 day')
+        arrived_at < now() - greatest(:age, interval '1 day') and arrival_id <> all(:history)
         and not exists (select from lsndp_private.runs r where r.arrival_id = t.arrival_id)
         and (t.trial or exists (
             select from lsndp_private.arrivals later
@@ -74,14 +80,20 @@ def named_versions(database: Database) -> set[str]:
 def prune(store: Store, keep_days: int, *, dry_run: bool = False) -> Pruned:
     """Delete the designs older than ``keep_days`` that are not in service, and what only they use.
 
+    What waits for approval stays, as do recent refusals and the feeds that the forecast uses.
     The rows go first, so a crash can leave unused files in DVC but no design without its files.
     """
-    age = {"age": timedelta(days=keep_days)}
+    values = {
+        "age": timedelta(days=keep_days),
+        "history": _in_a_history(store.database),
+        "refusals": list(map(str, REFUSALS)),
+        "refused_for": timedelta(weeks=LEAST_REFUSAL_WEEKS),
+    }
     with store.database.transaction() as connection:
         before = _versions(connection)
         counts = {
             table: connection.execute(
-                sa.text(f"delete from lsndp_private.{table} t where {condition}"), age
+                sa.text(f"delete from lsndp_private.{table} t where {condition}"), values
             ).rowcount
             for table, condition in _DELETIONS.items()
         }
@@ -95,6 +107,13 @@ def prune(store: Store, keep_days: int, *, dry_run: bool = False) -> Pruned:
             advisory_lock(connection, VERSIONS)
             store.artifacts.forget(unused, _versions(connection))
     return Pruned(**counts, versions=len(unused))
+
+
+def _in_a_history(database: Database) -> list[int]:
+    with database.transaction() as connection:
+        instances = connection.scalars(sa.select(database.tables.feeds.c.instance).distinct()).all()
+    histories = [weeks_now(database, instance) for instance in instances]
+    return [a.arrival_id for each in histories for a in (*each.feeds.values(), each.set_by) if a]
 
 
 def _versions(connection: sa.Connection) -> set[str]:

@@ -10,8 +10,9 @@ from lsndp import InputError, Parameters, Rules
 from lsndp.agent.checkpoint import read_manifest
 from lsndp.agent.records import instance_sha256
 from lsndp.pipeline.jobs.redesign import redesign
-from lsndp.pipeline.jobs.runs import begin_run, instance_of
+from lsndp.pipeline.jobs.runs import begin_run
 from lsndp.pipeline.settings import read_settings
+from lsndp.pipeline.versioned import instance_of
 from lsndp.planning.budget import Budget
 from lsndp.store.database.designs import read_design
 from lsndp.store.database.runs import Reason

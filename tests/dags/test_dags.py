@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from lsndp import Parameters, evaluate
-from lsndp.pipeline.jobs.runs import instance_of
+from lsndp.pipeline.versioned import instance_of
 from lsndp.store import open_store
 from lsndp.store.database.designs import read_design
 from tests.feeds import drop, feed_text
@@ -84,7 +84,7 @@ assert all(t.retries and t.execution_timeout and t.on_failure_callback for t in 
 print(json.dumps({f"{t.dag_id} {t.task_id}": [t.queue, *t.downstream_task_ids] for t in tasks}))
 """
     found = json.loads(airflow(script, program=["-c"]).splitlines()[-1])
-    assert {task: found[task] for task in found if not task.endswith("instances")} == {
+    assert {task: found[task] for task in found if not task.endswith(("instances", "pending"))} == {
         "feed_intake take_feeds": ["inbox", "announce"],
         "feed_intake announce": ["inbox"],
         "demand_shock instance.check_drift": ["inbox", "instance.redesign"],
@@ -93,6 +93,8 @@ print(json.dumps({f"{t.dag_id} {t.task_id}": [t.queue, *t.downstream_task_ids] f
         "fine_tune instance.train": ["gpu"],
         "nightly_redesign instance.begin": ["inbox", "instance.redesign"],
         "nightly_redesign instance.redesign": ["default"],
+        "approval proposal.ask": ["inbox", "proposal.record"],
+        "approval proposal.record": ["inbox"],
     }
 
 
@@ -190,6 +192,7 @@ def test_a_shock_is_triggered_with_parameters(airflow, two_instances, database_u
     airflow("dags", "test", "demand_shock", "--conf", json.dumps(conf))
 
     assert query(database_url, "select feed_file from current_designs") == [("by hand.csv",)]
+    assert query(database_url, "select new_level from feed_history") == [(True,)]
 
     conf = {"instance": "example", "scenario": {"close_canals": ["suez"]}, "seconds": 1}
     conf["parameters"] = {"call_hours": 30}

@@ -68,25 +68,23 @@ def test_a_shocked_feed_in_the_inbox_becomes_the_current_design(stack, tmp_path)
 
     design = design_for(stack, "shock.csv")
     assert (design.reason, design.previous_design_id) == ("shock", before.design_id)
-    # Whether seconds of training win their trial varies. A policy that has won proposes nothing.
-    artifacts = Artifacts(tmp_path, remote=str(stack.folder / "remote"))
-    with artifacts.restored(design.model_md5, "model") as folder:
-        if is_in_use(folder):
-            assert design.policy_profit_usd is None
-        else:
-            assert design.policy_profit_usd <= design.best_found_profit_usd
-    assert design.profit_usd >= design.previous_profit_usd
+    assert design.gain_high_usd >= design.gain_usd >= design.gain_low_usd >= 0
+    assert design.changes <= 3
     trained = f"select * from model_history where arrival_id = {design.arrival_id}"
     (tuned,) = until(lambda: stack.sql(trained))
     assert tuned.parent_model_md5 == model.model_md5
-    assert design.model_md5 in (model.model_md5, tuned.model_md5)
+    # Whether seconds of training win their trial varies. Only a policy that has won is used.
+    assert design.model_md5 in (None, tuned.model_md5)
+    artifacts = Artifacts(tmp_path, remote=str(stack.folder / "remote"))
+    with artifacts.restored(tuned.model_md5, "model") as folder:
+        assert is_in_use(folder) or design.model_md5 is None
 
     assert {task["queue"] for task in stack.tasks("fine_tune", "instance.train")} == {"gpu"}
     for worker, trains in zip(WORKERS, (False, True), strict=True):
         logs = (stack.folder / worker / "airflow" / "logs").rglob("task_id=instance.train")
         added = stack.folder / worker / "workspace" / "artifacts" / "versions"
         assert bool(list(logs)) == trains
-        assert (added / f"{(model if trains else design).model_md5}.dvc").exists()
+        assert any((added / f"{each.model_md5}.dvc").exists() for each in (model, tuned))
     assert (stack.config / "pages").read_text() == ""
     assert {task["pool"] for task in stack.tasks("demand_shock", "instance.redesign")} == {
         "lsndp_search"

@@ -21,22 +21,56 @@ from tests.postgres import query
 
 pytestmark = pytest.mark.slow
 
+PAGER = """
+from pathlib import Path
+
+def page(context):
+    Path(__file__).with_name("pages").write_text(context["message"])
+"""
+
+
+def approve_in_airflow(api, url):
+    runs = "/api/v2/dags/approval/dagRuns"
+
+    def waiting():
+        found = api.get(f"{runs}/~/hitlDetails").raise_for_status().json()["hitl_details"]
+        return [each for each in found if each["task_instance"]["state"] == "awaiting_input"]
+
+    (request,) = until(waiting)
+    assert request["subject"] == "Design 2 of regional"
+    assert "Its 95% interval" in request["body"]
+    assert query(url, "select design_id from current_designs") == [(1,)]
+    task = "{dag_run_id}/taskInstances/{task_id}/{map_index}".format(**request["task_instance"])
+    answer = {
+        "chosen_options": ["Approve"],
+        "params_input": {"note": "{{ 7 * 7 }}", "from": "2026-01-05"},
+    }
+    api.patch(f"{runs}/{task}/hitlDetails", json=answer).raise_for_status()
+
+    (row,) = until(lambda: query(url, "select * from proposals where status = 'approved'"))
+    assert row.decided_by.startswith("admin, by approval/")
+    assert (row.note, str(row.holds_from)) == ("{{ 7 * 7 }}", "2026-01-05")
+
 
 def test_airflow_comes_up_on_this_machine_alone_and_makes_a_design(workspace, tmp_path):
     workspace.mkdir()
     write_first_settings(Workspace(workspace))
     settings = workspace / "settings.toml"
-    settings.write_text(re.sub(r"seconds = \d+", "seconds = 3", settings.read_text()))
+    quick = re.sub(r"seconds = \d+", "seconds = 3", settings.read_text())
+    settings.write_text(f'notifier = "pager:page"\n{quick}approval = true\n')
+    (tmp_path / "pager.py").write_text(PAGER)
     port, log = free_port(), tmp_path / "log"
     command = [sys.executable, "-m", "infra.local_airflow", f"--port={port}"]
-    environment = inherited_environment() | {"LSNDP_WORKSPACE": str(workspace), "PYTHONPATH": ROOT}
+    environment = inherited_environment() | {
+        "LSNDP_WORKSPACE": str(workspace),
+        "PYTHONPATH": f"{ROOT}:{tmp_path}",
+    }
 
     with running(command, environment, log) as process:
         until(lambda: "Airflow is at" in log.read_text() or process.poll() is not None)
         assert process.poll() is None, log.read_text()
         url = open_database().url
         until(lambda: query(url, "table current_designs") and query(url, "table model_history"))
-        until(lambda: "The gain is" in log.read_text())
         assert query(url, "select instance, rules from current_designs") == [
             ("regional", "scheduled")
         ]
@@ -44,7 +78,10 @@ def test_airflow_comes_up_on_this_machine_alone_and_makes_a_design(workspace, tm
         passwords = workspace / "airflow" / "passwords.json"
         assert passwords.stat().st_mode & 0o077 == 0
         api = airflow_client(f"http://127.0.0.1:{port}", json.loads(passwords.read_text())["admin"])
-        assert api.get("/api/v2/dags").json()["total_entries"] == 4
+        assert api.get("/api/v2/dags").json()["total_entries"] == 5
+        approve_in_airflow(api, url)
+        until(lambda: "the gain is" in log.read_text())
+        assert (tmp_path / "pages").read_text().startswith("Design 2 of regional waits")
         assert api.get("/api/v2/dags", headers={"Authorization": ""}).status_code == 401
         children = psutil.Process(process.pid).children(recursive=True)
         sockets = [s for s in psutil.net_connections() if s.pid in {c.pid for c in children}]

@@ -9,8 +9,8 @@ import pytest
 from lsndp import InputError
 from lsndp.pipeline.feeds import inbox, intake
 from lsndp.pipeline.jobs.redesign import redesign
-from lsndp.pipeline.jobs.runs import instance_of
 from lsndp.pipeline.settings import Settings
+from lsndp.pipeline.versioned import instance_of
 from lsndp.planning.budget import Budget
 from lsndp.store import Store, leftovers
 from lsndp.store.database.status import record_failure, record_success

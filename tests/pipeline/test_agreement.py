@@ -13,8 +13,9 @@ from lsndp import Case, InfeasibleNetworkError, Instance, Network, Rules, Scenar
 from lsndp.formats import read_network, write_instance, write_network
 from lsndp.formats.scenario_file import write_scenario
 from lsndp.pipeline.jobs.redesign import redesign
-from lsndp.pipeline.jobs.runs import begin_run, undisrupted
+from lsndp.pipeline.jobs.runs import begin_run
 from lsndp.pipeline.settings import InstanceSettings
+from lsndp.pipeline.versioned import undisrupted
 from lsndp.planning.budget import Budget
 from lsndp.planning.start import start_under
 from lsndp.problem.parameters import value_text

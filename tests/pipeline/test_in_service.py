@@ -8,7 +8,7 @@ import pytest
 
 from lsndp import InputError, Rules
 from lsndp.formats import write_instance, write_network
-from lsndp.pipeline.jobs import redesign as step
+from lsndp.pipeline.jobs import searching as step
 from lsndp.pipeline.jobs.redesign import redesign
 from lsndp.pipeline.jobs.runs import begin_run
 from lsndp.pipeline.settings import InstanceSettings, settings_for

@@ -10,8 +10,9 @@ import pytest
 from lsndp import InputError
 from lsndp.formats import write_instance, write_network
 from lsndp.pipeline.feeds.inbox import sweep
-from lsndp.pipeline.jobs.runs import begin_run, instance_of
+from lsndp.pipeline.jobs.runs import begin_run
 from lsndp.pipeline.settings import InstanceSettings, Settings
+from lsndp.pipeline.versioned import instance_of
 from lsndp.store.database.runs import Reason
 from tests.builders import SHUTTLE_USD, network, service, tiny_instance
 from tests.cli.command import in_process, in_process_json, lsndp

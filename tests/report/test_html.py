@@ -8,7 +8,7 @@ import pytest
 from lsndp import Network, evaluate, write_network
 from lsndp.cli.app import app
 from lsndp.formats import write_instance
-from lsndp.report.html import Baseline, RecordedBaseline
+from lsndp.report.html import Baseline, Published, RecordedBaseline
 from lsndp.report.page.numbers import percent, signed
 from tests.builders import (
     SHUTTLE_USD,
@@ -137,8 +137,9 @@ def test_names_stay_text_wherever_they_show(show):
     first = replace(service("AB", 1, SCRIPT), name=SCRIPT)
     found = evaluate(instance, network(first, service("BC", 1, SCRIPT)))
     past = [(number, datetime(2026, 1, number), 1000.0 * number) for number in (1, 2)]
+    job = Published(past, decisions=[SCRIPT])
 
-    page = show(found, Baseline(SCRIPT, evaluate(instance, Network()), [SCRIPT]), past)
+    page = show(found, Baseline(SCRIPT, evaluate(instance, Network()), [SCRIPT]), job)
 
     assert page.locator("#past circle").count() == 2
     for name in ("services", "earnings", "lanes", "rejected", "won"):

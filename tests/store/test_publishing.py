@@ -158,7 +158,7 @@ def test_a_timetable_can_be_queried_and_exported(database, tmp_path):
 
     page = (Path(__file__).parents[2] / "docs/queries.md").read_text("utf-8")
     queries = re.findall(r"(?s)```sql\n(.*?)```", page.partition("## With a timetable")[2])
-    timetable, waits, slow, emitted = (query(database.url, sql) for sql in queries)
+    timetable, waits, slow, emitted = (query(database.url, sql) for sql in queries[:4])
     assert timetable[-1] == (2, None, "Port C", 3, "Wed 18:00", "Thu 18:00")
     assert (waits, slow) == ([("B", 60, 72)], [("A", "C", 20, 7, 7.5)])
     assert emitted[-1] == (2, None, 386, 12, round(1e6 * 124 * 3.114 / (60 * 720)))

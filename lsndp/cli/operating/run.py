@@ -4,8 +4,9 @@ import shlex
 import shutil
 import sys
 import sysconfig
+import textwrap
 import uuid
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated
 
@@ -20,6 +21,7 @@ from lsndp.cli.options.search import SearchOptions
 from lsndp.cli.options.serving import flags_note, given_case, settings_with, terms_with
 from lsndp.cli.progress import progress
 from lsndp.report import as_json, summary
+from lsndp.report.text import WIDTH
 from lsndp.solver.scoring import reusing_flows
 
 _DEFAULT_TIME_LIMIT_S = 90.0
@@ -40,8 +42,18 @@ def run(
         Device | None,
         typer.Option(help="Where the policy runs.", show_default="auto, or that of the settings"),
     ] = None,
+    approval: Annotated[
+        bool, typer.Option("--approval", help="Let a better network wait as a proposal.")
+    ] = False,
+    new_level: Annotated[
+        bool,
+        typer.Option("--new-level", help="Take the feed for the new level, and not for noise."),
+    ] = False,
 ) -> None:
     """Run the whole job once, from the demand feed to a published design.
+
+    The feed joins the instance's history. The search runs on the forecast, and makes at most three
+    changes unless told otherwise. Each must gain on demand that the search did not see.
 
     It takes 90 seconds unless told otherwise, and the search has two thirds of them. It obeys the
     locks, limits and closures of instance.toml and the settings. With --rules or --case other than
@@ -53,20 +65,32 @@ def run(
     from lsndp.pipeline.jobs import lineage as stored
     from lsndp.pipeline.jobs.loading import load_bundled_network
     from lsndp.pipeline.jobs.news import changes_json, changes_text
+    from lsndp.pipeline.jobs.proposing import (
+        after_publishing,
+        how_to_decide,
+        proposal_json,
+        proposal_text,
+    )
     from lsndp.pipeline.jobs.runs import begin_run
     from lsndp.pipeline.jobs.time_shares import TimeShares
     from lsndp.pipeline.jobs.trials import is_trial
+    from lsndp.pipeline.settings import read_settings
     from lsndp.pipeline.standing import terms_of
     from lsndp.store import open_store
+    from lsndp.store.database.arrivals import record_new_level
     from lsndp.store.database.runs import Reason
 
     seed = search.seed if is_given(context, "seed") else None
     settings = settings_with(source, context, seed=seed, device=device)
     terms = terms_with(terms_of(settings), limits, context)
+    terms = replace(terms, approval=approval or terms.approval)
+    notifier = read_settings().find_notifier() if terms.approval else None
     with progress("1/4 Validating and versioning the feed"):
         store, key = open_store(), f"command/{uuid.uuid4()}"
         trial = is_trial(store, settings, source.rules, given_case(source, context))
-        arrival = take_feed(store, key, settings, source.demand, trial=trial)
+        arrival = take_feed(store, key, settings, source.demand, trial=trial, any_size=new_level)
+        if new_level:
+            record_new_level(store.database, arrival)
         load_bundled_network(store, settings)
         job = begin_run(store, key, settings, Reason.COMMAND, arrival, terms=terms, trial=trial)
 
@@ -100,6 +124,11 @@ def run(
             on_progress=lambda state: update(f"best profit about {state.profit_usd:,.0f} USD"),
         )
         report = write_report(store, design, evaluation=evaluation)
+        waiting = after_publishing(store, design, notifier, {})
+
+    is_proposal, next_step = bool(waiting and waiting.design_id == design.design_id), ""
+    if waiting:
+        next_step = how_to_decide(waiting) if is_proposal else proposal_text(store, waiting)
 
     queries = stored.queries_to_try(job.instance)
     commands = (stored.psql_command(query, psql=_psql(), lsndp=_lsndp()) for query in queries)
@@ -108,10 +137,13 @@ def run(
         | stored.design_json(design)
         | changes_json(store, design)
         | {"model_md5": model.md5, "parent_model_md5": model.parent_md5}
-        | {"seconds": budget.spent_s(), "sql": queries, "report": str(report)},
+        | {"seconds": budget.spent_s(), "sql": queries, "report": str(report)}
+        | {"proposal": waiting and proposal_json(waiting)},
         summary(evaluation),
-        changes_text(store, design),
-        f"{stored.lineage(design, model)}\n  Report   {report}",
+        textwrap.fill(job.forecast or "", WIDTH),
+        changes_text(store, design, has_proposal=bool(waiting)),
+        f"{stored.lineage(design, model, is_proposal=is_proposal)}\n  Report   {report}",
+        next_step,
         flags_note(source, context) * (design.previous_design_id is None),
         "\n  ".join(["Try:", *commands]),
     )

@@ -69,6 +69,8 @@ def _text(row: dict[str, Any]) -> str:
         )
     if row["design_id"]:
         lines.append(f"Design        {row['design_id']}, {row['design_age_hours']:.1f} h old")
+    if row["proposal_id"]:
+        lines.append(f"Proposal      {row['proposal_id']} waits for approval")
     if row["failed_at"]:
         since = ", has succeeded since" * row["succeeded_since"]
         lines.append(f"Last failure  {row['failed_task']} at {row['failed_at']}{since}")

@@ -34,7 +34,7 @@ def diff(
     """
     scenario = disruptions.read()
     if _is_id(new):
-        from lsndp.pipeline.jobs.runs import undisrupted
+        from lsndp.pipeline.versioned import undisrupted
 
         store, design = design_as_given(source, int(new), context)
         base = undisrupted(store, design.run)

@@ -11,7 +11,6 @@ from lsndp.cli.options.out_files import require_output
 from lsndp.cli.options.output import Output
 from lsndp.forecasting import forecast as forecasting
 from lsndp.formats.instances.writing import write_demand
-from lsndp.problem.markup import counted
 
 
 def forecast(
@@ -32,11 +31,9 @@ def forecast(
     found = forecasting.forecast(instance)
     columns, demands = found._columns(), found.instance.demands
     write_demand(out, list(columns), zip(*columns.values(), strict=True))
-    ffe, spread_ffe = float(demands.ffe_per_week.sum()), sum(columns["spread_ffe"])
-    noise = spread_ffe / ffe if ffe else 0.0
-    size = {"weeks": found.weeks, "lanes": len(demands), "demand_ffe": ffe, "noise": noise}
+    ffe = float(demands.ffe_per_week.sum())
+    size = {"weeks": found.weeks, "lanes": len(demands), "demand_ffe": ffe, "noise": found.noise}
     output.print(
         {"instance": instance.name, **size, "out": str(out)},
-        f"Wrote {out}: {counted(len(demands), 'lane')} and {ffe:,.0f} FFE a week, from "
-        f"{counted(found.weeks, 'week')}. A lane varies by {noise:.0%} a week on average.",
+        f"{found.summary()}\nWrote {out}.",
     )

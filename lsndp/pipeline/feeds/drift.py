@@ -1,59 +1,36 @@
-"""How far demand has moved between two feeds."""
+"""Measuring a feed against the forecast that the latest decision was made on."""
 
-from collections import defaultdict
+from dataclasses import replace
+from typing import TypeVar
 
-import numpy as np
+from lsndp.forecasting.drift import drift
+from lsndp.forecasting.forecast import forecast
+from lsndp.pipeline.feeds.history import instance_on, rows_of
+from lsndp.pipeline.feeds.table import FeedTable
+from lsndp.pipeline.settings import InstanceSettings
+from lsndp.pipeline.versioned import forecast_of
+from lsndp.store import Store
+from lsndp.store.database.arrivals import Delivery, newest_feed
+from lsndp.store.database.proposals import latest_run
 
-from lsndp.problem import Instance
-from lsndp.problem.arrays import Floats
-
-_Lane = dict[float, Floats]
-"""The FFE and the revenue offered, by transit limit in days. No limit is an infinite one."""
-
-
-def drift(before: Instance, after: Instance) -> float:
-    """The sum over lanes of ``|after - before|``, as a share of the total before.
-
-    It is the larger of two such shares: for the FFE, and for the revenue that they offer. If the
-    rules of ``after`` refuse late cargo, cargo that stays on its lane under a shorter limit has
-    moved too. It counts in full, because a design often leaves no hour to spare.
-    """
-    old, new = _lanes(before), _lanes(after)
-    moved, total = np.zeros(2), sum(map(_total, old.values()), np.zeros(2))
-    for lane in sorted(old.keys() | new.keys()):
-        was, now = _total(old[lane]), _total(new[lane])
-        moved += abs(now - was)
-        if after.rules.limits_transit:
-            moved += np.minimum(was, now) * _tightened_share(old[lane], new[lane])
-    return float((moved / np.maximum(total, 1.0)).max())
+_Feed = TypeVar("_Feed", bound=Delivery)
 
 
-def _tightened_share(old: _Lane, new: _Lane) -> float:
-    """The largest rise, for any number of days, in the share of the FFE that is due within them."""
-
-    def due_within(lane: _Lane, days: float) -> float:
-        due = _total({limit: cargo for limit, cargo in lane.items() if limit <= days})[0]
-        return float(due / _total(lane)[0]) if due else 0.0
-
-    return max([0.0, *(due_within(new, days) - due_within(old, days) for days in new)])
-
-
-def _total(lane: _Lane) -> Floats:
-    return sum(lane.values(), np.zeros(2))
-
-
-def _lanes(instance: Instance) -> defaultdict[tuple[str, str], _Lane]:
-    demands, codes = instance.demands, list(instance.port_index)
-    lanes: defaultdict[tuple[str, str], _Lane] = defaultdict(
-        lambda: defaultdict(lambda: np.zeros(2))
+def with_drift(store: Store, settings: InstanceSettings, feed: _Feed, table: FeedTable) -> _Feed:
+    """Give a feed the drift of its latest week. With no design yet, it is from the feeds before."""
+    if run := latest_run(store.database, settings.name):
+        expected = forecast_of(store, run, disrupted=False)
+    elif newest := newest_feed(store.database, settings.name):
+        expected = forecast(instance_on(store, settings, newest)[0])
+    else:
+        return feed
+    codes = dict.fromkeys([*expected.instance.port_index, *table.origin, *table.destination])
+    week = rows_of(table, {code: at for at, code in enumerate(codes)}).latest
+    moved = drift(expected, week, list(codes))
+    is_shock = moved.beyond_noise > settings.shock_threshold
+    return replace(
+        feed,
+        drift=moved.total,
+        drift_beyond_noise=moved.beyond_noise,
+        shocked_at=feed.shocked_at or (feed.arrived_at if is_shock else None),
     )
-    for origin, destination, ffe, rate, days in zip(
-        demands.origin,
-        demands.destination,
-        demands.ffe_per_week,
-        demands.revenue_usd_per_ffe,
-        np.where(np.isnan(demands.transit_days), np.inf, demands.transit_days).tolist(),
-        strict=True,
-    ):
-        lanes[codes[origin], codes[destination]][days] += (ffe, ffe * rate)
-    return lanes

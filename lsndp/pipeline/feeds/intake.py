@@ -8,7 +8,9 @@ from pathlib import Path
 from lsndp import formats
 from lsndp.formats.text import read_bytes
 from lsndp.pipeline.feeds import quarantine, reading
+from lsndp.pipeline.feeds.drift import with_drift
 from lsndp.pipeline.feeds.findings import BadFeedError, Baseline
+from lsndp.pipeline.feeds.history import mondays_of
 from lsndp.pipeline.feeds.noticing import noticed
 from lsndp.pipeline.feeds.reparsing import size_of
 from lsndp.pipeline.feeds.table import FeedTable
@@ -160,6 +162,11 @@ def _record(
     outcome: FeedTable | BadFeedError,
     pages: Path,
 ) -> Arrival:
+    if table := outcome.table if isinstance(outcome, BadFeedError) else outcome:
+        delivery = replace(delivery, weeks=mondays_of(table))
+        # Whatever is wrong with earlier feeds must not keep out the one that would replace them.
+        with suppress(InputError, *reading.NOT_WHOLE):
+            delivery = with_drift(store, settings, delivery, table)
     if isinstance(outcome, BadFeedError):
         return quarantine.hold(store, key, feed, outcome, delivery, pages)
     with store.versioning(feed) as md5, reading.versioning(store, outcome) as table_md5:
@@ -167,4 +174,6 @@ def _record(
             _with_table(store, settings, newest)  # to tell whether this one repeats it
         status = Status.TRIAL if delivery.trial else Status.VALID
         good = replace(delivery, status=status, md5=md5, table_md5=table_md5)
+        if accepted_as(store.database, settings.name, md5, trial=delivery.trial):
+            good = replace(good, new_level=True, shocked_at=good.arrived_at)
         return record_arrival(store.database, key, replace(good, **outcome.size._asdict()))

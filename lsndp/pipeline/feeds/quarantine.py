@@ -67,7 +67,10 @@ def notice(arrival: Arrival, then: str = "") -> str:
     accept = f"`lsndp feeds accept {arrival.arrival_id}` {then}".strip()
     verdict, remedy = "is in quarantine", "Correct it and drop it in the inbox again."
     if arrival.status is Status.FLAGGED:
-        verdict, remedy = f"{verdict} as flagged", f"If the change is real, run {accept}."
+        verdict, remedy = (
+            f"{verdict} as flagged",
+            f"If the change is real and lasting, run {accept}.",
+        )
     heading = f"{arrival.file_name} {verdict}, in {arrival.quarantine_folder}:"
     return "\n  - ".join([heading, *arrival.problems]) + f"\n{remedy}"
 

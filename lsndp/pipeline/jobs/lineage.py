@@ -31,18 +31,23 @@ def design_json(design: StoredDesign) -> dict[str, Any]:
         "what_if": run.what_if,
         "trial": run.trial,
         "kept": design.kept,
+        "changes": design.changes,
+        "edits": design.edits,
         "became_current": design.became_current,
+        "forecast": run.forecast,
         "feed_md5": run.feed_md5,
         "feed_file": run.feed_file,
         "decimal_mark": run.feed_decimal,
     }
 
 
-def lineage(design: StoredDesign, model: Model) -> str:
+def lineage(design: StoredDesign, model: Model, *, is_proposal: bool = False) -> str:
     """Say what was published, and from which feed, model and earlier design."""
     run = design.run
     if design.became_current:
         standing = f"is now the current design of {run.instance}"
+    elif is_proposal:
+        standing = f"waits for approval, so design {design.previous_design_id} stays in service"
     elif run.trial:
         standing = (
             f"is a trial, so design {design.previous_design_id} stays in service and the newest "
@@ -71,8 +76,9 @@ def lineage(design: StoredDesign, model: Model) -> str:
 def earnings(design: StoredDesign) -> str:
     """Say what a design earns, on which feed, and how much of that is cash."""
     run, cash = design.run, in_cash(design.profit_usd, design.profit_before_penalty_usd)
+    demand = "the forecast up to " * bool(run.forecast) + run.feed_file
     return (
-        f"It earns {design.profit_usd:z,.0f} USD a week{cash} on {run.feed_file}, "
+        f"It earns {design.profit_usd:z,.0f} USD a week{cash} on {demand}, "
         f"under the {run.rules} rules in the {run.case} case."
     )
 

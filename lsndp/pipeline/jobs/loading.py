@@ -1,5 +1,6 @@
 """Making a network from a file the design in service."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from lsndp import formats
@@ -8,14 +9,15 @@ from lsndp.pipeline.feeds.choice import feed_to_use, own_feed_is_newer
 from lsndp.pipeline.feeds.intake import take_feed
 from lsndp.pipeline.feeds.reading import instance_with
 from lsndp.pipeline.jobs.locks import followed, locks_in_file, numbers
-from lsndp.pipeline.jobs.runs import begin_run, instance_of
+from lsndp.pipeline.jobs.runs import begin_run
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.pipeline.standing import closures_of, terms_of
+from lsndp.pipeline.versioned import instance_of
 from lsndp.planning.start import start_under
 from lsndp.results.explain import worth_usd
 from lsndp.results.sentences import changes
 from lsndp.solver import Evaluation, evaluate
-from lsndp.solver.changes import count_changes
+from lsndp.solver.changes import count_changes, count_edits
 from lsndp.store import Store
 from lsndp.store.database.arrivals import newest_feed
 from lsndp.store.database.designs import StoredDesign, current_design
@@ -77,6 +79,8 @@ def _publish(
         provenance = Provenance(
             "loaded", None, None, old_id, None, 0, 0.0, changes=count, followed_locks=locks
         )
+        if old:
+            provenance = replace(provenance, edits=count_edits(old.network, found.network))
         chosen = changes(found.instance, old.network, found.network) if old else ()
         return Outcome(found, provenance, worth, forced, chosen)
 

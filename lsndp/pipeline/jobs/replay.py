@@ -8,7 +8,7 @@ from pathlib import Path
 from lsndp import formats
 from lsndp.formats.instances.instance_file import write_instance_file
 from lsndp.formats.scenario_file import read_scenario, write_scenario
-from lsndp.pipeline.jobs.runs import read_version
+from lsndp.pipeline.versioned import read_version
 from lsndp.problem import Case, InputError
 from lsndp.problem.areas import as_recorded
 from lsndp.solver import Evaluation, evaluate

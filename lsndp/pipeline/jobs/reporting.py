@@ -7,16 +7,18 @@ from lsndp.pipeline.feeds.noticing import findings_of
 from lsndp.pipeline.jobs.locks import locks_in, numbers
 from lsndp.pipeline.jobs.news import changes_json
 from lsndp.pipeline.jobs.replay import confirms
-from lsndp.pipeline.jobs.runs import instance_of
 from lsndp.pipeline.jobs.starts import lacks_timetable
+from lsndp.pipeline.versioned import instance_of
 from lsndp.planning.start import start_on
-from lsndp.report.html import Baseline, RecordedBaseline, write_html
+from lsndp.report.html import Baseline, Published, RecordedBaseline, write_html
 from lsndp.report.text import history
 from lsndp.results.explain import Worth
 from lsndp.solver import Evaluation, evaluate
-from lsndp.store import Store
+from lsndp.store import Store, StoreError
+from lsndp.store.database import proposals
+from lsndp.store.database.arrivals import storable
 from lsndp.store.database.designs import StoredDesign, read_design
-from lsndp.store.database.views import past_profits, read_part
+from lsndp.store.database.views import past_changes, past_profits, read_part
 
 _log = logging.getLogger(__name__)
 
@@ -38,12 +40,14 @@ def write_report(
         message = "design %d was stored with a profit of %s USD; the report has today's score"
         _log.warning(message, design.design_id, f"{design.profit_usd:,.0f}")
     previous = f"design {design.previous_design_id}"
+    proposal, is_own = proposals.proposal_of(database, design.design_id), out is None
+    kind = "What-if" if run.what_if else "Trial" if run.trial else "Design"
     out = out or store.workspace.reports / run.instance / f"design-{design.design_id}.html"
     services = read_part(database, design.design_id, "services")[1]
     write_html(
         out,
         found,
-        f"{'What-if' if run.what_if else 'Trial' if run.trial else 'Design'} {design.design_id}",
+        f"{kind} {design.design_id}",
         [
             str(run.scenario),
             f"feed {run.feed_file}",
@@ -51,10 +55,36 @@ def write_report(
         ],
         [Worth(row.worth_usd, row.worth_cash_usd) for row in services],
         _baseline(store, design, found, previous),
-        past_profits(database, run.instance, design.design_id),
-        findings_of(database, run.arrival_id),
+        Published(
+            past_profits(database, run.instance, design.design_id),
+            findings_of(database, run.arrival_id),
+            run.forecast,
+            proposal.gain if proposal else design.gain,
+            _standing(store, design, proposal),
+            [row._asdict() for row in past_changes(database, run.instance)],
+        ),
     )
+    if proposal and is_own:
+        proposals.record_about(database, design.design_id, report=storable(str(out)))
     return out
+
+
+def refresh_report(store: Store, design_id: int) -> None:
+    """Write it again after a decision, which stands even where that cannot be done."""
+    try:
+        write_report(store, read_design(store.database, design_id))
+    except (StoreError, OSError) as error:
+        _log.warning("the report of design %d does not show the decision: %s", design_id, error)
+
+
+def _standing(store: Store, design: StoredDesign, proposal: proposals.Proposal | None) -> list[str]:
+    """A sentence for each decision about it."""
+    said = [
+        f"It was {each}" for each in proposals.decisions(store.database, design_id=design.design_id)
+    ]
+    if proposal and proposal.status == proposals.PENDING:
+        said.append(f"It waits for approval, and was last scored on {proposal.scored_at:%Y-%m-%d}")
+    return said
 
 
 def _baseline(

@@ -1,24 +1,23 @@
 """Beginning a run. It versions the whole instance, so that later steps need none of its files."""
 
-import getpass
-import os
-import tempfile
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 
-from lsndp import formats
-from lsndp.pipeline.copies import called
+from lsndp.forecasting.forecast import forecast
+from lsndp.pipeline import versioned
 from lsndp.pipeline.feeds.choice import feed_to_use
-from lsndp.pipeline.feeds.reading import instance_with
+from lsndp.pipeline.feeds.history import instance_on
 from lsndp.pipeline.folders import claim, file_hashes
+from lsndp.pipeline.jobs.earnings import record_earnings
 from lsndp.pipeline.jobs.locks import required_locks
 from lsndp.pipeline.jobs.notices import say_what_differs
+from lsndp.pipeline.jobs.users import user_name
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.pipeline.standing import closures_of, overlaid, terms_of
 from lsndp.planning.direct import require_direct
 from lsndp.problem import Instance, Network, Scenario
 from lsndp.problem.areas import as_recorded
+from lsndp.problem.history import monday_of
 from lsndp.problem.terms import Terms
 from lsndp.store import Store
 from lsndp.store.database.arrivals import Arrival, Status, newest_feed
@@ -61,7 +60,8 @@ def begin_run(
         arrival = newest if newest and newest.arrived_at <= arrival.arrived_at else arrival
     files = file_hashes(settings.folder)
     sailed = loading or (current.network if current else Network())
-    base = instance_with(store, settings, arrival).for_network(sailed)
+    base, weeks = instance_on(store, settings, arrival)
+    base = base.for_network(sailed)
     inputs = RunInputs(
         *(settings.name, reason, base.rules, settings.case, settings.seed, arrival.arrival_id),
         instance_md5="",
@@ -71,12 +71,18 @@ def begin_run(
         terms=terms,
         started_by=by or _starter(key, reason),
         files=files,
+        week=monday_of(max(weeks.feeds)),
+        new_level_week=monday_of(since)
+        if (since := base.history and base.history.new_level)
+        else None,
+        forecast=forecast(base).summary() if len(weeks.feeds) > 1 else None,
     )
     if reason is not Reason.FINE_TUNE:
         _require_lanes(base, inputs, current if loading is None else None)
     run = _record(store, key, inputs, base, parameters or {}, scenario)
     if current and reason is not Reason.FINE_TUNE and not what_if:
         say_what_differs(current, run, rules_named=base.rules_named)
+        record_earnings(store, settings)
     return run
 
 
@@ -98,7 +104,7 @@ def begin_what_if(
     """
     current = current_design(store.database, like.instance)
     required_locks(current, like.instance, terms.locked)
-    base = _versioned(store, like)
+    base = versioned.base_of(store, like)
     standing = as_recorded(overlaid(like.scenario, closures), base.ports)
     inputs = replace(like, reason=reason, what_if=True, seed=seed, scenario=standing, terms=terms)
     inputs = replace(inputs, started_by=_starter(key, reason))
@@ -115,12 +121,7 @@ def _require_lanes(base: Instance, inputs: RunInputs, current: StoredDesign | No
 
 
 def _starter(key: str, reason: Reason) -> str:
-    if reason is not Reason.COMMAND:
-        return key
-    try:
-        return getpass.getuser()
-    except (KeyError, OSError):  # a container's user may have no name
-        return f"user {os.getuid()}"
+    return user_name() if reason is Reason.COMMAND else key
 
 
 def _record(
@@ -137,39 +138,6 @@ def _record(
     scenario = inputs.scenario._without(parameters) | scenario
     in_force = base.in_case(inputs.case).under(scenario).parameters  # refuses an unknown name too
     inputs = replace(inputs, usual_parameters=usual.parameters._changed(since=base.parameters))
-    with tempfile.TemporaryDirectory(prefix="lsndp-") as folder:
-        formats.write_instance(base, Path(folder))
-        with store.versioning(Path(folder)) as md5:
-            inputs = replace(inputs, instance_md5=md5, parameters=in_force, scenario=scenario)
-            return record_run(store.database, key, inputs)
-
-
-def instance_of(store: Store, run: Run) -> Instance:
-    """Read a run's instance as it was when the run began, under the run's scenario."""
-    base = undisrupted(store, run)
-    return base.under(as_recorded(run.scenario, base.ports))
-
-
-def undisrupted(store: Store, run: Run) -> Instance:
-    """Read it without the scenario."""
-    return _versioned(store, run).in_case(run.case)
-
-
-def read_version(folder: Path, run: Run) -> Instance:
-    """Read a restored version of a run's instance, in its base case.
-
-    Earlier releases left their defaults out of it, so the rules and parameters are the run's.
-    """
-    own = vars(run.parameters).keys() - run.scenario._parameters.keys()
-    parameters = {name: getattr(run.parameters, name) for name in own}
-    found = formats.read_instance(folder, rules=run.rules, parameters=parameters)
-    return replace(found, name=run.instance)
-
-
-def _versioned(store: Store, run: Run) -> Instance:
-    """The readers warned of whatever they noticed when the run began, so they are now quiet."""
-    with (
-        store.artifacts.restored(run.instance_md5, "instance") as folder,
-        called(folder, f"the stored {run.instance}", quiet=True),
-    ):
-        return read_version(folder, run)
+    with versioned.versioning(store, base) as md5:
+        inputs = replace(inputs, instance_md5=md5, parameters=in_force, scenario=scenario)
+        return record_run(store.database, key, inputs)

@@ -11,6 +11,8 @@ from lsndp.solver import Scope, improve
 from lsndp.solver.repair import Repaired
 from lsndp.store.database.designs import StoredDesign
 
+RETIMING_SHARE = 0.25
+
 
 def lacks_timetable(instance: Instance, network: Network) -> bool:
     """Whether the rules ask for times that some service does not have."""
@@ -24,12 +26,12 @@ class Starts:
     """Gives one `Start` for each network, so that a run searches from what it is weighed against.
 
     A repair gives a service its first timetable without looking at the cargo. The network is then
-    retimed for ``retiming_s``, as part of the repair and outside any limit on changes.
+    retimed for a share of the run's ``seconds``, as part of the repair and outside any limit.
     """
 
     instance: Instance
     locks: tuple[str, ...]
-    retiming_s: float
+    seconds: float
     seed: int
     threads: int | None
     has_retimed: bool = False
@@ -48,7 +50,7 @@ class Starts:
         found = improve(
             self.instance,
             [start.network],
-            time_limit_s=self.retiming_s,
+            time_limit_s=RETIMING_SHARE * self.seconds,
             scope=Scope.HOURS,
             seed=self.seed,
             threads=self.threads,

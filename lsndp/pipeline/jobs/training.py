@@ -13,7 +13,7 @@ from lsndp.agent.training.run import TrainingResult, train
 from lsndp.agent.training.schedule import TrainingProgress
 from lsndp.pipeline.jobs.checkpoints import restored_if_kept
 from lsndp.pipeline.jobs.locks import locks_in, numbers
-from lsndp.pipeline.jobs.runs import instance_of
+from lsndp.pipeline.versioned import instance_of
 from lsndp.planning.budget import Budget
 from lsndp.planning.start import start_on
 from lsndp.problem import Network
@@ -74,7 +74,7 @@ def fine_tune(
                 instance,
                 start.network,
                 out,
-                limits=run.terms.limits(start.locked),
+                limits=run.limits(start.locked),
                 time_limit_s=left_s,
                 seed=run.seed,
                 parent=checkpoint or shipped.FOLDER,  # so that every model can make a first design

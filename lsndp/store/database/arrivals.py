@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import asdict, dataclass
-from datetime import datetime
+from datetime import date, datetime
 from enum import StrEnum
 
 import sqlalchemy as sa
@@ -24,7 +24,7 @@ class Status(StrEnum):
 
 
 _GOOD = (Status.VALID, Status.ACCEPTED)
-_ARRAYS = ("held_md5s", "problems", "findings")
+_ARRAYS = ("held_md5s", "problems", "findings", "weeks")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,6 +53,12 @@ class Delivery:
         The mark that was given for reading it, if any. Release 0.1.0 did not record that.
     sweep_key
         Names the pass over the inbox that took it.
+    weeks
+        The Monday of each week that it names, in order.
+    new_level
+        Whether a person said that it is the new level of demand, other than by accepting it.
+    shocked_at
+        When it was first known to be a shock or a new level.
     """
 
     instance: str
@@ -74,6 +80,11 @@ class Delivery:
     problems: tuple[str, ...] = ()
     findings: tuple[str, ...] = ()
     quarantine_folder: str | None = None
+    weeks: tuple[date, ...] = ()
+    new_level: bool = False
+    drift: float | None = None
+    drift_beyond_noise: float | None = None
+    shocked_at: datetime | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -119,16 +130,35 @@ def record_acceptance(
     values = {"status": Status.TRIAL if arrival.trial else Status.ACCEPTED, "table_md5": table_md5}
     with database.transaction() as connection:
         feed_id = _feed_id(database, connection, arrival.instance, md5)
-        connection.execute(
-            _update(database, arrival, **values, feed_id=feed_id, accepted_at=sa.func.now())
-        )
+        now = dict.fromkeys(("accepted_at", "shocked_at"), sa.func.now())
+        connection.execute(_update(database, arrival, **values, **now, feed_id=feed_id))
     return read_arrival(database, arrival.arrival_id)
 
 
-def record_drift(database: Database, arrival: Arrival, drift: float) -> None:
-    """Note how far a feed is from that of the current design."""
+def record_drift(database: Database, arrival: Arrival) -> None:
+    """Store a feed's drift, which has been measured again."""
+    values = {name: vars(arrival)[name] for name in ("drift", "drift_beyond_noise", "shocked_at")}
     with database.transaction() as connection:
-        connection.execute(_update(database, arrival, drift=drift))
+        connection.execute(_update(database, arrival, **values))
+
+
+def record_new_level(database: Database, arrival: Arrival) -> None:
+    """Note that a feed is the new level. If it repeats the newest feed, that one is."""
+    if arrival.status is Status.REPEATED and not arrival.trial:
+        arrival = newest_feed(database, arrival.instance) or arrival
+    with database.transaction() as connection:
+        connection.execute(_update(database, arrival, new_level=True, shocked_at=sa.func.now()))
+
+
+def last_shock(database: Database, instance: str) -> datetime | None:
+    """Return when a good feed was last found to be a shock or a new level."""
+    column = database.tables.arrivals.c
+    query = sa.select(sa.func.max(column.shocked_at))
+    with database.transaction() as connection:
+        found: datetime | None = connection.scalar(
+            query.where(column.instance == instance, column.status.in_(_GOOD))
+        )
+    return found
 
 
 def record_table(
@@ -185,6 +215,12 @@ def newest_feed(database: Database, instance: str) -> Arrival | None:
     """Return the arrival that new runs of an instance use."""
     column = database.tables.arrivals.c
     return _newest(database, column.instance == instance, column.status.in_(_GOOD))
+
+
+def good_feeds(database: Database, instance: str) -> list[Arrival]:
+    """Return every arrival that is or was the newest feed, oldest first."""
+    column = database.tables.arrivals.c
+    return _select(database, None, column.instance == instance, column.status.in_(_GOOD))[::-1]
 
 
 def accepted_as(database: Database, instance: str, md5: str, *, trial: bool) -> Arrival | None:

@@ -1,14 +1,14 @@
 """Candidates: what each of a run's searches found, kept until the run publishes one of them."""
 
 from dataclasses import asdict, dataclass
-from pathlib import Path
 
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
-from lsndp.formats.networks.json_file import json_text, parse_json_services
+from lsndp.formats.networks.json_file import json_text
 from lsndp.problem import Network
 from lsndp.store.database.connection import Database
+from lsndp.store.database.designs import network_in
 from lsndp.store.database.publishing import Provenance
 from lsndp.store.database.runs import Run
 
@@ -44,10 +44,4 @@ def candidates_of(database: Database, run: Run) -> list[Candidate]:
     query = sa.select(database.tables.candidates).filter_by(run_id=run.run_id).order_by("seed")
     with database.transaction() as connection:
         rows = connection.execute(query).all()
-    return [
-        Candidate(
-            Network(tuple(parse_json_services(Path(f"seed {row.seed}"), row.network))),
-            Provenance(**row.provenance),
-        )
-        for row in rows
-    ]
+    return [Candidate(network_in(row.network), Provenance(**row.provenance)) for row in rows]

@@ -4,11 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import groupby
+from pathlib import Path
 
 import sqlalchemy as sa
 
+from lsndp.formats.networks.json_file import parse_json_services
 from lsndp.problem import Network, Rules, Service, Via
 from lsndp.results.stages import Profits, Stages
+from lsndp.results.tested import TestedGain
 from lsndp.store.database.connection import Database
 from lsndp.store.database.in_service import id_in_service
 from lsndp.store.database.runs import Run, read_run
@@ -21,13 +24,18 @@ class StoredDesign:
 
     Attributes
     ----------
-    source, origin, policy_profit_usd, previous_design_id, kept, locked, followed_locks
+    source, origin, policy_profit_usd, previous_design_id, kept, locked, followed_locks,
+    changes, edits
         As in `Provenance`.
     became_current
         Whether it has ever been in service.
     stages
         The profits before any disruption, after the repairs and now. None if it was not weighed
         against a design in service.
+    gain
+        That of its chosen changes, if they were tested.
+    replaced
+        The network to which they were made, if there are any.
     """
 
     design_id: int
@@ -46,6 +54,10 @@ class StoredDesign:
     model_md5: str | None
     profit_before_penalty_usd: float
     stages: Stages | None
+    gain: TestedGain | None
+    replaced: Network | None
+    changes: int | None
+    edits: int | None
 
 
 def current_design(database: Database, instance: str) -> StoredDesign | None:
@@ -84,7 +96,7 @@ def _newest(database: Database, *conditions: sa.ColumnElement[bool]) -> StoredDe
     joined = designs.join(tables.runs).outerjoin(
         tables.models, tables.models.c.model_id == designs.c.model_id
     )
-    served = sa.exists().where(tables.in_service_log.c.design_id == designs.c.design_id)
+    served = sa.exists().where(tables.due_entries.c.design_id == designs.c.design_id)
     query = sa.select(designs, tables.models.c.md5, served.label("became_current"))
     query = query.select_from(joined).where(*conditions)
     with database.transaction() as connection:
@@ -117,7 +129,21 @@ def _newest(database: Database, *conditions: sa.ColumnElement[bool]) -> StoredDe
         model_md5=row.md5,
         profit_before_penalty_usd=cash_usd,
         stages=_stages(row, Profits(row.profit_usd, cash_usd)),
+        gain=None if row.gain_usd is None else gain_in(row),
+        changes=row.changes,
+        edits=row.edits,
+        replaced=row.replaced_network and network_in(row.replaced_network),
     )
+
+
+def gain_in(row: sa.Row) -> TestedGain:
+    """The tested gain in a row of a table."""
+    return TestedGain(row.gain_usd, row.gain_low_usd, row.gain_high_usd, row.gain_cash_usd)
+
+
+def network_in(text: str) -> Network:
+    """A network that was stored as the text of its file."""
+    return Network(tuple(parse_json_services(Path("a stored network"), text)))
 
 
 def _stages(row: sa.Row, redesigned: Profits) -> Stages | None:

@@ -1,15 +1,15 @@
 """Runs: each trains or designs on one version of an instance and its feed."""
 
-from dataclasses import dataclass, field
-from datetime import datetime
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
 from enum import StrEnum
 
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
-from lsndp.problem import Case, DecimalMark, Parameters, Rules, Scenario
+from lsndp.problem import Case, DecimalMark, Limits, Parameters, Rules, Scenario
 from lsndp.problem.parameters import LINERLIB, Value
-from lsndp.problem.terms import Terms
+from lsndp.problem.terms import MAX_CHANGES, Terms
 from lsndp.store.database.connection import Database
 from lsndp.store.errors import StoreError
 
@@ -41,6 +41,10 @@ class RunInputs:
         The hash of each file in the user's folder when it was read. None for release 0.1.0.
     started_by
         A user, or a DAG and its run. None for a run of an earlier release.
+    week, new_level_week
+        The Mondays of its history's latest week, and of the latest that began a new level.
+    forecast
+        What its demand is, in words, if it has more than one week.
     """
 
     instance: str
@@ -58,6 +62,9 @@ class RunInputs:
     usual_parameters: dict[str, Value] = field(default_factory=dict, kw_only=True, hash=False)
     started_by: str | None = field(default=None, kw_only=True)
     files: dict[str, str] | None = field(default=None, kw_only=True, hash=False)
+    week: date | None = field(default=None, kw_only=True)
+    new_level_week: date | None = field(default=None, kw_only=True)
+    forecast: str | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -73,6 +80,13 @@ class Run(RunInputs):
     feed_read_at: datetime
     feed_decimal: DecimalMark | None
     before_0_2: bool
+
+    def limits(self, locked: frozenset[int]) -> Limits:
+        """Those of its terms. Unless they say otherwise, only a what-if may make many changes."""
+        own = self.terms.limits(locked)
+        if own.max_changes is None and not self.what_if:
+            return replace(own, max_changes=MAX_CHANGES)
+        return own
 
 
 def record_run(database: Database, key: str, inputs: RunInputs) -> Run:
@@ -133,6 +147,9 @@ def _select(database: Database, *conditions: sa.ColumnElement[bool]) -> Run | No
         started_by=row.started_by,
         before_0_2=row.terms is None,
         files=row.files,
+        week=row.week,
+        new_level_week=row.new_level_week,
+        forecast=row.forecast,
         feed_md5=row.md5,
         feed_file=row.file_name,
         feed_read_at=row.arrived_at,

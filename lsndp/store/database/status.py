@@ -27,6 +27,7 @@ class InstanceStatus:
     failed_task: str | None = None
     failure: str | None = None
     succeeded_since: bool | None = None
+    proposal_id: int | None = None
 
 
 def record_failure(database: Database, instance: str, task: str, dag_run: str, cause: str) -> None:

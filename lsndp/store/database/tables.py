@@ -20,7 +20,13 @@ class Tables:
         self.models = found["models"]
         self.designs = found["designs"]
         self.in_service_log = found["in_service_log"]
-        self.in_service = sa.Table("in_service", metadata, autoload_with=connection)  # a view
+        self.due_entries, self.in_service = (
+            sa.Table(view, metadata, autoload_with=connection)
+            for view in ("due_entries", "in_service")
+        )
+        self.proposals = found["proposals"]
+        self.decisions = found["decisions"]
+        self.earnings = found["earnings"]
         self.fleet = found["fleet"]
         self.services = found["services"]
         self.service_accounts = found["service_accounts"]

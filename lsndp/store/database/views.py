@@ -35,3 +35,15 @@ def past_profits(
     with database.transaction() as connection:
         found = connection.execute(query, {"instance": instance, "id": until_id})
         return [(row.design_id, row.published_at, row.profit_usd) for row in found][::-1]
+
+
+def past_changes(database: Database, instance: str) -> list[sa.Row[Any]]:
+    """Return the last 20 tested changes that went into service, with what they have earned."""
+    query = sa.text(
+        "select design_id, decided_at, decided_by, changes, gain_usd, gain_low_usd, gain_high_usd, "
+        "earned_usd, earned_weeks from in_service_history join design_history using "
+        "(instance, design_id) where instance = :instance and gain_low_usd is not null and "
+        "decision in ('designed', 'approved') order by entry_id desc limit 20"
+    )
+    with database.transaction() as connection:
+        return list(connection.execute(query, {"instance": instance}))

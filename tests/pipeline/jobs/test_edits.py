@@ -7,7 +7,7 @@ import pytest
 from lsndp.agent import checkpoint as building
 from lsndp.agent import shipped
 from lsndp.agent.editing import checkpoint, run
-from lsndp.pipeline.jobs import redesign as step
+from lsndp.pipeline.jobs import searching as step
 from lsndp.pipeline.jobs import training
 from lsndp.pipeline.jobs.redesign import redesign
 from lsndp.pipeline.jobs.training import fine_tune

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from lsndp.pipeline.jobs import redesign as step
+from lsndp.pipeline.jobs import searching as step
 from lsndp.pipeline.jobs.redesign import redesign, search_seed
 from lsndp.pipeline.jobs.standing_scenarios import answer
 from lsndp.pipeline.settings import InstanceSettings

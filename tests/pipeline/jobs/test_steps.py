@@ -9,11 +9,11 @@ import pytest
 from lsndp.agent.checkpoint import read_manifest
 from lsndp.agent.training.validation import HeldOutSet
 from lsndp.pipeline.feeds.findings import BadFeedError
-from lsndp.pipeline.jobs import redesign as step
+from lsndp.pipeline.jobs import searching as step
 from lsndp.pipeline.jobs import training
 from lsndp.pipeline.jobs.redesign import redesign
-from lsndp.pipeline.jobs.runs import instance_of
 from lsndp.pipeline.jobs.training import fine_tune
+from lsndp.pipeline.versioned import instance_of
 from lsndp.planning.budget import Budget
 from lsndp.problem import Network, Rules
 from lsndp.problem.terms import Terms
@@ -132,7 +132,7 @@ def test_a_model_that_is_lost_stops_neither_a_redesign_nor_training(store, tmp_p
     ],
 )
 def test_the_margin_on_a_loss_of_1000(margin, new_usd, passed):
-    assert margin.is_worth_it(-1000, new_usd) == passed
+    assert (new_usd + 1000 > margin.margin_usd(-1000)) == passed
 
 
 def test_the_network_in_service_is_rescored_and_replaced_only_past_the_margin(store):
@@ -148,7 +148,9 @@ def test_the_network_in_service_is_rescored_and_replaced_only_past_the_margin(st
     assert first.profit_usd != second.profit_usd == second.previous_profit_usd
     assert second.profit_usd < second.best_found_profit_usd
     assert third.previous_profit_usd == pytest.approx(second.profit_usd)
-    assert third.profit_usd == third.best_found_profit_usd
+    assert third.previous_profit_usd < third.profit_usd <= third.best_found_profit_usd
+    assert 0 < third.gain_low_usd < third.gain_usd < third.gain_high_usd
+    assert (second.gain_usd, third.changes <= 3) == (0, True)
 
 
 def test_a_run_is_weighed_against_a_design_published_while_it_searched(store, monkeypatch):

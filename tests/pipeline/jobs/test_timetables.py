@@ -90,4 +90,7 @@ def test_tighter_limits_are_a_shock(store, tmp_path):
     take_feed(store, "feed", SETTINGS, drop(tmp_path, "tight.csv", "\n".join([header, *rows])))
 
     assert begin_if_shocked(store, "second", SETTINGS).feed_file == "tight.csv"
-    assert query(store.database.url, "select max(drift) from feed_history") == [(1,)]
+    ((beyond_noise,),) = query(
+        store.database.url, "select max(drift_beyond_noise) from feed_history"
+    )
+    assert 0.9 < beyond_noise <= 1

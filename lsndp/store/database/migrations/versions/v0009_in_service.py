@@ -1,11 +1,12 @@
 """The log of what went into service, trials, each run's terms, cash shares and services' names."""
 
-import tomllib
 from itertools import groupby
 from pathlib import Path
 
 import sqlalchemy as sa
 from alembic import op
+
+from lsndp.store.database.migrations.comments import add_comments
 
 revision = "0009"
 down_revision = "0008"
@@ -53,12 +54,7 @@ def upgrade() -> None:
             )
     op.drop_table("was_in_service", schema="lsndp_private")
     op.drop_column("designs", "became_current", schema="lsndp_private")
-    for group in tomllib.loads((_FOLDER / "comments.toml").read_text("utf-8"))["groups"]:
-        for view in group["views"]:
-            comments = {f"column {view}.{name}": text for name, text in group["columns"].items()}
-            comments |= {f"view {view}": group["about"]} if "about" in group else {}
-            for target, text in comments.items():
-                connection.execute(sa.text(f"comment on {target} is :text"), {"text": text})
+    add_comments(_FOLDER / "comments.toml")
 
 
 def _end_trials(connection: sa.Connection) -> None:

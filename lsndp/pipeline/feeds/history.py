@@ -1,0 +1,72 @@
+"""An instance's history, put together from the stored tables of its feeds."""
+
+import logging
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+
+from lsndp.forecasting.forecast import with_levels
+from lsndp.pipeline.feeds.reading import NOT_WHOLE, instance_with, table_of
+from lsndp.pipeline.feeds.table import FeedTable
+from lsndp.pipeline.settings import InstanceSettings
+from lsndp.problem import Demands, InputError, Instance
+from lsndp.problem.history import History, monday_of, week_of, week_text
+from lsndp.store import Store
+from lsndp.store.database.arrivals import Arrival
+from lsndp.store.database.weeks import Weeks, weeks_until
+
+_log = logging.getLogger(__name__)
+
+
+def mondays_of(table: FeedTable) -> tuple[date, ...]:
+    """Those of the weeks that a feed names, in order."""
+    return tuple(sorted(map(monday_of, set(_weeks_of(table).tolist())))) if table.week else ()
+
+
+def rows_of(table: FeedTable, port_index: Mapping[str, int], undated: int = 0) -> History:
+    """A feed's rows between known ports. If it names no weeks, they are for the week given."""
+    ends = [
+        np.array([port_index.get(code, -1) for code in each])
+        for each in (table.origin, table.destination)
+    ]
+    figures = table.ffe_per_week, table.revenue_usd_per_ffe, table.transit_days
+    columns, known = (*ends, *(np.array(each, float) for each in figures)), np.minimum(*ends) >= 0
+    week = _weeks_of(table) if table.week else np.full(len(known), undated)
+    return History(Demands(*(each[known] for each in columns)), week[known])
+
+
+def history_of(
+    store: Store, settings: InstanceSettings, feeds: Mapping[int, Arrival], instance: Instance
+) -> History | None:
+    """Each of these weeks from its feed. One whose feed cannot be had is a missing week."""
+    parts = []
+    for feed in {each.arrival_id: each for each in feeds.values()}.values():
+        weeks = [week for week, each in feeds.items() if each.arrival_id == feed.arrival_id]
+        try:
+            rows = rows_of(table_of(store, settings, feed), instance.port_index, weeks[0])
+        except (InputError, *NOT_WHOLE) as error:
+            _log.warning("the history lacks %s: %s", ", ".join(map(week_text, weeks)), error)
+            continue
+        kept = np.isin(rows.week, weeks)
+        parts.append([each[kept] for each in (*vars(rows.rows).values(), rows.week)])
+    if not any(len(part[0]) for part in parts):
+        return None
+    *columns, week = map(np.concatenate, zip(*parts, strict=True))
+    return History(Demands(*columns), week)
+
+
+def instance_on(store: Store, settings: InstanceSettings, feed: Arrival) -> tuple[Instance, Weeks]:
+    """As `instance_with`, but with the forecast from the history that this feed completes."""
+    instance, weeks = instance_with(store, settings, feed), weeks_until(store.database, feed)
+    is_alone = [each.arrival_id for each in weeks.feeds.values()] == [feed.arrival_id]
+    if not is_alone and (history := history_of(store, settings, weeks.feeds, instance)):
+        new_level = weeks.new_level if weeks.new_level in history.weeks else None
+        instance = with_levels(replace(instance, history=replace(history, new_level=new_level)))
+    return instance, weeks
+
+
+def _weeks_of(table: FeedTable) -> np.ndarray:
+    names, of_row = np.unique(table.week, return_inverse=True)
+    return np.array([week_of(date.fromisoformat(f"{name}-1")) for name in names])[of_row]

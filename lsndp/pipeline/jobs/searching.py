@@ -1,0 +1,128 @@
+"""One of a run's searches."""
+
+import logging
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from lsndp.agent.editing.checkpoint import edit_policy_in, is_in_use
+from lsndp.agent.options import Device
+from lsndp.pipeline.jobs.checkpoints import restored_if_kept
+from lsndp.pipeline.jobs.latitude import Latitude, latitude
+from lsndp.pipeline.jobs.starts import RETIMING_SHARE, Starts
+from lsndp.pipeline.jobs.testing import Tester
+from lsndp.planning.budget import Budget
+from lsndp.planning.design import Design, Source, design
+from lsndp.planning.gain_test import share_for_test
+from lsndp.planning.resting import PastChange
+from lsndp.problem import Instance, Limits, Network
+from lsndp.solver import Progress, evaluate, improve
+from lsndp.solver.changes import count_changes
+from lsndp.store import Store
+from lsndp.store.database.candidates import Candidate
+from lsndp.store.database.designs import current_design
+from lsndp.store.database.models import current_model, model_of
+from lsndp.store.database.publishing import Provenance
+from lsndp.store.database.runs import Run
+
+_log = logging.getLogger(__name__)
+
+_PUBLISHING_SHARE = 0.01
+_LEAST_SHARE = 0.95
+# Beside a network in service, whole networks have not been seen to help: see docs/construction.md.
+_FIRST_SAMPLES, _LATER_SAMPLES = 100, 8
+
+
+def search(
+    store: Store,
+    run: Run,
+    starts: Starts,
+    tester: Tester | None,
+    budget: Budget,
+    device: Device,
+    on_progress: Callable[[Progress], None] | None,
+) -> Candidate:
+    """Search from the pending proposal if it still passes, or else from the network in service."""
+    previous = current_design(store.database, run.instance)
+    old, room = None, Latitude(Limits())
+    instance, standing, test_share = starts.instance, None, 0.0
+    if previous:
+        old, room = starts.of(previous).network, latitude(store.database, run, starts.of(previous))
+        _say_what_stays(old, room)
+        if tester:
+            instance, test_share = tester.searched, share_for_test(instance, budget)
+            standing = tester.pending(evaluate(starts.instance, old), room)
+    least_share = _LEAST_SHARE - test_share - RETIMING_SHARE * starts.has_retimed
+    wanted = model_of(store.database, run) or current_model(store.database, run)
+    with restored_if_kept(store, wanted, "the policy proposes nothing") as (model, checkpoint):
+        if room.limits and not (checkpoint and is_in_use(checkpoint)):
+            model, checkpoint = None, None
+        seconds = budget.left_s(reserve=_PUBLISHING_SHARE + test_share, at_least=least_share)
+        if old is not None and standing:
+            change = PastChange(old, standing.network)
+            result = _improved(instance, change, room, checkpoint, seconds, starts, on_progress)
+        else:
+            result = design(
+                instance,
+                time_limit_s=seconds,
+                seed=starts.seed,
+                threads=starts.threads,
+                model=checkpoint,
+                device=device,
+                samples=_LATER_SAMPLES if previous else _FIRST_SAMPLES,
+                start_from=old,
+                on_progress=on_progress,
+                **vars(room.limits),
+            )
+    if result.interrupted:
+        _log.warning("interrupted, so nothing is published")
+        raise KeyboardInterrupt
+    found = evaluate(starts.instance, result.evaluation.network)
+    provenance = Provenance(
+        source=str(result.source),
+        origin=None if result.origin is None else str(result.origin),
+        model_id=model.model_id if model else None,
+        previous_design_id=None,
+        policy_profit_usd=result.policy_profit_usd,
+        search_iterations=result.iterations,
+        design_seconds=result.seconds,
+        best_found_profit_usd=found.profit_usd,
+        seed=starts.seed,
+    )
+    return Candidate(found.network, provenance)
+
+
+def _improved(
+    instance: Instance,
+    pending: PastChange,
+    room: Latitude,
+    checkpoint: Path | None,
+    seconds: float,
+    starts: Starts,
+    on_progress: Callable[[Progress], None] | None,
+) -> Design:
+    """A proposal with no change to spare keeps to its own services, unless a shock has come."""
+    budget, limits, old = Budget(seconds), room.limits, pending.old
+    if count_changes(old, pending.new) == limits.max_changes and not room.is_shaken:
+        every = frozenset(range(1, len(old.services) + 1))
+        limits = replace(limits, locked=every - pending.aimed_at(old))
+    found = improve(
+        instance,
+        [old, pending.new],
+        time_limit_s=seconds,
+        limits=limits,
+        redesign=True,
+        policy=edit_policy_in(checkpoint) if checkpoint else None,
+        seed=starts.seed,
+        threads=starts.threads,
+        on_progress=on_progress,
+    )
+    effort = found.iterations, budget.spent_s(), found.interrupted
+    return Design(found.evaluation, Source.SEARCH, Source.PREVIOUS, None, *effort)
+
+
+def _say_what_stays(network: Network, room: Latitude) -> None:
+    if room.to_come:
+        _log.info("Design %d is approved from a later date, so no change is chosen.", room.to_come)
+    if names := [network.services[n - 1].name or f"service {n}" for n in sorted(room.resting)]:
+        _log.info("Resting after a recent change or refusal: %s.", ", ".join(names))
