@@ -29,7 +29,7 @@ def page(context):
 """
 
 
-def approve_in_airflow(api, url):
+def approve_in_airflow(api, url, scheduler_log):
     runs = "/api/v2/dags/approval/dagRuns"
 
     def waiting():
@@ -40,6 +40,8 @@ def approve_in_airflow(api, url):
     assert request["subject"] == "Design 2 of regional"
     assert "Its 95% interval" in request["body"]
     assert query(url, "select design_id from current_designs") == [(1,)]
+    # Airflow asks again if the answer comes before its scheduler has seen the task pause.
+    until(lambda: re.search("Received executor event.*proposal.ask", scheduler_log.read_text()))
     task = "{dag_run_id}/taskInstances/{task_id}/{map_index}".format(**request["task_instance"])
     answer = {
         "chosen_options": ["Approve"],
@@ -79,7 +81,7 @@ def test_airflow_comes_up_on_this_machine_alone_and_makes_a_design(workspace, tm
         assert passwords.stat().st_mode & 0o077 == 0
         api = airflow_client(f"http://127.0.0.1:{port}", json.loads(passwords.read_text())["admin"])
         assert api.get("/api/v2/dags").json()["total_entries"] == 5
-        approve_in_airflow(api, url)
+        approve_in_airflow(api, url, workspace / "airflow" / "scheduler.log")
         until(lambda: "the gain is" in log.read_text())
         assert (tmp_path / "pages").read_text().startswith("Design 2 of regional waits")
         assert api.get("/api/v2/dags", headers={"Authorization": ""}).status_code == 401
