@@ -1,13 +1,12 @@
 """What the weekly decision earns on generated histories: ``python -m benchmarks.weekly``.
 
-A decision gets the moves that one core makes in five seconds, so a busy machine changes no result.
+A decision gets a fixed number of moves, so that a busy machine changes no result.
 Each history is added to ``results/weekly.json`` as it ends, so a run can be stopped and resumed.
 ``--timing`` measures the test's share of a decision that is really timed.
 """
 
 import multiprocessing
 import sys
-import time
 from collections.abc import Iterator, Sequence
 from copy import copy
 from dataclasses import replace
@@ -24,14 +23,13 @@ from benchmarks import runs
 from benchmarks.histories import FIRST_WEEK, Generated, generate, lognormal
 from lsndp.formats.instances.sources import bundled_network
 from lsndp.planning.backtest import DECISION_S
-from lsndp.planning.budget import Budget
-from lsndp.planning.gain_test import share_for_test
 from lsndp.planning.replay import Replay
 from lsndp.problem.terms import MAX_CHANGES, REST_WEEKS
 from lsndp.results.backtests import Decided, Policy
 from lsndp.solver.varying import VaryingFlow
 
-INSTANCES = ("regional", "Pacific", "WorldSmall_Fixed_Sep")
+MOVES = {"regional": 200_000, "Pacific": 224_000, "WorldSmall_Fixed_Sep": 122_000}
+"""What one core makes in a decision of five seconds, and a quarter of that for ``regional``."""
 NOISES = (0.1, 0.3)
 WARM_UP, WEEKS, SHIFT_AFTER = 6, 24, 12
 _SHIFT_WEEK = WARM_UP + SHIFT_AFTER
@@ -39,7 +37,7 @@ _EARLY = range(FIRST_WEEK + WARM_UP, FIRST_WEEK + _SHIFT_WEEK)
 _LATE = range(_EARLY.stop, _EARLY.start + WEEKS)
 _SEED = 9068
 _TRUE_DRAWS = 60
-_SETTLING_MOVES, _GAUGING_MOVES = 2_000_000, 50_000
+_SETTLING_MOVES = 2_000_000
 _CASE = itemgetter("instance", "noise")
 
 
@@ -54,35 +52,21 @@ def start(name: str) -> tuple[lsndp.Instance, lsndp.Network]:
     return instance, lsndp.read_network(runs.best_network_path(name, "timed"))
 
 
-def gauged_moves(name: str) -> int:
-    """Those that one core makes in the search's part of a decision."""
-    (base, network), seconds = start(name), list[float]()
-    for moves in (0, _GAUGING_MOVES, 0, _GAUGING_MOVES):
-        began, options = time.process_time(), _options(moves)
-        lsndp.design(runs.shocked(base, len(seconds) // 2), start_from=network, **options)
-        seconds.append(time.process_time() - began)
-    fixed_s = np.mean(seconds[::2])
-    search_s = DECISION_S * (1 - share_for_test(base, Budget(DECISION_S))) - fixed_s
-    return int(round(_GAUGING_MOVES * search_s / (np.mean(seconds[1::2]) - fixed_s), -3))
-
-
-def _options(moves: int) -> runs.Row:
-    return {"iterations": moves, "threads": 1, "max_changes": MAX_CHANGES}
-
-
-def measure(name: str, number: int, moves: int) -> list[runs.Row]:
+def measure(case: tuple[int, str]) -> list[runs.Row]:
     """For each noise, twelve quiet weeks, and then twelve more both without and with a shift.
 
     The two policies that follow a feed begin at the shift, from the first network.
     """
-    base, network = start(name)
+    number, name = case
+    (base, network), moves = start(name), MOVES[name]
+    options = {"iterations": moves, "threads": 1, "max_changes": MAX_CHANGES}
 
     def histories(noise: float) -> Iterator[Generated]:
         for shift_week in (None, _SHIFT_WEEK):
             yield generate(base, WARM_UP + WEEKS, noise, shift_week, _SEED + number)
 
     def policy(kind: Policy) -> Replay:
-        return Replay(kind, network, (), REST_WEEKS, WEEKS * number, _options(moves))
+        return Replay(kind, network, (), REST_WEEKS, WEEKS * number, options)
 
     def followed(instance: lsndp.Instance) -> list[lsndp.Network]:
         follower = policy(Policy.LATEST)
@@ -150,8 +134,9 @@ def _delivered(
     )
 
 
-def table(rows: list[runs.Row]) -> str:
+def markdown() -> str:
     """For each instance and noise, the gains over never changing, with 95% intervals."""
+    rows = runs.load_rows("weekly")
     lines = [
         "| Instance | Noise | No shift: gain | Weeks with changes | After a shift: gain "
         "| Over the latest feed | Knowing the level | Share of that |",
@@ -191,7 +176,7 @@ def _interval(usd: np.ndarray) -> str:
 def time_the_test(histories: int) -> None:
     """Time the decision on two cores, in the third week of a shift, when there is most to test."""
     rows = []
-    for name, number in product(INSTANCES, range(histories)):
+    for name, number in product(MOVES, range(histories)):
         base, network = start(name)
         known = generate(base, _SHIFT_WEEK + 3, max(NOISES), _SHIFT_WEEK, _SEED + number).instance
         made = lsndp.propose(known, network, time_limit_s=DECISION_S, threads=runs.THREADS)
@@ -201,25 +186,18 @@ def time_the_test(histories: int) -> None:
     runs.save_rows("weekly-timing", rows)
 
 
-def _measured(case: tuple[str, int, int]) -> list[runs.Row]:
-    return measure(*case)
-
-
 def main(histories: int = 5, timing: bool = False) -> None:
     """Run the histories that are not yet recorded, and print the table in thousand USD a week."""
     if timing:
         return time_the_test(histories)
     rows = runs.load_rows("weekly")
-    known = {row["instance"]: row["moves"] for row in rows}
-    moves = {name: known.get(name) or gauged_moves(name) for name in INSTANCES}
-    done = {(row["instance"], row["history"]) for row in rows}
-    cases = product(range(histories), INSTANCES)
-    left = [(name, n, moves[name]) for n, name in cases if (name, n) not in done]
+    done = {(row["history"], row["instance"]) for row in rows}
+    left = [case for case in product(range(histories), MOVES) if case not in done]
     with multiprocessing.get_context("spawn").Pool(runs.THREADS) as pool:
-        for found in pool.imap_unordered(_measured, left):
+        for found in pool.imap_unordered(measure, left):
             runs.save_rows("weekly", rows := rows + found)
             print(found[0]["instance"], found[0]["history"], file=sys.stderr)
-    return print(table(rows))
+    return print(markdown())
 
 
 if __name__ == "__main__":

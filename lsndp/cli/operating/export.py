@@ -13,6 +13,7 @@ from lsndp.cli.options.instance import DataOptions, InstanceOptions, SetOption
 from lsndp.cli.options.out_files import require_output
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.stored import DesignOption, find_design, require_made_for, settings_of
+from lsndp.formats import write_feed
 from lsndp.formats.networks.sheet_columns import SHEET
 from lsndp.problem import Case, InputError, Rules, Scenario
 from lsndp.report import as_json
@@ -44,7 +45,7 @@ def export(
     design_id: DesignOption = None,
     demand_out: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Also write the feed that a design was made for."),
+        typer.Option(metavar="FILE", help="Also write the demand that a design was made for."),
     ] = None,
     rules: Annotated[Rules | None, typer.Option(help="The rules to score a network by.")] = None,
     case: Annotated[Case | None, typer.Option(help="The capacity case to score it in.")] = None,
@@ -122,6 +123,7 @@ def _export_design(
 ) -> None:
     from lsndp.pipeline.jobs.export import export_design
     from lsndp.pipeline.jobs.lineage import design_json, earnings
+    from lsndp.pipeline.versioned import undisrupted
 
     run = design.run
     own = replace(data, instance=settings_of(store, design, data.instance).source)
@@ -131,6 +133,9 @@ def _export_design(
         raise InputError(f"{out}: is named for both the design and its feed")
     if demand_out:
         require_output(demand_out, own)
+    if demand_out and run.forecast:
+        write_feed(undisrupted(store, run), demand_out)
+    elif demand_out:
         with store.artifacts.restored(run.feed_md5, run.feed_file) as feed:
             shutil.copyfile(feed, demand_out)
         if run.feed_decimal:

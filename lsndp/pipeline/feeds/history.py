@@ -25,15 +25,17 @@ def mondays_of(table: FeedTable) -> tuple[date, ...]:
     return tuple(sorted(map(monday_of, set(_weeks_of(table).tolist())))) if table.week else ()
 
 
-def rows_of(table: FeedTable, port_index: Mapping[str, int], undated: int = 0) -> History:
-    """A feed's rows between known ports. If it names no weeks, they are for the week given."""
+def rows_of(
+    table: FeedTable, port_index: Mapping[str, int], only_week: int | None = None
+) -> History:
+    """A feed's rows between known ports. They are all for ``only_week``, if that is given."""
     ends = [
         np.array([port_index.get(code, -1) for code in each])
         for each in (table.origin, table.destination)
     ]
     figures = table.ffe_per_week, table.revenue_usd_per_ffe, table.transit_days
     columns, known = (*ends, *(np.array(each, float) for each in figures)), np.minimum(*ends) >= 0
-    week = _weeks_of(table) if table.week else np.full(len(known), undated)
+    week = np.full(len(known), only_week or 0) if only_week or not table.week else _weeks_of(table)
     return History(Demands(*(each[known] for each in columns)), week[known])
 
 
@@ -45,10 +47,11 @@ def history_of(
     for feed in {each.arrival_id: each for each in feeds.values()}.values():
         weeks = [week for week, each in feeds.items() if each.arrival_id == feed.arrival_id]
         try:
-            rows = rows_of(table_of(store, settings, feed), instance.port_index, weeks[0])
+            table = table_of(store, settings, feed)
         except (InputError, *NOT_WHOLE) as error:
             _log.warning("the history lacks %s: %s", ", ".join(map(week_text, weeks)), error)
             continue
+        rows = rows_of(table, instance.port_index, None if feed.weeks else weeks[0])
         kept = np.isin(rows.week, weeks)
         parts.append([each[kept] for each in (*vars(rows.rows).values(), rows.week)])
     if not any(len(part[0]) for part in parts):

@@ -66,6 +66,17 @@ def test_a_proposal_is_told_once_rescored_approved_and_rolled_back(line, propose
     assert (line.night().kept, line.sailed) == (True, [])
 
 
+def test_a_run_proposes_what_a_new_level_calls_for(line):
+    line.load("AB", "CD", weeks=steady(80, 70))
+    flags = "--demand", line.feed(7, (80, 5)), "--new-level", "--approval", "--time-limit", 1
+
+    result = in_process_json("run", line.folder, *flags)
+
+    assert (result["proposal"]["design_id"], result["became_current"]) == (2, False)
+    assert result["gain_low_usd"] < SHUTTLE_USD - 10_000 < result["gain_high_usd"]
+    assert (result["changes"], line.sailed) == (1, ["AB", "CD"])
+
+
 def test_an_earlier_design_is_restored_by_its_own_id(line, proposed):
     assert "never been in service" in refusal("roll-back", 2)
     assert "no design that was in service before" in refusal("roll-back", 1)

@@ -15,6 +15,7 @@ from lsndp.store.database.runs import Reason
 from lsndp.store.database.weeks import Weeks
 from lsndp.store.retention import prune
 from tests.builders import SHUTTLE_USD
+from tests.cli.command import in_process, in_process_json
 from tests.pipeline.jobs.weekly_line import steady
 
 ZERO = week_of(date(2026, 1, 1))
@@ -60,6 +61,11 @@ def test_a_holiday_changes_nothing_and_a_lasting_fall_earns_what_it_promised(lin
     assert line.sailed == ["AB"]
     assert closed.gain.low_usd < SHUTTLE_USD - 10_000 < closed.gain.high_usd
     assert confirms(restore(line.store, closed, tmp_path / "replay"), closed)
+
+    files = [tmp_path / name for name in ("closed.json", "levels.csv")]
+    in_process("export", line.folder, "--out", files[0], "--demand-out", files[1])
+    again = in_process_json("evaluate", line.folder, files[0], "--demand", files[1])
+    assert again["profit_usd"] == pytest.approx(closed.profit_usd)
 
     line.deliver(10, (80, 7), (80, 30))
     line.night()
