@@ -7,7 +7,7 @@ import pandas as pd
 import typer
 
 import lsndp
-from lsndp.formats.instances.doubts import collected
+from lsndp.formats.diagnostics import collected
 from lsndp.formats.instances.linerlib import checkout_path
 from lsndp.problem import VIAS, Via
 from lsndp.seaways.sea_distances import sea_routes

@@ -20,6 +20,7 @@ from lsndp.cli.operating.what_if import what_if
 from lsndp.cli.options.groups import with_groups
 from lsndp.cli.options.repeats import Command
 from lsndp.cli.planning.backtest import backtest
+from lsndp.cli.planning.check import check
 from lsndp.cli.planning.compare import compare
 from lsndp.cli.planning.design import design
 from lsndp.cli.planning.diff import diff
@@ -65,7 +66,7 @@ def _options(
 for command in (
     *(run, load, what_if, export, report, diff, replay, status, prune, take_over),
     *(approve, reject, roll_back),
-    *(init, design, retime, trade_off, compare, evaluate, train, validate, perturb),
+    *(init, check, design, retime, trade_off, compare, evaluate, train, validate, perturb),
     *(forecast, propose, backtest, distances, fetch_linerlib),
 ):
     app.command(cls=Command)(with_groups(command))

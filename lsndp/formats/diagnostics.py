@@ -1,62 +1,67 @@
-"""Everything that is wrong with the input, gathered so that it can be fixed in one pass."""
+"""What the readers find: problems, which refuse the input, and findings, which do not."""
 
+import logging
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, NamedTuple
 
 from lsndp.problem import InputError
 
-_MOST_SHOWN = 50
+_MOST_PROBLEMS, _MOST_DOUBTS = 50, 5
+
+logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class LabelledRows:
-    """A table in memory. Errors give its name for a file's, and a row's label for a line."""
+class Frame:
+    """A DataFrame. Errors give its name for a file's, and a row's label for a line."""
 
     name: str
-    labels: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    data: Any = field(compare=False)
 
     def __str__(self) -> str:
         return self.name
 
 
-Source = Path | LabelledRows
+Source = Path | Frame
 
 
 def place(source: Source, line: int) -> str:
     """Name a row, such as ``line 4`` of a file or ``row 'CNSHA'`` of a DataFrame."""
-    return f"row {source.labels[line - 1]}" if isinstance(source, LabelledRows) else f"line {line}"
+    if isinstance(source, Path):
+        return f"line {line}"
+    index = source.data.index
+    (label,) = index[line - 1 : line].tolist()
+    return f"row {label!r}" + ("" if index.is_unique else f" (position {line - 1})")
 
 
-def located(source: Source, line: int) -> str:
-    """Name a source and a row in it. Line 0 stands for the whole of it."""
-    return f"{source}, {place(source, line)}" if line else str(source)
+class Finding(NamedTuple):
+    """Something about a line, counted from 1. Line 0 stands for the whole source."""
+
+    source: Source
+    line: int
+    cause: str
+
+    def __str__(self) -> str:
+        where = f"{self.source}, {place(self.source, self.line)}" if self.line else self.source
+        return f"{where}: {self.cause}"
 
 
 class TableError(InputError):
-    """Its message may leave problems out; ``found`` has the file, line and cause of each."""
+    """Its message may leave problems out; ``found`` has them all."""
 
-    found: tuple[tuple[Source, int, str], ...] = ()
-
-
-_Error = TypeVar("_Error", bound=TableError)
+    found: tuple[Finding, ...] = ()
 
 
-class Problems:
-    """A list of causes, each with its file and place."""
-
-    def __init__(self) -> None:
-        self._found: list[tuple[Source, int, str]] = []
-
-    def __bool__(self) -> bool:
-        return bool(self._found)
+class Problems(list[Finding]):
+    """Everything that is wrong with the input, gathered so that it can be fixed in one pass."""
 
     def add(self, source: Source, cause: str, line: int = 0) -> None:
-        """Record a problem. Lines count from 1; 0 stands for the whole file."""
-        self._found.append((source, line, cause))
+        self.append(Finding(source, line, cause))
 
     @contextmanager
     def catching(self, source: Source, line: int = 0, prefix: str = "") -> Iterator[None]:
@@ -64,36 +69,65 @@ class Problems:
         try:
             yield
         except TableError as error:
-            self._found += error.found
+            self.extend(error.found)
         except InputError as error:
             self.add(source, prefix + str(error).removeprefix(f"{source}: "), line)
 
     def raise_if_any(self) -> None:
         """Raise one `TableError` that lists the problems by file and line."""
-        if self._found:
-            raise self.error(TableError)
-
-    def error(self, kind: type[_Error]) -> _Error:
-        """Return an error of this kind that lists the problems by file and line."""
-        found = sorted(self._found, key=lambda problem: (str(problem[0]), problem[1]))
-        lines = [f"{located(source, line)}: {cause}" for source, line, cause in found[:_MOST_SHOWN]]
-        if len(found) > _MOST_SHOWN:
-            lines.append(f"and {len(found) - _MOST_SHOWN:,} more")
-        if len(found) > 1:
-            lines.insert(0, f"the input has {len(found):,} problems:")
-        error = kind("\n  - ".join(lines))
-        error.found = tuple(found)
-        return error
+        if found := sorted(dict.fromkeys(self), key=lambda each: (str(each.source), each.line)):
+            lines = [f"the input has {len(found):,} problems:"] if found[1:] else []
+            lines += map(str, found[:_MOST_PROBLEMS])
+            lines += [f"and {len(rest):,} more"] if (rest := found[_MOST_PROBLEMS:]) else []
+            error = TableError("\n  - ".join(lines))
+            error.found = tuple(found)
+            raise error
 
 
-def nearest(word: str, choices: Iterable[str]) -> str | None:
-    """Return the choice that the word most resembles, if it resembles any."""
+@dataclass
+class Account:
+    """Each `Table` that was read, and the findings. ``doubts`` are those of unlikely rows."""
+
+    tables: list[Any] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    doubts: list[Finding] = field(default_factory=list)
+
+
+ACCOUNT: ContextVar[Account | None] = ContextVar("account", default=None)
+
+
+@contextmanager
+def collected() -> Iterator[Account]:
+    """Keep an account of what is read in the block, in place of logging the findings."""
+    token = ACCOUNT.set(account := Account())
+    try:
+        yield account
+    finally:
+        ACCOUNT.reset(token)
+
+
+def note(source: Source, cause: str, line: int = 0) -> None:
+    """Report what was converted or left, though it is in no doubt."""
+    if account := ACCOUNT.get():
+        account.findings.append(Finding(source, line, cause))
+    else:
+        logger.warning("%s", Finding(source, line, cause))
+
+
+def doubt(rows: Iterable[Finding]) -> None:
+    """Report rows of one kind that are possible, but unlikely. The log has only the first few."""
+    found = sorted(rows, key=lambda each: each.line)
+    if account := ACCOUNT.get():
+        account.doubts += found
+    elif rest := found[_MOST_DOUBTS:]:
+        more = f"and {len(rest)} more of that kind, which `lsndp validate` lists"
+        found = [*found[:_MOST_DOUBTS], Finding(rest[0].source, 0, more)]
+    for source, line, cause in found:
+        note(source, cause, line)
+
+
+def suggestion(word: str, choices: Iterable[str], form: str = " (did you mean {}?)") -> str:
+    """Return a clause that offers the choice that the word most resembles, or nothing."""
     folded = {choice[:100].casefold(): choice for choice in choices}
     matches = get_close_matches(word[:100].casefold(), folded, n=1, cutoff=0.7)
-    return folded[matches[0]] if matches else None
-
-
-def suggestion(word: str, choices: Iterable[str]) -> str:
-    """Return a clause that offers the nearest choice, or nothing."""
-    choice = nearest(word, choices)
-    return f" (did you mean {choice}?)" if choice else ""
+    return form.format(folded[matches[0]]) if matches else ""

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from lsndp.formats import limits
 from lsndp.formats.diagnostics import suggestion
-from lsndp.formats.text import read_text
+from lsndp.formats.text import decode, read_bytes
 from lsndp.problem import InputError
 
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 
 def read_toml(path: Path, version: int) -> dict[str, Any]:
     """Parse a file whose ``format``, if it states one, must be from 1 to ``version``."""
-    text = read_text(path)
+    text = decode(path, read_bytes(path, limits.DOCUMENT_BYTES))
     try:
         document = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
@@ -42,7 +43,7 @@ def refusal(heading: str, invalid: "ValidationError", keys: Iterable[str]) -> In
     for found in invalid.errors():
         place = ", ".join(f"number {at + 1}" if isinstance(at, int) else at for at in found["loc"])
         cause = found["msg"].removeprefix("Value error, ")
-        if found["type"] == "extra_forbidden":
+        if found["type"] in ("extra_forbidden", "unexpected_keyword_argument"):
             name = str(found["loc"][-1])
             cause = "is not a key here" + ("" if name in keys else suggestion(name, keys))
         elif found["type"] not in ("missing", "value_error"):

@@ -1,30 +1,16 @@
-"""Text files, in the encodings that editors and spreadsheets save."""
+"""Reading a file's bytes or text, and writing a file whole."""
 
-import codecs
-import logging
 import unicodedata
 import uuid
 from contextlib import suppress
 from pathlib import Path
 
+import chardet
+
 from lsndp.formats import limits
 from lsndp.problem import InputError
 
-# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_BINARY_KINDS = {
-    b"PK\x03\x04": "an xlsx workbook or a zip archive",
-    b"\xd0\xcf\x11\xe0": "an xls workbook, or one with a password",
-    b"PAR1": "a Parquet file",
-    b"\x1f\x8b": "a gzip archive",
-}
-
-logger = logging.getLogger(__name__)
+_ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
 
 
 def read_bytes(path: Path, most: int = limits.FILE_BYTES) -> bytes:
@@ -38,33 +24,13 @@ def read_bytes(path: Path, most: int = limits.FILE_BYTES) -> bytes:
     return data
 
 
-def read_text(path: Path) -> str:
-    """Read a document, such as a network or the settings."""
-    return decode(path, read_bytes(path, limits.DOCUMENT_BYTES))
-
-
 def decode(path: Path, data: bytes) -> str:
-    """Decode a file, compose its accents, and end its lines with line feeds.
-
-    Text that is not Unicode is taken to be Windows-1252, with a warning. Numbers are ASCII in
-    every code page, so a wrong guess can only misspell a name.
-    """
-    for signature, kind in _BINARY_KINDS.items():
-        if data.startswith(signature):
-            raise InputError(f"{path}: is {kind}, which cannot be read here")
+    """Decode Unicode or Windows text, compose its accents, and end its lines with line feeds."""
+    found = chardet.detect(data, max_bytes=len(data) + 1, include_encodings=_ENCODINGS)["encoding"]
     try:
-        text = data.decode(_encoding(data))
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
-        if "\0" not in text:
-            logger.warning(
-                "%s is not UTF-8, so it is read as Windows-1252. "
-                "If names look wrong, save it as UTF-8.",
-                path,
-            )
-    if "\0" in text:
-        raise InputError(f"{path}: is not a text file, or is damaged")
-    text = text.lstrip("\ufeff").removesuffix("\x1a")
+        text = data.decode(found or "")
+    except (LookupError, UnicodeError):
+        raise InputError(f"{path}: is not a text file, or is damaged: save it as UTF-8") from None
     if not text.strip():
         raise InputError(f"{path}: is empty")
     return unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n")
@@ -95,14 +61,3 @@ def write_bytes(path: Path, content: bytes) -> None:
     finally:
         with suppress(OSError):
             partial.unlink()
-
-
-def _encoding(data: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    # Without a mark, UTF-16 shows in the zero byte of each ASCII character.
-    first = data[:2]
-    if len(first) == 2 and first.count(0) == 1:
-        return "utf-16-be" if first[0] == 0 else "utf-16-le"
-    return "utf-8"

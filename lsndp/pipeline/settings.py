@@ -23,6 +23,7 @@ from lsndp.formats.documents import read_toml, refusal
 from lsndp.formats.instances.linerlib import NAMES
 from lsndp.formats.instances.operations import Operations, ScenarioKeys, Section
 from lsndp.formats.instances.sources import REGIONAL
+from lsndp.formats.mapping import parse_mapping
 from lsndp.problem import Case, DecimalMark, InputError, Parameters, Rules
 from lsndp.problem.terms import MIN_GAIN
 from lsndp.store.workspace import Workspace
@@ -64,6 +65,11 @@ def _function_name(name: str) -> str:
     return name
 
 
+def _mapping(said: dict[str, Any]) -> dict[str, Any]:
+    parse_mapping(said)
+    return said
+
+
 _Cron = Annotated[str, AfterValidator(_cron)]
 _Share = Annotated[float, Field(ge=0, le=1)]
 _Seconds = Annotated[float, Field(gt=0, le=86_400)]
@@ -77,6 +83,7 @@ class InstanceSettings(Operations):
     case: Annotated[Case, Field(strict=False)] = Case.BASE
     parameters: Annotated[dict[str, Any], AfterValidator(_parameters)] = Field(default={})
     decimal: Annotated[DecimalMark, Field(strict=False)] | None = None
+    mapping: Annotated[dict[str, Any], AfterValidator(_mapping)] = Field(default={})
     seed: Annotated[int, Field(ge=0, lt=2**63)] = 0
     seeds: Annotated[int, Field(ge=1, le=32)] = 1
     max_lane_loss: _Share = 0.2

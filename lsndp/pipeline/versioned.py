@@ -8,8 +8,8 @@ from pathlib import Path
 
 from lsndp import formats
 from lsndp.forecasting.forecast import Forecast, forecast
-from lsndp.formats.instances.rows import demand_rows
-from lsndp.formats.instances.writing import write_demand
+from lsndp.formats.instances.writing import demand_rows, write_demand
+from lsndp.formats.mapping import AS_WRITTEN
 from lsndp.pipeline.copies import called
 from lsndp.problem import Instance
 from lsndp.problem.areas import as_recorded
@@ -71,7 +71,9 @@ def read_version(folder: Path, run: Run, demand: Path | None = None) -> Instance
     """
     own = vars(run.parameters).keys() - run.scenario._parameters.keys()
     parameters = {name: getattr(run.parameters, name) for name in own}
-    found = formats.read_instance(folder, demand=demand, rules=run.rules, parameters=parameters)
+    found = formats.read_instance(
+        folder, demand=demand, rules=run.rules, parameters=parameters, mapping=AS_WRITTEN
+    )
     return replace(found, name=run.instance)
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from lsndp.problem.demand import Demands
 from lsndp.problem.disruption import demands_under, fleet_under, ports_under, routes_under, waived
@@ -71,6 +71,8 @@ class Instance:
     parameters: Parameters = field(default_factory=Parameters)
     rules_named: bool = True
     history: History | None = None
+    # What its files were said to mean, which holds for its networks' sheets too.
+    _mapping: Any = None
     # What `under` was called on. `dataclasses.replace` drops it, since it might no longer match.
     _base: "Instance | None" = field(default=None, init=False)
 
@@ -101,12 +103,14 @@ class Instance:
         case: Case | str = Case.BASE,
         parameters: Parameters | Mapping[str, object] | None = None,
         decimal: DecimalMark | str | None = None,
+        mapping: Mapping[str, Any] | None = None,
     ) -> "Instance":
         """Build an instance from DataFrames, which are checked as an instance's files are.
 
-        Headers match whatever their case, spacing and punctuation, and other columns are ignored.
-        A named index serves as a column. Numbers are taken exactly as they are held. NaN, None and
-        ``pd.NA`` are blanks. The DataFrames are neither changed nor kept.
+        Headers match whatever their case, spacing and punctuation. Any other column that could
+        change the result is refused, until ``mapping`` says what it is. A named index serves as a
+        column. Numbers are taken exactly as they are held. NaN, None and ``pd.NA`` are blanks.
+        The DataFrames are neither changed nor kept.
 
         Parameters
         ----------
@@ -114,7 +118,7 @@ class Instance:
             The columns ``code``, ``longitude`` and ``latitude`` (degrees), ``draft_m``,
             ``lift_usd_per_ffe``, ``transshipment_usd_per_ffe``, ``call_usd`` and
             ``call_usd_per_ffe``. ``name``, ``region``, ``stay_hours``, ``carbon_usd_per_tonne``,
-            ``required_calls`` and ``berth_windows`` are optional. The last is text, in UTC, such as
+            ``required_calls`` and ``berth_windows`` are optional. The last is text such as
             ``"Mon 06:00-Wed 18:00; Fri 00:00-Sat 12:00"``.
         fleet
             The columns ``vessel_class``, ``vessels``, ``capacity_ffe``, ``daily_rate_usd``,
@@ -142,6 +146,8 @@ class Instance:
         decimal
             ``"point"`` or ``"comma"``: what is meant by the mark in text such as ``"1.860"``.
             It has no effect on cells that are numbers.
+        mapping
+            What the tables mean, as ``[mapping]`` in ``instance.toml`` says it.
 
         Returns
         -------
@@ -170,7 +176,8 @@ class Instance:
         tables = {"ports": ports, "fleet": fleet, "demand": demand}
         tables |= {} if distances is None else {"distances": distances}
         mark = None if decimal is None else DecimalMark(decimal)
-        return from_dataframes(name, tables, mark, in_force).with_rules(rules).in_case(case)
+        found = from_dataframes(name, tables, mapping, mark, in_force)
+        return found.with_rules(rules).in_case(case)
 
     def to_tables(self) -> "dict[str, DataFrame]":
         """Return the input tables, to be read or edited and given to `from_tables`.

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from lsndp.formats import write_network
-from lsndp.formats.networks.sheet_columns import SHEET
+from lsndp.formats.networks.sheet_writer import SHEET
 from lsndp.formats.text import write_text
 from lsndp.problem import InputError
 from lsndp.report.geojson import feature_collection

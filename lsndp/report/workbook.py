@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from lsndp.formats.networks.sheet_columns import SHEET
-from lsndp.formats.networks.sheet_writer import network_sheet
+from lsndp.formats.networks.sheet_writer import SHEET, network_sheet
 from lsndp.formats.tables.sheets import Page, Sheet, write_xlsx
 from lsndp.problem.markup import counted
 from lsndp.report.pages import heading, number_format, table_page

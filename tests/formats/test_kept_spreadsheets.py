@@ -32,26 +32,33 @@ def test_a_fee_merged_over_two_classes_is_the_fee_of_both():
 
 
 @pytest.mark.usefixtures("linerlib")
-@pytest.mark.parametrize(
-    ("feed", "warnings"),
-    [
-        ("formula-on-other-sheet.xlsx", []),
-        ("units-in-headers.csv", []),
-        ("euro-format.xlsx", ["revenue_usd_per_ffe has €, but is read as USD, unconverted"]),
-    ],
-)
-def test_a_feed_for_the_baltic(feed, warnings, caplog):
+@pytest.mark.parametrize("feed", ["formula-on-other-sheet.xlsx", "units-in-headers.csv"])
+def test_a_feed_for_the_baltic(feed):
     assert profit(read_instance("Baltic", demand=CASES / feed), CASES / "baltic.json") == 77_482
-    said = [message for message in caplog.messages if feed in message]
-    assert all(warning in message for warning, message in zip(warnings, said, strict=True))
 
 
 @pytest.mark.usefixtures("linerlib")
-def test_hidden_rows_count_with_a_warning(caplog):
-    assert len(read_instance("Baltic", demand=CASES / "hidden-rows.xlsx").demands.origin) == 8
-    assert "hidden or filtered rows are read like the rest (lines 8, 9)" in caplog.text
+def test_rates_that_are_formatted_as_euros_need_an_exchange_rate():
+    feed, said = CASES / "euro-format.xlsx", {"exchange_rates": {"EUR": 1}}
+    with pytest.raises(InputError, match="is in EUR"):
+        read_instance("Baltic", demand=feed)
+    assert (
+        profit(read_instance("Baltic", demand=feed, mapping=said), CASES / "baltic.json") == 77_482
+    )
 
 
+@pytest.mark.usefixtures("linerlib")
+@pytest.mark.parametrize(("hidden", "rows"), [("read", 8), ("skip", 6)])
+def test_hidden_rows_are_refused_until_they_are_read_or_skipped(hidden, rows):
+    feed, said = CASES / "hidden-rows.xlsx", {"demand": {"hidden": hidden}}
+    with pytest.raises(InputError, match=r"(?s)line 8: is hidden.*line 9: is hidden"):
+        read_instance("Baltic", demand=feed)
+    assert len(read_instance("Baltic", demand=feed, mapping=said).demands) == rows
+
+
+@pytest.mark.usefixtures("linerlib")
 def test_formulas_saved_as_zero_are_refused():
-    with pytest.raises(InputError, match=r"(?s)6 problems.*line 2: the formula in D2 is uncalc"):
-        read_instance("example", demand=CASES / "formula-saved-as-zero.xlsx")
+    with pytest.raises(
+        InputError, match=r"(?s)6 problems.*line 2: revenue_usd_per_ffe is a formula"
+    ):
+        read_instance("Baltic", demand=CASES / "formula-saved-as-zero.xlsx")

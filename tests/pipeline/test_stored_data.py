@@ -161,11 +161,11 @@ def test_a_folder_does_not_take_the_history_of_a_built_in_instance(store, line):
 
 @pytest.mark.slow
 def test_a_warning_about_the_data_is_given_once_and_names_no_private_copy(line):
-    (line / "demand.csv").write_text(feed(40) + "A,B,40,2000\n")
+    (line / "demand.csv").write_text("origin,destination,TEU,USD/FFE\nA,B,80,2000\n")
 
     loading = lsndp("load", line, "network.json").stderr
     reporting = lsndp("report", line, "--out", "out.html").stderr
 
-    assert (loading.count("repeats line 2"), reporting.count("repeats line 2")) == (1, 0)
-    assert f"warning: {line}/demand.csv, line 3: repeats" in loading
-    assert "repeats line 2" in (line.parents[1] / "out.html").read_text("utf-8")
+    assert (loading.count("from TEU"), reporting.count("from TEU")) == (1, 0)
+    assert f"warning: {line}/demand.csv: 'TEU' is converted" in loading
+    assert "converted from TEU" in (line.parents[1] / "out.html").read_text("utf-8")

@@ -1,9 +1,9 @@
 """Inputs that are read, for the fuzzer to start from, and words for it to put into them."""
 
+import re
 from xml.sax.saxutils import escape
 
-from lsndp.formats.tables.numbers import PLAIN_NUMBER
-
+PLAIN_NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _COSTS = "draft_m,lift_usd_per_ffe,transshipment_usd_per_ffe,call_usd,call_usd_per_ffe"
 _FLEET = (
     "vessel_class,vessels,capacity_teu,daily_rate_usd,Draft (ft),minSpeed,maxSpeed,designSpeed,"
@@ -18,6 +18,7 @@ TABLES = (
         "NLRTM,Rotterdam,5158N,4.05,14,140,80,(600),4,24,Mon-Fri,1\n"
         "IEDUB,Dublin,53.3,6°11'W,11,$ -,80,6000,4,,,\n",
         f"UNLocode,coordinates,{_COSTS}\nNLRTM,5158N 00403E,14,140,80,6000,4\n",
+        f"code,lat,lon,{_COSTS},berth_windows,time_zone\nINNSA,19,73,14,1,1,1,1,Tue-Fri,UTC+5:30\n",
         f",lat,lat min,N/S,lon,{_COSTS}\nNLRTM,51,58,N,4,14,140,80,6000,4\n",
     ),
     (
@@ -30,6 +31,8 @@ TABLES = (
         "origin,destination,variable,value\nCNSHA,NLRTM,FFE,7\nCNSHA,NLRTM,USD/FFE,900\n",
         ",FFE,FFE,$/FFE,$/FFE\ndestination,NLRTM,All,NLRTM,All\norigin,,,,\nCNSHA,7,7,900,900\n",
         "FFE,CNSHA,NLRTM\nCNSHA,,7\nNLRTM,2,\n\nUSD/FFE,CNSHA,NLRTM\nCNSHA,,900\nNLRTM,800,\n",
+        "Week,POL,POD,20GP,40HC,Rate per FFE,Currency,Customer\n"
+        "2026-W10,CNSHA,NLRTM,4,7,900,EUR,Acme\n16/03/2026,Shanghai (China),NLRTM,,7,900,USD,\n",
         "~origin,FFE>NLRTM,FFE>IEDUB,USD/FFE>NLRTM,USD/FFE>IEDUB\nCNSHA,7,,900,\n",
     ),
     (
@@ -63,6 +66,8 @@ NETWORK_SHEETS = (
     "DUB,Feeder_700,1,1,Rotterdam,Tue 06:00,Wed 06:00\n,,,2,Dublin,Fri 14:00,Sat 14:00\n",
     "service,vessel_class,port,via,hours,start_hour\n"
     "DUB,Feeder_700,NLRTM,open,56,30\nDUB,,IEDUB,,64,\n",
+    "service,class,ships,port,ETB,ETB time,Time zone\n"
+    "DUB,Feeder_700,1,NLRTM,24/03/2026,07:00,Europe/Amsterdam\n,,,IEDUB,27 Mar 2026,2 pm,\n",
 )
 SCENARIOS = (
     'format = 2\nclose_canals = ["suez"]\nclose_ports = ["NLRTM"]\nbunker_usd_per_tonne = 700.5\n'
@@ -81,6 +86,7 @@ TABLE_WORDS = [
     *_SHEET_WORDS,
     *_FEED.split(","),
     *("variable", "value", "level_1", "Unnamed: 0", "Total", "via", " (km)", " per year", "kUSD"),
+    *("Unit", "TEU", "Notes", "OMIT", "2026-W53", "0001-01-01", "30:00", "local"),
 ]
 NETWORK_WORDS = [
     *_EXTREMES,

@@ -13,31 +13,25 @@ import pandas as pd
 from xlsxwriter import Workbook
 
 from lsndp import InputError, read_instance, read_network, write_network
-from lsndp.formats.diagnostics import Problems
+from lsndp.formats.diagnostics import Frame
 from lsndp.formats.instances.berth_windows import parse_windows, windows_text
 from lsndp.formats.instances.coordinates import LATITUDE, LONGITUDE, parse_degrees, split_position
-from lsndp.formats.instances.distances import parse_routes, parse_vias, read_distance_table
+from lsndp.formats.instances.distances import parse_routes
 from lsndp.formats.instances.feed import parse_demands, read_feed_table
-from lsndp.formats.instances.fleet import parse_fleet, read_fleet_table
-from lsndp.formats.instances.port_codes import with_codes
-from lsndp.formats.instances.ports import parse_ports, read_port_table
+from lsndp.formats.instances.fleet import parse_fleet
+from lsndp.formats.instances.ports import parse_ports, port_names, read_port_table
 from lsndp.formats.instances.sources import demand_path
+from lsndp.formats.mapping import parse_mapping
 from lsndp.formats.scenario_file import read_scenario, write_scenario
-from lsndp.formats.tables.cells import Cells
-from lsndp.formats.tables.frames import Frame
-from lsndp.formats.tables.numbers import (
-    PLAIN_NUMBER,
-    number_text,
-    plain_spellings,
-    rough_value,
-    stored_number_text,
-)
-from lsndp.formats.tables.rows import cell_at
+from lsndp.formats.tables.cells import dates_in, hours_in, number_in, number_text
+from lsndp.formats.tables.reader import read_table
+from lsndp.formats.tables.schema import Schema
 from lsndp.problem import DecimalMark
 from tools.fuzz import seeds
 
 EXAMPLE = read_instance("example")
-PORTS = read_port_table(demand_path("example").with_stem("ports"), None)
+SAID = parse_mapping({"exchange_rates": {"EUR": 1.1}, "demand": {"hidden": "read"}})
+PORTS = port_names(read_port_table(demand_path("example").with_stem("ports"), SAID, None))
 MARKS = (None, *DecimalMark)
 TEXT, SHEET, SHEET_XML, FRAME = range(4)
 """What the bytes are: the file, CSV for a sheet's cells, a sheet's XML, or CSV for a DataFrame."""
@@ -65,22 +59,22 @@ class Target:
 def tables(choice: int, data: bytes, path: Path) -> None:
     table, form, decimal = choice % 4, choice // 4 % 4, MARKS[choice // 16 % 3]
     given = _frame(data) if form == FRAME else _saved(form, data, path)
-    read = (read_port_table, read_fleet_table, read_feed_table, read_distance_table)[table]
-    cells = Cells.of(lambda: with_codes(read(given, decimal), PORTS), Problems())
-    if read is read_port_table:
-        parse_ports(cells)
-    elif read is read_fleet_table:
-        parse_fleet(cells, cells.counts("vessels"))
-    elif read is read_feed_table:
-        parse_demands(cells, EXAMPLE.port_index)
+    if table == 0:
+        parse_ports(read := read_port_table(given, SAID, decimal))
+    elif table == 1:
+        parse_fleet(read := read_table(given, Schema("fleet", SAID), decimal))
+    elif table == 2:
+        read = read_feed_table(given, Schema("demand", SAID, PORTS), decimal)
+        parse_demands(read, EXAMPLE.port_index)
     else:
-        parse_routes(cells, parse_vias(cells), EXAMPLE.port_index, two_way=True)
-    cells.problems.raise_if_any()
+        read = read_table(given, Schema("distances", SAID, PORTS), decimal)
+        parse_routes(read, EXAMPLE.port_index)
+    read.all_problems().raise_if_any()
 
 
 def numbers(choice: int, data: bytes, _: Path) -> None:
     """Whatever is read must lie in its range, or be written so that it reads the same."""
-    text, decimal = data.decode(errors="ignore"), MARKS[choice // 4 % 3]
+    text = data.decode(errors="ignore")
     if choice % 4 == 1:
         axis = (LATITUDE, LONGITUDE)[choice // 4 % 2]
         assert abs(parse_degrees(text, axis)) <= axis.limit
@@ -92,13 +86,12 @@ def numbers(choice: int, data: bytes, _: Path) -> None:
         assert parse_windows(windows_text(windows)) == windows
     else:
         cells = [cell.strip() for cell in text.split("\n")]
-        plain, _doubts = plain_spellings({"a": cells[::2], "b": cells[1::2]}, "a", decimal, "{}")
-        for cell, spelt in (plain["a"] | plain["b"]).items():
-            rough_value(cell)
-            if PLAIN_NUMBER.fullmatch(spelt) and math.isfinite(value := float(spelt)):
-                written = [number_text(value), stored_number_text(value)]
-                again, doubts = plain_spellings({"a": written}, "a", decimal, "{}")
-                assert {float(each) for each in again["a"].values()} == {value} and not doubts["a"]
+        dates_in(cells, None)
+        for cell in cells:
+            hours_in(cell)
+            for value in found.values.values() if (found := number_in(cell)) else ():
+                if math.isfinite(value):
+                    assert set(number_in(number_text(value)).values.values()) == {value}
 
 
 def networks(choice: int, data: bytes, path: Path) -> None:
@@ -140,7 +133,9 @@ def _rows(data: bytes) -> list[list[str]]:
 def _frame(data: bytes) -> Frame:
     """The first columns are the index, for as long as their names begin with a tilde."""
     header, *rows = _rows(data) or [[]]
-    cells = [[seeds.typed(cell_at(row, at)) for at in range(len(header))] for row in rows]
+    cells = [
+        [seeds.typed(cell) for cell in [*row, *[""] * len(header)][: len(header)]] for row in rows
+    ]
     frame = pd.DataFrame(cells, columns=range(len(header)), dtype=object)
     keys = next((at for at, name in enumerate(header) if not name.startswith("~")), 0)
     if keys:

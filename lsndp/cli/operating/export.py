@@ -14,7 +14,7 @@ from lsndp.cli.options.out_files import require_output
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.stored import DesignOption, find_design, require_made_for, settings_of
 from lsndp.formats import write_feed
-from lsndp.formats.networks.sheet_columns import SHEET
+from lsndp.formats.networks.sheet_writer import SHEET
 from lsndp.problem import Case, InputError, Rules, Scenario
 from lsndp.report import as_json
 from lsndp.report.diff import listing

@@ -1,5 +1,6 @@
 """Which instance a command works on, and under which rules and parameters."""
 
+import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -7,6 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from lsndp import formats
+from lsndp.formats.mapping import overlaid
 from lsndp.problem import Case, DecimalMark, InputError, Instance, Parameters, Rules
 
 _NAMES = ", ".join(Parameters._declarations())
@@ -36,10 +38,30 @@ class DataOptions:
         DecimalMark | None,
         typer.Option(help="The decimal mark, where a number such as 1.860 is in doubt."),
     ] = None
+    statements: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--map",
+            metavar="LINE",
+            help="Say what a file means, with a line of instance.toml's [mapping], such as "
+            "'demand.ignore = [\"Year\"]'. It may be repeated.",
+        ),
+    ] = None
+
+    @property
+    def mapping(self) -> dict[str, Any]:
+        """What is said with ``--map``."""
+        try:
+            return overlaid(*map(tomllib.loads, self.statements or ()))
+        except tomllib.TOMLDecodeError as error:
+            form = "--map 'demand.sheet = \"Plan\"'"
+            raise InputError(f"--map takes a line of TOML, as in {form}: {error}") from None
 
     def read(self) -> Instance:
         """Read the instance."""
-        return formats.read_instance(self.instance, demand=self.demand, decimal=self.decimal)
+        return formats.read_instance(
+            self.instance, demand=self.demand, decimal=self.decimal, mapping=self.mapping
+        )
 
 
 @dataclass(frozen=True)
@@ -71,6 +93,7 @@ class InstanceOptions(DataOptions):
             self.instance,
             demand=self.demand,
             decimal=self.decimal,
+            mapping=self.mapping,
             rules=self.rules,
             case=self.case,
             parameters=self.parameters,

@@ -8,7 +8,7 @@ from pathlib import Path
 from lsndp import formats
 from lsndp.cli.options.instance import DataOptions
 from lsndp.formats.instances.sources import instance_part
-from lsndp.formats.networks.sheet_columns import SHEET
+from lsndp.formats.networks.sheet_writer import SHEET
 from lsndp.formats.tables.sheets import require_no_other_sheets
 from lsndp.formats.text import require_ordinary
 from lsndp.pipeline.copies import called
@@ -66,7 +66,9 @@ def _holds_timetable(path: Path, source: DataOptions) -> bool:
     with called(path, str(path), quiet=True):
         if path.suffix.lower() in (".csv", ".xlsx"):
             with suppress(InputError):
-                instance = formats.read_instance(source.instance, decimal=source.decimal)
+                instance = formats.read_instance(
+                    source.instance, decimal=source.decimal, mapping=source.mapping
+                )
         with suppress(InputError):
             return formats.read_network(path, instance).has_timetable
     return False

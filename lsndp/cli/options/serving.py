@@ -9,6 +9,7 @@ from lsndp import formats
 from lsndp.cli.options.changes import ChangeLimits
 from lsndp.cli.options.groups import is_given
 from lsndp.cli.options.instance import InstanceOptions
+from lsndp.formats.mapping import overlaid
 from lsndp.problem import Case
 from lsndp.problem.terms import Terms
 
@@ -31,6 +32,7 @@ def settings_with(
     own = settings_for(source.instance)
     flags |= {
         "decimal": source.decimal,
+        "mapping": overlaid(own.mapping, source.mapping),
         "rules": source.rules,
         "case": given_case(source, context),
         "parameters": own.parameters | source.parameters,

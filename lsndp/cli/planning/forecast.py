@@ -26,6 +26,7 @@ def forecast(
         source.instance,
         demand=source.demand,
         decimal=source.decimal,
+        mapping=source.mapping,
         parameters=parse_assignments(assignments),
     )
     found = forecasting.forecast(instance)

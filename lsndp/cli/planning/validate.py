@@ -6,11 +6,10 @@ from dataclasses import asdict
 from lsndp import formats
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import Output
-from lsndp.formats.diagnostics import TableError
-from lsndp.formats.instances.doubts import collected
+from lsndp.formats.diagnostics import TableError, collected
 from lsndp.pipeline.feeds.findings import BadFeedError, FeedProblem
 from lsndp.pipeline.feeds.validation import validate_feed
-from lsndp.problem import DecimalMark, InputError
+from lsndp.problem import InputError
 from lsndp.problem.markup import counted
 from lsndp.solver.bridge import core_problem
 
@@ -26,8 +25,14 @@ def validate(
     verdict = {"instance": formats.instance_name(source.instance), "feed": str(feed)}
     try:
         parameters = source.parameters
-        with collected() as doubts:
-            problem = validate_feed(source.instance, feed, case=source.case, decimal=source.decimal)
+        with collected() as account:
+            problem = validate_feed(
+                source.instance,
+                feed,
+                case=source.case,
+                decimal=source.decimal,
+                mapping=source.mapping,
+            )
         ruled = problem.with_rules(source.rules or problem.rules).with_parameters(**parameters)
         core_problem(ruled)  # refuses stays that no timetable can hold
     except InputError as error:
@@ -36,12 +41,13 @@ def validate(
             problems = error.problems if isinstance(error, BadFeedError) else whole
             output.print(verdict | {"valid": False, "problems": list(map(asdict, problems))})
         if isinstance(error, BadFeedError) and not output.as_json:
-            _raise_with_other_tables(error, source.instance, source.decimal)
+            _raise_with_other_tables(error, source)
         raise
     demands, ports = len(problem.demands), len(problem.ports)
     ffe = float(problem.demands.ffe_per_week.sum())
-    for doubt in doubts:
-        logger.warning("%s", doubt)
+    doubts = account.doubts
+    for finding in dict.fromkeys(account.findings):
+        logger.warning("%s", finding)
     warnings = [{"file": str(file), "line": line, "cause": cause} for file, line, cause in doubts]
     size = {"ports": ports, "demands": demands, "demand_ffe": ffe}
     output.print(
@@ -51,11 +57,9 @@ def validate(
     )
 
 
-def _raise_with_other_tables(
-    error: BadFeedError, instance: str, decimal: DecimalMark | None
-) -> None:
+def _raise_with_other_tables(error: BadFeedError, source: InstanceOptions) -> None:
     try:
-        formats.read_instance(instance, demand=error.path, decimal=decimal)
+        source.read()
     except TableError as whole:
         if any(path != error.path for path, *_ in whole.found):
             raise whole from None

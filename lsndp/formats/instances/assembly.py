@@ -1,72 +1,63 @@
 """Building an instance from its four tables, whether they are files or DataFrames."""
 
-from collections.abc import Callable
-from pathlib import Path
+from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
-from lsndp.formats.diagnostics import Problems
+from lsndp.formats.diagnostics import Problems, Source
+from lsndp.formats.instances import plausibility
 from lsndp.formats.instances.completion import completed
-from lsndp.formats.instances.distances import (
-    listed_routes,
-    parse_routes,
-    parse_vias,
-    read_distance_table,
-)
+from lsndp.formats.instances.distances import parse_routes
 from lsndp.formats.instances.feed import parse_demands, read_feed_table
-from lsndp.formats.instances.fleet import parse_fleet, read_fleet_table
-from lsndp.formats.instances.plausibility import warn_of_implausible
-from lsndp.formats.instances.port_codes import with_codes
-from lsndp.formats.instances.ports import parse_ports, read_port_table
-from lsndp.formats.tables.cells import Cells
-from lsndp.formats.tables.frames import Frame
-from lsndp.formats.tables.reader import Table, source_of
+from lsndp.formats.instances.fleet import parse_fleet
+from lsndp.formats.instances.ports import parse_ports, port_names, read_port_table, time_zones
+from lsndp.formats.mapping import FileMapping
+from lsndp.formats.tables.reader import read_table
+from lsndp.formats.tables.schema import Schema
+from lsndp.formats.tables.table import Table
 from lsndp.problem import VIAS, DecimalMark, Instance, Routes
 
 
 def assemble(
     name: str,
-    find: Callable[[str], Path | Frame | None],
+    sources: Mapping[str, Source],
+    mapping: FileMapping,
     decimal: DecimalMark | None,
     problems: Problems,
 ) -> Instance:
     """Read and check the tables, and raise one error for their problems and any found before.
 
-    ``find`` gives the table ``ports``, ``fleet``, ``demand`` or ``distances``. It may give None
-    for the distances, and for another table only if it has recorded a problem. The instance holds
-    every listed port, since one without demand can be a hub.
+    The instance holds every listed port, since one without demand can be a hub.
     """
-
-    def cells(stem: str, read: Callable[[Path | Frame, DecimalMark | None], Table]) -> Cells | None:
-        if (found := find(stem)) is not None:
-            with problems.catching(source_of(found)):
-                return Cells.of(lambda: read(found, decimal), problems)
-        return None
-
-    port_cells, fleet_cells = cells("ports", read_port_table), cells("fleet", read_fleet_table)
-    listed = port_cells.table if port_cells else None
-    feed_cells = cells("demand", lambda *given: with_codes(read_feed_table(*given), listed))
-    route_cells = cells("distances", lambda *given: with_codes(read_distance_table(*given), listed))
-    ports = parse_ports(port_cells) if port_cells else ()
-    fleet = parse_fleet(fleet_cells, fleet_cells.counts("vessels")) if fleet_cells else ()
-    if listed and "code" in listed.missing:
-        port_cells = None
-    named = [port_cells.table.cells("code")] if port_cells else []
-    if feed_cells and not port_cells:  # its codes cannot be checked, but its numbers can
-        named = [feed_cells.table.cells(end) for end in ("origin", "destination")]
-    codes = dict.fromkeys(cell for column in named for cell in column if cell)
-    port_index = {code: index for index, code in enumerate(codes)}
-    feed, routes = parse_demands(feed_cells, port_index) if feed_cells else None, None
-    if route_cells and port_cells:
-        routes = parse_routes(route_cells, parse_vias(route_cells), port_index, two_way=True)
+    tables: dict[str, Table] = {}
+    names = None
+    for stem, source in sources.items():
+        with problems.catching(source):
+            if stem == "ports":
+                tables[stem] = read_port_table(source, mapping, decimal)
+                names = None if "code" in tables[stem].missing else port_names(tables[stem])
+            else:
+                read = read_feed_table if stem == "demand" else read_table
+                tables[stem] = read(source, Schema(stem, mapping, names), decimal)
+    ports = parse_ports(tables["ports"]) if "ports" in tables else ()
+    fleet = parse_fleet(tables["fleet"]) if "fleet" in tables else ()
+    demand, listed = tables.get("demand"), tables.get("distances")
+    # Without the ports a feed's codes cannot be checked, but its numbers can.
+    codes = names.names if names else {*demand["origin"], *demand["destination"]} if demand else ()
+    index = {code: at for at, code in enumerate(codes)}
+    feed = parse_demands(demand, index) if demand else None
+    shape = (len(VIAS), len(ports), len(ports))
+    routes, lines = Routes(*np.full((2, *shape), np.inf)), np.zeros(shape, dtype=np.int64)
+    if listed and names:
+        routes, lines = parse_routes(listed, index)
+    problems += [found for table in tables.values() for found in table.all_problems()]
     problems.raise_if_any()
-    assert port_cells and fleet_cells and feed_cells and feed
-    listing = None
-    if routes and route_cells:
-        listing = listed_routes(route_cells.table, parse_vias(route_cells), port_index)
-    else:
-        routes = Routes(*np.full((2, len(VIAS), len(ports), len(ports)), np.inf))
-    instance = Instance(name, ports, fleet, routes, feed[0], history=feed[1])
-    instance = completed(instance, port_cells.table, fleet_cells.table, listing)
-    warn_of_implausible(instance, port_cells.table, feed_cells.table, listing)
+    assert feed
+    mapping = replace(mapping, time_zones=time_zones(tables["ports"]))
+    instance = Instance(name, ports, fleet, routes, feed[0], history=feed[1], _mapping=mapping)
+    plausibility.refuse_impossible(instance, tables, lines)
+    instance = completed(instance, tables, lines)
+    plausibility.doubt_ports(instance, tables["ports"])
+    plausibility.doubt_limits(instance, tables["demand"])
     return instance

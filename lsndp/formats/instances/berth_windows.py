@@ -1,5 +1,6 @@
-"""Berth windows as text, such as ``Mon 06:00-Wed 18:00; Fri 00:00-Sat 12:00``, in UTC."""
+"""Berth windows as text, such as ``Mon 06:00-Wed 18:00; Fri 00:00-Sat 12:00``."""
 
+import math
 import re
 from collections.abc import Iterable
 
@@ -34,6 +35,16 @@ def windows_text(windows: Iterable[tuple[int, int]]) -> str:
     return "; ".join(f"{hour_text(a)}-{'next ' * (a == b)}{hour_text(b)}" for a, b in windows)
 
 
+def in_utc(windows: Iterable[tuple[int, int]], ahead: float) -> tuple[tuple[int, int], ...]:
+    """Local windows, narrowed to whole hours of UTC, on which every timetable lies."""
+    moved = ((math.ceil(a - ahead), math.floor(b - ahead), b - a) for a, b in windows)
+    return tuple(
+        (a % WEEK_HOURS, (b if span else a) % WEEK_HOURS)
+        for a, b, span in moved
+        if a != b or not span
+    )
+
+
 def _has_hours(text: str) -> bool:
     return any(map(str.isdigit, text))
 
@@ -64,7 +75,7 @@ def _window(text: str) -> tuple[int, int]:
 def _end(text: str) -> tuple[int | None, int | None]:
     """The day and the hour of one end of a window. Either may be missing."""
     if not (text and (match := _END.fullmatch(text))):
-        raise InputError(f"is not of the form {_FORM}, in UTC and by the 24-hour clock")
+        raise InputError(f"is not of the form {_FORM}, by the 24-hour clock")
     day, hour, minutes = match.groups()
     if hour and (minutes != "00" or int(hour) > DAY_HOURS):
         raise InputError("must open and close on whole hours, from 00:00 to 24:00")

@@ -2,10 +2,11 @@
 
 import math
 import re
-from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
-from lsndp.formats.tables.numbers import PLAIN_NUMBER
+from lsndp.formats.tables.cells import Plain, hours_in, number_in, text_of
+from lsndp.formats.tables.table import Table
 from lsndp.problem import InputError
 
 _MARKS = str.maketrans(
@@ -36,8 +37,7 @@ _EAST_BETWEEN = re.compile(r"\d{1,3}E\d\d")  # 4E03 is no power of ten
 _PADDED = re.compile(r"[+-]?0\d{3,6}")
 
 
-@dataclass(frozen=True)
-class Axis:
+class Axis(NamedTuple):
     """``sides`` are the letters of its positive and its negative half."""
 
     name: str
@@ -50,15 +50,38 @@ LATITUDE = Axis("latitude", 90, "ns", "51.97, 51°58'N or 5158N")
 LONGITUDE = Axis("longitude", 180, "ew", "-6.18, 6°11'W or 00611W")
 
 
-def parse_degrees(text: str, axis: Axis) -> float:
-    """Decimal degrees, from any of the usual ways to write an angle."""
+def position(table: Table, row: int) -> tuple[float, float]:
+    """A port's longitude and latitude. Some lists keep their parts in columns of their own."""
+    if "latitude" not in table.columns:
+        north, east = split_position(table["coordinates"][row] or "")
+        return parse_degrees(east, LONGITUDE), parse_degrees(north, LATITUDE)
+
+    def degrees(axis: Axis) -> float:
+        parts = ("", "_minutes", "_seconds", "_hemisphere")
+        whole, minutes, seconds, side = (table[axis.name + part][row] or "" for part in parts)
+        if (cell := table[axis.name][row]) == "":
+            raise InputError(f"{axis.name} is blank")
+        if (minutes or seconds) and "." not in text_of(whole):
+            cell = f"{text_of(cell)}°{minutes or 0}'{seconds}"
+        return parse_degrees(f"{text_of(cell)} {side}" if side else cell, axis)
+
+    return degrees(LONGITUDE), degrees(LATITUDE)
+
+
+def parse_degrees(cell: Plain, axis: Axis) -> float:
+    """Decimal degrees. Spreadsheets keep degrees and minutes as hours and minutes."""
+    text = text_of(cell if isinstance(cell, str | float) else hours_in(cell) or cell)
     if _PADDED.fullmatch(text):
         letters = " or ".join(axis.sides.upper())
         cause = f"could be degrees, or degrees and minutes: end it with {letters} if it is those"
         raise InputError(f"{axis.name} {text} {cause}")
-    is_plain = PLAIN_NUMBER.fullmatch(text) and not _EAST_BETWEEN.fullmatch(text)
+    number = None if _EAST_BETWEEN.fullmatch(text) or " " in text else number_in(text)
     try:
-        value = float(text) if is_plain else _angle(text, axis)
+        value = (
+            min(number.values.values(), key=abs)
+            if number and not number.label
+            else _angle(text, axis)
+        )
     except InputError as error:
         raise InputError(f"{axis.name} {text!r} {error}") from None
     if abs(value) > axis.limit:

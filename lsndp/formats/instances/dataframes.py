@@ -7,30 +7,43 @@ from typing import Any
 import pandas as pd
 
 from lsndp.forecasting.forecast import with_levels
-from lsndp.formats.diagnostics import Problems
+from lsndp.formats.diagnostics import Frame, Problems
 from lsndp.formats.instances.assembly import assemble
-from lsndp.formats.instances.rows import instance_rows
-from lsndp.formats.tables.frames import Frame
+from lsndp.formats.instances.writing import instance_rows
+from lsndp.formats.mapping import AS_WRITTEN, parse_mapping
+from lsndp.formats.tables.schema import COLUMNS
 from lsndp.problem import DecimalMark, Instance, Parameters
 
-_TEXT = ("code", "name", "region", "vessel_class", "origin", "destination", "via", "berth_windows")
 _COUNTS = ("vessels", "owned_vessels", "docked_vessels", "required_calls")
 
 
 def from_dataframes(
-    name: str, tables: Mapping[str, Any], decimal: DecimalMark | None, parameters: Parameters
+    name: str,
+    tables: Mapping[str, Any],
+    mapping: Mapping[str, Any] | None,
+    decimal: DecimalMark | None,
+    parameters: Parameters,
 ) -> Instance:
     """Build the base case. A table that ``tables`` lacks can only be the distances."""
     frames = {stem: Frame(stem, data) for stem, data in tables.items()}
-    return with_levels(
-        replace(assemble(name, frames.get, decimal, Problems()), parameters=parameters)
-    )
+    own = (getattr(data, "attrs", {}).get("lsndp") for data in tables.values())
+    instance = assemble(name, frames, parse_mapping(*own, mapping), decimal, Problems())
+    return with_levels(replace(instance, parameters=parameters))
 
 
 def to_dataframes(instance: Instance) -> dict[str, pd.DataFrame]:
-    """Every number but a count is a float, so that a column takes any edit."""
+    """Every number but a count is a float, so that a column takes any edit.
+
+    What the instance's tables were excused goes with them, so that they can be read again.
+    """
     frames = {}
     for stem, (header, rows) in instance_rows(instance).items():
-        floats = {name: float for name in header if name not in (*_TEXT, *_COUNTS)}
+        kinds = {name: COLUMNS[stem][name].kind for name in header if name not in _COUNTS}
+        floats = {name: float for name, kind in kinds.items() if kind not in ("text", "port")}
         frames[stem] = pd.DataFrame(rows, columns=header).astype(floats)
+        said = getattr(instance._mapping, stem, None) or AS_WRITTEN.get(stem)
+        accepted = said.accept if said else []
+        if stem == "demand":
+            accepted = ["repeats"] if frames[stem].duplicated().any() else []
+        frames[stem].attrs = {"lsndp": {stem: {"accept": accepted}}} if accepted else {}
     return frames

@@ -1,127 +1,123 @@
-"""The demand feed."""
+"""The demand feed, which is a history if it has a column ``week``."""
 
-import logging
-import math
-from collections.abc import Iterable, Mapping
-from pathlib import Path
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from datetime import date
 
 import numpy as np
 
-from lsndp.formats.diagnostics import located, place
-from lsndp.formats.instances import units
-from lsndp.formats.instances.pairs import DEMAND_PIVOT, DESTINATION, ORIGIN
-from lsndp.formats.instances.port_codes import port_positions
-from lsndp.formats.instances.weeks import WEEK, parse_weeks
-from lsndp.formats.tables.cells import Cells
-from lsndp.formats.tables.columns import Column, Kind, Wording
-from lsndp.formats.tables.frames import Frame
-from lsndp.formats.tables.grids import grids
-from lsndp.formats.tables.reader import Table, read_table
-from lsndp.formats.tables.rows import Rows
-from lsndp.formats.tables.search import find_header
-from lsndp.problem import DecimalMark, Demands
-from lsndp.problem.history import History
-from lsndp.problem.names import port_code
+from lsndp.formats import limits
+from lsndp.formats.diagnostics import Source, note
+from lsndp.formats.tables.cells import Plain, dates_in, text_of
+from lsndp.formats.tables.reader import read_table
+from lsndp.formats.tables.schema import Schema
+from lsndp.formats.tables.table import Table, filled
+from lsndp.problem import DecimalMark, Demands, InputError
+from lsndp.problem.arrays import Indices
+from lsndp.problem.history import History, week_of
+from lsndp.problem.markup import counted
 
-_COLUMNS = (
-    ORIGIN,
-    DESTINATION,
-    Column(
-        "ffe_per_week",
-        Kind.AMOUNT,
-        units.or_teu("FFE per week", "FFE", "FFEs", "FFE/week", "Quantity (FFE)", "Volume (FFE)"),
-        measure=units.FFE_PER_WEEK,
-        wording=Wording(
-            "quantity,qty,volume,volumes,vol,demand,cargo",
-            "cargo demand volume forecast offered number total sum average avg mean",
-            bare=True,
-        ),
-        dash="0",
-        adds_up=True,
-    ),
-    Column(
-        "revenue_usd_per_ffe",
-        Kind.AMOUNT,
-        units.or_teu("Revenue (USD per FFE)", "USD per FFE", "Revenue_1"),
-        measure=units.USD_PER_FFE,
-        wording=Wording(
-            "revenue,rate,rates,freight,price,tariff",
-            "freight ocean unit net all average avg mean",
-            bare=True,
-        ),
-        dash="0",
-    ),
-    Column(
-        "transit_days",
-        Kind.NUMBER,
-        ("TransitTime",),
-        required=False,
-        measure=units.DAYS,
-        wording=Wording("transit,tt", "time max maximum limit"),
-        dash="",
-    ),
-    WEEK,
-)
-
-logger = logging.getLogger(__name__)
+_ISO_WEEK = re.compile(r"(\d{4})[-\s/]?w(?:k|eek)?\s?(\d\d?)(?:-[1-7])?", re.IGNORECASE)
 
 
-def read_feed_table(
-    given: str | Path | Frame, decimal: DecimalMark | None = None, *, partial: bool = False
-) -> Table:
-    """Read a feed's cells as text, with port codes in their usual spelling.
-
-    No value is checked. `InputError` is raised only if the file is not a table with the columns
-    ``origin``, ``destination``, ``ffe_per_week`` and ``revenue_usd_per_ffe``, and a row. With
-    ``partial``, one of those columns is enough.
-    """
-    given = Path(given) if isinstance(given, str) else given
-    table = read_table(given, _COLUMNS, decimal, partial=partial, matrix=DEMAND_PIVOT)
-    for end in table.columns.keys() & {"origin", "destination"}:
-        table.columns[end] = [port_code(cell) for cell in table.columns[end]]
+def read_feed_table(source: Source, schema: Schema, decimal: DecimalMark | None) -> Table:
+    """Read a feed, less the rows that only fill it up, as those of a melted matrix do."""
+    table = read_table(source, schema, decimal)
+    rows = zip(*(table[name] for name in schema.missing([])), strict=True)
+    kept = [row for row, cells in enumerate(rows) if cells[2] or not _is_filler(*cells)]
+    if len(kept) < len(table):
+        note(source, f"{counted(len(table) - len(kept), 'row')} with no quantity left out")
+        table.keep(kept)
+    if not (kept or table.problems or table.missing):
+        raise InputError(f"{source}: has no row with a quantity")
     return table
 
 
-def feed_rows(path: Path) -> Rows:
-    """Every row of a feed with all its cells, as they were saved."""
-    grid = find_header(path, grids(path), _COLUMNS, DEMAND_PIVOT).grid
-    return (grid.saved or grid).rows()
+def _is_filler(origin: str, destination: str, ffe: object, rate: object) -> bool:
+    if ffe == 0:
+        return rate is None or origin == destination
+    return ffe is None and (bool(origin and destination) or not (origin or destination or rate))
 
 
-def parse_demands(
-    cells: Cells, port_index: Mapping[str, int]
-) -> tuple[Demands, History | None] | None:
-    """Convert a feed's rows, and give them again by week if they have weeks.
+def port_positions(table: Table, name: str, index: Mapping[str, int]) -> Indices:
+    """Look up a column of port codes, with -1 in place of each refused cell."""
 
-    None means that there are problems.
-    """
-    weeks = parse_weeks(cells)
-    origins = port_positions(cells, "origin", port_index)
-    destinations = port_positions(cells, "destination", port_index)
-    for row, (origin, destination) in enumerate(zip(origins, destinations, strict=True)):
-        if origin == destination >= 0:
-            code = cells.table.columns["origin"][row]
-            cells.refuse(row, f"origin and destination are both {code}")
-    columns = (
-        origins,
-        destinations,
-        cells.numbers("ffe_per_week"),
-        cells.numbers("revenue_usd_per_ffe"),
-        cells.numbers("transit_days", blank=math.nan),
-    )
-    if cells.problems:
+    def position(code: str | None) -> int:
+        if code is not None and filled(code) not in index:
+            raise InputError(table.schema.ports.unknown(code) if table.schema.ports else code)
+        return index.get(code or "", -1)
+
+    return np.array(table.converted(name, position, -1), dtype=np.int64)
+
+
+def parse_demands(table: Table, index: Mapping[str, int]) -> tuple[Demands, History | None] | None:
+    """Convert a feed's rows, and give them again by week if they have weeks. None if it is bad."""
+    ends = [port_positions(table, end, index) for end in ("origin", "destination")]
+    for row in np.flatnonzero((ends[0] == ends[1]) & (ends[0] >= 0)).tolist():
+        table.refuse(f"origin and destination are both {table['origin'][row]}", row)
+    ffe, rates = table.numbers("ffe_per_week"), table.numbers("revenue_usd_per_ffe")
+    days, weeks = table.numbers("transit_days", blank=np.nan), _weeks(table)
+    if not table.all_problems():
+        lanes = (np.array(weeks or 0) * len(index) + ends[0]) * len(index) + ends[1]
+        _refuse_double_counts(table, lanes)
+    if table.problems:
         return None
-    _warn_of_repeats(cells.table, zip(*columns[:4], *filter(None, [weeks]), strict=True))
-    rows = Demands(*map(np.array, columns))
+    rows = Demands(ends[0], ends[1], ffe, rates, days)
     return rows, History(rows, np.array(weeks)) if weeks else None
 
 
-def _warn_of_repeats(table: Table, rows: Iterable[tuple[float, ...]]) -> None:
-    first: dict[tuple[float, ...], int] = {}
-    pairs = zip(table.lines, rows, strict=True)
-    repeats = [(line, first[row]) for line, row in pairs if first.setdefault(row, line) != line]
-    if repeats:
-        more = f", and {len(repeats) - 1:,} more rows repeat others" if repeats[1:] else ""
-        message = "%s: repeats %s exactly%s; each counts as a demand"
-        line, earlier = repeats[0]
-        logger.warning(message, located(table.source, line), place(table.source, earlier), more)
+def _refuse_double_counts(table: Table, lanes: Indices) -> None:
+    """Rows that repeat others, and a lane's last row if it only sums those before it."""
+    schema, ffe, rates = table.schema, table["ffe_per_week"], table["revenue_usd_per_ffe"]
+    labels = [each.cells for each in table.fields if each.use not in ("", "numbers the rows")]
+    _, lanes, counts = np.unique(lanes, return_inverse=True, return_counts=True)
+    shared: dict[int, list[int]] = defaultdict(list)
+    for row in np.flatnonzero(counts[lanes] > 1).tolist():
+        shared[lanes[row]].append(row)
+    keys = {
+        row: (number, ffe[row], rates[row], table["transit_days"][row], *(c[row] for c in labels))
+        for number, rows in shared.items()
+        for row in rows
+        if ffe[row] and not schema.accepts("repeats")
+    }
+    for row, earlier in table.repeats([keys.get(row, row) for row in range(len(table))]):
+        table.refuse(
+            f"repeats {earlier}, and would count twice; {schema.to_accept('repeats')}", row
+        )
+    for *parts, last in shared.values() if labels and not schema.accepts("totals") else ():
+        sums = sum(ffe[row] for row in parts), sum(ffe[row] * rates[row] for row in parts)
+        if parts[1:] and np.allclose(sums, (ffe[last], ffe[last] * rates[last]), rtol=1e-3):
+            table.refuse(f"is the total of its lane's rows; {schema.to_accept('totals')}", last)
+
+
+def _weeks(table: Table) -> list[int] | None:
+    """Each row's week. None if the feed is no history."""
+    labels = set(table["week"])
+    iso = {cell: found for cell in labels if (found := _ISO_WEEK.fullmatch(text_of(cell)))}
+    limits.require_at_most(table.source, len(labels), limits.DATES, "different dates")
+    days = dates_in(labels - {"", *iso}, table.schema.said.dates)
+
+    def week(cell: Plain) -> int:
+        meant = days.get(cell, set())
+        if (
+            (found := iso.get(cell))
+            and int(found[1])
+            and 0 < int(found[2]) <= date(int(found[1]), 12, 28).isocalendar().week
+        ):
+            meant = {date.fromisocalendar(int(found[1]), int(found[2]), 1)}
+        if len(weeks := set(map(week_of, meant))) > 1:
+            raise table.unclear_date(cell)
+        if not weeks:
+            raise InputError(
+                f"{text_of(cell)!r} is neither an ISO week such as 2026-W08 nor a date"
+            )
+        return weeks.pop()
+
+    # One label for every row, such as "this week", says nothing.
+    weeks = (
+        table.converted("week", week, 0) if len(labels) > 1 or iso or any(days.values()) else None
+    )
+    most = np.unique(weeks, return_counts=True)[1].max() if weeks else len(table)
+    limits.require_at_most(table.source, most, limits.DEMANDS, "rows in one week")
+    return weeks

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from lsndp.formats.diagnostics import Problems, suggestion
 from lsndp.formats.documents import read_toml
+from lsndp.formats.mapping import AS_WRITTEN, statements
 from lsndp.formats.text import write_text
 from lsndp.problem import InputError, Parameters, Rules
 from lsndp.problem.parameters import Value, value_text
@@ -13,9 +14,9 @@ if TYPE_CHECKING:
     from lsndp.formats.instances.operations import Operations
 
 FORMAT = 2
-"""Format 2 adds ``[operations]``."""
+"""Format 2 adds ``[operations]`` and ``[mapping]``."""
 NAME = "instance.toml"
-_KEYS = ("format", "rules", "parameters", "operations")
+_KEYS = ("format", "rules", "parameters", "operations", "mapping")
 _OPERATIONS = {
     "max_changes": "3",
     "change_cost_usd": "5000",
@@ -30,8 +31,7 @@ _OPERATIONS = {
 
 def read_instance_file(folder: Path, problems: Problems) -> tuple[Rules | None, Parameters]:
     """Read a folder's file. The defaults stand for what it leaves out, or if there is none."""
-    rules, parameters = None, Parameters()
-    path, document = _document(folder, problems)
+    rules, parameters, (path, document) = None, Parameters(), instance_document(folder)
     for key in document:
         if key in Parameters._declarations():
             problems.add(path, f"{key} belongs under the heading [parameters]")
@@ -47,39 +47,34 @@ def read_instance_file(folder: Path, problems: Problems) -> tuple[Rules | None, 
             raise InputError("parameters must be a table, under the heading [parameters]")
         parameters = parameters._updated(values)
     if document.get("operations", {}) != {}:
-        _operations(path, document, problems)
+        with problems.catching(path):
+            read_operations(folder)
     return rules, parameters
 
 
 def read_operations(folder: Path) -> "Operations":
     """Read a folder's locks, limits on changes and standing closures."""
-    problems = Problems()
-    found = _operations(*_document(folder, problems), problems)
-    problems.raise_if_any()
-    assert found is not None
-    return found
-
-
-def _document(folder: Path, problems: Problems) -> tuple[Path, dict[str, Any]]:
-    with problems.catching(folder):
-        if path := find_instance_file(folder):
-            with problems.catching(path):
-                return path, read_toml(path, FORMAT)
-    return folder / NAME, {}
-
-
-def _operations(path: Path, document: dict[str, Any], problems: Problems) -> "Operations | None":
     from lsndp.formats.instances.operations import parse_operations
 
-    with problems.catching(path):
+    path, document = instance_document(folder)
+    try:
         return parse_operations(document.get("operations", {}))
-    return None
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
 
 
-def write_instance_file(folder: Path, rules: Rules, parameters: Parameters) -> None:
+def instance_document(folder: Path) -> tuple[Path, dict[str, Any]]:
+    """The file and what it holds, which is nothing if the folder has none."""
+    path = file_in(folder, NAME)
+    return (path, read_toml(path, FORMAT)) if path else (folder / NAME, {})
+
+
+def write_instance_file(
+    folder: Path, rules: Rules, parameters: Parameters, said: dict[str, Any] = AS_WRITTEN
+) -> None:
     """Write the file with every parameter, so that no later default changes its meaning."""
     lines = [f"{name} = {toml_value(value)}" for name, value in vars(parameters).items()]
-    _write(folder, [f'rules = "{rules}"'], lines)
+    _write(folder, [f'rules = "{rules}"'], [*lines, "", "[mapping]", *statements(said)])
 
 
 def write_instance_template(folder: Path) -> Path:
@@ -92,6 +87,7 @@ def write_instance_template(folder: Path) -> Path:
         ]
     lines += ["", "# What the job, `propose` and `backtest` obey.", "[operations]"]
     lines += [f"# {key} = {example}" for key, example in _OPERATIONS.items()]
+    lines += ["", "# What the tables mean. `lsndp check` prints lines for this.", "[mapping]"]
     rules = [
         "# With no rules named, they are scheduled where there is a timetable or a berth window,",
         "# and otherwise timed.",
@@ -111,10 +107,10 @@ def _write(folder: Path, rules: list[str], parameters: list[str]) -> Path:
     return folder / NAME
 
 
-def find_instance_file(folder: Path) -> Path | None:
-    """Return the folder's file, if it has one. As for the tables, capitals do not matter."""
+def file_in(folder: Path, *names: str) -> Path | None:
+    """Return the folder's one file that has any of these names, in any capitals."""
     try:
-        found = sorted(file for file in folder.iterdir() if file.name.lower() == NAME)
+        found = sorted(file for file in folder.iterdir() if file.name.lower() in names)
     except OSError as error:
         raise InputError(f"{folder}: cannot be read: {error.strerror}") from None
     if len(found) > 1:

@@ -1,36 +1,20 @@
 """Figures that are valid alone, but contradict the map or the rest of the instance."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from lsndp.formats.instances.distances import ListedRoutes
-from lsndp.formats.instances.doubts import Doubt, warn
-from lsndp.formats.tables.reader import Table
+from lsndp.formats.diagnostics import Finding, Problems, doubt, note
+from lsndp.formats.tables.table import Table
 from lsndp.problem import VIAS, Instance, Port, VesselClass, Via
-from lsndp.problem.arrays import Floats
+from lsndp.problem.arrays import Floats, Indices
 from lsndp.problem.week import DAY_HOURS
+from lsndp.seaways.chart import chart
 from lsndp.seaways.countries import is_listed, is_locode, misplaced
 from lsndp.seaways.sphere import great_circle_nm
 
-
-def warn_of_implausible(
-    instance: Instance, ports: Table, demand: Table, listed: ListedRoutes | None
-) -> None:
-    """Name each implausible row. The tables have a row for each port and demand, in order."""
-    astray = dict(_misplaced_ports(instance.ports))
-    for causes in (astray.items(), _ports_out_of_reach(instance)):
-        warn(Doubt(ports.source, ports.lines[row], cause) for row, cause in causes)
-    warn_of_limits(instance, demand)
-    if listed:
-        warn(_short_distances(instance, listed, list(astray)))
-        warn(_kilometres(instance, listed))
-
-
-def warn_of_limits(instance: Instance, demand: Table) -> None:
-    """Name each row whose transit limit no ship can keep."""
-    causes = _impossible_limits(instance)
-    warn(Doubt(demand.source, demand.lines[row], cause) for row, cause in causes)
+_INLAND_NM = 200
+_PLACEHOLDERS = (999, 9999, 99999)
 
 
 def places_of(ports: Sequence[Port]) -> Floats:
@@ -38,25 +22,108 @@ def places_of(ports: Sequence[Port]) -> Floats:
     return np.array([(port.longitude, port.latitude) for port in ports])
 
 
-def _misplaced_ports(ports: Sequence[Port]) -> Iterator[tuple[int, str]]:
+def refuse_impossible(instance: Instance, tables: Mapping[str, Table], lines: Indices) -> None:
+    """Refuse positions and distances that cannot be. ``lines`` has that of each listed route."""
+    ports, problems, codes = tables["ports"], Problems(), list(instance.port_index)
+    checked = not ports.schema.accepts("positions")
+    astray = dict(_misplaced_ports(instance.ports, lines) if checked else ())
+    for at, cause in astray.items():
+        if not ports.schema.accepts(codes[at]):
+            cause += f"; {ports.schema.to_accept(codes[at])}"
+            problems.add(ports.source, cause, ports.lines[at])
+    listed, miles = tables.get("distances"), instance.routes.distance_nm
+    judged = (lines > 0) & np.isfinite(miles)
+    judged[:, list(astray)] = judged[:, :, list(astray)] = False
+    if listed and judged.any() and not listed.schema.accepts("distances"):
+        if _is_a_sketch(instance, judged):
+            note(ports.source, "the positions do not fit the distances, and serve only for maps")
+            judged[:] = False
+        for (via, a, b), cause in _impossible_routes(instance, judged, "via" in listed.columns):
+            if not listed.schema.accepts(codes[a] + codes[b], codes[b] + codes[a]):
+                remedy = listed.schema.to_accept(f"{codes[a]} {codes[b]}")
+                cause = f"{codes[a]} to {codes[b]} is {miles[via, a, b]:,g} miles, {cause}"
+                problems.add(listed.source, f"{cause}; {remedy}", lines[via, a, b].item())
+    problems.raise_if_any()
+
+
+def _is_a_sketch(instance: Instance, judged: np.ndarray) -> bool:
+    """Whether the ports are no real ones, no route is computed, and their map has another scale."""
+    places, miles = places_of(instance.ports), instance.routes.distance_nm
+    direct = np.maximum(great_circle_nm(places[:, None], places), 1)
+    is_whole = ((judged | judged.swapaxes(1, 2))[0] | np.eye(len(places), dtype=bool)).all()
+    is_real = any(map(is_locode, instance.port_index))
+    return is_whole and not is_real and not 0.9 < np.median((miles / direct)[judged]) < 3
+
+
+def _misplaced_ports(ports: Sequence[Port], lines: Indices) -> Iterator[tuple[int, str]]:
+    places = places_of(ports)
     found = {
-        at: misplaced(port.code, (port.longitude, port.latitude))
-        for at, port in enumerate(ports)
-        if is_locode(port.code)
+        at: misplaced(p.code, tuple(places[at])) for at, p in enumerate(ports) if is_locode(p.code)
     }
     # MIAMI and GENOA have the form of a UN/LOCODE too. A code is taken for one if it is a known
     # port's, or if most of the table's codes are borne out.
     known = {at for at in found if is_listed(ports[at].code)}
     borne_out = known | {at for at, wrong in found.items() if not wrong or wrong.slip}
-    for at, wrong in found.items():
-        if wrong and (at in known or 2 * len(borne_out) > len(ports)):
-            port = ports[at]
-            place = f"{port.code} at longitude {port.longitude:g}, latitude {port.latitude:g}"
+    is_listed_with = (lines + lines.swapaxes(1, 2)).any(axis=0).sum(axis=0) >= len(ports) - 1
+    for at, port in enumerate(ports):
+        place = f"{port.code} at longitude {port.longitude:g}, latitude {port.latitude:g}"
+        if (wrong := found.get(at)) and (at in known or 2 * len(borne_out) > len(ports)):
             apart = f"about {round(wrong.nm, -1):,.0f} miles from {wrong.reference}"
             yield at, f"{place} is {apart}: {wrong.slip or 'check its coordinates and its code'}"
+        elif not is_listed_with[at] and _miles_inland(places[at]) > _INLAND_NM:
+            nm = _miles_inland(places[at])
+            yield at, f"{place} is {nm:,.0f} miles inland: check that, or list its distances"
 
 
-def _ports_out_of_reach(instance: Instance) -> Iterator[tuple[int, str]]:
+def _miles_inland(place: Floats) -> float:
+    return float(great_circle_nm(place, chart().water_near(place)))
+
+
+def _impossible_routes(
+    instance: Instance, judged: np.ndarray, names_canals: bool
+) -> Iterator[tuple[list[int], str]]:
+    """Coordinates may be a city's, some way from its terminals, so a small difference may pass."""
+    places, miles = places_of(instance.ports), instance.routes.distance_nm
+    direct = great_circle_nm(places[:, None], places)
+    short = (miles < direct - np.maximum(0.1 * direct, 30)) | ((miles == 0) & (direct > 3))
+    for at in np.argwhere(judged & short).tolist():
+        yield at, f"far below the great circle of {direct[at[1], at[2]]:,.0f}: check it"
+    # Routes round the land can be many times the great circle, so suspects are measured by sea.
+    far = judged & (direct > 50)
+    in_km = (far | far.swapaxes(1, 2)).sum() >= 6 and (miles > 1.8 * direct)[far].all()
+    is_likely = in_km | np.isin(miles, _PLACEHOLDERS)
+    leeway, times = np.where(is_likely, 1.3, 2.5), np.where(is_likely, 1.3, 4.7)
+    times = np.where(miles > miles.min(axis=0), 2 * times, times)  # it goes round a canal
+    suspects = judged & ~short & (direct > 0)
+    if names_canals:
+        suspects &= miles > times * direct + 100
+    if not suspects.any():
+        return
+    from lsndp.seaways.sea_distances import sea_routes
+
+    by_sea = sea_routes(places, instance.fleet).distance_nm
+    too_long = miles > leeway * np.where(np.isinf(by_sea), 20_000, by_sea) + 100
+    for at in np.argwhere(suspects & too_long).tolist():
+        remedy = "correct it, or say if it is in km" if in_km else "correct it, or remove the row"
+        yield at, f"but the route by sea is about {by_sea[tuple(at)]:,.0f}: {remedy}"
+    hides = miles < np.minimum((by_sea + by_sea[1:].min(axis=0)) / 2, 0.95 * by_sea)
+    hides &= np.isfinite(by_sea[1:]).any(axis=0)
+    for at in np.argwhere(suspects & hides & (not names_canals)).tolist():
+        yield at, "which takes a canal, whose fee would not be paid: list the routes with via"
+
+
+def doubt_ports(instance: Instance, table: Table) -> None:
+    """Name each port that no vessel can use."""
+    doubt(Finding(table.source, table.lines[at], cause) for at, cause in _out_of_reach(instance))
+
+
+def doubt_limits(instance: Instance, table: Table) -> None:
+    """Name each row whose transit limit no ship can keep."""
+    found = _impossible_limits(instance)
+    doubt(Finding(table.source, table.lines[row], cause) for row, cause in found)
+
+
+def _out_of_reach(instance: Instance) -> Iterator[tuple[int, str]]:
     fleet = _in_use(instance.fleet)
     shallowest = min(vessel.draft_m for vessel in fleet)
     sailed = np.isfinite(instance.routes.distance_nm)
@@ -103,38 +170,6 @@ def _shortest_nm(instance: Instance, vessel: VesselClass) -> Floats:
     miles = np.where(routes.draft_m >= vessel.draft_m, routes.distance_nm, np.inf)[passes].min(0)
     enters = np.array([port.draft_m >= vessel.draft_m for port in instance.ports])
     return np.where(enters[:, None] & enters, miles, np.inf)
-
-
-def _short_distances(instance: Instance, listed: ListedRoutes, astray: list[int]) -> list[Doubt]:
-    """Coordinates may be a city's, some way from its terminals, so a small shortfall may pass."""
-    places, codes = places_of(instance.ports), list(instance.port_index)
-    direct, miles = great_circle_nm(places[:, None], places), instance.routes.distance_nm
-    direct[astray] = direct[:, astray] = 0
-    short = (miles < direct - np.maximum(0.1 * direct, 30)) | ((miles == 0) & (direct > 3))
-    return [
-        Doubt(
-            listed.table.source,
-            int(listed.lines[via, a, b]),
-            f"{codes[a]} to {codes[b]} is {miles[via, a, b]:,g} miles, far below the great circle "
-            f"of {direct[a, b]:,.0f}: check the distance and the ports' coordinates",
-        )
-        for via, a, b in np.argwhere(short & (listed.lines > 0))
-    ]
-
-
-def _kilometres(instance: Instance, listed: ListedRoutes) -> Iterator[Doubt]:
-    """Some routes go far round the land, but in a table of miles not all of them do."""
-    places, codes = places_of(instance.ports), list(instance.port_index)
-    direct, miles = great_circle_nm(places[:, None], places), instance.routes.distance_nm
-    judged = (listed.lines > 0) & np.isfinite(miles) & (direct > 50)
-    pairs = judged.any(axis=0)
-    if np.triu(pairs | pairs.T).sum() >= 6 and (miles > 1.8 * direct)[judged].all():
-        via, a, b = np.argwhere(judged)[listed.lines[judged].argmin()]
-        cause = f"{codes[a]} to {codes[b]} is {miles[via, a, b]:,g} miles, against a great circle "
-        cause += f"of {direct[a, b]:,.0f}, and the other routes are long too: if they are in km, "
-        yield Doubt(
-            listed.table.source, int(listed.lines[via, a, b]), f"{cause}say so in the header"
-        )
 
 
 def _in_use(fleet: Sequence[VesselClass]) -> Sequence[VesselClass]:

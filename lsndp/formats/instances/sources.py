@@ -1,17 +1,77 @@
 """What an ``INSTANCE`` argument stands for: a bundled instance, a LINERLIB name or a folder."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from lsndp.forecasting.forecast import with_levels
-from lsndp.formats.diagnostics import suggestion
+from lsndp.formats.diagnostics import Problems, Source, suggestion
 from lsndp.formats.instances import linerlib
+from lsndp.formats.instances.assembly import assemble
 from lsndp.formats.instances.feed import read_feed_table
-from lsndp.formats.instances.folder import Folder
-from lsndp.formats.instances.port_codes import with_codes
-from lsndp.formats.tables.reader import Table
+from lsndp.formats.instances.instance_file import (
+    NAME,
+    file_in,
+    instance_document,
+    read_instance_file,
+)
+from lsndp.formats.instances.ports import port_names, read_port_table
+from lsndp.formats.mapping import FileMapping, parse_mapping
+from lsndp.formats.tables.schema import Schema
+from lsndp.formats.tables.table import Table
 from lsndp.problem import Case, DecimalMark, InputError, Instance, Parameters, Rules
+
+_TABLES = ("ports", "fleet", "demand", "distances")
+_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".parquet")
+
+
+@dataclass(frozen=True)
+class Folder:
+    """The files ``ports``, ``fleet``, ``demand`` and perhaps ``distances``."""
+
+    name: str
+    path: Path
+
+    def file(self, stem: str) -> Path:
+        if found := file_in(self.path, *(stem + suffix for suffix in _SUFFIXES)):
+            return found
+        raise InputError(f"{self.path}: has no {stem}.csv or {stem}.xlsx")
+
+    def mapping(self, given: Mapping[str, Any] | None) -> FileMapping:
+        """What is ``given``, over what the folder says."""
+        return parse_mapping(instance_document(self.path)[1].get("mapping"), given)
+
+    def feed_table(self, feed: Path, mapping: FileMapping, decimal: DecimalMark | None) -> Table:
+        ports = read_port_table(self.file("ports"), mapping, decimal)
+        if "code" in ports.missing:
+            ports.all_problems().raise_if_any()
+        return read_feed_table(feed, Schema("demand", mapping, port_names(ports)), decimal)
+
+    def read(
+        self, feed: Path | None, mapping: FileMapping, decimal: DecimalMark | None
+    ) -> Instance:
+        """Read the tables and ``instance.toml``, with any ``feed`` in place of its own."""
+        problems, sources = Problems(), dict[str, Source]()
+        rules, parameters = read_instance_file(self.path, problems)
+        # A misnamed table of distances must not be passed over.
+        named = (
+            file.stem.lower() for file in self.path.iterdir() if file.suffix.lower() in _SUFFIXES
+        )
+        has_distances = not {"distance", "distances"}.isdisjoint(named)
+        for stem in _TABLES if has_distances else _TABLES[:3]:
+            with problems.catching(self.path):
+                sources[stem] = feed if feed and stem == "demand" else self.file(stem)
+        instance = assemble(self.name, sources, mapping, decimal, problems)
+        return replace(instance, parameters=parameters).with_rules(rules)
+
+    def part(self, path: Path) -> str | None:
+        parts = {stem + suffix: stem for stem in _TABLES for suffix in _SUFFIXES}
+        parts[NAME] = "rules and parameters"
+        files = [self.path / path.name, *self.path.iterdir()]
+        same = (file.name.lower() for file in files if file.resolve() == path.resolve())
+        return next((parts[name] for name in same if name in parts), None)
+
 
 _EXAMPLE = Folder("example", Path(__file__).parents[1] / "example")
 REGIONAL = Folder("regional", Path(__file__).resolve().parents[1] / "regional")
@@ -25,6 +85,7 @@ def read_instance(
     rules: Rules | str | None = None,
     case: Case | str = Case.BASE,
     parameters: Parameters | Mapping[str, object] | None = None,
+    mapping: Mapping[str, Any] | None = None,
 ) -> Instance:
     """Read an instance.
 
@@ -48,6 +109,9 @@ def read_instance(
     parameters
         Values that win over those in ``instance.toml``, and over LINERLIB's. A mapping such as
         ``{"call_hours": 12}`` replaces those that it names, and a `Parameters` replaces them all.
+    mapping
+        What the files mean, laid over ``[mapping]`` in ``instance.toml``, such as
+        ``{"demand": {"ignore": ["Year"]}}``. `read_network` obeys it too, given this instance.
 
     Returns
     -------
@@ -59,9 +123,8 @@ def read_instance(
         With the file, line and cause of each problem.
     """
     rules, case = None if rules is None else Rules(rules), Case(case)
-    instance = _resolve(source).read(
-        None if demand is None else Path(demand), None if decimal is None else DecimalMark(decimal)
-    )
+    found, mark = _resolve(source), None if decimal is None else DecimalMark(decimal)
+    instance = found.read(None if demand is None else Path(demand), found.mapping(mapping), mark)
     instance = replace(instance, parameters=instance.parameters._updated(parameters or {}))
     instance = with_levels(instance)
     return (instance.with_rules(rules) if rules else instance).in_case(case)
@@ -74,7 +137,7 @@ def instance_name(source: str | Path) -> str:
 
 def demand_path(source: str | Path) -> Path:
     """Return the instance's own feed."""
-    return _resolve(source).demand_path()
+    return _resolve(source).file("demand")
 
 
 def instance_part(source: str | Path, path: Path) -> str | None:
@@ -90,16 +153,15 @@ def bundled_network(source: str | Path) -> Path | None:
     return REGIONAL.path / "network.json" if _resolve(source) == REGIONAL else None
 
 
-def feed_cells(source: str | Path, feed: Path, decimal: DecimalMark | None) -> Table:
-    """Read the columns that a feed has, as `read_instance` would, without judging them."""
+def feed_table(
+    source: str | Path,
+    feed: Path,
+    decimal: DecimalMark | None = None,
+    mapping: Mapping[str, Any] | None = None,
+) -> Table:
+    """Read a feed as `read_instance` would, without judging its values."""
     found = _resolve(source)
-    table = read_feed_table(feed, found.feed_decimal(feed, decimal), partial=True)
-    return with_codes(table, found.port_table())
-
-
-def known_ports(source: str | Path) -> frozenset[str]:
-    """Return the port codes that a feed for this instance may use."""
-    return _resolve(source).known_ports()
+    return found.feed_table(feed, found.mapping(mapping), decimal)
 
 
 def _resolve(source: str | Path) -> Folder | linerlib.Linerlib:

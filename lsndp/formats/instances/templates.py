@@ -5,9 +5,9 @@ import json
 from collections.abc import Sequence
 from pathlib import Path
 
-from lsndp.formats.instances.instance_file import find_instance_file, write_instance_template
-from lsndp.formats.instances.rows import OPTIONAL
+from lsndp.formats.instances.instance_file import NAME, file_in, write_instance_template
 from lsndp.formats.instances.sources import demand_path
+from lsndp.formats.instances.writing import OPTIONAL
 from lsndp.formats.networks.network_file import write_network
 from lsndp.formats.tables.sheets import write_csv, write_xlsx
 from lsndp.problem import InputError, Network, Service
@@ -50,7 +50,7 @@ def write_templates(folder: Path, *, xlsx: bool) -> list[Path]:
     if not (network := folder / f"network{suffix}").exists():
         write_network(_NETWORK, network)
         files.append(network)
-    return files if find_instance_file(folder) else [*files, write_instance_template(folder)]
+    return files if file_in(folder, NAME) else [*files, write_instance_template(folder)]
 
 
 def _typed(row: list[str]) -> Sequence[object]:

@@ -6,9 +6,8 @@ from pathlib import Path
 from lsndp.formats import limits
 from lsndp.formats.networks.json_file import json_text, parse_json_services
 from lsndp.formats.networks.result_log import is_result_log, parse_result_log
-from lsndp.formats.networks.sheet_columns import SHEET
 from lsndp.formats.networks.sheet_reader import read_sheet_services
-from lsndp.formats.networks.sheet_writer import network_sheet
+from lsndp.formats.networks.sheet_writer import SHEET, network_sheet
 from lsndp.formats.tables.sheets import write_csv, write_xlsx
 from lsndp.formats.text import decode, read_bytes, write_text
 from lsndp.problem import InputError, Instance, Network, Service
@@ -16,7 +15,7 @@ from lsndp.problem.checks import check_type
 
 SHEET_SUFFIXES = (".csv", ".xlsx")
 
-_PACKED_TABLES = (b"PK\x03\x04", b"PAR1")
+_PACKED_TABLES = (b"PK\x03\x04", b"PAR1", b"\xd0\xcf\x11\xe0")
 _JSON = re.compile(r"\s*(\{|\[\s*[][{])")
 
 
@@ -88,10 +87,8 @@ def _read_services(path: Path, instance: Instance | None) -> list[Service]:
     data = read_bytes(path, limits.FILE_BYTES if is_packed else limits.DOCUMENT_BYTES)
     if data.startswith(_PACKED_TABLES):
         return read_sheet_services(path, instance)
-    # Both are told by ASCII alone, which is left of any encoding once these bytes are gone.
-    letters = data.translate(None, b"\0\xef\xbb\xbf\xfe\xff").decode("latin-1").replace("\r", "\n")
-    if is_result_log(letters):
-        return parse_result_log(path, decode(path, data), instance)
-    if _JSON.match(letters) or path.suffix.lower() in (".json", ".log"):
-        return parse_json_services(path, decode(path, data))
+    if is_result_log(text := decode(path, data)):
+        return parse_result_log(path, text, instance)
+    if _JSON.match(text) or path.suffix.lower() in (".json", ".log"):
+        return parse_json_services(path, text)
     return read_sheet_services(path, instance)

@@ -1,11 +1,15 @@
 """A network as the rows of a sheet that reads back exactly."""
 
+import re
 from collections.abc import Iterator, Sequence
 
-from lsndp.formats.networks.sheet_columns import ESCAPED
 from lsndp.problem import Network, Service, Via
 from lsndp.problem.week import hour_text
 
+SHEET = "network"
+"""The sheet that is read, in a workbook that has one of this name."""
+ESCAPED = re.compile(r"'+\s*[=+\-@]")
+"""Text that has an apostrophe before it, so that no spreadsheet takes it for a formula."""
 _ALWAYS = ("service", "vessel_class", "vessels")
 _SPREADSHEET_DIGITS = 15
 
@@ -13,7 +17,7 @@ _SPREADSHEET_DIGITS = 15
 def network_sheet(network: Network) -> list[Sequence[object]]:
     """The header, and a row for each service or else, where a cell would be crowded, each call."""
     services = network.services
-    if any(each.hours or not all(map(_fits_a_rotation, each.calls)) for each in services):
+    if any(each.hours or not all(map(str.isalnum, each.calls)) for each in services):
         header = [*_ALWAYS, "call", "port", "via", "hours", "arrival", "start_hour"]
         rows = [row for service in services for row in _calls(service)]
     else:
@@ -22,10 +26,6 @@ def network_sheet(network: Network) -> list[Sequence[object]]:
     used = {*_ALWAYS, "rotation", *(key for row in rows for key in row if row[key] is not None)}
     header = [name for name in header if name in used]
     return [header, *([row.get(name) for name in header] for row in rows)]
-
-
-def _fits_a_rotation(code: str) -> bool:
-    return code.isalnum()
 
 
 def _shared(service: Service) -> dict[str, object]:

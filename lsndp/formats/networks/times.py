@@ -3,27 +3,33 @@
 import math
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from functools import cached_property
 
+from lsndp.formats.clocks import hours_ahead, stated_clock, time_zone, unclear_clock
+from lsndp.formats.tables.cells import Plain, dates_in, hours_in, text_of
+from lsndp.formats.tables.table import Table
 from lsndp.problem import VIAS, InputError, Instance, Service
 from lsndp.problem.markup import counted
 from lsndp.problem.week import DAY_HOURS, DAY_PATTERN, DAYS, WEEK_HOURS, hour_text
 
-_WEEKLY = re.compile(
-    rf"{DAY_PATTERN},? ?(\d{{1,2}})[:.h]?([0-5]\d)(?::00)?(?: ?(?:utc|gmt|z))?", re.ASCII
-)
+_CLOCK = r"(\d{1,2})(?:[:.h]?([0-5]\d)(?::00)?|(?= ?[ap]m)) ?([ap]m)? ?(utc|gmt|z)?"
+_WEEKLY = re.compile(rf"(?:{DAY_PATTERN})?,? ?(?:{_CLOCK})?", re.ASCII)
 _A_MONDAY = datetime(2024, 1, 1, tzinfo=UTC)
 TOLERANCE_HOURS = 1e-6
 
 
 @dataclass(frozen=True)
 class Moment:
-    """Hours from a Monday at 00:00 UTC. Unless it is ``dated``, its week is not known."""
+    """Hours from a Monday at 00:00 UTC, typed by a clock that is ``ahead`` of that.
+
+    Unless it is ``dated``, its week is not known.
+    """
 
     hour: float
     dated: bool = False
+    ahead: float = 0.0
 
     def since(self, earlier: "Moment") -> float:
         """The hours between the two, or the fewest that they can be."""
@@ -32,7 +38,8 @@ class Moment:
 
     def on_day(self, day: int, first: "Moment") -> "Moment":
         """Date it by its day of the voyage, counted from the day of the ``first`` moment."""
-        hour = DAY_HOURS * (first.hour // DAY_HOURS + day) + self.hour % DAY_HOURS
+        midnight = DAY_HOURS * ((first.hour + first.ahead) // DAY_HOURS + day)
+        hour = midnight + (self.hour + self.ahead) % DAY_HOURS - self.ahead
         if (hour - self.hour) % WEEK_HOURS > TOLERANCE_HOURS:
             raise InputError(
                 f"arrival_day makes the arrival {hour_text(hour)}, but it is {hour_text(self.hour)}"
@@ -40,19 +47,75 @@ class Moment:
         return Moment(hour, dated=True)
 
 
-def parse_moment(column: str, text: str) -> Moment:
-    """Read ``Tue 06:00``, or a date with its time."""
-    if (match := _WEEKLY.fullmatch(" ".join(text.lower().split()))) and int(match[2]) <= DAY_HOURS:
-        hour = DAY_HOURS * DAYS.index(match[1].title()) + int(match[2]) + int(match[3]) / 60
-        return Moment(hour % WEEK_HOURS)
-    with suppress(ValueError):
-        if re.match(r"\d{4}-\d\d-\d\d[ T]\d", text):
-            when = datetime.fromisoformat(text)
-            since = (when if when.tzinfo else when.replace(tzinfo=UTC)) - _A_MONDAY
-            return Moment(round(since / timedelta(minutes=1)) / 60, dated=True)
-    raise InputError(
-        f"{column} {text!r} is not like Tue 06:00 or 2026-03-24 06:00, by the 24-hour clock in UTC"
-    )
+@dataclass
+class Times:
+    """The arrivals and departures of a sheet. A ``berthing`` is the arrival, if there is one."""
+
+    table: Table
+    instance: Instance | None
+
+    @cached_property
+    def _dates(self) -> dict[Plain, set[date]]:
+        names = [
+            name for name, column in self.table.schema.columns.items() if column.kind == "cell"
+        ]
+        cells = {cell for name in names for cell in self.table[name] if not _weekly(cell)}
+        return dates_in(cells, self.table.schema.said.dates)
+
+    def moment(self, row: int, event: str, port: str) -> Moment | None:
+        """Read ``Tue 06:00`` or a date with its time, from one cell or from two."""
+        table = self.table
+        if event == "arrival" and {"berthing", "berthing_time"} & table.columns.keys():
+            event = "berthing"
+        names, voyage_day = [event, f"{event}_time"], text_of(table["arrival_day"][row])
+        if event != "departure" and event not in table.columns and not voyage_day.isdigit():
+            names[0] = "arrival_day"
+        if not (cells := [table[name][row] for name in names if table[name][row] != ""]):
+            return None
+        days, clocks, zones = zip(*map(self._parts, cells), strict=True)
+        day, clock = ([each for each in own if each is not None] for own in (days, clocks))
+        if len(day) != 1 or not clock or any(clock[:-1]) or not 0 <= clock[-1] <= DAY_HOURS:
+            typed = " ".join(map(text_of, cells))
+            raise InputError(f"{event} {typed!r} is not like Tue 06:00 or 2026-03-24 06:00")
+        zone = next(filter(None, zones), None) or self._zone(row, names, port)
+        if isinstance(day[0], int):
+            ahead = hours_ahead(zone, table.schema.mapping.clocks_on)
+            return Moment((DAY_HOURS * day[0] + clock[-1] - ahead) % WEEK_HOURS, False, ahead)
+        since = datetime.combine(day[0], time(), UTC) - _A_MONDAY + timedelta(hours=clock[-1])
+        offset = zone.utcoffset(datetime.combine(day[0], time(min(int(clock[-1]), 23))))
+        ahead = (offset or timedelta()) / timedelta(hours=1)
+        return Moment(round(since / timedelta(minutes=1)) / 60 - ahead, True, ahead)
+
+    def _parts(self, cell: Plain) -> tuple[date | int | None, float | None, tzinfo | None]:
+        """The date or the weekday, the time of day, and the zone, as far as a cell has them."""
+        if found := _weekly(cell):
+            day, hour, minutes, half, utc = found.groups()
+            hours = int(hour) % 12 + 12 * (half == "pm") if half else int(hour or 0)
+            clock = None if hour is None else hours + int(minutes or 0) / 60
+            return DAYS.index(day.title()) if day else None, clock, UTC if utc else None
+        when, *others = self._dates[cell] or [None]
+        if others:
+            raise self.table.unclear_date(cell)
+        if isinstance(when, datetime):
+            return when.date(), hours_in(when.time()), when.tzinfo
+        return when, hours_in(cell), None
+
+    def _zone(self, row: int, names: list[str], port: str) -> tzinfo:
+        """Under our own headings times are UTC, unless the sheet has zones or says otherwise."""
+        table, zones = self.table, self.table.schema.mapping.time_zones
+        clock = stated_clock(table, *names) or ("local" if "time_zone" in table.columns else "")
+        if not clock and zones and not any(table.heading(name) == name for name in names):
+            raise unclear_clock(table, "the ports have time zones, but the sheet does not say")
+        if clock != "local":
+            return UTC
+        if (name := table["time_zone"][row] or zones.get(port, "")) or not self.instance:
+            return time_zone(name or "unknown without the instance", 0, 0)
+        own = self.instance.ports[self.instance.port_index[port]]
+        return time_zone("", own.longitude, own.latitude)
+
+
+def _weekly(cell: Plain) -> re.Match[str] | None:
+    return _WEEKLY.fullmatch(" ".join(cell.lower().split())) if isinstance(cell, str) else None
 
 
 def with_arrivals(

@@ -1,4 +1,1 @@
-"""Tables in and out: delimited text, workbooks, Parquet and DataFrames become rows of cells.
-
-Nothing here knows of ports, vessels or cargo: a caller describes the columns that it wants.
-"""
+"""From a file or a DataFrame to a checked table, by the schemas in ``columns.toml``."""

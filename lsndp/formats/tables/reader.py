@@ -1,214 +1,224 @@
-"""The one reader of tables. It gives back text cells, with numbers in a plain spelling."""
+"""The one reader of tables. Every column and row is read, known to be harmless, or refused."""
 
-import logging
+import gc
 import re
-from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from decimal import Decimal
-from pathlib import Path
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, time, timedelta
 
 from lsndp.formats import limits
-from lsndp.formats.diagnostics import LabelledRows, Problems, Source, TableError
-from lsndp.formats.tables.body import read_body
-from lsndp.formats.tables.columns import Column, Kind
-from lsndp.formats.tables.frames import Frame, frame_header
-from lsndp.formats.tables.grids import grids
-from lsndp.formats.tables.header import Header
-from lsndp.formats.tables.matrices import Matrix
-from lsndp.formats.tables.numbers import (
-    PLAIN_NUMBER,
-    foreign_currency,
-    is_dash,
-    number_text,
-    plain_spellings,
-)
-from lsndp.formats.tables.search import find_header
-from lsndp.formats.tables.units import Unit
-from lsndp.formats.tables.unread import Unread, unread_cells, warn_of_units_in_rows
+from lsndp.formats.diagnostics import ACCOUNT, Source, note
+from lsndp.formats.mapping import listed
+from lsndp.formats.tables import cells
+from lsndp.formats.tables.cells import DASH, Marked, cell_of, marks_of, plain, text_of
+from lsndp.formats.tables.figures import read_figures
+from lsndp.formats.tables.layout import lay_out, sheets_of
+from lsndp.formats.tables.leftovers import account_for_columns, account_for_titles
+from lsndp.formats.tables.schema import SAID, Schema, key
+from lsndp.formats.tables.table import Field, Table
+from lsndp.formats.tables.units import units_in
 from lsndp.problem import DecimalMark, InputError
+from lsndp.problem.markup import counted
 
-_INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
-
-logger = logging.getLogger(__name__)
-
-
-@dataclass(frozen=True)
-class Table:
-    """Trimmed text cells.
-
-    Attributes
-    ----------
-    columns
-        The cells under each canonical name. An optional column is absent if the file lacks it.
-    lines
-        The line of the file on which each row starts, or its position in a DataFrame, from 1.
-    other_headers
-        Those that name none of the columns.
-    faults
-        The line and cause of each ambiguous number, and of each row that had to be left out. They
-        are not raised, so that the caller can report them with whatever else it finds.
-    missing
-        The required columns that the header lacks.
-    cell_lines
-        For a table that was rearranged, the line of each cell.
-    unread
-        The filled cells of the rows' other columns, if they were asked for.
-    """
-
-    source: Source
-    columns: dict[str, list[str]]
-    lines: list[int]
-    other_headers: tuple[str, ...] = ()
-    faults: list[tuple[int, str]] = field(default_factory=list)
-    missing: frozenset[str] = frozenset()
-    cell_lines: dict[str, list[int]] = field(default_factory=dict)
-    unread: list[Unread] = field(default_factory=list)
-
-    def __len__(self) -> int:
-        return len(self.lines)
-
-    def cells(self, name: str) -> list[str]:
-        """Return a column, or blanks for an optional one that the file lacks."""
-        return self.columns.get(name) or [""] * len(self)
-
-    def lines_of(self, name: str) -> list[int]:
-        """Return the line of each cell of a column."""
-        return self.cell_lines.get(name, self.lines)
-
-    def select(self, rows: Sequence[int]) -> "Table":
-        """Return the rows at these positions."""
-        columns = {name: [cells[row] for row in rows] for name, cells in self.columns.items()}
-        own = {name: [lines[row] for row in rows] for name, lines in self.cell_lines.items()}
-        lines = [self.lines[row] for row in rows]
-        return replace(self, columns=columns, lines=lines, faults=[], cell_lines=own)
+_TOTAL = re.compile(r"(?i)(.* )?(sub-?)?totals?:?|(sub-?)?total (of|for) .*|sum:?|summe|gesamt")
+_SPLIT = re.compile(r",\D{0,4}([1-9],(\d{3},)?\d{3}|\d+,0\d\d)$")
+_MOST_ROWS = {
+    "ports": limits.PORTS,
+    "fleet": limits.CLASSES,
+    "network": limits.CALLS + limits.SERVICES,
+}
 
 
-class MissingColumnsError(TableError):
-    """``table`` has the rest, with blanks for what is missing, so that its rows can be checked."""
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Sweeping every row for cycles, again and again, would take as long as reading them."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
-    table: Table
 
-
-def source_of(given: Path | Frame) -> Source:
-    """What errors call a file or a DataFrame."""
-    return LabelledRows(given.name) if isinstance(given, Frame) else given
-
-
-def read_table(
-    given: Path | Frame,
-    columns: Sequence[Column],
-    decimal: DecimalMark | None = None,
-    *,
-    most_rows: int = limits.ROWS,
-    partial: bool = False,
-    sheet: str = "",
-    may_be_empty: bool = False,
-    matrix: Matrix | None = None,
-    keep_unread: bool = False,
-) -> Table:
-    """Read the named columns, passing over titles, blank rows and other columns.
-
-    With ``partial``, it is left to the caller to miss a required column. Of a workbook that has a
-    sheet called ``sheet``, which is in lower case, only that one is read. With ``matrix``, the
-    table may also be a matrix or a pivot.
-    """
-    source: Source
-    if isinstance(given, Frame):
-        source, header, faults = frame_header(given, columns, most_rows, matrix)
-    else:
-        source, faults = given, []
-        header = find_header(given, grids(given, sheet), columns, matrix)
-    present = [column for column in columns if column.name in header.places]
-    table = _table(source, header, present, most_rows, decimal)
-    table.faults.extend(faults)
-    if keep_unread:
-        table.unread.extend(unread_cells(header, set(table.lines)))
-    if header.missing and not partial:
-        raise _lacking(table, header)
-    if not (table.lines or table.faults or may_be_empty):
-        raise InputError(f"{source}: has a header but no rows")
+@_without_collection()
+def read_table(source: Source, schema: Schema, decimal: DecimalMark | None = None) -> Table:
+    """Read a table's cells. Its values are not judged, and its ``problems`` are not raised."""
+    table, sheets = Table(source, schema), sheets_of(source, schema)
+    lay_out(table, sheets)
+    count = len(table) + len(table.problems)
+    limits.require_at_most(source, count, _MOST_ROWS.get(schema.name, limits.ROWS), "rows")
+    texts = set().union(*(each.cells for each in table.fields))
+    longest = max(map(len, map(text_of, texts)), default=0)
+    limits.require_at_most(source, longest, limits.CELL_CHARACTERS, "characters in a cell")
+    if account := ACCOUNT.get():
+        account.tables.append(table)
+    _choose_columns(table)
+    _choose_rows(table)
+    if sheets[0].separator == "," and not schema.accepts("commas"):
+        _refuse_split_numbers(table)
+    for each in table.fields:
+        if each.column and not each.column.is_figure:
+            _read_plainly(table, each)
+    read_figures(table, account_for_columns(table), decimal)
+    account_for_titles(table)
+    if not (table.lines or table.problems or schema.name == "network"):
+        raise InputError(f"{source}: has a header but no rows{' that are taken' * bool(count)}")
     return table
 
 
-def _table(
-    source: Source,
-    header: Header,
-    columns: Sequence[Column],
-    most_rows: int,
-    decimal: DecimalMark | None,
-) -> Table:
-    body = read_body(source, header, columns, most_rows)
-    table = Table(source, {}, body.lines, header.others, body.faults, frozenset(header.missing))
-    for at, column in enumerate(columns):
-        cells = body.cells[at :: len(columns)]
-        longest = max(map(len, cells), default=0)
-        limits.require_at_most(source, longest, limits.CELL_CHARACTERS, "characters in a cell")
-        if header.grid.saved:
-            rows = zip(cells, body.lines, strict=True)
-            table.cell_lines[column.name] = [getattr(cell, "line", 0) or n for cell, n in rows]
-        trimmed = {cell: _INVISIBLE.sub("", str(cell)).strip() for cell in set(cells)}
-        if column.dash is not None:
-            trimmed |= {cell: column.dash for cell, text in trimmed.items() if is_dash(text)}
-        table.columns[column.name] = list(map(trimmed.__getitem__, cells))
-    body.marks.warn(source)
-    numbers = [column for column in columns if column.kind is not Kind.TEXT]
-    warn_of_units_in_rows(source, header, numbers, body.lines)
-    currencies = body.marks.currencies | _spell_plainly(table, numbers, header, decimal)
-    for column in numbers:
-        if sign := currencies.get(column.name):
-            message = "%s: %s has %s, but is read as USD, unconverted"
-            logger.warning(message, source, column.name, sign)
-        _convert(table, column, header.units[column.name])
-    return table
+def _choose_columns(table: Table) -> None:
+    """Each of our columns is the field that names it most surely, or the sum of several."""
+    schema, claims = table.schema, defaultdict(list)
+    said = {key(heading): text for heading, text in schema.said.units.items()}
+    for each in table.fields:
+        if found := schema.match(each.heading):
+            rank, column, units = found
+            told, rest = units_in(said.get(key(each.heading), ""), column.dimensions)
+            if rest:
+                table.refuse(f"{min(rest)!r} is not a unit of {column.name}, in the mapping")
+            dimensions = {unit.dimension for unit in told}
+            units = told | {unit for unit in units if unit.dimension not in dimensions}
+            claims[column].append((rank, each, units))
+    for column, own in claims.items():
+        best = [claim for claim in own if claim[0] == min(rank for rank, *_ in own)]
+        headings = [each.heading for _, each, _ in best]
+        boxes = all(any(u.name.endswith("boxes") for u in units) for *_, units in best)
+        adds = column.is_figure and (best[0][0] == SAID or (boxes and column.adds_up))
+        if best[1:] and not (adds and len(set(map(key, headings))) == len(best)):
+            remedy = schema.remedy(("columns", column.name, headings[0]))
+            table.refuse(
+                f"both {headings[0]!r} and {headings[1]!r} could be {column.name}: {remedy}"
+            )
+        elif best[0][0] == SAID and len(best) < len(listed(schema.said.columns[column.name])):
+            table.refuse(f"the header has only some of the columns that add up to {column.name}")
+        for _, each, units in best:
+            each.column, each.units = column, units
+    table.missing = schema.missing([column.name for column in claims])
 
 
-def _lacking(table: Table, header: Header) -> MissingColumnsError:
-    problems = Problems()
-    for name, cause in header.missing.items():
-        problems.add(table.source, cause, header.line)
-        table.columns[name] = [""] * len(table)
-    error = problems.error(MissingColumnsError)
-    error.table = table
-    return error
+def _choose_rows(table: Table) -> None:
+    """Leave out the rows that the user has said to, and refuse those that are not data."""
+    schema, read = table.schema, [each for each in table.fields if each.column]
+    left = _not_taken(table)
+    suspects: set[int] = set()
+    for each in (each for each in table.fields if not schema.ignores(each.heading) or each.column):
+        odd = {cell for cell in set(each.cells) if _is_odd(cell, each)}
+        suspects |= {row for row, cell in enumerate(each.cells if odd else ()) if cell in odd}
+    for mark, name in ((cells.HIDDEN, "hidden or filtered out"), (cells.STRUCK, "struck out")):
+        rows = {row for row in suspects - left if any(mark in marks_of(f.cells[row]) for f in read)}
+        if getattr(schema.said, mark) == "skip":
+            left |= rows
+        for row in rows if getattr(schema.said, mark) is None else ():
+            table.refuse(f"is {name}: {schema.remedy((mark, 'skip'), (mark, 'read'))}", row)
+    if left:
+        note(table.source, f"{counted(len(left), 'row')} left out, as the mapping says")
+    carried = [each.cells for each in read if each.column and each.column.carried]
+    for row in sorted(left - {len(table) - 1}):
+        for own in carried if all(each[row + 1] == "" for each in carried) else ():
+            own[row + 1] = own[row]
+    left |= {row for row in sorted(suspects - left) if not _is_data(table, read, row)}
+    if left:
+        table.keep([row for row in range(len(table)) if row not in left])
 
 
-def _spell_plainly(
-    table: Table, columns: Sequence[Column], header: Header, decimal: DecimalMark | None
-) -> dict[str, str]:
-    """Return the sign of a currency other than USD in each column that has one."""
-    numbers = {column.name: table.columns[column.name] for column in columns}
-    # In a much smaller unit, as hours are for days, any number can run into thousands.
-    amounts = (
-        column.name
-        for column in columns
-        if column.kind is Kind.AMOUNT or column.measure.factor(header.units[column.name]) < 0.1
+def _not_taken(table: Table) -> set[int]:
+    said, left = table.schema.said, set()
+    for is_taken, rules in ((True, said.take), (False, said.skip)):
+        for heading, values in rules.items():
+            labels = {text_of(cell_of(value)).casefold() for value in listed(values)}
+            found = [each for each in table.fields if key(each.heading) == key(heading)]
+            # Another feed of the same instance may be a plain one.
+            if not found and any(each.heading and not each.column for each in table.fields):
+                table.refuse(f"the header lacks {heading!r}, by which the mapping chooses rows")
+            for each in found:
+                each.use = "chooses the rows"
+                texts = (text_of(cell).casefold() for cell in each.cells)
+                left |= {row for row, text in enumerate(texts) if (text in labels) != is_taken}
+    return left
+
+
+def _is_odd(cell: cells.Cell, field: Field) -> bool:
+    """Whether a cell's row may be other than data."""
+    if not isinstance(cell, str) or cell[-1:].isdigit():
+        return isinstance(cell, Marked)
+    is_needed = field.column and field.column.required
+    return bool(
+        _TOTAL.fullmatch(cell)
+        or (is_needed and (cell in ("", field.heading) or DASH.fullmatch(cell)))
     )
-    option = "--decimal {}" if isinstance(table.source, Path) else 'decimal="{}"'
-    plain, doubts = plain_spellings(numbers, amounts, decimal, option)
-    currencies = {}
-    for name, cells in numbers.items():
-        if sign := foreign_currency(cell for cell, text in plain[name].items() if cell != text):
-            currencies[name] = sign
-        if causes := doubts[name]:
-            rows = zip(table.lines_of(name), cells, strict=True)
-            table.faults.extend((line, causes[cell]) for line, cell in rows if cell in causes)
-        table.columns[name] = list(map(plain[name].__getitem__, cells))
-    return currencies
 
 
-def _convert(table: Table, column: Column, units: frozenset[Unit]) -> None:
-    foreign, factor = column.measure.foreign(units), column.measure.factor(units)
-    if not foreign:
+def _is_data(table: Table, read: list[Field], row: int) -> bool:
+    """Refuse a row that cannot be data. One that holds nothing of its own is passed over."""
+    own = [
+        each.cells[row] for each in table.fields if not marks_of(each.cells[row]) & {cells.ACROSS}
+    ]
+    texts = [text for text in map(text_of, own) if not DASH.fullmatch(text or "-")]
+    filled = [each for each in read if each.cells[row] != ""]
+    if not texts or (filled and all(cells.DOWN in marks_of(each.cells[row]) for each in filled)):
+        return False
+    count, schema = len(table.problems), table.schema
+    if all(text_of(each.cells[row]) == each.heading for each in read):
+        table.refuse("is a second header: remove it, if its columns are the same", row)
+    elif not texts[1:] and " " in texts[0] and schema.name != "network":
+        table.refuse(f"{texts[0][:80]!r} is alone in its row, like a note: remove it", row)
+    for each in table.fields:
+        text, marks = text_of(each.cells[row]), marks_of(each.cells[row])
+        is_blank = any(f.cells[row] == "" for f in read if f.column and f.column.required)
+        if (
+            _TOTAL.fullmatch(text)
+            and (is_blank or schema.name != "network")
+            and not schema.accepts("totals")
+        ):
+            remedy = schema.remedy(("skip", each.heading, text))
+            table.refuse(f"{text[:80]!r} is a row of totals: remove it, or {remedy}", row)
+        elif each.column and cells.UNCALCULATED in marks:
+            remedy = "recalculate and save it in a spreadsheet, or type the value"
+            table.refuse(
+                f"{each.column.name} is a formula that was never calculated: {remedy}", row
+            )
+        elif each.column and each.column.adds_up and cells.DOWN in marks and plain(each.cells[row]):
+            table.refuse(merged(each.column.name), row)
+    return len(table.problems) == count
+
+
+def merged(name: str) -> str:
+    """Why a quantity that is merged over rows is refused."""
+    return f"{name} is merged with the row above, so it could be their total: give each its own"
+
+
+def _refuse_split_numbers(table: Table) -> None:
+    """``780,2,350`` fills a last column that its writer may have meant to leave out."""
+    if not table.fields[3:] or table.schema.name != "demand":
         return
-    names, rates = " and ".join(u.name for u in foreign), " and ".join(u.note for u in foreign)
-    message = "%s: a column in %s is converted to %s, at %s"
-    logger.warning(message, table.source, names, column.name, rates)
-    cells = table.columns[column.name]
-    for row, cell in enumerate(cells):
-        # The caller names what is no number, or is too large.
-        if PLAIN_NUMBER.fullmatch(cell) and abs(float(cell)) < 1e100:
-            with suppress(ArithmeticError):
-                cells[row] = number_text(
-                    float(Decimal(cell) * factor.numerator / factor.denominator)
-                )
+    *_, last = fields = table.fields[-3:]
+    if last.column and (last.column.required or any(unit.size != 1 for unit in last.units)):
+        return
+    rows = (row for row, cell in enumerate(last.cells) if len(str(cell)) == 3)
+    for row in rows if not table.schema.ignores(last.heading) else ():
+        if split := _SPLIT.search("".join(f",{each.cells[row]}" for each in fields)):
+            cause = f"{split[1]} may hold a number that is split at its comma: write it without; "
+            table.refuse(cause + table.schema.to_accept("commas"), row)
+
+
+def _read_plainly(table: Table, field: Field) -> None:
+    """Fill in a column that holds no figures."""
+    column = field.column
+    assert column
+
+    def value(cell: cells.Cell) -> cells.Plain:
+        if column.dash is not None and DASH.fullmatch(text_of(cell)):
+            return column.dash
+        if column.kind == "cell":
+            return plain(cell)
+        if column.name == "hours" and (hours := cells.hours_in(cell)) is not None:
+            return text_of(hours)
+        if isinstance(plain(cell), date | time | timedelta):
+            raise InputError(f"must be text, but is the date or time {plain(cell)}")
+        ports = table.schema.ports
+        return ports.code(text_of(cell)) if ports and column.kind == "port" else text_of(cell)
+
+    table.columns[column.name] = field.cells
+    table.columns[column.name] = table.converted(column.name, value, None)

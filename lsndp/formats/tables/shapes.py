@@ -1,263 +1,204 @@
-"""Tables kept in another shape, rearranged into a row for each record.
+"""Tables kept in another shape: transposed, melted, or as a matrix with ports along two sides."""
 
-A table may be melted (a row for each cell, under ``variable`` and ``value``), transposed, or a
-matrix or pivot, with one key down the side and another across the top.
-"""
-
-import logging
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from functools import cache
-from itertools import chain, zip_longest
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import NamedTuple
 
 from lsndp.formats import limits
-from lsndp.formats.diagnostics import Source, located
-from lsndp.formats.tables.columns import Column, Kind, key
-from lsndp.formats.tables.matrices import Entry, Matrix, column_named, matrix_entries
-from lsndp.formats.tables.numbers import is_dash, rough_value
-from lsndp.formats.tables.rows import MOST_COLUMNS, Grid, Row, Rows, cell_at, marked
-from lsndp.problem import InputError
+from lsndp.formats.tables.cells import Cell, is_number, text_of
+from lsndp.formats.tables.files import Row, Sheet
+from lsndp.formats.tables.schema import Schema
+from lsndp.formats.tables.table import Field, Table
+from lsndp.formats.tables.units import units_in
 
-UNNAMED = re.compile(r"|Unnamed: \d+|index|level_\d|__index_level_\d__|None")
+UNNAMED = re.compile(r"|Unnamed: \d+|index|level_\d|None")
 """What pandas calls an index or a column that has no name."""
-_VARIABLE = re.compile(r"variable\d?|attribute|measure|metric|field|parameter|level[12]")
-_VALUE = re.compile(r"values?|0")
-
-Shape = tuple[list[str], list[Row]]
-"""A header, and the rows under it."""
-
-logger = logging.getLogger(__name__)
+_MARGIN = re.compile(r"(?i)(grand |row |column )?totals?|sum|(?-i:All)")
+_ENDS = ("origin", "destination")
+KEYS = ("code", "vessel_class", *_ENDS)
 
 
-@dataclass(frozen=True)
-class _Wanted:
-    source: Source
-    columns: Sequence[Column]
-    matrix: Matrix | None
+class _Entry(NamedTuple):
+    """One cell, with its heading, and a heading and a cell for each key of its record."""
+
+    line: int
+    keys: tuple[tuple[str, Cell], ...]
+    heading: str
+    cell: Cell
 
 
-def rearranged(
-    source: Source,
-    starts: Sequence[tuple[Grid, list[Row]]],
-    columns: Sequence[Column],
-    matrix: Matrix | None,
-) -> tuple[list[str], Grid] | None:
-    """The header and the rows of a table in one of these shapes, from each grid's first rows."""
-    wanted = _Wanted(source, columns, matrix)
-    for grid, early in starts:
-        if shape := _melted(wanted, grid, early) or _transposed(wanted, grid, early):
-            return shape[0], _grid(shape[1], grid)
-    if matrix is None:
-        return None
-    # The figures of a pivot may each have a sheet.
-    found = [
-        (grid, entries)
-        for grid, early in starts
-        if (entries := matrix_entries(early, _all_rows(source, grid), grid.title, columns, matrix))
-    ]
-    if not found:
-        return None
-    found = found[:1] if found[0][0].delimiter else found
-    entries = chain.from_iterable(entries for _, entries in found)
-    names, rows = _pairs(wanted, _gathered(source, entries, in_turn=False))
-    return names, _grid(rows, found[0][0])
+def is_transposed(rows: list[Row], schema: Schema) -> bool:
+    """Whether the headings run down the first column."""
+    names = [schema.named(next(filter(None, map(text_of, row)), "")) for _, row in rows[:40]]
+    once = [name for name, count in Counter(names).items() if name and count == 1]
+    return len(once) > 3 and len(schema.missing(once)) < 4
 
 
-def _grid(rows: list[Row], saved: Grid) -> Grid:
-    return Grid(lambda: iter(rows), marked=True, saved=saved)
+def from_transposed(table: Table, rows: list[Row]) -> None:
+    limits.require_at_most(table.source, len(rows), limits.COLUMNS, "columns")
+    at = min(next(n for n, cell in enumerate(row) if cell != "") for _, row in rows)
+    count = max(len(row) for _, row in rows) - at - 1
+    limits.require_at_most(table.source, count * len(rows), limits.REARRANGED_CELLS, "cells")
+    for line, row in rows:
+        heading, *cells = [*row[at:], *[""] * count][: count + 1]
+        if cells.count("") < count or table.schema.named(text_of(heading)):
+            table.fields.append(Field(text_of(heading), cells, [max(line, 1)] * count))
+        else:
+            table.titles.append((line, text_of(heading)))
+    table.lines = table.fields[0].lines
 
 
-def _all_rows(source: Source, grid: Grid) -> Rows:
-    seen = 0
-    for line, row in grid.rows():
-        seen += len(row) or 1
-        limits.require_at_most(source, seen, limits.REARRANGED_CELLS, "cells to rearrange")
-        yield line, row
+def name_and_unmelt(table: Table) -> None:
+    """Give pandas' unnamed columns the names that are lacking, and undo its ``melt``."""
+    schema = table.schema
+    if not (missing := schema.missing([schema.named(each.heading) for each in table.fields])):
+        return
+    fields = [each for each in table.fields if not is_index(each, table)]
+    *ids, names, values = fields if fields[2:] else [Field("", [], [])] * 2
+    is_melted = any(schema.named(text_of(cell)) in missing for cell in dict.fromkeys(names.cells))
+    keys = [name for name in missing if name in KEYS]
+    for each in ids if is_melted else fields:
+        if (
+            keys
+            and any(each.cells)
+            and (UNNAMED.fullmatch(each.heading) or each.heading == "variable")
+        ):
+            each.heading = keys.pop(0)
+    if is_melted:
+        owners = zip(*([(each.heading, cell) for cell in each.cells] for each in ids), strict=True)
+        _gather(table, map(_Entry, table.lines, owners, map(text_of, names.cells), values.cells))
+    elif "distance_nm" in missing and values.heading in ("value", "0"):
+        values.heading = "distance_nm"
 
 
-def _transposed(wanted: _Wanted, grid: Grid, early: list[Row]) -> Shape | None:
-    """The headers run down the first column that has any text."""
-    at = min((n for _, row in early for n, cell in enumerate(row) if cell.strip()), default=0)
-    filled = (row for _, row in early if "".join(row[at + 1 :]).strip())
-    named = [column_named(row[at], wanted.columns) for row in filled]
-    required = [column for column in wanted.columns if column.required]
-    lacking = [column for column in required if named.count(column) != 1]
-    if len(required) - len(lacking) < max(4, len(required) - 3):
-        return None
-    rows = [(line, row[at:MOST_COLUMNS]) for line, row in _all_rows(wanted.source, grid)]
-    rows = [
-        (line, row)
-        for line, row in rows
-        if "".join(row[1:]).strip() or column_named(cell_at(row, 0), wanted.columns)
-    ]
-    if not rows:
-        return None
-    limits.require_at_most(wanted.source, len(rows), MOST_COLUMNS, "columns")
-    names = [row[0] for _, row in rows]
-    if lacking and lacking[0].kind is Kind.TEXT and UNNAMED.fullmatch(names[0].strip()):
-        names[0] = lacking[0].name
-    cells = ([marked(cell, line=line) for cell in row[1:]] for line, row in rows)
-    return names, [(max(rows[0][0], 1), list(each)) for each in zip_longest(*cells, fillvalue="")]
+def is_index(field: Field, table: Table) -> bool:
+    """Whether a column has no name, comes before those that have, and only numbers the rows."""
+    before = table.fields[: table.fields.index(field) + 1]
+    is_first = all(UNNAMED.fullmatch(each.heading) for each in before)
+    return is_first and all(text_of(cell).isdigit() or cell == "" for cell in field.cells)
 
 
-def _melted(wanted: _Wanted, grid: Grid, early: list[Row]) -> Shape | None:
-    for position, (_, names) in enumerate(early):
-        below = early[position + 1][1] if position + 1 < len(early) else []
-        variable, value = _variable_and_value(names, below, wanted.columns)
-        if variable is not None or value is not None:
-            rows = list(_all_rows(wanted.source, grid))[position + 1 :]
-            rows = [(line, row) for line, row in rows if "".join(row).strip()]
-            for line, row in rows if grid.delimiter else ():
-                if "".join(row[len(names) :]).strip():
-                    cause = f"has {len(row)} cells, but the header has {len(names)}"
-                    raise InputError(f"{located(wanted.source, line)}: {cause}")
-            return _unmelted(wanted, [name.strip() for name in names], rows, variable, value)
-    return None
+def from_matrices(table: Table, sheets: list[Sheet]) -> list[Sheet]:
+    """Read every matrix, and return the sheets that hold them."""
+    schema = table.schema
+    used = [s for s in sheets if any(_top(row, schema) for _, row in s.rows[:22])]
+    size = sum(len(row) for sheet in used for _, row in sheet.rows)
+    limits.require_at_most(table.source, size, limits.REARRANGED_CELLS, "cells to rearrange")
+    if used:
+        _gather(table, chain.from_iterable(_entries(table, sheet) for sheet in used))
+    return used
 
 
-def _variable_and_value(
-    names: list[str], below: list[str], columns: Sequence[Column]
-) -> tuple[int | None, int | None]:
-    """Where a header has the two columns that melting makes. One may have been renamed as ours."""
-    keys = list(map(key, names))
-    named = {at: column for at, name in enumerate(names) if (column := column_named(name, columns))}
-    variable = next((at for at, each in enumerate(keys) if _VARIABLE.fullmatch(each)), None)
-    value = next((at for at, each in enumerate(keys) if at and _VALUE.fullmatch(each)), None)
-    has_figure = any(column.kind is not Kind.TEXT for column in named.values())
-    if (variable is not None and (value or has_figure)) or (value and len(named) > 1):
-        return variable, value
-    # Under any other names they still come last.
-    last = len(names) - 1
-    if named and max(named) < last - 1 and all(cell_at(below, at).strip() for at in named):
-        first, second = (column_named(cell_at(below, at), columns) for at in (last - 1, last))
-        return (last - 1, last) if first and not second else (None, None)
-    return None, None
+def _top(row: list[Cell], schema: Schema) -> int:
+    """Where the ports begin, if a row has them along the top of a matrix."""
+    if "origin" not in schema.columns or schema.ports is None or any(map(is_number, row)):
+        return 0
+    ports = [at for at, cell in enumerate(row) if schema.ports.is_port(text_of(cell))]
+    is_most = ports and 2 * len(ports) >= len([cell for cell in row[ports[0] :] if cell != ""])
+    return ports[0] if is_most and (ports[1:] or not any(row[ports[0] + 1 :])) and row[-1:] else 0
 
 
-def _unmelted(
-    wanted: _Wanted, names: list[str], rows: list[Row], variable: int | None, value: int | None
-) -> Shape | None:
-    def holds_text(at: int) -> bool:
-        return any(rough_value(cell_at(row, at) or "0") is None for _, row in rows[:20])
-
-    variables = set() if variable is None else {cell_at(row, variable) for _, row in rows}
-    limits.require_at_most(wanted.source, len(variables), MOST_COLUMNS, "variables")
-    has_columns = value is not None and any(column_named(v, wanted.columns) for v in variables)
-    present = {column_named(name, wanted.columns) for name in names}
-    present |= {column_named(each, wanted.columns) for each in variables if has_columns}
-    keys = [c for c in wanted.columns if c.required and c.kind is Kind.TEXT and c not in present]
-    spare = [at for at, name in enumerate(names) if UNNAMED.fullmatch(name) and holds_text(at)]
-    spare = [at for at in spare if at != variable]
-    if variable is not None and not has_columns:
-        spare.append(variable)
-    for at, column in zip(spare, keys, strict=False):
-        names[at] = column.name
-    if has_columns:
-        assert variable is not None and value is not None
-        ids = [at for at, name in enumerate(names) if column_named(name, wanted.columns)]
-        entries = (
-            Entry(
-                line,
-                tuple((names[at], cell_at(row, at)) for at in ids),
-                cell_at(row, variable).strip(),
-                cell_at(row, value),
-            )
-            for line, row in rows
-        )
-        return _gathered(wanted.source, entries, in_turn=True)
-    found = {c.name for name in names if (c := column_named(name, wanted.columns))}
-    if not (wanted.matrix and {wanted.matrix.down, wanted.matrix.across} <= found):
-        return None
-    if value is not None and wanted.matrix.figure not in found:
-        names[value] = wanted.matrix.figure if wanted.matrix.is_distance else ""
-    return _pairs(wanted, (names, rows))
+def _entries(table: Table, sheet: Sheet) -> Iterator[_Entry]:
+    """Each matrix runs from a row of ports to the next. Rows with no figures are its labels."""
+    schema, labels, block = table.schema, [(0, [sheet.name])], None
+    for line, row in sheet.rows:
+        texts = list(map(text_of, row))
+        is_body = schema.ports and block and any(map(schema.ports.is_port, texts[: block.first]))
+        if not is_body and (first := _top(row, schema)):
+            block = _Block(table, texts, first)
+        if block and (is_body or any(map(is_number, row[block.first :]))):
+            block.label(labels)
+            yield from block.entries(line, row)
+            labels = []
+        else:
+            labels.append((line, texts))
+            table.titles += [(line, text) for text in texts if text and not _top(row, schema)]
 
 
-def _gathered(source: Source, entries: Iterable[Entry], in_turn: bool) -> Shape:
-    """A row for each set of keys. With ``in_turn``, keys may repeat if all their figures do."""
-    keys: dict[str, str] = {}
-    variables: dict[str, None] = {}
-    records: dict[tuple[object, int], tuple[Entry, dict[str, str]]] = {}
+class _Block:
+    """One matrix, whose figures begin in the column ``first``."""
+
+    def __init__(self, table: Table, top: list[str], first: int) -> None:
+        self.table, self.top, self.first, self.figure = table, top, first, ""
+        self.side, self.headings, self.is_new = top[:first], [""] * len(top), True
+
+    def label(self, rows: list[tuple[int, list[str]]]) -> None:
+        """Find in the rows above its figures what those are, and which side has the origins."""
+        if not self.is_new:
+            return
+        self.is_new, first, schema = False, self.first, self.table.schema
+        at = next(n for n, (_, row) in enumerate(rows) if row is self.top)
+        titles = [text for _, row in reversed(rows) for text in row if text]
+        if schema.name == "distances":
+            units = {unit.name for text in titles for unit in units_in(text, ("length",))[0]}
+            title = f"distance ({', '.join(sorted(units))})" if units else "distance_nm"
+        else:
+            title = next((text for text in titles if self._is_figure(text)), "")
+        self.headings = [title] * len(self.top)
+        for n, (_, row) in enumerate(rows):
+            if schema.name == "demand" and any(map(self._is_figure, row[first:])):
+                self.headings = _spread([*row, *[""] * len(self.top)])
+                self.top = (
+                    _spread(self.top + [""] * (len(row) - len(self.top))) if n > at else self.top
+                )
+            elif n > at and not any(row[first:]):  # pandas names the side in a row of its own
+                self.side = [*row, *[""] * first][:first]
+        corner = [schema.named(re.split(r"[\\/|→>↓]", text)[0]) for text in self.side]
+        over = [schema.named(text) for _, row in rows[:at] for text in row[first:]]
+        named = [schema.named(text) for text in rows[at][1][:first] if text not in self.side]
+        is_turned = "destination" in corner or "origin" in over + named
+        self.ends = _ENDS[::-1] if is_turned and "origin" not in corner else _ENDS
+
+    def entries(self, line: int, row: list[Cell]) -> Iterator[_Entry]:
+        ports, heading = self.table.schema.ports, ""
+        side = [(name, cell) for name, cell in zip(self.side, row, strict=False)]
+        if any(_MARGIN.fullmatch(text_of(cell)) for _, cell in side):
+            return
+        at = next((n for n, (_, c) in enumerate(side) if ports and ports.is_port(text_of(c))), -1)
+        keys = [(self.ends[0], side.pop(at)[1])]
+        for name, cell in side:
+            if self._is_figure(text_of(cell)) or (cell == "" and UNNAMED.fullmatch(name)):
+                heading = self.figure = text_of(cell) or self.figure
+            elif not UNNAMED.fullmatch(name):
+                keys.append((name, cell))
+        for at, cell in enumerate(row[self.first :], self.first):
+            port = self.top[at] if at < len(self.top) else ""
+            if cell != "" and not _MARGIN.fullmatch(port):
+                figure = heading or self.headings[min(at, len(self.headings) - 1)]
+                yield _Entry(
+                    line, tuple(sorted([*keys, (self.ends[1], port)], key=str)), figure, cell
+                )
+
+    def _is_figure(self, text: str) -> bool:
+        found = self.table.schema.match(text)
+        return found is not None and found[1].is_figure
+
+
+def _spread(labels: list[str]) -> list[str]:
+    """A label over several columns may be written only over the first."""
+    last = ""
+    return [last := label or last for label in labels]
+
+
+def _gather(table: Table, entries: Iterable[_Entry]) -> None:
+    """Make a row for each set of keys. Keys may repeat if all their figures do."""
+    records: dict[tuple[object, int], dict[str, tuple[int, Cell]]] = {}
     turns: Counter[tuple[object, str]] = Counter()
-    folded = cache(lambda each: (each[0], each[1].strip().casefold()))
-    for entry in entries:
-        identity = tuple(map(folded, entry.keys))
-        turn = turns[identity, entry.variable]
-        turns[identity, entry.variable] += 1
-        if turn and not in_turn:
-            raise _repeated(source, entry, "keep one")
-        keys.update(entry.keys)
-        variables[entry.variable] = None
-        first, cells = records.setdefault((identity, turn), (entry, {}))
-        is_apart = entry.line != first.line
-        cells[entry.variable] = marked(entry.cell, line=entry.line) if is_apart else entry.cell
-    size = len(records) * (len(keys) + len(variables))
-    limits.require_at_most(source, size, limits.CELLS, "cells")
-    rows = []
-    for (which, turn), (first, cells) in records.items():
-        if turn and cells.keys() != records[which, 0][1].keys():
-            raise _repeated(source, first, "the other figures cannot be paired with it")
-        ids = dict(first.keys)
-        row = [ids.get(name, "") for name in keys] + [cells.get(name, "") for name in variables]
-        rows.append((first.line, row))
-    return [*keys, *variables], rows
-
-
-def _repeated(source: Source, entry: Entry, remedy: str) -> InputError:
-    which = ", ".join(cell.strip() for _, cell in entry.keys)
-    what = entry.variable or "figure"
-    return InputError(f"{located(source, entry.line)}: has a second {what} for {which}; {remedy}")
-
-
-def _pairs(wanted: _Wanted, shape: Shape) -> Shape:
-    """Leave out what only fills up a matrix: its diagonal, its blanks, and a triangle of zeros."""
-    source, matrix, (names, rows) = wanted.source, wanted.matrix, shape
-    assert matrix is not None
-    at = {c.name: n for n, name in enumerate(names) if (c := column_named(name, wanted.columns))}
-    figures = [c.name for c in wanted.columns if c.required and c.kind is not Kind.TEXT]
-    if not set(figures) <= at.keys():
-        raise InputError(
-            f"{source}: is a matrix of {matrix.down} by {matrix.across}, but does not give "
-            f"{' or '.join(name for name in figures if name not in at)}. Name each figure above "
-            f"its matrix, or write a row for each pair, with the columns {matrix.down}, "
-            f"{matrix.across}, {' and '.join(figures)}"
-        )
-
-    def ends(row: list[str]) -> tuple[str, str]:
-        return key(cell_at(row, at[matrix.down])), key(cell_at(row, at[matrix.across]))
-
-    def figure(row: list[str], name: str = matrix.figure) -> str:
-        cell = cell_at(row, at[name]).strip()
-        return "" if is_dash(cell) else cell
-
-    rows = [(line, row) for line, row in rows if figure(row)]
-    if not matrix.is_distance:
-        return names, [
-            (line, row)
-            for line, row in rows
-            if rough_value(figure(row)) != 0
-            or (len(set(ends(row))) > 1 and all(rough_value(figure(row, n)) for n in figures[1:]))
-        ]
-    pairs = [ends(row) for _, row in rows]
-    diagonal = [(n, figure(row)) for (n, row), (a, b) in zip(rows, pairs, strict=True) if a == b]
-    if len({rough_value(cell) or 0 for _, cell in diagonal}) > 1:
-        line, cell = next(each for each in diagonal if rough_value(each[1]))
-        cause = f"has {cell} on the matrix's diagonal, so its cells may be under the wrong columns"
-        raise InputError(f"{located(source, line)}: {cause}")
-    apart = [(row, pair) for row, pair in zip(rows, pairs, strict=True) if pair[0] != pair[1]]
-    zeros = {pair for (_, row), pair in apart if rough_value(figure(row)) == 0}
-    if zeros and zeros != {pair[::-1] for _, pair in apart if pair not in zeros}:
-        zeros.clear()  # they are not one whole triangle
-    rows = [row for row, pair in apart if pair not in zeros]
-    return _with_blank_keys(wanted, names, at), rows
-
-
-def _with_blank_keys(wanted: _Wanted, names: list[str], present: Iterable[str]) -> list[str]:
-    """The header, with any required text that a matrix has no place for. Its cells are blank."""
-    assert wanted.matrix is not None
-    absent = [c.name for c in wanted.columns if c.required and c.name not in present]
-    if absent:
-        logger.warning("%s: %s", wanted.source, wanted.matrix.warning)
-    return [*names, *absent]
+    for line, keys, heading, cell in entries:
+        identity = tuple(text_of(each).casefold() for _, each in keys)
+        turns[identity, heading] += 1
+        own = {name: (line, each) for name, each in keys}
+        records.setdefault((identity, turns[identity, heading]), own)[heading] = line, cell
+    headings = dict.fromkeys(heading for record in records.values() for heading in record)
+    limits.require_at_most(table.source, len(records) * len(headings), limits.CELLS, "cells")
+    limits.require_at_most(table.source, len(headings), limits.COLUMNS, "columns")
+    table.lines, table.fields = [min(line for line, _ in r.values()) for r in records.values()], []
+    for ((which, turn), record), line in zip(records.items(), table.lines, strict=True):
+        if turn > 1 and record.keys() != records[which, 1].keys():
+            table.problems.add(table.source, "gives a figure again, but not the others", line)
+    for heading in headings:
+        pairs = zip(records.values(), table.lines, strict=True)
+        found = [record.get(heading, (line, "")) for record, line in pairs]
+        table.fields.append(Field(heading, [cell for _, cell in found], [n for n, _ in found]))

@@ -1,97 +1,33 @@
-"""The units that a header names, and the factor that turns them into a column's own."""
+"""The units that a text names, and the factor that turns them into a column's own."""
 
-import math
 import re
+import tomllib
 import unicodedata
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import NamedTuple
 
-CURRENCY_SIGNS = "¢£¥฿\u20a0-\u20bf"
-"""Those other than the dollar's, as the inside of a character class."""
+from lsndp.formats.mapping import listed, remedy, statement
+from lsndp.problem import InputError
 
-_WORD = re.compile(rf"[^\W\d_]+|\d+|[$%°'{CURRENCY_SIGNS}]")
+_UNITS = tomllib.loads(Path(__file__).with_name("units.toml").read_text("utf-8"))
+_WORD = re.compile(r"[^\W\d_]+|\d+|[$%°'¢£¥฿\u20a0-\u20bf]")
 _JOINT = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _FILLER = frozenset({"per", "in", "of", "the", "a", "an", "at", "by", "for", "each", "x", "'"})
+DIMENSIONS = tuple(_UNITS)
 
 
-@dataclass(frozen=True)
-class Unit:
-    """A unit, and a regular expression for the `words` that spell it.
+class Unit(NamedTuple):
+    """``size`` is in our unit of the dimension. It is text for a unit that has none."""
 
-    ``size`` is in the first unit of its dimension, and ``note`` gives that rate for a warning.
-    A unit with no size is refused, and ``note`` says why. If it is ``vague``, another unit of its
-    kind beside it says what is meant.
-    """
-
+    dimension: str
     name: str
-    spelling: str
-    size: Fraction | int | None = 1
-    note: str = ""
-    vague: bool = False
+    size: Fraction | str
 
 
-Dimension = tuple[Unit, ...]
-"""Units of one kind. The first is the one that numbers are wanted in."""
-
-SCALE: Dimension = (
-    Unit("ones", "ones"),
-    Unit("hundreds", "(?<!per )(hundreds|100 s)", 100, "100 to 1"),
-    Unit("thousands", "(?<!per )(thousands?|k|ths|tsd|1?000( s)?)", 1000, "1,000 to 1"),
-    Unit("millions", "(?<!per )(millions?|m|mm|mn|mln|mio|1?000000)", 10**6, "1,000,000 to 1"),
-)
-
-
-@dataclass(frozen=True, eq=False)
-class Measure:
-    """What a column's numbers count: the units in ``of``, for each of those in ``per``.
-
-    A header may leave a unit to be understood, except that of the dimension ``stated``.
-    """
-
-    of: tuple[Dimension, ...] = ()
-    per: tuple[Dimension, ...] = ()
-    stated: Dimension = ()
-
-    @property
-    def dimensions(self) -> tuple[Dimension, ...]:
-        return (*self.of, *self.per)
-
-    def split(self, text: str) -> tuple[frozenset[Unit], frozenset[str]]:
-        """The units that a text names, and its other words."""
-        units, pattern = self._spellings
-        spelt = words(text)
-        found = frozenset(units[match.lastgroup or ""] for match in pattern.finditer(spelt))
-        for dimension in self.dimensions:
-            if any(unit in found and not unit.vague for unit in dimension):
-                found -= {unit for unit in dimension if unit.vague}
-        return found, frozenset(pattern.sub(" ", spelt).split()) - _FILLER
-
-    def factor(self, units: Collection[Unit]) -> Fraction:
-        """What a number in these units is multiplied by."""
-
-        def size(dimensions: tuple[Dimension, ...]) -> Fraction:
-            sizes = (u.size or 1 for each in dimensions for u in each if u in units)
-            return Fraction(math.prod(sizes))
-
-        return size(self.of) / size(self.per)
-
-    def clash(self, units: Collection[Unit]) -> list[Unit]:
-        """Two or more of these units that are of one kind, if there are any."""
-        named = ([unit for unit in each if unit in units] for each in self.dimensions)
-        return next((each for each in named if len(each) > 1), [])
-
-    def foreign(self, units: Collection[Unit]) -> list[Unit]:
-        """Those of these units that are not the ones wanted."""
-        return [u for each in self.dimensions for u in each if u in units and u.size != 1]
-
-    @cached_property
-    def _spellings(self) -> tuple[dict[str, Unit], re.Pattern[str]]:
-        every = (unit for dimension in self.dimensions for unit in dimension)
-        units = {f"unit{at}": unit for at, unit in enumerate(every)}
-        either = "|".join(f"(?P<{name}>{unit.spelling})" for name, unit in units.items())
-        return units, re.compile(rf"(?<!\S)(?:{either or '(?!)'})(?!\S)")
+Units = frozenset[Unit]
 
 
 @lru_cache(maxsize=4096)
@@ -99,5 +35,57 @@ def words(text: str) -> str:
     """Lower-case words, numbers and signs, spaced: ``kUSD/TEU`` is ``k usd per teu``."""
     text = unicodedata.normalize("NFKC", text[:200].replace("º", "°"))
     text = re.sub("[\u2018\u2019\u2032]", "'", text).replace("/", " per ")
-    text = re.sub(r"(?<=\d)[,. ](?=000)|'s\b|\(s\)", "", text)
+    text = re.sub(r"(?<=\d)[,. ](?=000)|'s\b|\(s\)|(?<=TEU|FFE|FEU)s\b", "", text)
     return " ".join(_WORD.findall(_JOINT.sub(" ", text).casefold()))
+
+
+@lru_cache(maxsize=16384)
+def units_in(text: str, dimensions: tuple[str, ...]) -> tuple[Units, frozenset[str]]:
+    """The units of these dimensions that a text names, and its other words."""
+    spelt, found = words(text), set()
+    units, pattern = _spellings(dimensions)
+    for match in pattern.finditer(spelt):
+        unit = units[match.lastgroup or ""]
+        sign = match[0].replace(" ", "").upper()
+        found.add(unit._replace(name=sign) if unit.name == "other" else unit)
+    rest = frozenset(pattern.sub(" ", spelt).split())
+    return frozenset(found), rest - (_FILLER - {"a"} if spelt.endswith(" a") else _FILLER)
+
+
+def own_unit(dimension: str) -> Unit:
+    """The one in which lsndp counts."""
+    return Unit(dimension, next(iter(_UNITS[dimension])), Fraction(1))
+
+
+def size_of(units: Collection[Unit], dimension: str, rates: Mapping[str, float]) -> Fraction | None:
+    """That of the one unit of this dimension among them, or None if there is none."""
+    own = sorted((unit for unit in units if unit.dimension == dimension), key=lambda u: u.name)
+    if any(isinstance(unit.size, Fraction) for unit in own):  # as in "containers (TEU)"
+        own = [unit for unit in own if unit.name not in ("containers", "miles")]
+    if len({unit.size or unit.name for unit in own}) > 1:
+        raise InputError(f"is said to be in both {own[0].name} and {own[-1].name}: correct one")
+    if not own:
+        return None
+    _, name, size = own[0]
+    if isinstance(size, Fraction):
+        return size
+    if size:
+        raise InputError(f"is in {name}, which {size}: convert it")
+    if name not in rates:
+        line = f"{statement('exchange_rates', name, 0)[:-1]}RATE"
+        raise InputError(f"is in {name}: with RATE as the USD that one buys, {remedy(line)}")
+    return Fraction(str(rates[name]))
+
+
+@cache
+def _spellings(dimensions: tuple[str, ...]) -> tuple[dict[str, Unit], re.Pattern[str]]:
+    units: dict[str, Unit] = {}
+    choices = []
+    for dimension in dimensions:
+        for name, (size, spelling) in _UNITS[dimension].items():
+            if not isinstance(size, str):
+                over, under, *_ = *listed(size), 1
+                size = Fraction(str(over)) / Fraction(str(under))
+            units[group := f"unit{len(units)}"] = Unit(dimension, name, size)
+            choices.append(f"(?P<{group}>{spelling})")
+    return units, re.compile(rf"(?<!\S)(?:{'|'.join(choices) or '(?!)'})(?!\S)")

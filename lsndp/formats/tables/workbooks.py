@@ -1,212 +1,124 @@
-"""The sheets of an xlsx workbook as rows, with what a reader of the sheet would see or miss."""
+"""The sheets of an xlsx workbook, with what a reader of them would see or miss."""
 
 import io
+import locale
 import re
 import warnings
 import zipfile
-from contextlib import suppress
-from dataclasses import dataclass, field
-from datetime import timedelta
-from functools import cache, lru_cache, partial
+from collections.abc import Callable
+from datetime import datetime, time
+from functools import cache
 from pathlib import Path
 from typing import Any
 
+from babel.numbers import get_territory_currencies
+from openpyxl import load_workbook
+from openpyxl.cell.read_only import ReadOnlyCell
+from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+
 from lsndp.formats import limits
-from lsndp.formats.tables.rows import MOST_COLUMNS, Grid, Rows, cell_text, marked, unpacking
+from lsndp.formats.diagnostics import note
+from lsndp.formats.tables import cells
+from lsndp.formats.tables.cells import Cell, Marked
+from lsndp.formats.tables.files import Sheet, unpacking
 
-_KIND = "xlsx workbook"
-_MOST_SHEETS = 50
 _ASKS_TO_CALCULATE = re.compile(rb"""(fullCalcOnLoad=["'](1|true)|calcOnSave=["'](0|false))""")
-_HAS_LAYOUT = re.compile(rb"""[<:]f[ >/]|mergeCell |hidden=["'][1t]| (ht|width)=["']0["']""")
-_FORMAT_PART = re.compile(r'"([^"]*)"|\[\$([^\]-]*)[^\]]*\]|\\(.)|\[[^\]]*\]|[_*].|([^\x00-\x7f])')
-_DECLARED_CURRENCY = re.compile(r"\[\$([^\]-]+)-?([^\]]*)\]")
-_OTHER_DOLLARS = {
-    "ARS": "2C0A ES-AR",
-    "AUD": "C09 EN-AU",
-    "CAD": "1009 C0C EN-CA FR-CA",
-    "CLP": "340A ES-CL",
-    "COP": "240A ES-CO",
-    "HKD": "C04 3C09 ZH-HK EN-HK",
-    "MXN": "80A ES-MX",
-    "NZD": "1409 EN-NZ",
-    "SGD": "1004 4809 ZH-SG EN-SG",
-    "TWD": "404 ZH-TW",
-}
-_SHOWN_IN_THOUSANDS = re.compile(r"[0#],+(?![0#?,])")
+_FORMAT_PART = re.compile(
+    r'"([^"]*)"|\[\$([^\]-]*)[^\]]*\]|\\(.)|\[[^\]]*\]|[_*].|([^\x00-\x7f]|%)'
+)
 
 
-@dataclass
-class _Layout:
-    """What openpyxl leaves out when it streams a sheet. Rows and columns count from 1.
+class _Parser(WorkSheetParser):
+    """openpyxl's own, since its streamed sheets drop merges, hidden rows and formulas."""
 
-    ``merges`` has the bottom, left and right of each merged range, by its top row.
-    """
-
-    merges: dict[int, list[tuple[int, int, int]]] = field(default_factory=dict)
-    hidden_rows: set[int] = field(default_factory=set)
-    hidden_columns: set[int] = field(default_factory=set)
-    uncalculated: set[tuple[int, int]] = field(default_factory=set)
-    doubtful: set[tuple[int, int]] = field(default_factory=set)
+    def parse_cell(self, element: Any) -> dict[str, Any]:
+        is_formula = element.find(FORMULA_TAG) is not None and element.get("t") != "str"
+        return super().parse_cell(element) | {"is_formula": is_formula}
 
 
-def sheet_grids(path: Path, data: bytes, wanted: str) -> list[Grid]:
-    """A grid for each visible sheet, or only for one that is called ``wanted``."""
-    from openpyxl import load_workbook
-
-    with unpacking(path, _KIND):
+def workbook_sheets(
+    path: Path, data: bytes, choose: Callable[[list[str]], list[str]]
+) -> list[Sheet]:
+    """Read the sheets that ``choose`` names, given the names of the visible ones."""
+    with unpacking(path, "xlsx workbook"), warnings.catch_warnings(action="ignore"):
         archive = zipfile.ZipFile(io.BytesIO(data))
         unpacked = sum(part.file_size for part in archive.infolist())
         limits.require_at_most(path, unpacked, limits.UNPACKED_BYTES, "bytes once unpacked")
         # openpyxl reports that every workbook asks for this, unless it says that it does not.
-        stale = any(
-            _ASKS_TO_CALCULATE.search(archive.read(name))
-            for name in archive.namelist()
-            if name.endswith("workbook.xml")
-        )
-        with warnings.catch_warnings(action="ignore"):  # of styles and the like
-            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-        shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    shown = [sheet for sheet in shown if sheet.title.strip().casefold() == wanted] or shown
-    limits.require_at_most(path, len(shown), _MOST_SHEETS, "sheets")
-    return [
-        Grid(
-            partial(_rows, path, sheet, cache(partial(_layout, sheet, stale))),
-            title=str(sheet.title),
-            marked=True,
-        )
-        for sheet in shown
-    ]
+        parts = (archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml"))
+        stale = any(map(_ASKS_TO_CALCULATE.search, parts))
+        book = load_workbook(io.BytesIO(data), read_only=True, keep_links=False, rich_text=True)
+        shown = [each.title for each in book.worksheets if each.sheet_state == "visible"]
+        if hidden := [each.title for each in book.worksheets if each.title not in shown]:
+            note(path, f"hidden sheets are not read: {', '.join(hidden)}")
+        limits.require_at_most(path, len(names := choose(shown)), limits.SHEETS, "sheets")
+        return [_sheet(path, book[name], stale, limits.CELLS // len(names)) for name in names]
 
 
-def _rows(path: Path, sheet: Any, find_layout: Any) -> Rows:
-    with unpacking(path, _KIND):
-        layout, filled = find_layout(), 0
-        sheet.reset_dimensions()  # many programs state them wrongly
-        styles: dict[int, dict[str, Any]] = {}
-        merges: list[tuple[int, int, int, int, str]] = []
-        for line, cells in enumerate(sheet.iter_rows(), 1):
-            row = [_text(cell, line, at, layout, styles) for at, cell in enumerate(cells, 1)]
-            merges = [merge for merge in merges if merge[1] >= line]
-            merges += [
-                (line, bottom, left, right, row[left - 1])
-                for bottom, left, right in layout.merges.get(line, ())
-                if left <= len(row) and row[left - 1]
-            ]
-            for top, _, left, right, text in merges:
-                filled += right - left + 1
-                limits.require_at_most(path, filled, limits.CELLS, "cells")
-                row += [""] * (right - len(row))
-                repeat = marked(text, merged_from=(top, left - 1))
-                for at in range(left - 1, right):
-                    if row[at] != text:
-                        row[at] = repeat
-            yield line, row
-
-
-def _text(cell: Any, line: int, at: int, layout: _Layout, styles: dict[int, dict[str, Any]]) -> str:
-    value = cell.value
-    if (line, at) in layout.uncalculated:
-        from openpyxl.utils import get_column_letter
-
-        return marked("=", uncalculated=f"{get_column_letter(at)}{line}")
-    if value is None:
-        return ""
-    text = _clock(value) if isinstance(value, timedelta) else cell_text(value)
-    if cell.has_style:
-        if cell._style_id not in styles:
-            styles[cell._style_id] = _style_marks(cell)
-        marks = styles[cell._style_id]
-        if marks and isinstance(value, int | float):
-            text = marked(text, **marks)
-        elif "struck" in marks:
-            text = marked(text, struck=True)
-    if (line, at) in layout.doubtful:
-        text = marked(text, doubtful=True)
-    if line in layout.hidden_rows or at in layout.hidden_columns:
-        text = marked(text, hidden="row" if line in layout.hidden_rows else "column")
-    return text
-
-
-def _style_marks(cell: Any) -> dict[str, Any]:
-    marks: dict[str, Any] = {}
-    with suppress(IndexError):  # a style that the workbook does not define
-        number_format = str(cell.number_format)
-        marks |= {"label": _label(number_format), "currency": _currency(number_format)}
-        marks["struck"] = cell.font.strike
-    return {name: mark for name, mark in marks.items() if mark}
-
-
-def _currency(number_format: str) -> str:
-    """A format declares one as ``[$sign-locale]``, and only the locale tells the dollars apart."""
-    found = _DECLARED_CURRENCY.search(number_format)
-    sign, locale = (found[1].strip(), found[2].upper().lstrip("0")) if found else ("", "")
-    if sign == "$":
-        own = (name for name, locales in _OTHER_DOLLARS.items() if locale[-5:] in locales.split())
-        return next(own, "")
-    return "" if "US" in sign.upper() else sign
-
-
-def _clock(duration: timedelta) -> str:
-    """Spreadsheets keep degrees, minutes and seconds as hours, minutes and seconds."""
-    minutes, seconds = divmod(abs(duration.total_seconds()), 60)
-    sign = "-" * (duration < timedelta())
-    return f"{sign}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000")
-
-
-@lru_cache(maxsize=256)
-def _label(number_format: str) -> str:
-    """The text that a format puts beside a positive number, such as ``€`` or ``TEU``."""
-    positive = number_format.split(";")[0]
-    label = "".join(map("".join, _FORMAT_PART.findall(positive))).strip(" ()-+")
-    if _SHOWN_IN_THOUSANDS.search(_FORMAT_PART.sub(" ", positive)):
-        # The cell holds the whole number, and only shows it as 12k.
-        return re.sub(r"(?i)(k|m|mn|mio|thousands?|millions?|'?000s?)\b", "", label).strip()
-    return label
-
-
-def _layout(sheet: Any, stale: bool) -> _Layout:
+def _sheet(path: Path, sheet: Any, stale: bool, most_cells: int) -> Sheet:
     """``stale`` is whether the workbook asks for its formulas to be calculated when it opens."""
-    from defusedxml.ElementTree import iterparse  # type: ignore[import-untyped]
-    from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
+    book, size = sheet.parent, 0
+    formats = book.epoch, book._date_formats, book._timedelta_formats
+    parser = _Parser(sheet._get_source(), sheet._shared_strings, True, *formats, rich_text=True)
+    style = cache(lambda number: _style(ReadOnlyCell(sheet, 1, 1, None, style_id=number)))
+    rows: dict[int, list[Cell]] = {}
+    formulas: dict[tuple[int, int], Any] = {}
 
-    with sheet._get_source() as source:
-        xml = source.read()
-    layout = _Layout()
-    if not _HAS_LAYOUT.search(xml):
-        return layout
-    line, zeros, calculated_columns = 0, set(), set()
-    for _, element in iterparse(io.BytesIO(xml)):
-        tag = element.tag.rpartition("}")[2]
-        if tag == "row":
-            line, at = int(float(element.get("r", line + 1))), 0
-            if _is_hidden(element, "ht"):
-                layout.hidden_rows.add(line)
-            for cell in element:
-                at = coordinate_to_tuple(cell.get("r"))[1] if cell.get("r") else at + 1
-                if cell.find("{*}f") is None:
-                    continue
-                saved = cell.findtext("{*}v")
-                if saved in ("0", "0.0"):
-                    zeros.add((line, at))
-                elif saved or cell.get("t") in ("str", "inlineStr"):  # which may be empty text
-                    calculated_columns.add(at)
-                else:
-                    layout.uncalculated.add((line, at))
-            element.clear()
-        elif tag == "col" and _is_hidden(element, "width"):
-            first, last = (int(element.get(end, 1)) for end in ("min", "max"))
-            layout.hidden_columns.update(range(max(first, 1), min(last, MOST_COLUMNS) + 1))
-        elif tag == "mergeCell":
-            left, top, right, bottom = range_boundaries(element.get("ref"))
-            if top and left and left <= min(right, MOST_COLUMNS):
-                layout.merges.setdefault(top, []).append((bottom, left, min(right, MOST_COLUMNS)))
-    # Programs that cannot calculate save 0 for every formula, and ask the spreadsheet to do it.
-    if stale:
-        layout.uncalculated |= {cell for cell in zeros if cell[1] not in calculated_columns}
-    if stale or not calculated_columns:
-        layout.doubtful = zeros
-    return layout
+    def put(line: int, at: int, cell: Cell, *marks: str) -> None:
+        nonlocal size
+        row = rows.setdefault(line, [])
+        size += max(at - len(row), 1) + 4 * bool(marks)
+        limits.require_at_most(path, size, most_cells, "cells")
+        row += [""] * (at - len(row))
+        old = cell if isinstance(cell, Marked) else Marked(cell, frozenset())
+        row[at - 1] = old._replace(marks=old.marks.union(marks)) if marks else cell
+
+    for line, found in parser.parse():
+        layout = parser.row_dimensions.pop(str(line), {})
+        is_hidden = layout.get("hidden") in ("1", "true") or layout.get("ht") == "0"
+        for each in found:
+            if each["is_formula"]:
+                formulas[line, each["column"]] = each["value"]
+            if (cell := _cell(each["value"], *style(each["style_id"] or 0))) != "":
+                put(line, each["column"], cell, *[cells.HIDDEN] * is_hidden)
+    # Programs that cannot calculate save 0 for every formula.
+    unsaved = (None, 0) if stale or not any(formulas.values()) else (None,)
+    for (line, at), value in formulas.items():
+        if value in unsaved and value is not False:
+            put(line, at, "=", cells.UNCALCULATED)
+    for merge in parser.merged_cells.mergeCell if parser.merged_cells else ():
+        left, top, right, bottom = merge.bounds
+        limits.require_at_most(path, bottom, limits.ROWS, "rows")
+        for first in filter(lambda cell: cell != "", rows.get(top, [])[left - 1 : left]):
+            for line in range(top, bottom + 1):
+                for at in range(left, right + 1):
+                    put(
+                        line, at, first, *[cells.DOWN] * (line > top), *[cells.ACROSS] * (at > left)
+                    )
+    return Sheet(sorted(rows.items()), sheet.title)
 
 
-def _is_hidden(element: Any, size: str) -> bool:
-    return element.get("hidden") in ("1", "true") or element.get(size) == "0"
+def _cell(value: Any, struck: bool, label: str, shows_time: bool) -> Cell:
+    if isinstance(value, list):  # text in several fonts, of which the struck parts are withdrawn
+        kept = [p for p in value if not (struck if isinstance(p, str) else p.font.strike)]
+        value, struck = "".join(map(str, kept or value)), not kept
+    if isinstance(value, datetime) and not shows_time and value.time() == time():
+        value = value.date()
+    value = cells.cell_of(value)
+    label = label if isinstance(value, float) else ""
+    marks = frozenset([cells.STRUCK] * struck)
+    return Marked(value, marks, label) if value != "" and (marks or label) else value
+
+
+def _style(cell: Any) -> tuple[bool, str, bool]:
+    """Whether it is struck out, the text that it puts beside a number, and if it shows hours."""
+    positive = str(cell.number_format).split(";")[0]
+    label = "".join(map("".join, _FORMAT_PART.findall(positive))).strip(" ()-+.,\u00a0")
+    digits = _FORMAT_PART.sub(" ", positive)
+    if re.search(r"[0#],+(?![0#?,])", digits):  # it holds the whole number, and shows it as 12k
+        label = re.sub(r"(?i)(k|m|mn|mio|thousands?|millions?|'?000s?)\b", "", label).strip()
+    if dollar := re.search(r"\[\$\$-(?:([0-9A-Fa-f]+)|\w+-(\w\w))\]", positive):
+        # Only the locale tells the dollars apart.
+        country = dollar[2] or locale.windows_locale.get(int(dollar[1], 16) & 0xFFFF, "US")[-2:]
+        label = label.replace("$", "".join(get_territory_currencies(country)[:1]))
+    return bool(cell.font.strike), label, "h" in digits.lower()

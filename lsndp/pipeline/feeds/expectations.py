@@ -14,9 +14,10 @@ from great_expectations.data_context.types.base import (
     ProgressBarsConfig,
 )
 
-from lsndp.formats import Table, limits
+from lsndp.formats import limits
 from lsndp.formats.diagnostics import suggestion
-from lsndp.formats.tables.header import lacking
+from lsndp.formats.tables.cells import text_of
+from lsndp.formats.tables.table import Table
 from lsndp.pipeline.feeds.data_docs import write_data_docs
 from lsndp.pipeline.feeds.findings import FeedProblem, Measure
 
@@ -47,7 +48,7 @@ class Checks:
     def columns(self, table: Table) -> list[FeedProblem]:
         """The schema."""
         expectations = (
-            gxe.ExpectColumnToExist(column=name, meta={"cause": lacking(name, table.other_headers)})
+            gxe.ExpectColumnToExist(column=name, meta={"cause": table.lacking(name)})
             for name in (*_ENDS, *_AMOUNTS)
         )
         failed = self._failed("columns", pd.DataFrame(columns=list(table.columns)), expectations)
@@ -108,11 +109,10 @@ class Checks:
 
 def _frame(table: Table) -> pd.DataFrame:
     """Return the cells with blanks as nulls, and beside each number's text its value."""
+    cells = {cell for name in (*_ENDS, *_NUMBERS) for cell in table[name]}
+    shown = {cell: escape(text_of(cell)) or None for cell in cells}
     frame = pd.DataFrame(
-        {
-            name: [escape(cell) or None for cell in table.cells(name)]
-            for name in (*_ENDS, *_NUMBERS)
-        },
+        {name: [shown[cell] for cell in table[name]] for name in (*_ENDS, *_NUMBERS)},
         dtype=object,
     )
     for name in _NUMBERS:
@@ -156,7 +156,7 @@ def _expectations(ports: frozenset[str]) -> Iterator[gxe.Expectation]:
     )
 
 
-def _needs(expectation: gxe.Expectation, columns: frozenset[str]) -> bool:
+def _needs(expectation: gxe.Expectation, columns: list[str]) -> bool:
     """Whether it is about one of these columns."""
     return getattr(expectation, "column", "").removesuffix("_value") in columns
 
@@ -164,9 +164,11 @@ def _needs(expectation: gxe.Expectation, columns: frozenset[str]) -> bool:
 def _failing_rows(
     table: Table, ports: frozenset[str], meta: dict[str, Any], rows: list[int]
 ) -> Iterator[FeedProblem]:
-    cells = table.cells(meta["cell"])
+    cells = table[meta["cell"]]
     for count, row in enumerate(rows):
-        cause = meta["cause"].format(cells[row])
+        if cells[row] is None and meta["cell"] in _ENDS:  # the reader has refused it
+            continue
+        cause = meta["cause"].format(text_of(cells[row]))
         if meta.get("suggest_port") and count < _MOST_SUGGESTIONS:
             cause += suggestion(cells[row], sorted(ports))
         yield FeedProblem(table.lines_of(meta["cell"])[row], cause)

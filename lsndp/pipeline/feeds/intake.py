@@ -146,7 +146,12 @@ def _checked(
     with noticed(feed) as findings:
         try:
             _, table = check_feed(
-                settings.source, feed, decimal=settings.decimal, baseline=baseline, data_docs=pages
+                settings.source,
+                feed,
+                decimal=settings.decimal,
+                mapping=settings.mapping,
+                baseline=baseline,
+                data_docs=pages,
             )
         except BadFeedError as error:
             return error, tuple(findings)

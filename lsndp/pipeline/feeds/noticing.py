@@ -5,43 +5,31 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from lsndp import formats
+from lsndp.formats import diagnostics
+from lsndp.formats.mapping import said_of_demand
 from lsndp.store.database.arrivals import read_arrival, storable
 from lsndp.store.database.connection import Database
 
 _MOST_SHOWN = 20
 
 
-class _Collector(logging.Handler):
-    """Keeps each warning that begins with a feed's path, once, and without that path."""
-
-    def __init__(self, feed: Path, found: list[str]) -> None:
-        super().__init__(logging.WARNING)
-        self._path, self._found, self._seen = str(feed), found, set[str]()
-
-    def emit(self, record: logging.LogRecord) -> None:
-        for message in map(str, getattr(record, "doubts", [record.getMessage()])):
-            if message.startswith(self._path) and message not in self._seen:
-                self._seen.add(message)
-                rest = storable(message.removeprefix(self._path))
-                self._found.append(f"the file{rest}" if rest.startswith(" ") else rest[2:])
-
-
 @contextmanager
-def noticed(feed: Path) -> Iterator[list[str]]:
-    """Gather the findings on a file that is read in the block, whatever the level of the log."""
-    readers, found = logging.getLogger(formats.__name__), list[str]()
-    level, propagate, collector = readers.level, readers.propagate, _Collector(feed, found)
-    if not readers.isEnabledFor(logging.WARNING):
-        readers.setLevel(logging.WARNING)
-        readers.propagate = False
-    readers.addHandler(collector)
-    try:
+def noticed(feed: Path, *, quiet: bool = False) -> Iterator[list[str]]:
+    """Give a list that has, once the block ends, the findings on a file that is read in it.
+
+    They begin with what the user said of the file. Unless ``quiet``, the first few are logged.
+    """
+    found: list[str] = []
+    with diagnostics.collected() as account:
         yield found
-    finally:
-        readers.removeHandler(collector)
-        readers.setLevel(level)
-        readers.propagate = propagate
+    for table in [each for each in account.tables if each.source == feed][:1]:
+        found += (storable(f"mapping: {line}") for line in said_of_demand(table.schema.mapping))
+    findings = list(dict.fromkeys(account.findings))
+    for source, line, cause in findings:
+        if source == feed:
+            found.append(storable(f"line {line}: {cause}" if line else cause))
+    for each in findings[:_MOST_SHOWN] if not quiet else ():
+        logging.getLogger(diagnostics.__name__).warning("%s", each)
 
 
 def findings_of(database: Database, arrival_id: int) -> list[str]:

@@ -6,7 +6,10 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from lsndp.formats.instances.feed import feed_rows
+from lsndp.formats.mapping import FileMapping
+from lsndp.formats.tables.cells import text_of
+from lsndp.formats.tables.layout import main_sheet, sheets_of
+from lsndp.formats.tables.schema import Schema
 from lsndp.formats.tables.sheets import write_csv
 from lsndp.pipeline.feeds.findings import BadFeedError
 from lsndp.pipeline.folders import md5_of
@@ -78,8 +81,9 @@ def notice(arrival: Arrival, then: str = "") -> str:
 def _rows_at(feed: Path, lines: set[int]) -> dict[int, str]:
     """The cells of each of these rows, with commas between them."""
     found: dict[int, str] = {}
+    schema = Schema("demand", FileMapping())
     with suppress(InputError):
-        for line, row in feed_rows(feed) if lines else ():
+        for line, row in main_sheet(sheets_of(feed, schema), schema).rows if lines else ():
             if line in lines:
-                found[line] = ",".join(row)
+                found[line] = ",".join(map(text_of, row))
     return found

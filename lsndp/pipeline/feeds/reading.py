@@ -7,6 +7,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from lsndp import formats
+from lsndp.formats.mapping import AS_WRITTEN
 from lsndp.pipeline.copies import called
 from lsndp.pipeline.feeds.reparsing import parsed_again
 from lsndp.pipeline.feeds.table import FeedTable
@@ -37,6 +38,7 @@ def instance_with(store: Store, settings: InstanceSettings, arrival: Arrival) ->
                 decimal=settings.decimal,
                 rules=settings.rules,
                 parameters=settings.parameters,
+                mapping=settings.mapping | {"demand": AS_WRITTEN["demand"]},
             )
 
 

@@ -1,15 +1,14 @@
 """Parsing a stored feed that has no table, so that it means what it meant when it arrived."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lsndp import formats
-from lsndp.formats.diagnostics import Problems
 from lsndp.formats.instances.feed import parse_demands
-from lsndp.formats.tables.cells import Cells
-from lsndp.pipeline.copies import called
+from lsndp.formats.mapping import AS_WRITTEN, TableMapping
 from lsndp.pipeline.feeds.noticing import noticed
 from lsndp.pipeline.feeds.table import FeedTable, Size
 from lsndp.pipeline.settings import InstanceSettings
@@ -17,6 +16,17 @@ from lsndp.problem import DecimalMark, InputError
 from lsndp.store import MissingArtifactError, Store
 from lsndp.store.database.arrivals import Arrival
 from lsndp.store.database.runs import first_run_on
+
+_AS_RELEASED = {
+    "demand": TableMapping(
+        ignore=["*", "week"],
+        hidden="read",
+        struck="read",
+        accept=["repeats", "totals", "commas", "titles"],
+    ),
+    "exchange_rates": {"EUR": 1, "GBP": 1, "¥": 1},
+}
+"""What the first release took for granted. The findings of a feed that needs it say so."""
 
 
 class Parsed(NamedTuple):
@@ -40,8 +50,10 @@ def parsed_again(store: Store, settings: InstanceSettings, arrival: Arrival, fee
     """
     marks = [arrival.decimal_mark] if arrival.mark_known else [None, *DecimalMark]
     stored, used = size_of(arrival), _first_used(store, arrival)
-    readings = filter(None, (_parsed(settings.source, feed, mark) for mark in marks))
-    fitting = [each for each in readings if stored.matches(each.table.size)]
+    for mapping in (settings.mapping, _AS_RELEASED):
+        readings = filter(None, (_parsed(settings.source, feed, mark, mapping) for mark in marks))
+        if fitting := [each for each in readings if stored.matches(each.table.size)]:
+            break
     if used and stored.matches(used.size):
         fitting = [each for each in fitting if _cargo(each.table) == _cargo(used)]
         if not fitting:
@@ -65,7 +77,7 @@ def parsed_again(store: Store, settings: InstanceSettings, arrival: Arrival, fee
 
 def _cargo(table: FeedTable) -> FeedTable:
     """Without the transit limits, for which the first release knew fewer headers."""
-    return replace(table, line=[], transit_days=[])
+    return replace(table, line=[], transit_days=[], mapping=[])
 
 
 def _first_used(store: Store, arrival: Arrival) -> FeedTable | None:
@@ -74,17 +86,20 @@ def _first_used(store: Store, arrival: Arrival) -> FeedTable | None:
             suppress(MissingArtifactError),
             store.artifacts.restored(run.instance_md5, "instance") as folder,
         ):
-            parsed = _parsed(folder, formats.demand_path(folder), None)
+            parsed = _parsed(folder, formats.demand_path(folder), None, AS_WRITTEN)
             return parsed.table if parsed else None
     return None
 
 
-def _parsed(source: str | Path, feed: Path, mark: DecimalMark | None) -> Parsed | None:
-    """None if the feed cannot be read with this mark. Its ports need not exist any more."""
-    with suppress(InputError), noticed(feed) as findings, called(feed, feed.name, quiet=True):
-        cells = formats.feed_cells(source, feed, mark)
-        codes = sorted({*cells.cells("origin"), *cells.cells("destination")})
-        index = {code: at for at, code in enumerate(codes)}
-        if not cells.faults and (rows := parse_demands(Cells(cells, Problems()), index)):
-            return Parsed(FeedTable.of(*rows, codes, cells.lines), mark, tuple(findings))
+def _parsed(
+    source: str | Path, feed: Path, mark: DecimalMark | None, mapping: Mapping[str, Any]
+) -> Parsed | None:
+    """None if the feed cannot be read in this way. Its ports need not exist any more."""
+    with suppress(InputError):
+        with noticed(feed, quiet=True) as findings:
+            read = formats.feed_table(source, feed, mark, mapping)
+            codes = sorted({*read["origin"], *read["destination"]} - {None})
+            rows = parse_demands(read, {code: at for at, code in enumerate(codes)})
+        if rows:
+            return Parsed(FeedTable.of(*rows, codes, read), mark, tuple(findings))
     return None

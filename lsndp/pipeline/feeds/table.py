@@ -4,17 +4,20 @@ import csv
 import json
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from operator import mul
 from pathlib import Path
 from typing import NamedTuple
 
 from lsndp.formats.documents import require_format
-from lsndp.formats.tables.numbers import number_text
+from lsndp.formats.mapping import said_of_demand
+from lsndp.formats.tables.cells import number_text
+from lsndp.formats.tables.table import Table
 from lsndp.problem import Demands
 from lsndp.problem.history import History, week_text
 
 FORMAT = 1
+_WHOLE = ("level", "mapping")
 
 
 class Size(NamedTuple):
@@ -38,7 +41,7 @@ class FeedTable:
     """A column for each field of a demand, with port codes, and the line of the file for each row.
 
     A row with no transit limit has None. Only a history has ``week``, and ``level``: the `Size`
-    of its forecast when it arrived.
+    of its forecast when it arrived. ``mapping`` has what the user said of it, as lines of TOML.
     """
 
     line: list[int]
@@ -49,15 +52,16 @@ class FeedTable:
     transit_days: list[float | None]
     week: list[str]
     level: list[float]
+    mapping: list[str] = field(default_factory=list)
 
     @classmethod
     def of(
-        cls, demands: Demands, history: History | None, codes: Sequence[str], lines: Sequence[int]
+        cls, demands: Demands, history: History | None, codes: Sequence[str], read: Table
     ) -> "FeedTable":
         """Tabulate a feed whose ports are positions in ``codes``. A history keeps all its rows."""
         rows = history.rows if history else demands
         return cls(
-            list(lines),
+            list(read.lines),
             [codes[port] for port in rows.origin],
             [codes[port] for port in rows.destination],
             rows.ffe_per_week.tolist(),
@@ -67,6 +71,7 @@ class FeedTable:
             list(_size(*(each.tolist() for each in list(vars(demands).values())[:4])))
             if history
             else [],
+            said_of_demand(read.schema.mapping),
         )
 
     @classmethod
@@ -74,18 +79,20 @@ class FeedTable:
         """Read what `save` wrote."""
         document = json.loads(path.read_bytes())
         require_format(document, FORMAT, path.name)
-        return cls(**document["columns"])
+        return cls(**document["columns"], mapping=document.get("mapping", []))
 
     def save(self, path: Path) -> None:
         """Write JSON. Equal tables have equal bytes, and so one version."""
-        document = {"format": FORMAT, "columns": vars(self)}
+        columns = {name: cells for name, cells in vars(self).items() if name != "mapping"}
+        said = {"mapping": self.mapping} if self.mapping else {}
+        document = {"format": FORMAT, "columns": columns, **said}
         path.write_text(json.dumps(document, separators=(",", ":"), allow_nan=False), "ascii")
 
     def write_feed(self, path: Path) -> None:
         """Write a plain feed that no decimal mark changes. Each row keeps its line if it can."""
         with path.open("w", encoding="utf-8", newline="") as file:
             writer, written = csv.writer(file), 1
-            names = [name for name, cells in vars(self).items() if cells and name != "level"]
+            names = [name for name, cells in vars(self).items() if cells and name not in _WHOLE]
             writer.writerow(names[1:])
             for line, *row in zip(*map(vars(self).__getitem__, names), strict=True):
                 cells = [number_text(each) if isinstance(each, float) else each for each in row]

@@ -1,6 +1,8 @@
 """The gate that a demand feed passes before anything is trained or designed on it."""
 
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from lsndp import formats
 from lsndp.formats.diagnostics import TableError
@@ -10,10 +12,15 @@ from lsndp.problem import Case, DecimalMark, InputError, Instance
 
 
 def validate_feed(
-    source: str, feed: Path, *, case: Case = Case.BASE, decimal: DecimalMark | None = None
+    source: str,
+    feed: Path,
+    *,
+    case: Case = Case.BASE,
+    decimal: DecimalMark | None = None,
+    mapping: Mapping[str, Any] | None = None,
 ) -> Instance:
     """Check a feed by itself, as `check_feed` does, and return the instance that it gives."""
-    return check_feed(source, feed, decimal=decimal)[0].in_case(case)
+    return check_feed(source, feed, decimal=decimal, mapping=mapping)[0].in_case(case)
 
 
 def check_feed(
@@ -21,6 +28,7 @@ def check_feed(
     feed: Path,
     *,
     decimal: DecimalMark | None = None,
+    mapping: Mapping[str, Any] | None = None,
     baseline: Baseline | None = None,
     data_docs: Path | None = None,
 ) -> tuple[Instance, FeedTable]:
@@ -38,28 +46,28 @@ def check_feed(
     InputError
         If the fault is in another file of the instance.
     """
-    ports = formats.known_ports(source)
-
     from lsndp.pipeline.feeds.expectations import Checks
 
     checks = Checks()
     try:
-        table = formats.feed_cells(source, feed, decimal)
+        table = formats.feed_table(source, feed, decimal, mapping)
+        assert table.schema.ports
+        ports = frozenset(table.schema.ports.names)
         found = checks.columns(table) + (checks.rows(table, ports) if table.lines else [])
-        if table.faults:
-            found += checks.reading([FeedProblem(*fault) for fault in table.faults])
+        if faults := dict.fromkeys(table.problems):
+            found += checks.reading([FeedProblem(at or None, cause) for _, at, cause in faults])
         if not found:
             own = baseline.settings.parameters if baseline else None
-            instance = formats.read_instance(source, demand=feed, decimal=decimal, parameters=own)
+            instance = formats.read_instance(
+                source, demand=feed, decimal=decimal, parameters=own, mapping=mapping
+            )
     except InputError as error:
         if not (unread := _faults_of(feed, error)):
             raise
         found = checks.reading(unread)
     parsed = None
     if not found:
-        parsed = FeedTable.of(
-            instance.demands, instance.history, list(instance.port_index), table.lines
-        )
+        parsed = FeedTable.of(instance.demands, instance.history, list(instance.port_index), table)
         if not (baseline and (found := checks.size(baseline.measures(parsed.size)))):
             return instance, parsed
     problems = tuple(sorted(found, key=lambda p: (p.line or 0, p.cause)))

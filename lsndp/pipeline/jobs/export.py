@@ -3,8 +3,7 @@
 from pathlib import Path
 
 from lsndp import formats
-from lsndp.formats.networks.sheet_columns import SHEET
-from lsndp.formats.networks.sheet_writer import network_sheet
+from lsndp.formats.networks.sheet_writer import SHEET, network_sheet
 from lsndp.formats.tables.sheets import Sheet, write_csv, write_xlsx
 from lsndp.report.export import csv_table, write_geojson
 from lsndp.store.database.connection import Database

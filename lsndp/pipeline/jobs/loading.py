@@ -40,7 +40,7 @@ def load_file(
     if stored:
         base = instance_with(store, settings, stored)
     else:
-        named = settings.model_dump(include={"decimal", "rules", "parameters"})
+        named = settings.model_dump(include={"decimal", "mapping", "rules", "parameters"})
         base = formats.read_instance(settings.source, demand=demand, **named)
     network, current = formats.read_network(file, base), current_design(store.database, base.name)
     locks = locks_in_file(network, str(file), current, terms_of(settings).locked)

@@ -61,7 +61,7 @@ def test_windows_are_read_as_people_type_them(text, windows):
         ("Mon 06:30-Tue 06:00", "whole hours"),
         ("Mon 06:00-Mon 25:00", "whole hours"),
         ("Mon 6:00 am-Tue 6:00 pm", "24-hour clock"),
-        ("Mon 06:00-Tue 06:00 CET", "in UTC"),
+        ("Mon 06:00-Tue 06:00 CET", "not of the form"),
         ("6-66", "not of the form"),
         (";", "not of the form"),
     ],
@@ -109,7 +109,7 @@ def test_the_templates_have_the_columns_blank(example, tmp_path):
         ("ports", "required_calls", 0.5, "required_calls must be a whole number"),
         ("ports", "required_calls", 101, "required_calls must be from 0 to 100"),
         ("ports", "berth_windows", "Mon 6", "berth window 'Mon 6' is not of the form"),
-        ("ports", "berth_windows", [(6, 66)], "berth_windows must be text"),
+        ("ports", "berth_windows", [(6, 66)], "is not of the form"),
         ("fleet", "owned_vessels", 11, "owned_vessels is 11, but vessels is only 10"),
     ],
 )

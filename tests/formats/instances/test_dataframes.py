@@ -70,7 +70,9 @@ def test_floats_are_never_reread(tables, decimal):
     tables["demand"] = pd.DataFrame(
         {"origin": "A", "destination": "B", "ffe_per_week": values, "revenue_usd_per_ffe": 1.0}
     )
-    found = Instance.from_tables(**tables, decimal=decimal)
+    found = Instance.from_tables(
+        **tables, decimal=decimal, mapping={"demand": {"accept": "repeats"}}
+    )
     assert found.demands.ffe_per_week.tolist() == values
 
 
@@ -87,9 +89,7 @@ CHANGES = {
     "other headers": lambda frame: frame.rename(
         columns={"code": "UNLocode", "ffe_per_week": "FFE/week", "draft_m": " Draft"}
     ).rename(columns=str.upper),
-    "other columns": lambda frame: frame.assign(seen=pd.Timestamp(2024, 1, 1), ok=True).iloc[
-        :, ::-1
-    ],
+    "other columns": lambda frame: frame.assign(source="Sales", ok=True).iloc[:, ::-1],
     "columns of two levels": lambda frame: pd.concat({"a": frame}, axis=1),
     "a blank row": lambda frame: frame.reindex([-1, *frame.index]),
 }
@@ -107,7 +107,7 @@ def test_the_way_that_a_table_is_held_changes_nothing(tables, change):
 def test_teu_are_converted(tables, caplog):
     tables["demand"] = tables["demand"].rename(columns={"ffe_per_week": "TEU per week"})
     assert Instance.from_tables(**tables).demands.ffe_per_week.tolist() == [40, 0.617, 2.5]
-    assert "demand: a column in TEU is converted" in caplog.text
+    assert "demand: 'TEU per week' is converted from TEU" in caplog.text
 
 
 def test_every_problem_is_named_by_table_and_label(tables):
@@ -129,15 +129,28 @@ def test_every_problem_is_named_by_table_and_label(tables):
 
 @pytest.mark.parametrize(
     "value",
-    [True, pd.Timestamp(2024, 1, 1), pd.Timedelta(days=3), pd.Period("2024"), 1j, b"1", (1,)],
+    [True, pd.Timestamp(2024, 1, 1), pd.Period("2024"), 1j, b"1", (1,)],
     ids=repr,
 )
 def test_what_is_neither_text_nor_a_number_is_refused(tables, value):
     tables["demand"] = tables["demand"].head(1).assign(transit_days=[value])
-    tables["fleet"] = tables["fleet"].head(1).assign(vessel_class=[value])
-    number, text = problems(tables)
+    (number,) = problems(tables)
     assert re.match("demand, row 0: transit_days .* is not a plain number", number)
-    assert text.startswith("fleet, row 0: vessel_class must be text, not ")
+
+
+def test_a_date_is_no_name(tables):
+    tables["fleet"] = tables["fleet"].head(1).assign(vessel_class=[pd.Timestamp(2024, 1, 1)])
+    assert problems(tables)[0].startswith(
+        "fleet, row 0: vessel_class must be text, but is the date"
+    )
+
+
+def test_the_tables_of_a_linerlib_instance_are_excused_as_it_is(linerlib):
+    """Its coordinates for CGPNR are hundreds of miles out."""
+    tables = (west_africa := read_instance("WAF")).to_tables()
+    assert_same(Instance.from_tables(**tables), west_africa)
+    tables["distances"].attrs = {}
+    assert any("CGPNR" in each and "great circle" in each for each in problems(tables))
 
 
 @pytest.mark.parametrize(
@@ -147,12 +160,13 @@ def test_what_is_neither_text_nor_a_number_is_refused(tables, value):
         (lambda f: None, "must be a pandas DataFrame, not NoneType"),
         (lambda f: f.head(0), "has a header but no rows"),
         (lambda f: f.drop(columns="origin"), "the header lacks the column origin"),
-        (lambda f: f.iloc[:, [0, 0, 1, 2, 3]], "the header has the column origin more than once"),
-        (lambda f: f.assign(FFE=1), "the header has the column ffe_per_week more than once"),
+        (lambda f: f.iloc[:, [0, 0, 1, 2, 3]], "both 'origin' and 'origin' could be origin"),
+        (lambda f: f.assign(FFE=1), "the column 'FFE' is not read"),
     ],
 )
 def test_a_table_of_the_wrong_shape_is_refused(tables, spoil, cause):
-    assert problems(tables | {"demand": spoil(tables["demand"])}) == [f"demand: {cause}"]
+    (found,) = problems(tables | {"demand": spoil(tables["demand"])})
+    assert found.startswith(f"demand: {cause}")
 
 
 def test_ambiguous_text_needs_the_decimal_mark(tables):

@@ -25,12 +25,13 @@ def test_every_bad_row_is_named_in_one_error(feed):
         "CNSHA,NLRTM,-4,1": "ffe_per_week must not be negative, but is -4",
         "CNSHA,NLRTM,nan,1": "ffe_per_week 'nan' is not a plain number",
         "CNSHA,NLRTM,1,inf": "revenue_usd_per_ffe 'inf' is not a plain number",
-        "CNSHA,NLRTM,1e999,1": "ffe_per_week 1e999 is too large",
+        "CNSHA,NLRTM,1e99,1": "ffe_per_week 1e+99 is too large",
         "CNSHA,NLRTM,1_0,1": "ffe_per_week '1_0' is not a plain number: write it like 1234.5",
         'CNSHA,NLRTM,"1,860",1': "ffe_per_week 1,860 is ambiguous: "
         "give --decimal point if it is 1860, or --decimal comma if it is 1.86",
         "CNSHA,NLRTM,2,350,1": "has 5 cells, but the header has 4",
-        "Total,,785,": "'Total' is a row of totals: remove it",
+        "Total,,785,": "'Total' is a row of totals: remove it, or say "
+        'demand.skip.origin = "Total", under [mapping] in instance.toml or with --map',
         "CNSHA,NLRTM,1,": "revenue_usd_per_ffe is blank",
     }
     path = feed(*rows)
@@ -86,26 +87,25 @@ def test_a_mark_means_what_the_file_or_the_option_shows(feed, quantities, rates,
         assert found.demands.ffe_per_week.tolist() == expected
 
 
-def test_teu_and_other_currencies_and_repeats_are_announced(tmp_path, caplog):
+def test_teu_are_converted_and_so_is_a_currency_once_it_has_a_rate(tmp_path, caplog):
     path = tmp_path / "feed.csv"
-    rows = "CNSHA,NLRTM,101,€500\nCNSHA,NLRTM,101,600\nCNSHA,NLRTM,101,500\n"
-    path.write_text(f"Origin,Destination,TEU per week,Revenue (USD per TEU)\n{rows}")
-    demands = read_instance("example", demand=path).demands
-    assert demands.ffe_per_week.tolist() == [50.5] * 3
-    assert demands.revenue_usd_per_ffe.tolist() == [1000, 1200, 1000]
-    for notice in (
-        "TEU is converted to ffe_per_week",
-        "has €, but",
-        "line 4: repeats line 2 exactly;",
-    ):
-        assert notice in caplog.text
+    rows = "CNSHA,NLRTM,101,€500\nCNSHA,NLRTM,101,600\n"
+    path.write_text(f"Origin,Destination,TEU per week,Revenue (USD per TEU)\n{rows}", "utf-8")
+    with pytest.raises(InputError, match=r"line 2: .* is in EUR: .* exchange_rates\.EUR = RATE"):
+        read_instance("example", demand=path)
+    demands = read_instance(
+        "example", demand=path, mapping={"exchange_rates": {"EUR": 1.1}}
+    ).demands
+    assert demands.ffe_per_week.tolist() == [50.5] * 2
+    assert demands.revenue_usd_per_ffe.tolist() == [1100, 1200]
+    assert "'TEU per week' is converted from TEU" in caplog.text
 
 
 @pytest.mark.parametrize(
     ("row", "cause"),
     [
-        ("CNSHA,NLRTM,780,2,350,", "line 4: has 6 cells, but most rows have 5"),
-        ("CNSHA,NLRTM,780", "line 4: has 3 cells, but most rows have 5"),
+        ("CNSHA,NLRTM,780,2,350,", "line 4: has 6 cells, but the header has 5"),
+        ("CNSHA,NLRTM,780", "line 4: has 3 cells, but the header has 5"),
         ('CNSHA,NLRTM,7,9,"\nCNSHA,DEHAM,7,9,"', "check the quotes from line 4"),
         ("CNSHA,NLRTM,7,2350€50,", "'2350€50' is not a plain number"),
     ],

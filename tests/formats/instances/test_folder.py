@@ -5,8 +5,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from lsndp.formats import demand_path, instance_name, known_ports, read_instance
+from lsndp.formats import demand_path, instance_name, read_instance
 from lsndp.problem import VIAS, InputError, Parameters, Port, Rules, VesselClass, Via
+from tests.formats.reading import known_ports
 
 
 def edit(path, old, new):
@@ -118,10 +119,10 @@ def test_an_accent_is_one_character_however_it_was_saved(folder):
 
 
 def test_a_missing_distance_is_worked_out_and_the_others_stay(folder, example, caplog):
-    edit(folder / "distances.csv", "CNSHA,KRPUS,open,443", "CNSHA,KRPUS,open,999")
+    edit(folder / "distances.csv", "CNSHA,KRPUS,open,443", "CNSHA,KRPUS,open,555")
     edit(folder / "distances.csv", "CNSHA,HKHKG,open,818\n", "")
     miles = read_instance(folder).routes.distance_nm[0, 0]
-    assert miles[1] == 999
+    assert miles[1] == 555
     assert miles[2] == pytest.approx(818, rel=0.05)
     assert "1 pairs of ports get their distances from coordinates" in caplog.text
 
@@ -142,8 +143,8 @@ def test_distances_from_coordinates_agree_with_searoutes_own_routes(folder, exam
 
 def test_a_table_that_cannot_be_read_does_not_hide_another(folder):
     (folder / "fleet.csv").unlink()
-    edit(folder / "distances.csv", "via", "canal")
-    with pytest.raises(InputError, match=r"(?s)has no fleet\.csv.*lacks the column via"):
+    edit(folder / "distances.csv", "via", "way")
+    with pytest.raises(InputError, match=r"(?s)has no fleet\.csv.*the column 'way' is not read"):
         read_instance(folder)
 
 

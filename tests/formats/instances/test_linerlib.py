@@ -5,8 +5,9 @@ import shutil
 import numpy as np
 import pytest
 
-from lsndp.formats import demand_path, instance_name, known_ports, read_instance
+from lsndp.formats import demand_path, instance_name, read_instance
 from lsndp.problem import VIAS, InputError, Via
+from tests.formats.reading import known_ports
 
 
 @pytest.mark.parametrize(

@@ -1,10 +1,10 @@
-"""Rows that can be read but cannot be right draw a warning, and clean data draws none."""
+"""Rows that cannot be right are refused, unlikely ones draw a warning, and clean data neither."""
 
 import pytest
 
-from lsndp import Instance, read_instance
+from lsndp import InputError, Instance, read_instance
 from lsndp.formats import demand_path
-from lsndp.formats.instances.doubts import collected
+from lsndp.formats.diagnostics import collected
 from tests.cli.command import in_process_json, lsndp
 from tests.formats.instances.cases import CASES, clean_twin
 
@@ -15,15 +15,23 @@ TWINS = (
 
 
 def doubts_of(source, **options):
-    with collected() as doubts:
+    with collected() as account:
         read_instance(source, **options)
-    return [f"{doubt.source.name} {doubt.line}: {doubt.cause}" for doubt in doubts]
+    return [f"{doubt.source.name} {doubt.line}: {doubt.cause}" for doubt in account.doubts]
 
 
 def doubts_in(tables):
-    with collected() as doubts:
+    with collected() as account:
         Instance.from_tables(**tables)
-    return [str(doubt) for doubt in doubts]
+    return [str(doubt) for doubt in account.doubts]
+
+
+def refusals(given, **options):
+    with pytest.raises(InputError) as raised:
+        Instance.from_tables(**given) if isinstance(given, dict) else read_instance(
+            given, **options
+        )
+    return [str(each).rpartition("/")[2] for each in raised.value.found]
 
 
 @pytest.fixture
@@ -43,14 +51,16 @@ def test_the_cases_clean_twins_draw_none(case, tmp_path):
 
 def test_a_command_names_each_distance_of_zero():
     case = CASES / "distance-zero"
-    first, second = lsndp("evaluate", case / "bad", case / "network.json").stderr.splitlines()
+    _, first, second = lsndp(
+        "evaluate", case / "bad", case / "network.json", status=1
+    ).stderr.splitlines()
     assert "distances.csv, line 4: NLRTM to IEDUB is 0 miles, far below the great circle" in first
-    assert second.startswith(f"warning: {case / 'bad' / 'distances.csv'}, line 5: NLRTM to ESBIO")
+    assert "distances.csv, line 5: NLRTM to ESBIO" in second
 
 
 def test_each_port_with_swapped_coordinates_is_named():
-    found = [doubt for doubt in doubts_of(CASES / "swapped-coordinates" / "bad") if "swap" in doubt]
-    assert [doubt.split(":")[0] for doubt in found] == [f"ports.csv {n}" for n in range(2, 7)]
+    found = [doubt for doubt in refusals(CASES / "swapped-coordinates" / "bad") if "swap" in doubt]
+    assert [doubt.split(":")[0] for doubt in found] == [f"ports.csv, line {n}" for n in range(2, 7)]
 
 
 def test_validate_names_a_port_that_no_vessel_can_enter():
@@ -75,7 +85,7 @@ def test_validate_names_a_port_that_no_vessel_can_enter():
 def test_a_wrong_sign_is_named_and_the_distances_are_not_blamed(tables, code, column, slip):
     ports = tables["ports"] = tables["ports"].set_index("code")
     ports.loc[code, column] *= -1
-    (found,) = doubts_in(tables)
+    (found,) = refusals(tables)
     assert found.startswith(f"ports, row '{code}': {code} at longitude")
     assert slip in found
 
@@ -83,10 +93,42 @@ def test_a_wrong_sign_is_named_and_the_distances_are_not_blamed(tables, code, co
 def test_a_wrong_sign_is_named_though_the_port_is_still_in_its_country(tmp_path):
     ports = clean_twin("distance-zero", tmp_path) / "ports.csv"
     ports.write_text(ports.read_text().replace("1.31,", "-1.31,"))
-    assert doubts_of(tmp_path) == [
-        "ports.csv 4: GBFXT at longitude -1.31, latitude 51.95 is about 100 miles from the port "
-        "with that code: the longitude seems to have the wrong sign"
+    assert refusals(tmp_path) == [
+        "ports.csv, line 4: GBFXT at longitude -1.31, latitude 51.95 is about 100 miles from the "
+        "port with that code: the longitude seems to have the wrong sign; "
+        "if that is right, say "
+        'ports.accept = ["GBFXT"], under [mapping] in instance.toml or with --map'
     ]
+    assert read_instance(tmp_path, mapping={"ports": {"accept": "GBFXT"}}).ports[2].longitude < 0
+
+
+@pytest.mark.parametrize("miles", [4430, 999, 9999, 99999])
+def test_a_distance_far_above_that_by_sea_is_refused(tables, miles):
+    """From Shanghai to Busan is 443."""
+    routes = tables["distances"]
+    routes.loc[(routes.origin == "CNSHA") & (routes.destination == "KRPUS"), "distance_nm"] = miles
+    (found,) = refusals(tables)
+    assert f"CNSHA to KRPUS is {miles:,} miles, but the route by sea is about 4" in found
+
+
+def test_distances_that_name_no_canal_are_refused_only_if_they_hide_one(tables):
+    shortest = (
+        tables["distances"].sort_values("distance_nm").drop_duplicates(["origin", "destination"])
+    )
+    by_canal = shortest[shortest.via != "open"]
+    found = refusals(tables | {"distances": shortest.drop(columns="via")})
+    assert all("takes a canal, whose fee would not be paid" in each for each in found)
+    assert len(found) == len(by_canal) > 0
+    by_sea = shortest[shortest.via == "open"].drop(columns="via")
+    assert doubts_in(tables | {"distances": by_sea}) == []
+
+
+def test_canal_fees_are_needed_only_where_a_route_passes_the_canal(tables):
+    tables["fleet"] = tables["fleet"].drop(columns=["suez_fee_usd", "panama_fee_usd"])
+    (found,) = refusals(tables)
+    assert "pass the Suez Canal, but the header lacks the column suez_fee_usd" in found
+    tables["distances"] = tables["distances"].query("via == 'open'")
+    assert Instance.from_tables(**tables).fleet[0].suez_fee_usd is None
 
 
 def test_names_that_only_look_like_codes_are_not_held_to_a_country(tables):
@@ -100,8 +142,8 @@ def test_names_that_only_look_like_codes_are_not_held_to_a_country(tables):
 def test_a_port_far_inland_is_named_when_its_distances_are_computed(tables):
     tables["ports"].loc[0, ["longitude", "latitude"]] = 104.07, 30.67
     del tables["distances"]
-    (found,) = doubts_in(tables)
-    assert found.startswith("ports, row 0: CNSHA is ")
+    (found,) = refusals(tables)
+    assert found.startswith("ports, row 0: CNSHA at longitude 104.07")
     assert "miles inland" in found
 
 
@@ -144,3 +186,11 @@ def test_linerlibs_impossible_limits_are_those_that_its_revision_loosens(
     assert sum("no ship can deliver" in doubt for doubt in doubts_of("WAF", demand=feed)) == 4
     revised = published_networks.parent / "feeds" / "WAF.csv"
     assert not any("no ship can deliver" in doubt for doubt in doubts_of("WAF", demand=revised))
+
+
+def test_invented_ports_may_lie_anywhere_until_a_distance_is_computed(caplog):
+    tables = read_instance(CASES / "first-call" / "line").to_tables()
+    assert "the positions do not fit the distances, and serve only for maps" in caplog.text
+    ends = tables["distances"][["origin", "destination"]]
+    tables["distances"] = tables["distances"][~ends.isin(["XBPAB", "XCPAC"]).all(axis=1)]
+    assert "but the route by sea is about" in refusals(tables)[0]

@@ -21,7 +21,7 @@ def test_an_instance_reads_back_exactly(linerlib, name, tmp_path):
 
 
 def test_awkward_names_and_numbers_read_back_exactly(example, tmp_path):
-    quantities = np.resize([1.861, 1e-7, 2.5e-120, 0, 12.125], len(example.demands))
+    quantities = np.resize([1.861, 1.234e-7, 2.5e-120, 0, 12.125], len(example.demands))
     instance = replace(
         example,
         ports=(replace(example.ports[0], name='Å, "b";\n=1'), *example.ports[1:]),

@@ -154,7 +154,7 @@ def test_a_stay_that_is_not_the_ports_is_named(read, caplog):
         (["X,Small,1,A,,", "Y,Small,1,A,,", "X,Small,1,B,,"], "4: service X is already on line 2"),
         (["X,Small,1,A,Tue 06:00,", ",,,B,,"], "3: arrival is blank"),
         (["X,Small,1,A,,", ",,,B,Tue 06:00,"], "2: the first call has no arrival"),
-        (["X,Small,1,A,Tue 6pm,", ",,,B,,"], "2: arrival 'Tue 6pm' is not like Tue 06:00"),
+        (["X,Small,1,A,Tue 6,", ",,,B,,"], "2: arrival 'Tue 6' is not like Tue 06:00"),
         (["X,Small,,A,Tue 06:00,", ",,,B,Fri 14:00,"], "2: arrivals need the number of vessels"),
         (
             ["X,Small,2,A,Tue 06:00,", ",,,B,Fri 14:00,"],
@@ -181,7 +181,7 @@ def test_every_bad_service_is_named_in_one_error(read):
         "T,Small,1,,": "rotation is blank",
         "U,,1,A-B,": "vessel_class is blank",
         "V,Small,1,A-B-C,suez": "via must give the route of each of the 3 legs",
-        "W,Small,1,A-B,kiel open": "unknown via 'kiel'",
+        "W,Small,1,A-B,kiel open": "'kiel' is not one of open, suez",
         "X,Small,1,A-Suez-C,": "'Suez' is not a known port; a canal is 'Suez Canal'",
         "p,Small,1,A-B,": "service p is already on line 2",
     }
@@ -192,7 +192,7 @@ def test_every_bad_service_is_named_in_one_error(read):
 
 
 def test_a_missing_rotation_is_named(read):
-    with pytest.raises(InputError, match=r"lacks the column rotation \(it has 'rotaton'\)"):
+    with pytest.raises(InputError, match=r"lacks the column rotation: .*rotation = .rotaton"):
         read("service,vessel_class,rotaton", "X,Small,A-B")
 
 
@@ -212,7 +212,7 @@ def test_two_networks_in_a_workbook_are_refused_but_other_sheets_are_not(tmp_pat
     write_xlsx(path := tmp_path / "book.xlsx", {"Fleet": fleet, "Today": today})
     assert read_network(path).services == (Service("Small", "AB", 1, name="X"),)
     write_xlsx(path, {"Today": today, "Plan": [["class", "rotation"], ["Large", "A-C"]]})
-    with pytest.raises(InputError, match="more than one sheet holds a network"):
+    with pytest.raises(InputError, match="the sheet 'Plan' is not read"):
         read_network(path)
 
 
@@ -229,9 +229,9 @@ def test_headers_are_in_a_planners_words(read, header):
     assert found == (Service("Small", "AB", 2, name="X"),)
 
 
-def test_a_count_under_an_unknown_header_is_not_dropped_unremarked(read, caplog):
-    assert read("vessel_class,Vsls in use,rotation", "Small,2,A-B") == (service("AB"),)
-    assert "the column 'Vsls in use' is not read; did you mean vessels?" in caplog.text
+def test_a_count_under_an_unknown_header_is_refused(read):
+    with pytest.raises(InputError, match="the column 'Vsls in use' is not read"):
+        read("vessel_class,Vsls in use,rotation", "Small,2,A-B")
 
 
 def _any_service(draw, name, timed):

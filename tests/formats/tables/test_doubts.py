@@ -1,17 +1,15 @@
-"""What could be read in two ways is refused or announced, with its true cause."""
+"""What could be read in two ways is refused, with its true cause."""
 
 from datetime import timedelta
 
 import pandas as pd
 import pytest
-from openpyxl import Workbook
 from xlsxwriter import Workbook as Writer
 
 from lsndp import InputError, read_instance
-from lsndp.formats import read_feed_table
 from lsndp.formats.instances.coordinates import LATITUDE, LONGITUDE, parse_degrees
-from lsndp.formats.instances.ports import read_port_table
 from lsndp.pipeline.feeds.validation import validate_feed
+from tests.formats.reading import causes, feed_of
 
 HEADER = "origin,destination,ffe_per_week,revenue_usd_per_ffe"
 TIMED = f"{HEADER},transit_days"
@@ -34,32 +32,39 @@ def demand(tmp_path):
 
 
 REFUSED = {
-    "'Volume' does not give its unit, which could be FFE or TEU": [f"{ENDS},Volume,USD/FFE", ROW],
+    "'Volume' does not give its unit: say demand.units.Volume": [f"{ENDS},Volume,USD/FFE", ROW],
     r"'Revenue \(USD\)' does not give its unit": [f"{ENDS},FFE,Revenue (USD)", ROW],
-    "is in another currency": [f"{ENDS},FFE,revenue_eur_per_ffe", ROW],
-    r"\(€\)' names both USD and another": [f"{HEADER} (€)", ROW],
-    "EUR' names both USD and another currency": [HEADER, ",,,EUR", ROW],
+    "is in EUR": [f"{ENDS},FFE,revenue_eur_per_ffe", ROW],
+    r"\(€\)' is said to be in both EUR and USD": [f"{HEADER} (€)", ROW],
+    "EUR' is said to be in both EUR and USD": [HEADER, ",,,EUR", ROW],
     "is in months": [f"{ENDS},TEU per month,USD/FFE", ROW],
     "is in containers": [f"{ENDS},Containers per week,USD/FFE", ROW],
     "is in working days": [f"{HEADER},Transit (working days)", f"{ROW},9"],
-    "names both FFE and TEU": [HEADER, ",,TEU,USD", ROW],
-    "is in 'pallets', which is not a unit": [HEADER, ",,pallets,USD", ROW],
-    "both 'Qty 20ft' and 'Qty 40ft' could be": [f"{ENDS},Qty 20ft,Qty 40ft,$/FFE", f"{ROW},9"],
-    "'Port' could mean origin or destination": ["Port,destination,FFE,USD/FFE", ROW],
-    "line 1: looks like a row of data, but is above the header on line 2": [ROW, HEADER, ROW],
+    "in both FFE and TEU": [HEADER, ",,TEU,USD", ROW],
+    "'ffe_per_week pallets' is not read": [HEADER, ",,pallets,USD", ROW],
+    "both 'Rate 20ft' and 'Rate 40ft' could be": [f"{ENDS},FFE,Rate 20ft,Rate 40ft", f"{ROW},9"],
+    "lacks the column origin": ["Port,destination,FFE,USD/FFE", ROW],
+    "line 1: looks like a row of data, but is above the header": [ROW, HEADER, ROW],
+    "'Annual plan' speaks of year": ["Annual plan", f"{ENDS},FFE,USD/FFE", ROW],
+    "'Values x1,000' speaks of thousands": ["Values x1,000", f"{ENDS},FFE,USD/FFE", ROW],
+    "speaks of thousands": ["All figures in thousands", HEADER, ROW],
+    "'Max transit' does not give its unit": [f"{HEADER},Max transit", f"{ROW},9"],
+    r"'Transit \(tides\)' is not read": [f"{HEADER},Transit (tides)", f"{ROW},9"],
+    r"'ffe_per_week\.1' is not read": [f"{HEADER},ffe_per_week.1", f"{ROW},9"],
+    "'teu_per_week' is not read": [f"{HEADER},teu_per_week", f"{ROW},9"],
     "line 3: is a second header": [HEADER, ROW, HEADER, ROW],
-    "line 4: revenue_usd_per_ffe is 2, but may be 2,350": [TIMED, ROW, ROW, "CNSHA,NLRTM,7,2,350"],
-    "line 2: revenue_usd_per_ffe is 2, but may be 2,350": [TIMED, "CNSHA,NLRTM,780,2,350"],
-    "line 3: revenue_usd_per_ffe is 1, but": [TIMED, f"{ROW},30", "CNSHA,NLRTM,780,1,050"],
-    "line 3: ffe_per_week is 1, but may be 1,200": [TIMED, ROW, "CNSHA,NLRTM,1,200,950"],
-    "line 3: ffe_per_week is 1, but may be 1,430": [TIMED, f"{ROW},", "CNSHA,NLRTM,1,430,820"],
-    "line 3: ffe_per_week is 612, but may be 612,5": [TIMED, ROW, "CNSHA,NLRTM,612,5,950"],
-    "line 3: revenue_usd_per_ffe is 2, but": [f"{HEADER},note", ROW, "CNSHA,NLRTM,780,2,350"],
+    "line 4: 2,350 may hold a number": [TIMED, ROW, ROW, "CNSHA,NLRTM,7,2,350"],
+    "line 2: 2,350 may hold a number": [TIMED, "CNSHA,NLRTM,780,2,350"],
+    "line 3: 1,050 may hold a number": [TIMED, f"{ROW},30", "CNSHA,NLRTM,780,1,050"],
+    "line 3: 1,200,950 may hold a number": [TIMED, ROW, "CNSHA,NLRTM,1,200,950"],
+    "line 3: 1,430,820 may hold a number": [TIMED, f"{ROW},", "CNSHA,NLRTM,1,430,820"],
+    "line 3: 5,950 may hold a number": [TIMED, ROW, "CNSHA,NLRTM,612,5,950"],
+    "line 3: 2,350 may hold a number": [f"{HEADER},note", ROW, "CNSHA,NLRTM,780,2,350"],
     "must not be negative, but is -1200": [HEADER, 'CNSHA,NLRTM,7,"($1,200)"'],
-    "it is the error that a formula gave": [HEADER, "CNSHA,NLRTM,#REF!,9"],
+    "it is a formula, or the error that one gave": [HEADER, "CNSHA,NLRTM,#REF!,9"],
     "line 1: the header lacks the column destination": ["origin,Ziel,Menge,Preis", ROW],
-    "it is a date": [HEADER, "CNSHA,NLRTM,12-May,9"],
-    "is a matrix of origin by destination, but does not give revenue_usd_per_ffe": [
+    "'12-May' is not a plain number": [HEADER, "CNSHA,NLRTM,12-May,9"],
+    "lacks the column revenue_usd_per_ffe": [
         "FFE,CNSHA,NLRTM",
         "CNSHA,,780",
         "NLRTM,20,",
@@ -69,7 +74,7 @@ REFUSED = {
         "CNSHA,NLRTM,ffe_per_week,780",
         "CNSHA,NLRTM,revenue_usd_per_ffe,-1",
     ],
-    "line 3: has a second ffe_per_week for CNSHA, NLRTM": [
+    "line 3: gives a figure again": [
         f"{ENDS},variable,value",
         "CNSHA,NLRTM,ffe_per_week,780",
         "CNSHA,NLRTM,ffe_per_week,20",
@@ -85,28 +90,25 @@ def test_a_feed_is_refused(demand, cause):
 
 
 @pytest.mark.parametrize(
-    ("lines", "last", "warning"),
+    ("lines", "last"),
     [
-        ([TIMED, ROW, ROW[:-1] + "1", "CNSHA,NLRTM,780,2350,999"], (780, 2350, 999), ""),
-        ([TIMED, f"{ROW},30", "CNSHA,NLRTM,780,900,120"], (780, 900, 120), ""),
-        ([TIMED, "CNSHA,NLRTM,-,950,\u2013"], (0, 950), ""),
-        (["Demand in TEU is on the next sheet", "Total,,780,950", HEADER, ROW], (780, 950), ""),
-        ([f"{HEADER},Week,Volume (TEU),Rate", f"{ROW},52,1,1"], (780, 950), ""),
-        ([",,Annual,", f"{ENDS},FFE,USD/FFE", ROW], (15, 950), "at 52 weeks a year"),
-        ([f"{HEADER},Transit (h)", f'{ROW[:-3]}950.5,"1,056"'], (780, 950.5, 44), "24 hours a day"),
-        (["Annual plan", f"{ENDS},FFE,USD/FFE", ROW], (780, 950), "speaks of years"),
-        (["All in thousands", HEADER, ROW], (780, 950), "speaks of thousands"),
-        ([f"{HEADER},Max transit", f"{ROW},9"], (780, 950), "'Max transit' is ignored"),
-        ([f"{ENDS},Containers (FFE),$/FFE", "-,-,-,-", ROW], (780, 950), ""),
-        ([f"{HEADER},Transit (tides)", f"{ROW},9"], (780, 950), "'Transit (tides)' is ignored"),
-        ([f"{HEADER},ffe_per_week.1", f"{ROW},9"], (780, 950), "looks like a second ffe_per_week"),
-        ([TIMED, ROW, f"{ROW},50"], (780, 950, 50), "but may be 950,50"),
+        ([TIMED, ROW, ROW[:-1] + "1", "CNSHA,NLRTM,780,2350,999"], (780, 2350, 999)),
+        ([TIMED, f"{ROW},30", "CNSHA,NLRTM,780,900,120"], (780, 900, 120)),
+        ([TIMED, "CNSHA,NLRTM,-,950,\u2013"], (0, 950)),
+        (["Forecast, year 2026", "Prepared by:,J. M. Smith", HEADER, ROW], (780, 950)),
+        ([",,Annual,", f"{ENDS},FFE,USD/FFE", ROW], (15, 950)),
+        ([f"{HEADER},Transit (h)", f'{ROW[:-3]}950.5,"1,056"'], (780, 950.5, 44)),
+        ([f"{HEADER},Max days", f"{ROW},40"], (780, 950, 40)),
+        ([f"{ENDS},Containers (FFE),$/FFE", "-,-,-,-", ROW], (780, 950)),
+        ([f"{ENDS},Qty 20ft,Qty 40' HC,$/FFE", "CNSHA,NLRTM,100,,9"], (50, 9)),
+        ([f"{ENDS},Volume,Rate,Unit", f"{ROW},FFE", f"{ROW},TEU"], (390, 1900)),
+        ([f"{ENDS},Volume,Rate (USD/FFE),Equipment", f"{ROW},20GP"], (390, 950)),
+        ([f"{ENDS},Volume,USD/FFE", "CNSHA,NLRTM,12 TEU,$1.5k"], (6, 1500)),
+        ([HEADER, ROW, "CNSHA,CNSHA,0,0", "NLRTM,CNSHA,,", "IEDUB,CNSHA,,900"], (780, 950)),
     ],
 )
-def test_a_feed_is_read_with_any_doubt_announced(demand, caplog, lines, last, warning):
+def test_a_feed_is_read(demand, lines, last):
     assert demand(*lines)[-1] == last
-    said = " ".join(m for m in caplog.messages if "feed.csv" in m and "repeats" not in m)
-    assert warning in said if warning else not said
 
 
 def test_a_missing_column_does_not_hide_the_bad_rows(tmp_path):
@@ -123,18 +125,18 @@ def test_a_missing_column_does_not_hide_the_bad_rows(tmp_path):
 @pytest.mark.parametrize(
     ("table", "old", "new", "cause"),
     [
-        ("fleet", "design_speed_knots", "Speed (kn)", "could mean min_speed_knots or max_speed"),
-        ("fleet", "suez_fee_usd", "Suez fee (€)", "is in another currency"),
+        ("fleet", "design_speed_knots", "Speed (kn)", "lacks the column design_speed_knots"),
+        ("fleet", "suez_fee_usd", "Suez fee (€)", "is in EUR"),
         ("distances", "distance_nm", "Distance (miles)", "could be nautical or statute"),
-        ("distances", "distance_nm", "Distance", "could be nautical miles or km"),
-        ("distances", "via", "route", "the header lacks the column via$"),
-        ("ports", "code", "key", "the header lacks the column code$"),
+        ("distances", "distance_nm", "Distance", "does not give its unit"),
+        ("distances", "via", "route", "the column 'route' is not read"),
+        ("ports", "code", "key", "the header lacks the column code:"),
     ],
 )
 def test_a_header_of_another_table_is_refused(folder, table, old, new, cause):
     path = folder / f"{table}.csv"
     path.write_text(path.read_text("utf-8").replace(old, new, 1), "utf-8")
-    with pytest.raises(InputError, match=f"^{path}, line 1: .*{cause}"):
+    with pytest.raises(InputError, match=f"{path}, line 1: .*{cause}"):
         read_instance(folder)
 
 
@@ -146,7 +148,7 @@ def test_a_dash_for_a_canal_fee_could_be_free_or_closed(folder):
 
 def test_a_triangle_that_has_slid_to_the_left_is_refused(folder):
     (folder / "distances.csv").write_text(",NLRTM,DEHAM,GBFXT\nNLRTM,0,305,120\nDEHAM,0,360\n")
-    with pytest.raises(InputError, match="line 3: has 360 on the matrix's diagonal"):
+    with pytest.raises(InputError, match="line 3: has 360 from a port to itself"):
         read_instance(folder)
 
 
@@ -162,7 +164,7 @@ def test_a_name_that_two_ports_share_is_refused(folder, feed):
     ports.to_csv(folder / "ports.csv")
     path = feed("Shanghai,Rotterdam,7,9", "Newport,NLRTM,7,9")
     for check in (read_instance, lambda name, demand: validate_feed(name, demand)):
-        with pytest.raises(InputError, match="line 3: origin 'NEWPORT' could be DEHAM or") as error:
+        with pytest.raises(InputError, match="line 3: origin 'Newport' could be DEHAM or") as error:
             check(str(folder), demand=path)
         assert "line 2" not in str(error.value)
 
@@ -178,6 +180,8 @@ def test_a_name_that_two_ports_share_is_refused(folder, feed):
         ("5158.5N", LATITUDE, 51.975),
         ("0403E", LONGITUDE, 4.05),
         ("0E30", LONGITUDE, 0.5),
+        ("4.05e+00", LONGITUDE, 4.05),
+        ("(6,190)", LONGITUDE, -6.19),
         ("121E", LONGITUDE, 121),
         ("-6.19W", LONGITUDE, -6.19),
         ("-6.19E", LONGITUDE, "a sign and a letter that disagree"),
@@ -198,12 +202,8 @@ def test_an_angle(text, axis, expected):
         assert parse_degrees(text, axis) == expected
 
 
-def test_an_angle_kept_as_a_time(folder):
-    ports, book = pd.read_csv(folder / "ports.csv").head(1), Workbook()
-    book.active.append(list(ports))
-    book.active.append(ports.assign(latitude=timedelta(hours=51.5)).to_numpy()[0].tolist())
-    book.save(folder / "angles.xlsx")
-    assert read_port_table(folder / "angles.xlsx", None).columns["latitude"] == ["51:30:00"]
+def test_an_angle_kept_as_a_time():
+    assert parse_degrees(timedelta(hours=51.5), LATITUDE) == 51.5
 
 
 @pytest.fixture
@@ -217,7 +217,7 @@ def workbook(tmp_path):
             for row, port in enumerate(["NLRTM", "DEHAM", "IEDUB"], 1):
                 sheet.write_row(row, 0, ["CNSHA", port, 780, 950])
             change(sheet, lambda text: book.add_format({"num_format": text}))
-        return read_feed_table(tmp_path / "feed.xlsx")
+        return feed_of(tmp_path / "feed.xlsx")
 
     return read
 
@@ -233,33 +233,35 @@ ACCOUNTING = '_("$"* #,##0.00_);_("$"* \\(#,##0.00\\);_("$"* "-"??_);_(@_)'
         (lambda s, f: s.write("D2", 950, f('$0.0,"k"')), ""),
         (lambda s, f: s.write("C2", 780, f('0 "FFE"')), ""),
         (lambda s, f: s.write_formula("D2", "=900+50", None, 950), ""),
-        (lambda s, f: s.write_formula("F2", "=C2*D2"), ""),
+        (lambda s, f: s.write_formula("F2", "=C2*D2"), "'column 6' is not read"),
         (lambda s, f: s.merge_range("A6:B7", None), ""),
-        (lambda s, f: s.write("D2", 950, f("[$CHF-807] #,##0")), "has CHF, but is read as USD"),
-        (lambda s, f: s.write("D2", 950, f("£#,##0")), "has £, but is read as USD"),
-        (lambda s, f: s.write("D2", 950, f("[$HK$-C04]0")), "has HK$, but is read as USD"),
-        (lambda s, f: s.write("C2", 780, f('0 "TEU"')), "formatted as 'TEU', but its header"),
-        (lambda s, f: s.write("C2", 780, f('0"k"')), "formatted as 'k', but its header"),
-        (lambda s, f: s.set_row(2, None, None, {"hidden": True}), "like the rest (line 3)"),
-        (lambda s, f: s.set_column("C:E", 0), "rest (ffe_per_week, revenue_usd_per_ffe)"),
-        (
-            lambda s, f: s.merge_range("C2:C3", 780, f("0")),
-            "could be for each row or for all together",
-        ),
-        (lambda s, f: s.merge_range("A5:D5", "Short sea"), "like a heading or a note"),
-        (lambda s, f: s.write_formula("D2", "=900+50", None, ""), "D2 is uncalculated"),
-        (lambda s, f: s.write_formula("B2", '="NL"&"RTM"'), "B2 is uncalculated"),
+        (lambda s, f: s.set_column("C:E", 0), ""),
+        (lambda s, f: s.write("D2", 950, f("[$$-409]#,##0")), ""),
+        (lambda s, f: s.write("D2", 950, f("[$USD] 0")), ""),
+        (lambda s, f: s.write("D2", 950, f("[$CHF-807] #,##0")), "is in CHF"),
+        (lambda s, f: s.write("D2", 950, f("£#,##0")), "is in GBP"),
+        (lambda s, f: s.write("D2", 950, f("[$HK$-C04]0")), "is in HK$"),
+        (lambda s, f: s.write("D2", 950, f("[$$-1004]#,##0")), "is in SGD"),
+        (lambda s, f: s.write("D2", 950, f("[$$-en-AU]#,##0")), "is in AUD"),
+        (lambda s, f: s.write("D2", 950, f('"RM"0')), "is in RM"),
+        (lambda s, f: s.write("D2", 950, f("[$R-1C09] 0")), "is formatted as 'R'"),
+        (lambda s, f: s.write("D2", 950, f("0%")), "is formatted as '%'"),
+        (lambda s, f: s.write("C2", 780, f('0 "TEU"')), "in both FFE and TEU"),
+        (lambda s, f: s.set_row(2, None, None, {"hidden": True}), "is hidden or filtered out"),
+        (lambda s, f: s.merge_range("C2:C3", 780, f("0")), "could be their total"),
+        (lambda s, f: s.merge_range("A5:D5", "Short sea"), "alone in its row, like a note"),
+        (lambda s, f: s.write_formula("D2", "=900+50", None, ""), "never calculated"),
+        (lambda s, f: s.write_formula("B2", '="NL"&"RTM"'), "never calculated"),
         (
             lambda s, f: [s.write_formula(n, 3, "=E2", None, 950 * (n < 3)) for n in (1, 2, 3)],
-            "revenue_usd_per_ffe has formulas saved as 0 (line 4)",
+            "never calculated",
         ),
     ],
 )
-def test_what_a_sheet_shows_beside_its_values(workbook, caplog, change, said):
+def test_what_a_sheet_shows_beside_its_values(workbook, change, said):
     table = workbook(change)
-    remarks = [*caplog.messages, *(cause for _, cause in table.faults)]
-    assert [said in remark for remark in remarks] == [True] * bool(said), remarks
-    assert set(table.columns["ffe_per_week"]) == {"780"}
+    assert [said in cause for _, cause in causes(table)] == [True] * bool(said), causes(table)
+    assert set(table["ffe_per_week"]) == {780}
 
 
 def test_records_that_are_two_merged_rows_high_count_once(workbook):
@@ -269,4 +271,4 @@ def test_records_that_are_two_merged_rows_high_count_once(workbook):
         sheet.write("F5", "to confirm")
 
     table = workbook(change)
-    assert (table.lines, table.faults) == ([2, 3, 4], [])
+    assert (table.lines, table.problems) == ([2, 3, 4], [])

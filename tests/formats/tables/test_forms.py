@@ -17,6 +17,10 @@ KEYS = ["origin", "destination"]
 FIGURES = ["ffe_per_week", "revenue_usd_per_ffe", "transit_days"]
 
 
+INVENTED = {"ports": {"accept": "positions"}, "distances": {"accept": "distances"}}
+"""The ports lie anywhere, and the distances are drawn apart from them."""
+
+
 def generated(rng):
     """Coordinates lie on whole minutes. Few fees and rates are drawn, so that neighbours repeat."""
     codes = sorted(
@@ -82,6 +86,10 @@ def assert_same(found, expected):
     np.testing.assert_allclose(found.routes.distance_nm, expected.routes.distance_nm, rtol=1e-9)
 
 
+def instance_of(tables):
+    return Instance.from_tables(**tables, mapping=INVENTED)
+
+
 def rows_of(frame):
     return frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
 
@@ -107,7 +115,8 @@ def check_files(tmp_path, seed, write):
         write(frame.copy(), folder / name, rng)
         if not list(folder.glob(f"{name}.*")):
             frame.to_csv(folder / f"{name}.csv", index=False)
-    assert_same(read_instance(folder, decimal="point"), Instance.from_tables(**tables))
+    said = {name: {"hidden": "read", **INVENTED.get(name, {})} for name in tables}
+    assert_same(read_instance(folder, decimal="point", mapping=said), instance_of(tables))
 
 
 # For each column: what people call it, then each unit with how many of it make one of ours.
@@ -394,5 +403,5 @@ def test_a_shape_that_pandas_makes(tmp_path, shape):
     for seed in SEEDS:
         tables = generated(random.Random(seed))
         given = tables | {name: reshape(tables[name]) for name in names}
-        assert_same(Instance.from_tables(**given), Instance.from_tables(**tables))
+        assert_same(instance_of(given), instance_of(tables))
         check_files(tmp_path, seed, to_csv if seed % 3 else to_excel)

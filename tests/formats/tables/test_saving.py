@@ -85,9 +85,10 @@ def test_a_workbooks_problems_are_named_by_the_rows_of_its_sheet(feed):
 def test_a_workbook_with_the_table_twice_is_refused(tmp_path):
     book = Workbook()
     book.active.append(["origin", "destination", "ffe_per_week", "revenue_usd_per_ffe"])
+    book.active.append(["CNSHA", "NLRTM", 7, 9])
     book.copy_worksheet(book.active)
     book.save(tmp_path / "weeks.xlsx")
-    with pytest.raises(InputError, match="more than one sheet holds this table"):
+    with pytest.raises(InputError, match="the sheet 'Sheet Copy' is not read"):
         read_instance("example", demand=tmp_path / "weeks.xlsx")
 
 
@@ -107,7 +108,11 @@ def test_the_templates_are_an_instance_and_are_never_written_over(example, tmp_p
 
 
 @pytest.mark.parametrize(
-    ("cell", "cause"), [("1.860", "line 3: ffe_per_week 1.860 is ambig"), ("=C2", "formula in C3")]
+    ("cell", "cause"),
+    [
+        ("1.860", "line 3: ffe_per_week 1.860 is ambig"),
+        ("=C2", "line 3: ffe_per_week is a formula"),
+    ],
 )
 def test_a_cell_that_a_workbook_leaves_in_doubt_is_refused(tmp_path, cell, cause):
     """The stored 333.3333 shows nothing of how its owner writes, and the note is no fault."""
@@ -128,5 +133,5 @@ def test_validate_names_the_problems_of_every_table(folder):
     assert "has 2 problems" in lsndp("validate", folder, status=1).stderr
     ports = folder / "ports.csv"
     ports.write_text(ports.read_text().replace("draft_m", "depth"))
-    with pytest.raises(InputError, match="has 3 problems"):
+    with pytest.raises(InputError, match="has 4 problems"):
         read_instance(folder)

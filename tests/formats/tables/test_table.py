@@ -4,8 +4,8 @@ import codecs
 
 import pytest
 
-from lsndp.formats import read_feed_table
 from lsndp.problem import InputError
+from tests.formats.reading import feed_of
 
 HEADER = "origin,destination,ffe_per_week,revenue_usd_per_ffe"
 ROWS = "CNSHA,NLRTM,780,2350\nNLRTM,IEDUB,12.5,790\n"
@@ -13,8 +13,8 @@ TEXT = f"{HEADER}\n{ROWS}"
 CELLS = {
     "origin": ["CNSHA", "NLRTM"],
     "destination": ["NLRTM", "IEDUB"],
-    "ffe_per_week": ["780", "12.5"],
-    "revenue_usd_per_ffe": ["2350", "790"],
+    "ffe_per_week": [780, 12.5],
+    "revenue_usd_per_ffe": [2350, 790],
 }
 
 SAVED = {
@@ -33,9 +33,7 @@ SAVED = {
     "padding": TEXT.replace(",", " ,\u00a0"),
     "quotes": TEXT.replace("780", '"780"').replace("origin", '"origin"'),
     "padded quotes": TEXT.replace("780", ' "780" '),
-    "TEU as well": TEXT.replace("ffe_per_week", "ffe_per_week,teu_per_week")
-    .replace("780", "780,1")
-    .replace("12.5", "12.5,1"),
+    "windows": f"Prévisions\n{TEXT}".encode("cp1252"),
     "zero-width space": TEXT.replace("CNSHA", "CNSHA\u200b"),
     "blank rows": TEXT.replace("\n", "\n\n,,,\n"),
     "trailing delimiters": TEXT.replace("\n", ",,\n"),
@@ -52,7 +50,10 @@ REFUSED = {
     "empty": (" \n", "is empty"),
     "header only": (HEADER, "has a header but no rows"),
     "no header": (ROWS, "has no header row; it needs the columns origin, destination"),
-    "column twice": (TEXT.replace(HEADER, HEADER + ",Origin"), "line 1: .* origin more than once"),
+    "column twice": (
+        TEXT.replace(HEADER, HEADER + ",Origin"),
+        "line 1: both 'origin' and 'Origin'",
+    ),
     "open quote": (TEXT.replace("780", '"780'), "check the quotes from line 2"),
     "workbook": (b"PK\x03\x04\x14\x00", "xlsx workbook"),
     "binary": (b"\x7fELF\x02\x01\x00\x00\xff", "not a text file"),
@@ -65,7 +66,9 @@ def read(tmp_path):
     def read(content):
         path = tmp_path / "feed.csv"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_feed_table(path)
+        table = feed_of(path)
+        table.problems.raise_if_any()
+        return table
 
     return read
 
@@ -88,21 +91,16 @@ def test_rows_keep_the_line_numbers_that_an_editor_shows(read):
 
 
 def test_values_are_left_for_the_caller_to_judge(read):
-    table = read(f"{HEADER}\nXXXXX,,-5\n")
-    assert [cells[0] for cells in table.columns.values()] == ["XXXXX", "", "-5", ""]
+    table = read(f"{HEADER}\nXXXXX,,-5,\n")
+    assert [cells[0] for cells in table.columns.values()] == ["XXXXX", "", -5, None]
 
 
-def test_a_guessed_code_page_is_announced(read, caplog):
-    assert read(f"Prévisions\n{TEXT}".encode("cp1252")).columns == CELLS
-    assert "read as Windows-1252" in caplog.text
-
-
-def test_a_misspelt_optional_column_is_announced(read, caplog):
-    assert "transit_days" not in read(f"{HEADER},transit_dys\n{ROWS}").columns
-    assert "'transit_dys' is ignored" in caplog.text
+def test_a_misspelt_optional_column_is_refused(read):
+    with pytest.raises(InputError, match="the column 'transit_dys' is not read"):
+        read(f"{HEADER},transit_dys\nCNSHA,NLRTM,780,2350,30")
 
 
 @pytest.mark.parametrize("name", ["absent.csv", "."])
 def test_a_path_that_is_not_a_file_is_refused(tmp_path, name):
     with pytest.raises(InputError, match="cannot be read"):
-        read_feed_table(tmp_path / name)
+        feed_of(tmp_path / name)

@@ -112,7 +112,7 @@ def test_a_bad_feed_is_held_with_its_rows_and_data_docs_and_the_next_is_taken(st
         ("", "is empty", "is empty"),
         (
             "origin,destination,ffe_per_week,revenue_usd_per_<q>\nA,B,1,1",
-            "(it has 'rev",
+            "lacks the column revenue_usd_per_ffe",
             "required",
         ),
         (HEADER + "CNSHA,NLRTM,1,1,<b>1</b>", "line 2: has 5 cells", "has 5 cells"),

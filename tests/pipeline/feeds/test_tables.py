@@ -2,16 +2,17 @@
 
 import logging
 import uuid
+from fractions import Fraction
 
 import pytest
 
 from lsndp import InputError
 from lsndp.formats import write_instance
-from lsndp.formats.tables import reader
+from lsndp.formats.tables import figures
 from lsndp.pipeline.feeds.inbox import sweep
 from lsndp.pipeline.feeds.intake import take_feed
 from lsndp.pipeline.feeds.noticing import findings_of
-from lsndp.pipeline.feeds.reading import instance_with
+from lsndp.pipeline.feeds.reading import instance_with, table_of
 from lsndp.pipeline.jobs.runs import begin_run
 from lsndp.pipeline.settings import InstanceSettings, Settings
 from lsndp.store import open_store
@@ -26,7 +27,7 @@ from tests.store.test_artifacts import damage
 from tests.store.test_migrations import create_at, insert
 
 IN_DOUBT = HEADER + "A,B,80,2.350\n"
-IN_TEU = "origin,destination,TEU per week,revenue_usd_per_ffe\nA,B,80,2000\nA,B,80,2000\n"
+IN_TEU = "origin,destination,TEU per week,revenue_usd_per_ffe\nA,B,80,2000\nA,C,80,2000\n"
 AS_RELEASED = (
     "update lsndp_private.arrivals set table_md5 = null, offered_usd = null, findings = '{}'"
 )
@@ -36,6 +37,11 @@ AS_RELEASED = (
 def line(tmp_path):
     write_instance(tiny_instance(), tmp_path / "line")
     return tmp_path / "line"
+
+
+def misread(monkeypatch):
+    """As a later reader might, which converts no TEU."""
+    monkeypatch.setattr(figures, "size_of", lambda *_: Fraction(1))
 
 
 def take(store, line, text, **keys):
@@ -52,23 +58,42 @@ def demand(store, line, **keys):
 
 def test_a_change_in_the_reader_changes_no_stored_feed(store, line, monkeypatch):
     first = take(store, line, IN_TEU)
-    monkeypatch.setattr(reader, "_convert", lambda *_: None)
+    misread(monkeypatch)
     assert demand(store, line) == (40, 2000)
     assert named_versions(store.database) == {first.md5, first.table_md5}
     assert take(store, line, IN_TEU).status == "valid"
     assert demand(store, line) == (80, 2000)
 
 
+def test_a_stored_feed_keeps_what_was_said_of_it(store, line):
+    said = {"exchange_rates": {"EUR": 1.5}, "demand": {"units": {"ffe_per_week": "thousands"}}}
+    arrival = take(store, line, HEADER + "A,B,0.08,2000 EUR\n", mapping=said)
+    lines = ['demand.units.ffe_per_week = "thousands"', "exchange_rates.EUR = 1.5"]
+
+    assert demand(store, line) == demand(store, line, mapping=said) == (80, 3000)
+    assert table_of(store, InstanceSettings(source=str(line)), arrival).mapping == lines
+    assert list(arrival.findings[:2]) == [f"mapping: {each}" for each in lines]
+
+
+def test_an_older_feed_that_would_be_refused_today_keeps_its_totals_with_a_record(store, line):
+    said = {"demand": {"ignore": "BAF", "accept": "repeats"}}
+    take(store, line, HEADER.strip() + ",BAF\n" + "A,B,80,2000,5\n" * 2, mapping=said)
+    query(store.database.url, AS_RELEASED)
+
+    assert demand(store, line) == (80, 2000)
+    assert 'mapping: demand.ignore = ["*", "week"]' in read_arrival(store.database, 1).findings
+
+
 def test_findings_are_stored_whatever_the_level_of_the_log(store, line, caplog):
     caplog.set_level(logging.ERROR, "lsndp")
-    rows = "".join(f"A,B,{ffe},2000,0.1\n" for ffe in (1, *range(1, 22)))
-    arrival = take(store, line, HEADER.strip() + ",transit_days\n" + rows)
+    rows = "".join(f"A,B,{ffe},2000,0.1,Coast\n" for ffe in range(1, 23))
+    arrival = take(store, line, HEADER.strip() + ",transit_days,Trade\n" + rows)
 
     found = query(store.database.url, "select finding from feed_findings order by number")
-    assert found[0].finding == "line 3: repeats line 2 exactly; each counts as a demand"
+    assert found[0].finding == "columns of labels are not read: 'Trade'"
     assert found[-1].finding.startswith("line 23: no ship can deliver A to B in time")
     sentences = findings_of(store.database, arrival.arrival_id)
-    assert sentences[0] == "Line 3: repeats line 2 exactly; each counts as a demand."
+    assert sentences[0] == "Columns of labels are not read: 'Trade'."
     assert sentences[20:] == ["The view feed_findings has 3 more."]
 
 
@@ -147,19 +172,19 @@ def test_an_older_feed_gets_only_a_table_that_has_its_totals(store, line, monkey
     arrival, url = take(store, line, IN_TEU), store.database.url
     query(url, AS_RELEASED)
     with pytest.raises(InputError, match="max_rate_gain"):
-        doubled = drop(line.parent, "doubled.csv", HEADER + "A,B,80,4000\n")
+        doubled = drop(line.parent, "doubled.csv", HEADER + "A,B,40,4000\nA,C,40,4000\n")
         take_feed(store, "doubled", InstanceSettings(source=str(line)), doubled)
     assert read_arrival(store.database, 1) == arrival
 
     query(url, AS_RELEASED)
     with monkeypatch.context() as changed:
-        changed.setattr(reader, "_convert", lambda *_: None)
+        misread(changed)
         with pytest.raises(InputError, match=r"80 FFE when it arrived.*deliver it again"):
             demand(store, line)
 
     begin_run(store, "night", InstanceSettings(source=str(line)), Reason.NIGHTLY)
     query(url, AS_RELEASED)
-    monkeypatch.setattr(reader, "_convert", lambda *_: None)
+    misread(monkeypatch)
     assert demand(store, line) == (40, 2000)
 
 
