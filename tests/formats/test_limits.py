@@ -16,6 +16,7 @@ import pandas as pd
 import pyarrow as pa
 import pytest
 from pyarrow import parquet
+from xlsxwriter import Workbook
 
 from lsndp import Flow, LsndpError, Network, Parameters, Service, design, evaluate
 from lsndp.formats import limits, read_instance, read_network, write_network
@@ -41,6 +42,13 @@ def long_text_in_every_row(path):
     parquet.write_table(pa.table(dict.fromkeys(HEADER.strip().split(","), column)), path)
 
 
+def huge_merge(path):
+    with Workbook(path) as book:
+        sheet = book.add_worksheet()
+        sheet.write(0, 0, "x")
+        sheet.merge.append([0, 0, 1_000_000, 16_000])
+
+
 def text(content):
     return lambda path: path.write_text(content())
 
@@ -61,6 +69,7 @@ TOO_LARGE = {
     "1,000,000 characters in a line": ("demand.csv", text(lambda: "," * 60_000_000)),
     "2,200,000 lines": ("demand.csv", more_rows(10_000_000)),
     "1,100,000 rows": ("demand.csv", more_rows(2_000_000)),
+    "20,000,000 cells": ("demand.csv", huge_merge),
     "600 rows": ("ports.csv", more_rows(600)),
     "50 rows": ("fleet.csv", more_rows(50)),
     "4,000,000 bytes": ("network.json", sparse),

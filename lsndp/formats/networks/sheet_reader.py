@@ -28,7 +28,8 @@ _EVENTS = ("arrival", "berthing", "departure")
 _TIMES = (*_EVENTS, *(f"{event}_time" for event in _EVENTS), "arrival_day")
 _NUMBER = re.compile(r"(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
 _WEEKLY = re.compile(
-    r"(fixed (day )?)?(1 |once |every )?(x |a |per )*(weekly|week|wk|w)|[17]|7 days|"
+    r"(fixed (day )?)?(1 |once |every )?(x |a |per )*(weekly|week|wk|w)( \w+day)?"
+    r"|[17]( 0)?|(every )?7 d(ays)?|(mon|tue|wed|thu|fri|sat|sun)\w*|"
 )
 _Value = TypeVar("_Value")
 

@@ -97,7 +97,8 @@ def lay_out(table: Table, sheets: list[Sheet]) -> None:
     table.sheets = [sheet.name for sheet in used if sheet.name]
     table.titles += [(0, name) for name in table.sheets]
     for other in (sheet for sheet in sheets if sheet.name and sheet.name not in table.sheets):
-        is_table = any(len(_filled(row)) > 2 for _, row in other.rows)
+        rows = (_filled(row) for _, row in other.rows)
+        is_table = any(row[2:] or any(_names_a_port(text, schema) for text in row) for row in rows)
         if is_table or not schema.missing([*map(schema.named, _best_labels(other.rows, schema))]):
             remedy = schema.remedy(("sheet", table.sheets), ("sheet", [*table.sheets, other.name]))
             table.problems.add(table.source, f"the sheet {other.name!r} is not read: {remedy}")
@@ -180,10 +181,15 @@ def _is_data(row: list[Cell], headings: list[str], schema: Schema) -> bool:
     """Whether a row fills every required column, with numbers or ports where they belong."""
     found = {schema.named(each): cell for each, cell in zip(headings, _labels(row), strict=False)}
     figures = [cell for name, cell in found.items() if name and schema.columns[name].is_figure]
-    calls = SEPARATOR.split(found.get("rotation") or found.get("port", ""))
-    has_port = schema.ports is not None and any(schema.ports.is_port(c.strip()) for c in calls)
+    has_port = _names_a_port(found.get("rotation") or found.get("port", ""), schema)
     is_filled = not schema.missing([name for name, cell in found.items() if cell])
     return is_filled and (has_port or any(map(is_number, figures)))
+
+
+def _names_a_port(text: str, schema: Schema) -> bool:
+    """Whether it is a port, or a rotation."""
+    ports, calls = schema.ports, SEPARATOR.split(text)
+    return ports is not None and 2 * sum(map(ports.is_port, calls)) > len(calls)
 
 
 def _is_units(row: list[str], headings: list[str], schema: Schema) -> bool:

@@ -88,7 +88,8 @@ def _sheet(path: Path, sheet: Any, stale: bool, most_cells: int) -> Sheet:
             put(line, at, "=", cells.UNCALCULATED)
     for merge in parser.merged_cells.mergeCell if parser.merged_cells else ():
         left, top, right, bottom = merge.bounds
-        limits.require_at_most(path, bottom, limits.ROWS, "rows")
+        area = (bottom - top + 1) * (right - left + 1)
+        limits.require_at_most(path, size + 5 * area, most_cells, "cells")
         for first in filter(lambda cell: cell != "", rows.get(top, [])[left - 1 : left]):
             for line in range(top, bottom + 1):
                 for at in range(left, right + 1):

@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 
 from lsndp import InputError, Network, Service, evaluate, read_instance, read_network, write_network
+from lsndp.formats.mapping import parse_mapping
 from lsndp.formats.tables.sheets import write_xlsx
 from lsndp.problem import VIAS
 from tests.builders import service, tiny_instance, with_ports, with_route
@@ -214,6 +215,15 @@ def test_two_networks_in_a_workbook_are_refused_but_other_sheets_are_not(tmp_pat
     write_xlsx(path, {"Today": today, "Plan": [["class", "rotation"], ["Large", "A-C"]]})
     with pytest.raises(InputError, match="the sheet 'Plan' is not read"):
         read_network(path)
+
+
+def test_calls_that_go_on_in_another_sheet_are_refused_until_it_is_named(tmp_path):
+    first = [["service", "class", "port"], ["X", "Small", "A"], ["", "", "B"]]
+    write_xlsx(path := tmp_path / "book.xlsx", {"One": first, "Two": [["", "", "C"]]})
+    with pytest.raises(InputError, match="the sheet 'Two' is not read"):
+        read_network(path, LINE)
+    both = replace(LINE, _mapping=parse_mapping({"network": {"sheet": ["One", "Two"]}}))
+    assert read_network(path, both).services == (Service("Small", "ABC", name="X"),)
 
 
 @pytest.mark.parametrize(
