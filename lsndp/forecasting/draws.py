@@ -18,18 +18,21 @@ def drawn_pair(own: Levels, rng: np.random.Generator) -> tuple[Floats, Floats]:
     """Two weeks' figures, with lognormal errors of the levels and lognormal noise.
 
     Each is as far above the forecast as the other is below, which cancels most of the chance in
-    their mean (antithetic variates).
+    their mean (antithetic variates). A lane is empty as often as it has been.
     """
     common = sum(each.noise[each.group] ** 2 for each in own.shared)
-    variance = np.log1p((own.noise**2 - common).clip(0) + own.error**2)
+    variance = np.log1p((own.size_noise**2 - common).clip(0) + own.error**2)
     logs = np.sqrt(variance) * rng.standard_normal(len(variance))
     # Several groupings may see the same common noise, which must not add up to more than a lane's.
-    share = np.sqrt(over(own.noise**2, np.asarray(common), 1).clip(max=1))
+    share = np.sqrt(over(own.size_noise**2, np.asarray(common), 1).clip(max=1))
     for each in own.shared:
         shared = np.log1p(each.noise**2 + each.error**2)
         logs += share * (np.sqrt(shared) * rng.standard_normal(len(shared)))[each.group]
         variance += share**2 * shared[each.group]
-    return own.level * np.exp(logs - variance / 2), own.level * np.exp(-logs - variance / 2)
+    size, luck = over(own.level, own.chance, 0) * np.exp(-variance / 2), rng.random(len(logs))
+    return size * np.exp(logs) * (luck < own.chance), size * np.exp(-logs) * (
+        1 - luck <= own.chance
+    )
 
 
 def held_out(expected: Forecast) -> tuple[Instance, list[Floats]]:

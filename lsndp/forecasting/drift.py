@@ -7,6 +7,7 @@ the lanes are also added up by port, country and region, and over the whole mark
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
@@ -46,10 +47,11 @@ def drift(expected: Forecast, week: Demands, codes: Sequence[str] = ()) -> Drift
     def by_lane(rows: Floats, of: Indices) -> Floats:
         return np.array([np.bincount(of, each, len(pairs)) for each in rows])
 
-    rng = np.random.default_rng(0)
+    # Where lanes are often empty, so may one be that has not been yet.
+    rng, chance = np.random.default_rng(0), expected._ffe.chance.clip(max=1 - expected._empty_share)
     ffe, rates = (
         np.array([own.level, *chain.from_iterable(drawn_pair(own, rng) for _ in range(_PAIRS))])
-        for own in (expected._ffe, expected._rate)
+        for own in (replace(expected._ffe, chance=chance), expected._rate)
     )
     # Each has the forecast in its first row, and then the draws.
     was_ffe, was_usd, by_rate = (by_lane(x, old_lane) for x in (ffe, ffe * rates, ffe[0] * rates))
@@ -80,7 +82,8 @@ def _beyond_noise(was: Floats, now: Floats, groupings: Sequence[Indices]) -> flo
         logs, roots = np.log1p(sums[1:]), np.cbrt(sums[1:])
         risen = np.log1p(total) > logs.mean(axis=0) + _DEVIATIONS * logs.std(axis=0)
         fallen = np.cbrt(total) < roots.mean(axis=0) - _DEVIATIONS * roots.std(axis=0)
-        found.append(abs(total - sums[0]) @ (risen | fallen))
+        outside = (total < sums[1:].min(axis=0)) | (total > sums[1:].max(axis=0))
+        found.append(abs(total - sums[0]) @ (outside & (risen | fallen)))
     return max(found)
 
 

@@ -36,6 +36,7 @@ class Forecast:
     weeks: int
     _ffe: Levels
     _rate: Levels
+    _empty_share: float
 
     @property
     def table(self) -> "DataFrame":
@@ -135,7 +136,9 @@ def forecast(instance: Instance) -> Forecast:
     rate = levels(rates_usd, quoted, groupings, 0, np.where(has_cargo, panel.ffe[:, live], 1))
     demands = Demands(*ends, ffe.level, rate.level, panel.transit_days[live])
     expected = instance._edited(lambda each: replace(each, demands=demands, history=None))
-    return Forecast(expected, len(panel.weeks), ffe, rate)
+    # Of the cargo, that whose lane is empty in a typical week, whether or not it was a spike.
+    empty_share = np.median(~has_cargo @ ffe.level) / max(ffe.level.sum(), 1)
+    return Forecast(expected, len(panel.weeks), ffe, rate, float(empty_share))
 
 
 def with_levels(instance: Instance) -> Instance:
@@ -151,6 +154,7 @@ def _with_gaps(sizes: Levels, chance: Floats, counted: Mask, has_cargo: Mask) ->
     return replace(
         sizes,
         level=sizes.level * chance,
+        chance=chance,
         noise=np.sqrt(sizes.noise**2 + of_gaps * (1 + sizes.noise**2)),
         error=np.sqrt(sizes.error**2 + over(of_gaps, counted.sum(axis=0), 0)),
         weeks=np.where(counted & ~has_cargo & np.isfinite(sizes.weeks).any(), 0, sizes.weeks),

@@ -53,6 +53,8 @@ class Levels:
     ----------
     noise, error
         As shares of the level: the standard deviation of a week, and that of the level's estimate.
+    chance, size_noise
+        The share of weeks in which a lane has cargo, and its noise in those weeks.
     shift
         The factor by which lasting steps have moved the level since the first week.
     shared
@@ -65,6 +67,8 @@ class Levels:
     level: Floats
     noise: Floats
     error: Floats
+    chance: Floats
+    size_noise: Floats
     shift: Floats
     shared: Sequence[Shared]
     weeks: Floats
@@ -117,9 +121,8 @@ def levels(
     level = (weights * np.nan_to_num(adjusted)).sum(axis=0)
     shared = [fit.shared for fit in fits.values()]
     adjusted[:, :] *= 1 if memory == 1 else np.nan
-    return Levels(
-        level, noise, noise * np.sqrt(variance), over(path[-1], path[0], 1), shared, adjusted
-    )
+    error, shift = noise * np.sqrt(variance), over(path[-1], path[0], 1)
+    return Levels(level, noise, error, np.ones(lanes), noise, shift, shared, adjusted)
 
 
 def _together(fits: Iterable[_Fit], usable: Mask) -> tuple[Floats, Mask]:

@@ -10,6 +10,8 @@ from lsndp.problem.demand import Demands
 
 MOST_WEEKS = 52
 """How many of the latest weeks a forecast uses."""
+LONGEST_LEAP_WEEKS = 13
+"""A week that is further beyond both today and the weeks before it has been mistyped."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import lsndp
-from benchmarks.histories import generate
+from benchmarks.histories import generate, lognormal, with_weeks
 from lsndp.forecasting.drift import SHOCK, drift
 from lsndp.problem import Rules
 from tests.builders import tiny_instance
@@ -89,3 +89,14 @@ def test_a_real_shock_stands_out_of_the_noise(example, shock):
     for seed in range(4):
         expected, week = week_after(example, 0.2, seed)
         assert drift(expected, replace(week, **shock(week))).beyond_noise > SHOCK
+
+
+@pytest.mark.parametrize(("chance", "most"), [(0.9, 0), (0.6, 2)])
+def test_lanes_that_are_sometimes_empty_seldom_make_a_shock(example, chance, most):
+    rng, level = np.random.default_rng(0), example.demands.ffe_per_week
+    ffe = level * lognormal(rng, 0.2, (22, 50)) * (rng.random((22, 50)) < chance)
+    shocks = 0
+    for weeks in range(12, 22):
+        week = replace(example.demands, ffe_per_week=ffe[weeks])
+        shocks += drift(lsndp.forecast(with_weeks(example, ffe[:weeks])), week).beyond_noise > SHOCK
+    assert shocks <= most

@@ -61,7 +61,7 @@ def run(
     """
     budget = search.budget(_DEFAULT_TIME_LIMIT_S)
 
-    from lsndp.pipeline.feeds.intake import take_feed
+    from lsndp.pipeline.feeds.choice import feed_for_run
     from lsndp.pipeline.jobs import lineage as stored
     from lsndp.pipeline.jobs.loading import load_bundled_network
     from lsndp.pipeline.jobs.news import changes_json, changes_text
@@ -77,7 +77,6 @@ def run(
     from lsndp.pipeline.settings import read_settings
     from lsndp.pipeline.standing import terms_of
     from lsndp.store import open_store
-    from lsndp.store.database.arrivals import record_new_level
     from lsndp.store.database.runs import Reason
 
     seed = search.seed if is_given(context, "seed") else None
@@ -88,9 +87,9 @@ def run(
     with progress("1/4 Validating and versioning the feed"):
         store, key = open_store(), f"command/{uuid.uuid4()}"
         trial = is_trial(store, settings, source.rules, given_case(source, context))
-        arrival = take_feed(store, key, settings, source.demand, trial=trial, any_size=new_level)
-        if new_level:
-            record_new_level(store.database, arrival)
+        arrival = feed_for_run(
+            store, key, settings, source.demand, trial=trial, new_level=new_level
+        )
         load_bundled_network(store, settings)
         job = begin_run(store, key, settings, Reason.COMMAND, arrival, terms=terms, trial=trial)
 

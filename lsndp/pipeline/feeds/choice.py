@@ -1,6 +1,7 @@
 """Which feed a run uses when none is named, and saying so if it is not the folder's as it is."""
 
 import logging
+from pathlib import Path
 
 from lsndp import formats
 from lsndp.pipeline.feeds.intake import take_feed
@@ -8,7 +9,8 @@ from lsndp.pipeline.folders import claim, md5_of
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.problem import InputError
 from lsndp.store import Store
-from lsndp.store.database.arrivals import Arrival, Status, last_own, newest_feed
+from lsndp.store.database.arrivals import Arrival, Status, last_own, newest_feed, record_new_level
+from lsndp.store.database.weeks import weeks_now
 
 _log = logging.getLogger(__name__)
 
@@ -25,6 +27,28 @@ def own_feed_is_newer(store: Store, settings: InstanceSettings) -> bool:
     if md5 == newest.md5:
         return settings.decimal not in (None, newest.decimal_mark)
     return newest.own_seen_md5 not in (None, md5)
+
+
+def feed_for_run(
+    store: Store,
+    key: str,
+    settings: InstanceSettings,
+    named: Path | None,
+    *,
+    trial: bool,
+    new_level: bool,
+) -> Arrival:
+    """That of ``lsndp run``. The instance's own is not taken again as the news of a later week."""
+    has_weeks = len(weeks_now(store.database, settings.name).feeds) > 1
+    if named or not (has_weeks or new_level) or own_feed_is_newer(store, settings):
+        feed = take_feed(store, key, settings, named, trial=trial, any_size=new_level)
+    else:
+        feed = feed_to_use(store, key, settings)
+    if new_level and trial != feed.trial:
+        raise InputError("a trial leaves the history alone, so give its new level with --demand")
+    if new_level:
+        record_new_level(store.database, feed)
+    return feed
 
 
 def feed_to_use(store: Store, key: str, settings: InstanceSettings) -> Arrival:

@@ -5,13 +5,13 @@ from typing import TypeVar
 
 from lsndp.forecasting.drift import drift
 from lsndp.forecasting.forecast import forecast
-from lsndp.pipeline.feeds.history import instance_on, rows_of
+from lsndp.pipeline.feeds.history import finished, instance_on, rows_of
 from lsndp.pipeline.feeds.table import FeedTable
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.pipeline.versioned import forecast_of
 from lsndp.store import Store
 from lsndp.store.database.arrivals import Delivery, newest_feed
-from lsndp.store.database.proposals import latest_run
+from lsndp.store.database.runs import latest_run
 
 _Feed = TypeVar("_Feed", bound=Delivery)
 
@@ -25,8 +25,8 @@ def with_drift(store: Store, settings: InstanceSettings, feed: _Feed, table: Fee
     else:
         return feed
     codes = dict.fromkeys([*expected.instance.port_index, *table.origin, *table.destination])
-    week = rows_of(table, {code: at for at, code in enumerate(codes)}).latest
-    moved = drift(expected, week, list(codes))
+    rows = rows_of(table, {code: at for at, code in enumerate(codes)})
+    moved = drift(expected, finished(rows, feed, expected.instance).latest, list(codes))
     is_shock = moved.beyond_noise > settings.shock_threshold
     return replace(
         feed,

@@ -1,6 +1,7 @@
 """What validation finds: a feed's size beside the last one's, and the causes of its refusal."""
 
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -36,10 +37,11 @@ class Measure(NamedTuple):
 
 @dataclass(frozen=True)
 class Baseline:
-    """The size of the last good feed, and the settings that say how far the next may differ."""
+    """The size and weeks of the last good feed, and the settings by which the next may differ."""
 
     size: Size
     settings: "InstanceSettings"
+    weeks: tuple[date, ...] = ()
 
     def measures(self, size: Size) -> list[Measure]:
         """The lanes, the volume, and the mean rate if both feeds' revenue is known."""

@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import date
+from datetime import UTC, date
 
 import numpy as np
 
@@ -14,10 +14,12 @@ from lsndp.pipeline.settings import InstanceSettings
 from lsndp.problem import Demands, InputError, Instance
 from lsndp.problem.history import History, monday_of, week_of, week_text
 from lsndp.store import Store
-from lsndp.store.database.arrivals import Arrival
+from lsndp.store.database.arrivals import Arrival, Delivery
 from lsndp.store.database.weeks import Weeks, weeks_until
 
 _log = logging.getLogger(__name__)
+
+_WHOLE_WEEK = 0.9
 
 
 def mondays_of(table: FeedTable) -> tuple[date, ...]:
@@ -39,6 +41,16 @@ def rows_of(
     return History(Demands(*(each[known] for each in columns)), week[known])
 
 
+def finished(rows: History, feed: Delivery, instance: Instance) -> History:
+    """Without the week in which a history arrived, if that is its last and has yet to fill up."""
+    weeks, came = rows.weeks, week_of(feed.arrived_at.astimezone(UTC).date())
+    is_as_given = feed.new_level or not instance.parameters.demand_noise
+    if len(weeks) < 2 or weeks[-1] != came or is_as_given:
+        return rows
+    *before, latest = (rows.rows.ffe_per_week[rows.week == week].sum() for week in weeks[-5:])
+    return rows.between(0, came - 1) if latest < _WHOLE_WEEK * np.median(before) else rows
+
+
 def history_of(
     store: Store, settings: InstanceSettings, feeds: Mapping[int, Arrival], instance: Instance
 ) -> History | None:
@@ -52,6 +64,7 @@ def history_of(
             _log.warning("the history lacks %s: %s", ", ".join(map(week_text, weeks)), error)
             continue
         rows = rows_of(table, instance.port_index, None if feed.weeks else weeks[0])
+        rows = finished(rows, feed, instance)
         kept = np.isin(rows.week, weeks)
         parts.append([each[kept] for each in (*vars(rows.rows).values(), rows.week)])
     if not any(len(part[0]) for part in parts):

@@ -128,7 +128,7 @@ def _baseline(
     last = accepted_as(store.database, settings.name, md5_of(feed), trial=trial)
     if not (last := last or newest_feed(store.database, settings.name)):
         return None
-    return Baseline(size_of(_with_table(store, settings, last)), settings)
+    return Baseline(size_of(_with_table(store, settings, last)), settings, last.weeks)
 
 
 def _with_table(store: Store, settings: InstanceSettings, arrival: Arrival) -> Arrival:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from operator import mul
 from pathlib import Path
+from statistics import median_high
 from typing import NamedTuple
 
 from lsndp.formats.documents import require_format
@@ -18,6 +19,7 @@ from lsndp.problem.history import History, week_text
 
 FORMAT = 1
 _WHOLE = ("level", "mapping")
+_USUAL_WEEKS = 5
 
 
 class Size(NamedTuple):
@@ -41,7 +43,8 @@ class FeedTable:
     """A column for each field of a demand, with port codes, and the line of the file for each row.
 
     A row with no transit limit has None. Only a history has ``week``, and ``level``: the `Size`
-    of its forecast when it arrived. ``mapping`` has what the user said of it, as lines of TOML.
+    of its forecast when it arrived, with the lanes of a usual week.
+    ``mapping`` has what the user said of it, as lines of TOML.
     """
 
     line: list[int]
@@ -68,9 +71,7 @@ class FeedTable:
             rows.revenue_usd_per_ffe.tolist(),
             [None if math.isnan(days) else days for days in rows.transit_days.tolist()],
             list(map(week_text, history.week.tolist())) if history else [],
-            list(_size(*(each.tolist() for each in list(vars(demands).values())[:4])))
-            if history
-            else [],
+            _level(demands, history) if history else [],
             said_of_demand(read.schema.mapping),
         )
 
@@ -107,6 +108,16 @@ class FeedTable:
         return Size(
             *_size(self.origin, self.destination, self.ffe_per_week, self.revenue_usd_per_ffe)
         )
+
+
+def _level(demands: Demands, history: History) -> list[float]:
+    """Lanes come and go, so the forecast has more of them than any week."""
+
+    def size(rows: Demands) -> tuple[int, float, float]:
+        return _size(*(each.tolist() for each in list(vars(rows).values())[:4]))
+
+    lanes = (size(history.between(week, week).rows)[0] for week in history.weeks[-_USUAL_WEEKS:])
+    return [median_high(lanes), *size(demands)[1:]]
 
 
 def _size(

@@ -1,6 +1,8 @@
 """The gate that a demand feed passes before anything is trained or designed on it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from datetime import date
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +11,7 @@ from lsndp.formats.diagnostics import TableError
 from lsndp.pipeline.feeds.findings import BadFeedError, Baseline, FeedProblem
 from lsndp.pipeline.feeds.table import FeedTable
 from lsndp.problem import Case, DecimalMark, InputError, Instance
+from lsndp.problem.history import LONGEST_LEAP_WEEKS, History, week_of, week_text
 
 
 def validate_feed(
@@ -61,6 +64,8 @@ def check_feed(
             instance = formats.read_instance(
                 source, demand=feed, decimal=decimal, parameters=own, mapping=mapping
             )
+            if leaps := _leaps(instance.history, table.lines, baseline):
+                found = checks.reading(leaps)
     except InputError as error:
         if not (unread := _faults_of(feed, error)):
             raise
@@ -74,6 +79,23 @@ def check_feed(
     if data_docs:
         checks.write_data_docs(data_docs, problems)
     raise BadFeedError(feed, problems, parsed)
+
+
+def _leaps(
+    history: History | None, lines: Sequence[int], baseline: Baseline | None
+) -> list[FeedProblem]:
+    """A week far in the future would push every true week out of the history."""
+    if history is None:
+        return []
+    today, earlier = week_of(date.today()), map(week_of, baseline.weeks if baseline else ())
+    return [
+        FeedProblem(
+            lines[history.week.tolist().index(week)],
+            f"week {week_text(week)} is far beyond today and {week_text(before)}; correct it",
+        )
+        for before, week in pairwise(sorted({*history.weeks, *earlier}))
+        if week > max(before, today) + LONGEST_LEAP_WEEKS and week in history.weeks
+    ]
 
 
 def _faults_of(feed: Path, error: InputError) -> list[FeedProblem]:

@@ -3,6 +3,7 @@
 Each checks and records in one transaction, during which nothing else is published or decided.
 """
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -12,7 +13,7 @@ import sqlalchemy as sa
 
 from lsndp.pipeline.folders import file_hashes
 from lsndp.pipeline.versioned import instance_of
-from lsndp.problem import InputError
+from lsndp.problem import InputError, Instance
 from lsndp.problem.history import monday_of
 from lsndp.solver import violations
 from lsndp.solver.changes import count_changes
@@ -24,8 +25,10 @@ from lsndp.store.database.designs import StoredDesign, read_design, require_curr
 from lsndp.store.database.in_service import Decision, Entry
 from lsndp.store.database.instances import home_of
 from lsndp.store.database.proposals import Action, Decided
-from lsndp.store.database.runs import read_run
+from lsndp.store.database.runs import Run, read_run
 from lsndp.store.database.weeks import weeks_now
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,7 @@ def approve(store: Store, design_id: int, word: Word, holds_from: date | None = 
         in_service.put_in_service(
             connection, database.tables, replace(entry, week=week, holds_from=since)
         )
+        proposals.promise(connection, database.tables, proposal)
         proposals.record(connection, database.tables, replace(decided, holds_from=holds_from))
 
 
@@ -90,6 +94,17 @@ def roll_back(store: Store, design_id: int, word: Word) -> int:
         entry = _entry(decided, restored.design_id, Decision.RESTORED)
         in_service.put_in_service(connection, database.tables, entry)
     return current.design_id
+
+
+def check_what_is_to_come(database: Database, run: Run, instance: Instance) -> None:
+    """Supersede an approval from a later date, if its network can no longer be sailed."""
+    with database.transaction() as connection:
+        in_service.hold(connection, run.instance)
+        design_id = connection.scalar(in_service.id_to_come(database.tables, run.instance))
+        if design_id and (broken := violations(instance, read_design(database, design_id).network)):
+            why = f"it can no longer be sailed: {'; '.join(broken)}"
+            proposals.supersede(connection, database.tables, run.instance, run.started_by, why)
+            _log.warning("the approval of design %d is withdrawn, since %s", design_id, why)
 
 
 @contextmanager

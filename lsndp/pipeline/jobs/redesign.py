@@ -4,6 +4,7 @@ import logging
 from collections.abc import Callable
 
 from lsndp.agent.options import Device
+from lsndp.pipeline.jobs.approvals import check_what_is_to_come
 from lsndp.pipeline.jobs.choosing import choose, repaired_only
 from lsndp.pipeline.jobs.searching import search
 from lsndp.pipeline.jobs.starts import Starts, lacks_timetable
@@ -48,7 +49,9 @@ def redesign(
                 "limits, so it cannot be finished; begin another"
             )
         starts, tester = _prepared(store, run, instance, budget, run.seed, threads)
-        _repair_at_once(store, run, starts)
+        if not (run.what_if or run.trial):
+            check_what_is_to_come(store.database, run, instance)
+            _repair_at_once(store, run, starts)
         found = candidates_of(store.database, run) or [
             search(store, run, starts, tester, budget, device, on_progress)
         ]
@@ -89,8 +92,7 @@ def _prepared(
 def _repair_at_once(store: Store, run: Run, starts: Starts) -> None:
     """A network that cannot be sailed does not wait for approval. Its repair has its own run."""
     current = current_design(store.database, run.instance)
-    may_wait = run.terms.approval and not (run.what_if or run.trial)
-    if may_wait and current and (forced := starts.of(current).forced):
+    if run.terms.approval and current and (forced := starts.of(current).forced):
         own = record_run(store.database, f"run {run.run_id}, repair", run)
         design = publish(store.database, own, lambda: repaired_only(store, own, starts))
         heading = f"Design {design.design_id} has the forced repairs, which need no approval:"

@@ -10,8 +10,7 @@ from lsndp.pipeline.settings import InstanceSettings
 from lsndp.store import Store
 from lsndp.store.database.arrivals import Status, record_drift
 from lsndp.store.database.designs import design_of
-from lsndp.store.database.proposals import latest_run
-from lsndp.store.database.runs import Reason, Run, find_run
+from lsndp.store.database.runs import Reason, Run, find_run, latest_run
 
 
 def begin_if_shocked(store: Store, key: str, settings: InstanceSettings) -> Run | None:

@@ -9,8 +9,7 @@ import sqlalchemy as sa
 from lsndp.results.tested import TestedGain
 from lsndp.store.database import in_service
 from lsndp.store.database.connection import Database
-from lsndp.store.database.designs import current_design, gain_in
-from lsndp.store.database.runs import Run, read_run
+from lsndp.store.database.designs import gain_in
 from lsndp.store.database.tables import Tables
 
 PENDING = "pending"
@@ -81,14 +80,6 @@ def proposal_of(database: Database, design_id: int) -> Proposal | None:
     return _select(database, design_id=design_id)
 
 
-def latest_run(database: Database, instance: str) -> Run | None:
-    """Return the run of the design in service, or a later one that scored the pending proposal."""
-    current, waiting = current_design(database, instance), pending(database, instance)
-    if current and waiting and waiting.run_id and waiting.run_id > current.run.run_id:
-        return read_run(database, waiting.run_id)
-    return current.run if current else None
-
-
 def decisions(database: Database, **equal: object) -> list[Recorded]:
     """Return those with the given columns, oldest first."""
     table = database.tables.decisions
@@ -113,6 +104,12 @@ def rescore(
     """Give a proposal the gain that a later run found for it."""
     news = {"run_id": run_id, "scored_at": sa.func.now(), **gain.columns()}
     connection.execute(sa.update(tables.proposals).filter_by(design_id=design_id).values(news))
+
+
+def promise(connection: sa.Connection, tables: Tables, proposal: Proposal) -> None:
+    """Give a design the gain for which it is approved, which is that of its latest scoring."""
+    own = sa.update(tables.designs).filter_by(design_id=proposal.design_id)
+    connection.execute(own.values(proposal.gain.columns()))
 
 
 def record(connection: sa.Connection, tables: Tables, decided: Decided) -> None:

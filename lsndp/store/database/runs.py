@@ -115,6 +115,15 @@ def read_run(database: Database, run_id: int) -> Run:
     return run
 
 
+def latest_run(database: Database, instance: str) -> Run | None:
+    """Return the run that last decided for an instance: of those on its latest feed, the last."""
+    runs, arrivals = database.tables.runs, database.tables.arrivals
+    query = sa.select(runs.c.run_id).select_from(database.tables.designs.join(runs).join(arrivals))
+    query = query.where(runs.c.instance == instance, ~runs.c.what_if, ~runs.c.trial)
+    query = query.order_by(arrivals.c.arrived_at.desc(), runs.c.run_id.desc()).limit(1)
+    return _select(database, runs.c.run_id == query.correlate(None).scalar_subquery())
+
+
 def first_run_on(database: Database, arrival_id: int) -> Run | None:
     """Return the earliest run that used an arrival, if any has."""
     return _select(database, database.tables.runs.c.arrival_id == arrival_id)

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import UTC
+from datetime import UTC, timedelta
 
-from lsndp.problem.history import MOST_WEEKS, week_of
+from lsndp.problem.history import LONGEST_LEAP_WEEKS, MOST_WEEKS, week_of
 from lsndp.store.database.arrivals import Arrival, Status, good_feeds
 from lsndp.store.database.connection import Database
 
@@ -26,17 +26,25 @@ class Weeks:
         """Take the feeds oldest first. A later one for a week replaces the earlier.
 
         A feed that names no week is for the week in which it arrived, or the latest if that is
-        later. That is a presumption, so it gives way to a history that does not reach beyond it.
+        later. That is a presumption, so it gives way to a history that follows within seven days
+        and does not reach beyond it. So do weeks that lie far in the future.
         """
         feeds: dict[int, Arrival] = {}
         new_level, set_by = None, None
         for each in arrivals:
+            came = week_of(each.arrived_at.astimezone(UTC).date())
             if weeks := list(map(week_of, each.weeks)):
-                feeds = {week: own for week, own in feeds.items() if own.weeks or week < weeks[-1]}
+                lately, last = each.arrived_at - timedelta(weeks=1), weeks[-1]
+                feeds = {
+                    week: own
+                    for week, own in feeds.items()
+                    if (own.weeks or week < last or own.arrived_at < lately)
+                    and week <= max(last, came) + LONGEST_LEAP_WEEKS
+                }
                 if new_level not in feeds.keys() | weeks:
                     new_level, set_by = None, None
             else:
-                weeks = [max([week_of(each.arrived_at.astimezone(UTC).date()), *feeds])]
+                weeks = [max([came, *feeds])]
             feeds |= dict.fromkeys(weeks, each)
             if each.new_level:
                 new_level, set_by = max(feeds), each

@@ -55,6 +55,7 @@ def test_a_proposal_is_told_once_rescored_approved_and_rolled_back(line, propose
     (row,), (*_, entry) = line.sql("table proposals"), line.sql("table in_service_history")
     assert (row.status, row.decided_by, row.note) == ("approved", getpass.getuser(), NOTE)
     assert (entry.decision, entry.decided_by, entry.note) == ("approved", row.decided_by, NOTE)
+    assert line.current.gain.usd == row.gain_usd
     assert "&lt;b&gt;fine" in report.read_text()
     assert "was approved by" in refusal("reject", 2)
     assert "is no proposal" in refusal("approve", 1)
@@ -167,6 +168,15 @@ def test_an_approval_can_be_taken_back_before_its_date(line, proposed):
     line.sql("update lsndp_private.in_service_log set holds_from = holds_from - interval '11 days'")
 
     assert (line.current.design_id, statuses(line)) == (1, {2: "rejected"})
+
+
+def test_an_approval_for_a_later_date_ends_if_its_port_closes(line, proposed):
+    in_process("approve", 2, "--from", date.today() + timedelta(days=10))
+
+    line.night(scenario={"close_ports": ["B"]})
+
+    (row,) = line.sql("table proposals")
+    assert (row.status, row.note.startswith("it can no longer be sailed")) == ("superseded", True)
 
 
 def test_a_forced_repair_does_not_wait_and_cannot_be_rolled_back(line):

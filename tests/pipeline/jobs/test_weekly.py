@@ -4,12 +4,13 @@ from datetime import UTC, date, datetime, timedelta
 
 import pytest
 
-from lsndp.pipeline.feeds.intake import accept
+from lsndp.pipeline.feeds.choice import feed_for_run
+from lsndp.pipeline.feeds.intake import accept, take_feed
 from lsndp.pipeline.jobs.replay import confirms, restore
 from lsndp.pipeline.jobs.reporting import write_report
 from lsndp.pipeline.jobs.shock import begin_if_shocked
 from lsndp.problem import InputError
-from lsndp.problem.history import monday_of, week_of
+from lsndp.problem.history import monday_of, week_of, week_text
 from lsndp.store.database.arrivals import Arrival, Status, record_new_level
 from lsndp.store.database.runs import Reason
 from lsndp.store.database.weeks import Weeks
@@ -36,6 +37,8 @@ def feed(name, weeks=(), came=30, status=Status.VALID, **more):
         ([feed("a", [40, 41]), feed("b")], "40a 41b", None),
         ([feed("a", new_level=True), feed("b", [1, 2])], "1b 2b", None),
         ([feed("a", came=1), feed("b", [2, 3])], "1a 2b 3b", None),
+        ([feed("a", came=20), feed("b", [1, 2])], "1b 2b 20a", None),
+        ([feed("a", [1800]), feed("b", [29])], "29b", None),
         ([feed("a", [1, 2]), feed("b", [54])], "54b", None),
         ([feed("a", [1, 2, 3], new_level=True), feed("b", [1, 2, 3, 4])], "1b 2b 3b 4b", 3),
         ([feed("a", [1]), feed("b", [2, 3], status=Status.ACCEPTED)], "1a 2b 3b", 2),
@@ -94,6 +97,36 @@ def test_a_holiday_changes_nothing_and_a_lasting_fall_earns_what_it_promised(lin
         line.sql(f"update lsndp_private.{table} set {column} = {column} - interval '40 days'")
     assert prune(line.store, 30).designs == 3
     assert line.night().run.forecast.startswith("From 11 weeks")
+
+
+def test_a_mistyped_year_is_refused_and_an_unfinished_week_is_left_out(line):
+    line.load("AB", "CD", weeks=steady(80, 70))
+
+    def redated(weeks):
+        text = (file := line.feed(7, (80, 70), (80, 70), (20, 10))).read_text()
+        for number, week in enumerate(weeks, 7):
+            text = text.replace(f"2026-W{number:02}", week)
+        file.write_text(text)
+        return take_feed(line.store, weeks[-1], line.settings(), file)
+
+    with pytest.raises(InputError, match="line 10: week 2962-W09 is far beyond today and 2026-W08"):
+        redated(["2026-W07", "2026-W08", "2962-W09"])
+    now = week_of(datetime.now(UTC).date())
+    assert redated([week_text(now - ago) for ago in (2, 1, 0)]).drift < 0.05
+
+
+def test_a_run_does_not_take_a_stale_own_feed_for_a_new_week(line):
+    line.load("AB", "CD", weeks=steady(80, 70))
+    newest = line.deliver(7, (80, 5))
+
+    found = feed_for_run(line.store, "run", line.settings(), None, trial=False, new_level=True)
+
+    assert found.arrival_id == newest.arrival_id
+    assert line.night().profit_usd == pytest.approx(160_000 - SHUTTLE_USD)
+
+
+def test_a_history_has_the_lanes_of_a_usual_week(line):
+    assert line.deliver(1, *[(80, 0), (0, 70)] * 4).lanes == 2
 
 
 @pytest.mark.parametrize("how", ["accepted", "declared"])
