@@ -101,7 +101,8 @@ def assert_done_once(store):
     ]
     (current,) = query(url, "table current_designs")
     assert current.feed_file == "today.csv"
-    assert current.parent_model_md5 is not None
+    first, second = query(url, "table model_history order by model_id")
+    assert second.parent_model_md5 == first.model_md5
     assert not any(path.is_file() for path in (store.workspace.inbox / "example").rglob("*"))
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("LSNDP_DATABASE_URL", url)

@@ -87,8 +87,8 @@ def test_pruning_keeps_what_is_recent_or_in_use(remote, store, own_folder, tmp_p
     assert query(url, "select design_id from design_history order by 1") == [(3,), (4,)]
     monkeypatch.setenv("LSNDP_WORKSPACE", str(tmp_path / "empty"))
     assert in_process_json("replay", third.design_id)["confirmed"]
-    assert (tmp_path / "empty" / "replays" / "3" / "model" / "model.json").exists()
-    assert third.model_md5 == first.model_md5
+    with open_store().artifacts.restored(first.model_md5, "model") as model:
+        assert (model / "model.json").exists()
 
 
 def run_the_manual(heading, folder):

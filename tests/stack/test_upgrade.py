@@ -84,5 +84,6 @@ def test_the_first_releases_stack_upgrades_in_place(released):
     assert after.previous_design_id == last.design_id
     assert (last.rules, after.rules, after.penalty_usd) == ("standard", "timed", 0)
     trained = f"select * from model_history where arrival_id = {after.arrival_id}"
-    assert until(lambda: stack.sql(trained))[0].parent_model_md5
+    (model,) = until(lambda: stack.sql(trained))
+    assert (model.rules, model.parent_model_md5) == ("timed", None)  # the first under these rules
     until(stack.is_healthy)
