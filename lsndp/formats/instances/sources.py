@@ -164,6 +164,11 @@ def feed_table(
     return found.feed_table(feed, found.mapping(mapping), decimal)
 
 
+def mapping_of(source: str | Path, given: Mapping[str, Any] | None) -> FileMapping:
+    """Return what is ``given``, over what the instance says of its files."""
+    return _resolve(source).mapping(given)
+
+
 def _resolve(source: str | Path) -> Folder | linerlib.Linerlib:
     path, name = Path(source), str(source)
     if isinstance(source, str) or not path.is_dir():

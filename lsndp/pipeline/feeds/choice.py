@@ -5,6 +5,7 @@ from pathlib import Path
 
 from lsndp import formats
 from lsndp.pipeline.feeds.intake import take_feed
+from lsndp.pipeline.feeds.noticing import has_new_mapping
 from lsndp.pipeline.folders import claim, md5_of
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.problem import InputError
@@ -16,7 +17,7 @@ _log = logging.getLogger(__name__)
 
 
 def own_feed_is_newer(store: Store, settings: InstanceSettings) -> bool:
-    """Whether the instance's own feed has changed, or been given another mark, since the newest."""
+    """Whether the instance's own feed has changed since the newest, or its mark or mapping has."""
     claim(store.database, settings)
     if (newest := newest_feed(store.database, settings.name)) is None:
         return True
@@ -25,7 +26,9 @@ def own_feed_is_newer(store: Store, settings: InstanceSettings) -> bool:
     except InputError:
         return False
     if md5 == newest.md5:
-        return settings.decimal not in (None, newest.decimal_mark)
+        return settings.decimal not in (None, newest.decimal_mark) or has_new_mapping(
+            settings, newest
+        )
     return newest.own_seen_md5 not in (None, md5)
 
 

@@ -14,6 +14,7 @@ from lsndp import formats
 from lsndp.pipeline import folders
 from lsndp.pipeline.feeds import intake, quarantine, waiting
 from lsndp.pipeline.feeds.findings import BadFeedError, FeedProblem
+from lsndp.pipeline.feeds.noticing import has_new_mapping
 from lsndp.pipeline.settings import InstanceSettings, Settings
 from lsndp.problem import InputError, LsndpError
 from lsndp.store import Store, StoreError
@@ -122,15 +123,15 @@ class _Inbox:
         except InputError:  # a folder that is served from the inbox needs none
             return None
         last = last_own(self.store.database, self.settings.name)
-        changed = last is None or last.own_md5 != folders.md5_of(own) or self._has_new_mark(last)
+        changed = last is None or last.own_md5 != folders.md5_of(own) or self._has_new_sense(last)
         return own if changed and waiting.is_complete(own, self.settle_s) else None
 
-    def _has_new_mark(self, own: Arrival) -> bool:
-        """A new mark in the settings must not bring the own feed back over a later one."""
+    def _has_new_sense(self, own: Arrival) -> bool:
+        """A new mark or mapping must not bring the own feed back over a later one."""
         newest = newest_feed(self.store.database, self.settings.name)
         superseded = newest is not None and newest.arrived_at > own.arrived_at
         is_new = own.mark_known and self.settings.decimal not in (None, own.decimal_mark)
-        return is_new and not superseded
+        return (is_new or has_new_mapping(self.settings, own)) and not superseded
 
     def _claim(self, file: Path, name: str, mark: str = "") -> None:
         claim = self._taken / f"{datetime.now(UTC):%Y-%m-%dT%H%M%S}-{uuid.uuid4().hex[:8]}{mark}"

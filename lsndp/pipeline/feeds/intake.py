@@ -11,7 +11,7 @@ from lsndp.pipeline.feeds import quarantine, reading
 from lsndp.pipeline.feeds.drift import with_drift
 from lsndp.pipeline.feeds.findings import BadFeedError, Baseline
 from lsndp.pipeline.feeds.history import mondays_of
-from lsndp.pipeline.feeds.noticing import noticed
+from lsndp.pipeline.feeds.noticing import noticed, said_now
 from lsndp.pipeline.feeds.reparsing import size_of
 from lsndp.pipeline.feeds.table import FeedTable
 from lsndp.pipeline.feeds.validation import check_feed
@@ -84,6 +84,8 @@ def receive(
     with tempfile.TemporaryDirectory(prefix="lsndp-") as scratch:
         pages = Path(scratch, "pages")
         outcome, findings = _checked(settings, feed, _baseline(store, settings, feed), pages)
+        # A file that is refused before its table is found has none for the mapping.
+        findings = tuple(dict.fromkeys(delivery.findings + findings))
         _record(store, key, settings, feed, replace(delivery, findings=findings), outcome, pages)
 
 
@@ -111,6 +113,7 @@ def delivery_of(store: Store, settings: InstanceSettings, feed: Path, *, own: bo
         own_md5=md5_of(feed) if own else None,
         own_seen_md5=md5_of(feed) if own else _own_md5(settings),
         decimal_mark=settings.decimal,
+        findings=said_now(settings),
     )
 
 

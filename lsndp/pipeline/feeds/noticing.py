@@ -6,8 +6,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from lsndp.formats import diagnostics
-from lsndp.formats.mapping import said_of_demand
-from lsndp.store.database.arrivals import read_arrival, storable
+from lsndp.formats.instances.sources import mapping_of
+from lsndp.formats.mapping import FileMapping, said_of_demand
+from lsndp.pipeline.settings import InstanceSettings
+from lsndp.store.database.arrivals import Arrival, read_arrival, storable
 from lsndp.store.database.connection import Database
 
 _MOST_SHOWN = 20
@@ -23,13 +25,27 @@ def noticed(feed: Path, *, quiet: bool = False) -> Iterator[list[str]]:
     with diagnostics.collected() as account:
         yield found
     for table in [each for each in account.tables if each.source == feed][:1]:
-        found += (storable(f"mapping: {line}") for line in said_of_demand(table.schema.mapping))
+        found += _as_findings(table.schema.mapping)
     findings = list(dict.fromkeys(account.findings))
     for source, line, cause in findings:
         if source == feed:
             found.append(storable(f"line {line}: {cause}" if line else cause))
     for each in findings[:_MOST_SHOWN] if not quiet else ():
         logging.getLogger(diagnostics.__name__).warning("%s", each)
+
+
+def said_now(settings: InstanceSettings) -> tuple[str, ...]:
+    """The findings that record the mapping by which a feed would be read now."""
+    return _as_findings(mapping_of(settings.source, settings.mapping))
+
+
+def has_new_mapping(settings: InstanceSettings, arrival: Arrival) -> bool:
+    """Whether something is said of the demand that was not when this feed arrived."""
+    return not set(said_now(settings)) <= set(arrival.findings)
+
+
+def _as_findings(mapping: FileMapping) -> tuple[str, ...]:
+    return tuple(storable(f"mapping: {line}") for line in said_of_demand(mapping))
 
 
 def findings_of(database: Database, arrival_id: int) -> list[str]:

@@ -153,6 +153,27 @@ def test_a_new_mark_rereads_the_own_feed_but_does_not_bring_it_back_over_a_later
     ]
 
 
+def test_a_new_mapping_rereads_the_own_feed_once(store, line):
+    def take_feeds(said):
+        (line / "instance.toml").write_text(f"[mapping]\n{said}")
+        sweep(store, Settings(settle_seconds=0, instances=[served]), uuid.uuid4().hex)
+
+    served = InstanceSettings(source=str(line))
+    drop(line, "demand.csv", "Von,Nach,Menge,Preis\nA,B,80,2000\n")
+    with pytest.raises(InputError, match="quarantine"):
+        take_feeds('demand.ignore = "Preis"')
+    take_feeds('demand.ignore = "Preis"')
+    said = """
+    demand.columns = { origin = "Von", destination = "Nach", ffe_per_week = "Menge", revenue_usd_per_ffe = "Preis" }
+    demand.units = { Menge = "FFE", Preis = "EUR/FFE" }
+    exchange_rates.EUR = """  # noqa: E501
+    for rate in (1, 1, 1.125):
+        take_feeds(f"{said}{rate}")
+        assert demand(store, line) == (80, 2000 * rate)
+    sql = "select status from feed_history order by arrival_id"
+    assert query(store.database.url, sql) == [("refused",), ("valid",), ("valid",)]
+
+
 @pytest.mark.parametrize(
     ("text", "used", "expected"),
     [(HEADER + "A,B,1.080,2000\n", False, (1080, 2000)), (IN_DOUBT, True, (80, 2350))],
