@@ -10,8 +10,12 @@ from lsndp.formats.tables.units import words
 from lsndp.problem import InputError
 
 _OFFSET = re.compile(r"(?:utc|gmt)? ?([+-]?)(1[0-4]|0?\d)(?::?([0-5]\d)|(\.\d+))?")
-_CLOCKS = {"utc": r"\b(utc|gmt)\b(?! \d)", "local": r"\b(local|lt)\b"}
-_OF_TIMES = re.compile(r"\b(all times|times (are|in)|local times?|time zone|utc|gmt)\b")
+_CLOCK = re.compile(r"\b(local|lt)\b|\b(?:utc|gmt)( ?[+-] ?\d[\d:.]*|\b)")
+_ABBREVIATION = r"\b([cew]es?t|[bcehijkmps][sdgk]t)\b"
+_OF_TIMES = re.compile(
+    rf"{_ABBREVIATION}|\b(utc|gmt|lt|timezone)\b"
+    r"|(?<!transit )(?<!port )(?<!sea )(?<!arrival )(?<!departure )\btimes?\b(?! ?table)"
+)
 _A_YEAR = 2026
 
 
@@ -37,15 +41,15 @@ def hours_ahead(zone: tzinfo, day: date | None) -> float:
 
 
 def stated_clock(table: Table, *names: str) -> str:
-    """``local`` or ``utc``, if the mapping, these columns' headings or a title says which."""
-    if table.schema.said.times:
-        return table.schema.said.times
+    """``local`` or a zone, if these columns' headings, the mapping or a title gives one."""
+    said, headings = (table.schema.said.times or "").lower(), " ".join(map(table.heading, names))
     titles = [title for _, title in table.titles if _OF_TIMES.search(words(title))]
-    for text in (" ".join(map(table.heading, names)), *titles):
-        found = [clock for clock, spelt in _CLOCKS.items() if re.search(spelt, words(text))]
-        if len(found) == 1:
-            return found[0]
-        if found or text in titles:
+    for text in (headings, *titles):
+        stated = _CLOCK.findall(text.lower().replace("_", " "))
+        found = {"local" if local else f"utc{ahead}".replace(" ", "") for local, ahead in stated}
+        if len(found) == 1 or said:
+            return found.pop() if len(found) == 1 else said
+        if found or text in titles or re.search(_ABBREVIATION, words(text)):
             raise unclear_clock(table, f"{text!r} leaves it unclear")
     return ""
 
@@ -53,7 +57,9 @@ def stated_clock(table: Table, *names: str) -> str:
 def unclear_clock(table: Table, why: str) -> InputError:
     """Ask whether the times are local."""
     choices = table.schema.remedy(("times", "local"), ("times", "utc"))
-    return InputError(f"{why} whether the times are local or UTC: {choices}")
+    return InputError(
+        f"{why} whether the times are local or UTC: {choices}. A zone such as UTC+8 serves too"
+    )
 
 
 @cache

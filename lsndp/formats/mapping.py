@@ -28,7 +28,7 @@ class TableMapping:
     hidden: Literal["read", "skip"] | None = None
     struck: Literal["read", "skip"] | None = None
     dates: Literal["day first", "month first"] | None = None
-    times: Literal["local", "utc"] | None = None
+    times: str | None = None
     accept: str | list[str] = field(default_factory=list)
 
 

@@ -7,11 +7,13 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from lsndp.formats.diagnostics import suggestion
+from lsndp.formats.mapping import remedy, statement
 from lsndp.problem import VIAS, InputError, Via
 from lsndp.problem.names import SEPARATOR, port_code
 
 _MOST_SUGGESTIONS = 50
-_OPEN_SEA = ("", "none", "cape", "capehorn", "cogh", "goodhope")
+_MARKED = re.compile(r".*[*?~†\u0335\u0336].*|[(\[].*[)\]]")
+_OPEN_SEA = ("", "no", "none", "cape", "capehorn", "cogh", "goodhope")
 _COUNTRIES = {"US": "USA", "GB": "UK", "AE": "UAE", "KR": "Korea", "TR": "Turkey", "HK": "China"}
 
 
@@ -44,6 +46,8 @@ class PortNames:
         """What is a port's code always means that port. An unknown text is spelt as a code."""
         if port_code(text) in self.names:
             return port_code(text)
+        if _MARKED.fullmatch(text) and text not in (*self.names.values(), *self._others):
+            raise InputError(f"{text!r} is marked, as if it may not count: remove it or the mark")
         first, *others = sorted(self.meanings.get(name_key(text), [port_code(text)]))
         if others:
             raise InputError(f"{text!r} could be {first} or {' or '.join(others)}: give its code")
@@ -59,7 +63,10 @@ class PortNames:
         """Say that a text is no port."""
         self._suggestions += 1
         choices = [*self.names, *self.names.values()] * (self._suggestions <= _MOST_SUGGESTIONS)
-        return f"{text!r} is not a known port{suggestion(text, choices)}"
+        other = (
+            f": add it to the ports, or {remedy(statement('port_names', text[:80], 'ITS CODE'))}"
+        )
+        return f"{text!r} is not a known port{suggestion(text, choices) or other}"
 
 
 def parse_via(text: str) -> Via:

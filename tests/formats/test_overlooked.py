@@ -81,11 +81,12 @@ def test_a_column_that_could_change_a_row_is_refused(workbook, heading, clean, o
     assert feed_of(path, demand={"ignore": heading})["ffe_per_week"] == [420, 420]
 
 
-def test_labels_under_each_of_which_every_lane_comes_again_are_alternatives(workbook):
+def test_labels_that_alone_tell_a_lanes_rows_apart_are_alternatives(workbook):
     rows = [[*lane, label] for label in ("Sunny", "Rainy") for lane in (LANE, ["A", "B", 1, 1])]
     ((_, cause),) = causes(feed_of(workbook([*HEADER, "Outlook"], *rows)))
     assert 'demand.take.Outlook = "Sunny"' in cause
-    assert causes(feed_of(workbook([*HEADER, "Outlook"], *rows[:3]))) == []
+    assert causes(feed_of(workbook([*HEADER, "Outlook"], *rows[1:3]))) == []
+    assert causes(feed_of(workbook([*HEADER, "Customer"], *rows))) == []
 
 
 def test_labels_are_listed_and_do_no_harm(workbook, caplog):
@@ -205,12 +206,12 @@ def test_a_service_above_the_header_is_not_taken_for_a_title(network):
         network("A,Feeder,NLRTM-IEDUB", *rows)
 
 
-def test_the_way_back_on_a_row_of_its_own_is_named(network, caplog):
+def test_the_way_back_on_a_row_of_its_own_is_refused(network):
     rows = "service,class,rotation", "A,Feeder,NLRTM-IEDUB-ESBIO"
     network(*rows, ",Feeder,DEHAM-GBFXT")
-    assert not caplog.messages
-    network(*rows, ",Feeder,ESBIO-NLRTM")
-    assert "line 3: is a service of its own" in caplog.text
+    with pytest.raises(InputError, match=r"line 3: may be the way back .* the return to ESBIO"):
+        network(*rows, ",Feeder,ESBIO-NLRTM")
+    assert len(network(*rows, ",Feeder,ESBIO-NLRTM-ESBIO").services) == 2
 
 
 def test_a_groups_subtotal_is_a_row_of_totals(workbook):
@@ -250,7 +251,6 @@ def test_a_title_or_a_sheets_name_may_give_a_unit(workbook, title, unit, names_t
         book = openpyxl.load_workbook(path)
         book.active.title = title
         book.save(path)
-    assert [f"speaks of {unit}" in cause for _, cause in causes(feed_of(path))] == [True] * bool(
-        unit
-    )
+    found = {f"speaks of {unit}" in cause for _, cause in causes(feed_of(path))}
+    assert found == ({True} if unit else set())
     assert causes(feed_of(path, demand={"accept": "titles"})) == []

@@ -31,7 +31,7 @@ def forecast(
     )
     found = forecasting.forecast(instance)
     columns, demands = found._columns(), found.instance.demands
-    write_demand(out, list(columns), zip(*columns.values(), strict=True))
+    write_demand(out, list(columns), zip(*columns.values(), strict=True), instance)
     ffe = float(demands.ffe_per_week.sum())
     size = {"weeks": found.weeks, "lanes": len(demands), "demand_ffe": ffe, "noise": found.noise}
     output.print(

@@ -1,7 +1,7 @@
 """The demand feed, which is a history if it has a column ``week``."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from datetime import date
 
@@ -68,27 +68,29 @@ def parse_demands(table: Table, index: Mapping[str, int]) -> tuple[Demands, Hist
 
 
 def _refuse_double_counts(table: Table, lanes: Indices) -> None:
-    """Rows that repeat others, and a lane's last row if it only sums those before it."""
+    """Rows that repeat others, and a lane's first or last row if it only sums the rest."""
     schema, ffe, rates = table.schema, table["ffe_per_week"], table["revenue_usd_per_ffe"]
-    labels = [each.cells for each in table.fields if each.use not in ("", "numbers the rows")]
+    labels = [each for each in table.fields if each.use not in ("", "numbers the rows")]
     _, lanes, counts = np.unique(lanes, return_inverse=True, return_counts=True)
     shared: dict[int, list[int]] = defaultdict(list)
     for row in np.flatnonzero(counts[lanes] > 1).tolist():
         shared[lanes[row]].append(row)
-    keys = {
-        row: (number, ffe[row], rates[row], table["transit_days"][row], *(c[row] for c in labels))
-        for number, rows in shared.items()
-        for row in rows
-        if ffe[row] and not schema.accepts("repeats")
-    }
-    for row, earlier in table.repeats([keys.get(row, row) for row in range(len(table))]):
-        table.refuse(
-            f"repeats {earlier}, and would count twice; {schema.to_accept('repeats')}", row
-        )
-    for *parts, last in shared.values() if labels and not schema.accepts("totals") else ():
-        sums = sum(ffe[row] for row in parts), sum(ffe[row] * rates[row] for row in parts)
-        if parts[1:] and np.allclose(sums, (ffe[last], ffe[last] * rates[last]), rtol=1e-3):
-            table.refuse(f"is the total of its lane's rows; {schema.to_accept('totals')}", last)
+    if shared and not schema.accepts("repeats"):
+        cells = (each.cells for each in labels if each.use != "is a remark")
+        keys = list(zip(lanes.tolist(), ffe, rates, table["transit_days"], *cells, strict=True))
+        # Bookings may differ only in their numbers, but not every one of a whole feed.
+        if len(shared) < 2 or 1 in Counter(keys).values():
+            keys = list(zip(keys, *(each.cells for each in labels), strict=True))
+        for row, earlier in table.repeats([key if ffe[n] else n for n, key in enumerate(keys)]):
+            remedy = schema.to_accept("repeats")
+            table.refuse(f"repeats {earlier}, and would count twice; {remedy}", row)
+    for rows in shared.values() if labels and not schema.accepts("totals") else ():
+        for total, parts in ((rows[-1], rows[:-1]), (rows[0], rows[1:])) if rows[2:] else ():
+            sums = sum(ffe[row] for row in parts), sum(ffe[row] * rates[row] for row in parts)
+            if sums[0] and np.allclose(sums, (ffe[total], ffe[total] * rates[total]), rtol=1e-3):
+                table.refuse(
+                    f"is the total of its lane's rows; {schema.to_accept('totals')}", total
+                )
 
 
 def _weeks(table: Table) -> list[int] | None:

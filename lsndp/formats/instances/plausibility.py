@@ -91,7 +91,8 @@ def _impossible_routes(
     # Routes round the land can be many times the great circle, so suspects are measured by sea.
     far = judged & (direct > 50)
     in_km = (far | far.swapaxes(1, 2)).sum() >= 6 and (miles > 1.8 * direct)[far].all()
-    is_likely = in_km | np.isin(miles, _PLACEHOLDERS)
+    is_lopsided = miles > 1.5 * miles.swapaxes(1, 2) + 100
+    is_likely = in_km | is_lopsided | np.isin(miles, _PLACEHOLDERS)
     leeway, times = np.where(is_likely, 1.3, 2.5), np.where(is_likely, 1.3, 4.7)
     times = np.where(miles > miles.min(axis=0), 2 * times, times)  # it goes round a canal
     suspects = judged & ~short & (direct > 0)

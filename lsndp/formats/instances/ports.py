@@ -64,7 +64,8 @@ def _in_utc(table: Table, row: int, port: Port, zones: dict[str, str]) -> Port:
         word in table["berth_windows"][row].upper() for word in ("UTC", "GMT", "0Z")
     ):
         return port
-    zone = time_zone(zones.get(port.code, ""), port.longitude, port.latitude)
+    name = zones.get(port.code, "") if clock == "local" else clock
+    zone = time_zone(name, port.longitude, port.latitude)
     ahead = hours_ahead(zone, table.schema.mapping.clocks_on)
     note(table.source, f"berth windows are local, at UTC{ahead:+g}", table.lines[row])
     return replace(port, berth_windows=in_utc(port.berth_windows, ahead))

@@ -13,6 +13,8 @@ from lsndp.formats.instances.distances import NO_ROUTE
 from lsndp.formats.instances.instance_file import write_instance_file
 from lsndp.formats.mapping import AS_WRITTEN, TableMapping
 from lsndp.formats.tables.cells import number_text
+from lsndp.formats.tables.figures import unit_text
+from lsndp.formats.tables.schema import COLUMNS, key
 from lsndp.formats.tables.sheets import write_csv, write_xlsx
 from lsndp.formats.text import write_text
 from lsndp.problem import VIAS, Case, Instance, Port, VesselClass, Via
@@ -97,11 +99,17 @@ def write_instance(instance: Instance, folder: Path) -> None:
 
 def write_feed(instance: Instance, path: Path) -> None:
     """Write an instance's demand as a feed."""
-    write_demand(path, *demand_rows(instance))
+    write_demand(path, *demand_rows(instance), instance)
 
 
-def write_demand(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Write rows of demand as a workbook, or else as CSV."""
+def write_demand(
+    path: Path,
+    header: Sequence[str],
+    rows: Iterable[Sequence[object]],
+    instance: Instance | None = None,
+) -> None:
+    """Write rows of demand as a workbook, or else as CSV, for this instance to read."""
+    header = _headings("demand", header, instance)
     if path.suffix.lower() == ".xlsx":
         write_xlsx(path, {"demand": [header, *map(_typed, rows)]})
     else:
@@ -111,12 +119,20 @@ def write_demand(path: Path, header: Sequence[str], rows: Iterable[Sequence[obje
 def write_distances(instance: Instance, path: Path) -> int:
     """Write the routes for a spreadsheet, and count them. One row serves both ways if it can."""
     header, rows = distance_rows(instance, once=True)
+    header = _headings("distances", header, instance)
     rows.sort(key=lambda row: (str(row[0]), str(row[1])))
     if path.suffix.lower() == ".xlsx":
         write_xlsx(path, {"distances": [header, *map(_typed, rows)]})
     else:
         write_csv(path, [header, *([*map(_cell, row)] for row in rows)])
     return len(rows)
+
+
+def _headings(table: str, names: Sequence[str], instance: Instance | None) -> list[str]:
+    """One that the mapping gives another unit is changed, so that nothing is converted twice."""
+    said = getattr(instance and instance._mapping, table, TableMapping()).units
+    taken = {name: each for name, each in COLUMNS[table].items() if key(name) in map(key, said)}
+    return [f"{n} ({unit_text(taken[n], frozenset())})" if n in taken else n for n in names]
 
 
 def _typed(row: Sequence[object]) -> list[object]:

@@ -16,6 +16,8 @@ _PASSAGE = re.compile(
 )
 _SPACED_CODE = re.compile(r"\b([A-Z]{2}) ([A-Z0-9]{3})\b", re.IGNORECASE)
 _PROPER_NOUN = re.compile(r"[A-Z][a-z]{2}")
+_BOTH_WAYS = re.compile("<[-=]*>|[↔⇄⇆⇔]")
+_BOUND = re.compile(r"(?i)[\W_]*(?<![a-z])([nsew]/?b|(north|south|east|west|in|out) ?bound)\W*$")
 _MOST_WORDS_IN_A_NAME = 12
 
 
@@ -43,6 +45,15 @@ def service_of(
     return Service(vessel_class, tuple(calls), vessels, routes, times, start_hour, name)
 
 
+def may_be_way_back(out: Service, back: Service, *, has_direction: bool = False) -> bool:
+    """Whether the second could go on from the first, as schedules give each way a row."""
+    stems = [_BOUND.sub("", each.name or "") for each in (out, back)]
+    if stems[0] == stems[1] and stems != [out.name or "", back.name or ""]:
+        return True
+    is_joined = (back.calls[:1], back.calls[-1:]) == (out.calls[-1:], out.calls[:1])
+    return is_joined and not (back.name or back.via) and (bool(out.name) or has_direction)
+
+
 def port_of(text: str, ports: PortNames | None) -> str:
     """The code of one port. With no ports to choose from, a code is taken on trust."""
     if ports is None and _PROPER_NOUN.search(text):
@@ -66,6 +77,10 @@ def parse_rotation(text: str, ports: PortNames | None) -> tuple[list[str], dict[
             raise InputError("a rotation must begin with a port, not with a canal")
         if passage:
             passages[len(calls) - 1] = passages.get(len(calls) - 1, "") + passage
+    if calls[2:] and _BOTH_WAYS.search(text):
+        raise InputError(
+            "the rotation has arrows both ways: list every call in the order of sailing"
+        )
     return calls, {at: parse_via(words) for at, words in passages.items()}
 
 
@@ -94,14 +109,17 @@ def _parted(pieces: list[str], ports: PortNames) -> list[str]:
     ways: dict[int, list[tuple[int, ...]]] = {0: [(0,)]}
     for end in range(1, len(words) + 1):
         for start in range(max(end - _MOST_WORDS_IN_A_NAME, 0), end):
-            known = ports.meanings if words[start][0] == words[end - 1][0] else ports.compounds
+            # A country may follow its port after a comma.
+            is_one = words[start][0] == words[end - 1][0] or not ports.is_port(words[end - 1][1])
+            known = ports.meanings if is_one else ports.compounds
             if start in ways and "".join(keys[start:end]) in known:
                 ways[end] = [*ways.get(end, ()), *((*way, end) for way in ways[start])][:2]
     if (reached := max(ways)) < len(words):
         piece = pieces[words[reached][0]]
-        is_canal = name_key(piece) in ("suez", "panama")
-        hint = "; a canal is 'Suez Canal' or 'Panama Canal' in a rotation, or goes under via"
-        raise InputError(ports.unknown(piece) + hint * is_canal)
+        if name_key(piece) in ("suez", "panama"):
+            hint = "a canal is 'Suez Canal' or 'Panama Canal' in a rotation, or goes under via"
+            raise InputError(f"{piece!r} is not a known port; {hint}")
+        raise InputError(ports.unknown(piece))
     if ways[reached][1:]:
         raise InputError("the rotation can be parted into ports in more than one way: give codes")
     return [" ".join(w for _, w in words[start:end]) for start, end in pairwise(ways[reached][0])]

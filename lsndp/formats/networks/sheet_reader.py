@@ -1,6 +1,5 @@
 """A network as a planner's sheet, with a row for each service or for each call."""
 
-import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -9,11 +8,11 @@ from typing import TypeVar
 
 from lsndp.formats import limits
 from lsndp.formats.diagnostics import Problems, note
-from lsndp.formats.mapping import FileMapping
-from lsndp.formats.networks.rotations import parse_rotation, port_of, service_of
+from lsndp.formats.mapping import FileMapping, listed
+from lsndp.formats.networks.rotations import may_be_way_back, parse_rotation, port_of, service_of
 from lsndp.formats.networks.sheet_writer import ESCAPED
 from lsndp.formats.networks.times import TOLERANCE_HOURS, Moment, Times, with_arrivals
-from lsndp.formats.port_names import PortNames, parse_via
+from lsndp.formats.port_names import PortNames, name_key, parse_via
 from lsndp.formats.tables.cells import DOWN, marks_of, text_of
 from lsndp.formats.tables.reader import merged, read_table
 from lsndp.formats.tables.schema import Schema
@@ -28,7 +27,7 @@ _EVENTS = ("arrival", "berthing", "departure")
 _TIMES = (*_EVENTS, *(f"{event}_time" for event in _EVENTS), "arrival_day")
 _NUMBER = re.compile(r"(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
 _WEEKLY = re.compile(
-    r"(fixed (day )?)?(1 |once |every )?(x |a |per )*(weekly|week|wk|w)( \w+day)?"
+    r"(fixed (day )?)?(1 |once |every )?(x |a |per )*(weekly|week|wkly|wk|w)( \w+day)?"
     r"|[17]( 0)?|(every )?7 d(ays)?|(mon|tue|wed|thu|fri|sat|sun)\w*|"
 )
 _Value = TypeVar("_Value")
@@ -105,10 +104,10 @@ class _Sheet:
         if not calls:
             raise InputError("rotation is blank")
         legs = len(calls) - is_closed(calls)
-        listed = re.sub(
+        routes = re.sub(
             r"(?i)\b(via|canal|sea|the|round|of good hope|horn)\b", " ", self.text(row, "via")
         )
-        via: list[Via] | None = list(map(parse_via, SEPARATOR.sub(" ", listed).split())) or None
+        via: list[Via] | None = list(map(parse_via, SEPARATOR.sub(" ", routes).split())) or None
         unmarked = {at: row for at in range(legs) if passages and not via and at not in passages}
         if via == [Via.OPEN] or (passages and not via):
             via = [passages.get(at, Via.OPEN) for at in range(len(calls))]
@@ -119,13 +118,16 @@ class _Sheet:
                 f"via must give the route of each of the {legs} legs, such as 'open suez open "
                 "suez'; or leave it blank and put 'Suez Canal' or 'Panama Canal' in the rotation"
             )
-        # Schedules often give the way out and the way back a row each.
-        for out in (each for each in before[-1:] if each.name and not self.name(row)):
-            if (calls[0], calls[-1]) == (out.calls[-1], out.calls[0]):
-                cause = f"is a service of its own; if it is the way back of {out.name}, join them"
-                note(self.table.source, cause, self.table.lines[row])
         hours = _list_of_hours(self.text(row, "hours"), legs)
-        return self._service([row], calls, via, hours, unmarked)
+        service = self._service([row], calls, via, hours, unmarked)
+        has_direction = any(words(f.heading) in ("direction", "bound") for f in self.table.fields)
+        is_open = before and not is_closed(calls)
+        if is_open and may_be_way_back(before[-1], service, has_direction=has_direction):
+            raise InputError(
+                "may be the way back of the service above: join the two rotations in one row, or "
+                f"if it is a service of its own, end its rotation with the return to {calls[0]}"
+            )
+        return service
 
     def rows_of_services(self) -> list[list[int]]:
         """A row with no name goes on from the row above, unless it is the first call of another."""
@@ -146,15 +148,13 @@ class _Sheet:
         return groups
 
     def of_calls(self, rows: list[int]) -> Service:
-        name, ports = self.name(rows[0]), self.table.schema.ports
+        name = self.name(rows[0])
         if any(self.text(row, "call") for row in rows):
             numbers = self.each(rows, lambda row: _whole("call", self.text(row, "call")))
             if len(set(numbers)) < len(numbers):
                 raise InputError("two calls of one service have the same number")
             rows = [row for _, row in sorted(zip(numbers, rows, strict=True))]
-        calls = self.each(
-            rows, lambda r: port_of(_filled("port", self.text(r, "port", "port_name")), ports)
-        )
+        calls = self.each(rows, self._port)
         legs, via, hours = rows[: len(rows) - is_closed(calls)], None, None
         if any(self.text(row, "via") for row in rows):
             via = self.each(rows, lambda row: parse_via(self.text(row, "via")))
@@ -164,6 +164,13 @@ class _Sheet:
         unmarked = {at: row for at, row in enumerate(legs) if via and not self.text(row, "via")}
         service = replace(self._service(rows, calls, via, hours, unmarked), name=name or None)
         return self._with_times(service, dict(zip(rows, calls, strict=True)))
+
+    def _port(self, row: int) -> str:
+        ports, name = self.table.schema.ports, self.text(row, "port_name")
+        code = port_of(_filled("port", self.text(row, "port") or name), ports)
+        if ports and code not in ports.meanings.get(name_key(name), [code]):
+            raise InputError(f"port is {code}, but port_name is {name!r}: correct one")
+        return code
 
     def _service(
         self,
@@ -208,7 +215,7 @@ class _Sheet:
         typed = dict(
             zip(
                 rows,
-                self.each(rows, lambda r: self.times.moment(r, "arrival", ports[r])),
+                self.each(rows, lambda r: self.times.moment(r, self.times.arrival, ports[r])),
                 strict=True,
             )
         )
@@ -227,7 +234,7 @@ class _Sheet:
 
         def arrival(row: int) -> Moment:
             if (moment := typed[row]) is None:
-                raise InputError("arrival is blank")
+                raise InputError(f"{self.times.arrival} is blank")
             if not first_day.isdigit():
                 return moment
             days = [
@@ -251,10 +258,14 @@ class _Sheet:
         typed = None if departure is None else departure.since(arrival)
         if (stay := self.instance._stay_hours(port) if self.instance else typed) is None:
             raise InputError("departure is blank: fill it in, or give read_network the instance")
-        if typed is not None and abs(math.remainder(typed - stay, WEEK_HOURS)) > TOLERANCE_HOURS:
-            cause = f"the vessel stays {typed:g} hours at {port}, but a call there takes {stay:g}, "
-            cause += "so the departure moves; set stay_hours in the ports to change that"
-            note(self.table.source, cause, self.table.lines[row])
+        if departure and abs(departure.since(arrival.later(stay))) > TOLERANCE_HOURS:
+            headings = filter(None, map(self.table.heading, ("departure", "departure_time")))
+            ignored = [*listed(self.table.schema.said.ignore), *headings]
+            raise InputError(
+                f"the vessel stays {typed:g} hours at {port}, but a call there takes {stay:g}: set "
+                "stay_hours in the ports, or to keep only the arrivals, "
+                + self.table.schema.remedy(("ignore", ignored))
+            )
         return stay
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from lsndp.formats.networks.rotations import may_be_way_back
 from lsndp.problem import Network, Service, Via
 from lsndp.problem.week import hour_text
 
@@ -18,11 +19,11 @@ def network_sheet(network: Network) -> list[Sequence[object]]:
     """The header, and a row for each service or else, where a cell would be crowded, each call."""
     services = network.services
     if any(each.hours or not all(map(str.isalnum, each.calls)) for each in services):
-        header = [*_ALWAYS, "call", "port", "via", "hours", "arrival", "start_hour"]
+        header = [*_ALWAYS, "call", "port", "via", "hours", "arrival_utc", "start_hour"]
         rows = [row for service in services for row in _calls(service)]
     else:
         header = [*_ALWAYS, "rotation", "via", "start_hour"]
-        rows = list(map(_rotation, services))
+        rows = list(map(_rotation, services, (None, *services)))
     used = {*_ALWAYS, "rotation", *(key for row in rows for key in row if row[key] is not None)}
     header = [name for name in header if name in used]
     return [header, *([row.get(name) for name in header] for row in rows)]
@@ -36,10 +37,11 @@ def _shared(service: Service) -> dict[str, object]:
     }
 
 
-def _rotation(service: Service) -> dict[str, object]:
+def _rotation(service: Service, above: Service | None) -> dict[str, object]:
+    end = service.calls[:1] if above and may_be_way_back(above, service) else ()
     via = (Via.OPEN,) if set(service.via or ()) == {Via.OPEN} else service.via
     return _shared(service) | {
-        "rotation": "-".join(service.calls),
+        "rotation": "-".join(service.calls + end),
         "via": via and " ".join(via),
         "start_hour": _number(service.start_hour),
     }
@@ -48,7 +50,7 @@ def _rotation(service: Service) -> dict[str, object]:
 def _calls(service: Service) -> Iterator[dict[str, object]]:
     start: dict[str, object] = {"start_hour": _number(service.start_hour)}
     if service.hours and isinstance(start["start_hour"], int):
-        start = {"arrival": hour_text(start["start_hour"])}
+        start = {"arrival_utc": hour_text(start["start_hour"])}
     for at, port in enumerate(service.calls):
         yield {
             **_shared(service),

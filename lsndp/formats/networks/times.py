@@ -15,7 +15,7 @@ from lsndp.problem.markup import counted
 from lsndp.problem.week import DAY_HOURS, DAY_PATTERN, DAYS, WEEK_HOURS, hour_text
 
 _CLOCK = r"(\d{1,2})(?:[:.h]?([0-5]\d)(?::00)?|(?= ?[ap]m)) ?([ap]m)? ?(utc|gmt|z)?"
-_WEEKLY = re.compile(rf"(?:{DAY_PATTERN})?,? ?(?:{_CLOCK})?", re.ASCII)
+_WEEKLY = re.compile(rf"(?:{DAY_PATTERN})?[,/]? ?(?:{_CLOCK})?", re.ASCII)
 _A_MONDAY = datetime(2024, 1, 1, tzinfo=UTC)
 TOLERANCE_HOURS = 1e-6
 
@@ -34,7 +34,10 @@ class Moment:
     def since(self, earlier: "Moment") -> float:
         """The hours between the two, or the fewest that they can be."""
         hours = self.hour - earlier.hour
-        return hours if self.dated and earlier.dated else hours % WEEK_HOURS
+        return hours if self.dated and earlier.dated else round(hours, 9) % WEEK_HOURS
+
+    def later(self, hours: float) -> "Moment":
+        return replace(self, hour=self.hour + hours)
 
     def on_day(self, day: int, first: "Moment") -> "Moment":
         """Date it by its day of the voyage, counted from the day of the ``first`` moment."""
@@ -49,10 +52,15 @@ class Moment:
 
 @dataclass
 class Times:
-    """The arrivals and departures of a sheet. A ``berthing`` is the arrival, if there is one."""
+    """The arrivals and departures of a sheet."""
 
     table: Table
     instance: Instance | None
+
+    @property
+    def arrival(self) -> str:
+        """The event that is the arrival at berth."""
+        return "berthing" if {"berthing", "berthing_time"} & {*self.table.columns} else "arrival"
 
     @cached_property
     def _dates(self) -> dict[Plain, set[date]]:
@@ -65,8 +73,6 @@ class Times:
     def moment(self, row: int, event: str, port: str) -> Moment | None:
         """Read ``Tue 06:00`` or a date with its time, from one cell or from two."""
         table = self.table
-        if event == "arrival" and {"berthing", "berthing_time"} & table.columns.keys():
-            event = "berthing"
         names, voyage_day = [event, f"{event}_time"], text_of(table["arrival_day"][row])
         if event != "departure" and event not in table.columns and not voyage_day.isdigit():
             names[0] = "arrival_day"
@@ -107,7 +113,7 @@ class Times:
         if not clock and zones and not any(table.heading(name) == name for name in names):
             raise unclear_clock(table, "the ports have time zones, but the sheet does not say")
         if clock != "local":
-            return UTC
+            return time_zone(clock or "utc", 0, 0)
         if (name := table["time_zone"][row] or zones.get(port, "")) or not self.instance:
             return time_zone(name or "unknown without the instance", 0, 0)
         own = self.instance.ports[self.instance.port_index[port]]
@@ -128,7 +134,7 @@ def with_arrivals(
     if not service.vessels:
         raise InputError("arrivals need the number of vessels, which says how long a voyage takes")
     voyage_hours = WEEK_HOURS * service.vessels
-    following = [*arrivals[1:], replace(arrivals[0], hour=arrivals[0].hour + voyage_hours)]
+    following = [*arrivals[1:], arrivals[0].later(voyage_hours)]
     hours = [b.since(a) - stay for a, b, stay in zip(arrivals, following, stays, strict=True)]
     if not all(arrival.dated for arrival in arrivals):
         # A weekday does not say its week: a leg takes the first in which a vessel can arrive.

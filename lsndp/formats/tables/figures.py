@@ -149,7 +149,11 @@ class _Reader:
                 if (n := self.numbers[c]) and n.label == label
             )
             line = field.lines[next(cells)] if label else table.header_line
-            table.problems.add(table.source, f"the column {field.heading!r} {error}", line)
+            cause = f"the column {field.heading!r} {error}"
+            if cause.endswith("convert it") and not (label or beside):
+                said = ("units", field.heading, own_unit(dimension).name)
+                cause += f", or if it is in {said[2]}, {table.schema.remedy(said)}"
+            table.problems.add(table.source, cause, line)
         if factor != 1 and field.heading not in table.schema.said.units:
             note(table.source, f"{field.heading!r} is converted from {unit_text(column, units)}")
         return factor

@@ -18,11 +18,15 @@ Row = tuple[int, list[Cell]]
 
 
 class Sheet(NamedTuple):
-    """The rows that are not blank. Only a workbook's has a name, and only text a separator."""
+    """The rows that are not blank. Only text has a separator.
+
+    Only a workbook's has a name, and ``notes``: the comments, and the page's header and footer.
+    """
 
     rows: list[Row]
     name: str = ""
     separator: str = ""
+    notes: tuple[str, ...] = ()
 
 
 def text_rows(path: Path, text: str, separator: str) -> Iterator[Row]:

@@ -57,11 +57,13 @@ def sheets_of(source: Source, schema: Schema) -> list[Sheet]:
 
 
 def _wanted(path: Path, schema: Schema, names: list[str]) -> list[str]:
-    """The results that lsndp writes have a sheet ``network`` among many others."""
+    """What lsndp writes is on a sheet with the table's name, for a network among many others."""
     by_key = {name.strip().casefold(): name for name in names}
     said = listed(schema.said.sheet)
-    for name in (name for name in said if name.strip().casefold() not in by_key):
-        raise InputError(f"{path}: has no visible sheet {name!r}, only {', '.join(names)}")
+    if absent := [name for name in said if name.strip().casefold() not in by_key]:
+        if absent != said or schema.name not in names:
+            raise InputError(f"{path}: has no visible sheet {absent[0]!r}, only {', '.join(names)}")
+        return [schema.name]
     if not said and schema.name == "network" and "network" in by_key:
         return [name for name in names if key(name).startswith("network")]
     return [by_key[name.strip().casefold()] for name in said] or names
@@ -95,7 +97,7 @@ def lay_out(table: Table, sheets: list[Sheet]) -> None:
             f"For each that has another heading, {remedy}"
         )
     table.sheets = [sheet.name for sheet in used if sheet.name]
-    table.titles += [(0, name) for name in table.sheets]
+    table.titles += [(0, text) for sheet in used for text in (sheet.name, *sheet.notes) if text]
     for other in (sheet for sheet in sheets if sheet.name and sheet.name not in table.sheets):
         rows = (_filled(row) for _, row in other.rows)
         is_table = any(row[2:] or any(_names_a_port(text, schema) for text in row) for row in rows)
@@ -108,8 +110,10 @@ def lay_out(table: Table, sheets: list[Sheet]) -> None:
 def _header(rows: list[Row], schema: Schema) -> tuple[int, int]:
     """How many columns the best early row names, and its position."""
     best = 0, next((at for at, (_, row) in enumerate(rows[:_WITHIN_ROWS]) if _filled(row)[2:]), 0)
-    if (line := schema.said.header_row) is not None:
-        return next(((1, at) for at, row in enumerate(rows) if row[0] == line), best)
+    # Another file of the same table, such as one that lsndp wrote, may have its header elsewhere.
+    for at, (line, row) in enumerate(rows[: schema.said.header_row or 0]):
+        if line == schema.said.header_row and any(map(schema.named, _filled(row))):
+            return 1, at
     for at, (_, row) in enumerate(rows[:_WITHIN_ROWS]):
         labels = [text for text in _filled(row) if text == "0" or not is_number(text)]
         names = set(map(schema.named, labels)) - {""}
@@ -227,6 +231,7 @@ def _even(table: Table, body: list[Row], headings: list[str]) -> list[Row]:
         line: len(row)
         for line, row in (body if lengths != {width} else ())
         if not needed <= len(row) <= longest or any(row[width:])
+        if row[1:] or " " not in text_of(row[0])  # a note is refused as one
     }
     for line, count in odd.items():
         table.problems.add(table.source, f"has {count} cells, but the header has {width}", line)

@@ -1,25 +1,33 @@
-"""What is not read: other columns, and titles. Whatever could change the result is refused."""
+"""The columns that are not read. One that could change the result is refused."""
 
 import re
+from collections.abc import Hashable
+from itertools import accumulate
 
 from lsndp.formats.diagnostics import note
 from lsndp.formats.mapping import listed
 from lsndp.formats.tables.cells import ACROSS, DASH, is_number, marks_of, text_of
 from lsndp.formats.tables.shapes import is_index
 from lsndp.formats.tables.table import Field, Table
-from lsndp.formats.tables.units import DIMENSIONS, Units, units_in, words
+from lsndp.formats.tables.titles import NOT_WEEKLY, ROUTE, to_say, units_spoken_of
+from lsndp.formats.tables.units import DIMENSIONS, units_in, words
 from lsndp.problem.names import SEPARATOR
 from lsndp.problem.week import DAY_PATTERN
 
 # These match the `words` of a heading.
 _IDENTIFIER = re.compile(
     r"((row|line|record|lane|booking|contract|customer) )?(id|ref|reference|no|nr|number|row)"
-    r"|(\w+ )?country( code| name)?|cabotage region|imo|terminal|voyage( no)?|vessel name"
-    r"|(spread|error) (ffe|usd per ffe)"
+    r"|(booking|contract|customer|commodity) code|lane|line|s per n|(\w+ )?country( code| name)?"
+    r"|cabotage region|imo|terminal|voyage( no)?|vessel name|(spread|error) (ffe|usd per ffe)"
 )
 _REMARK = re.compile(r"(\w+ )?(notes?|comments?|remarks?|descriptions?|memo)")
-_FIRM = re.compile(r"customer|client|shipper|consignee|account")
-_PARTY = re.compile(rf"{_FIRM.pattern}|commodity|equipment|cargo|segment|contract|type")
+_OF_NAMES = re.compile(
+    r"customer|client|shipper|consignee|account|forwarder|agent|commodity|product|goods|sales"
+    r"|office|owner|service|\b(bco|name|by)$"
+)
+_DESCRIBES = re.compile(
+    rf"{_OF_NAMES.pattern}|equipment|cargo|segment|contract|type|term|trade|region|direction|bound"
+)
 _OF_UNITS = re.compile(
     r"(\w+ )?(units?|uo ?m|currency|ccy|curr?|basis|period|per)( code| of measure(ment)?)?"
     r"|(equipment|container|box|size|eq)( per| size| type)*"
@@ -32,17 +40,21 @@ _CHOICE = re.compile(
 # These match the `words` of a cell.
 _WITHDRAWN = re.compile(
     r"\b(omit\w*|cancel\w*|skip\w*|inactive|expired|suspended|deleted?|removed?|exclude\w*|obsolete"
-    r"|superseded|withdrawn|discontinued|void\w*|blank(ed)? sailing|do not|no cargo|bunker\w* only"
-    r"|(load|discharge) only|inducement|laid up|off hire|sold|fortnightly|bi ?weekly|local time)\b"
+    r"|superseded|withdrawn|discontinued|void\w*|blank(ed)? sailing|do not|bunker\w* only|ignored?"
+    r"|(load|discharge) only|inducement|laid up|off hire|sold|local time|duplicated?|ended|lost"
+    r"|terminated|dropped|on (hold|order|request)|no (longer|cargo|call|transs?hipment)|ad hoc"
+    r"|not (confirmed|called|used|in use)|already included|closed (un)?til+|dry ?dock|redelivered"
+    r"|(from|until) \d{4})\b"
 )
 _MARK = re.compile(
-    r"false|no|off|empty|closed|blank(ed)?|lost|dropped|old|bunker\w*|optional|falsch|faux|nein|non"
-    r"|(both|each) (ways?|directions?)|round trip"
+    r"false|no|off|empty|empties|mty|closed|blank(ed)?|old|bunker\w*|optional|falsch|faux|nein|non"
+    r"|(both|each) (ways?|directions?)|round trip|reversed?|waypoint|crew change|tb[ac]|prospect"
+    r"|utc|gmt|lt|local|[ce]e?s?t|[mps][sdg]t"
 )
 _ALTERNATIVE = re.compile(
     r"true|yes|y|x|all( \w+)?|(base|baseline|best|worst|budget|actual|upside|downside|optimistic"
     r"|pessimistic|current|proposed|summer|winter|peak|p \d\d|(option|plan|alt|v) \w)( case)?"
-    r"|(high|low) case"
+    r"|(high|low) case|"  # a tick or a cross has no words
 )
 _TIME = re.compile(
     rf"\b({DAY_PATTERN}|(jan|feb|mar|apr|may|jun|jul|aug|sept?|oct|nov|dec)"
@@ -50,46 +62,35 @@ _TIME = re.compile(
     r"|am|pm|z|utc|gmt|lt|local|[ce]e?s?t|[mps][sdg]t)\b"
 )
 _ZONE = re.compile(r"(Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)/\w+")
-_ROUTE = re.compile(r"\b(suez|panama|cape(?! town)|cogh|cgh|good hope)\b")
-_IN_WORDS = (
-    (r"\bk(?=USD|TEU|FFE|\$)|(?<=USD|TEU|FFE) ?k\b", " thousand "),
-    (r"(\bin |\bx ?|\u00d7 ?)1[,. ]?000\b|\b1[,. ]?000 (?=USD|TEU|FFE|\$)", " thousand "),
-    (r"\bm(?=USD|\$)|(?<=USD) ?m\b|(?<=\$)m\b", " million "),
-    (r"\bFY ?(?=\d)|\bfull year|\bp\.a\.", " annual "),
-    (r"\bQ[1-4]\b", " quarterly "),
-    (r"(?<!per )(?<!/)\b(year|quarter|month|day)[ :]*(\d|end(ing|ed)\b)|(next|this|last) \w+", " "),
-    (r"\b(?-i:[A-Z]\. [A-Z]\w+)|(?<![\d'])\b(?!km|ft|kg)[a-z]{1,2}\b(?!\$)|[1-9][\d,. ]*000", " "),
-)
-"""A sentence's units are spelt out, and then its dates, initials and amounts are struck out."""
+
+
+def is_remark(heading: str) -> bool:
+    """Whether it heads notes or identifiers."""
+    return bool(_REMARK.fullmatch(words(heading)) or _IDENTIFIER.fullmatch(words(heading) or "no"))
 
 
 def account_for_columns(table: Table) -> list[Field]:
     """Give each field that is not read its ``use``. Return those that hold each row's units."""
-    schema, refused = table.schema, dict[str, str]()
+    schema, refused = table.schema, dict[str, tuple[Field, str]]()
     for at, each in enumerate(table.fields, 1):
         if not (each.column or each.use):
             each.use, example = _use(table, each, name := each.heading or f"column {at}")
-            refused |= {name: example} if example else {}
+            refused |= {name: (each, example)} if example else {}
     if labels := [repr(each.heading) for each in table.fields if each.use == "holds labels"]:
         note(table.source, f"columns of labels are not read: {', '.join(labels)}")
-    for name, example in refused.items():
+    for name, (field, example) in refused.items():
         ignore = "ignore", [*listed(schema.said.ignore), *refused]
-        choices = _as_column(table, name), ("take", name, example), ("skip", name, example)
+        is_withdrawn = _WITHDRAWN.search(words(example)) or _MARK.fullmatch(words(example))
+        verbs = ("skip", "take") if is_withdrawn else ("take", "skip")
+        rows = [(verb, name, example) for verb in verbs if len(set(field.cells)) > 1]
+        remedy = schema.remedy(*table.readings(field), *rows, ignore)
+        for other, unit in units_spoken_of(table, f"per {name}, {example}")[:1]:
+            remedy += f"; for the unit of {other.heading!r}, {to_say(table, other, unit)}"
         table.refuse(
             f"the column {name!r} is not read, but what it holds, such as {example[:60]!r}, could "
-            f"change the result: {schema.remedy(ignore, *choices)}"
+            f"change the result: {remedy}"
         )
     return [each for each in table.fields if each.use == "gives each row's unit"]
-
-
-def _as_column(table: Table, heading: str) -> tuple[str, str, str | list[str]]:
-    """How to have a column read: added to one in the same units, if there is such."""
-    for each in table.fields:
-        units = units_in(heading, each.column.dimensions)[0] if each.column else frozenset()
-        is_alike = {unit.dimension for unit in units} == {unit.dimension for unit in each.units}
-        if each.column and units and is_alike:
-            return "columns", each.column.name, [each.heading, heading]
-    return "columns", "OUR_NAME", heading
 
 
 def _use(table: Table, field: Field, name: str) -> tuple[str, str]:
@@ -100,79 +101,70 @@ def _use(table: Table, field: Field, name: str) -> tuple[str, str]:
         return "numbers the rows" if texts else "is empty", ""
     if table.schema.ignores(name):
         return "is ignored", ""
-    # In a list of calls, a number could give their order.
-    may_order = {"port", "port_name"} & table.columns.keys() and texts[0].isdigit()
-    if _IDENTIFIER.fullmatch(words(name) or "no") and not may_order:
-        return "is a remark", ""
     read = {each for other in table.fields if other.column for each in other.column.dimensions}
     units = (units_in(text, tuple(sorted(read))) for text in texts)
     if _OF_UNITS.fullmatch(words(name)) and all(found and not rest for found, rest in units):
         return "gives each row's unit", ""
     # Of texts that differ only in a serial number, one will do.
     kinds = {re.sub(r"[1-9]\d\d+", "111", text): text for text in reversed(texts)}.values()
-    if example := [text for text in kinds if _matters(table, field, text)]:
+    if example := [text for text in kinds if _matters(table, words(name), field, text)]:
         return "is refused", example[-1]
+    if is_remark(name):
+        return "is a remark", ""
     if _is_choice(table, field, texts):
         return "is refused", texts[0]
-    if _CHOICE.search(words(name)):
-        return "says the same of every row", ""
-    return "is a remark" if _REMARK.fullmatch(words(name)) else "holds labels", ""
+    return "says the same of every row" if _CHOICE.search(words(name)) else "holds labels", ""
 
 
-def _matters(table: Table, field: Field, text: str) -> bool:
+def _matters(table: Table, heading: str, field: Field, text: str) -> bool:
     """Whether a cell is more than a label."""
-    spelt, heading, ports = words(text), words(field.heading), table.schema.ports
-    has_routes = table.schema.name in ("network", "distances")
-    if _WITHDRAWN.search(spelt) or (has_routes and _ROUTE.search(spelt)):
+    spelt, ports = words(text), table.schema.ports
+    if _WITHDRAWN.search(spelt) or NOT_WEEKLY.search(spelt):
+        return True
+    if _IDENTIFIER.fullmatch(heading or "no"):  # in a list of calls, a number could be their order
+        return _has_calls(table) and text.isdigit() and not heading.startswith(("imo", "voyage"))
+    if table.schema.name in ("network", "distances") and ROUTE.search(spelt):
+        return True
+    if _OF_NAMES.search(heading) and not _REMARK.fullmatch(heading):  # such as 3M or May
+        return is_number(text) or text == "="
+    if _MARK.fullmatch(spelt) or _ZONE.match(text) or units_spoken_of(table, text):
         return True
     if _REMARK.fullmatch(heading):
-        return bool(_units_spoken_of(table, text))
-    if is_number(text) or text == "=" or _ZONE.match(text):
-        return True
-    if _FIRM.search(heading):  # such as 3M
         return False
     rest = units_in(_TIME.sub(" ", spelt), DIMENSIONS)[1]
     is_figure = all(word.isdigit() or word == "%" for word in rest) and spelt[1:]
-    if is_figure or _MARK.fullmatch(spelt) or _units_spoken_of(table, text):
+    if is_figure or is_number(text) or text == "=":
         return True
     calls = SEPARATOR.split(text) if "rotation" in table.columns else []
     return any(ports.is_port(call) if ports else not field.heading for call in calls)
 
 
 def _is_choice(table: Table, field: Field, texts: list[str]) -> bool:
-    """Whether labels set rows apart as alternatives, which must not be added up."""
-    count = len(set(map(text_of, field.cells)))
-    if count < 2 or _REMARK.fullmatch(words(field.heading)):
+    """Whether labels set rows apart as alternatives, which must not all count.
+
+    In any language, labels that alone tell apart the rows of a lane, or a service's calls, may.
+    """
+    labels, heading = list(map(text_of, field.cells)), words(field.heading)
+    if len(set(labels)) < 2:
         return False
-    if _CHOICE.search(words(field.heading)) or any(_ALTERNATIVE.fullmatch(words(t)) for t in texts):
+    if _CHOICE.search(heading) or any(_ALTERNATIVE.fullmatch(words(text)) for text in texts):
         return True
-    if table.schema.name != "demand" or _PARTY.search(words(field.heading)):
+    if _DESCRIBES.search(heading):
         return False
-    lanes = list(zip(table["origin"], table["destination"], strict=True))
-    return count < len(set(zip(lanes, field.cells, strict=True))) == len(set(lanes)) * count
+    groups: list[Hashable] = []
+    if table.schema.name == "demand":
+        parties = [f.cells for f in table.fields if _DESCRIBES.search(words(f.heading))]
+        parties = [cells for cells in parties if cells and not is_number(cells[0])]
+        groups += zip(table["origin"], table["destination"], table["week"], *parties, strict=True)
+    elif _has_calls(table):
+        groups += accumulate(table["service"], lambda above, name: name or above)
+    first: dict[Hashable, str] = {}
+    # What is said of a whole service need only be on its first row.
+    others = (
+        (label, first.setdefault(key, label)) for key, label in zip(groups, labels, strict=False)
+    )
+    return any(label != own and (label or not _has_calls(table)) for label, own in others)
 
 
-def account_for_titles(table: Table) -> None:
-    """A title may give a unit, and does not say for which columns."""
-    for line, title in dict.fromkeys(table.titles) if not table.schema.accepts("titles") else ():
-        for field, unit in _units_spoken_of(table, title)[:1]:
-            remedy = table.schema.remedy(("units", field.heading, unit))
-            cause = f"{title[:80]!r} speaks of {unit}, but no column is read in that: {remedy}"
-            remedy = table.schema.remedy(("accept", [*listed(table.schema.said.accept), "titles"]))
-            table.problems.add(table.source, f"{cause}. If it means no column, {remedy}", line)
-
-
-def _units_spoken_of(table: Table, text: str) -> list[tuple[Field, str]]:
-    """The units in a sentence that no column is read in, each with a column that it may mean."""
-    text = text[:200].replace("_", " ")
-    for pattern, replacement in _IN_WORDS:
-        text = re.sub(pattern, replacement, text, flags=re.IGNORECASE)
-    in_use: Units = frozenset().union(*(each.units for each in table.fields))
-    found = []
-    for each in table.fields:
-        stated = {unit.dimension for unit in each.units} - {"money", "cargo"}
-        for unit in sorted(units_in(text, each.column.dimensions)[0] if each.column else ()):
-            is_other = unit.size != 1 and unit.name not in {"containers", *(u.name for u in in_use)}
-            if is_other and unit.dimension not in stated:
-                found.append((each, unit.name))
-    return found
+def _has_calls(table: Table) -> bool:
+    return not {"port", "port_name"}.isdisjoint(table.columns)

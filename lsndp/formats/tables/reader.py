@@ -14,14 +14,18 @@ from lsndp.formats.tables import cells
 from lsndp.formats.tables.cells import DASH, Marked, cell_of, marks_of, plain, text_of
 from lsndp.formats.tables.figures import read_figures
 from lsndp.formats.tables.layout import lay_out, sheets_of
-from lsndp.formats.tables.leftovers import account_for_columns, account_for_titles
+from lsndp.formats.tables.leftovers import account_for_columns, is_remark
 from lsndp.formats.tables.schema import SAID, Schema, key
 from lsndp.formats.tables.table import Field, Table
+from lsndp.formats.tables.titles import account_for_titles
 from lsndp.formats.tables.units import units_in
 from lsndp.problem import DecimalMark, InputError
 from lsndp.problem.markup import counted
 
-_TOTAL = re.compile(r"(?i)(.* )?(sub-?)?totals?:?|(sub-?)?total (of|for) .*|sum:?|summe|gesamt")
+_TOTAL = re.compile(
+    r"(?i)(.* )?((sub-?)?tota[al]+[se]?|sum|summe|gesamt|[合小总][计計]):?"
+    r"|(sub-?)?totals?( of | for | ?[-:(] ?|(?-i: [A-Z]{5}$)).*"
+)
 _SPLIT = re.compile(r",\D{0,4}([1-9],(\d{3},)?\d{3}|\d+,0\d\d)$")
 _MOST_ROWS = {
     "ports": limits.PORTS,
@@ -81,13 +85,16 @@ def _choose_columns(table: Table) -> None:
             dimensions = {unit.dimension for unit in told}
             units = told | {unit for unit in units if unit.dimension not in dimensions}
             claims[column].append((rank, each, units))
+            each.told = told
     for column, own in claims.items():
         best = [claim for claim in own if claim[0] == min(rank for rank, *_ in own)]
         headings = [each.heading for _, each, _ in best]
         boxes = all(any(u.name.endswith("boxes") for u in units) for *_, units in best)
         adds = column.is_figure and (best[0][0] == SAID or (boxes and column.adds_up))
         if best[1:] and not (adds and len(set(map(key, headings))) == len(best)):
-            remedy = schema.remedy(("columns", column.name, headings[0]))
+            choices = [*headings[:5], *[headings] * column.adds_up]
+            remedy = schema.remedy(*(("columns", column.name, each) for each in choices))
+            remedy = remedy if len(set(map(key, headings))) == len(best) else "rename one"
             table.refuse(
                 f"both {headings[0]!r} and {headings[1]!r} could be {column.name}: {remedy}"
             )
@@ -106,8 +113,13 @@ def _choose_rows(table: Table) -> None:
     for each in (each for each in table.fields if not schema.ignores(each.heading) or each.column):
         odd = {cell for cell in set(each.cells) if _is_odd(cell, each)}
         suspects |= {row for row, cell in enumerate(each.cells if odd else ()) if cell in odd}
+    counting = [
+        each.cells
+        for each in table.fields
+        if each.column or not (is_remark(each.heading) or schema.ignores(each.heading))
+    ]
     for mark, name in ((cells.HIDDEN, "hidden or filtered out"), (cells.STRUCK, "struck out")):
-        rows = {row for row in suspects - left if any(mark in marks_of(f.cells[row]) for f in read)}
+        rows = {row for row in suspects - left if any(mark in marks_of(c[row]) for c in counting)}
         if getattr(schema.said, mark) == "skip":
             left |= rows
         for row in rows if getattr(schema.said, mark) is None else ():
@@ -130,7 +142,7 @@ def _not_taken(table: Table) -> set[int]:
             labels = {text_of(cell_of(value)).casefold() for value in listed(values)}
             found = [each for each in table.fields if key(each.heading) == key(heading)]
             # Another feed of the same instance may be a plain one.
-            if not found and any(each.heading and not each.column for each in table.fields):
+            if not (found or all(each.column or is_remark(each.heading) for each in table.fields)):
                 table.refuse(f"the header lacks {heading!r}, by which the mapping chooses rows")
             for each in found:
                 each.use = "chooses the rows"
@@ -163,7 +175,9 @@ def _is_data(table: Table, read: list[Field], row: int) -> bool:
     if all(text_of(each.cells[row]) == each.heading for each in read):
         table.refuse("is a second header: remove it, if its columns are the same", row)
     elif not texts[1:] and " " in texts[0] and schema.name != "network":
-        table.refuse(f"{texts[0][:80]!r} is alone in its row, like a note: remove it", row)
+        heading = next(each.heading for each in table.fields if each.cells[row] != "")
+        remedy = f"remove it, or {schema.remedy(('skip', heading, texts[0]))}"
+        table.refuse(f"{texts[0][:80]!r} is alone in its row, like a note: {remedy}", row)
     for each in table.fields:
         text, marks = text_of(each.cells[row]), marks_of(each.cells[row])
         is_blank = any(f.cells[row] == "" for f in read if f.column and f.column.required)

@@ -82,6 +82,17 @@ class Column:
                 return WORDED if not self.stated or self.stated in named else NO_UNIT, units
         return None
 
+    def likeness(self, heading: str) -> float:
+        """How many of its words and units a heading has. A column of years has none of days."""
+        units, rest = units_in(heading, self.dimensions)
+        named = (
+            any(group & rest for group in phrase) / len(phrase)
+            for phrase in self._phrases
+            if phrase
+        )
+        units -= {unit for unit in units if unit.name in ("years", "months")}
+        return max(named, default=0) + len(units) + len(rest & {*self.extra.split()}) / 4
+
     @cached_property
     def _phrases(self) -> list[list[set[str]]]:
         phrases = [" ".join(units_in(self.name, self.dimensions)[1]), *self.words.split(",")]
@@ -142,9 +153,9 @@ class Schema:
         """Tell the user to say one of these of the table. Each has a key's parts and a value."""
         return remedy(*(statement(self.name, *each) for each in choices))
 
-    def to_accept(self, *names: str) -> str:
-        """Tell the user how to have these taken as they stand."""
-        return f"if that is right, {self.remedy(('accept', [*listed(self.said.accept), *names]))}"
+    def to_accept(self, name: str, when: str = "that is right") -> str:
+        """Tell the user how to have something taken as it stands."""
+        return f"if {when}, {self.remedy(('accept', [*listed(self.said.accept), name]))}"
 
 
 def key(heading: str) -> str:

@@ -8,23 +8,27 @@ from typing import Any
 import numpy as np
 
 from lsndp.formats import limits
-from lsndp.formats.diagnostics import Problems, Source, place, suggestion
-from lsndp.formats.tables.cells import DASH, Cell, text_of
+from lsndp.formats.diagnostics import Problems, Source, place
+from lsndp.formats.tables.cells import DASH, Cell, is_number, text_of
 from lsndp.formats.tables.schema import Column, Schema
-from lsndp.formats.tables.units import Units
+from lsndp.formats.tables.units import Units, units_in
 from lsndp.problem import InputError
 from lsndp.problem.arrays import Floats
 
 
 @dataclass(eq=False)
 class Field:
-    """A column of the file. It is read as ``column`` in ``units``, or else ``use`` says what of."""
+    """A column of the file. It is read as ``column`` in ``units``, or else ``use`` says what of.
+
+    The mapping has ``told`` some of the units, and the heading gives the rest.
+    """
 
     heading: str
     cells: list[Cell]
     lines: list[int]
     column: Column | None = None
     units: Units = frozenset()
+    told: Units = frozenset()
     use: str = ""
 
 
@@ -94,10 +98,38 @@ class Table:
 
     def lacking(self, name: str) -> str:
         """Say that a column is missing, and which heading may have been meant for it."""
-        others = [each.heading for each in self.fields if not each.column]
-        near = suggestion(name, others, "{}")
-        remedy = self.schema.remedy(("columns", name, near or "ITS HEADING"))
+        column = self.schema.columns[name]
+        fits = {f.heading: self._fit(f, column) for f in self.fields if f.heading and not f.column}
+        near = sorted(filter(fits.get, fits), key=fits.__getitem__, reverse=True)[:3]
+        remedy = self.schema.remedy(*(("columns", name, each) for each in near or ["ITS HEADING"]))
         return f"the header lacks the column {name}: if it has another heading, {remedy}"
+
+    def readings(self, unread: Field) -> list[tuple[str, str, str | list[str]]]:
+        """What could be said to have a field read: as a column that is absent, or added to one."""
+        choices: list[tuple[float, str, str | list[str]]] = []
+        for name, column in self.schema.columns.items():
+            own = [each for each in self.fields if each.column is column]
+            shown = {unit.dimension for unit in units_in(unread.heading, column.dimensions)[0]}
+            if (
+                not own
+                and name not in self.columns
+                and (name in self.missing or not column.required)
+            ):
+                choices.append((self._fit(unread, column), name, unread.heading))
+            elif own and shown and shown == {unit.dimension for unit in own[0].units}:
+                headings = [each.heading for each in (*own, unread)]
+                choices.append((self._fit(unread, column), name, headings))
+        best = sorted(choices, key=lambda each: -each[0])[: 2 * bool(unread.heading)]
+        return [("columns", name, headings) for fit, name, headings in best if fit]
+
+    def _fit(self, unread: Field, column: Column) -> float:
+        """How likely a field is to be this column, by its first cell and its heading. 0 is not."""
+        first, ports = text_of(next(filter(None, unread.cells), 0.0)), self.schema.ports
+        is_port = ports and ports.is_port(first)
+        if (column.kind == "port" and not is_port) or (column.is_figure and not is_number(first)):
+            return 0
+        is_needed = column.name in self.missing and not (column.kind == "text" and is_number(first))
+        return column.likeness(unread.heading) + is_needed
 
     def unclear_date(self, cell: Cell) -> InputError:
         """Ask whether the day or the month comes first."""

@@ -33,7 +33,7 @@ Units = frozenset[Unit]
 @lru_cache(maxsize=4096)
 def words(text: str) -> str:
     """Lower-case words, numbers and signs, spaced: ``kUSD/TEU`` is ``k usd per teu``."""
-    text = unicodedata.normalize("NFKC", text[:200].replace("º", "°"))
+    text = unicodedata.normalize("NFKC", text[:200].replace("º", "°").replace("T/S", "TS"))
     text = re.sub("[\u2018\u2019\u2032]", "'", text).replace("/", " per ")
     text = re.sub(r"(?<=\d)[,. ](?=000)|'s\b|\(s\)|(?<=TEU|FFE|FEU)s\b", "", text)
     return " ".join(_WORD.findall(_JOINT.sub(" ", text).casefold()))

@@ -15,6 +15,7 @@ from babel.numbers import get_territory_currencies
 from openpyxl import load_workbook
 from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+from openpyxl.xml.functions import fromstring
 
 from lsndp.formats import limits
 from lsndp.formats.diagnostics import note
@@ -52,7 +53,14 @@ def workbook_sheets(
         if hidden := [each.title for each in book.worksheets if each.title not in shown]:
             note(path, f"hidden sheets are not read: {', '.join(hidden)}")
         limits.require_at_most(path, len(names := choose(shown)), limits.SHEETS, "sheets")
-        return [_sheet(path, book[name], stale, limits.CELLS // len(names)) for name in names]
+        parts = (archive.read(n) for n in archive.namelist() if re.search(r"comment.*\.xml$", n))
+        comments = tuple(
+            "".join(text.itertext())
+            for part in parts
+            for text in fromstring(part).iterfind(".//{*}text")
+        )
+        sheets = [_sheet(path, book[name], stale, limits.CELLS // len(names)) for name in names]
+        return [each._replace(notes=each.notes + comments[: limits.COLUMNS]) for each in sheets]
 
 
 def _sheet(path: Path, sheet: Any, stale: bool, most_cells: int) -> Sheet:
@@ -96,7 +104,10 @@ def _sheet(path: Path, sheet: Any, stale: bool, most_cells: int) -> Sheet:
                     put(
                         line, at, first, *[cells.DOWN] * (line > top), *[cells.ACROSS] * (at > left)
                     )
-    return Sheet(sorted(rows.items()), sheet.title)
+    page = getattr(parser, "HeaderFooter", None)
+    margins = (page.oddHeader, page.oddFooter) if page else ()
+    notes = (part.text for each in margins for part in (each.left, each.center, each.right))
+    return Sheet(sorted(rows.items()), sheet.title, notes=tuple(filter(None, notes)))
 
 
 def _cell(value: Any, struck: bool, label: str, shows_time: bool) -> Cell:

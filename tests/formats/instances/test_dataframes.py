@@ -118,7 +118,8 @@ def test_every_problem_is_named_by_table_and_label(tables):
     tables["distances"] = pd.concat([tables["distances"], tables["distances"].head(1)])
     assert problems(tables) == [
         "demand, row 0: ffe_per_week must not be negative, but is -1",
-        "demand, row 1: origin 'X' is not a known port",
+        "demand, row 1: origin 'X' is not a known port: add it to the ports, or say "
+        'port_names.X = "ITS CODE", under [mapping] in instance.toml or with --map',
         "demand, row 2: ffe_per_week 'inf' is not a plain number",
         "distances, row 0 (position 12): the open route from A to B is already on row 0 "
         "(position 0)",

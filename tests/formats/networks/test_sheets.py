@@ -136,14 +136,14 @@ def test_arrivals_give_the_hours(read, columns, rows, vessels, hours):
     evaluate(LINE.with_rules("scheduled"), Network(found))
 
 
-def test_a_stay_that_is_not_the_ports_is_named(read, caplog):
+def test_a_stay_that_is_not_the_ports_is_refused(read):
     lines = [
         "service,vessel_class,vessels,port,arrival,departure",
         "X,Small,1,A,Tue 06:00,Tue 18:00",
         "X,Small,1,B,Fri 14:00,Sat 14:00",
     ]
-    assert read(*lines)[0].hours == (56, 64)
-    assert "line 2: the vessel stays 12 hours at A, but a call there takes 24" in caplog.text
+    with pytest.raises(InputError, match=r"line 2: the vessel stays 12 hours at A, .* takes 24"):
+        read(*lines)
     assert read(*lines, instance=None)[0].hours == (68, 64)
 
 
@@ -287,7 +287,7 @@ def test_what_is_written_is_what_a_planner_would_type(tmp_path):
     timed = Service("Small", "AB", 1, hours=(56, 64), start_hour=30, name="=X")
     write_network(Network([timed]), tmp_path / "n.csv")
     assert (tmp_path / "n.csv").read_text("utf-8-sig").splitlines() == [
-        "service,vessel_class,vessels,call,port,hours,arrival",
+        "service,vessel_class,vessels,call,port,hours,arrival_utc",
         "'=X,Small,1,1,A,56,Tue 06:00",
         "'=X,Small,1,2,B,64,",
     ]
