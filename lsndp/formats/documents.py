@@ -29,10 +29,11 @@ def read_toml(path: Path, version: int) -> dict[str, Any]:
 
 def require_format(document: Mapping[str, Any], version: int, where: object) -> None:
     """Refuse a document that states a ``format`` other than those from 1 to ``version``."""
-    if document.get("format", version) not in range(1, version + 1):
+    stated = document.get("format", version)
+    if stated is True or stated not in range(1, version + 1):
         known = "format 1" if version == 1 else f"formats up to {version}"
         raise InputError(
-            f"{where}: has format {document['format']!r}, but this version of lsndp reads "
+            f"{where}: has format {stated!r:.60}, but this version of lsndp reads "
             f"{known}; upgrade lsndp"
         )
 

@@ -58,6 +58,6 @@ def assemble(
     instance = Instance(name, ports, fleet, routes, feed[0], history=feed[1], _mapping=mapping)
     plausibility.refuse_impossible(instance, tables, lines)
     instance = completed(instance, tables, lines)
-    plausibility.doubt_ports(instance, tables["ports"])
-    plausibility.doubt_limits(instance, tables["demand"])
+    tables["ports"].doubt(plausibility.ports_out_of_reach(instance))
+    tables["demand"].doubt(plausibility.impossible_limits(instance))
     return instance

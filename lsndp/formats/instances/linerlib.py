@@ -13,7 +13,7 @@ from lsndp.formats.diagnostics import Problems, note
 from lsndp.formats.instances.distances import parse_routes
 from lsndp.formats.instances.feed import parse_demands, read_feed_table
 from lsndp.formats.instances.fleet import parse_fleet
-from lsndp.formats.instances.plausibility import doubt_limits
+from lsndp.formats.instances.plausibility import impossible_limits
 from lsndp.formats.instances.ports import parse_ports, port_names, read_port_table
 from lsndp.formats.mapping import AS_WRITTEN, FileMapping, TableMapping, parse_mapping
 from lsndp.formats.port_names import PortNames
@@ -99,7 +99,7 @@ class Linerlib:
         instance = Instance(self.name, *parts, routes, rows[0], history=rows[1], _mapping=mapping)
         # LINERLIB's own oddities are part of the benchmark, and no user can mend them.
         if not is_own:
-            doubt_limits(instance, demand)
+            demand.doubt(impossible_limits(instance))
         return replace(instance, parameters=LINERLIB).with_rules(None)
 
     def part(self, path: Path) -> str | None:

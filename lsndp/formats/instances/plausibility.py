@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from lsndp.formats.diagnostics import Finding, Problems, doubt, note
+from lsndp.formats.diagnostics import Problems, note
 from lsndp.formats.tables.table import Table
 from lsndp.problem import VIAS, Instance, Port, VesselClass, Via
 from lsndp.problem.arrays import Floats, Indices
@@ -113,18 +113,8 @@ def _impossible_routes(
         yield at, "which takes a canal, whose fee would not be paid: list the routes with via"
 
 
-def doubt_ports(instance: Instance, table: Table) -> None:
-    """Name each port that no vessel can use."""
-    doubt(Finding(table.source, table.lines[at], cause) for at, cause in _out_of_reach(instance))
-
-
-def doubt_limits(instance: Instance, table: Table) -> None:
-    """Name each row whose transit limit no ship can keep."""
-    found = _impossible_limits(instance)
-    doubt(Finding(table.source, table.lines[row], cause) for row, cause in found)
-
-
-def _out_of_reach(instance: Instance) -> Iterator[tuple[int, str]]:
+def ports_out_of_reach(instance: Instance) -> Iterator[tuple[int, str]]:
+    """Each port that no vessel can use, by its position, and why."""
     fleet = _in_use(instance.fleet)
     shallowest = min(vessel.draft_m for vessel in fleet)
     sailed = np.isfinite(instance.routes.distance_nm)
@@ -139,7 +129,8 @@ def _out_of_reach(instance: Instance) -> Iterator[tuple[int, str]]:
             yield at, f"no vessel can reach {port.code}: {allowed}, {needed}"
 
 
-def _impossible_limits(instance: Instance) -> Iterator[tuple[int, str]]:
+def impossible_limits(instance: Instance) -> Iterator[tuple[int, str]]:
+    """Each row whose transit limit no ship can keep, and why."""
     demands = instance.demands
     if np.isnan(demands.transit_days).all():
         return
@@ -161,13 +152,9 @@ def _impossible_limits(instance: Instance) -> Iterator[tuple[int, str]]:
 
 def _shortest_nm(instance: Instance, vessel: VesselClass) -> Floats:
     """By ``[port, port]``, the shortest leg that is open to a class."""
-    fees = {
-        Via.OPEN: [],
-        Via.SUEZ: [vessel.suez_fee_usd],
-        Via.PANAMA: [vessel.panama_fee_usd],
-        Via.BOTH: [vessel.suez_fee_usd, vessel.panama_fee_usd],
-    }
-    routes, passes = instance.routes, [None not in fees[via] for via in VIAS]
+    routes, suez, panama = instance.routes, vessel.suez_fee_usd, vessel.panama_fee_usd
+    fees = {Via.OPEN: [], Via.SUEZ: [suez], Via.PANAMA: [panama], Via.BOTH: [suez, panama]}
+    passes = [None not in fees[via] for via in VIAS]
     miles = np.where(routes.draft_m >= vessel.draft_m, routes.distance_nm, np.inf)[passes].min(0)
     enters = np.array([port.draft_m >= vessel.draft_m for port in instance.ports])
     return np.where(enters[:, None] & enters, miles, np.inf)

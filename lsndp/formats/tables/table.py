@@ -1,14 +1,14 @@
 """A table as it was read: the file's columns, what each was taken for, and the values."""
 
 import math
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from lsndp.formats import limits
-from lsndp.formats.diagnostics import Problems, Source, place
+from lsndp.formats.diagnostics import Finding, Problems, Source, doubt, place
 from lsndp.formats.tables.cells import DASH, Cell, is_number, text_of
 from lsndp.formats.tables.schema import Column, Schema
 from lsndp.formats.tables.units import Units, units_in
@@ -95,6 +95,10 @@ class Table:
         """Record a problem with a row, by its position, or else with the header."""
         line = self.header_line if row is None else self.lines_of(name)[row]
         self.problems.add(self.source, cause, line)
+
+    def doubt(self, rows: Iterable[tuple[int, str]]) -> None:
+        """Report rows, by their positions, that are possible but unlikely."""
+        doubt(Finding(self.source, self.lines[row], cause) for row, cause in rows)
 
     def lacking(self, name: str) -> str:
         """Say that a column is missing, and which heading may have been meant for it."""

@@ -71,8 +71,8 @@ def test_spelling_is_forgiven(read):
 
 
 REFUSED = {
-    "newer": ({"format": 3, "loops": []}, "is in network format 3, .* only formats up to 2"),
-    "odd version": ({"format": True, "services": []}, "format must be 1 or 2, not true"),
+    "newer": ({"format": 3, "loops": []}, "has format 3, .* formats up to 2; upgrade"),
+    "odd version": ({"format": True, "services": []}, "has format True"),
     "no version": ({"services": []}, "must look like"),
     "no services": ({"format": 1}, "must look like"),
     "a list": ([1, 2], "must look like"),
