@@ -1,18 +1,18 @@
 """What the weekly decision earns on generated histories: ``python -m benchmarks.weekly``.
 
 A decision gets a fixed number of moves, so that a busy machine changes no result.
-Each history is added to ``results/weekly.json`` as it ends, so a run can be stopped and resumed.
+Each run is added to ``results/weekly.json`` as it ends, so it can be stopped and resumed.
 ``--timing`` measures the test's share of a decision that is really timed.
 """
 
 import multiprocessing
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cache
-from itertools import groupby, product
-from operator import itemgetter
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 import typer
@@ -38,7 +38,6 @@ _LATE = range(_EARLY.stop, _EARLY.start + WEEKS)
 _SEED = 9068
 _TRUE_DRAWS = 60
 _SETTLING_MOVES = 2_000_000
-_CASE = itemgetter("instance", "noise")
 
 
 @cache
@@ -52,40 +51,38 @@ def start(name: str) -> tuple[lsndp.Instance, lsndp.Network]:
     return instance, lsndp.read_network(runs.best_network_path(name, "timed"))
 
 
-def measure(case: tuple[int, str]) -> list[runs.Row]:
-    """For each noise, twelve quiet weeks, and then twelve more both without and with a shift.
+class Case(NamedTuple):
+    """A policy on a history. Following a feed with no noise is knowing the level."""
 
-    The two policies that follow a feed begin at the shift, from the first network.
+    history: int
+    instance: str
+    policy: Policy
+    noise: float
+
+
+def measure(case: Case) -> runs.Row:
+    """Twelve quiet weeks, and then twelve with a shift. The tested policy also goes on without.
+
+    The shift is the same at any noise, so knowing the level is paid in each noise's weeks.
     """
-    number, name = case
-    (base, network), moves = start(name), MOVES[name]
+    (base, network), moves = start(case.instance), MOVES[case.instance]
     options = {"iterations": moves, "threads": 1, "max_changes": MAX_CHANGES}
+    replay = Replay(case.policy, network, (), REST_WEEKS, WEEKS * case.history, options)
+    row = case._asdict() | {"moves": moves}
 
-    def histories(noise: float) -> Iterator[Generated]:
-        for shift_week in (None, _SHIFT_WEEK):
-            yield generate(base, WARM_UP + WEEKS, noise, shift_week, _SEED + number)
+    def history(noise: float, shift_week: int | None = _SHIFT_WEEK) -> Generated:
+        return generate(base, WARM_UP + WEEKS, noise, shift_week, _SEED + case.history)
 
-    def policy(kind: Policy) -> Replay:
-        return Replay(kind, network, (), REST_WEEKS, WEEKS * number, options)
-
-    def followed(instance: lsndp.Instance) -> list[lsndp.Network]:
-        follower = policy(Policy.LATEST)
-        return [follower.decide(instance, week).network for week in _LATE]
-
-    # Knowing the level is following a feed that has no noise. The shift is the same at any noise.
-    _, exact = histories(0)
-    knowing, rows = followed(exact.instance), []
-    for noise in NOISES:
-        (quiet, shifted), tested = histories(noise), policy(Policy.TESTED)
-        row = {"instance": name, "noise": noise, "history": number, "moves": moves}
-        row["early"] = _tested(tested, quiet, _EARLY, noise, network)
-        row["quiet"] = _tested(copy(tested), quiet, _LATE, noise, network)
-        row["shifted"] = _tested(tested, shifted, _LATE, noise, network) | {
-            "latest_usd": _gains_usd(shifted, _LATE, network, followed(shifted.instance)),
-            "knowing_usd": _gains_usd(shifted, _LATE, network, knowing),
-        }
-        rows.append(row)
-    return rows
+    shifted = history(case.noise)
+    if case.policy is Policy.TESTED:
+        quiet = history(case.noise, None)
+        row["early"] = _tested(replay, quiet, _EARLY, case.noise, network)
+        row["quiet"] = _tested(copy(replay), quiet, _LATE, case.noise, network)
+        return row | {"shifted": _tested(replay, shifted, _LATE, case.noise, network)}
+    weeks = range(_EARLY.start, _LATE.stop)
+    networks = [replay.decide(shifted.instance, week).network for week in weeks]
+    paid = [case.noise] if case.noise else NOISES
+    return row | {"usd": {str(n): _gains_usd(history(n), weeks, network, networks) for n in paid}}
 
 
 def _tested(
@@ -136,27 +133,33 @@ def _delivered(
 
 def markdown() -> str:
     """For each instance and noise, the gains over never changing, with 95% intervals."""
-    rows = runs.load_rows("weekly")
+    rows = {_case(row): row for row in runs.load_rows("weekly")}
     lines = [
-        "| Instance | Noise | No shift: gain | Weeks with changes | After a shift: gain "
+        "| Instance | Noise | Histories | No shift | Weeks with changes | After a shift "
         "| Over the latest feed | Knowing the level | Share of that |",
-        "|---|--:|--:|--:|--:|--:|--:|--:|",
+        "|---|--:|--:|--:|--:|--:|--:|--:|--:|",
     ]
-    for (name, noise), group in groupby(sorted(rows, key=_CASE), _CASE):
-        own = list(group)
+    for name, noise in product(MOVES, NOISES):
+        kinds = (Policy.TESTED, noise), (Policy.LATEST, noise), (Policy.LATEST, 0.0)
+        numbers = sorted({case.history for case in rows})
+        triples = [[Case(number, name, *kind) for kind in kinds] for number in numbers]
+        if not (whole := [[rows[c] for c in each] for each in triples if rows.keys() >= {*each}]):
+            continue
+        own, *followers = zip(*whole, strict=True)
         quiet = [np.mean(row["early"]["tested_usd"] + row["quiet"]["tested_usd"]) for row in own]
         changed = sum(len(row[span]["adopted"]) for row in own for span in ("early", "quiet"))
-        tested, latest, knowing = (
-            np.array([np.mean(row["shifted"][f"{key}_usd"]) for row in own])
-            for key in ("tested", "latest", "knowing")
+        tested = np.array([np.mean(row["shifted"]["tested_usd"]) for row in own])
+        latest, knowing = (
+            np.array([np.mean(row["usd"][str(noise)][SHIFT_AFTER:]) for row in each])
+            for each in followers
         )
         after = " | ".join(map(_interval, (tested, tested - latest, knowing)))
         lines.append(
-            f"| {name} | {noise:.0%} | {_interval(np.array(quiet))} | {changed} of "
+            f"| {name} | {noise:.0%} | {len(own)} | {_interval(np.array(quiet))} | {changed} of "
             f"{WEEKS * len(own)} | {after} | {tested.sum() / knowing.sum():.0%} |"
         )
-    spans = product(rows, ("early", "quiet", "shifted"))
-    if adopted := [each for row, span in spans for each in row[span]["adopted"]]:
+    spans = product(rows.values(), ("early", "quiet", "shifted"))
+    if adopted := [each for row, span in spans if span in row for each in row[span]["adopted"]]:
         share = sum(each["true_usd"] for each in adopted) / sum(each["usd"] for each in adopted)
         covered = sum(each["low_usd"] <= each["true_usd"] <= each["high_usd"] for each in adopted)
         lines.append(
@@ -164,6 +167,10 @@ def markdown() -> str:
             f"promised, and {covered} of their intervals held the true gain."
         )
     return "\n".join(lines)
+
+
+def _case(row: runs.Row) -> Case:
+    return Case(*map(row.__getitem__, Case._fields))
 
 
 def _interval(usd: np.ndarray) -> str:
@@ -187,16 +194,17 @@ def time_the_test(histories: int) -> None:
 
 
 def main(histories: int = 5, timing: bool = False) -> None:
-    """Run the histories that are not yet recorded, and print the table in thousand USD a week."""
+    """Make the runs that are not yet recorded, and print the table in thousand USD a week."""
     if timing:
         return time_the_test(histories)
     rows = runs.load_rows("weekly")
-    done = {(row["history"], row["instance"]) for row in rows}
-    left = [case for case in product(range(histories), MOVES) if case not in done]
+    kinds = [*product([Policy.TESTED], NOISES), *product([Policy.LATEST], (0.0, *NOISES))]
+    cases = (Case(n, name, *kind) for n, name, kind in product(range(histories), MOVES, kinds))
+    left = [case for case in cases if case not in map(_case, rows)]
     with multiprocessing.get_context("spawn").Pool(runs.THREADS) as pool:
-        for found in pool.imap_unordered(measure, left):
-            runs.save_rows("weekly", rows := rows + found)
-            print(found[0]["instance"], found[0]["history"], file=sys.stderr)
+        for row in pool.imap_unordered(measure, left):
+            runs.save_rows("weekly", rows := [*rows, row])
+            print(*_case(row), file=sys.stderr)
     return print(markdown())
 
 
