@@ -25,6 +25,8 @@ _TEST_S_PER_LANE = 0.005
 _FEWEST_PAIRS, _MOST_PAIRS = 3, 24
 _PRECISION = 0.05
 """A gain that passes is drawn until its standard error is this share of it."""
+_REFINING_SHARE = 0.4
+"""After this part of the time, the rest is kept for the gains that are still in doubt."""
 
 
 def share_for_test(instance: Instance, budget: Budget) -> float:
@@ -73,9 +75,11 @@ class GainTest:
             lasting_usd = ndtri(quantile) * math.sqrt(variance)
             reach_usd = math.hypot(chance_usd, lasting_usd)
             fails = gain_usd + chance_usd - lasting_usd <= bar_usd
-            passes = gain_usd - reach_usd > bar_usd and error_usd <= _PRECISION * abs(gain_usd)
-            is_late = self.budget and self.budget.spent_s() >= self.budget.seconds
-            if fails or passes or is_late or pairs == _MOST_PAIRS:
+            passes = gain_usd - reach_usd > bar_usd
+            is_precise = error_usd <= _PRECISION * abs(gain_usd)
+            is_drawn = all(2 * pairs in self._scored[each].weeks for each in (old, new))
+            is_late = self._has_spent(_REFINING_SHARE if passes else 1) and not is_drawn
+            if fails or (passes and is_precise) or is_late or pairs == _MOST_PAIRS:
                 ends = gain_usd - reach_usd, gain_usd + reach_usd
                 return TestedGain(gain_usd, *ends, float(cash_usd.mean()))
             pairs += 1
@@ -84,6 +88,9 @@ class GainTest:
         """Whether it gains over the weeks that were held out, if there are any."""
         weeks = range(-len(self.held_out), 0)
         return not weeks or self._differences(old, new, weeks)[0].mean() > 0
+
+    def _has_spent(self, share: float) -> bool:
+        return bool(self.budget and self.budget.spent_s() >= share * self.budget.seconds)
 
     def _differences(self, old: Network, new: Network, numbers: range) -> list[Floats]:
         before, after = self._scores([old, new], numbers)

@@ -7,6 +7,7 @@ import pytest
 
 import lsndp
 from benchmarks.histories import with_weeks
+from lsndp.planning.budget import Budget
 from lsndp.planning.gain_test import GainTest
 from lsndp.planning.parts import passing
 from lsndp.problem import Limits
@@ -28,11 +29,11 @@ def weeks_of(*ffe, vessels=1, **parameters):
     return with_weeks(base, np.repeat(np.array(ffe, float), 2, axis=1))
 
 
-def verdict(instance, new, cost_usd=0, held=()):
+def verdict(instance, new, cost_usd=0, held=(), budget=None):
     expected = lsndp.forecast(instance)
     before, best = (lsndp.evaluate(expected.instance, each) for each in (network(), new))
     return passing(
-        before, best, Limits(change_cost_usd=cost_usd), 0, GainTest(expected, held, 0, 1)
+        before, best, Limits(change_cost_usd=cost_usd), 0, GainTest(expected, held, 0, 1, budget)
     )
 
 
@@ -51,8 +52,21 @@ def test_a_gain_within_the_noise_waits_for_more_weeks():
     )
 
 
-def test_a_weak_change_does_not_ride_on_a_strong_one():
-    assert verdict(weeks_of((90, 44), vessels=2), network(AB, CD)).network == network(AB)
+@pytest.mark.parametrize("budget", [None, Budget(0)])
+def test_a_weak_change_does_not_ride_on_a_strong_one(budget):
+    found = verdict(weeks_of((90, 44), vessels=2), network(AB, CD), budget=budget)
+    assert found.network == network(AB)
+
+
+def test_a_test_that_is_out_of_time_still_uses_the_draws_that_it_has():
+    expected, question = (
+        lsndp.forecast(weeks_of((90, 0), demand_noise=0.3)),
+        (network(), network(AB), 0),
+    )
+    hurried, test = (GainTest(expected, (), 0, 1, budget) for budget in (Budget(0), None))
+    thorough = test.gain(*question)
+    test.budget = Budget(0)
+    assert test.gain(*question) == thorough != hurried.gain(*question)
 
 
 def test_the_low_end_of_a_gain_must_pay_for_the_change():
