@@ -60,7 +60,7 @@ def test_a_weak_change_does_not_ride_on_a_strong_one(budget):
 
 def test_a_test_that_is_out_of_time_still_uses_the_draws_that_it_has():
     expected, question = (
-        lsndp.forecast(weeks_of((90, 0), demand_noise=0.3)),
+        lsndp.forecast(weeks_of(*[(60, 0), (130, 0)] * 5)),
         (network(), network(AB), 0),
     )
     hurried, test = (GainTest(expected, (), 0, 1, budget) for budget in (Budget(0), None))
