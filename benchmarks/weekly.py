@@ -189,8 +189,26 @@ def time_the_test(histories: int) -> None:
         made = lsndp.propose(known, network, time_limit_s=DECISION_S, threads=runs.THREADS)
         seconds = {key: round(getattr(made, key), 2) for key in ("seconds", "test_seconds")}
         rows.append({"instance": name, "history": number, "changes": made.changes, **seconds})
-        print(rows[-1])
     runs.save_rows("weekly-timing", rows)
+    print(timing_markdown())
+
+
+def timing_markdown() -> str:
+    """The medians and the greatest of the timed decisions."""
+    lines = [
+        "| Instance | Decision, s | Longest | The test's share | Largest |",
+        "|---|--:|--:|--:|--:|",
+    ]
+    for name in MOVES:
+        own = [row for row in runs.load_rows("weekly-timing") if row["instance"] == name]
+        seconds, shares = np.array(
+            [(r["seconds"], r["test_seconds"] / r["seconds"]) for r in own]
+        ).T
+        lines.append(
+            f"| {name} | {np.median(seconds):.1f} | {seconds.max():.1f} | {np.median(shares):.0%} "
+            f"| {shares.max():.0%} |"
+        )
+    return "\n".join(lines)
 
 
 def main(histories: int = 5, timing: bool = False) -> None:

@@ -20,6 +20,7 @@ from benchmarks import (
     runs,
     scale,
     timed_speed,
+    weekly,
     workers,
 )
 from lsndp import evaluate, read_instance, read_network
@@ -93,12 +94,17 @@ def test_the_page_shows_the_saved_runs(linerlib, table):
         (scale, "benchmarks"),
         (timed_speed, "benchmarks"),
         (retime, "benchmarks"),
+        (weekly, "weekly"),
     ],
 )
 def test_the_other_pages_show_their_results(linerlib, benchmark, page):
     table = benchmark.markdown()
     assert table.strip(), "there are no saved results to show"
     assert table in (DOCS / f"{page}.md").read_text()
+
+
+def test_the_weekly_page_shows_the_timed_decisions():
+    assert weekly.timing_markdown() in (DOCS / "weekly.md").read_text()
 
 
 def test_the_edit_policy_was_measured_by_every_method_on_every_shock():
