@@ -28,6 +28,11 @@ def file_hashes(folder: Path | None) -> dict[str, str]:
         return {}
 
 
+def changed_files(then: dict[str, str], now: dict[str, str]) -> list[str]:
+    """The names that differ between two results of `file_hashes`."""
+    return sorted({name for name, _ in then.items() ^ now.items()})
+
+
 def claim(database: Database, settings: InstanceSettings) -> None:
     """Tie an instance's name to its folder, before anything is stored under that name."""
     name, folder = settings.name, settings.folder

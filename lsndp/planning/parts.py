@@ -7,11 +7,13 @@ from dataclasses import dataclass
 from lsndp.planning.gain_test import GainTest
 from lsndp.planning.resting import PastChange
 from lsndp.problem import Limits, Network
+from lsndp.problem.terms import Terms
 from lsndp.results.attribution import independent_groups, with_changes
 from lsndp.results.sentences import find_changes
 from lsndp.results.tested import TestedGain
 from lsndp.solver import Evaluation
 from lsndp.solver.changes import change_penalty_usd
+from lsndp.solver.must_carry import token_revenue_usd
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,11 @@ class Verdict:
 
     network: Network
     gain: TestedGain
+
+
+def margin_over(before: Evaluation, terms: Terms) -> float:
+    """What changes must gain in USD. Rates that only mean "must carry" do not raise it."""
+    return terms.margin_usd(before.profit_usd - token_revenue_usd(before))
 
 
 def passing(

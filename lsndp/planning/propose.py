@@ -9,18 +9,17 @@ from lsndp.forecasting.forecast import forecast
 from lsndp.planning.budget import Budget
 from lsndp.planning.design import check_effort, default_time_limit_s, design
 from lsndp.planning.gain_test import TEST_SHARE, GainTest, share_for_test
-from lsndp.planning.parts import passing
+from lsndp.planning.parts import margin_over, passing
 from lsndp.planning.start import start_under
 from lsndp.planning.timetable import for_windows
 from lsndp.problem import Instance, Limits, Network
 from lsndp.problem.checks import check_type
 from lsndp.problem.direct import lanes_of
 from lsndp.problem.markup import counted
-from lsndp.problem.terms import MAX_CHANGES, MIN_GAIN
+from lsndp.problem.terms import MAX_CHANGES, MIN_GAIN, Terms
 from lsndp.results.comparison import Comparison
 from lsndp.solver import Evaluation, Progress, evaluate
 from lsndp.solver.bridge import thread_count
-from lsndp.solver.must_carry import token_revenue_usd
 from lsndp.solver.scoring import reusing_flows
 
 
@@ -159,7 +158,7 @@ def propose(
     before, best = (
         evaluate(expected.instance, n) for n in (start.network, found.evaluation.network)
     )
-    margin_usd = MIN_GAIN * abs(before.profit_usd - token_revenue_usd(before))
+    margin_usd = margin_over(before, Terms(MIN_GAIN))
     verdict = passing(before, best, limits, margin_usd, test)
     after = evaluate(expected.instance, verdict.network)
     gain = verdict.gain

@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import UTC, date
+from datetime import date
 
 import numpy as np
 
@@ -43,7 +43,7 @@ def rows_of(
 
 def finished(rows: History, feed: Delivery, instance: Instance) -> History:
     """Without the week in which a history arrived, if that is its last and has yet to fill up."""
-    weeks, came = rows.weeks, week_of(feed.arrived_at.astimezone(UTC).date())
+    weeks, came = rows.weeks, feed.arrival_week
     is_as_given = feed.new_level or not instance.parameters.demand_noise
     if len(weeks) < 2 or weeks[-1] != came or is_as_given:
         return rows

@@ -11,7 +11,7 @@ from datetime import UTC, date, datetime, time, timedelta
 
 import sqlalchemy as sa
 
-from lsndp.pipeline.folders import file_hashes
+from lsndp.pipeline.folders import changed_files, file_hashes
 from lsndp.pipeline.versioned import instance_of
 from lsndp.problem import InputError, Instance
 from lsndp.problem.history import monday_of
@@ -152,7 +152,7 @@ def _staleness(
             yield f"the feed {feed} is a shock"
     home = home_of(database, run.instance)
     if (now := file_hashes(home.folder if home else None)) and run.files:
-        for name in sorted({name for name, _ in now.items() ^ run.files.items()}):
+        for name in changed_files(run.files, now):
             if not name.lower().startswith("demand."):
                 yield f"{name} has changed"
 

@@ -9,12 +9,12 @@ from lsndp.pipeline.jobs.starts import Starts
 from lsndp.pipeline.jobs.testing import Tester
 from lsndp.pipeline.versioned import undisrupted
 from lsndp.planning.design import Source
+from lsndp.planning.parts import margin_over
 from lsndp.problem import InfeasibleNetworkError, InputError, Network
 from lsndp.results.explain import worth_usd
 from lsndp.results.tested import TestedGain
 from lsndp.solver import Evaluation, evaluate
 from lsndp.solver.changes import change_penalty_usd, count_changes, count_edits
-from lsndp.solver.must_carry import token_revenue_usd
 from lsndp.store import Store
 from lsndp.store.database.candidates import Candidate
 from lsndp.store.database.designs import StoredDesign, current_design, require_current_design
@@ -38,7 +38,7 @@ def choose(
         return each.profit_usd - change_penalty_usd(room.limits, start.network, each.network)
 
     best = max(candidates, key=net_usd)
-    margin_usd = run.terms.margin_usd(before.profit_usd - token_revenue_usd(before))
+    margin_usd = margin_over(before, run.terms)
     network = best.network if net_usd(best) - before.profit_usd > margin_usd else start.network
     if tester is None:
         return _outcome(store, run, starts, previous, network, best.provenance)

@@ -57,9 +57,9 @@ def _score(
     if not feeds or (design := read_design(store.database, design_id)).replaced is None:
         return
     base = undisrupted(store, design.run)
-    history = history_of(store, settings, feeds, base)
-    for week in history.weeks if history else ():
-        assert history
+    if (history := history_of(store, settings, feeds, base)) is None:
+        return
+    for week in history.weeks:
         rows, arrival_id = history.between(week, week).rows, feeds[week].arrival_id
         content = b"".join(column.tobytes() for column in vars(rows).values())
         md5 = hashlib.md5(content, usedforsecurity=False).hexdigest()

@@ -3,7 +3,7 @@
 import logging
 from pathlib import Path
 
-from lsndp.pipeline.folders import file_hashes
+from lsndp.pipeline.folders import changed_files, file_hashes
 from lsndp.store.database.arrivals import newest_feed
 from lsndp.store.database.connection import Database
 from lsndp.store.database.designs import StoredDesign
@@ -20,7 +20,7 @@ def warn_of_other_data(database: Database, design: StoredDesign, folder: Path | 
     if now and run.files is None:
         causes.append(f"any later change to {folder} is not seen")
     elif now and run.files is not None:
-        if changed := sorted({name for name, _ in now.items() ^ run.files.items()}):
+        if changed := changed_files(run.files, now):
             causes.append(f"{', '.join(changed)} in {folder} changed afterwards")
         elif run.feed_md5 not in now.values():
             causes.append(f"that is not the demand in {folder}")

@@ -9,7 +9,7 @@ from lsndp.forecasting.forecast import Forecast
 from lsndp.pipeline.jobs.latitude import Latitude
 from lsndp.planning.budget import Budget
 from lsndp.planning.gain_test import GainTest
-from lsndp.planning.parts import Verdict, passing
+from lsndp.planning.parts import Verdict, margin_over, passing
 from lsndp.planning.resting import PastChange
 from lsndp.problem import Instance, Network
 from lsndp.problem.arrays import Floats
@@ -17,7 +17,6 @@ from lsndp.problem.terms import Terms
 from lsndp.solver import Evaluation, evaluate, violations
 from lsndp.solver.bridge import thread_count
 from lsndp.solver.changes import change_penalty_usd
-from lsndp.solver.must_carry import token_revenue_usd
 
 
 @dataclass
@@ -62,15 +61,13 @@ class Tester:
         costs_usd = [change_penalty_usd(room.limits, old, each.network) for each in (standing, new)]
         bar_usd = costs_usd[1] - costs_usd[0]
         more = self._test.gain(standing.network, new.network, bar_usd)
-        return new if min(more.low_usd, more.usd - self._margin_usd(before)) > bar_usd else standing
+        least_usd = min(more.low_usd, more.usd - margin_over(before, self.terms))
+        return new if least_usd > bar_usd else standing
 
     def _passing(self, before: Evaluation, network: Network, room: Latitude) -> Verdict:
         self._test.budget = Budget(self.seconds)
-        best, margin_usd = evaluate(before.instance, network), self._margin_usd(before)
+        best, margin_usd = evaluate(before.instance, network), margin_over(before, self.terms)
         return passing(before, best, room.limits, margin_usd, self._test, room.refused)
-
-    def _margin_usd(self, before: Evaluation) -> float:
-        return self.terms.margin_usd(before.profit_usd - token_revenue_usd(before))
 
     @cached_property
     def _split(self) -> tuple[Instance, list[Floats]]:

@@ -2,13 +2,14 @@
 
 from collections.abc import Collection
 from dataclasses import asdict, dataclass
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from enum import StrEnum
 
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import ARRAY, insert
 
 from lsndp.problem import DecimalMark, InputError
+from lsndp.problem.history import week_of
 from lsndp.store.database.connection import Database, advisory_lock
 
 
@@ -85,6 +86,11 @@ class Delivery:
     drift: float | None = None
     drift_beyond_noise: float | None = None
     shocked_at: datetime | None = None
+
+    @property
+    def arrival_week(self) -> int:
+        """The week in which it arrived, in UTC."""
+        return week_of(self.arrived_at.astimezone(UTC).date())
 
 
 @dataclass(frozen=True, kw_only=True)

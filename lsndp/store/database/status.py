@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
+from lsndp.store.database.arrivals import storable
 from lsndp.store.database.connection import Database
 
 EVERY_INSTANCE = ""
@@ -33,7 +34,7 @@ class InstanceStatus:
 def record_failure(database: Database, instance: str, task: str, dag_run: str, cause: str) -> None:
     """Note that a task has failed for good, in place of its last failure for that instance."""
     table = database.tables.failures
-    text = cause.encode(errors="backslashreplace").decode().replace("\0", "")[:_LONGEST_CAUSE]
+    text = storable(cause)[:_LONGEST_CAUSE]
     news = {"dag_run": dag_run, "cause": text, "failed_at": sa.func.now(), "succeeded_since": False}
     row = insert(table).values(instance=instance, task=task, **news)
     with database.transaction() as connection:

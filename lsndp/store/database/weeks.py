@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import UTC, timedelta
+from datetime import timedelta
 
 from lsndp.problem.history import LONGEST_LEAP_WEEKS, MOST_WEEKS, week_of
 from lsndp.store.database.arrivals import Arrival, Status, good_feeds
@@ -32,7 +32,7 @@ class Weeks:
         feeds: dict[int, Arrival] = {}
         new_level, set_by = None, None
         for each in arrivals:
-            came = week_of(each.arrived_at.astimezone(UTC).date())
+            came = each.arrival_week
             if weeks := list(map(week_of, each.weeks)):
                 lately, last = each.arrived_at - timedelta(weeks=1), weeks[-1]
                 feeds = {
