@@ -12,18 +12,18 @@ Every subpackage is private and may change in any release.
 
 from importlib.metadata import version as _version
 
-from lsndp.forecasting.forecast import Forecast, forecast
-from lsndp.formats import read_instance, read_network, write_network
+from lsndp.api.evaluation import Evaluation
+from lsndp.api.functions import compare, design, evaluate, forecast, propose, read_instance, retime
+from lsndp.api.instance import Instance
+from lsndp.api.results import Comparison, Design, Forecast, Proposal
+from lsndp.formats import read_network, write_network
 from lsndp.planning.backtest import Backtest, backtest
-from lsndp.planning.design import Design, Source, design
-from lsndp.planning.propose import Proposal, propose
-from lsndp.planning.retime import retime
+from lsndp.planning.design import Source
 from lsndp.problem import (
     Case,
     Flow,
     InfeasibleNetworkError,
     InputError,
-    Instance,
     LsndpError,
     Network,
     Parameters,
@@ -32,9 +32,8 @@ from lsndp.problem import (
     Service,
     Via,
 )
-from lsndp.results.comparison import Comparison, compare
 from lsndp.results.frames import ResultTables
-from lsndp.solver import Evaluation, Progress, evaluate
+from lsndp.solver import Progress
 
 __version__ = _version("lsndp")
 

@@ -20,10 +20,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from lsndp import Instance
 from lsndp.problem import (
     VIAS,
     Demands,
-    Instance,
     Network,
     Port,
     Routes,

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from lsndp.formats import demand_path, read_instance
+from lsndp import Instance, read_instance
+from lsndp.formats import demand_path
 from lsndp.formats.instances.linerlib import checkout_path
-from lsndp.problem import Instance
 from lsndp.problem.parameters import LINERLIB
 
 # Found before any test changes the working folder or the environment.

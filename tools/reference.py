@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from enum import Enum
 from functools import cached_property
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, Self, get_args
 
 import lsndp
 from lsndp.results.tables import OF_AN_EVALUATION
@@ -66,7 +66,8 @@ def _records(classes: list[type]) -> list[type]:
         held += [_getter(each).__annotations__["return"] for each in _properties(owner).values()]
         for annotation in held:
             held += get_args(annotation)
-            if dataclasses.is_dataclass(annotation) and annotation not in found:
+            is_record = dataclasses.is_dataclass(annotation)
+            if is_record and not any(issubclass(each, annotation) for each in found):
                 found.append(annotation)
     return found[len(classes) :]
 
@@ -137,7 +138,8 @@ def _signature(name: str, function: Any) -> str:
         stars = {each.VAR_POSITIONAL: "*", each.VAR_KEYWORD: "**"}.get(each.kind, "")
         default = "" if each.default is each.empty else f" = {_value(each.default)}"
         parts.append(f"{stars}{each.name}: {_type(each.annotation)}{default}")
-    returns = f" -> {_type(signature.return_annotation)}"
+    is_self = signature.return_annotation is Self
+    returns = f" -> {name.split('.')[0] if is_self else _type(signature.return_annotation)}"
     if len(line := f"{name}({', '.join(parts)}){returns}") <= _WIDTH:
         return line
     return f"{name}(\n" + "".join(f"    {part},\n" for part in parts) + f"){returns}"
@@ -185,7 +187,10 @@ def _tables() -> Iterator[str]:
 
 
 def _own(cls: type) -> dict[str, Any]:
-    return {name: member for name, member in vars(cls).items() if not name.startswith("_")}
+    """Its public members, with those of a class of the same name that it extends."""
+    same = [each for each in reversed(cls.__mro__) if each.__name__ == cls.__name__]
+    members = (member for each in same for member in vars(each).items())
+    return {name: member for name, member in members if not name.startswith("_")}
 
 
 def _fields(cls: type) -> list[dataclasses.Field]:

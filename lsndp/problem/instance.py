@@ -2,10 +2,10 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any, Self
 
 from lsndp.problem.demand import Demands
 from lsndp.problem.disruption import demands_under, fleet_under, ports_under, routes_under, waived
@@ -18,11 +18,8 @@ from lsndp.problem.network import Network
 from lsndp.problem.parameters import Parameters, value_text
 from lsndp.problem.port import Port
 from lsndp.problem.routes import Routes
-from lsndp.problem.rules import Case, DecimalMark, Rules
+from lsndp.problem.rules import Case, Rules
 from lsndp.problem.scenario import Scenario
-
-if TYPE_CHECKING:
-    from pandas import DataFrame
 
 _RATE_AND_FLEET_FACTORS = {Case.LOW: (1.4, 0.8), Case.HIGH: (0.8, 1.2)}
 
@@ -74,7 +71,7 @@ class Instance:
     # What its files were said to mean, which holds for its networks' sheets too.
     _mapping: Any = None
     # What `under` was called on. `dataclasses.replace` drops it, since it might no longer match.
-    _base: "Instance | None" = field(default=None, init=False)
+    _base: Self | None = field(default=None, init=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "ports", tuple(self.ports))
@@ -90,113 +87,7 @@ class Instance:
             if ((ends < 0) | (ends >= count)).any():
                 raise InputError(f"a demand names a port outside the {count} ports")
 
-    @classmethod
-    def from_tables(
-        cls,
-        *,
-        ports: "DataFrame",
-        fleet: "DataFrame",
-        demand: "DataFrame",
-        distances: "DataFrame | None" = None,
-        name: str = "instance",
-        rules: Rules | str | None = None,
-        case: Case | str = Case.BASE,
-        parameters: Parameters | Mapping[str, object] | None = None,
-        decimal: DecimalMark | str | None = None,
-        mapping: Mapping[str, Any] | None = None,
-    ) -> "Instance":
-        """Build an instance from DataFrames, which are checked as an instance's files are.
-
-        Headers match whatever their case, spacing and punctuation. Any other column that could
-        change the result is refused, until ``mapping`` says what it is. A named index serves as a
-        column. Numbers are taken exactly as they are held. NaN, None and ``pd.NA`` are blanks.
-        The DataFrames are neither changed nor kept.
-
-        Parameters
-        ----------
-        ports
-            The columns ``code``, ``longitude`` and ``latitude`` (degrees), ``draft_m``,
-            ``lift_usd_per_ffe``, ``transshipment_usd_per_ffe``, ``call_usd`` and
-            ``call_usd_per_ffe``. ``name``, ``region``, ``stay_hours``, ``carbon_usd_per_tonne``,
-            ``required_calls`` and ``berth_windows`` are optional. The last is text such as
-            ``"Mon 06:00-Wed 18:00; Fri 00:00-Sat 12:00"``.
-        fleet
-            The columns ``vessel_class``, ``vessels``, ``capacity_ffe``, ``daily_rate_usd``,
-            ``draft_m``, ``min_speed_knots``, ``max_speed_knots``, ``design_speed_knots``,
-            ``design_burn_tonnes_per_day``, ``idle_burn_tonnes_per_day``, ``panama_fee_usd`` and
-            ``suez_fee_usd``. A blank fee means that the class cannot pass that canal.
-            ``owned_vessels`` and ``docked_vessels`` are optional.
-        demand
-            The columns ``origin``, ``destination``, ``ffe_per_week`` and ``revenue_usd_per_ffe``.
-            ``transit_days`` is optional, and ``week`` makes it a history.
-        distances
-            The columns ``origin``, ``destination``, ``via`` and ``distance_nm``, which is infinite
-            for no route. ``max_draft_m`` is optional. A route listed one way serves both ways.
-            Two ports with no row get routes computed from their coordinates, with a warning.
-            Two that are listed only by canal get their open route.
-        name
-            What reports call the instance.
-        rules
-            ``"standard"``, ``"relaxed"``, ``"timed"`` or ``"scheduled"``: see `Rules`. If not
-            given, they follow from the ports and the network: see `for_network`.
-        case
-            ``"base"``, ``"low"`` or ``"high"``: how to scale ``fleet``. See `Case`.
-        parameters
-            A `Parameters`, or a mapping of those that differ from the defaults.
-        decimal
-            ``"point"`` or ``"comma"``: what is meant by the mark in text such as ``"1.860"``.
-            It has no effect on cells that are numbers.
-        mapping
-            What the tables mean, as ``[mapping]`` in ``instance.toml`` says it.
-
-        Returns
-        -------
-        Instance
-
-        Raises
-        ------
-        InputError
-            With the table, the row's label and the cause of each problem.
-
-        Examples
-        --------
-        >>> import lsndp
-        >>> tables = lsndp.read_instance("example").to_tables()
-        >>> tables["demand"]["ffe_per_week"] *= 1.1
-        >>> lsndp.Instance.from_tables(**tables, name="growth").name
-        'growth'
-        """
-        # Here and in `to_tables` alone, this package reaches up to the readers.
-        from lsndp.formats.instances.dataframes import from_dataframes
-
-        if not isinstance(name, str) or not name.strip():
-            raise InputError(f"the name of an instance must be text, not {name!r}")
-        rules = None if rules is None else Rules(rules)
-        case, in_force = Case(case), Parameters()._updated(parameters or {})
-        tables = {"ports": ports, "fleet": fleet, "demand": demand}
-        tables |= {} if distances is None else {"distances": distances}
-        mark = None if decimal is None else DecimalMark(decimal)
-        found = from_dataframes(name, tables, mapping, mark, in_force)
-        return found.with_rules(rules).in_case(case)
-
-    def to_tables(self) -> "dict[str, DataFrame]":
-        """Return the input tables, to be read or edited and given to `from_tables`.
-
-        They hold what is in force, so any case and scenario are already applied to them. They do
-        not hold the name, the rules or the parameters: give those to `from_tables` again.
-
-        Returns
-        -------
-        dict of str to DataFrame
-            New DataFrames under ``"ports"``, ``"fleet"``, ``"demand"`` and ``"distances"``. The
-            last has a row for each direction of each route. The optional columns for stays, carbon,
-            berth windows, required calls and owned vessels are there only if some row uses them.
-        """
-        from lsndp.formats.instances.dataframes import to_dataframes
-
-        return to_dataframes(self)
-
-    def under(self, scenario: Scenario) -> "Instance":
+    def under(self, scenario: Scenario) -> Self:
         """Return the instance as a scenario leaves it.
 
         Parameters
@@ -233,13 +124,13 @@ class Instance:
         object.__setattr__(disrupted, "_base", self)
         return disrupted
 
-    def _edited(self, edit: Callable[["Instance"], "Instance"]) -> "Instance":
+    def _edited(self, edit: Callable[[Self], Self]) -> Self:
         """Edit the instance and its base alike, so that they still differ by the scenario alone."""
         edited = edit(self)
         object.__setattr__(edited, "_base", self._base and self._base._edited(edit))
         return edited
 
-    def _without_required_calls(self) -> "Instance":
+    def _without_required_calls(self) -> Self:
         """For scoring part of a network. It is this very instance if no call is required."""
         required = [port.code for port in self.ports if port.required_calls]
         return replace(self, ports=waived(self.ports, required)) if required else self
@@ -272,18 +163,18 @@ class Instance:
             f"{self.rules} rules, {self.case} case>"
         )
 
-    def with_parameters(self, **values: object) -> "Instance":
+    def with_parameters(self, **values: object) -> Self:
         """Return the instance with the named `Parameters` changed, such as ``call_hours=12``."""
         return self._edited(lambda each: replace(each, parameters=each.parameters._updated(values)))
 
-    def with_rules(self, rules: Rules | str | None) -> "Instance":
+    def with_rules(self, rules: Rules | str | None) -> Self:
         """Return the instance under other `Rules`, such as ``"timed"``. None names no rules."""
         has_windows = any(port.berth_windows for port in self.ports)
         unnamed = Rules.SCHEDULED if has_windows else Rules.TIMED
         chosen, named = (unnamed, False) if rules is None else (Rules(rules), True)
         return self._edited(lambda each: replace(each, rules=chosen, rules_named=named))
 
-    def for_network(self, network: Network) -> "Instance":
+    def for_network(self, network: Network) -> Self:
         """Return the instance under the rules by which a network is judged.
 
         `evaluate`, `design` and `compare` call this, so a timetable is ignored only under rules
@@ -304,7 +195,7 @@ class Instance:
         return self._scheduled if follows and network.has_timetable else self
 
     @cached_property
-    def _scheduled(self) -> "Instance":
+    def _scheduled(self) -> Self:
         return self._edited(lambda each: replace(each, rules=Rules.SCHEDULED))
 
     @cached_property
@@ -317,7 +208,7 @@ class Instance:
         """The position of each class name in ``fleet``."""
         return FrozenDict({vessel.name: index for index, vessel in enumerate(self.fleet)})
 
-    def in_case(self, case: Case | str) -> "Instance":
+    def in_case(self, case: Case | str) -> Self:
         """Return the instance with its fleet scaled to a capacity case.
 
         Parameters
@@ -343,7 +234,7 @@ class Instance:
             raise InputError(f"{self.name} is already in the {self.case} case")
         return self._edited(lambda each: each._scaled(case))
 
-    def _scaled(self, case: Case) -> "Instance":
+    def _scaled(self, case: Case) -> Self:
         rate, count = _RATE_AND_FLEET_FACTORS[case]
         fleet = tuple(
             replace(

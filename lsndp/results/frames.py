@@ -2,6 +2,7 @@
 
 from functools import cached_property
 from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
 
 from lsndp.problem import Flow
 from lsndp.results import explain, notebook, tables
@@ -9,6 +10,8 @@ from lsndp.solver.evaluation import Evaluation
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+_worths: WeakKeyDictionary[Evaluation, list[explain.Worth]] = WeakKeyDictionary()
 
 
 class ResultTables:
@@ -104,7 +107,7 @@ class ResultTables:
 
     @cached_property
     def _worth_usd(self) -> list[explain.Worth]:
-        return explain.worth_usd(self._evaluation) if self._evaluation.flow is Flow.EXACT else []
+        return known_worth_usd(self._evaluation)
 
     def __repr__(self) -> str:
         names = ", ".join(table.name for table in tables.OF_AN_EVALUATION)
@@ -116,4 +119,6 @@ class ResultTables:
 
 def known_worth_usd(evaluation: Evaluation) -> list[explain.Worth]:
     """Each service's worth, found once for an evaluation's tables and its report."""
-    return evaluation.tables._worth_usd
+    if evaluation not in _worths:
+        _worths[evaluation] = explain.worth_usd(evaluation) if evaluation.flow is Flow.EXACT else []
+    return _worths[evaluation]

@@ -4,17 +4,11 @@ import math
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property, partial
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from lsndp import _core
 from lsndp.problem import Flow, Instance, Network, Via
 from lsndp.problem.arrays import Floats
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-    from lsndp.results.frames import ResultTables
 
 
 @dataclass(frozen=True)
@@ -222,72 +216,3 @@ class Evaluation:
             f"<Evaluation of {self.instance.name}: {count} service{'s' * (count != 1)}, "
             f"{self.profit_usd:z,.0f} USD a week, {self.flow} flow>"
         )
-
-    # The rest hands over to the layers above. These are the package's only upward imports.
-
-    @cached_property
-    def tables(self) -> "ResultTables":
-        """The results as DataFrames, with port codes and the column names of the SQL views.
-
-        They are ``account``, ``services``, ``service_accounts``, ``legs``, ``timetable``,
-        ``cargo``, ``paths``, ``rejected``, ``fleet`` and ``ports``: see `ResultTables`.
-        """
-        from lsndp.results.frames import ResultTables
-
-        return ResultTables(self)
-
-    def summary(self) -> str:
-        """Return the text that ``lsndp evaluate`` prints.
-
-        It lists the services, any timetable, the cargo carried and rejected, the vessels used, the
-        CO2, and the account in USD per week.
-        """
-        from lsndp.report.text import summary
-
-        return summary(self)
-
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw a map of the services, fitted to the instance's ports and the routes between them.
-
-        Each service has its own colour. A port with no call is hollow. A port's name is left out
-        where there is no room for it.
-
-        Parameters
-        ----------
-        ax
-            The matplotlib axes to draw on. None makes a new pyplot figure.
-
-        Returns
-        -------
-        matplotlib.axes.Axes
-            The axes drawn on. ``ax.figure.savefig("map.png")`` saves the map.
-        """
-        from lsndp.report.figure import plot
-
-        return plot(self, ax)
-
-    def write_report(self, path: str | Path) -> None:
-        """Write one HTML file with a map, the account, the services and the rejected cargo.
-
-        The file needs no internet connection. It gives each service's worth, which takes seconds to
-        find on a large network: see `ResultTables.services`.
-
-        Parameters
-        ----------
-        path
-            The file to write or replace. Missing folders are made.
-
-        Raises
-        ------
-        InputError
-            If the flow is not exact, since only that flow prices legs and explains rejections, or
-            if the file cannot be written.
-        """
-        from lsndp.report.html import write_report
-
-        write_report(self, Path(path))
-
-    def _repr_html_(self) -> str:
-        from lsndp.results.notebook import evaluation_html
-
-        return evaluation_html(self)

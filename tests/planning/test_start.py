@@ -5,10 +5,9 @@ import pytest
 from matplotlib.figure import Figure
 
 import lsndp
-from lsndp import InfeasibleNetworkError, design
+from lsndp import InfeasibleNetworkError, design, evaluate
 from lsndp.planning.start import start_under
 from lsndp.problem import Scenario
-from lsndp.solver import evaluate
 from tests.builders import SMALL, network, service, tiny_instance, with_route
 
 

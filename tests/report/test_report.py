@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from lsndp import evaluate
 from lsndp.report import as_json, summary
 from lsndp.report.details import explanation
-from lsndp.solver import evaluate
 from tests.builders import network, service, tiny_instance, with_limits, with_route
 from tests.report.timetabled import timetabled_relay
 

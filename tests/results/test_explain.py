@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from lsndp import evaluate
 from lsndp.problem import Parameters
 from lsndp.results import explain
-from lsndp.solver import evaluate
 from tests.builders import SHUTTLE_USD, network, service, tiny_instance
 
 RELAY = network(service("AB", 1), service("BC", 1))

@@ -13,12 +13,12 @@ import openpyxl
 import pytest
 
 import lsndp
+from lsndp import evaluate
 from lsndp.pipeline.jobs.export import export_design
 from lsndp.pipeline.jobs.lineage import psql_command, queries_to_try
 from lsndp.problem import Case, Rules
 from lsndp.results import tables
 from lsndp.results.explain import worth_usd
-from lsndp.solver import evaluate
 from lsndp.store import StoreError
 from lsndp.store.database import programs, publishing
 from lsndp.store.database.arrivals import Delivery, Status, record_arrival
