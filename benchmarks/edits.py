@@ -17,7 +17,7 @@ from scipy import stats
 import lsndp
 from benchmarks import runs
 from benchmarks.models import MODELS
-from lsndp.agent.editing import checkpoint
+from lsndp.agent.editing import edit_checkpoint
 from lsndp.agent.editing.network import random_weights
 from lsndp.solver.edit_policy import FIGURES, SHAPES, Weights
 
@@ -60,7 +60,7 @@ def simple_rule() -> Weights:
 def _models(name: str) -> Path:
     """The folder of an instance's policies. It trains only if they are not there."""
     folder = MODELS / f"edits_{name}"
-    if not checkpoint.has_edits(written := folder / "written"):
+    if not edit_checkpoint.has_edits(written := folder / "written"):
         start = runs.best_network_path(name, "timed")
         given = [f"--demand={runs.revised_feed(name)}", f"--start-from={start}", f"--out={written}"]
         command = ["train", name, "--rules=timed", *given, *_TRAINING, "--json"]
@@ -69,12 +69,12 @@ def _models(name: str) -> Path:
         )
         print(json.loads(done.stdout), file=sys.stderr)
     # The table measures the trained weights whatever their short trial said.
-    weights, manifest = checkpoint.load(written)
+    weights, manifest = edit_checkpoint.load(written)
     untrained = random_weights(np.random.default_rng(0))
     policies = {"trained": weights, "untrained": untrained, "rule": simple_rule()}
     for policy, weights in policies.items():
         (folder / policy).mkdir(exist_ok=True)
-        checkpoint.save(folder / policy, weights, manifest.model_copy(update={"in_use": True}))
+        edit_checkpoint.save(folder / policy, weights, manifest.model_copy(update={"in_use": True}))
     return folder
 
 
@@ -82,7 +82,7 @@ def _run(name: str, done: list[runs.Row]) -> Iterator[runs.Row]:
     """All the methods meet one shock before the next, so that a slow spell slows them alike."""
     base, models = runs.Job(name, 0, 0, rules="timed").read(), _models(name)
     old = lsndp.read_network(runs.best_network_path(name, "timed"), base)
-    promoted = checkpoint.load(models / "written")[1].in_use
+    promoted = edit_checkpoint.load(models / "written")[1].in_use
     for shock in range(SHOCKS):
         instance, job = runs.shocked(base, shock), {"instance": name, "shock": shock}
         measured = {row["method"] for row in done if job.items() <= row.items()}

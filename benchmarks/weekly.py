@@ -25,7 +25,7 @@ from lsndp.formats.instances.sources import bundled_network
 from lsndp.planning.backtest import DECISION_S
 from lsndp.planning.replay import Replay
 from lsndp.problem.terms import MAX_CHANGES, REST_WEEKS
-from lsndp.results.backtests import Decided, Policy
+from lsndp.results.backtests import DecidedWeek, WeeklyPolicy
 from lsndp.solver.varying import VaryingFlow
 
 MOVES = {"regional": 200_000, "Pacific": 224_000, "WorldSmall_Fixed_Sep": 122_000}
@@ -56,7 +56,7 @@ class Case(NamedTuple):
 
     history: int
     instance: str
-    policy: Policy
+    policy: WeeklyPolicy
     noise: float
 
 
@@ -74,7 +74,7 @@ def measure(case: Case) -> runs.Row:
         return generate(base, WARM_UP + WEEKS, noise, shift_week, _SEED + case.history)
 
     shifted = history(case.noise)
-    if case.policy is Policy.TESTED:
+    if case.policy is WeeklyPolicy.TESTED:
         quiet = history(case.noise, None)
         row["early"] = _tested(replay, quiet, _EARLY, case.noise, network)
         row["quiet"] = _tested(copy(replay), quiet, _LATE, case.noise, network)
@@ -113,7 +113,7 @@ def _gains_usd(
 
 
 def _delivered(
-    made: Generated, week: int, noise: float, old: lsndp.Network, new: Decided
+    made: Generated, week: int, noise: float, old: lsndp.Network, new: DecidedWeek
 ) -> runs.Row:
     """What a change was promised to gain, and its mean gain on fresh weeks at the true level."""
     level = made.levels[week - FIRST_WEEK]
@@ -140,7 +140,11 @@ def markdown() -> str:
         "|---|--:|--:|--:|--:|--:|--:|--:|--:|",
     ]
     for name, noise in product(MOVES, NOISES):
-        kinds = (Policy.TESTED, noise), (Policy.LATEST, noise), (Policy.LATEST, 0.0)
+        kinds = (
+            (WeeklyPolicy.TESTED, noise),
+            (WeeklyPolicy.LATEST, noise),
+            (WeeklyPolicy.LATEST, 0.0),
+        )
         numbers = sorted({case.history for case in rows})
         triples = [[Case(number, name, *kind) for kind in kinds] for number in numbers]
         if not (whole := [[rows[c] for c in each] for each in triples if rows.keys() >= {*each}]):
@@ -216,7 +220,10 @@ def main(histories: int = 5, timing: bool = False) -> None:
     if timing:
         return time_the_test(histories)
     rows = runs.load_rows("weekly")
-    kinds = [*product([Policy.TESTED], NOISES), *product([Policy.LATEST], (0.0, *NOISES))]
+    kinds = [
+        *product([WeeklyPolicy.TESTED], NOISES),
+        *product([WeeklyPolicy.LATEST], (0.0, *NOISES)),
+    ]
     cases = (Case(n, name, *kind) for n, name, kind in product(range(histories), MOVES, kinds))
     left = [case for case in cases if case not in map(_case, rows)]
     with multiprocessing.get_context("spawn").Pool(runs.THREADS) as pool:

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from lsndp.agent.editing import checkpoint
+from lsndp.agent.editing import edit_checkpoint
 from lsndp.agent.editing.network import random_weights
 
 
 def with_edit_policy(folder):
     """Put random weights into a folder, and return it."""
-    recipe = checkpoint.Recipe(
+    recipe = edit_checkpoint.Recipe(
         instance="example",
         rules="standard",
         instance_sha256="0" * 64,
@@ -23,5 +23,5 @@ def with_edit_policy(folder):
     )
     folder.mkdir(parents=True, exist_ok=True)
     weights = random_weights(np.random.default_rng(0))
-    checkpoint.save(folder, weights, checkpoint.Manifest(recipe=recipe, in_use=True))
+    edit_checkpoint.save(folder, weights, edit_checkpoint.EditManifest(recipe=recipe, in_use=True))
     return folder

@@ -23,7 +23,7 @@ from lsndp.agent.episodes import Episodes
 from lsndp.agent.hyperparameters import Hyperparameters
 from lsndp.agent.policies.base import Policy
 from lsndp.agent.policies.encoder import Architecture
-from lsndp.agent.records import Run, TrainingConfig
+from lsndp.agent.records import TrainingConfig, TrainingRun
 from lsndp.agent.runtime import torch_threads
 from lsndp.agent.training import ppo
 from lsndp.agent.training.imitation import Example, examples_of, negative_log_likelihood
@@ -174,7 +174,7 @@ def main(
             typer.echo(f"{time.monotonic() - started:5.0f} s  update {done}  score {score:.4f}")
             if score >= best:
                 best = score
-                run = Run(
+                run = TrainingRun(
                     recipe=_recipe(seed),
                     lessons=lessons,
                     updates=done,

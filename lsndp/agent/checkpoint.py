@@ -13,7 +13,7 @@ from lsndp.agent.policies.base import Policy
 from lsndp.agent.policies.encoder import Architecture
 from lsndp.agent.policies.encoder_decoder import EncoderDecoder
 from lsndp.agent.policies.encoder_only import EncoderOnly
-from lsndp.agent.records import FORMAT, Ancestor, Manifest, PolicyKind, ResumeState, Run
+from lsndp.agent.records import FORMAT, Ancestor, Manifest, PolicyKind, ResumeState, TrainingRun
 from lsndp.agent.runtime import AdamW
 from lsndp.problem import InputError
 
@@ -47,7 +47,7 @@ class Model:
 def save(
     folder: Path,
     model: Model,
-    run: Run,
+    run: TrainingRun,
     lineage: tuple[Ancestor, ...],
     resume_state: ResumeState | None = None,
 ) -> None:

@@ -13,7 +13,7 @@ from lsndp.agent.policies.base import Policy
 from lsndp.agent.runtime import choose_device, torch_threads
 from lsndp.agent.shipped import model_folder
 from lsndp.problem import Flow, Instance, Network
-from lsndp.problem.changes import cycle
+from lsndp.problem.change_limits import cycle
 from lsndp.problem.checks import whole_number
 from lsndp.solver.construct import State, episode_view
 

@@ -31,7 +31,7 @@ class TrainingConfig(Record):
     hyperparameters: Hyperparameters
 
 
-class Run(Record):
+class TrainingRun(Record):
     """A run's configuration, under the key ``recipe``, and the work behind these weights."""
 
     recipe: TrainingConfig
@@ -44,7 +44,7 @@ class Ancestor(Record):
     """A checkpoint that a model was fine-tuned from."""
 
     tensors_sha256: Sha256
-    run: Run
+    run: TrainingRun
 
 
 class ResumeState(Record):
@@ -89,7 +89,7 @@ class Manifest(Record):
     architecture: Architecture
     known_ports: Annotated[tuple[str, ...], pydantic.Field(max_length=KNOWN_PORTS)]
     tensors_sha256: Sha256
-    run: Run
+    run: TrainingRun
     lineage: tuple[Ancestor, ...]
     journal: ResumeState | None = None
 

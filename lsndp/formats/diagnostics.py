@@ -27,10 +27,10 @@ class Frame:
         return self.name
 
 
-Source = Path | Frame
+TableSource = Path | Frame
 
 
-def place(source: Source, line: int) -> str:
+def place(source: TableSource, line: int) -> str:
     """Name a row, such as ``line 4`` of a file or ``row 'CNSHA'`` of a DataFrame."""
     if isinstance(source, Path):
         return f"line {line}"
@@ -42,7 +42,7 @@ def place(source: Source, line: int) -> str:
 class Finding(NamedTuple):
     """Something about a line, counted from 1. Line 0 stands for the whole source."""
 
-    source: Source
+    source: TableSource
     line: int
     cause: str
 
@@ -60,11 +60,11 @@ class TableError(InputError):
 class Problems(list[Finding]):
     """Everything that is wrong with the input, gathered so that it can be fixed in one pass."""
 
-    def add(self, source: Source, cause: str, line: int = 0) -> None:
+    def add(self, source: TableSource, cause: str, line: int = 0) -> None:
         self.append(Finding(source, line, cause))
 
     @contextmanager
-    def catching(self, source: Source, line: int = 0, prefix: str = "") -> Iterator[None]:
+    def catching(self, source: TableSource, line: int = 0, prefix: str = "") -> Iterator[None]:
         """Record an `InputError` instead of letting it stop the reader."""
         try:
             yield
@@ -85,7 +85,7 @@ class Problems(list[Finding]):
 
 
 @dataclass
-class Account:
+class ReadingNotes:
     """Each `Table` that was read, and the findings. ``doubts`` are those of unlikely rows."""
 
     tables: list[Any] = field(default_factory=list)
@@ -93,20 +93,20 @@ class Account:
     doubts: list[Finding] = field(default_factory=list)
 
 
-ACCOUNT: ContextVar[Account | None] = ContextVar("account", default=None)
+ACCOUNT: ContextVar[ReadingNotes | None] = ContextVar("account", default=None)
 
 
 @contextmanager
-def collected() -> Iterator[Account]:
+def collected() -> Iterator[ReadingNotes]:
     """Keep an account of what is read in the block, in place of logging the findings."""
-    token = ACCOUNT.set(account := Account())
+    token = ACCOUNT.set(account := ReadingNotes())
     try:
         yield account
     finally:
         ACCOUNT.reset(token)
 
 
-def note(source: Source, cause: str, line: int = 0) -> None:
+def note(source: TableSource, cause: str, line: int = 0) -> None:
     """Report what was converted or left, though it is in no doubt."""
     if account := ACCOUNT.get():
         account.findings.append(Finding(source, line, cause))

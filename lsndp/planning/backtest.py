@@ -15,7 +15,7 @@ from lsndp.problem.direct import lanes_of
 from lsndp.problem.markup import counted
 from lsndp.problem.terms import MAX_CHANGES, REST_WEEKS
 from lsndp.results import backtests
-from lsndp.results.backtests import Decided, Policy
+from lsndp.results.backtests import DecidedWeek, WeeklyPolicy
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -40,7 +40,7 @@ class Backtest:
         Whether Ctrl-C ended it early. It then has only the weeks that were finished.
     """
 
-    _decided: tuple[Decided, ...]
+    _decided: tuple[DecidedWeek, ...]
     repairs: tuple[str, ...]
     interrupted: bool
 
@@ -67,7 +67,7 @@ class Backtest:
     def __repr__(self) -> str:
         *_, tested = backtests.policies.rows(self._decided)
         return (
-            f"<Backtest of {counted(len(self._decided) // len(Policy), 'week')}: "
+            f"<Backtest of {counted(len(self._decided) // len(WeeklyPolicy), 'week')}: "
             f"{tested['gain_usd']:+z,.0f} USD a week over never changing>"
         )
 
@@ -163,8 +163,11 @@ def backtest(
     direct = Limits(keep_direct=lanes_of(keep_direct))
     options["keep_direct"] = start.limits(then, direct).keep_direct
     rest_weeks = whole_number("the weeks of rest", rest_weeks)
-    runs = [Replay(each, start.network, start.locked, rest_weeks, seed, options) for each in Policy]
-    decided: list[Decided] = []
+    runs = [
+        Replay(each, start.network, start.locked, rest_weeks, seed, options)
+        for each in WeeklyPolicy
+    ]
+    decided: list[DecidedWeek] = []
     try:
         for done, week in enumerate(history.weeks[warm_up:], 1):
             decided += [run.decide(instance, week) for run in runs]

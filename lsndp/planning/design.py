@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
 
-from lsndp.agent.editing.checkpoint import edit_policy_in, has_edits
+from lsndp.agent.editing.edit_checkpoint import edit_policy_in, has_edits
 from lsndp.agent.files import MANIFEST
 from lsndp.agent.options import Device
 from lsndp.planning.budget import Budget

@@ -11,7 +11,7 @@ from lsndp.planning.propose import propose
 from lsndp.planning.resting import PastChange
 from lsndp.problem import Instance, Network
 from lsndp.problem.history import History, week_text
-from lsndp.results.backtests import Decided, Policy
+from lsndp.results.backtests import DecidedWeek, WeeklyPolicy
 from lsndp.solver import evaluate
 from lsndp.solver.changes import count_changes, count_edits, counterparts
 from lsndp.solver.scoring import reusing_flows
@@ -23,7 +23,7 @@ _SEEDS = 2**63
 class Replay:
     """Where a policy stands. ``options`` are those that `design` and `propose` share."""
 
-    policy: Policy
+    policy: WeeklyPolicy
     network: Network
     locked: Collection[int]
     rest_weeks: int
@@ -32,19 +32,19 @@ class Replay:
     _changed: tuple[tuple[int, PastChange], ...] = ()
 
     @reusing_flows()
-    def decide(self, instance: Instance, week: int) -> Decided:
+    def decide(self, instance: Instance, week: int) -> DecidedWeek:
         """Choose a network from the weeks before this one, and score it on this one."""
         assert instance.history
         old, known = self.network, instance.history.between(0, week - 1)
         own = {**self.options, "seed": self.seed}
         promised: tuple[float, float | None, float | None] = (0.0, None, None)
         interrupted = False
-        if self.policy is Policy.TESTED:
+        if self.policy is WeeklyPolicy.TESTED:
             locked = {*self.locked, *self._resting(instance, known)}
             made = propose(replace(instance, history=known), old, locked=locked, **own)
             self.network, interrupted = made.evaluation.network, made.interrupted
             promised = made.gain_usd, made.gain_low_usd, made.gain_high_usd
-        elif self.policy is Policy.LATEST:
+        elif self.policy is WeeklyPolicy.LATEST:
             seen = replace(instance, demands=known.latest, history=None)
             found = design(seen, start_from=old, locked=self.locked, **own)
             self.network, interrupted = found.evaluation.network, found.interrupted
@@ -60,7 +60,7 @@ class Replay:
             earned_usd = scored.profit_usd - evaluate(real, old).profit_usd
         size = changes, count_edits(old, self.network)
         figures = scored.profit_usd, scored.profit_before_penalty_usd, *size, *promised
-        return Decided(week_text(week), self.policy, *figures, earned_usd, self.network)
+        return DecidedWeek(week_text(week), self.policy, *figures, earned_usd, self.network)
 
     def _resting(self, instance: Instance, known: History) -> set[int]:
         latest = known.weeks[-1]

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from lsndp.problem import Network, Service
-from lsndp.problem.changes import cycle
+from lsndp.problem.change_limits import cycle
 from lsndp.solver.changes import counterparts, is_same
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from lsndp.planning.direct import require_direct, still_direct
 from lsndp.problem import Instance, Limits, Network
-from lsndp.problem.changes import locked_by
+from lsndp.problem.change_limits import locked_by
 from lsndp.results.sentences import changes, repairs
 from lsndp.solver import Evaluation, completed, violations
 from lsndp.solver.repair import repair

@@ -1,6 +1,6 @@
 """Frozen values that state a design problem and its answers; no I/O."""
 
-from lsndp.problem.changes import Limits
+from lsndp.problem.change_limits import Limits
 from lsndp.problem.demand import Demands
 from lsndp.problem.errors import InfeasibleNetworkError, InputError, LsndpError
 from lsndp.problem.fleet import VesselClass

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -10,8 +11,10 @@ from lsndp.problem.disruption import waived
 from lsndp.problem.errors import InputError
 from lsndp.problem.instance import Instance
 
+_Instance = TypeVar("_Instance", bound=Instance)
 
-def perturb(instance: Instance, level: float, rng: np.random.Generator) -> Instance:
+
+def perturb(instance: _Instance, level: float, rng: np.random.Generator) -> _Instance:
     """Redraw each quantity ``q`` as ``max(0, Normal(q, level * q))``, as the paper does."""
     if not (math.isfinite(level) and level >= 0):
         raise InputError(f"the perturbation level must be 0 or more, not {level}")
@@ -21,7 +24,7 @@ def perturb(instance: Instance, level: float, rng: np.random.Generator) -> Insta
     return replace(instance, demands=replace(instance.demands, ffe_per_week=drawn), history=None)
 
 
-def disrupt(instance: Instance, level: float, rng: np.random.Generator) -> Instance:
+def disrupt(instance: _Instance, level: float, rng: np.random.Generator) -> _Instance:
     """`perturb` the quantities, and change the lanes, the rates, the fleet and the ports too.
 
     A lane vanishes with probability ``level / 2``, and as many appear on average. Each rate is

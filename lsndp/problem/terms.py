@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from lsndp.problem.changes import Limits
+from lsndp.problem.change_limits import Limits
 from lsndp.problem.direct import Lane, lanes_of
 
 MIN_GAIN = 0.005

@@ -9,7 +9,7 @@ from lsndp.formats.networks.sheet_writer import SHEET
 from lsndp.formats.text import write_text
 from lsndp.problem import InputError
 from lsndp.report.geojson import feature_collection
-from lsndp.report.pages import write_table_csv
+from lsndp.report.table_sheets import write_table_csv
 from lsndp.report.workbook import TABLES, rows_of, write_workbook
 from lsndp.results import tables
 from lsndp.results.columns import Row

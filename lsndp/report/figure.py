@@ -10,7 +10,7 @@ from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
 
-from lsndp.report.map import Map, Place, colour, draw
+from lsndp.report.map import Map, MappedPort, colour, draw
 from lsndp.results import tables
 from lsndp.results.columns import grouped
 from lsndp.solver import Evaluation
@@ -98,7 +98,7 @@ def _view(shapes: Map) -> tuple[float, float, float, float]:
     return left + (width - wide) / 2, top + (height - high) / 2, wide, high
 
 
-def _label(ax: Axes, places: list[Place]) -> None:
+def _label(ax: Axes, places: list[MappedPort]) -> None:
     """Put each name in the first free place beside its port, if there is one."""
     # A name's extent is only known once the figure is laid out.
     figure = ax.get_figure(root=True)

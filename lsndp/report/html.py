@@ -13,12 +13,12 @@ from lsndp.problem import Flow, InputError
 from lsndp.problem.markup import counted
 from lsndp.problem.parameters import assignments_text
 from lsndp.report.details import by_reason
+from lsndp.report.html_parts import geometry, grids, numbers
+from lsndp.report.html_parts.changed_services import by_worth, changed_services
+from lsndp.report.html_parts.history import history_points
+from lsndp.report.html_parts.results import Results
+from lsndp.report.html_parts.script_data import script_data
 from lsndp.report.map import colour, draw
-from lsndp.report.page import geometry, grids, numbers
-from lsndp.report.page.changes import by_worth, changed_services
-from lsndp.report.page.history import history_points
-from lsndp.report.page.results import Results
-from lsndp.report.page.script_data import script_data
 from lsndp.report.text import CANALS
 from lsndp.results import attribution, sharing, stages, tables
 from lsndp.results.comparison import Comparison

@@ -27,7 +27,7 @@ Passage = tuple[str, str, str]
 
 
 @dataclass(frozen=True)
-class Place:
+class MappedPort:
     """A port, with the number of calls that are made there."""
 
     code: str
@@ -56,7 +56,7 @@ class Map:
     box: tuple[float, float, float, float]
     land: list[Floats]
     lines: dict[Passage, Floats]
-    places: list[Place]
+    places: list[MappedPort]
 
     def pieces(self, legs: Iterable[Row]) -> list[Floats]:
         """The lines of these legs within the box. One that crosses its edge is at both edges."""
@@ -90,7 +90,7 @@ def draw(
     size = (high - low).clip(min=_LEAST_DEGREES)
     calls = Counter(leg["origin"] for leg in legs)
     places = [
-        Place(port["port"], port["name"], x, y, calls[port["port"]])
+        MappedPort(port["port"], port["name"], x, y, calls[port["port"]])
         for port, (x, y) in zip(ports, points.tolist(), strict=False)
     ]
     return Map(

@@ -9,7 +9,7 @@ from typing import Any
 from lsndp.formats.tables.sheets import write_xlsx
 from lsndp.formats.text import write_bytes
 from lsndp.report.diff import listing
-from lsndp.report.pages import table_page, write_table_csv
+from lsndp.report.table_sheets import table_page, write_table_csv
 from lsndp.report.text import table
 from lsndp.results import tables
 from lsndp.results.columns import Row, grouped

@@ -7,8 +7,8 @@ from typing import Any
 from lsndp.formats.tables.sheets import write_xlsx
 from lsndp.planning.backtest import Backtest
 from lsndp.planning.propose import Proposal
-from lsndp.report.pages import table_page, write_table_csv
 from lsndp.report.scenarios import CHART_SUFFIXES, write_figure
+from lsndp.report.table_sheets import table_page, write_table_csv
 from lsndp.report.text import WIDTH, table
 from lsndp.results.backtests import LABELS, policies, weeks
 from lsndp.results.columns import grouped

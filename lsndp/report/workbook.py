@@ -7,23 +7,23 @@ from pathlib import Path
 from lsndp.formats.networks.sheet_writer import SHEET, network_sheet
 from lsndp.formats.tables.sheets import Page, Sheet, write_xlsx
 from lsndp.problem.markup import counted
-from lsndp.report.pages import heading, number_format, table_page
+from lsndp.report.table_sheets import heading, number_format, table_page
 from lsndp.results import tables
-from lsndp.results.columns import Row, Table, grouped
+from lsndp.results.columns import ResultTable, Row, grouped
 from lsndp.results.frames import known_worth_usd
 from lsndp.results.voyages import pro_formas, transits
 from lsndp.results.wording import late_warning, service_label, title
 from lsndp.solver.evaluation import Evaluation
 
-_FIRST: tuple[Table[...], ...] = (tables.account, tables.services, tables.service_accounts)
-_LAST: tuple[Table[...], ...] = (tables.changes, pro_formas, transits)
+_FIRST: tuple[ResultTable[...], ...] = (tables.account, tables.services, tables.service_accounts)
+_LAST: tuple[ResultTable[...], ...] = (tables.changes, pro_formas, transits)
 TABLES = {table.name: table for table in _FIRST + tables.OF_AN_EVALUATION + _LAST}
 
 _MATRICES = {"quickest transit": "quickest_days", "cargo transit": "cargo_days"}
 _LONGEST_SHEET_NAME = 31
 
 
-def rows_of(table: Table[...], evaluation: Evaluation, forced: Sequence[str]) -> list[Row]:
+def rows_of(table: ResultTable[...], evaluation: Evaluation, forced: Sequence[str]) -> list[Row]:
     """The rows of one of `TABLES`. ``forced`` are the repairs that led to the network."""
     if table is tables.changes:
         return table.rows(forced)
@@ -105,7 +105,7 @@ def _pro_forma(service: Row, calls: Sequence[Row]) -> Page:
     return table_page(columns, calls, about)
 
 
-def _result(table: Table[...], rows: Sequence[Row], services: Sequence[Row]) -> Page:
+def _result(table: ResultTable[...], rows: Sequence[Row], services: Sequence[Row]) -> Page:
     """A service's name stands beside its number, in a network that has names."""
     labels = {row["service"]: service_label(row) for row in services}
     if table is tables.paths:
@@ -123,7 +123,7 @@ def _result(table: Table[...], rows: Sequence[Row], services: Sequence[Row]) -> 
     return table_page(columns, rows)
 
 
-def _notes(shown: Sequence[Table[...]]) -> Iterator[list[str]]:
+def _notes(shown: Sequence[ResultTable[...]]) -> Iterator[list[str]]:
     for table in shown:
         yield [table.name.replace("pro_formas", "pro formas"), "", table.description]
         yield from (["", heading(column), column.description] for column in table.columns)

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 _MOST_TICKS = 8
 
 
-class Policy(StrEnum):
+class WeeklyPolicy(StrEnum):
     """How each week's network is chosen."""
 
     NEVER = "never"
@@ -26,19 +26,19 @@ class Policy(StrEnum):
 
 
 LABELS = {
-    Policy.NEVER: "Never change",
-    Policy.LATEST: "Follow the latest feed",
-    Policy.TESTED: "Forecast and test",
+    WeeklyPolicy.NEVER: "Never change",
+    WeeklyPolicy.LATEST: "Follow the latest feed",
+    WeeklyPolicy.TESTED: "Forecast and test",
 }
 _POLICY = Column("policy", Kind.TEXT, "", "never, latest or tested.")
 
 
 @dataclass(frozen=True)
-class Decided:
+class DecidedWeek:
     """One policy's network in one week. The other fields are the columns of `weeks`."""
 
     week: str
-    policy: Policy
+    policy: WeeklyPolicy
     profit_usd: float
     cash_usd: float
     changes: int
@@ -64,7 +64,7 @@ class Decided:
     Column("earned_usd", Kind.NUMBER, USD, "What they earned in this week."),
     key=("week", "policy"),
 )
-def weeks(decided: Sequence[Decided]) -> Iterator[Row]:
+def weeks(decided: Sequence[DecidedWeek]) -> Iterator[Row]:
     return map(vars, decided)
 
 
@@ -80,7 +80,7 @@ def weeks(decided: Sequence[Decided]) -> Iterator[Row]:
     Column("earned_usd", Kind.NUMBER, USD, "What the changes earned in their first weeks, summed."),
     key=("policy",),
 )
-def policies(decided: Sequence[Decided]) -> Iterator[Row]:
+def policies(decided: Sequence[DecidedWeek]) -> Iterator[Row]:
     by_policy = grouped(weeks.rows(decided), "policy")
     for policy, own in by_policy.items():
         gains_usd = _gains_usd(by_policy, policy, "profit_usd")
@@ -96,7 +96,7 @@ def policies(decided: Sequence[Decided]) -> Iterator[Row]:
         }
 
 
-def plot(decided: Sequence[Decided], ax: "Axes | None") -> "Axes":
+def plot(decided: Sequence[DecidedWeek], ax: "Axes | None") -> "Axes":
     """Each policy's gain over never changing, added up, with a dot in each week of a change."""
     if ax is None:
         from matplotlib.pyplot import subplots
@@ -117,5 +117,7 @@ def plot(decided: Sequence[Decided], ax: "Axes | None") -> "Axes":
 
 
 def _gains_usd(by_policy: dict[str, list[Row]], policy: str, column: str) -> np.ndarray:
-    own, never = ([week[column] for week in by_policy[each]] for each in (policy, Policy.NEVER))
+    own, never = (
+        [week[column] for week in by_policy[each]] for each in (policy, WeeklyPolicy.NEVER)
+    )
     return np.subtract(own, never)

@@ -41,7 +41,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Table(Generic[_Source]):
+class ResultTable(Generic[_Source]):
     """A result table.
 
     Attributes
@@ -81,9 +81,9 @@ class Table(Generic[_Source]):
 
 def table(
     description: str, *columns: Column, key: tuple[str, ...]
-) -> Callable[[Callable[_Source, Iterable[Mapping[str, Any]]]], Table[_Source]]:
+) -> Callable[[Callable[_Source, Iterable[Mapping[str, Any]]]], ResultTable[_Source]]:
     """Declare a table. The decorated function names it and gives its records."""
-    return lambda records: Table(records.__name__, description, key, columns, records)
+    return lambda records: ResultTable(records.__name__, description, key, columns, records)
 
 
 def grouped(rows: Iterable[Row], column: str) -> dict[Any, list[Row]]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from lsndp.problem.markup import block, counted, folded, grid, paragraph
 from lsndp.results import tables
-from lsndp.results.columns import Table
+from lsndp.results.columns import ResultTable
 from lsndp.results.wording import in_cash, late_warning, moment, service_label, title
 from lsndp.solver.evaluation import Evaluation
 
@@ -55,7 +55,7 @@ def evaluation_html(evaluation: Evaluation) -> str:
     )
 
 
-def columns_html(declared: Iterable[Table[...]]) -> str:
+def columns_html(declared: Iterable[ResultTable[...]]) -> str:
     """Each table's columns, with their units and meanings."""
     return block(
         *(

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
 from lsndp.problem import Service, Via
-from lsndp.problem.changes import cycle
+from lsndp.problem.change_limits import cycle
 from lsndp.problem.markup import counted
 
 _CANALS = {"Suez": (Via.SUEZ, Via.BOTH), "Panama": (Via.PANAMA, Via.BOTH)}

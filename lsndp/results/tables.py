@@ -14,7 +14,7 @@ from itertools import groupby
 from lsndp.problem import Flow, Rules
 from lsndp.problem.week import DAYS
 from lsndp.results import explain, sharing
-from lsndp.results.columns import Column, Kind, Row, Table, table
+from lsndp.results.columns import Column, Kind, ResultTable, Row, table
 from lsndp.results.lines import (
     CARBON,
     CARGO_LINES,
@@ -397,7 +397,7 @@ def changes(
         yield {"change": number, "forced": kind, "description": sentence}
 
 
-OF_AN_EVALUATION: tuple[Table[...], ...] = (
+OF_AN_EVALUATION: tuple[ResultTable[...], ...] = (
     account,
     services,
     legs,

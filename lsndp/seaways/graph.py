@@ -13,7 +13,7 @@ from lsndp.seaways.sphere import great_circle_nm
 _SOURCES_AT_ONCE = 64
 
 
-class Graph(NamedTuple):
+class SeaGraph(NamedTuple):
     """The chart's waypoints, and after them a point in the water for each place that has joined.
 
     ``approach_nm`` is how far each of those places is from its point.
@@ -24,11 +24,11 @@ class Graph(NamedTuple):
     approach_nm: Floats
 
     @classmethod
-    def of(cls, places: Floats) -> "Graph":
+    def of(cls, places: Floats) -> "SeaGraph":
         """The chart with these places joined."""
         return cls(chart().waypoints, chart().edges, np.zeros(0)).joined(places)
 
-    def joined(self, places: Floats) -> "Graph":
+    def joined(self, places: Floats) -> "SeaGraph":
         """The graph with these places too."""
         afloat = np.array([chart().water_near(place) for place in places])
         points, edges = np.vstack([self.points, afloat]), [self.edges]
@@ -36,7 +36,7 @@ class Graph(NamedTuple):
             neighbours = _neighbours(point, points)
             edges.append(np.column_stack([np.full(len(neighbours), at), neighbours]))
         approach_nm = np.append(self.approach_nm, great_circle_nm(places, afloat))
-        return Graph(points, np.vstack(edges), approach_nm)
+        return SeaGraph(points, np.vstack(edges), approach_nm)
 
     def lengths_nm(self) -> csr_array:
         """By ``[point, point]``, the length of each edge, in both directions."""

@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from lsndp.problem import VesselClass, Via
 from lsndp.problem.arrays import Floats
-from lsndp.seaways.graph import Graph, on_one_river
+from lsndp.seaways.graph import SeaGraph, on_one_river
 from lsndp.seaways.passages import CANALS, shortcuts_for
 from lsndp.seaways.sphere import Point, great_circle_nm
 
@@ -33,7 +33,7 @@ def seaways(
     passages = [*shortcuts_for(fleet), *CANALS.values()]
     ends = [*(each.ends for each in passages), *(voyage[:2] for voyage in voyages)]
     places = sorted({place for pair in ends for place in pair})
-    graph = Graph.of(np.array(places))
+    graph = SeaGraph.of(np.array(places))
     node = {place: at for at, place in enumerate(places, len(graph.points) - len(places))}
     approach_nm, sea = dict(zip(places, graph.approach_nm, strict=True)), graph.lengths_nm()
 

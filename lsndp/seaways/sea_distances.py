@@ -7,7 +7,7 @@ import numpy as np
 
 from lsndp.problem import VIAS, Routes, VesselClass, Via
 from lsndp.problem.arrays import Floats
-from lsndp.seaways.graph import Graph, on_one_river
+from lsndp.seaways.graph import SeaGraph, on_one_river
 from lsndp.seaways.passages import CANALS, Passage, shortcuts_for
 from lsndp.seaways.sphere import great_circle_nm
 
@@ -69,7 +69,7 @@ def _without_passages(places: Floats, passages: tuple[Passage, ...]) -> Floats:
 
 
 @lru_cache(maxsize=4)
-def _with_ends_of(passages: tuple[Passage, ...]) -> tuple[Graph, Floats]:
+def _with_ends_of(passages: tuple[Passage, ...]) -> tuple[SeaGraph, Floats]:
     ends = np.vstack([passage.ends for passage in passages])
-    graph = Graph.of(ends)
+    graph = SeaGraph.of(ends)
     return graph, graph.miles_from_last(len(ends), len(ends))

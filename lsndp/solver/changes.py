@@ -9,7 +9,7 @@ import numpy as np
 from lsndp import _core
 from lsndp.problem import Limits, Network, Service
 from lsndp.problem.arrays import Floats
-from lsndp.problem.changes import cycle
+from lsndp.problem.change_limits import cycle
 from lsndp.problem.direct import direct_in
 
 _LEAST_LIKENESS = 0.4

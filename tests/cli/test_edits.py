@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from lsndp import design, read_instance, write_network
-from lsndp.agent.editing import checkpoint
+from lsndp.agent.editing import edit_checkpoint
 from tests.cli.command import in_process, in_process_json
 from tests.models import with_edit_policy
 
@@ -21,7 +21,7 @@ def network(tmp_path_factory):
 def test_it_trains_on_the_network_under_its_limits(network, tmp_path):
     command = ("train", "example", "--start-from", network, "--out", tmp_path, "--updates=1")
     printed = in_process_json(*command, "--max-changes=2", "--lock=1", "--threads=1")
-    saved = checkpoint.load(tmp_path)[1]
+    saved = edit_checkpoint.load(tmp_path)[1]
     assert (printed["policy"], printed["episodes"], printed["rival"]) == ("edits", 1, "search")
     assert (printed["trial"], printed["promoted"]) == (saved.trial.model_dump(), saved.in_use)
     assert (saved.recipe.max_changes, saved.recipe.locked) == (2, (1,))
@@ -81,4 +81,4 @@ def test_a_network_with_a_timetable_is_trained_on_under_the_scheduled_rules(tmp_
     text = in_process("train", "example", "--start-from", file, "--out", tmp_path, "--updates=0")
 
     assert "under the scheduled rules" in text.stdout
-    assert checkpoint.load(tmp_path)[1].recipe.rules == "scheduled"
+    assert edit_checkpoint.load(tmp_path)[1].recipe.rules == "scheduled"

@@ -8,7 +8,7 @@ from itertools import pairwise
 import psycopg2
 import pytest
 
-from lsndp.agent.editing.checkpoint import is_in_use
+from lsndp.agent.editing.edit_checkpoint import is_in_use
 from lsndp.store.versions.artifacts import Artifacts
 from tests.feeds import drop, feed_text
 from tests.operations.stack import WORKERS, Stack

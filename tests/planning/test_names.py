@@ -16,7 +16,7 @@ from lsndp import (
     read_network,
     write_network,
 )
-from lsndp.problem.changes import numbers_of
+from lsndp.problem.change_limits import numbers_of
 from lsndp.solver import completed
 from lsndp.solver.changes import count_changes, counterparts
 from lsndp.solver.repair import repair

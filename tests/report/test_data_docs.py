@@ -7,7 +7,7 @@ import pytest
 from lsndp.pipeline.feeds.findings import BadFeedError
 from lsndp.pipeline.feeds.validation import check_feed
 from tests.feeds import drop, feed_text
-from tests.report.pages import rows, text
+from tests.report.browser import rows, text
 
 
 def test_the_pages_load_nothing_and_a_users_text_stays_text(visit, tmp_path):

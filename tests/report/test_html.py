@@ -9,7 +9,7 @@ from lsndp import Network, evaluate, write_network
 from lsndp.cli.app import app
 from lsndp.formats import write_instance
 from lsndp.report.html import Baseline, Published, RecordedBaseline
-from lsndp.report.page.numbers import percent, signed
+from lsndp.report.html_parts.numbers import percent, signed
 from tests.builders import (
     SHUTTLE_USD,
     SMALL,
@@ -19,7 +19,7 @@ from tests.builders import (
     with_limits,
     with_ports,
 )
-from tests.report.pages import labels, pick, rows, text
+from tests.report.browser import labels, pick, rows, text
 from tests.report.timetabled import timetabled_relay
 
 SCRIPT = "</script><script>document.title='run'</script>\"><img src=x><!--{{ 1 }}"
@@ -92,7 +92,7 @@ def test_a_change_shows_both_rotations_and_the_cargo_that_is_lost_or_slower(show
 
 
 def test_changes_that_would_take_long_to_value_are_listed_without_their_worth(show, monkeypatch):
-    monkeypatch.setattr("lsndp.report.page.changes._MOST_CHANGES_TIMES_DEMANDS", 4)
+    monkeypatch.setattr("lsndp.report.html_parts.changed_services._MOST_CHANGES_TIMES_DEMANDS", 4)
     instance = tiny_instance()
     plan = network(*[service("AB", 1)] * 4, service("BC", 1, "Large"))
     page = show(evaluate(instance, plan), Baseline("today", evaluate(instance, Network()), []))

@@ -16,7 +16,7 @@ from lsndp.seaways.lines import cut_at_date_line, seaways
 from lsndp.seaways.sea_distances import sea_routes
 from lsndp.seaways.sphere import great_circle_nm
 from tests.builders import SMALL, network, service, tiny_instance, with_ports
-from tests.report.pages import boxes, labels, pick
+from tests.report.browser import boxes, labels, pick
 
 SHANGHAI, OAKLAND, ROTTERDAM = (121.8, 31.2), (-122.3, 37.8), (4.05, 51.96)
 PHONE = {"width": 360, "height": 740}

@@ -7,7 +7,7 @@ import pytest
 
 from lsndp import InputError, design
 from lsndp.problem import Limits, Network, Rules, Scenario, perturb
-from lsndp.problem.changes import numbers_of
+from lsndp.problem.change_limits import numbers_of
 from lsndp.solver import evaluate, improve, violations
 from lsndp.solver.changes import count_changes
 from lsndp.solver.repair import repair

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from statistics import fmean, stdev
 
 from lsndp.agent.deadline import Deadline
-from lsndp.agent.editing.checkpoint import Trial
-from lsndp.agent.editing.episodes import Episode, Outcome
+from lsndp.agent.editing.edit_checkpoint import PolicyTrial
+from lsndp.agent.editing.shocks import Episode, ShockResult
 from lsndp.solver.edit_policy import EditPolicy
 
 _MOST_SHOCKS, _FEWEST_SHOCKS = 16, 3
@@ -29,12 +29,12 @@ def hold_trial(
     episodes: Iterable[Episode],
     seconds: float,
     deadline: Deadline,
-) -> Trial | None:
+) -> PolicyTrial | None:
     """Search each shock with both, for so many ``seconds`` and from the same seed.
 
     With no ``rival``, the other search has no policy. None if there is time for too few shocks.
     """
-    pairs, pair_s = list[tuple[Outcome, Outcome]](), 2 * seconds
+    pairs, pair_s = list[tuple[ShockResult, ShockResult]](), 2 * seconds
     for episode in episodes:
         if deadline.remaining_s < pair_s * max(1, _FEWEST_SHOCKS - len(pairs)):
             break
@@ -44,7 +44,7 @@ def hold_trial(
     if len(pairs) < _FEWEST_SHOCKS:
         return None
     gains = [ours.profit_usd - theirs.profit_usd for theirs, ours in pairs]
-    return Trial(
+    return PolicyTrial(
         shocks=len(gains),
         rival_profit_usd=fmean(theirs.profit_usd for theirs, _ in pairs),
         gain_usd=fmean(gains),
@@ -56,6 +56,6 @@ def hold_trial(
     )
 
 
-def is_won(trial: Trial | None) -> bool:
+def is_won(trial: PolicyTrial | None) -> bool:
     """A mean gain within its own standard error is too likely to be luck."""
     return trial is not None and trial.gain_usd > trial.standard_error_usd

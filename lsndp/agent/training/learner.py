@@ -14,7 +14,7 @@ from lsndp.agent.deadline import NEVER, Deadline
 from lsndp.agent.draws import Draws, Use
 from lsndp.agent.episodes import Episodes
 from lsndp.agent.policies.encoder import Architecture
-from lsndp.agent.records import Ancestor, ResumeState, Run, TrainingConfig
+from lsndp.agent.records import Ancestor, ResumeState, TrainingConfig, TrainingRun
 from lsndp.agent.stopwatch import Stopwatch
 from lsndp.agent.training import ppo
 from lsndp.agent.training.imitation import negative_log_likelihood
@@ -211,8 +211,8 @@ class Learner:
             profit_usd,
         )
 
-    def _run(self, profit_usd: float | None) -> Run:
-        return Run(
+    def _run(self, profit_usd: float | None) -> TrainingRun:
+        return TrainingRun(
             recipe=self.config,
             lessons=len(self.teacher.lessons),
             updates=self.resume_state.updates,

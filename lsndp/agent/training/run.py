@@ -10,7 +10,7 @@ from lsndp.agent import checkpoint, files, shipped
 from lsndp.agent.checkpoint import Model
 from lsndp.agent.deadline import Deadline
 from lsndp.agent.draws import Draws, Use
-from lsndp.agent.records import Ancestor, PolicyKind, Run, TrainingConfig, instance_sha256
+from lsndp.agent.records import Ancestor, PolicyKind, TrainingConfig, TrainingRun, instance_sha256
 from lsndp.agent.runtime import choose_device, torch_threads
 from lsndp.agent.training import presets
 from lsndp.agent.training.curves import Curves
@@ -160,7 +160,7 @@ def _starting_model(
     return model, (*parent.lineage, Ancestor(tensors_sha256=parent.tensors_sha256, run=parent.run))
 
 
-def _has_learnt(run: Run, instance: Instance) -> bool:
+def _has_learnt(run: TrainingRun, instance: Instance) -> bool:
     return run.recipe.instance == instance.name and bool(run.updates or run.lessons)
 
 

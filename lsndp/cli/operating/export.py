@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lsndp.cli.options.changes import read_start
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import DataOptions, InstanceOptions, SetOption
 from lsndp.cli.options.out_files import require_output
 from lsndp.cli.options.output import Output
+from lsndp.cli.options.start_and_limits import read_start
 from lsndp.cli.options.stored import DesignOption, find_design, require_made_for, settings_of
 from lsndp.formats import write_feed
 from lsndp.formats.networks.sheet_writer import SHEET

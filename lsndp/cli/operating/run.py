@@ -13,12 +13,12 @@ from typing import Annotated
 import typer
 
 from lsndp.agent.options import Device
-from lsndp.cli.options.changes import ChangeLimits
 from lsndp.cli.options.groups import is_given
 from lsndp.cli.options.instance import InstanceArgument, InstanceOptions
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import SearchOptions
 from lsndp.cli.options.serving import flags_note, given_case, settings_with, terms_with
+from lsndp.cli.options.start_and_limits import ChangeLimits
 from lsndp.cli.progress import progress
 from lsndp.report import as_json, summary
 from lsndp.report.text import WIDTH

@@ -4,12 +4,12 @@ import uuid
 
 import typer
 
-from lsndp.cli.options.changes import ChangeLimits
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import InstanceArgument, SetOption, parse_assignments
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import SearchOptions
 from lsndp.cli.options.serving import terms_with
+from lsndp.cli.options.start_and_limits import ChangeLimits
 from lsndp.cli.options.stored import find_design, settings_of
 from lsndp.cli.progress import progress
 from lsndp.planning.budget import Budget

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 import typer
 
 from lsndp import formats
-from lsndp.cli.options.changes import ChangeLimits
 from lsndp.cli.options.groups import is_given
 from lsndp.cli.options.instance import InstanceOptions
+from lsndp.cli.options.start_and_limits import ChangeLimits
 from lsndp.formats.mapping import overlaid
 from lsndp.problem import Case
 from lsndp.problem.terms import Terms

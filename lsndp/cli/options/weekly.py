@@ -6,10 +6,15 @@ from typing import Annotated, Any
 
 import typer
 
-from lsndp.cli.options.changes import EditCostOption, KeepDirectOption, LockOption, MaxEditsOption
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import DataOptions
 from lsndp.cli.options.search import IterationsOption, SearchOptions
+from lsndp.cli.options.start_and_limits import (
+    EditCostOption,
+    KeepDirectOption,
+    LockOption,
+    MaxEditsOption,
+)
 from lsndp.problem import Scenario
 from lsndp.problem.terms import MAX_CHANGES, Terms
 

@@ -8,11 +8,11 @@ from typing import Annotated
 
 import typer
 
-from lsndp.cli.options.changes import ChangeLimits
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.out_files import require_output
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import IterationsOption, SearchOptions
+from lsndp.cli.options.start_and_limits import ChangeLimits
 from lsndp.cli.planning.today import Today
 from lsndp.cli.progress import progress
 from lsndp.formats.scenario_file import read_scenario

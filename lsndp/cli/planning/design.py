@@ -8,14 +8,14 @@ from typing import Annotated
 import typer
 
 from lsndp import formats
-from lsndp.agent.editing.checkpoint import has_edits
+from lsndp.agent.editing.edit_checkpoint import has_edits
 from lsndp.agent.options import Device
-from lsndp.cli.options.changes import ChangeLimits
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.out_files import require_network_output
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import FlowOption, IterationsOption, SearchOptions
+from lsndp.cli.options.start_and_limits import ChangeLimits
 from lsndp.cli.planning.today import Today
 from lsndp.cli.progress import progress
 from lsndp.cli.signals import sigterm_as_ctrl_c

@@ -6,10 +6,10 @@ from typing import Annotated
 import typer
 
 from lsndp import formats
-from lsndp.cli.options.changes import read_one_of_two
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import Output
+from lsndp.cli.options.start_and_limits import read_one_of_two
 from lsndp.cli.options.stored import design_as_given, find_network
 from lsndp.planning.start import start_on
 from lsndp.problem.areas import as_recorded

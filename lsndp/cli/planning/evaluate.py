@@ -7,11 +7,11 @@ from typing import Annotated
 import typer
 
 from lsndp import solver
-from lsndp.cli.options.changes import read_start
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import FlowOption, PerturbOption, SeedOption
+from lsndp.cli.options.start_and_limits import read_start
 from lsndp.problem import Flow, InputError
 from lsndp.report import as_json, summary
 from lsndp.report.details import explanation, spread_text

@@ -6,10 +6,10 @@ from typing import Annotated
 import typer
 
 from lsndp import formats
-from lsndp.cli.options.changes import read_one_of_two
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.out_files import require_output
+from lsndp.cli.options.start_and_limits import read_one_of_two
 from lsndp.cli.options.stored import DesignOption, design_as_given
 from lsndp.problem import InputError
 from lsndp.results.explain import worth_usd

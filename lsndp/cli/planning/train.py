@@ -9,11 +9,11 @@ from typing import Annotated
 import typer
 
 from lsndp.agent.options import Device, Preset
-from lsndp.cli.options.changes import ChangeLimits, read_start
 from lsndp.cli.options.groups import is_given
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.output import Output
 from lsndp.cli.options.search import FlowOption, PerturbOption, SearchOptions
+from lsndp.cli.options.start_and_limits import ChangeLimits, read_start
 from lsndp.cli.planning.training_text import edits_summary, progress, summary
 from lsndp.cli.signals import sigterm_as_ctrl_c
 from lsndp.problem import Flow, InputError, Scenario
@@ -21,7 +21,7 @@ from lsndp.problem import Flow, InputError, Scenario
 _DEFAULT_TIME_LIMIT_S = 600.0
 
 
-class Policy(StrEnum):
+class PolicyKind(StrEnum):
     ENCODER = "encoder"
     ENCODER_DECODER = "encoder-decoder"
 
@@ -31,7 +31,7 @@ def train(
     source: InstanceOptions,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write the model into.")],
     policy: Annotated[
-        Policy | None,
+        PolicyKind | None,
         typer.Option(help="The kind of policy.", show_default="encoder-decoder, or that of --from"),
     ] = None,
     preset: Annotated[
@@ -96,7 +96,7 @@ def train(
                 "so they cannot be given with --start-from"
             )
         problem, start = read_start(start_from, problem, Scenario(), limits.lock)
-        from lsndp.agent.editing.run import train_edits
+        from lsndp.agent.editing.edit_training import train_edits
 
         with progress(f"{out} holds the work so far") as show:
             edits = train_edits(

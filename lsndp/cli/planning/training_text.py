@@ -11,7 +11,7 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from lsndp.problem import Flow, Instance
 
 if TYPE_CHECKING:
-    from lsndp.agent.editing.run import EditTrainingResult
+    from lsndp.agent.editing.edit_training import EditTrainingResult
     from lsndp.agent.training.run import TrainingResult
     from lsndp.agent.training.schedule import TrainingProgress
 

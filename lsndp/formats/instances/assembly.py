@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lsndp.formats.diagnostics import Problems, Source
+from lsndp.formats.diagnostics import Problems, TableSource
 from lsndp.formats.instances import plausibility
 from lsndp.formats.instances.completion import completed
 from lsndp.formats.instances.distances import parse_routes
@@ -21,7 +21,7 @@ from lsndp.problem import VIAS, DecimalMark, Instance, Routes
 
 def assemble(
     name: str,
-    sources: Mapping[str, Source],
+    sources: Mapping[str, TableSource],
     mapping: FileMapping,
     decimal: DecimalMark | None,
     problems: Problems,

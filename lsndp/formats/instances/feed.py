@@ -8,7 +8,7 @@ from datetime import date
 import numpy as np
 
 from lsndp.formats import limits
-from lsndp.formats.diagnostics import Source, note
+from lsndp.formats.diagnostics import TableSource, note
 from lsndp.formats.tables.cells import Plain, dates_in, text_of
 from lsndp.formats.tables.reader import read_table
 from lsndp.formats.tables.schema import Schema
@@ -21,7 +21,7 @@ from lsndp.problem.markup import counted
 _ISO_WEEK = re.compile(r"(\d{4})[-\s/]?w(?:k|eek)?\s?(\d\d?)(?:-[1-7])?", re.IGNORECASE)
 
 
-def read_feed_table(source: Source, schema: Schema, decimal: DecimalMark | None) -> Table:
+def read_feed_table(source: TableSource, schema: Schema, decimal: DecimalMark | None) -> Table:
     """Read a feed, less the rows that only fill it up, as those of a melted matrix do."""
     table = read_table(source, schema, decimal)
     rows = zip(*(table[name] for name in schema.missing([])), strict=True)

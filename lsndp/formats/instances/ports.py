@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from lsndp.formats.clocks import hours_ahead, stated_clock, time_zone
-from lsndp.formats.diagnostics import Source, note
+from lsndp.formats.diagnostics import TableSource, note
 from lsndp.formats.instances.berth_windows import in_utc, parse_windows
 from lsndp.formats.instances.coordinates import position
 from lsndp.formats.mapping import FileMapping
@@ -16,7 +16,9 @@ from lsndp.problem import DecimalMark, Port
 from lsndp.problem.names import port_code
 
 
-def read_port_table(source: Source, mapping: FileMapping, decimal: DecimalMark | None) -> Table:
+def read_port_table(
+    source: TableSource, mapping: FileMapping, decimal: DecimalMark | None
+) -> Table:
     """Read the cells, with codes in their usual spelling."""
     table = read_table(source, Schema("ports", mapping), decimal)
     table.columns["code"] = [port_code(code or "") for code in table["code"]]

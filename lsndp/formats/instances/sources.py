@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from lsndp.forecasting.forecast import with_levels
-from lsndp.formats.diagnostics import Problems, Source, suggestion
+from lsndp.formats.diagnostics import Problems, TableSource, suggestion
 from lsndp.formats.instances import linerlib
 from lsndp.formats.instances.assembly import assemble
 from lsndp.formats.instances.feed import read_feed_table
@@ -52,7 +52,7 @@ class Folder:
         self, feed: Path | None, mapping: FileMapping, decimal: DecimalMark | None
     ) -> Instance:
         """Read the tables and ``instance.toml``, with any ``feed`` in place of its own."""
-        problems, sources = Problems(), dict[str, Source]()
+        problems, sources = Problems(), dict[str, TableSource]()
         rules, parameters = read_instance_file(self.path, problems)
         # A misnamed table of distances must not be passed over.
         named = (

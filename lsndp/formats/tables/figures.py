@@ -8,7 +8,7 @@ from typing import Any
 
 from lsndp.formats.diagnostics import Frame, note
 from lsndp.formats.tables.cells import DASH, Cell, Number, hours_in, number_in, plain, text_of
-from lsndp.formats.tables.schema import Column, key
+from lsndp.formats.tables.schema import InputColumn, key
 from lsndp.formats.tables.table import Field, Table
 from lsndp.formats.tables.units import Units, own_unit, size_of, units_in
 from lsndp.problem import DecimalMark, InputError
@@ -66,7 +66,7 @@ class _Reader:
         self,
         table: Table,
         field: Field,
-        column: Column,
+        column: InputColumn,
         numbers: Mapping[Cell, Number | None],
         decimal: DecimalMark | None,
         marks: Callable[[], set[str]],
@@ -159,7 +159,7 @@ class _Reader:
         return factor
 
 
-def unit_text(column: Column, units: Units, *, stated_only: bool = False) -> str:
+def unit_text(column: InputColumn, units: Units, *, stated_only: bool = False) -> str:
     """Such as ``thousands TEU per year``, with our own unit for each that is not among them."""
     names = {} if stated_only else {each: own_unit(each).name for each in column.dimensions}
     names |= {unit.dimension: unit.name for unit in sorted(units, key=lambda u: u.name.isupper())}

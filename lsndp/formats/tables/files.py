@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from lsndp.formats import limits
-from lsndp.formats.diagnostics import Source
+from lsndp.formats.diagnostics import TableSource
 from lsndp.formats.tables.cells import Cell, cell_of
 from lsndp.problem import InputError
 
@@ -64,7 +64,7 @@ def parquet_sheet(path: Path, data: bytes) -> Sheet:
         return frame_sheet(path, file.read(use_threads=False).to_pandas(use_threads=False), 1)
 
 
-def frame_sheet(source: Source, data: Any, header_line: int = 0) -> Sheet:
+def frame_sheet(source: TableSource, data: Any, header_line: int = 0) -> Sheet:
     """The rows as pandas would write them. An index is a column unless it only numbers them."""
     import pandas as pd
 

@@ -6,7 +6,7 @@ from itertools import islice, takewhile, zip_longest
 from pathlib import Path
 
 from lsndp.formats import limits
-from lsndp.formats.diagnostics import Source
+from lsndp.formats.diagnostics import TableSource
 from lsndp.formats.mapping import listed
 from lsndp.formats.tables import cells, shapes
 from lsndp.formats.tables.cells import DASH, Cell, is_number, marks_of, text_of
@@ -25,7 +25,7 @@ _UNITLESS = (
 )
 
 
-def sheets_of(source: Source, schema: Schema) -> list[Sheet]:
+def sheets_of(source: TableSource, schema: Schema) -> list[Sheet]:
     """A file's kind is told from its content, since a versioned feed has no name."""
     if not isinstance(source, Path):
         return [frame_sheet(source, source.data)]

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from datetime import date, time, timedelta
 
 from lsndp.formats import limits
-from lsndp.formats.diagnostics import ACCOUNT, Source, note
+from lsndp.formats.diagnostics import ACCOUNT, TableSource, note
 from lsndp.formats.mapping import listed
 from lsndp.formats.tables import cells
 from lsndp.formats.tables.cells import DASH, Marked, cell_of, marks_of, plain, text_of
@@ -47,7 +47,7 @@ def _without_collection() -> Iterator[None]:
 
 
 @_without_collection()
-def read_table(source: Source, schema: Schema, decimal: DecimalMark | None = None) -> Table:
+def read_table(source: TableSource, schema: Schema, decimal: DecimalMark | None = None) -> Table:
     """Read a table's cells. Its values are not judged, and its ``problems`` are not raised."""
     table, sheets = Table(source, schema), sheets_of(source, schema)
     lay_out(table, sheets)

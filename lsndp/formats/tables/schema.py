@@ -18,7 +18,7 @@ SAID, EXACT, WORDED, NO_UNIT = range(4)
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class InputColumn:
     """A column to look for. Its name and ``aliases`` match in any case, spacing and punctuation.
 
     Attributes
@@ -101,7 +101,7 @@ class Column:
 
 _DECLARED = tomllib.loads(Path(__file__).with_name("columns.toml").read_text("utf-8"))
 COLUMNS = {
-    table: {name: Column(name, **keys) for name, keys in columns.items()}
+    table: {name: InputColumn(name, **keys) for name, keys in columns.items()}
     for table, columns in _DECLARED.items()
 }
 
@@ -111,7 +111,7 @@ class Schema:
 
     def __init__(self, name: str, mapping: FileMapping, ports: PortNames | None = None) -> None:
         self.name, self.mapping, self.ports = name, mapping, ports
-        self.columns: Mapping[str, Column] = COLUMNS[name]
+        self.columns: Mapping[str, InputColumn] = COLUMNS[name]
         self.said: TableMapping = getattr(mapping, name)
         for unknown in self.said.columns.keys() - self.columns.keys():
             raise InputError(f"{name} has no column {unknown}{suggestion(unknown, self.columns)}")
@@ -119,7 +119,7 @@ class Schema:
         self.match = cache(self._match)
         self._ignored = set(map(key, listed(self.said.ignore))) - {""}
 
-    def _match(self, heading: str) -> tuple[int, Column, Units] | None:
+    def _match(self, heading: str) -> tuple[int, InputColumn, Units] | None:
         """The column that a heading names more surely than any other, how surely, and its units."""
         if name := self._said.get(key(heading)):
             column = self.columns[name]

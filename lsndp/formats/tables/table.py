@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from lsndp.formats import limits
-from lsndp.formats.diagnostics import Finding, Problems, Source, doubt, place
+from lsndp.formats.diagnostics import Finding, Problems, TableSource, doubt, place
 from lsndp.formats.tables.cells import DASH, Cell, is_number, text_of
-from lsndp.formats.tables.schema import Column, Schema
+from lsndp.formats.tables.schema import InputColumn, Schema
 from lsndp.formats.tables.units import Units, units_in
 from lsndp.problem import InputError
 from lsndp.problem.arrays import Floats
@@ -26,7 +26,7 @@ class Field:
     heading: str
     cells: list[Cell]
     lines: list[int]
-    column: Column | None = None
+    column: InputColumn | None = None
     units: Units = frozenset()
     told: Units = frozenset()
     use: str = ""
@@ -49,7 +49,7 @@ class Table:
         The required columns that the header lacks. They are not among the ``problems`` yet.
     """
 
-    source: Source
+    source: TableSource
     schema: Schema
     sheets: list[str] = field(default_factory=list)
     header_line: int = 0
@@ -126,7 +126,7 @@ class Table:
         best = sorted(choices, key=lambda each: -each[0])[: 2 * bool(unread.heading)]
         return [("columns", name, headings) for fit, name, headings in best if fit]
 
-    def _fit(self, unread: Field, column: Column) -> float:
+    def _fit(self, unread: Field, column: InputColumn) -> float:
         """How likely a field is to be this column, by its first cell and its heading. 0 is not."""
         first, ports = text_of(next(filter(None, unread.cells), 0.0)), self.schema.ports
         is_port = ports and ports.is_port(first)

@@ -36,7 +36,7 @@ class Measure(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Baseline:
+class LastGoodFeed:
     """The size and weeks of the last good feed, and the settings by which the next may differ."""
 
     size: Size

@@ -9,7 +9,7 @@ from lsndp import formats
 from lsndp.formats.text import read_bytes
 from lsndp.pipeline.feeds import quarantine, reading
 from lsndp.pipeline.feeds.drift import with_drift
-from lsndp.pipeline.feeds.findings import BadFeedError, Baseline
+from lsndp.pipeline.feeds.findings import BadFeedError, LastGoodFeed
 from lsndp.pipeline.feeds.history import mondays_of
 from lsndp.pipeline.feeds.noticing import noticed, said_now
 from lsndp.pipeline.feeds.reparsing import size_of
@@ -126,12 +126,12 @@ def _own_md5(settings: InstanceSettings) -> str:
 
 def _baseline(
     store: Store, settings: InstanceSettings, feed: Path, *, trial: bool = False
-) -> Baseline | None:
+) -> LastGoodFeed | None:
     """The newest feed, unless a user has since accepted this very file."""
     last = accepted_as(store.database, settings.name, md5_of(feed), trial=trial)
     if not (last := last or newest_feed(store.database, settings.name)):
         return None
-    return Baseline(size_of(_with_table(store, settings, last)), settings, last.weeks)
+    return LastGoodFeed(size_of(_with_table(store, settings, last)), settings, last.weeks)
 
 
 def _with_table(store: Store, settings: InstanceSettings, arrival: Arrival) -> Arrival:
@@ -144,7 +144,7 @@ def _with_table(store: Store, settings: InstanceSettings, arrival: Arrival) -> A
 
 
 def _checked(
-    settings: InstanceSettings, feed: Path, baseline: Baseline | None, pages: Path
+    settings: InstanceSettings, feed: Path, baseline: LastGoodFeed | None, pages: Path
 ) -> tuple[FeedTable | BadFeedError, tuple[str, ...]]:
     with noticed(feed) as findings:
         try:

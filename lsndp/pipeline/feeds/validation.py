@@ -8,7 +8,7 @@ from typing import Any
 
 from lsndp import formats
 from lsndp.formats.diagnostics import TableError
-from lsndp.pipeline.feeds.findings import BadFeedError, Baseline, FeedProblem
+from lsndp.pipeline.feeds.findings import BadFeedError, FeedProblem, LastGoodFeed
 from lsndp.pipeline.feeds.table import FeedTable
 from lsndp.problem import Case, DecimalMark, InputError, Instance
 from lsndp.problem.history import LONGEST_LEAP_WEEKS, History, week_of, week_text
@@ -32,7 +32,7 @@ def check_feed(
     *,
     decimal: DecimalMark | None = None,
     mapping: Mapping[str, Any] | None = None,
-    baseline: Baseline | None = None,
+    baseline: LastGoodFeed | None = None,
     data_docs: Path | None = None,
 ) -> tuple[Instance, FeedTable]:
     """Check a feed against its expectations, and return the instance and table that it gives.
@@ -82,7 +82,7 @@ def check_feed(
 
 
 def _leaps(
-    history: History | None, lines: Sequence[int], baseline: Baseline | None
+    history: History | None, lines: Sequence[int], baseline: LastGoodFeed | None
 ) -> list[FeedProblem]:
     """A week far in the future would push every true week out of the history."""
     if history is None:

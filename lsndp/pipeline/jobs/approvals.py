@@ -24,7 +24,7 @@ from lsndp.store.database.connection import Database
 from lsndp.store.database.designs import StoredDesign, read_design, require_current_design
 from lsndp.store.database.in_service import Decision, Entry
 from lsndp.store.database.instances import home_of
-from lsndp.store.database.proposals import Action, Decided
+from lsndp.store.database.proposals import Decided, DecisionKind
 from lsndp.store.database.runs import Run, read_run
 from lsndp.store.database.weeks import weeks_now
 
@@ -42,7 +42,11 @@ class Word:
 def approve(store: Store, design_id: int, word: Word, holds_from: date | None = None) -> None:
     """Put a pending proposal in service, at once or from the start of a day in UTC."""
     database = store.database
-    with _deciding(database, design_id, Action.APPROVED, word) as (connection, design, decided):
+    with _deciding(database, design_id, DecisionKind.APPROVED, word) as (
+        connection,
+        design,
+        decided,
+    ):
         proposal = _require_pending(database, design)
         if causes := list(_staleness(database, design, proposal)):
             raise InputError(
@@ -62,7 +66,11 @@ def approve(store: Store, design_id: int, word: Word, holds_from: date | None = 
 def reject(store: Store, design_id: int, word: Word) -> None:
     """Refuse a proposal that is pending, or is approved from a date that has not come."""
     database = store.database
-    with _deciding(database, design_id, Action.REJECTED, word) as (connection, design, decided):
+    with _deciding(database, design_id, DecisionKind.REJECTED, word) as (
+        connection,
+        design,
+        decided,
+    ):
         if connection.scalar(in_service.id_to_come(database.tables, decided.instance)) == design_id:
             in_service.cancel_to_come(connection, database.tables, decided.instance)
         else:
@@ -76,7 +84,11 @@ def roll_back(store: Store, design_id: int, word: Word) -> int:
     If the design named has the network in service, that is undone. Any other is restored itself.
     """
     database = store.database
-    with _deciding(database, design_id, Action.ROLLED_BACK, word) as (connection, design, decided):
+    with _deciding(database, design_id, DecisionKind.ROLLED_BACK, word) as (
+        connection,
+        design,
+        decided,
+    ):
         current = require_current_design(database, decided.instance)
         restored = _to_restore(database, design, current)
         if broken := violations(instance_of(store, current.run), restored.network):
@@ -109,7 +121,7 @@ def check_what_is_to_come(database: Database, run: Run, instance: Instance) -> N
 
 @contextmanager
 def _deciding(
-    database: Database, design_id: int, action: Action, word: Word
+    database: Database, design_id: int, action: DecisionKind, word: Word
 ) -> Iterator[tuple[sa.Connection, StoredDesign, Decided]]:
     instance = read_design(database, design_id).run.instance
     with database.transaction() as connection:
@@ -126,14 +138,14 @@ def _entry(decided: Decided, design_id: int, decision: Decision) -> Entry:
     )
 
 
-def _require_pending(database: Database, design: StoredDesign) -> proposals.Proposal:
+def _require_pending(database: Database, design: StoredDesign) -> proposals.StoredProposal:
     proposal = proposals.proposal_of(database, design.design_id)
     if proposal and proposal.status == proposals.PENDING:
         return proposal
     cause = f"design {design.design_id} is no proposal"
     if proposal:
         *_, last = proposals.decisions(database, design_id=design.design_id)
-        stale = "is stale, since it " * (last.action is Action.SUPERSEDED)
+        stale = "is stale, since it " * (last.action is DecisionKind.SUPERSEDED)
         cause = f"proposal {design.design_id} {stale}was {last}"
     waiting = proposals.pending(database, design.run.instance)
     other = f"Design {waiting.design_id}" if waiting else "No design"
@@ -141,7 +153,7 @@ def _require_pending(database: Database, design: StoredDesign) -> proposals.Prop
 
 
 def _staleness(
-    database: Database, design: StoredDesign, proposal: proposals.Proposal
+    database: Database, design: StoredDesign, proposal: proposals.StoredProposal
 ) -> Iterator[str]:
     """What has happened since it was scored. Another network in service has superseded it."""
     run = read_run(database, proposal.run_id) if proposal.run_id else design.run
@@ -163,7 +175,7 @@ def _to_restore(database: Database, design: StoredDesign, current: StoredDesign)
         raise InputError(f"{which} has never been in service. To refuse a proposal, reject it")
     if count_changes(design.network, current.network):
         for each in proposals.decisions(database, design_id=design.design_id):
-            if each.action is Action.ROLLED_BACK:
+            if each.action is DecisionKind.ROLLED_BACK:
                 raise InputError(f"{which} was {each}. To sail it again, export it and load it")
         return design
     turn = next(reversed(in_service.turns(database, design.run.instance)), None)

@@ -6,7 +6,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from lsndp.store import MissingArtifactError, Store
-from lsndp.store.database.models import Model
+from lsndp.store.database.models import StoredModel
 from lsndp.store.errors import DamagedArtifactError
 
 _log = logging.getLogger(__name__)
@@ -14,8 +14,8 @@ _log = logging.getLogger(__name__)
 
 @contextmanager
 def restored_if_kept(
-    store: Store, model: Model | None, otherwise: str
-) -> Iterator[tuple[Model | None, Path | None]]:
+    store: Store, model: StoredModel | None, otherwise: str
+) -> Iterator[tuple[StoredModel | None, Path | None]]:
     """Give a model with its checkpoint, or neither if there is no model or its files are lost.
 
     A database can outlive a workspace, and must not then block every later run. The warning of a

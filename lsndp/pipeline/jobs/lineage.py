@@ -6,7 +6,7 @@ from typing import Any
 from lsndp.report.text import history
 from lsndp.results.wording import in_cash
 from lsndp.store.database.designs import StoredDesign
-from lsndp.store.database.models import Model
+from lsndp.store.database.models import StoredModel
 
 _SHORT_HASH = 8
 
@@ -41,7 +41,7 @@ def design_json(design: StoredDesign) -> dict[str, Any]:
     }
 
 
-def lineage(design: StoredDesign, model: Model, *, is_proposal: bool = False) -> str:
+def lineage(design: StoredDesign, model: StoredModel, *, is_proposal: bool = False) -> str:
     """Say what was published, and from which feed, model and earlier design."""
     run = design.run
     if design.became_current:

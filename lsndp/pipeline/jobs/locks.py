@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 
 from lsndp.planning.start import Start
 from lsndp.problem import InputError, Network
-from lsndp.problem.changes import cycle, numbers_of
+from lsndp.problem.change_limits import cycle, numbers_of
 from lsndp.solver.changes import counterparts
 from lsndp.store.database.designs import StoredDesign
 

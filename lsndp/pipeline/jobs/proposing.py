@@ -11,7 +11,7 @@ from lsndp.report.diff import listing
 from lsndp.store import Store
 from lsndp.store.database import proposals
 from lsndp.store.database.designs import StoredDesign, read_design
-from lsndp.store.database.proposals import Proposal
+from lsndp.store.database.proposals import StoredProposal
 
 _log = logging.getLogger(__name__)
 
@@ -20,7 +20,7 @@ Notifier = Callable[[Any], object]
 
 def after_publishing(
     store: Store, design: StoredDesign, notifier: Notifier | None, context: Mapping[str, Any]
-) -> Proposal | None:
+) -> StoredProposal | None:
     """Return the pending proposal, with its report up to date. The notifier hears of it once."""
     run = design.run
     waiting = proposals.pending(store.database, run.instance)
@@ -39,13 +39,13 @@ def after_publishing(
     return waiting
 
 
-def proposal_json(proposal: Proposal) -> dict[str, Any]:
+def proposal_json(proposal: StoredProposal) -> dict[str, Any]:
     """Its columns of the view ``proposals``."""
     own = {name: vars(proposal)[name] for name in ("instance", "design_id", "status", "report")}
     return own | proposal.gain.columns()
 
 
-def proposal_text(store: Store, proposal: Proposal) -> str:
+def proposal_text(store: Store, proposal: StoredProposal) -> str:
     """What it changes and gains, and how to decide on it."""
     changed = changes_json(store, read_design(store.database, proposal.design_id))["changed"]
     heading = f"Design {proposal.design_id} of {proposal.instance} waits for approval"
@@ -58,7 +58,7 @@ def proposal_text(store: Store, proposal: Proposal) -> str:
     )
 
 
-def how_to_decide(proposal: Proposal) -> str:
+def how_to_decide(proposal: StoredProposal) -> str:
     """Where its report is, and the two commands."""
     number = proposal.design_id
     return f"Read {proposal.report}, and run `lsndp approve {number}` or `lsndp reject {number}`."

@@ -77,7 +77,9 @@ def refresh_report(store: Store, design_id: int) -> None:
         _log.warning("the report of design %d does not show the decision: %s", design_id, error)
 
 
-def _standing(store: Store, design: StoredDesign, proposal: proposals.Proposal | None) -> list[str]:
+def _standing(
+    store: Store, design: StoredDesign, proposal: proposals.StoredProposal | None
+) -> list[str]:
     """A sentence for each decision about it."""
     said = [
         f"It was {each}" for each in proposals.decisions(store.database, design_id=design.design_id)

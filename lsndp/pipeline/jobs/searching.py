@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from lsndp.agent.editing.checkpoint import edit_policy_in, is_in_use
+from lsndp.agent.editing.edit_checkpoint import edit_policy_in, is_in_use
 from lsndp.agent.options import Device
 from lsndp.pipeline.jobs.checkpoints import restored_if_kept
 from lsndp.pipeline.jobs.latitude import Latitude, latitude

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from lsndp.agent import shipped
-from lsndp.agent.editing.run import EditTrainingResult, train_edits
+from lsndp.agent.editing.edit_training import EditTrainingResult, train_edits
 from lsndp.agent.options import Device, Preset
 from lsndp.agent.training.run import TrainingResult, train
 from lsndp.agent.training.schedule import TrainingProgress
@@ -19,7 +19,7 @@ from lsndp.planning.start import start_on
 from lsndp.problem import Network
 from lsndp.store import Store, StoreError
 from lsndp.store.database.designs import current_design
-from lsndp.store.database.models import Model, current_model, model_of, record_model
+from lsndp.store.database.models import StoredModel, current_model, model_of, record_model
 from lsndp.store.database.runs import Run
 from lsndp.store.versions.unfinished import UnfinishedWork
 
@@ -39,7 +39,7 @@ def fine_tune(
     resumable: bool = False,
     threads: int | None = None,
     on_progress: Callable[[TrainingProgress], None] | None = None,
-) -> Model:
+) -> StoredModel:
     """Fine-tune the instance's current model on the run's feed, or train its first.
 
     If a design is in service, the edit policy is trained on shocks to it, under the run's limits on

@@ -10,7 +10,7 @@ from lsndp.store.database.runs import Run
 
 
 @dataclass(frozen=True)
-class Model:
+class StoredModel:
     """A checkpoint's DVC hash, and that of the one it was fine-tuned from.
 
     The two are equal if fine-tuning did not improve the model.
@@ -21,7 +21,7 @@ class Model:
     parent_md5: str | None
 
 
-def record_model(database: Database, run: Run, md5: str, parent: Model | None) -> Model:
+def record_model(database: Database, run: Run, md5: str, parent: StoredModel | None) -> StoredModel:
     """Record a run's model. If the run already has one, return that one unchanged."""
     row = insert(database.tables.models).values(
         run_id=run.run_id, md5=md5, parent_md5=parent.md5 if parent else None
@@ -33,12 +33,12 @@ def record_model(database: Database, run: Run, md5: str, parent: Model | None) -
     return model
 
 
-def model_of(database: Database, run: Run) -> Model | None:
+def model_of(database: Database, run: Run) -> StoredModel | None:
     """Return the model that a run trained, if it got that far."""
     return _newest(database, database.tables.runs.c.run_id == run.run_id)
 
 
-def current_model(database: Database, run: Run) -> Model | None:
+def current_model(database: Database, run: Run) -> StoredModel | None:
     """Return the last model promoted for this run's instance under its rules, trials aside."""
     runs, models = database.tables.runs, database.tables.models
     return _newest(
@@ -56,7 +56,7 @@ def has_trained_on(database: Database, arrival_id: int) -> bool:
     return _newest(database, runs.c.arrival_id == arrival_id, ~runs.c.trial) is not None
 
 
-def _newest(database: Database, *conditions: sa.ColumnElement[bool]) -> Model | None:
+def _newest(database: Database, *conditions: sa.ColumnElement[bool]) -> StoredModel | None:
     models = database.tables.models
     query = (
         sa.select(models.c.model_id, models.c.md5, models.c.parent_md5)
@@ -67,4 +67,4 @@ def _newest(database: Database, *conditions: sa.ColumnElement[bool]) -> Model | 
     )
     with database.transaction() as connection:
         row = connection.execute(query).one_or_none()
-    return None if row is None else Model(*row)
+    return None if row is None else StoredModel(*row)

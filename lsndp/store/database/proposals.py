@@ -15,7 +15,7 @@ from lsndp.store.database.tables import Tables
 PENDING = "pending"
 
 
-class Action(StrEnum):
+class DecisionKind(StrEnum):
     """What was decided. The middle three are also a proposal's status."""
 
     PROPOSED = "proposed"
@@ -25,7 +25,7 @@ class Action(StrEnum):
     ROLLED_BACK = "rolled back"
 
 
-REFUSALS = (Action.REJECTED, Action.ROLLED_BACK)
+REFUSALS = (DecisionKind.REJECTED, DecisionKind.ROLLED_BACK)
 LEAST_REFUSAL_WEEKS = 4
 
 
@@ -35,7 +35,7 @@ class Decided:
 
     instance: str
     design_id: int
-    action: Action
+    action: DecisionKind
     decided_by: str | None
     note: str | None = None
     holds_from: date | None = None
@@ -57,7 +57,7 @@ class Recorded(Decided):
 
 
 @dataclass(frozen=True)
-class Proposal:
+class StoredProposal:
     """``gain`` is that of its latest scoring, by the run ``run_id``, which may have been pruned."""
 
     instance: str
@@ -70,12 +70,12 @@ class Proposal:
     told: bool
 
 
-def pending(database: Database, instance: str) -> Proposal | None:
+def pending(database: Database, instance: str) -> StoredProposal | None:
     """Return the instance's proposal that waits, if it has one."""
     return _select(database, instance=instance, status=PENDING)
 
 
-def proposal_of(database: Database, design_id: int) -> Proposal | None:
+def proposal_of(database: Database, design_id: int) -> StoredProposal | None:
     """Return the proposal that a design is or was."""
     return _select(database, design_id=design_id)
 
@@ -86,7 +86,7 @@ def decisions(database: Database, **equal: object) -> list[Recorded]:
     query = sa.select(*table.c[tuple(Recorded.__dataclass_fields__)]).filter_by(**equal)
     with database.transaction() as connection:
         rows = connection.execute(query.order_by(table.c.decision_id)).all()
-    return [replace(Recorded(**row._asdict()), action=Action(row.action)) for row in rows]
+    return [replace(Recorded(**row._asdict()), action=DecisionKind(row.action)) for row in rows]
 
 
 def open_proposal(
@@ -106,7 +106,7 @@ def rescore(
     connection.execute(sa.update(tables.proposals).filter_by(design_id=design_id).values(news))
 
 
-def promise(connection: sa.Connection, tables: Tables, proposal: Proposal) -> None:
+def promise(connection: sa.Connection, tables: Tables, proposal: StoredProposal) -> None:
     """Give a design the gain for which it is approved, which is that of its latest scoring."""
     own = sa.update(tables.designs).filter_by(design_id=proposal.design_id)
     connection.execute(own.values(proposal.gain.columns()))
@@ -115,7 +115,7 @@ def promise(connection: sa.Connection, tables: Tables, proposal: Proposal) -> No
 def record(connection: sa.Connection, tables: Tables, decided: Decided) -> None:
     """Add a decision, and give its proposal the status that follows."""
     connection.execute(sa.insert(tables.decisions).values(vars(decided)))
-    if decided.action not in (Action.PROPOSED, Action.ROLLED_BACK):
+    if decided.action not in (DecisionKind.PROPOSED, DecisionKind.ROLLED_BACK):
         own = sa.update(tables.proposals).filter_by(design_id=decided.design_id)
         connection.execute(own.values(status=decided.action))
 
@@ -127,7 +127,7 @@ def supersede(
     waiting = sa.select(tables.proposals.c.design_id).filter_by(instance=instance, status=PENDING)
     both = sa.union(waiting, in_service.id_to_come(tables, instance))
     for design_id in connection.scalars(both).all():
-        record(connection, tables, Decided(instance, design_id, Action.SUPERSEDED, by, why))
+        record(connection, tables, Decided(instance, design_id, DecisionKind.SUPERSEDED, by, why))
     in_service.cancel_to_come(connection, tables, instance)
 
 
@@ -138,7 +138,7 @@ def record_about(database: Database, design_id: int, **values: object) -> None:
         connection.execute(own.values(values))
 
 
-def claim_unasked(database: Database, key: str, within: timedelta) -> list[Proposal]:
+def claim_unasked(database: Database, key: str, within: timedelta) -> list[StoredProposal]:
     """Return the pending proposals that no call with another ``key`` has returned ``within``."""
     table = database.tables.proposals
     asked = (table.c.asked_by != key) & (table.c.asked_at > sa.func.now() - within)
@@ -148,12 +148,12 @@ def claim_unasked(database: Database, key: str, within: timedelta) -> list[Propo
         return sorted(map(_proposal, connection.execute(claim)), key=lambda each: each.design_id)
 
 
-def _select(database: Database, **equal: object) -> Proposal | None:
+def _select(database: Database, **equal: object) -> StoredProposal | None:
     with database.transaction() as connection:
         row = connection.execute(sa.select(database.tables.proposals).filter_by(**equal)).first()
     return None if row is None else _proposal(row)
 
 
-def _proposal(row: sa.Row) -> Proposal:
+def _proposal(row: sa.Row) -> StoredProposal:
     scoring = gain_in(row), row.run_id, row.scored_at
-    return Proposal(row.instance, row.design_id, row.status, *scoring, row.report, row.told)
+    return StoredProposal(row.instance, row.design_id, row.status, *scoring, row.report, row.told)

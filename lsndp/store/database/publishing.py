@@ -147,7 +147,9 @@ def _decide(
 
     if run.terms.approval and gain and outcome.chosen:
         supersede(f"design {design_id} is proposed in its place")
-        made = proposals.Decided(instance, design_id, proposals.Action.PROPOSED, by, week=run.week)
+        made = proposals.Decided(
+            instance, design_id, proposals.DecisionKind.PROPOSED, by, week=run.week
+        )
         proposals.open_proposal(connection, tables, made, run.run_id, gain)
         return
     waiting = sa.select(tables.proposals.c.design_id)

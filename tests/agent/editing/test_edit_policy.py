@@ -11,9 +11,9 @@ import torch
 
 from lsndp import Network, Rules, design
 from lsndp.agent.deadline import NEVER, Deadline
-from lsndp.agent.editing.checkpoint import FORMAT
-from lsndp.agent.editing.learner import EditLearner, rewards
+from lsndp.agent.editing.edit_checkpoint import FORMAT
 from lsndp.agent.editing.network import EditNetwork, random_weights
+from lsndp.agent.editing.regression import EditLearner, rewards
 from lsndp.problem import InputError, Limits, perturb
 from lsndp.solver import improve, violations
 from lsndp.solver.changes import count_changes
@@ -169,8 +169,8 @@ def test_a_fitted_policy_has_more_of_its_tries_accepted(shocked, in_service, tri
 
 def test_new_tries_replace_the_oldest_and_unused_keys_decay_to_zero(monkeypatch):
     """Three of the four rows that are left took a work of 5, and one a work of 1."""
-    monkeypatch.setattr("lsndp.agent.editing.learner._MOST_ROWS", 4)
-    monkeypatch.setattr("lsndp.agent.editing.learner._MINIBATCH", 64)
+    monkeypatch.setattr("lsndp.agent.editing.regression._MOST_ROWS", 4)
+    monkeypatch.setattr("lsndp.agent.editing.regression._MINIBATCH", 64)
     ones, keys = np.ones(3, np.float32), np.zeros((3, 19), np.uint16)
     learner = EditLearner(weights(), CPU)
     for work in (100, 1, 5):

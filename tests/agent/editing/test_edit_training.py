@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 from lsndp import InputError, Rules, design
-from lsndp.agent import checkpoint as building
+from lsndp.agent import checkpoint
 from lsndp.agent.deadline import NEVER, Deadline
 from lsndp.agent.draws import Draws
-from lsndp.agent.editing import checkpoint, run
-from lsndp.agent.editing.checkpoint import Trial
-from lsndp.agent.editing.episodes import Episode, Outcome
-from lsndp.agent.editing.run import train_edits
+from lsndp.agent.editing import edit_checkpoint, edit_training
+from lsndp.agent.editing.edit_checkpoint import PolicyTrial
+from lsndp.agent.editing.edit_training import train_edits
+from lsndp.agent.editing.shocks import Episode, ShockResult
 from lsndp.agent.editing.trial import hold_trial, is_won
 from lsndp.problem import Limits
 from lsndp.solver import violations
@@ -23,9 +23,9 @@ from tests.models import with_edit_policy
 
 @pytest.fixture(autouse=True)
 def _short_searches(monkeypatch):
-    monkeypatch.setattr("lsndp.agent.editing.episodes._ITERATIONS", 1000)
-    monkeypatch.setattr(run, "_LONGEST_S", 0.02)
-    monkeypatch.setattr(run, "_SHORTEST_S", 0.02)
+    monkeypatch.setattr("lsndp.agent.editing.shocks._ITERATIONS", 1000)
+    monkeypatch.setattr(edit_training, "_LONGEST_S", 0.02)
+    monkeypatch.setattr(edit_training, "_SHORTEST_S", 0.02)
 
 
 @pytest.fixture(scope="module")
@@ -43,11 +43,11 @@ def learn(example, in_service):
 
 @pytest.fixture
 def verdict(monkeypatch):
-    return lambda won: monkeypatch.setattr(run, "is_won", lambda _: won)
+    return lambda won: monkeypatch.setattr(edit_training, "is_won", lambda _: won)
 
 
 def manifest(folder):
-    return checkpoint.load(folder)[1]
+    return edit_checkpoint.load(folder)[1]
 
 
 @pytest.mark.parametrize("rules", [Rules.STANDARD, Rules.TIMED, Rules.SCHEDULED])
@@ -104,7 +104,7 @@ class Scripted:
 
     def play(self, policy, seconds):
         gain = self.gain * (policy is not None)
-        return Outcome(100 + gain, gain_usd=0, profit_before_penalty_usd=150 + gain / 3)
+        return ShockResult(100 + gain, gain_usd=0, profit_before_penalty_usd=150 + gain / 3)
 
 
 def test_a_trial_gives_the_mean_paired_gain_and_its_error():
@@ -115,7 +115,7 @@ def test_a_trial_gives_the_mean_paired_gain_and_its_error():
     assert trial.gain_before_penalty_usd == pytest.approx(1)
     assert is_won(trial)
     assert not is_won(hold_trial("policy", None, map(Scripted, [-5, 2, 6]), 1, NEVER))
-    assert not is_won(Trial(shocks=3, rival_profit_usd=1, gain_usd=0, standard_error_usd=0))
+    assert not is_won(PolicyTrial(shocks=3, rival_profit_usd=1, gain_usd=0, standard_error_usd=0))
     assert hold_trial("policy", None, map(Scripted, [1, 2, 6]), 1, Deadline(0)) is None
 
 
@@ -150,7 +150,7 @@ def test_a_policy_that_lost_to_the_search_is_kept_but_not_used(
 def test_the_parents_policy_for_building_comes_along(learn, verdict, trained, example, tmp_path):
     verdict(True)
     learn(tmp_path, parent=trained.out)
-    assert building.read_manifest(tmp_path) == building.read_manifest(trained.out)
+    assert checkpoint.read_manifest(tmp_path) == checkpoint.read_manifest(trained.out)
     built = design(example, model=tmp_path, samples=2, search=False, threads=1)
     assert (built.source, built.guided) == ("policy", False)
     edited = design(example, model=tmp_path, start_from=built.evaluation.network, iterations=99)
@@ -169,7 +169,7 @@ def test_a_killed_run_is_resumed_by_the_same_settings(learn, tmp_path, seed, exp
 
     with pytest.raises(KeyboardInterrupt):
         learn(tmp_path, 3, on_progress=kill)
-    assert not checkpoint.has_edits(tmp_path)
+    assert not edit_checkpoint.has_edits(tmp_path)
     seen = []
     assert learn(tmp_path, 3, seed=seed, on_progress=seen.append).resumed == (seed == 0)
     assert [each.updates for each in seen] == expected
@@ -179,14 +179,14 @@ def test_a_killed_run_is_resumed_by_the_same_settings(learn, tmp_path, seed, exp
 def test_a_run_with_no_time_ends_with_an_unused_policy(example, in_service, tmp_path):
     result = train_edits(example, in_service, tmp_path, time_limit_s=0)
     assert (result.episodes, result.trial, result.promoted) == (0, None, False)
-    assert checkpoint.edit_policy_in(tmp_path) is None
+    assert edit_checkpoint.edit_policy_in(tmp_path) is None
 
 
 def test_no_episode_begins_that_the_exact_flow_would_fill(
     example, in_service, tmp_path, monkeypatch
 ):
     """Scoring takes half a second, so a search needs four, and three are allowed."""
-    monkeypatch.setattr(run, "evaluate", lambda *_: time.sleep(0.5))
+    monkeypatch.setattr(edit_training, "evaluate", lambda *_: time.sleep(0.5))
     assert train_edits(example, in_service, tmp_path, time_limit_s=3).episodes == 0
 
 
@@ -201,8 +201,8 @@ def _rewrite(folder, **changes):
 
 
 def _resave(folder, **changes):
-    weights, saved = checkpoint.load(folder)
-    checkpoint.save(folder, weights | changes, saved)
+    weights, saved = edit_checkpoint.load(folder)
+    edit_checkpoint.save(folder, weights | changes, saved)
 
 
 def _tensors(folder):

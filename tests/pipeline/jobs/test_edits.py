@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from lsndp.agent import checkpoint as building
-from lsndp.agent import shipped
-from lsndp.agent.editing import checkpoint, run
+from lsndp.agent import checkpoint, shipped
+from lsndp.agent.editing import edit_checkpoint, edit_training
 from lsndp.pipeline.jobs import searching as step
 from lsndp.pipeline.jobs import training
 from lsndp.pipeline.jobs.redesign import redesign
@@ -23,14 +22,14 @@ TERMS = Terms(max_changes=2, locked=["1"])
 def _three_short_episodes(monkeypatch):
     train, fixed = training.train_edits, {"time_limit_s": None, "episodes": 3, "threads": 1}
     monkeypatch.setattr(training, "train_edits", lambda *a, **named: train(*a, **named | fixed))
-    monkeypatch.setattr("lsndp.agent.editing.episodes._ITERATIONS", 500)
-    monkeypatch.setattr(run, "_LONGEST_S", 0.02)
-    monkeypatch.setattr(run, "_SHORTEST_S", 0.02)
+    monkeypatch.setattr("lsndp.agent.editing.shocks._ITERATIONS", 500)
+    monkeypatch.setattr(edit_training, "_LONGEST_S", 0.02)
+    monkeypatch.setattr(edit_training, "_SHORTEST_S", 0.02)
 
 
 @pytest.mark.parametrize("won", [True, False])
 def test_the_edit_policy_guides_a_limited_redesign_once_it_has_won(store, monkeypatch, won):
-    monkeypatch.setattr(run, "is_won", lambda _: won)
+    monkeypatch.setattr(edit_training, "is_won", lambda _: won)
     first = new_run(store, "monday")
     builder = fine_tune(store, first, Budget(0.5))
     redesign(store, first, Budget(0.5))
@@ -38,10 +37,10 @@ def test_the_edit_policy_guides_a_limited_redesign_once_it_has_won(store, monkey
     model = fine_tune(store, replace(new_run(store, "training"), terms=TERMS), Budget(99))
     assert (model.parent_md5, model.md5 != builder.md5) == (builder.md5, won)
     with store.artifacts.restored(model.md5, "model") as folder:
-        assert building.read_manifest(folder).policy == "encoder-decoder"
-        assert checkpoint.has_edits(folder) == won
+        assert checkpoint.read_manifest(folder).policy == "encoder-decoder"
+        assert edit_checkpoint.has_edits(folder) == won
         if won:
-            recipe = checkpoint.load(folder)[1].recipe
+            recipe = edit_checkpoint.load(folder)[1].recipe
             assert (recipe.max_changes, recipe.locked) == (2, (1,))
 
     results, design = [], step.design
@@ -57,8 +56,8 @@ def test_a_first_model_that_edits_can_also_build(store):
     redesign(store, new_run(store, "monday"), Budget(0.5))
     model = fine_tune(store, new_run(store, "tuesday"), Budget(99))
     with store.artifacts.restored(model.md5, "model") as folder:
-        assert checkpoint.has_edits(folder)
-        assert building.read_manifest(folder) == building.read_manifest(shipped.FOLDER)
+        assert edit_checkpoint.has_edits(folder)
+        assert checkpoint.read_manifest(folder) == checkpoint.read_manifest(shipped.FOLDER)
 
 
 def test_another_worker_goes_on_from_the_last_episode(remote, store, tmp_path, monkeypatch):

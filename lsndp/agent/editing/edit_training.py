@@ -11,15 +11,14 @@ from pathlib import Path
 
 import numpy as np
 
-from lsndp.agent import checkpoint as building
-from lsndp.agent import files, shipped
+from lsndp.agent import checkpoint, files, shipped
 from lsndp.agent.deadline import Deadline
 from lsndp.agent.draws import Draws, Use
-from lsndp.agent.editing import checkpoint
-from lsndp.agent.editing.checkpoint import Manifest, Recipe, Trial
-from lsndp.agent.editing.episodes import Episode
-from lsndp.agent.editing.learner import EditLearner
+from lsndp.agent.editing import edit_checkpoint
+from lsndp.agent.editing.edit_checkpoint import EditManifest, PolicyTrial, Recipe
 from lsndp.agent.editing.network import random_weights
+from lsndp.agent.editing.regression import EditLearner
+from lsndp.agent.editing.shocks import Episode
 from lsndp.agent.editing.trial import hold_trial, is_won, trial_size
 from lsndp.agent.records import instance_sha256
 from lsndp.agent.runtime import choose_device, torch_threads
@@ -61,7 +60,7 @@ class EditTrainingResult:
     episodes: int
     elapsed_s: float
     rival: str
-    trial: Trial | None
+    trial: PolicyTrial | None
     promoted: bool
 
 
@@ -95,10 +94,12 @@ def train_edits(
     draws, out = Draws(instance, perturb, disruptions, whole_number("the seed", seed)), Path(out)
     torch_device = choose_device(device, "Training the edit policy")
     parent = shipped.model_folder(parent) if parent else None
-    inherited = checkpoint.load(parent) if parent and checkpoint.has_edits(parent) else None
+    inherited = (
+        edit_checkpoint.load(parent) if parent and edit_checkpoint.has_edits(parent) else None
+    )
     files.prepare_folder(out)
     if parent and (inherited is None or (parent / files.MANIFEST).exists()):
-        building.copy(parent, out)
+        checkpoint.copy(parent, out)
 
     weights, manifest = _beginning(draws, network, limits, inherited)
     if resumed := _resumed(out, manifest.recipe):
@@ -129,7 +130,7 @@ def train_edits(
             spent_s = time.monotonic() - started
             manifest = manifest.model_copy(update={"episodes": number, "elapsed_s": spent_s})
             curves.log(number, figures | {"elapsed_s": spent_s})
-            checkpoint.save(unfinished, learner.network.weights(), manifest)
+            edit_checkpoint.save(unfinished, learner.network.weights(), manifest)
             if on_progress:
                 done = max(spent_s / whole_s, number / most)
                 on_progress(TrainingProgress("edits", spent_s, min(done, 1.0), number, figures))
@@ -145,10 +146,10 @@ def train_edits(
         trial = hold_trial(learner.policy(), rival, held_out, seconds, deadline)
     spent_s, promoted = time.monotonic() - started, is_won(trial)
     if inherited and rival and not promoted:
-        checkpoint.save(out, *inherited)
+        edit_checkpoint.save(out, *inherited)
     else:
         outcome = {"elapsed_s": spent_s, "trial": trial, "in_use": promoted}
-        checkpoint.save(out, learner.network.weights(), manifest.model_copy(update=outcome))
+        edit_checkpoint.save(out, learner.network.weights(), manifest.model_copy(update=outcome))
     with files.writing(out):
         shutil.rmtree(unfinished)
     against = "parent" if rival else "search"
@@ -158,8 +159,8 @@ def train_edits(
 
 
 def _beginning(
-    draws: Draws, network: Network, limits: Limits, inherited: tuple[Weights, Manifest] | None
-) -> tuple[Weights, Manifest]:
+    draws: Draws, network: Network, limits: Limits, inherited: tuple[Weights, EditManifest] | None
+) -> tuple[Weights, EditManifest]:
     recipe = Recipe(
         instance=draws.instance.name,
         rules=draws.instance.rules,
@@ -177,18 +178,18 @@ def _beginning(
         parent_sha256=inherited[1].tensors_sha256 if inherited else None,
     )
     if inherited is None:
-        return random_weights(draws.rng(Use.WEIGHTS)), Manifest(recipe=recipe)
+        return random_weights(draws.rng(Use.WEIGHTS)), EditManifest(recipe=recipe)
     weights, parent = inherited
-    return weights, Manifest(
+    return weights, EditManifest(
         recipe=recipe, earlier_episodes=parent.earlier_episodes + parent.episodes
     )
 
 
-def _resumed(out: Path, recipe: Recipe) -> tuple[Weights, Manifest] | None:
-    if not checkpoint.has_edits(out / _UNFINISHED):
+def _resumed(out: Path, recipe: Recipe) -> tuple[Weights, EditManifest] | None:
+    if not edit_checkpoint.has_edits(out / _UNFINISHED):
         return None
     try:
-        weights, manifest = checkpoint.load(out / _UNFINISHED)
+        weights, manifest = edit_checkpoint.load(out / _UNFINISHED)
         if manifest.recipe != recipe:
             raise InputError("it had other data or settings")
     except InputError as error:

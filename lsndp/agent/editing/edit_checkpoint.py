@@ -41,7 +41,7 @@ class Recipe(Record):
     parent_sha256: Sha256 | None
 
 
-class Trial(Record):
+class PolicyTrial(Record):
     """Searches with the policy and with its rival, paired on held-out shocks, in USD a week."""
 
     shocks: int
@@ -51,7 +51,7 @@ class Trial(Record):
     gain_before_penalty_usd: float | None = None
 
 
-class Manifest(Record):
+class EditManifest(Record):
     """The contents of ``edits.json``, whose keys are the names of these fields.
 
     Attributes
@@ -70,7 +70,7 @@ class Manifest(Record):
     episodes: int = 0
     elapsed_s: float = 0.0
     earlier_episodes: int = 0
-    trial: Trial | None = None
+    trial: PolicyTrial | None = None
     in_use: bool = False
 
 
@@ -88,7 +88,7 @@ def edit_policy_in(folder: Path) -> EditPolicy | None:
     return EditPolicy(**load(folder)[0]) if is_in_use(folder) else None
 
 
-def save(folder: Path, weights: Weights, manifest: Manifest) -> None:
+def save(folder: Path, weights: Weights, manifest: EditManifest) -> None:
     """Write a policy into a prepared folder. A kill leaves the old one or the new."""
     content = safetensors.numpy.save(weights)
     sha256 = hashlib.sha256(content).hexdigest()
@@ -96,7 +96,7 @@ def save(folder: Path, weights: Weights, manifest: Manifest) -> None:
     files.write_pair(folder / EDIT_MANIFEST, manifest, _PREFIX, sha256, content)
 
 
-def load(folder: Path) -> tuple[Weights, Manifest]:
+def load(folder: Path) -> tuple[Weights, EditManifest]:
     """Read a policy. One that is missing, damaged or newer raises `InputError`."""
     manifest = _manifest(folder)
     pair = (folder / EDIT_MANIFEST, _PREFIX, manifest.tensors_sha256)
@@ -113,5 +113,5 @@ def load(folder: Path) -> tuple[Weights, Manifest]:
     return weights, manifest
 
 
-def _manifest(folder: Path) -> Manifest:
-    return files.read_record(folder / EDIT_MANIFEST, Manifest, FORMAT)
+def _manifest(folder: Path) -> EditManifest:
+    return files.read_record(folder / EDIT_MANIFEST, EditManifest, FORMAT)

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
+from lsndp.report.html_parts.changed_services import Changed
+from lsndp.report.html_parts.geometry import UNITS_PER_DEGREE, steps, units
+from lsndp.report.html_parts.grids import Grid, service_name
+from lsndp.report.html_parts.numbers import brief
+from lsndp.report.html_parts.results import Results
 from lsndp.report.map import Map, colour, passage
-from lsndp.report.page.changes import Changed
-from lsndp.report.page.geometry import UNITS_PER_DEGREE, steps, units
-from lsndp.report.page.grids import Grid, service_name
-from lsndp.report.page.numbers import brief
-from lsndp.report.page.results import Results
 from lsndp.results.columns import Row
 from lsndp.results.explain import Rejection
 from lsndp.results.wording import days_apart, moment

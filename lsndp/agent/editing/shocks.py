@@ -17,7 +17,7 @@ _ITERATIONS = 20_000
 """The length of a search in a run with no time limit."""
 
 
-class Outcome(NamedTuple):
+class ShockResult(NamedTuple):
     """What a search earns, and gains on the unchanged network, less the cost of its changes."""
 
     profit_usd: float
@@ -61,7 +61,7 @@ class Episode:
         policy: EditPolicy | None,
         seconds: float | None,
         on_tries: Callable[[Tries], None] | None = None,
-    ) -> Outcome:
+    ) -> ShockResult:
         """Search for so many ``seconds``, or with None for a fixed number of iterations."""
         found = improve(
             self.instance,
@@ -78,7 +78,7 @@ class Episode:
             raise KeyboardInterrupt
         best = found.evaluation
         changes_usd = change_penalty_usd(self.limits, self.network, best.network)
-        return Outcome(
+        return ShockResult(
             best.profit_usd - changes_usd,
             found.gain_usd,
             best.profit_before_penalty_usd - changes_usd,

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from lsndp.report.page.numbers import brief, figure, percent
-from lsndp.report.page.results import Results
+from lsndp.report.html_parts.numbers import brief, figure, percent
+from lsndp.report.html_parts.results import Results
 from lsndp.results import differences, tables
 from lsndp.results.columns import Row
 from lsndp.results.explain import Rejection
@@ -14,7 +14,7 @@ from lsndp.results.wording import days_apart
 _FIRST_ROWS = 10
 
 
-class Line(NamedTuple):
+class GridRow(NamedTuple):
     """A row. ``link`` is what it picks on the map. ``service`` is 0 in the row of a lane."""
 
     link: str
@@ -31,7 +31,7 @@ class Grid:
 
     headers: Sequence[str]
     alignments: str
-    lines: list[Line]
+    lines: list[GridRow]
     first: int = _FIRST_ROWS
     totals: Sequence[Sequence[str]] = ()
 
@@ -166,26 +166,26 @@ def _rejected(found: Results) -> Grid:
     return _trimmed(headers, "<<<>>>>", [_lane(found, row, cells(row)) for row in found.rejected])
 
 
-def _service(service: Row, cells: Sequence[str]) -> Line:
+def _service(service: Row, cells: Sequence[str]) -> GridRow:
     number = service["service"]
-    return Line(f"#service-{number}", number, [service_name(service), *cells])
+    return GridRow(f"#service-{number}", number, [service_name(service), *cells])
 
 
-def _lane(found: Results, row: Row, cells: Sequence[str]) -> Line:
+def _lane(found: Results, row: Row, cells: Sequence[str]) -> GridRow:
     ends = row["origin"], row["destination"]
     link = "#lane-{}-{}".format(*(found.places[port] for port in ends))
-    return Line(link, 0, [*(found.names[port] for port in ends), *cells])
+    return GridRow(link, 0, [*(found.names[port] for port in ends), *cells])
 
 
-def _every_one_of_few(lines: list[Line]) -> int:
+def _every_one_of_few(lines: list[GridRow]) -> int:
     return len(lines) if len(lines) <= 2 * _FIRST_ROWS else _FIRST_ROWS
 
 
-def _trimmed(headers: Sequence[str], alignments: str, lines: list[Line]) -> Grid:
+def _trimmed(headers: Sequence[str], alignments: str, lines: list[GridRow]) -> Grid:
     """A grid without the columns that are empty in every row."""
     kept = [at for at in range(len(headers)) if any(line.cells[at] for line in lines)]
     return Grid(
         [headers[at] for at in kept],
         "".join(alignments[at] for at in kept),
-        [Line(link, service, [cells[at] for at in kept]) for link, service, cells in lines],
+        [GridRow(link, service, [cells[at] for at in kept]) for link, service, cells in lines],
     )
