@@ -8,6 +8,7 @@ import pytest
 from psycopg2.extras import NamedTupleCursor
 
 from lsndp.store import open_store, stop_embedded
+from lsndp.store.database.connection import Database
 from lsndp.store.database.embedded import EmbeddedPostgres
 
 # libpq reads these, and they would send a test to the developer's own server.
@@ -32,6 +33,8 @@ def server_url(tmp_path_factory):
         # Flushing every test's database to disk would take longer than the tests.
         query(url, "alter system set fsync = off")
         query(url, "select pg_reload_conf()")
+        # Each transaction logs in anew, which would otherwise hash the password 4,096 times.
+        query(url, "set scram_iterations = 1; alter role lsndp password %s", server.password)
         yield url
     finally:
         server.stop()
@@ -49,14 +52,25 @@ def workspace(tmp_path, monkeypatch):
     stop_embedded()
 
 
+@pytest.fixture(scope="session")
+def migrated(server_url):
+    """The name of a migrated database, which is quicker to copy than to make."""
+    query(server_url, "create database migrated")
+    Database(server_url.replace("/lsndp?", "/migrated?")).migrate()
+    return "migrated"
+
+
 @pytest.fixture
-def database_url(workspace, server_url, monkeypatch):
-    """An empty database, named by ``LSNDP_DATABASE_URL``."""
+def database_url(request, workspace, server_url, monkeypatch):
+    """A new database, named by ``LSNDP_DATABASE_URL``. It is empty unless ``store`` is used."""
     name = f"test_{uuid.uuid4().hex}"
-    query(server_url, f"create database {name}")
+    is_stored = "store" in request.fixturenames
+    template = request.getfixturevalue("migrated") if is_stored else "template1"
+    query(server_url, f"create database {name} template {template}")
     url = server_url.replace("/lsndp?", f"/{name}?")
     monkeypatch.setenv("LSNDP_DATABASE_URL", url)
-    return url
+    yield url
+    query(server_url, f"drop database {name} with (force)")
 
 
 @pytest.fixture

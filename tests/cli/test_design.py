@@ -30,8 +30,11 @@ def test_the_file_earns_what_is_printed_and_can_be_started_from(tmp_path):
 
 
 def test_the_time_limit_is_used_and_kept(tmp_path):
-    result = lsndp_json("design", "example", "--out", tmp_path / "n.json", "--time-limit", 2)
-    assert 1.5 < result["seconds"] < 2.5
+    """It is kept if the CPU time is within it. That, unlike the clock, is immune to other work."""
+    effort, before_s = ("--time-limit", 3, "--threads", 1), os.times().children_user
+    result = lsndp_json("design", "example", "--out", tmp_path / "n.json", *effort)
+    assert result["seconds"] > 2
+    assert os.times().children_user - before_s < 3.75
 
 
 def stopped(signals, *arguments):

@@ -57,6 +57,7 @@ def test_a_trial_under_the_timed_rules_changes_the_bundled_network_within_limits
     assert result["profit_usd"] > result["previous_profit_usd"] == stored.previous_profit_usd
 
 
+@pytest.mark.real_time
 def test_linerlibs_feed_reaches_the_users_own_database(linerlib, database_url, workspace):
     result = in_process_json("run", "Baltic", "--seed", 5, "--time-limit", 3)
 

@@ -50,6 +50,8 @@ def test_design_and_diff_count_the_edits(line):
 
 @pytest.mark.parametrize("flag", [("--max-edits", 1), ("--keep-direct", "B-C")])
 def test_trade_off_and_compare_obey_each_limit(line, flag):
+    """A-C-B earns just what A-B-C does, so only the cost of its second edit rules it out."""
+    flag = (*flag, "--edit-cost", 10)
     steps = in_process_json("trade-off", line, "--start-from", "now.json", *flag, *TIMED)["steps"]
     assert (steps[0]["edits"], steps[-1]["edits"]) == (0, 1)
     (line.parent / "fuel.toml").write_text("bunker_usd_per_tonne = 700\n")

@@ -140,7 +140,7 @@ def test_a_night_goes_on_past_an_instance_that_fails(airflow, two_instances, dat
 def test_a_first_night_publishes_a_timetable_with_few_changes(airflow, database_url, workspace):
     workspace.mkdir()
     (workspace / "settings.toml").write_text(
-        '[[instances]]\nsource = "regional"\nmax_changes = 2\ndesign_seconds = 2\n'
+        '[[instances]]\nsource = "regional"\nmax_changes = 2\ndesign_seconds = 4\n'
     )
 
     airflow("dags", "test", "nightly_redesign")

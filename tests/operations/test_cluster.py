@@ -73,11 +73,12 @@ def test_a_shocked_feed_in_the_inbox_becomes_the_current_design(stack, tmp_path)
     trained = f"select * from model_history where arrival_id = {design.arrival_id}"
     (tuned,) = until(lambda: stack.sql(trained))
     assert tuned.parent_model_md5 == model.model_md5
-    # Whether seconds of training win their trial varies. Only a policy that has won is used.
-    assert design.model_md5 in (None, tuned.model_md5)
+    # The redesign does not wait for the training, and uses a model only if it has won its trial.
+    assert design.model_md5 in (None, model.model_md5, tuned.model_md5)
     artifacts = Artifacts(tmp_path, remote=str(stack.folder / "remote"))
-    with artifacts.restored(tuned.model_md5, "model") as folder:
-        assert is_in_use(folder) or design.model_md5 is None
+    for md5 in (model.model_md5, tuned.model_md5):
+        with artifacts.restored(md5, "model") as folder:
+            assert is_in_use(folder) or design.model_md5 != md5
 
     assert {task["queue"] for task in stack.tasks("fine_tune", "instance.train")} == {"gpu"}
     for worker, trains in zip(WORKERS, (False, True), strict=True):

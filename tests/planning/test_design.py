@@ -10,8 +10,8 @@ import lsndp
 from lsndp import InfeasibleNetworkError, InputError, Source, design, evaluate
 from lsndp.agent import proposal
 from lsndp.agent.training.run import train
-from lsndp.planning.budget import Budget
 from tests.builders import SHUTTLE_USD, SMALL, network, service, tiny_instance
+from tests.clock import StoppedBudget
 
 SHUTTLE = network(service("AB", 1))
 SHUTTLE_PROFIT_USD = 80 * (2000 - 2 * 100) - SHUTTLE_USD
@@ -83,13 +83,18 @@ def test_iterations_and_a_seed_repeat_a_design(example, model):
     assert first.evaluation.network == second.evaluation.network
 
 
+@pytest.mark.real_time
 def test_the_time_limit_covers_the_policy_and_leaves_most_to_the_search(example, model):
-    reports, started = [], time.monotonic()
+    """What must not be exceeded is measured in CPU time, which other processes cannot stretch."""
+    searching_at, started, cpu_started = [], time.monotonic(), time.process_time()
 
-    result = design(example, time_limit_s=3, model=model, samples=500, on_progress=reports.append)
+    def note(_):
+        searching_at.append(time.process_time())
 
-    assert result.seconds <= time.monotonic() - started < 3.6
-    assert reports[-1].seconds > 1.5
+    result = design(example, time_limit_s=3, threads=1, model=model, samples=500, on_progress=note)
+
+    assert time.process_time() - cpu_started < 3.6
+    assert searching_at[0] - cpu_started < 1.5 < result.seconds <= time.monotonic() - started
 
 
 def test_ctrl_c_during_the_policy_returns_the_start_if_there_is_one(model, monkeypatch):
@@ -128,5 +133,5 @@ def test_an_infeasible_start_is_refused_before_the_model_is_read():
 
 @pytest.mark.parametrize(("spent_s", "left_s"), [(10, 30), (35, 20), (500, 20)])
 def test_a_budget_keeps_its_reserve_but_grants_its_least(spent_s, left_s):
-    budget = Budget(100, time.monotonic() - spent_s)
-    assert budget.left_s(reserve=0.6, at_least=0.2) == pytest.approx(left_s, abs=0.5)
+    budget = StoppedBudget(100, spent=spent_s)
+    assert budget.left_s(reserve=0.6, at_least=0.2) == pytest.approx(left_s)

@@ -94,6 +94,7 @@ def interrupt(*_):
     raise KeyboardInterrupt
 
 
+@pytest.mark.real_time
 def test_a_trade_off_that_is_interrupted_says_what_is_missing(trade_off):
     found, text = trade_off({2: {"iterations": None, "time_limit_s": 60, "on_progress": interrupt}})
     assert (found["interrupted"], found["not_searched"]) == (True, (4, 8, None))

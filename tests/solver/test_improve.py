@@ -59,6 +59,7 @@ def test_generated_cases_end_feasible_and_no_worse(seed):
 
 
 @pytest.mark.parametrize("rules", Rules)
+@pytest.mark.real_time
 def test_the_search_beats_sailing_nothing_and_knows_its_profit(example, rules):
     instance, seen = replace(example, rules=rules), []
     found = improve(instance, time_limit_s=1, threads=2, on_progress=seen.append).evaluation
@@ -92,6 +93,7 @@ def test_a_start_with_a_very_long_service_is_searched_from():
     assert result.evaluation.profit_usd == pytest.approx(80 * 1800 - 76_000)
 
 
+@pytest.mark.real_time
 def test_ctrl_c_returns_the_best_so_far(example):
     def interrupt(progress):
         if progress.profit_usd > 0:
@@ -114,6 +116,7 @@ def test_ctrl_c_while_the_start_is_scored_returns_the_start(monkeypatch):
     assert (result.interrupted, result.improved, result.iterations) == (True, False, 0)
 
 
+@pytest.mark.real_time
 def test_a_second_ctrl_c_returns_what_is_already_scored(monkeypatch):
     def interrupt(*_):
         monkeypatch.setattr(exact, "solve", interrupt)

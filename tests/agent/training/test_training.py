@@ -270,13 +270,14 @@ def test_a_model_is_not_fine_tuned_as_the_other_policy(coast, trained, tmp_path)
 
 
 def test_the_time_limit_holds_on_the_largest_instance(linerlib, tmp_path):
+    """It is measured in CPU time, which other processes cannot stretch."""
     instance = read_instance("WorldLarge")
-    started = time.monotonic()
+    started = time.process_time()
     train(instance, tmp_path, time_limit_s=2, threads=1)
-    trained = time.monotonic()
+    trained = time.process_time()
     networks = propose(instance, tmp_path, time_limit_s=2, threads=1)
     assert trained - started < 2 + 2
-    assert time.monotonic() - trained < 2 + 2
+    assert time.process_time() - trained < 2 + 2
     assert violations(instance, networks[0]) == []
 
 

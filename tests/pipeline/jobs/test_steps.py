@@ -98,6 +98,7 @@ def test_a_design_that_is_no_longer_feasible_is_repaired(store, own_folder, capl
     assert "replaces it with one for the relaxed rules" in caplog.text
 
 
+@pytest.mark.real_time
 def test_an_interrupted_search_publishes_nothing(store, caplog):
     def press_ctrl_c(_):
         raise KeyboardInterrupt

@@ -1,9 +1,7 @@
-import time
-
 import pytest
 
 from lsndp.pipeline.jobs.time_shares import TimeShares
-from lsndp.planning.budget import Budget
+from tests.clock import StoppedBudget
 
 
 @pytest.fixture(autouse=True)
@@ -12,13 +10,13 @@ def _notices(caplog):
 
 
 def after(spent_s, limit_s):
-    return Budget(limit_s, time.monotonic() - spent_s)
+    return StoppedBudget(limit_s, spent=spent_s)
 
 
 def test_a_long_limit_is_kept_with_time_left_to_publish(caplog):
     """2,000 lanes take 4 + 3 seconds to finish."""
-    assert TimeShares(after(10, 200), 2000).for_training().seconds == pytest.approx(40, abs=0.5)
-    assert TimeShares(after(50, 200), 2000).for_designing().seconds == pytest.approx(143, abs=0.5)
+    assert TimeShares(after(10, 200), 2000).for_training().seconds == pytest.approx(40)
+    assert TimeShares(after(50, 200), 2000).for_designing().seconds == pytest.approx(143)
     assert not caplog.messages
 
 
