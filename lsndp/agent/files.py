@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,6 +10,7 @@ from typing import Annotated, TypeVar
 
 import pydantic
 
+from lsndp.formats.atomic import replace_file
 from lsndp.problem import InputError
 
 MANIFEST = "model.json"
@@ -44,8 +44,8 @@ def write_pair(path: Path, manifest: Record, prefix: str, sha256: str, tensors: 
     them, so a kill at any moment leaves the old pair or the new one.
     """
     own = tensors_path(path, prefix, sha256)
-    replace_file(own, tensors)
-    replace_file(path, manifest.model_dump_json(indent=2).encode() + b"\n")
+    write_file(own, tensors)
+    write_file(path, manifest.model_dump_json(indent=2).encode() + b"\n")
     with writing(path.parent):
         for stale in set(path.parent.glob(f"{prefix}-{'[0-9a-f]' * 16}.safetensors")) - {own}:
             stale.unlink()
@@ -92,18 +92,10 @@ def _read(path: Path) -> bytes:
         raise InputError(f"cannot read the model file {path}: {error.strerror}") from error
 
 
-def replace_file(path: Path, content: bytes) -> None:
-    """Write a file so that a kill leaves the old content or the new."""
-    partial = path.with_name(f".{path.name}.{os.getpid()}")
+def write_file(path: Path, content: bytes) -> None:
+    """Write one of a model's files whole."""
     with writing(path.parent):
-        try:
-            with partial.open("wb") as file:
-                file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
-            partial.replace(path)
-        finally:
-            partial.unlink(missing_ok=True)
+        replace_file(path, content)
 
 
 @contextmanager

@@ -1,13 +1,12 @@
 """Reading a file's bytes or text, and writing a file whole."""
 
 import unicodedata
-import uuid
-from contextlib import suppress
 from pathlib import Path
 
 import chardet
 
 from lsndp.formats import limits
+from lsndp.formats.atomic import replace_file
 from lsndp.problem import InputError
 
 _ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
@@ -49,15 +48,10 @@ def write_text(path: Path, text: str) -> None:
 
 
 def write_bytes(path: Path, content: bytes) -> None:
-    """Write a file, so that a reader sees either the old one or the whole of the new one."""
+    """Write a user's file whole, and make any folders that it lacks."""
     require_ordinary(path)
-    partial = path.parent / f".{uuid.uuid4().hex}.partial"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        partial.write_bytes(content)
-        partial.replace(path)
+        replace_file(path, content)
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
-    finally:
-        with suppress(OSError):
-            partial.unlink()

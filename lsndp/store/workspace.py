@@ -7,6 +7,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
+from lsndp.formats.atomic import replace_file
 from lsndp.store.errors import StoreError
 
 FORMAT = 1
@@ -54,7 +55,7 @@ class Workspace:
         marker = self.root / "workspace.json"
         with FileLock(self.root / ".workspace.lock"):
             if not marker.exists():
-                write_whole(marker, json.dumps({"format": FORMAT}) + "\n")
+                replace_file(marker, json.dumps({"format": FORMAT}).encode() + b"\n")
         try:
             found = json.loads(marker.read_bytes())["format"]
         except (ValueError, KeyError, TypeError):
@@ -64,10 +65,3 @@ class Workspace:
                 f"the workspace {self.root} has format {found!r}, but this version of lsndp "
                 f"reads format {FORMAT}; upgrade lsndp, or set LSNDP_WORKSPACE to another folder"
             )
-
-
-def write_whole(path: Path, text: str) -> None:
-    """Write a file so that a crash never leaves part of it. The caller holds a lock."""
-    partial = path.with_name(f".{path.name}.partial")
-    partial.write_text(text, encoding="utf-8")
-    partial.replace(path)

@@ -1,23 +1,12 @@
 """Graph attention over the ports, by torch-geometric's message passing."""
 
-from contextlib import nullcontext
 from typing import Any, NamedTuple
-from unittest.mock import patch
 
 import torch
 from torch import Tensor, nn
 
+from lsndp.agent.policies.geometric import MessagePassing, softmax
 from lsndp.solver.construct import EDGE_FEATURES
-
-# torch-geometric 2.8 compiles two pooling classes with `torch.jit.script` as it loads, and torch
-# 2.16 has no such function. Nothing here pools, so they can stay as they are.
-with (
-    nullcontext()
-    if hasattr(torch.jit, "script")
-    else patch.object(torch.jit, "script", lambda source: source, create=True)
-):
-    from torch_geometric.nn import MessagePassing
-    from torch_geometric.utils import softmax
 
 
 class Graph(NamedTuple):

@@ -6,7 +6,7 @@ from typing import Any
 
 from dvclive import Live
 
-from lsndp.agent.files import replace_file, writing
+from lsndp.agent.files import write_file, writing
 
 
 class _FolderOnly(Live):
@@ -48,6 +48,6 @@ def _drop_rows_after(curve: Path, step: int) -> None:
     header, *rows = curve.read_bytes().splitlines(keepends=True) or [b""]
     kept = [row for row in rows if row.endswith(b"\n") and int(row.split(b"\t")[0]) <= step]
     if kept:
-        replace_file(curve, b"".join([header, *kept]))
+        write_file(curve, b"".join([header, *kept]))
     else:
         curve.unlink()

@@ -177,7 +177,7 @@ class Learner:
         return {"validation_profit_usd": profit_usd}
 
     def save_progress(self) -> None:
-        files.replace_file(self._unfinished / "lessons.json", self.teacher.saved())
+        files.write_file(self._unfinished / "lessons.json", self.teacher.saved())
         checkpoint.save(
             self._unfinished, self.model, self._run(None), self.lineage, self.resume_state
         )

@@ -15,9 +15,9 @@ from urllib.parse import quote
 
 from filelock import FileLock
 
+from lsndp.formats.atomic import replace_file
 from lsndp.store.database import programs
 from lsndp.store.errors import StoreError
-from lsndp.store.workspace import write_whole
 
 _log = logging.getLogger(__name__)
 
@@ -122,7 +122,7 @@ class EmbeddedPostgres:
         # Another process can take a free port before the server does.
         for _ in range(_START_ATTEMPTS):
             (self._data / "postmaster.pid").unlink(missing_ok=True)
-            write_whole(self._port_file, f"{_free_port(self._port)}\n")
+            replace_file(self._port_file, f"{_free_port(self._port)}\n".encode())
             options = f"-h {_HOST} -p {self._port} -c unix_socket_directories="
             start = ["pg_ctl", "start", "--silent", f"--timeout={_PATIENCE_S}", "-o", options]
             if programs.run(*start, data=self._data, log=self._log_file, pass_fds=[lock]):

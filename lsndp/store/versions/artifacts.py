@@ -12,9 +12,9 @@ from typing import Any
 
 from filelock import FileLock
 
+from lsndp.formats.atomic import replace_file
 from lsndp.store.errors import DamagedArtifactError, MissingArtifactError, StoreError
 from lsndp.store.versions.places import Place, hash_of, object_name, objects_of, whole_objects
-from lsndp.store.workspace import write_whole
 
 _CONFIG = "[core]\n    no_scm = true\n    analytics = false\n    check_update = false\n"
 _REMOTE, _OTHER = "shared", "other"
@@ -190,10 +190,10 @@ class Artifacts:
             config["core"]["remote"] = _REMOTE
         with FileLock(internals / "lsndp.lock"):
             if not (internals / "config").exists():
-                write_whole(internals / "config", _CONFIG)
+                replace_file(internals / "config", _CONFIG.encode())
             shutil.rmtree(self._incoming, ignore_errors=True)
             passing.mkdir(parents=True)
-            write_whole(passing / "config", _CONFIG)
+            replace_file(passing / "config", _CONFIG.encode())
             try:
                 with Repo(str(self._incoming), config=config) as project:
                     yield project
@@ -216,5 +216,5 @@ def _point_to(md5: str, folder: Path) -> Path:
     pointer = folder / f"{md5}.dvc"
     folder.mkdir(exist_ok=True)
     quoted = json.dumps(md5)  # a hash made of digits would be read as a number
-    write_whole(pointer, f"outs:\n- md5: {quoted}\n  hash: md5\n  path: {quoted}\n")
+    replace_file(pointer, f"outs:\n- md5: {quoted}\n  hash: md5\n  path: {quoted}\n".encode())
     return pointer

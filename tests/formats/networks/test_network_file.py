@@ -2,7 +2,6 @@
 
 import json
 import os
-from pathlib import Path
 
 import pytest
 
@@ -52,13 +51,13 @@ def test_an_empty_network_reads_back(tmp_path):
 
 
 def test_a_write_that_fails_halfway_leaves_the_old_file(tmp_path, monkeypatch):
-    def fill_the_disk(path, content):
-        path.write_text(content[:9].decode())
+    def fill_the_disk(descriptor):
+        os.ftruncate(descriptor, 9)
         raise OSError(28, "No space left on device")
 
     path = tmp_path / "network.json"
     write_network(network(service("AB")), path)
-    monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
+    monkeypatch.setattr(os, "fsync", fill_the_disk)
     with pytest.raises(InputError, match="cannot be written: No space left"):
         write_network(network(service("BC")), path)
     assert read_network(path) == network(service("AB"))
