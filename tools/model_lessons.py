@@ -10,7 +10,7 @@ import pydantic
 from lsndp.agent.draws import Use
 from lsndp.agent.training.imitation import canonical_form
 from lsndp.problem import Flow, Instance, Network
-from lsndp.solver import evaluate, improve
+from lsndp.solver import SearchRequest, evaluate, improve
 from tools.random_instances import random_instance
 
 SHAPES = tuple((ports, classes) for ports in (9, 13, 17, 22, 28) for classes in (2, 3, 2, 3, 4))
@@ -45,7 +45,9 @@ class Lessons:
             instance = random_instance(rng, *SHAPES[number % len(SHAPES)])
             if number == len(kept):
                 moves = self.moves_per_port * len(instance.ports)
-                found = improve(instance, iterations=moves, threads=1, flow=Flow.PRICED)
+                found = improve(
+                    instance, SearchRequest(iterations=moves, threads=1, flow=Flow.PRICED)
+                )
                 if found.interrupted:
                     raise KeyboardInterrupt
                 kept.append(_NETWORK.dump_json(found.evaluation.network))

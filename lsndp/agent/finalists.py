@@ -1,7 +1,7 @@
 """Making an episode's network keep the rules that episodes leave out."""
 
 from lsndp.problem import Flow, InfeasibleNetworkError, Instance, Network, Rules
-from lsndp.solver import Evaluation, Scope, completed, evaluate, improve
+from lsndp.solver import Evaluation, Scope, SearchRequest, completed, evaluate, improve
 from lsndp.solver.construct import episode_view
 from lsndp.solver.repair import repair
 
@@ -30,7 +30,10 @@ def finish(instance: Instance, network: Network, flow: Flow) -> Evaluation:
     if instance.rules is not Rules.SCHEDULED or not network.services:
         return evaluate(instance, network, flow)
     moves = _RETIMING_MOVES_PER_CALL * sum(len(service.calls) for service in network.services)
-    found = improve(instance, [network], iterations=moves, scope=Scope.HOURS, threads=1, flow=flow)
+    found = improve(
+        instance,
+        SearchRequest([network], iterations=moves, scope=Scope.HOURS, threads=1, flow=flow),
+    )
     if found.interrupted:
         raise KeyboardInterrupt
     return found.evaluation

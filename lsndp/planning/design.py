@@ -1,42 +1,27 @@
 """Designing one network: the policy proposes, the search improves, the flow scores."""
 
 import logging
-import math
-from collections.abc import Callable, Collection, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from pathlib import Path
 
-from lsndp.agent.editing.edit_checkpoint import edit_policy_in, has_edits
-from lsndp.agent.files import MANIFEST
 from lsndp.agent.options import Device
 from lsndp.planning.budget import Budget
-from lsndp.planning.start import start_under
+from lsndp.planning.design_request import DesignRequest, default_time_limit_s
+from lsndp.planning.model_use import best_proposal, uses_of_model
+from lsndp.planning.start import Start, start_under
 from lsndp.planning.timetable import TIMETABLED, for_windows
-from lsndp.problem import (
-    Flow,
-    InputError,
-    Instance,
-    Limits,
-    Network,
-    markup,
-)
-from lsndp.problem.checks import check_type, whole_number
+from lsndp.problem import Flow, Instance, Limits, Network, markup
+from lsndp.problem.checks import check_type
 from lsndp.problem.direct import lanes_of
 from lsndp.results import notebook
-from lsndp.solver import Evaluation, Progress, evaluate, improve
-from lsndp.solver.edit_policy import EditPolicy
+from lsndp.solver import Evaluation, Progress, SearchRequest, evaluate, improve
 from lsndp.solver.must_carry import left_behind
 from lsndp.solver.repair import repair
 from lsndp.solver.rewriting import written_like
 
 _log = logging.getLogger(__name__)
-
-_POLICY_SHARE = 0.1
-_SAMPLING_SHARE = 0.75
-_MOST_SCORED = 16
-_SHORTEST_DEFAULT_S = 10
-_LOADING_TORCH_S = 15.0
 
 
 class Source(StrEnum):
@@ -117,11 +102,6 @@ class Design:
         forced = f"{markup.counted(len(self.repairs), 'repair')}, " * bool(self.repairs)
         left = ", cargo that must be carried is left behind" * bool(self.left_behind)
         return f"source {self.source}, {forced}{iterations} in {self.seconds:.1f} s{stopped}{left}"
-
-
-def default_time_limit_s(instance: Instance, model: str | Path | None) -> float:
-    """A second for each port, at least ten, and more with a model."""
-    return max(_SHORTEST_DEFAULT_S, len(instance.ports)) + (_LOADING_TORCH_S if model else 0)
 
 
 def design(
@@ -213,102 +193,77 @@ def design(
         If ``start_from`` breaks the instance's rules, both with any scenario and without it.
     """
     check_type("instance", instance, Instance)
-    if start_from is not None:
-        check_type("start_from", start_from, Network)
-        instance = instance.for_network(start_from)
-    seed, samples = whole_number("the seed", seed), whole_number("samples", samples, least=None)
-    threads = None if threads is None else whole_number("threads", threads, least=None)
-    iterations = None if iterations is None else whole_number("iterations", iterations)
-    if isinstance(locked, str) or not isinstance(locked, Iterable):
-        raise InputError(f"locked must be a list of services' numbers or names, not {locked!r}")
-    check_effort(time_limit_s, iterations)
-    if iterations is not None and not search:
-        raise InputError("iterations are those of the search, which is switched off")
-    if not search and model is None and start_from is None:
-        raise InputError("without the search, a model or a network to start from is needed")
-    budget = Budget(time_limit_s or default_time_limit_s(instance, model))
-    timed = time_limit_s is not None or (search and iterations is None)
-    flow = Flow(flow)
-
-    device = Device(device)
-    limits = Limits(
-        max_changes, change_cost_usd, frozenset(), max_edits, edit_cost_usd, lanes_of(keep_direct)
+    request = DesignRequest(
+        time_limit_s=time_limit_s,
+        iterations=iterations,
+        seed=seed,
+        threads=threads,
+        model=Path(model) if model else None,
+        samples=samples,
+        device=Device(device),
+        search=search,
+        start_from=start_from,
+        limits=Limits(
+            max_changes,
+            change_cost_usd,
+            frozenset(),
+            max_edits,
+            edit_cost_usd,
+            lanes_of(keep_direct),
+        ),
+        locked=locked,
+        flow=Flow(flow),
     )
-    locks = [_lock(each, start_from or Network()) for each in locked]
+    instance = instance if start_from is None else instance.for_network(start_from)
+    budget = Budget(time_limit_s or default_time_limit_s(instance, model))
+    start = _start(instance, request, budget)
+    found = _best(instance, request, start, budget, on_progress)
+    return _described(found, request, start)
 
-    starts: dict[Source, Network] = {}
-    repairs: tuple[str, ...] = ()
-    if start_from is not None:
-        today = for_windows(instance, start_from, budget if timed else iterations, seed, threads)
-        start = start_under(instance, today, locks)
-        starts[Source.PREVIOUS] = start.network
-        repairs = (*[TIMETABLED] * (today is not start_from), *start.forced)
-        limits = start.limits(instance, limits)
-    elif limits or locks:
-        raise InputError("limits on changes need a network to start from")
-    elif model:
-        repair(instance, Network())  # refuses impossible required calls before torch is loaded
 
-    edits, folder = search and start_from is not None, Path(model) if model else None
-    guide, proposing = _uses_of(folder, edits, limits) if folder else (None, False)
-    proposal, interrupted = None, False
-    if folder and proposing:
-        share = _POLICY_SHARE if search else 1.0
-        try:
-            for candidate in _best_proposals(
-                instance,
-                folder,
-                samples,
-                device,
-                seed,
-                threads,
-                flow,
-                budget if timed else None,
-                share,
-            ):
-                if proposal is None or candidate.profit_usd > proposal.profit_usd:
-                    proposal = candidate
-        except KeyboardInterrupt:
-            if proposal is None and not starts:
-                raise
-            interrupted = True
+def _start(instance: Instance, request: DesignRequest, budget: Budget) -> Start | None:
+    """The network in service, with any timetable and repairs that it needs."""
+    if request.start_from is None:
+        if request.model:
+            repair(instance, Network())  # refuses impossible required calls before torch is loaded
+        return None
+    effort = budget if request.is_timed else request.iterations
+    today = for_windows(instance, request.start_from, effort, request.seed, request.threads)
+    start = start_under(instance, today, request.locked)
+    return replace(start, timetabled=today is not request.start_from)
+
+
+def _best(
+    instance: Instance,
+    request: DesignRequest,
+    start: Start | None,
+    budget: Budget,
+    on_progress: Callable[[Progress], None] | None,
+) -> Design:
+    starts = {Source.PREVIOUS: start.network} if start else {}
+    limits = start.limits(instance, request.limits) if start else request.limits
+    guide, proposing = uses_of_model(request, limits)
+    proposal, interrupted = best_proposal(instance, request, budget) if proposing else (None, False)
     policy_usd = proposal.profit_usd if proposal else None
-
-    if interrupted or not search:
-        scored = {source: evaluate(instance, network, flow) for source, network in starts.items()}
-        scored |= {Source.POLICY: proposal} if proposal else {}
-        best = max(scored, key=lambda source: scored[source].profit_usd)
-        found = scored[best]
-        if best is Source.POLICY and starts:
-            network = written_like(instance, starts[Source.PREVIOUS], found.network)
-            found = evaluate(instance, network, flow)
-        return Design(found, best, best, policy_usd, 0, budget.spent_s(), interrupted, repairs)
+    if interrupted or not request.search:
+        source, found = _best_start(instance, start, proposal, request.flow)
+        return Design(found, source, source, policy_usd, 0, budget.spent_s(), interrupted)
 
     if proposal:
         starts[Source.POLICY] = proposal.network
-    result = improve(
-        instance,
+    searching = SearchRequest(
         list(starts.values()),
-        time_limit_s=budget.left_s() if timed else None,
-        iterations=iterations,
+        time_limit_s=budget.left_s() if request.is_timed else None,
+        iterations=request.iterations,
         limits=limits,
-        redesign=start_from is not None,
+        redesign=start is not None,
         policy=guide,
-        seed=seed,
-        threads=threads,
-        flow=flow,
-        on_progress=on_progress,
+        seed=request.seed,
+        threads=request.threads,
+        flow=request.flow,
     )
+    result = improve(instance, searching, on_progress=on_progress)
     origin = None if result.start is None else list(starts)[result.start]
-    had_timetable = start_from is not None and start_from.has_timetable
-    if had_timetable and any(
-        each.start_hour is None for each in result.evaluation.network.services
-    ):
-        _log.warning(
-            "under the %s rules the changed services have no timetable: "
-            "`lsndp retime` gives them one",
-            instance.rules,
-        )
     return Design(
         result.evaluation,
         source=Source.SEARCH if result.improved or origin is None else origin,
@@ -317,78 +272,34 @@ def design(
         iterations=result.iterations,
         seconds=budget.spent_s(),
         interrupted=result.interrupted,
-        repairs=repairs,
         guided=guide is not None,
     )
 
 
-def check_effort(time_limit_s: float | None, iterations: int | None) -> None:
-    """Refuse two limits on a search, or a time that is none."""
-    if time_limit_s is not None and iterations is not None:
-        raise InputError("give a time limit or a number of iterations, not both")
-    if time_limit_s is not None and not 0 < time_limit_s < math.inf:
-        raise InputError(
-            f"the time limit must be a finite number of seconds above 0, not {time_limit_s}"
+def _best_start(
+    instance: Instance, start: Start | None, proposal: Evaluation | None, flow: Flow
+) -> tuple[Source, Evaluation]:
+    """The network in service wins a tie. Only Ctrl-C can have left neither."""
+    if start is None:
+        if proposal is None:
+            raise KeyboardInterrupt
+        return Source.POLICY, proposal
+    today = evaluate(instance, start.network, flow)
+    if proposal is None or proposal.profit_usd <= today.profit_usd:
+        return Source.PREVIOUS, today
+    network = written_like(instance, start.network, proposal.network)
+    return Source.POLICY, evaluate(instance, network, flow)
+
+
+def _described(found: Design, request: DesignRequest, start: Start | None) -> Design:
+    """Say what became of the network in service."""
+    if start is None or request.start_from is None:
+        return found
+    untimed = any(each.start_hour is None for each in found.evaluation.network.services)
+    if request.start_from.has_timetable and untimed and request.search:
+        _log.warning(
+            "under the %s rules the changed services have no timetable: "
+            "`lsndp retime` gives them one",
+            found.evaluation.instance.rules,
         )
-
-
-def _lock(given: object, network: Network) -> int | str:
-    """A number must be an integer, so digits are a name or a mistake."""
-    names = [service.name for service in network.services]
-    if isinstance(given, str) and (given in names or not given.isdecimal()):
-        return given
-    return whole_number("a locked service", given, least=None)
-
-
-def _uses_of(model: Path, edits: bool, limits: Limits) -> tuple[EditPolicy | None, bool]:
-    """The edit policy that guides the search, if any, and whether whole networks are proposed."""
-    if not has_edits(model):
-        return None, not limits
-    constructs = (model / MANIFEST).exists()
-    if edits:
-        if guide := edit_policy_in(model):
-            return guide, False
-        _log.info("the edit policy is not used, since it has not yet beaten the search alone")
-    elif not constructs:
-        raise InputError(
-            f"the model in {model} has only an edit policy, which needs the search and a network "
-            "to start from"
-        )
-    return None, constructs and not limits
-
-
-def _best_proposals(
-    instance: Instance,
-    model: Path,
-    samples: int,
-    device: Device,
-    seed: int,
-    threads: int | None,
-    flow: Flow,
-    budget: Budget | None,
-    share: float,
-) -> Iterator[Evaluation]:
-    """Rank the samples by a fast flow, then score the leaders while the policy's share lasts."""
-    from lsndp.agent.proposal import propose
-
-    if budget and budget.spent_s() > budget.seconds / 2:
-        _log.info(
-            "loading torch took %.1f s of the %.1f s allowed; raise the time limit",
-            budget.spent_s(),
-            budget.seconds,
-        )
-    policy_budget = Budget(min(share * budget.seconds, budget.left_s())) if budget else None
-    networks = propose(
-        instance,
-        model,
-        samples=samples,
-        device=device,
-        seed=seed,
-        flow=Flow.PRICED if flow is Flow.EXACT else flow,
-        threads=threads,
-        time_limit_s=_SAMPLING_SHARE * policy_budget.seconds if policy_budget else None,
-    )
-    for network in networks[:_MOST_SCORED]:
-        yield evaluate(instance, network, flow)
-        if policy_budget and policy_budget.spent_s() >= policy_budget.seconds:
-            return
+    return replace(found, repairs=(*[TIMETABLED] * start.timetabled, *start.forced))

@@ -7,7 +7,8 @@ from pathlib import Path
 from lsndp.forecasting.draws import held_out
 from lsndp.forecasting.forecast import forecast
 from lsndp.planning.budget import Budget
-from lsndp.planning.design import check_effort, default_time_limit_s, design
+from lsndp.planning.design import design
+from lsndp.planning.design_request import check_effort, default_time_limit_s
 from lsndp.planning.gain_test import TEST_SHARE, GainTest, share_for_test
 from lsndp.planning.parts import margin_over, passing
 from lsndp.planning.start import start_under

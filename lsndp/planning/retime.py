@@ -4,12 +4,13 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from lsndp.planning.budget import Budget
-from lsndp.planning.design import Design, Source, check_effort, default_time_limit_s
+from lsndp.planning.design import Design, Source
+from lsndp.planning.design_request import check_effort, default_time_limit_s
 from lsndp.planning.timetable import with_timetable
 from lsndp.problem import Instance, Network, Rules
 from lsndp.problem.checks import check_type
 from lsndp.problem.network import named
-from lsndp.solver import Progress, Scope, evaluate, improve, violations
+from lsndp.solver import Progress, Scope, SearchRequest, evaluate, improve, violations
 
 
 def retime(
@@ -75,12 +76,14 @@ def retime(
         return Design(nothing, Source.PREVIOUS, Source.PREVIOUS, None, 0, budget.spent_s(), False)
     result = improve(
         instance,
-        [network if is_feasible else with_timetable(instance, network)],
-        time_limit_s=budget.left_s() if iterations is None else None,
-        iterations=iterations,
-        scope=Scope.HOURS,
-        seed=seed,
-        threads=threads,
+        SearchRequest(
+            [network if is_feasible else with_timetable(instance, network)],
+            time_limit_s=budget.left_s() if iterations is None else None,
+            iterations=iterations,
+            scope=Scope.HOURS,
+            seed=seed,
+            threads=threads,
+        ),
         on_progress=on_progress,
     )
     found = result.evaluation

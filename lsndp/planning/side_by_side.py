@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import permutations
 
 from lsndp.problem import Flow, Limits, Network
-from lsndp.solver import Evaluation, evaluate_batch, improve, violations
+from lsndp.solver import Evaluation, SearchRequest, evaluate_batch, improve, violations
 from lsndp.solver.changes import change_penalty_usd
 from lsndp.solver.rewriting import written_like
 from lsndp.solver.timetables import CENT_USD
@@ -34,13 +34,15 @@ class Redesign:
         """Start from the best of today's network and those found under ``earlier`` scenarios."""
         found = improve(
             self.today.instance,
-            [self.today.network, *self.allowed(earlier).values()],
-            time_limit_s=time_limit_s,
-            iterations=iterations,
-            limits=self.limits,
-            redesign=True,
-            seed=seed,
-            threads=threads,
+            SearchRequest(
+                [self.today.network, *self.allowed(earlier).values()],
+                time_limit_s=time_limit_s,
+                iterations=iterations,
+                limits=self.limits,
+                redesign=True,
+                seed=seed,
+                threads=threads,
+            ),
         )
         if found.interrupted:
             # A search that was cut short would make its scenario look worse than the others.

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from lsndp.planning.direct import require_direct, still_direct
 from lsndp.problem import Instance, Limits, Network
 from lsndp.problem.change_limits import locked_by
 from lsndp.results.sentences import changes, repairs
 from lsndp.solver import Evaluation, completed, violations
-from lsndp.solver.repair import repair
+from lsndp.solver.repair import Repaired, repair
 
 
 @dataclass(frozen=True)
@@ -19,20 +20,26 @@ class Start:
     ----------
     numbers
         Those that its services had before the repair, by which planners know them.
-    forced
-        A sentence for each repair.
     locks
         For each lock as it was given, the numbers that its services have in ``network``. There are
         none if the repair closed them.
     given
         The network before the repair.
+    timetabled
+        Whether `design` had first given that network a timetable.
     """
 
+    instance: Instance
     network: Network
     numbers: tuple[int, ...]
-    forced: list[str]
     locks: Mapping[str | int, frozenset[int]]
     given: Network
+    timetabled: bool = False
+
+    @cached_property
+    def forced(self) -> list[str]:
+        """A sentence for each repair."""
+        return repairs(self.instance, self.given, Repaired(self.network, self.numbers))
 
     @property
     def locked(self) -> frozenset[int]:
@@ -61,9 +68,7 @@ def start_on(instance: Instance, old: Network, locks: Iterable[str | int] = ()) 
     meant = {lock: locked_by(old, lock) for lock in locks}
     repaired = repair(instance, old, frozenset().union(*meant.values()))
     followed = {lock: repaired.renumbered(numbers) for lock, numbers in meant.items()}
-    return Start(
-        repaired.network, repaired.numbers, repairs(instance, old, repaired), followed, old
-    )
+    return Start(instance, repaired.network, repaired.numbers, followed, old)
 
 
 def start_under(instance: Instance, network: Network, locks: Iterable[str | int] = ()) -> Start:

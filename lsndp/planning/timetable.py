@@ -9,7 +9,7 @@ from lsndp.problem import InfeasibleNetworkError, Instance, Network, Rules, Serv
 from lsndp.problem.markup import counted
 from lsndp.problem.network import named
 from lsndp.problem.week import WEEK_HOURS
-from lsndp.solver import Scope, completed, improve, violations
+from lsndp.solver import Scope, SearchRequest, completed, improve, violations
 from lsndp.solver.repair import repair
 
 TIMETABLED = "The network was first given a timetable, since some ports have berth windows."
@@ -42,12 +42,14 @@ def for_windows(
     effort = _USUAL_ITERATIONS if effort is None else effort
     found = improve(
         instance,
-        [with_timetable(instance, network)],
-        time_limit_s=_SHARE * effort.left_s() if isinstance(effort, Budget) else None,
-        iterations=None if isinstance(effort, Budget) else math.ceil(_SHARE * effort),
-        scope=Scope.HOURS,
-        seed=seed,
-        threads=threads,
+        SearchRequest(
+            [with_timetable(instance, network)],
+            time_limit_s=_SHARE * effort.left_s() if isinstance(effort, Budget) else None,
+            iterations=None if isinstance(effort, Budget) else math.ceil(_SHARE * effort),
+            scope=Scope.HOURS,
+            seed=seed,
+            threads=threads,
+        ),
     )
     if found.interrupted:
         raise KeyboardInterrupt

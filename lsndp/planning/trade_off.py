@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from lsndp.planning.budget import Budget
 from lsndp.planning.start import Start
 from lsndp.problem import Instance, Limits
-from lsndp.solver import Evaluation, improve
+from lsndp.solver import Evaluation, SearchRequest, improve
 from lsndp.solver.changes import count_changes, count_edits
 
 STEPS = (0, 1, 2, 4, 8, None)
@@ -44,12 +44,14 @@ def trade_off(
         for done, most in enumerate(STEPS):
             found = improve(
                 instance,
-                [start.network, best],
-                time_limit_s=budget.left_s() / (len(STEPS) - done),
-                limits=replace(limits, max_changes=most),
-                redesign=True,
-                seed=seed,
-                threads=threads,
+                SearchRequest(
+                    [start.network, best],
+                    time_limit_s=budget.left_s() / (len(STEPS) - done),
+                    limits=replace(limits, max_changes=most),
+                    redesign=True,
+                    seed=seed,
+                    threads=threads,
+                ),
             )
             best = found.evaluation.network
             changes, edits = count_changes(start.network, best), count_edits(start.network, best)

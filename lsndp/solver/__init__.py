@@ -9,8 +9,9 @@ from lsndp.solver.evaluation import (
     Ride,
     SailedService,
 )
-from lsndp.solver.improve import Improvement, Progress, Scope, improve
+from lsndp.solver.improve import Improvement, Progress, improve
 from lsndp.solver.scoring import completed, evaluate, evaluate_batch, violations
+from lsndp.solver.search_request import Scope, SearchRequest
 
 __all__ = [
     "CargoPath",
@@ -23,6 +24,7 @@ __all__ = [
     "Ride",
     "SailedService",
     "Scope",
+    "SearchRequest",
     "completed",
     "evaluate",
     "evaluate_batch",

@@ -5,27 +5,19 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from enum import StrEnum
 
 from lsndp import _core
-from lsndp.problem import (
-    Flow,
-    InfeasibleNetworkError,
-    InputError,
-    Instance,
-    Limits,
-    Network,
-)
-from lsndp.problem.checks import MOST_U64, whole_number
+from lsndp.problem import Flow, InfeasibleNetworkError, Instance, Network
 from lsndp.solver.bridge import core_problem, thread_count, to_network
 from lsndp.solver.changes import change_penalty_usd
-from lsndp.solver.edit_policy import EditPolicy, Tries
+from lsndp.solver.edit_policy import Tries
 from lsndp.solver.evaluation import Evaluation
 from lsndp.solver.must_carry import must_carry, with_larger_remainders
 from lsndp.solver.reference import Reference
 from lsndp.solver.repair import repair
 from lsndp.solver.rewriting import written_like
 from lsndp.solver.scoring import evaluate_batch
+from lsndp.solver.search_request import Scope, SearchRequest
 from lsndp.solver.timetables import CENT_USD, with_times_kept
 
 _SLICE_S = 0.1
@@ -37,16 +29,6 @@ _KEEPING_SHARE = 0.1
 """At most this part of the time is set aside for putting times back."""
 _FIRST_SHARE = 0.8
 """Where some cargo must be carried, the rest of the effort goes to any that is left behind."""
-
-
-class Scope(StrEnum):
-    """How far a search may stray from its start."""
-
-    FAR = "far"
-    NEAR = "near"
-    """The start is never heated, so only what plainly pays is changed."""
-    HOURS = "hours"
-    """Only hours and start hours change."""
 
 
 @dataclass(frozen=True)
@@ -87,47 +69,28 @@ class Improvement:
 
 def improve(
     instance: Instance,
-    starts: Sequence[Network] = (),
+    request: SearchRequest,
     *,
-    time_limit_s: float | None = None,
-    iterations: int | None = None,
-    limits: Limits = Limits(),  # noqa: B008 (frozen)
-    redesign: bool = False,
-    scope: Scope = Scope.FAR,
-    policy: EditPolicy | None = None,
-    seed: int = 0,
-    threads: int | None = None,
-    flow: Flow | str = Flow.EXACT,
     on_progress: Callable[[Progress], None] | None = None,
     on_tries: Callable[[Tries], None] | None = None,
 ) -> Improvement:
-    """Search from the best of ``starts``, or from nothing, and never return less by ``flow``.
+    """Search as requested, and never return less than the best start earns by the request's flow.
 
-    Give one of the two limits. An iteration is one move drawn. Ctrl-C ends the search early.
-
-    ``limits`` are on changes to the first of ``starts``. Networks are then compared by their
-    profit less the cost of their changes.
-
-    In a ``redesign``, that network is the one in service, with every route and vessel count stated.
-    The result has its order, names and first calls. A service that was only retimed gets its times
-    back unless the new ones gain, as far as the time limit allows.
-
-    A ``policy`` chooses which of the moves drawn are tried, and ``on_tries`` is told of those.
+    Ctrl-C ends the search early. ``on_tries`` is told of the moves that a policy chose to try.
     """
-    began = time.monotonic()
-    _check(time_limit_s, iterations)
-    seed = whole_number("the seed", seed, 0, MOST_U64)
-    iterations = None if iterations is None else whole_number("iterations", iterations, 0, MOST_U64)
-    threads = thread_count(threads)
+    began, threads = time.monotonic(), thread_count(request.threads)
+    starts, limits, scope = request.starts, request.limits, request.scope
 
     def written(network: Network) -> Network:
-        return written_like(instance, starts[0], network, limits.locked) if redesign else network
+        if not request.redesign:
+            return network
+        return written_like(instance, starts[0], network, limits.locked)
 
-    scores = _Scores(instance, Flow(flow), threads)
+    scores = _Scores(instance, Flow(request.flow), threads)
     least = [] if scope is Scope.HOURS else _least_network(instance, needed=not starts)
     given = [*starts[:1], *map(written, [*starts[1:], *least])] if starts else least
     scored = scores.add(given)
-    keeps_times = redesign and instance.rules.limits_transit
+    keeps_times = request.redesign and instance.rules.limits_transit
     old = scored[0].network if limits or keeps_times else Network()
 
     def net_usd(evaluation: Evaluation) -> float:
@@ -139,6 +102,7 @@ def improve(
     if first is not None and limits.max_changes == 0:
         return Improvement(first, start, False, 0, scores.interrupted)
 
+    time_limit_s, iterations = request.time_limit_s, request.iterations
     deadline, moves = began + (math.inf if time_limit_s is None else time_limit_s), 0
 
     def search_on(estimated: Instance, origin: Network, how: str, share: float) -> list[Evaluation]:
@@ -162,11 +126,11 @@ def improve(
                 scope=how,
                 seconds=left_s if iterations is None else None,
                 moves=None if iterations is None else _part(iterations - moves, share),
-                seed=seed,
+                seed=request.seed,
                 threads=threads,
             )
-            if policy:
-                search.guide(policy, recording=on_tries is not None)
+            if request.policy:
+                search.guide(request.policy, recording=on_tries is not None)
             while not scores.interrupted and search.advance(min(_SLICE_S, left_s / 20)):
                 now = time.monotonic()
                 if on_progress:
@@ -246,10 +210,3 @@ class _Scores:
             self.interrupted = True
             self.add(new)
         return [self.of[network] for network in networks]
-
-
-def _check(time_limit_s: float | None, iterations: int | None) -> None:
-    if (time_limit_s is None) == (iterations is None):
-        raise InputError("give either a time limit or a number of iterations")
-    if time_limit_s is not None and not 0 <= time_limit_s < math.inf:
-        raise InputError(f"the time limit must be finite and not negative, not {time_limit_s}")

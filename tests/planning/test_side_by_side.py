@@ -68,10 +68,12 @@ def trade_off(monkeypatch):
     start = start_under(BASE, TODAY)
 
     def run(options, on_step=lambda _: None):
-        def counted(*given, time_limit_s, **rest):
-            return improve(
-                *given, **{"iterations": 0} | options.get(rest["limits"].max_changes, {}), **rest
+        def counted(instance, request):
+            own = {"time_limit_s": None, "iterations": 0} | options.get(
+                request.limits.max_changes, {}
             )
+            on_progress = own.pop("on_progress", None)
+            return improve(instance, replace(request, **own), on_progress=on_progress)
 
         monkeypatch.setattr(searching, "improve", counted)
         steps = searching.trade_off(BASE, start, Budget(1), 0, 1, on_step)

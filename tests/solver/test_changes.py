@@ -8,7 +8,7 @@ import pytest
 from lsndp import InputError, design
 from lsndp.problem import Limits, Network, Rules, Scenario, perturb
 from lsndp.problem.change_limits import numbers_of
-from lsndp.solver import evaluate, improve, violations
+from lsndp.solver import SearchRequest, evaluate, improve, violations
 from lsndp.solver.changes import count_changes
 from lsndp.solver.repair import repair
 from tests import oracle
@@ -44,7 +44,7 @@ def outgrown(example, request):
     """The example, and a network that was made for very different demand."""
     instance = replace(example, rules=request.param)
     other = perturb(instance, 1.5, np.random.default_rng(3))
-    return instance, improve(other, iterations=4000, threads=1).evaluation.network
+    return instance, improve(other, SearchRequest(iterations=4000, threads=1)).evaluation.network
 
 
 @pytest.mark.parametrize("threads", [1, 3])
@@ -72,8 +72,12 @@ def test_a_locked_service_stays_and_each_change_must_pay(outgrown):
 
 def test_a_search_goes_on_from_a_network_that_is_already_changed(outgrown):
     instance, old = outgrown
-    one = improve(instance, [old], limits=Limits(1), iterations=3000, threads=1).evaluation
-    two = improve(instance, [old, one.network], limits=Limits(2), iterations=3000, threads=1)
+    one = improve(
+        instance, SearchRequest([old], limits=Limits(1), iterations=3000, threads=1)
+    ).evaluation
+    two = improve(
+        instance, SearchRequest([old, one.network], limits=Limits(2), iterations=3000, threads=1)
+    )
     assert (two.start, two.evaluation.profit_usd >= one.profit_usd) == (1, True)
     assert count_changes(old, two.evaluation.network) <= 2
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from lsndp.problem import Flow, InputError, Rules, Via
-from lsndp.solver import evaluate, improve
+from lsndp.solver import SearchRequest, evaluate, improve
 from lsndp.solver.construct import CALL_FEATURES, SERVICE_CALLS, Builder, State, open_rotations
 from tests.builders import SHUTTLE_USD, SMALL, tiny_instance, with_route
 
@@ -105,7 +105,9 @@ def test_the_largest_class_is_taken_until_its_vessels_are_used_up():
 def test_the_priced_flow_stays_near_the_optimum_as_services_are_added(example):
     state, builder = State.empty(example), Builder(Flow.PRICED, 1)
     empty_usd, losses = state.profit_usd, []
-    for service in improve(example, iterations=3000, threads=1).evaluation.network.services:
+    for service in improve(
+        example, SearchRequest(iterations=3000, threads=1)
+    ).evaluation.network.services:
         (state,) = builder.extend([state], [service])
         exact_usd = evaluate(example, state.network).profit_usd
         losses.append((exact_usd - state.profit_usd) / abs(exact_usd - empty_usd))

@@ -7,7 +7,7 @@ import pytest
 
 from lsndp import InputError, compare, design
 from lsndp.problem import Limits, Network, Rules, Scenario, perturb
-from lsndp.solver import evaluate, improve, violations
+from lsndp.solver import SearchRequest, evaluate, improve, violations
 from lsndp.solver.changes import change_penalty_usd, count_edits
 from tests import oracle
 from tests.builders import network, service, tiny_instance
@@ -76,7 +76,7 @@ def outgrown(example, request):
     """The example, and a network that was made for very different demand."""
     instance = replace(example, rules=request.param)
     other = perturb(instance, 1.5, np.random.default_rng(3))
-    return instance, improve(other, iterations=4000, threads=1).evaluation.network
+    return instance, improve(other, SearchRequest(iterations=4000, threads=1)).evaluation.network
 
 
 @pytest.mark.parametrize(("most", "threads"), [(0, 1), (1, 1), (3, 1), (3, 3)])

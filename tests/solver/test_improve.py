@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from lsndp.problem import Flow, InfeasibleNetworkError, InputError, Network, Rules
-from lsndp.solver import evaluate, exact, improve
+from lsndp.solver import SearchRequest, evaluate, exact, improve
 from tests import oracle
 from tests.builders import SHUTTLE_USD, SMALL, network, service, tiny_instance, with_route
 from tests.oracle.generate import random_case
@@ -14,13 +14,15 @@ from tests.oracle.generate import random_case
 def test_the_one_paying_shuttle_is_found():
     """80 FFE at 2,000 less two lifts, on the one Small vessel that there is."""
     instance = tiny_instance(fleet=[replace(SMALL, vessels=1)])
-    found = improve(instance, iterations=2000, threads=1).evaluation
+    found = improve(instance, SearchRequest(iterations=2000, threads=1)).evaluation
     assert found.profit_usd == pytest.approx(80 * 1800 - SHUTTLE_USD)
 
 
 def test_a_second_vessel_is_used_where_sailing_slowly_pays():
     """At 10 knots, not 12, the fuel is 50,000 USD, not 72,000; the vessel adds 14,200."""
-    (only,) = improve(tiny_instance(), iterations=2000, threads=1).evaluation.network.services
+    (only,) = improve(
+        tiny_instance(), SearchRequest(iterations=2000, threads=1)
+    ).evaluation.network.services
     assert (sorted(only.calls), only.vessels) == (["A", "B"], 2)
 
 
@@ -28,7 +30,9 @@ def test_a_second_vessel_is_used_where_sailing_slowly_pays():
 def test_a_canal_is_taken_only_if_it_saves_more_than_its_fee(fee_usd, via):
     """The canal saves 720 miles each way, which is about 30,000 USD."""
     instance = tiny_instance([("A", "C", 100, 9000)], fleet=[replace(SMALL, suez_fee_usd=fee_usd)])
-    found = improve(with_route(instance, "AC", "suez", 720), iterations=2000, threads=1)
+    found = improve(
+        with_route(instance, "AC", "suez", 720), SearchRequest(iterations=2000, threads=1)
+    )
     assert [each.via for each in found.evaluation.network.services] == [(via, via)]
 
 
@@ -43,13 +47,17 @@ def test_a_canal_is_taken_only_if_it_saves_more_than_its_fee(fee_usd, via):
     ids=["no demand", "too little demand", "no vessels", "no port deep enough"],
 )
 def test_nothing_sails_where_nothing_pays(instance):
-    assert improve(instance, iterations=2000, threads=2).evaluation.network == Network(())
+    assert improve(
+        instance, SearchRequest(iterations=2000, threads=2)
+    ).evaluation.network == Network(())
 
 
 @pytest.mark.parametrize("seed", range(30))
 def test_generated_cases_end_feasible_and_no_worse(seed):
     instance, start = random_case(seed)
-    result = improve(instance, [start], iterations=1500, seed=seed, threads=1 + seed % 3)
+    result = improve(
+        instance, SearchRequest([start], iterations=1500, seed=seed, threads=1 + seed % 3)
+    )
     found = result.evaluation
     assert oracle.broken_rules(instance, found.network) == []
     cargo = oracle.arc_flow(instance, found.network)
@@ -62,7 +70,9 @@ def test_generated_cases_end_feasible_and_no_worse(seed):
 @pytest.mark.real_time
 def test_the_search_beats_sailing_nothing_and_knows_its_profit(example, rules):
     instance, seen = replace(example, rules=rules), []
-    found = improve(instance, time_limit_s=1, threads=2, on_progress=seen.append).evaluation
+    found = improve(
+        instance, SearchRequest(time_limit_s=1, threads=2), on_progress=seen.append
+    ).evaluation
     gain_usd = found.profit_usd - evaluate(instance, Network(())).profit_usd
     estimates = [progress.profit_usd for progress in seen]
     assert gain_usd > 0
@@ -73,7 +83,9 @@ def test_the_search_beats_sailing_nothing_and_knows_its_profit(example, rules):
 @pytest.mark.parametrize("threads", [1, 2, 3])
 def test_a_seed_repeats_and_another_differs(example, threads):
     def search(seed):
-        return improve(example, iterations=1000, seed=seed, threads=threads).evaluation.network
+        return improve(
+            example, SearchRequest(iterations=1000, seed=seed, threads=threads)
+        ).evaluation.network
 
     assert search(7) == search(7) != search(8)
 
@@ -81,7 +93,7 @@ def test_a_seed_repeats_and_another_differs(example, threads):
 @pytest.mark.parametrize("flow", Flow)
 def test_the_best_start_is_returned_if_nothing_beats_it(flow):
     starts = [network(service("AB", 1)), network(service("AB", 2)), network(service("AC"))]
-    result = improve(tiny_instance(), starts, iterations=500, flow=flow)
+    result = improve(tiny_instance(), SearchRequest(starts, iterations=500, flow=flow))
     assert (result.start, result.improved) == (1, False)
     assert result.evaluation.network == evaluate(tiny_instance(), starts[1]).network
 
@@ -89,7 +101,7 @@ def test_the_best_start_is_returned_if_nothing_beats_it(flow):
 def test_a_start_with_a_very_long_service_is_searched_from():
     instance = tiny_instance(fleet=[replace(SMALL, vessels=50)])
     start = network(service("AB" * 30))
-    result = improve(instance, [start], iterations=3000, threads=1)
+    result = improve(instance, SearchRequest([start], iterations=3000, threads=1))
     assert result.evaluation.profit_usd == pytest.approx(80 * 1800 - 76_000)
 
 
@@ -99,7 +111,7 @@ def test_ctrl_c_returns_the_best_so_far(example):
         if progress.profit_usd > 0:
             raise KeyboardInterrupt
 
-    result = improve(example, time_limit_s=60, on_progress=interrupt)
+    result = improve(example, SearchRequest(time_limit_s=60), on_progress=interrupt)
     assert result.interrupted
     assert result.evaluation.profit_usd > evaluate(example, Network(())).profit_usd
 
@@ -112,7 +124,9 @@ def test_ctrl_c_while_the_start_is_scored_returns_the_start(monkeypatch):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(exact, "solve", interrupted_once)
-    result = improve(tiny_instance(), [network(service("AB", 2))], time_limit_s=60, threads=1)
+    result = improve(
+        tiny_instance(), SearchRequest([network(service("AB", 2))], time_limit_s=60, threads=1)
+    )
     assert (result.interrupted, result.improved, result.iterations) == (True, False, 0)
 
 
@@ -123,13 +137,15 @@ def test_a_second_ctrl_c_returns_what_is_already_scored(monkeypatch):
         raise KeyboardInterrupt
 
     start = network(service("AB", 1))
-    result = improve(tiny_instance(), [start], time_limit_s=60, threads=1, on_progress=interrupt)
+    result = improve(
+        tiny_instance(), SearchRequest([start], time_limit_s=60, threads=1), on_progress=interrupt
+    )
     assert (result.interrupted, result.improved) == (True, False)
 
 
 def test_an_infeasible_start_is_refused():
     with pytest.raises(InfeasibleNetworkError, match="needs 5 Small"):
-        improve(tiny_instance(), [network(service("AB", 5))], iterations=1)
+        improve(tiny_instance(), SearchRequest([network(service("AB", 5))], iterations=1))
 
 
 @pytest.mark.parametrize(
@@ -145,4 +161,4 @@ def test_an_infeasible_start_is_refused():
 )
 def test_unusable_limits_are_refused(limits):
     with pytest.raises(InputError):
-        improve(tiny_instance(), **limits)
+        improve(tiny_instance(), SearchRequest(**limits))

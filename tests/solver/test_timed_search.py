@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from lsndp.problem import InfeasibleNetworkError, Limits, Network, Rules, Scenario
-from lsndp.solver import Scope, evaluate, improve
+from lsndp.solver import Scope, SearchRequest, evaluate, improve
 from lsndp.solver.repair import repair
 from tests import oracle
 from tests.builders import (
@@ -37,7 +37,10 @@ def in_service(seed, rules):
 def searched(instance, starts=(), seed=0, iterations=600, **options):
     """Search on one thread or three, and have the oracle check the result."""
     threads = 1 + 2 * (seed % 2)
-    result = improve(instance, starts, iterations=iterations, seed=seed, threads=threads, **options)
+    result = improve(
+        instance,
+        SearchRequest(starts, iterations=iterations, seed=seed, threads=threads, **options),
+    )
     check_cargo_and_account(result.evaluation, result.evaluation.network)
     return result.evaluation
 
@@ -161,7 +164,7 @@ def test_a_required_port_that_no_vessel_can_reach_is_named():
     instance = with_ports(tiny_instance(), "D", required_calls=1, draft_m=1)
     assert oracle.broken_rules(instance, Network()) == [("required", "D")]
     with pytest.raises(InfeasibleNetworkError, match="at D"):
-        improve(instance, iterations=10, threads=1)
+        improve(instance, SearchRequest(iterations=10, threads=1))
 
 
 def test_a_service_opened_for_a_required_call_keeps_to_the_berth_windows():

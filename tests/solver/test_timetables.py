@@ -7,7 +7,7 @@ import pytest
 
 from lsndp import Network, compare, design, evaluate, read_instance, read_network
 from lsndp.formats.instances.sources import bundled_network
-from lsndp.solver import improve
+from lsndp.solver import SearchRequest, improve
 from lsndp.solver.timetables import with_times_kept
 
 PROFIT = attrgetter("profit_usd")
@@ -43,7 +43,7 @@ def test_a_design_changes_fewer_services_than_its_search_for_the_same_profit(tod
     spared = 0
     for seed in range(4):
         effort = {"iterations": 5000, "seed": seed, "threads": 1}
-        searched = improve(today.instance, [today.network], **effort).evaluation
+        searched = improve(today.instance, SearchRequest([today.network], **effort)).evaluation
         designed = design(today.instance, start_from=today.network, **effort).evaluation
         assert designed.profit_usd >= searched.profit_usd - 0.01
         spared += compare(today, searched).change_count - compare(today, designed).change_count

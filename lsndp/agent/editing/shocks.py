@@ -8,7 +8,7 @@ import numpy as np
 
 from lsndp.agent.draws import Draws
 from lsndp.problem import InfeasibleNetworkError, Instance, Limits, Network
-from lsndp.solver import improve
+from lsndp.solver import SearchRequest, improve
 from lsndp.solver.changes import change_penalty_usd
 from lsndp.solver.edit_policy import EditPolicy, Tries
 from lsndp.solver.repair import repair
@@ -65,13 +65,15 @@ class Episode:
         """Search for so many ``seconds``, or with None for a fixed number of iterations."""
         found = improve(
             self.instance,
-            [self.network],
-            time_limit_s=seconds,
-            iterations=_ITERATIONS if seconds is None else None,
-            limits=self.limits,
-            policy=policy,
-            seed=self.seed,
-            threads=self.threads,
+            SearchRequest(
+                [self.network],
+                time_limit_s=seconds,
+                iterations=_ITERATIONS if seconds is None else None,
+                limits=self.limits,
+                policy=policy,
+                seed=self.seed,
+                threads=self.threads,
+            ),
             on_tries=on_tries,
         )
         if found.interrupted:

@@ -6,7 +6,7 @@ from lsndp.agent.draws import Draws, Use
 from lsndp.agent.finalists import made_feasible, repaired
 from lsndp.agent.training.imitation import Example, canonical_form, examples_of
 from lsndp.problem import Flow, Instance, Network
-from lsndp.solver import Scope, improve
+from lsndp.solver import Scope, SearchRequest, improve
 
 _MOST_STATE_CELLS = 30_000_000
 """Bounds the memory of the examples, each of which holds a table of port pairs."""
@@ -68,12 +68,14 @@ class Teacher:
     def _search(self, instance: Instance, start: Network, seconds: float, scope: Scope) -> float:
         found = improve(
             instance,
-            [start] if start.services else [],
-            time_limit_s=seconds,
-            scope=scope,
-            seed=(self._draws.seed + len(self.lessons)) % 2**64,
-            threads=self._threads,
-            flow=Flow.PRICED,
+            SearchRequest(
+                [start] if start.services else [],
+                time_limit_s=seconds,
+                scope=scope,
+                seed=(self._draws.seed + len(self.lessons)) % 2**64,
+                threads=self._threads,
+                flow=Flow.PRICED,
+            ),
         )
         if found.interrupted:
             raise KeyboardInterrupt

@@ -17,7 +17,7 @@ from lsndp.cli.planning.today import Today
 from lsndp.cli.progress import progress
 from lsndp.formats.scenario_file import read_scenario
 from lsndp.planning.budget import Budget
-from lsndp.planning.design import check_effort, default_time_limit_s
+from lsndp.planning.design_request import check_effort, default_time_limit_s
 from lsndp.planning.side_by_side import Redesign, best_of_all
 from lsndp.planning.start import Start, start_under
 from lsndp.planning.timetable import TIMETABLED

@@ -17,7 +17,7 @@ from lsndp.cli.planning.today import Today
 from lsndp.cli.progress import progress
 from lsndp.cli.signals import sigterm_as_ctrl_c
 from lsndp.planning import propose as proposing
-from lsndp.planning.design import default_time_limit_s
+from lsndp.planning.design_request import default_time_limit_s
 from lsndp.planning.timetable import TIMETABLED
 from lsndp.report import as_json, summary
 from lsndp.report.diff import changes_json, changes_text, listing

@@ -16,7 +16,8 @@ from lsndp.cli.options.search import IterationsOption, SearchOptions
 from lsndp.cli.progress import progress
 from lsndp.cli.signals import sigterm_as_ctrl_c
 from lsndp.planning import retime as retiming
-from lsndp.planning.design import Source, default_time_limit_s
+from lsndp.planning.design import Source
+from lsndp.planning.design_request import default_time_limit_s
 from lsndp.problem import InputError
 from lsndp.report import as_json, summary
 

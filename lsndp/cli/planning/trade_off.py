@@ -23,7 +23,7 @@ from lsndp.cli.progress import progress
 from lsndp.cli.signals import sigterm_as_ctrl_c
 from lsndp.formats.networks.network_file import SHEET_SUFFIXES
 from lsndp.planning import trade_off as searching
-from lsndp.planning.design import default_time_limit_s
+from lsndp.planning.design_request import default_time_limit_s
 from lsndp.planning.start import start_under
 from lsndp.planning.timetable import TIMETABLED
 from lsndp.planning.trade_off import STEPS, Step

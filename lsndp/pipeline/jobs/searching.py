@@ -16,7 +16,7 @@ from lsndp.planning.design import Design, Source, design
 from lsndp.planning.gain_test import share_for_test
 from lsndp.planning.resting import PastChange
 from lsndp.problem import Instance, Limits, Network
-from lsndp.solver import Progress, evaluate, improve
+from lsndp.solver import Progress, SearchRequest, evaluate, improve
 from lsndp.solver.changes import count_changes
 from lsndp.store import Store
 from lsndp.store.database.candidates import Candidate
@@ -108,13 +108,15 @@ def _improved(
         limits = replace(limits, locked=every - pending.aimed_at(old))
     found = improve(
         instance,
-        [old, pending.new],
-        time_limit_s=seconds,
-        limits=limits,
-        redesign=True,
-        policy=edit_policy_in(checkpoint) if checkpoint else None,
-        seed=starts.seed,
-        threads=starts.threads,
+        SearchRequest(
+            [old, pending.new],
+            time_limit_s=seconds,
+            limits=limits,
+            redesign=True,
+            policy=edit_policy_in(checkpoint) if checkpoint else None,
+            seed=starts.seed,
+            threads=starts.threads,
+        ),
         on_progress=on_progress,
     )
     effort = found.iterations, budget.spent_s(), found.interrupted

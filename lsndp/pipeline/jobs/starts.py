@@ -6,9 +6,7 @@ from lsndp.pipeline.jobs.locks import numbers, required_locks
 from lsndp.planning.start import Start, start_on
 from lsndp.problem import Instance, Network, Rules
 from lsndp.problem.network import named
-from lsndp.results.sentences import repairs
-from lsndp.solver import Scope, improve
-from lsndp.solver.repair import Repaired
+from lsndp.solver import Scope, SearchRequest, improve
 from lsndp.store.database.designs import StoredDesign
 
 RETIMING_SHARE = 0.25
@@ -49,15 +47,16 @@ class Starts:
             return start
         found = improve(
             self.instance,
-            [start.network],
-            time_limit_s=RETIMING_SHARE * self.seconds,
-            scope=Scope.HOURS,
-            seed=self.seed,
-            threads=self.threads,
+            SearchRequest(
+                [start.network],
+                time_limit_s=RETIMING_SHARE * self.seconds,
+                scope=Scope.HOURS,
+                seed=self.seed,
+                threads=self.threads,
+            ),
         )
         if found.interrupted:
             raise KeyboardInterrupt
         self.has_retimed = True
         network = named(found.evaluation.network, (each.name for each in start.network.services))
-        forced = repairs(self.instance, old, Repaired(network, start.numbers))
-        return replace(start, network=network, forced=forced)
+        return replace(start, network=network)

@@ -15,7 +15,7 @@ from lsndp.agent.editing.edit_checkpoint import FORMAT
 from lsndp.agent.editing.network import EditNetwork, random_weights
 from lsndp.agent.editing.regression import EditLearner, rewards
 from lsndp.problem import InputError, Limits, perturb
-from lsndp.solver import improve, violations
+from lsndp.solver import SearchRequest, improve, violations
 from lsndp.solver.changes import count_changes
 from lsndp.solver.edit_policy import FIGURES, SHAPES, EditPolicy, Tries, unsquashed
 
@@ -36,8 +36,10 @@ def favouring(figure, slope):
 
 def search(instance, start, policy, iterations=4000, **options):
     heard = []
-    options = {"iterations": iterations, "threads": 1, "on_tries": heard.append} | options
-    return improve(instance, [start], policy=policy, **options), heard[0]
+    options = {"iterations": iterations, "threads": 1} | options
+    return improve(
+        instance, SearchRequest([start], policy=policy, **options), on_tries=heard.append
+    ), heard[0]
 
 
 def column(tries, figure):

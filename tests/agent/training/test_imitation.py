@@ -12,7 +12,7 @@ from lsndp.agent.training.imitation import canonical_form, examples_of, negative
 from lsndp.agent.training.run import train
 from lsndp.agent.training.teacher import Teacher
 from lsndp.problem import Flow, Network, Service
-from lsndp.solver import improve
+from lsndp.solver import SearchRequest, improve
 
 
 def test_one_network_is_always_taught_in_one_way(coast):
@@ -34,7 +34,7 @@ def test_a_lesson_skips_what_the_masks_refuse_and_ends_with_a_stop(coast):
 
 
 def test_a_policy_learns_to_build_the_network_that_it_is_shown(example):
-    found = improve(example, iterations=2000, threads=1).evaluation.network
+    found = improve(example, SearchRequest(iterations=2000, threads=1)).evaluation.network
     network = canonical_form(Network(found.services[:3]), example)
     examples = examples_of([(example, network)], Flow.GREEDY, 1)
     model = checkpoint.Model.untrained("encoder-decoder", Architecture(), 0, torch.device("cpu"))
