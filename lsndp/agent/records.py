@@ -98,6 +98,7 @@ def instance_sha256(instance: Instance) -> str:
     """A hash of the ports, fleet, parameters, routes and demand."""
     values = [*map(astuple, instance.ports), *map(astuple, instance.fleet)]
     digest = hashlib.sha256(repr([*values, astuple(instance.parameters)]).encode())
-    for table in (*vars(instance.routes).values(), *vars(instance.demands).values()):
+    for table in vars(instance.routes).values():
         digest.update(table.tobytes())
+    digest.update(instance.demands._content())
     return digest.hexdigest()

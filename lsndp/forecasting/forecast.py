@@ -51,7 +51,7 @@ class Forecast:
 
     def _columns(self) -> dict[str, list[Any]]:
         codes, demands = np.array(list(self.instance.port_index)), self.instance.demands
-        columns = vars(demands) | {
+        columns = demands._columns() | {
             "origin": codes[demands.origin],
             "destination": codes[demands.destination],
         }

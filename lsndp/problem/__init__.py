@@ -7,6 +7,7 @@ from lsndp.problem.fleet import VesselClass
 from lsndp.problem.instance import Instance
 from lsndp.problem.network import Network, Service
 from lsndp.problem.parameters import Parameters
+from lsndp.problem.partner import Partner
 from lsndp.problem.perturb import disrupt, perturb
 from lsndp.problem.port import Port
 from lsndp.problem.routes import VIAS, Routes
@@ -26,6 +27,7 @@ __all__ = [
     "LsndpError",
     "Network",
     "Parameters",
+    "Partner",
     "Port",
     "Routes",
     "Rules",

@@ -41,6 +41,11 @@ def amount(name: str, value: object) -> float:
     raise InputError(f"{name} must be a finite number, 0 or more, not {value}")
 
 
+def amount_or_none(name: str, value: object) -> float | None:
+    """The same for a value that may be left out."""
+    return None if value is None else amount(name, value)
+
+
 def items_of(name: str, given: object, wanted: str) -> tuple[object, ...]:
     """Return the items of a list, tuple or array. Refuse text, and what has no order."""
     if isinstance(given, Iterable) and not isinstance(given, str | bytes | Mapping | Set):

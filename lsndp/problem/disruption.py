@@ -1,16 +1,19 @@
-"""What a scenario does to an instance's ports, fleet, routes and demand."""
+"""What a scenario does to an instance's ports, fleet, routes, partners and demand."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import starmap
 
 import numpy as np
 
 from lsndp.problem.areas import KINDS, Area, areas_named, refuse_port_name
+from lsndp.problem.arrays import Floats
 from lsndp.problem.demand import Demands
 from lsndp.problem.errors import InputError
 from lsndp.problem.fleet import VesselClass
 from lsndp.problem.markup import counted
 from lsndp.problem.names import known_name
+from lsndp.problem.partner import Partner
 from lsndp.problem.port import Port
 from lsndp.problem.routes import VIAS, Routes
 from lsndp.problem.rules import Via
@@ -71,13 +74,40 @@ def waived(ports: Sequence[Port], codes: Iterable[str]) -> tuple[Port, ...]:
 
 def routes_under(scenario: Scenario, routes: Routes, port_index: Mapping[str, int]) -> Routes:
     """The routes that pass no closed canal and reach no closed port."""
-    distance_nm = routes.distance_nm.copy()
-    for canal in scenario.close_canals:
-        distance_nm[[VIAS.index(Via(canal)), VIAS.index(Via.BOTH)]] = np.inf
-    routes = Routes(distance_nm, routes.draft_m)
+    routes = Routes(_without_canals(scenario, routes), routes.draft_m)
     for code in scenario.close_ports:
         routes = routes.avoiding(port_index[known_name("port", code, port_index)])
     return routes
+
+
+def _without_canals(scenario: Scenario, routes: Routes) -> Floats:
+    distance_nm = routes.distance_nm.copy()
+    for canal in scenario.close_canals:
+        distance_nm[[VIAS.index(Via(canal)), VIAS.index(Via.BOTH)]] = np.inf
+    return distance_nm
+
+
+def partners_under(
+    scenario: Scenario,
+    partners: Sequence[Partner],
+    routes: Routes,
+    port_index: Mapping[str, int],
+    fleet: Sequence[VesselClass],
+) -> tuple[Partner, ...]:
+    """Suspend each one that could not go round a closed canal in time, even at our top speed."""
+    if not (partners and scenario.close_canals):
+        return tuple(partners)
+    before_nm, after_nm = routes.distance_nm.min(0), _without_canals(scenario, routes).min(0)
+    knots = max(vessel.max_speed_knots for vessel in fleet)
+
+    def is_too_far(origin: str, destination: str, hours: float) -> bool:
+        pair = port_index[origin], port_index[destination]
+        return bool(after_nm[pair] > max(before_nm[pair], knots * hours))
+
+    return tuple(
+        replace(each, suspended=True) if any(starmap(is_too_far, each._legs())) else each
+        for each in partners
+    )
 
 
 def demands_under(scenario: Scenario, demands: Demands, ports: Sequence[Port]) -> Demands:

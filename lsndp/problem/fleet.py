@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from lsndp.problem.checks import MOST_VESSELS, check_numbers, whole_number
+from lsndp.problem.checks import MOST_VESSELS, amount_or_none, check_numbers, items_of, whole_number
 from lsndp.problem.errors import InputError
+from lsndp.problem.port import zone_name
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,13 @@ class VesselClass:
         How many of ``vessels`` cost their daily rate whether or not they sail.
     docked_vessels
         How many more, beyond ``vessels``, cannot sail and still cost their daily rate.
+    reefer_plugs_ffe
+        The most reefer FFE on a leg. None is no limit.
+    cabotage
+        The cabotage zones within which it may carry cargo all the same.
+    light_draft_m
+        Its draft with no cargo. With one, it may enter a port that is shallower than ``draft_m``
+        part laden. None means that it never does.
     """
 
     name: str
@@ -52,6 +60,9 @@ class VesselClass:
     suez_fee_usd: float | None
     owned_vessels: int = 0
     docked_vessels: int = 0
+    reefer_plugs_ffe: float | None = None
+    cabotage: tuple[str, ...] = ()
+    light_draft_m: float | None = None
 
     def __post_init__(self) -> None:
         owner = f"vessel class {self.name}"
@@ -63,7 +74,17 @@ class VesselClass:
         object.__setattr__(self, "owned_vessels", owned)
         docked = whole_number(f"{owner}: docked_vessels", self.docked_vessels, 0, MOST_VESSELS)
         object.__setattr__(self, "docked_vessels", docked)
+        zones = items_of(f"{owner}: cabotage", self.cabotage, "a list of zones")
+        named = (zone_name(f"{owner}: cabotage", each) for each in zones)
+        object.__setattr__(self, "cabotage", tuple(dict.fromkeys(filter(None, named))))
+        for name in ("reefer_plugs_ffe", "light_draft_m"):
+            object.__setattr__(self, name, amount_or_none(f"{owner}: {name}", getattr(self, name)))
         check_numbers(self, owner)
+        if self.light_draft_m is not None and not 0 < self.light_draft_m < self.draft_m:
+            raise InputError(
+                f"{owner}: light_draft_m must be above 0 and below its draft of "
+                f"{self.draft_m:g} m, not {self.light_draft_m:g}"
+            )
         if self.capacity_ffe == 0:
             raise InputError(f"{owner}: capacity_ffe must be above 0")
         if not 0 < self.min_speed_knots <= self.design_speed_knots <= self.max_speed_knots:

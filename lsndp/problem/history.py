@@ -49,8 +49,7 @@ class History:
     def between(self, first: int, last: int) -> "History":
         """Return the rows of these two weeks and of those between them."""
         kept = (first <= self.week) & (self.week <= last)
-        rows = Demands(*(each[kept] for each in vars(self.rows).values()))
-        return History(rows, self.week[kept], self.new_level)
+        return History(self.rows._rows(kept), self.week[kept], self.new_level)
 
     @property
     def latest(self) -> Demands:

@@ -7,15 +7,26 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
 
+import numpy as np
+
+from lsndp.problem.arrays import Floats
 from lsndp.problem.demand import Demands
-from lsndp.problem.disruption import demands_under, fleet_under, ports_under, routes_under, waived
+from lsndp.problem.disruption import (
+    demands_under,
+    fleet_under,
+    partners_under,
+    ports_under,
+    routes_under,
+    waived,
+)
 from lsndp.problem.errors import InputError
 from lsndp.problem.fleet import VesselClass
 from lsndp.problem.history import History
 from lsndp.problem.mappings import FrozenDict
 from lsndp.problem.markup import block, counted, grid, paragraph
-from lsndp.problem.network import Network
+from lsndp.problem.network import Network, Service
 from lsndp.problem.parameters import Parameters, value_text
+from lsndp.problem.partner import Partner
 from lsndp.problem.port import Port
 from lsndp.problem.routes import Routes
 from lsndp.problem.rules import Case, Rules
@@ -56,6 +67,8 @@ class Instance:
         ports with berth windows and for a network with a timetable: see `for_network`.
     history
         The weeks of a feed that has a column ``week``. ``demands`` is then their `forecast`.
+    partners
+        Each `Partner` service that a network may take.
     """
 
     name: str
@@ -68,6 +81,7 @@ class Instance:
     parameters: Parameters = field(default_factory=Parameters)
     rules_named: bool = True
     history: History | None = None
+    partners: tuple[Partner, ...] = ()
     # What its files were said to mean, which holds for its networks' sheets too.
     _mapping: Any = None
     # What `under` was called on. `dataclasses.replace` drops it, since it might no longer match.
@@ -80,6 +94,14 @@ class Instance:
         object.__setattr__(self, "case", Case(self.case))
         _check_unique("port", [port.code for port in self.ports])
         _check_unique("vessel class", [vessel.name for vessel in self.fleet])
+        object.__setattr__(self, "partners", tuple(self.partners))
+        if self.partners:
+            _check_unique("partner's service", [each.name.casefold() for each in self.partners])
+        for partner in self.partners:
+            for code in (code for code in partner.calls if code not in self.port_index):
+                raise InputError(
+                    f"the partner's service {partner.name} calls at the unknown port {code}"
+                )
         count = len(self.ports)
         if self.routes.distance_nm.shape[-1] != count:
             raise InputError(f"the routes do not match the {count} ports")
@@ -120,6 +142,9 @@ class Instance:
             and replace(self.history, rows=demands_under(scenario, self.history.rows, self.ports)),
             routes=routes_under(scenario, self.routes, self.port_index),
             parameters=self.parameters._updated(scenario._parameters),
+            partners=partners_under(
+                scenario, self.partners, self.routes, self.port_index, self.fleet
+            ),
         )
         object.__setattr__(disrupted, "_base", self)
         return disrupted
@@ -139,6 +164,28 @@ class Instance:
         """How long a call takes. A port that the instance lacks has the usual stay."""
         own = self.ports[self.port_index[code]].stay_hours if code in self.port_index else None
         return self.parameters.call_hours if own is None else own
+
+    def _stays(self, service: Service | Partner) -> tuple[float, ...]:
+        """The hours in port at each call: the service's own, or else the ports'."""
+        return service.stays or tuple(map(self._stay_hours, service.calls))
+
+    @property
+    def _rejection_usd(self) -> Floats:
+        """The penalty of each demand, per FFE."""
+        own = self.demands.rejection_usd_per_ffe
+        return np.where(np.isnan(own), self.parameters.rejection_usd_per_ffe, own)
+
+    @property
+    def _has_penalty(self) -> bool:
+        """Whether profit and cash may differ."""
+        own = self.demands.rejection_usd_per_ffe
+        return bool(self.parameters.rejection_usd_per_ffe or (own > 0).any())
+
+    @property
+    def _most_transshipments(self) -> Floats:
+        """The limit of each demand, NaN where there is none."""
+        own, most = self.demands.max_transshipments, self.parameters.max_transshipments
+        return own if most is None else np.where(np.isnan(own), most, own)
 
     def _repr_html_(self) -> str:
         demands, closed = self.demands, self.routes.closed_ports()
@@ -202,6 +249,11 @@ class Instance:
     def port_index(self) -> dict[str, int]:
         """The position of each port code in ``ports``."""
         return FrozenDict({port.code: index for index, port in enumerate(self.ports)})
+
+    @cached_property
+    def partner_index(self) -> dict[str, int]:
+        """The position of each name in ``partners``."""
+        return FrozenDict({partner.name: index for index, partner in enumerate(self.partners)})
 
     @cached_property
     def class_index(self) -> dict[str, int]:

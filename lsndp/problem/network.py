@@ -40,13 +40,16 @@ class Service:
         What the carrier calls it. `design` keeps it on a service that it leaves or alters, and
         names those that it adds to a network with names. It has no effect on a profit, and a
         different name does not count as a change.
+    stays
+        The hours in port at each call, in place of the ports' own. The scheduled rules need whole
+        hours.
 
     Raises
     ------
     InputError
-        If ``vessels`` is not an integer of 0 or more, ``via`` or ``hours`` does not match
-        ``calls``, a time is out of range, or the name is blank. Whether the service can be sailed
-        is checked by `evaluate`.
+        If ``vessels`` is not an integer of 0 or more, ``via``, ``hours`` or ``stays`` does not
+        match ``calls``, a time is out of range, or the name is blank. Whether the service can be
+        sailed is checked by `evaluate`.
     """
 
     vessel_class: str
@@ -56,15 +59,18 @@ class Service:
     hours: tuple[float, ...] | None = None
     start_hour: float | None = None
     name: str | None = None
+    stays: tuple[float, ...] | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "calls", tuple(self.calls))
         if self.hours is not None:
-            object.__setattr__(self, "hours", _hours(self.hours, len(self.calls)))
+            object.__setattr__(self, "hours", leg_hours(self.hours, len(self.calls)))
+        if self.stays is not None:
+            object.__setattr__(self, "stays", stay_hours(self.stays, len(self.calls)))
         if self.start_hour is not None:
-            object.__setattr__(self, "start_hour", _start_hour(self.start_hour))
+            object.__setattr__(self, "start_hour", week_hour(self.start_hour))
         if self.name is not None:
-            object.__setattr__(self, "name", _name(self.name))
+            object.__setattr__(self, "name", service_name(self.name))
         if self.vessels is not None:
             vessels = whole_number("vessels", self.vessels, 0, MOST_VESSELS)
             object.__setattr__(self, "vessels", vessels)
@@ -86,24 +92,29 @@ class Network:
     ----------
     services
         Each `Service`, given in any sequence. Messages and reports number them from 1.
+    partners
+        The names of the partners' services that it takes, of those in ``Instance.partners``. They
+        are numbered after its own.
 
     Raises
     ------
     InputError
-        If two services have the same name, whatever its case.
+        If two services have the same name, whatever its case. A partner's is one of them.
     """
 
     services: tuple[Service, ...] = ()
+    partners: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "services", tuple(self.services))
-        first: dict[str, int] = {}
+        partners = items_of("partners", self.partners, "a list of names")
+        object.__setattr__(self, "partners", tuple(map(service_name, partners)))
         for number, service in enumerate(self.services, 1):
             check_type(f"service {number}", service, Service)
-            if service.name and first.setdefault(key := service.name.casefold(), number) != number:
-                raise InputError(
-                    f"services {first[key]} and {number} are both named {service.name!r}"
-                )
+        first: dict[str, int] = {}
+        for number, name in enumerate([*(each.name for each in self.services), *self.partners], 1):
+            if name and first.setdefault(key := name.casefold(), number) != number:
+                raise InputError(f"services {first[key]} and {number} are both named {name!r}")
 
     @property
     def has_timetable(self) -> bool:
@@ -120,6 +131,10 @@ class Network:
             )
             for number, s in enumerate(self.services, 1)
         ]
+        rows += [
+            (f"{n} {name}", "Partner", "", "")
+            for n, name in enumerate(self.partners, len(rows) + 1)
+        ]
         table = grid(("Service", "Class", "Vessels", "Rotation"), rows, "><><")
         heading = f"Network of {counted(len(rows), 'service')}"
         return block(folded(heading, table, shown=len(rows) <= _MOST_UNFOLDED))
@@ -133,24 +148,36 @@ def is_closed(calls: Sequence[str]) -> bool:
 def named(network: Network, names: Iterable[str | None]) -> Network:
     """The network with one of these names for each service, in order."""
     pairs = zip(network.services, names, strict=True)
-    return Network(tuple(s if s.name == name else replace(s, name=name) for s, name in pairs))
+    services = tuple(s if s.name == name else replace(s, name=name) for s, name in pairs)
+    return Network(services, network.partners)
 
 
-def _hours(given: object, calls: int) -> tuple[float, ...]:
+def leg_hours(given: object, calls: int) -> tuple[float, ...]:
+    """Check that there are hours for each leg."""
     hours = items_of("hours", given, "a list of numbers")
     if len(hours) != calls:
         raise InputError(f"hours has {counted(len(hours), 'leg')}, but there are {calls} calls")
     return tuple([amount("each of hours", each) for each in hours])
 
 
-def _start_hour(given: object) -> float:
+def stay_hours(given: object, calls: int) -> tuple[float, ...]:
+    """Check that there is a stay for each call."""
+    stays = items_of("stays", given, "a list of numbers")
+    if len(stays) != calls:
+        raise InputError(f"stays has {counted(len(stays), 'stay')}, but there are {calls} calls")
+    return tuple([amount("each of stays", each) for each in stays])
+
+
+def week_hour(given: object) -> float:
+    """Check a start hour."""
     hour = amount("start_hour", given)
     if hour >= WEEK_HOURS:
         raise InputError(f"start_hour must be from 0 (Monday 00:00 UTC) to 167, not {hour:g}")
     return hour
 
 
-def _name(given: object) -> str:
+def service_name(given: object) -> str:
+    """Check a name, and give it single spaces."""
     name = " ".join(given.split()) if isinstance(given, str) else ""
     unjoined = name.replace("\u200c", "").replace("\u200d", "")  # Persian and emoji need joiners
     if not (unjoined and unjoined.isprintable() and len(name) <= _LONGEST_NAME):

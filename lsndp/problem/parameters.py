@@ -12,6 +12,7 @@ from typing import Any, Final, Literal, Self, SupportsFloat
 
 import numpy as np
 
+from lsndp.problem.demand import MOST_TRANSSHIPMENTS
 from lsndp.problem.errors import InputError
 
 Value = float | int | Literal["auto"] | None
@@ -107,6 +108,20 @@ class Parameters:
         "With 0, the latest feed is a plan",
         most=2,
     )
+    max_transshipments: int | None = parameter(
+        None,
+        "connections",
+        "The most connections on a path, for each row of demand that gives no limit of its own",
+        most=MOST_TRANSSHIPMENTS,
+    )
+    imbalance_usd_per_ffe: float | None = parameter(
+        None,
+        "USD per FFE",
+        "The cost of each box that piles up at a port. With a value, empty boxes are moved too",
+    )
+    empty_lift_share: float = parameter(
+        0.5, "share", "The part of a port's lift that an empty box pays", most=1
+    )
 
     def __post_init__(self) -> None:
         for name, value in self._checked(vars(self)).items():
@@ -127,7 +142,10 @@ class Parameters:
         """Return each parameter's unit, range, default and description, by name."""
         return {
             each.name: Declaration(
-                each.name, getattr(cls, each.name), each.type is not float, **each.metadata
+                each.name,
+                getattr(cls, each.name),
+                each.type not in (float, float | None),
+                **each.metadata,
             )
             for each in fields(cls)
         }

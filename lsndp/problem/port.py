@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from lsndp.problem.checks import amount, check_numbers, items_of, whole_number
+from lsndp.problem.checks import amount, amount_or_none, check_numbers, items_of, whole_number
 from lsndp.problem.errors import InputError
 from lsndp.problem.week import WEEK_HOURS
 
@@ -43,6 +43,13 @@ class Port:
         rules a whole stay must lie within them. With none, the port is always open.
     required_calls
         The least number of calls a week that the whole network must make here.
+    moves_per_hour
+        The FFE that can be loaded and discharged in each hour of a call. None is no limit.
+    pilot_hours
+        The hours of pilotage and manoeuvring, each way. They are part of the legs' hours.
+    cabotage
+        The name of its cabotage zone, in capitals, or empty text. Laden cargo may not board a
+        vessel at one port of a zone and leave it at another.
     """
 
     code: str
@@ -59,14 +66,20 @@ class Port:
     carbon_usd_per_tonne: float = 0.0
     berth_windows: tuple[tuple[int, int], ...] = ()
     required_calls: int = 0
+    moves_per_hour: float | None = None
+    pilot_hours: float = 0.0
+    cabotage: str = ""
 
     def __post_init__(self) -> None:
-        owner, stay = f"port {self.code}", self.stay_hours
+        owner = f"port {self.code}"
         windows = items_of(
             f"{owner}: berth_windows", self.berth_windows, "a list of pairs of hours"
         )
         checked = {
-            "stay_hours": None if stay is None else amount(f"{owner}: stay_hours", stay),
+            "stay_hours": amount_or_none(f"{owner}: stay_hours", self.stay_hours),
+            "moves_per_hour": amount_or_none(f"{owner}: moves_per_hour", self.moves_per_hour),
+            "pilot_hours": amount(f"{owner}: pilot_hours", self.pilot_hours),
+            "cabotage": zone_name(f"{owner}: cabotage", self.cabotage),
             "carbon_usd_per_tonne": amount(
                 f"{owner}: carbon_usd_per_tonne", self.carbon_usd_per_tonne
             ),
@@ -78,6 +91,19 @@ class Port:
         for name, value in checked.items():
             object.__setattr__(self, name, value)
         check_numbers(self, owner, signed=("longitude", "latitude", "call_usd"))
+        if self.moves_per_hour == 0:
+            raise InputError(f"{owner}: moves_per_hour must be above 0, or blank for no limit")
+        if self.pilot_hours > WEEK_HOURS:
+            raise InputError(
+                f"{owner}: pilot_hours must be from 0 to {WEEK_HOURS}, not {self.pilot_hours:g}"
+            )
+
+
+def zone_name(name: str, given: object) -> str:
+    """A cabotage zone as it is compared: in capitals, and with single spaces."""
+    if not isinstance(given, str):
+        raise InputError(f"{name} must be the name of a zone, not {given!r}")
+    return " ".join(given.split()).upper()
 
 
 def _window(name: str, given: object) -> tuple[int, int]:

@@ -15,7 +15,7 @@ _SHOWN = 10
 def explanation(evaluation: Evaluation) -> str:
     """The legs where room would earn most, why cargo is rejected, and which is late."""
     prices = {"shadow_price_usd": "One more FFE would earn, USD"}
-    if evaluation.instance.parameters.rejection_usd_per_ffe:
+    if evaluation.instance._has_penalty:
         prices["shadow_price_cash_usd"] = "In cash"
     priced = [leg for leg in tables.legs.rows(evaluation) if leg["shadow_price_usd"]]
     legs = [

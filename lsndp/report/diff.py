@@ -112,7 +112,7 @@ def _side(row: Row, side: str) -> tuple[str, ...]:
 def _worth(comparison: Comparison) -> str:
     if not (groups := worth_rows(comparison)):
         return ""
-    penalised = bool(comparison.after.instance.parameters.rejection_usd_per_ffe)
+    penalised = comparison.after.instance._has_penalty
 
     def cells(usd: float, cash_usd: float) -> list[str]:
         return [f"{usd:+z,.0f}", f"{cash_usd:+z,.0f}"][: 1 + penalised]

@@ -128,7 +128,7 @@ def write_html(
         title=title,
         notes=list(filter(None, notes)),
         parameters=parameters,
-        penalised=bool(evaluation.instance.parameters.rejection_usd_per_ffe),
+        penalised=evaluation.instance._has_penalty,
         published=published,
         found=found,
         old=old,

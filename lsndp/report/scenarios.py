@@ -44,7 +44,7 @@ def scenarios_text(responses: Sequence[Response]) -> str:
             *tables.statement(*own),
             (label, [row[f"{outcome}_usd"] for row in summary]),
         ]
-        if any(each.repaired.instance.parameters.rejection_usd_per_ffe for each in responses):
+        if any(each.repaired.instance._has_penalty for each in responses):
             figures.append(("  of which in cash", [row[f"{outcome}_cash_usd"] for row in summary]))
         rows += [("",) * (1 + len(own)), (_HEADINGS[stage], *(row["scenario"] for row in own))]
         rows += [(label, *(f"{value:z,.0f}" for value in values)) for label, values in figures]

@@ -43,7 +43,7 @@ def service_accounts_text(evaluation: Evaluation, worth_usd: Sequence[Worth]) ->
         "Profit",
     )
     worths = {"worth_usd": "Profit lost without it"}
-    if evaluation.instance.parameters.rejection_usd_per_ffe:
+    if evaluation.instance._has_penalty:
         worths["worth_cash_usd"] = "In cash"
     rows: list[tuple[str, ...]] = [(*header, *worths.values())]
     labelled = [(service_label(r), r) for r in tables.service_accounts.rows(evaluation, worth_usd)]

@@ -34,7 +34,7 @@ def trade_off_json(start: Start, steps: Sequence[Step]) -> dict[str, Any]:
 def trade_off_text(start: Start, steps: Sequence[Step]) -> str:
     """The repairs, a row for each step, and what is missing if the work was interrupted."""
     columns = {"Profit, USD per week": "{profit_usd:z,.0f}", "Gain": "{gain_usd:+z,.0f}"}
-    if steps[0].evaluation.instance.parameters.rejection_usd_per_ffe:
+    if steps[0].evaluation.instance._has_penalty:
         columns["Profit before the penalty"] = "{profit_before_penalty_usd:z,.0f}"
         columns["Gain in cash"] = "{gain_cash_usd:+z,.0f}"
     rows = [

@@ -9,7 +9,7 @@ import numpy as np
 from lsndp.problem import Flow, InputError, perturb
 from lsndp.solver.evaluation import Evaluation
 from lsndp.solver.profits import profits_without_each_usd
-from lsndp.solver.scoring import accounts, diagnose
+from lsndp.solver.scoring import accounts
 
 NEGLIGIBLE_FFE = 1e-6
 """Less rejected cargo than this is the rounding of the linear programme."""
@@ -53,7 +53,7 @@ def rejections(evaluation: Evaluation) -> dict[int, tuple[Rejection, float | Non
     """
     assert evaluation.flow is Flow.EXACT
     rejected = np.flatnonzero(evaluation.rejected_ffe > NEGLIGIBLE_FFE).tolist()
-    found = diagnose(evaluation.instance, evaluation.network) if rejected else []
+    found = evaluation._diagnoses if rejected else []
     return {demand: (Rejection(found[demand][0]), found[demand][1]) for demand in rejected}
 
 

@@ -12,7 +12,7 @@ from lsndp.problem.week import DAY_HOURS, hour_text
 from lsndp.results import tables
 from lsndp.results.columns import Column, Kind, Row, table
 from lsndp.solver.evaluation import Evaluation
-from lsndp.solver.scoring import diagnose
+from lsndp.solver.scoring import quickest_hours
 
 
 @table(
@@ -84,13 +84,13 @@ def transits(evaluation: Evaluation) -> Iterator[Row]:
     origins, destinations = np.array([[instance.port_index[c] for c in pair] for pair in pairs]).T
     ones = np.ones(len(pairs))
     every_pair = Demands(origins, destinations, ones, ones, np.nan * ones)
-    quickest = diagnose(replace(instance, demands=every_pair), network)
+    quickest = quickest_hours(replace(instance, demands=every_pair), network)
     ffe: Counter[tuple[str, str]] = Counter()
     ffe_days: Counter[tuple[str, str]] = Counter()
     for path in tables.paths.records(evaluation):
         ffe[path["origin"], path["destination"]] += path["ffe"]
         ffe_days[path["origin"], path["destination"]] += path["ffe"] * path["transit_days"]
-    for pair, (_, hours) in zip(pairs, quickest, strict=True):
+    for pair, hours in zip(pairs, quickest, strict=True):
         yield {
             "origin": pair[0],
             "destination": pair[1],

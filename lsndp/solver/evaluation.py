@@ -1,13 +1,12 @@
 """What a network earns, and how its cargo moves. Money is USD per week."""
 
 import math
-from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
-from functools import cached_property, partial
-from typing import Any
+from functools import cached_property
+from typing import Protocol
 
 from lsndp import _core
-from lsndp.problem import Flow, Instance, Network, Via
+from lsndp.problem import Flow, Instance, Network, Partner, Via
 from lsndp.problem.arrays import Floats
 
 
@@ -37,11 +36,31 @@ class Costs:
     """The price of the CO2 emitted."""
     lay_up_usd: float = 0.0
     """The daily cost of owned vessels that do not sail."""
+    empty_lifts_usd: float = 0.0
+    """For loading and discharging empty boxes."""
+    imbalance_usd: float = 0.0
+    """For the boxes that pile up in ports."""
+    partners_usd: float = 0.0
+    """For partners' services: their weekly charges, and the fee for each FFE that boards."""
 
     @property
     def profit_usd(self) -> float:
         """Revenue and spare-vessel income, less every other line."""
         return _core.profit_usd(self)
+
+
+@dataclass(frozen=True)
+class Use:
+    """How much of something that may run out is used in a week."""
+
+    ffe: float = 0.0
+    """What is used, in FFE per week."""
+    limit_ffe: float | None = None
+    """What there is. None is no limit."""
+    shadow_price_usd: float | None = None
+    """What one more would earn. Only the exact flow gives it."""
+    shadow_price_cash_usd: float | None = None
+    """The part of that which is cash."""
 
 
 @dataclass(frozen=True)
@@ -57,7 +76,7 @@ class Leg:
     distance_nm: float
     """Its length, in nautical miles."""
     load_ffe: float
-    """The cargo on board, in FFE per week."""
+    """The boxes on board, laden and empty, in FFE per week."""
     shadow_price_usd: float | None = None
     """What room for one more FFE would earn. Only the exact flow gives it."""
     _: KW_ONLY
@@ -71,6 +90,16 @@ class Leg:
     """Counted, like the arrival, from Monday 00:00 of the week of the service's first call."""
     arrival_hour: float = math.nan
     """The hour at which the next call begins. Later weeks take it beyond 168."""
+    stay_hours: float = math.nan
+    """The time in port at the call that it leaves."""
+    capacity_ffe: float = math.nan
+    """What it offers, which is less than the vessel holds next to a part-laden call."""
+    empty_ffe: float = 0.0
+    """The part of the load that is empty boxes."""
+    plugs: Use = Use()
+    """The reefers on board."""
+    moves: Use = Use()
+    """What is loaded and discharged at the call that it leaves."""
 
 
 @dataclass(frozen=True)
@@ -106,11 +135,28 @@ class SailedService:
 
 
 @dataclass(frozen=True)
+class TakenPartner:
+    """A partner's service that the network takes. ``legs[i]`` leaves call ``i``."""
+
+    partner: Partner
+    """Its rotation, timetable and terms."""
+    legs: tuple[Leg, ...]
+    """Each is shown on its shortest route."""
+    boarded_ffe: float
+    """What pays the fee for a slot, in FFE per week."""
+
+    @property
+    def cost_usd(self) -> float:
+        """The weekly charge and the fees."""
+        return self.partner.weekly_usd + self.boarded_ffe * self.partner.slot_usd_per_ffe
+
+
+@dataclass(frozen=True)
 class Ride:
     """The part of a path that is spent on board one vessel."""
 
     service: int
-    """The position of the service in ``Network.services``, from 0."""
+    """The position of the service in ``Network.services``, from 0. Partners follow those."""
     board_call: int
     """The position in its ``calls`` at which the cargo is loaded, from 0."""
     alight_call: int
@@ -134,6 +180,31 @@ class CargoPath:
 
 
 @dataclass(frozen=True)
+class EmptyRide:
+    """Empty boxes on one vessel. Those that change vessel make two such rides."""
+
+    ffe: float
+    """In FFE per week."""
+    ride: Ride
+    """Where they are loaded and discharged."""
+
+
+@dataclass(frozen=True)
+class PortBoxes:
+    """The balance of boxes at a port, where empties count."""
+
+    port: str
+    """Its code."""
+    surplus_ffe: float
+    """The boxes that end there, less those that start there. A shortage is negative."""
+    value_usd: float | None
+    """What one more box there would earn: from 0 where boxes are short, down to minus
+    ``imbalance_usd_per_ffe`` where they pile up. Only the exact flow gives it."""
+    value_cash_usd: float | None
+    """The part of that which is cash."""
+
+
+@dataclass(frozen=True)
 class FleetUse:
     """How many vessels of a class there are, and how many sail."""
 
@@ -145,6 +216,17 @@ class FleetUse:
     """Those that the services need. It is fractional under the relaxed rules."""
     owned: int = 0
     """Those whose daily cost is paid whether or not they sail."""
+
+
+class Details(Protocol):
+    """The parts of an `Evaluation` that cost more to build than a fast flow costs to solve."""
+
+    def services(self) -> tuple[SailedService, ...]: ...
+    def partners(self) -> tuple[TakenPartner, ...]: ...
+    def paths(self) -> tuple[CargoPath, ...]: ...
+    def empties(self) -> tuple[EmptyRide, ...]: ...
+    def boxes(self) -> tuple[PortBoxes, ...]: ...
+    def diagnoses(self) -> list[tuple[str, float | None]]: ...
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -176,9 +258,7 @@ class Evaluation:
     costs: Costs
     carried_ffe: Floats
     fleet: tuple[FleetUse, ...]
-    # Thousands of small objects cost more to build than a fast flow costs to solve.
-    _services: Callable[[], tuple[SailedService, ...]]
-    _paths: Callable[[], tuple[CargoPath, ...]]
+    _details: Details
 
     @property
     def profit_usd(self) -> float:
@@ -198,17 +278,32 @@ class Evaluation:
     @cached_property
     def services(self) -> tuple[SailedService, ...]:
         """The speed, costs and leg loads of each service."""
-        return self._services()
+        return self._details.services()
 
     @cached_property
     def paths(self) -> tuple[CargoPath, ...]:
         """Every path that carries cargo, ordered by demand."""
-        return self._paths()
+        return self._details.paths()
 
-    def __getstate__(self) -> dict[str, Any]:
-        # The core's account cannot be pickled, so what would be built from it is built now.
-        built = {"_services": partial(tuple, self.services), "_paths": partial(tuple, self.paths)}
-        return vars(self) | built
+    @cached_property
+    def partners(self) -> tuple[TakenPartner, ...]:
+        """The loads and the cost of each partner's service that the network takes."""
+        return self._details.partners()
+
+    @cached_property
+    def empties(self) -> tuple[EmptyRide, ...]:
+        """Every ride that carries empty boxes."""
+        return self._details.empties()
+
+    @cached_property
+    def boxes(self) -> tuple[PortBoxes, ...]:
+        """The balance of boxes at each port. It is empty unless empties count."""
+        return self._details.boxes()
+
+    @cached_property
+    def _diagnoses(self) -> list[tuple[str, float | None]]:
+        """Per demand: why the exact flow would reject it, and the hours of its quickest path."""
+        return self._details.diagnoses()
 
     def __repr__(self) -> str:
         count = len(self.network.services)

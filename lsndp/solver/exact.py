@@ -1,81 +1,121 @@
 """The exact flow: column generation with HiGHS as the master and the pricing in Rust."""
 
-from typing import NamedTuple
+from typing import Self
 
 import highspy
 import numpy as np
 
 from lsndp import _core
 from lsndp.problem import LsndpError, Network
+from lsndp.problem.arrays import Floats
+
+START_TOLERANCE = float(__import__("os").environ.get("TK", 0.00005))
+"""Finer than the priced flow's own: sweeps cost less than the pivots that they save."""
+_FIRST_OVERLOAD_USD = 10_000.0
+_ROUNDING_FFE = 1e-9
+_LEAST_ESTIMATE_USD = 1.0
+_FEW_COLUMNS_PER_ROW = 0.5
+_DUAL, _PRIMAL = 1, 4
+"""HiGHS's numbers for its simplex methods."""
 
 
-class Solved(NamedTuple):
-    """An exact flow, with the cargo that room for one more FFE on each leg would add."""
-
-    account: _core.Account
-    won_ffe: list[float]
+def solve(problem: _core.Problem, network: Network) -> _core.Account:
+    """Find the most profitable flow."""
+    return Programme.of(problem, network).solved()
 
 
-def solve(problem: _core.Problem, network: Network) -> Solved:
-    """Find the most profitable flow.
+class Programme:
+    """The master programme, whose first rows are the cargo model's.
 
-    The master starts from the paths of the priced flow. It is optimal once no path gains at its
-    leg prices, which a shortest-path search per origin proves.
+    It starts from the priced flow. It is optimal once no path gains at its prices, which a
+    shortest-path search per origin proves.
+
+    The simplex starts from duals of zero. So each column is charged for its rows at the priced
+    flow's estimates, and the duals only correct those. A row with an estimate must be filled, by
+    cargo or by a column of empty room that pays too, which keeps the optimum where it was. The
+    priced flow overloads rows a little, and the known paths may not relieve them all. So the first
+    columns allow an overload, at a price that rises until none is left.
     """
-    master = _core.Master(problem, network.services)
-    capacity_ffe = master.capacity_ffe()
-    legs, highs = len(capacity_ffe), new_master(capacity_ffe)
 
-    path_ffe: list[float] = []
-    extension = master.start()
-    if not len(extension[0]):
-        extension = master.price([0.0] * legs)
-    while extend(highs, extension):
-        solution = optimum(highs)
-        path_ffe = solution.col_value
-        extension = master.price(solution.row_dual[:legs])
-    return Solved(master.account(path_ffe), _won_ffe(highs)[:legs] if path_ffe else [0.0] * legs)
+    def __init__(self, master: _core.Master) -> None:
+        self.master, self.highs = master, highspy.Highs()
+        self.highs.setOptionValue("output_flag", False)
+        self.highs.setOptionValue("presolve", "off")
+        self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
+        room_ffe, estimates_usd = master.room_ffe(), master.row_usd()
+        priced = estimates_usd >= _LEAST_ESTIMATE_USD
+        self.rows, self._estimates_usd = len(room_ffe), estimates_usd * priced
+        self.charged_usd = float(self._estimates_usd @ room_ffe)
+        """What the objective lacks of the columns' worth."""
+        self.own_columns, self._overload_usd = 2 * self.rows, _FIRST_OVERLOAD_USD
+        each, ones = np.arange(self.rows, dtype=np.int32), np.ones(self.rows)
+        least_ffe = np.where(priced, room_ffe, -np.inf)
+        self.highs.addRows(self.rows, least_ffe, room_ffe, 0, 0 * each, each[:0], ones[:0])
+        for entry, usd, most_ffe in (
+            (-ones, self._estimates_usd - self._overload_usd, np.inf * ones),
+            (ones, -self._estimates_usd, np.where(priced, np.inf, 0)),
+        ):
+            self.highs.addCols(self.rows, usd, 0 * ones, most_ffe, self.rows, each, each, entry)
+        self._add(master.start())
+        self._add(master.price(self._estimates_usd.tolist()))
 
+    @classmethod
+    def of(cls, problem: _core.Problem, network: Network) -> Self:
+        """That of a feasible network."""
+        return cls(_core.Master(problem, network, START_TOLERANCE, keyed=True))
 
-def _won_ffe(highs: highspy.Highs) -> list[float]:
-    """The duals that the optimal basis would give if each FFE carried were worth 1."""
-    _, basic = highs.getBasicVariables()  # type: ignore[attr-defined]
-    is_path = (basic >= 0).astype(float)
-    status, duals = highs.getBasisTransposeSolve(is_path)  # type: ignore[attr-defined]
-    if status != highspy.HighsStatus.kOk:
-        raise LsndpError("the exact flow failed: its solution has no basis")
-    return duals.tolist()
+    def solved(self) -> _core.Account:
+        """The account of the optimum."""
+        if not self.rows:
+            return self.master.account([], [])
+        while not self.improve():
+            pass
+        ffe = self.highs.getSolution().col_value[self.own_columns :]
+        return self.master.account(ffe, self._penalties_usd())
 
+    def improve(self) -> bool:
+        """Solve from the last basis and add what gains. Say whether that was the optimum."""
+        self.highs.run()
+        if (status := self.highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
+            raise LsndpError(f"the exact flow failed: {self.highs.modelStatusToString(status)}")
+        solution = self.highs.getSolution()
+        row_usd = self._estimates_usd + solution.row_dual[: self.rows]
+        count = self._add(self.master.price(row_usd.tolist()))
+        is_overloaded = max(solution.col_value[: self.rows]) > _ROUNDING_FFE
+        if is_overloaded and not count:
+            self._overload_usd *= 10
+            each = np.arange(self.rows, dtype=np.int32)
+            self.highs.changeColsCost(self.rows, each, self._estimates_usd - self._overload_usd)
+        is_optimal = not (count or is_overloaded)
+        # The last basis is still feasible, and a few new columns take the primal method few pivots.
+        few = not is_optimal and count < _FEW_COLUMNS_PER_ROW * self.rows
+        self.highs.setOptionValue("simplex_strategy", _PRIMAL if few else _DUAL)
+        return is_optimal
 
-def new_master(room_ffe: np.ndarray) -> highspy.Highs:
-    """A programme to maximise, with a row for each leg and no columns yet."""
-    highs = highspy.Highs()
-    highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("presolve", "off")
-    highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
-    add_rows(highs, room_ffe, np.zeros(len(room_ffe), np.int32), np.zeros(0, np.int32))
-    return highs
+    def _add(self, extension: "_core._Extension") -> int:
+        """Add new columns and the rows that they need, and count the columns."""
+        worth_usd, (most_ffe, start, index, entry), rows = extension
+        if count := len(worth_usd):
+            column = np.repeat(np.arange(count), np.diff(start, append=len(index)))
+            charges_usd = np.append(self._estimates_usd, 0)[index.clip(max=self.rows)] * entry
+            net_usd, least = worth_usd - np.bincount(column, charges_usd, count), np.zeros(count)
+            self.highs.addCols(count, net_usd, least, most_ffe, len(index), start, index, entry)
+            most_ffe, start, index, entry = rows
+            least, index = np.full(len(start), -np.inf), index + self.own_columns
+            self.highs.addRows(len(start), least, most_ffe, len(index), start, index, entry)
+        return count
 
+    def _penalties_usd(self) -> list[float]:
+        """The part of each row's price that is rejection penalty.
 
-def extend(highs: highspy.Highs, extension: "_core._Extension") -> bool:
-    """Add the columns of new paths and the rows that they need, and say whether there were any."""
-    worth_usd, (most_ffe, start, index), rows = extension
-    if count := len(worth_usd):
-        ones = np.ones(len(index))
-        highs.addCols(count, worth_usd, np.zeros(count), most_ffe, len(index), start, index, ones)
-        add_rows(highs, *rows)
-    return bool(count)
-
-
-def optimum(highs: highspy.Highs) -> highspy.HighsSolution:
-    """Solve the programme, from its last basis."""
-    highs.run()
-    if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
-        raise LsndpError(f"the exact flow failed: {highs.modelStatusToString(status)}")
-    return highs.getSolution()
-
-
-def add_rows(highs: highspy.Highs, most: np.ndarray, start: np.ndarray, index: np.ndarray) -> None:
-    """Add rows of ones, each with an upper bound."""
-    least = np.full(len(most), -highspy.kHighsInf)
-    highs.addRows(len(most), least, most, len(index), start, index, np.ones(len(index)))
+        These are the duals that the optimal basis would give if only the penalties counted.
+        """
+        saved_usd: Floats = np.append(np.zeros(self.own_columns), self.master.penalties_usd())
+        if not saved_usd.any():
+            return [0.0] * self.rows
+        _, basic = self.highs.getBasicVariables()  # type: ignore[attr-defined]
+        basic_usd = np.where(basic >= 0, saved_usd[basic.clip(min=0)], 0.0)
+        status, duals = self.highs.getBasisTransposeSolve(basic_usd)  # type: ignore[attr-defined]
+        if status != highspy.HighsStatus.kOk:
+            raise LsndpError("the exact flow failed: its solution has no basis")
+        return duals[: self.rows].tolist()

@@ -10,6 +10,7 @@ from itertools import zip_longest
 
 from lsndp import _core
 from lsndp.problem import Flow, InfeasibleNetworkError, InputError, Instance, Network, Rules
+from lsndp.problem.cargo_rules import refuse_rules
 from lsndp.problem.checks import check_type
 from lsndp.problem.network import named
 from lsndp.solver import exact
@@ -17,7 +18,7 @@ from lsndp.solver.bridge import core_problem, thread_count, to_evaluation, to_ne
 from lsndp.solver.evaluation import Evaluation
 from lsndp.solver.unused import warn_of_timetable, warn_of_windows
 
-_Solved = dict[tuple[_core.Problem, Network], exact.Solved]
+_Solved = dict[tuple[_core.Problem, Network], _core.Account]
 _solved: ContextVar[_Solved | None] = ContextVar("solved", default=None)
 
 
@@ -59,12 +60,8 @@ def evaluate_batch(
     """`evaluate` several networks across threads."""
     warn_of_windows(instance)
     instances, flow = [instance] * len(networks), Flow(flow)
-    if flow is Flow.EXACT:
-        solved = _exact_flows(instances, networks, threads)
-        found = [to_evaluation(instance, flow, *each) for each in solved]
-    else:
-        routed = accounts(instances, networks, flow, threads)
-        found = [to_evaluation(instance, flow, account) for account in routed]
+    routed = accounts(instances, networks, flow, threads)
+    found = [to_evaluation(instance, flow, account) for account in routed]
     return [
         replace(each, network=named(each.network, names)) if any(names := _names(given)) else each
         for each, given in zip(found, networks, strict=True)
@@ -76,18 +73,18 @@ def completed(instance: Instance, network: Network) -> Network:
     instance = instance.for_network(network)
     warn_of_timetable(instance, network)
     with _explaining_rules(instance, network):
-        stated = core_problem(instance).completed(network.services)
-    return named(to_network(stated), _names(network))
+        stated = core_problem(instance).completed(network)
+    return named(to_network(**stated), _names(network))
 
 
-def diagnose(instance: Instance, network: Network) -> list[tuple[str, float | None]]:
-    """Per demand: why the exact flow would reject it, and the hours of its quickest path."""
-    return core_problem(instance).diagnose(network.services)
+def quickest_hours(instance: Instance, network: Network) -> list[float | None]:
+    """Per demand: the hours of its quickest lawful path, full or not, if it has one."""
+    return core_problem(instance).quickest_hours(network)
 
 
 def violations(instance: Instance, network: Network) -> list[str]:
     """One sentence for each rule that the network breaks."""
-    return core_problem(instance.for_network(network)).violations(network.services)
+    return core_problem(instance.for_network(network)).violations(network)
 
 
 def accounts(
@@ -104,15 +101,17 @@ def accounts(
     if len(instances) != len(networks):
         raise InputError(f"there are {len(instances)} instances for {len(networks)} networks")
     if flow is Flow.EXACT:
-        return [each.account for each in _exact_flows(instances, networks, threads)]
-    services = (network.services for network in networks)
-    cases = list(zip_longest(map(core_problem, instances), services, earlier))
+        return _exact_flows(instances, networks, threads)
+    if flow is Flow.GREEDY:
+        for instance in dict.fromkeys(instances):
+            refuse_rules("the greedy flow", instance, *networks)
+    cases = list(zip_longest(map(core_problem, instances), networks, earlier))
     return _core.route_batch(cases, flow, min(thread_count(threads), len(networks)))
 
 
 def _exact_flows(
     instances: Sequence[Instance], networks: Sequence[Network], threads: int | None
-) -> list[exact.Solved]:
+) -> list[_core.Account]:
     problems = [core_problem(instance) for instance in instances]
     threads, solved = min(thread_count(threads), len(networks)), _solved.get()
     solve = exact.solve if solved is None else partial(_solve_once, solved)
@@ -135,8 +134,8 @@ def reusing_flows() -> Iterator[None]:
         _solved.reset(token)
 
 
-def _solve_once(solved: _Solved, problem: _core.Problem, network: Network) -> exact.Solved:
-    key = problem, to_network(problem.completed(network.services))
+def _solve_once(solved: _Solved, problem: _core.Problem, network: Network) -> _core.Account:
+    key = problem, to_network(**problem.completed(network))
     if key not in solved:
         solved[key] = exact.solve(problem, network)
     return solved[key]

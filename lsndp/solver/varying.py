@@ -8,7 +8,9 @@ from lsndp import _core
 from lsndp.problem import Instance, Network
 from lsndp.problem.arrays import Floats
 from lsndp.solver.bridge import core_problem
-from lsndp.solver.exact import extend, new_master, optimum
+from lsndp.solver.exact import Programme
+
+_START_TOLERANCE = 0.001
 
 
 class Week(NamedTuple):
@@ -24,33 +26,29 @@ class VaryingFlow:
     """A feasible network's master programme. Only its bounds depend on the quantities."""
 
     def __init__(self, instance: Instance, network: Network) -> None:
-        self._master = _core.Master(core_problem(instance), network.services)
-        self._penalty_usd = instance.parameters.rejection_usd_per_ffe
-        capacity_ffe = self._master.capacity_ffe()
-        self._legs, self._highs = len(capacity_ffe), new_master(capacity_ffe)
-        for paths in (self._master.start(), self._master.price([0.0] * self._legs)):
-            extend(self._highs, paths)
-        empty = self._master.account([0.0] * self._highs.getNumCol())
+        master = _core.Master(core_problem(instance), network, _START_TOLERANCE, keyed=False)
+        self._programme, self._penalty_usd = Programme(master), instance._rejection_usd
+        empty = master.account([0.0] * len(master.demands()[0]), [0.0] * self._programme.rows)
         self._sailing_usd = -empty.profit_usd() - empty.costs()["penalty_usd"]
 
     def week(self, ffe: Floats) -> Week:
         """Route these quantities. A demand of which the instance has none must have none here."""
-        highs, worth_usd = self._highs, 0.0
+        programme, highs, worth_usd = self._programme, self._programme.highs, 0.0
         carried_ffe, margin_usd = np.zeros(len(ffe)), np.zeros(len(ffe))
-        while highs.getNumCol():
-            of_column, of_row = self._master.demands()
-            columns, rows = np.arange(len(of_column)), self._legs + np.arange(len(of_row))
+        while programme.rows:
+            of_column, of_row = programme.master.demands()
+            laden = np.flatnonzero(of_column >= 0)
+            columns, of_column = programme.own_columns + laden, of_column[laden]
             highs.changeColsBounds(len(columns), columns, np.zeros(len(columns)), ffe[of_column])
-            least = np.full(len(rows), -np.inf)
+            rows, least = programme.rows + np.arange(len(of_row)), np.full(len(of_row), -np.inf)
             highs.changeRowsBounds(len(rows), rows, least, ffe[of_row])  # type: ignore[attr-defined]
-            solution = optimum(highs)
-            row_usd = solution.row_dual
-            if not extend(highs, self._master.price(row_usd[: self._legs])):
-                worth_usd = highs.getObjectiveValue()
-                np.add.at(carried_ffe, of_column, solution.col_value)
-                np.maximum.at(margin_usd, of_column, solution.col_dual)
-                margin_usd[of_row] += row_usd[self._legs :]
+            if programme.improve():
+                solution = highs.getSolution()
+                worth_usd = highs.getObjectiveValue() + programme.charged_usd
+                np.add.at(carried_ffe, of_column, np.array(solution.col_value)[columns])
+                np.maximum.at(margin_usd, of_column, np.array(solution.col_dual)[columns])
+                margin_usd[of_row] += solution.row_dual[programme.rows :]
                 break
-        profit_usd = worth_usd - self._sailing_usd - self._penalty_usd * ffe.sum()
-        cash_usd = worth_usd - self._sailing_usd - self._penalty_usd * carried_ffe.sum()
+        profit_usd = worth_usd - self._sailing_usd - self._penalty_usd @ ffe
+        cash_usd = worth_usd - self._sailing_usd - self._penalty_usd @ carried_ffe
         return Week(profit_usd, cash_usd, carried_ffe, margin_usd)

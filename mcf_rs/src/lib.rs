@@ -4,6 +4,7 @@
 
 pub mod account;
 pub mod batch;
+pub mod cargo;
 pub mod construct;
 pub mod error;
 pub mod flow;
@@ -15,3 +16,7 @@ pub mod schedule;
 pub mod search;
 #[cfg(test)]
 mod testing;
+
+pub fn tune(name: &str, default: f64) -> f64 {
+    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+}

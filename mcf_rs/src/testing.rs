@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use crate::cargo::Loop;
 use crate::problem::{
     Demand, Parameters, Port, PortId, Problem, Route, Rules, Service, Timetable, VesselClass, Via,
 };
@@ -21,6 +22,9 @@ pub fn problem(rules: Rules, rng: &mut Rng) -> Problem {
         carbon_usd_per_tonne: 0.0,
         berth_windows: Vec::new(),
         required_calls: 0,
+        moves_per_hour: None,
+        pilot_hours: 0.0,
+        cabotage: String::new(),
     };
     let class = |size: f64| VesselClass {
         name: format!("Size{size}"),
@@ -37,6 +41,9 @@ pub fn problem(rules: Rules, rng: &mut Rng) -> Problem {
         idle_burn_tonnes_per_day: 2.0,
         panama_fee_usd: None,
         suez_fee_usd: Some(25_000.0 * size),
+        reefer_plugs_ffe: None,
+        cabotage: Vec::new(),
+        light_draft_m: None,
     };
     let route = |cell: usize| {
         let (via, from, to) = (cell / (PORTS * PORTS), cell / PORTS % PORTS, cell % PORTS);
@@ -56,6 +63,9 @@ pub fn problem(rules: Rules, rng: &mut Rng) -> Problem {
             ffe: f64::from(rng.u32(1..200)),
             revenue_usd_per_ffe: f64::from(rng.u32(500..2000)),
             transit_hours: f64::from(24 * rng.u32(6..20)),
+            rejection_usd_per_ffe: 1000.0,
+            max_transshipments: None,
+            reefer: false,
         }
     };
     Problem {
@@ -63,6 +73,7 @@ pub fn problem(rules: Rules, rng: &mut Rng) -> Problem {
         classes: vec![class(1.0), class(2.0)],
         routes: (0..4 * PORTS * PORTS).map(route).collect(),
         demands: (0..80).map(demand).collect(),
+        partners: Vec::new(),
         rules,
         parameters: Parameters {
             bunker_usd_per_tonne: 600.0,
@@ -73,8 +84,32 @@ pub fn problem(rules: Rules, rng: &mut Rng) -> Problem {
             most_built_calls: None,
             buffer_share: 0.0,
             co2_tonnes_per_tonne: 3.114,
+            imbalance_usd_per_ffe: None,
+            empty_lift_share: 0.5,
         },
     }
+}
+
+/// The same with every optional rule that bears on the flows, but for partners.
+pub fn ruled_problem(rules: Rules, rng: &mut Rng) -> Problem {
+    let mut problem = problem(rules, rng);
+    for (index, port) in problem.ports.iter_mut().enumerate() {
+        port.moves_per_hour = (index % 3 > 0).then(|| f64::from(rng.u32(5..30)));
+        port.cabotage = ["North", "", "South", ""][index / 5].into();
+    }
+    for class in &mut problem.classes {
+        (class.reefer_plugs_ffe, class.light_draft_m) = (Some(0.1 * class.capacity_ffe), Some(7.0));
+    }
+    for demand in &mut problem.demands {
+        demand.reefer = rng.u8(..4) == 0;
+        demand.max_transshipments = Some(rng.u16(..5)).filter(|&most| most < 3);
+    }
+    problem.parameters.imbalance_usd_per_ffe = Some(900.0);
+    problem
+}
+
+pub fn loops(problem: &Problem, rng: &mut Rng) -> Vec<Loop> {
+    services(problem, rng).iter().map(|service| Loop::own(problem, service)).collect()
 }
 
 /// Some services with timetables, whatever the fleet and the speeds.
@@ -97,6 +132,7 @@ pub fn services(problem: &Problem, rng: &mut Rng) -> Vec<Service> {
             calls,
             vessels: vessels as u32,
             timetable,
+            stays: Vec::new(),
         }
     };
     (0..6).map(service).collect()

@@ -77,7 +77,7 @@ def _line(progress: "TrainingProgress") -> str:
 
 
 def summary(instance: Instance, flow: Flow, result: "TrainingResult") -> str:
-    penalty = ", less the rejection penalty" * bool(instance.parameters.rejection_usd_per_ffe)
+    penalty = ", less the rejection penalty" * instance._has_penalty
     lessons = f"{result.lessons:,} networks imitated, " if result.lessons else ""
     lines = [
         f"{_trained(instance, result.elapsed_s)}: "
@@ -104,7 +104,7 @@ def edits_summary(instance: Instance, result: "EditTrainingResult") -> str:
             f"On {trial.shocks} held-out shocks it gained {trial.gain_usd:z,.0f} USD per week over "
             f"{rival}, with a standard error of {trial.standard_error_usd:,.0f}."
         )
-        if instance.parameters.rejection_usd_per_ffe:
+        if instance._has_penalty:
             lines.append(f"Of that gain, {trial.gain_before_penalty_usd:z,.0f} USD is cash.")
     else:
         lines.append(f"There was no time to try it against {rival}.")

@@ -46,7 +46,7 @@ def instance_rows(instance: Instance) -> dict[str, Rows]:
 
 def demand_rows(instance: Instance) -> Rows:
     """The demand, with port codes."""
-    codes, columns = list(instance.port_index), vars(instance.demands)
+    codes, columns = list(instance.port_index), instance.demands._columns()
     rows = zip(*(column.tolist() for column in columns.values()), strict=True)
     return (list(columns), [(codes[a], codes[b], *figures) for a, b, *figures in rows])
 

@@ -61,7 +61,7 @@ def _score(
         return
     for week in history.weeks:
         rows, arrival_id = history.between(week, week).rows, feeds[week].arrival_id
-        content = b"".join(column.tobytes() for column in vars(rows).values())
+        content = rows._content()
         md5 = hashlib.md5(content, usedforsecurity=False).hexdigest()
         if week in known and known[week].rows_md5 == md5:
             earned = replace(known[week], arrival_id=arrival_id)

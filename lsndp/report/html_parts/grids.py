@@ -110,7 +110,7 @@ def _earnings(found: Results) -> Grid:
     columns = [*((label, usd) for label, usd in items if any(usd)), profits]
     *rows, unshared, total = zip(*(map(figure, usd) for _, usd in columns), strict=True)
     worths = {"worth_usd": "Worth"}
-    if found.evaluation.instance.parameters.rejection_usd_per_ffe:
+    if found.evaluation.instance._has_penalty:
         worths["worth_cash_usd"] = "Worth in cash"
     blanks = [""] * len(worths)
     lines = [

@@ -72,7 +72,7 @@ impl State {
         let mut spare: Vec<_> = problem.classes.iter().map(|c| f64::from(c.vessels)).collect();
         let mut services = vec![0; spare.len()];
         let mut loads_ffe = account.leg_load_ffe.iter();
-        for service in &account.services {
+        for service in &account.network.services {
             let (class, capacity_ffe) = (service.class, precomputed.capacity_ffe(service.class));
             for ((from, to, _), load_ffe) in service.legs().zip(&mut loads_ffe) {
                 let room_ffe = (capacity_ffe - *load_ffe as f32).max(0.0);

@@ -34,6 +34,7 @@ fn is_same(one: &ServicePlan, other: &ServicePlan) -> bool {
             turned(&one.calls, &other.calls, by)
                 && turned(stated(&one.via), stated(&other.via), by)
                 && turned(stated(&one.hours), stated(&other.hours), by)
+                && turned(stated(&one.stays), stated(&other.stays), by)
                 && one.start_hour == other.start_hour
                 && (by == 0 || one.start_hour.is_none())
         })

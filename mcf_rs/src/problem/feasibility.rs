@@ -5,16 +5,44 @@ use std::collections::{BTreeMap, HashMap};
 use super::timetable::{check_hours, check_timetable, speed_limit};
 use crate::error::{Error, Result, require};
 use crate::problem::{
-    MAX_CALLS, PortId, Problem, Rules, Service, ServicePlan, Timetable, VesselClass, Via,
+    MAX_CALLS, Network, NetworkPlan, PortId, Problem, Rules, Service, ServicePlan, Timetable,
+    VesselClass, Via,
 };
 use crate::schedule::{Voyage, allocate_open_counts};
 
-/// Turn written services into a feasible network, or list every rule that they break.
-pub fn check(problem: &Problem, plans: &[ServicePlan]) -> Result<Vec<Service>> {
-    let calls: usize = plans.iter().map(|plan| plan.calls.len()).sum();
+/// Turn a written network into a feasible one, or list every rule that it breaks.
+pub fn check_network(problem: &Problem, plan: &NetworkPlan) -> Result<Network> {
+    let (services, mut violations) = match check(problem, &plan.services) {
+        Err(Error::Infeasible(violations)) => (Vec::new(), violations),
+        services => (services?, Vec::new()),
+    };
+    let (mut partners, mut calls) = (Vec::new(), services.iter().map(|s| s.calls.len()).sum());
+    for name in &plan.partners {
+        let Some(at) = problem.partners.iter().position(|partner| partner.name == *name) else {
+            violations.push(format!("the network takes {name}, which is no partner's service"));
+            continue;
+        };
+        let fault = problem.partners[at].fault.iter();
+        violations.extend(fault.map(|fault| format!("the partner's service {name} {fault}")));
+        calls += problem.partners[at].calls.len();
+        partners.push(at);
+    }
+    check_size(calls)?;
+    match violations.is_empty() {
+        true => Ok(Network { services, partners }),
+        false => Err(Error::Infeasible(violations)),
+    }
+}
+
+fn check_size(calls: usize) -> Result<()> {
     require(calls <= MAX_CALLS, || {
         format!("the network has {calls} calls, but the limit is {MAX_CALLS}")
-    })?;
+    })
+}
+
+/// The same for its own services alone.
+pub fn check(problem: &Problem, plans: &[ServicePlan]) -> Result<Vec<Service>> {
+    check_size(plans.iter().map(|plan| plan.calls.len()).sum())?;
     let codes: HashMap<&str, PortId> =
         problem.port_ids().map(|id| (problem.port(id).code.as_str(), id)).collect();
     let mut violations = Vec::new();
@@ -84,6 +112,14 @@ fn check_service(
         broken.push("does not name one route for each call".to_owned());
         return None;
     }
+    let stays = plan.stays.clone().unwrap_or_default();
+    if plan.stays.is_some() && stays.len() != count {
+        broken.push("does not give the stay at each call".to_owned());
+        return None;
+    }
+    if plan.stays.is_some() && problem.rules == Rules::Relaxed {
+        broken.push("gives its own stays, which the relaxed rules cannot keep".to_owned());
+    }
     let known: Vec<_> = plan.calls.iter().map(|code| codes.get(code.as_str()).copied()).collect();
     let mut via = Vec::with_capacity(count);
     for call in 0..count {
@@ -97,7 +133,7 @@ fn check_service(
         return None;
     }
     let calls = known.into_iter().flatten().collect();
-    let mut service = Service { class: class_index?, calls, via, ..Service::default() };
+    let mut service = Service { class: class_index?, calls, via, stays, ..Service::default() };
     if problem.rules.limits_transit() {
         let hours = plan.hours.clone().unwrap_or_default();
         service.timetable = Timetable { hours, start_hour: plan.start_hour };
@@ -108,7 +144,7 @@ fn check_service(
     if !service.timetable.hours.is_empty() {
         check_hours(problem, plan, &mut service, broken);
     } else if problem.rules.counts_vessels() {
-        let voyage = Voyage::new(problem, class, service.legs());
+        let voyage = Voyage::of(problem, &service);
         let fewest = voyage.fewest_vessels(problem, class);
         service.vessels = plan.vessels.unwrap_or(fewest);
         if service.vessels < fewest {

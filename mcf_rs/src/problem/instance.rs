@@ -71,6 +71,12 @@ pub struct Port {
     pub berth_windows: Vec<(u32, u32)>,
     /// The fewest calls a week.
     pub required_calls: usize,
+    /// The FFE that its cranes load and discharge in an hour of one call.
+    pub moves_per_hour: Option<f64>,
+    /// Each way.
+    pub pilot_hours: f64,
+    /// The name of its zone, or nothing.
+    pub cabotage: String,
 }
 
 #[derive(Clone, Debug)]
@@ -92,12 +98,28 @@ pub struct VesselClass {
     pub idle_burn_tonnes_per_day: f64,
     pub panama_fee_usd: Option<f64>,
     pub suez_fee_usd: Option<f64>,
+    pub reefer_plugs_ffe: Option<f64>,
+    /// The zones within which it may carry cargo.
+    pub cabotage: Vec<String>,
+    /// Its draft with no cargo, if it may call part laden.
+    pub light_draft_m: Option<f64>,
 }
 
 impl VesselClass {
     /// The fuel burnt in a day at sea.
     pub fn burn_tonnes_per_day(&self, speed_knots: f64) -> f64 {
         self.design_burn_tonnes_per_day * (speed_knots / self.design_speed_knots).powi(3)
+    }
+
+    /// The part of its capacity with which it can enter or leave a port.
+    pub fn laden_share(&self, port: &Port) -> f64 {
+        match self.light_draft_m {
+            _ if self.draft_m <= port.draft_m => 1.0,
+            Some(light_m) if light_m < port.draft_m => {
+                (port.draft_m - light_m) / (self.draft_m - light_m)
+            }
+            _ => 0.0,
+        }
     }
 
     /// The fee for one passage, or `None` if the class cannot pass.
@@ -119,6 +141,25 @@ pub struct Demand {
     pub revenue_usd_per_ffe: f64,
     /// The shipper's limit on the transit time; infinite if there is none.
     pub transit_hours: f64,
+    pub rejection_usd_per_ffe: f64,
+    pub max_transshipments: Option<u16>,
+    pub reefer: bool,
+}
+
+/// A service that another carrier sails, on which slots can be bought.
+#[derive(Clone, Debug)]
+pub struct Partner {
+    pub name: String,
+    pub calls: Vec<PortId>,
+    /// One of each for every call, as in a [`super::Service`].
+    pub hours: Vec<f64>,
+    pub stays: Vec<f64>,
+    pub start_hour: f64,
+    pub slots_ffe: f64,
+    pub weekly_usd: f64,
+    pub slot_usd_per_ffe: f64,
+    /// The end of a sentence that says why it cannot be sailed, if so.
+    pub fault: Option<String>,
 }
 
 /// An infinite distance means that there is no route, an infinite draft that it has no limit.
@@ -135,6 +176,7 @@ pub struct Problem {
     /// Indexed by `[via][from][to]`.
     pub routes: Vec<Route>,
     pub demands: Vec<Demand>,
+    pub partners: Vec<Partner>,
     pub rules: Rules,
     pub parameters: Parameters,
 }
@@ -179,6 +221,13 @@ impl Problem {
                 format!("demand {number} has a negative or non-finite quantity or revenue")
             })?;
         }
+        for Partner { name, calls, hours, stays, slots_ffe, .. } in &self.partners {
+            let is_whole = calls.len() >= 2 && [hours.len(), stays.len()] == [calls.len(); 2];
+            let is_known = calls.iter().all(|port| port.index() < ports);
+            require(is_whole && is_known && *slots_ffe > 0.0, || {
+                format!("the partner's service {name} needs known ports, their times, and slots")
+            })?;
+        }
         Ok(self)
     }
 
@@ -209,7 +258,7 @@ impl Problem {
 
     /// Whether the class may call at the port.
     pub fn admits(&self, class: &VesselClass, port: PortId) -> bool {
-        self.rules == Rules::Relaxed || class.draft_m <= self.port(port).draft_m
+        self.rules == Rules::Relaxed || class.laden_share(self.port(port)) > 0.0
     }
 
     /// The routes that the class may sail, with their lengths.

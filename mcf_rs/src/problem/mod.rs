@@ -8,9 +8,11 @@ mod network;
 mod parameters;
 mod timetable;
 
-pub use feasibility::check;
+pub use feasibility::{check, check_network};
 pub use instance::{
-    Demand, HOURS_TOLERANCE, Port, PortId, Problem, Route, Rules, VesselClass, Via,
+    Demand, HOURS_TOLERANCE, Partner, Port, PortId, Problem, Route, Rules, VesselClass, Via,
 };
-pub use network::{MAX_CALLS, SERVICE_CALLS, Service, ServicePlan, Timetable, legs};
+pub use network::{
+    MAX_CALLS, Network, NetworkPlan, SERVICE_CALLS, Service, ServicePlan, Timetable, legs,
+};
 pub use parameters::Parameters;

@@ -18,6 +18,33 @@ pub struct ServicePlan {
     pub via: Option<Vec<String>>,
     pub hours: Option<Vec<f64>>,
     pub start_hour: Option<f64>,
+    pub stays: Option<Vec<f64>>,
+}
+
+/// A network as written.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "python", derive(pyo3::FromPyObject, pyo3::IntoPyObject))]
+pub struct NetworkPlan {
+    pub services: Vec<ServicePlan>,
+    /// The names of the partners' services that it takes.
+    pub partners: Vec<String>,
+}
+
+/// A feasible network.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Network {
+    pub services: Vec<Service>,
+    /// Positions in [`Problem::partners`].
+    pub partners: Vec<usize>,
+}
+
+impl Network {
+    pub fn to_plan(&self, problem: &Problem) -> NetworkPlan {
+        NetworkPlan {
+            services: self.services.iter().map(|service| service.to_plan(problem)).collect(),
+            partners: self.partners.iter().map(|&at| problem.partners[at].name.clone()).collect(),
+        }
+    }
 }
 
 /// When a service sails. It is empty under rules that do not limit transit times.
@@ -40,9 +67,15 @@ pub struct Service {
     /// Unused under the relaxed rules.
     pub vessels: u32,
     pub timetable: Timetable,
+    /// The hours in port at each call. If empty, they are the ports' own.
+    pub stays: Vec<f64>,
 }
 
 impl Service {
+    pub fn stay_hours(&self, problem: &Problem, call: usize) -> f64 {
+        self.stays.get(call).copied().unwrap_or_else(|| problem.stay_hours(self.calls[call]))
+    }
+
     /// Each leg's two ports and its route.
     pub fn legs(&self) -> impl Iterator<Item = (PortId, PortId, Via)> + '_ {
         legs(&self.calls).zip(&self.via).map(|((from, to), &via)| (from, to, via))
@@ -56,6 +89,7 @@ impl Service {
             via: Some(self.via.iter().map(|via| via.name().to_owned()).collect()),
             hours: Some(self.timetable.hours.clone()).filter(|hours| !hours.is_empty()),
             start_hour: self.timetable.start_hour,
+            stays: Some(self.stays.clone()).filter(|stays| !stays.is_empty()),
         }
     }
 }

@@ -20,10 +20,13 @@ pub struct Parameters {
     pub most_built_calls: Option<usize>,
     pub buffer_share: f64,
     pub co2_tonnes_per_tonne: f64,
+    /// Given if empty boxes count.
+    pub imbalance_usd_per_ffe: Option<f64>,
+    pub empty_lift_share: f64,
 }
 
 impl Problem {
-    /// The time that a vessel spends at a call.
+    /// The time that a vessel spends at a call, unless its service says otherwise.
     pub fn stay_hours(&self, port: PortId) -> f64 {
         self.port(port).stay_hours.unwrap_or(self.parameters.call_hours)
     }
@@ -59,9 +62,9 @@ impl Problem {
         7.0 * vessels * class.daily_rate_usd
     }
 
-    /// The penalty for rejecting cargo.
-    pub fn penalty_usd(&self, ffe: f64) -> f64 {
-        ffe * self.parameters.rejection_usd_per_ffe
+    /// The penalty for rejecting all cargo.
+    pub fn penalty_usd(&self) -> f64 {
+        self.demands.iter().map(|demand| demand.ffe * demand.rejection_usd_per_ffe).sum()
     }
 
     /// One call of one vessel.
@@ -75,8 +78,13 @@ impl Problem {
         self.port(demand.origin).lift_usd_per_ffe + self.port(demand.destination).lift_usd_per_ffe
     }
 
+    /// Loading or discharging one empty FFE.
+    pub fn empty_lift_usd(&self, port: PortId) -> f64 {
+        self.parameters.empty_lift_share * self.port(port).lift_usd_per_ffe
+    }
+
     /// What carrying one FFE without transshipment gains over rejecting it.
     pub fn margin_usd(&self, demand: &Demand) -> f64 {
-        demand.revenue_usd_per_ffe + self.penalty_usd(1.0) - self.lifts_usd(demand)
+        demand.revenue_usd_per_ffe + demand.rejection_usd_per_ffe - self.lifts_usd(demand)
     }
 }

@@ -40,7 +40,7 @@ pub fn check_hours(
             ));
         }
     }
-    let stays: f64 = service.calls.iter().map(|&port| problem.stay_hours(port)).sum();
+    let stays: f64 = (0..service.calls.len()).map(|call| service.stay_hours(problem, call)).sum();
     let total = hours.iter().sum::<f64>() + stays;
     service.vessels = plan.vessels.unwrap_or((total / WEEK_HOURS).round() as u32);
     let cycle = WEEK_HOURS * f64::from(service.vessels);

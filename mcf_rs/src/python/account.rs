@@ -1,33 +1,45 @@
 //! Running the fast flows, and handing their accounts to Python.
 
+use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
 use numpy::{PyArray1, ToPyArray};
 use pyo3::prelude::*;
 
-use super::problem::{Problem, plans};
+use super::problem::Problem;
 use crate::account::{self, Costs};
+use crate::cargo::{Empties, Flow, Model, Path, Resource};
 use crate::error::{Error, Result};
-use crate::flow::{Calls, Path, greedy, priced, quicken};
-use crate::problem::check;
-use crate::problem::{Service, ServicePlan};
+use crate::flow::rejection::diagnose;
+use crate::flow::{greedy, priced, quicken};
+use crate::problem::{Network, NetworkPlan, Service, check_network};
 use crate::schedule::{SailedLeg, Sailing, sailed_legs};
 use crate::{batch, problem};
+
+/// The shadow price of each row of the cargo model, and the part of it that is cash.
+pub struct RowPrices {
+    pub usd: Vec<f64>,
+    pub cash_usd: Vec<f64>,
+}
 
 #[pyclass(frozen, module = "lsndp._core")]
 pub struct Account {
     pub problem: Arc<problem::Problem>,
     pub account: account::Account,
     /// Left by the priced flow, for that of a network with one more service to go on from.
-    pub flow: Option<priced::FlowState>,
-    /// Left by the exact flow: the shadow price of each leg.
-    pub leg_usd: Option<Vec<f64>>,
-    /// The paths as they are shown. Most accounts are wanted for their profit alone.
-    pub reported: OnceLock<(Calls, Vec<Path>)>,
+    state: Option<priced::FlowState>,
+    /// Left by the exact flow.
+    prices: Option<RowPrices>,
+    /// The flow as it is shown. Most accounts are wanted for their profit alone.
+    reported: OnceLock<(Model, Flow)>,
 }
 
 type Floats<'py> = Bound<'py, PyArray1<f64>>;
 type Rides = Vec<(usize, usize, f64)>;
+/// A shadow price and its cash, if the flow gives them.
+type Price = Option<(f64, f64)>;
+/// What is used, the limit, and the price.
+type Use = (f64, Option<f64>, Price);
 
 #[pymethods]
 impl Account {
@@ -39,8 +51,8 @@ impl Account {
         self.account.costs
     }
 
-    fn services(&self) -> Vec<ServicePlan> {
-        plans(&self.problem, &self.account.services)
+    fn network(&self) -> NetworkPlan {
+        self.account.network.to_plan(&self.problem)
     }
 
     fn sailings(&self) -> Vec<Sailing> {
@@ -48,19 +60,20 @@ impl Account {
     }
 
     fn paths(&self) -> Vec<(usize, f64, Rides, f64)> {
-        let (calls, paths) = self.reported();
+        let (model, flow) = self.reported();
         let describe = |path: &Path| {
             let waits =
-                path.rides.windows(2).map(|r| calls.connection_hours(r[0].alight, r[1].board));
+                path.rides.windows(2).map(|r| model.connection_hours(r[0].alight, r[1].board));
             let rides = path.rides.iter().zip([0.0].into_iter().chain(waits));
             let rides = rides.map(|(ride, wait)| (ride.board, ride.alight, wait)).collect();
-            (path.demand, path.ffe, rides, calls.transit_hours(&path.rides))
+            (path.demand, path.ffe, rides, model.transit_hours(&path.rides))
         };
-        paths.iter().map(describe).collect()
+        flow.paths.iter().map(describe).collect()
     }
 
     fn legs(&self) -> Vec<SailedLeg> {
         self.account
+            .network
             .services
             .iter()
             .flat_map(|service| sailed_legs(&self.problem, service))
@@ -71,13 +84,47 @@ impl Account {
         self.account.carried_ffe.to_pyarray(py)
     }
 
-    fn leg_load_ffe<'py>(&self, py: Python<'py>) -> Floats<'py> {
-        let (calls, paths) = self.reported();
-        calls.loads_ffe(paths).to_pyarray(py)
+    fn empties(&self) -> Vec<(usize, usize, f64)> {
+        let describe = |Empties { ride, ffe }: &Empties| (ride.board, ride.alight, *ffe);
+        self.account.flow.empties.iter().map(describe).collect()
     }
 
-    fn leg_usd(&self) -> Option<Vec<f64>> {
-        self.leg_usd.clone()
+    fn empty_ffe(&self) -> Vec<f64> {
+        let (model, flow) = self.reported();
+        flow.empty_ffe(model)
+    }
+
+    fn resources(&self) -> HashMap<&'static str, Vec<Use>> {
+        let (model, flow) = self.reported();
+        let describe = |resource: Resource| {
+            let calls = model.loops.iter().flat_map(|each| &each.calls).enumerate();
+            let uses = calls.zip(flow.used_ffe(&self.problem, model, resource));
+            let uses = uses.map(|((at, call), ffe)| {
+                let limit_ffe = Some(call.limits_ffe[resource as usize]).filter(|f| f.is_finite());
+                (ffe, limit_ffe, self.price(model.row(resource, at)))
+            });
+            (resource.name(), uses.collect())
+        };
+        Resource::ALL.into_iter().map(describe).collect()
+    }
+
+    fn boxes(&self) -> Vec<(f64, Price)> {
+        let (model, flow) = self.reported();
+        let ports = self.problem.port_ids().zip(flow.surplus_ffe(&self.problem, model));
+        ports.map(|(port, ffe)| (ffe, self.price(model.port_row(port)))).collect()
+    }
+
+    fn diagnose(&self, py: Python<'_>) -> Vec<(&'static str, Option<f64>)> {
+        let found = py.detach(|| {
+            let model = Model::of(&self.problem, &self.account.network);
+            let row_usd = match (&self.prices, &self.state) {
+                (Some(prices), _) => prices.usd.clone(),
+                (_, Some(state)) => state.multipliers_usd(&model),
+                _ => vec![0.0; model.limits_ffe.len()],
+            };
+            diagnose(&self.problem, &model, &row_usd)
+        });
+        found.into_iter().map(|(reason, hours)| (reason.name(), hours)).collect()
     }
 
     fn vessels_used<'py>(&self, py: Python<'py>) -> Floats<'py> {
@@ -86,57 +133,69 @@ impl Account {
 }
 
 impl Account {
-    fn reported(&self) -> &(Calls, Vec<Path>) {
+    pub fn new(
+        problem: Arc<problem::Problem>,
+        account: account::Account,
+        state: Option<priced::FlowState>,
+        prices: Option<RowPrices>,
+    ) -> Self {
+        Account { problem, account, state, prices, reported: OnceLock::new() }
+    }
+
+    fn reported(&self) -> &(Model, Flow) {
         self.reported.get_or_init(|| {
-            let (calls, mut paths) =
-                (Calls::new(&self.problem, &self.account.services), self.account.paths.clone());
-            if let Some(leg_usd) = &self.leg_usd {
-                quicken(&self.problem, &calls, leg_usd, &mut paths);
+            let model = Model::of(&self.problem, &self.account.network);
+            let mut flow = self.account.flow.clone();
+            if let Some(prices) = &self.prices {
+                quicken(&self.problem, &model, &prices.usd, &mut flow);
             }
-            (calls, paths)
+            (model, flow)
         })
     }
 
-    /// The flow, if this is the account of all the services but the last.
-    fn flow_before(&self, services: &[Service]) -> Option<&priced::FlowState> {
-        let (own, (_, earlier)) = (&self.account.services, services.split_last()?);
+    /// What has no row is not limited, and so has a price of zero.
+    fn price(&self, row: Option<usize>) -> Price {
+        let RowPrices { usd, cash_usd } = self.prices.as_ref()?;
+        Some(row.map_or((0.0, 0.0), |row| (usd[row], cash_usd[row])))
+    }
+
+    /// The flow state, if this is the account of all the loops but the last.
+    fn state_before(&self, network: &Network) -> Option<&priced::FlowState> {
+        let (own, (_, earlier)) = (&self.account.network, network.services.split_last()?);
         let same = |(a, b): (&Service, &Service)| {
-            a.class == b.class
-                && a.calls == b.calls
+            (a.class, &a.calls, &a.stays) == (b.class, &b.calls, &b.stays)
                 && (!self.problem.rules.limits_transit() || a == b)
         };
-        self.flow
-            .as_ref()
-            .filter(|_| own.len() == earlier.len() && own.iter().zip(earlier).all(same))
+        let is_before = own.partners.is_empty()
+            && network.partners.is_empty()
+            && own.services.len() == earlier.len()
+            && own.services.iter().zip(earlier).all(same);
+        self.state.as_ref().filter(|_| is_before)
     }
 }
 
 /// An instance, a network, and perhaps the account of that network before its last service.
-type Job = (Py<Problem>, Vec<ServicePlan>, Option<Py<Account>>);
+type Job = (Py<Problem>, NetworkPlan, Option<Py<Account>>);
 
-fn route((problem, plans, earlier): &Job, flow: &str) -> Result<Account> {
+fn route((problem, plan, earlier): &Job, flow: &str) -> Result<Account> {
     let problem = &problem.get().0;
-    let services = check(problem, plans)?;
-    let calls = Calls::new(problem, &services);
-    let (paths, flow) = match flow {
-        "greedy" => (greedy::solve(problem, &calls), None),
+    let network = check_network(problem, plan)?;
+    let model = Model::of(problem, &network);
+    let (flow, state) = match flow {
+        "greedy" if !model.rules.any() => {
+            (Flow { paths: greedy::solve(problem, &model), empties: Vec::new() }, None)
+        }
         "priced" => {
             let earlier =
                 earlier.as_ref().map(Py::get).filter(|e| Arc::ptr_eq(&e.problem, problem));
-            let earlier = earlier.and_then(|account| account.flow_before(&services));
-            let (paths, flow) = priced::solve(problem, &services, &calls, earlier);
-            (paths, Some(flow))
+            let earlier = earlier.and_then(|account| account.state_before(&network));
+            let (flow, state) = priced::solve(problem, &model, earlier);
+            (flow, Some(state))
         }
-        _ => return Err(Error::Invalid(format!("{flow} is not a fast flow"))),
+        _ => return Err(Error::Invalid(format!("{flow} is not a fast flow for this instance"))),
     };
-    let account = account::Account::new(problem, services, &calls, paths);
-    Ok(Account {
-        problem: problem.clone(),
-        account,
-        flow,
-        leg_usd: None,
-        reported: OnceLock::new(),
-    })
+    let account = account::Account::new(problem, network, &model, flow);
+    Ok(Account::new(problem.clone(), account, state, None))
 }
 
 #[pyfunction]

@@ -1,92 +1,146 @@
 //! The Rust side of the exact flow, which Python alternates with HiGHS.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use numpy::{IntoPyArray, PyArray1, ToPyArray};
 use pyo3::prelude::*;
 
-use super::account::Account;
+use super::account::{Account, RowPrices};
 use super::problem::Problem;
-use crate::error::Result;
-use crate::flow::exact::{Columns, Extension, Lines};
-use crate::flow::{Calls, priced};
-use crate::problem::check;
-use crate::problem::{Service, ServicePlan};
+use crate::cargo::Model;
+use crate::error::require;
+use crate::flow::exact::{self, Extension, Lines};
+use crate::flow::priced::{Closing, Estimate};
+use crate::problem::{Network, NetworkPlan, check_network};
 use crate::{account, problem};
-
-/// Finer than the priced flow's own: sweeps cost less than the pivots that they save.
-const START_TOLERANCE: f64 = 0.001;
 
 type Floats<'py> = Bound<'py, PyArray1<f64>>;
 type Ints<'py> = Bound<'py, PyArray1<i32>>;
-type PyLines<'py> = (Floats<'py>, Ints<'py>, Ints<'py>);
-pub type PyExtension<'py> = (Floats<'py>, PyLines<'py>, PyLines<'py>);
+type PyLines<'py> = (Floats<'py>, Ints<'py>, Ints<'py>, Floats<'py>);
+type PyExtension<'py> = (Floats<'py>, PyLines<'py>, PyLines<'py>);
 
 #[pyclass(module = "lsndp._core")]
 pub struct Master {
     problem: Arc<problem::Problem>,
-    services: Vec<Service>,
-    calls: Calls,
-    columns: Columns,
-    /// The prices last given, which in the end are optimal.
-    leg_usd: Vec<f64>,
+    network: Network,
+    model: Model,
+    master: exact::Master,
+    /// The price of each of the model's rows: the priced flow's estimate, and then those last given.
+    row_usd: Vec<f64>,
+}
+
+impl Master {
+    fn starting(
+        problem: Arc<problem::Problem>,
+        network: Network,
+        keyed: bool,
+        estimate: impl FnOnce(&problem::Problem, &Model) -> Estimate,
+    ) -> Self {
+        let model = Model::of(&problem, &network);
+        let Estimate { flow, row_usd } = estimate(&problem, &model);
+        let master = exact::Master::new(&problem, &model, flow, keyed);
+        Master { problem, network, model, master, row_usd }
+    }
 }
 
 #[pymethods]
 impl Master {
     #[new]
-    fn new(problem: &Problem, services: Vec<ServicePlan>) -> PyResult<Self> {
-        let problem = problem.0.clone();
-        let services = check(&problem, &services)?;
-        let calls = Calls::new(&problem, &services);
-        let columns = Columns::new(&problem, &calls);
-        Ok(Master { leg_usd: vec![0.0; calls.port.len()], problem, services, calls, columns })
+    #[pyo3(signature = (problem, network, tolerance, *, keyed))]
+    fn new(
+        problem: &Bound<'_, Problem>,
+        network: NetworkPlan,
+        tolerance: f64,
+        keyed: bool,
+    ) -> PyResult<Self> {
+        let (py, problem) = (problem.py(), problem.get().0.clone());
+        let network = check_network(&problem, &network)?;
+        let estimate = |problem: &_, model: &_| Estimate::new(problem, model, tolerance);
+        Ok(py.detach(|| Master::starting(problem, network, keyed, estimate)))
     }
 
-    fn capacity_ffe<'py>(&self, py: Python<'py>) -> Floats<'py> {
-        self.calls.capacity_ffe.to_pyarray(py)
+    fn row_usd<'py>(&self, py: Python<'py>) -> Floats<'py> {
+        self.row_usd.to_pyarray(py)
+    }
+
+    fn room_ffe<'py>(&self, py: Python<'py>) -> Floats<'py> {
+        self.master.room_ffe(&self.problem, &self.model).into_pyarray(py)
     }
 
     fn start<'py>(&mut self, py: Python<'py>) -> PyExtension<'py> {
-        let extension = py.detach(|| {
-            let paths = priced::paths_near_optimum(&self.problem, &self.services, START_TOLERANCE);
-            self.columns.enter(&self.problem, &self.calls, paths)
-        });
-        convert(py, extension)
+        convert(py, py.detach(|| self.master.start(&self.problem, &self.model)))
     }
 
-    fn price<'py>(&mut self, py: Python<'py>, leg_usd: Vec<f64>) -> PyResult<PyExtension<'py>> {
-        let extension = py.detach(|| -> Result<_> {
-            let paths = self.columns.price(&self.problem, &self.calls, &leg_usd)?;
-            Ok(self.columns.enter(&self.problem, &self.calls, paths))
-        })?;
-        self.leg_usd = leg_usd;
-        Ok(convert(py, extension))
+    fn price<'py>(&mut self, py: Python<'py>, row_usd: Vec<f64>) -> PyResult<PyExtension<'py>> {
+        let is_whole = row_usd.len() == self.row_usd.len() && row_usd.iter().all(|u| u.is_finite());
+        require(is_whole, || "there must be one finite price per row".into())?;
+        self.row_usd = row_usd.iter().map(|usd| usd.max(0.0) + 0.0).collect();
+        Ok(convert(py, py.detach(|| self.master.price(&self.problem, &self.model, &self.row_usd))))
     }
 
     fn demands<'py>(&self, py: Python<'py>) -> (Ints<'py>, Ints<'py>) {
-        let (of_column, of_row) = self.columns.demands();
+        let (of_column, of_row) = self.master.demands();
         (of_column.into_pyarray(py), of_row.into_pyarray(py))
     }
 
-    fn account(&self, ffe: Vec<f64>) -> PyResult<Account> {
-        let leg_usd: Vec<_> = self.leg_usd.iter().map(|usd| usd.max(0.0) + 0.0).collect();
-        let paths = self.columns.flow(&self.problem, &self.calls, &ffe)?;
-        let account =
-            account::Account::new(&self.problem, self.services.clone(), &self.calls, paths);
-        Ok(Account {
-            problem: self.problem.clone(),
-            account,
-            flow: None,
-            leg_usd: Some(leg_usd),
-            reported: OnceLock::new(),
-        })
+    fn penalties_usd<'py>(&self, py: Python<'py>) -> Floats<'py> {
+        self.master.penalties_usd(&self.problem).into_pyarray(py)
+    }
+
+    fn account(&self, py: Python<'_>, ffe: Vec<f64>, penalty_usd: Vec<f64>) -> PyResult<Account> {
+        let Master { problem, network, model, row_usd, .. } = self;
+        require(penalty_usd.len() == row_usd.len(), || "there must be one value per row".into())?;
+        let flow = py.detach(|| self.master.flow(problem, model, &ffe))?;
+        let account = account::Account::new(problem, network.clone(), model, flow);
+        let cash_usd =
+            row_usd.iter().zip(penalty_usd).map(|(usd, penalty)| usd - penalty).collect();
+        let prices = RowPrices { usd: row_usd.clone(), cash_usd };
+        Ok(Account::new(problem.clone(), account, None, Some(prices)))
     }
 }
 
-pub fn convert(py: Python<'_>, extension: Extension) -> PyExtension<'_> {
-    let lines = |Lines { upper, start, index }| {
-        (upper.into_pyarray(py), start.into_pyarray(py), index.into_pyarray(py))
+/// A network's priced flow, which gives a keyed [`Master`] for the network less any one loop.
+#[pyclass(module = "lsndp._core", frozen)]
+pub struct Closures {
+    problem: Arc<problem::Problem>,
+    network: Network,
+    closing: Closing,
+    tolerance: f64,
+}
+
+#[pymethods]
+impl Closures {
+    #[new]
+    fn new(problem: &Bound<'_, Problem>, network: NetworkPlan, tolerance: f64) -> PyResult<Self> {
+        let (py, problem) = (problem.py(), problem.get().0.clone());
+        let network = check_network(&problem, &network)?;
+        let closing =
+            py.detach(|| Closing::new(&problem, &Model::of(&problem, &network), tolerance));
+        Ok(Closures { problem, network, closing, tolerance })
+    }
+
+    fn without(&self, py: Python<'_>, service: usize) -> PyResult<Master> {
+        let (mut others, own) = (self.network.clone(), self.network.services.len());
+        require(service < own + others.partners.len(), || {
+            format!("there is no service {service}")
+        })?;
+        match service.checked_sub(own) {
+            None => _ = others.services.remove(service),
+            Some(partner) => _ = others.partners.remove(partner),
+        }
+        let estimate = |_: &_, model: &_| self.closing.without(service, model, self.tolerance);
+        Ok(py.detach(|| Master::starting(self.problem.clone(), others, true, estimate)))
+    }
+}
+
+fn convert(py: Python<'_>, extension: Extension) -> PyExtension<'_> {
+    let lines = |Lines { upper, start, index, entry }| {
+        (
+            upper.into_pyarray(py),
+            start.into_pyarray(py),
+            index.into_pyarray(py),
+            entry.into_pyarray(py),
+        )
     };
     (extension.worth_usd.into_pyarray(py), lines(extension.columns), lines(extension.rows))
 }

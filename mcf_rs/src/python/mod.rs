@@ -2,7 +2,6 @@
 
 mod account;
 mod construct;
-mod corrector;
 mod edit_policy;
 mod master;
 mod problem;
@@ -34,11 +33,9 @@ mod _core {
     #[pymodule_export]
     use super::construct::{Precomputed, Rotations, State, observe};
     #[pymodule_export]
-    use super::corrector::{Closures, Corrector};
-    #[pymodule_export]
     use super::edit_policy::EditPolicy;
     #[pymodule_export]
-    use super::master::Master;
+    use super::master::{Closures, Master};
     #[pymodule_export]
     use super::problem::{Problem, compare, count_edits};
     #[pymodule_export]

@@ -5,12 +5,11 @@ use std::sync::Arc;
 use numpy::{PyReadonlyArray1, PyReadonlyArray3};
 use pyo3::prelude::*;
 
+use crate::cargo::Model;
 use crate::error::{Error, require};
-use crate::flow::Calls;
 use crate::flow::rejection::diagnose;
-use crate::problem::ServicePlan;
-use crate::problem::{self, Demand, Parameters, Port, PortId, Route, Rules, VesselClass};
-use crate::problem::{Service, changes, check};
+use crate::problem::{self, Demand, Parameters, Partner, Port, PortId, Route, Rules, VesselClass};
+use crate::problem::{NetworkPlan, Service, ServicePlan, changes, check_network};
 use crate::repair::repair;
 
 #[derive(FromPyObject)]
@@ -26,6 +25,37 @@ struct Demands<'py> {
     ffe_per_week: PyReadonlyArray1<'py, f64>,
     revenue_usd_per_ffe: PyReadonlyArray1<'py, f64>,
     transit_days: PyReadonlyArray1<'py, f64>,
+    reefer: PyReadonlyArray1<'py, bool>,
+}
+
+/// A [`Partner`] with its ports by their positions.
+#[derive(FromPyObject)]
+struct GivenPartner {
+    name: String,
+    calls: Vec<u16>,
+    hours: Vec<f64>,
+    stays: Vec<f64>,
+    start_hour: f64,
+    slots_ffe: f64,
+    weekly_usd: f64,
+    slot_usd_per_ffe: f64,
+    fault: Option<String>,
+}
+
+impl From<GivenPartner> for Partner {
+    fn from(given: GivenPartner) -> Self {
+        Partner {
+            name: given.name,
+            calls: given.calls.into_iter().map(PortId).collect(),
+            hours: given.hours,
+            stays: given.stays,
+            start_hour: given.start_hour,
+            slots_ffe: given.slots_ffe,
+            weekly_usd: given.weekly_usd,
+            slot_usd_per_ffe: given.slot_usd_per_ffe,
+            fault: given.fault,
+        }
+    }
 }
 
 #[derive(FromPyObject)]
@@ -36,6 +66,10 @@ struct Instance<'py> {
     demands: Demands<'py>,
     rules: String,
     parameters: Parameters,
+    #[pyo3(attribute("_rejection_usd"))]
+    rejection_usd: PyReadonlyArray1<'py, f64>,
+    #[pyo3(attribute("_most_transshipments"))]
+    most_transshipments: PyReadonlyArray1<'py, f64>,
 }
 
 /// The services, and the position that each had before the repair.
@@ -47,8 +81,8 @@ pub struct Problem(pub Arc<problem::Problem>);
 #[pymethods]
 impl Problem {
     #[new]
-    fn new(instance: Instance<'_>) -> PyResult<Self> {
-        let Instance { ports, fleet: classes, routes, demands, rules, parameters } = instance;
+    fn new(instance: Instance<'_>, partners: Vec<GivenPartner>) -> PyResult<Self> {
+        let Instance { ports, fleet: classes, routes, demands, rules, parameters, .. } = instance;
         let rules = match rules.as_str() {
             "standard" => Rules::Standard,
             "relaxed" => Rules::Relaxed,
@@ -63,8 +97,11 @@ impl Problem {
         let ffe = demands.ffe_per_week.as_slice()?;
         let revenue = demands.revenue_usd_per_ffe.as_slice()?;
         let days = demands.transit_days.as_slice()?;
+        let (reefer, rejection) = (demands.reefer.as_slice()?, instance.rejection_usd.as_slice()?);
+        let most = instance.most_transshipments.as_slice()?;
+        let lengths = [ffe, revenue, days, rejection, most].map(<[f64]>::len);
         require(
-            [destination.len(), ffe.len(), revenue.len(), days.len()] == [origin.len(); 4],
+            lengths.into_iter().chain([destination.len(), reefer.len()]).all(|n| n == origin.len()),
             || "the demand columns differ in length".into(),
         )?;
         let port = |index: i64| PortId(index.try_into().unwrap_or(u16::MAX));
@@ -75,24 +112,25 @@ impl Problem {
                 ffe: ffe[row],
                 revenue_usd_per_ffe: revenue[row],
                 transit_hours: if days[row].is_nan() { f64::INFINITY } else { 24.0 * days[row] },
+                rejection_usd_per_ffe: rejection[row],
+                max_transshipments: most[row].is_finite().then_some(most[row] as u16),
+                reefer: reefer[row],
             })
             .collect();
-        let problem = problem::Problem { ports, classes, routes, demands, rules, parameters };
+        let partners = partners.into_iter().map(Partner::from).collect();
+        let problem =
+            problem::Problem { ports, classes, routes, demands, partners, rules, parameters };
         Ok(Problem(Arc::new(problem.validated()?)))
     }
 
-    fn completed(&self, services: Vec<ServicePlan>) -> PyResult<Vec<ServicePlan>> {
-        Ok(plans(&self.0, &check(&self.0, &services)?))
+    fn completed(&self, network: NetworkPlan) -> PyResult<NetworkPlan> {
+        Ok(check_network(&self.0, &network)?.to_plan(&self.0))
     }
 
-    fn diagnose(
-        &self,
-        py: Python<'_>,
-        services: Vec<ServicePlan>,
-    ) -> PyResult<Vec<(&'static str, Option<f64>)>> {
-        let calls = Calls::new(&self.0, &check(&self.0, &services)?);
-        let found = py.detach(|| diagnose(&self.0, &calls));
-        Ok(found.into_iter().map(|(reason, hours)| (reason.name(), hours)).collect())
+    fn quickest_hours(&self, py: Python<'_>, network: NetworkPlan) -> PyResult<Vec<Option<f64>>> {
+        let model = Model::of(&self.0, &check_network(&self.0, &network)?);
+        let found = py.detach(|| diagnose(&self.0, &model, &vec![0.0; model.limits_ffe.len()]));
+        Ok(found.into_iter().map(|(_, hours)| hours).collect())
     }
 
     fn repair(
@@ -107,8 +145,8 @@ impl Problem {
         Ok(found.into_iter().map(|way| (plans(&self.0, &way.services), way.positions)).collect())
     }
 
-    fn violations(&self, services: Vec<ServicePlan>) -> PyResult<Vec<String>> {
-        match check(&self.0, &services) {
+    fn violations(&self, network: NetworkPlan) -> PyResult<Vec<String>> {
+        match check_network(&self.0, &network) {
             Ok(_) => Ok(Vec::new()),
             Err(Error::Infeasible(violations)) => Ok(violations),
             Err(error) => Err(error.into()),

@@ -87,7 +87,7 @@ fn surplus_calls(flows: &Flows, survivors: &[Survivor]) -> Vec<(usize, usize)> {
     }
     let account = flows.score(&[services(survivors).cloned().collect()], |all| all).remove(0);
     let mut handled_ffe = vec![0.0; account.leg_load_ffe.len()];
-    for path in &account.paths {
+    for path in &account.flow.paths {
         for call in path.rides.iter().flat_map(|ride| [ride.board, ride.alight]) {
             handled_ffe[call] += path.ffe;
         }

@@ -7,8 +7,9 @@ use std::cell::Cell;
 use super::{Survivor, services};
 use crate::account::Account;
 use crate::batch;
-use crate::flow::{Calls, priced};
-use crate::problem::{Problem, Service, ServicePlan};
+use crate::cargo::Model;
+use crate::flow::priced;
+use crate::problem::{Network, Problem, Service, ServicePlan};
 
 /// A flow's work is about its calls times its demands. This much is a second or two.
 const WORK: usize = 200_000_000;
@@ -47,9 +48,9 @@ impl<'a> Flows<'a> {
         let problem = self.problem;
         self.used.set(self.used.get() + networks.len());
         batch::run(networks.len(), self.threads, |at| {
-            let calls = Calls::new(problem, &networks[at]);
-            let (paths, _) = priced::solve(problem, &networks[at], &calls, None);
-            figure(Account::new(problem, networks[at].clone(), &calls, paths))
+            let network = Network { services: networks[at].clone(), partners: Vec::new() };
+            let model = Model::of(problem, &network);
+            figure(Account::new(problem, network, &model, priced::solve(problem, &model, None).0))
         })
     }
 

@@ -113,6 +113,17 @@ impl Voyage {
         })
     }
 
+    /// That of a service, with its own stays.
+    pub fn of(problem: &Problem, service: &Service) -> Self {
+        let mut voyage = Voyage::new(problem, &problem.classes[service.class], service.legs());
+        for (&port, hours) in service.calls.iter().zip(&service.stays) {
+            let further_hours = hours - problem.stay_hours(port);
+            voyage.port_hours += further_hours;
+            voyage.carbon_hours += further_hours * problem.carbon_usd_per_tonne(port, port);
+        }
+        voyage
+    }
+
     /// The voyage with one more call, and the leg that leaves it.
     #[inline]
     pub fn and(
@@ -227,5 +238,5 @@ impl Voyage {
 
 /// How a feasible service is sailed, and what it costs.
 pub fn sailing(problem: &Problem, service: &Service) -> Sailing {
-    Voyage::new(problem, &problem.classes[service.class], service.legs()).sail_as(problem, service)
+    Voyage::of(problem, service).sail_as(problem, service)
 }

@@ -42,7 +42,7 @@ impl Allocation {
 
     /// A feasible service, whose vessels [`allocate`] leaves as they are.
     pub fn fixed(problem: &Problem, service: &Service) -> Self {
-        let voyage = Voyage::new(problem, &problem.classes[service.class], service.legs());
+        let voyage = Voyage::of(problem, service);
         let (vessels, cost_usd) = (service.vessels, voyage.sail_as(problem, service).total_usd());
         Allocation {
             voyage,
@@ -118,7 +118,7 @@ pub fn allocate_open_counts(
             .partition(|(at, service)| open(*at, service));
         let claimed: u32 = stated.iter().map(|(_, service)| service.vessels).sum();
         let mut allocations: Vec<_> = (open.iter())
-            .map(|(_, service)| (Voyage::new(problem, class, service.legs()), service.vessels))
+            .map(|(_, service)| (Voyage::of(problem, service), service.vessels))
             .map(|(voyage, fewest)| Allocation::at_least(problem, class, voyage, 0, fewest))
             .collect();
         allocate(problem, class, claimed, &mut allocations);

@@ -1,7 +1,7 @@
 //! When each call is made, and how long cargo waits between two vessels.
 
 use super::{Voyage, WEEK_HOURS, sailing};
-use crate::problem::{PortId, Problem, Rules, Service, Timetable};
+use crate::problem::{HOURS_TOLERANCE, PortId, Problem, Rules, Service, Timetable};
 
 /// The times of one call of one vessel, in hours from the Monday of its first call.
 #[derive(Clone, Copy, Debug, Default)]
@@ -30,7 +30,7 @@ pub fn call_times(problem: &Problem, service: &Service) -> Vec<CallTime> {
     let (class, timetable) = (&problem.classes[service.class], &service.timetable);
     let (mut per_nm, mut per_leg) = (0.0, 0.0);
     if timetable.hours.is_empty() {
-        let voyage = Voyage::new(problem, class, service.legs());
+        let voyage = Voyage::of(problem, service);
         let at_sea = voyage.sailing_hours(service.vessels);
         if !problem.rules.limits_transit() {
             per_nm = 1.0 / voyage.sail(problem, class, service.vessels).speed_knots;
@@ -43,7 +43,7 @@ pub fn call_times(problem: &Problem, service: &Service) -> Vec<CallTime> {
     let mut now = timetable.start_hour.unwrap_or(0.0);
     let times = service.legs().enumerate().map(|(leg, (from, to, via))| {
         let shared = || per_leg + per_nm * problem.route(via, from, to).distance_nm;
-        let (arrival, departure) = (now, now + problem.stay_hours(from));
+        let (arrival, departure) = (now, now + service.stay_hours(problem, leg));
         now = departure + timetable.hours.get(leg).copied().unwrap_or_else(shared);
         CallTime { arrival, departure, next_arrival: now }
     });
@@ -72,6 +72,7 @@ pub fn begun_at(problem: &Problem, service: &Service, call: usize) -> Service {
     let mut turned = service.clone();
     turned.calls.rotate_left(call);
     turned.via.rotate_left(call);
+    turned.stays.rotate_left(call.min(service.stays.len()));
     let Timetable { hours, start_hour } = &mut turned.timetable;
     let legs = hours.len();
     hours.rotate_left(call.min(legs));
@@ -88,6 +89,8 @@ pub struct SailedLeg {
     pub speed_knots: f64,
     pub departure_hour: f64,
     pub arrival_hour: f64,
+    /// At the call that it leaves.
+    pub stay_hours: f64,
 }
 
 pub fn sailed_legs(problem: &Problem, service: &Service) -> Vec<SailedLeg> {
@@ -102,6 +105,7 @@ pub fn sailed_legs(problem: &Problem, service: &Service) -> Vec<SailedLeg> {
             speed_knots: one_speed.unwrap_or(slowest_knots.max(distance_nm / hours)),
             departure_hour: time.departure,
             arrival_hour: time.next_arrival,
+            stay_hours: time.stay_hours(),
         }
     });
     legs.collect()
@@ -133,7 +137,7 @@ impl Connections {
     }
 
     /// Whether cargo that reaches a port sooner can leave it sooner, by whichever vessel.
-    pub fn keep_order(&self, problem: &Problem) -> bool {
-        !self.weekly && problem.port_ids().all(|port| problem.stay_hours(port) <= self.least_hours)
+    pub fn keep_order<'a>(&self, mut times: impl Iterator<Item = &'a CallTime>) -> bool {
+        !self.weekly && times.all(|time| time.stay_hours() <= self.least_hours + HOURS_TOLERANCE)
     }
 }

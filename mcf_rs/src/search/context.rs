@@ -6,6 +6,7 @@ use super::cooling::Scope;
 use super::distances::DistanceMatrix;
 use super::moves::{KINDS, usual_weights};
 use super::reference::Reference;
+use crate::cargo::Loop;
 use crate::flow::priced::{Commodities, FlowState, MAX_PLACES, Pricing, Scratch};
 use crate::problem::Problem;
 use crate::problem::{PortId, SERVICE_CALLS, Service};
@@ -53,7 +54,6 @@ impl Context {
         let slots =
             start.len().max(referenced) + (problem.ports.len() / ports_per_service).min(300) + 12;
         let calls: usize = start.iter().map(|service| service.calls.len()).sum();
-        let demand_ffe: f64 = problem.demands.iter().map(|demand| demand.ffe).sum();
         let given = reference.as_ref().map_or(start, |reference| &reference.services);
         let long = given.iter().filter(|service| service.calls.len() > problem.most_calls());
         Context {
@@ -62,7 +62,7 @@ impl Context {
             vessel_usd: vessel_usd(&problem, commodities.mean_margin_usd.into()),
             commodities,
             move_weights: usual_weights(&problem, scope),
-            penalty_usd: problem.penalty_usd(demand_ffe),
+            penalty_usd: problem.penalty_usd(),
             slots,
             room: SERVICE_CALLS.min((MAX_PLACES - calls) / slots),
             commodity_count: problem.demands.len() as u64,
@@ -81,8 +81,9 @@ impl Context {
     /// The least counted work of a sweep of these services.
     pub fn sweep_work(&self, services: &[Service]) -> f64 {
         let Context { problem, commodities, pricing, .. } = self;
+        let loops: Vec<_> = services.iter().map(|each| Loop::own(problem, each)).collect();
         let (flow, mut scratch) =
-            (FlowState::new(problem, commodities, services, 0, *pricing), Scratch::default());
+            (FlowState::new(commodities, &loops, 0, *pricing), Scratch::default());
         flow.bound_usd(commodities, &mut scratch, 1);
         (2 * scratch.work).max(1) as f64
     }

@@ -15,15 +15,16 @@ pub struct Edit {
     pub vessels: Option<u32>,
     /// Given only with the routes and the vessels.
     pub timetable: Option<Timetable>,
+    pub stays: Vec<f64>,
 }
 
 impl Edit {
     pub fn new(slot: usize, class: usize, calls: Vec<PortId>) -> Self {
-        Edit { slot, class, calls, via: None, vessels: None, timetable: None }
+        Edit { slot, class, calls, via: None, vessels: None, timetable: None, stays: Vec::new() }
     }
 
     pub fn fixed(slot: usize, service: Service) -> Self {
-        let Service { class, calls, via, vessels, timetable } = service;
+        let Service { class, calls, via, vessels, timetable, stays } = service;
         Edit {
             slot,
             class,
@@ -31,6 +32,7 @@ impl Edit {
             via: Some(via),
             vessels: Some(vessels),
             timetable: Some(timetable),
+            stays,
         }
     }
 
@@ -55,6 +57,7 @@ impl Edit {
             vessels: self.vessels?,
             class: self.class,
             calls: self.calls.clone(),
+            stays: self.stays.clone(),
         })
     }
 

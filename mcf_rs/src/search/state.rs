@@ -6,7 +6,8 @@ use super::context::Context;
 use super::deployment::Deployment;
 use super::edit::Edit;
 use super::edit_count::EditCount;
-use crate::flow::priced::{Effort, FlowState, Scratch, ServiceChange, Trial, times_that_count};
+use crate::cargo::Loop;
+use crate::flow::priced::{Effort, FlowState, Scratch, Transaction};
 use crate::problem::Service;
 
 const PASSES: usize = 3;
@@ -68,7 +69,7 @@ pub enum Evidence {
 #[derive(Default)]
 pub struct ScratchSpace {
     pub sweep: Scratch,
-    trial: Trial,
+    transaction: Transaction,
 }
 
 impl ScratchSpace {
@@ -99,8 +100,8 @@ impl State {
             reference.as_ref().map_or(0, |reference| reference.changes(&plan.services, &edits));
         let delta = plan.cost_delta(context, &edits).expect("the network is feasible");
         plan.apply(&edits, delta);
-        let mut flow =
-            FlowState::new(problem, commodities, &plan.services, context.room, context.pricing);
+        let loops: Vec<_> = plan.services.iter().map(|each| Loop::own(problem, each)).collect();
+        let mut flow = FlowState::new(commodities, &loops, context.room, context.pricing);
         let sweeps = (SETTLING_SHARE * context.sweeps).clamp(1.0, SETTLING_SWEEPS);
         flow.settle_within(commodities, &mut scratch.sweep, 1e-4, sweeps as usize);
         let call_edits =
@@ -214,27 +215,21 @@ impl State {
         let wanted_usd = extra_usd + change_penalty_usd - allowance_usd;
         promising(Evidence::Cost { wanted_usd }).then_some(())?;
 
-        let changes_to_flow =
-            edits.iter().zip(&delta.services).map(|(edit, service)| ServiceChange {
-                slot: edit.slot,
-                capacity_ffe: problem.classes[edit.class].capacity_ffe as f32,
-                calls: &edit.calls,
-                times: times_that_count(problem, service),
-            });
-        scratch.trial.begin(&mut self.flow, changes_to_flow);
+        let loops = delta.services.iter().map(|service| Loop::own(problem, service));
+        scratch.transaction.begin(&mut self.flow, edits.iter().map(|edit| edit.slot).zip(loops));
         let (needed_usd, precision_usd) =
             (self.cargo_usd + wanted_usd, context.coarseness * temperature_usd);
         let bound_usd = self.flow.bound_usd(commodities, &mut scratch.sweep, PASSES);
         let headroom_usd = bound_usd - self.bound_usd - wanted_usd;
         let pays = headroom_usd > -precision_usd && {
-            scratch.trial.carry_over(&mut self.flow, commodities);
+            scratch.transaction.carry_over(&mut self.flow, commodities);
             scratch.spend(context.commodity_count);
             let shortfall_usd = needed_usd - self.flow.value_usd(&self.flow.balance());
             promising(Evidence::Cargo { headroom_usd, shortfall_usd })
                 && self.reaches(context, scratch, needed_usd, shortfall_usd, precision_usd)
         };
         if !pays {
-            scratch.trial.undo(&mut self.flow);
+            scratch.transaction.undo(&mut self.flow);
             return None;
         }
         let before_usd = self.profit_usd(context);

@@ -9,9 +9,9 @@ use super::moves::{Mover, Subproblem};
 use super::reference::Reference;
 use super::state::{Evidence, Proposal, ScratchSpace, State};
 use crate::account::Account;
-use crate::flow::Calls;
+use crate::cargo::{Flow, Model};
 use crate::flow::priced::Opportunities;
-use crate::problem::{Rules, Service, call_edits, check};
+use crate::problem::{Network, Rules, Service, call_edits, check};
 use crate::testing::problem;
 
 const TEMPERATURE_USD: f64 = 5000.0;
@@ -54,8 +54,9 @@ fn every_accepted_network_is_feasible_and_costs_what_the_plan_says() {
             let problem = &*context.problem;
             let plans: Vec<_> = state.plan.network().iter().map(|s| s.to_plan(problem)).collect();
             let services = check(problem, &plans).expect("the network is feasible");
-            let calls = Calls::new(problem, &services);
-            let empty = Account::new(problem, services, &calls, Vec::new()).costs;
+            let network = Network { services, partners: Vec::new() };
+            let model = Model::of(problem, &network);
+            let empty = Account::new(problem, network, &model, Flow::default()).costs;
             let cost_usd = -empty.profit_usd() - empty.penalty_usd;
             assert!((state.plan.cost_usd() - cost_usd).abs() < 0.01);
         });

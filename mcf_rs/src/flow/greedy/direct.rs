@@ -1,10 +1,10 @@
 //! The shortest ride with room between each two ports.
 
+use crate::cargo::{Model, Ride};
 use crate::flow::vector::LANES;
-use crate::flow::{Calls, Ride};
 
 pub struct Direct<'a> {
-    calls: &'a Calls,
+    model: &'a Model,
     previous: Vec<usize>,
     open: Vec<bool>,
     /// The ports, rounded up to whole vectors.
@@ -17,17 +17,17 @@ pub struct Direct<'a> {
 }
 
 impl<'a> Direct<'a> {
-    pub fn new(calls: &'a Calls) -> Self {
-        let ports = calls.at_port.len();
+    pub fn new(model: &'a Model) -> Self {
+        let ports = model.at_port.len();
         let width = ports.next_multiple_of(LANES);
-        let mut previous = vec![0; calls.next.len()];
-        for (call, &next) in calls.next.iter().enumerate() {
+        let mut previous = vec![0; model.next.len()];
+        for (call, &next) in model.next.iter().enumerate() {
             previous[next] = call;
         }
         Direct {
-            calls,
+            model,
             previous,
-            open: vec![true; calls.next.len()],
+            open: vec![true; model.next.len()],
             width,
             legs: vec![0.0; ports * width],
             ends: vec![(0, 0); ports * width],
@@ -39,7 +39,7 @@ impl<'a> Direct<'a> {
         let mut call = leg;
         self.open[leg] = false;
         loop {
-            self.stale[self.calls.port[call].index()] = true;
+            self.stale[self.model.port[call].index()] = true;
             call = self.previous[call];
             if !self.open[call] {
                 return;
@@ -66,11 +66,11 @@ impl<'a> Direct<'a> {
         let legs = &mut self.legs[port * self.width..][..self.width];
         let ends = &mut self.ends[port * self.width..][..self.width];
         legs.fill(f64::INFINITY);
-        for &board in &self.calls.at_port[port] {
+        for &board in &self.model.at_port[port] {
             let (mut call, mut sailed) = (board, 0.0);
             while self.open[call] {
-                (call, sailed) = (self.calls.next[call], sailed + 1.0);
-                let to = self.calls.port[call].index();
+                (call, sailed) = (self.model.next[call], sailed + 1.0);
+                let to = self.model.port[call].index();
                 if to == port {
                     break;
                 } else if sailed < legs[to] {

@@ -6,18 +6,18 @@
 use multiversion::multiversion;
 
 use super::direct::Direct;
+use crate::cargo::{Model, Ride};
 use crate::flow::vector::{LANES, lanes};
-use crate::flow::{Calls, Ride};
 use crate::problem::Problem;
 
 const PER_LEG: f64 = 65_536.0;
 const FAR: f64 = f64::INFINITY;
 
 /// What changing ride at each port adds to a label. It needs a second call there.
-pub fn change_labels(problem: &Problem, calls: &Calls, width: usize) -> Vec<f64> {
+pub fn change_labels(problem: &Problem, model: &Model, width: usize) -> Vec<f64> {
     let mut change = vec![FAR; width];
     for (index, port) in problem.ports.iter().enumerate() {
-        if calls.at_port[index].len() > 1 {
+        if model.at_port[index].len() > 1 {
             change[index] = (port.transshipment_usd_per_ffe * 1000.0).round() * PER_LEG;
         }
     }

@@ -7,23 +7,24 @@ mod direct;
 mod finder;
 mod on_time;
 
-use crate::flow::{Calls, NO_FFE, Path};
+use crate::cargo::{Model, NO_FFE, Path};
 use crate::problem::Problem;
 use direct::Direct;
 use finder::{Finder, change_labels};
 use on_time::OnTime;
 
-pub fn solve(problem: &Problem, calls: &Calls) -> Vec<Path> {
+/// The problem must have none of the optional rules on cargo.
+pub fn solve(problem: &Problem, model: &Model) -> Vec<Path> {
     let mut order: Vec<_> = (problem.demands.iter().enumerate())
         .map(|(index, demand)| (!(demand.revenue_usd_per_ffe + 0.0).to_bits(), index))
         .collect();
     order.sort_unstable();
-    let mut room = calls.capacity_ffe.clone();
-    let mut direct = Direct::new(calls);
-    let change = change_labels(problem, calls, direct.width);
+    let mut room = model.limits_ffe.clone();
+    let mut direct = Direct::new(model);
+    let change = change_labels(problem, model, direct.width);
     let mut finders: Vec<Option<Finder>> = problem.ports.iter().map(|_| None).collect();
-    let mut on_time = problem.rules.limits_transit().then(|| OnTime::new(calls));
-    let mut open_arrivals: Vec<_> = calls.at_port.iter().map(Vec::len).collect();
+    let mut on_time = problem.rules.limits_transit().then(|| OnTime::new(problem, model));
+    let mut open_arrivals: Vec<_> = model.at_port.iter().map(Vec::len).collect();
     let (mut paths, mut legs) = (Vec::with_capacity(order.len()), Vec::new());
     for (_, index) in order {
         let demand = &problem.demands[index];
@@ -33,22 +34,20 @@ pub fn solve(problem: &Problem, calls: &Calls) -> Vec<Path> {
             let finder = finders[origin].get_or_insert_with(|| Finder::new(origin, &change));
             let mut rides = finder.path(&mut direct, goal);
             if let Some(on_time) = &mut on_time
-                && rides
-                    .as_ref()
-                    .is_some_and(|r| calls.transit_hours(r) > problem.allowed_hours(demand))
+                && rides.as_ref().is_some_and(|rides| !model.allows(problem, demand, rides))
             {
-                rides = on_time.path(problem, calls, demand);
+                rides = on_time.path(problem, model, demand);
             }
             let Some(rides) = rides else { break };
             legs.clear();
-            calls.legs(&rides).for_each(|leg| legs.push(leg));
+            model.legs(&rides).for_each(|leg| legs.push(leg));
             let ffe = legs.iter().fold(left, |ffe, &leg| ffe.min(room[leg]));
             for &leg in &legs {
                 room[leg] -= ffe;
                 if room[leg] <= NO_FFE {
                     direct.close(leg);
                     on_time.iter_mut().for_each(|on_time| on_time.close(leg));
-                    open_arrivals[calls.port[calls.next[leg]].index()] -= 1;
+                    open_arrivals[model.port[model.next[leg]].index()] -= 1;
                 }
             }
             left -= ffe;

@@ -1,4 +1,4 @@
-//! Shortest paths over the calls of a network, in full precision, with and without a time limit.
+//! Shortest paths over the calls of a network, in full precision.
 
 mod pareto;
 mod shortest;
@@ -6,14 +6,19 @@ mod shortest;
 pub use pareto::{Bounds, Pareto};
 pub use shortest::Tree;
 
+use std::collections::BTreeMap;
+
+use crate::cargo::{Group, Model};
 use crate::problem::{PortId, Problem};
 
-/// Each port that offers cargo, with the positions of its demands.
-pub fn by_origin(problem: &Problem) -> Vec<(PortId, Vec<usize>)> {
-    let mut origins: Vec<_> = problem.port_ids().map(|port| (port, Vec::new())).collect();
+/// The positions of the demands, by what they use and where they start. One search serves each list.
+pub type Origins = BTreeMap<Group, BTreeMap<PortId, Vec<usize>>>;
+
+pub fn origins(problem: &Problem, model: &Model) -> Origins {
+    let mut origins = Origins::new();
     for (index, demand) in problem.demands.iter().enumerate() {
-        origins[demand.origin.index()].1.push(index);
+        let group = origins.entry(model.rules.group(Some(demand))).or_default();
+        group.entry(demand.origin).or_default().push(index);
     }
-    origins.retain(|(_, demands)| !demands.is_empty());
     origins
 }

@@ -1,15 +1,15 @@
-//! Every path from one port that no other beats in both cost and hours.
+//! Every allowed path from one port that no other beats in cost, hours and transshipments.
 //!
-//! The cheapest path within a time limit is a resource-constrained shortest path. This is the
+//! The cheapest path within limits is a resource-constrained shortest path. This is the
 //! label-setting method of Martins, "On a multicriteria shortest path problem" (1984). Labels
-//! leave a queue in order of cost, so one is kept only if it is quicker than all before it. They
-//! sit on calls and not on ports, because a connection's hours depend on the arriving call.
+//! leave a queue in order of cost, so one is kept only if it beats each before it in something else.
+//! They sit on calls and not on ports, because a connection's hours depend on the arriving call.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::flow::{Calls, Ride};
-use crate::problem::{PortId, Problem};
+use crate::cargo::{Model, Ride, Tolls, is_cabotage};
+use crate::problem::{Demand, PortId, Problem};
 use crate::schedule::WEEK;
 
 const ORIGIN: u32 = u32::MAX;
@@ -19,9 +19,27 @@ const ORIGIN: u32 = u32::MAX;
 pub struct Label {
     pub cost_usd: f64,
     pub hours: f64,
-    ride: Ride,
+    /// The two calls of the last ride.
+    board: u16,
+    alight: u16,
     /// The label at which the ride before ended.
     parent: u32,
+    /// Counted up to [`Bounds::counted`].
+    transshipments: u16,
+    /// The cabotage zone in which the ride began.
+    zone: u16,
+    /// Whether the cost includes being discharged.
+    is_ashore: bool,
+}
+
+impl Label {
+    /// Whether cargo that has come this far can go on, aboard, in every way that `other` can.
+    #[inline(always)]
+    fn covers(&self, other: &Label) -> bool {
+        self.hours <= other.hours
+            && self.transshipments <= other.transshipments
+            && (self.zone == 0 || self.zone == other.zone)
+    }
 }
 
 /// No path beyond these is looked for.
@@ -29,135 +47,222 @@ pub struct Label {
 pub struct Bounds {
     pub cost_usd: f64,
     pub hours: f64,
+    pub transshipments: Option<u16>,
+    /// Paths with this many transshipments or more are not told apart by their number.
+    counted: u16,
+    pub keeps_cabotage: bool,
 }
 
 impl Bounds {
-    pub const NONE: Bounds = Bounds { cost_usd: f64::INFINITY, hours: f64::INFINITY };
+    pub const NONE: Bounds = Bounds {
+        cost_usd: f64::INFINITY,
+        hours: f64::INFINITY,
+        transshipments: None,
+        counted: 0,
+        keeps_cabotage: true,
+    };
+
+    /// What it takes to find each of these demands' paths, in any time and at any cost.
+    pub fn serving<'a>(demands: impl Iterator<Item = &'a Demand>) -> Self {
+        let mut bounds = Bounds { transshipments: Some(0), ..Bounds::NONE };
+        for most in demands.map(|demand| demand.max_transshipments) {
+            bounds.counted = bounds.counted.max(most.map_or(0, |most| most.saturating_add(1)));
+            bounds.transshipments = bounds.transshipments.zip(most).map(|(a, b)| a.max(b));
+        }
+        bounds
+    }
 }
 
 #[derive(Default)]
 pub struct Pareto {
     labels: Vec<Label>,
-    /// Per port: its labels, by rising cost and falling hours.
+    /// Per port: the labels that no cheaper one beats, by rising cost.
     fronts: Vec<Vec<u32>>,
-    /// Per port, where connections are weekly: the hours and the time of arrival of each label
-    /// that has been offered the other calls there.
-    landed: Vec<Vec<(f64, i32)>>,
-    /// Per call: the hours that a label must beat, and the cheapest label that has been queued.
+    /// Per port: the labels that have been offered the other calls there.
+    landed: Vec<Vec<u32>>,
+    /// Per call: the hours that any label must beat, and the labels that only some must.
     quickest: Vec<f64>,
-    cheapest: Vec<(f64, f64)>,
+    settled: Vec<Vec<Label>>,
+    /// Per call: the cheapest label that has been queued.
+    cheapest: Vec<Option<Label>>,
     /// The bits of a non-negative float sort as it does.
     queue: BinaryHeap<Reverse<(u64, u64, u32)>>,
 }
 
 impl Pareto {
-    /// A path pays its transshipments and `leg_usd`, which is non-negative, and infinite on a leg
-    /// that it may not take.
-    pub fn search(
-        &mut self,
-        problem: &Problem,
-        calls: &Calls,
-        origin: PortId,
-        leg_usd: &[f64],
-        bounds: Bounds,
-    ) {
-        self.labels.clear();
-        self.fronts.resize(calls.at_port.len(), Vec::new());
-        self.fronts.iter_mut().for_each(Vec::clear);
-        self.landed.resize(calls.at_port.len(), Vec::new());
-        self.landed.iter_mut().for_each(Vec::clear);
-        self.quickest.clear();
-        self.quickest.resize(calls.port.len(), bounds.hours.next_up());
-        self.cheapest.clear();
-        self.cheapest.resize(calls.port.len(), (f64::INFINITY, f64::INFINITY));
-        let keep_order = calls.connections.keep_order(problem);
-        let sail = |search: &mut Self, call: usize, board, parent, cost_usd: f64, hours: f64| {
-            let ride = Ride { board, alight: calls.next[call] };
-            let (cost_usd, hours) =
-                (cost_usd + leg_usd[call], hours + calls.times[call].leg_hours());
-            if cost_usd < bounds.cost_usd
-                && calls.port[ride.alight] != origin
-                && ride.alight != board
+    pub fn search(&mut self, model: &Model, tolls: &Tolls, origin: PortId, bounds: Bounds) {
+        self.clear(model, bounds);
+        let may_return = model.rules.calls_differ();
+        let sail = |search: &mut Self, call: usize, mut label: Label| {
+            let next = model.next[call];
+            label.alight = next as u16;
+            label.cost_usd += tolls.sail_usd[call];
+            label.hours += model.times[call].leg_hours();
+            if label.cost_usd < bounds.cost_usd
+                && (may_return || model.port[next] != origin)
+                && label.alight != label.board
             {
-                search.offer(Label { cost_usd, hours, ride, parent });
+                search.offer(label);
             }
         };
-        for &board in &calls.at_port[origin.index()] {
-            sail(self, board, board, ORIGIN, 0.0, 0.0);
-        }
+        let board = |search: &mut Self, call: usize, mut label: Label| {
+            label.cost_usd += tolls.board_usd[call];
+            label.zone = if bounds.keeps_cabotage { model.zone[call] } else { 0 };
+            sail(search, call, Label { board: call as u16, is_ashore: false, ..label });
+        };
+        let start = Label {
+            cost_usd: 0.0,
+            hours: 0.0,
+            board: 0,
+            alight: 0,
+            parent: ORIGIN,
+            transshipments: 0,
+            zone: 0,
+            is_ashore: true,
+        };
+        model.at_port[origin.index()].iter().for_each(|&call| board(self, call, start));
         while let Some(Reverse((_, _, index))) = self.queue.pop() {
-            let Label { cost_usd, hours, ride, parent } = self.labels[index as usize];
-            let (call, port) = (ride.alight, calls.port[ride.alight]);
-            if hours >= self.quickest[call] {
-                continue;
+            let label = self.labels[index as usize];
+            let call = usize::from(label.alight);
+            let port = model.port[call];
+            if !label.is_ashore {
+                if !self.settles(&label) {
+                    continue;
+                }
+                let hours = label.hours + model.times[call].stay_hours();
+                sail(self, call, Label { hours, ..label });
+                if port == origin || is_cabotage(label.zone, model.zone[call]) {
+                    continue;
+                } else if tolls.alight_usd[call] > 0.0 {
+                    let cost_usd = label.cost_usd + tolls.alight_usd[call];
+                    if cost_usd < bounds.cost_usd {
+                        self.push(Label { cost_usd, is_ashore: true, ..label });
+                    }
+                    continue;
+                }
             }
-            self.quickest[call] = hours;
-            let front = &mut self.fronts[port.index()];
-            let leads = front.last().is_none_or(|&last| hours < self.labels[last as usize].hours);
-            if leads {
-                front.push(index);
-            }
-            sail(self, call, ride.board, parent, cost_usd, hours + calls.times[call].stay_hours());
-            let may_gain = match calls.connections.weekly {
-                true => self.lands(port, hours, calls.times[call].arrival as i32),
-                false => leads || !keep_order,
+            let beats = |&other: &u32| {
+                let other = &self.labels[other as usize];
+                other.hours <= label.hours && other.transshipments <= label.transshipments
             };
-            if may_gain {
-                let cost_usd = cost_usd + problem.port(port).transshipment_usd_per_ffe;
-                for &board in calls.at_port[port.index()].iter().filter(|&&board| board != call) {
-                    let hours = hours + calls.connection_hours(call, board);
-                    sail(self, board, board, index, cost_usd, hours);
+            if !self.fronts[port.index()].iter().rev().any(beats) {
+                self.fronts[port.index()].push(index);
+            }
+            if bounds.transshipments.is_none_or(|most| label.transshipments < most)
+                && self.lands(model, index)
+            {
+                let cost_usd = label.cost_usd + tolls.transshipment_usd[port.index()];
+                let transshipments = label.transshipments.saturating_add(1).min(bounds.counted);
+                for &other in model.at_port[port.index()].iter().filter(|&&other| other != call) {
+                    let hours = label.hours + model.connection_hours(call, other);
+                    board(
+                        self,
+                        other,
+                        Label { cost_usd, hours, parent: index, transshipments, ..label },
+                    );
                 }
             }
         }
     }
 
-    /// Note an arrival, unless an earlier label could wait for its hour of the week and be no later.
-    /// That one costs no more, and so does as well on every connection.
-    fn lands(&mut self, port: PortId, hours: f64, arrival: i32) -> bool {
-        let landed = &mut self.landed[port.index()];
-        let is_later =
-            |&(other, at): &(f64, i32)| other + f64::from((arrival - at).rem_euclid(WEEK)) > hours;
-        let is_new = landed.iter().all(is_later);
-        landed.extend(is_new.then_some((hours, arrival)));
+    fn clear(&mut self, model: &Model, bounds: Bounds) {
+        let (ports, calls) = (model.at_port.len(), model.port.len());
+        self.labels.clear();
+        for lists in [&mut self.fronts, &mut self.landed] {
+            lists.resize(ports, Vec::new());
+            lists.iter_mut().for_each(Vec::clear);
+        }
+        self.settled.resize(calls, Vec::new());
+        self.settled.iter_mut().for_each(Vec::clear);
+        self.quickest.clear();
+        self.quickest.resize(calls, bounds.hours.next_up());
+        self.cheapest.clear();
+        self.cheapest.resize(calls, None);
+    }
+
+    #[inline(always)]
+    fn is_beaten(&self, label: &Label) -> bool {
+        let call = usize::from(label.alight);
+        label.hours >= self.quickest[call]
+            || self.settled[call].iter().any(|other| other.covers(label))
+    }
+
+    /// Note a label on board, unless a cheaper one covers it.
+    #[inline(always)]
+    fn settles(&mut self, label: &Label) -> bool {
+        let (call, is_new) = (usize::from(label.alight), !self.is_beaten(label));
+        if is_new && (label.transshipments, label.zone) == (0, 0) {
+            self.quickest[call] = label.hours;
+        } else if is_new {
+            self.settled[call].push(*label);
+        }
+        is_new
+    }
+
+    /// Note an arrival, unless an earlier label does as well on every connection. That one costs no
+    /// more, is no later if it waits for this one's hour of the week, and may stay on its own vessel.
+    fn lands(&mut self, model: &Model, index: u32) -> bool {
+        let (label, weekly) = (&self.labels[index as usize], model.connections.weekly);
+        let arrival = |label: &Label| model.times[usize::from(label.alight)].arrival as i32;
+        let landed = &mut self.landed[model.port[usize::from(label.alight)].index()];
+        let beats = |&other: &u32| {
+            let other = &self.labels[other as usize];
+            let wait = if weekly { (arrival(label) - arrival(other)).rem_euclid(WEEK) } else { 0 };
+            other.hours + f64::from(wait) <= label.hours
+                && other.transshipments <= label.transshipments
+        };
+        let is_new = !landed.iter().rev().any(beats);
+        if is_new && label.zone == 0 && (weekly || model.keeps_order) {
+            landed.push(index);
+        }
         is_new
     }
 
     #[inline]
     fn offer(&mut self, label: Label) {
-        let call = label.ride.alight;
-        let (cost_usd, hours) = self.cheapest[call];
-        if label.hours >= self.quickest[call]
-            || (label.cost_usd >= cost_usd && label.hours >= hours)
+        let call = usize::from(label.alight);
+        let cheapest = self.cheapest[call].as_ref();
+        if cheapest.is_some_and(|other| other.cost_usd <= label.cost_usd && other.covers(&label))
+            || self.is_beaten(&label)
         {
             return;
         }
-        if label.cost_usd <= cost_usd {
-            self.cheapest[call] = (label.cost_usd, label.hours);
+        if cheapest.is_none_or(|other| label.cost_usd <= other.cost_usd) {
+            self.cheapest[call] = Some(label);
         }
+        self.push(label);
+    }
+
+    #[inline]
+    fn push(&mut self, label: Label) {
         let index = self.labels.len() as u32;
         self.labels.push(label);
         self.queue.push(Reverse((label.cost_usd.to_bits(), label.hours.to_bits(), index)));
     }
 
-    /// The cheapest path to a port that takes at most `hours`, and of those the quickest.
-    pub fn cheapest(&self, to: PortId, hours: f64) -> Option<&Label> {
-        self.front(to).find(|label| label.hours <= hours)
+    /// A demand's cheapest allowed path, and of those the quickest.
+    pub fn cheapest(&self, problem: &Problem, demand: &Demand) -> Option<&Label> {
+        let hours = problem.allowed_hours(demand);
+        self.front(demand).find(|label| label.hours <= hours)
     }
 
-    /// The quickest path to a port that costs at most `cost_usd`.
-    pub fn quickest(&self, to: PortId, cost_usd: f64) -> Option<&Label> {
-        self.front(to).rfind(|label| label.cost_usd <= cost_usd)
+    /// Its quickest path that costs at most `cost_usd`, which may be too slow for it.
+    pub fn quickest(&self, demand: &Demand, cost_usd: f64) -> Option<&Label> {
+        let cheap = self.front(demand).filter(|label| label.cost_usd <= cost_usd);
+        cheap.min_by(|a, b| a.hours.total_cmp(&b.hours))
     }
 
-    fn front(&self, to: PortId) -> impl DoubleEndedIterator<Item = &Label> {
-        self.fronts[to.index()].iter().map(|&index| &self.labels[index as usize])
+    fn front(&self, demand: &Demand) -> impl Iterator<Item = &Label> {
+        let (labels, most) =
+            (self.fronts[demand.destination.index()].iter(), demand.max_transshipments);
+        (labels.map(|&index| &self.labels[index as usize]))
+            .filter(move |label| most.is_none_or(|most| label.transshipments <= most))
     }
 
     pub fn rides(&self, label: &Label) -> Vec<Ride> {
         let earlier = |label: &&Label| self.labels.get(label.parent as usize);
-        let mut rides: Vec<_> =
-            std::iter::successors(Some(label), earlier).map(|l| l.ride).collect();
+        let ride = |label: &Label| Ride { board: label.board.into(), alight: label.alight.into() };
+        let mut rides: Vec<_> = std::iter::successors(Some(label), earlier).map(ride).collect();
         rides.reverse();
         rides
     }

@@ -1,13 +1,14 @@
 //! The cheapest path from one port to each other, by Dijkstra's algorithm (1959).
 //!
 //! Only ports enter the queue. Boarding at one follows each of its services round, for as long as
-//! that improves on the best known way of being aboard.
+//! that improves on the best known way of being aboard. It knows only the tolls, so the path that it
+//! finds may be one that the model does not allow.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::flow::{Calls, Ride};
-use crate::problem::{PortId, Problem};
+use crate::cargo::{Model, Ride, Tolls};
+use crate::problem::PortId;
 
 /// The cost, then the legs sailed, then a port. The bits of a non-negative float sort as it does.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,41 +47,41 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub fn new(calls: &Calls, origin: PortId) -> Tree {
-        let mut label = vec![Label::UNREACHED; calls.at_port.len()];
+    pub fn new(model: &Model, origin: PortId) -> Tree {
+        let mut label = vec![Label::UNREACHED; model.at_port.len()];
         label[origin.index()] = Label(0);
         Tree {
             origin,
             label,
-            last_ride: vec![Ride { board: 0, alight: 0 }; calls.at_port.len()],
-            departing: vec![Label::UNREACHED; calls.port.len()],
+            last_ride: vec![Ride { board: 0, alight: 0 }; model.at_port.len()],
+            departing: vec![Label::UNREACHED; model.port.len()],
             queue: BinaryHeap::from([Reverse(Label(0).at(origin))]),
         }
     }
 
-    /// Grow until the cheapest path to `goal` is known. A path pays its transshipments and
-    /// `leg_usd`, which is non-negative.
-    pub fn reach(&mut self, problem: &Problem, calls: &Calls, leg_usd: &[f64], goal: PortId) {
+    /// Grow until the cheapest path to `goal` is known.
+    pub fn reach(&mut self, model: &Model, tolls: &Tolls, goal: PortId) {
         let Tree { label, last_ride, departing, queue, .. } = self;
         while let Some(&Reverse(first)) = queue.peek()
             && first < label[goal.index()]
         {
             queue.pop();
             let (boarded, port) = first.split();
-            for &board in &calls.at_port[port.index()] {
-                let (mut call, mut aboard) = (board, boarded);
+            for &board in &model.at_port[port.index()] {
+                let (mut call, mut aboard) = (board, boarded.plus(tolls.board_usd[board], 0));
                 while aboard < departing[call] {
                     departing[call] = aboard;
-                    aboard = aboard.plus(leg_usd[call], 1);
-                    call = calls.next[call];
-                    let to = calls.port[call];
-                    if aboard < label[to.index()] {
-                        label[to.index()] = aboard;
+                    aboard = aboard.plus(tolls.sail_usd[call], 1);
+                    call = model.next[call];
+                    let to = model.port[call];
+                    let ashore = aboard.plus(tolls.alight_usd[call], 0);
+                    if ashore < label[to.index()] {
+                        label[to.index()] = ashore;
                         last_ride[to.index()] = Ride { board, alight: call };
                         // Changing ride needs a second call at the port.
-                        if calls.at_port[to.index()].len() > 1 {
-                            let change_usd = problem.port(to).transshipment_usd_per_ffe;
-                            queue.push(Reverse(aboard.plus(change_usd, 0).at(to)));
+                        if model.at_port[to.index()].len() > 1 {
+                            let change_usd = tolls.transshipment_usd[to.index()];
+                            queue.push(Reverse(ashore.plus(change_usd, 0).at(to)));
                         }
                     }
                 }
@@ -94,12 +95,12 @@ impl Tree {
     }
 
     /// The rides to a port that can be reached.
-    pub fn rides(&self, calls: &Calls, mut to: PortId) -> Vec<Ride> {
+    pub fn rides(&self, model: &Model, mut to: PortId) -> Vec<Ride> {
         let mut rides = Vec::new();
         while to != self.origin {
             let ride = self.last_ride[to.index()];
             rides.push(ride);
-            to = calls.port[ride.board];
+            to = model.port[ride.board];
         }
         rides.reverse();
         rides

@@ -1,15 +1,15 @@
-//! The paths of one block's commodities, with a journal so that a trial can be undone.
+//! The paths of one block's commodities, with a journal so that a transaction can be undone.
 
-use super::commodities::Block;
-use super::layout::Hops;
+use super::commodities::Commodity;
+use super::layout::PackedPath;
 
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug)]
 pub struct PathFlow {
-    pub hops: Hops,
+    pub rides: PackedPath,
     pub ffe: f32,
-    /// A position in [`Block::commodities`].
+    /// A position among the block's commodities.
     pub commodity: u32,
     /// The commodity's next path.
     next: u32,
@@ -31,10 +31,8 @@ pub struct Cargo {
 }
 
 impl Cargo {
-    pub fn rejected(block: &Block) -> Self {
-        let assignments = block
-            .commodities
-            .iter()
+    pub fn rejected(commodities: &[Commodity]) -> Self {
+        let assignments = (commodities.iter())
             .map(|commodity| Assignment { rejected_ffe: commodity.ffe, first: NONE });
         Cargo {
             paths: Vec::new(),
@@ -70,13 +68,13 @@ impl Cargo {
 
     /// Put more of a commodity on a path.
     #[inline(always)]
-    pub fn add(&mut self, commodity: usize, hops: &Hops, ffe: f32) {
+    pub fn add(&mut self, commodity: usize, rides: &PackedPath, ffe: f32) {
         let (mut index, mut empty) = (self.assignments[commodity].first, NONE);
         while index != NONE {
             let path = &self.paths[index as usize];
             if path.ffe == 0.0 {
                 empty = index;
-            } else if path.hops == *hops {
+            } else if path.rides == *rides {
                 self.path_mut(index as usize).ffe += ffe;
                 return;
             }
@@ -85,10 +83,10 @@ impl Cargo {
         if empty == NONE {
             let index = self.paths.len() as u32;
             let next = std::mem::replace(&mut self.assignment_mut(commodity).first, index);
-            self.paths.push(PathFlow { hops: *hops, ffe, commodity: commodity as u32, next });
+            self.paths.push(PathFlow { rides: *rides, ffe, commodity: commodity as u32, next });
         } else {
             let path = self.path_mut(empty as usize);
-            (path.hops, path.ffe) = (*hops, ffe);
+            (path.rides, path.ffe) = (*rides, ffe);
         }
     }
 
@@ -110,9 +108,9 @@ impl Cargo {
     }
 
     /// Drop empty paths and the rounding errors in the rejected amounts, then keep.
-    pub fn tidy(&mut self, block: &Block) {
+    pub fn tidy(&mut self, commodities: &[Commodity]) {
         self.paths.retain(|path| path.ffe > 0.0);
-        for (assignment, commodity) in self.assignments.iter_mut().zip(&block.commodities) {
+        for (assignment, commodity) in self.assignments.iter_mut().zip(commodities) {
             *assignment = Assignment { rejected_ffe: commodity.ffe, first: NONE };
         }
         for (index, path) in (0..).zip(&mut self.paths) {

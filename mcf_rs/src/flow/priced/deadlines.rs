@@ -1,7 +1,7 @@
 //! What the cargo of a flow state asks of each service's timetable.
 
 use super::commodities::{Block, Commodities, Commodity};
-use super::layout::{Hops, Layout, taken};
+use super::layout::{Layout, PackedPath, taken};
 use super::on_time::{TREES, Transit};
 use super::state::{FlowState, Scratch, boarding_usd};
 use crate::flow::vector::LANES;
@@ -9,12 +9,12 @@ use crate::problem::PortId;
 use crate::schedule::WEEK_HOURS;
 
 /// The part of its present price at which other cargo would take the room of cargo that is late.
-const REFILLED: f32 = 0.7;
+const REPLACEMENT_SHARE: f32 = 0.7;
 /// The parts of the worth of rejected cargo that a new direct ride, and a quicker one, may win.
 const DIRECT_SHARE: f32 = 0.5;
 const MISSED_SHARE: f32 = 0.6;
 /// A path that is later than this part of its limit is not worth hurrying.
-pub(super) const JUST_LATE: f32 = 0.25;
+pub(super) const MOST_LATENESS: f32 = 0.25;
 
 /// A ride that must be quick enough, or some cargo is late.
 #[derive(Clone, Copy, Debug)]
@@ -65,9 +65,10 @@ impl Deadlines {
         for (block, cargo) in commodities.blocks.iter().zip(&flow.cargo) {
             for path in cargo.paths().iter().filter(|path| path.ffe > 0.0) {
                 let commodity = &block.commodities[path.commodity as usize];
-                let worth_usd = path.ffe * loss_usd(flow, commodities, commodity, &path.hops);
+                let worth_usd =
+                    path.ffe * loss_usd(flow, commodities, block, commodity, &path.rides);
                 let cell = commodity.cell as usize;
-                list(&mut self.carried, transit, layout, block, cell, &path.hops, worth_usd);
+                list(&mut self.carried, transit, layout, block, cell, &path.rides, worth_usd);
             }
         }
     }
@@ -86,10 +87,8 @@ impl Deadlines {
         self.ports = commodities.transshipment_usd.len();
         self.direct.clear();
         self.direct.resize(self.ports * self.ports, DirectCargo::default());
-        labels.set_times(commodities, layout);
-        labels.set_prices(commodities, layout, &flow.prices.multiplier_usd);
-        for (block, cargo) in commodities.blocks.iter().zip(&flow.cargo) {
-            labels.compute(commodities, layout, block, 3);
+        for (index, (block, cargo)) in commodities.blocks.iter().zip(&flow.cargo).enumerate() {
+            labels.compute_at_multipliers(commodities, (layout, &flow.prices), index, 3);
             let mut offer = |cell: u32, ffe: f32, usd_per_ffe: f32| {
                 let (cell, ports) = (cell as usize, self.ports);
                 let direct =
@@ -99,36 +98,32 @@ impl Deadlines {
                 direct.worth_usd += ffe * usd_per_ffe;
             };
             for path in
-                cargo.paths().iter().filter(|path| path.ffe > 0.0 && path.hops[1].board != 0)
+                cargo.paths().iter().filter(|path| path.ffe > 0.0 && path.rides[1].board != 0)
             {
                 let cell = block.commodities[path.commodity as usize].cell;
                 let origin_usd =
                     commodities.transshipment_usd[block.origins[cell as usize % LANES].index()];
-                offer(cell, path.ffe, boarding_usd(commodities, layout, &path.hops) - origin_usd);
+                offer(cell, path.ffe, boarding_usd(commodities, layout, &path.rides) - origin_usd);
             }
             for (commodity, assignment) in block.commodities.iter().zip(cargo.assignments()) {
+                let worth_usd = labels.worth_usd::<true>(block, commodity).max(0.0);
                 if assignment.rejected_ffe > 0.0 {
-                    offer(
-                        commodity.cell,
-                        assignment.rejected_ffe,
-                        DIRECT_SHARE * commodity.worth_usd,
-                    );
+                    offer(commodity.cell, assignment.rejected_ffe, DIRECT_SHARE * worth_usd);
                 }
                 let (cell, scale) = (commodity.cell as usize, labels.ticks_per_usd);
-                let now = labels.cheapest_ticks(commodity.cell).min(commodity.worth_usd * scale);
+                let now = labels.cheapest_ticks(commodity.cell).min(worth_usd * scale);
                 let late = (0..TREES).rev().find_map(|tree| {
-                    labels.on_time.late_path(
-                        transit,
-                        layout,
-                        block,
+                    labels.late_path(
+                        commodities,
+                        (layout, block),
                         (tree, cell),
                         0.97 * now,
-                        JUST_LATE,
+                        MOST_LATENESS,
                     )
                 });
-                if let Some((hops, ticks)) = late {
+                if let Some((rides, ticks)) = late {
                     let worth_usd = MISSED_SHARE * commodity.ffe * (now - ticks) / scale;
-                    list(&mut self.missed, transit, layout, block, cell, &hops, worth_usd);
+                    list(&mut self.missed, transit, layout, block, cell, &rides, worth_usd);
                 }
             }
             scratch.work += 10 * block.commodities.len() as u64;
@@ -141,15 +136,24 @@ impl Deadlines {
 pub(super) fn loss_usd(
     flow: &FlowState,
     commodities: &Commodities,
+    block: &Block,
     commodity: &Commodity,
-    hops: &Hops,
+    rides: &PackedPath,
 ) -> f32 {
-    let net_usd = commodity.worth_usd - boarding_usd(commodities, &flow.layout, hops);
+    let FlowState { layout, prices, .. } = flow;
+    let mut net_usd = commodity.worth_usd - boarding_usd(commodities, layout, rides);
     let mut price_usd = 0.0;
-    for hop in taken(hops) {
-        flow.layout.walk(hop, |leg| price_usd += flow.prices.multiplier_usd[leg]);
+    for ride in taken(rides) {
+        layout.walk(ride, |leg| price_usd += prices.multiplier_usd[leg]);
+        prices.rows.visit(layout, block.group, ride, |row| {
+            price_usd += prices.rows.all[row].multiplier_usd
+        });
     }
-    net_usd - REFILLED * price_usd.min(net_usd)
+    if commodities.boxes.is_some() {
+        let [from, to] = block.ends(commodity).map(|port| prices.rows.boxes()[port].multiplier_usd);
+        net_usd = (net_usd + from - to).max(0.0);
+    }
+    net_usd - REPLACEMENT_SHARE * price_usd.min(net_usd)
 }
 
 /// Add a deadline for each ride of a path, as if the others stayed as they are.
@@ -160,27 +164,27 @@ fn list(
     layout: &Layout,
     block: &Block,
     cell: usize,
-    hops: &Hops,
+    rides: &PackedPath,
     worth_usd: f32,
 ) {
-    let spare = block.allowed_hours[cell] - layout.transit_hours(&transit.connections, hops);
+    let spare = block.allowed_hours[cell] - layout.transit_hours(&transit.connections, rides);
     if !spare.is_finite() {
         return;
     }
     let hour_of_week = |hours: f64| (hours as u64 % WEEK_HOURS as u64) as u8;
-    for (index, hop) in taken(hops).enumerate() {
-        let earlier = hops.get(index + 1).copied().filter(|hop| hop.board != 0);
-        let later = index.checked_sub(1).map(|later| hops[later]);
+    for (index, ride) in taken(rides).enumerate() {
+        let earlier = rides.get(index + 1).copied().filter(|ride| ride.board != 0);
+        let later = index.checked_sub(1).map(|later| rides[later]);
         let wait = |earlier, later| layout.connection_hours(&transit.connections, earlier, later);
-        let waits = earlier.map_or(0.0, |e| wait(e, hop)) + later.map_or(0.0, |l| wait(hop, l));
-        let (board, alight) = (layout.calls[usize::from(hop.board)], layout.calls[hop.alight()]);
+        let waits = earlier.map_or(0.0, |e| wait(e, ride)) + later.map_or(0.0, |l| wait(ride, l));
+        let (board, alight) = (layout.calls[usize::from(ride.board)], layout.calls[ride.alight()]);
         lists[usize::from(board.slot)].push(Deadline {
             from: PortId(board.port),
             to: PortId(alight.port),
-            hours: (spare + waits + layout.ride_hours(hop)) as f32,
+            hours: (spare + waits + layout.ride_hours(ride)) as f32,
             waits: waits as f32,
-            arrives: earlier.map(|hop| hour_of_week(layout.times[hop.alight()].arrival)),
-            leaves: later.map(|hop| hour_of_week(layout.times[usize::from(hop.board)].departure)),
+            arrives: earlier.map(|ride| hour_of_week(layout.times[ride.alight()].arrival)),
+            leaves: later.map(|ride| hour_of_week(layout.times[usize::from(ride.board)].departure)),
             worth_usd,
         });
     }

@@ -8,8 +8,11 @@
 use multiversion::multiversion;
 
 use super::commodities::{Block, Commodities, Commodity};
-use super::layout::{Hop, Hops, Layout, MAX_RIDES, USUAL_RIDES};
+use super::layout::{Layout, MAX_RIDES, PackedPath, PackedRide, USUAL_RIDES};
 use super::on_time::{self, OnTime};
+use super::prices::{Prices, Seen};
+use super::rounds::{self, Rounds};
+use crate::cargo::Group;
 use crate::flow::vector::{LANES, lanes};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,12 +42,16 @@ impl Default for Table {
 pub struct Labels {
     labels: Vec<LabelVector>,
     steps: Vec<Step>,
-    /// A ride costs `to_end[hop.end] - to_board[hop.board]` ticks.
+    /// A ride costs `to_end[ride.end] - to_board[ride.board]` ticks.
     to_board: Table,
     to_end: Table,
     call_bits: u32,
     /// Where transit times are limited, this finds the labels, and their low bits are its own.
-    pub(super) on_time: OnTime,
+    on_time: OnTime,
+    /// Under some optional rules this does instead, whether or not transit times are limited.
+    rounds: Rounds,
+    /// Per port, where empties count: what it costs to leave a box there.
+    box_usd: Vec<f32>,
     pub ticks_per_usd: f32,
 }
 
@@ -54,29 +61,66 @@ pub const FAR: u32 = 1 << 30;
 impl Labels {
     /// Take the times of the calls, which [`Labels::set_prices`] must follow.
     pub fn set_times(&mut self, commodities: &Commodities, layout: &Layout) {
-        if let Some(transit) = &commodities.transit {
-            self.on_time.set_times(transit, layout, commodities.transshipment_usd.len());
+        let ports = commodities.transshipment_usd.len();
+        match &commodities.transit {
+            transit if commodities.in_rounds => {
+                self.rounds.set_times(transit.as_ref(), layout, ports)
+            }
+            Some(transit) => self.on_time.set_times(transit, layout, ports),
+            None => {}
         }
     }
 
     /// The counted work of labelling a block.
     pub fn work(&self, calls: usize) -> usize {
-        4 * calls + self.on_time.work()
+        4 * calls + self.on_time.work() + self.rounds.work()
     }
 
-    /// Take the legs' prices, `max(0, augmented)`, in fixed point.
+    /// Label a block with the multipliers as prices. The blocks must be taken in their order.
+    pub fn compute_at_multipliers(
+        &mut self,
+        commodities: &Commodities,
+        (layout, prices): (&Layout, &Prices),
+        index: usize,
+        passes: usize,
+    ) {
+        let block = &commodities.blocks[index];
+        if index == 0 {
+            self.set_times(commodities, layout);
+        }
+        if index == 0 || commodities.blocks[index - 1].group != block.group {
+            let (group, seen) = (block.group, Seen::Multiplier);
+            match commodities.is_ruled {
+                false => self.take_prices::<false>(commodities, layout, prices, group, seen),
+                true => self.take_prices::<true>(commodities, layout, prices, group, seen),
+            }
+        }
+        self.compute(commodities, layout, block, passes);
+    }
+
+    /// Take the prices that a group of cargo pays, in fixed point.
     #[inline(always)]
-    pub fn set_prices(
+    pub fn take_prices<const RULED: bool>(
         &mut self,
         commodities: &Commodities,
         layout: &Layout,
-        augmented_usd: &[f32],
+        prices: &Prices,
+        group: Group,
+        seen: Seen,
     ) {
+        let legs_usd = prices.legs_usd(seen);
+        if RULED {
+            self.box_usd.clear();
+            self.box_usd.extend(prices.rows.boxes().iter().map(|row| row.price_usd(seen)));
+        }
         let size = layout.calls.len();
         self.call_bits = size.next_power_of_two().ilog2().max(12);
         self.ticks_per_usd = (FAR >> self.call_bits) as f32 / commodities.horizon_usd;
         if let Some(transit) = &commodities.transit {
             (self.call_bits, self.ticks_per_usd) = (on_time::HOUR_BITS, transit.ticks_per_usd);
+        } else if commodities.in_rounds {
+            (self.call_bits, self.ticks_per_usd) =
+                (on_time::HOUR_BITS, rounds::HORIZON_TICKS / commodities.horizon_usd);
         }
         self.steps.resize(size, Step::default());
         let (bits, scale) = (self.call_bits, self.ticks_per_usd);
@@ -85,19 +129,27 @@ impl Labels {
             let mut sailed = 0;
             for call in slot.calls() {
                 let port = layout.calls[call].port;
+                let mut board_usd = commodities.transshipment_usd[usize::from(port)];
+                let [mut sail_usd, mut move_usd] = [legs_usd[call], 0.0];
+                if RULED {
+                    [sail_usd, move_usd] = prices.tolls_usd(group, call, seen);
+                    board_usd += slot.fee_usd + move_usd;
+                }
                 // The extra tick keeps predecessors acyclic where transshipment is free.
-                let board = ticks(commodities.transshipment_usd[usize::from(port)]) + 1;
-                let sail = ticks(augmented_usd[call]);
+                let (board, sail) = (ticks(board_usd) + 1, ticks(sail_usd));
+                let alight = if RULED { ticks(move_usd) } else { 0 };
                 self.steps[call] = Step {
                     port: port.into(),
                     board: (board as u32) << bits | call as u32,
                     sail: (sail as u32) << bits,
                 };
-                if commodities.transit.is_some() {
+                if RULED && commodities.in_rounds {
+                    self.rounds.set_price(call, [board, sail, alight].map(|ticks| ticks as u32));
+                } else if commodities.transit.is_some() {
                     self.on_time.set_price(call, board as u32, sail as u32);
                 }
                 self.to_board.0[call] = sailed - board;
-                self.to_end.0[2 * call] = sailed;
+                self.to_end.0[2 * call] = sailed + alight;
                 sailed += sail;
             }
             for call in slot.calls() {
@@ -117,7 +169,9 @@ impl Labels {
     ) {
         self.labels.clear();
         self.labels.resize(commodities.transshipment_usd.len(), LabelVector([FAR; LANES]));
-        if let Some(transit) = &commodities.transit {
+        if commodities.in_rounds {
+            return self.rounds.compute(layout, block, passes + 1, &mut self.labels);
+        } else if let Some(transit) = &commodities.transit {
             return self.on_time.compute(transit, layout, block, passes, &mut self.labels);
         }
         for (lane, origin) in block.origins.iter().enumerate() {
@@ -138,28 +192,64 @@ impl Labels {
         if label < FAR { (label >> self.call_bits) as i32 as f32 } else { f32::MAX }
     }
 
+    /// What an FFE gains before it pays for its path: its worth, less what moving its box costs.
+    #[inline(always)]
+    pub fn worth_usd<const RULED: bool>(&self, block: &Block, commodity: &Commodity) -> f32 {
+        if RULED && !self.box_usd.is_empty() {
+            let [from, to] = block.ends(commodity);
+            return commodity.worth_usd + self.box_usd[from] - self.box_usd[to];
+        }
+        commodity.worth_usd
+    }
+
+    #[inline(always)]
+    pub fn worth_ticks<const RULED: bool>(&self, block: &Block, commodity: &Commodity) -> f32 {
+        self.worth_usd::<RULED>(block, commodity) * self.ticks_per_usd
+    }
+
     /// What a block's commodities gain on their cheapest paths.
-    pub fn surplus_usd(&self, block: &Block) -> f32 {
+    pub fn surplus_usd<const RULED: bool>(&self, block: &Block) -> f32 {
         let gain = |commodity: &Commodity| {
-            commodity.ffe
-                * (commodity.worth_usd * self.ticks_per_usd - self.cheapest_ticks(commodity.cell))
-                    .max(0.0)
+            let worth = self.worth_ticks::<RULED>(block, commodity);
+            commodity.ffe * (worth - self.cheapest_ticks(commodity.cell)).max(0.0)
         };
         block.commodities.iter().map(gain).sum::<f32>() / self.ticks_per_usd
     }
 
-    #[inline(always)]
-    pub fn path_ticks(&self, hops: &Hops) -> f32 {
-        let ticks = |hop: &Hop| {
-            self.to_end.0[usize::from(hop.end)]
-                .wrapping_sub(self.to_board.0[usize::from(hop.board)])
+    /// The path of a tree to a cell, if it costs less than `most_ticks` and is late by no more than
+    /// `lateness` of the limit, with its cost.
+    pub fn late_path(
+        &self,
+        commodities: &Commodities,
+        (layout, block): (&Layout, &Block),
+        (tree, cell): (usize, usize),
+        most_ticks: f32,
+        lateness: f32,
+    ) -> Option<(PackedPath, f32)> {
+        let (transit, limit) = (commodities.transit.as_ref()?, block.limit_ticks[cell]);
+        let near = |label: u32| {
+            let (ticks, hours) = transit.split(tree, label)?;
+            let is_near = hours > limit && hours as f32 <= limit as f32 * (1.0 + lateness);
+            (is_near && (ticks as f32) < most_ticks).then_some(ticks as f32)
         };
-        let sum = |hops: &[Hop]| hops.iter().map(ticks).fold(0, i32::wrapping_add);
-        let (usual, rare) = hops.split_at(USUAL_RIDES);
+        match commodities.in_rounds {
+            true => self.rounds.best_of_tree(layout, block, (tree, cell), near),
+            false => self.on_time.best_of_tree(transit, layout, (tree, cell), near),
+        }
+    }
+
+    #[inline(always)]
+    pub fn path_ticks(&self, rides: &PackedPath) -> f32 {
+        let ticks = |ride: &PackedRide| {
+            self.to_end.0[usize::from(ride.end)]
+                .wrapping_sub(self.to_board.0[usize::from(ride.board)])
+        };
+        let sum = |rides: &[PackedRide]| rides.iter().map(ticks).fold(0, i32::wrapping_add);
+        let (usual, rare) = rides.split_at(USUAL_RIDES);
         sum(usual).wrapping_add(if rare[0].board == 0 { 0 } else { sum(rare) }) as f32
     }
 
-    /// The cheapest path to a cell in reach, unless it has too many rides.
+    /// The cheapest path to a cell in reach, unless it has too many rides or, in full precision, is late.
     #[inline(always)]
     pub fn trace(
         &self,
@@ -167,23 +257,33 @@ impl Labels {
         layout: &Layout,
         block: &Block,
         cell: u32,
-    ) -> Option<Hops> {
-        if let Some(transit) = &commodities.transit {
-            let cell = cell as usize;
-            return self.on_time.trace(transit, layout, block, cell, self.label(cell));
+    ) -> Option<PackedPath> {
+        let (transit, at) = (commodities.transit.as_ref(), cell as usize);
+        let is_on_time = |rides: &PackedPath| {
+            transit.is_none_or(|t| {
+                layout.transit_hours(&t.connections, rides) <= block.allowed_hours[at]
+            })
+        };
+        if commodities.in_rounds {
+            return self.rounds.trace(layout, block, at, self.label(at)).filter(is_on_time);
+        } else if let Some(transit) = transit {
+            return self
+                .on_time
+                .trace(transit, layout, block, at, self.label(at))
+                .filter(is_on_time);
         }
         let (mut port, lane) = (cell as usize / LANES, cell as usize % LANES);
-        let mut hops = [Hop::default(); MAX_RIDES];
-        for hop in &mut hops {
+        let mut rides = [PackedRide::default(); MAX_RIDES];
+        for ride in &mut rides {
             let board = (self.labels[port].0[lane] & !(u32::MAX << self.call_bits)) as usize;
             let mut alight = usize::from(layout.calls[board].next);
             while usize::from(layout.calls[alight].port) != port {
                 alight = layout.calls[alight].next.into();
             }
-            *hop = Hop::new(board, alight);
+            *ride = PackedRide::new(board, alight);
             port = layout.calls[board].port.into();
             if self.labels[port].0[lane] == 0 {
-                return Some(hops);
+                return Some(rides);
             }
         }
         None

@@ -1,6 +1,6 @@
 //! Where each service's calls lie in the flat arrays of a flow state.
 
-use crate::problem::PortId;
+use crate::cargo::{Loop, Resource, is_cabotage};
 use crate::schedule::{CallTime, Connections};
 
 /// The most calls and spare places, a little under what 15 bits can number.
@@ -12,15 +12,15 @@ pub const USUAL_RIDES: usize = 4;
 
 /// A stay on board. The default, between two copies of the unused call 0, is no ride at all.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Hop {
+pub struct PackedRide {
     pub board: u16,
     /// Twice the alighting call, plus one if the ride passes the service's first call.
     pub end: u16,
 }
 
-impl Hop {
+impl PackedRide {
     pub fn new(board: usize, alight: usize) -> Self {
-        Hop { board: board as u16, end: (2 * alight + usize::from(alight < board)) as u16 }
+        PackedRide { board: board as u16, end: (2 * alight + usize::from(alight < board)) as u16 }
     }
 
     pub fn alight(self) -> usize {
@@ -29,10 +29,16 @@ impl Hop {
 }
 
 /// The rides of a path, last first, padded with defaults.
-pub type Hops = [Hop; MAX_RIDES];
+pub type PackedPath = [PackedRide; MAX_RIDES];
 
-pub fn taken(hops: &Hops) -> impl Iterator<Item = Hop> + '_ {
-    hops.iter().copied().take_while(|hop| hop.board != 0)
+pub fn one_ride(ride: PackedRide) -> PackedPath {
+    let mut rides = PackedPath::default();
+    rides[0] = ride;
+    rides
+}
+
+pub fn taken(rides: &PackedPath) -> impl Iterator<Item = PackedRide> + '_ {
+    rides.iter().copied().take_while(|ride| ride.board != 0)
 }
 
 /// The place of one service, which may be empty.
@@ -41,6 +47,8 @@ pub struct Slot {
     pub start: usize,
     pub len: usize,
     pub capacity_ffe: f32,
+    /// What each FFE pays to board.
+    pub fee_usd: f32,
 }
 
 impl Slot {
@@ -57,7 +65,14 @@ pub struct Call {
     pub slot: u16,
 }
 
-#[derive(Clone, Debug)]
+/// What the optional rules say of a call: see [`crate::cargo::Call`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Terms {
+    pub limits_ffe: [f32; Resource::COUNT],
+    pub zone: u16,
+}
+
+#[derive(Clone, Debug, Default)]
 pub struct Layout {
     pub slots: Vec<Slot>,
     pub calls: Vec<Call>,
@@ -65,30 +80,66 @@ pub struct Layout {
     pub order: Vec<u16>,
     /// Per call, where transit times are limited.
     pub times: Vec<CallTime>,
-}
-
-impl Default for Layout {
-    fn default() -> Self {
-        Layout {
-            slots: Vec::new(),
-            calls: vec![Call::default()],
-            order: Vec::new(),
-            times: Vec::new(),
-        }
-    }
+    /// Per call, where there is any optional rule.
+    pub terms: Vec<Terms>,
 }
 
 impl Layout {
+    /// One with no slots, whose first `unused` calls belong to none.
+    pub fn new(unused: usize, is_timed: bool, is_ruled: bool) -> Self {
+        Layout {
+            calls: vec![Call::default(); unused],
+            times: vec![CallTime::default(); if is_timed { unused } else { 0 }],
+            terms: vec![Terms::default(); if is_ruled { unused } else { 0 }],
+            ..Layout::default()
+        }
+    }
+
     pub fn copy_from(&mut self, other: &Layout) {
+        fn copy_used<T: Copy>(to: &mut Vec<T>, from: &Vec<T>, layout: &Layout) {
+            if to.len() != from.len() {
+                to.clone_from(from);
+            }
+            for slot in layout.used().filter(|_| !from.is_empty()) {
+                to[slot.calls()].copy_from_slice(&from[slot.calls()]);
+            }
+        }
         self.slots.clone_from(&other.slots);
         self.calls.clone_from(&other.calls);
         self.order.clone_from(&other.order);
-        if self.times.len() != other.times.len() {
-            self.times.clone_from(&other.times);
-        }
-        for slot in other.used().filter(|_| !other.times.is_empty()) {
-            self.times[slot.calls()].copy_from_slice(&other.times[slot.calls()]);
-        }
+        copy_used(&mut self.times, &other.times, other);
+        copy_used(&mut self.terms, &other.terms, other);
+    }
+
+    #[inline(always)]
+    pub fn slot_of(&self, call: usize) -> &Slot {
+        &self.slots[usize::from(self.calls[call].slot)]
+    }
+
+    #[inline(always)]
+    pub fn port(&self, call: usize) -> usize {
+        self.calls[call].port.into()
+    }
+
+    /// The slots of the leg that leaves a call.
+    #[inline(always)]
+    pub fn leg_ffe(&self, slot: &Slot, leg: usize) -> f32 {
+        let limit_ffe = |terms: &Terms| terms.limits_ffe[Resource::Slots as usize];
+        self.terms.get(leg).map_or(slot.capacity_ffe, limit_ffe)
+    }
+
+    /// The ports at which a path begins and ends.
+    #[inline(always)]
+    pub fn ends(&self, rides: &PackedPath) -> [usize; 2] {
+        let first = taken(rides).last().unwrap_or_default();
+        [self.port(first.board.into()), self.port(rides[0].alight())]
+    }
+
+    /// Whether laden cargo may not take this ride.
+    #[inline(always)]
+    pub fn is_cabotage(&self, ride: PackedRide) -> bool {
+        let zone = |call: usize| self.terms.get(call).map_or(0, |terms| terms.zone);
+        is_cabotage(zone(ride.board.into()), zone(ride.alight()))
     }
 
     /// The first call at `port` that repeating `step` from call `from` meets.
@@ -102,27 +153,27 @@ impl Layout {
     /// Add an empty slot for up to `room` calls.
     pub fn add_slot(&mut self, room: usize) {
         let call = Call { slot: self.slots.len() as u16, ..Call::default() };
-        self.slots.push(Slot { start: self.calls.len(), len: 0, capacity_ffe: 1.0 });
-        self.calls.resize(self.calls.len() + room, call);
+        self.slots.push(Slot { start: self.calls.len(), len: 0, capacity_ffe: 1.0, fee_usd: 0.0 });
+        let size = self.calls.len() + room;
+        self.calls.resize(size, call);
+        self.times.resize(if self.times.is_empty() { 0 } else { size }, CallTime::default());
+        self.terms.resize(if self.terms.is_empty() { 0 } else { size }, Terms::default());
     }
 
-    /// Put a service in a slot. [`Layout::sort`] must follow.
-    pub fn fill(
-        &mut self,
-        index: usize,
-        capacity_ffe: f32,
-        ports: impl ExactSizeIterator<Item = PortId>,
-        times: &[CallTime],
-    ) {
-        let (start, len) = (self.slots[index].start, ports.len());
-        self.slots[index] = Slot { start, len, capacity_ffe };
-        if !times.is_empty() {
-            self.times.resize(self.calls.len(), CallTime::default());
-            self.times[start..start + len].copy_from_slice(times);
+    /// Put a loop in a slot that has room for it. [`Layout::sort`] must follow.
+    pub fn fill(&mut self, index: usize, new: &Loop) {
+        let (start, len) = (self.slots[index].start, new.calls.len());
+        let (capacity_ffe, fee_usd) = (new.capacity_ffe as f32, new.fee_usd as f32);
+        self.slots[index] = Slot { start, len, capacity_ffe, fee_usd };
+        if !self.times.is_empty() {
+            self.times[start..start + len].copy_from_slice(&new.times);
         }
-        for (position, port) in ports.enumerate() {
+        for (terms, call) in self.terms.iter_mut().skip(start).zip(&new.calls) {
+            *terms = Terms { limits_ffe: call.limits_ffe.map(|ffe| ffe as f32), zone: call.zone };
+        }
+        for (position, given) in new.calls.iter().enumerate() {
             let call = &mut self.calls[start + position];
-            call.port = port.0;
+            call.port = given.port.0;
             call.next = (start + if position + 1 == len { 0 } else { position + 1 }) as u16;
             call.previous = (start + if position == 0 { len } else { position } - 1) as u16;
         }
@@ -142,40 +193,46 @@ impl Layout {
 
     /// From the departure of a ride to its arrival.
     #[inline(always)]
-    pub fn ride_hours(&self, hop: Hop) -> f64 {
-        let hours = self.times[hop.alight()].arrival - self.times[usize::from(hop.board)].departure;
-        if hop.end.is_multiple_of(2) {
+    pub fn ride_hours(&self, ride: PackedRide) -> f64 {
+        let hours =
+            self.times[ride.alight()].arrival - self.times[usize::from(ride.board)].departure;
+        if ride.end.is_multiple_of(2) {
             return hours;
         }
-        let slot = self.slots[usize::from(self.calls[hop.alight()].slot)].calls();
+        let slot = self.slot_of(ride.alight()).calls();
         hours + self.times[slot.end - 1].next_arrival - self.times[slot.start].arrival
     }
 
     /// The wait between two rides.
     #[inline(always)]
-    pub fn connection_hours(&self, connections: &Connections, earlier: Hop, later: Hop) -> f64 {
+    pub fn connection_hours(
+        &self,
+        connections: &Connections,
+        earlier: PackedRide,
+        later: PackedRide,
+    ) -> f64 {
         let departure = self.times[usize::from(later.board)].departure;
         connections.hours(self.times[earlier.alight()].arrival, departure)
     }
 
     /// Infinite if the path leaves a call only to board it again, which is no connection.
     #[inline(always)]
-    pub fn transit_hours(&self, connections: &Connections, hops: &Hops) -> f64 {
-        let (mut hours, mut later) = (self.ride_hours(hops[0]), hops[0]);
-        for hop in taken(hops).skip(1) {
-            if hop.alight() == usize::from(later.board) {
+    pub fn transit_hours(&self, connections: &Connections, rides: &PackedPath) -> f64 {
+        let (mut hours, mut later) = (self.ride_hours(rides[0]), rides[0]);
+        for ride in taken(rides).skip(1) {
+            if ride.alight() == usize::from(later.board) {
                 return f64::INFINITY;
             }
-            hours += self.ride_hours(hop) + self.connection_hours(connections, hop, later);
-            later = hop;
+            hours += self.ride_hours(ride) + self.connection_hours(connections, ride, later);
+            later = ride;
         }
         hours
     }
 
     /// Visit each leg of a ride, known by the call that it leaves.
     #[inline(always)]
-    pub fn walk(&self, hop: Hop, mut visit: impl FnMut(usize)) {
-        let (mut call, alight) = (usize::from(hop.board), hop.alight());
+    pub fn walk(&self, ride: PackedRide, mut visit: impl FnMut(usize)) {
+        let (mut call, alight) = (usize::from(ride.board), ride.alight());
         while call != alight {
             visit(call);
             call = self.calls[call].next.into();

@@ -44,7 +44,8 @@ impl<'a> Margins<'a> {
         let best_up_to = |usd: f64| margins().filter(|&margin| margin <= usd).fold(0.0, f64::max);
         let vessel_usd = vessel_usd(problem, 0.0);
         let least_ffe = problem.classes.iter().map(|c| c.capacity_ffe).fold(f64::MAX, f64::min);
-        let floor_usd = (ORDINARY_VESSELS * vessel_usd / least_ffe).max(problem.penalty_usd(1.0));
+        let floor_usd = (ORDINARY_VESSELS * vessel_usd / least_ffe)
+            .max(problem.parameters.rejection_usd_per_ffe);
         let mut highest_usd = best_up_to(GAP * floor_usd);
         while best_up_to(GAP * highest_usd) > highest_usd {
             highest_usd = best_up_to(GAP * highest_usd);

@@ -11,16 +11,19 @@ mod cargo;
 mod closing;
 mod commodities;
 mod deadlines;
+mod empties;
 mod labels;
 mod layout;
 mod margins;
 mod on_time;
 mod opportunities;
 mod prices;
+mod rounds;
+mod rows;
 mod shift;
 mod state;
 mod sweep;
-mod trial;
+mod transaction;
 mod usage;
 
 pub use closing::Closing;
@@ -29,67 +32,72 @@ pub use deadlines::{Deadline, Deadlines, DirectCargo};
 pub use layout::MAX_PLACES;
 pub use margins::Margins;
 pub use opportunities::Opportunities;
-pub use state::{Effort, FlowState, Pricing, Scratch, times_that_count};
-pub use trial::{ServiceChange, Trial};
+pub use state::{Effort, FlowState, Pricing, Scratch};
+pub use transaction::Transaction;
 pub use usage::Usage;
 
-use crate::flow::{Calls, Path};
-use crate::problem::{Problem, Service};
+use crate::cargo::{Flow, Model, Path};
+use crate::problem::Problem;
 
 const PRICING: Pricing = Pricing { penalty: 0.5, momentum: 0.0 };
 const TOLERANCE: f64 = 0.005;
 
 /// A feasible flow, and the flow state that it was taken from.
 ///
-/// `earlier` is such a flow state for all services but the last. Going on from it meets the same
+/// `earlier` is such a flow state for all loops but the last. Going on from it meets the same
 /// tolerance in fewer sweeps.
-pub fn solve(
-    problem: &Problem,
-    services: &[Service],
-    calls: &Calls,
-    earlier: Option<&FlowState>,
-) -> (Vec<Path>, FlowState) {
+pub fn solve(problem: &Problem, model: &Model, earlier: Option<&FlowState>) -> (Flow, FlowState) {
     let commodities = Commodities::new(problem);
-    let mut flow = match earlier {
-        None => FlowState::new(problem, &commodities, services, 0, PRICING),
+    let mut state = match earlier {
+        None => FlowState::new(
+            &commodities,
+            &model.loops,
+            0,
+            Pricing {
+                penalty: crate::tune("PP", 0.5) as f32,
+                momentum: crate::tune("PM", 0.0) as f32,
+            },
+        ),
         Some(earlier) => {
-            let mut flow = earlier.clone();
-            flow.append(problem, &commodities, &services[services.len() - 1..], 0);
-            flow
+            let mut state = earlier.clone();
+            state.append(&commodities, &model.loops[model.loops.len() - 1..], 0);
+            state
         }
     };
-    flow.settle(&commodities, &mut Scratch::default(), TOLERANCE);
-    let mut paths = flow.paths(&commodities);
-    let mut ranked: Vec<_> =
-        paths.drain(..).map(|path| (calls.worth_usd(problem, &path), path)).collect();
+    state.settle(&commodities, &mut Scratch::default(), crate::tune("PT", TOLERANCE));
+    let (mut flow, row_usd) = (state.flow(&commodities), state.multipliers_usd(model));
+    let worth_usd = |path: &Path, row_usd: &[f64]| {
+        let demand = &problem.demands[path.demand];
+        model.worth_usd(problem, Some(demand), &path.rides)
+            - model.box_usd(demand.origin, demand.destination, row_usd)
+    };
+    let mut ranked: Vec<_> = flow.paths.drain(..).map(|p| (worth_usd(&p, &row_usd), p)).collect();
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-    paths.extend(ranked.into_iter().map(|(_, path)| path));
-    calls.trim(problem, &mut paths);
-    calls.top_up(problem, &mut paths);
-    (paths, flow)
+    flow.paths.extend(ranked.into_iter().map(|(_, path)| path));
+    flow.trim(problem, model);
+    flow.top_up(problem, model, |path| worth_usd(path, &row_usd) > 0.0);
+    (flow, state)
 }
 
-/// A flow that may overload legs a little. Sweeps end once the error is `tolerance` of its worth.
-pub fn paths_near_optimum(problem: &Problem, services: &[Service], tolerance: f64) -> Vec<Path> {
-    near_optimum(problem, services, tolerance).0
+/// A flow that may pass the limits a little, and an estimate of the price of each row.
+pub struct Estimate {
+    pub flow: Flow,
+    pub row_usd: Vec<f64>,
 }
 
-/// The same flow, with the multiplier of each leg.
-pub fn near_optimum(
-    problem: &Problem,
-    services: &[Service],
-    tolerance: f64,
-) -> (Vec<Path>, Vec<f64>) {
-    let commodities = Commodities::new(problem);
-    let mut flow = FlowState::new(problem, &commodities, services, 0, PRICING);
-    flow.settle(&commodities, &mut Scratch::default(), tolerance);
-    paths_and_multipliers(&flow, &commodities)
-}
+impl Estimate {
+    /// Sweeps end once the error is `tolerance` of the flow's worth.
+    pub fn new(problem: &Problem, model: &Model, tolerance: f64) -> Self {
+        let commodities = Commodities::new(problem);
+        let mut state = FlowState::new(&commodities, &model.loops, 0, PRICING);
+        state.settle(&commodities, &mut Scratch::default(), tolerance);
+        Estimate::of(&state, &commodities, model)
+    }
 
-fn paths_and_multipliers(flow: &FlowState, commodities: &Commodities) -> (Vec<Path>, Vec<f64>) {
-    // Labels that have not settled can lead off a vessel and straight back on.
-    let mut paths = flow.paths(commodities);
-    paths.retain(|path| path.rides.windows(2).all(|pair| pair[0].alight != pair[1].board));
-    let legs = flow.layout.slots.iter().flat_map(|slot| slot.calls());
-    (paths, legs.map(|leg| flow.prices.multiplier_usd[leg].into()).collect())
+    fn of(state: &FlowState, commodities: &Commodities, model: &Model) -> Self {
+        // Labels that have not settled can lead off a vessel and straight back on.
+        let mut flow = state.flow(commodities);
+        flow.paths.retain(|path| path.rides.windows(2).all(|pair| pair[0].alight != pair[1].board));
+        Estimate { flow, row_usd: state.multipliers_usd(model) }
+    }
 }

@@ -16,19 +16,19 @@ use multiversion::multiversion;
 
 use super::commodities::Block;
 use super::labels::{self, LabelVector};
-use super::layout::{Hop, Hops, Layout, MAX_RIDES};
+use super::layout::{Layout, MAX_RIDES, PackedPath, PackedRide};
 use crate::flow::vector::{LANES, lanes};
 use crate::problem::Problem;
-use crate::schedule::{Connections, WEEK};
+use crate::schedule::{CallTime, Connections, WEEK};
 
 pub const TREES: usize = 3;
 /// Each tree's price of an hour, as a multiple of the average FFE's margin over its limit.
 const HOUR_PRICES: [f64; TREES] = [0.0, 0.7, 5.0];
 pub const HOUR_BITS: u32 = 12;
-const HOURS: u32 = (1 << HOUR_BITS) - 1;
+pub const HOURS: u32 = (1 << HOUR_BITS) - 1;
 /// The label of a call out of reach. No step is more than a quarter of it.
-const FAR: u32 = 1 << 31;
-const LONGEST_STEP: u32 = FAR / 4;
+pub const FAR: u32 = 1 << 31;
+pub const LONGEST_STEP: u32 = FAR / 4;
 /// A winning candidate is known by its tree and by its place among the calls at its port.
 const PLACE_BITS: u32 = 10;
 /// A port with more calls than this has a quay, if connections are weekly.
@@ -41,9 +41,7 @@ pub struct Transit {
     pub connections: Connections,
     pub ticks_per_usd: f32,
     /// Each tree's price of an hour, in ticks.
-    hour_ticks: [u32; TREES],
-    /// Whether a label on a port can stand for all arrivals there.
-    by_port: bool,
+    pub hour_ticks: [u32; TREES],
 }
 
 impl Transit {
@@ -58,15 +56,34 @@ impl Transit {
             connections,
             ticks_per_usd: ticks_per_usd as f32,
             hour_ticks: HOUR_PRICES.map(|price| (price * hour_usd * ticks_per_usd).ceil() as u32),
-            by_port: connections.keep_order(problem),
         }
     }
 
     /// What some hours add to a label of a tree.
     #[inline(always)]
-    fn step(&self, tree: usize, hours: u32) -> u32 {
+    pub fn step(&self, tree: usize, hours: u32) -> u32 {
         (self.hour_ticks[tree] * hours).min(LONGEST_STEP >> HOUR_BITS) << HOUR_BITS | hours
     }
+
+    /// The cost and the hours in a label of a tree, unless it is out of reach.
+    pub fn split(&self, tree: usize, label: u32) -> Option<(u32, u32)> {
+        let hours = label & HOURS;
+        (label < FAR)
+            .then(|| ((label >> HOUR_BITS).wrapping_sub(self.hour_ticks[tree] * hours), hours))
+    }
+
+    /// The whole hours of a connection, a call's stay and its leg, none ever rounded up in all.
+    #[inline(always)]
+    pub fn whole_hours(&self, time: &CallTime) -> [u32; 3] {
+        let between = |from: f64, to: f64| (whole(to) - whole(from)).min(HOURS);
+        let least = whole(self.connections.least_hours).min(HOURS);
+        [least, between(time.arrival, time.departure), between(time.departure, time.next_arrival)]
+    }
+}
+
+#[inline(always)]
+fn whole(hours: f64) -> u32 {
+    (hours + 1e-7) as u32
 }
 
 /// A limit as a label counts it. Every boarding is charged a connection, even the first.
@@ -102,6 +119,8 @@ struct Tree {
 /// Which calls meet.
 #[derive(Default)]
 struct Network {
+    /// Whether a label on a port can stand for all arrivals there.
+    by_port: bool,
     at_port: Vec<Vec<u16>>,
     /// Per call, unless labels are by port: the range of its incoming connections.
     transfers: Vec<(u32, u32)>,
@@ -135,16 +154,13 @@ impl OnTime {
             tree.steps.resize(size, Step::default());
             tree.waits.clear();
         }
-        let whole = |hours: f64| (hours + 1e-7) as u32;
-        let between = |from: f64, to: f64| (whole(to) - whole(from)).min(HOURS);
-        let least = whole(transit.connections.least_hours).min(HOURS);
         let calls = || layout.used().flat_map(|slot| slot.calls());
+        network.by_port = transit.connections.keep_order(calls().map(|call| &layout.times[call]));
         *work = 0;
         for call in calls() {
             let (port, time) = (layout.calls[call].port, layout.times[call]);
             network.at_port[usize::from(port)].push(call as u16);
-            let (stay, sail) =
-                (between(time.arrival, time.departure), between(time.departure, time.next_arrival));
+            let [least, stay, sail] = transit.whole_hours(&time);
             for (index, tree) in trees.iter_mut().enumerate() {
                 let step = |hours| transit.step(index, hours);
                 tree.timed[call] = Step {
@@ -173,7 +189,7 @@ impl OnTime {
             *work += 3 * QUAY_HOURS + 2 * calls.len();
         }
         trees.iter_mut().for_each(|tree| tree.arrivals.resize(labels, LabelVector([FAR; LANES])));
-        for call in calls().filter(|_| !transit.by_port) {
+        for call in calls().filter(|_| !network.by_port) {
             let first = trees[0].waits.len() as u32;
             let others = &network.at_port[usize::from(layout.calls[call].port)];
             if is_busy(others) {
@@ -218,7 +234,7 @@ impl OnTime {
             for (lane, origin) in block.origins.iter().enumerate() {
                 tree.ports[origin.index()].0[lane] = 0;
             }
-            grow(tree, &self.network, transit, layout, passes);
+            grow(tree, &self.network, layout, passes);
             choose(
                 tree,
                 &self.network,
@@ -230,8 +246,7 @@ impl OnTime {
         }
     }
 
-    /// The path behind a label of [`OnTime::compute`], unless it has too many rides or, in full
-    /// precision, is late.
+    /// The path behind a label of [`OnTime::compute`], unless it has too many rides.
     #[inline]
     pub fn trace(
         &self,
@@ -240,35 +255,26 @@ impl OnTime {
         block: &Block,
         cell: usize,
         label: u32,
-    ) -> Option<Hops> {
+    ) -> Option<PackedPath> {
         let (tree, place) = ((label & HOURS) >> PLACE_BITS, label % (1 << PLACE_BITS));
         let call = self.network.at_port[cell / LANES][place as usize].into();
         let tree = &self.trees[tree as usize];
-        let hops =
-            self.follow(transit, layout, tree, call, cell % LANES, block.limit_ticks[cell])?;
-        let hours = layout.transit_hours(&transit.connections, &hops);
-        (hours <= block.allowed_hours[cell]).then_some(hops)
+        self.follow(transit, layout, tree, call, cell % LANES, block.limit_ticks[cell])
     }
 
-    /// The path of a tree to a cell, if it costs less than `most_ticks` and is late by no more than
-    /// `lateness` of the limit, with its cost.
-    pub fn late_path(
+    /// The best path of one tree to a cell, on time or not, if `wanted` gives its label a value.
+    pub fn best_of_tree(
         &self,
         transit: &Transit,
         layout: &Layout,
-        block: &Block,
         (tree, cell): (usize, usize),
-        most_ticks: f32,
-        lateness: f32,
-    ) -> Option<(Hops, f32)> {
-        let (hour_ticks, tree, lane) = (transit.hour_ticks[tree], &self.trees[tree], cell % LANES);
+        wanted: impl Fn(u32) -> Option<f32>,
+    ) -> Option<(PackedPath, f32)> {
+        let (tree, lane) = (&self.trees[tree], cell % LANES);
         let arrivals = self.network.at_port[cell / LANES].iter().map(|&call| usize::from(call));
         let (label, call) = arrivals.map(|call| (tree.arrivals[call].0[lane], call)).min()?;
-        let (hours, limit) = (label & HOURS, block.limit_ticks[cell]);
-        let ticks = (label >> HOUR_BITS).wrapping_sub(hour_ticks * hours) as f32;
-        let is_near = hours > limit && hours as f32 <= limit as f32 * (1.0 + lateness);
-        (label < FAR && is_near && ticks < most_ticks).then_some(())?;
-        Some((self.follow(transit, layout, tree, call, lane, hours)?, ticks))
+        let value = wanted(label)?;
+        Some((self.follow(transit, layout, tree, call, lane, label & HOURS)?, value))
     }
 
     /// Go back from an arrival to the origin, within so many hours.
@@ -281,20 +287,20 @@ impl OnTime {
         mut alight: usize,
         lane: usize,
         mut hours: u32,
-    ) -> Option<Hops> {
+    ) -> Option<PackedPath> {
         let arrival = |call: usize| tree.arrivals[call].0[lane];
-        let mut hops = [Hop::default(); MAX_RIDES];
-        for hop in &mut hops {
-            let (target, mut board, mut ride) = (arrival(alight), alight, 0u32);
+        let mut rides = [PackedRide::default(); MAX_RIDES];
+        for ride in &mut rides {
+            let (target, mut board, mut aboard) = (arrival(alight), alight, 0u32);
             let (label, from) = loop {
                 board = layout.calls[board].previous.into();
                 let step = &tree.steps[board];
-                ride += step.sail;
-                if board == alight || ride > target {
+                aboard += step.sail;
+                if board == alight || aboard > target {
                     return None;
                 }
                 let (mut label, mut from) = (tree.ports[step.port as usize].0[lane], None);
-                if !transit.by_port {
+                if !self.network.by_port {
                     let (first, last) = self.network.transfers[board];
                     for &(other, wait) in &tree.waits[first as usize..last as usize] {
                         if arrival(other as usize) + wait < label {
@@ -302,16 +308,16 @@ impl OnTime {
                         }
                     }
                 }
-                let total = label.saturating_add(step.board).saturating_add(ride);
+                let total = label.saturating_add(step.board).saturating_add(aboard);
                 if total <= target && total & HOURS <= hours {
-                    hours = hours.saturating_sub((step.board + ride) & HOURS);
+                    hours = hours.saturating_sub((step.board + aboard) & HOURS);
                     break (label, from);
                 }
-                ride += step.stay;
+                aboard += step.stay;
             };
-            *hop = Hop::new(board, alight);
+            *ride = PackedRide::new(board, alight);
             if label == 0 {
-                return Some(hops);
+                return Some(rides);
             }
             let calls = self.network.at_port[tree.steps[board].port as usize].iter();
             let mut others = calls.map(|&call| usize::from(call)).filter(|&call| call != board);
@@ -335,21 +341,15 @@ impl OnTime {
     "x86_64+avx2",
     "x86_64+sse4.1"
 ))]
-fn grow(tree: &mut Tree, network: &Network, transit: &Transit, layout: &Layout, passes: usize) {
-    grow_kernel(tree, network, transit, layout, passes);
+fn grow(tree: &mut Tree, network: &Network, layout: &Layout, passes: usize) {
+    grow_kernel(tree, network, layout, passes);
 }
 
 /// Each pass follows all services, in alternating order.
 #[inline(always)]
-fn grow_kernel(
-    tree: &mut Tree,
-    network: &Network,
-    transit: &Transit,
-    layout: &Layout,
-    passes: usize,
-) {
+fn grow_kernel(tree: &mut Tree, network: &Network, layout: &Layout, passes: usize) {
     let count = layout.order.len();
-    if !transit.by_port {
+    if !network.by_port {
         layout.used().for_each(|slot| tree.arrivals[slot.calls()].fill(LabelVector([FAR; LANES])));
     }
     for pass in 0..passes {
@@ -357,7 +357,7 @@ fn grow_kernel(
         for position in 0..count {
             let position = if pass % 2 == 0 { position } else { count - 1 - position };
             let calls = layout.slots[usize::from(layout.order[position])].calls();
-            if !transit.by_port {
+            if !network.by_port {
                 scan_calls(tree, network, calls);
             } else if pass + 1 < passes {
                 scan_ports::<false>(tree, calls);
@@ -465,23 +465,27 @@ fn choose_kernel(
     limits: &[u32],
     best: &mut [LabelVector],
 ) {
-    const TOO_DEAR: u32 = labels::FAR >> HOUR_BITS;
     let limits = limits.as_chunks::<LANES>().0;
     for ((calls, limits), best) in network.at_port.iter().zip(limits).zip(best) {
         let mut least = best.0;
         for (name, &call) in (index << PLACE_BITS..(index + 1) << PLACE_BITS).zip(calls) {
             let arrival = tree.arrivals[usize::from(call)].0;
             least = lanes(|lane| {
-                let hours = arrival[lane] & HOURS;
-                let ticks =
-                    (arrival[lane] >> HOUR_BITS).wrapping_sub(hour_ticks.wrapping_mul(hours));
-                let refused = (hours as i32 > limits[lane] as i32) | ((arrival[lane] as i32) < 0);
-                let label = ticks.min(TOO_DEAR) << HOUR_BITS | name;
-                least[lane].min(label | if refused { u32::MAX } else { 0 })
+                least[lane].min(candidate(arrival[lane], hour_ticks, limits[lane], name))
             });
         }
         best.0 = least;
     }
+}
+
+/// The cost of an arrival above its name, or the worst of labels if it is late or out of reach.
+#[inline(always)]
+pub fn candidate(arrival: u32, hour_ticks: u32, limit: u32, name: u32) -> u32 {
+    const TOO_DEAR: u32 = labels::FAR >> HOUR_BITS;
+    let hours = arrival & HOURS;
+    let ticks = (arrival >> HOUR_BITS).wrapping_sub(hour_ticks.wrapping_mul(hours));
+    let refused = (hours as i32 > limit as i32) | ((arrival as i32) < 0);
+    ticks.min(TOO_DEAR) << HOUR_BITS | name | if refused { u32::MAX } else { 0 }
 }
 
 #[cfg(test)]

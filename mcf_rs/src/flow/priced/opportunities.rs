@@ -27,13 +27,13 @@ impl Opportunities {
             for (commodity, assignment) in block.commodities.iter().zip(cargo.assignments()) {
                 if assignment.rejected_ffe > 0.01 {
                     let cell = commodity.cell as usize;
-                    rejected_usd += assignment.rejected_ffe * commodity.worth_usd;
+                    rejected_usd += assignment.rejected_ffe * commodity.worth_usd.max(0.0);
                     let lane = [block.origins[cell % LANES], PortId((cell / LANES) as u16)];
                     self.rejected.push((rejected_usd, lane));
                 }
             }
             for path in cargo.paths() {
-                for (later, earlier) in taken(&path.hops).zip(taken(&path.hops).skip(1)) {
+                for (later, earlier) in taken(&path.rides).zip(taken(&path.rides).skip(1)) {
                     relayed_usd +=
                         path.ffe * commodities.transshipment_usd[port(earlier.alight()).index()];
                     self.relayed

@@ -1,6 +1,8 @@
 //! The multiplier and the augmented price of each leg, and the update of the multipliers.
 
-use super::layout::Layout;
+use super::layout::{Layout, PackedRide, Slot};
+use super::rows::Rows;
+use crate::cargo::Group;
 use crate::flow::vector::LANES;
 
 /// The part of the way to its price that a multiplier moves.
@@ -15,6 +17,15 @@ pub struct Prices {
     pub slope: Vec<f32>,
     /// How far the multiplier moved at the last adjustment.
     pub step_usd: Vec<f32>,
+    /// The prices of all else. There are none without optional rules.
+    pub rows: Rows,
+}
+
+/// The price of each leg and row that cargo sees.
+#[derive(Clone, Copy)]
+pub enum Seen {
+    Augmented,
+    Multiplier,
 }
 
 /// What the prices say about the loads.
@@ -35,6 +46,7 @@ impl Prices {
         self.augmented_usd.resize(size, 0.0);
         self.slope.resize(size, 1.0);
         self.step_usd.resize(size, 0.0);
+        self.rows.resize(calls);
     }
 
     pub fn copy_from(&mut self, other: &Prices) {
@@ -42,24 +54,54 @@ impl Prices {
         self.augmented_usd.clone_from(&other.augmented_usd);
         self.slope.clone_from(&other.slope);
         self.step_usd.clone_from(&other.step_usd);
+        self.rows.copy_from(&other.rows);
     }
 
-    /// Make a leg empty. Its price rises by `penalty_parameter_usd` per vessel load.
-    pub fn reset(
-        &mut self,
-        leg: usize,
-        multiplier_usd: f32,
-        capacity_ffe: f32,
-        penalty_parameter_usd: f32,
-    ) {
-        self.multiplier_usd[leg] = multiplier_usd;
-        self.slope[leg] = penalty_parameter_usd / capacity_ffe;
-        self.augmented_usd[leg] = multiplier_usd - penalty_parameter_usd;
+    pub fn legs_usd(&self, seen: Seen) -> &[f32] {
+        match seen {
+            Seen::Augmented => &self.augmented_usd,
+            Seen::Multiplier => &self.multiplier_usd,
+        }
     }
 
+    /// What an FFE pays to sail the leg that leaves a call, and to be loaded or discharged there.
     #[inline(always)]
-    pub fn load(&mut self, leg: usize, ffe: f32) {
-        self.augmented_usd[leg] += self.slope[leg] * ffe;
+    pub fn tolls_usd(&self, group: Group, call: usize, seen: Seen) -> [f32; 2] {
+        let mut tolls_usd = [self.legs_usd(seen)[call].max(0.0), 0.0];
+        for resource in group.others() {
+            let row = &self.rows.all[self.rows.at(resource, call)];
+            tolls_usd[resource.place() as usize] += row.price_usd(seen);
+        }
+        tolls_usd
+    }
+
+    /// What it pays for all that it uses on a ride.
+    #[inline(always)]
+    pub fn ride_usd(&self, layout: &Layout, group: Group, ride: PackedRide, seen: Seen) -> f32 {
+        let (legs_usd, mut usd) = (self.legs_usd(seen), 0.0);
+        layout.walk(ride, |leg| usd += legs_usd[leg].max(0.0));
+        self.rows.visit(layout, group, ride, |row| usd += self.rows.all[row].price_usd(seen));
+        usd
+    }
+
+    /// Make a slot empty, at the multipliers that it has. A price rises by `penalty_parameter_usd`
+    /// per vessel load.
+    pub fn reset(&mut self, layout: &Layout, slot: &Slot, penalty_parameter_usd: f32) {
+        for leg in slot.calls() {
+            let share = layout.leg_ffe(slot, leg) / slot.capacity_ffe;
+            self.slope[leg] = penalty_parameter_usd / slot.capacity_ffe;
+            self.augmented_usd[leg] = self.multiplier_usd[leg] - penalty_parameter_usd * share;
+        }
+        self.rows.reset(layout, slot, penalty_parameter_usd);
+    }
+
+    /// Put cargo on a ride, or take it off. The boxes at its ends are not counted.
+    #[inline(always)]
+    pub fn load(&mut self, layout: &Layout, group: Group, ride: PackedRide, ffe: f32) {
+        layout.walk(ride, |leg| self.augmented_usd[leg] += self.slope[leg] * ffe);
+        if !group.is_plain() {
+            self.rows.load(layout, group, ride, ffe);
+        }
     }
 
     /// Move each multiplier towards its price, and ever faster while that stays on the same side.
@@ -70,13 +112,12 @@ impl Prices {
             let augmented_prices = &mut self.augmented_usd[slot.calls()];
             let steps = &mut self.step_usd[slot.calls()];
             for ((multiplier, augmented), step) in multipliers.zip(augmented_prices).zip(steps) {
-                let rise = augmented.max(0.0) - *multiplier;
-                let carried = if rise * *step > 0.0 { momentum * *step } else { 0.0 };
-                *step = (STEP * rise + carried).max(-*multiplier);
+                *step = next_step(augmented.max(0.0), *multiplier, *step, momentum);
                 *multiplier += *step;
                 *augmented += *step;
             }
         }
+        self.rows.adjust(layout, momentum);
     }
 
     /// An empty place counts towards the excess at no more than `most_credit_usd`.
@@ -99,6 +140,14 @@ impl Prices {
             balance.error_usd += f64::from(error / slope);
             balance.quadratic_usd += f64::from(quadratic / slope);
         }
+        self.rows.add_to(&mut balance, layout, most_credit_usd);
         balance
     }
+}
+
+#[inline(always)]
+pub fn next_step(price_usd: f32, multiplier_usd: f32, last_usd: f32, momentum: f32) -> f32 {
+    let rise = price_usd - multiplier_usd;
+    let carried = if rise * last_usd > 0.0 { momentum * last_usd } else { 0.0 };
+    (STEP * rise + carried).max(-multiplier_usd)
 }

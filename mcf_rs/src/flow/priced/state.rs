@@ -2,15 +2,16 @@
 
 use super::cargo::Cargo;
 use super::commodities::Commodities;
+use super::empties::sweep_empties;
 use super::labels::Labels;
-use super::layout::{Hops, Layout, taken};
+use super::layout::{Layout, PackedPath, PackedRide, taken};
 use super::prices::{Balance, Prices};
+use super::rows::Rows;
 use super::shift::Shift;
 use super::sweep::sweep_block;
+use crate::cargo::{Empties, Flow, Loop, Model, Path, Ride};
 use crate::flow::vector::LANES;
-use crate::flow::{Path, Ride};
-use crate::problem::{Problem, Service};
-use crate::schedule::{CallTime, call_times};
+use crate::problem::PortId;
 
 const MOST_SWEEPS: usize = 200;
 
@@ -19,6 +20,7 @@ pub struct FlowState {
     pub(super) layout: Layout,
     pub(super) prices: Prices,
     pub(super) cargo: Vec<Cargo>,
+    pub(super) empties: Cargo,
     /// What the carried cargo gains over rejecting it, overloads included.
     pub(super) worth_usd: f64,
     /// How much a leg's price rises per vessel load.
@@ -58,51 +60,33 @@ pub struct Effort {
 }
 
 impl FlowState {
-    /// An empty network of `services`, each with room for at least `room` calls.
-    pub fn new(
-        problem: &Problem,
-        commodities: &Commodities,
-        services: &[Service],
-        room: usize,
-        pricing: Pricing,
-    ) -> Self {
-        let mut layout = Layout::default();
-        if room > 0 {
-            // Slots that start at a multiple of the vector length are the quickest to load.
-            layout.calls.resize(LANES, Default::default());
-        }
+    /// An empty network of `loops`, each with room for at least `room` calls.
+    pub fn new(commodities: &Commodities, loops: &[Loop], room: usize, pricing: Pricing) -> Self {
+        // Slots that start at a multiple of the vector length are the quickest to load.
+        let unused = if room > 0 { LANES } else { 1 };
+        let penalty_parameter_usd = pricing.penalty * commodities.mean_margin_usd;
+        let Commodities { blocks, boxes, rules, .. } = commodities;
+        let rows = Rows::new(rules.limited, boxes.as_ref(), penalty_parameter_usd);
         let mut flow = FlowState {
-            layout,
-            prices: Prices::default(),
-            cargo: commodities.blocks.iter().map(Cargo::rejected).collect(),
+            layout: Layout::new(unused, commodities.transit.is_some(), commodities.is_ruled),
+            prices: Prices { rows, ..Prices::default() },
+            cargo: blocks.iter().map(|block| Cargo::rejected(&block.commodities)).collect(),
+            empties: Cargo::rejected(boxes.as_ref().map_or(&[], |boxes| &boxes.commodities)),
             worth_usd: 0.0,
-            penalty_parameter_usd: pricing.penalty * commodities.mean_margin_usd,
+            penalty_parameter_usd,
             momentum: pricing.momentum,
             most_credit_usd: commodities.ordinary.map_or(f32::INFINITY, |o| o.highest_usd as f32),
         };
-        flow.append(problem, commodities, services, room);
+        flow.append(commodities, loops, room);
         flow
     }
 
-    /// Add services that carry nothing yet. The others keep their cargo and prices.
-    pub fn append(
-        &mut self,
-        problem: &Problem,
-        commodities: &Commodities,
-        services: &[Service],
-        room: usize,
-    ) {
+    /// Add loops that carry nothing yet. The others keep their cargo and prices.
+    pub fn append(&mut self, commodities: &Commodities, loops: &[Loop], room: usize) {
         let layout = &mut self.layout;
-        for service in services {
-            let capacity_ffe = problem.classes[service.class].capacity_ffe as f32;
-            layout.add_slot(room.max(service.calls.len()));
-            let times = times_that_count(problem, service);
-            layout.fill(
-                layout.slots.len() - 1,
-                capacity_ffe,
-                service.calls.iter().copied(),
-                &times,
-            );
+        for each in loops {
+            layout.add_slot(room.max(each.calls.len()));
+            layout.fill(layout.slots.len() - 1, each);
         }
         layout.sort();
         self.prices.resize(layout.calls.len());
@@ -112,27 +96,30 @@ impl FlowState {
     /// Rebuild the loads and the worth from the paths, which clears rounding errors.
     pub fn recount(&mut self, commodities: &Commodities) {
         let FlowState { layout, prices, .. } = self;
-        for slot in layout.used() {
-            for leg in slot.calls() {
-                prices.reset(
-                    leg,
-                    prices.multiplier_usd[leg],
-                    slot.capacity_ffe,
-                    self.penalty_parameter_usd,
-                );
-            }
-        }
+        layout.used().for_each(|slot| prices.reset(layout, slot, self.penalty_parameter_usd));
+        prices.rows.reset_boxes();
         self.worth_usd = 0.0;
         for (block, cargo) in commodities.blocks.iter().zip(&mut self.cargo) {
-            cargo.tidy(block);
+            cargo.tidy(&block.commodities);
             for path in cargo.paths() {
-                let worth_usd = block.commodities[path.commodity as usize].worth_usd;
-                let boarding_usd = boarding_usd(commodities, layout, &path.hops);
-                self.worth_usd += f64::from(path.ffe) * f64::from(worth_usd - boarding_usd);
-                for hop in taken(&path.hops) {
-                    layout.walk(hop, |leg| prices.load(leg, path.ffe));
+                let commodity = &block.commodities[path.commodity as usize];
+                let boarding_usd = boarding_usd(commodities, layout, &path.rides);
+                self.worth_usd +=
+                    f64::from(path.ffe) * f64::from(commodity.worth_usd - boarding_usd);
+                taken(&path.rides)
+                    .for_each(|ride| prices.load(layout, block.group, ride, path.ffe));
+                if commodities.boxes.is_some() {
+                    prices.rows.move_boxes(block.ends(commodity), path.ffe);
                 }
             }
+        }
+        let Some(boxes) = &commodities.boxes else { return };
+        self.empties.tidy(&boxes.commodities);
+        for path in self.empties.paths() {
+            self.worth_usd -=
+                f64::from(path.ffe) * f64::from(boxes.cost_usd(layout, path.rides[0]));
+            prices.load(layout, commodities.rules.group(None), path.rides[0], path.ffe);
+            prices.rows.move_boxes(layout.ends(&path.rides), path.ffe);
         }
     }
 
@@ -145,9 +132,9 @@ impl FlowState {
         effort: Effort,
     ) -> f64 {
         scratch.labels.set_times(commodities, &self.layout);
-        (0..commodities.blocks.len())
-            .map(|block| sweep_block(self, commodities, block, scratch, effort))
-            .sum()
+        let sweep = |block| sweep_block(self, commodities, block, scratch, effort);
+        let gap_usd: f64 = (0..commodities.blocks.len()).map(sweep).sum();
+        gap_usd + sweep_empties(self, commodities, scratch, effort.least_gain_usd)
     }
 
     pub fn balance(&self) -> Balance {
@@ -163,19 +150,28 @@ impl FlowState {
         scratch: &mut Scratch,
         passes: usize,
     ) -> f64 {
-        let Scratch { labels, work, .. } = scratch;
-        labels.set_times(commodities, &self.layout);
-        labels.set_prices(commodities, &self.layout, &self.prices.multiplier_usd);
+        let (Scratch { labels, work, .. }, FlowState { layout, prices, .. }) = (scratch, self);
         let (mut bound_usd, mut calls) = (0.0, 0);
-        for slot in self.layout.used() {
-            let prices_usd: f32 = self.prices.multiplier_usd[slot.calls()].iter().sum();
-            bound_usd += f64::from(prices_usd * slot.capacity_ffe);
+        for slot in layout.used() {
+            bound_usd += f64::from(if commodities.is_ruled {
+                let leg_usd = |leg| prices.multiplier_usd[leg] * layout.leg_ffe(slot, leg);
+                slot.calls().map(leg_usd).sum::<f32>() + prices.rows.income_usd(layout, slot)
+            } else {
+                prices.multiplier_usd[slot.calls()].iter().sum::<f32>() * slot.capacity_ffe
+            });
             calls += slot.len;
         }
-        for block in &commodities.blocks {
-            labels.compute(commodities, &self.layout, block, passes);
-            bound_usd += f64::from(labels.surplus_usd(block));
+        for (index, block) in commodities.blocks.iter().enumerate() {
+            labels.compute_at_multipliers(commodities, (layout, prices), index, passes);
+            bound_usd += f64::from(match commodities.is_ruled {
+                false => labels.surplus_usd::<false>(block),
+                true => labels.surplus_usd::<true>(block),
+            });
             *work += (labels.work(calls) / 2 + block.commodities.len() / 2) as u64;
+        }
+        if let Some(boxes) = &commodities.boxes {
+            bound_usd += f64::from(boxes.bound_usd(self, commodities.rules.group(None)));
+            *work += 2 * calls as u64;
         }
         bound_usd
     }
@@ -188,6 +184,7 @@ impl FlowState {
     /// Forget how to undo the changes so far.
     pub fn keep(&mut self) {
         self.cargo.iter_mut().for_each(Cargo::keep);
+        self.empties.keep();
     }
 
     /// Move each leg's multiplier towards its price.
@@ -213,9 +210,12 @@ impl FlowState {
         for _ in 0..most_sweeps {
             let gap_usd = self.sweep(commodities, scratch, Effort { passes: 4, least_gain_usd });
             self.keep();
+            let balance = self.balance();
+            // What boxes cost is no part of the worth.
             let worth_usd =
-                commodities.ordinary.map_or(self.worth_usd, |o| o.worth_usd.min(self.worth_usd));
-            if 0.1 * gap_usd + self.balance().error_usd <= tolerance * worth_usd {
+                if commodities.boxes.is_some() { self.value_usd(&balance) } else { self.worth_usd };
+            let worth_usd = commodities.ordinary.map_or(worth_usd, |o| o.worth_usd.min(worth_usd));
+            if 0.1 * gap_usd + balance.error_usd <= tolerance * worth_usd {
                 break;
             }
             least_gain_usd = (gap_usd / count.max(100) as f64) as f32;
@@ -223,31 +223,59 @@ impl FlowState {
         }
     }
 
-    /// The flow, with calls numbered as in [`crate::flow::Calls`]. There must be no spare room.
-    pub fn paths(&self, commodities: &Commodities) -> Vec<Path> {
-        let mut paths = Vec::new();
+    /// The calls in use, in the order in which a [`Model`] of the loops numbers them.
+    fn calls(&self) -> impl Iterator<Item = usize> {
+        self.layout.slots.iter().flat_map(|slot| slot.calls())
+    }
+
+    /// The flow over that model. It may pass the limits a little.
+    pub fn flow(&self, commodities: &Commodities) -> Flow {
+        let mut numbers = vec![0; self.layout.calls.len()];
+        self.calls().enumerate().for_each(|(number, call)| numbers[call] = number);
+        let unpack = |ride: PackedRide| Ride {
+            board: numbers[usize::from(ride.board)],
+            alight: numbers[ride.alight()],
+        };
+        let mut flow = Flow::default();
         for (block, cargo) in commodities.blocks.iter().zip(&self.cargo) {
             for path in cargo.paths().iter().filter(|path| path.ffe > 0.0) {
-                let mut rides: Vec<_> = taken(&path.hops)
-                    .map(|hop| Ride { board: usize::from(hop.board) - 1, alight: hop.alight() - 1 })
-                    .collect();
+                let mut rides: Vec<_> = taken(&path.rides).map(unpack).collect();
                 rides.reverse();
                 let demand = block.commodities[path.commodity as usize].demand as usize;
-                paths.push(Path { demand, ffe: path.ffe.into(), rides });
+                flow.paths.push(Path { demand, ffe: path.ffe.into(), rides });
             }
         }
-        paths
+        for path in self.empties.paths().iter().filter(|path| path.ffe > 0.0) {
+            flow.empties.push(Empties { ride: unpack(path.rides[0]), ffe: path.ffe.into() });
+        }
+        flow
+    }
+
+    /// The multiplier of each row of that model.
+    pub fn multipliers_usd(&self, model: &Model) -> Vec<f64> {
+        let (mut row_usd, rows) = (vec![0.0; model.limits_ffe.len()], &self.prices.rows);
+        let mut set = |row: Option<usize>, usd: f32| row.map(|row| row_usd[row] = usd.into());
+        for (number, call) in self.calls().enumerate() {
+            set(Some(number), self.prices.multiplier_usd[call]);
+            for resource in model.rules.limited.others() {
+                set(model.row(resource, number), rows.all[rows.at(resource, call)].multiplier_usd);
+            }
+        }
+        for (port, row) in (0..).zip(rows.boxes()) {
+            set(model.port_row(PortId(port)), row.multiplier_usd);
+        }
+        row_usd
     }
 }
 
+/// What an FFE pays for boarding: each port's transshipment cost, and each partner's fee.
 #[inline(always)]
-pub(super) fn boarding_usd(commodities: &Commodities, layout: &Layout, hops: &Hops) -> f32 {
-    let port = |board: u16| usize::from(layout.calls[usize::from(board)].port);
-    taken(hops).map(|hop| commodities.transshipment_usd[port(hop.board)]).sum()
-}
-
-/// The times of a service's calls, or none under rules that do not limit transit.
-pub fn times_that_count(problem: &Problem, service: &Service) -> Vec<CallTime> {
-    let count = problem.rules.limits_transit() && !service.calls.is_empty();
-    if count { call_times(problem, service) } else { Vec::new() }
+pub(super) fn boarding_usd(commodities: &Commodities, layout: &Layout, rides: &PackedPath) -> f32 {
+    let boards = || taken(rides).map(|ride| usize::from(ride.board));
+    let usd = boards().map(|call| commodities.transshipment_usd[layout.port(call)]).sum();
+    if commodities.is_ruled {
+        boards().fold(usd, |usd, call| usd + layout.slot_of(call).fee_usd)
+    } else {
+        usd
+    }
 }

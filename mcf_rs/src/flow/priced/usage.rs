@@ -1,11 +1,10 @@
 //! How the cargo of a flow state uses each service, and what is left behind and why.
 
 use super::commodities::Commodities;
-use super::deadlines::{JUST_LATE, loss_usd};
+use super::deadlines::{MOST_LATENESS, loss_usd};
 use super::layout::taken;
 use super::on_time::TREES;
 use super::state::{FlowState, Scratch};
-use crate::flow::vector::LANES;
 use crate::problem::PortId;
 
 /// Cargo with fewer hours to spare than these is counted as very tight, and as tight.
@@ -88,7 +87,8 @@ impl Usage {
             service.calls.extend(slot.calls().map(|leg| {
                 let (price_usd, augmented_usd) =
                     (prices.multiplier_usd[leg], prices.augmented_usd[leg]);
-                let load_ffe = slot.capacity_ffe + (augmented_usd - price_usd) / prices.slope[leg];
+                let load_ffe =
+                    layout.leg_ffe(slot, leg) + (augmented_usd - price_usd) / prices.slope[leg];
                 CallUsage { price_usd, load_ffe, ..CallUsage::default() }
             }));
             service.rides.clear();
@@ -98,18 +98,19 @@ impl Usage {
         for (block, cargo) in commodities.blocks.iter().zip(&flow.cargo) {
             for path in cargo.paths().iter().filter(|path| path.ffe > 0.0) {
                 let commodity = &block.commodities[path.commodity as usize];
-                let worth_usd = path.ffe * loss_usd(flow, commodities, commodity, &path.hops);
+                let worth_usd =
+                    path.ffe * loss_usd(flow, commodities, block, commodity, &path.rides);
                 let spare_hours =
                     commodities.transit.as_ref().map_or(MOST_SPARE_HOURS, |transit| {
-                        let hours = layout.transit_hours(&transit.connections, &path.hops);
+                        let hours = layout.transit_hours(&transit.connections, &path.rides);
                         let spare = block.allowed_hours[commodity.cell as usize] - hours;
                         if spare > 0.0 { (spare as f32).min(MOST_SPARE_HOURS) } else { 0.0 }
                     });
-                let rides = taken(&path.hops).count();
-                for (from_last, hop) in taken(&path.hops).enumerate() {
-                    let slot = usize::from(layout.calls[hop.alight()].slot);
+                let rides = taken(&path.rides).count();
+                for (from_last, ride) in taken(&path.rides).enumerate() {
+                    let slot = usize::from(layout.calls[ride.alight()].slot);
                     let (service, start) = (&mut self.services[slot], layout.slots[slot].start);
-                    let (board, alight) = (usize::from(hop.board) - start, hop.alight() - start);
+                    let (board, alight) = (usize::from(ride.board) - start, ride.alight() - start);
                     for (call, ends) in [(board, from_last + 1 == rides), (alight, from_last == 0)]
                     {
                         let call = &mut service.calls[call];
@@ -119,7 +120,7 @@ impl Usage {
                     }
                     if let Some(level) = TIGHT_HOURS.iter().position(|&most| spare_hours < most) {
                         let calls = &mut service.calls;
-                        layout.walk(hop, |leg| calls[leg - start].tight_usd[level] += worth_usd);
+                        layout.walk(ride, |leg| calls[leg - start].tight_usd[level] += worth_usd);
                     }
                     let ride = &mut service.rides[board * service.calls.len() + alight];
                     (ride.board, ride.alight) = (board, alight);
@@ -155,15 +156,13 @@ impl Usage {
         self.ports.resize(ports, PortUsage::default());
         self.lanes.clear();
         self.lanes.resize(ports * ports, LaneUsage::default());
-        labels.set_times(commodities, layout);
-        labels.set_prices(commodities, layout, &flow.prices.multiplier_usd);
-        for (block, cargo) in commodities.blocks.iter().zip(&flow.cargo) {
-            labels.compute(commodities, layout, block, 3);
+        for (index, (block, cargo)) in commodities.blocks.iter().zip(&flow.cargo).enumerate() {
+            labels.compute_at_multipliers(commodities, (layout, &flow.prices), index, 3);
             for (commodity, assignment) in block.commodities.iter().zip(cargo.assignments()) {
                 let (cell, scale) = (commodity.cell as usize, labels.ticks_per_usd);
-                let (from, to) = (block.origins[cell % LANES].index(), cell / LANES);
+                let [from, to] = block.ends(commodity);
                 let cheapest = labels.cheapest_ticks(commodity.cell);
-                let now_usd = commodity.worth_usd.min(cheapest / scale);
+                let now_usd = labels.worth_usd::<true>(block, commodity).min(cheapest / scale);
                 let gain_usd = (now_usd - commodities.transshipment_usd[from]).max(0.0);
                 let lane = &mut self.lanes[from * ports + to];
                 lane.ffe += commodity.ffe;
@@ -171,15 +170,14 @@ impl Usage {
                 lane.allowed_hours = block.allowed_hours.get(cell).map_or(f32::MAX, |&h| h as f32);
 
                 let is_rejected = assignment.rejected_ffe > 0.0;
-                let late =
-                    commodities.transit.as_ref().filter(|_| is_rejected).and_then(|transit| {
-                        let most = now_usd * scale;
-                        let (paths, fastest) = (&labels.on_time, (TREES - 1, cell));
-                        paths.late_path(transit, layout, block, fastest, most, JUST_LATE)
-                    });
+                let late = is_rejected.then(|| {
+                    let (fastest, most) = ((TREES - 1, cell), now_usd * scale);
+                    labels.late_path(commodities, (layout, block), fastest, most, MOST_LATENESS)
+                });
+                let late = late.flatten();
                 let rejected_usd = assignment.rejected_ffe * gain_usd;
-                for hop in late.iter().flat_map(|(hops, _)| taken(hops)) {
-                    let slot = usize::from(layout.calls[hop.alight()].slot);
+                for ride in late.iter().flat_map(|(rides, _)| taken(rides)) {
+                    let slot = usize::from(layout.calls[ride.alight()].slot);
                     self.services[slot].missed_usd += rejected_usd;
                 }
                 let reason = if cheapest < f32::MAX { 2 } else { usize::from(late.is_some()) };

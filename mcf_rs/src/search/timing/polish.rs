@@ -1,7 +1,8 @@
 //! The last savings of fuel under the timed rules, which are too small for the search to see.
 
 use super::speeds::{MOST_LEGS, Speeds, Stretch};
-use crate::flow::{Calls, Path, priced};
+use crate::cargo::{Model, Path};
+use crate::flow::priced::Estimate;
 use crate::problem::{Problem, Service};
 use crate::schedule::{Passage, sailing};
 
@@ -10,13 +11,13 @@ const TOLERANCE: f64 = 0.001;
 /// Give each service in turn cheaper hours that keep every path of a nearly optimal flow on time.
 /// Where one speed throughout does, the service needs no hours at all.
 pub fn polish(problem: &Problem, services: &mut [Service]) {
-    let paths = priced::paths_near_optimum(problem, services, TOLERANCE);
-    let spare = |calls: &Calls, path: &Path| {
-        problem.allowed_hours(&problem.demands[path.demand]) - calls.transit_hours(&path.rides)
+    let paths = Estimate::new(problem, &Model::new(problem, services, &[]), TOLERANCE).flow.paths;
+    let spare = |model: &Model, path: &Path| {
+        problem.allowed_hours(&problem.demands[path.demand]) - model.transit_hours(&path.rides)
     };
     let mut first = 0;
     for index in 0..services.len() {
-        let (calls, count) = (Calls::new(problem, services), services[index].calls.len());
+        let (model, count) = (Model::new(problem, services, &[]), services[index].calls.len());
         let own = first..first + count;
         first += count;
         let aboard: Vec<_> =
@@ -31,10 +32,10 @@ pub fn polish(problem: &Problem, services: &mut [Service]) {
             speeds.passages.extend_from_within(..);
             for path in &aboard {
                 for ride in path.rides.iter().filter(|ride| own.contains(&ride.board)) {
-                    let legs: Vec<_> = calls.legs(std::slice::from_ref(ride)).collect();
-                    let hours: f64 = legs.iter().map(|&leg| calls.times[leg].leg_hours()).sum();
+                    let legs: Vec<_> = model.legs(std::slice::from_ref(ride)).collect();
+                    let hours: f64 = legs.iter().map(|&leg| model.times[leg].leg_hours()).sum();
                     let (first, hours) =
-                        ((ride.board - own.start) as u8, (hours + spare(&calls, path)) as f32);
+                        ((ride.board - own.start) as u8, (hours + spare(&model, path)) as f32);
                     speeds.stretches.push(Stretch {
                         first,
                         end: first + legs.len() as u8,
@@ -46,7 +47,7 @@ pub fn polish(problem: &Problem, services: &mut [Service]) {
             let mut hours = [0.0; MOST_LEGS];
             hours
                 .iter_mut()
-                .zip(&calls.times[own])
+                .zip(&model.times[own])
                 .for_each(|(hours, time)| *hours = time.leg_hours());
             speeds.finish((hours.iter().sum::<f64>() * 1e6).round() / 1e6, &mut hours);
             if speeds.legs().iter().zip(hours).all(|(leg, hours)| hours >= leg.least_hours) {
@@ -56,9 +57,9 @@ pub fn polish(problem: &Problem, services: &mut [Service]) {
         for hours in choices {
             let before_usd = sailing(problem, &services[index]).total_usd();
             let before = std::mem::replace(&mut services[index].timetable.hours, hours);
-            let calls = Calls::new(problem, services);
+            let model = Model::new(problem, services, &[]);
             let saves = sailing(problem, &services[index]).total_usd() < before_usd - 0.01;
-            if !saves || aboard.iter().any(|path| spare(&calls, path) < 0.0) {
+            if !saves || aboard.iter().any(|path| spare(&model, path) < 0.0) {
                 services[index].timetable.hours = before;
             }
         }

@@ -22,10 +22,10 @@ fn the_search_finds_the_least_label() {
     for seed in 0..10 {
         let mut rng = Rng::with_seed(seed);
         let problem = problem(Rules::Standard, &mut rng);
-        let calls = Calls::new(&problem, &services(&problem, &mut rng)[..3]);
-        let mut direct = Direct::new(&calls);
-        (0..5).for_each(|_| direct.close(rng.usize(..calls.port.len())));
-        let change = change_labels(&problem, &calls, direct.width);
+        let model = Model::new(&problem, &services(&problem, &mut rng)[..3], &[]);
+        let mut direct = Direct::new(&model);
+        (0..5).for_each(|_| direct.close(rng.usize(..model.port.len())));
+        let change = change_labels(&problem, &model, direct.width);
         for origin in 0..PORTS {
             let expected = least_labels(&mut direct, &change, origin);
             for goal in (0..PORTS).filter(|&goal| goal != origin) {

@@ -4,7 +4,7 @@ use super::super::{FlowState, PRICING};
 use super::*;
 use crate::flow::vector::on_each_instruction_set;
 use crate::problem::Rules;
-use crate::testing::{PORTS, problem, services};
+use crate::testing::{PORTS, loops, problem};
 
 /// Bellman and Ford's method from one origin, over every ride of every service.
 fn cheapest(steps: &[Step], layout: &Layout, cost_mask: u32, origin: usize) -> Vec<u32> {
@@ -31,11 +31,17 @@ fn every_lane_gets_the_cheapest_paths_from_its_origin() {
         let mut rng = Rng::with_seed(seed);
         let problem = problem(Rules::Standard, &mut rng);
         let commodities = Commodities::new(&problem);
-        let services = services(&problem, &mut rng);
-        let layout = FlowState::new(&problem, &commodities, &services, 0, PRICING).layout;
-        let prices: Vec<_> = layout.calls.iter().map(|_| 200.0 * rng.f32() - 50.0).collect();
+        let loops = loops(&problem, &mut rng);
+        let FlowState { layout, mut prices, .. } = FlowState::new(&commodities, &loops, 0, PRICING);
+        prices.augmented_usd.fill_with(|| 200.0 * rng.f32() - 50.0);
         let mut labels = Labels::default();
-        labels.set_prices(&commodities, &layout, &prices);
+        labels.take_prices::<false>(
+            &commodities,
+            &layout,
+            &prices,
+            Group::default(),
+            Seen::Augmented,
+        );
         let (steps, cost_mask) = (&labels.steps, u32::MAX << labels.call_bits);
 
         let start: Vec<_> = (0..PORTS)

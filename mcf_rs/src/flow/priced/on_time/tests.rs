@@ -4,7 +4,7 @@ use super::super::{Commodities, FlowState, PRICING};
 use super::*;
 use crate::flow::vector::on_each_instruction_set;
 use crate::problem::Rules;
-use crate::testing::{PORTS, problem, services};
+use crate::testing::{PORTS, loops, problem};
 
 /// Offer `check` the trees of generated networks with random prices. Lane `l` starts at port `l`.
 fn generated(mut check: impl FnMut(&mut OnTime, &Transit, &Layout, &mut Rng)) {
@@ -13,11 +13,11 @@ fn generated(mut check: impl FnMut(&mut OnTime, &Transit, &Layout, &mut Rng)) {
         let problem = problem(rules, &mut rng);
         let commodities = Commodities::new(&problem);
         let transit = commodities.transit.as_ref().expect("transit is limited");
-        assert_eq!(transit.by_port, rules == Rules::Timed);
-        let services = services(&problem, &mut rng);
-        let layout = FlowState::new(&problem, &commodities, &services, 0, PRICING).layout;
+        let loops = loops(&problem, &mut rng);
+        let layout = FlowState::new(&commodities, &loops, 0, PRICING).layout;
         let mut on_time = OnTime::default();
         on_time.set_times(transit, &layout, PORTS);
+        assert_eq!(on_time.network.by_port, rules == Rules::Timed);
         for call in layout.used().flat_map(|slot| slot.calls()) {
             on_time.set_price(call, rng.u32(1..500), rng.u32(..1000));
         }
@@ -63,15 +63,15 @@ fn arrivals(
 
 #[test]
 fn every_lane_gets_the_best_arrivals_from_its_origin() {
-    generated(|OnTime { network, trees, .. }, transit, layout, _| {
+    generated(|OnTime { network, trees, .. }, _, layout, _| {
         for tree in trees {
             let results = on_each_instruction_set!({
                 start(tree);
-                grow_kernel(tree, network, transit, layout, 2 * PORTS);
+                grow_kernel(tree, network, layout, 2 * PORTS);
                 tree.arrivals.clone()
             });
             for lane in 0..LANES {
-                let expected = arrivals(tree, network, layout, lane as u32, transit.by_port);
+                let expected = arrivals(tree, network, layout, lane as u32, network.by_port);
                 for (set, found) in &results {
                     // An arrival back at the origin is of no use, and may take a whole round trip.
                     for calls in (0..PORTS).filter(|&p| p != lane).map(|p| &network.at_port[p]) {
@@ -94,7 +94,7 @@ fn every_cell_gets_its_cheapest_arrival_that_is_on_time() {
         let limits: Vec<_> = (0..PORTS * LANES).map(|_| rng.u32(50..600)).collect();
         for (index, tree) in (0..).zip(trees) {
             start(tree);
-            grow(tree, network, transit, layout, 3);
+            grow(tree, network, layout, 3);
             let hour_ticks = transit.hour_ticks[index as usize];
             let results = on_each_instruction_set!({
                 let mut best = vec![LabelVector([labels::FAR; LANES]); PORTS];
@@ -127,8 +127,8 @@ fn a_quay_gives_each_departure_the_best_of_its_connections() {
     let problem = problem(Rules::Scheduled, &mut rng);
     let commodities = Commodities::new(&problem);
     let transit = commodities.transit.as_ref().expect("transit is limited");
-    let services: Vec<_> = (0..20).flat_map(|_| services(&problem, &mut rng)).collect();
-    let layout = FlowState::new(&problem, &commodities, &services, 0, PRICING).layout;
+    let loops: Vec<_> = (0..20).flat_map(|_| loops(&problem, &mut rng)).collect();
+    let layout = FlowState::new(&commodities, &loops, 0, PRICING).layout;
     let mut on_time = OnTime::default();
     on_time.set_times(transit, &layout, PORTS);
     let OnTime { network, trees, .. } = &mut on_time;

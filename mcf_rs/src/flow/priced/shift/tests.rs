@@ -1,21 +1,21 @@
 use fastrand::Rng;
 
-use super::super::layout::Hop;
+use super::super::layout::PackedRide;
 use super::super::{Commodities, FlowState, PRICING};
 use super::*;
 use crate::flow::vector::on_each_instruction_set;
 use crate::problem::Rules;
-use crate::testing::{problem, services};
+use crate::testing::{loops, problem};
 
-fn path(layout: &Layout, rng: &mut Rng) -> Hops {
-    let mut hops = Hops::default();
-    for hop in &mut hops[..rng.usize(1..=3)] {
+fn path(layout: &Layout, rng: &mut Rng) -> PackedPath {
+    let mut rides = PackedPath::default();
+    for ride in &mut rides[..rng.usize(1..=3)] {
         let slot = layout.slots[rng.usize(..layout.slots.len())];
         let board = rng.usize(..slot.len);
         let alight = (board + rng.usize(1..slot.len)) % slot.len;
-        *hop = Hop::new(slot.start + board, slot.start + alight);
+        *ride = PackedRide::new(slot.start + board, slot.start + alight);
     }
-    hops
+    rides
 }
 
 #[test]
@@ -24,16 +24,16 @@ fn a_shift_loads_the_legs_of_its_paths_until_it_gains_no_more() {
     for seed in 0..200 {
         let mut rng = Rng::with_seed(seed);
         let problem = problem(Rules::Standard, &mut rng);
-        let services = services(&problem, &mut rng);
+        let loops = loops(&problem, &mut rng);
         let FlowState { layout, mut prices, .. } =
-            FlowState::new(&problem, &Commodities::new(&problem), &services, 0, PRICING);
+            FlowState::new(&Commodities::new(&problem), &loops, 0, PRICING);
         prices.augmented_usd.fill_with(|| 300.0 * rng.f32() - 200.0);
         let paths = [(path(&layout, &mut rng), -1.0), (path(&layout, &mut rng), 1.0)];
         let (gain_usd, most_ffe) = (1000.0 * rng.f32(), 300.0 * rng.f32());
 
         let mut weights = vec![0.0f32; prices.slope.len()];
-        for (hops, weight) in &paths {
-            taken(hops).for_each(|hop| layout.walk(hop, |leg| weights[leg] += weight));
+        for (rides, weight) in &paths {
+            taken(rides).for_each(|ride| layout.walk(ride, |leg| weights[leg] += weight));
         }
         let after = |ffe: f32| -> Vec<f32> {
             let leg = |at: usize| prices.augmented_usd[at] + weights[at] * prices.slope[at] * ffe;
@@ -44,11 +44,11 @@ fn a_shift_loads_the_legs_of_its_paths_until_it_gains_no_more() {
         };
         let results = on_each_instruction_set!({
             let (mut shift, mut prices) = (Shift::default(), prices.clone());
-            shift.resize(layout.calls.len());
-            for (hops, weight) in &paths {
-                shift.add(&layout, hops, *weight);
+            shift.resize(layout.calls.len(), 0);
+            for (rides, weight) in &paths {
+                shift.add(&layout, rides, *weight);
             }
-            (shift.apply(&mut prices, gain_usd, most_ffe), prices.augmented_usd)
+            (shift.apply::<false>(&mut prices, gain_usd, most_ffe), prices.augmented_usd)
         });
         let ffe = results[0].1.0;
         for (set, result) in &results {
