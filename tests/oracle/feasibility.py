@@ -4,6 +4,7 @@ import itertools
 
 from lsndp.problem import Instance, Network, Port, Rules, Service
 from tests.oracle.services import (
+    laden_ffe,
     legs_of,
     passages_of,
     ports_of,
@@ -59,11 +60,11 @@ def _broken_by(instance: Instance, service: Service) -> list[str]:
     }
     if any(unusable.values()):
         return [rule for rule, is_broken in unusable.items() if is_broken]
-    draft, vessels = vessel_of(instance, service).draft_m, stated_vessels(instance, service)
+    vessel, vessels = vessel_of(instance, service), stated_vessels(instance, service)
     legs, passages = legs_of(service), passages_of(instance, service)
     checks = {
         "repeat": any(a == b for a, b in legs) if strict else len(set(calls)) < len(calls),
-        "draft": strict and any(port.draft_m < draft for port in ports_of(instance, service)),
+        "draft": strict and not all(laden_ffe(vessel, p) for p in ports_of(instance, service)),
         "route": any(a != b and not p for (a, b), p in zip(legs, passages, strict=True)),
         "max_calls": len(calls) > (instance.parameters._most_calls or len(calls)),
         "schedule": strict
@@ -79,7 +80,9 @@ def _untimely(instance: Instance, service: Service) -> list[str]:
         return []
     if service.hours is None or service.start_hour is None:
         return ["timetable"]
-    if service.start_hour not in range(168) or any(hours % 1 for hours in service.hours):
+    if service.start_hour not in range(168) or any(
+        h % 1 for h in service.hours + (service.stays or ())
+    ):
         return ["timetable"]
     clock = service.start_hour
     for port, stay, hours in zip(

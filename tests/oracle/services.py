@@ -65,7 +65,24 @@ def ports_of(instance: Instance, service: Service) -> list[Port]:
 def stays_of(instance: Instance, service: Service) -> list[float]:
     """Return the hours in port at each call."""
     usual = instance.parameters.call_hours
-    return [usual if p.stay_hours is None else p.stay_hours for p in ports_of(instance, service)]
+    own = [usual if p.stay_hours is None else p.stay_hours for p in ports_of(instance, service)]
+    return list(service.stays or own)
+
+
+def pilotage_of(instance: Instance, service: Service) -> list[float]:
+    """Return the hours of each leg that cover no miles."""
+    hours = [port.pilot_hours for port in ports_of(instance, service)]
+    return [here + there for here, there in zip(hours, hours[1:] + hours[:1], strict=True)]
+
+
+def laden_ffe(vessel: VesselClass, port: Port) -> float:
+    """Return the most with which a vessel can enter or leave a port."""
+    if vessel.draft_m <= port.draft_m:
+        return vessel.capacity_ffe
+    light_m = vessel.light_draft_m or math.inf
+    if light_m >= port.draft_m:
+        return 0
+    return vessel.capacity_ffe * (port.draft_m - light_m) / (vessel.draft_m - light_m)
 
 
 def legs_of(service: Service) -> list[tuple[str, str]]:
@@ -103,14 +120,17 @@ def sail(instance: Instance, service: Service, vessels: int) -> Sailing | None:
     if len(passages) < len(service.calls):
         return None
     miles, stays = [passage.miles for passage in passages], stays_of(instance, service)
+    pilot = pilotage_of(instance, service)
     if instance.rules is Rules.RELAXED:
         knots = [vessel.design_speed_knots] * len(miles)
         hours = [nm / vessel.design_speed_knots for nm in miles]
         count = (sum(hours) + sum(stays)) / 168
     else:
-        count, sea_hours = vessels, 168 * vessels - sum(stays)
+        count, sea_hours = vessels, 168 * vessels - sum(stays) - sum(pilot)
         shares = [nm / sum(miles) if any(miles) else 1 / len(miles) for nm in miles]
-        hours = list(stated_hours(instance, service) or (sea_hours * share for share in shares))
+        hours = [sea_hours * share for share in shares]
+        if stated := stated_hours(instance, service):
+            hours = [whole - piloted for whole, piloted in zip(stated, pilot, strict=True)]
         least = [(1 + parameters.buffer_share) * nm / vessel.max_speed_knots for nm in miles]
         hurried = any(h < fewest - SLACK_HOURS for h, fewest in zip(hours, least, strict=True))
         if sea_hours <= 0 or hurried or abs(sum(hours) - sea_hours) > SLACK_HOURS:
@@ -124,7 +144,8 @@ def sail(instance: Instance, service: Service, vessels: int) -> Sailing | None:
     for leg, port in enumerate(ports):
         burn = vessel.design_burn_tonnes_per_day * (knots[leg] / vessel.design_speed_knots) ** 3
         sailed = under_way[leg] / 24 * burn
-        waited, stayed = (hours[leg] - under_way[leg]) / 24 * idle_burn, stays[leg] / 24 * idle_burn
+        waited = (hours[leg] - under_way[leg] + pilot[leg]) / 24 * idle_burn
+        stayed = stays[leg] / 24 * idle_burn
         here, there = port.carbon_usd_per_tonne, ports[(leg + 1) % len(ports)].carbon_usd_per_tonne
         sailing_tonnes += sailed
         idle_tonnes += waited + stayed
@@ -140,6 +161,7 @@ def sail(instance: Instance, service: Service, vessels: int) -> Sailing | None:
     speed = sum(miles) / sum(under_way) if any(miles) else knots[0]
     co2_tonnes = (sailing_tonnes + idle_tonnes) * parameters.co2_tonnes_per_tonne
     transit = hours if instance.rules in (Rules.TIMED, Rules.SCHEDULED) else under_way
+    transit = [at_sea + piloted for at_sea, piloted in zip(transit, pilot, strict=True)]
     return Sailing(count, speed, passages, costs, co2_tonnes, transit, stays, knots)
 
 

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from lsndp.solver import evaluate
-from lsndp.solver.scoring import diagnose
 from tests import oracle
 
 CENT = 0.01
@@ -73,7 +72,7 @@ def check_greedy_steps(evaluation):
 def check_diagnosis(instance, network):
     """A demand is too slow just when it has paths and none is on time; its best time is right."""
     table = oracle.Timetable(instance, network)
-    for demand, (reason, hours) in enumerate(diagnose(instance, network)):
+    for demand, (reason, hours) in enumerate(evaluate(instance, network)._diagnoses):
         best = min(map(table.transit_hours, table.paths(demand)), default=None)
         assert hours == pytest.approx(best), (demand, hours, best)
         assert (reason == "too slow") == (best is not None and not table.on_time(demand, best))

@@ -6,7 +6,6 @@ import pytest
 
 from lsndp.problem import Flow
 from lsndp.solver import evaluate, violations
-from lsndp.solver.scoring import diagnose
 from tests.builders import (
     SMALL,
     network,
@@ -128,7 +127,7 @@ def test_cargo_in_a_hurry_changes_to_an_earlier_vessel_of_its_own_service(flow, 
 def test_cargo_with_only_late_paths_is_too_slow_and_shows_its_best_time():
     demands = [("A", "C", 60, 2000), ("A", "D", 60, 2000)]
     instance = with_limits(tiny_instance(demands, rules="timed"), 150, 150)
-    slow, unserved = diagnose(instance, network(shuttle(), shuttle("BC", (50, 70))))
+    slow, unserved = evaluate(instance, network(shuttle(), shuttle("BC", (50, 70))))._diagnoses
     assert slow == ("too slow", 60 + 48 + 50)
     assert unserved[0] != "too slow"
     assert unserved[1] is None
