@@ -34,7 +34,8 @@ class Evaluation(solver.Evaluation):
         """The results as DataFrames, with port codes and the column names of the SQL views.
 
         They are ``account``, ``services``, ``service_accounts``, ``legs``, ``timetable``,
-        ``cargo``, ``paths``, ``rejected``, ``fleet`` and ``ports``: see `ResultTables`.
+        ``cargo``, ``paths``, ``rejected``, ``customers``, ``empties``, ``boxes``, ``margins``,
+        ``fleet`` and ``ports``: see `ResultTables`.
         """
         return ResultTables(self)
 

@@ -16,6 +16,7 @@ from lsndp.results.comparison import (
     service_rows,
     worth_rows,
 )
+from lsndp.results.lines import PROFIT
 from lsndp.results.rotations import listed
 from lsndp.results.wording import in_cash, title
 
@@ -36,7 +37,7 @@ def diff_json(comparison: Comparison) -> dict[str, Any]:
         "cost_changes": {
             row["line"]: row["after_usd"] - row["before_usd"]
             for row in differences.effects.rows(old, new)
-            if row["line"] != tables.PROFIT.name
+            if row["line"] != PROFIT.name
         },
         "change_worth": worth_rows(comparison),
         "cargo_changes": differences.lanes.rows(old, new),

@@ -7,10 +7,13 @@ from typing import Any
 
 from lsndp.results import tables
 from lsndp.results.columns import Row, grouped
+from lsndp.results.lines import LINES
+from lsndp.results.tables.common import WORTH_COLUMNS
 from lsndp.solver.evaluation import Evaluation
 from lsndp.solver.must_carry import left_behind, left_behind_ffe
 
 _REJECTED_KEYS = {"rejected_ffe": "ffe", "rejection_reason": "reason"}
+_WHOLE = (tables.customers, tables.empties, tables.boxes, tables.margins)
 _RIDE_COLUMNS = ("services", "board_calls", "alight_calls")
 
 
@@ -28,7 +31,7 @@ def as_json(evaluation: Evaluation, *, paths: bool = False) -> dict[str, Any]:
         "flow": evaluation.flow.value,
         "profit_usd": account.pop("profit_usd"),
         "profit_before_penalty_usd": account.pop("profit_before_penalty_usd"),
-        "costs": {line.name: account.pop(line.name) for line in tables.LINES},
+        "costs": {line.name: account.pop(line.name) for line in LINES},
         "demand_ffe": float(instance.demands.ffe_per_week.sum()),
         **account,
         "services": [
@@ -36,12 +39,13 @@ def as_json(evaluation: Evaluation, *, paths: bool = False) -> dict[str, Any]:
             for row in services
         ],
         "service_accounts": [
-            _without(row, *tables.WORTH_COLUMNS) for row in tables.service_accounts.rows(evaluation)
+            _without(row, *WORTH_COLUMNS) for row in tables.service_accounts.rows(evaluation)
         ],
         "fleet": tables.fleet.rows(evaluation),
         "must_carry_left_ffe": sum(left_behind_ffe(evaluation).values()),
         "must_carry_left": left_behind(evaluation),
         "rejected": [_rejected(row) for row in tables.rejected.rows(evaluation)],
+        **{table.name: table.rows(evaluation) for table in _WHOLE},
     }
     if paths:
         document["paths"] = [_path(row, services) for row in tables.paths.rows(evaluation)]
@@ -53,9 +57,9 @@ def _without(row: Row, *columns: str) -> Row:
 
 
 def _service(service: Row, legs: list[Row], calls: list[Row]) -> Row:
-    own = [_without(leg, "service", "service_name", "leg", "capacity_ffe") for leg in legs]
+    own = [_without(leg, "service", "service_name", "leg") for leg in legs]
     timetable = [_without(call, "service", "service_name") for call in calls]
-    return _without(service, *tables.WORTH_COLUMNS) | {"legs": own, "timetable": timetable}
+    return _without(service, *WORTH_COLUMNS) | {"legs": own, "timetable": timetable}
 
 
 def _rejected(demand: Row) -> Row:

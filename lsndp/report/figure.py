@@ -13,6 +13,7 @@ from matplotlib.transforms import Bbox
 from lsndp.report.map import Map, MappedPort, colour, draw
 from lsndp.results import tables
 from lsndp.results.columns import grouped
+from lsndp.results.wording import class_label
 from lsndp.solver import Evaluation
 
 _SEA, _LAND, _INK = "#d3e4f0", "#f5f2e9", "#1d2733"
@@ -57,7 +58,7 @@ def plot(evaluation: Evaluation, ax: Axes | None) -> Axes:
             colors=colour(service["service"]),
             linewidths=1.4,
             alpha=0.75,
-            label=f"{service['service']} {service['vessel_class']}",
+            label=f"{service['service']} {class_label(service)}",
         )
         routes.append(ax.add_collection(route, autolim=False))
     if routes:

@@ -20,10 +20,11 @@ from lsndp.report.html_parts.results import Results
 from lsndp.report.html_parts.script_data import script_data
 from lsndp.report.map import colour, draw
 from lsndp.report.text import CANALS
-from lsndp.results import attribution, sharing, stages, tables
+from lsndp.results import attribution, sharing, stages
 from lsndp.results.comparison import Comparison
 from lsndp.results.explain import Worth
 from lsndp.results.frames import known_worth_usd
+from lsndp.results.lines import statement
 from lsndp.results.stages import Profits, Stages
 from lsndp.results.tested import TestedGain
 from lsndp.results.wording import in_cash, late_warning, moment
@@ -170,7 +171,7 @@ def _template() -> jinja2.Template:
     )
     environment.globals.update(
         in_cash=in_cash,
-        statement=tables.statement,
+        statement=statement,
         stage_rows=stages.stages.rows,
         STAGES=stages.LABELS,
         CANALS=CANALS,

@@ -11,8 +11,8 @@ from lsndp.formats.text import write_bytes
 from lsndp.report.diff import listing
 from lsndp.report.table_sheets import table_page, write_table_csv
 from lsndp.report.text import table
-from lsndp.results import tables
 from lsndp.results.columns import Row, grouped
+from lsndp.results.lines import PROFIT_BEFORE_PENALTY, measures, statement
 from lsndp.results.scenarios import OF_SCENARIOS, Response, accounts, scenarios
 from lsndp.results.wording import title
 from lsndp.solver.must_carry import left_behind
@@ -40,8 +40,8 @@ def scenarios_text(responses: Sequence[Response]) -> str:
         counts, (label, outcome) = _FIGURES[stage]
         figures = [
             *((counted, [row[count] for row in summary]) for counted, count in counts.items()),
-            *tables.measures(*own),
-            *tables.statement(*own),
+            *measures(*own),
+            *statement(*own),
             (label, [row[f"{outcome}_usd"] for row in summary]),
         ]
         if any(each.repaired.instance._has_penalty for each in responses):
@@ -78,7 +78,7 @@ def write_chart(responses: Sequence[Response], path: Path) -> None:
     panels = figure.subplots(1, 2, sharex=True, sharey=True)
     labels = {
         "profit_usd": "Profit",
-        "profit_before_penalty_usd": tables.PROFIT_BEFORE_PENALTY.label,
+        "profit_before_penalty_usd": PROFIT_BEFORE_PENALTY.label,
     }
     for ax, (column, label) in zip(panels, labels.items(), strict=True):
         _draw_bars(ax, by_stage, column)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from lsndp.report.text import table
-from lsndp.results import tables
+from lsndp.results.lines import PROFIT_BEFORE_PENALTY
 from lsndp.results.stages import LABELS, Stages, stages
 from lsndp.results.wording import in_cash
 
@@ -23,7 +23,7 @@ def stages_json(found: Stages) -> dict[str, Any]:
 
 def stages_text(found: Stages) -> str:
     """The profit at each stage, then the cost of the disruption and the gain from acting."""
-    header = ("USD per week", tables.PROFIT_BEFORE_PENALTY.label, "Profit")
+    header = ("USD per week", PROFIT_BEFORE_PENALTY.label, "Profit")
     rows = [
         (LABELS[row["stage"]], _usd(row["profit_before_penalty_usd"]), _usd(row["profit_usd"]))
         for row in stages.rows(found)

@@ -21,7 +21,18 @@ _FORMATS = {
 }
 _ONE_DECIMAL = "#,##0.0"
 _UNIT_IN_NAME = re.compile(r"_(usd_per_ffe|usd|ffe|nm|knots|days|hours|tonnes)$")
-_WORDS = {"ffe": "Cargo", "co2_tonnes": "CO2", "hours": "Leg time", "stated_hours": "Leg times"}
+_WORDS = {
+    "ffe": "Cargo",
+    "co2_tonnes": "CO2",
+    "hours": "Leg time",
+    "stated_hours": "Leg times",
+    "empty_ffe": "Empties",
+    "reefer_ffe": "Reefers",
+    "rejection_usd_per_ffe": "Rejection penalty",
+    "imbalance_usd": "Surplus boxes",
+    "partners_usd": "Partners' slots",
+    "box_usd_per_ffe": "Gain in the box's value",
+}
 
 
 def table_page(columns: Sequence[Column], rows: Sequence[Row], title: Sequence[str] = ()) -> Page:

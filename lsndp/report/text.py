@@ -7,7 +7,8 @@ from lsndp.problem import Via
 from lsndp.results import sharing, tables
 from lsndp.results.columns import Row, grouped
 from lsndp.results.explain import Rejection, Worth
-from lsndp.results.wording import late_warning, moment, service_label, title
+from lsndp.results.lines import statement
+from lsndp.results.wording import class_label, late_warning, moment, peak_load, service_label, title
 from lsndp.solver.evaluation import Evaluation
 from lsndp.solver.must_carry import left_behind
 
@@ -20,7 +21,7 @@ CANALS = {Via.SUEZ: "(Suez)", Via.PANAMA: "(Panama)", Via.BOTH: "(Suez, Panama)"
 def summary(evaluation: Evaluation) -> str:
     """Return the services, any timetable, the cargo, the fleet and the account with its profit."""
     (account,) = tables.account.rows(evaluation)
-    lines = [(label, f"{usd:z,.0f}") for label, (usd,) in tables.statement(account)]
+    lines = [(label, f"{usd:z,.0f}") for label, (usd,) in statement(account)]
     parts = (
         title(evaluation),
         _services(evaluation),
@@ -82,10 +83,10 @@ def _services(evaluation: Evaluation) -> str:
         rows.append(
             (
                 service_label(service),
-                service["vessel_class"],
-                vessels_text(service["vessels"]),
+                class_label(service),
+                "" if service["partner"] else vessels_text(service["vessels"]),
                 f"{service['speed_knots']:.1f}",
-                f"{max(leg['load_ffe'] for leg in legs) / service['capacity_ffe']:.0%}",
+                f"{peak_load(legs):.0%}",
                 " ".join(f"{leg['origin']} {CANALS.get(leg['via'], '')}".rstrip() for leg in legs),
             )
         )

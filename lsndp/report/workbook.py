@@ -1,7 +1,8 @@
 """The workbook that a planner hands on: the network, its transit times, pro formas and results."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from lsndp.formats.networks.sheet_writer import SHEET, network_sheet
@@ -10,9 +11,12 @@ from lsndp.problem.markup import counted
 from lsndp.report.table_sheets import heading, number_format, table_page
 from lsndp.results import tables
 from lsndp.results.columns import ResultTable, Row, grouped
+from lsndp.results.explain import in_use
 from lsndp.results.frames import known_worth_usd
+from lsndp.results.lines import PROFIT, statement
+from lsndp.results.tables.common import FFE, SERVICE_NAME
 from lsndp.results.voyages import pro_formas, transits
-from lsndp.results.wording import late_warning, service_label, title
+from lsndp.results.wording import customer_label, late_warning, service_label, title
 from lsndp.solver.evaluation import Evaluation
 
 _FIRST: tuple[ResultTable[...], ...] = (tables.account, tables.services, tables.service_accounts)
@@ -51,25 +55,32 @@ def write_workbook(
         **{name: _matrix(lanes, column, names) for name, column in _MATRICES.items()},
     }
     calls = grouped(rows.pop(pro_formas.name), "service")
+    used = in_use(evaluation)
+    voyage = _for_people(pro_formas, used)
     for service in services:
-        sheets[_sheet_name(service)] = _pro_forma(service, calls[service["service"]])
-    shown = [TABLES[name] for name, own in rows.items() if own]
+        sheets[_sheet_name(service)] = _pro_forma(voyage, service, calls[service["service"]])
+    shown = [_for_people(TABLES[name], used) for name, own in rows.items() if own]
     sheets |= {table.name: _result(table, rows[table.name], services) for table in shown}
-    sheets["notes"] = Page([["Sheet", "Column", "Meaning"], *_notes([pro_formas, *shown])])
+    sheets["notes"] = Page([["Sheet", "Column", "Meaning"], *_notes([voyage, *shown])])
     write_xlsx(path, sheets)
+
+
+def _for_people(table: ResultTable[...], used: Collection[str]) -> ResultTable[...]:
+    """Without the columns of rules that are not in use."""
+    return replace(table, columns=tuple(c for c in table.columns if c.rule in (None, *used)))
 
 
 def _summary(account: Row, about: Sequence[str]) -> Page:
     columns = {column.name: column for column in tables.account.columns}
     lines = [
-        [label.removesuffix(f", {tables.PROFIT.unit}"), usd, tables.PROFIT.unit]
-        for label, (usd,) in tables.statement(account)
+        [label.removesuffix(f", {PROFIT.unit}"), usd, PROFIT.unit]
+        for label, (usd,) in statement(account)
     ]
     for name, label in (("carried_ffe", "Carried"), ("rejected_ffe", "Rejected")):
         lines.append([label, account[name], columns[name].unit])
-    lines.append(["Late", account["late_share"] * account["carried_ffe"], tables.FFE])
+    lines.append(["Late", account["late_share"] * account["carried_ffe"], FFE])
     lines.append(["CO2", account["co2_tonnes"], columns["co2_tonnes"].unit])
-    formats = ["General", number_format(tables.PROFIT), "General"]
+    formats = ["General", number_format(PROFIT), "General"]
     return Page([["Weekly account", "Amount", "Unit"], *lines], formats, about)
 
 
@@ -91,16 +102,19 @@ def _sheet_name(service: Row) -> str:
     ].strip()
 
 
-def _pro_forma(service: Row, calls: Sequence[Row]) -> Page:
-    columns = [each for each in pro_formas.columns[1:-1] if calls[0][each.name] is not None]
-    vessels = round(service["vessels"], 2)
+def _pro_forma(table: ResultTable[...], service: Row, calls: Sequence[Row]) -> Page:
+    own = (each for each in table.columns[1:] if each != SERVICE_NAME)
+    columns = [each for each in own if calls[0][each.name] is not None]
+    room, days = f"{service['capacity_ffe']:,g} FFE", 7 * service["vessels"]
+    ships = f"{round(service['vessels'], 2):g} x {service['vessel_class']}, each of {room}"
+    if service["partner"]:
+        ships, days = f"A partner's vessels, with slots for {room}", calls[-1]["arrival_days"]
     about = [
         f"Pro forma of service {service_label(service)}",
-        f"{vessels:g} x {service['vessel_class']}, each of {service['capacity_ffe']:,g} FFE; "
-        f"{counted(len(calls) - 1, 'call')}; {service['distance_nm']:,.0f} nautical miles in "
-        f"{7 * service['vessels']:.3g} days",
+        f"{ships}; {counted(len(calls) - 1, 'call')}; {service['distance_nm']:,.0f} nautical miles "
+        f"in {days:.3g} days",
     ]
-    if (spare_days := 7 * service["vessels"] - calls[-1]["arrival_days"]) >= 0.05:
+    if (spare_days := days - calls[-1]["arrival_days"]) >= 0.05:
         about.append(f"The vessel is back {spare_days:.1f} days before its next voyage, and waits")
     return table_page(columns, calls, about)
 
@@ -108,18 +122,20 @@ def _pro_forma(service: Row, calls: Sequence[Row]) -> Page:
 def _result(table: ResultTable[...], rows: Sequence[Row], services: Sequence[Row]) -> Page:
     """A service's name stands beside its number, in a network that has names."""
     labels = {row["service"]: service_label(row) for row in services}
-    if table is tables.paths:
+    if table.name == tables.paths.name:
         rows = [
             row
             | {"services": [labels[number] for number in row["services"]], "service_names": None}
             for row in rows
         ]
-    elif table is tables.service_accounts:
+    elif table.name == tables.service_accounts.name:
         rows = [*rows[:-1], rows[-1] | {"service_name": service_label(rows[-1])}]
+    elif table.name == tables.customers.name:
+        rows = [row | {"customer": customer_label(row)} for row in rows]
     columns = [each for each in table.columns if any(row[each.name] is not None for row in rows)]
-    if tables.SERVICE_NAME in columns:
-        columns.remove(tables.SERVICE_NAME)
-        columns.insert(1, tables.SERVICE_NAME)
+    if SERVICE_NAME in columns:
+        columns.remove(SERVICE_NAME)
+        columns.insert([each.name for each in columns].index("service") + 1, SERVICE_NAME)
     return table_page(columns, rows)
 
 

@@ -1,7 +1,7 @@
 """How a result table is declared, and how its rows become plain values or a DataFrame."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from typing import TYPE_CHECKING, Any, Generic, ParamSpec
 
@@ -32,12 +32,16 @@ class Kind(Enum):
 
 @dataclass(frozen=True)
 class Column:
-    """A column of a result table. ``unit`` is empty for names, counts and positions."""
+    """A column of a result table. ``unit`` is empty for names, counts and positions.
+
+    Programs get every column. People are shown one with a ``rule`` only if that is in `in_use`.
+    """
 
     name: str
     kind: Kind
     unit: str
     description: str
+    rule: str | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True)

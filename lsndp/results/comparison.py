@@ -10,6 +10,7 @@ from lsndp.results import differences, tables
 from lsndp.results.attribution import Group, attribute
 from lsndp.results.columns import Row
 from lsndp.results.differences import effects, lanes
+from lsndp.results.lines import measures, statement
 from lsndp.results.sentences import Change, find_changes
 from lsndp.results.wording import in_cash, title
 from lsndp.solver import Evaluation, completed, violations
@@ -216,13 +217,13 @@ EFFECTS_HEADER = ("", "Before", "After", "Effect")
 def effects_shown(before: Evaluation, after: Evaluation) -> list[tuple[str, str, str, str]]:
     """The two accounts as text under `EFFECTS_HEADER`, with costs negative."""
     accounts = (*tables.account.rows(before), *tables.account.rows(after))
-    return [_shown(label, *amounts) for label, amounts in tables.statement(*accounts)]
+    return [_shown(label, *amounts) for label, amounts in statement(*accounts)]
 
 
 def measures_shown(before: Evaluation, after: Evaluation) -> list[tuple[str, str, str, str]]:
     """What is not money, as text under `EFFECTS_HEADER`."""
     accounts = (*tables.account.rows(before), *tables.account.rows(after))
-    return [_shown(label, *values) for label, values in tables.measures(*accounts)]
+    return [_shown(label, *values) for label, values in measures(*accounts)]
 
 
 def _shown(label: str, old: float, new: float) -> tuple[str, str, str, str]:

@@ -6,8 +6,9 @@ from lsndp.results import tables
 from lsndp.results.attribution import Group
 from lsndp.results.columns import Column, Kind, Row, grouped, table
 from lsndp.results.explain import NEGLIGIBLE_FFE
+from lsndp.results.lines import LINES, PROFIT, USD
 from lsndp.results.sentences import Change
-from lsndp.results.tables import FFE, USD
+from lsndp.results.tables.common import DESTINATION, FFE, ORIGIN
 from lsndp.solver import Evaluation
 
 _LEAST_DELAY_DAYS = 1 / 24 / 60
@@ -27,7 +28,7 @@ _CARRIED = (
 )
 def effects(before: Evaluation, after: Evaluation) -> Iterator[Row]:
     (old,), (new,) = tables.account.rows(before), tables.account.rows(after)
-    for line in (*tables.LINES, tables.PROFIT):
+    for line in (*LINES, PROFIT):
         a, b = old[line.name], new[line.name]
         effect_usd = b - a if line.sign > 0 else a - b
         yield {"line": line.name, "before_usd": a, "after_usd": b, "effect_usd": effect_usd}
@@ -35,8 +36,8 @@ def effects(before: Evaluation, after: Evaluation) -> Iterator[Row]:
 
 @table(
     "Each pair of ports between which more or less is carried, from most won to most lost.",
-    tables.ORIGIN,
-    tables.DESTINATION,
+    ORIGIN,
+    DESTINATION,
     Column("offered_before_ffe", Kind.NUMBER, FFE, "The cargo offered to the first network."),
     Column("offered_after_ffe", Kind.NUMBER, FFE, "The cargo offered to the second."),
     *_CARRIED,
@@ -60,8 +61,8 @@ def lanes(before: Evaluation, after: Evaluation) -> list[Row]:
 
 @table(
     "Each pair of ports whose cargo takes longer, by the extra days times the FFE, most first.",
-    tables.ORIGIN,
-    tables.DESTINATION,
+    ORIGIN,
+    DESTINATION,
     *_CARRIED,
     Column("transit_before_days", Kind.NUMBER, "days", "The mean over the first network's FFE."),
     Column("transit_after_days", Kind.NUMBER, "days", "The mean over the second's."),

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lsndp.problem import Flow, InputError, perturb
+from lsndp.problem.cargo_rules import rules_in_use
 from lsndp.solver.evaluation import Evaluation
 from lsndp.solver.profits import profits_without_each_usd
 from lsndp.solver.scoring import accounts
@@ -17,12 +18,16 @@ _BATCH = 16
 
 
 class Rejection(StrEnum):
-    """The first of these that holds is the reason."""
+    """Why cargo is rejected: see `rejections`."""
 
     NOT_SERVED = "port not served"
     NO_CONNECTION = "no connection"
+    CABOTAGE = "cabotage"
+    TOO_MANY_TRANSSHIPMENTS = "too many transshipments"
     TOO_SLOW = "too slow"
     UNPROFITABLE = "unprofitable"
+    NO_PLUG = "no plug"
+    NO_CRANE_TIME = "no crane time"
     NO_ROOM = "no room"
 
 
@@ -44,12 +49,22 @@ class Spread:
     p95_usd: float
 
 
+def in_use(evaluation: Evaluation) -> set[str]:
+    """The optional rules that bear on a result, by the names of their columns and parameters."""
+    used = set(rules_in_use(evaluation.instance, evaluation.network)) - {"partners"}
+    used |= {"customer"} & set(evaluation.instance.demands._columns())
+    used |= {"partners"} if evaluation.network.partners else set()
+    has_stays = any(taken.partner.stays for taken in evaluation.partners)
+    return used | ({"stays"} if has_stays or "moves_per_hour" in used else set())
+
+
 def rejections(evaluation: Evaluation) -> dict[int, tuple[Rejection, float | None]]:
     """Each demand that the exact flow does not carry in full: why, and its least transit hours.
 
-    Cargo is too slow if the rules limit transit and none of its paths is on time. It is
-    unprofitable if its lifts and its cheapest allowed transshipments cost at least its revenue and
-    the penalty that carrying it would save. Any other would be carried if there were room.
+    Cargo with no path that it may take is held back by cabotage, by its limit on transshipments, or
+    else by its transit limit. Cargo is unprofitable if its lifts, its cheapest allowed path and the
+    box that it moves cost at least its revenue and the penalty that carrying it would save. Any
+    other lacks plugs, crane time or room: whichever has the highest price on its best path.
     """
     assert evaluation.flow is Flow.EXACT
     rejected = np.flatnonzero(evaluation.rejected_ffe > NEGLIGIBLE_FFE).tolist()
@@ -58,9 +73,10 @@ def rejections(evaluation: Evaluation) -> dict[int, tuple[Rejection, float | Non
 
 
 def worth_usd(evaluation: Evaluation, threads: int | None = None) -> list[Worth]:
-    """Per service, the profit lost without it. Cargo is rerouted; its vessels are not reused.
+    """Per service, and then per partner's service, the profit lost without it.
 
-    Required calls are waived, since the rest of the network may not make them.
+    Cargo is rerouted, and its vessels are not reused. Required calls are waived, since the rest of
+    the network may not make them.
     """
     instance = evaluation.instance._without_required_calls()
     without_usd = profits_without_each_usd(instance, evaluation.network, threads)

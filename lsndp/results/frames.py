@@ -43,7 +43,7 @@ class ResultTables:
         ``worth_usd`` is the profit lost without the service, and ``worth_cash_usd`` the part of it
         that is not the rejection penalty. The first access finds them by routing the cargo once
         more for each service, which takes seconds on a large network. They are NaN unless the flow
-        is exact.
+        is exact. Partners' services follow our own, with ``partner`` true and no class.
         """
         return tables.services.frame(self._evaluation, self._worth_usd)
 
@@ -53,8 +53,8 @@ class ResultTables:
 
         The revenue and handling of cargo are shared among the services that carry it, in proportion
         to the miles that it sails on each. The last row has no ``service``, and holds the rejection
-        penalty, lay-up and spare-vessel income. So each line adds up to that of `account`.
-        ``worth_usd`` is as in `services`, and does not add up.
+        penalty, surplus boxes, lay-up and spare-vessel income. So each line adds up to that of
+        `account`. ``worth_usd`` is as in `services`, and does not add up.
         """
         return tables.service_accounts.frame(self._evaluation, self._worth_usd)
 
@@ -64,6 +64,7 @@ class ResultTables:
 
         ``shadow_price_usd`` is what room for one more FFE would earn, and ``shadow_price_cash_usd``
         the part of it that is not the rejection penalty. They are NaN unless the flow is exact.
+        Plugs, and the crane moves at the call that it leaves, have limits and prices too.
         """
         return tables.legs.frame(self._evaluation)
 
@@ -104,6 +105,37 @@ class ResultTables:
     def ports(self) -> "DataFrame":
         """A row for each port of the instance: its code, name, region and position."""
         return tables.ports.frame(self._evaluation)
+
+    @property
+    def customers(self) -> "DataFrame":
+        """A row for each customer: the FFE offered and carried, the share, revenue and penalty.
+
+        The cargo of no customer is last. There are rows only if a demand names a customer.
+        """
+        return tables.customers.frame(self._evaluation)
+
+    @property
+    def empties(self) -> "DataFrame":
+        """A row for each ride of empty boxes: its service, ports, FFE and lifts."""
+        return tables.empties.frame(self._evaluation)
+
+    @property
+    def boxes(self) -> "DataFrame":
+        """A row for each port with a call: the boxes in and out, the surplus and a box's value.
+
+        There are rows only if ``imbalance_usd_per_ffe`` is set. ``box_value_usd`` is NaN unless the
+        flow is exact.
+        """
+        return tables.boxes.frame(self._evaluation)
+
+    @property
+    def margins(self) -> "DataFrame":
+        """A row for each demand between ports of `boxes`: what one FFE of it earns.
+
+        ``net_margin_usd_per_ffe`` adds the value of its box at the destination, and takes away that
+        at the origin. So cargo that takes a box to where boxes pile up earns less than it seems to.
+        """
+        return tables.margins.frame(self._evaluation)
 
     @cached_property
     def _worth_usd(self) -> list[explain.Worth]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from lsndp.results.columns import Column, Kind
+from lsndp.results.columns import Column, Kind, Row
 
 USD = "USD per week"
 
@@ -15,8 +15,8 @@ class Line(Column):
     sign: int
 
 
-def _line(name: str, label: str, sign: int, description: str) -> Line:
-    return Line(name, Kind.NUMBER, USD, description, label, sign)
+def _line(name: str, label: str, sign: int, description: str, rule: str | None = None) -> Line:
+    return Line(name, Kind.NUMBER, USD, description, label, sign, rule=rule)
 
 
 PROFIT = _line("profit_usd", "Profit, USD per week", 1, "Income less every cost and the penalty.")
@@ -40,14 +40,37 @@ SERVICE_COSTS = (
     _line("port_calls_usd", "Port calls", -1, "The ports' charges for the calls."),
     _line("canal_fees_usd", "Canal fees", -1, "The fees for passing Suez and Panama."),
 )
+REVENUE = _line("revenue_usd", "Revenue", 1, "What the carried cargo pays.")
 CARGO_LINES = (
-    _line("revenue_usd", "Revenue", 1, "What the carried cargo pays."),
+    REVENUE,
     _line("handling_usd", "Handling", -1, "Loading, unloading and transshipment."),
     PENALTY,
 )
 CARBON = _line("carbon_usd", "Carbon", -1, "The price of the CO2 emitted.")
 LAY_UP = _line("lay_up_usd", "Lay-up", -1, "The daily cost of owned vessels that do not sail.")
-LINES = (*CARGO_LINES, *SERVICE_COSTS, CARBON, LAY_UP, SPARE_INCOME)
+EMPTY_LIFTS = _line(
+    "empty_lifts_usd",
+    "Empty lifts",
+    -1,
+    "Loading and discharging empties.",
+    "imbalance_usd_per_ffe",
+)
+IMBALANCE = _line(
+    "imbalance_usd",
+    "Surplus boxes",
+    -1,
+    "For the boxes that pile up in ports.",
+    "imbalance_usd_per_ffe",
+)
+PARTNERS = _line(
+    "partners_usd",
+    "Partners' slots",
+    -1,
+    "Their weekly charges and their fees per FFE.",
+    "partners",
+)
+_OPTIONAL = (CARBON, LAY_UP, SPARE_INCOME, PARTNERS, EMPTY_LIFTS, IMBALANCE)
+LINES = (*CARGO_LINES, *SERVICE_COSTS, *_OPTIONAL)
 """The lines that add up to the profit."""
 STATEMENT = (
     *(line for line in LINES if line != PENALTY),
@@ -56,3 +79,26 @@ STATEMENT = (
     PROFIT,
 )
 """The lines and both profits, in the order in which they are shown."""
+
+
+def statement(*accounts: Row) -> list[tuple[str, list[float]]]:
+    """Accounts as they are shown: each line's label and amounts, with costs negative.
+
+    The last three are the profit before the penalty, the penalty and the profit. A line that most
+    networks lack, such as carbon, is left out where there is none.
+    """
+    return [
+        (line.label, [line.sign * row[line.name] for row in accounts])
+        for line in STATEMENT
+        if line not in _OPTIONAL or any(row[line.name] for row in accounts)
+    ]
+
+
+def measures(*accounts: Row) -> list[tuple[str, list[float]]]:
+    """What is not money in the accounts, as it is shown. A row of zeros is left out."""
+    found = {
+        "Carried, FFE": [row["carried_ffe"] for row in accounts],
+        "Late, FFE": [row["carried_ffe"] * row["late_share"] for row in accounts],
+        "CO2, tonnes": [row["co2_tonnes"] for row in accounts],
+    }
+    return [(label, values) for label, values in found.items() if any(values)]

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from lsndp.problem.markup import block, counted, folded, grid, paragraph
 from lsndp.results import tables
 from lsndp.results.columns import ResultTable
-from lsndp.results.wording import in_cash, late_warning, moment, service_label, title
+from lsndp.results.lines import statement
+from lsndp.results.wording import class_label, in_cash, late_warning, moment, service_label, title
 from lsndp.solver.evaluation import Evaluation
 
 
@@ -14,12 +15,12 @@ def evaluation_html(evaluation: Evaluation) -> str:
     (account,) = tables.account.rows(evaluation)
     carried_ffe = account["carried_ffe"]
     offered_ffe = carried_ffe + account["rejected_ffe"]
-    lines = [(label, f"{usd:z,.0f}") for label, (usd,) in tables.statement(account)]
+    lines = [(label, f"{usd:z,.0f}") for label, (usd,) in statement(account)]
     services = [
         (
             service_label(row),
-            row["vessel_class"],
-            f"{round(row['vessels'], 2):g}",
+            class_label(row),
+            "" if row["partner"] else f"{round(row['vessels'], 2):g}",
             f"{row['speed_knots']:.1f}",
             " ".join(row["calls"]),
         )

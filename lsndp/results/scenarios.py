@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from lsndp.results import tables
 from lsndp.results.columns import Column, Kind, Row, table
+from lsndp.results.lines import PROFIT, PROFIT_BEFORE_PENALTY, USD
 from lsndp.results.stages import Stages
-from lsndp.results.tables import USD
+from lsndp.results.tables.common import FFE
 from lsndp.solver import Evaluation
 from lsndp.solver.changes import count_changes, count_edits
 from lsndp.solver.must_carry import left_behind_ffe
@@ -35,8 +36,8 @@ class Response:
     _SCENARIO,
     Column("disruption", Kind.TEXT, "", "What it changes."),
     Column("repairs", Kind.INTEGER, "", "The services that it forces to change."),
-    tables.PROFIT,
-    tables.PROFIT_BEFORE_PENALTY,
+    PROFIT,
+    PROFIT_BEFORE_PENALTY,
     Column("disruption_cost_usd", Kind.NUMBER, USD, "The first scenario's profit less this one's."),
     Column("changes", Kind.OPTIONAL_INTEGER, "", "Those that the redesign makes."),
     Column("edits", Kind.OPTIONAL_INTEGER, "", "The calls that they add, drop or move."),
@@ -50,7 +51,7 @@ class Response:
     Column(
         "must_carry_left_ffe",
         Kind.NUMBER,
-        tables.FFE,
+        FFE,
         'The rejected cargo whose rate means "must carry", after any redesign.',
     ),
     key=("scenario",),

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from lsndp.results import tables
 from lsndp.results.columns import Column, Kind, Row, table
+from lsndp.results.lines import PROFIT, PROFIT_BEFORE_PENALTY, USD
 from lsndp.solver import Evaluation
 
 LABELS = {
@@ -71,9 +71,9 @@ def _cash_gain_usd(old: Profits, new: Profits) -> float | None:
 @table(
     "The profit before a disruption, after it with only the forced repairs, and after a redesign.",
     Column("stage", Kind.TEXT, "", "before, repaired or redesigned."),
-    tables.PROFIT,
-    tables.PROFIT_BEFORE_PENALTY,
-    Column("effect_usd", Kind.NUMBER, tables.USD, "The profit less that of the stage before."),
+    PROFIT,
+    PROFIT_BEFORE_PENALTY,
+    Column("effect_usd", Kind.NUMBER, USD, "The profit less that of the stage before."),
     key=("stage",),
 )
 def stages(found: Stages) -> Iterator[Row]:

@@ -11,8 +11,12 @@ from lsndp.problem import Demands, Rules
 from lsndp.problem.week import DAY_HOURS, hour_text
 from lsndp.results import tables
 from lsndp.results.columns import Column, Kind, Row, table
+from lsndp.results.sailings import called_ports, sailings
+from lsndp.results.tables.common import DESTINATION, ORIGIN, SERVICE_NAME
 from lsndp.solver.evaluation import Evaluation
 from lsndp.solver.scoring import quickest_hours
+
+_OPTIONAL = ("stay_hours", "empty_ffe", "reefer_ffe", "moves_ffe")
 
 
 @table(
@@ -27,9 +31,10 @@ from lsndp.solver.scoring import quickest_hours
     Column("departure_days", Kind.NUMBER, "days", "From the same arrival."),
     *(each for each in tables.legs.columns if each.name in ("via", "distance_nm", "hours")),
     Column("speed_knots", Kind.NUMBER, "knots", "The speed on this leg."),
-    Column("load_ffe", Kind.NUMBER, "FFE", "The cargo on board."),
-    Column("utilisation", Kind.NUMBER, "0 to 1", "The load as a share of the vessel's capacity."),
-    tables.SERVICE_NAME,
+    Column("load_ffe", Kind.NUMBER, "FFE", "The boxes on board, laden and empty."),
+    Column("utilisation", Kind.NUMBER, "0 to 1", "The load as a share of what the leg offers."),
+    SERVICE_NAME,
+    *(each for each in tables.legs.columns if each.name in _OPTIONAL),
     key=("service", "arrival_days"),
 )
 def pro_formas(evaluation: Evaluation) -> Iterator[Row]:
@@ -43,10 +48,10 @@ def pro_formas(evaluation: Evaluation) -> Iterator[Row]:
         }
 
     blank = dict.fromkeys(column.name for column in pro_formas.columns)
-    for number, service in enumerate(evaluation.services, 1):
-        home, name = service.legs[0], evaluation.network.services[number - 1].name
-        arrival_hour = first_hour = home.departure_hour - instance._stay_hours(home.origin)
-        for leg in (*service.legs, None):
+    for number, (stated, legs) in enumerate(sailings(evaluation), 1):
+        home, name = legs[0], stated.name
+        arrival_hour = first_hour = home.departure_hour - home.stay_hours
+        for leg in (*legs, None):
             port = leg.origin if leg else home.origin
             row = blank | {
                 "service": number,
@@ -57,28 +62,28 @@ def pro_formas(evaluation: Evaluation) -> Iterator[Row]:
             row |= moment("arrival", arrival_hour, first_hour)
             if leg:
                 row |= vars(leg) | moment("departure", leg.departure_hour, first_hour)
-                row["utilisation"] = leg.load_ffe / service.capacity_ffe
+                row["utilisation"] = leg.load_ffe / leg.capacity_ffe
+                row |= {"reefer_ffe": leg.plugs.ffe, "moves_ffe": leg.moves.ffe}
                 arrival_hour = leg.arrival_hour
             yield row
 
 
 @table(
     "The time from departure to arrival between each two ports that the network calls at.",
-    tables.ORIGIN,
-    tables.DESTINATION,
+    ORIGIN,
+    DESTINATION,
     Column(
         "quickest_days",
         Kind.NUMBER,
         "days",
-        "By the quickest path, with any changes of vessel, whether or not it has room.",
+        "By the quickest path that the rules allow, whether or not it has room.",
     ),
     Column("cargo_days", Kind.NUMBER, "days", "The mean over the FFE that are carried, if any."),
     key=("origin", "destination"),
 )
 def transits(evaluation: Evaluation) -> Iterator[Row]:
     instance, network = evaluation.instance, evaluation.network
-    called = {code for service in network.services for code in service.calls}
-    pairs = list(permutations([port.code for port in instance.ports if port.code in called], 2))
+    pairs = list(permutations(called_ports(evaluation), 2))
     if not pairs:
         return
     origins, destinations = np.array([[instance.port_index[c] for c in pair] for pair in pairs]).T

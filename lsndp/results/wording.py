@@ -1,9 +1,12 @@
 """Phrases that the summary, the report and the notebook share."""
 
+from collections.abc import Iterable
+
 from lsndp.problem.parameters import assignments_text
 from lsndp.results.columns import Row
 from lsndp.solver.evaluation import Evaluation
 
+PARTNER = "Partner"
 _MUCH_LATE_SHARE = 0.05
 
 
@@ -38,6 +41,21 @@ def service_label(service: Row) -> str:
     if service["service"] is None:
         return "No service"
     return f"{service['service']} {service['service_name'] or ''}".rstrip()
+
+
+def class_label(service: Row) -> str:
+    """A service's class of vessel, which a partner's lacks."""
+    return service["vessel_class"] or PARTNER
+
+
+def peak_load(legs: Iterable[Row]) -> float:
+    """The greatest share of a leg's own capacity that is used."""
+    return max(leg["load_ffe"] / leg["capacity_ffe"] for leg in legs)
+
+
+def customer_label(row: Row) -> str:
+    """What to call a row of the table of customers."""
+    return row["customer"] or "No customer"
 
 
 def moment(call: Row, event: str) -> str:

@@ -67,7 +67,7 @@ def test_json_has_the_account_the_loads_and_the_paths(relay):
     assert document["costs"]["handling_usd"] == pytest.approx(25_000)
     assert [leg["load_ffe"] for leg in document["services"][1]["legs"]] == pytest.approx([100, 0])
     assert document["fleet"][0] == {"vessel_class": "Small", "available": 4, "used": 2, "owned": 0}
-    assert [tuple(demand.values()) for demand in document["rejected"]] == [
+    assert [tuple(demand.values())[:7] for demand in document["rejected"]] == [
         (1, "A", "D", 5, "port not served", None, None),
         (2, "A", "C", pytest.approx(30), "no room", 7, None),
     ]

@@ -9,6 +9,7 @@ import pytest
 
 from lsndp import evaluate
 from lsndp.results import explain, tables
+from lsndp.results.lines import LINES
 from lsndp.solver import Costs
 from tests.builders import SHUTTLE_USD, network, service, tiny_instance
 
@@ -41,8 +42,8 @@ def test_the_tables_give_the_worked_figures_by_port_code(relay):
 @pytest.mark.parametrize("rules", ["standard", "relaxed"])
 def test_the_declared_lines_are_all_that_the_profit_has(rules):
     (account,) = tables.account.rows(evaluate(tiny_instance(rules=rules), RELAY))
-    assert {line.name for line in tables.LINES} == {f.name for f in fields(Costs)} - {"profit_usd"}
-    total = sum(line.sign * account[line.name] for line in tables.LINES)
+    assert {line.name for line in LINES} == {f.name for f in fields(Costs)} - {"profit_usd"}
+    total = sum(line.sign * account[line.name] for line in LINES)
     assert total == pytest.approx(account["profit_usd"])
 
 

@@ -10,6 +10,7 @@ import pytest
 from benchmarks.runs import best_network_path
 from lsndp import Network, Rules, compare, evaluate, read_instance, read_network
 from lsndp.results import attribution, explain, tables
+from lsndp.results.lines import STATEMENT
 from lsndp.solver import profits
 from tests.builders import SHUTTLE_USD, SMALL, network, service, tiny_instance, with_ports
 from tests.oracle.generate import random_case
@@ -93,7 +94,7 @@ def test_cargo_is_shared_by_the_miles_on_each_service():
 def test_every_line_of_the_services_adds_up_to_the_networks(cases):
     for found in cases:
         (account,), rows = tables.account.rows(found), tables.service_accounts.rows(found)
-        for line in tables.STATEMENT:
+        for line in STATEMENT:
             assert sum(row[line.name] for row in rows) == pytest.approx(account[line.name])
 
 

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from lsndp.report.html_parts.numbers import brief, figure, percent
 from lsndp.report.html_parts.results import Results
-from lsndp.results import differences, tables
+from lsndp.results import differences
 from lsndp.results.columns import Row
 from lsndp.results.explain import Rejection
+from lsndp.results.lines import statement
 from lsndp.results.wording import days_apart
 
 _FIRST_ROWS = 10
@@ -106,7 +107,7 @@ def _services(found: Results) -> Grid:
 def _earnings(found: Results) -> Grid:
     """A service pays no penalty, so the column of profits is that before it."""
     *own, rest = found.service_accounts
-    *items, profits, _, _ = tables.statement(*own, rest, found.account)
+    *items, profits, _, _ = statement(*own, rest, found.account)
     columns = [*((label, usd) for label, usd in items if any(usd)), profits]
     *rows, unshared, total = zip(*(map(figure, usd) for _, usd in columns), strict=True)
     worths = {"worth_usd": "Worth"}
