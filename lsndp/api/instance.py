@@ -31,6 +31,7 @@ class Instance(problem.Instance):
         fleet: "DataFrame",
         demand: "DataFrame",
         distances: "DataFrame | None" = None,
+        partners: "DataFrame | None" = None,
         name: str = "instance",
         rules: Rules | str | None = None,
         case: Case | str = Case.BASE,
@@ -51,22 +52,28 @@ class Instance(problem.Instance):
             The columns ``code``, ``longitude`` and ``latitude`` (degrees), ``draft_m``,
             ``lift_usd_per_ffe``, ``transshipment_usd_per_ffe``, ``call_usd`` and
             ``call_usd_per_ffe``. ``name``, ``region``, ``stay_hours``, ``carbon_usd_per_tonne``,
-            ``required_calls`` and ``berth_windows`` are optional. The last is text such as
+            ``required_calls``, ``moves_per_hour``, ``pilot_hours``, ``cabotage`` and
+            ``berth_windows`` are optional. The last is text such as
             ``"Mon 06:00-Wed 18:00; Fri 00:00-Sat 12:00"``.
         fleet
             The columns ``vessel_class``, ``vessels``, ``capacity_ffe``, ``daily_rate_usd``,
             ``draft_m``, ``min_speed_knots``, ``max_speed_knots``, ``design_speed_knots``,
             ``design_burn_tonnes_per_day``, ``idle_burn_tonnes_per_day``, ``panama_fee_usd`` and
             ``suez_fee_usd``. A blank fee means that the class cannot pass that canal.
-            ``owned_vessels`` and ``docked_vessels`` are optional.
+            ``owned_vessels``, ``docked_vessels``, ``reefer_plugs_ffe``, ``light_draft_m`` and
+            ``cabotage``, such as ``"CN; US"``, are optional.
         demand
             The columns ``origin``, ``destination``, ``ffe_per_week`` and ``revenue_usd_per_ffe``.
-            ``transit_days`` is optional, and ``week`` makes it a history.
+            ``transit_days``, ``customer``, ``rejection_usd_per_ffe``, ``max_transshipments`` and
+            ``reefer`` are optional, and ``week`` makes it a history.
         distances
             The columns ``origin``, ``destination``, ``via`` and ``distance_nm``, which is infinite
             for no route. ``max_draft_m`` is optional. A route listed one way serves both ways.
             Two ports with no row get routes computed from their coordinates, with a warning.
             Two that are listed only by canal get their open route.
+        partners
+            The columns ``service`` and ``slots_ffe``, with a rotation and a timetable as in a
+            network's sheet. ``weekly_usd`` and ``slot_usd_per_ffe`` are optional.
         name
             What reports call the instance.
         rules
@@ -107,10 +114,11 @@ class Instance(problem.Instance):
         rules = None if rules is None else Rules(rules)
         case, in_force = Case(case), Parameters()._updated(parameters or {})
         tables = {"ports": ports, "fleet": fleet, "demand": demand}
-        tables |= {} if distances is None else {"distances": distances}
+        optional = {"distances": distances, "partners": partners}
+        tables |= {stem: table for stem, table in optional.items() if table is not None}
         mark = None if decimal is None else DecimalMark(decimal)
-        found = from_dataframes(name, tables, mapping, mark, in_force)
-        return cls._of(found.with_rules(rules).in_case(case))
+        found = from_dataframes(name, tables, mapping, mark, rules, in_force)
+        return cls._of(found.in_case(case))
 
     def to_tables(self) -> "dict[str, DataFrame]":
         """Return the input tables, to be read or edited and given to `from_tables`.
@@ -122,8 +130,8 @@ class Instance(problem.Instance):
         -------
         dict of str to DataFrame
             New DataFrames under ``"ports"``, ``"fleet"``, ``"demand"`` and ``"distances"``. The
-            last has a row for each direction of each route. The optional columns for stays, carbon,
-            berth windows, required calls and owned vessels are there only if some row uses them.
+            last has a row for each direction of each route. Most optional columns are there only
+            if some row uses them. So is ``"partners"``, less any that a scenario stops.
         """
         from lsndp.formats.instances.dataframes import to_dataframes
 

@@ -42,6 +42,7 @@ class FileMapping:
     fleet: TableMapping = TableMapping()
     demand: TableMapping = TableMapping()
     distances: TableMapping = TableMapping()
+    partners: TableMapping = TableMapping()
     network: TableMapping = TableMapping()
     exchange_rates: dict[str, float] = field(default_factory=dict)
     port_names: dict[str, str] = field(default_factory=dict)
@@ -51,6 +52,7 @@ class FileMapping:
 
 AS_WRITTEN = {
     "ports": TableMapping(accept=["positions"]),
+    "fleet": TableMapping(accept=["zones"]),
     "demand": TableMapping(accept=["repeats", "totals", "commas"]),
     "distances": TableMapping(accept=["distances"]),
 }

@@ -1,7 +1,6 @@
 """An instance from pandas DataFrames, and back."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -9,10 +8,10 @@ import pandas as pd
 from lsndp.forecasting.forecast import with_levels
 from lsndp.formats.diagnostics import Frame, Problems
 from lsndp.formats.instances.assembly import assemble
-from lsndp.formats.instances.writing import instance_rows
-from lsndp.formats.mapping import AS_WRITTEN, parse_mapping
+from lsndp.formats.instances.writing import excused, instance_rows
+from lsndp.formats.mapping import parse_mapping
 from lsndp.formats.tables.schema import COLUMNS
-from lsndp.problem import DecimalMark, Instance, Parameters
+from lsndp.problem import DecimalMark, Instance, Parameters, Rules
 
 _COUNTS = ("vessels", "owned_vessels", "docked_vessels", "required_calls")
 
@@ -22,13 +21,14 @@ def from_dataframes(
     tables: Mapping[str, Any],
     mapping: Mapping[str, Any] | None,
     decimal: DecimalMark | None,
+    rules: Rules | None,
     parameters: Parameters,
 ) -> Instance:
-    """Build the base case. A table that ``tables`` lacks can only be the distances."""
+    """Build the base case. A table that ``tables`` lacks can only be an optional one."""
     frames = {stem: Frame(stem, data) for stem, data in tables.items()}
     own = (getattr(data, "attrs", {}).get("lsndp") for data in tables.values())
-    instance = assemble(name, frames, parse_mapping(*own, mapping), decimal, Problems())
-    return with_levels(replace(instance, parameters=parameters))
+    said = parse_mapping(*own, mapping)
+    return with_levels(assemble(name, frames, said, decimal, rules, parameters, Problems()))
 
 
 def to_dataframes(instance: Instance) -> dict[str, pd.DataFrame]:
@@ -41,9 +41,10 @@ def to_dataframes(instance: Instance) -> dict[str, pd.DataFrame]:
         kinds = {name: COLUMNS[stem][name].kind for name in header if name not in _COUNTS}
         floats = {name: float for name, kind in kinds.items() if kind not in ("text", "port")}
         frames[stem] = pd.DataFrame(rows, columns=header).astype(floats)
-        said = getattr(instance._mapping, stem, None) or AS_WRITTEN.get(stem)
+        said = getattr(instance._mapping, stem, None) or excused(instance).get(stem)
         accepted = said.accept if said else []
         if stem == "demand":
             accepted = ["repeats"] if frames[stem].duplicated().any() else []
+            accepted += ["totals"] * ("customer" in header or "reefer" in header)
         frames[stem].attrs = {"lsndp": {stem: {"accept": accepted}}} if accepted else {}
     return frames

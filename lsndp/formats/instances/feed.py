@@ -2,28 +2,35 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import date
+from typing import Any
 
 import numpy as np
 
 from lsndp.formats import limits
 from lsndp.formats.diagnostics import TableSource, note
-from lsndp.formats.tables.cells import Plain, dates_in, text_of
+from lsndp.formats.instances.reefers import parse_reefers
+from lsndp.formats.tables.cells import Plain, dates_in, text_of, unescaped
 from lsndp.formats.tables.reader import read_table
 from lsndp.formats.tables.schema import Schema
 from lsndp.formats.tables.table import Table, filled
 from lsndp.problem import DecimalMark, Demands, InputError
 from lsndp.problem.arrays import Indices
+from lsndp.problem.demand import MOST_TRANSSHIPMENTS
 from lsndp.problem.history import History, week_of
 from lsndp.problem.markup import counted
 
 _ISO_WEEK = re.compile(r"(\d{4})[-\s/]?w(?:k|eek)?\s?(\d\d?)(?:-[1-7])?", re.IGNORECASE)
+_IN_WORDS = {"direct": 0.0, "direct only": 0.0, "any": None, "no limit": None, "unlimited": None}
+"""Limits on transshipments."""
 
 
 def read_feed_table(source: TableSource, schema: Schema, decimal: DecimalMark | None) -> Table:
     """Read a feed, less the rows that only fill it up, as those of a melted matrix do."""
     table = read_table(source, schema, decimal)
+    if most := table.columns.get("max_transshipments"):
+        most[:] = [_IN_WORDS.get(c.lower(), c) if isinstance(c, str) else c for c in most]
     rows = zip(*(table[name] for name in schema.missing([])), strict=True)
     kept = [row for row, cells in enumerate(rows) if cells[2] or not _is_filler(*cells)]
     if len(kept) < len(table):
@@ -58,16 +65,28 @@ def parse_demands(table: Table, index: Mapping[str, int]) -> tuple[Demands, Hist
         table.refuse(f"origin and destination are both {table['origin'][row]}", row)
     ffe, rates = table.numbers("ffe_per_week"), table.numbers("revenue_usd_per_ffe")
     days, weeks = table.numbers("transit_days", blank=np.nan), _weeks(table)
+    terms = _terms(table)
     if not table.all_problems():
         lanes = (np.array(weeks or 0) * len(index) + ends[0]) * len(index) + ends[1]
-        _refuse_double_counts(table, lanes)
+        _refuse_double_counts(table, lanes, [table[name] for name in terms])
     if table.problems:
         return None
-    rows = Demands(ends[0], ends[1], ffe, rates, days)
+    rows = Demands(ends[0], ends[1], ffe, rates, days, **terms)
     return rows, History(rows, np.array(weeks)) if weeks else None
 
 
-def _refuse_double_counts(table: Table, lanes: Indices) -> None:
+def _terms(table: Table) -> dict[str, Any]:
+    """Those of the optional columns of `Demands` that the feed has."""
+    read: dict[str, Callable[[str], object]] = {
+        "customer": lambda name: table.converted(name, lambda text: unescaped(text or "")),
+        "rejection_usd_per_ffe": lambda name: table.numbers(name, blank=np.nan),
+        "max_transshipments": lambda n: table.counts(n, blank=np.nan, most=MOST_TRANSSHIPMENTS),
+        "reefer": lambda _: parse_reefers(table),
+    }
+    return {name: convert(name) for name, convert in read.items() if name in table.columns}
+
+
+def _refuse_double_counts(table: Table, lanes: Indices, terms: list[list[Any]]) -> None:
     """Rows that repeat others, and a lane's first or last row if it only sums the rest."""
     schema, ffe, rates = table.schema, table["ffe_per_week"], table["revenue_usd_per_ffe"]
     labels = [each for each in table.fields if each.use not in ("", "numbers the rows")]
@@ -76,7 +95,7 @@ def _refuse_double_counts(table: Table, lanes: Indices) -> None:
     for row in np.flatnonzero(counts[lanes] > 1).tolist():
         shared[lanes[row]].append(row)
     if shared and not schema.accepts("repeats"):
-        cells = (each.cells for each in labels if each.use != "is a remark")
+        cells = [*terms, *(each.cells for each in labels if each.use != "is a remark")]
         keys = list(zip(lanes.tolist(), ffe, rates, table["transit_days"], *cells, strict=True))
         # Bookings may differ only in their numbers, but not every one of a whole feed.
         if len(shared) < 2 or 1 in Counter(keys).values():
@@ -84,7 +103,8 @@ def _refuse_double_counts(table: Table, lanes: Indices) -> None:
         for row, earlier in table.repeats([key if ffe[n] else n for n, key in enumerate(keys)]):
             remedy = schema.to_accept("repeats")
             table.refuse(f"repeats {earlier}, and would count twice; {remedy}", row)
-    for rows in shared.values() if labels and not schema.accepts("totals") else ():
+    is_labelled = labels or "customer" in table.columns or "reefer" in table.columns
+    for rows in shared.values() if is_labelled and not schema.accepts("totals") else ():
         for total, parts in ((rows[-1], rows[:-1]), (rows[0], rows[1:])) if rows[2:] else ():
             sums = sum(ffe[row] for row in parts), sum(ffe[row] * rates[row] for row in parts)
             if sums[0] and np.allclose(sums, (ffe[total], ffe[total] * rates[total]), rtol=1e-3):

@@ -20,7 +20,7 @@ from lsndp.formats.port_names import PortNames
 from lsndp.formats.tables.reader import read_table
 from lsndp.formats.tables.schema import Schema
 from lsndp.formats.tables.table import Table
-from lsndp.problem import DecimalMark, InputError, Instance
+from lsndp.problem import DecimalMark, InputError, Instance, Parameters, Rules
 from lsndp.problem.parameters import LINERLIB
 
 NAMES = (
@@ -72,7 +72,12 @@ class Linerlib:
         return self._feed(feed, names, mapping, decimal)
 
     def read(
-        self, feed: Path | None, mapping: FileMapping, decimal: DecimalMark | None
+        self,
+        feed: Path | None,
+        mapping: FileMapping,
+        decimal: DecimalMark | None,
+        rules: Rules | None,
+        parameters: Parameters | Mapping[str, object],
     ) -> Instance:
         """Read the instance, with the ports of its own feed and of ``feed`` in code order."""
         ports = read_port_table(self.file("ports"), _OWN, _POINT)
@@ -100,7 +105,7 @@ class Linerlib:
         # LINERLIB's own oddities are part of the benchmark, and no user can mend them.
         if not is_own:
             demand.doubt(impossible_limits(instance))
-        return replace(instance, parameters=LINERLIB).with_rules(None)
+        return replace(instance, parameters=LINERLIB._updated(parameters)).with_rules(rules)
 
     def part(self, path: Path) -> str | None:
         """Every file of LINERLIB's data is part of some instance."""

@@ -14,6 +14,10 @@ from lsndp.seaways.countries import is_listed, is_locode, misplaced
 from lsndp.seaways.sphere import great_circle_nm
 
 _INLAND_NM = 200
+_MOST_DETOUR_NM = 1500
+"""A longer one is believed only of a port that has others."""
+_WITNESSES = 10
+"""The fewest third ports that bear a route out."""
 _PLACEHOLDERS = (999, 9999, 99999)
 
 
@@ -86,8 +90,6 @@ def _impossible_routes(
     places, miles = places_of(instance.ports), instance.routes.distance_nm
     direct = great_circle_nm(places[:, None], places)
     short = (miles < direct - np.maximum(0.1 * direct, 30)) | ((miles == 0) & (direct > 3))
-    for at in np.argwhere(judged & short).tolist():
-        yield at, f"far below the great circle of {direct[at[1], at[2]]:,.0f}: check it"
     # Routes round the land can be many times the great circle, so suspects are measured by sea.
     far = judged & (direct > 50)
     in_km = (far | far.swapaxes(1, 2)).sum() >= 6 and (miles > 1.8 * direct)[far].all()
@@ -95,9 +97,12 @@ def _impossible_routes(
     is_likely = in_km | is_lopsided | np.isin(miles, _PLACEHOLDERS)
     leeway, times = np.where(is_likely, 1.3, 2.5), np.where(is_likely, 1.3, 4.7)
     times = np.where(miles > miles.min(axis=0), 2 * times, times)  # it goes round a canal
-    suspects = judged & ~short & (direct > 0)
-    if names_canals:
-        suspects &= miles > times * direct + 100
+    long = judged & (miles > times * direct + 100)
+    odd = (long & ~is_likely) | (judged & short & (4 * miles > direct))
+    is_sure = _borne_out(odd, miles, direct, judged)
+    for at in np.argwhere(judged & short & ~is_sure).tolist():
+        yield at, f"far below the great circle of {direct[at[1], at[2]]:,.0f}: check it"
+    suspects = (long if names_canals else judged) & ~short & ~is_sure & (direct > 0)
     if not suspects.any():
         return
     from lsndp.seaways.sea_distances import sea_routes
@@ -113,6 +118,26 @@ def _impossible_routes(
         yield at, "which takes a canal, whose fee would not be paid: list the routes with via"
 
 
+def _borne_out(odd: np.ndarray, miles: Floats, direct: Floats, listed: np.ndarray) -> np.ndarray:
+    """Which of a few ``odd`` routes the rest of the table agrees with, whatever the map says.
+
+    Tables that are measured through waypoints have such routes between neighbours. A slip of the
+    hand differs from the way back, or makes an impossible triangle with some third port.
+    """
+    sure = odd & odd.swapaxes(1, 2) & np.isclose(miles, miles.swapaxes(1, 2), rtol=0.02)
+    sure &= 10 * odd.sum() <= listed.sum()
+    known = np.where(listed | listed.swapaxes(1, 2), miles, np.inf)
+    by_any, odd_routes = known.min(axis=0), odd.sum(axis=(0, 2))
+    for via, a, b in np.argwhere(sure).tolist():
+        sides = (known[via] if VIAS[via] is Via.OPEN else by_any)[[a, b]]
+        (one, other), own = sides[:, np.isfinite(sides).all(axis=0)], miles[via, a, b]
+        excess = own - direct[a, b]
+        gaps = own - (one + other) if excess > 0 else abs(one - other) - own
+        is_alone = excess > _MOST_DETOUR_NM and odd_routes[a] == odd_routes[b] == 1
+        sure[via, a, b] = len(gaps) >= _WITNESSES and gaps.max() <= 0.02 * own and not is_alone
+    return sure
+
+
 def ports_out_of_reach(instance: Instance) -> Iterator[tuple[int, str]]:
     """Each port that no vessel can use, by its position, and why."""
     fleet = _in_use(instance.fleet)
@@ -121,7 +146,7 @@ def ports_out_of_reach(instance: Instance) -> Iterator[tuple[int, str]]:
     deepest = np.where(sailed, instance.routes.draft_m, -np.inf).max(axis=(0, 1))
     needed = f"and the shallowest class needs {shallowest:g} m"
     for at, port in enumerate(instance.ports):
-        if port.draft_m < shallowest:
+        if not any(_enters(vessel, port) for vessel in fleet):
             cause = f"no vessel can enter {port.code}: draft_m is {port.draft_m:g}, {needed}"
             yield at, cause + "; if the draft is unknown, give a large one" * (port.draft_m == 0)
         elif -np.inf < deepest[at] < shallowest:
@@ -156,8 +181,13 @@ def _shortest_nm(instance: Instance, vessel: VesselClass) -> Floats:
     fees = {Via.OPEN: [], Via.SUEZ: [suez], Via.PANAMA: [panama], Via.BOTH: [suez, panama]}
     passes = [None not in fees[via] for via in VIAS]
     miles = np.where(routes.draft_m >= vessel.draft_m, routes.distance_nm, np.inf)[passes].min(0)
-    enters = np.array([port.draft_m >= vessel.draft_m for port in instance.ports])
+    enters = np.array([_enters(vessel, port) for port in instance.ports])
     return np.where(enters[:, None] & enters, miles, np.inf)
+
+
+def _enters(vessel: VesselClass, port: Port) -> bool:
+    """If need be, part laden."""
+    return port.draft_m >= vessel.draft_m or port.draft_m > (vessel.light_draft_m or np.inf)
 
 
 def _in_use(fleet: Sequence[VesselClass]) -> Sequence[VesselClass]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from lsndp.formats.clocks import hours_ahead, stated_clock, time_zone
 from lsndp.formats.diagnostics import TableSource, note
 from lsndp.formats.instances.berth_windows import in_utc, parse_windows
+from lsndp.formats.instances.cabotage import zone_of_port
 from lsndp.formats.instances.coordinates import position
 from lsndp.formats.mapping import FileMapping
 from lsndp.formats.port_names import PortNames
@@ -42,16 +43,17 @@ def parse_ports(table: Table) -> tuple[Port, ...]:
     """Convert the rows, leaving out those with problems."""
     costs = ("lift_usd_per_ffe", "transshipment_usd_per_ffe", "call_usd", "call_usd_per_ffe")
     figures = {name: table.numbers(name, signed=name == "call_usd") for name in ("draft_m", *costs)}
-    figures["carbon_usd_per_tonne"] = table.numbers("carbon_usd_per_tonne", blank=0.0)
+    figures |= {n: table.numbers(n, blank=0.0) for n in ("carbon_usd_per_tonne", "pilot_hours")}
     figures["required_calls"] = table.counts("required_calls", blank=0.0)
-    stays = table.numbers("stay_hours", blank=math.nan).tolist()
+    optional = {name: table.optional(name) for name in ("stay_hours", "moves_per_hour")}
     ports, zones = [], time_zones(table)
     for row, code in enumerate(table.keys("code", "port code") if not table.missing else ()):
         own = {name: column[row].item() for name, column in figures.items()}
         with table.problems.catching(table.source, table.lines[row]):
             place, windows = position(table, row), parse_windows(table["berth_windows"][row] or "")
             if code and not any(map(math.isnan, own.values())):
-                own["stay_hours"] = None if math.isnan(stays[row]) else stays[row]
+                own |= {name: column[row] for name, column in optional.items()}
+                own["cabotage"] = zone_of_port(table["cabotage"][row] or "", code)
                 own["required_calls"] = int(own["required_calls"])
                 own |= {"region": table["region"][row], "berth_windows": windows}
                 port = Port(code, table["name"][row] or code, *place, **own)

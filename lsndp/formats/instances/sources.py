@@ -1,7 +1,7 @@
 """What an ``INSTANCE`` argument stands for: a bundled instance, a LINERLIB name or a folder."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -22,13 +22,13 @@ from lsndp.formats.tables.schema import Schema
 from lsndp.formats.tables.table import Table
 from lsndp.problem import Case, DecimalMark, InputError, Instance, Parameters, Rules
 
-_TABLES = ("ports", "fleet", "demand", "distances")
+_TABLES = ("ports", "fleet", "demand", "distances", "partners")
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".parquet")
 
 
 @dataclass(frozen=True)
 class Folder:
-    """The files ``ports``, ``fleet``, ``demand`` and perhaps ``distances``."""
+    """The files ``ports``, ``fleet``, ``demand`` and perhaps ``distances`` and ``partners``."""
 
     name: str
     path: Path
@@ -49,21 +49,24 @@ class Folder:
         return read_feed_table(feed, Schema("demand", mapping, port_names(ports)), decimal)
 
     def read(
-        self, feed: Path | None, mapping: FileMapping, decimal: DecimalMark | None
+        self,
+        feed: Path | None,
+        mapping: FileMapping,
+        decimal: DecimalMark | None,
+        rules: Rules | None,
+        parameters: Parameters | Mapping[str, object],
     ) -> Instance:
-        """Read the tables and ``instance.toml``, with any ``feed`` in place of its own."""
+        """Read the tables and ``instance.toml``. A feed, rules and parameters replace its own."""
         problems, sources = Problems(), dict[str, TableSource]()
-        rules, parameters = read_instance_file(self.path, problems)
-        # A misnamed table of distances must not be passed over.
-        named = (
-            file.stem.lower() for file in self.path.iterdir() if file.suffix.lower() in _SUFFIXES
-        )
-        has_distances = not {"distance", "distances"}.isdisjoint(named)
-        for stem in _TABLES if has_distances else _TABLES[:3]:
+        own_rules, own = read_instance_file(self.path, problems)
+        # An optional table whose name lacks its s must not be passed over.
+        files = (file for file in self.path.iterdir() if file.suffix.lower() in _SUFFIXES)
+        named = {file.stem.lower().removesuffix("s") + "s" for file in files}
+        for stem in (*_TABLES[:3], *(each for each in _TABLES[3:] if each in named)):
             with problems.catching(self.path):
                 sources[stem] = feed if feed and stem == "demand" else self.file(stem)
-        instance = assemble(self.name, sources, mapping, decimal, problems)
-        return replace(instance, parameters=parameters).with_rules(rules)
+        rules, parameters = rules or own_rules, own._updated(parameters)
+        return assemble(self.name, sources, mapping, decimal, rules, parameters, problems)
 
     def part(self, path: Path) -> str | None:
         parts = {stem + suffix: stem for stem in _TABLES for suffix in _SUFFIXES}
@@ -93,7 +96,7 @@ def read_instance(
     ----------
     source
         ``"example"``, a LINERLIB name such as ``"Baltic"``, or a folder of ports, fleet,
-        distances and demand. A name wins over a folder of that name; ``"./Baltic"`` and
+        demand, distances and partners. A name wins over a folder of that name; ``"./Baltic"`` and
         ``Path("Baltic")`` are the folder. ``"regional"`` is the second bundled instance, unless
         there is a folder of that name.
     demand
@@ -124,10 +127,9 @@ def read_instance(
     """
     rules, case = None if rules is None else Rules(rules), Case(case)
     found, mark = _resolve(source), None if decimal is None else DecimalMark(decimal)
-    instance = found.read(None if demand is None else Path(demand), found.mapping(mapping), mark)
-    instance = replace(instance, parameters=instance.parameters._updated(parameters or {}))
-    instance = with_levels(instance)
-    return (instance.with_rules(rules) if rules else instance).in_case(case)
+    feed = None if demand is None else Path(demand)
+    instance = found.read(feed, found.mapping(mapping), mark, rules, parameters or {})
+    return with_levels(instance).in_case(case)
 
 
 def instance_name(source: str | Path) -> str:

@@ -11,6 +11,7 @@ from lsndp.formats.instances.writing import OPTIONAL
 from lsndp.formats.networks.network_file import write_network
 from lsndp.formats.tables.sheets import write_csv, write_xlsx
 from lsndp.problem import InputError, Network, Service
+from lsndp.problem.demand import BLANKS
 
 _TABLES = ("ports", "fleet", "demand")
 _WITH_UNITS = {"longitude": "longitude_degrees", "latitude": "latitude_degrees"}
@@ -40,7 +41,7 @@ def write_templates(folder: Path, *, xlsx: bool) -> list[Path]:
     for file in files:
         text = demand_path("example").with_stem(file.stem).read_text("utf-8")
         header, *rows = csv.reader(text.splitlines())
-        optional = OPTIONAL.get(file.stem, ())
+        optional = OPTIONAL.get(file.stem, BLANKS)
         header, rows = [*header, *optional], [row + [""] * len(optional) for row in rows]
         sheet = [[_WITH_UNITS.get(name, name) for name in header], *map(_typed, rows)]
         if xlsx:

@@ -3,7 +3,8 @@
 import csv
 import io
 import math
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -11,37 +12,58 @@ import numpy as np
 from lsndp.formats.instances.berth_windows import windows_text
 from lsndp.formats.instances.distances import NO_ROUTE
 from lsndp.formats.instances.instance_file import write_instance_file
+from lsndp.formats.instances.partners import TERMS
 from lsndp.formats.mapping import AS_WRITTEN, TableMapping
-from lsndp.formats.tables.cells import number_text
+from lsndp.formats.tables.cells import as_text, escaped, number_text, text_of
 from lsndp.formats.tables.figures import unit_text
 from lsndp.formats.tables.schema import COLUMNS, key
 from lsndp.formats.tables.sheets import write_csv, write_xlsx
 from lsndp.formats.text import write_text
-from lsndp.problem import VIAS, Case, Instance, Port, VesselClass, Via
+from lsndp.problem import VIAS, Case, Instance, Partner, Port, VesselClass, Via
+from lsndp.problem.cargo_rules import partner_fault
 
 OPTIONAL = {
-    "ports": ("stay_hours", "carbon_usd_per_tonne", "berth_windows", "required_calls"),
-    "fleet": ("owned_vessels", "docked_vessels"),
+    "ports": (
+        *("stay_hours", "carbon_usd_per_tonne", "berth_windows", "required_calls"),
+        *("moves_per_hour", "pilot_hours", "cabotage"),
+    ),
+    "fleet": ("owned_vessels", "docked_vessels", "reefer_plugs_ffe", "cabotage", "light_draft_m"),
 }
 """Written only where a row uses them, so that other instances keep their bytes and hashes."""
-
+_LABELS = ("customer", "cabotage", "service")
+"""Their readers undo the apostrophe that keeps a spreadsheet from running them."""
 
 Rows = tuple[list[str], list[tuple[object, ...]]]
 """A header and its rows. A blank is None or NaN. A distance is infinite where there is no route."""
 
 
 def instance_rows(instance: Instance) -> dict[str, Rows]:
-    """The tables ``ports``, ``fleet``, ``demand`` and ``distances``."""
+    """The tables ``ports``, ``fleet``, ``demand``, ``distances``, and any ``partners``."""
     ports = _columns(instance.ports, OPTIONAL["ports"])
     if "berth_windows" in ports:
         ports["berth_windows"] = [windows_text(port.berth_windows) for port in instance.ports]
     fleet = _columns(instance.fleet, OPTIONAL["fleet"])
+    if "cabotage" in fleet:
+        fleet["cabotage"] = ["; ".join(vessel.cabotage) for vessel in instance.fleet]
+    sailing = [p for p in instance.partners if not (instance._base and partner_fault(instance, p))]
     return {
         "ports": (list(ports), list(zip(*ports.values(), strict=True))),
         "fleet": (["vessel_class", *list(fleet)[1:]], list(zip(*fleet.values(), strict=True))),
         "demand": demand_rows(instance),
         "distances": distance_rows(instance),
+    } | ({"partners": _partner_rows(sailing)} if sailing else {})
+
+
+def _partner_rows(partners: Sequence[Partner]) -> Rows:
+    """Each rotation ends with its return, so that none is taken for another's way back."""
+    columns: dict[str, list[object]] = {
+        "service": [each.name for each in partners],
+        "rotation": [" - ".join(each.calls + each.calls[:1]) for each in partners],
     }
+    for name in ("hours", "stays") if any(each.stays for each in partners) else ("hours",):
+        columns[name] = [" ".join(map(text_of, getattr(each, name) or ())) for each in partners]
+    columns |= {name: [getattr(each, name) for each in partners] for name in ("start_hour", *TERMS)}
+    return list(columns), list(zip(*columns.values(), strict=True))
 
 
 def demand_rows(instance: Instance) -> Rows:
@@ -85,16 +107,23 @@ def distance_rows(instance: Instance, *, once: bool = False) -> Rows:
 
 
 def write_instance(instance: Instance, folder: Path) -> None:
-    """Write the four tables of a base case, and its rules and parameters."""
+    """Write the tables of a base case, and its rules and parameters."""
     assert instance.case is Case.BASE
-    tables = instance_rows(instance)
-    for stem, table in tables.items():
+    for stem, table in instance_rows(instance).items():
         _write(folder / f"{stem}.csv", *table)
-    # What is said of the demand holds for any later feed too, so it is said only if need be.
-    rows = [row[:4] for row in tables["demand"][1]]
-    is_plain = len(set(rows)) == len(rows) and not (instance.demands.transit_days >= 100).any()
-    said = AS_WRITTEN | {"demand": TableMapping()} if is_plain else AS_WRITTEN
-    write_instance_file(folder, instance.rules, instance.parameters, said)
+    write_instance_file(folder, instance.rules, instance.parameters, excused(instance))
+
+
+def excused(instance: Instance) -> dict[str, TableMapping]:
+    """What its tables need said. That holds for a later feed too, so it is said only if need be."""
+    columns = instance.demands._columns()
+    labels = [columns[name] for name in ("customer", "reefer") if name in columns]
+    rows = list(zip(*list(columns.values())[:4], *labels, strict=True))
+    may_be_total = labels and max(Counter(row[:2] for row in rows).values(), default=0) > 2
+    may_be_split = (instance.demands.transit_days >= 100).any()
+    needless = ["demand"] * (len(set(rows)) == len(rows) and not (may_be_total or may_be_split))
+    needless += ["fleet"] * (not any(vessel.cabotage for vessel in instance.fleet))
+    return {stem: said for stem, said in AS_WRITTEN.items() if stem not in needless}
 
 
 def write_feed(instance: Instance, path: Path) -> None:
@@ -111,7 +140,7 @@ def write_demand(
     """Write rows of demand as a workbook, or else as CSV, for this instance to read."""
     header = _headings("demand", header, instance)
     if path.suffix.lower() == ".xlsx":
-        write_xlsx(path, {"demand": [header, *map(_typed, rows)]})
+        write_xlsx(path, {"demand": [header, *map(_typed, _labelled(header, rows, escaped))]})
     else:
         _write(path, header, rows)
 
@@ -144,11 +173,23 @@ def _write(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) 
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(header)
-    writer.writerows(map(_cell, row) for row in rows)
+    safe = _labelled(header, rows, lambda label: as_text(escaped(label)))
+    writer.writerows(map(_cell, row) for row in safe)
     write_text(path, text.getvalue())
 
 
+def _labelled(
+    header: Sequence[str], rows: Iterable[Sequence[object]], spell: Callable[[str], object]
+) -> Iterable[Sequence[object]]:
+    """The rows with each label spelt so."""
+    if not (own := {at for at, name in enumerate(header) if name in _LABELS}):
+        return rows
+    return ([spell(str(c)) if at in own else c for at, c in enumerate(row)] for row in rows)
+
+
 def _cell(value: object) -> object:
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
     if not isinstance(value, float):
         return value
     if math.isinf(value):

@@ -15,7 +15,7 @@ from lsndp.formats.networks.rotations import service_of
 from lsndp.problem import VIAS, InputError, Network, Service, Via
 from lsndp.problem.names import port_code
 
-FORMAT = 2
+FORMAT = 3
 
 _KEYS = {
     "name": ("text", str),
@@ -24,15 +24,16 @@ _KEYS = {
     "calls": ("a list of port codes", list, str),
     "via": (f"a list drawn from {', '.join(VIAS)}", list, str),
     "hours": ("a list of numbers", list, int, float),
+    "stays": ("a list of numbers", list, int, float),
     "start_hour": ("a number", int, float),
 }
 """What each key of a service must be, and the types that it and any items of it may have."""
-_SINCE_FORMAT_2 = ("name", "hours", "start_hour")
+_SINCE_FORMAT = {"name": 2, "hours": 2, "start_hour": 2, "stays": 3, "partners": 3}
 _FROM_LINERLIB = {"rot_class": "vessel_class", "rot_num_v": "vessels", "rot_calls": "calls"}
 
 
-def parse_json_services(path: Path, text: str) -> list[Service]:
-    """Read the services of either format. LINERLIB's speeds and cargo follow from the rest."""
+def parse_json_network(path: Path, text: str) -> Network:
+    """Read either format. LINERLIB's speeds and cargo follow from the rest."""
     document = _parse_json(path, text)
     if isinstance(document, list) and all(
         isinstance(e, dict) and "rot_calls" in e for e in document
@@ -43,7 +44,7 @@ def parse_json_services(path: Path, text: str) -> list[Service]:
     if not isinstance(document, dict) or "format" not in document:
         raise InputError(shape)
     require_format(document, FORMAT, path)
-    if unknown := _unknown_keys(document, ("format", "services")):
+    if unknown := _unknown_keys(document, ("format", "services", "partners")):
         raise InputError(f"{path}: {'; '.join(unknown)}")
     if not isinstance(document.get("services"), list):
         raise InputError(shape)
@@ -52,15 +53,20 @@ def parse_json_services(path: Path, text: str) -> list[Service]:
     for number, entry in enumerate(document["services"], start=1):
         with problems.catching(path, prefix=f"service {number}: "):
             services.append(_service(entry, document["format"]))
+    with problems.catching(path):
+        _require_version(document, document["format"])
+        partners = [] if document.get("partners") is None else document["partners"]
+        network = Network(() if problems else tuple(services), partners)
     problems.raise_if_any()
-    return services
+    return network
 
 
 def json_text(network: Network) -> str:
     """One service a line."""
     entries = [_entry(service) for service in network.services]
     lines = ",".join(f"\n  {json.dumps(entry, ensure_ascii=False)}" for entry in entries)
-    return f'{{"format": {FORMAT}, "services": [{lines}\n]}}\n'
+    taken = f'"partners": {json.dumps(network.partners, ensure_ascii=False)}, '
+    return f'{{"format": {FORMAT}, {taken * bool(network.partners)}"services": [{lines}\n]}}\n'
 
 
 def _entry(service: Service) -> dict[str, Any]:
@@ -99,8 +105,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _service(entry: Any, version: int) -> Service:
     if not isinstance(entry, dict):
         raise InputError(f"must be an object, not {json.dumps(entry):.60}")
-    if newer := [key for key in _SINCE_FORMAT_2 if key in entry and version < 2]:
-        raise InputError(f'has {" and ".join(newer)}, so the file must say "format": 2')
+    _require_version(entry, version)
     given = {key: _plain(entry[key]) for key in _KEYS if entry.get(key) is not None}
     causes = _unknown_keys(entry, _KEYS)
     causes += [f"{key} is missing" for key in ("vessel_class", "calls") if key not in given]
@@ -115,6 +120,12 @@ def _service(entry: Any, version: int) -> Service:
         given["via"] = [Via(word.strip().lower()) for word in given["via"]]
     calls = list(map(port_code, given.pop("calls")))
     return service_of(given.pop("vessel_class").strip(), calls, **given)
+
+
+def _require_version(entry: dict[str, Any], version: int) -> None:
+    if newer := {key: at for key, at in _SINCE_FORMAT.items() if key in entry and version < at}:
+        needed = max(newer.values())
+        raise InputError(f'has {" and ".join(newer)}, so the file must say "format": {needed}')
 
 
 def _unknown_keys(entry: dict[str, Any], known: Collection[str]) -> list[str]:

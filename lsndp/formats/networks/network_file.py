@@ -4,13 +4,13 @@ import re
 from pathlib import Path
 
 from lsndp.formats import limits
-from lsndp.formats.networks.json_file import json_text, parse_json_services
+from lsndp.formats.networks.json_file import json_text, parse_json_network
 from lsndp.formats.networks.result_log import is_result_log, parse_result_log
-from lsndp.formats.networks.sheet_reader import read_sheet_services
+from lsndp.formats.networks.sheet_reader import read_sheet
 from lsndp.formats.networks.sheet_writer import SHEET, network_sheet
 from lsndp.formats.tables.sheets import write_csv, write_xlsx
 from lsndp.formats.text import decode, read_bytes, write_text
-from lsndp.problem import InputError, Instance, Network, Service
+from lsndp.problem import Instance, Network
 from lsndp.problem.checks import check_type
 
 SHEET_SUFFIXES = (".csv", ".xlsx")
@@ -45,16 +45,14 @@ def read_network(path: str | Path, instance: Instance | None = None) -> Network:
     path = Path(path)
     if instance is not None:
         check_type("instance", instance, Instance)
-    services = _read_services(path, instance)
-    limits.require_at_most(path, len(services), limits.SERVICES, "services")
+    network = _read(path, instance)
+    services = network.services
+    limits.require_at_most(path, len(services) + len(network.partners), limits.SERVICES, "services")
     limits.require_at_most(path, sum(len(each.calls) for each in services), limits.CALLS, "calls")
-    try:
-        return Network(tuple(services))
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+    return network
 
 
-def write_network(network: Network, path: str | Path) -> None:
+def write_network(network: Network, path: str | Path, instance: Instance | None = None) -> None:
     """Write a network, for `read_network` and the commands.
 
     A name that ends in ``.xlsx`` or ``.csv`` gives a sheet. It has a row for each service, or for
@@ -66,6 +64,8 @@ def write_network(network: Network, path: str | Path) -> None:
         Give an evaluation's ``network`` to have every vessel count and route stated.
     path
         The file, which is replaced only once the new one is complete. Its folder is made if needed.
+    instance
+        If its ports have time zones, a sheet gives each arrival and departure in local time.
 
     Raises
     ------
@@ -73,22 +73,24 @@ def write_network(network: Network, path: str | Path) -> None:
         If the file cannot be written, or is a workbook whose other sheets would be lost.
     """
     check_type("network", network, Network)
+    if instance is not None:
+        check_type("instance", instance, Instance)
     path = Path(path)
     if path.suffix.lower() == ".xlsx":
-        write_xlsx(path, {SHEET: network_sheet(network)})
+        write_xlsx(path, {SHEET: network_sheet(network, instance)})
     elif path.suffix.lower() == ".csv":
-        write_csv(path, network_sheet(network))
+        write_csv(path, network_sheet(network, instance))
     else:
         write_text(path, json_text(network))
 
 
-def _read_services(path: Path, instance: Instance | None) -> list[Service]:
+def _read(path: Path, instance: Instance | None) -> Network:
     is_packed = path.suffix.lower() in (".xlsx", ".parquet")
     data = read_bytes(path, limits.FILE_BYTES if is_packed else limits.DOCUMENT_BYTES)
     if data.startswith(_PACKED_TABLES):
-        return read_sheet_services(path, instance)
+        return read_sheet(path, instance)
     if is_result_log(text := decode(path, data)):
-        return parse_result_log(path, text, instance)
+        return Network(tuple(parse_result_log(path, text, instance)))
     if _JSON.match(text) or path.suffix.lower() in (".json", ".log"):
-        return parse_json_services(path, text)
-    return read_sheet_services(path, instance)
+        return parse_json_network(path, text)
+    return read_sheet(path, instance)

@@ -29,6 +29,7 @@ def service_of(
     hours: Sequence[float] | None = None,
     start_hour: float | None = None,
     name: str | None = None,
+    stays: Sequence[float] | None = None,
 ) -> Service:
     """Build a service whose calls may end with the return to the first, which is no call."""
     if is_closed(calls):
@@ -40,9 +41,14 @@ def service_of(
             )
         via = via[:-1] if via and len(via) == len(calls) else via
         hours = hours[:-1] if hours and len(hours) == len(calls) else hours
+        if stays and len(stays) == len(calls):
+            if stays[-1] not in (0, stays[0]):
+                raise InputError(f"the return to {calls[0]} is the first call, and has its stay")
+            stays = stays[:-1]
         calls = calls[:-1]
     routes, times = None if via is None else tuple(via), None if hours is None else tuple(hours)
-    return Service(vessel_class, tuple(calls), vessels, routes, times, start_hour, name)
+    own = None if stays is None else tuple(stays)
+    return Service(vessel_class, tuple(calls), vessels, routes, times, start_hour, name, own)
 
 
 def may_be_way_back(out: Service, back: Service, *, has_direction: bool = False) -> bool:

@@ -7,20 +7,20 @@ from pathlib import Path
 from typing import TypeVar
 
 from lsndp.formats import limits
-from lsndp.formats.diagnostics import Problems, note
-from lsndp.formats.mapping import FileMapping, listed
+from lsndp.formats.diagnostics import Problems, note, place
+from lsndp.formats.mapping import FileMapping
 from lsndp.formats.networks.rotations import may_be_way_back, parse_rotation, port_of, service_of
-from lsndp.formats.networks.sheet_writer import ESCAPED
+from lsndp.formats.networks.sheet_writer import PARTNER
 from lsndp.formats.networks.times import TOLERANCE_HOURS, Moment, Times, with_arrivals
 from lsndp.formats.port_names import PortNames, name_key, parse_via
-from lsndp.formats.tables.cells import DOWN, marks_of, text_of
+from lsndp.formats.tables.cells import DOWN, hours_in, marks_of, text_of, unescaped
 from lsndp.formats.tables.reader import merged, read_table
 from lsndp.formats.tables.schema import Schema
 from lsndp.formats.tables.table import Table
-from lsndp.formats.tables.units import words
-from lsndp.problem import VIAS, InputError, Instance, Service, Via
+from lsndp.formats.tables.units import size_of, words
+from lsndp.problem import VIAS, InputError, Instance, Network, Service, Via
 from lsndp.problem.names import SEPARATOR, known_name
-from lsndp.problem.network import is_closed
+from lsndp.problem.network import is_closed, service_name
 from lsndp.problem.week import WEEK_HOURS, hour_text
 
 _EVENTS = ("arrival", "berthing", "departure")
@@ -33,8 +33,8 @@ _WEEKLY = re.compile(
 _Value = TypeVar("_Value")
 
 
-def read_sheet_services(path: Path, instance: Instance | None) -> list[Service]:
-    """Read the services, or list every row that cannot be read."""
+def read_sheet(path: Path, instance: Instance | None) -> Network:
+    """Read a network, or list every row that cannot be read."""
     mapping = (instance and instance._mapping) or FileMapping()
     names = {port.code: port.name for port in instance.ports} if instance else {}
     ports = PortNames(names, mapping.port_names) if instance else None
@@ -42,38 +42,63 @@ def read_sheet_services(path: Path, instance: Instance | None) -> list[Service]:
     if any(each.heading == "stated_hours" for each in table.fields):
         cause = "is a table of results, which does not say what canals are passed"
         raise InputError(f"{path}: {cause}; export the network with --table network")
-    sheet, by_call = _Sheet(table, instance), bool({"port", "port_name"} & table.columns.keys())
-    if by_call and {"service", "service_name", "call"}.isdisjoint(table.columns):
-        table.missing.append("service")
-    if table.missing:
-        table.all_problems().raise_if_any()
-    services: list[Service] = []
-    first_rows: dict[str, int] = {}
-    for rows in sheet.rows_of_services() if by_call else ([row] for row in range(len(table))):
-        with table.problems.catching(path, table.lines[rows[0]]):
-            name = " ".join(sheet.name(rows[0]).split())
-            if name and (first := first_rows.setdefault(name.casefold(), rows[0])) != rows[0]:
-                raise InputError(f"service {name} is already on line {table.lines[first]}")
-            if (vessels := table.field_of("vessels")) and DOWN in marks_of(vessels.cells[rows[0]]):
-                raise InputError(merged("vessels"))
-            services.append(
-                sheet.of_calls(rows) if by_call else sheet.of_rotation(rows[0], services)
-            )
+    sheet = ServiceSheet(table, instance)
+    services = tuple(service for _, service in sheet.services())
     table.problems.raise_if_any()
-    return services
+    return Network(services, tuple(sheet.partners))
 
 
-class _Sheet:
-    """The cells, and what they are read with. Rows are given by their positions."""
+class ServiceSheet:
+    """The cells of a network or of the partners' services. Rows are given by their positions."""
 
     def __init__(self, table: Table, instance: Instance | None) -> None:
         self.table, self.instance, self.times = table, instance, Times(table, instance)
+        self.is_network, self.partners = table.schema.name == "network", list[str]()
+        self.by_call = bool({"port", "port_name"} & table.columns.keys())
+        if self.by_call and {"service", "service_name", "call"}.isdisjoint(table.columns):
+            table.missing.append("service")
+        if table.missing:
+            table.all_problems().raise_if_any()
+
+    def services(self) -> list[tuple[list[int], Service]]:
+        """Each that can be read, with its rows. Those that a network takes go to ``partners``."""
+        table, found, first_rows = self.table, list[tuple[list[int], Service]](), dict[str, int]()
+        for rows in self._groups() if self.by_call else ([row] for row in range(len(table))):
+            with table.problems.catching(table.source, table.lines[row := rows[0]]):
+                name = " ".join(self.name(row).split())
+                if name and (first := first_rows.setdefault(name.casefold(), row)) != row:
+                    earlier = place(table.source, table.lines[first])
+                    raise InputError(f"service {name} is already on {earlier}")
+                for column in ("vessels", "slots_ffe", "weekly_usd"):
+                    if (field := table.field_of(column)) and DOWN in marks_of(field.cells[row]):
+                        raise InputError(merged(column))
+                if self.is_network and (partner := self._partner(rows, name)):
+                    self.partners.append(partner)
+                elif self.by_call:
+                    found.append((rows, self._of_calls(rows)))
+                else:
+                    found.append((rows, self._of_rotation(row, found[-1][1] if found else None)))
+        return found
+
+    def _partner(self, rows: list[int], name: str) -> str | None:
+        """The partner's service that these rows take, if they take one."""
+        offered = self.instance.partner_index if self.instance else {}
+        kind = self.text(rows[0], "vessel_class").casefold()
+        is_offered = kind in ("", PARTNER) and name.casefold() in map(str.casefold, offered)
+        has_calls = any(self.text(row, "rotation", "port", "port_name") for row in rows)
+        if not (is_offered or (kind == PARTNER and not has_calls)):
+            return None
+        others = self.table.columns.keys() - {"service", "service_name", "vessel_class"}
+        if not name or any(self.text(row, *others) for row in rows):
+            raise InputError("nothing alters a partner's service: give its name, and no more")
+        if self.instance and not offered:
+            raise InputError(f"{name} is a partner's, but the instance has no table of partners")
+        return known_name("partner's service", name, offered) if offered else service_name(name)
 
     def text(self, row: int, *columns: str) -> str:
         """The first of these cells that is filled."""
         cells = (self.table.columns[name][row] for name in columns if name in self.table.columns)
-        text = next(filter(None, map(text_of, cells)), "")
-        return text[1:] if ESCAPED.match(text) else text
+        return unescaped(next(filter(None, map(text_of, cells)), ""))
 
     def name(self, row: int) -> str:
         return self.text(row, "service", "service_name")
@@ -97,7 +122,7 @@ class _Sheet:
             )
         return first
 
-    def of_rotation(self, row: int, before: list[Service]) -> Service:
+    def _of_rotation(self, row: int, above: Service | None) -> Service:
         for timed in (column for column in _TIMES if self.text(row, column)):
             raise InputError(f"{timed} needs a row for each call: here, give hours and start_hour")
         calls, passages = parse_rotation(self.text(row, "rotation"), self.table.schema.ports)
@@ -118,18 +143,18 @@ class _Sheet:
                 f"via must give the route of each of the {legs} legs, such as 'open suez open "
                 "suez'; or leave it blank and put 'Suez Canal' or 'Panama Canal' in the rotation"
             )
-        hours = _list_of_hours(self.text(row, "hours"), legs)
-        service = self._service([row], calls, via, hours, unmarked)
+        hours, stays = (self._list_of_hours(row, column, legs) for column in ("hours", "stays"))
+        service = self._service([row], calls, via, hours, unmarked, stays)
         has_direction = any(words(f.heading) in ("direction", "bound") for f in self.table.fields)
-        is_open = before and not is_closed(calls)
-        if is_open and may_be_way_back(before[-1], service, has_direction=has_direction):
+        is_open = not is_closed(calls)
+        if above and is_open and may_be_way_back(above, service, has_direction=has_direction):
             raise InputError(
                 "may be the way back of the service above: join the two rotations in one row, or "
                 f"if it is a service of its own, end its rotation with the return to {calls[0]}"
             )
         return service
 
-    def rows_of_services(self) -> list[list[int]]:
+    def _groups(self) -> list[list[int]]:
         """A row with no name goes on from the row above, unless it is the first call of another."""
         groups: list[list[int]] = []
         named: dict[str, list[int]] = {}
@@ -147,7 +172,7 @@ class _Sheet:
             rows.append(row)
         return groups
 
-    def of_calls(self, rows: list[int]) -> Service:
+    def _of_calls(self, rows: list[int]) -> Service:
         name = self.name(rows[0])
         if any(self.text(row, "call") for row in rows):
             numbers = self.each(rows, lambda row: _whole("call", self.text(row, "call")))
@@ -160,9 +185,9 @@ class _Sheet:
             via = self.each(rows, lambda row: parse_via(self.text(row, "via")))
         if any(self.text(row, "hours") for row in rows):
             filled = [row for row in rows if row in legs or self.text(row, "hours")]
-            hours = self.each(filled, lambda row: _number("hours", self.text(row, "hours")))
+            hours = self.each(filled, lambda row: self._hours("hours", self.text(row, "hours")))
         unmarked = {at: row for at, row in enumerate(legs) if via and not self.text(row, "via")}
-        service = replace(self._service(rows, calls, via, hours, unmarked), name=name or None)
+        service = replace(self._service(rows, calls, via, hours, unmarked, None), name=name or None)
         return self._with_times(service, dict(zip(rows, calls, strict=True)))
 
     def _port(self, row: int) -> str:
@@ -179,15 +204,18 @@ class _Sheet:
         via: list[Via] | None,
         hours: list[float] | None,
         unmarked: dict[int, int],
+        stays: list[float] | None,
     ) -> Service:
         """``unmarked`` has the row of each leg that names no canal, where others name one."""
-        vessel_class = _filled("vessel_class", self.shared(rows, "vessel_class"))
+        vessel_class = self.shared(rows, "vessel_class")
+        if self.is_network:
+            _filled("vessel_class", vessel_class)
         if not _WEEKLY.fullmatch(words(frequency := self.shared(rows, "frequency"))):
             raise InputError(
                 f"frequency is {frequency!r}, but a service sails once a week: "
                 "list it twice for two sailings"
             )
-        if instance := self.instance:
+        if self.is_network and (instance := self.instance):
             vessel_class = known_name("vessel class", vessel_class, instance.class_index)
             ports = [instance.port_index[code] for code in (*calls, calls[0])]
             for at, row in unmarked.items():
@@ -205,12 +233,11 @@ class _Sheet:
                 self.times.moment(row, "start_hour", calls[0]) or Moment(0)
             ).hour % WEEK_HOURS
         count = _whole("vessels", vessels) if vessels else None
-        return service_of(
-            vessel_class, calls, count, via, hours, start_hour, self.name(rows[0]) or None
-        )
+        name = self.name(rows[0]) or None
+        return service_of(vessel_class, calls, count, via, hours, start_hour, name, stays)
 
     def _with_times(self, service: Service, ports: dict[int, str]) -> Service:
-        """Take any timetable from the arrivals. The last of the rows may be the return."""
+        """Take any timetable and stays from the calls' rows. The last may be the return."""
         rows, legs = list(ports), list(ports)[: len(service.calls)]
         typed = dict(
             zip(
@@ -220,6 +247,9 @@ class _Sheet:
             )
         )
         first, *later = typed.values()
+        own = self.each(legs, lambda row: self._own_stay(row, ports[row], typed[row]))
+        if any(stay is not None for stay in own):
+            service = replace(service, stays=self._stays(legs, ports, own))
         if first is None:
             if any(self.text(row, *_TIMES) for row in rows):
                 raise InputError(
@@ -243,38 +273,67 @@ class _Sheet:
             return moment.on_day(days[0] - days[1], first)
 
         arrivals = self.each(legs, arrival)
-        stays = self.each(legs, lambda row: self._stay_hours(row, ports[row], arrival(row)))
+        stays = self._stays(legs, ports, own)
         voyage = arrival(rows[-1]).since(arrivals[0]) if rows != legs and later[-1] else 0
         if voyage not in (0, WEEK_HOURS * (service.vessels or voyage // WEEK_HOURS)):
             raise InputError(
                 f"the return to {service.calls[0]} must be on {hour_text(start)} UTC, "
                 "a week after the first arrival for each vessel"
             )
+        service = replace(service, vessels=service.vessels or round(voyage / WEEK_HOURS) or None)
         return with_arrivals(service, arrivals, stays, self.instance)
 
-    def _stay_hours(self, row: int, port: str, arrival: Moment) -> float:
-        """A stay belongs to the port, so a departure is only checked against it."""
-        departure = self.times.moment(row, "departure", port)
-        typed = None if departure is None else departure.since(arrival)
-        if (stay := self.instance._stay_hours(port) if self.instance else typed) is None:
-            raise InputError("departure is blank: fill it in, or give read_network the instance")
-        if departure and abs(departure.since(arrival.later(stay))) > TOLERANCE_HOURS:
-            headings = filter(None, map(self.table.heading, ("departure", "departure_time")))
-            ignored = [*listed(self.table.schema.said.ignore), *headings]
-            raise InputError(
-                f"the vessel stays {typed:g} hours at {port}, but a call there takes {stay:g}: set "
-                "stay_hours in the ports, or to keep only the arrivals, "
-                + self.table.schema.remedy(("ignore", ignored))
-            )
-        return stay
+    def _own_stay(self, row: int, port: str, arrival: Moment | None) -> float | None:
+        """The stay that a call's row gives. None if it gives none, or only implies the port's."""
+        stay = self._hours("stays", text) if (text := self.text(row, "stays")) else None
+        if (departure := self.times.moment(row, "departure", port)) is None:
+            return stay
+        if arrival is None:
+            raise InputError(f"{self.times.arrival} is blank, though the call has a departure")
+        usual = self.instance._stay_hours(port) if stay is None and self.instance else stay
+        if usual is not None and abs(departure.since(arrival.later(usual))) <= TOLERANCE_HOURS:
+            return stay
+        if (hours := round(departure.since(arrival), 9)) < 0:
+            raise InputError(f"the vessel would leave {port} before it arrives")
+        if stay is not None:
+            raise InputError(f"the stay is {stay:g} hours, but by the departure it is {hours:g}")
+        return hours
 
+    def _stays(
+        self, legs: list[int], ports: dict[int, str], own: list[float | None]
+    ) -> tuple[float, ...]:
+        """Each call's ``own`` stay, or else its port's."""
+        given = dict(zip(legs, own, strict=True))
 
-def _list_of_hours(text: str, legs: int) -> list[float] | None:
-    """A comma parts the numbers, unless they are as many as the legs with it as a decimal mark."""
-    parts = [part.strip(",") for part in re.split(r"[\s;/|]+", text) if part.strip(",")]
-    if len(parts) < legs:
-        parts = [number for part in parts for number in part.split(",")]
-    return [_number("hours", part) for part in parts] or None
+        def stay(row: int) -> float:
+            if (hours := given[row]) is not None:
+                return hours
+            if self.instance is None:
+                blank = "stays" if "stays" in self.table.columns else "departure"
+                raise InputError(f"{blank} is blank: fill it in, or give read_network the instance")
+            return self.instance._stay_hours(ports[row])
+
+        return tuple(self.each(legs, stay))
+
+    def _list_of_hours(self, row: int, column: str, legs: int) -> list[float] | None:
+        """A comma parts the numbers, unless with it as a decimal mark there is one for each leg."""
+        parts = re.split(r"[\s;/|]+", re.sub(r"(?i) (?=h)", "", self.text(row, column)))
+        parts = [part.strip(",") for part in parts if part.strip(",")]
+        if len(parts) < legs:
+            parts = [number for part in parts for number in part.split(",")]
+        return [self._hours(column, part) for part in parts] or None
+
+    def _hours(self, column: str, text: str) -> float:
+        """Such as ``30:00`` or ``30h``, or a plain number in the unit of the heading."""
+        if (hours := hours_in(text)) is not None:
+            return hours
+        bare = re.sub(r"(?i)(?<=\d) ?h((ou)?rs?)?$", "", text)
+        if bare != text or column == "hours" or not (field := self.table.field_of(column)):
+            return _number(column, bare)
+        if (size := size_of(field.units, "hours", {})) is None:
+            remedy = self.table.schema.remedy(("units", field.heading, "hours"))
+            raise InputError(f"the column {field.heading!r} does not give its unit: {remedy}")
+        return _number(column, text) * size.numerator / size.denominator
 
 
 def _filled(column: str, text: str) -> str:

@@ -18,6 +18,8 @@ _CLOCK = r"(\d{1,2})(?:[:.h]?([0-5]\d)(?::00)?|(?= ?[ap]m)) ?([ap]m)? ?(utc|gmt|
 _WEEKLY = re.compile(rf"(?:{DAY_PATTERN})?[,/]? ?(?:{_CLOCK})?", re.ASCII)
 _A_MONDAY = datetime(2024, 1, 1, tzinfo=UTC)
 TOLERANCE_HOURS = 1e-6
+_PARTNER_KNOTS = 25
+"""A partner's vessel has no class, and few container ships are faster."""
 
 
 @dataclass(frozen=True)
@@ -172,7 +174,8 @@ def _least_hours(service: Service, instance: Instance | None) -> list[float]:
     """Of each leg, at full speed. It is 0 where the instance or the route is missing."""
     if instance is None:
         return [0.0] * len(service.calls)
-    knots = instance.fleet[instance.class_index[service.vessel_class]].max_speed_knots
+    own = instance.class_index.get(service.vessel_class)
+    knots = _PARTNER_KNOTS if own is None else instance.fleet[own].max_speed_knots
     ports = [instance.port_index[code] for code in service.calls]
     least = []
     for at, (origin, destination) in enumerate(zip(ports, [*ports[1:], ports[0]], strict=True)):

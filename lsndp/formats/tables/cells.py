@@ -73,6 +73,21 @@ def text_of(cell: Cell | None) -> str:
     return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
 
 
+def as_text(cell: object) -> object:
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
+    return f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[=+\-@]", cell) else cell
+
+
+def unescaped(text: str) -> str:
+    """Take one apostrophe from text that looks as if `as_text` gave it one."""
+    return text[1:] if re.match(r"'+\s*[=+\-@]", text) else text
+
+
+def escaped(text: str) -> str:
+    """The text from which `unescaped` gives this."""
+    return text if unescaped(text) == text else f"'{text}"
+
+
 class Number(NamedTuple):
     """Its value by each decimal mark with which it can be read, and the text beside it."""
 

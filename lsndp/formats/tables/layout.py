@@ -159,7 +159,7 @@ def _from_rows(table: Table, sheet: Sheet, at: int, more: Iterable[Sheet]) -> No
         headings = [own if own and not schema.named(each) else each for each, own in both]
     if (
         body
-        and schema.name != "network"
+        and not schema.has_services
         and _is_units(lower := _labels(body[0][1]), headings, schema)
     ):
         units = ["" if {*words(text).split()} <= {*_UNITLESS.split()} else text for text in lower]

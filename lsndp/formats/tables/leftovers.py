@@ -90,20 +90,30 @@ def account_for_columns(table: Table) -> list[Field]:
             f"the column {name!r} is not read, but what it holds, such as {example[:60]!r}, could "
             f"change the result: {remedy}"
         )
-    return [each for each in table.fields if each.use == "gives each row's unit"]
+    kinds = [each for each in [table.field_of("reefer")] if each and _gives_units(table, each)]
+    return [each for each in table.fields if each.use == "gives each row's unit"] + kinds
+
+
+def _texts(field: Field) -> list[str]:
+    own = (cell for cell in dict.fromkeys(field.cells) if ACROSS not in marks_of(cell))
+    return [text for text in map(text_of, own) if not DASH.fullmatch(text or "-")]
+
+
+def _gives_units(table: Table, field: Field) -> bool:
+    read = {each for other in table.fields if other.column for each in other.column.dimensions}
+    units = (units_in(text, tuple(sorted(read))) for text in _texts(field))
+    is_headed_so = _OF_UNITS.fullmatch(words(field.heading))
+    return bool(is_headed_so) and all(found and not rest for found, rest in units)
 
 
 def _use(table: Table, field: Field, name: str) -> tuple[str, str]:
     """What a field that is not read is, and if it is refused, a cell that shows why."""
-    own = (cell for cell in dict.fromkeys(field.cells) if ACROSS not in marks_of(cell))
-    texts = [text for text in map(text_of, own) if not DASH.fullmatch(text or "-")]
+    texts = _texts(field)
     if not texts or is_index(field, table):
         return "numbers the rows" if texts else "is empty", ""
     if table.schema.ignores(name):
         return "is ignored", ""
-    read = {each for other in table.fields if other.column for each in other.column.dimensions}
-    units = (units_in(text, tuple(sorted(read))) for text in texts)
-    if _OF_UNITS.fullmatch(words(name)) and all(found and not rest for found, rest in units):
+    if _gives_units(table, field):
         return "gives each row's unit", ""
     # Of texts that differ only in a serial number, one will do.
     kinds = {re.sub(r"[1-9]\d\d+", "111", text): text for text in reversed(texts)}.values()
@@ -123,7 +133,7 @@ def _matters(table: Table, heading: str, field: Field, text: str) -> bool:
         return True
     if _IDENTIFIER.fullmatch(heading or "no"):  # in a list of calls, a number could be their order
         return _has_calls(table) and text.isdigit() and not heading.startswith(("imo", "voyage"))
-    if table.schema.name in ("network", "distances") and ROUTE.search(spelt):
+    if "via" in table.schema.columns and ROUTE.search(spelt):
         return True
     if _OF_NAMES.search(heading) and not _REMARK.fullmatch(heading):  # such as 3M or May
         return is_number(text) or text == "="

@@ -30,7 +30,7 @@ _SPLIT = re.compile(r",\D{0,4}([1-9],(\d{3},)?\d{3}|\d+,0\d\d)$")
 _MOST_ROWS = {
     "ports": limits.PORTS,
     "fleet": limits.CLASSES,
-    "network": limits.CALLS + limits.SERVICES,
+    **dict.fromkeys(("network", "partners"), limits.CALLS + limits.SERVICES),
 }
 
 
@@ -67,7 +67,7 @@ def read_table(source: TableSource, schema: Schema, decimal: DecimalMark | None 
             _read_plainly(table, each)
     read_figures(table, account_for_columns(table), decimal)
     account_for_titles(table)
-    if not (table.lines or table.problems or schema.name == "network"):
+    if not (table.lines or table.problems or schema.has_services):
         raise InputError(f"{source}: has a header but no rows{' that are taken' * bool(count)}")
     return table
 
@@ -174,7 +174,7 @@ def _is_data(table: Table, read: list[Field], row: int) -> bool:
     count, schema = len(table.problems), table.schema
     if all(text_of(each.cells[row]) == each.heading for each in read):
         table.refuse("is a second header: remove it, if its columns are the same", row)
-    elif not texts[1:] and " " in texts[0] and schema.name != "network":
+    elif not texts[1:] and " " in texts[0] and not schema.has_services:
         heading = next(each.heading for each in table.fields if each.cells[row] != "")
         remedy = f"remove it, or {schema.remedy(('skip', heading, texts[0]))}"
         table.refuse(f"{texts[0][:80]!r} is alone in its row, like a note: {remedy}", row)
@@ -183,7 +183,7 @@ def _is_data(table: Table, read: list[Field], row: int) -> bool:
         is_blank = any(f.cells[row] == "" for f in read if f.column and f.column.required)
         if (
             _TOTAL.fullmatch(text)
-            and (is_blank or schema.name != "network")
+            and (is_blank or not schema.has_services)
             and not schema.accepts("totals")
         ):
             remedy = schema.remedy(("skip", each.heading, text))
@@ -207,7 +207,9 @@ def _refuse_split_numbers(table: Table) -> None:
     """``780,2,350`` fills a last column that its writer may have meant to leave out."""
     if not table.fields[3:] or table.schema.name != "demand":
         return
-    *_, last = fields = table.fields[-3:]
+    *_, before, last = fields = table.fields[-3:]
+    if last.column and before.column and before.column.kind != "amount":  # it has no thousands
+        return
     if last.column and (last.column.required or any(unit.size != 1 for unit in last.units)):
         return
     rows = (row for row, cell in enumerate(last.cells) if len(str(cell)) == 3)
@@ -227,8 +229,8 @@ def _read_plainly(table: Table, field: Field) -> None:
             return column.dash
         if column.kind == "cell":
             return plain(cell)
-        if column.name == "hours" and (hours := cells.hours_in(cell)) is not None:
-            return text_of(hours)
+        if column.name in ("hours", "stays") and (hours := cells.hours_in(cell)) is not None:
+            return f"{text_of(hours)}h"
         if isinstance(plain(cell), date | time | timedelta):
             raise InputError(f"must be text, but is the date or time {plain(cell)}")
         ports = table.schema.ports

@@ -100,6 +100,8 @@ class InputColumn:
 
 
 _DECLARED = tomllib.loads(Path(__file__).with_name("columns.toml").read_text("utf-8"))
+_DECLARED["partners"] = _DECLARED["network"] | _DECLARED["partners"]
+del _DECLARED["partners"]["vessel_class"]
 COLUMNS = {
     table: {name: InputColumn(name, **keys) for name, keys in columns.items()}
     for table, columns in _DECLARED.items()
@@ -111,6 +113,7 @@ class Schema:
 
     def __init__(self, name: str, mapping: FileMapping, ports: PortNames | None = None) -> None:
         self.name, self.mapping, self.ports = name, mapping, ports
+        self.has_services = name in ("network", "partners")
         self.columns: Mapping[str, InputColumn] = COLUMNS[name]
         self.said: TableMapping = getattr(mapping, name)
         for unknown in self.said.columns.keys() - self.columns.keys():

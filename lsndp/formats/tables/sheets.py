@@ -4,7 +4,6 @@ import csv
 import hashlib
 import io
 import json
-import re
 import textwrap
 import zipfile
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -14,6 +13,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
+from lsndp.formats.tables.cells import as_text
 from lsndp.formats.text import write_bytes, write_text
 from lsndp.problem import InputError
 
@@ -41,10 +41,7 @@ def write_csv(path: Path, rows: Sheet) -> None:
     """Text that a spreadsheet would run as a formula gets an apostrophe before it."""
     text = io.StringIO()
     for cells in (map(_plain, row) for row in rows):
-        csv.writer(text).writerow(
-            f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[=+\-@]", cell) else cell
-            for cell in cells
-        )
+        csv.writer(text).writerow(map(as_text, cells))
     # Without the mark, Excel does not take it for UTF-8.
     write_text(path, "\ufeff" + text.getvalue())
 

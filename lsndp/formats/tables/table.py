@@ -177,12 +177,17 @@ class Table:
 
         return np.array(self.converted(name, number, np.nan), dtype=float)
 
-    def counts(self, name: str, *, blank: float | None = None) -> Floats:
+    def counts(self, name: str, *, blank: float | None = None, most: float = np.inf) -> Floats:
         """The same for whole numbers."""
         values = self.numbers(name, blank=blank)
-        for row in np.flatnonzero(values % 1 > 0).tolist():
-            self.refuse(f"{name} must be a whole number, but is {values[row]}", row, name)
-        return np.where(values % 1 > 0, np.nan, values)
+        wanted = "a whole number" + f" from 0 to {most}" * (most < np.inf)
+        for row in np.flatnonzero(bad := (values % 1 > 0) | (values > most)).tolist():
+            self.refuse(f"{name} must be {wanted}, but is {text_of(values[row].item())}", row, name)
+        return np.where(bad, np.nan, values)
+
+    def optional(self, name: str) -> list[float | None]:
+        """Figures with None for each that is blank or refused."""
+        return [None if math.isnan(n) else n for n in self.numbers(name, blank=np.nan).tolist()]
 
     def repeats(self, keys: Sequence[Hashable]) -> list[tuple[int, str]]:
         """Each row whose key is that of an earlier row, with the place of that one."""

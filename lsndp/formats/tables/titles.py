@@ -37,7 +37,7 @@ def account_for_titles(table: Table) -> None:
                 table.source, f"{cause}: {to_say(table, field, unit)}; {otherwise}", line
             )
         names_route = "via" not in table.columns and ROUTE.search(words(title))
-        if schema.name == "network" and (found := names_route or NOT_WEEKLY.search(words(title))):
+        if schema.has_services and (found := names_route or NOT_WEEKLY.search(words(title))):
             cause = f"{title[:80]!r} speaks of {found[0]!r}: put that under via or frequency"
             table.problems.add(table.source, f"{cause}; {otherwise}", line)
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import sqlalchemy as sa
 
-from lsndp.formats.networks.json_file import parse_json_services
+from lsndp.formats.networks.json_file import parse_json_network
 from lsndp.problem import Network, Rules, Service, Via
 from lsndp.results.stages import Profits, Stages
 from lsndp.results.tested import TestedGain
@@ -143,7 +143,7 @@ def gain_in(row: sa.Row) -> TestedGain:
 
 def network_in(text: str) -> Network:
     """A network that was stored as the text of its file."""
-    return Network(tuple(parse_json_services(Path("a stored network"), text)))
+    return parse_json_network(Path("a stored network"), text)
 
 
 def _stages(row: sa.Row, redesigned: Profits) -> Stages | None:
