@@ -9,7 +9,7 @@ from lsndp import _core
 from lsndp.problem import LsndpError, Network
 from lsndp.problem.arrays import Floats
 
-START_TOLERANCE = float(__import__("os").environ.get("TK", 0.00005))
+START_TOLERANCE = 0.001
 """Finer than the priced flow's own: sweeps cost less than the pivots that they save."""
 _FIRST_OVERLOAD_USD = 10_000.0
 _ROUNDING_FFE = 1e-9

@@ -16,7 +16,3 @@ pub mod schedule;
 pub mod search;
 #[cfg(test)]
 mod testing;
-
-pub fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}

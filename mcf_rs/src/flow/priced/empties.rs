@@ -44,8 +44,7 @@ impl Boxes {
             problem.port_ids().zip(ffe).map(|(port, [inbound_ffe, outbound_ffe])| BoxPort {
                 lift_usd: problem.empty_lift_usd(port) as f32,
                 inbound_ffe: inbound_ffe as f32,
-                scale_ffe: (crate::tune("BS", SCALE_SHARE) * (inbound_ffe + outbound_ffe))
-                    .max(crate::tune("BL", 1.0) * least_ffe) as f32,
+                scale_ffe: (SCALE_SHARE * (inbound_ffe + outbound_ffe)).max(least_ffe) as f32,
                 first_usd: if inbound_ffe > outbound_ffe { imbalance_usd } else { 0.0 },
             });
         let any = Commodity { cell: 0, ffe: LARGEST as f32, worth_usd: 0.0, demand: 0 };

@@ -41,6 +41,8 @@ use crate::problem::Problem;
 
 const PRICING: Pricing = Pricing { penalty: 0.5, momentum: 0.0 };
 const TOLERANCE: f64 = 0.005;
+/// Where labels count rides, a sweep costs several times as much.
+const TOLERANCE_IN_ROUNDS: f64 = 0.01;
 
 /// A feasible flow, and the flow state that it was taken from.
 ///
@@ -49,22 +51,15 @@ const TOLERANCE: f64 = 0.005;
 pub fn solve(problem: &Problem, model: &Model, earlier: Option<&FlowState>) -> (Flow, FlowState) {
     let commodities = Commodities::new(problem);
     let mut state = match earlier {
-        None => FlowState::new(
-            &commodities,
-            &model.loops,
-            0,
-            Pricing {
-                penalty: crate::tune("PP", 0.5) as f32,
-                momentum: crate::tune("PM", 0.0) as f32,
-            },
-        ),
+        None => FlowState::new(&commodities, &model.loops, 0, PRICING),
         Some(earlier) => {
             let mut state = earlier.clone();
             state.append(&commodities, &model.loops[model.loops.len() - 1..], 0);
             state
         }
     };
-    state.settle(&commodities, &mut Scratch::default(), crate::tune("PT", TOLERANCE));
+    let tolerance = if commodities.in_rounds { TOLERANCE_IN_ROUNDS } else { TOLERANCE };
+    state.settle(&commodities, &mut Scratch::default(), tolerance);
     let (mut flow, row_usd) = (state.flow(&commodities), state.multipliers_usd(model));
     let worth_usd = |path: &Path, row_usd: &[f64]| {
         let demand = &problem.demands[path.demand];

@@ -59,6 +59,18 @@ pub struct Effort {
     pub least_gain_usd: f32,
 }
 
+/// A block's gap at its last sweep, and the sweeps since then.
+#[derive(Clone, Copy)]
+struct Turn {
+    gap_usd: f64,
+    waited: f64,
+}
+
+impl Turn {
+    const FIRST: Turn = Turn { gap_usd: f64::INFINITY, waited: 0.0 };
+    const MOST_WAIT: f64 = 4.0;
+}
+
 impl FlowState {
     /// An empty network of `loops`, each with room for at least `room` calls.
     pub fn new(commodities: &Commodities, loops: &[Loop], room: usize, pricing: Pricing) -> Self {
@@ -137,6 +149,30 @@ impl FlowState {
         gap_usd + sweep_empties(self, commodities, scratch, effort.least_gain_usd)
     }
 
+    /// The same where labels cost most of a sweep. A block with little to gain waits for some sweeps,
+    /// and counts with its last gap.
+    fn sweep_in_turns(
+        &mut self,
+        commodities: &Commodities,
+        scratch: &mut Scratch,
+        effort: Effort,
+        turns: &mut [Turn],
+    ) -> f64 {
+        if turns.first().is_some_and(|turn| turn.gap_usd.is_infinite()) {
+            scratch.labels.set_times(commodities, &self.layout);
+        }
+        let gap_usd = |turns: &[Turn]| turns.iter().map(|turn| turn.gap_usd).sum::<f64>();
+        let mean_usd = gap_usd(turns) / turns.len() as f64;
+        for (block, turn) in turns.iter_mut().enumerate() {
+            turn.waited += 1.0;
+            if turn.gap_usd * turn.waited >= mean_usd || turn.waited >= Turn::MOST_WAIT {
+                let gap_usd = sweep_block(self, commodities, block, scratch, effort);
+                *turn = Turn { gap_usd, waited: 0.0 };
+            }
+        }
+        gap_usd(turns) + sweep_empties(self, commodities, scratch, effort.least_gain_usd)
+    }
+
     pub fn balance(&self) -> Balance {
         self.prices.balance(&self.layout, self.most_credit_usd)
     }
@@ -206,9 +242,13 @@ impl FlowState {
         most_sweeps: usize,
     ) {
         let count: usize = commodities.blocks.iter().map(|block| block.commodities.len()).sum();
-        let mut least_gain_usd = 0.0;
+        let (mut least_gain_usd, mut turns) = (0.0, vec![Turn::FIRST; commodities.blocks.len()]);
         for _ in 0..most_sweeps {
-            let gap_usd = self.sweep(commodities, scratch, Effort { passes: 4, least_gain_usd });
+            let effort = Effort { passes: 4, least_gain_usd };
+            let gap_usd = match commodities.in_rounds {
+                true => self.sweep_in_turns(commodities, scratch, effort, &mut turns),
+                false => self.sweep(commodities, scratch, effort),
+            };
             self.keep();
             let balance = self.balance();
             // What boxes cost is no part of the worth.
