@@ -117,7 +117,7 @@ class Carrier:
                 ride += (call,)
                 if call.port is destination:
                     yield (*path, ride)
-                elif call.port not in (origin, board.port) and call not in landed:
+                elif call.port is not origin and call not in landed:
                     others = (c for c in self.calls if c.port is call.port and c is not call)
                     begun += [((*path, ride), other) for other in others]
 
