@@ -50,8 +50,8 @@ class Evaluation(solver.Evaluation):
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw a map of the services, fitted to the instance's ports and the routes between them.
 
-        Each service has its own colour. A port with no call is hollow. A port's name is left out
-        where there is no room for it.
+        Each service has its own colour, and a partner's is dotted. A port with no call is hollow.
+        A port's name is left out where there is no room for it.
 
         Parameters
         ----------

@@ -2,10 +2,11 @@
 
 import textwrap
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import Any
 
 from lsndp.problem.markup import counted
-from lsndp.report.text import CANALS, WIDTH, table, vessels_text
+from lsndp.report.text import CANALS, WIDTH, first_rows, table, vessels_text
 from lsndp.results import attribution, differences, tables
 from lsndp.results.columns import Row
 from lsndp.results.comparison import (
@@ -18,10 +19,9 @@ from lsndp.results.comparison import (
 )
 from lsndp.results.lines import PROFIT
 from lsndp.results.rotations import listed
-from lsndp.results.wording import in_cash, title
+from lsndp.results.wording import PARTNER, in_cash, title
 
 _MEASURES = ("profit_usd", "profit_before_penalty_usd", "carried_ffe", "late_share", "co2_tonnes")
-_LANES_SHOWN = 10
 
 
 def diff_json(comparison: Comparison) -> dict[str, Any]:
@@ -41,6 +41,7 @@ def diff_json(comparison: Comparison) -> dict[str, Any]:
         },
         "change_worth": worth_rows(comparison),
         "cargo_changes": differences.lanes.rows(old, new),
+        "customer_changes": differences.customers.rows(old, new),
         "slower_lanes": differences.slower.rows(old, new),
     }
 
@@ -53,6 +54,7 @@ def diff_text(comparison: Comparison) -> str:
         changes_text(counted(comparison.change_count, "change"), comparison) or "No change.",
         _worth(comparison),
         *_lanes(comparison),
+        _customers(comparison),
         title(new) if title(old) == title(new) else f"Before  {title(old)}\nAfter   {title(new)}",
         table(account, "<>>>"),
     )
@@ -94,19 +96,20 @@ def listing(heading: str, sentences: Sequence[str]) -> str:
 
 def _side(row: Row, side: str) -> tuple[str, ...]:
     calls, arrivals = row[f"calls_{side}"], row[f"arrivals_{side}"]
-    stops = [
-        " ".join(filter(None, (call, arrivals and arrivals[at], CANALS.get(via))))
-        for at, (call, via) in enumerate(zip(calls, row[f"via_{side}"], strict=True))
-    ]
+    stays = [f"{hours:g}h" for hours in row[f"stays_{side}"] or ()]
+    canals = map(CANALS.get, row[f"via_{side}"])
+    words = zip_longest(calls, arrivals or (), stays, canals)
+    stops = [" ".join(filter(None, each)) for each in words]
+    vessel_class = row[f"vessel_class_{side}"]
     # Both rotations are begun at one port, so that the eye can compare them.
     first = next((calls.index(call) for call in row["calls_before"] or () if call in calls), 0)
     slowest, fastest = (f"{pick(row[f'leg_speeds_{side}_knots']):.1f}" for pick in (min, max))
     spread = "" if slowest == fastest else f" ({slowest} to {fastest})"
     return (
         "Old" if side == "before" else "New",
-        f"{vessels_text(row[f'vessels_{side}'])} x {row[f'vessel_class_{side}']}",
+        f"{vessels_text(row[f'vessels_{side}'])} x {vessel_class}" if vessel_class else PARTNER,
         f"{row[f'speed_{side}_knots']:.1f} knots{spread}",
-        (", " if arrivals else " ").join(stops[first:] + stops[:first]),
+        (", " if arrivals or stays else " ").join(stops[first:] + stops[:first]),
     )
 
 
@@ -140,6 +143,20 @@ def _worth(comparison: Comparison) -> str:
     )
 
 
+def _customers(comparison: Comparison) -> str:
+    """Those who win or lose most."""
+    moved = differences.customers.rows(comparison.before, comparison.after)
+    rows = [
+        (
+            row["customer"],
+            *(f"{row[f'carried_{side}_ffe']:,.1f}" for side in ("before", "after")),
+            f"{row['gain_ffe']:+,.1f}",
+        )
+        for row in sorted(moved, key=lambda row: -abs(row["gain_ffe"]))
+    ]
+    return first_rows(("Carried for, FFE", *EFFECTS_HEADER[1:]), rows, "<>>>")
+
+
 def _lanes(comparison: Comparison) -> list[str]:
     old, new = comparison.before, comparison.after
     names = {port.code: port.name for each in (old, new) for port in each.instance.ports}
@@ -147,11 +164,10 @@ def _lanes(comparison: Comparison) -> list[str]:
     def shown(header: tuple[str, ...], lanes: list[Row], form: str) -> str:
         rows = [
             (f"{names[lane['origin']]} to {names[lane['destination']]}", *cells)
-            for lane in lanes[:_LANES_SHOWN]
+            for lane in lanes
             for cells in [form.format_map(lane).split()]
         ]
-        more = f"\nand {len(lanes) - len(rows):,} more" * (len(lanes) > len(rows))
-        return table([header, *rows], "<" + ">" * (len(header) - 1)) + more if rows else ""
+        return first_rows(header, rows, "<" + ">" * (len(header) - 1))
 
     moved, parts = differences.lanes.rows(old, new), []
     for word, sign in (("won", 1), ("lost", -1)):

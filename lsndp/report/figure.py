@@ -57,6 +57,7 @@ def plot(evaluation: Evaluation, ax: Axes | None) -> Axes:
             shapes.pieces(own),
             colors=colour(service["service"]),
             linewidths=1.4,
+            linestyles="dotted" if service["partner"] else "solid",
             alpha=0.75,
             label=f"{service['service']} {class_label(service)}",
         )

@@ -13,7 +13,7 @@ from lsndp.problem import Flow, InputError
 from lsndp.problem.markup import counted
 from lsndp.problem.parameters import assignments_text
 from lsndp.report.details import by_reason
-from lsndp.report.html_parts import geometry, grids, numbers
+from lsndp.report.html_parts import geometry, grid, grids, numbers
 from lsndp.report.html_parts.changed_services import by_worth, changed_services
 from lsndp.report.html_parts.history import history_points
 from lsndp.report.html_parts.results import Results
@@ -27,7 +27,7 @@ from lsndp.results.frames import known_worth_usd
 from lsndp.results.lines import statement
 from lsndp.results.stages import Profits, Stages
 from lsndp.results.tested import TestedGain
-from lsndp.results.wording import in_cash, late_warning, moment
+from lsndp.results.wording import class_label, in_cash, late_warning, moment
 from lsndp.solver import Evaluation
 from lsndp.solver.must_carry import left_behind
 
@@ -164,7 +164,8 @@ def _template() -> jinja2.Template:
         percent=numbers.percent,
         counted=counted,
         moment=moment,
-        service_name=grids.service_name,
+        service_name=grid.service_name,
+        class_label=class_label,
         colour=colour,
         units=geometry.units,
         svg_path=geometry.svg_path,

@@ -12,6 +12,7 @@ from lsndp.report.diff import listing
 from lsndp.report.table_sheets import table_page, write_table_csv
 from lsndp.report.text import table
 from lsndp.results.columns import Row, grouped
+from lsndp.results.explain import in_use
 from lsndp.results.lines import PROFIT_BEFORE_PENALTY, measures, statement
 from lsndp.results.scenarios import OF_SCENARIOS, Response, accounts, scenarios
 from lsndp.results.wording import title
@@ -65,7 +66,10 @@ def write_tables(responses: Sequence[Response], path: Path) -> None:
     if path.suffix.lower() == ".csv":
         write_table_csv(path, scenarios.columns, scenarios.rows(responses))
     else:
-        write_xlsx(path, {t.name: table_page(t.columns, t.rows(responses)) for t in OF_SCENARIOS})
+        found = (one for each in responses for one in (each.repaired, each.redesigned) if one)
+        used = set[str]().union(*map(in_use, found))
+        shown = [each.shown(used) for each in OF_SCENARIOS]
+        write_xlsx(path, {t.name: table_page(t.columns, t.rows(responses)) for t in shown})
 
 
 def write_chart(responses: Sequence[Response], path: Path) -> None:

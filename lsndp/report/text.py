@@ -1,19 +1,37 @@
 """An evaluation as plain text."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from lsndp.problem import Via
+from lsndp.problem import Flow, Via
 from lsndp.results import sharing, tables
 from lsndp.results.columns import Row, grouped
 from lsndp.results.explain import Rejection, Worth
-from lsndp.results.lines import statement
-from lsndp.results.wording import class_label, late_warning, moment, peak_load, service_label, title
+from lsndp.results.lines import EMPTY_LIFTS, IMBALANCE, PARTNERS, statement
+from lsndp.results.tables.of_boxes import repositioned_ffe
+from lsndp.results.wording import (
+    class_label,
+    customer_label,
+    lane_label,
+    late_warning,
+    moment,
+    peak_load,
+    service_label,
+    title,
+)
 from lsndp.solver.evaluation import Evaluation
 from lsndp.solver.must_carry import left_behind
 
 _REJECTIONS_SHOWN = 3
+_ROWS_SHOWN = 10
 _CALLS_PER_LINE = 3
+_CAUSES = {
+    Rejection.TOO_SLOW: ("Too slow", "has no path within its transit limit"),
+    Rejection.TOO_MANY_TRANSSHIPMENTS: ("Relays", "needs too many transshipments"),
+    Rejection.CABOTAGE: ("Cabotage", "has no path that cabotage allows"),
+    Rejection.NO_PLUG: ("No plug", "finds the plugs taken"),
+    Rejection.NO_CRANE_TIME: ("Cranes", "finds no crane time"),
+}
 WIDTH = 100
 CANALS = {Via.SUEZ: "(Suez)", Via.PANAMA: "(Panama)", Via.BOTH: "(Suez, Panama)"}
 
@@ -27,6 +45,7 @@ def summary(evaluation: Evaluation) -> str:
         _services(evaluation),
         _timetable(evaluation),
         _cargo_and_fleet(evaluation, account),
+        _customers(evaluation),
         "\n".join((*late_warning(evaluation, account), *left_behind(evaluation))),
         table(lines, "<>"),
     )
@@ -35,31 +54,28 @@ def summary(evaluation: Evaluation) -> str:
 
 def service_accounts_text(evaluation: Evaluation, worth_usd: Sequence[Worth]) -> str:
     """Each service's profit and loss beside its worth, over the network's total."""
-    header = (
-        "Service",
-        "Revenue",
-        "Handling",
-        "Vessels and voyage",
-        "Before the penalty",
-        "Profit",
-    )
+    (network,) = tables.account.rows(evaluation)
+    apart = {
+        line.name: line.label for line in (PARTNERS, EMPTY_LIFTS, IMBALANCE) if network[line.name]
+    }
+    costs = {"handling_usd": "Handling", **apart}
     worths = {"worth_usd": "Profit lost without it"}
     if evaluation.instance._has_penalty:
         worths["worth_cash_usd"] = "In cash"
-    rows: list[tuple[str, ...]] = [(*header, *worths.values())]
+    totals = "Vessels and voyage", "Before the penalty", "Profit"
+    rows = [("Service", "Revenue", *costs.values(), *totals, *worths.values())]
     labelled = [(service_label(r), r) for r in tables.service_accounts.rows(evaluation, worth_usd)]
-    labelled += [("Network", row) for row in tables.account.rows(evaluation)]
-    for label, row in labelled:
-        revenue, handling = row["revenue_usd"], row["handling_usd"]
+    for label, row in (*labelled, ("Network", network)):
+        items = (row["revenue_usd"], *(-row[name] for name in costs))
         cash = row["profit_before_penalty_usd"]
-        amounts = (revenue, -handling, cash - revenue + handling, cash, row["profit_usd"])
-        cells = ("" if usd is None else f"{usd:z,.0f}" for usd in (*amounts, *map(row.get, worths)))
-        rows.append((label, *cells))
+        amounts = (*items, cash - sum(items), cash, row["profit_usd"], *map(row.get, worths))
+        rows.append((label, *("" if usd is None else f"{usd:z,.0f}" for usd in amounts)))
+    surplus = ", surplus boxes" * (IMBALANCE.name in apart)
     note = (
-        f"In USD a week. {sharing.RULE} The rejection penalty and vessels that do not sail belong "
-        "to no service."
+        f"In USD a week. {sharing.RULE} The rejection penalty{surplus} and vessels that do not "
+        "sail belong to no service."
     )
-    return f"{table(rows, '<>>>>>' + '>' * len(worths))}\n{textwrap.fill(note, WIDTH)}"
+    return f"{table(rows, '<' + '>' * (len(rows[0]) - 1))}\n{textwrap.fill(note, WIDTH)}"
 
 
 def history(source: str, origin: str | None, previous: str, *, searched: bool = True) -> str:
@@ -124,15 +140,15 @@ def _cargo_and_fleet(evaluation: Evaluation, account: Row) -> str:
 
     if rejected := sorted(tables.rejected.rows(evaluation), key=lambda row: -row["rejected_ffe"]):
         lanes = [
-            f"{row['origin']}-{row['destination']} {row['rejected_ffe']:,.0f}"
-            for row in rejected[:_REJECTIONS_SHOWN]
+            f"{lane_label(row)} {row['rejected_ffe']:,.0f}" for row in rejected[:_REJECTIONS_SHOWN]
         ]
         if more := len(rejected) - len(lanes):
             lanes.append(f"and {more} more")
         rows.append(("Rejected", f"{account['rejected_ffe']:,.0f} FFE: {', '.join(lanes)}"))
-    if slow := [row for row in rejected if row["rejection_reason"] == Rejection.TOO_SLOW]:
-        ffe = sum(row["rejected_ffe"] for row in slow)
-        rows.append(("Too slow", f"{ffe:,.0f} FFE of that has no path within its transit limit"))
+    for reason, (label, cause) in _CAUSES.items():
+        if ffe := sum(row["rejected_ffe"] for row in rejected if row["rejection_reason"] == reason):
+            rows.append((label, f"{ffe:,.0f} FFE of that {cause}"))
+    rows += _boxes(evaluation)
 
     fleet = (
         f"{row['vessel_class']} {vessels_text(row['used'])} of {row['available']}"
@@ -144,9 +160,47 @@ def _cargo_and_fleet(evaluation: Evaluation, account: Row) -> str:
     return table(rows, "<<")
 
 
+def _boxes(evaluation: Evaluation) -> Iterator[tuple[str, str]]:
+    if not (ports := tables.boxes.rows(evaluation)):
+        return
+    moved, piled = repositioned_ffe(ports), sum(max(port["surplus_ffe"], 0) for port in ports)
+    yield "Empties", f"{moved:,.0f} FFE are repositioned, and {piled:,.0f} pile up in ports"
+    if evaluation.flow is Flow.EXACT:
+        least, most = (
+            f"{port['box_value_usd']:z,.0f} USD at {port['port']}"
+            + (f" ({cash:z,.0f} in cash)" if abs(cash - port["box_value_usd"]) >= 0.5 else "")
+            for pick in (min, max)
+            for port in [pick(ports, key=lambda port: port["box_value_usd"])]
+            for cash in [port["box_value_cash_usd"]]
+        )
+        yield "A box", f"is worth from {least} to {most}"
+
+
+def _customers(evaluation: Evaluation) -> str:
+    """The largest first."""
+    rows = [
+        (
+            customer_label(row),
+            f"{row['offered_ffe']:,.0f}",
+            f"{row['carried_ffe']:,.0f}",
+            "" if row["carried_share"] is None else f"{row['carried_share']:.1%}",
+        )
+        for row in sorted(
+            tables.customers.rows(evaluation), key=lambda r: (not r["customer"], -r["offered_ffe"])
+        )
+    ]
+    return first_rows(("Customer", "Offered, FFE", "Carried", "Share"), rows, "<>>>")
+
+
 def vessels_text(count: float) -> str:
     """A count of vessels, with decimals only if it is fractional."""
     return f"{count:.2f}".removesuffix(".00")
+
+
+def first_rows(header: Sequence[str], rows: Sequence[Sequence[str]], alignments: str) -> str:
+    """A table of the first ten rows, which says how many more there are. No rows give no text."""
+    more = f"\nand {len(rows) - _ROWS_SHOWN:,} more" * (len(rows) > _ROWS_SHOWN)
+    return table([header, *rows[:_ROWS_SHOWN]], alignments) + more if rows else ""
 
 
 def table(rows: Sequence[Sequence[str]], alignments: str) -> str:

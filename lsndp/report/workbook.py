@@ -1,8 +1,7 @@
 """The workbook that a planner hands on: the network, its transit times, pro formas and results."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from lsndp.formats.networks.sheet_writer import SHEET, network_sheet
@@ -56,18 +55,13 @@ def write_workbook(
     }
     calls = grouped(rows.pop(pro_formas.name), "service")
     used = in_use(evaluation)
-    voyage = _for_people(pro_formas, used)
+    voyage = pro_formas.shown(used)
     for service in services:
         sheets[_sheet_name(service)] = _pro_forma(voyage, service, calls[service["service"]])
-    shown = [_for_people(TABLES[name], used) for name, own in rows.items() if own]
+    shown = [TABLES[name].shown(used) for name, own in rows.items() if own]
     sheets |= {table.name: _result(table, rows[table.name], services) for table in shown}
     sheets["notes"] = Page([["Sheet", "Column", "Meaning"], *_notes([voyage, *shown])])
     write_xlsx(path, sheets)
-
-
-def _for_people(table: ResultTable[...], used: Collection[str]) -> ResultTable[...]:
-    """Without the columns of rules that are not in use."""
-    return replace(table, columns=tuple(c for c in table.columns if c.rule in (None, *used)))
 
 
 def _summary(account: Row, about: Sequence[str]) -> Page:
@@ -132,11 +126,11 @@ def _result(table: ResultTable[...], rows: Sequence[Row], services: Sequence[Row
         rows = [*rows[:-1], rows[-1] | {"service_name": service_label(rows[-1])}]
     elif table.name == tables.customers.name:
         rows = [row | {"customer": customer_label(row)} for row in rows]
-    columns = [each for each in table.columns if any(row[each.name] is not None for row in rows)]
+    columns = list(table.columns)
     if SERVICE_NAME in columns:
         columns.remove(SERVICE_NAME)
         columns.insert([each.name for each in columns].index("service") + 1, SERVICE_NAME)
-    return table_page(columns, rows)
+    return table_page([c for c in columns if any(row[c.name] is not None for row in rows)], rows)
 
 
 def _notes(shown: Sequence[ResultTable[...]]) -> Iterator[list[str]]:

@@ -17,7 +17,7 @@ from operator import or_
 
 import numpy as np
 
-from lsndp.problem import Instance, Network, Rules
+from lsndp.problem import Instance, Network, Partner, Rules, Service
 from lsndp.problem.arrays import Floats
 from lsndp.results.sentences import Change
 from lsndp.solver.profits import profits_and_cash_usd
@@ -82,25 +82,36 @@ def attribute(
             port
             for side, at in ((old, change.before), (new, change.after))
             if at is not None
-            for port in side.services[at].calls
+            for port in _stated(instance, side)[at].calls
         }
         for change in changes
     ]
     groups = _valued(independent_groups(instance, old, new, changes), profits_usd)
     while any(map(_pays_only_with_others, groups)):
-        groups = _valued(_with_partners(groups, ports), profits_usd)
+        groups = _valued(_with_neighbours(groups, ports), profits_usd)
     return groups
 
 
 def with_changes(old: Network, new: Network, made: Sequence[Change]) -> Network:
     """The old network with some of the changes that lead to the new one. Its order is kept."""
-    after = {change.before: change.after for change in made}
-    opened = [new.services[c.after] for c in made if c.before is None and c.after is not None]
+    own = [change for change in made if not change.partner]
+    after = {change.before: change.after for change in own}
+    opened = [new.services[c.after] for c in own if c.before is None and c.after is not None]
     kept = (
         service if at not in after else None if (now := after[at]) is None else new.services[now]
         for at, service in enumerate(old.services)
     )
-    return Network((*filter(None, kept), *opened))
+    # A partner's service is taken if the old network takes it or a change names it, but not both.
+    named = [change.partner for change in made if change.partner]
+    partners = Counter((*old.partners, *named))
+    taken = tuple(name for name, count in partners.items() if count == 1)
+    return Network((*filter(None, kept), *opened), taken)
+
+
+def _stated(instance: Instance, network: Network) -> list[Service | Partner]:
+    """Our own services, and then the partners'."""
+    taken = (instance.partners[instance.partner_index[name]] for name in network.partners)
+    return [*network.services, *taken]
 
 
 def _valued(
@@ -135,12 +146,12 @@ def _pays_only_with_others(group: Group) -> bool:
     return max(group.worth_usd, group.left_out_usd) < -_ROUNDING_USD
 
 
-def _with_partners(groups: Sequence[Group], ports: Sequence[set[str]]) -> list[_Joined]:
+def _with_neighbours(groups: Sequence[Group], ports: Sequence[set[str]]) -> list[_Joined]:
     """Join each such group to the one that shares most ports with it, a gainful one if possible."""
     called = {group: set().union(*(ports[at] for at in group.changes)) for group in groups}
     together = {group: {group} for group in groups}
     for group in filter(_pays_only_with_others, groups):
-        partner = max(
+        neighbour = max(
             (other for other in groups if other is not group),
             key=lambda other: (
                 other.worth_usd > 0 and bool(called[other] & called[group]),
@@ -148,7 +159,7 @@ def _with_partners(groups: Sequence[Group], ports: Sequence[set[str]]) -> list[_
                 other.worth_usd,
             ),
         )
-        both = together[group] | together[partner]
+        both = together[group] | together[neighbour]
         together |= dict.fromkeys(both, both)
     return sorted(
         {
@@ -172,19 +183,30 @@ def independent_groups(
     """
     classes = [] if instance.rules is Rules.RELAXED else instance.fleet
     ports = [port for port in instance.ports if port.required_calls]
-    names = [vessel.name for vessel in classes] + [port.code for port in ports]
+    # One of our services may have the name of a partner's that replaces it, but not beside it.
+    titles = list(dict.fromkeys((*old.partners, *new.partners)))
+    names = [vessel.name for vessel in classes] + [port.code for port in ports] + titles
     limits = [vessel.vessels for vessel in classes] + [-port.required_calls for port in ports]
+    limits += [1] * len(titles)
 
     def taken(network: Network, at: int | None) -> np.ndarray:
-        """The vessels of each class that a service uses, and its required calls as negatives."""
+        """What a service uses: vessels of each class, required calls as negatives, and a name."""
         if at is None:
             return np.zeros(len(names), int)
-        service = network.services[at]
-        vessels = [service.vessels if service.vessel_class == v.name else 0 for v in classes]
-        calls = Counter(service.calls)
-        return np.array(vessels + [-calls[port.code] for port in ports], int)
+        if at < len(network.services):
+            service = network.services[at]
+            vessels = [service.vessels if service.vessel_class == v.name else 0 for v in classes]
+            calls = Counter(service.calls)
+            used, name = vessels + [-calls[port.code] for port in ports], service.name or ""
+        else:
+            used, name = (
+                [0] * (len(classes) + len(ports)),
+                network.partners[at - len(network.services)],
+            )
+        return np.array(used + [name.casefold() == title.casefold() for title in titles], int)
 
-    spare = np.array(limits, int) - sum(taken(old, at) for at in range(len(old.services)))
+    count = len(old.services) + len(old.partners)
+    spare = np.array(limits, int) - sum(taken(old, at) for at in range(count))
     takes: dict[tuple[int, ...], np.ndarray] = {
         (at,): taken(new, change.after) - taken(old, change.before)
         for at, change in enumerate(changes)

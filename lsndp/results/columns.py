@@ -1,9 +1,9 @@
 """How a result table is declared, and how its rows become plain values or a DataFrame."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from enum import Enum
-from typing import TYPE_CHECKING, Any, Generic, ParamSpec
+from typing import TYPE_CHECKING, Any, Generic, ParamSpec, Self
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -34,7 +34,7 @@ class Kind(Enum):
 class Column:
     """A column of a result table. ``unit`` is empty for names, counts and positions.
 
-    Programs get every column. People are shown one with a ``rule`` only if that is in `in_use`.
+    Programs get every column. People are shown one with a ``rule`` only where that is in use.
     """
 
     name: str
@@ -61,6 +61,10 @@ class ResultTable(Generic[_Source]):
     key: tuple[str, ...]
     columns: tuple[Column, ...]
     records: Callable[_Source, Iterable[Mapping[str, Any]]]
+
+    def shown(self, in_use: Collection[str]) -> Self:
+        """For people: without the columns of rules that are not in use."""
+        return replace(self, columns=tuple(c for c in self.columns if c.rule in (None, *in_use)))
 
     def rows(self, *args: _Source.args, **kwargs: _Source.kwargs) -> list[Row]:
         """The rows, each with exactly the declared columns, in order and of the declared types."""

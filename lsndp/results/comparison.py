@@ -59,7 +59,7 @@ class Comparison:
         """The services opened, closed or altered, counted as ``max_changes`` counts them.
 
         That is the larger of the number that are new and the number that are gone, so closing one
-        service and opening another is one change.
+        service and opening another is one change. So is taking or dropping a partner's service.
         """
         return count_changes(self.before.network, self.after.network)
 
@@ -81,7 +81,7 @@ class Comparison:
 
     @property
     def changes(self) -> "DataFrame":
-        """A sentence for each service that is altered, closed or opened.
+        """A sentence for each service that is altered, closed, opened, taken or dropped.
 
         The columns are those of the view ``design_changes``: ``change``, ``forced`` and
         ``description``. ``forced`` is false if the first network could still be sailed on the
@@ -96,10 +96,11 @@ class Comparison:
     def services(self) -> "DataFrame":
         """The old and the new form of each service in `changes`, in one row.
 
-        ``action`` is ``altered``, ``closed`` or ``opened``. Services with the same name are the
-        same service. Its number, class, vessels, speeds, calls, canals and arrivals each have two
-        columns, such as ``calls_before`` and ``calls_after``. Only the scheduled rules give
-        arrivals, such as ``Tue 06:00``.
+        ``action`` is ``altered``, ``closed`` or ``opened``, and for a partner's service ``taken``
+        or ``dropped``. Services with the same name are the same service. Its number, class,
+        vessels, speeds, calls, canals, arrivals and stays each have two columns, such as
+        ``calls_before`` and ``calls_after``. Only the scheduled rules give arrivals, such as
+        ``Tue 06:00``. Stays are given if either form states its own.
         """
         return differences.changed_services.frame(*self._sides())
 
@@ -131,6 +132,11 @@ class Comparison:
         ``offered_before_ffe`` and ``offered_after_ffe`` show whether the demand itself changed.
         """
         return lanes.frame(self.before, self.after)
+
+    @property
+    def customers(self) -> "DataFrame":
+        """The same as `cargo`, with a row for each ``customer`` in place of each lane."""
+        return differences.customers.frame(self.before, self.after)
 
     @property
     def slower(self) -> "DataFrame":

@@ -8,7 +8,8 @@ from lsndp.results.columns import Column, Kind, Row, grouped, table
 from lsndp.results.explain import NEGLIGIBLE_FFE
 from lsndp.results.lines import LINES, PROFIT, USD
 from lsndp.results.sentences import Change
-from lsndp.results.tables.common import DESTINATION, FFE, ORIGIN
+from lsndp.results.tables.common import CUSTOMER, DESTINATION, FFE, ORIGIN
+from lsndp.results.wording import moment
 from lsndp.solver import Evaluation
 
 _LEAST_DELAY_DAYS = 1 / 24 / 60
@@ -34,29 +35,48 @@ def effects(before: Evaluation, after: Evaluation) -> Iterator[Row]:
         yield {"line": line.name, "before_usd": a, "after_usd": b, "effect_usd": effect_usd}
 
 
-@table(
-    "Each pair of ports between which more or less is carried, from most won to most lost.",
-    ORIGIN,
-    DESTINATION,
+_AMOUNTS = (
     Column("offered_before_ffe", Kind.NUMBER, FFE, "The cargo offered to the first network."),
     Column("offered_after_ffe", Kind.NUMBER, FFE, "The cargo offered to the second."),
     *_CARRIED,
     Column("gain_ffe", Kind.NUMBER, FFE, "Positive for cargo won, negative for cargo lost."),
+)
+
+
+@table(
+    "Each pair of ports between which more or less is carried, from most won to most lost.",
+    ORIGIN,
+    DESTINATION,
+    *_AMOUNTS,
     key=("origin", "destination"),
 )
 def lanes(before: Evaluation, after: Evaluation) -> list[Row]:
+    return _moved(before, after, lanes.key)
+
+
+@table(
+    "Each customer of whose cargo more or less is carried, from most won to most lost.",
+    CUSTOMER,
+    *_AMOUNTS,
+    key=("customer",),
+)
+def customers(before: Evaluation, after: Evaluation) -> list[Row]:
+    return [row for row in _moved(before, after, customers.key) if row["customer"]]
+
+
+def _moved(before: Evaluation, after: Evaluation, by: Sequence[str]) -> list[Row]:
     # Two instances need not list the same demands, or the same ports, in the same order.
-    totals: dict[tuple[str, str], Row] = {}
-    zeros = dict.fromkeys((column.name for column in lanes.columns), 0.0)
+    totals: dict[tuple[str, ...], Row] = {}
+    zeros = dict.fromkeys((column.name for column in _AMOUNTS), 0.0)
     for side, evaluation in (("before", before), ("after", after)):
-        for demand in tables.cargo.rows(evaluation):
-            a, b = demand["origin"], demand["destination"]
-            lane = totals.setdefault((a, b), {**zeros, "origin": a, "destination": b})
-            lane[f"offered_{side}_ffe"] += demand["offered_ffe"]
-            lane[f"carried_{side}_ffe"] += demand["carried_ffe"]
-            lane["gain_ffe"] = lane["carried_after_ffe"] - lane["carried_before_ffe"]
-    moved = (lane for lane in totals.values() if abs(lane["gain_ffe"]) > NEGLIGIBLE_FFE)
-    return sorted(moved, key=lambda lane: -lane["gain_ffe"])
+        for demand in tables.cargo.records(evaluation):
+            key = {name: demand[name] for name in by}
+            row = totals.setdefault(tuple(key.values()), zeros | key)
+            row[f"offered_{side}_ffe"] += demand["offered_ffe"]
+            row[f"carried_{side}_ffe"] += demand["carried_ffe"]
+            row["gain_ffe"] = row["carried_after_ffe"] - row["carried_before_ffe"]
+    moved = (row for row in totals.values() if abs(row["gain_ffe"]) > NEGLIGIBLE_FFE)
+    return sorted(moved, key=lambda row: -row["gain_ffe"])
 
 
 @table(
@@ -107,13 +127,16 @@ _SIDE = (
     Column("via_{}", Kind.TEXTS, "", "The canals on the leg from each call {}."),
     Column("leg_speeds_{}_knots", Kind.NUMBERS, "knots", "The speed on each of those legs {}."),
     Column("arrivals_{}", Kind.TEXTS, "UTC", "Each call's weekday and time {}, if scheduled."),
+    Column("stays_{}", Kind.NUMBERS, "hours", "At each call {}, if either form states its stays."),
 )
 
 
 @table(
-    "Each service that is altered, closed or opened, as it was and as it is.",
+    "Each service that changes, as it was and as it is.",
     Column("change", Kind.INTEGER, "", "Numbered from 1."),
-    Column("action", Kind.TEXT, "", "altered, closed or opened."),
+    Column(
+        "action", Kind.TEXT, "", "altered, closed or opened; for a partner's, taken or dropped."
+    ),
     Column("service_name", Kind.TEXT, "", "Its name, if it has one."),
     Column("description", Kind.TEXT, "", "One sentence."),
     *(
@@ -131,10 +154,13 @@ def changed_services(
     old, new = _sides(before, "before", numbers), _sides(after, "after", ())
     for number, change in enumerate(changes, 1):
         was, now = old[change.before], new[change.after]
-        one_sided = "opened" if change.before is None else "closed"
+        come, gone = ("taken", "dropped") if change.partner else ("opened", "closed")
+        one_sided = come if change.before is None else gone
+        has_stays = was["states_stays"] or now["states_stays"]
         yield {
             **was,
             **now,
+            **({} if has_stays else {"stays_before": None, "stays_after": None}),
             "change": number,
             "action": one_sided if None in (change.before, change.after) else "altered",
             "service_name": now["service_name"] or was["service_name"],
@@ -144,22 +170,25 @@ def changed_services(
 
 def _sides(evaluation: Evaluation, side: str, numbers: Sequence[int]) -> dict[int | None, Row]:
     """The columns of `_SIDE` for the service at each position, and for none."""
-    names = ["service_name", *(column.name.format(side) for column in _SIDE)]
+    names = ["service_name", "states_stays", *(column.name.format(side) for column in _SIDE)]
     calls_of = grouped(tables.timetable.rows(evaluation), "service")
+    legs_of = grouped(tables.legs.rows(evaluation), "service")
     sides: dict[int | None, Row] = {None: dict.fromkeys(names)}
-    both = zip(evaluation.network.services, evaluation.services, strict=True)
-    for at, (stated, sailed) in enumerate(both):
-        calls = calls_of.get(at + 1, ())
+    services = tables.services.rows(evaluation)
+    # Once a repair has renumbered our own services, a partner's is known only by its name.
+    is_renumbered = any(number != place for place, number in enumerate(numbers, 1))
+    known_as = dict(enumerate(numbers if is_renumbered else range(1, len(services) + 1)))
+    for at, service in enumerate(services):
+        calls, legs = calls_of.get(at + 1, ()), legs_of[at + 1]
         values = (
-            stated.name,
-            numbers[at] if numbers else at + 1,
-            sailed.vessel_class,
-            sailed.vessels,
-            sailed.speed_knots,
-            stated.calls,
-            [str(leg.via) for leg in sailed.legs],
-            [leg.speed_knots for leg in sailed.legs],
-            [f"{call['arrival_weekday']} {call['arrival_time']}" for call in calls] or None,
+            service["service_name"],
+            service["stated_stays"] is not None,
+            known_as.get(at),
+            *(service[name] for name in ("vessel_class", "vessels", "speed_knots", "calls")),
+            [leg["via"] for leg in legs],
+            [leg["leg_speed_knots"] for leg in legs],
+            [moment(call, "arrival") for call in calls] or None,
+            [leg["stay_hours"] for leg in legs],
         )
         sides[at] = dict(zip(names, values, strict=True))
     return sides

@@ -6,7 +6,15 @@ from lsndp.problem.markup import block, counted, folded, grid, paragraph
 from lsndp.results import tables
 from lsndp.results.columns import ResultTable
 from lsndp.results.lines import statement
-from lsndp.results.wording import class_label, in_cash, late_warning, moment, service_label, title
+from lsndp.results.wording import (
+    class_label,
+    customer_label,
+    in_cash,
+    late_warning,
+    moment,
+    service_label,
+    title,
+)
 from lsndp.solver.evaluation import Evaluation
 
 
@@ -37,6 +45,10 @@ def evaluation_html(evaluation: Evaluation) -> str:
         for call in tables.timetable.rows(evaluation)
     ]
     timetable = grid(("Service", "Port", "Day", "Arrives", "Departs"), calls, "<<><<")
+    customers = [
+        (customer_label(row), f"{row['offered_ffe']:,.0f}", f"{row['carried_ffe']:,.0f}")
+        for row in tables.customers.rows(evaluation)
+    ]
     warning = late_warning(evaluation, account)
     return block(
         paragraph(
@@ -52,6 +64,13 @@ def evaluation_html(evaluation: Evaluation) -> str:
             grid(("Service", "Class", "Vessels", "Knots", "Calls"), services, "<<>><"),
             shown=len(services) <= 10,
         ),
+        folded(
+            "Customers",
+            grid(("Customer", "Offered, FFE", "Carried"), customers, "<>>"),
+            shown=False,
+        )
+        if customers
+        else "",
         folded("Timetable, UTC", timetable, shown=False) if calls else "",
     )
 

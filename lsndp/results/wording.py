@@ -58,6 +58,12 @@ def customer_label(row: Row) -> str:
     return row["customer"] or "No customer"
 
 
+def lane_label(demand: Row) -> str:
+    """Such as ``DEBRV-DKAAR``, or with a customer and plugs ``DEBRV-DKAAR (Acme, reefer)``."""
+    marks = ", ".join(filter(None, (demand["customer"], "reefer" * demand["reefer"])))
+    return f"{demand['origin']}-{demand['destination']}" + (f" ({marks})" if marks else "")
+
+
 def moment(call: Row, event: str) -> str:
     """The ``arrival`` or ``departure`` in a row of the timetable, such as ``Tue 06:00``."""
     return f"{call[f'{event}_weekday']} {call[f'{event}_time']}"

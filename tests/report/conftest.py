@@ -38,7 +38,8 @@ def show(visit, tmp_path):
 
     def show(found, *more, **options):
         file = tmp_path / "report.html"
-        write_html(file, found, "Design 2", [], [Worth(0, 0)] * len(found.services), *more)
+        worth = [Worth(0, 0)] * (len(found.services) + len(found.partners))
+        write_html(file, found, "Design 2", [], worth, *more)
         assert file.stat().st_size < 4e6
         return visit(file, **options)
 

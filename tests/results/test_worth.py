@@ -11,7 +11,7 @@ from benchmarks.runs import best_network_path
 from lsndp import Network, Rules, compare, evaluate, read_instance, read_network
 from lsndp.results import attribution, explain, tables
 from lsndp.results.lines import STATEMENT
-from lsndp.solver import profits
+from lsndp.solver import exact, profits
 from tests.builders import SHUTTLE_USD, SMALL, network, service, tiny_instance, with_ports
 from tests.oracle.generate import random_case
 from tests.oracle.generate_timed import timed_case, with_network
@@ -61,7 +61,7 @@ def test_a_legs_price_in_cash_is_what_a_little_more_room_earns_in_cash(cases):
 
 
 def test_an_overload_is_priced_out_however_dear_the_cargo(cases, monkeypatch):
-    monkeypatch.setattr(profits, "_FIRST_OVERLOAD_USD", 1.0)
+    monkeypatch.setattr(exact, "_FIRST_OVERLOAD_USD", 1.0)
     for found in cases:
         (usd,) = profits.exact_profits_usd(found.instance, [found.network])
         assert usd == pytest.approx(found.profit_usd, abs=1e-4, rel=0)

@@ -1,6 +1,7 @@
 """The changes between two networks, each with its old and its new rotation."""
 
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from lsndp.results.columns import Row
 from lsndp.results.comparison import Comparison, service_rows, worth_rows
@@ -10,20 +11,25 @@ _MOST_CHANGES_TIMES_DEMANDS = 100_000
 
 @dataclass(frozen=True)
 class Stop:
-    """A call, and the canals on the leg from it. It is ``odd`` if the other rotation lacks it."""
+    """A call, and the canals on the leg from it. It is ``odd`` if the other rotation lacks it.
+
+    ``stay_is_odd`` if that has the call, but never with this stay.
+    """
 
     port: str
     arrival: str | None
+    stay_hours: float | None
     via: str
     odd: bool
+    stay_is_odd: bool
 
 
 @dataclass(frozen=True)
 class Rotation:
-    """A service as it was, or as it is."""
+    """A service as it was, or as it is. A partner's has no class."""
 
     vessels: float
-    vessel_class: str
+    vessel_class: str | None
     speed_knots: float
     stops: list[Stop]
 
@@ -39,7 +45,7 @@ class Rotation:
 
 @dataclass(frozen=True)
 class Changed:
-    """``service`` is its number in the new network, unless it is closed."""
+    """``service`` is its number in the new network, unless it is closed or dropped."""
 
     number: int
     action: str
@@ -59,8 +65,8 @@ def changed_services(comparison: Comparison) -> list[Changed]:
             row["service_name"] or _by_number(row["service_before"], row["service_after"]),
             row["description"],
             row["service_after"],
-            _rotation(row, "before", row["calls_after"]),
-            _rotation(row, "after", row["calls_before"]),
+            _rotation(row, "before", "after"),
+            _rotation(row, "after", "before"),
         )
         for row in service_rows(comparison)
     ]
@@ -83,13 +89,22 @@ def _by_number(before: int | None, after: int | None) -> str:
     return f"Service {after}" + ("" if before in (None, after) else f", formerly {before}")
 
 
-def _rotation(row: Row, side: str, others: list[str] | None) -> Rotation | None:
+def _rotation(row: Row, side: str, other: str) -> Rotation | None:
     if not (calls := row[f"calls_{side}"]):
         return None
     arrivals = row[f"arrivals_{side}"] or [None] * len(calls)
+    stays, others = row[f"stays_{side}"] or [None] * len(calls), row[f"calls_{other}"] or ()
+    alike = set(zip_longest(others, row[f"stays_{other}"] or ()))
     stops = [
-        Stop(call, arrival, via, others is not None and call not in others)
-        for call, arrival, via in zip(calls, arrivals, row[f"via_{side}"], strict=True)
+        Stop(
+            call,
+            arrival,
+            stay,
+            via,
+            odd=bool(others) and call not in others,
+            stay_is_odd=call in others and (call, stay) not in alike,
+        )
+        for call, arrival, stay, via in zip(calls, arrivals, stays, row[f"via_{side}"], strict=True)
     ]
     # Both begin at one port, so that the eye can compare them.
     shared = (call for call in row["calls_after"] or () if call in (row["calls_before"] or ()))

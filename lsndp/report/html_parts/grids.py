@@ -1,45 +1,25 @@
-"""The report's tables that sort and filter, with their cells as they are printed."""
+"""The report's grids of services, cargo and customers."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Iterable
 
+from lsndp.report.html_parts.box_grids import of_boxes
+from lsndp.report.html_parts.grid import (
+    MARKS,
+    Grid,
+    GridRow,
+    every_one_of_few,
+    lane_row,
+    marks,
+    service_row,
+    trimmed,
+)
 from lsndp.report.html_parts.numbers import brief, figure, percent
 from lsndp.report.html_parts.results import Results
-from lsndp.results import differences
+from lsndp.results import differences, tables
 from lsndp.results.columns import Row
 from lsndp.results.explain import Rejection
 from lsndp.results.lines import statement
-from lsndp.results.wording import days_apart
-
-_FIRST_ROWS = 10
-
-
-class GridRow(NamedTuple):
-    """A row. ``link`` is what it picks on the map. ``service`` is 0 in the row of a lane."""
-
-    link: str
-    service: int
-    cells: Sequence[str]
-
-
-@dataclass(frozen=True)
-class Grid:
-    """``alignments`` has ``<`` for each column of text and ``>`` for each of numbers.
-
-    ``first`` rows show until the reader asks for more. ``totals`` stay below them.
-    """
-
-    headers: Sequence[str]
-    alignments: str
-    lines: list[GridRow]
-    first: int = _FIRST_ROWS
-    totals: Sequence[Sequence[str]] = ()
-
-
-def service_name(service: Row) -> str:
-    """Its name, or else its number."""
-    return service["service_name"] or f"Service {service['service']}"
+from lsndp.results.wording import class_label, customer_label, days_apart, peak_load
 
 
 def of_a_network(found: Results) -> dict[str, Grid]:
@@ -49,11 +29,13 @@ def of_a_network(found: Results) -> dict[str, Grid]:
         "earnings": _earnings(found),
         "lanes": _lanes(found),
         "rejected": _rejected(found),
+        "customers": _customers(found),
+        **of_boxes(found),
     }
 
 
 def of_a_comparison(old: Results, new: Results) -> dict[str, Grid]:
-    """The cargo won, the cargo lost, and the lanes that take longer."""
+    """The cargo won, the cargo lost, the customers before and after, and the slower lanes."""
     moved = differences.lanes.rows(old.evaluation, new.evaluation)
 
     def cargo(word: str, lanes: list[Row]) -> Grid:
@@ -62,7 +44,7 @@ def of_a_comparison(old: Results, new: Results) -> dict[str, Grid]:
             return [*(figure(ffe, ",.1f") for ffe in carried), figure(lane["gain_ffe"], "+,.1f")]
 
         total = figure(sum(lane["gain_ffe"] for lane in lanes), "+,.1f")
-        lines = [_lane(new, lane, cells(lane)) for lane in lanes]
+        lines = [lane_row(new, lane, cells(lane)) for lane in lanes]
         headers = ("From", "To", "Before", "After", word)
         return Grid(headers, "<<>>>", lines, totals=[("All lanes", "", "", "", total)])
 
@@ -76,32 +58,33 @@ def of_a_comparison(old: Results, new: Results) -> dict[str, Grid]:
         figures["Late before, FFE"] = "late_before_ffe", ",.1f"
         figures["Late after, FFE"] = "late_after_ffe", ",.1f"
     slower = [
-        _lane(new, lane, [figure(lane[name], form) for name, form in figures.values()])
+        lane_row(new, lane, [figure(lane[name], form) for name, form in figures.values()])
         for lane in differences.slower.rows(old.evaluation, new.evaluation)
     ]
     return {
         "won": cargo("Won", [lane for lane in moved if lane["gain_ffe"] > 0]),
         "lost": cargo("Lost", [lane for lane in reversed(moved) if lane["gain_ffe"] < 0]),
+        "customers": _customers(new, old),
         "slower": Grid(("From", "To", *figures), "<<" + ">" * len(figures), slower),
     }
 
 
 def _services(found: Results) -> Grid:
     def cells(service: Row) -> list[str]:
-        loads = [leg["load_ffe"] for leg in found.legs_of[service["service"]]]
+        is_ours = not service["partner"]
         return [
             " \N{EN DASH} ".join(found.names[call] for call in service["calls"]),
-            service["vessel_class"],
-            brief(service["vessels"]),
+            class_label(service),
+            brief(service["vessels"]) * is_ours,
             figure(service["speed_knots"], ".1f"),
             figure(service["distance_nm"]),
-            figure(max(loads) / service["capacity_ffe"], ".0%"),
-            figure(service["co2_tonnes"]),
+            figure(peak_load(found.legs_of[service["service"]]), ".0%"),
+            figure(service["co2_tonnes"]) * is_ours,
         ]
 
     headers = "Service", "Rotation", "Class", "Vessels", "Knots", "Miles", "Peak load", "CO2, t"
-    lines = [_service(service, cells(service)) for service in found.services]
-    return Grid(headers, "<<<>>>>>", lines, _every_one_of_few(lines))
+    lines = [service_row(service, cells(service)) for service in found.services]
+    return Grid(headers, "<<<>>>>>", lines, every_one_of_few(lines))
 
 
 def _earnings(found: Results) -> Grid:
@@ -115,7 +98,7 @@ def _earnings(found: Results) -> Grid:
         worths["worth_cash_usd"] = "Worth in cash"
     blanks = [""] * len(worths)
     lines = [
-        _service(service, [*cells, *(figure(service[name]) for name in worths)])
+        service_row(service, [*cells, *(figure(service[name]) for name in worths)])
         for service, cells in zip(own, rows, strict=True)
     ]
     totals = [("Of no service", *unshared, *blanks)] * bool(set(unshared) - {"0"})
@@ -123,12 +106,14 @@ def _earnings(found: Results) -> Grid:
         ("Service", *(label for label, _ in columns), *worths.values()),
         "<" + ">" * (len(columns) + len(worths)),
         lines,
-        _every_one_of_few(lines),
+        every_one_of_few(lines),
         [*totals, ("Network", *total, *blanks)],
     )
 
 
 def _lanes(found: Results) -> Grid:
+    has_penalties = "rejection_usd_per_ffe" in found.in_use
+
     def cells(demand: Row) -> list[str]:
         paths = found.paths_of.get(demand["demand"], [])
         carried = sum(path["ffe"] for path in paths)
@@ -138,55 +123,69 @@ def _lanes(found: Results) -> Grid:
             return weighted / carried if carried else None
 
         return [
+            *marks(demand),
             figure(demand["offered_ffe"], ",.1f"),
             figure(demand["carried_ffe"], ",.1f"),
             figure(demand["revenue_usd_per_ffe"]),
+            figure(demand["rejection_usd_per_ffe"]) * has_penalties,
             figure(mean(path["transit_days"] for path in paths), ".1f"),
             figure(demand["transit_limit_days"], ".1f"),
             percent(mean(path["late"] for path in paths) or None),
             percent(mean(len(path["services"]) > 1 for path in paths)),
+            figure(demand["max_transshipments"]),
         ]
 
     cargo = sorted(found.cargo, key=lambda demand: -demand["offered_ffe"])
-    figures = "Offered, FFE", "Carried, FFE", "USD per FFE", "Transit, days", "Limit, days"
-    lines = [_lane(found, demand, cells(demand)) for demand in cargo]
-    return _trimmed(("From", "To", *figures, "Late", "Transshipped"), "<<>>>>>>>", lines)
+    figures = (
+        *("Offered, FFE", "Carried, FFE", "USD per FFE", "Penalty, USD per FFE"),
+        *("Transit, days", "Limit, days", "Late", "Transshipped", "Times allowed"),
+    )
+    lines = [lane_row(found, demand, cells(demand)) for demand in cargo]
+    return trimmed(("From", "To", *MARKS, *figures), "<<<<" + ">" * len(figures), lines)
 
 
 def _rejected(found: Results) -> Grid:
+    has_penalties = "rejection_usd_per_ffe" in found.in_use
+
     def cells(demand: Row) -> list[str]:
-        slow = demand["rejection_reason"] == Rejection.TOO_SLOW
+        slow, ffe = demand["rejection_reason"] == Rejection.TOO_SLOW, demand["rejected_ffe"]
         return [
+            *marks(demand),
             demand["rejection_reason"],
-            figure(demand["rejected_ffe"], ",.1f"),
-            figure(demand["rejected_ffe"] * demand["revenue_usd_per_ffe"]),
+            figure(ffe, ",.1f"),
+            figure(ffe * demand["revenue_usd_per_ffe"]),
+            figure(ffe * demand["rejection_usd_per_ffe"]) * has_penalties,
             *(days_apart(demand["best_transit_days"], demand["limit_days"]) if slow else ("", "")),
         ]
 
-    headers = "From", "To", "Why", "FFE", "Freight, USD", "Best transit, days", "Limit, days"
-    return _trimmed(headers, "<<<>>>>", [_lane(found, row, cells(row)) for row in found.rejected])
+    figures = "FFE", "Freight, USD", "Penalty, USD", "Best transit, days", "Limit, days"
+    lines = [lane_row(found, row, cells(row)) for row in found.rejected]
+    return trimmed(("From", "To", *MARKS, "Why", *figures), "<<<<<>>>>>", lines)
 
 
-def _service(service: Row, cells: Sequence[str]) -> GridRow:
-    number = service["service"]
-    return GridRow(f"#service-{number}", number, [service_name(service), *cells])
-
-
-def _lane(found: Results, row: Row, cells: Sequence[str]) -> GridRow:
-    ends = row["origin"], row["destination"]
-    link = "#lane-{}-{}".format(*(found.places[port] for port in ends))
-    return GridRow(link, 0, [*(found.names[port] for port in ends), *cells])
-
-
-def _every_one_of_few(lines: list[GridRow]) -> int:
-    return len(lines) if len(lines) <= 2 * _FIRST_ROWS else _FIRST_ROWS
-
-
-def _trimmed(headers: Sequence[str], alignments: str, lines: list[GridRow]) -> Grid:
-    """A grid without the columns that are empty in every row."""
-    kept = [at for at in range(len(headers)) if any(line.cells[at] for line in lines)]
-    return Grid(
-        [headers[at] for at in kept],
-        "".join(alignments[at] for at in kept),
-        [GridRow(link, service, [cells[at] for at in kept]) for link, service, cells in lines],
-    )
+def _customers(found: Results, old: Results | None = None) -> Grid:
+    """The largest first. The share that ``old`` carries is shown if it differs for any."""
+    rows = tables.customers.rows(found.evaluation)
+    shares = [percent(row["carried_share"]) for row in rows]
+    earlier = tables.customers.rows(old.evaluation) if old else rows
+    before = [percent(row["carried_share"]) for row in earlier]
+    lines = [
+        GridRow(
+            "",
+            0,
+            [
+                customer_label(row),
+                *(figure(row[name], ",.1f") for name in ("offered_ffe", "carried_ffe")),
+                was * (before != shares),
+                share,
+                figure(row["revenue_usd"]),
+                figure(row["penalty_usd"]) * found.evaluation.instance._has_penalty,
+            ],
+        )
+        for row, was, share in sorted(
+            zip(rows, before, shares, strict=True),
+            key=lambda each: (not each[0]["customer"], -each[0]["offered_ffe"]),
+        )
+    ]
+    figures = "Offered, FFE", "Carried, FFE", "Share before", "Share carried"
+    return trimmed(("Customer", *figures, "Revenue, USD", "Penalty, USD"), "<>>>>>>", lines)

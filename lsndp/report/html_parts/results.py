@@ -5,7 +5,8 @@ from functools import cached_property
 
 from lsndp.results import tables
 from lsndp.results.columns import Row, grouped
-from lsndp.results.explain import Worth
+from lsndp.results.explain import Worth, in_use
+from lsndp.results.tables.of_boxes import repositioned_ffe
 from lsndp.solver import Evaluation
 
 
@@ -21,6 +22,8 @@ class Results:
         self.calls_of = grouped(tables.timetable.rows(evaluation), "service")
         self.ports = tables.ports.rows(evaluation)
         self.fleet = tables.fleet.rows(evaluation)
+        self.boxes = tables.boxes.rows(evaluation)
+        self.in_use = in_use(evaluation)
         self.names = _names(self.ports)
         self.places = {port["port"]: at for at, port in enumerate(self.ports)}
 
@@ -40,6 +43,14 @@ class Results:
     def rejected(self) -> list[Row]:
         """Most first."""
         return sorted(tables.rejected.rows(self.evaluation), key=lambda row: -row["rejected_ffe"])
+
+    @cached_property
+    def margins(self) -> dict[int, Row]:
+        return {row["demand"]: row for row in tables.margins.rows(self.evaluation)}
+
+    @property
+    def repositioned_ffe(self) -> float:
+        return repositioned_ffe(self.boxes)
 
     @property
     def offered_ffe(self) -> float:

@@ -4,14 +4,15 @@ from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
+from lsndp.problem.markup import counted
 from lsndp.report.html_parts.changed_services import Changed
 from lsndp.report.html_parts.geometry import UNITS_PER_DEGREE, steps, units
-from lsndp.report.html_parts.grids import Grid, service_name
-from lsndp.report.html_parts.numbers import brief
+from lsndp.report.html_parts.grid import Grid, service_name
+from lsndp.report.html_parts.numbers import brief, figure, signed
 from lsndp.report.html_parts.results import Results
-from lsndp.report.map import Map, colour, passage
+from lsndp.report.map import Map, Passage, colour, passage
 from lsndp.results.columns import Row
-from lsndp.results.explain import Rejection
+from lsndp.results.explain import NEGLIGIBLE_FFE, Rejection
 from lsndp.results.wording import days_apart, moment
 
 
@@ -34,6 +35,7 @@ def script_data(
         calls = found.calls_of.get(number, [])
         return route(service_name(row), found.legs_of[number]) | {
             "colour": colour(number),
+            "partner": row["partner"],
             "times": [(moment(c, "arrival"), moment(c, "departure")) for c in calls],
         }
 
@@ -57,8 +59,34 @@ def script_data(
             {"service": each.service, "old": each.old and route(each.name, each.old.legs)}
             for each in changed
         ],
+        "empties": _empties(found, lines),
         "demands": [_demand(found, row, rejected.get(row["demand"])) for row in found.cargo],
         "grids": {name: grid.lines for name, grid in grids.items()},
+    }
+
+
+def _empties(found: Results, lines: Mapping[Passage, int]) -> dict[str, Any] | None:
+    """Each leg that has some, and each port's empties in less out, with the largest first."""
+    if not found.boxes:
+        return None
+    legs = [leg for leg in found.legs if leg["empty_ffe"] > NEGLIGIBLE_FFE]
+    most_ffe = max((leg["empty_ffe"] for leg in legs), default=1)
+    net_ffe = {port["port"]: port["empty_in_ffe"] - port["empty_out_ffe"] for port in found.boxes}
+    return {
+        "legs": [
+            {
+                "service": leg["service"],
+                "line": lines[passage(leg)],
+                "ffe": brief(leg["empty_ffe"]),
+                "share": round(leg["empty_ffe"] / most_ffe, 3),
+            }
+            for leg in legs
+        ],
+        "ports": [
+            (found.places[port], signed(ffe))
+            for port, ffe in sorted(net_ffe.items(), key=lambda each: -abs(each[1]))
+            if round(ffe)
+        ],
     }
 
 
@@ -72,7 +100,35 @@ def _demand(found: Results, demand: Row, rejected: Row | None) -> tuple[object, 
         brief(demand["revenue_usd_per_ffe"]),
         brief(demand["transit_limit_days"]),
         _rejection(rejected) if rejected else "",
+        _terms(found, demand),
+        _margin(found.margins.get(demand["demand"])),
         [_path(path) for path in paths],
+    )
+
+
+def _terms(found: Results, demand: Row) -> str:
+    """What tells it from the lane's other demands."""
+    most, usd = demand["max_transshipments"], demand["rejection_usd_per_ffe"]
+    terms = (
+        demand["customer"],
+        "Reefer" * demand["reefer"],
+        ""
+        if most is None
+        else f"At most {counted(most, 'transshipment')}"
+        if most
+        else "Direct only",
+        f"Penalty of USD {figure(usd)} an FFE" * ("rejection_usd_per_ffe" in found.in_use),
+    )
+    return " \N{MIDDLE DOT} ".join(filter(None, terms))
+
+
+def _margin(row: Row | None) -> str:
+    if row is None:
+        return ""
+    net, cash = figure(row["net_margin_usd_per_ffe"]), figure(row["net_margin_cash_usd_per_ffe"])
+    return (
+        f"An FFE has a margin of USD {figure(row['margin_usd_per_ffe'])}, and of {net} after the "
+        f"value of its box{f' ({cash} in cash)' * (cash != net)}."
     )
 
 

@@ -4,7 +4,7 @@ These tables have rows only where ``imbalance_usd_per_ffe`` is set.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from lsndp.results.columns import Column, Kind, Row, table
 from lsndp.results.lines import EMPTY_LIFTS, IMBALANCE
@@ -155,3 +155,8 @@ def margins(evaluation: Evaluation) -> Iterator[Row]:
             "net_margin_usd_per_ffe": None if box_usd is None else margin_usd + box_usd,
             "net_margin_cash_usd_per_ffe": None if cash_usd is None else margin_usd + cash_usd,
         }
+
+
+def repositioned_ffe(ports: Iterable[Row]) -> float:
+    """The empties of these rows of `boxes`, each counted once however often it changes vessel."""
+    return sum(max(port["empty_out_ffe"] - port["empty_in_ffe"], 0) for port in ports)

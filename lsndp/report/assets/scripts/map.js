@@ -9,9 +9,9 @@ const PRINTED_WIDTH = 900;
 const map = document.getElementById("map");
 const view = { x: 0, y: 0, scale: 1, width: 0, height: 0, moved: false, printing: false };
 
-// What is picked. A route is { lines, colour, title, link, former }. The ports are the positions of
-// those to name, most important first, or null if nothing is picked. `labels` may give them other
-// texts than their names, and `whole` keeps the whole network in view.
+// What is picked. A route is { lines, colour, title, link, former, partner, width }. The ports are
+// the positions of those to name, most important first, or null if nothing is picked. `labels` may
+// give them other texts than their names, and `whole` keeps the whole network in view.
 let scene = { routes: [], ports: null };
 
 const LINES = DATA.lines.map((steps) => {
@@ -27,6 +27,7 @@ const NETWORK = DATA.services.map((service, at) => ({
   lines: service.lines,
   colour: service.colour,
   title: service.label,
+  partner: service.partner,
   link: `#service-${at + 1}`,
 }));
 

@@ -1,5 +1,5 @@
-// What is picked is in the address: #service-3, #lane-4-7, #change-2 or #changed. So a pick is an
-// ordinary link, the browser's Back undoes it, and it can be sent to someone.
+// What is picked is in the address: #service-3, #lane-4-7, #change-2, #changed or #empties. So a
+// pick is an ordinary link, the browser's Back undoes it, and it can be sent to someone.
 
 const panel = document.getElementById("picked");
 const explorer = document.querySelector(".explorer");
@@ -38,6 +38,16 @@ function pickChanged() {
   return scenes.length ? [{ routes, ports, whole: true }, []] : null;
 }
 
+function pickEmpties() {
+  if (!DATA.empties) return null;
+  const routes = DATA.empties.legs.map(({ service, line, ffe, share }) => {
+    const own = NETWORK[service - 1];
+    return { ...own, lines: [line], title: `${own.title}: ${ffe} FFE of empties`, width: 1.2 + 6 * share, partner: false };
+  });
+  const labels = new Map(DATA.empties.ports.map(([port, ffe]) => [port, `${DATA.ports[port].name} ${ffe}`]));
+  return [{ routes, ports: [...labels.keys()], labels, whole: true }, copy("#empties-key")];
+}
+
 // The calls at which a ride leaves port, as positions in its service.
 function callsOf([number, board, alight]) {
   const count = DATA.services[number - 1].ports.length;
@@ -60,10 +70,12 @@ function rideItems(ride) {
   return waitHours ? [sail, element("li", { className: "wait" }, `Waits ${waitHours} hours at ${name(alight - 1)}`)] : [sail];
 }
 
-function demandParts([, , offered, carried, rate, limit, rejection, paths]) {
-  const terms = `${offered} FFE a week are offered at USD ${rate} each${limit ? `, to arrive within ${limit} days` : ""}.`;
+function demandParts([, , offered, carried, rate, limit, rejection, terms, margin, paths]) {
+  const demand = `${offered} FFE a week are offered at USD ${rate} each${limit ? `, to arrive within ${limit} days` : ""}.`;
   return [
-    element("p", {}, `${terms} ${paths.length ? carried : "None"} are carried. `, element("span", { className: "bad" }, rejection)),
+    ...(terms ? [element("h4", {}, terms)] : []),
+    element("p", {}, `${demand} ${paths.length ? carried : "None"} are carried. `, element("span", { className: "bad" }, rejection)),
+    ...(margin ? [element("p", {}, margin)] : []),
     ...paths.map(([ffe, days, late, rides]) =>
       element(
         "div",
@@ -104,7 +116,7 @@ function offerDestinations() {
   toPort.disabled = !fromPort.value;
 }
 
-const PICKS = new Map([["service", pickService], ["change", pickChange], ["changed", pickChanged], ["lane", pickLane]]);
+const PICKS = new Map([["service", pickService], ["change", pickChange], ["changed", pickChanged], ["empties", pickEmpties], ["lane", pickLane]]);
 
 function keepInView(legend) {
   const current = legend.querySelector("[aria-current=true]");

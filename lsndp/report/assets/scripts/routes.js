@@ -73,10 +73,10 @@ function drawRoutes(routes, kind, gap, widest) {
         .map((turn) => offsetLine(LINES[line], turn, (a, b) => offsetOf(number, a, b)));
     });
     const d = drawn.map(rounded).join("");
-    const parts = [shape("title", {}, route.title), shape("path", { class: "line", d })];
+    const parts = [shape("title", {}, route.title), shape("path", { class: "line", d, ...(route.width && { style: `stroke-width: ${route.width}` }) })];
     if (kind === "picked" && !route.former) parts.push(shape("path", { class: "arrows", d: drawn.map(arrow).join("") }));
     if (route.link) parts.push(shape("path", { class: "grip", d }));
-    const attributes = { class: `route ${kind}${route.former ? " former" : ""}`, color: route.colour };
+    const attributes = { class: `route ${kind}${route.former ? " former" : ""}${route.partner ? " partner" : ""}`, color: route.colour };
     return { group: shape("g", route.link ? { ...attributes, "data-link": route.link } : attributes, ...parts), drawn };
   });
 }
