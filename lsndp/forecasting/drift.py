@@ -16,7 +16,8 @@ import numpy as np
 from lsndp.forecasting.arithmetic import by_group, over
 from lsndp.forecasting.draws import drawn_pair
 from lsndp.forecasting.forecast import Forecast, groupings_of, regions_of
-from lsndp.problem import Demands
+from lsndp.forecasting.lanes import kinds_of, lanes_of
+from lsndp.problem import Demands, Instance
 from lsndp.problem.arrays import Floats, Indices
 
 SHOCK = 0.1
@@ -35,17 +36,18 @@ class Drift(NamedTuple):
 def drift(expected: Forecast, week: Demands, codes: Sequence[str] = ()) -> Drift:
     """The sum over lanes of ``|week - forecast|``, for the FFE or the revenue, whichever is larger.
 
-    If the week has more ports than the forecast, ``codes`` are the forecast's and then those. If
-    the rules refuse late cargo, cargo that stays on its lane under a shorter limit has moved too.
-    It counts in full, since a design often leaves no hour to spare.
+    If the week has more ports than the forecast, ``codes`` are the forecast's and then those. Rows
+    that differ only in their rates and transit limits are one lane here. Cargo that stays on its
+    lane under other terms has moved too.
     """
     old, every = expected.instance.demands, dict.fromkeys(codes, "") | regions_of(expected.instance)
-    ends = np.append(old.origin, week.origin), np.append(old.destination, week.destination)
-    pairs, lane = np.unique(ends[0] * len(every) + ends[1], return_inverse=True)
+    both = Demands._joined([old, week])
+    lane, first = lanes_of(both, np.repeat([0, 1], [len(old), len(week)]))
+    _, rows, lane = np.unique(kinds_of(both)[first[lane]], return_index=True, return_inverse=True)
     old_lane, new_lane = np.split(lane, [len(old)])
 
-    def by_lane(rows: Floats, of: Indices) -> Floats:
-        return np.array([np.bincount(of, each, len(pairs)) for each in rows])
+    def by_lane(weeks: Floats, of: Indices) -> Floats:
+        return np.array([np.bincount(of, each, len(rows)) for each in weeks])
 
     # Where lanes are often empty, so may one be that has not been yet.
     rng, chance = np.random.default_rng(0), expected._ffe.chance.clip(max=1 - expected._empty_share)
@@ -58,13 +60,13 @@ def drift(expected: Forecast, week: Demands, codes: Sequence[str] = ()) -> Drift
     offered = np.array([week.ffe_per_week, week.ffe_per_week * week.revenue_usd_per_ffe])
     now_ffe, now_usd = by_lane(offered, new_lane)
     repriced_usd = np.where(now_ffe > 0, was_ffe[0] * over(now_usd, now_ffe, 0), was_usd[0])
-    limited = expected.instance.rules.limits_transit
-    tightened = _tightened_shares(old, old_lane, week, new_lane, len(pairs)) * limited
-    groupings = [*groupings_of(every, *divmod(pairs, len(every))), pairs.argsort()]
+    altered = _altered_shares(expected.instance, both, lane)
+    groupings = groupings_of(every, both.origin[rows], both.destination[rows])
+    groupings.append(np.arange(len(rows)))
 
     def shares(was: Floats, now: Floats) -> Floats:
         moved = np.array([abs(now - was[0]).sum(), _beyond_noise(was, now, groupings)])
-        found: Floats = (moved + np.minimum(was[0], now) @ tightened) / max(was[0].sum(), 1.0)
+        found: Floats = (moved + np.minimum(was[0], now) @ altered) / max(was[0].sum(), 1.0)
         return found
 
     total, beyond = np.maximum(shares(was_ffe, now_ffe), shares(was_usd, now_usd))
@@ -87,14 +89,33 @@ def _beyond_noise(was: Floats, now: Floats, groupings: Sequence[Indices]) -> flo
     return max(found)
 
 
-def _tightened_shares(
-    old: Demands, old_lane: Indices, new: Demands, new_lane: Indices, lanes: int
-) -> Floats:
-    """For each lane, the largest rise in the share of its FFE that is due within so many days."""
-    rises = [defaultdict[float, float](float) for _ in range(lanes)]
-    for sign, rows, lane in ((-1, old, old_lane), (1, new, new_lane)):
-        shares = over(rows.ffe_per_week, by_group(rows.ffe_per_week[None], lane)[0, lane], 0)
-        for at, days, share in zip(lane, rows.transit_days.tolist(), shares, strict=True):
-            if not math.isnan(days):
-                rises[at][days] += sign * share
+def _altered_shares(instance: Instance, both: Demands, lane: Indices) -> Floats:
+    """For each lane, the share of its FFE whose terms have changed. The forecast's rows are first.
+
+    A tighter limit counts in full, since a design often leaves nothing to spare. A penalty counts
+    by its change, as a share of the rate and the penalty together.
+    """
+    is_new, usual = np.arange(len(both)) >= len(instance.demands), instance.parameters
+    part = 2 * lane + is_new
+    shares = over(both.ffe_per_week, np.bincount(part, both.ffe_per_week)[part], 0)
+    signed, most = np.where(is_new, shares, -shares), both.max_transshipments
+    if usual.max_transshipments is not None:
+        most = np.nan_to_num(most, nan=usual.max_transshipments)
+    limits = [both.transit_days] * instance.rules.limits_transit
+    limits += [most] * ("max_transshipments" in both._columns())
+    limits += [np.where(both.reefer, 0, np.nan)] * bool(both.reefer.any())
+    own_usd = np.nan_to_num(both.rejection_usd_per_ffe - usual.rejection_usd_per_ffe)
+    worth_usd = np.zeros(lane.max() + 1)
+    np.maximum.at(worth_usd, lane, both.revenue_usd_per_ffe + usual.rejection_usd_per_ffe + own_usd)
+    repriced = over(abs(np.bincount(lane, signed * own_usd)), worth_usd, 0)
+    found: Floats = np.max([repriced, *(_tightened(each, lane, signed) for each in limits)], axis=0)
+    return found
+
+
+def _tightened(limits: Floats, lane: Indices, signed_shares: Floats) -> Floats:
+    """For each lane, the largest rise in the share of its FFE whose limit is at most so much."""
+    rises = [defaultdict[float, float](float) for _ in range(lane.max() + 1)]
+    for at, limit, share in zip(lane, limits.tolist(), signed_shares, strict=True):
+        if not math.isnan(limit):
+            rises[at][limit] += share
     return np.array([np.cumsum([0, *map(own.__getitem__, sorted(own))]).max() for own in rises])

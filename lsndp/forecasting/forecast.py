@@ -10,7 +10,7 @@ from lsndp.forecasting.arithmetic import Mask, over
 from lsndp.forecasting.levels import LEAST_WEEKS, Levels, levels
 from lsndp.forecasting.panel import Panel
 from lsndp.forecasting.presence import presence
-from lsndp.problem import Demands, Instance
+from lsndp.problem import Instance
 from lsndp.problem.arrays import Floats, Indices
 from lsndp.problem.checks import check_type
 from lsndp.problem.history import History
@@ -123,18 +123,19 @@ def forecast(instance: Instance) -> Forecast:
         earlier = replace(history.between(0, since - 1), new_level=None)
         prior = float(np.median(forecast(replace(instance, history=earlier))._ffe.noise))
     panel = Panel.of(history.between(since, history.weeks[-1]))
-    regions = regions_of(instance)
-    found = presence(panel.ffe, groupings_of(regions, panel.origin, panel.destination))
+    regions, lanes = regions_of(instance), panel.latest
+    groupings = groupings_of(regions, lanes.origin, lanes.destination)
+    found = presence(panel.ffe, groupings, lanes.customer != "")
     # An instance needs a row of demand, so if every lane has ended they stay, with no cargo.
     live = np.flatnonzero(found.is_live | ~found.is_live.any())
-    ends, rates_usd = (panel.origin[live], panel.destination[live]), panel.rate_usd[:, live]
-    groupings, has_cargo = groupings_of(regions, *ends), panel.ffe[:, live] > 0
+    lanes, rates_usd, has_cargo = lanes._rows(live), panel.rate_usd[:, live], panel.ffe[:, live] > 0
+    groupings = groupings_of(regions, lanes.origin, lanes.destination)
     sizes = levels(panel.ffe[:, live], has_cargo, groupings, prior)
     ffe = _with_gaps(sizes, (found.chance * found.is_live)[live], found.counted[:, live], has_cargo)
     # A row with no cargo often has no true rate either.
     quoted = np.where(has_cargo.any(axis=0), has_cargo, rates_usd >= 0)
     rate = levels(rates_usd, quoted, groupings, 0, np.where(has_cargo, panel.ffe[:, live], 1))
-    demands = Demands(*ends, ffe.level, rate.level, panel.transit_days[live])
+    demands = replace(lanes, ffe_per_week=ffe.level, revenue_usd_per_ffe=rate.level)
     expected = instance._edited(lambda each: replace(each, demands=demands, history=None))
     # Of the cargo, that whose lane is empty in a typical week, whether or not it was a spike.
     empty_share = np.median(~has_cargo @ ffe.level) / max(ffe.level.sum(), 1)

@@ -28,8 +28,8 @@ class Presence(NamedTuple):
     counted: Mask
 
 
-def presence(ffe: Floats, groupings: Sequence[Indices]) -> Presence:
-    """``ffe`` has a row for each week and a column for each lane."""
+def presence(ffe: Floats, groupings: Sequence[Indices], of_customers: Mask) -> Presence:
+    """``ffe`` has a row for each week and a column for each lane. Some are ``of_customers``."""
     has_cargo, everywhere = ffe > 0, np.ones(ffe.shape, bool)
     count, band = has_cargo.sum(axis=0), size_bands(over(ffe.sum(axis=0), (ffe > 0).sum(axis=0), 0))
     # After a week with cargo, the chance of another: for lanes of its size, and for the lane.
@@ -37,7 +37,9 @@ def presence(ffe: Floats, groupings: Sequence[Indices]) -> Presence:
     weekly = over(*followed, 1) if len(ffe) > 1 else np.ones((1, band.max() + 1))
     usual = np.median(weekly, axis=0).clip(max=_MOST_REGULAR)[band]
     other_gaps = ((has_cargo[:-1] & ~has_cargo[1:]).sum(axis=0) - 1).clip(0)
-    absent = (other_gaps + _PRIOR_WEEKS * (1 - usual)) / (count + _PRIOR_WEEKS)
+    # A customer may book a few times a year. Counting the week before the very gap that is judged
+    # would make that seem regular, and its gaps pauses.
+    absent = (other_gaps + _PRIOR_WEEKS * (1 - usual)) / (count - of_customers + _PRIOR_WEEKS)
 
     gap_weeks = _so_far(~has_cargo) + _so_far(~has_cargo[::-1])[::-1] - 1
     lasting = (gap_weeks >= _SHORTEST_GAP_WEEKS) & (absent ** gap_weeks.clip(0) < _BY_CHANCE)

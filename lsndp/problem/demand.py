@@ -1,5 +1,6 @@
 """Weekly demand, held as columns."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -78,6 +79,11 @@ class Demands:
     def _rows(self, which: NDArray[Any] | slice) -> Self:
         """Return the rows at these positions, or those that a mask marks."""
         return type(self)(*(column[which] for column in vars(self).values()))
+
+    @classmethod
+    def _joined(cls, parts: Iterable[Self]) -> Self:
+        """Return the rows of all the parts, one part after another."""
+        return cls(*map(np.concatenate, zip(*(vars(each).values() for each in parts), strict=True)))
 
     def _columns(self) -> dict[str, NDArray[Any]]:
         """Return the columns, without the optional ones that are blank in every row."""
