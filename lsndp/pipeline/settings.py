@@ -89,9 +89,11 @@ class InstanceSettings(Operations):
     max_lane_loss: _Share = 0.2
     max_volume_loss: _Share = 0.3
     max_rate_loss: _Share = 0.3
+    max_terms_loss: _Share = 0.4
     max_lane_gain: Annotated[float, Field(ge=0)] = 0.25
     max_volume_gain: Annotated[float, Field(ge=0)] = 0.5
     max_rate_gain: Annotated[float, Field(ge=0)] = 0.5
+    max_terms_gain: Annotated[float, Field(ge=0)] = 0.75
     shock_threshold: Annotated[float, Field(ge=0)] = SHOCK
     min_gain: _Share = MIN_GAIN
     min_gain_usd: Annotated[float, Field(ge=0)] = 0.0

@@ -31,14 +31,11 @@ def rows_of(
     table: FeedTable, port_index: Mapping[str, int], only_week: int | None = None
 ) -> History:
     """A feed's rows between known ports. They are all for ``only_week``, if that is given."""
-    ends = [
-        np.array([port_index.get(code, -1) for code in each])
-        for each in (table.origin, table.destination)
-    ]
-    figures = table.ffe_per_week, table.revenue_usd_per_ffe, table.transit_days
-    columns, known = (*ends, *(np.array(each, float) for each in figures)), np.minimum(*ends) >= 0
-    week = np.full(len(known), only_week or 0) if only_week or not table.week else _weeks_of(table)
-    return History(Demands(*(each[known] for each in columns)), week[known])
+    rows, known = table.rows(port_index)
+    is_one_week = only_week or not table.week
+    return History(
+        rows, np.full(len(rows), only_week or 0) if is_one_week else _weeks_of(table)[known]
+    )
 
 
 def finished(rows: History, feed: Delivery, instance: Instance) -> History:
@@ -66,11 +63,11 @@ def history_of(
         rows = rows_of(table, instance.port_index, None if feed.weeks else weeks[0])
         rows = finished(rows, feed, instance)
         kept = np.isin(rows.week, weeks)
-        parts.append([each[kept] for each in (*vars(rows.rows).values(), rows.week)])
-    if not any(len(part[0]) for part in parts):
+        parts.append(History(rows.rows._rows(kept), rows.week[kept]))
+    if not any(len(part.rows) for part in parts):
         return None
-    *columns, week = map(np.concatenate, zip(*parts, strict=True))
-    return History(Demands(*columns), week)
+    week = np.concatenate([part.week for part in parts])
+    return History(Demands._joined(part.rows for part in parts), week)
 
 
 def instance_on(store: Store, settings: InstanceSettings, feed: Arrival) -> tuple[Instance, Weeks]:

@@ -131,16 +131,16 @@ def _baseline(
     last = accepted_as(store.database, settings.name, md5_of(feed), trial=trial)
     if not (last := last or newest_feed(store.database, settings.name)):
         return None
-    return LastGoodFeed(size_of(_with_table(store, settings, last)), settings, last.weeks)
+    table = _table_if_any(store, settings, last)
+    size = size_of(read_arrival(store.database, last.arrival_id))
+    return LastGoodFeed(size, settings, last.weeks, table.promises if table else None)
 
 
-def _with_table(store: Store, settings: InstanceSettings, arrival: Arrival) -> Arrival:
+def _table_if_any(store: Store, settings: InstanceSettings, arrival: Arrival) -> FeedTable | None:
     """An older feed that can get no table must not keep out the feed that would replace it."""
-    if arrival.table_md5:
-        return arrival
     with suppress(InputError, *reading.NOT_WHOLE):
-        reading.table_of(store, settings, arrival)
-    return read_arrival(store.database, arrival.arrival_id)
+        return reading.table_of(store, settings, arrival)
+    return None
 
 
 def _checked(
@@ -179,7 +179,7 @@ def _record(
         return quarantine.hold(store, key, feed, outcome, delivery, pages)
     with store.versioning(feed) as md5, reading.versioning(store, outcome) as table_md5:
         if (newest := newest_feed(store.database, settings.name)) and newest.md5 == md5:
-            _with_table(store, settings, newest)  # to tell whether this one repeats it
+            _table_if_any(store, settings, newest)  # to tell whether this one repeats it
         status = Status.TRIAL if delivery.trial else Status.VALID
         good = replace(delivery, status=status, md5=md5, table_md5=table_md5)
         if accepted_as(store.database, settings.name, md5, trial=delivery.trial):

@@ -51,19 +51,20 @@ def table_of(store: Store, settings: InstanceSettings, arrival: Arrival) -> Feed
     arrival = read_arrival(store.database, arrival.arrival_id)
     with _file_of(store, settings, arrival) as feed:
         if arrival.table_md5 is None:
-            table, mark, findings = parsed_again(store, settings, arrival, feed)
+            table, mark, findings = parsed_again(store, settings, arrival, feed, as_released=True)
             with versioning(store, table) as md5:
                 record_table(store.database, arrival, md5, table.size.offered_usd, mark, findings)
             return table
         try:
             return _stored(store, arrival)
         except NOT_WHOLE:
-            with suppress(InputError):
-                table = parsed_again(store, settings, arrival, feed).table
-                with _saved(table) as file:
-                    if md5_of(file) == arrival.table_md5:
-                        store.artifacts.add(file)
-                        return table
+            for is_old in (False, True):
+                with suppress(InputError):
+                    table = parsed_again(store, settings, arrival, feed, as_released=is_old).table
+                    with _saved(table) as file:
+                        if md5_of(file) == arrival.table_md5:
+                            store.artifacts.add(file)
+                            return table
             raise
 
 

@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 
 from lsndp import formats
 from lsndp.formats.instances.feed import parse_demands
-from lsndp.formats.mapping import AS_WRITTEN, TableMapping
+from lsndp.formats.mapping import AS_WRITTEN, TableMapping, listed
 from lsndp.pipeline.feeds.noticing import noticed
 from lsndp.pipeline.feeds.table import FeedTable, Size
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.problem import DecimalMark, InputError
+from lsndp.problem.demand import BLANKS
 from lsndp.store import MissingArtifactError, Store
 from lsndp.store.database.arrivals import Arrival
 from lsndp.store.database.runs import first_run_on
@@ -42,16 +43,20 @@ def size_of(arrival: Arrival) -> Size:
     return Size(arrival.lanes or 0, arrival.ffe or 0.0, arrival.offered_usd)
 
 
-def parsed_again(store: Store, settings: InstanceSettings, arrival: Arrival, feed: Path) -> Parsed:
+def parsed_again(
+    store: Store, settings: InstanceSettings, arrival: Arrival, feed: Path, *, as_released: bool
+) -> Parsed:
     """Return the reading that has the feed's stored totals, and the demand of the first run on it.
 
     The first release stored no decimal mark, so each is tried, and that of the settings decides a
-    doubt. If today's reader finds no such reading, the first run's demand is the table.
+    doubt. If today's reader finds no such reading, the first run's demand is the table. A feed that
+    is read ``as_released`` has no optional column, since the releases without tables read none.
     """
     marks = [arrival.decimal_mark] if arrival.mark_known else [None, *DecimalMark]
     stored, used = size_of(arrival), _first_used(store, arrival)
     for mapping in (settings.mapping, _AS_RELEASED):
-        readings = filter(None, (_parsed(settings.source, feed, mark, mapping) for mark in marks))
+        said = _ignoring_optional(settings.source, feed, mapping) if as_released else mapping
+        readings = filter(None, (_parsed(settings.source, feed, mark, said) for mark in marks))
         if fitting := [each for each in readings if stored.matches(each.table.size)]:
             break
     if used and stored.matches(used.size):
@@ -73,6 +78,17 @@ def parsed_again(store: Store, settings: InstanceSettings, arrival: Arrival, fee
         "version of lsndp does not read that in it"
     )
     raise InputError(f"the stored feed {arrival} {cause}; deliver it again, or a newer feed")
+
+
+def _ignoring_optional(source: str, feed: Path, mapping: Mapping[str, Any]) -> Mapping[str, Any]:
+    with suppress(InputError), noticed(feed, quiet=True):
+        read = formats.feed_table(source, feed, None, mapping)
+        if headings := [f.heading for f in read.fields if f.column and f.column.name in BLANKS]:
+            said = read.schema.said
+            columns = {name: each for name, each in said.columns.items() if name not in BLANKS}
+            ignore = [*listed(said.ignore), *headings]
+            return {**mapping, "demand": replace(said, columns=columns, ignore=ignore)}
+    return mapping
 
 
 def _cargo(table: FeedTable) -> FeedTable:

@@ -73,7 +73,9 @@ def check_feed(
     parsed = None
     if not found:
         parsed = FeedTable.of(instance.demands, instance.history, list(instance.port_index), table)
-        if not (baseline and (found := checks.size(baseline.measures(parsed.size)))):
+        if baseline:
+            found = checks.size(baseline.measures(parsed.size, parsed.promises))
+        if not found:
             return instance, parsed
     problems = tuple(sorted(found, key=lambda p: (p.line or 0, p.cause)))
     if data_docs:

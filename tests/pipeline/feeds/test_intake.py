@@ -9,7 +9,7 @@ from lsndp.formats import write_instance, write_network
 from lsndp.pipeline.feeds.expectations import Checks
 from lsndp.pipeline.feeds.findings import LastGoodFeed
 from lsndp.pipeline.feeds.intake import accept, take_feed
-from lsndp.pipeline.feeds.table import Size
+from lsndp.pipeline.feeds.table import Promises, Size
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.problem import InputError
 from lsndp.store.database.arrivals import claim_unannounced, last_own, newest_feed
@@ -38,7 +38,7 @@ def take(store, text, key=None, **options):
 )
 def test_each_rise_or_fall_past_its_limit_is_named(last, keys):
     """The feed has 5 lanes, 60 FFE and 1,500 USD per FFE: just on the limits of the first case."""
-    found = Checks().size(LastGoodFeed(last, EXAMPLE).measures(Size(5, 60, 90_000)))
+    found = Checks().size(LastGoodFeed(last, EXAMPLE).measures(Size(5, 60, 90_000), Promises()))
     assert sorted(each.cause.rpartition("(")[2].rstrip(")") for each in found) == keys
 
 
