@@ -10,7 +10,7 @@ from lsndp.problem import InputError
 from lsndp.store.database.connection import Database
 from lsndp.store.database.instances import Home, home_of, record_home
 
-_STEMS = ("ports", "fleet", "distances", "demand", "instance")
+_STEMS = ("ports", "fleet", "distances", "demand", "partners", "instance")
 
 
 def md5_of(file: Path) -> str:

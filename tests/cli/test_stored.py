@@ -57,7 +57,7 @@ def test_every_view_is_in_the_manual_and_every_column_has_a_comment(store):
         "from information_schema.columns where table_schema = 'public'",
     )
     page = (DOCS / "database.md").read_text()
-    assert len({column.table_name for column in columns}) == 32
+    assert len({column.table_name for column in columns}) == 40
     for view, column, about, comment in columns:
         assert about
         assert "USD" in comment or "_usd" not in column

@@ -14,12 +14,16 @@ The last feed of north, arrival 6, is flagged.
 import json
 import shutil
 from collections import Counter
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
 
 import lsndp
 from lsndp.pipeline.settings import read_settings
+from lsndp.pipeline.versioned import instance_of
+from lsndp.store import open_store
+from lsndp.store.database.designs import read_design
 from tests.cli.command import in_process, in_process_json
 from tests.postgres import query
 
@@ -148,6 +152,31 @@ def test_the_columns_added_to_a_stored_design_are_what_scoring_it_gives(upgraded
     assert query(upgraded, sql) == [
         pytest.approx((leg["hours"], leg["leg_speed_knots"])) for leg in legs
     ]
+
+
+@pytest.mark.parametrize(
+    ("release", "design_id"), [("31ffe01", 2), ("d2f238b", 5)], indirect=["release"]
+)
+def test_a_stored_design_has_its_penalties_capacities_moves_and_any_stays(upgraded, design_id):
+    """Each leg's moves are worked out from the stored paths, and its stay from the timetable."""
+    store, design = open_store(), f"where design_id = {design_id}"
+    stored = read_design(store.database, design_id)
+    today = lsndp.evaluate(instance_of(store, stored.run), stored.network).tables.legs
+    legs = query(upgraded, f"select * from design_legs {design} order by service, leg")
+    ((boarded_ffe,),) = query(
+        upgraded, f"select sum(ffe * cardinality(services)) from design_paths {design}"
+    )
+
+    assert [leg.capacity_ffe for leg in legs] == list(today.capacity_ffe)
+    stays = list(today.stay_hours) if stored.run.rules == "scheduled" else [None] * len(legs)
+    assert [leg.stay_hours for leg in legs] == stays
+    assert sum(leg.moves_ffe for leg in legs) == pytest.approx(2 * boarded_ffe)
+    for before, leg in pairwise(legs):
+        if before.service == leg.service:
+            assert leg.moves_ffe >= abs(leg.load_ffe - before.load_ffe) - 1e-6
+    penalties = f"select sum(rejected_ffe * rejection_usd_per_ffe) from design_cargo {design}"
+    penalty_usd = stored.profit_before_penalty_usd - stored.profit_usd
+    assert query(upgraded, penalties) == [(pytest.approx(penalty_usd),)]
 
 
 @only("31ffe01")

@@ -19,6 +19,7 @@ from lsndp.pipeline.jobs.lineage import psql_command, queries_to_try
 from lsndp.problem import Case, Rules
 from lsndp.results import tables
 from lsndp.results.explain import worth_usd
+from lsndp.results.lines import LINES
 from lsndp.store import StoreError
 from lsndp.store.database import programs, publishing
 from lsndp.store.database.arrivals import Delivery, Status, record_arrival
@@ -27,6 +28,7 @@ from lsndp.store.database.models import current_model, record_model
 from lsndp.store.database.publishing import Provenance
 from lsndp.store.database.runs import Reason, RunInputs, record_run
 from tests.builders import SHUTTLE_USD, network, service, tiny_instance, with_route
+from tests.carrier_line import CUSTOMER, LINK, PROFIT_USD, WITH_LINK, carrier_line
 from tests.postgres import query
 from tests.report.timetabled import timetabled_relay
 
@@ -96,12 +98,50 @@ def test_each_view_has_the_columns_types_and_values_of_its_result_table(database
     limits[::3], limits[1::3] = np.nan, 10
     instance = replace(example, demands=replace(example.demands, transit_days=limits), rules=rules)
     found = lsndp.design(instance, iterations=2000, threads=1).evaluation
+    assert set(found.tables.paths.late) == {rules is Rules.STANDARD, False}
+
+    empty = publish_and_compare(database, found)
+
+    untimed = {"timetable"} if rules is Rules.STANDARD else set()
+    assert empty == {"customers", "empties", "boxes", "margins"} | untimed
+
+
+def test_the_views_show_every_rule_on_cargo(database):
+    """The figures are those of ``tests/carrier_line.py``. A box costs 220 to bring back from C."""
+    found = evaluate(replace(carrier_line(), name="example"), WITH_LINK)
+    assert publish_and_compare(database, found) == set()
+
+    assert current_design(database, "example").network == found.network
+    (design,) = query(database.url, "table current_designs")
+    lines = design.profit_usd, design.empty_lifts_usd, design.imbalance_usd, design.partners_usd
+    assert lines == pytest.approx((PROFIT_USD, 9000, 0, 6600))
+    total = " + ".join(f"{line.sign} * {line.name}" for line in LINES)
+    for view in ("current_designs", "current_service_accounts"):
+        assert query(database.url, f"select round(sum({total})) from {view}") == [(PROFIT_USD,)]
+    paths = query(
+        database.url, "select services, service_names from current_paths where demand = 2"
+    )
+    assert paths == [([1, 2], ["Shuttle", LINK.name])]
+    reasons = query(database.url, "select demand, rejection_reason from current_rejected")
+    assert sorted(reasons) == [(1, "no plug"), (3, "too many transshipments")]
+
+    page = (Path(__file__).parents[2] / "docs/queries.md").read_text("utf-8")
+    queries = re.findall(r"(?s)```sql\n(.*?)```", page.partition("## Customers, boxes")[2])
+    customers, margins, partners, calls = (query(database.url, sql) for sql in queries)
+    assert customers == [("Acme", 40, 50, 20_000), (CUSTOMER, 40, 100, 0), (None, 10, 100, 0)]
+    assert margins[0] == ("A", "C", CUSTOMER, 2230, -220, 2010)
+    assert partners[0][:4] == (LINK.name, 50, 40, 6600)
+    assert calls == [(1, "A", 30, 120, 150, 0)]
+
+
+def publish_and_compare(database, found):
+    """Require each view to equal its result table, and name those that have no rows."""
     sentences = ["A repair."], ["A change.", "Another."]
     outcome = publishing.Outcome(found, SEARCHED, worth_usd(found), *sentences)
-    publishing.publish(database, new_run(database), lambda: outcome)
+    run = new_run(database, instance=found.instance.name, rules=found.instance.rules)
+    publishing.publish(database, run, lambda: outcome)
     frames = {table: getattr(found.tables, table.name) for table in tables.OF_AN_EVALUATION}
     frames[tables.changes] = tables.changes.frame(*sentences)
-    assert set(found.tables.paths.late) == {rules is Rules.STANDARD, False}
 
     for table, frame in frames.items():
         view = "design_history" if table is tables.account else f"design_{table.name}"
@@ -117,8 +157,8 @@ def test_each_view_has_the_columns_types_and_values_of_its_result_table(database
         assert typed == [(column.name, column.kind.sql) for column in table.columns]
         stored = query(database.url, f"select {', '.join(frame)} from {view}")
         expected = frame.astype(object).where(frame.notna(), None).itertuples(index=False)
-        assert stored or (table, rules) == (tables.timetable, Rules.STANDARD)
         assert sorted(stored, key=_nulls_last) == sorted(expected, key=_nulls_last)
+    return {table.name for table, frame in frames.items() if frame.empty}
 
 
 def _nulls_last(row):

@@ -155,9 +155,12 @@ def _stages(row: sa.Row, redesigned: Profits) -> Stages | None:
 
 
 def _network(call_rows: Sequence[sa.Row], rules: Rules) -> Network:
-    services = []
+    services, partners = [], []
     for _, group in groupby(call_rows, key=lambda call: call.service):
         calls = list(group)
+        if calls[0].partner:
+            partners.append(calls[0].service_name)
+            continue
         services.append(
             Service(
                 calls[0].vessel_class,
@@ -167,6 +170,7 @@ def _network(call_rows: Sequence[sa.Row], rules: Rules) -> Network:
                 hours=calls[0].stated_hours,
                 start_hour=calls[0].start_hour,
                 name=calls[0].service_name,
+                stays=calls[0].stated_stays,
             )
         )
-    return Network(tuple(services))
+    return Network(tuple(services), tuple(partners))

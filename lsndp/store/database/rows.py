@@ -31,6 +31,10 @@ def details(
         (tables.timetable, results.timetable.rows(evaluation)),
         (tables.demands, _demands(evaluation)),
         (tables.paths, results.paths.rows(evaluation)),
+        (tables.customers, results.customers.rows(evaluation)),
+        (tables.empties, results.empties.rows(evaluation)),
+        (tables.boxes, results.boxes.rows(evaluation)),
+        (tables.margins, results.margins.rows(evaluation)),
     ):
         stored = [column.name for column in table.columns if column.name != "design_id"]
         yield table, [{name: row[name] for name in stored} for row in rows]

@@ -93,7 +93,7 @@ def test_an_earlier_design_is_restored_by_its_own_id(line, proposed):
 def test_the_manuals_queries_on_decisions(line, proposed):
     page = (Path(__file__).parents[3] / "docs/queries.md").read_text("utf-8")
     found = re.findall(r"(?s)```sql\n(.*?)```", page.partition("## Decisions")[2])
-    waiting, decided, earned, feeds = (sql.replace("'example'", "'line'") for sql in found)
+    waiting, decided, earned, feeds = (sql.replace("'example'", "'line'") for sql in found[:4])
     assert line.sql(waiting)[0][:2] == (2, round(proposed.gain.usd))
     in_process("approve", 2)
     line.deliver(7, (78, 0))
