@@ -30,7 +30,7 @@ def test_scores_equal_single_evaluations_in_order(cases, flow, threads):
         assert score.profit_usd() == pytest.approx(alone.profit_usd, abs=1e-6)
         assert score.carried_ffe().tolist() == alone.carried_ffe.tolist()
         loads = [leg.load_ffe for each in alone.services for leg in each.legs]
-        assert score.leg_load_ffe().tolist() == loads
+        assert [ffe for ffe, *_ in score.resources()["slots"]] == loads
         assert score.vessels_used().tolist() == [use.used for use in alone.fleet]
 
 

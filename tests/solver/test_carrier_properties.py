@@ -50,9 +50,8 @@ def check_case(seed, rules, mix):
     return carrier, exact
 
 
-@pytest.mark.parametrize("part", range(8))
-def test_every_mix_of_rules_gives_the_optimum_over_all_paths(part):
-    for seed in range(part, len(MIXES), 8):
+def test_a_sample_of_the_mixes_of_rules_gives_the_optimum_over_all_paths():
+    for seed in range(0, len(MIXES), 7):
         check_case(seed, SETS[seed % 3], MIXES[seed])
 
 

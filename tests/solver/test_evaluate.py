@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from lsndp.problem import Flow, InfeasibleNetworkError, InputError, Parameters, Service, Via
-from lsndp.solver import CargoPath, FleetUse, Leg, Ride, evaluate, violations
+from lsndp.solver import CargoPath, FleetUse, Leg, Ride, Use, evaluate, violations
 from tests.builders import LARGE, SHUTTLE_USD, SMALL, network, service, tiny_instance, with_route
 
 TINY = tiny_instance()
@@ -38,11 +38,16 @@ def test_every_line_of_a_shuttles_account(flow):
             "spare_vessel_income_usd": 0,
             "carbon_usd": 0,
             "lay_up_usd": 0,
+            "empty_lifts_usd": 0,
+            "imbalance_usd": 0,
+            "partners_usd": 0,
         }
     )
     assert evaluation.profit_usd == pytest.approx(160_000 - 16_000 - SHUTTLE_USD)
     price_usd = 0 if flow == "exact" else None  # neither leg is full
-    leg = partial(Leg, shadow_price_cash_usd=price_usd, hours=60, speed_knots=12)
+    leg = partial(Leg, shadow_price_cash_usd=price_usd, hours=60, speed_knots=12, stay_hours=24)
+    uses = {"plugs": Use(0, None, price_usd, price_usd), "moves": Use(80, None, *[price_usd] * 2)}
+    leg = partial(leg, capacity_ffe=100, **uses)
     assert evaluation.services[0].legs == (
         leg("A", "B", Via.OPEN, 720, 80, price_usd, departure_hour=24, arrival_hour=84),
         leg("B", "A", Via.OPEN, 720, 0, price_usd, departure_hour=108, arrival_hour=168),

@@ -1,8 +1,10 @@
 """The evaluator against the networks and profits that others have published."""
 
 import csv
+from dataclasses import replace
 from functools import cache
 
+import pandas as pd
 import pytest
 
 from lsndp.formats import read_instance, read_network
@@ -46,6 +48,40 @@ def test_every_expected_profit_under_transit_limits_is_reproduced(published_netw
         assert found.profit_usd == expected, row
         assert oracle.broken_rules(instance, network) == []
         assert oracle.profit_usd(instance, network, oracle.retrace(found)[0]) == expected, row
+
+
+def test_every_expected_profit_with_empties_is_reproduced(published_networks):
+    with (published_networks / "expected-empties.csv").open(newline="") as file:
+        rows = list(csv.DictReader(file))
+    assert rows
+    for row in rows:
+        feed = published_networks.parent / "feeds" / f"{row['instance']}.csv"
+        instance = instance_of(row["instance"], rules=row["rules"], demand=feed)
+        instance = instance.with_parameters(imbalance_usd_per_ffe=1500)
+        found = evaluate(instance, read_network(published_networks / row["network"]))
+        assert found.profit_usd == pytest.approx(float(row["profit_usd"]), rel=1e-6, abs=2), row
+
+
+def test_a_carriers_profit_is_reproduced_with_each_rule_left_out(published_networks, tmp_path):
+    """Each column, parameter or key is deleted from a copy of the files, as a user would."""
+    folder = published_networks.parent / "carrier"
+    with (folder / "expected.csv").open(newline="") as file:
+        rows = list(csv.DictReader(file))
+    assert len(rows) > 5
+    for number, row in enumerate(rows):
+        name, line = row["left_out"], tmp_path / str(number)
+        line.mkdir()
+        for path in (folder / "line").glob("*.csv"):
+            table = pd.read_csv(path, dtype=str, keep_default_na=False)
+            table.drop(columns=name, errors="ignore").to_csv(line / path.name, index=False)
+        settings = (folder / "line" / "instance.toml").read_text()
+        if name == "imbalance_usd_per_ffe":
+            settings = settings.replace(name, f"# {name}")
+        (line / "instance.toml").write_text(settings)
+        network = read_network(folder / "network.json")
+        network = replace(network, partners=()) if name == "partners" else network
+        found = evaluate(read_instance(line, rules=row["rules"]), network)
+        assert found.profit_usd == pytest.approx(float(row["profit_usd"]), rel=1e-6, abs=2), row
 
 
 def test_table_1_of_dutta_lin_and_jin(published_networks):
