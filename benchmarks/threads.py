@@ -23,8 +23,9 @@ def rates(instance: lsndp.Instance, seconds: float, seed: int, threads: int) -> 
     problem, started = core_problem(instance), time.perf_counter()
     search = _core.Search(
         problem,
-        (),
+        lsndp.Network(),
         reference=None,
+        partners=(),
         scope="afresh",
         seconds=seconds,
         moves=None,

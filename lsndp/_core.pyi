@@ -58,7 +58,12 @@ class Problem:
     def completed(self, network: Network) -> dict[str, Any]: ...
     def quickest_hours(self, network: Network) -> list[float | None]: ...
     def repair(
-        self, services: Sequence[Service], locked: Sequence[int], substitute: bool, threads: int
+        self,
+        services: Sequence[Service],
+        partners: Sequence[int],
+        locked: Sequence[int],
+        substitute: bool,
+        threads: int,
     ) -> list[tuple[list[dict[str, Any]], list[int | None]]]:
         """The best repairs by the priced flow: their services, and where each was, if anywhere."""
     def violations(self, network: Network) -> list[str]: ...
@@ -118,9 +123,10 @@ class Search:
     def __new__(
         cls,
         problem: Problem,
-        start: Sequence[Service],
+        start: Network,
         *,
         reference: object,
+        partners: Sequence[int],
         scope: str,
         seconds: float | None,
         moves: int | None,
@@ -137,8 +143,8 @@ class Search:
     def moves(self) -> int: ...
     def work(self) -> int: ...
     def best_profit_usd(self) -> float: ...
-    def best(self) -> list[dict[str, Any]]: ...
-    def latest(self) -> list[dict[str, Any]]: ...
+    def best(self) -> dict[str, Any]: ...
+    def latest(self) -> dict[str, Any]: ...
 
 @final
 class Precomputed:

@@ -1,17 +1,22 @@
 """What ``model.json`` says about a checkpoint."""
 
 import hashlib
-from dataclasses import astuple
-from typing import Annotated, Literal
+from dataclasses import astuple, fields
+from typing import Annotated, Any, Literal
 
 import pydantic
 
 from lsndp.agent.files import Record, Sha256
 from lsndp.agent.hyperparameters import Hyperparameters
 from lsndp.agent.policies.encoder import KNOWN_PORTS, Architecture
-from lsndp.problem import Case, Flow, Instance, Rules
+from lsndp.problem import Case, Flow, Instance, Network, Rules
 
 FORMAT = 1
+_HASHED_IF_SET = frozenset(
+    {"moves_per_hour", "pilot_hours", "cabotage", "reefer_plugs_ffe", "light_draft_m"}
+    | {"max_transshipments", "imbalance_usd_per_ffe", "empty_lift_share"}
+)
+"""The optional rules' fields. An unfinished run resumes only if its data has the same hashes."""
 
 PolicyKind = Literal["encoder", "encoder-decoder"]
 
@@ -95,10 +100,25 @@ class Manifest(Record):
 
 
 def instance_sha256(instance: Instance) -> str:
-    """A hash of the ports, fleet, parameters, routes and demand."""
-    values = [*map(astuple, instance.ports), *map(astuple, instance.fleet)]
-    digest = hashlib.sha256(repr([*values, astuple(instance.parameters)]).encode())
+    """A hash of the ports, fleet, parameters, partners, routes and demand."""
+    values = [*map(_hashed, (*instance.ports, *instance.fleet, instance.parameters))]
+    digest = hashlib.sha256(repr([*values, *map(astuple, instance.partners)]).encode())
     for table in vars(instance.routes).values():
         digest.update(table.tobytes())
     digest.update(instance.demands._content())
     return digest.hexdigest()
+
+
+def network_sha256(network: Network) -> str:
+    """A hash of the services, with any stays, and of any partners' that are taken."""
+    text = repr(network.services).replace(", stays=None)", ")")
+    return hashlib.sha256("\n".join([text, *network.partners]).encode()).hexdigest()
+
+
+def _hashed(record: Any) -> tuple[object, ...]:
+    pairs = ((field, getattr(record, field.name)) for field in fields(record))
+    return tuple(
+        (field.name, value) if field.name in _HASHED_IF_SET else value
+        for field, value in pairs
+        if field.name not in _HASHED_IF_SET or value != field.default
+    )

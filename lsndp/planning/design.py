@@ -158,12 +158,12 @@ def design(
         feasible with the scenario or without it. What the scenario breaks is repaired first.
     max_changes
         How many services of ``start_from`` may be opened, closed or altered. None is no limit.
-        Repairs do not count.
+        Taking or dropping a partner's service is one change, and one edit. Repairs do not count.
     change_cost_usd
         What each such change must gain, in USD a week. It is no part of any profit.
     locked
         The services of ``start_from`` that stay as they are, by name or numbered from 1 as they
-        were given. A repair touches them last.
+        were given. A repair touches them last. A partner's service stays taken, or stays untaken.
     max_edits
         How many calls may be added, dropped or moved, in all the services together. A service that
         is opened or closed counts all its calls. None is no limit. Repairs do not count.

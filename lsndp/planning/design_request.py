@@ -8,6 +8,7 @@ from pathlib import Path
 
 from lsndp.agent.options import Device
 from lsndp.problem import Flow, InputError, Instance, Limits, Network
+from lsndp.problem.change_limits import PartnerName
 from lsndp.problem.checks import check_type, whole_number
 
 _SHORTEST_DEFAULT_S = 10
@@ -76,7 +77,9 @@ def check_effort(time_limit_s: float | None, iterations: int | None) -> None:
 
 def _lock(given: object, network: Network) -> int | str:
     """A number must be an integer, so digits are a name or a mistake."""
-    names = [service.name for service in network.services]
+    names = [*(service.name for service in network.services), *network.partners]
+    if isinstance(given, PartnerName):
+        return given
     if isinstance(given, str) and (given in names or not given.isdecimal()):
         return given
     return whole_number("a locked service", given, least=None)

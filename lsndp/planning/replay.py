@@ -10,6 +10,7 @@ from lsndp.planning.design import design
 from lsndp.planning.propose import propose
 from lsndp.planning.resting import PastChange
 from lsndp.problem import Instance, Network
+from lsndp.problem.change_limits import Lock
 from lsndp.problem.history import History, week_text
 from lsndp.results.backtests import DecidedWeek, WeeklyPolicy
 from lsndp.solver import evaluate
@@ -25,7 +26,7 @@ class Replay:
 
     policy: WeeklyPolicy
     network: Network
-    locked: Collection[int]
+    locked: Collection[Lock]
     rest_weeks: int
     seed: int
     options: Mapping[str, Any]
@@ -52,7 +53,8 @@ class Replay:
         if interrupted:
             raise KeyboardInterrupt
         self.seed = (self.seed + 1) % _SEEDS
-        self.locked = [counterparts(old, self.network, self.locked)[n] for n in self.locked]
+        numbers = counterparts(old, self.network, self.locked)
+        self.locked = [numbers[each] if isinstance(each, int) else each for each in self.locked]
         real = replace(instance, demands=instance.history.between(week, week).rows, history=None)
         scored, earned_usd = evaluate(real, self.network), 0.0
         if changes := count_changes(old, self.network):
@@ -62,11 +64,11 @@ class Replay:
         figures = scored.profit_usd, scored.profit_before_penalty_usd, *size, *promised
         return DecidedWeek(week_text(week), self.policy, *figures, earned_usd, self.network)
 
-    def _resting(self, instance: Instance, known: History) -> set[int]:
+    def _resting(self, instance: Instance, known: History) -> set[Lock]:
         latest = known.weeks[-1]
         self._changed = tuple(each for each in self._changed if latest - each[0] < self.rest_weeks)
         if self._changed:
             expected = forecast(replace(instance, history=known.between(0, latest - 1)))
             if drift(expected, known.latest).beyond_noise > SHOCK:
                 self._changed = ()
-        return {number for _, change in self._changed for number in change.made_in(self.network)}
+        return {lock for _, change in self._changed for lock in change.made_in(self.network)}

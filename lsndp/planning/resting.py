@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from lsndp.problem import Network, Service
-from lsndp.problem.change_limits import cycle
-from lsndp.solver.changes import counterparts, is_same
+from lsndp.problem.change_limits import Lock, cycle
+from lsndp.solver.changes import counterparts, is_same, switched_partners
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,7 @@ class PastChange:
 
     @property
     def pairs(self) -> Iterator[tuple[Service | None, Service | None]]:
-        """Each changed service, before and after. One that opens or closes has None."""
+        """Each changed service of our own, before and after. One that opens or closes has None."""
         numbers = counterparts(self.old, self.new)
         for number, before in enumerate(self.old.services, 1):
             after = self.new.services[numbers[number] - 1] if number in numbers else None
@@ -27,13 +27,15 @@ class PastChange:
             if number not in numbers.values():
                 yield None, after
 
-    def made_in(self, network: Network) -> frozenset[int]:
-        """The numbers of a network's services that this opened or altered."""
-        return _numbers(network, (after for _, after in self.pairs))
+    def made_in(self, network: Network) -> frozenset[Lock]:
+        """A network's services that this opened or altered, and partners' that it switched."""
+        made = _numbers(network, (after for _, after in self.pairs))
+        return made | (switched_partners(self.old, self.new) - switched_partners(self.new, network))
 
-    def aimed_at(self, network: Network) -> frozenset[int]:
-        """The numbers of a network's services that this would alter or close."""
-        return _numbers(network, (before for before, _ in self.pairs))
+    def aimed_at(self, network: Network) -> frozenset[Lock]:
+        """A network's services that this would alter or close, and partners' it would switch."""
+        aims = _numbers(network, (before for before, _ in self.pairs))
+        return aims | (switched_partners(self.old, self.new) & switched_partners(self.new, network))
 
     def improves(self, other: "PastChange") -> bool:
         """Whether it changes each service that the other does, or else opens a like one."""
@@ -42,6 +44,9 @@ class PastChange:
 
     def returns(self, old: Network, new: Network) -> bool:
         """Whether going from ``old`` to ``new`` repeats any of it, if with other hours."""
+        both = switched_partners(self.old, self.new) & switched_partners(old, new)
+        if both - switched_partners(self.new, new):
+            return True
         again = list(PastChange(old, new).pairs)
         return any(_repeats(*pair, *other) for pair in self.pairs for other in again)
 

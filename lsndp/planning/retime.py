@@ -23,7 +23,7 @@ def retime(
     threads: int | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Design:
-    """Give a network a timetable, or a better one. Its calls, routes, vessels and names stay.
+    """Give a network a timetable, or a better one. Its calls, stays, routes and vessels remain.
 
     The result never earns less than a feasible timetable that the network already has. Ctrl-C
     returns the best timetable so far.

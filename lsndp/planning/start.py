@@ -6,7 +6,7 @@ from functools import cached_property
 
 from lsndp.planning.direct import require_direct, still_direct
 from lsndp.problem import Instance, Limits, Network
-from lsndp.problem.change_limits import locked_by
+from lsndp.problem.change_limits import Lock, locked_by
 from lsndp.results.sentences import changes, repairs
 from lsndp.solver import Evaluation, completed, violations
 from lsndp.solver.repair import Repaired, repair
@@ -22,7 +22,7 @@ class Start:
         Those that its services had before the repair, by which planners know them.
     locks
         For each lock as it was given, the numbers that its services have in ``network``. There are
-        none if the repair closed them.
+        none if the repair closed them. A partner's service has its name instead.
     given
         The network before the repair.
     timetabled
@@ -32,7 +32,7 @@ class Start:
     instance: Instance
     network: Network
     numbers: tuple[int, ...]
-    locks: Mapping[str | int, frozenset[int]]
+    locks: Mapping[str | int, frozenset[Lock]]
     given: Network
     timetabled: bool = False
 
@@ -42,8 +42,8 @@ class Start:
         return repairs(self.instance, self.given, Repaired(self.network, self.numbers))
 
     @property
-    def locked(self) -> frozenset[int]:
-        """The numbers of its locked services."""
+    def locked(self) -> frozenset[Lock]:
+        """Its locked services."""
         return frozenset().union(*self.locks.values())
 
     def limits(self, instance: Instance, wanted: Limits) -> Limits:
@@ -65,7 +65,7 @@ def start_on(instance: Instance, old: Network, locks: Iterable[str | int] = ()) 
 
     ``locks`` are its services' names, numbers or calls. One that fits no service is refused.
     """
-    meant = {lock: locked_by(old, lock) for lock in locks}
+    meant = {lock: locked_by(old, lock, instance.partner_index) for lock in locks}
     repaired = repair(instance, old, frozenset().union(*meant.values()))
     followed = {lock: repaired.renumbered(numbers) for lock, numbers in meant.items()}
     return Start(instance, repaired.network, repaired.numbers, followed, old)

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from lsndp.planning.budget import Budget
 from lsndp.problem import InfeasibleNetworkError, Instance, Network, Rules, Service
+from lsndp.problem.cargo_rules import partner_fault
 from lsndp.problem.markup import counted
 from lsndp.problem.network import named
 from lsndp.problem.week import WEEK_HOURS
@@ -63,7 +64,8 @@ def with_timetable(instance: Instance, network: Network) -> Network:
         tuple(
             replace(service, vessels=vessels, hours=None, start_hour=None)
             for service, vessels in zip(network.services, counts.values(), strict=True)
-        )
+        ),
+        network.partners,
     )
     # The timed rules need no timetable, so what they refuse is wrong for another reason.
     stated = completed(instance.with_rules(Rules.TIMED), untimed)
@@ -71,11 +73,13 @@ def with_timetable(instance: Instance, network: Network) -> Network:
         tuple(
             replace(service, hours=given.hours, start_hour=given.start_hour)
             for service, given in zip(stated.services, network.services, strict=True)
-        )
+        ),
+        network.partners,
     )
     # With vessels to spare, a repair closes nothing, and shows how many each service needs.
     fleet = tuple(vessel._with_vessels(_PLENTY_OF_VESSELS) for vessel in instance.fleet)
     roomy = repair(replace(instance, fleet=fleet), begun).network
+    _require_stays_and_partners(instance, network, roomy)
     fixed = {number: vessels for number, vessels in counts.items() if vessels is not None}
     if short := [
         f"service {number} has {counted(vessels, 'vessel')}, but a timetable in whole hours that "
@@ -91,10 +95,29 @@ def with_timetable(instance: Instance, network: Network) -> Network:
     return fitted
 
 
+def _require_stays_and_partners(instance: Instance, given: Network, repaired: Network) -> None:
+    """A repair would round or cut a stay, and drop a partner's service. A timetable may not."""
+    faults = [
+        f"service {number} stays {hours:g} hours at {code}, but a timetable needs whole hours "
+        "within any berth windows"
+        for number, (old, new) in enumerate(zip(given.services, repaired.services, strict=False), 1)
+        if old.stays and new.stays and old.calls == new.calls
+        for code, hours, allowed in zip(old.calls, old.stays, new.stays, strict=True)
+        if hours != allowed
+    ]
+    faults += [
+        f"the partner's service {partner.name} {partner_fault(instance, partner)}"
+        for partner in instance.partners
+        if partner.name in given.partners and partner.name not in repaired.partners
+    ]
+    if faults:
+        raise InfeasibleNetworkError(faults)
+
+
 def _vessels(instance: Instance, service: Service) -> int | None:
     """Those that a service states, or else the whole weeks that its hours and stays add up to."""
     if service.vessels is not None or service.hours is None:
         return service.vessels
-    in_port = sum(map(instance._stay_hours, service.calls))
+    in_port = sum(instance._stays(service))
     weeks = min((sum(service.hours) + in_port) / WEEK_HOURS, _PLENTY_OF_VESSELS)
     return round(weeks) if math.isclose(weeks, round(weeks)) else None

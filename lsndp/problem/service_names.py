@@ -16,11 +16,12 @@ def with_new_names(
     """Name the ``opened`` services, which are numbered from 1, unless no old service has a name.
 
     Each is called after its two ports that lie farthest apart, such as ``Busan-Jakarta``. A number
-    follows if a service of either network has that name.
+    follows if a service of either network, or a partner's, has that name.
     """
     if not any(service.name for service in old.services):
         return new
-    taken = {each.name.casefold() for each in (*old.services, *new.services) if each.name}
+    others = (*old.services, *new.services, *instance.partners)
+    taken = {each.name.casefold() for each in others if each.name}
     names = [service.name for service in new.services]
     for number in opened:
         stem = _ends(instance, new.services[number - 1])

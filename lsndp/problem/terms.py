@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from lsndp.problem.change_limits import Limits
+from lsndp.problem.change_limits import Limits, Lock
 from lsndp.problem.direct import Lane, lanes_of
 
 MIN_GAIN = 0.005
@@ -35,7 +35,7 @@ class Terms:
         """What changes to a network with this profit must gain, beyond their cost."""
         return max(self.min_gain * abs(profit_usd), self.min_gain_usd)
 
-    def limits(self, locked: frozenset[int]) -> Limits:
+    def limits(self, locked: frozenset[Lock]) -> Limits:
         """The limits on changing a network in which the locked services have these numbers."""
         edits = self.max_edits, self.edit_cost_usd, self.keep_direct
         return Limits(self.max_changes, self.change_cost_usd, locked, *edits)

@@ -9,25 +9,30 @@ import numpy as np
 from lsndp import _core
 from lsndp.problem import Limits, Network, Service
 from lsndp.problem.arrays import Floats
-from lsndp.problem.change_limits import cycle
+from lsndp.problem.change_limits import Lock, PartnerName, cycle, own_numbers, partner_names
 from lsndp.problem.direct import direct_in
 
 _LEAST_LIKENESS = 0.4
 
 
+def switched_partners(old: Network, new: Network) -> frozenset[PartnerName]:
+    """The partners' services that are taken or dropped. Each is one change, and one edit."""
+    return frozenset(map(PartnerName, set(old.partners) ^ set(new.partners)))
+
+
 def count_changes(old: Network, new: Network) -> int:
-    """The larger of the number of services that are new and the number that are gone."""
-    return _core.compare(old.services, new.services, [])[0]
+    """The own services that are new or, if more, those that are gone, and `switched_partners`."""
+    return _core.compare(old.services, new.services, [])[0] + len(switched_partners(old, new))
 
 
 def count_edits(old: Network, new: Network) -> int:
-    """The fewest calls to add, drop or move within a service, over all pairings of services."""
+    """The fewest calls to add, drop or move within a service, and `switched_partners`."""
     ports: dict[str, int] = {}
 
     def rotations(network: Network) -> list[list[int]]:
         return [[ports.setdefault(code, len(ports)) for code in s.calls] for s in network.services]
 
-    return _core.count_edits(rotations(old), rotations(new))
+    return _core.count_edits(rotations(old), rotations(new)) + len(switched_partners(old, new))
 
 
 def is_same(one: Service, other: Service) -> bool:
@@ -37,8 +42,11 @@ def is_same(one: Service, other: Service) -> bool:
 
 def change_penalty_usd(limits: Limits, old: Network, new: Network) -> float:
     """The cost of the changes and their edits, which is infinite if they break a limit."""
-    locked = [number - 1 for number in limits.locked]
+    locked = [number - 1 for number in own_numbers(limits.locked)]
     changes, locks_hold = _core.compare(old.services, new.services, locked)
+    switched = switched_partners(old, new)
+    changes += len(switched)
+    locks_hold &= switched.isdisjoint(partner_names(limits.locked))
     too_many = limits.max_changes is not None and changes > limits.max_changes
     direct = direct_in(old, limits.keep_direct)
     if too_many or not locks_hold or direct_in(new, direct) != direct:
@@ -49,7 +57,7 @@ def change_penalty_usd(limits: Limits, old: Network, new: Network) -> float:
     return changes * limits.change_cost_usd + edits * limits.edit_cost_usd
 
 
-def counterparts(old: Network, new: Network, locked: Collection[int] = ()) -> dict[int, int]:
+def counterparts(old: Network, new: Network, locked: Collection[Lock] = ()) -> dict[int, int]:
     """The new number of each old service that is kept or altered. Numbers count from 1.
 
     An old and a new service are taken for one if they are the same, or else have the same name, or

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from lsndp import _core
 from lsndp.problem import Flow, Instance, Network, Rules, Service
+from lsndp.problem.cargo_rules import rules_in_use
 from lsndp.solver.bridge import core_problem, thread_count
 from lsndp.solver.scoring import accounts
 
@@ -45,7 +46,8 @@ class State:
         """The state with no service."""
         instance = episode_view(instance)
         precomputed = _core.Precomputed(core_problem(instance))
-        (account,) = accounts([instance], [Network()], Flow.GREEDY, 1)
+        flow = Flow.PRICED if rules_in_use(instance) else Flow.GREEDY
+        (account,) = accounts([instance], [Network()], flow, 1)
         return cls(instance, Network(), precomputed, precomputed.state(account))
 
     @property

@@ -121,8 +121,9 @@ def improve(
         try:
             search = _core.Search(
                 core_problem(estimated),
-                origin.services,
+                origin,
                 reference=Reference.of(instance, old, limits) if limits else None,
+                partners=_open_partners(instance, request),
                 scope=how,
                 seconds=left_s if iterations is None else None,
                 moves=None if iterations is None else _part(iterations - moves, share),
@@ -137,7 +138,7 @@ def improve(
                     drawn = moves + search.moves()
                     on_progress(Progress(now - began, drawn, search.best_profit_usd()))
                 if now >= rehearse_at:
-                    scores.add([written(to_network(search.best()))])
+                    scores.add([written(to_network(**search.best()))])
                     rehearse_at = math.inf
                     search.set_seconds(seconds(max(time.monotonic() - now, scores.last_s)))
         except KeyboardInterrupt:
@@ -148,7 +149,7 @@ def improve(
                 on_tries(Tries(*search.take_records()))
             with suppress(KeyboardInterrupt):
                 ends = search.best(), search.latest()
-                return scores.add([written(to_network(services)) for services in ends])
+                return scores.add([written(to_network(**network)) for network in ends])
         return []
 
     how = scope if first and first.network.services else "afresh"
@@ -168,6 +169,17 @@ def improve(
         best = first
     gain_usd = net_usd(best) - net_usd(begun)
     return Improvement(best, start, best is not first, moves, scores.interrupted, gain_usd)
+
+
+def _open_partners(instance: Instance, request: SearchRequest) -> list[int]:
+    """Those that may be taken or dropped: not locked, and with no name that a service has."""
+    own = request.starts[0].services if request.redesign else ()
+    names = {each.name.casefold() for each in own if each.name}
+    return [
+        at
+        for at, partner in enumerate(instance.partners)
+        if partner.name not in request.limits.locked and partner.name.casefold() not in names
+    ]
 
 
 def _part(moves: int, share: float) -> int:

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
-from lsndp.problem import Instance, Limits, Network, Service
+from lsndp.problem import Instance, Limits, Network
+from lsndp.problem.change_limits import own_numbers
 from lsndp.problem.direct import direct_in
 from lsndp.problem.names import port_code
 
@@ -15,7 +16,7 @@ _UNLIMITED = 2**31
 class Reference:
     """Services and ports are given by their positions, from 0."""
 
-    services: Sequence[Service]
+    network: Network
     locked: Sequence[int]
     most_changes: int
     change_usd: float
@@ -27,8 +28,8 @@ class Reference:
     def of(cls, instance: Instance, old: Network, limits: Limits) -> Self:
         index = {port_code(code): at for code, at in instance.port_index.items()}
         return cls(
-            old.services,
-            [number - 1 for number in limits.locked],
+            old,
+            [number - 1 for number in own_numbers(limits.locked)],
             _UNLIMITED if limits.max_changes is None else min(limits.max_changes, _UNLIMITED),
             limits.change_cost_usd,
             None if limits.max_edits is None else min(limits.max_edits, _UNLIMITED),

@@ -5,13 +5,14 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 
 from lsndp.problem import Instance, Network, Service
+from lsndp.problem.change_limits import Lock
 from lsndp.problem.service_names import with_new_names
 from lsndp.problem.week import WEEK_HOURS
 from lsndp.solver.changes import counterparts, is_same
 
 
 def written_like(
-    instance: Instance, old: Network, new: Network, locked: Collection[int] = ()
+    instance: Instance, old: Network, new: Network, locked: Collection[Lock] = ()
 ) -> Network:
     """The same sailings as ``new``, with the order, names and first calls of ``old``.
 
@@ -26,7 +27,8 @@ def written_like(
     paired = set(pairs.values())
     services += [replace(s, name=None) for b, s in enumerate(new.services, 1) if b not in paired]
     opened = range(len(pairs) + 1, len(services) + 1)
-    return with_new_names(instance, old, Network(tuple(services)), opened)
+    partners = dict.fromkeys(n for n in (*old.partners, *new.partners) if n in new.partners)
+    return with_new_names(instance, old, Network(tuple(services), tuple(partners)), opened)
 
 
 def _begun_like(instance: Instance, old: Service, new: Service) -> Service:
@@ -48,7 +50,7 @@ def _begun_at(instance: Instance, service: Service, call: int) -> Service:
         return service
     calls, via, hours, start_hour = service.calls, service.via, service.hours, None
     if hours and service.start_hour is not None:
-        elapsed = sum(hours[:call]) + sum(map(instance._stay_hours, calls[:call]))
+        elapsed = sum(hours[:call]) + sum(instance._stays(service)[:call])
         start_hour = (service.start_hour + elapsed) % WEEK_HOURS
     return replace(
         service,
@@ -56,4 +58,5 @@ def _begun_at(instance: Instance, service: Service, call: int) -> Service:
         via=via and via[call:] + via[:call],
         hours=hours and hours[call:] + hours[:call],
         start_hour=start_hour,
+        stays=service.stays and service.stays[call:] + service.stays[:call],
     )

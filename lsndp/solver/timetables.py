@@ -36,7 +36,9 @@ def with_times_kept(
     for tried in together + [{number: service} for number, service in former.items()]:
         services = tuple(tried.get(n, each) for n, each in enumerate(found.network.services, 1))
         if services != found.network.services and time.monotonic() < until:
-            restored = evaluate(found.instance, Network(services), found.flow)
+            restored = evaluate(
+                found.instance, replace(found.network, services=services), found.flow
+            )
             found = restored if worth_usd(restored) >= least_usd else found
     return found
 

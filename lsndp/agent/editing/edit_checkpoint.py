@@ -31,7 +31,7 @@ class Recipe(Record):
     network_sha256: Sha256
     max_changes: int | None
     change_cost_usd: float
-    locked: tuple[int, ...]
+    locked: tuple[int | str, ...]
     max_edits: int | None = None
     edit_cost_usd: float = 0.0
     keep_direct: tuple[tuple[str, str], ...] = ()

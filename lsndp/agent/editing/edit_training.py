@@ -1,6 +1,5 @@
 """A training run of the edit policy: how it starts, resumes, divides its time and ends."""
 
-import hashlib
 import logging
 import math
 import shutil
@@ -20,7 +19,7 @@ from lsndp.agent.editing.network import random_weights
 from lsndp.agent.editing.regression import EditLearner
 from lsndp.agent.editing.shocks import Episode
 from lsndp.agent.editing.trial import hold_trial, is_won, trial_size
-from lsndp.agent.records import instance_sha256
+from lsndp.agent.records import instance_sha256, network_sha256
 from lsndp.agent.runtime import choose_device, torch_threads
 from lsndp.agent.stopwatch import Stopwatch
 from lsndp.agent.training.curves import Curves
@@ -165,10 +164,10 @@ def _beginning(
         instance=draws.instance.name,
         rules=draws.instance.rules,
         instance_sha256=instance_sha256(draws.instance),
-        network_sha256=hashlib.sha256(repr(network.services).encode()).hexdigest(),
+        network_sha256=network_sha256(network),
         max_changes=limits.max_changes,
         change_cost_usd=limits.change_cost_usd,
-        locked=tuple(sorted(limits.locked)),
+        locked=tuple(sorted(limits.locked, key=lambda lock: (isinstance(lock, str), lock))),
         max_edits=limits.max_edits,
         edit_cost_usd=limits.edit_cost_usd,
         keep_direct=limits.keep_direct,

@@ -20,7 +20,7 @@ class Example(NamedTuple):
 
 
 def canonical_form(network: Network, instance: Instance) -> Network:
-    """The largest vessels first, and each service from its busiest port, with only its calls.
+    """The largest vessels first, and each service from its busiest port, with just calls and stays.
 
     The same network could be written in many ways, and a policy shown them all would learn none.
     """
@@ -29,15 +29,17 @@ def canonical_form(network: Network, instance: Instance) -> Network:
     trade = np.bincount(ends, np.tile(demands.ffe_per_week, 2), count).tolist()
 
     def rotated(service: Service) -> Service:
-        calls = service.calls
-        rotations = (calls[at:] + calls[:at] for at in range(len(calls)))
-        first = max(rotations, key=lambda each: [(trade[instance.port_index[c]], c) for c in each])
-        return Service(service.vessel_class, first)
+        calls, stays = service.calls, service.stays
+        busy = [(trade[instance.port_index[code]], code) for code in calls]
+        at = max(range(len(calls)), key=lambda at: busy[at:] + busy[:at])
+        stays = stays and stays[at:] + stays[:at]
+        return Service(service.vessel_class, calls[at:] + calls[:at], stays=stays)
 
     def capacity_ffe(service: Service) -> float:
         return instance.fleet[instance.class_index[service.vessel_class]].capacity_ffe
 
-    return Network(tuple(sorted(map(rotated, network.services), key=capacity_ffe, reverse=True)))
+    services = sorted(map(rotated, network.services), key=capacity_ffe, reverse=True)
+    return Network(tuple(services), network.partners)
 
 
 def examples_of(

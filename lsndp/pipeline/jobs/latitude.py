@@ -8,6 +8,7 @@ from lsndp.planning.direct import still_direct
 from lsndp.planning.resting import PastChange
 from lsndp.planning.start import Start
 from lsndp.problem import Limits, Network
+from lsndp.problem.change_limits import Lock
 from lsndp.store.database import proposals
 from lsndp.store.database.arrivals import last_shock
 from lsndp.store.database.connection import Database
@@ -31,7 +32,7 @@ class Latitude:
     """
 
     limits: Limits
-    resting: frozenset[int] = frozenset()
+    resting: frozenset[Lock] = frozenset()
     refused: Sequence[PastChange] = ()
     pending: Network | None = None
     is_shaken: bool = False
@@ -57,7 +58,7 @@ def latitude(database: Database, run: Run, start: Start) -> Latitude:
     def rests(week: date | None, at: datetime) -> bool:
         return is_within(run.terms.rest_weeks, week, at) and not (shocked_at and shocked_at > at)
 
-    resting, refused = set[int](), []
+    resting, refused = set[Lock](), []
     for turn in turns(database, run.instance):
         is_chosen = turn.decision in (Decision.DESIGNED, Decision.APPROVED)
         if is_chosen and rests(turn.week, turn.began_at):

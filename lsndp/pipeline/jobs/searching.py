@@ -16,6 +16,7 @@ from lsndp.planning.design import Design, Source, design
 from lsndp.planning.gain_test import share_for_test
 from lsndp.planning.resting import PastChange
 from lsndp.problem import Instance, Limits, Network
+from lsndp.problem.change_limits import PartnerName, own_numbers, partner_names
 from lsndp.solver import Progress, SearchRequest, evaluate, improve
 from lsndp.solver.changes import count_changes
 from lsndp.store import Store
@@ -104,7 +105,9 @@ def _improved(
     """A proposal with no change to spare keeps to its own services, unless a shock has come."""
     budget, limits, old = Budget(seconds), room.limits, pending.old
     if count_changes(old, pending.new) == limits.max_changes and not room.is_shaken:
-        every = frozenset(range(1, len(old.services) + 1))
+        every = frozenset(range(1, len(old.services) + 1)) | {
+            *map(PartnerName, instance.partner_index)
+        }
         limits = replace(limits, locked=every - pending.aimed_at(old))
     found = improve(
         instance,
@@ -126,5 +129,8 @@ def _improved(
 def _say_what_stays(network: Network, room: Latitude) -> None:
     if room.to_come:
         _log.info("Design %d is approved from a later date, so no change is chosen.", room.to_come)
-    if names := [network.services[n - 1].name or f"service {n}" for n in sorted(room.resting)]:
+    own = (
+        network.services[n - 1].name or f"service {n}" for n in sorted(own_numbers(room.resting))
+    )
+    if names := [*own, *sorted(partner_names(room.resting))]:
         _log.info("Resting after a recent change or refusal: %s.", ", ".join(names))

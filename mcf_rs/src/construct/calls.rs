@@ -66,9 +66,11 @@ impl<'a> Stowage<'a> {
             let next = calls[(call + 1) % count];
             (arrival[call], departure[call]) = (hour, hour);
             if next != port {
-                departure[call] += precomputed.problem.stay_hours(PortId(port as u16));
-                hour =
-                    departure[call] + hours_per_nm * precomputed.leg(class, port, next).distance_nm;
+                let (from, to) = (PortId(port as u16), PortId(next as u16));
+                departure[call] += precomputed.problem.stay_hours(from);
+                hour = departure[call]
+                    + hours_per_nm * precomputed.leg(class, port, next).distance_nm
+                    + precomputed.problem.pilot_hours(from, to);
             }
         }
         Self::of_rides(state, class, calls, |on, off| {

@@ -147,7 +147,7 @@ impl Precomputed {
     /// The length of the voyage at design speed.
     pub(super) fn weeks(&self, class: usize, voyage: Voyage) -> f64 {
         let knots = self.problem.classes[class].design_speed_knots;
-        (voyage.distance_nm / knots + voyage.port_hours) / WEEK_HOURS
+        voyage.hours_at(knots) / WEEK_HOURS
     }
 
     /// `None` if a leg is forbidden or, where the fleet is a hard limit, `spare` is too few.
@@ -180,7 +180,7 @@ impl Precomputed {
         while count + 1.0 <= spare && cost_usd(count + 1.0) < cost_usd(count) {
             count += 1.0;
         }
-        (count * WEEK_HOURS - voyage.port_hours) / voyage.distance_nm.max(1.0)
+        voyage.sailing_hours(count as u32) / voyage.distance_nm.max(1.0)
     }
 
     /// The service of a closed [`super::Rotation`], with no vessels allocated.
@@ -203,8 +203,7 @@ fn cheapest_legs(problem: &Problem) -> Vec<Leg> {
         let cost_usd = |leg: &Leg| leg.fee_usd + mile_usd * leg.distance_nm;
         for from in problem.port_ids() {
             for to in problem.port_ids() {
-                let allowed =
-                    from != to && problem.admits(class, from) && problem.admits(class, to);
+                let allowed = problem.admits_leg(class, from, to);
                 let routes =
                     problem.open_routes(class, from, to).filter_map(|(via, distance_nm)| {
                         Some(Leg {

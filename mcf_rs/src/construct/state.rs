@@ -79,7 +79,7 @@ impl State {
                 let lane = Lane { capacity_ffe, room_ffe, ..Lane::default() };
                 lanes[precomputed.pair(from.index(), to.index())].add(lane);
             }
-            let voyage = Voyage::new(problem, &problem.classes[class], service.legs());
+            let voyage = Voyage::of(problem, service);
             spare[class] -= precomputed.vessels(class, voyage);
             services[class] += 1;
         }

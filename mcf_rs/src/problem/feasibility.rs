@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::timetable::{check_hours, check_timetable, speed_limit};
+use super::timetable::{after_pilotage, check_hours, check_timetable, speed_limit};
 use crate::error::{Error, Result, require};
 use crate::problem::{
     MAX_CALLS, Network, NetworkPlan, PortId, Problem, Rules, Service, ServicePlan, Timetable,
@@ -177,10 +177,10 @@ fn check_calls(
         match (codes.get(code), class) {
             (None, _) => broken.push(format!("calls at the unknown port {code}")),
             (Some(&port), Some(class)) if !problem.admits(class, port) => broken.push(format!(
-                "calls at {code}, whose draft is {} m, but {} draws {} m",
+                "calls at {code}, whose draft is {} m, but {} {}",
                 problem.port(port).draft_m,
                 class.name,
-                class.draft_m
+                class.draws()
             )),
             _ => {}
         }
@@ -228,12 +228,15 @@ fn too_few_vessels(
     vessels: u32,
 ) -> String {
     let hours = voyage.sailing_hours(vessels);
+    let pilotage = after_pilotage(voyage.pilot_hours);
     let fleet = counted(vessels as usize, "vessel");
     if hours <= 0.0 {
-        return format!("makes {calls} calls a week with {fleet}, which leaves no hours to sail");
+        return format!(
+            "makes {calls} calls a week with {fleet}, which leaves no hours to sail{pilotage}"
+        );
     }
     format!(
-        "would sail at {:.2} knots with {fleet}, but {}",
+        "would sail at {:.2} knots with {fleet}{pilotage}, but {}",
         voyage.distance_nm / hours,
         speed_limit(problem, class)
     )

@@ -2,7 +2,7 @@
 
 use super::Parameters;
 use crate::error::{Result, require};
-use crate::schedule::{WEEK, Windows};
+use crate::schedule::Windows;
 
 /// Times that differ by no more than this are equal.
 pub const HOURS_TOLERANCE: f64 = 1e-6;
@@ -111,6 +111,14 @@ impl VesselClass {
         self.design_burn_tonnes_per_day * (speed_knots / self.design_speed_knots).powi(3)
     }
 
+    /// The end of a sentence about a port that is too shallow.
+    pub fn draws(&self) -> String {
+        match self.light_draft_m {
+            Some(light_m) => format!("draws {light_m} m with no cargo"),
+            None => format!("draws {} m", self.draft_m),
+        }
+    }
+
     /// The part of its capacity with which it can enter or leave a port.
     pub fn laden_share(&self, port: &Port) -> f64 {
         match self.light_draft_m {
@@ -201,11 +209,9 @@ impl Problem {
             require(hours.fract() == 0.0, || {
                 format!("a stay at {code} takes {hours} hours, but a timetable needs whole hours")
             })?;
-            let windows = Windows::of(&self, port);
-            require(
-                windows.is_none_or(|windows| (0..WEEK).any(|hour| windows.admit(hour))),
-                || format!("no berth window at {code} is as long as its stay of {hours} hours"),
-            )?;
+            require(Windows::hold(&self, port, hours), || {
+                format!("no berth window at {code} is as long as its stay of {hours} hours")
+            })?;
         }
         for class in &self.classes {
             require(amount(class.capacity_ffe) && class.capacity_ffe > 0.0, || {
@@ -261,6 +267,12 @@ impl Problem {
         self.rules == Rules::Relaxed || class.laden_share(self.port(port)) > 0.0
     }
 
+    /// What the class can carry between two ports that admit it.
+    pub fn capacity_ffe(&self, class: &VesselClass, from: PortId, to: PortId) -> f64 {
+        let share = |port| class.light_draft_m.map_or(1.0, |_| class.laden_share(self.port(port)));
+        class.capacity_ffe * share(from).min(share(to))
+    }
+
     /// The routes that the class may sail, with their lengths.
     pub fn open_routes<'a>(
         &'a self,
@@ -286,14 +298,26 @@ impl Problem {
         self.open_routes(class, from, to).min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
-    /// The shortest route of each leg by `[class][from][to]`, or `None` if it is forbidden.
+    /// Whether the class may sail between two ports, given an open route.
+    pub fn admits_leg(&self, class: &VesselClass, from: PortId, to: PortId) -> bool {
+        from != to && self.admits(class, from) && self.admits(class, to)
+    }
+
+    /// The shortest route of a leg, or `None` if the class may not sail it.
+    pub fn shortest_leg(
+        &self,
+        class: &VesselClass,
+        from: PortId,
+        to: PortId,
+    ) -> Option<(Via, f64)> {
+        self.admits_leg(class, from, to).then(|| self.shortest_route(class, from, to))?
+    }
+
+    /// That of each leg, by `[class][from][to]`.
     pub fn shortest_legs(&self) -> impl Iterator<Item = Option<(Via, f64)>> + '_ {
         self.classes.iter().flat_map(move |class| {
             self.port_ids().flat_map(move |from| {
-                self.port_ids().map(move |to| {
-                    let allowed = from != to && self.admits(class, from) && self.admits(class, to);
-                    self.shortest_route(class, from, to).filter(|_| allowed)
-                })
+                self.port_ids().map(move |to| self.shortest_leg(class, from, to))
             })
         })
     }

@@ -76,6 +76,11 @@ impl Service {
         self.stays.get(call).copied().unwrap_or_else(|| problem.stay_hours(self.calls[call]))
     }
 
+    /// Each call's port, and its hours there.
+    pub fn visits<'a>(&'a self, problem: &'a Problem) -> impl Iterator<Item = (PortId, f64)> + 'a {
+        self.calls.iter().enumerate().map(|(call, &port)| (port, self.stay_hours(problem, call)))
+    }
+
     /// Each leg's two ports and its route.
     pub fn legs(&self) -> impl Iterator<Item = (PortId, PortId, Via)> + '_ {
         legs(&self.calls).zip(&self.via).map(|((from, to), &via)| (from, to, via))

@@ -31,6 +31,11 @@ impl Problem {
         self.port(port).stay_hours.unwrap_or(self.parameters.call_hours)
     }
 
+    /// The part of a leg's hours that is pilotage, which covers no miles.
+    pub fn pilot_hours(&self, from: PortId, to: PortId) -> f64 {
+        self.port(from).pilot_hours + self.port(to).pilot_hours
+    }
+
     /// The fastest that a leg may be planned at.
     pub fn top_speed_knots(&self, class: &VesselClass) -> f64 {
         class.max_speed_knots / (1.0 + self.parameters.buffer_share)

@@ -2,7 +2,7 @@
 
 use super::feasibility::counted;
 use super::{HOURS_TOLERANCE, Problem, Service, ServicePlan, Timetable, VesselClass};
-use crate::schedule::{WEEK_HOURS, Windows, call_times, week_time};
+use crate::schedule::{Passage, WEEK_HOURS, missed_windows, passages, week_time};
 
 /// The end of a sentence about a speed that is too high.
 pub fn speed_limit(problem: &Problem, class: &VesselClass) -> String {
@@ -12,6 +12,11 @@ pub fn speed_limit(problem: &Problem, class: &VesselClass) -> String {
     }
     let knots = problem.top_speed_knots(class);
     format!("a buffer of {}% limits {name} to {knots:.2}", rounded(100.0 * buffer))
+}
+
+/// Words that follow a speed, if some of the hours cover no miles.
+pub fn after_pilotage(hours: f64) -> String {
+    if hours > 0.0 { format!(" after {} hours of pilotage", rounded(hours)) } else { String::new() }
 }
 
 /// Check the hours of a service, and take its vessels from them if it states none.
@@ -25,22 +30,28 @@ pub fn check_hours(
     if hours.len() != service.calls.len() || !hours.iter().all(|h| h.is_finite() && *h >= 0.0) {
         return broken.push("does not give the hours of each leg".to_owned());
     }
-    for ((from, to, via), &hours) in service.legs().zip(hours) {
-        let distance_nm = problem.route(via, from, to).distance_nm;
-        let top_knots = problem.top_speed_knots(class);
-        if hours + HOURS_TOLERANCE < distance_nm / top_knots {
+    for (((from, to, _), leg), &hours) in service.legs().zip(passages(problem, service)).zip(hours)
+    {
+        if !leg.allows(hours) {
+            let Passage { distance_nm, pilot_hours, .. } = leg;
+            let pilotage = after_pilotage(pilot_hours);
+            let cause = match pilot_hours > 0.0 && hours <= pilot_hours {
+                true => format!("leaves none to sail{pilotage}"),
+                false => format!(
+                    "is {:.2} knots{pilotage}, but {}",
+                    distance_nm / (hours - pilot_hours),
+                    speed_limit(problem, class)
+                ),
+            };
             broken.push(format!(
-                "has {} hours for the {distance_nm} miles from {} to {}, which is {:.2} knots, \
-                 but {}",
+                "has {} hours for the {distance_nm} miles from {} to {}, which {cause}",
                 rounded(hours),
                 problem.port(from).code,
                 problem.port(to).code,
-                distance_nm / hours,
-                speed_limit(problem, class)
             ));
         }
     }
-    let stays: f64 = (0..service.calls.len()).map(|call| service.stay_hours(problem, call)).sum();
+    let stays: f64 = service.visits(problem).map(|(_, hours)| hours).sum();
     let total = hours.iter().sum::<f64>() + stays;
     service.vessels = plan.vessels.unwrap_or((total / WEEK_HOURS).round() as u32);
     let cycle = WEEK_HOURS * f64::from(service.vessels);
@@ -65,7 +76,7 @@ pub fn check_timetable(problem: &Problem, service: &Service, broken: &mut Vec<St
                 .into(),
         );
     };
-    if hours.iter().chain([&start_hour]).any(|hours| hours.fract() != 0.0) {
+    if hours.iter().chain(&service.stays).chain([&start_hour]).any(|hours| hours.fract() != 0.0) {
         broken.push("has a timetable that is not in whole hours: `lsndp retime` makes one".into());
     }
     if !(0.0..WEEK_HOURS).contains(&start_hour) {
@@ -74,20 +85,18 @@ pub fn check_timetable(problem: &Problem, service: &Service, broken: &mut Vec<St
     if hours.len() != service.calls.len() {
         return;
     }
-    for (&port, time) in service.calls.iter().zip(call_times(problem, service)) {
-        if Windows::of(problem, port).is_some_and(|windows| !windows.admit(time.arrival as i32)) {
-            let window = |&(opens, closes): &(u32, u32)| {
-                format!("{} to {}", week_time(opens.into()), week_time(closes.into()))
-            };
-            let windows: Vec<_> = problem.port(port).berth_windows.iter().map(window).collect();
-            broken.push(format!(
-                "is at {} from {} to {}, which is not within its berth windows: {}",
-                problem.port(port).code,
-                week_time(time.arrival),
-                week_time(time.departure),
-                windows.join(", ")
-            ));
-        }
+    for (port, time) in missed_windows(problem, service) {
+        let window = |&(opens, closes): &(u32, u32)| {
+            format!("{} to {}", week_time(opens.into()), week_time(closes.into()))
+        };
+        let windows: Vec<_> = problem.port(port).berth_windows.iter().map(window).collect();
+        broken.push(format!(
+            "is at {} from {} to {}, which is not within its berth windows: {}",
+            problem.port(port).code,
+            week_time(time.arrival),
+            week_time(time.departure),
+            windows.join(", ")
+        ));
     }
 }
 

@@ -137,11 +137,14 @@ impl Problem {
         &self,
         py: Python<'_>,
         services: Vec<ServicePlan>,
+        partners: Vec<usize>,
         locked: Vec<usize>,
         substitute: bool,
         threads: usize,
     ) -> PyResult<Vec<RepairedPlans>> {
-        let found = py.detach(|| repair(&self.0, &services, &locked, substitute, threads))?;
+        known_partners(&self.0, &partners)?;
+        let found =
+            py.detach(|| repair(&self.0, &services, &partners, &locked, substitute, threads))?;
         Ok(found.into_iter().map(|way| (plans(&self.0, &way.services), way.positions)).collect())
     }
 
@@ -154,7 +157,12 @@ impl Problem {
     }
 }
 
-pub fn plans(problem: &problem::Problem, services: &[Service]) -> Vec<ServicePlan> {
+pub fn known_partners(problem: &problem::Problem, positions: &[usize]) -> PyResult<()> {
+    let are_known = positions.iter().all(|&at| at < problem.partners.len());
+    Ok(require(are_known, || "there is no such partner's service".into())?)
+}
+
+fn plans(problem: &problem::Problem, services: &[Service]) -> Vec<ServicePlan> {
     services.iter().map(|service| service.to_plan(problem)).collect()
 }
 

@@ -5,16 +5,16 @@ use std::time::Instant;
 use pyo3::prelude::*;
 
 use super::edit_policy::{EditPolicy, Records, arrays};
-use super::problem::{Problem, plans};
+use super::problem::{Problem, known_partners};
 use crate::error::Error;
 use crate::flow::priced::Margins;
-use crate::problem::{PortId, ServicePlan, check};
+use crate::problem::{Network, NetworkPlan, PortId, check_network};
 use crate::search::{self, Budget, Reference, Scope};
 
 /// A [`Reference`] as Python gives it, with ports by their positions.
 #[derive(FromPyObject)]
 struct GivenReference {
-    services: Vec<ServicePlan>,
+    network: NetworkPlan,
     locked: Vec<usize>,
     most_changes: usize,
     change_usd: f64,
@@ -30,11 +30,12 @@ pub struct Search(search::Search);
 impl Search {
     #[new]
     #[expect(clippy::too_many_arguments, reason = "Python passes them by name")]
-    #[pyo3(signature = (problem, start, *, reference, scope, seconds, moves, seed, threads))]
+    #[pyo3(signature = (problem, start, *, reference, partners, scope, seconds, moves, seed, threads))]
     fn new(
         problem: &Bound<'_, Problem>,
-        start: Vec<ServicePlan>,
+        start: NetworkPlan,
         reference: Option<GivenReference>,
+        partners: Vec<usize>,
         scope: &str,
         seconds: Option<f64>,
         moves: Option<u64>,
@@ -59,21 +60,39 @@ impl Search {
             }
         };
         let (py, problem) = (problem.py(), problem.get().0.clone());
-        let start = check(&problem, &start)?;
+        let start = check_network(&problem, &start)?;
+        known_partners(&problem, &partners)?;
         let reference = match reference {
-            Some(given) => Some(Reference {
-                services: check(&problem, &given.services)?,
-                locked: given.locked,
-                most_changes: given.most_changes,
-                change_usd: given.change_usd,
-                most_edits: given.most_edits,
-                edit_usd: given.edit_usd,
-                direct: given.direct.iter().map(|&(from, to)| [PortId(from), PortId(to)]).collect(),
-            }),
+            Some(given) => {
+                let Network { services, partners } = check_network(&problem, &given.network)?;
+                Some(Reference {
+                    services,
+                    partners,
+                    locked: given.locked,
+                    most_changes: given.most_changes,
+                    change_usd: given.change_usd,
+                    most_edits: given.most_edits,
+                    edit_usd: given.edit_usd,
+                    direct: given
+                        .direct
+                        .iter()
+                        .map(|&(from, to)| [PortId(from), PortId(to)])
+                        .collect(),
+                })
+            }
             None => None,
         };
-        let search =
-            || search::Search::new(problem, &start, reference, scope, budget, seed, threads);
+        let search = || {
+            search::Search::new(
+                problem,
+                &start,
+                (reference, partners),
+                scope,
+                budget,
+                seed,
+                threads,
+            )
+        };
         Ok(Search(py.detach(search)))
     }
 
@@ -114,12 +133,12 @@ impl Search {
         self.0.best_profit_usd()
     }
 
-    fn best(&self) -> Vec<ServicePlan> {
-        plans(self.0.problem(), &self.0.best())
+    fn best(&self) -> NetworkPlan {
+        self.0.best().to_plan(self.0.problem())
     }
 
-    fn latest(&self) -> Vec<ServicePlan> {
-        plans(self.0.problem(), &self.0.latest())
+    fn latest(&self) -> NetworkPlan {
+        self.0.latest().to_plan(self.0.problem())
     }
 }
 

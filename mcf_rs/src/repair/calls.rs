@@ -2,6 +2,7 @@
 
 use super::{Flows, Former, Survivor, services, spare_vessels, with_at_least};
 use crate::problem::{PortId, Problem, Rules, Service, ServicePlan, Via};
+use crate::schedule::allowed_stay_hours;
 
 /// What is left of each service, whatever the size of the fleet. With `substitutes`, one whose class
 /// cannot make all its calls changes to a spare class that makes more of them, if that earns more.
@@ -103,8 +104,8 @@ fn surplus_calls(flows: &Flows, survivors: &[Survivor]) -> Vec<(usize, usize)> {
     surplus
 }
 
-/// Keep each leg that can still be sailed, with its canals, and say which calls remain. `None` if
-/// no rotation is left.
+/// Keep each leg that can still be sailed, with its canals, and each call with its stay. Say which
+/// calls remain. `None` if no rotation is left.
 fn reroute(
     problem: &Problem,
     plan: &ServicePlan,
@@ -116,7 +117,7 @@ fn reroute(
         .filter_map(|(call, code)| Some((call, problem.port_named(code)?)))
         .filter(|&(call, port)| problem.admits(class, port) && !is_dropped(call))
         .collect();
-    let sails = |from, to| from != to && problem.shortest_route(class, from, to).is_some();
+    let sails = |from, to| problem.shortest_leg(class, from, to).is_some();
     let mut kept: Vec<(usize, PortId)> = Vec::new();
     for &(call, port) in admitted.iter().filter(|a| admitted.iter().any(|b| sails(a.1, b.1))) {
         let repeated = problem.rules == Rules::Relaxed && kept.iter().any(|call| call.1 == port);
@@ -135,6 +136,10 @@ fn reroute(
         old.or_else(|| problem.shortest_route(class, from, to)).map(|route| route.0)
     };
     let via = kept.iter().zip(kept.iter().cycle().skip(1)).map(route).collect::<Option<_>>()?;
+    let given = plan.stays.as_ref().filter(|stays| stays.len() == plan.calls.len());
+    let stay =
+        |&(call, port): &(usize, PortId)| Some(allowed_stay_hours(problem, port, given?[call]));
+    let stays = kept.iter().filter_map(stay).collect();
     let (positions, calls) = kept.into_iter().unzip();
-    Some((Service { class: index, calls, via, ..Service::default() }, positions))
+    Some((Service { class: index, calls, via, stays, ..Service::default() }, positions))
 }

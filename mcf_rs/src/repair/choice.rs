@@ -192,9 +192,7 @@ impl Search<'_> {
             choices.iter().filter(|c| !self.cargo_usd.contains_key(*c)).collect();
         let networks: Vec<_> =
             new.iter().map(|c| self.ways.services(c).cloned().collect()).collect();
-        let usd = self.flows.score(&networks, |account| {
-            account.costs.revenue_usd - account.costs.handling_usd - account.costs.penalty_usd
-        });
+        let usd = self.flows.score(&networks, |account| account.costs.cargo_usd());
         self.cargo_usd.extend(new.into_iter().cloned().zip(usd));
         choices.iter().map(|choice| self.cargo_usd[choice]).collect()
     }

@@ -27,7 +27,7 @@ pub fn network(problem: &Problem) -> Result<Vec<Service>> {
     let mut current = Vec::new();
     let mut weighed = fill(problem, &mut current, &ports, |way| way.extra_usd);
     for tries in 1..=TRIES {
-        let (short, hours) = strain(problem, &current);
+        let (short, hours) = shortfall(problem, &current);
         if short == 0 {
             return Ok(current);
         } else if weighed > WAYS {
@@ -37,7 +37,7 @@ pub fn network(problem: &Problem) -> Result<Vec<Service>> {
         let mut next = if afresh { Vec::new() } else { ruined(problem, current.clone(), &mut rng) };
         rng.shuffle(&mut ports);
         weighed += fill(problem, &mut next, &ports, |way| way.extra_hours * (1.0 + rng.f64()));
-        if afresh || strain(problem, &next) <= (short, LENIENCE * hours) {
+        if afresh || shortfall(problem, &next) <= (short, LENIENCE * hours) {
             current = next;
         }
     }
@@ -49,7 +49,7 @@ pub fn network(problem: &Problem) -> Result<Vec<Service>> {
 }
 
 /// The vessels and calls that are missing, and the hours of all round trips at top speed.
-fn strain(problem: &Problem, services: &[Service]) -> (i64, f64) {
+fn shortfall(problem: &Problem, services: &[Service]) -> (i64, f64) {
     let classes = (0..problem.classes.len()).filter(|_| problem.rules.counts_vessels());
     let short: i64 = classes.map(|class| (-spare_vessels(problem, services, class)).max(0)).sum();
     let hours = services.iter().map(|service| burden(problem, service).1).sum();

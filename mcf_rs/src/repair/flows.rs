@@ -22,17 +22,25 @@ pub struct Flows<'a> {
     pub problem: &'a Problem,
     /// The flows that a repair should make do with.
     pub allowance: usize,
+    /// The partners' services that every network takes.
+    partners: &'a [usize],
     used: Cell<usize>,
     threads: usize,
 }
 
 impl<'a> Flows<'a> {
-    pub fn new(problem: &'a Problem, plans: &[ServicePlan], threads: usize) -> Self {
+    pub fn new(
+        problem: &'a Problem,
+        plans: &[ServicePlan],
+        partners: &'a [usize],
+        threads: usize,
+    ) -> Self {
         let calls: usize = plans.iter().map(|plan| plan.calls.len()).sum();
+        let calls = partners.iter().fold(calls, |sum, &at| sum + problem.partners[at].calls.len());
         let factor = if problem.rules.limits_transit() { ON_TIME_FACTOR } else { 1 };
         let allowance = WORK / (factor * calls * problem.demands.len()).max(1);
         let allowance = allowance.clamp(FEWEST_FLOWS, MOST_FLOWS);
-        Flows { problem, allowance, used: Cell::new(0), threads }
+        Flows { problem, allowance, partners, used: Cell::new(0), threads }
     }
 
     pub fn left(&self) -> usize {
@@ -45,10 +53,10 @@ impl<'a> Flows<'a> {
         networks: &[Vec<Service>],
         figure: impl Fn(Account) -> T + Sync,
     ) -> Vec<T> {
-        let problem = self.problem;
+        let (problem, partners) = (self.problem, self.partners);
         self.used.set(self.used.get() + networks.len());
         batch::run(networks.len(), self.threads, |at| {
-            let network = Network { services: networks[at].clone(), partners: Vec::new() };
+            let network = Network { services: networks[at].clone(), partners: partners.to_vec() };
             let model = Model::of(problem, &network);
             figure(Account::new(problem, network, &model, priced::solve(problem, &model, None).0))
         })

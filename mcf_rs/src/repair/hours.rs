@@ -2,8 +2,8 @@
 
 use crate::problem::{HOURS_TOLERANCE, Problem, Rules, Service, ServicePlan, Timetable};
 use crate::schedule::{
-    Berths, Passage, Voyage, WEEK, WEEK_HOURS, call_times, keeps_windows, round_hours, spread,
-    timetable_of,
+    Passage, Voyage, WEEK, WEEK_HOURS, berths, call_times, missed_windows, passages, round_hours,
+    spread, timetable_of,
 };
 
 /// The former timetable, seen from the calls that remain.
@@ -22,9 +22,10 @@ impl Former {
             return Former::default();
         };
         let count = plan.calls.len();
-        let stay = |call: usize| match problem.port_named(&plan.calls[call % count]) {
-            Some(port) => problem.stay_hours(port),
-            None => problem.parameters.call_hours,
+        let stay = |call: usize| {
+            let own = plan.stays.as_ref().and_then(|stays| stays.get(call % count).copied());
+            let usual = || Some(problem.stay_hours(problem.port_named(&plan.calls[call % count])?));
+            own.or_else(usual).unwrap_or(problem.parameters.call_hours)
         };
         let elapsed =
             |from, to| (from..to).map(|call| stay(call) + hours[call % count]).sum::<f64>();
@@ -49,34 +50,31 @@ impl Former {
         (!self.hours.is_empty()).then(|| self.weeks.round() as u32)
     }
 
-    /// The service must have at least its [`fewest_vessels`].
+    /// The service must have at least its fewest vessels.
     pub fn timetable(&self, problem: &Problem, service: &Service) -> Timetable {
         let timed = Service { timetable: self.like_before(problem, service), ..service.clone() };
-        if keeps_windows(problem, &timed) {
+        if missed_windows(problem, &timed).is_empty() {
             return timed.timetable;
         }
         let times = call_times(problem, &timed);
         let mut arrivals: Vec<_> = times.iter().map(|time| time.arrival as i32).collect();
         let hours = WEEK.saturating_mul(service.vessels as i32);
         berths(problem, service).keep(&mut arrivals, hours);
-        timetable_of(problem, &service.calls, &arrivals, hours)
+        timetable_of(problem, service, &arrivals, hours)
     }
 
     fn like_before(&self, problem: &Problem, service: &Service) -> Timetable {
-        let (class, old) = (&problem.classes[service.class], &self.hours);
+        let old = &self.hours;
         let whole = problem.rules == Rules::Scheduled;
         let start_hour =
             if whole { Some(self.start_hour.unwrap_or(0.0).floor()) } else { self.start_hour };
         if old.is_empty() && !whole {
             return Timetable { hours: Vec::new(), start_hour };
         }
-        let total = Voyage::new(problem, class, service.legs()).sailing_hours(service.vessels);
-        let legs: Vec<_> =
-            service.legs().map(|(a, b, via)| Passage::new(problem, class, a, b, via)).collect();
-        let fastest = |leg: &Passage| leg.distance_nm / problem.top_speed_knots(class);
-        let stands = |(leg, &hours): (&Passage, &f64)| {
-            hours + HOURS_TOLERANCE >= fastest(leg) && !(whole && hours.fract() != 0.0)
-        };
+        let total = Voyage::of(problem, service).leg_hours(service.vessels);
+        let legs: Vec<_> = passages(problem, service).collect();
+        let stands =
+            |(leg, &hours): (&Passage, &f64)| leg.allows(hours) && !(whole && hours.fract() != 0.0);
         let adds_up = (old.iter().sum::<f64>() - total).abs() <= HOURS_TOLERANCE;
         if !old.is_empty() && adds_up && legs.iter().zip(old).all(stands) {
             return Timetable { hours: old.clone(), start_hour };
@@ -86,7 +84,7 @@ impl Former {
         let found = [(true, true), (false, true), (true, false), (false, false)].iter().any(
             |&(floor, cap)| {
                 let bounds = |leg: usize| {
-                    let least = least_whole_hours(problem, service, &legs[leg]);
+                    let least = legs[leg].fewest_whole_hours();
                     let old = old.get(leg).copied().filter(|&old| old >= least);
                     (
                         old.filter(|_| floor).unwrap_or(least),
@@ -101,26 +99,4 @@ impl Former {
         round_hours(&mut hours, total);
         Timetable { hours, start_hour }
     }
-}
-
-fn least_whole_hours(problem: &Problem, service: &Service, leg: &Passage) -> f64 {
-    let top_knots = problem.top_speed_knots(&problem.classes[service.class]);
-    (leg.distance_nm / top_knots - HOURS_TOLERANCE).ceil().max(0.0)
-}
-
-/// The fewest vessels with which the rules let a service sail.
-pub fn fewest_vessels(problem: &Problem, service: &Service) -> u32 {
-    let class = &problem.classes[service.class];
-    let voyage = Voyage::new(problem, class, service.legs());
-    let fewest = voyage.fewest_vessels(problem, class);
-    if problem.rules != Rules::Scheduled {
-        return fewest;
-    }
-    fewest.max(berths(problem, service).fewest_weeks().expect("each port has room for a stay"))
-}
-
-fn berths(problem: &Problem, service: &Service) -> Berths {
-    let class = &problem.classes[service.class];
-    let legs = service.legs().map(|(from, to, via)| Passage::new(problem, class, from, to, via));
-    Berths::new(problem, &service.calls, legs.map(|leg| least_whole_hours(problem, service, &leg)))
 }

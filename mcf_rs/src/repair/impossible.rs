@@ -2,7 +2,7 @@
 
 use super::required::{leg, required_ports};
 use crate::error::{Error, Result};
-use crate::problem::{HOURS_TOLERANCE, PortId, Problem};
+use crate::problem::{HOURS_TOLERANCE, PortId, Problem, VesselClass};
 use crate::schedule::WEEK_HOURS;
 
 const MOST_LISTED: usize = 8;
@@ -54,17 +54,20 @@ fn need(problem: &Problem, port: PortId) -> std::result::Result<Need, String> {
     let mut classes: Vec<_> = (0..problem.classes.len())
         .filter(|&class| problem.classes[class].vessels > 0 || !problem.rules.counts_vessels())
         .collect();
-    let Some(draft_m) = classes.iter().map(|&c| problem.classes[c].draft_m).reduce(f64::min) else {
+    let least_m = |class: &VesselClass| class.light_draft_m.unwrap_or(class.draft_m);
+    let fleet = classes.iter().map(|&class| &problem.classes[class]);
+    let Some(shallowest) = fleet.min_by(|a, b| least_m(a).total_cmp(&least_m(b))) else {
         return refusal("since the fleet has none".into(), "add one");
     };
     classes.retain(|&class| problem.admits(&problem.classes[class], port));
     if classes.is_empty() {
         let cause =
-            format!("whose draft is {} m, since the shallowest draws {draft_m} m", at.draft_m);
+            format!("whose draft is {} m, since the shallowest {}", at.draft_m, shallowest.draws());
         return refusal(cause, "add a shallower vessel");
     }
     let hours = |class: usize, from, to| {
-        Some(leg(problem, class, from, to)?.1 / problem.top_speed_knots(&problem.classes[class]))
+        let top_knots = problem.top_speed_knots(&problem.classes[class]);
+        Some(leg(problem, class, from, to)?.1 / top_knots + problem.pilot_hours(from, to))
     };
     let leaving = |class| problem.port_ids().filter_map(move |to| hours(class, port, to));
     let coming = |class| {

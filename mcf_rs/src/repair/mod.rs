@@ -3,7 +3,7 @@
 //! [`calls`] drops the calls that cannot be made, and [`required`] adds those that must be. If a
 //! class then has too few vessels, [`ways`] lists what each of its services could do, and [`choice`]
 //! looks for the combinations that earn most by the priced flow. The caller picks among those by
-//! the exact flow. A timetable keeps as many of its times as it can.
+//! the exact flow. A timetable keeps as many of its times as it can, and a call keeps its stay.
 
 mod calls;
 mod choice;
@@ -16,9 +16,10 @@ mod ways;
 
 use crate::error::{Error, Result};
 use crate::problem::{Problem, Service, ServicePlan, check};
+use crate::schedule::fewest_vessels;
 use choice::fit_fleet;
 use flows::Flows;
-use hours::{Former, fewest_vessels};
+use hours::Former;
 use required::{add_required_calls, missing_calls};
 
 /// Closing a service may lose a required call, and adding that again may overdraw the fleet.
@@ -66,13 +67,14 @@ struct Terms {
     keeps_required: bool,
 }
 
-/// The best repairs by the priced flow. There is at least one.
+/// The best repairs by the priced flow, beside the `partners` that are taken. There is at least one.
 ///
 /// The `locked` services, by position, are touched last. With `substitutes`, a service may change
 /// to a class that has vessels to spare. It fails only if the required calls cannot be made.
 pub fn repair(
     problem: &Problem,
     plans: &[ServicePlan],
+    partners: &[usize],
     locked: &[usize],
     substitutes: bool,
     threads: usize,
@@ -85,7 +87,7 @@ pub fn repair(
         }
     }
     impossible::refuse(problem)?;
-    let flows = &Flows::new(problem, plans, threads);
+    let flows = &Flows::new(problem, plans, partners, threads);
     let survivors = calls::survivors(flows, plans, locked, substitutes);
     let terms =
         Terms { substitutes, keeps_locks: true, adds_by_profit: true, keeps_required: true };

@@ -5,7 +5,7 @@ use crate::problem::{PortId, Problem, Rules, Service, Via, legs};
 use crate::schedule::{Voyage, mile_usd};
 
 /// How many of the nearest ports are tried as the other end of a shuttle or of a side trip.
-const PARTNERS: usize = 6;
+const NEAREST: usize = 6;
 /// For so many flows of the allowance, one of the cheapest ways to add a call is scored.
 const FLOWS_PER_SCORED: usize = 8;
 const RUNNERS_UP: usize = 3;
@@ -110,9 +110,8 @@ pub fn additions(problem: &Problem, services: &[Service], port: PortId) -> Vec<A
     let is_lacking: Vec<_> = (problem.port_ids())
         .map(|at| problem.port(at).required_calls > 0 && lacking(problem, services, at) > 0)
         .collect();
-    let partners: Vec<_> = (0..problem.classes.len())
-        .map(|class| partners(problem, class, port, &is_lacking))
-        .collect();
+    let nearby: Vec<_> =
+        (0..problem.classes.len()).map(|class| nearby(problem, class, port, &is_lacking)).collect();
     let mut ways = Vec::new();
     let mut consider = |index: usize, old: &Service, call: usize, ports: &[PortId]| {
         let Some(service) = inserted(problem, old, call, ports) else { return };
@@ -133,8 +132,8 @@ pub fn additions(problem: &Problem, services: &[Service], port: PortId) -> Vec<A
     for (index, service) in services.iter().enumerate() {
         for (call, &before) in (1..).zip(&service.calls) {
             if before == port {
-                for &partner in &partners[service.class] {
-                    consider(index, service, call, &[partner, port]);
+                for &other in &nearby[service.class] {
+                    consider(index, service, call, &[other, port]);
                 }
             } else {
                 consider(index, service, call, &[port]);
@@ -142,8 +141,8 @@ pub fn additions(problem: &Problem, services: &[Service], port: PortId) -> Vec<A
             }
         }
     }
-    for (class, partners) in partners.iter().enumerate() {
-        for &hub in partners {
+    for (class, nearby) in nearby.iter().enumerate() {
+        for &hub in nearby {
             consider(services.len(), &Service { class, ..Service::default() }, 0, &[hub, port]);
         }
     }
@@ -153,27 +152,26 @@ pub fn additions(problem: &Problem, services: &[Service], port: PortId) -> Vec<A
 /// What a round trip costs at the design speed, and its hours at the top speed.
 pub fn burden(problem: &Problem, service: &Service) -> (f64, f64) {
     let class = &problem.classes[service.class];
-    let voyage = Voyage::new(problem, class, service.legs());
+    let voyage = Voyage::of(problem, service);
     let sailing_usd = voyage.distance_nm * mile_usd(problem, class);
-    let hours = voyage.distance_nm / problem.top_speed_knots(class) + voyage.port_hours;
+    let hours = voyage.hours_at(problem.top_speed_knots(class));
     (sailing_usd + voyage.port_calls_usd + voyage.canal_fees_usd, hours)
 }
 
 /// The shortest route of a leg, if the class may sail it.
 pub fn leg(problem: &Problem, class: usize, from: PortId, to: PortId) -> Option<(Via, f64)> {
-    let class = &problem.classes[class];
-    let allowed = from != to && problem.admits(class, from) && problem.admits(class, to);
-    allowed.then(|| problem.shortest_route(class, from, to))?
+    problem.shortest_leg(&problem.classes[class], from, to)
 }
 
 /// The hours from leaving a port to being back from another, at the top speed.
 pub fn trip_hours(problem: &Problem, class: usize, port: PortId, other: PortId) -> Option<f64> {
     let miles = leg(problem, class, port, other)?.1 + leg(problem, class, other, port)?.1;
-    Some(miles / problem.top_speed_knots(&problem.classes[class]) + problem.stay_hours(other))
+    let in_port = problem.stay_hours(other) + 2.0 * problem.pilot_hours(port, other);
+    Some(miles / problem.top_speed_knots(&problem.classes[class]) + in_port)
 }
 
 /// The nearest ports, and the nearest of those that lack calls too.
-fn partners(problem: &Problem, class: usize, port: PortId, is_lacking: &[bool]) -> Vec<PortId> {
+fn nearby(problem: &Problem, class: usize, port: PortId, is_lacking: &[bool]) -> Vec<PortId> {
     let mut near: Vec<_> = (problem.port_ids())
         .filter_map(|other| Some((trip_hours(problem, class, port, other)?, other)))
         .collect();
@@ -181,8 +179,8 @@ fn partners(problem: &Problem, class: usize, port: PortId, is_lacking: &[bool]) 
         a.0.total_cmp(&b.0).then(problem.port(a.1).code.cmp(&problem.port(b.1).code))
     });
     let near = near.into_iter().map(|(_, other)| other);
-    let further = near.clone().skip(PARTNERS).filter(|other| is_lacking[other.index()]);
-    near.take(PARTNERS).chain(further.take(PARTNERS)).collect()
+    let further = near.clone().skip(NEAREST).filter(|other| is_lacking[other.index()]);
+    near.take(NEAREST).chain(further.take(NEAREST)).collect()
 }
 
 /// The service with more calls and its fewest vessels, if the rules and the limit on calls allow it.
@@ -197,6 +195,9 @@ fn inserted(problem: &Problem, old: &Service, call: usize, ports: &[PortId]) -> 
     let mut service = old.clone();
     service.calls.splice(call..call, ports.iter().copied());
     service.via.splice(call..call, ports.iter().map(|_| Via::Open));
+    if !service.stays.is_empty() {
+        service.stays.splice(call..call, ports.iter().map(|&port| problem.stay_hours(port)));
+    }
     let new_legs = legs(&service.calls).enumerate().skip(call.saturating_sub(1));
     for (at, (from, to)) in new_legs.take(ports.len() + 1) {
         service.via[at] = leg(problem, old.class, from, to)?.0;

@@ -5,8 +5,8 @@
 //! Pisinger and Sigurd, "A base integer programming model and benchmark suite for liner-shipping
 //! network design" (2014).
 
-use super::Passage;
-use crate::problem::{PortId, Problem, Rules, Service, VesselClass, Via};
+use super::passages;
+use crate::problem::{PortId, Problem, Rules, Service, VesselClass};
 
 pub const WEEK_HOURS: f64 = 168.0;
 /// Rounding must not refuse a service that sails at exactly its top speed.
@@ -16,12 +16,15 @@ const SPEED_TOLERANCE: f64 = 1.0 + 1e-12;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Voyage {
     pub distance_nm: f64,
+    /// At berth, and under pilotage. Neither covers any miles.
     pub port_hours: f64,
+    pub pilot_hours: f64,
     pub port_calls_usd: f64,
     pub canal_fees_usd: f64,
-    /// The miles, and the hours in port, each times the carbon cost of a tonne of fuel there.
+    /// The miles and those hours, each times the carbon cost of a tonne of fuel there.
     carbon_nm: f64,
     carbon_hours: f64,
+    carbon_pilot_hours: f64,
     /// The legs, and the sum of those costs on them, for a voyage of no miles.
     legs: f64,
     carbon_legs: f64,
@@ -95,27 +98,14 @@ pub fn mile_usd(problem: &Problem, class: &VesselClass) -> f64 {
 }
 
 impl Voyage {
-    /// The legs must be open to the class.
-    pub fn new(
-        problem: &Problem,
-        class: &VesselClass,
-        legs: impl Iterator<Item = (PortId, PortId, Via)>,
-    ) -> Self {
-        legs.fold(Voyage::default(), |voyage, (from, to, via)| {
-            let fee_usd = class.fee_usd(via).expect("the route is open to the class");
-            voyage.and(
-                problem,
-                class,
-                (from, to),
-                problem.route(via, from, to).distance_nm,
-                fee_usd,
-            )
-        })
-    }
-
-    /// That of a service, with its own stays.
+    /// That of a service whose legs are open to its class.
     pub fn of(problem: &Problem, service: &Service) -> Self {
-        let mut voyage = Voyage::new(problem, &problem.classes[service.class], service.legs());
+        let class = &problem.classes[service.class];
+        let mut voyage = service.legs().fold(Voyage::default(), |voyage, (from, to, via)| {
+            let fee_usd = class.fee_usd(via).expect("the route is open to the class");
+            let distance_nm = problem.route(via, from, to).distance_nm;
+            voyage.and(problem, class, (from, to), distance_nm, fee_usd)
+        });
         for (&port, hours) in service.calls.iter().zip(&service.stays) {
             let further_hours = hours - problem.stay_hours(port);
             voyage.port_hours += further_hours;
@@ -134,27 +124,40 @@ impl Voyage {
         distance_nm: f64,
         fee_usd: f64,
     ) -> Self {
-        let stay_hours = problem.stay_hours(from);
+        let (stay_hours, pilot_hours) = (problem.stay_hours(from), problem.pilot_hours(from, to));
+        let carbon_usd = problem.carbon_usd_per_tonne(from, to);
         Voyage {
             distance_nm: self.distance_nm + distance_nm,
             port_hours: self.port_hours + stay_hours,
+            pilot_hours: self.pilot_hours + pilot_hours,
+            carbon_pilot_hours: self.carbon_pilot_hours + pilot_hours * carbon_usd,
             port_calls_usd: self.port_calls_usd + problem.call_usd(class, from),
             canal_fees_usd: self.canal_fees_usd + fee_usd,
-            carbon_nm: self.carbon_nm + distance_nm * problem.carbon_usd_per_tonne(from, to),
+            carbon_nm: self.carbon_nm + distance_nm * carbon_usd,
             legs: self.legs + 1.0,
-            carbon_legs: self.carbon_legs + problem.carbon_usd_per_tonne(from, to),
+            carbon_legs: self.carbon_legs + carbon_usd,
             carbon_hours: self.carbon_hours + stay_hours * problem.carbon_usd_per_tonne(from, from),
         }
     }
 
-    pub fn sailing_hours(&self, vessels: u32) -> f64 {
+    /// What the hours of the legs add up to.
+    pub fn leg_hours(&self, vessels: u32) -> f64 {
         WEEK_HOURS * f64::from(vessels) - self.port_hours
+    }
+
+    /// The part of those in which miles can be covered.
+    pub fn sailing_hours(&self, vessels: u32) -> f64 {
+        self.leg_hours(vessels) - self.pilot_hours
+    }
+
+    /// The length of the round trip at a speed, with no waiting.
+    pub fn hours_at(&self, speed_knots: f64) -> f64 {
+        self.distance_nm / speed_knots + self.port_hours + self.pilot_hours
     }
 
     /// The fewest vessels that keep a weekly schedule within the class's top speed.
     pub fn fewest_vessels(&self, problem: &Problem, class: &VesselClass) -> u32 {
-        let hours =
-            self.distance_nm / (problem.top_speed_knots(class) * SPEED_TOLERANCE) + self.port_hours;
+        let hours = self.hours_at(problem.top_speed_knots(class) * SPEED_TOLERANCE);
         let vessels = (hours / WEEK_HOURS).ceil() as u32;
         vessels.saturating_add((self.sailing_hours(vessels) <= 0.0).into())
     }
@@ -173,13 +176,15 @@ impl Voyage {
         let tonnes = sailing_days * class.burn_tonnes_per_day(speed_knots);
         let mut sailing = self.costs(problem, class, vessels, speed_knots, sailing_days, tonnes);
         if self.carbon_legs > 0.0 {
-            let waiting_days = 7.0 * vessels - sailing_days - self.port_hours / 24.0;
+            let waiting_days =
+                7.0 * vessels - sailing_days - (self.port_hours + self.pilot_hours) / 24.0;
             let at_sea_tonnes = tonnes + waiting_days * class.idle_burn_tonnes_per_day;
             sailing.carbon_usd += at_sea_tonnes
                 * match self.distance_nm > 0.0 {
                     true => self.carbon_nm / self.distance_nm,
                     false => self.carbon_legs / self.legs,
                 };
+            sailing.carbon_usd += self.carbon_pilot_hours / 24.0 * class.idle_burn_tonnes_per_day;
         }
         sailing
     }
@@ -191,8 +196,8 @@ impl Voyage {
             return self.sail(problem, class, service.vessels);
         }
         let (mut sailing_hours, mut tonnes, mut carbon_usd) = (0.0, 0.0, 0.0);
-        for ((from, to, via), &hours) in service.legs().zip(hours) {
-            let passage = Passage::new(problem, class, from, to, via);
+        let legs = service.legs().zip(passages(problem, service));
+        for (((from, to, _), passage), &hours) in legs.zip(hours) {
             sailing_hours += passage.sailing_hours(hours);
             tonnes += passage.sailing_tonnes(hours);
             carbon_usd += passage.tonnes(hours) * problem.carbon_usd_per_tonne(from, to);
@@ -204,9 +209,9 @@ impl Voyage {
         Sailing { carbon_usd: sailing.carbon_usd + carbon_usd, ..sailing }
     }
 
-    /// What a service costs apart from its [`Passage`]s.
+    /// What a service costs apart from its [`passages`].
     pub fn fixed_usd(&self, problem: &Problem, class: &VesselClass, vessels: u32) -> f64 {
-        let at_sea_days = self.sailing_hours(vessels) / 24.0;
+        let at_sea_days = self.leg_hours(vessels) / 24.0;
         self.costs(problem, class, vessels.into(), 0.0, at_sea_days, 0.0).total_usd()
     }
 

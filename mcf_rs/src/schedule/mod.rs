@@ -2,6 +2,7 @@
 
 mod cost;
 mod fleet;
+mod limits;
 mod passage;
 mod spread;
 mod times;
@@ -11,9 +12,12 @@ pub use cost::{
     Sailing, Voyage, WEEK_HOURS, lay_up_usd, mile_usd, sailing, spare_income_usd, vessel_usd,
 };
 pub use fleet::{Allocation, allocate, allocate_open_counts};
+pub use limits::{
+    allowed_stay_hours, berths, fewest_for_whole_hours, fewest_vessels, missed_windows, passages,
+};
 pub use passage::Passage;
 pub use spread::{round_hours, spread};
 pub use times::{
     CallTime, Connections, SailedLeg, begun_at, call_times, sailed_legs, timetable_of,
 };
-pub use windows::{Berths, WEEK, Windows, keeps_windows, week_time};
+pub use windows::{Berths, WEEK, Windows, week_time};

@@ -1,17 +1,21 @@
 //! What one leg costs in the hours that it is given.
 
-use crate::problem::{PortId, Problem, VesselClass, Via};
+use crate::problem::{HOURS_TOLERANCE, PortId, Problem, VesselClass, Via};
 
 /// One leg of one class, apart from the hours that it is given.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Passage {
     pub distance_nm: f64,
-    /// The legs of a service cost least when their hours are in proportion to this: the miles, and
-    /// more where carbon makes fuel dearer.
+    /// The part of its hours that covers no miles, and burns idle fuel.
+    pub pilot_hours: f64,
+    /// The legs of a service cost least when the rest of their hours are in proportion to this: the
+    /// miles, and more where carbon makes fuel dearer.
     pub weight_nm: f64,
-    /// The fewest whole hours, and at least one.
+    /// At the top speed, with the pilotage.
+    fastest_hours: f64,
+    /// The fewest that a search gives it, which are whole and at least one.
     pub least_hours: f64,
-    /// At the class's minimum speed. Any further hours are spent waiting.
+    /// Under way at the class's minimum speed. Any further hours are spent waiting.
     pub slowest_hours: f64,
     /// Fuel goes with the square of the speed, so this over the squared hours is the tonnes burnt.
     tonne_hours2: f64,
@@ -28,10 +32,14 @@ impl Passage {
             (problem.fuel_usd(1.0), problem.carbon_usd_per_tonne(from, to));
         let dearer =
             if carbon_usd > 0.0 { (1.0 + carbon_usd / fuel_usd.max(1.0)).cbrt() } else { 1.0 };
+        let pilot_hours = problem.pilot_hours(from, to);
+        let fastest_hours = distance_nm / problem.top_speed_knots(class) + pilot_hours;
         Passage {
             distance_nm,
+            pilot_hours,
+            fastest_hours,
             weight_nm: distance_nm * dearer + 1e-3,
-            least_hours: (distance_nm / problem.top_speed_knots(class) - 1e-9).ceil().max(1.0),
+            least_hours: (fastest_hours - 1e-9).ceil().max(1.0),
             slowest_hours,
             tonne_hours2: tonnes * slowest_hours * slowest_hours,
             idle_tonnes_per_hour: class.idle_burn_tonnes_per_day / 24.0,
@@ -39,8 +47,19 @@ impl Passage {
         }
     }
 
+    /// Whether the rules let it be sailed in so many hours.
+    pub fn allows(&self, hours: f64) -> bool {
+        hours + HOURS_TOLERANCE >= self.fastest_hours
+    }
+
+    /// The fewest whole hours that it [`allows`](Passage::allows).
+    pub fn fewest_whole_hours(&self) -> f64 {
+        (self.fastest_hours - HOURS_TOLERANCE).ceil().max(0.0)
+    }
+
     #[inline]
     pub fn sailing_hours(&self, hours: f64) -> f64 {
+        let hours = hours - self.pilot_hours;
         if hours < self.slowest_hours { hours } else { self.slowest_hours }
     }
 
@@ -49,7 +68,7 @@ impl Passage {
         self.tonne_hours2 / (self.sailing_hours(hours).powi(2) + 1e-100)
     }
 
-    /// Sailing and waiting.
+    /// Sailing, pilotage and waiting.
     #[inline]
     pub fn tonnes(&self, hours: f64) -> f64 {
         self.sailing_tonnes(hours) + (hours - self.sailing_hours(hours)) * self.idle_tonnes_per_hour

@@ -19,16 +19,18 @@ pub fn spread(
     hours.fill(FREE);
     let (mut left, mut free) = (total, hours.len());
     let mut free_nm: f64 = (0..free).map(miles).sum();
+    let mut pilot_hours: f64 = passages[..free].iter().map(|leg| leg.pilot_hours).sum();
     while free > 0 {
-        let pace = left / free_nm;
+        let pace = (left - pilot_hours) / free_nm;
+        let even = |leg: usize| pace * miles(leg) + passages[leg].pilot_hours;
         let (mut under, mut over) = (0.0, 0.0);
         for leg in (0..hours.len()).filter(|&leg| hours[leg] == FREE) {
-            let ((least, most), even) = (bounds(leg), pace * miles(leg));
+            let ((least, most), even) = (bounds(leg), even(leg));
             under += if even < least { least - even } else { 0.0 };
             over += if even > most { even - most } else { 0.0 };
         }
         for (leg, hours) in hours.iter_mut().enumerate().filter(|(_, hours)| **hours == FREE) {
-            let ((least, most), even) = (bounds(leg), pace * miles(leg));
+            let ((least, most), even) = (bounds(leg), even(leg));
             *hours = match () {
                 _ if (under - over).abs() < NOTHING => even.min(most).max(least),
                 _ if under > over && even < least => least,
@@ -36,6 +38,7 @@ pub fn spread(
                 _ => continue,
             };
             (left, free_nm, free) = (left - *hours, free_nm - miles(leg), free - 1);
+            pilot_hours -= passages[leg].pilot_hours;
         }
     }
     left.abs() < 1e-6

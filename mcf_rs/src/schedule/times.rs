@@ -1,7 +1,7 @@
 //! When each call is made, and how long cargo waits between two vessels.
 
 use super::{Voyage, WEEK_HOURS, sailing};
-use crate::problem::{HOURS_TOLERANCE, PortId, Problem, Rules, Service, Timetable};
+use crate::problem::{HOURS_TOLERANCE, Problem, Rules, Service, Timetable};
 
 /// The times of one call of one vessel, in hours from the Monday of its first call.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,8 +24,9 @@ impl CallTime {
 
 /// The times of a feasible service's calls.
 ///
-/// Where transit is not limited, a leg takes its miles at the service's speed. Any waiting is then
-/// not counted, so the calls may take less than the vessels' weeks.
+/// A leg with no hours of its own takes its pilotage, and its share of the rest by miles. Where
+/// transit is not limited, that is its miles at the service's speed. Any waiting is then not
+/// counted, so the calls may take less than the vessels' weeks.
 pub fn call_times(problem: &Problem, service: &Service) -> Vec<CallTime> {
     let (class, timetable) = (&problem.classes[service.class], &service.timetable);
     let (mut per_nm, mut per_leg) = (0.0, 0.0);
@@ -42,7 +43,10 @@ pub fn call_times(problem: &Problem, service: &Service) -> Vec<CallTime> {
     }
     let mut now = timetable.start_hour.unwrap_or(0.0);
     let times = service.legs().enumerate().map(|(leg, (from, to, via))| {
-        let shared = || per_leg + per_nm * problem.route(via, from, to).distance_nm;
+        let shared = || {
+            let distance_nm = problem.route(via, from, to).distance_nm;
+            per_leg + per_nm * distance_nm + problem.pilot_hours(from, to)
+        };
         let (arrival, departure) = (now, now + service.stay_hours(problem, leg));
         now = departure + timetable.hours.get(leg).copied().unwrap_or_else(shared);
         CallTime { arrival, departure, next_arrival: now }
@@ -53,16 +57,16 @@ pub fn call_times(problem: &Problem, service: &Service) -> Vec<CallTime> {
 /// The timetable of a round trip of `hours` with these arrivals.
 pub fn timetable_of(
     problem: &Problem,
-    calls: &[PortId],
+    service: &Service,
     arrivals: &[i32],
     hours: i32,
 ) -> Timetable {
     let next = arrivals[1..].iter().copied().chain([arrivals[0] + hours]);
-    let leg = |((&port, arrival), next): ((&PortId, &i32), i32)| {
-        f64::from(next - arrival) - problem.stay_hours(port)
+    let leg = |(call, next): (usize, i32)| {
+        f64::from(next - arrivals[call]) - service.stay_hours(problem, call)
     };
     Timetable {
-        hours: calls.iter().zip(arrivals).zip(next).map(leg).collect(),
+        hours: next.enumerate().map(leg).collect(),
         start_hour: Some(f64::from(arrivals[0]).rem_euclid(WEEK_HOURS).abs()),
     }
 }
@@ -99,10 +103,11 @@ pub fn sailed_legs(problem: &Problem, service: &Service) -> Vec<SailedLeg> {
         service.timetable.hours.is_empty().then(|| sailing(problem, service).speed_knots);
     let legs = service.legs().zip(call_times(problem, service)).map(|((from, to, via), time)| {
         let (distance_nm, hours) = (problem.route(via, from, to).distance_nm, time.leg_hours());
+        let sailing_hours = hours - problem.pilot_hours(from, to);
         SailedLeg {
             distance_nm,
             hours,
-            speed_knots: one_speed.unwrap_or(slowest_knots.max(distance_nm / hours)),
+            speed_knots: one_speed.unwrap_or(slowest_knots.max(distance_nm / sailing_hours)),
             departure_hour: time.departure,
             arrival_hour: time.next_arrival,
             stay_hours: time.stay_hours(),

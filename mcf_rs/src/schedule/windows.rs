@@ -3,7 +3,6 @@
 //! Arriving as early as each window allows is never worse for what follows. So one pass forwards
 //! gives the shortest round trip from a start hour, and one pass backwards the latest arrivals.
 
-use super::call_times;
 use crate::problem::{PortId, Problem, Rules, Service};
 
 pub const WEEK: i32 = 168;
@@ -14,7 +13,7 @@ pub struct Windows([bool; WEEK as usize]);
 
 impl Windows {
     /// `None` if the port is always open, as every port is under rules without a timetable.
-    pub fn of(problem: &Problem, port: PortId) -> Option<Self> {
+    pub fn of(problem: &Problem, port: PortId, stay_hours: f64) -> Option<Self> {
         let windows = &problem.port(port).berth_windows;
         if problem.rules != Rules::Scheduled || windows.is_empty() {
             return None;
@@ -25,7 +24,7 @@ impl Windows {
             let hours = (i64::from(closes) - i64::from(opens) - 1).rem_euclid(WEEK.into()) + 1;
             (0..hours as usize).for_each(|hour| open[(opens as usize + hour) % open.len()] = true);
         }
-        let stay = (problem.stay_hours(port) as usize).clamp(1, open.len());
+        let stay = (stay_hours as usize).clamp(1, open.len());
         let (mut arrivals, mut run) = ([false; WEEK as usize], 0);
         for hour in (0..2 * open.len()).rev().map(|hour| hour % open.len()) {
             run = if open[hour] { run + 1 } else { 0 };
@@ -34,18 +33,15 @@ impl Windows {
         Some(Windows(arrivals))
     }
 
+    /// Whether a stay of so many hours fits at the port at some time of the week.
+    pub fn hold(problem: &Problem, port: PortId, stay_hours: f64) -> bool {
+        Windows::of(problem, port, stay_hours).is_none_or(|windows| windows.0.contains(&true))
+    }
+
     #[inline]
     pub fn admit(&self, arrival: i32) -> bool {
         self.0[arrival.rem_euclid(WEEK) as usize]
     }
-}
-
-/// Whether every call of a service with a timetable is within its port's windows.
-pub fn keeps_windows(problem: &Problem, service: &Service) -> bool {
-    let windows = || service.calls.iter().map(|&port| Windows::of(problem, port));
-    windows().all(|windows| windows.is_none())
-        || (windows().zip(call_times(problem, service)))
-            .all(|(windows, time)| windows.is_none_or(|w| w.admit(time.arrival as i32)))
 }
 
 /// An hour of the week as people say it.
@@ -64,17 +60,17 @@ pub struct Berths {
 }
 
 impl Berths {
-    /// `least_hours` are those at sea on each leg.
+    /// `least_hours` are those of each leg.
     pub fn new(
         problem: &Problem,
-        calls: &[PortId],
+        service: &Service,
         least_hours: impl Iterator<Item = f64>,
     ) -> Self {
-        let least =
-            |(&port, hours): (&PortId, f64)| (problem.stay_hours(port) + hours).min(1e5) as i32;
+        let visits = || service.visits(problem);
+        let least = |((_, stay), hours): ((PortId, f64), f64)| (stay + hours).min(1e5) as i32;
         Berths {
-            windows: calls.iter().map(|&port| Windows::of(problem, port)).collect(),
-            least: calls.iter().zip(least_hours).map(least).collect(),
+            windows: visits().map(|(port, stay)| Windows::of(problem, port, stay)).collect(),
+            least: visits().zip(least_hours).map(least).collect(),
         }
     }
 

@@ -21,7 +21,7 @@ use super::state::{ScratchSpace, State};
 use super::timing::polish;
 use super::worker::{End, Task, Worker};
 use crate::batch;
-use crate::problem::{Problem, Rules, Service};
+use crate::problem::{Network, Problem, Rules, Service};
 use crate::schedule::begun_at;
 
 /// Rough rates, used only to size the epochs and the population.
@@ -56,21 +56,23 @@ pub struct Search {
 
 impl Search {
     /// `start` must be feasible, and may be empty. It must be within the limits of any `reference`.
+    /// Of the `open_partners`, those that can be sailed may be taken or dropped.
     pub fn new(
         problem: Arc<Problem>,
-        start: &[Service],
-        reference: Option<Reference>,
+        start: &Network,
+        (reference, open_partners): (Option<Reference>, Vec<usize>),
         scope: Scope,
         budget: Budget,
         seed: u64,
         threads: usize,
     ) -> Self {
         let (began, threads) = (Instant::now(), threads.max(1));
-        let mut context = Context::new(problem, start, reference, scope);
+        let mut context = Context::new(problem, start, reference, scope, open_partners);
         let mut least_epoch_work = 1.0;
         let work = match budget {
             Budget::Seconds(seconds) => {
-                let (each, sweep_work) = (seconds * WORK_PER_SECOND, context.sweep_work(start));
+                let (each, sweep_work) =
+                    (seconds * WORK_PER_SECOND, context.sweep_work(&start.services));
                 context.sweeps = each / sweep_work;
                 least_epoch_work = (EPOCH_SWEEPS * sweep_work).min(each / 8.0);
                 each * threads as f64
@@ -87,7 +89,7 @@ impl Search {
             best: State::new(&context, start, &mut ScratchSpace::default()),
             workers: (0..threads).map(|_| Mutex::new(Worker::new(rng.fork()))).collect(),
             epoch_work: (epoch_work as u64).max(1),
-            start: start.to_vec(),
+            start: start.services.clone(),
             chains: Vec::new(),
             moves: 0,
             context,
@@ -132,12 +134,12 @@ impl Search {
     }
 
     /// The network with the best estimate so far.
-    pub fn best(&self) -> Vec<Service> {
-        let mut services = self.network_of(&self.best);
+    pub fn best(&self) -> Network {
+        let mut network = self.network_of(&self.best);
         if self.context.problem.rules == Rules::Timed && self.context.reference.is_none() {
-            polish(&self.context.problem, &mut services);
+            polish(&self.context.problem, &mut network);
         }
-        services
+        network
     }
 
     pub fn best_profit_usd(&self) -> f64 {
@@ -145,7 +147,7 @@ impl Search {
     }
 
     /// The network that the search has come to, which the exact flow may rank above the best.
-    pub fn latest(&self) -> Vec<Service> {
+    pub fn latest(&self) -> Network {
         let profit_usd = |state: &State| state.profit_usd(&self.context);
         let states = self.chains.iter().map(|chain| &chain.state);
         let latest = states.max_by(|a, b| profit_usd(a).total_cmp(&profit_usd(b)));
@@ -153,7 +155,7 @@ impl Search {
     }
 
     /// By class, but in the order of a reference if there is one, whose numbers planners know.
-    fn network_of(&self, state: &State) -> Vec<Service> {
+    fn network_of(&self, state: &State) -> Network {
         let mut services = state.plan.network();
         // Begun at another call, a timetable would look like a change.
         let given = self.context.reference.as_ref().map_or(&self.start, |r| &r.services);
@@ -172,7 +174,7 @@ impl Search {
         if !matches!(self.context.scope, Scope::Limited | Scope::Hours) {
             services.sort_by_key(|service| service.class);
         }
-        services
+        Network { services, partners: state.plan.partners.clone() }
     }
 
     /// The part of the budget that is spent.

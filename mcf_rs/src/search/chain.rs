@@ -1,7 +1,7 @@
 //! A network being annealed, and how several threads' walks from it are joined.
 
 use super::context::Context;
-use super::edit::Edit;
+use super::edit::{Edit, Switch};
 use super::state::{Proposal, ScratchSpace, State};
 
 /// How many temperatures the steps of other walks may lose by meeting those of this one.
@@ -45,23 +45,30 @@ impl Chain {
     ) -> State {
         let mut state = self.state.clone();
         let (mut edits, mut gain_usd) = (Vec::<Edit>::new(), 0.0);
+        let mut switches = Vec::<Switch>::new();
         for step in &self.pending {
+            let is_first = |switch: &Switch| {
+                state.plan.awaits(switch) && switches.iter().all(|s| s.partner != switch.partner)
+            };
             let holds = |before: &Edit| match edits.iter().find(|edit| edit.slot == before.slot) {
                 Some(edit) => edit == before,
                 None => state.plan.has(before),
             };
-            if step.before.iter().all(holds) {
+            if step.before.iter().all(holds) && step.proposal.switches.iter().all(is_first) {
+                switches.extend_from_slice(&step.proposal.switches);
                 edits.retain(|edit| step.before.iter().all(|before| before.slot != edit.slot));
                 edits.extend_from_slice(&step.proposal.edits);
                 gain_usd += step.gain_usd;
             }
         }
         let allowance_usd = MERGE_LOSS_TEMPERATURES * temperature_usd - gain_usd.min(0.0);
-        let together = Proposal { edits, allowance_usd };
+        let together = Proposal { edits, switches, allowance_usd };
         let paid = state.attempt(context, scratch, &together, temperature_usd, |_| true).is_some();
         if !paid && self.pending.len() > 1 {
             for step in self.pending.iter().filter(|step| step.gain_usd > temperature_usd) {
-                if step.before.iter().all(|before| state.plan.has(before)) {
+                if step.before.iter().all(|before| state.plan.has(before))
+                    && step.proposal.switches.iter().all(|switch| state.plan.awaits(switch))
+                {
                     state.attempt(context, scratch, &step.proposal, temperature_usd, |_| true);
                 }
             }

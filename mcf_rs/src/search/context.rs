@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use super::cooling::Scope;
 use super::distances::DistanceMatrix;
-use super::moves::{KINDS, usual_weights};
+use super::moves::{KINDS, Stays, usual_weights};
 use super::reference::Reference;
 use crate::cargo::Loop;
 use crate::flow::priced::{Commodities, FlowState, MAX_PLACES, Pricing, Scratch};
 use crate::problem::Problem;
-use crate::problem::{PortId, SERVICE_CALLS, Service};
+use crate::problem::{MAX_CALLS, Network, PortId, SERVICE_CALLS, Service};
 use crate::schedule::vessel_usd;
 
 pub struct Context {
@@ -24,6 +24,12 @@ pub struct Context {
     /// The most services, and the most calls in each.
     pub slots: usize,
     pub room: usize,
+    /// The partners' services that may be on offer to cargo. Their slots in the flow follow ours.
+    pub partners: Vec<usize>,
+    /// Those of them that may be taken or dropped.
+    pub open_partners: Vec<usize>,
+    /// Given if a call's stay may differ from its port's.
+    pub stays: Option<Stays>,
     /// The calls of the given services that are longer than any that the search builds.
     long: Vec<Vec<PortId>>,
     pub commodity_count: u64,
@@ -43,20 +49,36 @@ pub struct Context {
 impl Context {
     pub fn new(
         problem: Arc<Problem>,
-        start: &[Service],
+        network: &Network,
         reference: Option<Reference>,
         scope: Scope,
+        mut open_partners: Vec<usize>,
     ) -> Self {
+        let start = &network.services;
         let commodities = Commodities::new(&problem);
         let referenced = reference.as_ref().map_or(0, |reference| reference.services.len());
         // Limits on transit call for more and shorter services.
         let ports_per_service = if problem.rules.limits_transit() { 2 } else { 3 };
         let slots =
             start.len().max(referenced) + (problem.ports.len() / ports_per_service).min(300) + 12;
-        let calls: usize = start.iter().map(|service| service.calls.len()).sum();
+        let mut partners = network.partners.clone();
+        let calls_of = |partner: usize| problem.partners[partner].calls.len();
+        let own_calls: usize = start.iter().map(|service| service.calls.len()).sum();
+        let mut calls = partners.iter().fold(own_calls, |sum, &at| sum + calls_of(at));
+        open_partners.retain(|&at| {
+            let is_open = scope != Scope::Hours && problem.partners[at].fault.is_none();
+            if is_open && !partners.contains(&at) && calls + calls_of(at) <= MAX_CALLS {
+                partners.push(at);
+                calls += calls_of(at);
+            }
+            is_open && partners.contains(&at)
+        });
         let given = reference.as_ref().map_or(start, |reference| &reference.services);
         let long = given.iter().filter(|service| service.calls.len() > problem.most_calls());
         Context {
+            partners,
+            open_partners,
+            stays: Stays::new(&problem, given, start),
             long: long.map(|service| service.calls.clone()).collect(),
             distances: DistanceMatrix::new(&problem),
             vessel_usd: vessel_usd(&problem, commodities.mean_margin_usd.into()),
@@ -76,6 +98,11 @@ impl Context {
             problem,
             reference,
         }
+    }
+
+    /// Where the flow keeps one of [`Context::partners`].
+    pub fn partner_slot(&self, partner: usize) -> usize {
+        self.slots + self.partners.iter().position(|&at| at == partner).expect("it is on offer")
     }
 
     /// The least counted work of a sweep of these services.

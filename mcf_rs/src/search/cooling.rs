@@ -71,9 +71,9 @@ pub fn rounds(context: &Context, work: f64) -> Vec<Round> {
     let ports = context.problem.ports.len() as f64;
     let Population { cooling_work, culling } =
         if context.commodity_count < FEW_COMMODITIES { SMALL } else { LARGE };
-    let dearness = if context.problem.rules.limits_transit() { TIMED_WORK } else { 1.0 };
+    let work_factor = if context.problem.rules.limits_transit() { TIMED_WORK } else { 1.0 };
     let cooling_work =
-        dearness * cooling_work * ports * ports * (context.commodity_count as f64 + 100.0);
+        work_factor * cooling_work * ports * ports * (context.commodity_count as f64 + 100.0);
     let power_of_two = |count: f64| 1usize << count.clamp(1.0, 256.0).log2() as u32;
     let at_least = |least: usize| {
         power_of_two(work / cooling_work)

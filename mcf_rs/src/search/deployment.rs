@@ -3,11 +3,11 @@
 use fastrand::Rng;
 
 use super::context::Context;
-use super::edit::Edit;
+use super::edit::{Edit, Switch};
 use crate::problem::{PortId, Problem, Rules, Via};
 use crate::problem::{Service, legs};
 use crate::schedule::{Allocation, allocate};
-use crate::schedule::{Voyage, keeps_windows, lay_up_usd, spare_income_usd};
+use crate::schedule::{Voyage, lay_up_usd, missed_windows, spare_income_usd};
 
 /// The services of one class.
 #[derive(Clone, Debug, Default)]
@@ -22,6 +22,9 @@ pub struct Deployment {
     /// One per slot; a free slot has no calls. Vessel counts that are left open are only in
     /// `deployments`.
     pub services: Vec<Service>,
+    /// The partners' services that are taken, in the instance's order, and their weekly charges.
+    pub partners: Vec<usize>,
+    partners_usd: f64,
     deployments: Vec<ClassDeployment>,
     rules: Rules,
 }
@@ -40,7 +43,13 @@ impl Deployment {
         for (class, deployment) in deployments.iter_mut().enumerate() {
             deployment.allocate(problem, class);
         }
-        Deployment { services: vec![Service::default(); slots], deployments, rules: problem.rules }
+        Deployment {
+            services: vec![Service::default(); slots],
+            partners: Vec::new(),
+            partners_usd: 0.0,
+            deployments,
+            rules: problem.rules,
+        }
     }
 
     /// A slot's class and calls, for a move to alter.
@@ -55,6 +64,20 @@ impl Deployment {
 
     pub fn has(&self, edit: &Edit) -> bool {
         edit.describes(&self.services[edit.slot])
+    }
+
+    /// Whether the switch would change anything.
+    pub fn awaits(&self, switch: &Switch) -> bool {
+        self.partners.contains(&switch.partner) != switch.takes
+    }
+
+    pub fn switch(&mut self, problem: &Problem, switches: &[Switch]) {
+        for &Switch { partner, takes } in switches {
+            self.partners.retain(|&taken| taken != partner);
+            self.partners.extend(takes.then_some(partner));
+        }
+        self.partners.sort_unstable();
+        self.partners_usd = self.partners.iter().map(|&at| problem.partners[at].weekly_usd).sum();
     }
 
     /// Divide the slots among `parts` threads, so that their changes seldom meet. Each part says which
@@ -73,7 +96,8 @@ impl Deployment {
 
     /// What the services cost, less the income from spare vessels.
     pub fn cost_usd(&self) -> f64 {
-        self.deployments.iter().map(|deployment| deployment.cost_usd).sum()
+        self.deployments.iter().map(|deployment| deployment.cost_usd).sum::<f64>()
+            + self.partners_usd
     }
 
     /// In the order of the slots.
@@ -125,7 +149,7 @@ impl Deployment {
                     (Service { class: edit.class, ..Service::default() }, None)
                 }
                 Some(service) => {
-                    keeps_windows(problem, &service).then_some(())?;
+                    missed_windows(problem, &service).is_empty().then_some(())?;
                     let allocation = Allocation::fixed(problem, &service);
                     (service, Some(allocation))
                 }
@@ -134,11 +158,9 @@ impl Deployment {
                         let (distance_nm, via) = distances.shortest(edit.class, from, to);
                         distance_nm.is_finite().then_some(via)
                     };
-                    let (via, calls) =
-                        (legs(&edit.calls).map(route).collect::<Option<_>>()?, edit.calls.clone());
-                    let service = Service { class: edit.class, calls, via, ..Service::default() };
-                    let class = &problem.classes[edit.class];
-                    let voyage = Voyage::new(problem, class, service.legs());
+                    let service = edit.routed(legs(&edit.calls).map(route).collect::<Option<_>>()?);
+                    let (class, voyage) =
+                        (&problem.classes[edit.class], Voyage::of(problem, &service));
                     (service, Some(Allocation::new(problem, class, voyage, vessels)))
                 }
             };
@@ -225,8 +247,10 @@ impl ClassDeployment {
         }
         let class = &problem.classes[edit.class];
         let fee_usd = |via| class.fee_usd(via).unwrap_or(f64::INFINITY);
-        let (index, mut via, mut trial) = (self.position(edit.slot), best.clone(), self.clone());
+        let (mut service, mut rerouted) = (edit.routed(best.clone()), self.clone());
+        let index = self.position(edit.slot);
         loop {
+            let via = &service.via;
             let canal_legs = legs(&edit.calls).enumerate().filter(|leg| via[leg.0] != Via::Open);
             let detours = canal_legs.flat_map(|(leg, (from, to))| {
                 let (now_usd, now) = (fee_usd(via[leg]), problem.route(via[leg], from, to));
@@ -237,17 +261,16 @@ impl ClassDeployment {
             });
             let cheaper = detours.filter(|detour| detour.0 > 0.0);
             let Some((_, leg, other)) = cheaper.max_by(|a, b| a.0.total_cmp(&b.0)) else { return };
-            via[leg] = other;
-            let routed = legs(&edit.calls).zip(&via).map(|((from, to), &via)| (from, to, via));
-            let voyage = Voyage::new(problem, class, routed);
-            trial.allocations[index] =
-                Allocation::new(problem, class, voyage, trial.allocations[index].vessels);
-            if !trial.allocate(problem, edit.class) {
+            service.via[leg] = other;
+            let voyage = Voyage::of(problem, &service);
+            rerouted.allocations[index] =
+                Allocation::new(problem, class, voyage, rerouted.allocations[index].vessels);
+            if !rerouted.allocate(problem, edit.class) {
                 return;
             }
-            if trial.cost_usd < self.cost_usd {
-                self.clone_from(&trial);
-                best.clone_from(&via);
+            if rerouted.cost_usd < self.cost_usd {
+                self.clone_from(&rerouted);
+                best.clone_from(&service.via);
             }
         }
     }

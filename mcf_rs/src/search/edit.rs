@@ -1,6 +1,14 @@
-//! A change to the service in one slot.
+//! A change to the service in one slot, or to whether a partner's is taken.
 
 use crate::problem::{PortId, Rules, Service, Timetable, Via};
+
+/// Taking or dropping a partner's service.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Switch {
+    /// A position in the problem's partners.
+    pub partner: usize,
+    pub takes: bool,
+}
 
 /// What a move decides about a service. Without calls, it closes the service in its slot.
 ///
@@ -15,12 +23,13 @@ pub struct Edit {
     pub vessels: Option<u32>,
     /// Given only with the routes and the vessels.
     pub timetable: Option<Timetable>,
-    pub stays: Vec<f64>,
+    /// As in a [`Service`]. A move that only alters calls leaves them to be worked out.
+    pub stays: Option<Vec<f64>>,
 }
 
 impl Edit {
     pub fn new(slot: usize, class: usize, calls: Vec<PortId>) -> Self {
-        Edit { slot, class, calls, via: None, vessels: None, timetable: None, stays: Vec::new() }
+        Edit { slot, class, calls, via: None, vessels: None, timetable: None, stays: None }
     }
 
     pub fn fixed(slot: usize, service: Service) -> Self {
@@ -32,7 +41,7 @@ impl Edit {
             via: Some(via),
             vessels: Some(vessels),
             timetable: Some(timetable),
-            stays,
+            stays: Some(stays),
         }
     }
 
@@ -40,8 +49,27 @@ impl Edit {
     pub fn keeping(slot: usize, service: &Service, rules: Rules) -> Self {
         match rules.limits_transit() {
             true => Edit::fixed(slot, service.clone()),
-            false => Edit::new(slot, service.class, service.calls.clone()),
+            false => Edit {
+                stays: Some(service.stays.clone()),
+                ..Edit::new(slot, service.class, service.calls.clone())
+            },
         }
+    }
+
+    /// Begin an open edit at its second call.
+    pub fn turn(&mut self) {
+        self.calls.rotate_left(1);
+        self.stays.iter_mut().filter(|stays| !stays.is_empty()).for_each(|s| s.rotate_left(1));
+    }
+
+    pub fn stays(&self) -> &[f64] {
+        self.stays.as_deref().unwrap_or_default()
+    }
+
+    /// Its service on some routes, with no vessels and no timetable.
+    pub fn routed(&self, via: Vec<Via>) -> Service {
+        let (calls, stays) = (self.calls.clone(), self.stays().to_vec());
+        Service { class: self.class, calls, via, stays, ..Service::default() }
     }
 
     /// Whether there is a service here that has no timetable yet.
@@ -53,11 +81,8 @@ impl Edit {
     pub fn service(&self) -> Option<Service> {
         Some(Service {
             timetable: self.timetable.clone()?,
-            via: self.via.clone()?,
             vessels: self.vessels?,
-            class: self.class,
-            calls: self.calls.clone(),
-            stays: self.stays.clone(),
+            ..self.routed(self.via.clone()?)
         })
     }
 
@@ -66,6 +91,7 @@ impl Edit {
         service.calls == self.calls
             && (self.calls.is_empty()
                 || service.class == self.class
+                    && self.stays.as_ref().is_none_or(|stays| *stays == service.stays)
                     && self.via.as_ref().is_none_or(|via| *via == service.via)
                     && self.vessels.is_none_or(|vessels| vessels == service.vessels)
                     && self

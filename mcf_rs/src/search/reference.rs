@@ -1,15 +1,17 @@
 //! The reference network, which is the one in service, and how far a search may move from it.
 
-use super::edit::Edit;
+use super::edit::{Edit, Switch};
 use crate::problem::{PortId, Rules, Service, changes};
 
 /// Service `i` belongs in slot `i`. It is unchanged, with its own routes and vessels, while the
-/// slot has its class and its calls from the same first port. So turning the calls to begin at
+/// slot has its class, calls and stays from the same first port. So turning the calls to begin at
 /// another port is how a move frees the vessels and routes alone. Where transit is limited, edits
 /// state those and the timetable, and all must match.
 #[derive(Clone, Debug)]
 pub struct Reference {
     pub services: Vec<Service>,
+    /// The partners' services that it takes. To take or drop one is a change, and also an edit.
+    pub partners: Vec<usize>,
     /// The positions of the services that must stay unchanged.
     pub locked: Vec<usize>,
     pub most_changes: usize,
@@ -57,6 +59,15 @@ impl Reference {
         self.services.get(slot) != Some(&slots[slot]) || !self.locked.contains(&slot) && has_room()
     }
 
+    /// The partners' services that would be new or gone after the switches.
+    pub fn switched(&self, taken: &[usize], switches: &[Switch]) -> usize {
+        let is_left = |partner: &&usize| switches.iter().all(|each| each.partner != **partner);
+        let added = switches.iter().filter(|each| each.takes).map(|each| &each.partner);
+        let after = taken.iter().filter(is_left).chain(added);
+        let kept = after.clone().filter(|partner| self.partners.contains(partner)).count();
+        after.count() + self.partners.len() - 2 * kept
+    }
+
     /// The changes that these slots would hold after the edits.
     pub fn changes(&self, slots: &[Service], edits: &[Edit]) -> usize {
         let (mut sailing, mut kept) = (0, 0);
@@ -87,7 +98,7 @@ impl Reference {
             let slot = (0..).find(|&slot| is_free(&edits, slot)).expect("the range is endless");
             let mut edit = Edit::keeping(slot, service, rules);
             if edit.is_open() && self.kept_by(&edit).is_some() {
-                edit.calls.rotate_left(1);
+                edit.turn();
             }
             edits.push(edit);
         }

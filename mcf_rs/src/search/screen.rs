@@ -6,13 +6,13 @@
 
 use fastrand::Rng;
 
-use super::moves::KINDS;
+use super::moves::ALL_KINDS;
 use super::state::Evidence;
 
 /// The values of a [`grade`].
 const GRADES: usize = 16;
 /// The values of a feature: a kind or a grade, paired with a grade.
-const VALUES: usize = GRADES * if KINDS > GRADES { KINDS } else { GRADES };
+const VALUES: usize = GRADES * if ALL_KINDS > GRADES { ALL_KINDS } else { GRADES };
 const LEARNING_RATE: f32 = 0.01;
 /// Any move has this chance, so that a stage notices when it is wrong.
 const LEAST_CHANCE: f32 = 0.02;

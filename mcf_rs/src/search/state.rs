@@ -4,23 +4,24 @@ use fastrand::Rng;
 
 use super::context::Context;
 use super::deployment::Deployment;
-use super::edit::Edit;
+use super::edit::{Edit, Switch};
 use super::edit_count::EditCount;
 use crate::cargo::Loop;
 use crate::flow::priced::{Effort, FlowState, Scratch, Transaction};
-use crate::problem::Service;
+use crate::problem::Network;
 
 const PASSES: usize = 3;
 const MOST_SWEEPS: usize = 16;
 /// The most sweeps for the start's first flow, and their greatest part of all that there is time for.
 const SETTLING_SWEEPS: f64 = 200.0;
 const SETTLING_SHARE: f64 = 0.3;
-/// The least shift that is tried, as a part of the precision and of what a trial still lacks.
+/// The least shift that is tried, as a part of the precision and of what a move still lacks.
 const FINEST_SHIFT: f64 = 0.015;
 const COARSEST_SHIFT: f64 = 0.001;
 /// The part of a sweep's gap that later sweeps may be hoped to gain.
 const RECOVERABLE_GAP: f64 = 0.07;
-/// A trial is settled once its strain is below these parts of the precision and of its surplus.
+/// A move's flow is settled once the penalty on its overloads is below these parts of the precision
+/// and of its surplus.
 const CONVERGED: (f64, f64) = (0.25, 0.03);
 /// What each change to a reference must gain besides its cost, in temperatures. As the search cools,
 /// the few changes that it may make are then taken up best first, and not by chance.
@@ -45,8 +46,17 @@ pub struct State {
 
 pub struct Proposal {
     pub edits: Vec<Edit>,
+    /// Each must change something.
+    pub switches: Vec<Switch>,
     /// The most that it may lose.
     pub allowance_usd: f64,
+}
+
+impl Proposal {
+    /// One that leaves the partners' services as they are.
+    pub fn of(edits: Vec<Edit>, allowance_usd: f64) -> Self {
+        Proposal { edits, switches: Vec::new(), allowance_usd }
+    }
 }
 
 /// The most that a move may lose, drawn so that the temperature is its mean.
@@ -84,8 +94,9 @@ impl ScratchSpace {
 }
 
 impl State {
-    /// `services` must be feasible.
-    pub fn new(context: &Context, services: &[Service], scratch: &mut ScratchSpace) -> Self {
+    /// The network must be feasible.
+    pub fn new(context: &Context, network: &Network, scratch: &mut ScratchSpace) -> Self {
+        let Network { services, partners } = network;
         let Context { problem, reference, commodities, .. } = context;
         let mut plan = Deployment::empty(problem, context.slots);
         let edits = match reference {
@@ -96,12 +107,21 @@ impl State {
                 .map(|(slot, s)| Edit::keeping(slot, s, problem.rules))
                 .collect(),
         };
-        let changes =
-            reference.as_ref().map_or(0, |reference| reference.changes(&plan.services, &edits));
+        let switches: Vec<_> =
+            partners.iter().map(|&partner| Switch { partner, takes: true }).collect();
+        plan.switch(problem, &switches);
+        let changes = (reference.as_ref())
+            .map_or(0, |r| r.changes(&plan.services, &edits) + r.switched(partners, &[]));
         let delta = plan.cost_delta(context, &edits).expect("the network is feasible");
         plan.apply(&edits, delta);
         let loops: Vec<_> = plan.services.iter().map(|each| Loop::own(problem, each)).collect();
         let mut flow = FlowState::new(commodities, &loops, context.room, context.pricing);
+        for partner in &context.partners {
+            let offered = Loop::partner(problem, &problem.partners[*partner]);
+            let room = offered.calls.len();
+            let taken = if partners.contains(partner) { offered } else { Loop::default() };
+            flow.append(commodities, &[taken], room);
+        }
         let sweeps = (SETTLING_SHARE * context.sweeps).clamp(1.0, SETTLING_SWEEPS);
         flow.settle_within(commodities, &mut scratch.sweep, 1e-4, sweeps as usize);
         let call_edits =
@@ -115,8 +135,8 @@ impl State {
     /// Less the cost of the changes.
     pub fn profit_usd(&self, context: &Context) -> f64 {
         let changes_usd = context.reference.as_ref().map_or(0.0, |reference| {
-            reference.change_usd * self.changes as f64
-                + reference.edit_usd * self.call_edits.total as f64
+            let edits = self.call_edits.total + reference.switched(&self.plan.partners, &[]);
+            reference.change_usd * self.changes as f64 + reference.edit_usd * edits as f64
         });
         self.cargo_usd - context.penalty_usd - self.plan.cost_usd() - changes_usd
     }
@@ -158,14 +178,21 @@ impl State {
     }
 
     /// The same, and whether they can be within the limits on changes once they are timed.
-    pub fn may_take(&self, context: &Context, edits: &[Edit], most_calls: usize) -> bool {
+    pub fn may_take(
+        &self,
+        context: &Context,
+        (edits, switches): (&[Edit], &[Switch]),
+        most_calls: usize,
+    ) -> bool {
         self.allows(context, edits, most_calls)
             && context.reference.as_ref().is_none_or(|reference| {
+                let Deployment { services, partners, .. } = &self.plan;
+                let switched = reference.switched(partners, switches);
                 !reference.locks(edits)
-                    && (self.changes + edits.len() <= reference.most_changes
-                        || reference.changes(&self.plan.services, edits) <= reference.most_changes)
+                    && (self.changes + edits.len() + switches.len() <= reference.most_changes
+                        || reference.changes(services, edits) + switched <= reference.most_changes)
                     && reference.most_edits.is_none_or(|most| {
-                        self.call_edits.after(reference, &self.plan.services, edits) <= most
+                        self.call_edits.after(reference, services, edits) + switched <= most
                     })
             })
     }
@@ -182,20 +209,22 @@ impl State {
         mut promising: impl FnMut(Evidence) -> bool,
     ) -> Option<f64> {
         let Context { problem, reference, commodities, .. } = context;
-        let Proposal { edits, allowance_usd } = proposal;
+        let Proposal { edits, switches, allowance_usd } = proposal;
         if !self.allows(context, edits, usize::MAX) {
             return None;
         }
         let (mut changes, mut change_penalty_usd) = (0, 0.0);
         if let Some(reference) = reference {
-            changes = reference.changes(&self.plan.services, edits);
+            let Deployment { services, partners, .. } = &self.plan;
+            let switched = reference.switched(partners, switches);
+            changes = reference.changes(services, edits) + switched;
             if changes > reference.most_changes || reference.locks(edits) {
                 return None;
             }
             let each_usd = reference.change_usd + CHANGE_BARRIER * temperature_usd;
             change_penalty_usd = each_usd * (changes as f64 - self.changes as f64);
-            let before = self.call_edits.total as f64;
-            let after = self.call_edits.after(reference, &self.plan.services, edits) as f64;
+            let before = (self.call_edits.total + reference.switched(partners, &[])) as f64;
+            let after = (self.call_edits.after(reference, services, edits) + switched) as f64;
             let most = reference.most_edits.map_or(f64::INFINITY, |most| most as f64);
             if after > most {
                 return None;
@@ -205,8 +234,11 @@ impl State {
             change_penalty_usd += each_usd * (after - before);
         }
         let delta = self.plan.cost_delta(context, edits)?;
-        let extra_usd = delta.extra_usd;
-        if edits.iter().all(|edit| self.plan.has(edit)) {
+        let extra_usd = switches.iter().fold(delta.extra_usd, |usd, switch| {
+            let weekly_usd = problem.partners[switch.partner].weekly_usd;
+            if switch.takes { usd + weekly_usd } else { usd - weekly_usd }
+        });
+        if switches.is_empty() && edits.iter().all(|edit| self.plan.has(edit)) {
             return (extra_usd < -0.01).then(|| {
                 self.plan.apply(edits, delta);
                 -extra_usd
@@ -216,7 +248,12 @@ impl State {
         promising(Evidence::Cost { wanted_usd }).then_some(())?;
 
         let loops = delta.services.iter().map(|service| Loop::own(problem, service));
-        scratch.transaction.begin(&mut self.flow, edits.iter().map(|edit| edit.slot).zip(loops));
+        let switched = switches.iter().map(|&Switch { partner, takes }| {
+            let taken = takes.then(|| Loop::partner(problem, &problem.partners[partner]));
+            (context.partner_slot(partner), taken.unwrap_or_default())
+        });
+        let changed = edits.iter().map(|edit| edit.slot).zip(loops).chain(switched);
+        scratch.transaction.begin(&mut self.flow, changed);
         let (needed_usd, precision_usd) =
             (self.cargo_usd + wanted_usd, context.coarseness * temperature_usd);
         let bound_usd = self.flow.bound_usd(commodities, &mut scratch.sweep, PASSES);
@@ -234,6 +271,7 @@ impl State {
         }
         let before_usd = self.profit_usd(context);
         self.plan.apply(edits, delta);
+        self.plan.switch(problem, switches);
         self.changes = changes;
         if let Some(reference) = reference {
             let edited = edits.iter().map(|edit| edit.slot);

@@ -27,9 +27,10 @@ fn wander_from(
     mut visit: impl FnMut(&Context, &mut State, &mut ScratchSpace, &Proposal),
 ) {
     let mut rng = Rng::with_seed(1);
-    let start = reference.as_ref().map_or(Vec::new(), |reference| reference.services.clone());
+    let services = reference.as_ref().map_or(Vec::new(), |reference| reference.services.clone());
+    let start = Network { services, partners: Vec::new() };
     let problem = Arc::new(problem(rules, &mut rng));
-    let context = Context::new(problem, &start, reference, super::Scope::Afresh);
+    let context = Context::new(problem, &start, reference, super::Scope::Afresh, Vec::new());
     let (mut scratch, mut opportunities) = (ScratchSpace::default(), Opportunities::default());
     let mut state = State::new(&context, &start, &mut scratch);
     for _ in 0..1500 {
@@ -37,7 +38,7 @@ fn wander_from(
         let subproblem = Subproblem::new(&state.plan, &vec![true; context.slots]);
         let mut mover = Mover::new(&context, &state, &opportunities, &subproblem, &mut rng);
         if let Some((_, edits)) = mover.draw(&context.move_weights) {
-            visit(&context, &mut state, &mut scratch, &Proposal { edits, allowance_usd: 2e4 });
+            visit(&context, &mut state, &mut scratch, &Proposal::of(edits, 2e4));
         }
     }
 }
@@ -82,7 +83,7 @@ fn a_refused_proposal_leaves_no_trace() {
             assert_eq!(before.profit_usd(context), after.profit_usd(context));
         }
     });
-    assert!(undone > 50, "only {undone} trials were undone");
+    assert!(undone > 50, "only {undone} transactions were undone");
 }
 
 #[test]
@@ -90,7 +91,8 @@ fn the_estimate_stays_close_to_a_flow_found_from_nothing() {
     let mut errors = Vec::new();
     wander(Rules::Standard, |context, state, scratch, proposal| {
         if state.attempt(context, scratch, proposal, TEMPERATURE_USD, |_| true).is_some() {
-            let fresh_usd = State::new(context, &state.plan.network(), scratch).profit_usd(context);
+            let network = Network { services: state.plan.network(), partners: Vec::new() };
+            let fresh_usd = State::new(context, &network, scratch).profit_usd(context);
             let cargo_usd = fresh_usd + context.penalty_usd + state.plan.cost_usd();
             errors.push((state.profit_usd(context) - fresh_usd).abs() / cargo_usd);
         }
@@ -113,6 +115,7 @@ fn the_running_count_of_edits_is_exact_and_the_limits_hold() {
     for most in [2, 12] {
         let reference = Reference {
             services: services.clone(),
+            partners: Vec::new(),
             locked: Vec::new(),
             most_changes: usize::MAX,
             change_usd: 0.0,
@@ -122,7 +125,7 @@ fn the_running_count_of_edits_is_exact_and_the_limits_hold() {
         };
         let mut greatest = 0;
         wander_from(Rules::Standard, Some(reference), |context, state, scratch, proposal| {
-            let reckless = Proposal { edits: proposal.edits.clone(), allowance_usd: 1e9 };
+            let reckless = Proposal::of(proposal.edits.clone(), 1e9);
             state.attempt(context, scratch, &reckless, TEMPERATURE_USD, |_| true);
             let new: Vec<_> = rotations(&state.plan.network());
             assert_eq!(state.call_edits.total, call_edits::count(&old, &new));

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::chain::{Chain, Step};
 use super::context::Context;
-use super::moves::{Mover, Subproblem};
+use super::moves::{KINDS, Mover, Subproblem, optional_share};
 use super::policy::{DRAW_WORK, Guide};
 use super::screen::Screen;
 use super::state::{Proposal, ScratchSpace, State, allowance_usd};
@@ -23,6 +23,9 @@ const RECORD_ROUNDS: usize = 8;
 const RECORD_SPACING: u64 = 25;
 /// There is at most one round for every so many sweeps that the whole search has time for.
 const SWEEPS_PER_ROUND: f64 = 100.0;
+
+/// A policy tries few of the moves drawn, so those that pass it by are drawn this much less often.
+const GUIDED_SHARE: f64 = 0.25;
 
 /// When a walk ends.
 #[derive(Clone, Copy)]
@@ -140,12 +143,21 @@ impl Worker {
         task: &Task,
     ) -> Option<Step> {
         let Worker { rng, opportunities, guide, .. } = self;
+        let share = optional_share(context) * if guide.is_some() { GUIDED_SHARE } else { 1.0 };
+        if share > 0.0 && rng.f64() < share {
+            let (kind, edits, switches) =
+                Mover::new(context, state, opportunities, subproblem, rng).draw_optional()?;
+            let allowance_usd = allowance_usd(task.temperature_usd, rng);
+            state.may_take(context, (&edits, &switches), task.most_calls).then_some(())?;
+            let drawn = (kind, Proposal { edits, switches, allowance_usd });
+            return self.attempt(context, state, subproblem, task, drawn);
+        }
         let Some(guide) = guide else {
             let (kind, edits) = Mover::new(context, state, opportunities, subproblem, rng)
                 .draw(&context.move_weights)?;
             let allowance_usd = allowance_usd(task.temperature_usd, rng);
-            state.may_take(context, &edits, task.most_calls).then_some(())?;
-            let drawn = (kind, Proposal { edits, allowance_usd });
+            state.may_take(context, (&edits, &[]), task.most_calls).then_some(())?;
+            let drawn = (kind, Proposal::of(edits, allowance_usd));
             return self.attempt(context, state, subproblem, task, drawn);
         };
         let drawn = guide.draw(context, state, (opportunities, subproblem), task, rng)?;
@@ -166,10 +178,12 @@ impl Worker {
         (kind, mut proposal): (usize, Proposal),
     ) -> Option<Step> {
         let Worker { scratch, rng, screen, timing, guide, .. } = self;
-        let (Proposal { edits, allowance_usd }, guided) = (&mut proposal, guide.is_some());
+        let Proposal { edits, allowance_usd, .. } = &mut proposal;
+        // Neither a policy's choice nor a move of stays or partners is judged by its calls.
+        let is_chosen = guide.is_some() || kind >= KINDS;
         screen.begin(kind, task.temperature_usd);
         if context.problem.rules.limits_transit() {
-            let timed = (guided
+            let timed = (is_chosen
                 || screen
                     .admits(timing.evidence(context, &state.plan, edits, *allowance_usd), rng))
                 && timing.complete(context, &state.plan, &subproblem.used, edits, rng).is_some();

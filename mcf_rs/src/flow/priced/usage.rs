@@ -5,6 +5,7 @@ use super::deadlines::{MOST_LATENESS, loss_usd};
 use super::layout::taken;
 use super::on_time::TREES;
 use super::state::{FlowState, Scratch};
+use crate::cargo::Resource;
 use crate::problem::PortId;
 
 /// Cargo with fewer hours to spare than these is counted as very tight, and as tight.
@@ -18,6 +19,9 @@ const MOST_RIDES: usize = 24;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct CallUsage {
     pub price_usd: f32,
+    /// What the leg offers, and what that and the plugs and crane moves are priced at.
+    pub capacity_ffe: f32,
+    pub income_usd: f32,
     pub load_ffe: f32,
     /// The worth of the cargo on the leg that has less than each of [`TIGHT_HOURS`] to spare.
     pub tight_usd: [f32; 2],
@@ -73,6 +77,17 @@ pub struct Usage {
     lanes: Vec<LaneUsage>,
 }
 
+impl FlowState {
+    /// The FFE that the cranes move at a call where that is limited, and the price of one more.
+    pub fn moves(&self, slot: usize, position: usize) -> (f64, f64) {
+        let (call, rows) = (self.layout.slots[slot].start + position, &self.prices.rows);
+        let row = rows.all[rows.at(Resource::Moves, call)];
+        let limit_ffe = self.layout.terms[call].limits_ffe[Resource::Moves as usize];
+        let ffe = limit_ffe + (row.augmented_usd - row.multiplier_usd) / row.slope;
+        (ffe.into(), row.multiplier_usd.into())
+    }
+}
+
 impl Usage {
     pub fn lane(&self, from: PortId, to: PortId) -> LaneUsage {
         self.lanes[from.index() * self.ports.len() + to.index()]
@@ -87,9 +102,15 @@ impl Usage {
             service.calls.extend(slot.calls().map(|leg| {
                 let (price_usd, augmented_usd) =
                     (prices.multiplier_usd[leg], prices.augmented_usd[leg]);
-                let load_ffe =
-                    layout.leg_ffe(slot, leg) + (augmented_usd - price_usd) / prices.slope[leg];
-                CallUsage { price_usd, load_ffe, ..CallUsage::default() }
+                let capacity_ffe = layout.leg_ffe(slot, leg);
+                let load_ffe = capacity_ffe + (augmented_usd - price_usd) / prices.slope[leg];
+                let mut income_usd = price_usd * capacity_ffe;
+                for resource in commodities.rules.limited.others() {
+                    let usd = prices.rows.all[prices.rows.at(resource, leg)].multiplier_usd;
+                    let limit_ffe = layout.terms[leg].limits_ffe[resource as usize];
+                    income_usd += if limit_ffe.is_finite() { usd * limit_ffe } else { 0.0 };
+                }
+                CallUsage { price_usd, capacity_ffe, income_usd, load_ffe, ..CallUsage::default() }
             }));
             service.rides.clear();
             service.rides.resize(slot.len * slot.len, RideUsage::default());

@@ -1,7 +1,9 @@
 //! Drawing a neighbour of a network.
 
 mod calls;
+mod partners;
 mod services;
+mod stays;
 mod timing;
 mod undo;
 
@@ -11,18 +13,20 @@ use super::context::Context;
 use super::cooling::Scope;
 use super::deployment::Deployment;
 use super::distances::DistanceMatrix;
-use super::edit::Edit;
+use super::edit::{Edit, Switch};
 use super::edit_count::EditCount;
 use super::reference::Reference;
 use super::state::State;
-use crate::flow::priced::Opportunities;
+use crate::flow::priced::{FlowState, Opportunities};
 use crate::problem::{PortId, Problem, Rules, legs};
+pub use stays::Stays;
 
 type Move = fn(&mut Mover) -> Option<Vec<Edit>>;
 
 pub const KINDS: usize = 28;
 /// Each move with how often it is drawn, relative to the others: without transit limits, under
-/// the timed rules, under the scheduled rules, and when only hours may change.
+/// the timed rules, under the scheduled rules, and when only hours may change. A saved edit policy
+/// knows a move by its position here.
 const MOVES: [(Move, [u32; 4]); KINDS] = [
     (calls::insert, [20, 20, 20, 0]),
     (calls::serve_rejected, [20, 20, 20, 0]),
@@ -53,6 +57,29 @@ const MOVES: [(Move, [u32; 4]); KINDS] = [
     (timing::shift_hours, [0, 4, 4, 4]),
     (timing::shift_in_week, [0, 0, 2, 2]),
 ];
+
+/// The moves of the optional rules are numbered after those. An edit policy does not judge them.
+const STAY_MOVES: [Move; 4] = [stays::lengthen, stays::shorten, stays::trim, stays::rebalance];
+const PARTNER_MOVES: [partners::Move; 4] =
+    [partners::switch, partners::exchange, partners::stand_in, partners::with_any_move];
+pub const ALL_KINDS: usize = KINDS + STAY_MOVES.len() + PARTNER_MOVES.len();
+
+/// The share of all moves that alter stays, and the most that take or drop a partner's service.
+const STAY_SHARE: f64 = 0.12;
+const PARTNER_SHARE: f64 = 0.04;
+
+/// The shares of those two in a search.
+fn optional_shares(context: &Context) -> [f64; 2] {
+    let has_choice = context.stays.as_ref().is_some_and(|stays| stays.has_choice);
+    let partners = (context.open_partners.len() as f64 / 4.0).min(1.0);
+    let stays = if has_choice && context.scope != Scope::Hours { STAY_SHARE } else { 0.0 };
+    [stays, PARTNER_SHARE * partners]
+}
+
+/// The share of the moves that are to come from [`Mover::draw_optional`].
+pub fn optional_share(context: &Context) -> f64 {
+    optional_shares(context).iter().sum()
+}
 
 /// How often each kind of move is drawn, relative to the others.
 pub fn usual_weights(problem: &Problem, scope: Scope) -> [u32; KINDS] {
@@ -85,11 +112,13 @@ impl Subproblem {
 }
 
 pub struct Mover<'a> {
+    context: &'a Context,
     problem: &'a Problem,
     reference: Option<&'a Reference>,
     distances: &'a DistanceMatrix,
     hours_only: bool,
     plan: &'a Deployment,
+    flow: &'a FlowState,
     call_edits: &'a EditCount,
     opportunities: &'a Opportunities,
     subproblem: &'a Subproblem,
@@ -106,6 +135,8 @@ impl<'a> Mover<'a> {
     ) -> Self {
         let Context { problem, reference, distances, .. } = context;
         Mover {
+            context,
+            flow: &state.flow,
             problem,
             reference: reference.as_ref(),
             distances,
@@ -143,7 +174,21 @@ impl<'a> Mover<'a> {
             edits.retain(|other| other.slot != edit.slot);
             edits.push(edit);
         }
+        stays::complete(self, &mut edits);
         Some((kind, edits))
+    }
+
+    /// The same for a move of stays or of partners' services.
+    pub fn draw_optional(&mut self) -> Option<(usize, Vec<Edit>, Vec<Switch>)> {
+        let [stays, partners] = optional_shares(self.context);
+        if self.rng.f64() * (stays + partners) < stays {
+            let kind = self.rng.usize(..STAY_MOVES.len());
+            return Some((KINDS + kind, STAY_MOVES[kind](self)?, Vec::new()));
+        }
+        let kind = self.rng.usize(..PARTNER_MOVES.len());
+        let (mut edits, switches) = PARTNER_MOVES[kind](self)?;
+        stays::complete(self, &mut edits);
+        Some((KINDS + STAY_MOVES.len() + kind, edits, switches))
     }
 
     /// Put a changed service back as it was, or free the vessels and routes of an unchanged one.
@@ -152,7 +197,8 @@ impl<'a> Mover<'a> {
         let mut edit = self.plan.edit(slot);
         match reference.services.get(slot) {
             Some(_) if reference.kept_by(&self.plan.restoring(slot)).is_some() => {
-                edit.calls.rotate_left(1)
+                edit.stays = Some(self.plan.services[slot].stays.clone());
+                edit.turn()
             }
             Some(service) => edit = Edit::keeping(slot, service, self.problem.rules),
             None if edit.calls.is_empty() => return None,

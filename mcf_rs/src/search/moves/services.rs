@@ -52,9 +52,9 @@ fn new_service(m: &mut Mover, slot: usize, class: usize) -> Option<Edit> {
     }
     for _ in 0..m.rng.usize(..7) {
         let called = *m.rng.choice(&edit.calls)?;
-        let partner =
+        let lane =
             (0..8).find_map(|_| m.opportunities.rejected(m.rng).filter(|l| l.contains(&called)));
-        let port = match partner {
+        let port = match lane {
             Some([from, to]) if m.rng.bool() => [from, to][usize::from(from == called)],
             _ => m.near(class, called)?,
         };

@@ -2,7 +2,7 @@
 
 use super::{Edit, Mover};
 use crate::problem::Via;
-use crate::schedule::{Passage, WEEK_HOURS, call_times, round_hours, spread};
+use crate::schedule::{WEEK_HOURS, call_times, passages, round_hours, spread};
 
 /// Any service, with its present routes.
 fn routed(m: &mut Mover) -> Option<Edit> {
@@ -50,9 +50,8 @@ pub fn change_canal(m: &mut Mover) -> Option<Vec<Edit>> {
 pub fn shift_hours(m: &mut Mover) -> Option<Vec<Edit>> {
     let (edit, first) = m.call()?;
     let mut service = m.plan.services[edit.slot].clone();
-    let (class, count) = (&m.problem.classes[service.class], service.calls.len());
-    let mut passages: Vec<_> =
-        service.legs().map(|(a, b, via)| Passage::new(m.problem, class, a, b, via)).collect();
+    let count = service.calls.len();
+    let mut passages: Vec<_> = passages(m.problem, &service).collect();
     let mut old: Vec<_> =
         call_times(m.problem, &service).iter().map(|time| time.leg_hours()).collect();
     passages.rotate_left(first);
@@ -69,7 +68,7 @@ pub fn shift_hours(m: &mut Mover) -> Option<Vec<Edit>> {
         };
         spread(passages, bounds, old.iter().sum::<f64>() + by, &mut hours[legs]).then_some(())?;
     }
-    let stays: f64 = service.calls.iter().map(|&port| m.problem.stay_hours(port)).sum();
+    let stays: f64 = service.visits(m.problem).map(|(_, hours)| hours).sum();
     round_hours(&mut hours, WEEK_HOURS * f64::from(service.vessels) - stays);
     hours.iter().zip(&passages).all(|(&hours, leg)| hours >= leg.least_hours).then_some(())?;
     // The call at `first` keeps its time, so the service's own first call may move.

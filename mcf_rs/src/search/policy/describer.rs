@@ -65,7 +65,13 @@ impl Describer {
             let place = index.min(1);
             stamps[place] = self.stamp;
             let pace = add_costs(context, state, seen, edit, &mut features)?;
-            seen.arrivals(context, edit.class, &edit.calls, pace, &mut self.arrivals[place]);
+            seen.arrivals(
+                context,
+                edit.class,
+                (&edit.calls, edit.stays()),
+                pace,
+                &mut self.arrivals[place],
+            );
             self.add_differences(state, seen, edit, place, &mut features);
         }
         if features.signature == 0 {
@@ -139,8 +145,8 @@ impl Describer {
             }
             features.add(very_tight, call.tight_usd[0]);
             features.add(tight, call.tight_usd[1]);
-            features.add(removed_places, call.price_usd * old_class.capacity_ffe);
-            let load = call.load_ffe / old_class.capacity_ffe;
+            features.add(removed_places, call.income_usd);
+            let load = call.load_ffe / call.capacity_ffe;
             features.add(removed_load, (load - features.get(removed_load)).max(0.0));
             if self.new[place][from.index()].0 != stamp {
                 let (earlier, port) = (features.count(dropped_calls), from.index());
@@ -207,9 +213,11 @@ impl Describer {
             for there in (0..count).filter(|&there| there < here || !is_new(there)) {
                 for (from, to) in [(here, there), (there, here)] {
                     let lane = seen.usage.lane(edit.calls[from], edit.calls[to]);
-                    let hours =
-                        span(arrivals, from, to) - seen.stay_hours[edit.calls[from].index()];
-                    let ffe = lane.ffe.min(0.5 * class.capacity_ffe);
+                    let [origin, destination] = [from, to].map(|call| edit.calls[call].index());
+                    let stay =
+                        edit.stays().get(from).map_or(seen.stay_hours[origin], |&h| h as f32);
+                    let hours = span(arrivals, from, to) - stay;
+                    let ffe = lane.ffe.min(class.lane_ffe[origin].min(class.lane_ffe[destination]));
                     let on_time_ffe = ffe * f32::from(hours <= lane.allowed_hours);
                     let price_usd = span(&self.prices_usd, from, to);
                     priced_usd += on_time_ffe * (lane.gain_usd - price_usd).max(0.0);
@@ -278,7 +286,7 @@ fn add_costs(
 ) -> Option<f32> {
     let (service, old) = (&state.plan.services[edit.slot], &seen.services[edit.slot]);
     let (class, used) = (&seen.classes[edit.class], &seen.usage.services[edit.slot]);
-    let mut trip = seen.round_trip(context, edit.class, &edit.calls);
+    let mut trip = seen.round_trip(context, edit.class, (&edit.calls, edit.stays()));
     trip.nm.is_finite().then_some(())?;
     let is_alike = !service.calls.is_empty() && (0.7..1.4).contains(&(trip.nm / old.trip.nm));
     if is_alike {

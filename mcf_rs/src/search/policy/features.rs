@@ -29,7 +29,8 @@ figures! {
     broken, late, nearly_late,
     /// The worth of the cargo with little time to spare on the legs that are removed.
     very_tight, tight,
-    /// What the places on those legs are priced at, and those that a change of class adds.
+    /// What the places, plugs and crane moves on those legs are priced at, and the places that a
+    /// change of class adds.
     removed_places, added_places,
     /// The cargo from and to added ports that is rejected, by its reason, and what the rest pays.
     rejected_no_path, rejected_too_slow, rejected_no_room, paid,

@@ -128,10 +128,10 @@ impl Guide {
             for _ in 0..BATCH {
                 let mut mover = Mover::new(context, state, opportunities, subproblem, rng);
                 if let Some((kind, edits)) = mover.draw(&self.mix.weights)
-                    && state.may_take(context, &edits, task.most_calls)
+                    && state.may_take(context, (&edits, &[]), task.most_calls)
                 {
                     let allowance_usd = allowance_usd(task.temperature_usd, rng);
-                    let proposal = Proposal { edits, allowance_usd };
+                    let proposal = Proposal::of(edits, allowance_usd);
                     let candidate = describe(self, context, state, kind, proposal, task);
                     self.chosen.extend(candidate);
                 }

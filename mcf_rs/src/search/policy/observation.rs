@@ -9,6 +9,9 @@ use crate::search::state::{ScratchSpace, State};
 /// The cargo that is missed is looked at again after so many changes.
 const CHANGES_PER_LOOK: u32 = 4;
 
+/// The calls of a service, and any stays of its own.
+type Visits<'a> = (&'a [PortId], &'a [f64]);
+
 /// A class's figures, in the form that is quickest to use.
 pub struct ClassFigures {
     pub key: u64,
@@ -22,11 +25,19 @@ pub struct ClassFigures {
     fees_usd: [f32; 4],
     /// Per port.
     calls_usd: Vec<f32>,
+    /// Per port: the most that one lane is thought to load or discharge at a call.
+    pub lane_ffe: Vec<f32>,
 }
 
 impl ClassFigures {
     fn new(problem: &Problem, class: &VesselClass) -> Self {
+        let lane_ffe = |port: PortId| {
+            let rate = problem.port(port).moves_per_hour;
+            let moves_ffe = rate.map_or(f64::INFINITY, |rate| rate * problem.stay_hours(port));
+            (0.5 * problem.capacity_ffe(class, port, port)).min(moves_ffe) as f32
+        };
         ClassFigures {
+            lane_ffe: problem.port_ids().map(lane_ffe).collect(),
             key: key(&class.name),
             capacity_ffe: class.capacity_ffe as f32,
             week_usd: 7.0 * class.daily_rate_usd as f32,
@@ -61,6 +72,7 @@ impl ClassFigures {
 #[derive(Clone, Copy, Default)]
 pub struct RoundTrip {
     pub nm: f32,
+    /// With the pilotage.
     pub stay_hours: f32,
     /// Port calls and canals.
     pub fixed_usd: f32,
@@ -93,8 +105,11 @@ pub struct Observation {
     pub services: Vec<ServiceFigures>,
     /// Per port.
     pub port_keys: Vec<u64>,
+    /// Those of the partners' services that are taken count too.
     pub port_calls: Vec<f32>,
     pub stay_hours: Vec<f32>,
+    /// Both ways.
+    pilot_hours: Vec<f32>,
     changes: u32,
 }
 
@@ -109,6 +124,7 @@ impl Observation {
             port_keys: problem.ports.iter().map(|port| key(&port.code)).collect(),
             port_calls: vec![0.0; problem.ports.len()],
             stay_hours: problem.port_ids().map(|port| problem.stay_hours(port) as f32).collect(),
+            pilot_hours: problem.ports.iter().map(|port| 2.0 * port.pilot_hours as f32).collect(),
             changes: 0,
         }
     }
@@ -130,11 +146,14 @@ impl Observation {
         scratch.spend(4 * context.commodity_count);
         self.spare_vessels = problem.classes.iter().map(|class| class.vessels as f32).collect();
         self.port_calls.fill(0.0);
+        for port in state.plan.partners.iter().flat_map(|&at| &problem.partners[at].calls) {
+            self.port_calls[port.index()] += 1.0;
+        }
         for (slot, service) in state.plan.services.iter().enumerate() {
             let mut figures = std::mem::take(&mut self.services[slot]);
             let (class, calls) = (&self.classes[service.class], &service.calls);
-            let trip = self.round_trip(context, service.class, calls);
-            let nm = Voyage::new(problem, &problem.classes[service.class], service.legs());
+            let trip = self.round_trip(context, service.class, (calls, &service.stays));
+            let nm = Voyage::of(problem, service);
             let own = RoundTrip {
                 nm: nm.distance_nm as f32,
                 fixed_usd: (service.legs())
@@ -149,7 +168,13 @@ impl Observation {
             figures.vessels = state.plan.vessels(slot) as f32;
             figures.cost_usd = class.cost_usd(&own, figures.vessels);
             figures.pace = 1.0 / class.knots(&own, figures.vessels).max(class.least_knots);
-            self.arrivals(context, service.class, calls, figures.pace, &mut figures.arrivals);
+            self.arrivals(
+                context,
+                service.class,
+                (calls, &service.stays),
+                figures.pace,
+                &mut figures.arrivals,
+            );
             let key = legs(calls)
                 .fold(class.key, |key, (from, to)| key.wrapping_add(self.leg_key(from, to)));
             if key != std::mem::replace(&mut figures.key, key) {
@@ -167,12 +192,12 @@ impl Observation {
 
     /// By the shortest routes. It is infinitely long if a leg is forbidden.
     #[inline]
-    pub fn round_trip(&self, context: &Context, class: usize, calls: &[PortId]) -> RoundTrip {
+    pub fn round_trip(&self, context: &Context, class: usize, (calls, stays): Visits) -> RoundTrip {
         let (figures, mut trip) = (&self.classes[class], RoundTrip::default());
-        for (from, to) in legs(calls) {
+        for (call, (from, to)) in legs(calls).enumerate() {
             let (nm, via) = context.distances.shortest(class, from, to);
             trip.nm += nm;
-            trip.stay_hours += self.stay_hours[from.index()];
+            trip.stay_hours += self.port_hours(from, stays.get(call));
             trip.fixed_usd += figures.calls_usd[from.index()] + figures.fees_usd[via as usize];
         }
         trip
@@ -183,17 +208,24 @@ impl Observation {
         &self,
         context: &Context,
         class: usize,
-        calls: &[PortId],
+        (calls, stays): Visits,
         pace: f32,
         arrivals: &mut Vec<f32>,
     ) {
         let mut hours = 0.0;
         arrivals.clear();
         arrivals.push(hours);
-        arrivals.extend(legs(calls).map(|(from, to)| {
-            hours += self.stay_hours[from.index()] + pace * context.distances.nm(class, from, to);
+        arrivals.extend(legs(calls).enumerate().map(|(call, (from, to))| {
+            hours += self.port_hours(from, stays.get(call))
+                + pace * context.distances.nm(class, from, to);
             hours
         }));
+    }
+
+    #[inline]
+    fn port_hours(&self, port: PortId, stay: Option<&f64>) -> f32 {
+        let stay = stay.map_or(self.stay_hours[port.index()], |&hours| hours as f32);
+        stay + self.pilot_hours[port.index()]
     }
 
     #[inline]

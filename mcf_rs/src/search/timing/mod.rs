@@ -20,7 +20,7 @@ use super::deployment::Deployment;
 use super::edit::Edit;
 use super::state::{Evidence, ScratchSpace, State};
 use crate::flow::priced::Deadlines;
-use crate::problem::{PortId, Service, legs};
+use crate::problem::{PortId, legs};
 use crate::schedule::{lay_up_usd, mile_usd, sailing};
 use fleet::Fleet;
 pub use polish::polish;
@@ -92,20 +92,23 @@ impl Timing {
         allowance_usd: f64,
     ) -> Evidence {
         let Context { problem, distances, .. } = context;
-        let cost_usd = |class: usize, calls: &[PortId]| {
+        let cost_usd = |class: usize, calls: &[PortId], stays: &[f64]| {
             let (vessel, mile_usd) =
                 (&problem.classes[class], mile_usd(problem, &problem.classes[class]));
-            let leg_usd = |(from, to)| {
+            let leg_usd = |(call, (from, to))| {
+                let stay =
+                    stays.get(call).map_or_else(|| problem.stay_hours(from), |hours: &f64| *hours);
                 let miles = f64::from(distances.nm(class, from, to))
-                    + problem.stay_hours(from) * vessel.design_speed_knots * 0.7;
+                    + (stay + problem.pilot_hours(from, to)) * vessel.design_speed_knots * 0.7;
                 miles * mile_usd + problem.call_usd(vessel, from)
             };
-            legs(calls).map(leg_usd).sum::<f64>()
+            legs(calls).enumerate().map(leg_usd).sum::<f64>()
         };
         let (mut wanted_usd, mut displaced_usd, mut attracted_usd) = (-allowance_usd, 0.0, 0.0);
         for edit in edits {
             let old = &plan.services[edit.slot];
-            wanted_usd += cost_usd(edit.class, &edit.calls) - cost_usd(old.class, &old.calls);
+            wanted_usd += cost_usd(edit.class, &edit.calls, edit.stays())
+                - cost_usd(old.class, &old.calls, &old.stays);
             for &port in old.calls.iter().filter(|port| !edit.calls.contains(port)) {
                 let handled = self.deadlines.carried[edit.slot]
                     .iter()
@@ -149,10 +152,7 @@ impl Timing {
             let (old, class) = (&plan.services[edit.slot], &problem.classes[edit.class]);
             (edit.calls.len() <= MOST_LEGS).then_some(())?;
             let via = edit.via.clone().or_else(|| routes(context, plan, edits, edit, rng))?;
-            rotation.reset(
-                problem,
-                Service { class: edit.class, calls: edit.calls.clone(), via, ..Service::default() },
-            );
+            rotation.reset(problem, edit.routed(via));
             (rotation.fewest <= class.vessels).then_some(())?;
             for other in edits.iter() {
                 let share = if other.slot == edit.slot { 1.0 } else { OTHERS_WEIGHT };

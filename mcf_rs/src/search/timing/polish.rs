@@ -3,32 +3,30 @@
 use super::speeds::{MOST_LEGS, Speeds, Stretch};
 use crate::cargo::{Model, Path};
 use crate::flow::priced::Estimate;
-use crate::problem::{Problem, Service};
-use crate::schedule::{Passage, sailing};
+use crate::problem::{Network, Problem};
+use crate::schedule::{passages, sailing};
 
 const TOLERANCE: f64 = 0.001;
 
 /// Give each service in turn cheaper hours that keep every path of a nearly optimal flow on time.
 /// Where one speed throughout does, the service needs no hours at all.
-pub fn polish(problem: &Problem, services: &mut [Service]) {
-    let paths = Estimate::new(problem, &Model::new(problem, services, &[]), TOLERANCE).flow.paths;
+pub fn polish(problem: &Problem, Network { services, partners }: &mut Network) {
+    let paths =
+        Estimate::new(problem, &Model::new(problem, services, partners), TOLERANCE).flow.paths;
     let spare = |model: &Model, path: &Path| {
         problem.allowed_hours(&problem.demands[path.demand]) - model.transit_hours(&path.rides)
     };
     let mut first = 0;
     for index in 0..services.len() {
-        let (model, count) = (Model::new(problem, services, &[]), services[index].calls.len());
+        let (model, count) = (Model::new(problem, services, partners), services[index].calls.len());
         let own = first..first + count;
         first += count;
         let aboard: Vec<_> =
             paths.iter().filter(|p| p.rides.iter().any(|r| own.contains(&r.board))).collect();
         let mut choices = vec![Vec::new()];
         if count <= MOST_LEGS {
-            let class = &problem.classes[services[index].class];
             let mut speeds = Speeds::default();
-            speeds.passages.extend(
-                services[index].legs().map(|(a, b, via)| Passage::new(problem, class, a, b, via)),
-            );
+            speeds.passages.extend(passages(problem, &services[index]));
             speeds.passages.extend_from_within(..);
             for path in &aboard {
                 for ride in path.rides.iter().filter(|ride| own.contains(&ride.board)) {
@@ -57,7 +55,7 @@ pub fn polish(problem: &Problem, services: &mut [Service]) {
         for hours in choices {
             let before_usd = sailing(problem, &services[index]).total_usd();
             let before = std::mem::replace(&mut services[index].timetable.hours, hours);
-            let model = Model::new(problem, services, &[]);
+            let model = Model::new(problem, services, partners);
             let saves = sailing(problem, &services[index]).total_usd() < before_usd - 0.01;
             if !saves || aboard.iter().any(|path| spare(&model, path) < 0.0) {
                 services[index].timetable.hours = before;

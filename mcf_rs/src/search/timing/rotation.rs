@@ -7,7 +7,8 @@ use super::speeds::{Fit, Hours, MOST_LEGS, Speeds, Stretch};
 use crate::flow::priced::{Deadline, Deadlines, DirectCargo};
 use crate::problem::{PortId, Problem, Service, Timetable};
 use crate::schedule::{
-    Berths, Connections, Passage, Voyage, WEEK, WEEK_HOURS, round_hours, spread, timetable_of,
+    Connections, Voyage, WEEK, WEEK_HOURS, fewest_for_whole_hours, passages, round_hours, spread,
+    timetable_of,
 };
 
 /// What a connection is expected to wait beyond the least time, once the week is planned.
@@ -33,37 +34,32 @@ pub struct Rotation {
 }
 
 impl Rotation {
-    /// Take a service's class, calls and routes. It has at most [`MOST_LEGS`] legs.
+    /// Take a service's class, calls, stays and routes. It has at most [`MOST_LEGS`] legs.
     pub fn reset(&mut self, problem: &Problem, service: Service) {
         self.positions.resize(problem.ports.len(), 0);
         self.service.calls.iter().for_each(|port| self.positions[port.index()] = 0);
-        let class = &problem.classes[service.class];
-        let passages = &mut self.speeds.passages;
-        passages.clear();
-        passages.extend(
-            service.legs().map(|(from, to, via)| Passage::new(problem, class, from, to, via)),
-        );
-        passages.extend_from_within(..);
+        let legs = &mut self.speeds.passages;
+        legs.clear();
+        legs.extend(passages(problem, &service));
+        legs.extend_from_within(..);
         self.before.clear();
         let mut sum = (0.0, 0.0);
-        for (leg, &port) in passages.iter().zip(service.calls.iter().cycle()) {
+        for (leg, call) in legs.iter().zip((0..service.calls.len()).cycle()) {
             self.before.push(sum);
-            sum = (sum.0 + leg.least_hours as f32, sum.1 + problem.stay_hours(port) as f32);
+            sum =
+                (sum.0 + leg.least_hours as f32, sum.1 + service.stay_hours(problem, call) as f32);
         }
         for (position, port) in service.calls.iter().enumerate() {
             self.positions[port.index()] |= 1 << position;
         }
-        self.voyage = Voyage::new(problem, class, service.legs());
-        let least_hours: f64 = self.speeds.legs().iter().map(|leg| leg.least_hours).sum();
-        self.fewest = ((least_hours + self.voyage.port_hours) / WEEK_HOURS).ceil() as u32;
+        self.voyage = Voyage::of(problem, &service);
         self.connections = Some(Connections::new(problem)).filter(|connections| connections.weekly);
-        if self.connections.is_some() {
-            let least_hours = self.speeds.legs().iter().map(|leg| leg.least_hours);
-            self.week.berths = Berths::new(problem, &service.calls, least_hours);
-            self.week.stays =
-                service.calls.iter().map(|&port| problem.stay_hours(port) as i32).collect();
+        let berths;
+        (self.fewest, berths) = fewest_for_whole_hours(problem, &service, self.speeds.legs());
+        if let Some(berths) = berths {
+            self.week.berths = berths;
+            self.week.stays = service.visits(problem).map(|(_, hours)| hours as i32).collect();
             self.week.rides.clear();
-            self.fewest = self.week.berths.fewest_weeks().unwrap_or(u32::MAX);
         }
         self.service = service;
         self.speeds.stretches.clear();
@@ -72,7 +68,7 @@ impl Rotation {
 
     /// The weeks of a round trip at a speed.
     pub fn weeks(&self, speed_knots: f64) -> f64 {
-        (self.voyage.distance_nm / speed_knots + self.voyage.port_hours) / WEEK_HOURS
+        self.voyage.hours_at(speed_knots) / WEEK_HOURS
     }
 
     pub fn take_work(&mut self) -> u64 {
@@ -152,8 +148,7 @@ impl Rotation {
         old: &[PortId],
         weight: f32,
     ) {
-        let (calls, capacity_ffe) =
-            (self.service.calls.clone(), problem.classes[self.service.class].capacity_ffe as f32);
+        let (calls, class) = (self.service.calls.clone(), &problem.classes[self.service.class]);
         let is_first =
             |at: usize, port: PortId| self.positions[port.index()].trailing_zeros() as usize == at;
         let ports: Vec<_> = (0..)
@@ -166,6 +161,7 @@ impl Rotation {
         {
             let cargo = if new_from || new_to { deadlines.direct(from, to) } else { continue };
             if cargo.worth_usd > 0.0 && cargo.hours.is_finite() {
+                let capacity_ffe = problem.capacity_ffe(class, from, to) as f32;
                 let share = (capacity_ffe / cargo.ffe).min(1.0);
                 let DirectCargo { hours, worth_usd, .. } = cargo;
                 let deadline = Deadline {
@@ -198,7 +194,7 @@ impl Rotation {
     }
 
     fn even(&self, vessels: u32) -> Hours {
-        let total = self.voyage.sailing_hours(vessels);
+        let total = self.voyage.leg_hours(vessels);
         self.speeds.even(total, &[f64::INFINITY; MOST_LEGS]).expect("there are enough vessels")
     }
 
@@ -206,7 +202,7 @@ impl Rotation {
         if let Some(known) = self.fits.iter().find(|fit| fit.0 == vessels) {
             return known.1;
         }
-        let fit = self.speeds.fit(self.voyage.sailing_hours(vessels), self.even(vessels), rng);
+        let fit = self.speeds.fit(self.voyage.leg_hours(vessels), self.even(vessels), rng);
         self.fits.push((vessels, fit));
         fit
     }
@@ -220,7 +216,7 @@ impl Rotation {
         rng: &mut Rng,
     ) -> Service {
         let (count, mut fit) = (self.service.calls.len(), self.fit(vessels, rng));
-        self.speeds.finish(self.voyage.sailing_hours(vessels), &mut fit.hours);
+        self.speeds.finish(self.voyage.leg_hours(vessels), &mut fit.hours);
         let mut timetable = Timetable { hours: fit.hours[..count].to_vec(), start_hour: None };
         if self.connections.is_some() {
             self.week.hours = WEEK * vessels as i32;
@@ -241,7 +237,7 @@ impl Rotation {
                 }
             }
             week.descend(legs, &mut best.1, count, rng);
-            timetable = timetable_of(problem, &self.service.calls, &best.1[..count], week.hours);
+            timetable = timetable_of(problem, &self.service, &best.1[..count], week.hours);
         }
         Service { vessels, timetable, ..self.service.clone() }
     }
@@ -249,9 +245,9 @@ impl Rotation {
     /// The old hours on the legs that remain, so that their connections do too. The new legs and
     /// some beside them make up the difference.
     fn inherited(&self, vessels: u32, old: &[&Service], rng: &mut Rng) -> Option<Hours> {
-        let (legs, total) = (self.speeds.legs(), self.voyage.sailing_hours(vessels));
+        let (legs, total) = (self.speeds.legs(), self.voyage.leg_hours(vessels));
         let (count, mut kept) = (legs.len(), [None; MOST_LEGS]);
-        let pace = total / (self.voyage.distance_nm + 1.0);
+        let pace = self.voyage.sailing_hours(vessels) / (self.voyage.distance_nm + 1.0);
         let mut left = total;
         for (at, leg) in self.service.legs().enumerate() {
             let mut old =
@@ -260,7 +256,7 @@ impl Rotation {
                 .find(|old| old.0 == leg)
                 .map(|old| *old.1)
                 .filter(|&hours| hours >= legs[at].least_hours);
-            left -= kept[at].unwrap_or(pace * legs[at].distance_nm);
+            left -= kept[at].unwrap_or(pace * legs[at].distance_nm + legs[at].pilot_hours);
         }
         let mut at =
             kept[..count].iter().position(Option::is_none).unwrap_or_else(|| rng.usize(..count));

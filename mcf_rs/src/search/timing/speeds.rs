@@ -198,8 +198,9 @@ impl Speeds {
                 .filter(|met| effect(met.0) > 0.0)
                 .fold(72.0 - moved, |a: f32, met| a.min(met.1));
             let (near, far) = (legs[taker].weight_nm, legs[giver].weight_nm);
-            let level = (hours[giver] * near - hours[taker] * far) / (near + far);
-            let by = level.round().min((legs[taker].slowest_hours - hours[taker]).ceil()).max(1.0);
+            let [giving, taking] = [giver, taker].map(|leg| hours[leg] - legs[leg].pilot_hours);
+            let level = (giving * near - taking * far) / (near + far);
+            let by = level.round().min((legs[taker].slowest_hours - taking).ceil()).max(1.0);
             let by = by.min(spare.into()).min((hours[giver] - legs[giver].least_hours).floor());
             (hours[taker], hours[giver]) = (hours[taker] + by, hours[giver] - by);
             met.iter_mut().for_each(|met| met.1 -= effect(met.0) * by as f32);
