@@ -324,6 +324,19 @@ def test_an_awkward_name_stays_text_in_sql_and_in_the_printed_commands(database,
     assert rejected == "A|C|30\n"
 
 
+def test_a_customer_with_a_null_character_or_a_very_long_name_is_published(database):
+    long = "".join(uuid.uuid4().hex for _ in range(200))
+    tiny = tiny_instance([("A", "B", 10, 2000)] * 2)
+    tiny = replace(tiny, demands=replace(tiny.demands, customer=["Ac\0me", long]))
+
+    publish(database, new_run(database), evaluate(tiny, network()), SEARCHED)
+
+    assert set(query(database.url, "select customer from current_customers")) == {
+        ("Acme",),
+        (long,),
+    }
+
+
 def test_a_slow_run_that_promoted_nothing_does_not_bring_back_an_old_model(database):
     old = record_model(database, new_run(database), "old.dir", None)
     new = record_model(database, new_run(database), "new.dir", old)

@@ -8,6 +8,7 @@ from lsndp.results import tables as results
 from lsndp.results.columns import Row
 from lsndp.results.explain import Worth
 from lsndp.solver import Evaluation
+from lsndp.store.database.arrivals import storable
 from lsndp.store.database.tables import Tables
 
 _CALL_COLUMNS = {"leg": "call", "origin": "port", "destination": "next_port"}
@@ -37,7 +38,12 @@ def details(
         (tables.margins, results.margins.rows(evaluation)),
     ):
         stored = [column.name for column in table.columns if column.name != "design_id"]
-        yield table, [{name: row[name] for name in stored} for row in rows]
+        yield table, [{name: _held(row[name]) for name in stored} for row in rows]
+
+
+def _held(value: object) -> object:
+    """A customer's or a port's name may have a character that PostgreSQL refuses."""
+    return storable(value) if isinstance(value, str) else value
 
 
 def _calls(evaluation: Evaluation) -> list[Row]:
