@@ -20,10 +20,12 @@ from lsndp.formats.tables.cells import text_of
 from lsndp.formats.tables.table import Table
 from lsndp.pipeline.feeds.data_docs import write_data_docs
 from lsndp.pipeline.feeds.findings import FeedProblem, Measure
+from lsndp.problem.demand import BLANKS, MOST_TRANSSHIPMENTS
 
 _ENDS = ("origin", "destination")
 _AMOUNTS = ("ffe_per_week", "revenue_usd_per_ffe")
-_NUMBERS = (*_AMOUNTS, "transit_days")
+_LIMIT = "max_transshipments"
+_NUMBERS = (*_AMOUNTS, "transit_days", "rejection_usd_per_ffe", _LIMIT)
 _MOST_SUGGESTIONS = 50
 _DECIMALS = 4
 """So that a change of exactly the limit passes, whatever the rounding."""
@@ -57,7 +59,8 @@ class Checks:
     def rows(self, table: Table, ports: frozenset[str]) -> list[FeedProblem]:
         """Blanks, ports and ranges."""
         found: list[FeedProblem] = []
-        present = (each for each in _expectations(ports) if not _needs(each, table.missing))
+        absent = [*table.missing, *(BLANKS.keys() - table.columns.keys())]
+        present = (each for each in _expectations(ports) if not _needs(each, absent))
         for meta, rows in self._failed("rows", _frame(table), present):
             whole = [FeedProblem(None, meta["cause"])]
             found += _failing_rows(table, ports, meta, rows) if "cell" in meta else whole
@@ -142,12 +145,18 @@ def _expectations(ports: frozenset[str]) -> Iterator[gxe.Expectation]:
         yield gxe.ExpectColumnValuesToNotBeNull(
             column=f"{name}_value", meta=saying(name, "{!r} is not a plain number")
         )
-        yield gxe.ExpectColumnValuesToBeBetween(
-            column=f"{name}_value",
-            min_value=0,
-            max_value=limits.NUMBER,
-            meta=saying(name, f"is {{}}, but must be from 0 to {limits.NUMBER:,.0f}"),
-        )
+        if name != _LIMIT:
+            yield gxe.ExpectColumnValuesToBeBetween(
+                column=f"{name}_value",
+                min_value=0,
+                max_value=limits.NUMBER,
+                meta=saying(name, f"is {{}}, but must be from 0 to {limits.NUMBER:,.0f}"),
+            )
+    yield gxe.ExpectColumnValuesToBeInSet(
+        column=f"{_LIMIT}_value",
+        value_set=list(range(MOST_TRANSSHIPMENTS + 1)),
+        meta=saying(_LIMIT, f"is {{}}, but must be a whole number from 0 to {MOST_TRANSSHIPMENTS}"),
+    )
     yield gxe.ExpectColumnMaxToBeBetween(
         column="ffe_per_week_value",
         min_value=0,

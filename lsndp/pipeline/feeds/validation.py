@@ -8,6 +8,7 @@ from typing import Any
 
 from lsndp import formats
 from lsndp.formats.diagnostics import TableError
+from lsndp.formats.instances.reefers import parse_reefers
 from lsndp.pipeline.feeds.findings import BadFeedError, FeedProblem, LastGoodFeed
 from lsndp.pipeline.feeds.table import FeedTable
 from lsndp.problem import Case, DecimalMark, InputError, Instance
@@ -57,6 +58,7 @@ def check_feed(
         assert table.schema.ports
         ports = frozenset(table.schema.ports.names)
         found = checks.columns(table) + (checks.rows(table, ports) if table.lines else [])
+        parse_reefers(table)  # only the reader knows the types of equipment
         if faults := dict.fromkeys(table.problems):
             found += checks.reading([FeedProblem(at or None, cause) for _, at, cause in faults])
         if not found:

@@ -1,10 +1,14 @@
 """A stored feed's table and findings. Its meaning is fixed when it arrives."""
 
+import json
 import logging
 import uuid
+from contextlib import suppress
 from fractions import Fraction
+from math import nan
 
 import pytest
+from numpy.testing import assert_equal
 
 from lsndp import InputError
 from lsndp.formats import write_instance
@@ -13,6 +17,7 @@ from lsndp.pipeline.feeds.inbox import sweep
 from lsndp.pipeline.feeds.intake import take_feed
 from lsndp.pipeline.feeds.noticing import findings_of
 from lsndp.pipeline.feeds.reading import instance_with, table_of
+from lsndp.pipeline.feeds.table import FeedTable, Promises
 from lsndp.pipeline.jobs.runs import begin_run
 from lsndp.pipeline.settings import InstanceSettings, Settings
 from lsndp.store import open_store
@@ -28,6 +33,8 @@ from tests.store.test_migrations import create_at, insert
 
 IN_DOUBT = HEADER + "A,B,80,2.350\n"
 IN_TEU = "origin,destination,TEU per week,revenue_usd_per_ffe\nA,B,80,2000\nA,C,80,2000\n"
+TERMS = ",customer,rejection_usd_per_ffe,max_transshipments,reefer\n"
+WITH_TERMS = HEADER.strip() + TERMS + "A,B,30,3000,'=Acme,5000,0,yes\nA,B,50,2000,,,,\n"
 AS_RELEASED = (
     "update lsndp_private.arrivals set table_md5 = null, offered_usd = null, findings = '{}'"
 )
@@ -63,6 +70,49 @@ def test_a_change_in_the_reader_changes_no_stored_feed(store, line, monkeypatch)
     assert named_versions(store.database) == {first.md5, first.table_md5}
     assert take(store, line, IN_TEU).status == "valid"
     assert demand(store, line) == (80, 2000)
+
+
+def test_a_table_keeps_each_rows_terms_in_a_format_that_says_so(store, line, tmp_path):
+    settings, file = InstanceSettings(source=str(line)), tmp_path / "table.json"
+    for text, version in ((IN_TEU, 1), (WITH_TERMS, 2)):
+        table_of(store, settings, arrival := take(store, line, text)).save(file)
+        assert json.loads(file.read_bytes())["format"] == version
+
+    rows = instance_with(store, settings, arrival).demands
+    assert (list(rows.customer), list(rows.reefer)) == (["=Acme", ""], [True, False])
+    assert_equal([rows.rejection_usd_per_ffe, rows.max_transshipments], [[5000, nan], [0, nan]])
+    file.write_text(file.read_text().replace('"format":2', '"format":3'))
+    with pytest.raises(InputError, match="reads formats up to 2"):
+        FeedTable.load(file)
+
+
+def test_a_feed_of_a_release_gains_no_terms_that_the_release_did_not_read(store, line):
+    """Those columns were labels then, so its designs were made without them."""
+    arrival = take(store, line, WITH_TERMS)
+    query(store.database.url, AS_RELEASED)
+
+    table = table_of(store, InstanceSettings(source=str(line)), read_arrival(store.database, 1))
+
+    assert table.size == (arrival.lanes, arrival.ffe, arrival.offered_usd) == (1, 80, 190_000)
+    assert (table.customer, table.promises) == ([], Promises())
+
+
+def test_a_feed_whose_contracts_or_reefers_vanish_is_flagged(store, line):
+    """The first has 30 FFE of reefers that must go direct, at a penalty of 5,000 each."""
+    take(store, line, WITH_TERMS)
+
+    def causes(terms):
+        feed = drop(line.parent, "next.csv", WITH_TERMS.replace("5000,0,yes", terms))
+        with suppress(InputError):
+            take_feed(store, terms, InstanceSettings(source=str(line)), feed)
+        last = "select status, problems from feed_history order by arrival_id desc"
+        status, problems = query(store.database.url, last)[0]
+        return status, [each.partition(", a ")[0] for each in problems]
+
+    lost = "it has penalties of 0 USD on its rows and the last feed had 150,000"
+    assert causes(",0,yes") == ("flagged", [lost])
+    assert causes("5000,0,") == ("flagged", ["it has 0 FFE of reefers and the last feed had 30"])
+    assert causes("4000,0,yes") == ("valid", [])
 
 
 def test_a_stored_feed_keeps_what_was_said_of_it(store, line):

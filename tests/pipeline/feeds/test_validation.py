@@ -42,6 +42,27 @@ def test_every_failing_row_is_named_once_with_its_cause(feed):
     ]
 
 
+def test_bad_penalties_limits_and_reefers_are_named_with_the_other_faults(feed):
+    terms = ["Acme,5000,direct,40RF", ",,,", ",-1,1.5,no", ",high,101,perhaps"]
+    rows = [
+        f"CNSHA,NLRTM,{ffe},2000,,{each}" for ffe, each in zip((1, 2, 3, -4), terms, strict=True)
+    ]
+    header = HEADER.strip() + ",customer,rejection_usd_per_ffe,max_transshipments,reefer"
+    feed.write_text("\n".join([header, *rows]))
+
+    with pytest.raises(BadFeedError) as raised:
+        validate_feed("example", feed)
+
+    assert [str(each).partition(": give")[0] for each in raised.value.problems] == [
+        "line 4: max_transshipments is 1.5, but must be a whole number from 0 to 100",
+        "line 4: rejection_usd_per_ffe is -1, but must be from 0 to 1,000,000,000,000",
+        "line 5: ffe_per_week is -4, but must be from 0 to 1,000,000,000,000",
+        "line 5: max_transshipments is 101, but must be a whole number from 0 to 100",
+        "line 5: reefer 'perhaps' is not yes, no, or a type such as 40RF",
+        "line 5: rejection_usd_per_ffe 'high' is not a plain number",
+    ]
+
+
 def test_a_long_list_is_cut_in_the_message_only(feed):
     feed.write_text(HEADER + "CNSHA,NLRTM,10,-1,\n" * 300)
     with pytest.raises(BadFeedError, match="and 250 more") as raised:
