@@ -30,7 +30,7 @@ def explanation(evaluation: Evaluation) -> str:
         for row in sorted(rejected, key=lambda row: -row["rejected_ffe"])
         if row["rejection_reason"] == Rejection.TOO_SLOW
     ]
-    parts = (
+    parts: tuple[tuple[Sequence[Sequence[str]], str], ...] = (
         *_bottlenecks(evaluation),
         ([("Rejected because", "FFE"), *reasons], "<>"),
         ([("Too slow", "FFE", "Best transit, days", "Limit, days"), *slow[:_SHOWN]], "<>>>"),

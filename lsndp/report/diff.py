@@ -20,6 +20,7 @@ from lsndp.results.comparison import (
 from lsndp.results.lines import PROFIT
 from lsndp.results.rotations import listed
 from lsndp.results.wording import PARTNER, in_cash, title
+from lsndp.solver.changes import switched_partners
 
 _MEASURES = ("profit_usd", "profit_before_penalty_usd", "carried_ffe", "late_share", "co2_tonnes")
 
@@ -79,7 +80,10 @@ def changes_text(heading: str, comparison: Comparison) -> str:
         sides = [_side(row, side) for side in ("before", "after") if row[f"calls_{side}"]]
         shown = textwrap.indent(table(sides, "<<<<"), " " * 6)
         parts.append(f"{row['change']:3}. {row['description']}\n{shown}")
-    edits = f"     {counted(comparison.edit_count, 'edit')} in all: calls added, dropped or moved."
+    kinds = "calls added, dropped or moved"
+    if switched_partners(comparison.before.network, comparison.after.network):
+        kinds += ", and partners' services taken or dropped"
+    edits = f"     {counted(comparison.edit_count, 'edit')} in all: {kinds}."
     return "\n".join([f"{heading}:", *parts, edits]) if parts else ""
 
 

@@ -65,7 +65,10 @@ class Comparison:
 
     @property
     def edit_count(self) -> int:
-        """The calls added, dropped or moved, counted as ``max_edits`` counts them."""
+        """The calls added, dropped or moved, counted as ``max_edits`` counts them.
+
+        Taking or dropping a partner's service is one edit too.
+        """
         return count_edits(self.before.network, self.after.network)
 
     @property

@@ -55,6 +55,8 @@ def _rides(found: Results) -> Grid:
 
 
 def _margins(found: Results) -> Grid:
+    has_penalty = found.evaluation.instance._has_penalty
+
     def cells(demand: Row) -> list[str]:
         return [
             *marks(demand),
@@ -63,10 +65,12 @@ def _margins(found: Results) -> Grid:
             figure(demand["margin_usd_per_ffe"]),
             signed(demand["box_usd_per_ffe"]),
             figure(demand["net_margin_usd_per_ffe"]),
-            figure(demand["net_margin_cash_usd_per_ffe"]) * found.evaluation.instance._has_penalty,
+            figure(demand["net_margin_cash_usd_per_ffe"]) * has_penalty,
+            figure(found.cargo[demand["demand"] - 1]["rejection_usd_per_ffe"]) * has_penalty,
         ]
 
     demands = sorted(found.margins.values(), key=lambda demand: -demand["carried_ffe"])
     lines = [lane_row(found, demand, cells(demand)) for demand in demands]
-    figures = "Carried, FFE", "Rate", "Margin", "The box", "After the box", "In cash"
+    margins = "Margin", "Box's gain in value", "Margin after the box", "In cash"
+    figures = "Carried, FFE", "Rate", *margins, "Penalty if rejected"
     return trimmed(("From", "To", *MARKS, *figures), "<<<<" + ">" * len(figures), lines)

@@ -138,7 +138,7 @@ def _lanes(found: Results) -> Grid:
     cargo = sorted(found.cargo, key=lambda demand: -demand["offered_ffe"])
     figures = (
         *("Offered, FFE", "Carried, FFE", "USD per FFE", "Penalty, USD per FFE"),
-        *("Transit, days", "Limit, days", "Late", "Transshipped", "Times allowed"),
+        *("Transit, days", "Limit, days", "Late", "Transshipped", "Transshipments allowed"),
     )
     lines = [lane_row(found, demand, cells(demand)) for demand in cargo]
     return trimmed(("From", "To", *MARKS, *figures), "<<<<" + ">" * len(figures), lines)
