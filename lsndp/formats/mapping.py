@@ -53,7 +53,7 @@ class FileMapping:
 AS_WRITTEN = {
     "ports": TableMapping(accept=["positions"]),
     "fleet": TableMapping(accept=["zones"]),
-    "demand": TableMapping(accept=["repeats", "totals", "commas"]),
+    "demand": TableMapping(accept=["repeats", "totals", "commas", "customers"]),
     "distances": TableMapping(accept=["distances"]),
 }
 """For tables that lsndp wrote from an instance, whose figures were checked when it was read."""

@@ -45,4 +45,4 @@ def export_evaluation(
         ports, legs = tables.ports.rows(evaluation), tables.legs.rows(evaluation)
         write_geojson(out, ports, legs)
     else:
-        write_network(evaluation.network, out)
+        write_network(evaluation.network, out, evaluation.instance)

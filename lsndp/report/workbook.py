@@ -50,7 +50,7 @@ def write_workbook(
     lanes, services = rows.pop(transits.name), rows[tables.services.name]
     sheets: dict[str, Sheet | Page] = {
         "summary": _summary(account, about),
-        SHEET: network_sheet(evaluation.network),
+        SHEET: network_sheet(evaluation.network, evaluation.instance),
         **{name: _matrix(lanes, column, names) for name, column in _MATRICES.items()},
     }
     calls = grouped(rows.pop(pro_formas.name), "service")

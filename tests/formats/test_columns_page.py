@@ -20,6 +20,8 @@ def test_each_column_has_its_meaning_unit_default_and_source(table):
         for name in re.findall(r"`(\w+)`", names)
     }
     columns = COLUMNS[table]
+    if table == "partners":  # the page refers to the network's for the rest
+        columns = {name: each for name, each in columns.items() if name not in COLUMNS["network"]}
     assert sorted(entries) == sorted(columns)
     for name, (meaning, unit, default, source) in entries.items():
         column = columns[name]

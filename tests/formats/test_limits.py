@@ -145,7 +145,25 @@ def test_the_core_answers_or_refuses_any_figures_and_any_services(example):
 
     def extreme(record):
         names = [name for name, value in vars(record).items() if isinstance(value, float)]
+        names = [name for name in names if name != "pilot_hours"]
         return replace(record, **{rng.choice(names): rng.choice(figures)})
+
+    def with_rules_on_cargo(instance):
+        ports = [
+            replace(
+                port, moves_per_hour=rng.choice(figures[1:]), pilot_hours=rng.choice(figures[:4])
+            )
+            for port in instance.ports
+        ]
+        fleet = [
+            replace(each, reefer_plugs_ffe=rng.choice(figures), light_draft_m=each.draft_m / 2)
+            for each in instance.fleet
+        ]
+        reefer = [rng.random() < 0.3 for _ in range(len(instance.demands))]
+        demands = replace(instance.demands, reefer=reefer)
+        instance = replace(instance, ports=tuple(ports), fleet=tuple(fleet), demands=demands)
+        empties = replace(instance.parameters, imbalance_usd_per_ffe=rng.choice(figures))
+        return replace(instance, parameters=empties).with_rules("standard")
 
     for _ in range(2 * ROUNDS):
         with suppress(LsndpError):
@@ -159,9 +177,9 @@ def test_the_core_answers_or_refuses_any_figures_and_any_services(example):
                 parameters=extreme(Parameters()),
                 rules=rng.choice(["standard", "relaxed"]),
             )
-            answered += bool(
-                design(instance, iterations=20, flow=rng.choice(list(Flow)), threads=2)
-            )
+            if (flow := rng.choice(list(Flow))) is not Flow.GREEDY and rng.random() < 0.3:
+                instance = with_rules_on_cargo(instance)
+            answered += bool(design(instance, iterations=20, flow=flow, threads=2))
             calls = rng.choices([*example.port_index, "", "\0"], k=rng.randrange(5))
             via = rng.choice([None, rng.choices(VIAS, k=len(calls))])
             odd = Service(vessel.name, calls, rng.choice([None, 0, 2, 2**31 - 1]), via)

@@ -56,7 +56,7 @@ def network(line, tmp_path):
         *(
             (heading, clean, other, f"{heading!r} is not read")
             for heading, clean, other in [
-                ("Customer", "Acme", "12.5"),
+                ("Shipper", "Acme", "12.5"),
                 ("Trade", "Irish Sea", "1 Jan 2026"),
                 ("Trade", "Irish Sea", "Q3 2026"),
                 ("Trade", "Irish Sea", "March"),
@@ -90,11 +90,11 @@ def test_labels_that_alone_tell_a_lanes_rows_apart_are_alternatives(workbook):
 
 
 def test_labels_are_listed_and_do_no_harm(workbook, caplog):
-    header = ["ID", *HEADER, "Customer", "Commodity", "Contract"]
+    header = ["ID", *HEADER, "Shipper", "Commodity", "Contract"]
     rows = [1, *LANE, "Acme", "Paper", "C-1042"], [2, *LANE, "3M", "Tape", "C-7"]
     table = feed_of(workbook(header, *rows))
     assert (table.problems, table["ffe_per_week"]) == ([], [420, 420])
-    assert "labels are not read: 'Customer', 'Commodity', 'Contract'" in caplog.text
+    assert "labels are not read: 'Shipper', 'Commodity', 'Contract'" in caplog.text
 
 
 def test_a_row_that_is_struck_out_is_refused_until_it_is_read_or_skipped(workbook):

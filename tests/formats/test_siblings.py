@@ -87,6 +87,7 @@ def network(line):
         ("Notes", "", "FALSE"),
         ("Customer", "Acme", "TOTAL NLRTM"),
         ("Customer", "Acme", "Totaal"),
+        ("Customer", "Acme", "Acme (cancelled)"),
     ],
 )
 def test_a_row_that_is_set_apart_does_not_count(demand, heading, kept, other):
@@ -235,8 +236,7 @@ def test_a_network_in_doubt_is_refused(network, rows, cause):
         ("", "ETA (GMT+8)", "Tue 14:00", "Fri 22:00", 1),
         ("", "ETA,Zone", "Tue 07:00,CET", "Fri 14:00,GMT", 1),
         ("", "Day,Time", "Tue,06:00", "Fri,14:00", 1),
-        ("", "ETA,ETD", "Tue 06:00,Tue 18:00", "Fri 14:00,Sat 14:00", 1),
-        ("", "ETA,ETD", "2026-03-24 06:00,2026-04-01 06:00", "2026-03-27 14:00,", 1),
+        ("", "ETA,ETD", "2026-03-24 06:00,2026-03-25 06:00", "2026-03-27 14:00,", 0),
     ],
 )
 def test_the_same_timetable(network, title, columns, first, second, refusals):

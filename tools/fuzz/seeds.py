@@ -19,11 +19,14 @@ TABLES = (
         "IEDUB,Dublin,53.3,6°11'W,11,$ -,80,6000,4,,,\n",
         f"UNLocode,coordinates,{_COSTS}\nNLRTM,5158N 00403E,14,140,80,6000,4\n",
         f"code,lat,lon,{_COSTS},berth_windows,time_zone\nINNSA,19,73,14,1,1,1,1,Tue-Fri,UTC+5:30\n",
+        f"code,lat,lon,{_COSTS},Moves/hr,Pilotage (min),cabotage\n"
+        "CNSHA,31,121,14,1,1,1,1,80,90,CN\nNOOSL,59,10,9,1,1,1,1,-,1:30,none\n",
         f",lat,lat min,N/S,lon,{_COSTS}\nNLRTM,51,58,N,4,14,140,80,6000,4\n",
     ),
     (
         f"{_FLEET}\n{_CLASS}\n",
         "\n".join(map(",".join, zip(_FLEET.split(","), _CLASS.split(","), strict=True))),
+        f"{_FLEET},Reefer plugs (TEU),cabotage,light_draft_m\n{_CLASS},120,CN; US,6.5\n",
     ),
     (
         f"{_FEED},transit_days\nCNSHA,NLRTM,780,2350\nRotterdam,IEDUB,12.5,790,4\n",
@@ -33,6 +36,8 @@ TABLES = (
         "FFE,CNSHA,NLRTM\nCNSHA,,7\nNLRTM,2,\n\nUSD/FFE,CNSHA,NLRTM\nCNSHA,,900\nNLRTM,800,\n",
         "Week,POL,POD,20GP,40HC,Rate per FFE,Currency,Customer\n"
         "2026-W10,CNSHA,NLRTM,4,7,900,EUR,Acme\n16/03/2026,Shanghai (China),NLRTM,,7,900,USD,\n",
+        f"{_FEED},customer,Penalty (USD/TEU),Max T/S,reefer\n"
+        "CNSHA,NLRTM,7,900,'=Acme,2500,direct,40RF\nCNSHA,NLRTM,9,800,,,2,no\n",
         "~origin,FFE>NLRTM,FFE>IEDUB,USD/FFE>NLRTM,USD/FFE>IEDUB\nCNSHA,7,,900,\n",
     ),
     (
@@ -42,6 +47,12 @@ TABLES = (
         "index,variable,value\nNLRTM,DEHAM,305\nNLRTM,NLRTM,0\n",
         "~,NLRTM,DEHAM\nNLRTM,0,305\nDEHAM,0,0\n",
     ),
+)
+PARTNERS = (
+    "service,rotation,hours,stays,start_hour,slots_ffe,weekly_usd,slot_usd_per_ffe\n"
+    "North,DEHAM - NOOSL,60 72,20 16,Tue 06:00,150,20000,90\nWest,NLRTM IEDUB,56 64,,30,80,,\n",
+    "service,vessels,Slots (TEU),port,ETA (local),ETD (local)\n"
+    "North,1,300,Hamburg,Tue 07:00,Wed 03:00\n,,,Oslo,Fri 15:00,Sat 07:00\n",
 )
 NUMBER_FORMATS = ("#,##0 [$€-407]", '0 "TEU"', "yyyy-mm-dd", "[h]:mm:ss", "0%")
 NUMBERS = (
@@ -53,6 +64,8 @@ NUMBERS = (
 NETWORK_DOCUMENTS = (
     '{"format": 2, "services": [{"name": "DUB", "vessel_class": "Feeder_700", "vessels": 1, '
     '"calls": ["NLRTM", "IEDUB"], "via": ["open", "open"], "hours": [56, 64], "start_hour": 30}]}',
+    '{"format": 3, "partners": ["North"], "services": [{"vessel_class": "Feeder_700", "vessels": 1,'
+    ' "calls": ["NLRTM", "IEDUB"], "hours": [56, 70], "stays": [24, 18], "start_hour": 30}]}',
     '[{"rot_id": 0, "rot_class": "Feeder_700", "rot_num_v": 1, "rot_calls": ["NLRTM", "IEDUB"]}]',
     "service 0 service id 0\ncapacity 700\n# vessels 1\n0 NLRTM Rotterdam\n1 IEDUB Dublin\n"
     "speed 12\nFlow Solution\n",
@@ -68,6 +81,9 @@ NETWORK_SHEETS = (
     "DUB,Feeder_700,NLRTM,open,56,30\nDUB,,IEDUB,,64,\n",
     "service,class,ships,port,ETB,ETB time,Time zone\n"
     "DUB,Feeder_700,1,NLRTM,24/03/2026,07:00,Europe/Amsterdam\n,,,IEDUB,27 Mar 2026,2 pm,\n",
+    "service,vessel_class,rotation,stays\nDUB,Feeder_700,NLRTM IEDUB,30 9.5\nNorth,partner,,\n",
+    "service,vessel_class,vessels,port,arrival_day,arrival_local,departure_local,stays\n"
+    "DUB,Feeder_700,1,NLRTM,0,Tue 07:00,Tue 16:00,9\n,,,IEDUB,3,Fri 14:00,Sun 06:00,\n",
 )
 SCENARIOS = (
     'format = 2\nclose_canals = ["suez"]\nclose_ports = ["NLRTM"]\nbunker_usd_per_tonne = 700.5\n'
@@ -87,12 +103,14 @@ TABLE_WORDS = [
     *_FEED.split(","),
     *("variable", "value", "level_1", "Unnamed: 0", "Total", "via", " (km)", " per year", "kUSD"),
     *("Unit", "TEU", "Notes", "OMIT", "2026-W53", "0001-01-01", "30:00", "local"),
+    *("customer", "reefer", "x", "TRUE", "45R1", "Equipment", "any", "cabotage", "stays"),
 ]
 NETWORK_WORDS = [
     *_EXTREMES,
     *_SHEET_WORDS,
     *("null", "true", "[]", "{}", "\\ud800", "\\u0000", "NaN", "Panama Canal", "both", "Sun 24:00"),
     *("arrival_day", "arrival_time", "departure_time", "port_name", "2024-02-29 06:00", "→"),
+    *("partner", "partners", "stays", "departure", "slots_ffe", "time_zone", "UTC-11"),
 ]
 SCENARIO_WORDS = [*_EXTREMES, "true", "[]", "{}", "1979-05-27", '"panama"', '""', "\\u0000", "0x"]
 

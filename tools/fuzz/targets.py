@@ -5,7 +5,7 @@ import io
 import math
 import zipfile
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
@@ -19,22 +19,27 @@ from lsndp.formats.instances.coordinates import LATITUDE, LONGITUDE, parse_degre
 from lsndp.formats.instances.distances import parse_routes
 from lsndp.formats.instances.feed import parse_demands, read_feed_table
 from lsndp.formats.instances.fleet import parse_fleet
+from lsndp.formats.instances.partners import parse_partners
 from lsndp.formats.instances.ports import parse_ports, port_names, read_port_table
 from lsndp.formats.instances.sources import demand_path
+from lsndp.formats.instances.writing import instance_rows
 from lsndp.formats.mapping import parse_mapping
 from lsndp.formats.scenario_file import read_scenario, write_scenario
 from lsndp.formats.tables.cells import dates_in, hours_in, number_in, number_text
 from lsndp.formats.tables.reader import read_table
 from lsndp.formats.tables.schema import Schema
-from lsndp.problem import DecimalMark
+from lsndp.problem import DecimalMark, Partner
 from tools.fuzz import seeds
 
 EXAMPLE = read_instance("example")
 SAID = parse_mapping({"exchange_rates": {"EUR": 1.1}, "demand": {"hidden": "read"}})
 PORTS = port_names(read_port_table(demand_path("example").with_stem("ports"), SAID, None))
+CARRIER = replace(EXAMPLE, partners=(Partner("North", ("DEHAM", "NOOSL"), (60, 60), 30, 150),))
 MARKS = (None, *DecimalMark)
 TEXT, SHEET, SHEET_XML, FRAME = range(4)
 """What the bytes are: the file, CSV for a sheet's cells, a sheet's XML, or CSV for a DataFrame."""
+PARTNERS = 192
+"""From this first byte on, a table is that of partners."""
 _SHEET_PART = "xl/worksheets/sheet1.xml"
 
 
@@ -59,10 +64,13 @@ class Target:
 def tables(choice: int, data: bytes, path: Path) -> None:
     table, form, decimal = choice % 4, choice // 4 % 4, MARKS[choice // 16 % 3]
     given = _frame(data) if form == FRAME else _saved(form, data, path)
-    if table == 0:
+    if choice >= PARTNERS:
+        read = read_table(given, Schema("partners", SAID, PORTS), decimal)
+        instance_rows(replace(EXAMPLE, partners=parse_partners(read, EXAMPLE)))
+    elif table == 0:
         parse_ports(read := read_port_table(given, SAID, decimal))
     elif table == 1:
-        parse_fleet(read := read_table(given, Schema("fleet", SAID), decimal))
+        parse_fleet(read := read_table(given, Schema("fleet", SAID), decimal), ("CN", "US"))
     elif table == 2:
         read = read_feed_table(given, Schema("demand", SAID, PORTS), decimal)
         parse_demands(read, EXAMPLE.port_index)
@@ -96,10 +104,12 @@ def numbers(choice: int, data: bytes, _: Path) -> None:
 
 def networks(choice: int, data: bytes, path: Path) -> None:
     """A network that is read can be written, and reads back the same."""
-    instance = None if choice // 3 % 2 else EXAMPLE
+    instance = None if choice // 3 % 2 else CARRIER
     network = read_network(_saved(choice % 3, data, path), instance)
     write_network(network, path)
     assert read_network(path) == network
+    if instance and any(each.stays for each in network.services):
+        write_network(network, path.with_suffix(".csv"), instance)
 
 
 def scenarios(_: int, data: bytes, path: Path) -> None:
@@ -178,6 +188,7 @@ TARGETS = {
         ]
         + [_chosen(table + 4 * FRAME, texts[0]) for table, texts in enumerate(seeds.TABLES)]
         + [_chosen(table + 4 * SHEET, texts[1]) for table, texts in enumerate(seeds.TABLES)]
+        + [_chosen(PARTNERS + 4 * form, text) for text in seeds.PARTNERS for form in (TEXT, SHEET)]
         + [_chosen(2 + 4 * SHEET_XML, seeds.MARKED_FEED)],
         seeds.TABLE_WORDS,
     ),

@@ -105,7 +105,7 @@ def design(
             on_progress=lambda state: update(f"best profit about {state.profit_usd:,.0f} USD"),
             **vars(within),
         )
-        formats.write_network(result.evaluation.network, out)
+        formats.write_network(result.evaluation.network, out, result.evaluation.instance)
     if result.interrupted:
         _log.warning("interrupted, so this is the best network so far")
 

@@ -54,7 +54,7 @@ def propose(
             on_progress=lambda state: update(f"best profit about {state.profit_usd:,.0f} USD"),
             **weekly.keywords(source, search),
         )
-        formats.write_network(made.evaluation.network, out)
+        formats.write_network(made.evaluation.network, out, made.evaluation.instance)
     about = {"scenario": str(scenario), "timetabled": today.timetabled, "out": str(out)}
     output.print(
         as_json(made.evaluation) | changes_json(made.comparison) | proposal_json(made) | about,

@@ -63,7 +63,7 @@ def retime(
             threads=search.threads,
             on_progress=lambda state: update(f"best profit about {state.profit_usd:,.0f} USD"),
         )
-        formats.write_network(result.evaluation.network, out)
+        formats.write_network(result.evaluation.network, out, result.evaluation.instance)
     if result.interrupted:
         _log.warning("interrupted, so this is the best timetable so far")
 

@@ -77,7 +77,8 @@ def trade_off(
             problem, start, budget, search.seed, search.threads, show, limits
         )
     for step in steps if files else ():
-        formats.write_network(step.evaluation.network, files[step.max_changes])
+        found = step.evaluation
+        formats.write_network(found.network, files[step.max_changes], found.instance)
     output.print(
         trade_off_json(start, steps) | {"timetabled": today.timetabled},
         TIMETABLED * today.timetabled,

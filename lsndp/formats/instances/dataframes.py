@@ -10,6 +10,7 @@ from lsndp.formats.diagnostics import Frame, Problems
 from lsndp.formats.instances.assembly import assemble
 from lsndp.formats.instances.writing import excused, instance_rows
 from lsndp.formats.mapping import parse_mapping
+from lsndp.formats.tables.leftovers import sets_apart
 from lsndp.formats.tables.schema import COLUMNS
 from lsndp.problem import DecimalMark, Instance, Parameters, Rules
 
@@ -46,5 +47,6 @@ def to_dataframes(instance: Instance) -> dict[str, pd.DataFrame]:
         if stem == "demand":
             accepted = ["repeats"] if frames[stem].duplicated().any() else []
             accepted += ["totals"] * ("customer" in header or "reefer" in header)
+            accepted += sorted(filter(sets_apart, set(instance.demands.customer.tolist())))
         frames[stem].attrs = {"lsndp": {stem: {"accept": accepted}}} if accepted else {}
     return frames

@@ -12,6 +12,7 @@ from lsndp.formats import limits
 from lsndp.formats.diagnostics import TableSource, note
 from lsndp.formats.instances.reefers import parse_reefers
 from lsndp.formats.tables.cells import Plain, dates_in, text_of, unescaped
+from lsndp.formats.tables.leftovers import sets_apart
 from lsndp.formats.tables.reader import read_table
 from lsndp.formats.tables.schema import Schema
 from lsndp.formats.tables.table import Table, filled
@@ -31,6 +32,12 @@ def read_feed_table(source: TableSource, schema: Schema, decimal: DecimalMark | 
     table = read_table(source, schema, decimal)
     if most := table.columns.get("max_transshipments"):
         most[:] = [_IN_WORDS.get(c.lower(), c) if isinstance(c, str) else c for c in most]
+    for name in filter(sets_apart, dict.fromkeys(filter(None, table["customer"]))):
+        if not schema.accepts(name, "customers"):
+            skip = schema.remedy(("skip", table.heading("customer"), name))
+            cause = f"the customer {name!r} may mean that the row does not count: {skip}"
+            row = table["customer"].index(name)
+            table.refuse(f"{cause}; {schema.to_accept(name, 'it is a name')}", row)
     rows = zip(*(table[name] for name in schema.missing([])), strict=True)
     kept = [row for row, cells in enumerate(rows) if cells[2] or not _is_filler(*cells)]
     if len(kept) < len(table):

@@ -13,8 +13,8 @@ from lsndp.problem.parameters import Value, value_text
 if TYPE_CHECKING:
     from lsndp.formats.instances.operations import Operations
 
-FORMAT = 2
-"""Format 2 adds ``[operations]`` and ``[mapping]``."""
+FORMAT = 3
+"""Format 2 adds ``[operations]`` and ``[mapping]``, and 3 the cargo rules' keys."""
 NAME = "instance.toml"
 _KEYS = ("format", "rules", "parameters", "operations", "mapping")
 _OPERATIONS = {

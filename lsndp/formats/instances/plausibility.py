@@ -122,13 +122,15 @@ def _borne_out(odd: np.ndarray, miles: Floats, direct: Floats, listed: np.ndarra
     """Which of a few ``odd`` routes the rest of the table agrees with, whatever the map says.
 
     Tables that are measured through waypoints have such routes between neighbours. A slip of the
-    hand differs from the way back, or makes an impossible triangle with some third port.
+    hand differs from the way back, or makes an impossible triangle with some third port. The
+    map may be what is wrong, so no distance of the two ports may be left to compute from it.
     """
     sure = odd & odd.swapaxes(1, 2) & np.isclose(miles, miles.swapaxes(1, 2), rtol=0.02)
     sure &= 10 * odd.sum() <= listed.sum()
     known = np.where(listed | listed.swapaxes(1, 2), miles, np.inf)
     by_any, odd_routes = known.min(axis=0), odd.sum(axis=(0, 2))
-    for via, a, b in np.argwhere(sure).tolist():
+    is_whole = np.isfinite(by_any).sum(axis=0) >= len(by_any) - 1
+    for via, a, b in np.argwhere(sure := sure & is_whole & is_whole[:, None]).tolist():
         sides = (known[via] if VIAS[via] is Via.OPEN else by_any)[[a, b]]
         (one, other), own = sides[:, np.isfinite(sides).all(axis=0)], miles[via, a, b]
         excess = own - direct[a, b]

@@ -6,14 +6,16 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from lsndp.formats.instances.instance_file import NAME, file_in, write_instance_template
+from lsndp.formats.instances.partners import TERMS
 from lsndp.formats.instances.sources import demand_path
 from lsndp.formats.instances.writing import OPTIONAL
 from lsndp.formats.networks.network_file import write_network
-from lsndp.formats.tables.sheets import write_csv, write_xlsx
+from lsndp.formats.tables.sheets import Sheet, write_csv, write_xlsx
 from lsndp.problem import InputError, Network, Service
 from lsndp.problem.demand import BLANKS
 
-_TABLES = ("ports", "fleet", "demand")
+_TABLES = ("ports", "fleet", "demand", "partners")
+_PARTNERS = ("service", "rotation", "hours", "stays", "start_hour", *TERMS)
 _WITH_UNITS = {"longitude": "longitude_degrees", "latitude": "latitude_degrees"}
 _SERVICES = (
     ("AEX", "Mainliner_4500", 11, "KRPUS CNSHA HKHKG SGSIN LKCMB NLRTM DEHAM SGSIN"),
@@ -39,11 +41,7 @@ def write_templates(folder: Path, *, xlsx: bool) -> list[Path]:
     suffix = ".xlsx" if xlsx else ".csv"
     files = [folder / (name + suffix) for name in _TABLES]
     for file in files:
-        text = demand_path("example").with_stem(file.stem).read_text("utf-8")
-        header, *rows = csv.reader(text.splitlines())
-        optional = OPTIONAL.get(file.stem, BLANKS)
-        header, rows = [*header, *optional], [row + [""] * len(optional) for row in rows]
-        sheet = [[_WITH_UNITS.get(name, name) for name in header], *map(_typed, rows)]
+        sheet = [_PARTNERS] if file.stem == "partners" else _sample(file.stem)
         if xlsx:
             write_xlsx(file, {file.stem: sheet})
         else:
@@ -52,6 +50,15 @@ def write_templates(folder: Path, *, xlsx: bool) -> list[Path]:
         write_network(_NETWORK, network)
         files.append(network)
     return files if file_in(folder, NAME) else [*files, write_instance_template(folder)]
+
+
+def _sample(stem: str) -> Sheet:
+    """The example's table, with a blank column for each optional one."""
+    text = demand_path("example").with_stem(stem).read_text("utf-8")
+    header, *rows = csv.reader(text.splitlines())
+    optional = OPTIONAL.get(stem, BLANKS)
+    header, rows = [*header, *optional], [row + [""] * len(optional) for row in rows]
+    return [[_WITH_UNITS.get(name, name) for name in header], *map(_typed, rows)]
 
 
 def _typed(row: list[str]) -> Sequence[object]:

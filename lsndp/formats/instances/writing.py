@@ -16,6 +16,7 @@ from lsndp.formats.instances.partners import TERMS
 from lsndp.formats.mapping import AS_WRITTEN, TableMapping
 from lsndp.formats.tables.cells import as_text, escaped, number_text, text_of
 from lsndp.formats.tables.figures import unit_text
+from lsndp.formats.tables.leftovers import sets_apart
 from lsndp.formats.tables.schema import COLUMNS, key
 from lsndp.formats.tables.sheets import write_csv, write_xlsx
 from lsndp.formats.text import write_text
@@ -121,7 +122,8 @@ def excused(instance: Instance) -> dict[str, TableMapping]:
     rows = list(zip(*list(columns.values())[:4], *labels, strict=True))
     may_be_total = labels and max(Counter(row[:2] for row in rows).values(), default=0) > 2
     may_be_split = (instance.demands.transit_days >= 100).any()
-    needless = ["demand"] * (len(set(rows)) == len(rows) and not (may_be_total or may_be_split))
+    is_odd = may_be_total or may_be_split or any(map(sets_apart, {*instance.demands.customer}))
+    needless = ["demand"] * (len(set(rows)) == len(rows) and not is_odd)
     needless += ["fleet"] * (not any(vessel.cabotage for vessel in instance.fleet))
     return {stem: said for stem, said in AS_WRITTEN.items() if stem not in needless}
 

@@ -65,7 +65,7 @@ def write_network(network: Network, path: str | Path, instance: Instance | None 
     path
         The file, which is replaced only once the new one is complete. Its folder is made if needed.
     instance
-        If its ports have time zones, a sheet gives each arrival and departure in local time.
+        With it, a sheet of timetables that have stays gives arrivals and departures in local time.
 
     Raises
     ------

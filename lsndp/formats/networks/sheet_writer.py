@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from lsndp.formats.clocks import hours_ahead, time_zone
+from lsndp.formats.mapping import FileMapping
 from lsndp.formats.networks.rotations import may_be_way_back
 from lsndp.formats.tables.cells import escaped, text_of
 from lsndp.problem import Instance, Network, Service, Via
@@ -22,16 +23,18 @@ _SPREADSHEET_DIGITS = 15
 def network_sheet(network: Network, instance: Instance | None = None) -> list[Sequence[object]]:
     """The header, and a row for each service or else, where a cell would be crowded, each call.
 
-    If the instance's ports have time zones, timetables are in local time.
+    Given the instance, timetables with stays are pro formas in local time.
     """
-    services = network.services
+    services, has_stays = network.services, any(each.stays for each in network.services)
     if any(each.hours or not all(map(str.isalnum, each.calls)) for each in services):
         header = [*_ALWAYS, "call", "port", "via", "hours", "stays", "arrival_utc", "start_hour"]
         rows = [row for service in services for row in _calls(service)]
-        local = [_local_times(service, instance) for service in services] if instance else [[]]
-        if all(local):
-            header = [*_ALWAYS, "call", "port", "via", *_LOCAL]
-            times = (each for own in local for each in own)
+        local = (
+            [instance and _local_times(each, instance) for each in services] if has_stays else []
+        )
+        if local and all(local):
+            header = [*_ALWAYS, "call", "port", "via", *_LOCAL, "stays"]
+            times = (each for own in local for each in own or ())
             rows = [row | each for row, each in zip(rows, times, strict=True)]
     else:
         header = [*_ALWAYS, "rotation", "via", "stays", "start_hour"]
@@ -79,8 +82,8 @@ def _calls(service: Service) -> Iterator[dict[str, object]]:
 
 def _local_times(service: Service, instance: Instance) -> list[dict[str, object]]:
     """Each call's, or none if days and clock times would not give the timetable back exactly."""
-    zones, stays = instance._mapping and instance._mapping.time_zones, instance._stays(service)
-    if not (zones and service.hours and {*service.calls} <= instance.port_index.keys()):
+    said, stays = instance._mapping or FileMapping(), instance._stays(service)
+    if not (service.hours and {*service.calls} <= instance.port_index.keys()):
         return []
     steps = [step for pair in zip(stays, service.hours, strict=True) for step in pair]
     times = list(accumulate(steps, initial=service.start_hour or 0))
@@ -88,17 +91,20 @@ def _local_times(service: Service, instance: Instance) -> list[dict[str, object]
     is_exact = all(abs(math.remainder(60 * each, 1)) < 1e-6 for each in times)
     if service.start_hour is None or max(stays) >= WEEK_HOURS or not (is_whole and is_exact):
         return []
+    # Departures that all keep to the ports' stays would not show that the service has its own.
+    is_hidden = service.stays == tuple(map(instance._stay_hours, service.calls))
     rows: list[dict[str, object]] = []
-    for code, *both in zip(service.calls, times[::2], times[1::2], strict=False):
+    for code, stay, *both in zip(service.calls, stays, times[::2], times[1::2], strict=False):
         port = instance.ports[instance.port_index[code]]
-        zone = time_zone(zones.get(code, ""), port.longitude, port.latitude)
-        ahead = hours_ahead(zone, instance._mapping.clocks_on)
+        zone = time_zone(said.time_zones.get(code, ""), port.longitude, port.latitude)
+        ahead = hours_ahead(zone, said.clocks_on)
         arrival, departure = (round(60 * (each + ahead)) / 60 for each in both)
         if not rows:
             first_day = arrival // DAY_HOURS
         day = int(arrival // DAY_HOURS - first_day)
         cells = day, hour_text(arrival), hour_text(departure), f"UTC{ahead:+g}"
-        rows.append(dict(zip(_LOCAL, cells, strict=True)))
+        own = {"stays": _number(stay if is_hidden else None)}
+        rows.append(dict(zip(_LOCAL, cells, strict=True)) | own)
         if day < 0:  # it has crossed the date line
             return []
     return rows

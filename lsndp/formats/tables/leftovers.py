@@ -69,6 +69,11 @@ def is_remark(heading: str) -> bool:
     return bool(_REMARK.fullmatch(words(heading)) or _IDENTIFIER.fullmatch(words(heading) or "no"))
 
 
+def sets_apart(text: str) -> bool:
+    """Whether it says that its row is withdrawn, or is not weekly."""
+    return bool(_WITHDRAWN.search(words(text)) or NOT_WEEKLY.search(words(text)))
+
+
 def account_for_columns(table: Table) -> list[Field]:
     """Give each field that is not read its ``use``. Return those that hold each row's units."""
     schema, refused = table.schema, dict[str, tuple[Field, str]]()
@@ -129,7 +134,7 @@ def _use(table: Table, field: Field, name: str) -> tuple[str, str]:
 def _matters(table: Table, heading: str, field: Field, text: str) -> bool:
     """Whether a cell is more than a label."""
     spelt, ports = words(text), table.schema.ports
-    if _WITHDRAWN.search(spelt) or NOT_WEEKLY.search(spelt):
+    if sets_apart(text):
         return True
     if _IDENTIFIER.fullmatch(heading or "no"):  # in a list of calls, a number could be their order
         return _has_calls(table) and text.isdigit() and not heading.startswith(("imo", "voyage"))

@@ -91,7 +91,8 @@ class InputColumn:
             if phrase
         )
         units -= {unit for unit in units if unit.name in ("years", "months")}
-        return max(named, default=0) + len(units) + len(rest & {*self.extra.split()}) / 4
+        own = max(named, default=0) + len(units)
+        return own + len(rest & {*self.extra.split()}) / 4 * bool(own or self.required)
 
     @cached_property
     def _phrases(self) -> list[list[set[str]]]:

@@ -147,9 +147,12 @@ def test_a_date_is_no_name(tables):
 
 
 def test_the_tables_of_a_linerlib_instance_are_excused_as_it_is(linerlib):
-    """Its coordinates for CGPNR are hundreds of miles out."""
+    """Its coordinates for CGPNR are hundreds of miles out, which matters to a missing route."""
     tables = (west_africa := read_instance("WAF")).to_tables()
     assert_same(Instance.from_tables(**tables), west_africa)
+    ends = tables["distances"][["origin", "destination"]]
+    tables["distances"] = tables["distances"][~ends.isin(["CGPNR", "ESALG"]).all(axis=1)]
+    assert Instance.from_tables(**tables).ports == west_africa.ports
     tables["distances"].attrs = {}
     assert any("CGPNR" in each and "great circle" in each for each in problems(tables))
 

@@ -46,7 +46,7 @@ def test_the_template_does_not_replace_a_users_file(tmp_path):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("format = 3", "has format 3, but this version"),
+        ("format = 4", "has format 4, but this version"),
         ("rules", "is not TOML"),
         ('rule = "relaxed"', "rule is not a key here (did you mean rules?)"),
         ('rules = "strict"', "unknown rules 'strict'"),

@@ -37,7 +37,7 @@ def test_a_written_network_has_one_service_a_line_and_reads_back(tmp_path):
     path = tmp_path / "new folder" / "network.json"
     write_network(written, path)
     assert path.read_text().splitlines() == [
-        '{"format": 2, "services": [',
+        '{"format": 3, "services": [',
         '  {"vessel_class": "Small", "calls": ["A", "B"]},',
         '  {"vessel_class": "Large", "vessels": 2, "calls": ["A", "C"], "via": ["suez", "open"]}',
         "]}",
@@ -70,7 +70,9 @@ def test_spelling_is_forgiven(read):
 
 
 REFUSED = {
-    "newer": ({"format": 3, "loops": []}, "has format 3, .* formats up to 2; upgrade"),
+    "newer": ({"format": 4, "loops": []}, "has format 4, .* formats up to 3; upgrade"),
+    "older": ({"format": 2, "partners": [], "services": []}, 'has partners, .* "format": 3'),
+    "one partner": ({"format": 3, "partners": "P1", "services": []}, "partners must be a list"),
     "odd version": ({"format": True, "services": []}, "has format True"),
     "no version": ({"services": []}, "must look like"),
     "no services": ({"format": 1}, "must look like"),

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
+import pandas as pd
 import pytest
 
 from lsndp import InputError, Network, Service, evaluate, read_instance, read_network, write_network
@@ -136,15 +137,59 @@ def test_arrivals_give_the_hours(read, columns, rows, vessels, hours):
     evaluate(LINE.with_rules("scheduled"), Network(found))
 
 
-def test_a_stay_that_is_not_the_ports_is_refused(read):
-    lines = [
-        "service,vessel_class,vessels,port,arrival,departure",
-        "X,Small,1,A,Tue 06:00,Tue 18:00",
-        "X,Small,1,B,Fri 14:00,Sat 14:00",
+@pytest.mark.parametrize(
+    ("column", "first", "second"),
+    [
+        ("departure", "Tue 18:00", "Sat 14:00"),
+        ("departure", "Tue 18:00", ""),
+        ("Port stay (days)", "0.5", "1"),
+        ("stays", "12:00", "24 h"),
+    ],
+)
+def test_a_call_may_have_its_own_stay(read, column, first, second):
+    """A blank is the port's 24 hours. From Tue 06:00 to Fri 14:00 is 80, of which 68 at sea."""
+    header = f"service,vessel_class,vessels,port,arrival,{column}"
+    (found,) = read(header, f"X,Small,1,A,Tue 06:00,{first}", f",,,B,Fri 14:00,{second}")
+    assert (found.stays, found.hours) == ((12, 24), (68, 64))
+
+
+@pytest.mark.parametrize(
+    ("first", "cause"),
+    [
+        ("2026-03-23 06:00,", "would leave A before it arrives"),
+        ("2026-04-01 06:00,", "would leave A after it arrives at the next port"),
+        ("2026-03-24 18:00,9", "the stay is 9 hours, but by the departure it is 12"),
+        (",-9", "stays '-9' is not a plain number"),
+    ],
+)
+def test_a_stay_that_cannot_be_is_refused(read, first, cause):
+    rows = f"X,Small,1,A,2026-03-24 06:00,{first}", ",,,B,2026-03-27 14:00,,"
+    with pytest.raises(InputError, match=f"line 2: .*{cause}"):
+        read("service,vessel_class,vessels,port,arrival,departure,stays", *rows)
+
+
+def test_a_pro_forma_in_local_time_is_written_back_the_same(example, tmp_path):
+    """Singapore is 8 hours ahead of UTC and the others 7, so the first leg is 65 hours, not 64."""
+    calls = [
+        ["SGSIN", "Mon 08:00", "Tue 14:00"],
+        ["THBKK", "Fri 06:00", "Fri 15:00"],
+        ["IDSRG", "Thu 07:00", "Fri 23:00"],
     ]
-    with pytest.raises(InputError, match=r"line 2: the vessel stays 12 hours at A, .* takes 24"):
-        read(*lines)
-    assert read(*lines, instance=None)[0].hours == (68, 64)
+    rows = (",".join(["THX,Feeder_700,2", *call]) for call in calls)
+    path = tmp_path / "pro forma.csv"
+    path.write_text("\n".join(["Service,Class,Ships,Port,ETA (local),ETD (local)", *rows]))
+    (found,) = (typed := read_network(path, example)).services
+    assert (found.start_hour, found.stays, found.hours) == (0, (30, 9, 40), (65, 136, 56))
+
+    in_process("export", "example", path, "--table", "network", "--out", out := tmp_path / "n.csv")
+    written = pd.read_csv(out)[["port", "arrival_local", "departure_local"]]
+    assert written.to_numpy().tolist() == calls
+
+    usual = replace(found, name="Usual", stays=(24, 24, 24), hours=(71, 121, 72))
+    network = Network((*typed.services, usual, replace(usual, name="None", stays=None)))
+    for name in ("n.csv", "n.xlsx", "n.json"):
+        write_network(network, tmp_path / name, example)
+        assert read_network(tmp_path / name, example) == network
 
 
 @pytest.mark.parametrize(
@@ -265,6 +310,7 @@ def _any_service(draw, name, timed):
         draw.choice([None, hours]) if timed else None,
         draw.choice([None, 0, 167, draw.uniform(0, 167)]),
         name,
+        draw.choice([None, [draw.choice([9, 1.125, draw.uniform(1, 99)]) for _ in calls]]),
     )
 
 

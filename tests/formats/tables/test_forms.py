@@ -79,7 +79,7 @@ def assert_same(found, expected):
         return [value for record in records for value in astuple(record) if value != ()]
 
     def demands(instance):
-        return np.array(sorted(zip(*vars(instance.demands).values(), strict=True)))
+        return np.array(sorted(zip(*instance.demands._columns().values(), strict=True)))
 
     assert flat(found.ports + found.fleet) == pytest.approx(flat(expected.ports + expected.fleet))
     np.testing.assert_allclose(demands(found), demands(expected), rtol=1e-9)
