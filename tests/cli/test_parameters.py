@@ -21,11 +21,12 @@ from tests.feeds import new_run
 from tests.postgres import query
 
 OTHER = {
-    name: 40 if each.whole else each.default * 1.25 + 1
+    name: 40 if each.whole else (each.default or 0) * 1.25 + 1
     for name, each in Parameters._declarations().items()
 }
 # The largest buffer holds every vessel to its least speed, where a call's length costs nothing.
 OTHER["buffer_share"] = 0.125
+OTHER["empty_lift_share"] = 0.25
 FLAGS = [word for name, value in OTHER.items() for word in ("--set", f"{name}={value}")]
 TOML = "".join(f"{name} = {value}\n" for name, value in OTHER.items())
 
@@ -33,7 +34,7 @@ TOML = "".join(f"{name} = {value}\n" for name, value in OTHER.items())
 @pytest.fixture(scope="module")
 def other(example):
     """The example with no parameter at its default, built without any of the routes."""
-    return replace(example, parameters=Parameters(**OTHER))
+    return replace(example, parameters=Parameters(**OTHER)).with_rules("timed")
 
 
 @pytest.fixture(scope="module")
@@ -118,7 +119,7 @@ def test_a_what_if_sets_them_over_those_of_the_current_design(store, example, ot
     found = in_process_json("what-if", "example", *FLAGS, "--time-limit", 0.2)
 
     stored = read_design(store.database, 2).network
-    assert found["profit_usd"] == profit(other.with_rules("timed"), stored)
+    assert found["profit_usd"] == profit(other, stored)
     assert in_process_json("replay", 2)["replayed_profit_usd"] == pytest.approx(found["profit_usd"])
     sql = "select what_if, bunker_usd_per_tonne from design_history order by design_id"
     assert query(store.database.url, sql) == [(False, 100), (True, OTHER["bunker_usd_per_tonne"])]
