@@ -31,6 +31,7 @@ def rates(instance: lsndp.Instance, seconds: float, seed: int, threads: int) -> 
         moves=None,
         seed=seed,
         threads=threads,
+        settings={},
     )
     search.advance(float("inf"))
     return np.array([search.work(), search.moves()]) / (time.perf_counter() - started)

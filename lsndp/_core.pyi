@@ -41,6 +41,7 @@ __all__ = [
     "observe",
     "profit_usd",
     "route_batch",
+    "search_settings",
 ]
 
 CALL_FEATURES: list[str]
@@ -132,6 +133,7 @@ class Search:
         moves: int | None,
         seed: int,
         threads: int,
+        settings: dict[str, float],
     ) -> Self: ...
     def advance(self, seconds: float) -> bool:
         """Search for about this long, and say whether any budget is left."""
@@ -187,6 +189,9 @@ def compare(
 
 def count_edits(old: Sequence[Sequence[int]], new: Sequence[Sequence[int]]) -> int:
     """The calls to add, drop or move to turn one network's rotations into another's."""
+
+def search_settings() -> dict[str, float]:
+    """The defaults, which ``mcf_rs/src/search/settings.rs`` describes."""
 
 def cores() -> int: ...
 def observe(states: Sequence[State]) -> dict[str, np.ndarray]: ...

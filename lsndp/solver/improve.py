@@ -129,6 +129,7 @@ def improve(
                 moves=None if iterations is None else _part(iterations - moves, share),
                 seed=request.seed,
                 threads=threads,
+                settings=dict(request.settings),
             )
             if request.policy:
                 search.guide(request.policy, recording=on_tries is not None)

@@ -1,13 +1,27 @@
 """What a search is asked to do."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import KW_ONLY, dataclass, field
 from enum import StrEnum
 
 from lsndp.problem import Flow, InputError, Limits, Network
 from lsndp.problem.checks import MOST_U64, whole_number
 from lsndp.solver.edit_policy import EditPolicy
+
+_settings: ContextVar[Mapping[str, float]] = ContextVar("settings")
+
+
+@contextmanager
+def search_settings(**values: float) -> Iterator[None]:
+    """Within it, every search has these settings, so a benchmark can vary those of `design`."""
+    token = _settings.set({**_settings.get({}), **values})
+    try:
+        yield
+    finally:
+        _settings.reset(token)
 
 
 class Scope(StrEnum):
@@ -41,6 +55,8 @@ class SearchRequest:
         Chooses which of the moves drawn are tried.
     flow
         By which networks are compared and the result is scored.
+    settings
+        Those that differ from their defaults in ``mcf_rs/src/search/settings.rs``, by name.
     """
 
     starts: Sequence[Network] = ()
@@ -54,6 +70,7 @@ class SearchRequest:
     seed: int = 0
     threads: int | None = None
     flow: Flow | str = Flow.EXACT
+    settings: Mapping[str, float] = field(default_factory=lambda: _settings.get({}))
 
     def __post_init__(self) -> None:
         seconds = self.time_limit_s

@@ -8,7 +8,14 @@ import pytest
 from lsndp.problem import Flow, InputError, Rules, Via
 from lsndp.solver import SearchRequest, evaluate, improve
 from lsndp.solver.construct import CALL_FEATURES, SERVICE_CALLS, Builder, State, open_rotations
-from tests.builders import SHUTTLE_USD, SMALL, tiny_instance, with_route
+from tests.builders import (
+    SHUTTLE_USD,
+    SMALL,
+    tiny_instance,
+    with_parameters,
+    with_ports,
+    with_route,
+)
 
 A, B, C, D, CLOSE = range(5)
 
@@ -27,6 +34,38 @@ def test_a_call_is_worth_the_cargo_that_fits_less_its_cost():
     gain_usd = 100 * 2800 + 30 * 1800 - SHUTTLE_USD
     assert usd(state, features, "gain")[[0, 1, 2], [A, B, CLOSE]] == pytest.approx(
         [gain_usd, gain_usd, 0], rel=1e-4
+    )
+
+
+def ruled(rule):
+    """150 FFE from A to B, of which 140 are reefers, with one optional rule."""
+    vessel = {"plugs": {"reefer_plugs_ffe": 20}, "draft": {"light_draft_m": 4}}.get(rule, {})
+    ports = {"moves": {"moves_per_hour": 2}, "draft": {"draft_m": 7}, "zone": {"cabotage": "X"}}
+    rows = [("A", "B", 10, 2000), ("A", "B", 140, 2000)]
+    instance = with_ports(
+        tiny_instance(rows, fleet=[replace(SMALL, **vessel)]), "AB", **ports.get(rule, {})
+    )
+    instance = with_parameters(instance, imbalance_usd_per_ffe=900 if rule == "boxes" else None)
+    return replace(instance, demands=replace(instance.demands, reefer=[False, True]))
+
+
+@pytest.mark.parametrize("restows", [False, True])
+@pytest.mark.parametrize(
+    ("rule", "worth_usd"),
+    [
+        ("plugs", (10 + 20) * 2800),
+        ("moves", 2 * 24 * 2800),
+        ("draft", 100 * (7 - 4) / (8 - 4) * 2800),
+        ("zone", 0),
+        ("boxes", 100 * (2800 - 2 * 50)),
+    ],
+)
+def test_a_call_is_worth_only_what_the_optional_rules_allow(rule, worth_usd, restows):
+    """An FFE gains 2,800. A box that is left at B takes two lifts at half price to bring back."""
+    state = State.empty(ruled(rule))
+    _, features = open_rotations([state], [0], restows).replay([[A, B]])
+    assert usd(state, features, "gain")[[0, 1], [A, B]] == pytest.approx(
+        [worth_usd - SHUTTLE_USD] * 2, abs=20
     )
 
 

@@ -35,12 +35,35 @@ impl Loop {
     pub fn own(problem: &Problem, service: &Service) -> Self {
         let class = &problem.classes[service.class];
         let stay_hours = |call| service.stay_hours(problem, call);
-        let mut calls =
-            visited(problem, Some(class), class.capacity_ffe, &service.calls, stay_hours);
-        number_zones(problem, class, &mut calls);
+        let calls = Loop::calls(problem, class, &service.calls, stay_hours);
         let is_timed = problem.rules.limits_transit() && !calls.is_empty();
         let times = if is_timed { call_times(problem, service) } else { Vec::new() };
         Loop { capacity_ffe: class.capacity_ffe, fee_usd: 0.0, calls, times }
+    }
+
+    /// The calls that a class of our own would make at some ports.
+    pub fn calls(
+        problem: &Problem,
+        class: &VesselClass,
+        ports: &[PortId],
+        stay_hours: impl Fn(usize) -> f64,
+    ) -> Vec<Call> {
+        let mut calls = visited(problem, Some(class), class.capacity_ffe, ports, stay_hours);
+        number_zones(problem, class, &mut calls);
+        calls
+    }
+
+    /// Per [`Resource`]: what a class offers between the two ports of a shuttle with usual stays.
+    pub fn shuttle_ffe(
+        problem: &Problem,
+        class: &VesselClass,
+        ports: [PortId; 2],
+    ) -> [f64; Resource::COUNT] {
+        let calls = Loop::calls(problem, class, &ports, |call| problem.stay_hours(ports[call]));
+        Resource::ALL.map(|each| match is_cabotage(calls[0].zone, calls[1].zone) {
+            true => 0.0,
+            false => calls[0].limits_ffe[each as usize].min(calls[1].limits_ffe[each as usize]),
+        })
     }
 
     pub fn partner(problem: &Problem, partner: &Partner) -> Self {

@@ -3,6 +3,7 @@
 use super::rotation::Rotation;
 use super::state::State;
 use super::{flag, squash};
+use crate::cargo::{Call, Loop, Place, Resource, is_cabotage};
 use crate::problem::{PortId, SERVICE_CALLS};
 
 pub const CALL_FEATURES: [&str; 24] = [
@@ -42,6 +43,7 @@ pub type Features = [f32; CALL_FEATURES.len()];
 /// The rejected cargo that a cycle could carry directly, loaded by falling margin.
 pub(super) struct Stowage<'a> {
     state: &'a State,
+    class: usize,
     calls: &'a [usize],
     pub worth_usd: f32,
     /// Per call: on the leg that leaves it.
@@ -102,17 +104,25 @@ impl<'a> Stowage<'a> {
         rides.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then((a.1, a.2).cmp(&(b.1, b.2))));
         let mut room_ffe = [state.precomputed.capacity_ffe(class); SERVICE_CALLS];
         let (mut loaded_ffe, mut worth_usd) = ([[0.0; SERVICE_CALLS]; SERVICE_CALLS], 0.0);
+        let mut limits = state.precomputed.rules.any().then(|| Limits::new(state, class, calls));
+        for (room_ffe, call) in room_ffe.iter_mut().zip(limits.iter().flat_map(|each| &each.0)) {
+            *room_ffe = room_ffe.min(call.limits_ffe[Resource::Slots as usize] as f32);
+        }
         for (margin_usd, legs, on, offered_ffe) in rides {
             let sailed = || (on..count).chain(0..on).take(legs);
             let loaded = &mut loaded_ffe[twin[on]][twin[(on + legs) % count]];
-            let ffe = sailed().fold(offered_ffe - *loaded, |ffe: f32, leg| ffe.min(room_ffe[leg]));
+            let mut ffe =
+                sailed().fold(offered_ffe - *loaded, |ffe: f32, leg| ffe.min(room_ffe[leg]));
+            if let Some(limits) = limits.as_mut().filter(|_| ffe > 0.0) {
+                ffe = limits.load(state, (on, legs), ffe);
+            }
             if ffe > 0.0 {
                 sailed().for_each(|leg| room_ffe[leg] -= ffe);
                 *loaded += ffe;
                 worth_usd += ffe * margin_usd;
             }
         }
-        Stowage { state, calls, worth_usd, room_ffe, twin, loaded_ffe }
+        Stowage { state, class, calls, worth_usd, room_ffe, twin, loaded_ffe }
     }
 
     /// The cargo still ashore between the cycle and a port called after its last call.
@@ -147,7 +157,8 @@ impl<'a> Stowage<'a> {
                 };
                 let lane = self.state.lanes[pair];
                 let (ashore_ffe, margin_usd) = (lane.ffe - loaded_ffe, lane.margin_usd());
-                taken_ffe[call] = ashore_ffe.min(free_ffe).max(0.0);
+                let most_ffe = self.state.most_ffe(self.class, pair) - loaded_ffe;
+                taken_ffe[call] = ashore_ffe.min(free_ffe).min(most_ffe).max(0.0);
                 free_ffe -= taken_ffe[call];
                 prospect.fitting_usd += taken_ffe[call] * margin_usd;
                 prospect.ffe[way] += ashore_ffe;
@@ -161,6 +172,43 @@ impl<'a> Stowage<'a> {
             }
         }
         prospect
+    }
+}
+
+/// The calls of a cycle under the optional rules, with what is left of each resource but the slots.
+struct Limits(Vec<Call>);
+
+impl Limits {
+    fn new(state: &State, class: usize, calls: &[usize]) -> Self {
+        let problem = &*state.precomputed.problem;
+        let ports: Vec<_> = calls.iter().map(|&port| PortId(port as u16)).collect();
+        let stay_hours = |call: usize| problem.stay_hours(ports[call]);
+        Limits(Loop::calls(problem, &problem.classes[class], &ports, stay_hours))
+    }
+
+    /// Load what fits of a lane's cargo, from a call and over so many legs, and say how much.
+    fn load(&mut self, state: &State, (on, legs): (usize, usize), wanted_ffe: f32) -> f32 {
+        let (calls, precomputed) = (&mut self.0, &*state.precomputed);
+        let (count, off) = (calls.len(), (on + legs) % calls.len());
+        if is_cabotage(calls[on].zone, calls[off].zone) {
+            return 0.0;
+        }
+        let exempt_ffe =
+            state.exempt_ffe[precomputed.pair(calls[on].port.index(), calls[off].port.index())];
+        let used_at = |resource: Resource| {
+            let (end, step) = match resource.place() {
+                Place::Leg => (legs, 1),
+                Place::Call => (legs + 1, legs),
+            };
+            (on..on + end).step_by(step).map(move |call| (call % count, resource as usize))
+        };
+        let uses = || precomputed.rules.limited.others().flat_map(used_at);
+        let most_ffe = uses().map(|(call, at)| calls[call].limits_ffe[at] as f32 + exempt_ffe[at]);
+        let ffe = most_ffe.fold(wanted_ffe, f32::min).max(0.0);
+        uses().for_each(|(call, at)| {
+            calls[call].limits_ffe[at] -= f64::from(ffe - exempt_ffe[at]).max(0.0)
+        });
+        ffe
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::cargo::{CargoRules, Loop, Resource};
 use crate::flow::priced::Commodities;
 use crate::problem::{MAX_CALLS, SERVICE_CALLS, Service};
 use crate::problem::{PortId, Problem, Via};
@@ -35,7 +36,10 @@ pub struct Precomputed {
     pub(super) vessel_ffe: f32,
     pub(super) ports: usize,
     pub(super) most_services: usize,
+    pub(super) rules: CargoRules,
     legs: Vec<Leg>,
+    /// By `[class][pair]`, if there is any optional rule: see [`Loop::shuttle_ffe`].
+    pub(super) shuttle_ffe: Vec<[f32; Resource::COUNT]>,
     /// By `[class][pair]`: the service that calls at just those two ports.
     pub(super) shuttles: Vec<Option<Estimate>>,
     /// The shortest leg of any class.
@@ -58,6 +62,8 @@ impl Precomputed {
             vessel_ffe: (fleet_ffe / problem.classes.iter().map(count).sum::<f64>()) as f32,
             ports,
             most_services: (2 * ports).min(MAX_CALLS / SERVICE_CALLS),
+            rules: CargoRules::of(&problem),
+            shuttle_ffe: Vec::new(),
             legs: cheapest_legs(&problem),
             shuttles: Vec::new(),
             distance_nm: vec![f32::INFINITY; ports * ports],
@@ -79,6 +85,12 @@ impl Precomputed {
             precomputed.shuttles[index] =
                 precomputed.estimate(class, precomputed.extend(out, class, to, from), fleet);
             reachable[from] |= precomputed.shuttles[index].is_some();
+            if precomputed.rules.any() {
+                let (problem, ends) =
+                    (&*precomputed.problem, [from, to].map(|at| PortId(at as u16)));
+                let limits_ffe = Loop::shuttle_ffe(problem, &problem.classes[class], ends);
+                precomputed.shuttle_ffe.push(limits_ffe.map(|ffe| ffe.min(1e12) as f32));
+            }
         }
         let mut trade_usd = vec![0.0; ports * ports];
         for demand in &precomputed.problem.demands {

@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use super::precomputed::Precomputed;
 use crate::account::Account;
+use crate::cargo::{Model, NO_FFE, Resource};
+use crate::problem::{Demand, Problem};
 use crate::schedule::Voyage;
 
 /// Less rejected cargo than this is not worth describing.
@@ -50,6 +52,8 @@ pub struct State {
     /// Per class.
     pub(super) services: Vec<usize>,
     pub(super) lanes: Vec<Lane>,
+    /// Per lane, if there is any optional rule: its cargo that can do without each resource.
+    pub(super) exempt_ffe: Vec<[f32; Resource::COUNT]>,
     pub(super) port_totals: Vec<PortTotals>,
     /// By `[class][port]`: the estimated gain of the best shuttle that can be sailed from there.
     shuttle_usd: Vec<Option<f32>>,
@@ -60,21 +64,34 @@ impl State {
     pub fn new(precomputed: Arc<Precomputed>, account: &Account) -> Self {
         let (problem, ports) = (&*precomputed.problem, precomputed.ports);
         let mut lanes = vec![Lane::default(); ports * ports];
+        let mut exempt_ffe = Vec::new();
+        exempt_ffe
+            .resize(if precomputed.rules.any() { lanes.len() } else { 0 }, [0.0; Resource::COUNT]);
+        let boxes_usd = boxes_usd(problem, account);
         let carried = account.carried_ffe.iter().zip(&precomputed.margin_usd);
-        for (demand, (carried_ffe, margin_usd)) in problem.demands.iter().zip(carried) {
+        for (at, (demand, (carried_ffe, &own_usd))) in
+            problem.demands.iter().zip(carried).enumerate()
+        {
             let ffe = (demand.ffe - carried_ffe).min(1e12) as f32;
-            if ffe > LEAST_FFE && *margin_usd > 0.0 {
-                let lane = Lane { ffe, usd: ffe * margin_usd, ..Lane::default() };
-                lanes[precomputed.pair(demand.origin.index(), demand.destination.index())]
-                    .add(lane);
+            let margin_usd = own_usd + boxes_usd.get(at).unwrap_or(&0.0);
+            if ffe > LEAST_FFE && own_usd.min(margin_usd) > 0.0 {
+                let pair = precomputed.pair(demand.origin.index(), demand.destination.index());
+                lanes[pair].add(Lane { ffe, usd: ffe * margin_usd, ..Lane::default() });
+                for (exempt_ffe, resource) in
+                    exempt_ffe.get_mut(pair).into_iter().flatten().zip(Resource::ALL)
+                {
+                    *exempt_ffe += if resource.is_used_by(Some(demand)) { 0.0 } else { ffe };
+                }
             }
         }
         let mut spare: Vec<_> = problem.classes.iter().map(|c| f64::from(c.vessels)).collect();
         let mut services = vec![0; spare.len()];
         let mut loads_ffe = account.leg_load_ffe.iter();
         for service in &account.network.services {
-            let (class, capacity_ffe) = (service.class, precomputed.capacity_ffe(service.class));
+            let class = service.class;
             for ((from, to, _), load_ffe) in service.legs().zip(&mut loads_ffe) {
+                let capacity_ffe =
+                    problem.capacity_ffe(&problem.classes[class], from, to).min(1e12) as f32;
                 let room_ffe = (capacity_ffe - *load_ffe as f32).max(0.0);
                 let lane = Lane { capacity_ffe, room_ffe, ..Lane::default() };
                 lanes[precomputed.pair(from.index(), to.index())].add(lane);
@@ -90,6 +107,7 @@ impl State {
             spare,
             services,
             lanes,
+            exempt_ffe,
             port_totals,
             shuttle_usd: Vec::new(),
         };
@@ -102,20 +120,35 @@ impl State {
     fn best_shuttle_usd(&self, class: usize, port: usize) -> Option<f32> {
         let precomputed = &*self.precomputed;
         let capacity_ffe = precomputed.capacity_ffe(class);
-        let worth_usd = |lane: Lane| lane.usd * (capacity_ffe / lane.ffe).min(1.0);
+        let worth_usd = |from, to| {
+            let (lane, most_ffe) =
+                (self.lane(from, to), self.most_ffe(class, precomputed.pair(from, to)));
+            lane.usd * (capacity_ffe.min(most_ffe) / lane.ffe).min(1.0)
+        };
         let estimates = &precomputed.shuttles
             [(class * precomputed.ports + port) * precomputed.ports..][..precomputed.ports];
         let gains = estimates.iter().enumerate().filter_map(|(other, estimate)| {
             let estimate = estimate
                 .filter(|q| !precomputed.counts_vessels() || q.vessels <= self.spare[class])?;
-            let (out, back) = (self.lane(port, other), self.lane(other, port));
-            Some(worth_usd(out) + worth_usd(back) - estimate.cost_usd)
+            Some(worth_usd(port, other) + worth_usd(other, port) - estimate.cost_usd)
         });
         gains.reduce(f32::max)
     }
 
     pub(super) fn lane(&self, from: usize, to: usize) -> Lane {
         self.lanes[self.precomputed.pair(from, to)]
+    }
+
+    /// The most of a lane's cargo that the optional rules let a class carry directly.
+    #[inline]
+    pub(super) fn most_ffe(&self, class: usize, pair: usize) -> f32 {
+        let Some(exempt_ffe) = self.exempt_ffe.get(pair) else { return f32::INFINITY };
+        let limits_ffe = self.precomputed.shuttle_ffe[class * self.lanes.len() + pair];
+        limits_ffe
+            .iter()
+            .zip(exempt_ffe)
+            .map(|(limit, exempt)| limit + exempt)
+            .fold(f32::INFINITY, f32::min)
     }
 
     /// `None` if the class cannot begin a service at the port.
@@ -148,6 +181,32 @@ impl State {
             .map(move |class| !is_final && self.class_usd(class).is_some())
             .chain([is_final || self.service_count() > 0])
     }
+}
+
+/// Per demand, if empties count: what it gains by taking a box from where they pile up, or loses
+/// by leaving one there.
+///
+/// That is the cost of the imbalance, or if less of the lifts that would bring the box back. They
+/// pile up where the cargo so far leaves a surplus or, at a port in balance, where all demand would.
+fn boxes_usd(problem: &Problem, account: &Account) -> Vec<f32> {
+    let Some(imbalance_usd) = problem.parameters.imbalance_usd_per_ffe else { return Vec::new() };
+    let mut offered_ffe = vec![0.0; problem.ports.len()];
+    for demand in &problem.demands {
+        offered_ffe[demand.origin.index()] -= demand.ffe;
+        offered_ffe[demand.destination.index()] += demand.ffe;
+    }
+    let surplus_ffe = account.flow.surplus_ffe(problem, &Model::of(problem, &account.network));
+    let piles_up = |port: usize| match surplus_ffe[port].abs() > f64::from(LEAST_FFE) {
+        true => surplus_ffe[port] > 0.0,
+        false => offered_ffe[port] > NO_FFE,
+    };
+    let box_usd = |demand: &Demand| {
+        let ends = [demand.origin, demand.destination];
+        let lifts_usd: f64 = ends.iter().map(|&port| problem.empty_lift_usd(port)).sum();
+        let [from, to] = ends.map(|port| f32::from(piles_up(port.index())));
+        (from - to) * imbalance_usd.min(lifts_usd) as f32
+    };
+    problem.demands.iter().map(box_usd).collect()
 }
 
 fn port_totals(lanes: &[Lane], ports: usize) -> Vec<PortTotals> {

@@ -39,7 +39,7 @@ mod _core {
     #[pymodule_export]
     use super::problem::{Problem, compare, count_edits};
     #[pymodule_export]
-    use super::search::{Search, must_carry};
+    use super::search::{Search, must_carry, search_settings};
 
     /// The cores that this process may use, within any quota of its container.
     #[pyo3::pyfunction]

@@ -1,5 +1,6 @@
 //! The search, which Python advances in slices so that it can show progress and be interrupted.
 
+use std::collections::BTreeMap;
 use std::time::Instant;
 
 use pyo3::prelude::*;
@@ -9,7 +10,7 @@ use super::problem::{Problem, known_partners};
 use crate::error::Error;
 use crate::flow::priced::Margins;
 use crate::problem::{Network, NetworkPlan, PortId, check_network};
-use crate::search::{self, Budget, Reference, Scope};
+use crate::search::{self, Budget, Reference, Request, Scope, Settings};
 
 /// A [`Reference`] as Python gives it, with ports by their positions.
 #[derive(FromPyObject)]
@@ -30,7 +31,9 @@ pub struct Search(search::Search);
 impl Search {
     #[new]
     #[expect(clippy::too_many_arguments, reason = "Python passes them by name")]
-    #[pyo3(signature = (problem, start, *, reference, partners, scope, seconds, moves, seed, threads))]
+    #[pyo3(signature = (
+        problem, start, *, reference, partners, scope, seconds, moves, seed, threads, settings
+    ))]
     fn new(
         problem: &Bound<'_, Problem>,
         start: NetworkPlan,
@@ -41,7 +44,10 @@ impl Search {
         moves: Option<u64>,
         seed: u64,
         threads: usize,
+        settings: BTreeMap<String, f64>,
     ) -> PyResult<Self> {
+        let (given, mut settings) = (settings, Settings::default());
+        given.iter().try_for_each(|(name, &value)| settings.set(name, value))?;
         let budget = match (seconds, moves) {
             (Some(seconds), None) => Budget::Seconds(seconds),
             (None, Some(moves)) => Budget::Moves(moves),
@@ -82,18 +88,10 @@ impl Search {
             }
             None => None,
         };
-        let search = || {
-            search::Search::new(
-                problem,
-                &start,
-                (reference, partners),
-                scope,
-                budget,
-                seed,
-                threads,
-            )
-        };
-        Ok(Search(py.detach(search)))
+        let open_partners = partners;
+        let request =
+            Request { start, reference, open_partners, scope, budget, seed, threads, settings };
+        Ok(Search(py.detach(|| search::Search::new(problem, request))))
     }
 
     fn advance(&mut self, py: Python<'_>, seconds: f64) -> bool {
@@ -140,6 +138,12 @@ impl Search {
     fn latest(&self) -> NetworkPlan {
         self.0.latest().to_plan(self.0.problem())
     }
+}
+
+/// The default of each of the search's settings.
+#[pyfunction]
+pub fn search_settings() -> BTreeMap<&'static str, f64> {
+    Settings::default().values().into_iter().collect()
 }
 
 /// The positions of the demands whose rates mean that they must be carried.

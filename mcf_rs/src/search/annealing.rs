@@ -16,28 +16,13 @@ use super::chain::Chain;
 use super::context::Context;
 use super::cooling::{self, Round, Scope};
 use super::policy::{Guide, Record, Weights};
-use super::reference::Reference;
+use super::request::{Budget, Request};
 use super::state::{ScratchSpace, State};
 use super::timing::polish;
 use super::worker::{End, Task, Worker};
 use crate::batch;
 use crate::problem::{Network, Problem, Rules, Service};
 use crate::schedule::begun_at;
-
-/// Rough rates, used only to size the epochs and the population.
-const WORK_PER_SECOND: f64 = 7e7;
-const WORK_PER_MOVE: f64 = 5e3;
-/// The work of an epoch, per commodity.
-const EPOCH_WORK: f64 = 2500.0;
-const FEWEST_EPOCHS: f64 = 50.0;
-/// Setting out on a walk costs a few sweeps, so an epoch of a timed search has at least this many.
-const EPOCH_SWEEPS: f64 = 16.0;
-
-#[derive(Clone, Copy, Debug)]
-pub enum Budget {
-    Seconds(f64),
-    Moves(u64),
-}
 
 pub struct Search {
     context: Context,
@@ -55,39 +40,30 @@ pub struct Search {
 }
 
 impl Search {
-    /// `start` must be feasible, and may be empty. It must be within the limits of any `reference`.
-    /// Of the `open_partners`, those that can be sailed may be taken or dropped.
-    pub fn new(
-        problem: Arc<Problem>,
-        start: &Network,
-        (reference, open_partners): (Option<Reference>, Vec<usize>),
-        scope: Scope,
-        budget: Budget,
-        seed: u64,
-        threads: usize,
-    ) -> Self {
+    pub fn new(problem: Arc<Problem>, request: Request) -> Self {
+        let Request { ref start, budget, seed, threads, settings, .. } = request;
         let (began, threads) = (Instant::now(), threads.max(1));
-        let mut context = Context::new(problem, start, reference, scope, open_partners);
+        let mut context = Context::new(problem, &request);
         let mut least_epoch_work = 1.0;
         let work = match budget {
             Budget::Seconds(seconds) => {
                 let (each, sweep_work) =
-                    (seconds * WORK_PER_SECOND, context.sweep_work(&start.services));
+                    (seconds * settings.work_per_second, context.sweep_work(&start.services));
                 context.sweeps = each / sweep_work;
-                least_epoch_work = (EPOCH_SWEEPS * sweep_work).min(each / 8.0);
+                least_epoch_work = (settings.epoch_sweeps * sweep_work).min(each / 8.0);
                 each * threads as f64
             }
-            Budget::Moves(moves) => moves as f64 * WORK_PER_MOVE,
+            Budget::Moves(moves) => moves as f64 * settings.work_per_move,
         };
         let mut rounds = cooling::rounds(&context, work);
         rounds.reverse();
-        let epoch_work = (EPOCH_WORK * (context.commodity_count as f64 + 300.0))
-            .min(work / threads as f64 / FEWEST_EPOCHS)
+        let epoch_work = (settings.epoch_work * (context.commodity_count as f64 + 300.0))
+            .min(work / threads as f64 / settings.fewest_epochs as f64)
             .max(least_epoch_work);
         let mut rng = Rng::with_seed(seed);
         Search {
             best: State::new(&context, start, &mut ScratchSpace::default()),
-            workers: (0..threads).map(|_| Mutex::new(Worker::new(rng.fork()))).collect(),
+            workers: (0..threads).map(|_| Mutex::new(Worker::new(&context, rng.fork()))).collect(),
             epoch_work: (epoch_work as u64).max(1),
             start: start.services.clone(),
             chains: Vec::new(),
@@ -211,7 +187,7 @@ impl Search {
         }
         self.chains.resize_with(round.chains(spent), || Chain::new(self.best.clone()));
         let temperature_usd = round.temperature_usd(spent);
-        self.walk(temperature_usd, round.most_calls(spent));
+        self.walk(temperature_usd, round.most_calls(&context.settings, spent));
         self.collect_records();
         true
     }
@@ -232,15 +208,15 @@ impl Search {
         let (threads, chains) = (self.workers.len(), self.chains.len());
         let tasks = chains.next_multiple_of(threads);
         let work = self.epoch_work / (tasks / threads).min(8) as u64;
-        let now = Instant::now();
+        let (now, settings) = (Instant::now(), &self.context.settings);
         let end = |task: usize| match self.budget {
             Budget::Seconds(_) => {
-                let seconds = (task / threads + 1) as f64 * work as f64 / WORK_PER_SECOND;
+                let seconds = (task / threads + 1) as f64 * work as f64 / settings.work_per_second;
                 End::Timed(now + Duration::from_secs_f64(seconds))
             }
             Budget::Moves(budget) => {
                 let tasks = tasks as u64;
-                let most = budget.div_ceil(FEWEST_EPOCHS as u64 / 2).max(tasks);
+                let most = budget.div_ceil(settings.fewest_epochs.div_ceil(2)).max(tasks);
                 let left = (budget - self.moves).min(most);
                 End::Counted { work, moves: left / tasks + u64::from((task as u64) < left % tasks) }
             }

@@ -4,9 +4,6 @@ use super::context::Context;
 use super::edit::{Edit, Switch};
 use super::state::{Proposal, ScratchSpace, State};
 
-/// How many temperatures the steps of other walks may lose by meeting those of this one.
-const MERGE_LOSS_TEMPERATURES: f64 = 3.0;
-
 /// An accepted move.
 pub struct Step {
     /// The edits that would undo it.
@@ -61,7 +58,7 @@ impl Chain {
                 gain_usd += step.gain_usd;
             }
         }
-        let allowance_usd = MERGE_LOSS_TEMPERATURES * temperature_usd - gain_usd.min(0.0);
+        let allowance_usd = context.settings.merge_loss * temperature_usd - gain_usd.min(0.0);
         let together = Proposal { edits, switches, allowance_usd };
         let paid = state.attempt(context, scratch, &together, temperature_usd, |_| true).is_some();
         if !paid && self.pending.len() > 1 {

@@ -6,16 +6,18 @@ use super::cooling::Scope;
 use super::distances::DistanceMatrix;
 use super::moves::{KINDS, Stays, usual_weights};
 use super::reference::Reference;
+use super::request::Request;
+use super::settings::Settings;
 use crate::cargo::Loop;
 use crate::flow::priced::{Commodities, FlowState, MAX_PLACES, Pricing, Scratch};
-use crate::problem::Problem;
-use crate::problem::{MAX_CALLS, Network, PortId, SERVICE_CALLS, Service};
+use crate::problem::{MAX_CALLS, PortId, Problem, SERVICE_CALLS, Service};
 use crate::schedule::vessel_usd;
 
 pub struct Context {
     pub problem: Arc<Problem>,
     pub reference: Option<Reference>,
     pub scope: Scope,
+    pub settings: Settings,
     pub move_weights: [u32; KINDS],
     pub distances: DistanceMatrix,
     pub commodities: Commodities,
@@ -38,8 +40,6 @@ pub struct Context {
     /// The error allowed in an estimate, in temperatures. The errors of many commodities add up, and
     /// a large instance gains more from further moves than from surer ones.
     pub coarseness: f64,
-    /// Soft prices let a change disturb less cargo. Few commodities settle quickly even under stiff
-    /// ones, which leave less error to exploit.
     pub pricing: Pricing,
     /// About how many sweeps of the start each thread has time for. A network of hundreds of
     /// services may leave only a few dozen, and every fixed effort must then shrink.
@@ -47,13 +47,10 @@ pub struct Context {
 }
 
 impl Context {
-    pub fn new(
-        problem: Arc<Problem>,
-        network: &Network,
-        reference: Option<Reference>,
-        scope: Scope,
-        mut open_partners: Vec<usize>,
-    ) -> Self {
+    pub fn new(problem: Arc<Problem>, request: &Request) -> Self {
+        let Request { start: ref network, scope, settings, .. } = *request;
+        let (reference, mut open_partners) =
+            (request.reference.clone(), request.open_partners.clone());
         let start = &network.services;
         let commodities = Commodities::new(&problem);
         let referenced = reference.as_ref().map_or(0, |reference| reference.services.len());
@@ -90,13 +87,16 @@ impl Context {
             commodity_count: problem.demands.len() as u64,
             coarseness: (problem.demands.len() as f64 / 1000.0).max(1.0).sqrt(),
             pricing: Pricing {
-                penalty: (3.0 / (problem.demands.len() as f32).sqrt()).clamp(0.11, 0.4),
-                momentum: 0.95,
+                penalty: (settings.price_stiffness / (problem.demands.len() as f32).sqrt())
+                    .min(settings.stiffest_prices)
+                    .max(settings.softest_prices),
+                momentum: settings.price_momentum,
             },
             sweeps: f64::INFINITY,
             scope: if reference.is_some() { Scope::Limited } else { scope },
             problem,
             reference,
+            settings,
         }
     }
 

@@ -11,13 +11,17 @@ mod edit_count;
 mod moves;
 pub mod policy;
 mod reference;
+mod request;
 mod screen;
+mod settings;
 mod state;
 #[cfg(test)]
 mod tests;
 mod timing;
 mod worker;
 
-pub use annealing::{Budget, Search};
+pub use annealing::Search;
 pub use cooling::Scope;
 pub use reference::Reference;
+pub use request::{Budget, Request};
+pub use settings::Settings;

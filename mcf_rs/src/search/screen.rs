@@ -7,18 +7,13 @@
 use fastrand::Rng;
 
 use super::moves::ALL_KINDS;
+use super::settings::Settings;
 use super::state::Evidence;
 
 /// The values of a [`grade`].
 const GRADES: usize = 16;
 /// The values of a feature: a kind or a grade, paired with a grade.
 const VALUES: usize = GRADES * if ALL_KINDS > GRADES { ALL_KINDS } else { GRADES };
-const LEARNING_RATE: f32 = 0.01;
-/// Any move has this chance, so that a stage notices when it is wrong.
-const LEAST_CHANCE: f32 = 0.02;
-
-/// The first of three stages sees so few rewards that, left alone, it would come to refuse all.
-const LEAST_SHARE_OF_CALLS: f32 = 0.15;
 
 pub struct Screen {
     calls: Stage<6>,
@@ -27,28 +22,28 @@ pub struct Screen {
     kind: usize,
     temperature_usd: f64,
     wanted: usize,
+    settings: Settings,
 }
 
-impl Default for Screen {
-    fn default() -> Self {
+impl Screen {
+    pub fn new(settings: Settings) -> Self {
         Screen {
-            calls: Stage { least_share: LEAST_SHARE_OF_CALLS, ..Stage::default() },
+            calls: Stage { least_share: settings.screen_least_share, ..Stage::default() },
             cost: Stage::default(),
             cargo: Stage::default(),
             kind: 0,
             temperature_usd: 0.0,
             wanted: 0,
+            settings,
         }
     }
-}
 
-impl Screen {
     pub fn begin(&mut self, kind: usize, temperature_usd: f64) {
         (self.kind, self.temperature_usd) = (kind, temperature_usd);
     }
 
     pub fn admits(&mut self, evidence: Evidence, rng: &mut Rng) -> bool {
-        let (kind, unit_usd) = (self.kind, self.temperature_usd);
+        let (kind, unit_usd, settings) = (self.kind, self.temperature_usd, &self.settings);
         match evidence {
             Evidence::Calls { wanted_usd, displaced_usd, attracted_usd } => {
                 let [wanted, lost, won] =
@@ -62,11 +57,11 @@ impl Screen {
                     (net, won),
                     (wanted, lost),
                 ];
-                self.calls.admits(pairs, rng)
+                self.calls.admits(settings, pairs, rng)
             }
             Evidence::Cost { wanted_usd } => {
                 self.wanted = grade(wanted_usd / unit_usd);
-                self.cost.admits([(kind, self.wanted), (kind, 0), (0, self.wanted)], rng)
+                self.cost.admits(settings, [(kind, self.wanted), (kind, 0), (0, self.wanted)], rng)
             }
             Evidence::Cargo { headroom_usd, shortfall_usd } => {
                 let (head, short) =
@@ -74,7 +69,7 @@ impl Screen {
                 let wanted = self.wanted;
                 let pairs =
                     [(kind, head), (kind, short), (wanted, head), (wanted, short), (head, short)];
-                self.cargo.admits(pairs, rng)
+                self.cargo.admits(settings, pairs, rng)
             }
         }
     }
@@ -83,9 +78,9 @@ impl Screen {
     pub fn learn(&mut self, gain_usd: Option<f64>) {
         let moved =
             gain_usd.map_or(0.0, |usd| (usd.abs() / self.temperature_usd).powf(0.8).min(10.0));
-        self.calls.learn(moved as f32);
-        self.cost.learn(moved as f32);
-        self.cargo.learn(moved as f32);
+        self.calls.learn(&self.settings, moved as f32);
+        self.cost.learn(&self.settings, moved as f32);
+        self.cargo.learn(&self.settings, moved as f32);
     }
 }
 
@@ -124,20 +119,26 @@ impl<const FEATURES: usize> Stage<FEATURES> {
             .exp()
     }
 
-    fn admits(&mut self, pairs: [(usize, usize); FEATURES], rng: &mut Rng) -> bool {
+    fn admits(
+        &mut self,
+        settings: &Settings,
+        pairs: [(usize, usize); FEATURES],
+        rng: &mut Rng,
+    ) -> bool {
         let values = pairs.map(|(first, second)| GRADES * first + second);
-        let chance = (1.2 * self.scale * self.promise(values)).powf(1.5).max(LEAST_CHANCE);
+        let chance =
+            (1.2 * self.scale * self.promise(values)).powf(1.5).max(settings.screen_least_chance);
         self.admitted = (rng.f32() < chance).then_some(values);
         let shortfall = self.least_share - f32::from(u8::from(self.admitted.is_some()));
         self.scale = (self.scale * (1.0 + 0.01 * shortfall)).clamp(1.0, 1e4);
         self.admitted.is_some()
     }
 
-    fn learn(&mut self, reward: f32) {
+    fn learn(&mut self, settings: &Settings, reward: f32) {
         let Some(values) = self.admitted.take() else { return };
         let surprise = (reward / self.mean_reward).min(40.0) - self.promise(values);
         for (weights, value) in self.weights.iter_mut().zip(values) {
-            weights[value] += LEARNING_RATE * surprise;
+            weights[value] += settings.screen_learning_rate * surprise;
         }
         self.mean_reward = (self.mean_reward + 0.002 * (reward - self.mean_reward)).max(0.01);
     }

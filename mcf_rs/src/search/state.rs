@@ -6,29 +6,10 @@ use super::context::Context;
 use super::deployment::Deployment;
 use super::edit::{Edit, Switch};
 use super::edit_count::EditCount;
+use super::settings::Settings;
 use crate::cargo::Loop;
 use crate::flow::priced::{Effort, FlowState, Scratch, Transaction};
 use crate::problem::Network;
-
-const PASSES: usize = 3;
-const MOST_SWEEPS: usize = 16;
-/// The most sweeps for the start's first flow, and their greatest part of all that there is time for.
-const SETTLING_SWEEPS: f64 = 200.0;
-const SETTLING_SHARE: f64 = 0.3;
-/// The least shift that is tried, as a part of the precision and of what a move still lacks.
-const FINEST_SHIFT: f64 = 0.015;
-const COARSEST_SHIFT: f64 = 0.001;
-/// The part of a sweep's gap that later sweeps may be hoped to gain.
-const RECOVERABLE_GAP: f64 = 0.07;
-/// A move's flow is settled once the penalty on its overloads is below these parts of the precision
-/// and of its surplus.
-const CONVERGED: (f64, f64) = (0.25, 0.03);
-/// What each change to a reference must gain besides its cost, in temperatures. As the search cools,
-/// the few changes that it may make are then taken up best first, and not by chance.
-const CHANGE_BARRIER: f64 = 3.0;
-/// The same for the last edit of a call that the limit allows. Earlier ones must gain less, in
-/// proportion, so that a limit that is far off does not hold the search back.
-const EDIT_BARRIER: f64 = 1.5;
 
 #[derive(Clone)]
 pub struct State {
@@ -97,7 +78,7 @@ impl State {
     /// The network must be feasible.
     pub fn new(context: &Context, network: &Network, scratch: &mut ScratchSpace) -> Self {
         let Network { services, partners } = network;
-        let Context { problem, reference, commodities, .. } = context;
+        let Context { problem, reference, commodities, settings, .. } = context;
         let mut plan = Deployment::empty(problem, context.slots);
         let edits = match reference {
             Some(reference) => reference.place(services, problem.rules),
@@ -122,7 +103,8 @@ impl State {
             let taken = if partners.contains(partner) { offered } else { Loop::default() };
             flow.append(commodities, &[taken], room);
         }
-        let sweeps = (SETTLING_SHARE * context.sweeps).clamp(1.0, SETTLING_SWEEPS);
+        let sweeps =
+            (settings.settling_share * context.sweeps).min(settings.settling_sweeps).max(1.0);
         flow.settle_within(commodities, &mut scratch.sweep, 1e-4, sweeps as usize);
         let call_edits =
             reference.as_ref().map(|r| EditCount::new(r, &plan.services)).unwrap_or_default();
@@ -149,8 +131,8 @@ impl State {
         sweeps: usize,
         temperature_usd: f64,
     ) {
-        let Context { commodities, .. } = context;
-        let effort = effort(FINEST_SHIFT * context.coarseness * temperature_usd);
+        let Context { commodities, settings, .. } = context;
+        let effort = effort(settings, settings.finest_shift * context.coarseness * temperature_usd);
         self.flow.recount(commodities);
         scratch.spend(8 * context.commodity_count);
         for _ in 0..sweeps {
@@ -158,7 +140,7 @@ impl State {
             self.gap_usd = self.flow.sweep(commodities, &mut scratch.sweep, effort);
         }
         self.flow.keep();
-        self.bound_usd = self.flow.bound_usd(commodities, &mut scratch.sweep, PASSES);
+        self.bound_usd = self.flow.bound_usd(commodities, &mut scratch.sweep, settings.passes);
         self.cargo_usd = self.flow.value_usd(&self.flow.balance());
     }
 
@@ -208,7 +190,7 @@ impl State {
         temperature_usd: f64,
         mut promising: impl FnMut(Evidence) -> bool,
     ) -> Option<f64> {
-        let Context { problem, reference, commodities, .. } = context;
+        let Context { problem, reference, commodities, settings, .. } = context;
         let Proposal { edits, switches, allowance_usd } = proposal;
         if !self.allows(context, edits, usize::MAX) {
             return None;
@@ -221,7 +203,7 @@ impl State {
             if changes > reference.most_changes || reference.locks(edits) {
                 return None;
             }
-            let each_usd = reference.change_usd + CHANGE_BARRIER * temperature_usd;
+            let each_usd = reference.change_usd + settings.change_barrier * temperature_usd;
             change_penalty_usd = each_usd * (changes as f64 - self.changes as f64);
             let before = (self.call_edits.total + reference.switched(partners, &[])) as f64;
             let after = (self.call_edits.after(reference, services, edits) + switched) as f64;
@@ -230,7 +212,7 @@ impl State {
                 return None;
             }
             let used = (before + after) / 2.0 / most.max(1.0);
-            let each_usd = reference.edit_usd + EDIT_BARRIER * used * temperature_usd;
+            let each_usd = reference.edit_usd + settings.edit_barrier * used * temperature_usd;
             change_penalty_usd += each_usd * (after - before);
         }
         let delta = self.plan.cost_delta(context, edits)?;
@@ -256,7 +238,7 @@ impl State {
         scratch.transaction.begin(&mut self.flow, changed);
         let (needed_usd, precision_usd) =
             (self.cargo_usd + wanted_usd, context.coarseness * temperature_usd);
-        let bound_usd = self.flow.bound_usd(commodities, &mut scratch.sweep, PASSES);
+        let bound_usd = self.flow.bound_usd(commodities, &mut scratch.sweep, settings.passes);
         let headroom_usd = bound_usd - self.bound_usd - wanted_usd;
         let pays = headroom_usd > -precision_usd && {
             scratch.transaction.carry_over(&mut self.flow, commodities);
@@ -290,20 +272,27 @@ impl State {
         mut shortfall_usd: f64,
         precision_usd: f64,
     ) -> bool {
-        for sweep in 1..=MOST_SWEEPS {
-            let effort = effort((FINEST_SHIFT * precision_usd).max(COARSEST_SHIFT * shortfall_usd));
+        let settings = &context.settings;
+        for sweep in 1..=settings.most_sweeps {
+            let effort = effort(
+                settings,
+                (settings.finest_shift * precision_usd)
+                    .max(settings.coarsest_shift * shortfall_usd),
+            );
             let gap_usd = self.flow.sweep(&context.commodities, &mut scratch.sweep, effort);
             let balance = self.flow.balance();
             shortfall_usd = needed_usd - self.flow.value_usd(&balance);
             if shortfall_usd
-                > RECOVERABLE_GAP * (gap_usd - self.gap_usd).max(0.0) + balance.quadratic_usd
+                > settings.recoverable_gap * (gap_usd - self.gap_usd).max(0.0)
+                    + balance.quadratic_usd
             {
                 break;
             }
             // While prices are still rising on a new bottleneck, the estimate is too high.
-            let settled =
-                balance.quadratic_usd < CONVERGED.0 * precision_usd - CONVERGED.1 * shortfall_usd;
-            if shortfall_usd <= 0.0 && (settled && sweep > 1 || sweep == MOST_SWEEPS) {
+            let settled = balance.quadratic_usd
+                < settings.settled_precision * precision_usd
+                    - settings.settled_surplus * shortfall_usd;
+            if shortfall_usd <= 0.0 && (settled && sweep > 1 || sweep == settings.most_sweeps) {
                 self.gap_usd = gap_usd;
                 return true;
             }
@@ -313,6 +302,6 @@ impl State {
     }
 }
 
-fn effort(least_gain_usd: f64) -> Effort {
-    Effort { passes: PASSES, least_gain_usd: least_gain_usd as f32 }
+fn effort(settings: &Settings, least_gain_usd: f64) -> Effort {
+    Effort { passes: settings.passes, least_gain_usd: least_gain_usd as f32 }
 }

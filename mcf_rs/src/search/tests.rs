@@ -8,17 +8,38 @@ use super::context::Context;
 use super::moves::{Mover, Subproblem};
 use super::reference::Reference;
 use super::state::{Evidence, Proposal, ScratchSpace, State};
+use super::{Budget, Request, Scope, Settings};
 use crate::account::Account;
 use crate::cargo::{Flow, Model};
 use crate::flow::priced::Opportunities;
-use crate::problem::{Network, Rules, Service, call_edits, check};
-use crate::testing::problem;
+use crate::problem::{
+    Network, Partner, PortId, Problem, Rules, Service, call_edits, check, check_network,
+};
+use crate::testing::{problem, ruled_problem};
 
 const TEMPERATURE_USD: f64 = 5000.0;
 
 /// Offer `visit` a run of proposals, each drawn from the state that it left.
 fn wander(rules: Rules, visit: impl FnMut(&Context, &mut State, &mut ScratchSpace, &Proposal)) {
     wander_from(rules, None, visit);
+}
+
+fn context(
+    problem: Problem,
+    services: Vec<Service>,
+    reference: Option<Reference>,
+) -> (Context, Network) {
+    let request = Request {
+        start: Network { services, partners: Vec::new() },
+        reference,
+        open_partners: (0..problem.partners.len()).collect(),
+        scope: Scope::Afresh,
+        budget: Budget::Moves(0),
+        seed: 0,
+        threads: 1,
+        settings: Settings::default(),
+    };
+    (Context::new(Arc::new(problem), &request), request.start)
 }
 
 fn wander_from(
@@ -28,9 +49,7 @@ fn wander_from(
 ) {
     let mut rng = Rng::with_seed(1);
     let services = reference.as_ref().map_or(Vec::new(), |reference| reference.services.clone());
-    let start = Network { services, partners: Vec::new() };
-    let problem = Arc::new(problem(rules, &mut rng));
-    let context = Context::new(problem, &start, reference, super::Scope::Afresh, Vec::new());
+    let (context, start) = context(problem(rules, &mut rng), services, reference);
     let (mut scratch, mut opportunities) = (ScratchSpace::default(), Opportunities::default());
     let mut state = State::new(&context, &start, &mut scratch);
     for _ in 0..1500 {
@@ -63,6 +82,51 @@ fn every_accepted_network_is_feasible_and_costs_what_the_plan_says() {
         });
         assert!(accepted > 50, "only {accepted} moves were accepted");
     }
+}
+
+#[test]
+fn the_plan_costs_pilotage_stays_and_partners_as_the_account_does() {
+    let mut rng = Rng::with_seed(1);
+    let mut problem = ruled_problem(Rules::Standard, &mut rng);
+    problem.ports.iter_mut().for_each(|port| port.pilot_hours = rng.u8(..4).into());
+    problem.partners.extend([1, 11].map(|first| Partner {
+        name: format!("From {first}"),
+        calls: [0, 2, 4].map(|by| PortId(first + by)).into(),
+        hours: vec![56.0, 56.0, 152.0],
+        stays: vec![24.0; 3],
+        start_hour: 0.0,
+        slots_ffe: 200.0,
+        weekly_usd: 30_000.0,
+        slot_usd_per_ffe: 50.0,
+        fault: None,
+    }));
+    let (context, start) = context(problem, Vec::new(), None);
+    let (mut scratch, mut opportunities) = (ScratchSpace::default(), Opportunities::default());
+    let (problem, mut state) = (&*context.problem, State::new(&context, &start, &mut scratch));
+    let (mut switched, mut stayed) = (0, 0);
+    for _ in 0..1000 {
+        opportunities.update(&state.flow, &context.commodities);
+        let subproblem = Subproblem::new(&state.plan, &vec![true; context.slots]);
+        let is_optional = rng.u8(..3) == 0;
+        let mut mover = Mover::new(&context, &state, &opportunities, &subproblem, &mut rng);
+        let drawn = match is_optional {
+            true => mover.draw_optional(),
+            false => mover.draw(&context.move_weights).map(|(kind, e)| (kind, e, Vec::new())),
+        };
+        let Some((_, edits, switches)) = drawn else { continue };
+        let proposal = Proposal { edits, switches, allowance_usd: 5e4 };
+        if state.attempt(&context, &mut scratch, &proposal, TEMPERATURE_USD, |_| true).is_some() {
+            switched += proposal.switches.len();
+            stayed += usize::from(is_optional && proposal.switches.is_empty());
+            let (services, partners) = (state.plan.network(), state.plan.partners.clone());
+            let plan = Network { services, partners }.to_plan(problem);
+            let network = check_network(problem, &plan).expect("the network is feasible");
+            let model = Model::of(problem, &network);
+            let empty = Account::new(problem, network, &model, Flow::default()).costs;
+            assert!((state.plan.cost_usd() + empty.profit_usd() + empty.penalty_usd).abs() < 0.01);
+        }
+    }
+    assert!(switched > 5 && stayed > 20, "{switched} switches, and {stayed} moves of stays");
 }
 
 #[test]

@@ -15,17 +15,6 @@ use crate::flow::priced::Opportunities;
 
 /// The work of drawing and costing a move.
 const MOVE_WORK: u64 = 200;
-/// An estimate that is too high refuses every move, so it is refined after this much work per
-/// commodity without an accepted one.
-const IDLE_WORK: u64 = 300;
-/// A record must survive this many rounds of five sweeps, which get one part in 25 of the work.
-const RECORD_ROUNDS: usize = 8;
-const RECORD_SPACING: u64 = 25;
-/// There is at most one round for every so many sweeps that the whole search has time for.
-const SWEEPS_PER_ROUND: f64 = 100.0;
-
-/// A policy tries few of the moves drawn, so those that pass it by are drawn this much less often.
-const GUIDED_SHARE: f64 = 0.25;
 
 /// When a walk ends.
 #[derive(Clone, Copy)]
@@ -66,11 +55,11 @@ pub struct Worker {
 }
 
 impl Worker {
-    pub fn new(rng: Rng) -> Self {
+    pub fn new(context: &Context, rng: Rng) -> Self {
         Worker {
             scratch: ScratchSpace::default(),
             rng,
-            screen: Screen::default(),
+            screen: Screen::new(context.settings),
             opportunities: Opportunities::default(),
             timing: Timing::default(),
             guide: None,
@@ -125,7 +114,7 @@ impl Worker {
                 subproblem = Subproblem::new(&chain.state.plan, &task.owned);
                 self.refined = self.scratch.work();
             } else if self.scratch.work()
-                > self.refined + IDLE_WORK * (context.commodity_count + 100)
+                > self.refined + context.settings.idle_work * (context.commodity_count + 100)
             {
                 chain.state.polish(context, &mut self.scratch, 3, temperature_usd);
                 self.refined = self.scratch.work();
@@ -143,7 +132,8 @@ impl Worker {
         task: &Task,
     ) -> Option<Step> {
         let Worker { rng, opportunities, guide, .. } = self;
-        let share = optional_share(context) * if guide.is_some() { GUIDED_SHARE } else { 1.0 };
+        let share = optional_share(context)
+            * if guide.is_some() { context.settings.guided_share } else { 1.0 };
         if share > 0.0 && rng.f64() < share {
             let (kind, edits, switches) =
                 Mover::new(context, state, opportunities, subproblem, rng).draw_optional()?;
@@ -224,8 +214,10 @@ impl Worker {
         let began = self.scratch.work();
         if state.profit_usd(context) > record_usd {
             // Prices take longer to rise to the worth of cargo that must be carried.
-            let rounds = RECORD_ROUNDS * if context.commodities.ordinary.is_some() { 3 } else { 1 };
-            let rounds = rounds.min((context.sweeps / SWEEPS_PER_ROUND).ceil() as usize);
+            let rounds = context.settings.record_rounds
+                * if context.commodities.ordinary.is_some() { 3 } else { 1 };
+            let rounds =
+                rounds.min((context.sweeps / context.settings.sweeps_per_round).ceil() as usize);
             let stands = (0..rounds).all(|_| {
                 state.polish(context, &mut self.scratch, 5, temperature_usd);
                 state.profit_usd(context) > record_usd
@@ -233,7 +225,8 @@ impl Worker {
             if stands {
                 self.record = Some(state.clone());
             }
-            self.next_record = began + RECORD_SPACING * (self.scratch.work() - began);
+            self.next_record =
+                began + context.settings.record_spacing * (self.scratch.work() - began);
         }
     }
 }

@@ -64,16 +64,13 @@ const PARTNER_MOVES: [partners::Move; 4] =
     [partners::switch, partners::exchange, partners::stand_in, partners::with_any_move];
 pub const ALL_KINDS: usize = KINDS + STAY_MOVES.len() + PARTNER_MOVES.len();
 
-/// The share of all moves that alter stays, and the most that take or drop a partner's service.
-const STAY_SHARE: f64 = 0.12;
-const PARTNER_SHARE: f64 = 0.04;
-
 /// The shares of those two in a search.
 fn optional_shares(context: &Context) -> [f64; 2] {
     let has_choice = context.stays.as_ref().is_some_and(|stays| stays.has_choice);
     let partners = (context.open_partners.len() as f64 / 4.0).min(1.0);
-    let stays = if has_choice && context.scope != Scope::Hours { STAY_SHARE } else { 0.0 };
-    [stays, PARTNER_SHARE * partners]
+    let stays =
+        if has_choice && context.scope != Scope::Hours { context.settings.stay_share } else { 0.0 };
+    [stays, context.settings.partner_share * partners]
 }
 
 /// The share of the moves that are to come from [`Mover::draw_optional`].

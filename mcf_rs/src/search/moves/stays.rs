@@ -7,9 +7,6 @@ use super::{Edit, Mover};
 use crate::problem::{PortId, Problem, Service};
 use crate::schedule::{WEEK_HOURS, passages};
 
-/// Of so many calls, the one whose time is worth most is lengthened.
-const CANDIDATES: usize = 4;
-
 pub struct Stays {
     /// Whether some port limits its moves.
     pub has_choice: bool,
@@ -146,11 +143,12 @@ fn limited(m: &Mover, slot: usize, position: usize) -> Option<Call> {
 
 /// Of a few limited calls, the one with the highest key, if that is above zero.
 fn best(m: &mut Mover, key: impl Fn(&Call) -> f64) -> Option<Call> {
+    let candidates = m.context.settings.stay_candidates;
     let mut drawn = || {
         let &(slot, position) = m.rng.choice(&m.subproblem.calls)?;
         limited(m, slot, position).filter(|call| key(call) > 0.0)
     };
-    (0..CANDIDATES).filter_map(|_| drawn()).max_by(|a, b| key(a).total_cmp(&key(b)))
+    (0..candidates).filter_map(|_| drawn()).max_by(|a, b| key(a).total_cmp(&key(b)))
 }
 
 fn of_service(m: &Mover, slot: usize) -> Vec<Call> {

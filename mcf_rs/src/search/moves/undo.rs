@@ -5,21 +5,18 @@ use crate::problem::call_edits::is_same;
 use crate::problem::{PortId, legs};
 use crate::search::reference::Reference;
 
-/// The chances that an edit is taken back in place of any move, and for one that passes the limit.
-const ALONE: f64 = 0.01;
-const FOR_ROOM: f64 = 0.5;
-
 /// Whether to take an edit back: in place of the move, which is cleared, or to make room for it.
 pub fn is_due(m: &mut Mover, reference: &Reference, edits: &mut Vec<Edit>) -> bool {
     if m.call_edits.total == 0 {
         return false;
     }
-    if m.rng.f64() < ALONE {
+    if m.rng.f64() < m.context.settings.undo_alone {
         edits.clear();
         return true;
     }
     reference.most_edits.is_some_and(|most| {
-        m.rng.f64() < FOR_ROOM && m.call_edits.after(reference, &m.plan.services, edits) > most
+        m.rng.f64() < m.context.settings.undo_for_room
+            && m.call_edits.after(reference, &m.plan.services, edits) > most
     })
 }
 

@@ -213,11 +213,13 @@ impl Describer {
             for there in (0..count).filter(|&there| there < here || !is_new(there)) {
                 for (from, to) in [(here, there), (there, here)] {
                     let lane = seen.usage.lane(edit.calls[from], edit.calls[to]);
-                    let [origin, destination] = [from, to].map(|call| edit.calls[call].index());
-                    let stay =
-                        edit.stays().get(from).map_or(seen.stay_hours[origin], |&h| h as f32);
+                    let (origin, destination) = (edit.calls[from], edit.calls[to]);
+                    let stay = edit
+                        .stays()
+                        .get(from)
+                        .map_or(seen.stay_hours[origin.index()], |&h| h as f32);
                     let hours = span(arrivals, from, to) - stay;
-                    let ffe = lane.ffe.min(class.lane_ffe[origin].min(class.lane_ffe[destination]));
+                    let ffe = lane.ffe.min(class.lane_ffe(origin, destination));
                     let on_time_ffe = ffe * f32::from(hours <= lane.allowed_hours);
                     let price_usd = span(&self.prices_usd, from, to);
                     priced_usd += on_time_ffe * (lane.gain_usd - price_usd).max(0.0);

@@ -1,13 +1,7 @@
 //! Drawing more of the kinds of move that the policy finds promising.
 
 use crate::search::moves::KINDS;
-
-/// The batches after which the weights are worked out again, and what is then left of the sums.
-const BATCHES: u32 = 256;
-const FADING: f32 = 0.9;
-/// The limits on a kind's weight, as multiples of its usual one.
-const LEAST: f32 = 0.15;
-const MOST: f32 = 8.0;
+use crate::search::settings::Settings;
 
 pub struct Mix {
     pub weights: [u32; KINDS],
@@ -26,8 +20,8 @@ impl Mix {
         self.surplus[kind] += surplus;
     }
 
-    pub fn end_batch(&mut self, usual: &[u32; KINDS]) {
-        self.batches = (self.batches + 1) % BATCHES;
+    pub fn end_batch(&mut self, settings: &Settings, usual: &[u32; KINDS]) {
+        self.batches = (self.batches + 1) % settings.mix_batches;
         if self.batches > 0 {
             return;
         }
@@ -38,8 +32,9 @@ impl Mix {
         let mean = self.surplus.iter().sum::<f32>() / self.drawn.iter().sum::<f32>();
         for kind in (0..KINDS).filter(|&kind| usual[kind] > 0 && mean > 0.0) {
             let ratio = self.surplus[kind] / self.drawn[kind] / mean;
-            self.weights[kind] = (100.0 * usual[kind] as f32 * ratio.clamp(LEAST, MOST)) as u32;
+            let ratio = ratio.max(settings.mix_least).min(settings.mix_most);
+            self.weights[kind] = (100.0 * usual[kind] as f32 * ratio) as u32;
         }
-        self.surplus.iter_mut().chain(&mut self.drawn).for_each(|sum| *sum *= FADING);
+        self.surplus.iter_mut().chain(&mut self.drawn).for_each(|sum| *sum *= settings.mix_fading);
     }
 }

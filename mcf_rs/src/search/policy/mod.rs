@@ -19,6 +19,7 @@ use multiversion::multiversion;
 use super::context::Context;
 use super::edit::Edit;
 use super::moves::{Mover, Subproblem};
+use super::settings::Settings;
 use super::state::{Proposal, ScratchSpace, State, allowance_usd};
 use super::worker::Task;
 use crate::flow::priced::Opportunities;
@@ -35,12 +36,6 @@ const BATCH: usize = 16;
 pub const DRAW_WORK: u64 = 100;
 /// The unit of predicted work.
 pub const TRY_WORK: f32 = 5000.0;
-/// A move that promises a part of the average has that part, to this power, as its chance.
-const SHARPNESS: f32 = 2.0;
-/// Any move has this chance, so that training sees where the policy is wrong.
-const LEAST_CHANCE: f32 = 0.002;
-/// The tries over which the average reward for work is taken.
-const MEMORY: f32 = 2000.0;
 /// The edits whose outcomes are counted, and the tries after which all counts are halved.
 const COUNTED: usize = 1 << 17;
 const HALF_LIFE: u64 = 1 << 14;
@@ -137,8 +132,8 @@ impl Guide {
                 }
             }
             score(&self.weights, &mut self.chosen);
-            self.choose(rng);
-            self.mix.end_batch(&context.move_weights);
+            self.choose(&context.settings, rng);
+            self.mix.end_batch(&context.settings, &context.move_weights);
             self.undrawn = BATCH;
         }
         self.undrawn -= 1;
@@ -150,18 +145,18 @@ impl Guide {
         Some((kind, proposal))
     }
 
-    fn choose(&mut self, rng: &mut Rng) {
+    fn choose(&mut self, settings: &Settings, rng: &mut Rng) {
         let usual = (self.reward / self.work).max(1e-30).ln();
         self.work += (BATCH as u64 * DRAW_WORK) as f32 / TRY_WORK;
         self.chosen.retain(
             |Candidate { kind, prediction: Prediction { reward, work }, .. }| {
                 let (reward, work) = (reward.clamp(-30.0, 2.0), work.clamp(-5.0, 5.0));
-                let chance = (SHARPNESS * (reward - work - usual)).exp();
-                let is_chosen = rng.f32() < chance.max(LEAST_CHANCE);
+                let chance = (settings.policy_sharpness * (reward - work - usual)).exp();
+                let is_chosen = rng.f32() < chance.max(settings.policy_least_chance);
                 if is_chosen {
                     self.mix.add(*kind, (reward.exp() - (work + usual).exp()).max(0.0));
-                    self.reward += reward.exp() - self.reward / MEMORY;
-                    self.work += work.exp() - self.work / MEMORY;
+                    self.reward += reward.exp() - self.reward / settings.policy_memory;
+                    self.work += work.exp() - self.work / settings.policy_memory;
                 }
                 is_chosen
             },

@@ -1,5 +1,6 @@
 //! What the edit policy sees of a network, kept up to date as the search moves.
 
+use crate::cargo::{Loop, Resource};
 use crate::flow::priced::Usage;
 use crate::problem::{PortId, Problem, VesselClass, Via, legs};
 use crate::schedule::{Voyage, WEEK_HOURS};
@@ -25,19 +26,30 @@ pub struct ClassFigures {
     fees_usd: [f32; 4],
     /// Per port.
     calls_usd: Vec<f32>,
-    /// Per port: the most that one lane is thought to load or discharge at a call.
-    pub lane_ffe: Vec<f32>,
+    /// Per pair of ports, if there is any optional rule: the most that they let one lane load.
+    lanes_ffe: Vec<f32>,
 }
 
 impl ClassFigures {
-    fn new(problem: &Problem, class: &VesselClass) -> Self {
-        let lane_ffe = |port: PortId| {
-            let rate = problem.port(port).moves_per_hour;
-            let moves_ffe = rate.map_or(f64::INFINITY, |rate| rate * problem.stay_hours(port));
-            (0.5 * problem.capacity_ffe(class, port, port)).min(moves_ffe) as f32
-        };
+    /// The most that one lane is thought to load between two of its calls.
+    #[inline]
+    pub fn lane_ffe(&self, from: PortId, to: PortId) -> f32 {
+        let pair = from.index() * self.calls_usd.len() + to.index();
+        self.lanes_ffe.get(pair).copied().unwrap_or(0.5 * self.capacity_ffe)
+    }
+
+    fn new(problem: &Problem, class: &VesselClass, is_ruled: bool) -> Self {
+        let mut lanes_ffe = Vec::new();
+        for from in problem.port_ids().filter(|_| is_ruled) {
+            lanes_ffe.extend(problem.port_ids().map(|to| {
+                let limits_ffe = Loop::shuttle_ffe(problem, class, [from, to]);
+                let others = Resource::ALL.into_iter().filter(|each| each.is_used_by(None));
+                let half_ffe = 0.5 * limits_ffe[Resource::Slots as usize];
+                others.fold(half_ffe, |ffe, each| ffe.min(limits_ffe[each as usize])) as f32
+            }));
+        }
         ClassFigures {
-            lane_ffe: problem.port_ids().map(lane_ffe).collect(),
+            lanes_ffe,
             key: key(&class.name),
             capacity_ffe: class.capacity_ffe as f32,
             week_usd: 7.0 * class.daily_rate_usd as f32,
@@ -118,7 +130,11 @@ impl Observation {
         let problem = &*context.problem;
         Observation {
             usage: Usage::default(),
-            classes: problem.classes.iter().map(|c| ClassFigures::new(problem, c)).collect(),
+            classes: problem
+                .classes
+                .iter()
+                .map(|c| ClassFigures::new(problem, c, context.commodities.rules.any()))
+                .collect(),
             spare_vessels: Vec::new(),
             services: vec![ServiceFigures::default(); context.slots],
             port_keys: problem.ports.iter().map(|port| key(&port.code)).collect(),

@@ -28,15 +28,6 @@ use rotation::Rotation;
 use routes::routes;
 use speeds::MOST_LEGS;
 
-/// The worth of a deadline is a rough guess, so each move scales it by a random weight.
-const LEAST_WEIGHT: f64 = 0.25;
-const WEIGHT_RANGE: f64 = 8.0;
-const USUAL_WEIGHT: f32 = 0.7;
-/// Cargo of another service in the same move may well stay where it is.
-const OTHERS_WEIGHT: f32 = 0.3;
-/// The random spread of what a service is thought to lose or gain by a vessel.
-const OFFER_NOISE: f64 = 0.5;
-
 /// Stands for the cost of a vessel that no service can give up.
 const NO_VESSEL_USD: f64 = 1e15;
 
@@ -143,7 +134,9 @@ impl Timing {
         let problem = &*context.problem;
         let open: Vec<_> = (0..edits.len()).filter(|&at| edits[at].is_open()).collect();
         self.rotations.resize_with(self.rotations.len().max(edits.len()), Rotation::default);
-        let mut weight = || (LEAST_WEIGHT * WEIGHT_RANGE.powf(rng.f64())) as f32;
+        let mut weight = || {
+            (context.settings.least_weight * context.settings.weight_range.powf(rng.f64())) as f32
+        };
         let (carried, missed) = (weight(), weight());
         let mut vessels: Vec<_> = edits.iter().map(|edit| edit.vessels.unwrap_or(0)).collect();
         let mut extra_usd = vec![0.0; edits.len()];
@@ -152,10 +145,11 @@ impl Timing {
             let (old, class) = (&plan.services[edit.slot], &problem.classes[edit.class]);
             (edit.calls.len() <= MOST_LEGS).then_some(())?;
             let via = edit.via.clone().or_else(|| routes(context, plan, edits, edit, rng))?;
-            rotation.reset(problem, edit.routed(via));
+            rotation.reset(context, edit.routed(via));
             (rotation.fewest <= class.vessels).then_some(())?;
             for other in edits.iter() {
-                let share = if other.slot == edit.slot { 1.0 } else { OTHERS_WEIGHT };
+                let share =
+                    if other.slot == edit.slot { 1.0 } else { context.settings.others_weight };
                 rotation.add_deadlines(&self.deadlines.carried[other.slot], share * carried);
             }
             rotation.add_deadlines(&self.deadlines.missed[edit.slot], missed);
@@ -263,7 +257,7 @@ impl Timing {
         slot: usize,
         (carried, missed): (f32, f32),
     ) {
-        self.other.reset(&context.problem, plan.services[slot].clone());
+        self.other.reset(context, plan.services[slot].clone());
         self.other.add_deadlines(&self.deadlines.carried[slot], carried);
         self.other.add_deadlines(&self.deadlines.missed[slot], missed);
     }
@@ -282,7 +276,7 @@ impl Timing {
             let (mut givers, mut takers) = (Vec::new(), Vec::new());
             for &slot in &fleet.others {
                 let margins = self.margins(context, plan, slot, rng);
-                let noise = 1.0 + OFFER_NOISE * (rng.f64() - 0.5);
+                let noise = 1.0 + context.settings.offer_noise * (rng.f64() - 0.5);
                 givers.extend(
                     margins
                         .loss_usd
@@ -319,7 +313,12 @@ impl Timing {
         if let Some(known) = self.margins[slot] {
             return known;
         }
-        self.look_at(context, plan, slot, (USUAL_WEIGHT, USUAL_WEIGHT));
+        self.look_at(
+            context,
+            plan,
+            slot,
+            (context.settings.usual_weight, context.settings.usual_weight),
+        );
         let (problem, rotation, vessels) =
             (&*context.problem, &mut self.other, plan.services[slot].vessels);
         let [fewer, now, more] = [vessels - 1, vessels, vessels + 1].map(|vessels| {

@@ -10,11 +10,7 @@ use crate::schedule::{
     Connections, Voyage, WEEK, WEEK_HOURS, fewest_for_whole_hours, passages, round_hours, spread,
     timetable_of,
 };
-
-/// What a connection is expected to wait beyond the least time, once the week is planned.
-const USUAL_WAIT_HOURS: f32 = 40.0;
-/// Hours that a change adds or frees are spread over legs that take up to this many times as long.
-const PLAY: f64 = 12.0;
+use crate::search::context::Context;
 
 #[derive(Default)]
 pub struct Rotation {
@@ -31,11 +27,17 @@ pub struct Rotation {
     before: Vec<(f32, f32)>,
     /// Per port, a bit for each call there.
     positions: Vec<u64>,
+    /// The search's settings of these names.
+    usual_wait_hours: f32,
+    hours_spread: f64,
 }
 
 impl Rotation {
     /// Take a service's class, calls, stays and routes. It has at most [`MOST_LEGS`] legs.
-    pub fn reset(&mut self, problem: &Problem, service: Service) {
+    pub fn reset(&mut self, context: &Context, service: Service) {
+        let Context { problem, settings, .. } = context;
+        (self.usual_wait_hours, self.hours_spread) =
+            (settings.usual_wait_hours, settings.hours_spread);
         self.positions.resize(problem.ports.len(), 0);
         self.service.calls.iter().for_each(|port| self.positions[port.index()] = 0);
         let legs = &mut self.speeds.passages;
@@ -122,7 +124,8 @@ impl Rotation {
             // The waits will be chosen later, so speeds are set for a middling one.
             hours = most as f32
                 - stays
-                - (ends as f32 * USUAL_WAIT_HOURS).min(deadline.waits - (ends * connection) as f32);
+                - (ends as f32 * self.usual_wait_hours)
+                    .min(deadline.waits - (ends * connection) as f32);
         }
         if hours >= least {
             self.speeds.stretches.push(Stretch {
@@ -261,7 +264,7 @@ impl Rotation {
         let mut at =
             kept[..count].iter().position(Option::is_none).unwrap_or_else(|| rng.usize(..count));
         let step = if rng.bool() { 1 } else { count - 1 };
-        let mut wanted = left.abs() * PLAY.powf(rng.f64());
+        let mut wanted = left.abs() * self.hours_spread.powf(rng.f64());
         for _ in 0..count {
             if wanted > 0.5 {
                 (kept[at], wanted) = (None, wanted - pace * legs[at].distance_nm);
