@@ -11,9 +11,11 @@ from pathlib import Path
 import pytest
 
 from lsndp import Parameters, evaluate
+from lsndp.formats import write_instance
 from lsndp.pipeline.versioned import instance_of
 from lsndp.store import open_store
 from lsndp.store.database.designs import read_design
+from tests.carrier_line import LINK, carrier_line
 from tests.feeds import drop, feed_text
 from tests.operations.stack import SERVICES
 from tests.postgres import query
@@ -127,14 +129,24 @@ def test_no_task_may_outlast_celerys_visibility_timeout(airflow):
     assert longest(compose) == ["3600.0", "120000.0", "345600.0"]
 
 
-def test_a_night_goes_on_past_an_instance_that_fails(airflow, two_instances, database_url):
+def test_a_night_goes_on_past_an_instance_that_fails(airflow, two_instances, workspace):
+    """The other has every rule on cargo. Only its partner reaches the contract's port."""
+    (line := workspace.parent / "line").mkdir()
+    write_instance(carrier_line(), line)
+    own = {"imbalance_usd_per_ffe": 500, "max_calls": None}
+    settings, database_url = workspace / "settings.toml", open_store().database.url
+    settings.write_text(settings.read_text().replace('"example"', '"../line"'))
+
     log = airflow("dags", "test", "nightly_redesign", status=1)
 
     assert "has no fleet.csv" in log
     assert "up_for_retry" not in log.lower()
     (design,) = query(database_url, "table current_designs")
-    assert (design.instance, design.reason, design.seed) == ("example", "nightly", 3)
-    assert_priced_by(design, rejection_usd_per_ffe=250, call_hours=18)
+    assert (design.instance, design.reason, design.seed) == ("line", "nightly", 3)
+    assert_priced_by(design, rejection_usd_per_ffe=250, call_hours=18, **own)
+    assert query(database_url, "select service_name from current_services where partner") == [
+        (LINK.name,)
+    ]
 
 
 def test_a_first_night_publishes_a_timetable_with_few_changes(airflow, database_url, workspace):

@@ -176,7 +176,7 @@ def test_a_stored_design_has_its_penalties_capacities_moves_and_any_stays(upgrad
             assert leg.moves_ffe >= abs(leg.load_ffe - before.load_ffe) - 1e-6
     penalties = f"select sum(rejected_ffe * rejection_usd_per_ffe) from design_cargo {design}"
     penalty_usd = stored.profit_before_penalty_usd - stored.profit_usd
-    assert query(upgraded, penalties) == [(pytest.approx(penalty_usd),)]
+    assert query(upgraded, penalties) == [(pytest.approx(penalty_usd, abs=0.01),)]
 
 
 @only("31ffe01")

@@ -68,6 +68,7 @@ def _outcome(
     start = starts.of(previous)
     before, kept = evaluate(starts.instance, start.network), network == start.network
     found = before if kept else evaluate(starts.instance, network)
+    locks = locks_in(previous, starts.instance, run.terms.locked)
     provenance = replace(
         provenance,
         source=str(Source.PREVIOUS) if kept else provenance.source,
@@ -76,7 +77,7 @@ def _outcome(
         previous_profit_usd=before.profit_usd,
         previous_profit_before_penalty_usd=before.profit_before_penalty_usd,
         locked=list(run.terms.locked),
-        followed_locks=followed(locks_in(previous, run.terms.locked), start, found.network),
+        followed_locks=followed(locks, start, found.network),
         changes=count_changes(start.network, found.network),
         edits=count_edits(start.network, found.network),
     )

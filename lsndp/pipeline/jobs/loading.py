@@ -8,7 +8,7 @@ from lsndp.formats.instances.sources import bundled_network
 from lsndp.pipeline.feeds.choice import feed_to_use, own_feed_is_newer
 from lsndp.pipeline.feeds.intake import take_feed
 from lsndp.pipeline.feeds.reading import instance_with
-from lsndp.pipeline.jobs.locks import followed, locks_in_file, numbers
+from lsndp.pipeline.jobs.locks import every_locked, followed, locks_in_file
 from lsndp.pipeline.jobs.runs import begin_run
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.pipeline.standing import closures_of, terms_of
@@ -43,9 +43,9 @@ def load_file(
         named = settings.model_dump(include={"decimal", "mapping", "rules", "parameters"})
         base = formats.read_instance(settings.source, demand=demand, **named)
     network, current = formats.read_network(file, base), current_design(store.database, base.name)
-    locks = locks_in_file(network, str(file), current, terms_of(settings).locked)
+    locks = locks_in_file(network, str(file), current, base, terms_of(settings).locked)
     problem = base.for_network(network).in_case(settings.case).under(closures_of(settings))
-    start = start_under(problem, network, numbers(locks))
+    start = start_under(problem, network, every_locked(locks))
     arrival = stored or take_feed(store, key, settings, demand)
     run = begin_run(store, key, settings, Reason.COMMAND, arrival, loading=network)
     found = evaluate(instance_of(store, run), start.network)

@@ -4,7 +4,7 @@ import logging
 from pathlib import Path
 
 from lsndp.pipeline.feeds.noticing import findings_of
-from lsndp.pipeline.jobs.locks import locks_in, numbers
+from lsndp.pipeline.jobs.locks import every_locked, locks_in
 from lsndp.pipeline.jobs.news import changes_json
 from lsndp.pipeline.jobs.replay import confirms
 from lsndp.pipeline.jobs.starts import lacks_timetable
@@ -105,7 +105,8 @@ def _baseline(
             *(name, was.profit_usd, news["repairs"], news["changed"], undisrupted),
             was.profit_before_penalty_usd,
         )
-    start = start_on(found.instance, old, numbers(locks_in(previous, design.locked)))
+    locked = every_locked(locks_in(previous, found.instance, design.locked))
+    start = start_on(found.instance, old, locked)
     unchanged = start.network == found.network
     before = found if unchanged else evaluate(found.instance, start.network)
     return Baseline(name, before, start.forced, start.numbers, undisrupted)

@@ -51,8 +51,6 @@ def begin_run(
     if run := find_run(store.database, settings.name, key):
         return run
     terms, current = terms or terms_of(settings), current_design(store.database, settings.name)
-    if loading is None and reason is not Reason.FINE_TUNE:
-        required_locks(current, settings.name, terms.locked)
     if arrival is None:
         arrival = feed_to_use(store, key, settings)
     elif arrival.status is Status.REPEATED:
@@ -62,6 +60,8 @@ def begin_run(
     sailed = loading or (current.network if current else Network())
     base, weeks = instance_on(store, settings, arrival)
     base = base.for_network(sailed)
+    if loading is None and reason is not Reason.FINE_TUNE:
+        required_locks(current, base, terms.locked)
     inputs = RunInputs(
         *(settings.name, reason, base.rules, settings.case, settings.seed, arrival.arrival_id),
         instance_md5="",
@@ -103,8 +103,8 @@ def begin_what_if(
     ``closures`` are those that stand today, which that run may or may not have had.
     """
     current = current_design(store.database, like.instance)
-    required_locks(current, like.instance, terms.locked)
     base = versioned.base_of(store, like)
+    required_locks(current, base, terms.locked)
     standing = as_recorded(overlaid(like.scenario, closures), base.ports)
     inputs = replace(like, reason=reason, what_if=True, seed=seed, scenario=standing, terms=terms)
     inputs = replace(inputs, started_by=_starter(key, reason))

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, field, replace
 
-from lsndp.pipeline.jobs.locks import numbers, required_locks
+from lsndp.pipeline.jobs.locks import every_locked, required_locks
 from lsndp.planning.start import Start, start_on
 from lsndp.problem import Instance, Network, Rules
+from lsndp.problem.change_limits import Lock
 from lsndp.problem.network import named
 from lsndp.solver import Scope, SearchRequest, improve
 from lsndp.store.database.designs import StoredDesign
@@ -33,11 +34,11 @@ class Starts:
     seed: int
     threads: int | None
     has_retimed: bool = False
-    _made: dict[tuple[Network, frozenset[int]], Start] = field(default_factory=dict)
+    _made: dict[tuple[Network, frozenset[Lock]], Start] = field(default_factory=dict)
 
     def of(self, design: StoredDesign) -> Start:
         old = design.network
-        locked = frozenset(numbers(required_locks(design, design.run.instance, self.locks)))
+        locked = every_locked(required_locks(design, self.instance, self.locks))
         if (old, locked) not in self._made:
             self._made[old, locked] = self._retimed(old, start_on(self.instance, old, locked))
         return self._made[old, locked]

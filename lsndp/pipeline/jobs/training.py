@@ -12,7 +12,7 @@ from lsndp.agent.options import Device, Preset
 from lsndp.agent.training.run import TrainingResult, train
 from lsndp.agent.training.schedule import TrainingProgress
 from lsndp.pipeline.jobs.checkpoints import restored_if_kept
-from lsndp.pipeline.jobs.locks import locks_in, numbers
+from lsndp.pipeline.jobs.locks import every_locked, locks_in
 from lsndp.pipeline.versioned import instance_of
 from lsndp.planning.budget import Budget
 from lsndp.planning.start import start_on
@@ -55,7 +55,7 @@ def fine_tune(
     instance = instance_of(store, run)
     current = current_model(store.database, run)
     previous = current_design(store.database, run.instance)
-    locked = numbers(locks_in(previous, run.terms.locked)) if previous else ()
+    locked = every_locked(locks_in(previous, instance, run.terms.locked)) if previous else ()
     # With no network too, so that required calls that cannot be made are refused before training.
     start = start_on(instance, previous.network if previous else Network(), locked)
     work = UnfinishedWork(store.artifacts, run.instance, run.run_id)
