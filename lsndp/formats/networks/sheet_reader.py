@@ -180,6 +180,8 @@ class ServiceSheet:
                 raise InputError("two calls of one service have the same number")
             rows = [row for _, row in sorted(zip(numbers, rows, strict=True))]
         calls = self.each(rows, self._port)
+        if not rows[1:]:
+            raise InputError("is its service's only call: spell the name as in the other rows")
         legs, via, hours = rows[: len(rows) - is_closed(calls)], None, None
         if any(self.text(row, "via") for row in rows):
             via = self.each(rows, lambda row: parse_via(self.text(row, "via")))

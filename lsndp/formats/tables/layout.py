@@ -159,7 +159,7 @@ def _from_rows(table: Table, sheet: Sheet, at: int, more: Iterable[Sheet]) -> No
         headings = [own if own and not schema.named(each) else each for each, own in both]
     if (
         body
-        and not schema.has_services
+        and schema.name != "network"
         and _is_units(lower := _labels(body[0][1]), headings, schema)
     ):
         units = ["" if {*words(text).split()} <= {*_UNITLESS.split()} else text for text in lower]
@@ -199,7 +199,7 @@ def _names_a_port(text: str, schema: Schema) -> bool:
 def _is_units(row: list[str], headings: list[str], schema: Schema) -> bool:
     """It has no figure, and no port or class where those belong."""
     pairs = zip(map(schema.named, headings), row, strict=False)
-    keys = [text for name, text in pairs if name in shapes.KEYS]
+    keys = [text for name, text in pairs if name in (*shapes.KEYS, "rotation", "port")]
     has_figure = any(is_number(text) and not units_in(text, ("scale", "cargo"))[0] for text in row)
     # Under a group, such as Speed, stand the words that tell its columns apart.
     is_group = not schema.missing([*map(schema.named, _joined(headings, row, schema))])

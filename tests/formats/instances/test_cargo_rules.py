@@ -124,6 +124,14 @@ def test_what_would_silently_lift_a_rule_is_refused(folder):
         ([PARTNERS, "North,DEHAM NOOSL,60 60,30,150"], {}),
         (
             [
+                "service,rotation,hours,start_hour,Slots",
+                ",,,,TEU",
+                "North,DEHAM NOOSL,60 60,30,300",
+            ],
+            {},
+        ),
+        (
+            [
                 "Service;Rotation;Sea hours;stays;start_hour;Slots (TEU);Fee (USD per week);"
                 "Slot rate (USD/TEU)",
                 "North;Hamburg - Oslo - Hamburg;60 72;20 16;Tue 06:00;300;20 000;45",

@@ -198,6 +198,7 @@ def test_a_pro_forma_in_local_time_is_written_back_the_same(example, tmp_path):
         (["X,Small,1,A,,", "X,Large,1,B,,"], "2: .* vessel_class as both Small and Large"),
         (["X,Small,1,A,,", "X,Small,1,,,"], "3: port is blank"),
         (["X,Small,1,A,,", "Y,Small,1,A,,", "X,Small,1,B,,"], "4: service X is already on line 2"),
+        (["X,Small,1,A,,", "X,Small,1,B,,", "X.,Small,1,C,,"], "4: is its service's only call"),
         (["X,Small,1,A,Tue 06:00,", ",,,B,,"], "3: arrival is blank"),
         (["X,Small,1,A,,", ",,,B,Tue 06:00,"], "2: the first call has no arrival"),
         (["X,Small,1,A,Tue 6,", ",,,B,,"], "2: arrival 'Tue 6' is not like Tue 06:00"),
