@@ -1,7 +1,8 @@
 """The shipped model, with no training, against the search: ``python -m benchmarks.pretrained``.
 
-``regional`` is under its own rules and parameters, and the others under LINERLIB's. Every profit
-is by the exact flow. The control is a policy of the same architecture with its starting weights.
+``regional`` is under its own rules and parameters, less those on cargo, and the others under
+LINERLIB's. Every profit is by the exact flow. The control is a policy of the same architecture with
+its starting weights.
 """
 
 import tempfile
@@ -44,6 +45,7 @@ def _measure(name: str) -> runs.Row:
         rules="scheduled" if name == "regional" else "standard",
         parameters=LINERLIB if name == "example" else None,
     )
+    instance = runs.without_cargo_rules(instance)
     manifest = checkpoint.read_manifest(shipped.FOLDER)
     with tempfile.TemporaryDirectory() as folder:
         control = checkpoint.Model.untrained(

@@ -16,6 +16,7 @@ import lsndp
 from lsndp import _core
 from lsndp.formats.instances.linerlib import checkout_path
 from lsndp.problem import disrupt, perturb
+from lsndp.problem.demand import BLANKS
 from lsndp.solver.bridge import thread_count
 
 Row = dict[str, Any]
@@ -59,6 +60,27 @@ class Job:
         if self.case == PERTURBED:
             return perturb(base, _PERTURBATION, np.random.default_rng(0))
         return base
+
+
+def without_cargo_rules(instance: lsndp.Instance) -> lsndp.Instance:
+    """The instance with no customers and none of the optional rules on cargo, and no history."""
+    return replace(
+        instance,
+        ports=tuple(
+            replace(port, moves_per_hour=None, pilot_hours=0, cabotage="")
+            for port in instance.ports
+        ),
+        fleet=tuple(
+            replace(vessel, reefer_plugs_ffe=None, cabotage=(), light_draft_m=None)
+            for vessel in instance.fleet
+        ),
+        demands=replace(instance.demands, **dict.fromkeys(BLANKS)),
+        parameters=replace(
+            instance.parameters, max_transshipments=None, imbalance_usd_per_ffe=None
+        ),
+        partners=(),
+        history=None,
+    )
 
 
 @dataclass(frozen=True)

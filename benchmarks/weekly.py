@@ -9,7 +9,6 @@ import multiprocessing
 import sys
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import replace
 from functools import cache
 from itertools import product
 from typing import NamedTuple
@@ -44,7 +43,8 @@ _SETTLING_MOVES = 2_000_000
 def start(name: str) -> tuple[lsndp.Instance, lsndp.Network]:
     """The instance, and a good network for its own demand: our best, or its own once redesigned."""
     if file := bundled_network(name):
-        instance, given = replace(lsndp.read_instance(name), history=None), lsndp.read_network(file)
+        instance = runs.without_cargo_rules(lsndp.read_instance(name))
+        given = lsndp.read_network(file)
         found = lsndp.design(instance, start_from=given, iterations=_SETTLING_MOVES, threads=1)
         return instance, found.evaluation.network
     instance = runs.Job(name, 0, 0, "timed").read()

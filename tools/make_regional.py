@@ -1,8 +1,8 @@
 """Write the bundled ``regional`` instance: ``python -m tools.make_regional [FOLDER]``.
 
 It is a short-sea carrier between the Baltic and Morocco. The ports are real. Their drafts, costs,
-stays and berth windows, the vessels, the demand and the network in service are made up here. The
-distances come from searoute (Gent Halili, Apache-2.0).
+stays, berth windows and other rules, the vessels, the demand, the partner and the network in
+service are made up here. The distances come from searoute (Gent Halili, Apache-2.0).
 
 The demand is a history of noisy weeks with one lasting shift. The network is sound, but was drawn
 up before the shift, so a few changes pay well.
@@ -30,7 +30,7 @@ NOISE, RATE_NOISE = 0.12, 0.02
 # From the shift on, the cargo to and from these countries is multiplied so.
 SHIFT = {"PL": 1.6, "FI": 0.7}
 SETTINGS = """\
-format = 1
+format = 3
 rules = "scheduled"
 
 [parameters]
@@ -39,6 +39,7 @@ connection_hours = 24
 buffer_share = 0.05
 max_calls = 8
 rejection_usd_per_ffe = 150
+imbalance_usd_per_ffe = 200
 """
 
 # Code, name, longitude, latitude, draft in metres, region.
@@ -74,13 +75,23 @@ BERTH_WINDOWS = {
     "FIHEL": "Mon 00:00-Wed 12:00; Fri 00:00-Sat 12:00",
 }
 REQUIRED_CALLS = {"NLRTM": 3, "IEDUB": 1, "LVRIX": 1}
+MOVES_PER_HOUR = {"IEDUB": 85, "NOOSL": 40, "SESTO": 35, "FIHEL": 70, "MACAS": 35}
+PILOT_HOURS = {"DEHAM": 3, "SESTO": 3, "NOOSL": 1}
+CABOTAGE = {"PTLEI": "PT", "PTLIS": "PT"}
 
-PORT_HEADER = f"{REQUIRED_PORT_HEADER},stay_hours,carbon_usd_per_tonne,berth_windows,required_calls"
-FLEET_HEADER = f"{REQUIRED_FLEET_HEADER},owned_vessels"
+PORT_HEADER = (
+    f"{REQUIRED_PORT_HEADER},stay_hours,carbon_usd_per_tonne,berth_windows,required_calls,"
+    "moves_per_hour,pilot_hours,cabotage"
+)
+FLEET_HEADER = f"{REQUIRED_FLEET_HEADER},owned_vessels,reefer_plugs_ffe,cabotage,light_draft_m"
 FLEET = (
-    ("Coaster_400", 6, 400, 7000, 7.4, 9, 17, 14, 17, 1.6, "", "", 4),
-    ("Feeder_700", 6, 700, 10500, 9.2, 10, 19, 15.5, 28, 2.2, "", "", 3),
-    ("Shortsea_1000", 3, 1000, 14000, 10.8, 10.5, 20, 16.5, 40, 2.8, "", "", 0),
+    ("Coaster_400", 6, 400, 7000, 7.4, 9, 17, 14, 17, 1.6, "", "", 4, 60, "PT", ""),
+    ("Feeder_700", 6, 700, 10500, 9.2, 10, 19, 15.5, 28, 2.2, "", "", 3, 120, "PT", ""),
+    ("Shortsea_1000", 3, 1000, 14000, 10.8, 10.5, 20, 16.5, 40, 2.8, "", "", 0, 220, "", 6.5),
+)
+PARTNER_HEADER = "service,rotation,hours,stays,start_hour,slots_ffe,weekly_usd,slot_usd_per_ffe"
+PARTNERS = (
+    ("Fjord Link", "NLRTM - SEGOT - NOOSL", "48 16 62", "18 12 12", "Sat 06:00", 120, 25000, 180),
 )
 
 # One row per trade: its two ends, and the usual FFE a week out and back.
@@ -121,6 +132,17 @@ TRADES = (
     ("FIHEL", "PTLEI", 40, 20),
     ("ESBIO", "PLGDY", 40, 30),
 )
+TERMS_HEADER = "customer,rejection_usd_per_ffe,max_transshipments,reefer"
+# The lanes that are sold on other terms than the rest.
+TERMS = {
+    ("FIHEL", "NLRTM"): ("Boreal Paper", 900, 0, ""),
+    ("FIHEL", "GBTEE"): ("Boreal Paper", 900, 1, ""),
+    ("DEHAM", "SEGOT"): ("Hanse Motor Parts", 1200, 0, ""),
+    ("MACAS", "NLRTM"): ("Atlas Citrus", "", 0, "yes"),
+    ("MACAS", "GBFXT"): ("Atlas Citrus", "", 0, "yes"),
+    ("NOOSL", "NLRTM"): ("", "", "", "yes"),
+    ("IEDUB", "BEANR"): ("", "", "", "yes"),
+}
 
 # Name, class, start hour, and each call with the hours of the leg that leaves it.
 SERVICES = (
@@ -150,7 +172,7 @@ def port_rows(rng: random.Random) -> Iterator[tuple[object, ...]]:
             STAY_HOURS.get(code),
             None if region in WITHOUT_CARBON_PRICE else CARBON_USD_PER_TONNE,
             BERTH_WINDOWS.get(code),
-            REQUIRED_CALLS.get(code),
+            *(each.get(code) for each in (REQUIRED_CALLS, MOVES_PER_HOUR, PILOT_HOURS, CABOTAGE)),
         )
 
 
@@ -182,7 +204,8 @@ def history_rows(rng: random.Random, miles: Miles) -> Iterator[tuple[object, ...
         shifts = (SHIFT.get(code[:2], 1) for code in (origin, destination) if week >= SHIFT_AFTER)
         offered = round(ffe * math.prod(shifts) * rng.lognormvariate(0, NOISE))
         rate = 5 * round(usd * rng.lognormvariate(0, RATE_NOISE) / 5)
-        yield week_text(FIRST_WEEK + week), origin, destination, offered, rate, days
+        terms = TERMS.get((origin, destination), [""] * 4)
+        yield week_text(FIRST_WEEK + week), origin, destination, offered, rate, days, *terms
 
 
 def network_in_service() -> Network:
@@ -197,13 +220,14 @@ def network_in_service() -> Network:
 
 
 def write_all(folder: Path, distances: list[tuple[str, str, str, int]]) -> None:
-    """Write the four tables, ``instance.toml`` and ``network.json``."""
+    """Write the five tables, ``instance.toml`` and ``network.json``."""
     folder.mkdir(parents=True, exist_ok=True)
     rng, miles = random.Random(SEED), {frozenset(row[:2]): row[3] for row in distances}
     write(folder / "ports.csv", PORT_HEADER, port_rows(rng))
     write(folder / "fleet.csv", FLEET_HEADER, FLEET)
     write(folder / "distances.csv", DISTANCE_HEADER, distances)
-    write(folder / "demand.csv", f"week,{DEMAND_HEADER}", history_rows(rng, miles))
+    write(folder / "demand.csv", f"week,{DEMAND_HEADER},{TERMS_HEADER}", history_rows(rng, miles))
+    write(folder / "partners.csv", PARTNER_HEADER, PARTNERS)
     (folder / "instance.toml").write_text(SETTINGS, "utf-8")
     write_network(network_in_service(), folder / "network.json")
 

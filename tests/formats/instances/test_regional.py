@@ -5,6 +5,7 @@ from itertools import islice
 
 from lsndp import Rules, design, evaluate, read_instance, read_network
 from lsndp.formats.instances.sources import REGIONAL, bundled_network
+from lsndp.problem.cargo_rules import rules_in_use
 from tools import make_regional
 
 
@@ -13,6 +14,10 @@ def test_the_network_in_service_is_sound_and_leaves_a_few_good_changes():
     today = evaluate(regional, read_network(bundled_network("regional"), regional))
     assert (regional.rules, len(regional.ports)) == (Rules.SCHEDULED, 20)
     assert all(service.name for service in today.network.services)
+    assert set(rules_in_use(regional)) == {
+        *("rejection_usd_per_ffe", "max_transshipments", "reefer", "reefer_plugs_ffe", "cabotage"),
+        *("moves_per_hour", "pilot_hours", "light_draft_m", "imbalance_usd_per_ffe", "partners"),
+    }
     assert today.carried_ffe.sum() > 0.9 * regional.demands.ffe_per_week.sum()
 
     found = design(regional, start_from=today.network, max_changes=3, iterations=10_000, threads=1)
@@ -35,4 +40,4 @@ def test_the_files_are_what_the_script_writes(tmp_path):
 
     written = {file.name: file.read_text() for file in tmp_path.iterdir()}
     assert written == {name: (REGIONAL.path / name).read_text() for name in written}
-    assert len(written) == 6
+    assert len(written) == 7

@@ -1,5 +1,6 @@
 """The job under transit limits and timetables, on real PostgreSQL and DVC."""
 
+import pandas as pd
 import pytest
 
 from lsndp import Rules, Scenario, read_instance
@@ -85,9 +86,8 @@ def test_a_change_of_rules_starts_from_the_network_in_service(store):
 def test_tighter_limits_are_a_shock(store, tmp_path):
     assert begin_if_shocked(store, "first", SETTINGS).reason is Reason.SHOCK
     assert current_design(store.database, "regional").source == "loaded"
-    header, *rows = (REGIONAL.path / "demand.csv").read_text().splitlines()
-    rows = [f"{row.rpartition(',')[0]},{int(row.rpartition(',')[2]) - 1}" for row in rows]
-    take_feed(store, "feed", SETTINGS, drop(tmp_path, "tight.csv", "\n".join([header, *rows])))
+    feed = pd.read_csv(REGIONAL.path / "demand.csv").eval("transit_days = transit_days - 1")
+    take_feed(store, "feed", SETTINGS, drop(tmp_path, "tight.csv", feed.to_csv(index=False)))
 
     assert begin_if_shocked(store, "second", SETTINGS).feed_file == "tight.csv"
     ((beyond_noise,),) = query(
