@@ -11,7 +11,6 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Annotated
 
-import numpy as np
 import typer
 
 from lsndp.formats import read_instance, read_network
@@ -100,13 +99,12 @@ def cargo_value_usd(evaluation: Evaluation) -> float:
 
 
 def is_feasible(evaluation: Evaluation) -> bool:
-    """Say whether every leg is within its capacity, and every demand within its quantity."""
-    offered_ffe = evaluation.instance.demands.ffe_per_week
-    return bool(np.all(evaluation.carried_ffe <= offered_ffe + SLACK_FFE)) and all(
-        leg.load_ffe <= service.capacity_ffe + SLACK_FFE
-        for service in evaluation.services
-        for leg in service.legs
-    )
+    """Say whether every leg and call is within its limits, and every demand within its quantity."""
+    legs = [leg for each in (*evaluation.services, *evaluation.partners) for leg in each.legs]
+    limits = [(leg.load_ffe, leg.capacity_ffe) for leg in legs]
+    limits += [(use.ffe, use.limit_ffe) for leg in legs for use in (leg.plugs, leg.moves)]
+    limits += zip(evaluation.carried_ffe, evaluation.instance.demands.ffe_per_week, strict=True)
+    return all(most is None or ffe <= most + SLACK_FFE for ffe, most in limits)
 
 
 def priced_against_exact(instance: Instance, network: Network, repeats: int) -> Row:
