@@ -4,6 +4,7 @@ It uses only what both releases' manuals show, and imports nothing else from thi
 """
 
 import json
+import logging
 import sys
 import time
 from functools import cache
@@ -32,6 +33,7 @@ def _design(instance: lsndp.Instance, **options: Any) -> dict[str, float]:
 
 
 if __name__ == "__main__":
+    logging.disable(logging.WARNING)
     for line in sys.stdin:
         task, names, arguments = json.loads(line)
         do: Any = {"evaluate": _evaluate, "design": _design}[task]

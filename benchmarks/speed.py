@@ -100,8 +100,9 @@ def cargo_value_usd(evaluation: Evaluation) -> float:
 
 def is_feasible(evaluation: Evaluation) -> bool:
     """Say whether every leg and call is within its limits, and every demand within its quantity."""
-    legs = [leg for each in (*evaluation.services, *evaluation.partners) for leg in each.legs]
-    limits = [(leg.load_ffe, leg.capacity_ffe) for leg in legs]
+    legs = [leg for each in evaluation.services for leg in each.legs]
+    legs += [leg for each in evaluation.partners for leg in each.legs]
+    limits: list[tuple[float, float | None]] = [(leg.load_ffe, leg.capacity_ffe) for leg in legs]
     limits += [(use.ffe, use.limit_ffe) for leg in legs for use in (leg.plugs, leg.moves)]
     limits += zip(evaluation.carried_ffe, evaluation.instance.demands.ffe_per_week, strict=True)
     return all(most is None or ffe <= most + SLACK_FFE for ffe, most in limits)

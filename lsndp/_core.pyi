@@ -91,9 +91,7 @@ class Account:
 
 @final
 class Master:
-    def __new__(
-        cls, problem: Problem, network: Network, tolerance: float, *, keyed: bool
-    ) -> Self: ...
+    def __new__(cls, problem: Problem, network: Network, *, keyed: bool) -> Self: ...
     def row_usd(self) -> _Floats:
         """The priced flow's estimates of the prices, and later those last given to `price`."""
     def room_ffe(self) -> _Floats: ...
@@ -108,7 +106,7 @@ class Master:
 
 @final
 class Closures:
-    def __new__(cls, problem: Problem, network: Network, tolerance: float) -> Self: ...
+    def __new__(cls, problem: Problem, network: Network) -> Self: ...
     def without(self, service: int) -> Master: ...
 
 @final

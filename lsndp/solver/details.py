@@ -1,5 +1,7 @@
 """The legs, paths and boxes of the core's account, built when they are first asked for."""
 
+from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property, partial
 from types import SimpleNamespace
@@ -31,13 +33,15 @@ class AccountDetails:
 
     def services(self) -> tuple[SailedService, ...]:
         """See `Evaluation.services`."""
-        times, loads, sailed = iter(self.account.legs()), iter(self._loads), []
+        pairs = zip(self.account.legs(), self._loads, strict=False)
+        fields: Iterator[dict[str, Any]] = (times | load for times, load in pairs)
+        sailed = []
         for service, sailing in zip(self.network.services, self.account.sailings(), strict=True):
             assert service.via is not None
             ends = zip(
                 service.calls, (*service.calls[1:], service.calls[0]), service.via, strict=True
             )
-            legs = tuple(Leg(*each, **next(times), **next(loads)) for each in ends)
+            legs = tuple(Leg(a, b, via, **next(fields)) for a, b, via in ends)
             vessel = self.instance.fleet[self.instance.class_index[service.vessel_class]]
             sailed.append(SailedService(vessel.name, vessel.capacity_ffe, legs=legs, **sailing))
         return tuple(sailed)
@@ -85,7 +89,7 @@ class AccountDetails:
         return (
             SimpleNamespace,
             (),
-            {name: partial(type(part), part) for name, part in built.items()},
+            {name: partial(copy, part) for name, part in built.items()},
         )
 
     @cached_property

@@ -9,8 +9,6 @@ from lsndp import _core
 from lsndp.problem import LsndpError, Network
 from lsndp.problem.arrays import Floats
 
-START_TOLERANCE = 0.001
-"""Finer than the priced flow's own: sweeps cost less than the pivots that they save."""
 _FIRST_OVERLOAD_USD = 10_000.0
 _ROUNDING_FFE = 1e-9
 _LEAST_ESTIMATE_USD = 1.0
@@ -62,7 +60,7 @@ class Programme:
     @classmethod
     def of(cls, problem: _core.Problem, network: Network) -> Self:
         """That of a feasible network."""
-        return cls(_core.Master(problem, network, START_TOLERANCE, keyed=True))
+        return cls(_core.Master(problem, network, keyed=True))
 
     def solved(self) -> _core.Account:
         """The account of the optimum."""

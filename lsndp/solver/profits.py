@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from lsndp import _core
 from lsndp.problem import Instance, Network
 from lsndp.solver.bridge import core_problem, thread_count
-from lsndp.solver.exact import START_TOLERANCE, Programme
+from lsndp.solver.exact import Programme
 
 
 def exact_profits_usd(
@@ -33,7 +33,7 @@ def profits_without_each_usd(
     instance: Instance, network: Network, threads: int | None = None
 ) -> list[tuple[float, float]]:
     """Both for a network less each service and then each partner, from the whole one's flow."""
-    closures = _core.Closures(core_problem(instance), network, START_TOLERANCE)
+    closures = _core.Closures(core_problem(instance), network)
 
     def profits_usd(service: int) -> tuple[float, float]:
         return _profits_usd(Programme(closures.without(service)))

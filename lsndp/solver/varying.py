@@ -10,8 +10,6 @@ from lsndp.problem.arrays import Floats
 from lsndp.solver.bridge import core_problem
 from lsndp.solver.exact import Programme
 
-_START_TOLERANCE = 0.001
-
 
 class Week(NamedTuple):
     """``margin_usd`` is what one more FFE of each demand would earn over rejecting it."""
@@ -26,7 +24,7 @@ class VaryingFlow:
     """A feasible network's master programme. Only its bounds depend on the quantities."""
 
     def __init__(self, instance: Instance, network: Network) -> None:
-        master = _core.Master(core_problem(instance), network, _START_TOLERANCE, keyed=False)
+        master = _core.Master(core_problem(instance), network, keyed=False)
         self._programme, self._penalty_usd = Programme(master), instance._rejection_usd
         empty = master.account([0.0] * len(master.demands()[0]), [0.0] * self._programme.rows)
         self._sailing_usd = -empty.profit_usd() - empty.costs()["penalty_usd"]
@@ -49,6 +47,6 @@ class VaryingFlow:
                 np.maximum.at(margin_usd, of_column, np.array(solution.col_dual)[columns])
                 margin_usd[of_row] += solution.row_dual[programme.rows :]
                 break
-        profit_usd = worth_usd - self._sailing_usd - self._penalty_usd @ ffe
-        cash_usd = worth_usd - self._sailing_usd - self._penalty_usd @ carried_ffe
+        profit_usd = worth_usd - self._sailing_usd - float(self._penalty_usd @ ffe)
+        cash_usd = worth_usd - self._sailing_usd - float(self._penalty_usd @ carried_ffe)
         return Week(profit_usd, cash_usd, carried_ffe, margin_usd)

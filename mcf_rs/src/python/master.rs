@@ -46,16 +46,12 @@ impl Master {
 #[pymethods]
 impl Master {
     #[new]
-    #[pyo3(signature = (problem, network, tolerance, *, keyed))]
-    fn new(
-        problem: &Bound<'_, Problem>,
-        network: NetworkPlan,
-        tolerance: f64,
-        keyed: bool,
-    ) -> PyResult<Self> {
+    #[pyo3(signature = (problem, network, *, keyed))]
+    fn new(problem: &Bound<'_, Problem>, network: NetworkPlan, keyed: bool) -> PyResult<Self> {
         let (py, problem) = (problem.py(), problem.get().0.clone());
         let network = check_network(&problem, &network)?;
-        let estimate = |problem: &_, model: &_| Estimate::new(problem, model, tolerance);
+        let estimate =
+            |problem: &_, model: &_| Estimate::new(problem, model, Estimate::tolerance(problem));
         Ok(py.detach(|| Master::starting(problem, network, keyed, estimate)))
     }
 
@@ -105,18 +101,16 @@ pub struct Closures {
     problem: Arc<problem::Problem>,
     network: Network,
     closing: Closing,
-    tolerance: f64,
 }
 
 #[pymethods]
 impl Closures {
     #[new]
-    fn new(problem: &Bound<'_, Problem>, network: NetworkPlan, tolerance: f64) -> PyResult<Self> {
+    fn new(problem: &Bound<'_, Problem>, network: NetworkPlan) -> PyResult<Self> {
         let (py, problem) = (problem.py(), problem.get().0.clone());
         let network = check_network(&problem, &network)?;
-        let closing =
-            py.detach(|| Closing::new(&problem, &Model::of(&problem, &network), tolerance));
-        Ok(Closures { problem, network, closing, tolerance })
+        let closing = py.detach(|| Closing::new(&problem, &Model::of(&problem, &network)));
+        Ok(Closures { problem, network, closing })
     }
 
     fn without(&self, py: Python<'_>, service: usize) -> PyResult<Master> {
@@ -128,7 +122,7 @@ impl Closures {
             None => _ = others.services.remove(service),
             Some(partner) => _ = others.partners.remove(partner),
         }
-        let estimate = |_: &_, model: &_| self.closing.without(service, model, self.tolerance);
+        let estimate = |_: &_, model: &_| self.closing.without(service, model);
         Ok(py.detach(|| Master::starting(self.problem.clone(), others, true, estimate)))
     }
 }

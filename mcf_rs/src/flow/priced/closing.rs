@@ -16,24 +16,25 @@ const MOST_SWEEPS: usize = 65;
 pub struct Closing {
     commodities: Commodities,
     flow: FlowState,
+    tolerance: f64,
 }
 
 impl Closing {
-    pub fn new(problem: &Problem, model: &Model, tolerance: f64) -> Self {
-        let commodities = Commodities::new(problem);
+    pub fn new(problem: &Problem, model: &Model) -> Self {
+        let (commodities, tolerance) = (Commodities::new(problem), Estimate::tolerance(problem));
         let mut flow = FlowState::new(&commodities, &model.loops, 0, PRICING);
         flow.settle(&commodities, &mut Scratch::default(), tolerance);
-        Closing { commodities, flow }
+        Closing { commodities, flow, tolerance }
     }
 
     /// `others` is the model of all loops but the one in `slot`.
-    pub fn without(&self, slot: usize, others: &Model, tolerance: f64) -> Estimate {
+    pub fn without(&self, slot: usize, others: &Model) -> Estimate {
         let (mut flow, mut transaction) = (self.flow.clone(), Transaction::default());
         transaction.begin(&mut flow, std::iter::once((slot, Loop::default())));
         transaction.carry_over(&mut flow, &self.commodities);
         flow.keep();
         flow.recount(&self.commodities);
-        flow.settle_within(&self.commodities, &mut Scratch::default(), tolerance, MOST_SWEEPS);
+        flow.settle_within(&self.commodities, &mut Scratch::default(), self.tolerance, MOST_SWEEPS);
         Estimate::of(&flow, &self.commodities, others)
     }
 }

@@ -81,6 +81,12 @@ pub struct Estimate {
 }
 
 impl Estimate {
+    /// That of a start for the exact flow. Sweeps cost less than the pivots that they save, and the
+    /// more so the more demands there are: an error that is left splits more of them.
+    pub fn tolerance(problem: &Problem) -> f64 {
+        0.001 * (4000.0 / problem.demands.len() as f64).min(1.0).powi(2)
+    }
+
     /// Sweeps end once the error is `tolerance` of the flow's worth.
     pub fn new(problem: &Problem, model: &Model, tolerance: f64) -> Self {
         let commodities = Commodities::new(problem);
