@@ -57,6 +57,7 @@ def _with_rules(rng, instance, mix):
     ports = [
         replace(
             port,
+            draft_m=drawn("light drafts", port.draft_m, port.draft_m, 8.2),
             moves_per_hour=drawn("moves", None, 2, 5, 12),
             pilot_hours=drawn("pilotage", 0, 1.5, 4),
             cabotage=drawn("cabotage", "", "", "X", "X", "X", "Y"),
