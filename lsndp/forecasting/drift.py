@@ -97,7 +97,7 @@ def _altered_shares(instance: Instance, both: Demands, lane: Indices) -> Floats:
     """
     is_new, usual = np.arange(len(both)) >= len(instance.demands), instance.parameters
     part = 2 * lane + is_new
-    shares = over(both.ffe_per_week, np.bincount(part, both.ffe_per_week)[part], 0)
+    shares = over(both.ffe_per_week, by_group(both.ffe_per_week[None], part)[0, part], 0)
     signed, most = np.where(is_new, shares, -shares), both.max_transshipments
     if usual.max_transshipments is not None:
         most = np.nan_to_num(most, nan=usual.max_transshipments)
@@ -107,7 +107,7 @@ def _altered_shares(instance: Instance, both: Demands, lane: Indices) -> Floats:
     own_usd = np.nan_to_num(both.rejection_usd_per_ffe - usual.rejection_usd_per_ffe)
     worth_usd = np.zeros(lane.max() + 1)
     np.maximum.at(worth_usd, lane, both.revenue_usd_per_ffe + usual.rejection_usd_per_ffe + own_usd)
-    repriced = over(abs(np.bincount(lane, signed * own_usd)), worth_usd, 0)
+    repriced = over(abs(by_group((signed * own_usd)[None], lane)[0]), worth_usd, 0)
     found: Floats = np.max([repriced, *(_tightened(each, lane, signed) for each in limits)], axis=0)
     return found
 

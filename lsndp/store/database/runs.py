@@ -8,6 +8,7 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
 from lsndp.problem import Case, DecimalMark, Limits, Parameters, Rules, Scenario
+from lsndp.problem.change_limits import Lock
 from lsndp.problem.parameters import LINERLIB, Value
 from lsndp.problem.terms import MAX_CHANGES, Terms
 from lsndp.store.database.connection import Database
@@ -81,7 +82,7 @@ class Run(RunInputs):
     feed_decimal: DecimalMark | None
     before_0_2: bool
 
-    def limits(self, locked: frozenset[int]) -> Limits:
+    def limits(self, locked: frozenset[Lock]) -> Limits:
         """Those of its terms. Unless they say otherwise, only a what-if may make many changes."""
         own = self.terms.limits(locked)
         if own.max_changes is None and not self.what_if:
