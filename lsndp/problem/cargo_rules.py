@@ -2,6 +2,7 @@
 
 import math
 
+from lsndp.problem.demand import BLANKS
 from lsndp.problem.errors import InputError
 from lsndp.problem.instance import Instance
 from lsndp.problem.network import Network
@@ -11,7 +12,7 @@ from lsndp.problem.week import WEEK_HOURS
 
 _FASTEST_KNOTS = 50
 """Far beyond any container ship, so that only a mistyped leg is refused."""
-_COLUMNS = {
+_COLUMNS: dict[str, dict[str, object]] = {
     "ports": {"moves_per_hour": None, "pilot_hours": 0, "cabotage": ""},
     "fleet": {"reefer_plugs_ffe": None, "light_draft_m": None},
 }
@@ -20,7 +21,7 @@ _COLUMNS = {
 def rules_in_use(instance: Instance, *networks: Network) -> list[str]:
     """The names of the columns, parameters and keys that state one. A customer is only a label."""
     demands = instance.demands._columns()
-    used = [n for n in ("rejection_usd_per_ffe", "max_transshipments", "reefer") if n in demands]
+    used = [name for name in demands if name in BLANKS and name != "customer"]
     for table, blanks in _COLUMNS.items():
         rows = getattr(instance, table)
         used += [n for n, blank in blanks.items() if any(getattr(r, n) != blank for r in rows)]

@@ -20,8 +20,8 @@ def with_new_names(
     """
     if not any(service.name for service in old.services):
         return new
-    others = (*old.services, *new.services, *instance.partners)
-    taken = {each.name.casefold() for each in others if each.name}
+    taken = {each.name.casefold() for each in (*old.services, *new.services) if each.name}
+    taken |= {each.name.casefold() for each in instance.partners}
     names = [service.name for service in new.services]
     for number in opened:
         stem = _ends(instance, new.services[number - 1])

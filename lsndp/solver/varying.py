@@ -49,4 +49,4 @@ class VaryingFlow:
                 break
         profit_usd = worth_usd - self._sailing_usd - float(self._penalty_usd @ ffe)
         cash_usd = worth_usd - self._sailing_usd - float(self._penalty_usd @ carried_ffe)
-        return Week(profit_usd, cash_usd, carried_ffe, margin_usd)
+        return Week(float(profit_usd), float(cash_usd), carried_ffe, margin_usd)

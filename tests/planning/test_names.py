@@ -31,13 +31,13 @@ def names(network):
     return [service.name for service in network.services]
 
 
-def test_format_2_reads_back_with_whole_hours_as_integers(tmp_path):
+def test_a_file_reads_back_with_whole_hours_as_integers(tmp_path):
     file = tmp_path / "network.json"
     hours = np.array([52, 67.5], dtype=np.float32)
     network = Network([Service("Small", "AB", hours=hours, start_hour=np.int64(0), name='Ø "1"')])
     write_network(network, file)
     assert file.read_text("utf-8") == (
-        '{"format": 2, "services": [\n  {"name": "Ø \\"1\\"", "vessel_class": "Small", '
+        '{"format": 3, "services": [\n  {"name": "Ø \\"1\\"", "vessel_class": "Small", '
         '"calls": ["A", "B"], "hours": [52, 67.5], "start_hour": 0}\n]}\n'
     )
     assert read_network(file) == network

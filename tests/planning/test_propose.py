@@ -10,7 +10,7 @@ from benchmarks.histories import with_weeks
 from lsndp.planning.budget import Budget
 from lsndp.planning.gain_test import GainTest
 from lsndp.planning.parts import passing
-from lsndp.problem import Limits
+from lsndp.problem import Limits, Partner
 from tests.builders import SHUTTLE_USD, SMALL, network, service, tiny_instance
 
 AB, CD = (
@@ -108,6 +108,21 @@ def test_a_backtest_decides_from_the_past_and_scores_on_the_next_week():
         (1, -holiday, -good)
     )
     assert found.policies.weeks_with_changes.tolist() == [0, 2, 0]
+
+
+def test_a_partner_s_service_is_proposed_and_backtested_like_any_change():
+    """Its 80 FFE each way net 160,000 USD, for 50,000 a week."""
+    theirs = Partner("Theirs", ("C", "D"), (60, 60), 0, 100, 50_000)
+    history = replace(weeks_of(*[(80, 80)] * 6, demand_noise=0), partners=[theirs])
+    made = lsndp.propose(history, network(AB), **QUICK)
+    assert (made.changes, made.evaluation.network) == (1, lsndp.Network([AB], ["Theirs"]))
+    assert made.gain_usd == pytest.approx(110_000)
+    assert not lsndp.propose(history, network(AB), locked=["Theirs"], **QUICK).adopt
+    tested = lsndp.backtest(history, network(AB), warm_up=4, **QUICK).weeks.query(
+        "policy == 'tested'"
+    )
+    assert tested.changes.tolist() == [1, 0]
+    assert tested.profit_usd.tolist() == pytest.approx([160_000 - SHUTTLE_USD + 110_000] * 2)
 
 
 def test_a_backtest_needs_a_history():

@@ -137,7 +137,7 @@ def test_the_search_takes_a_partner_s_service_that_pays_and_drops_one_that_does_
     ],
 )
 def test_taking_a_partner_s_service_is_one_change_and_one_edit(limits, switches):
-    """It gains 65,800 USD only with the closing of the shuttle, which is one change of two calls."""
+    """It gains 65,800 USD only if the shuttle closes, which is one change of two calls."""
     best = found(offered(), start_from=SHUTTLE, **limits)
     assert best.profit_usd == pytest.approx(ON_THEIRS_USD if switches else ON_OURS_USD)
 

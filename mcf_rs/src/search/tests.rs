@@ -114,7 +114,8 @@ fn the_plan_costs_pilotage_stays_and_partners_as_the_account_does() {
             false => mover.draw(&context.move_weights).map(|(kind, e)| (kind, e, Vec::new())),
         };
         let Some((_, edits, switches)) = drawn else { continue };
-        let proposal = Proposal { edits, switches, allowance_usd: 5e4 };
+        let allowance_usd = if switches.is_empty() { 5e4 } else { 1e6 };
+        let proposal = Proposal { edits, switches, allowance_usd };
         if state.attempt(&context, &mut scratch, &proposal, TEMPERATURE_USD, |_| true).is_some() {
             switched += proposal.switches.len();
             stayed += usize::from(is_optional && proposal.switches.is_empty());
@@ -126,7 +127,7 @@ fn the_plan_costs_pilotage_stays_and_partners_as_the_account_does() {
             assert!((state.plan.cost_usd() + empty.profit_usd() + empty.penalty_usd).abs() < 0.01);
         }
     }
-    assert!(switched > 5 && stayed > 20, "{switched} switches, and {stayed} moves of stays");
+    assert!(switched > 20 && stayed > 20, "{switched} switches, and {stayed} moves of stays");
 }
 
 #[test]
