@@ -32,9 +32,9 @@ def require_format(document: Mapping[str, Any], version: int, where: object) -> 
     stated = document.get("format", version)
     if stated is True or stated not in range(1, version + 1):
         known = "format 1" if version == 1 else f"formats up to {version}"
+        advice = "upgrade lsndp" if type(stated) is int else "give a whole number, with no quotes"
         raise InputError(
-            f"{where}: has format {stated!r:.60}, but this version of lsndp reads "
-            f"{known}; upgrade lsndp"
+            f"{where}: has format {stated!r:.60}, but this version of lsndp reads {known}; {advice}"
         )
 
 

@@ -32,6 +32,8 @@ def read_feed_table(source: TableSource, schema: Schema, decimal: DecimalMark | 
     table = read_table(source, schema, decimal)
     if most := table.columns.get("max_transshipments"):
         most[:] = [_IN_WORDS.get(c.lower(), c) if isinstance(c, str) else c for c in most]
+    if customers := table.columns.get("customer"):  # one that is spaced otherwise is no other
+        customers[:] = [name and " ".join(name.split()) for name in customers]
     for name in filter(sets_apart, dict.fromkeys(filter(None, table["customer"]))):
         if not schema.accepts(name, "customers"):
             skip = schema.remedy(("skip", table.heading("customer"), name))

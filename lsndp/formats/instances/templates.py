@@ -10,7 +10,7 @@ from lsndp.formats.instances.partners import TERMS
 from lsndp.formats.instances.sources import demand_path
 from lsndp.formats.instances.writing import OPTIONAL
 from lsndp.formats.networks.network_file import write_network
-from lsndp.formats.tables.sheets import Sheet, write_csv, write_xlsx
+from lsndp.formats.tables.sheets import Sheet, write_sheet
 from lsndp.problem import InputError, Network, Service
 from lsndp.problem.demand import BLANKS
 
@@ -41,11 +41,7 @@ def write_templates(folder: Path, *, xlsx: bool) -> list[Path]:
     suffix = ".xlsx" if xlsx else ".csv"
     files = [folder / (name + suffix) for name in _TABLES]
     for file in files:
-        sheet = [_PARTNERS] if file.stem == "partners" else _sample(file.stem)
-        if xlsx:
-            write_xlsx(file, {file.stem: sheet})
-        else:
-            write_csv(file, sheet)
+        write_sheet(file, file.stem, [_PARTNERS] if file.stem == "partners" else _sample(file.stem))
     if not (network := folder / f"network{suffix}").exists():
         write_network(_NETWORK, network)
         files.append(network)

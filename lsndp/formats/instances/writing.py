@@ -18,7 +18,7 @@ from lsndp.formats.tables.cells import as_text, escaped, number_text, text_of
 from lsndp.formats.tables.figures import unit_text
 from lsndp.formats.tables.leftovers import sets_apart
 from lsndp.formats.tables.schema import COLUMNS, key
-from lsndp.formats.tables.sheets import write_csv, write_xlsx
+from lsndp.formats.tables.sheets import write_sheet, write_xlsx
 from lsndp.formats.text import write_text
 from lsndp.problem import VIAS, Case, Instance, Partner, Port, VesselClass, Via
 from lsndp.problem.cargo_rules import partner_fault
@@ -152,10 +152,8 @@ def write_distances(instance: Instance, path: Path) -> int:
     header, rows = distance_rows(instance, once=True)
     header = _headings("distances", header, instance)
     rows.sort(key=lambda row: (str(row[0]), str(row[1])))
-    if path.suffix.lower() == ".xlsx":
-        write_xlsx(path, {"distances": [header, *map(_typed, rows)]})
-    else:
-        write_csv(path, [header, *([*map(_cell, row)] for row in rows)])
+    spelt = _typed if path.suffix.lower() == ".xlsx" else lambda row: [*map(_cell, row)]
+    write_sheet(path, "distances", [header, *map(spelt, rows)])
     return len(rows)
 
 

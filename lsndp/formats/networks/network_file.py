@@ -8,7 +8,7 @@ from lsndp.formats.networks.json_file import json_text, parse_json_network
 from lsndp.formats.networks.result_log import is_result_log, parse_result_log
 from lsndp.formats.networks.sheet_reader import read_sheet
 from lsndp.formats.networks.sheet_writer import SHEET, network_sheet
-from lsndp.formats.tables.sheets import write_csv, write_xlsx
+from lsndp.formats.tables.sheets import write_sheet
 from lsndp.formats.text import decode, read_bytes, write_text
 from lsndp.problem import Instance, Network
 from lsndp.problem.checks import check_type
@@ -76,10 +76,8 @@ def write_network(network: Network, path: str | Path, instance: Instance | None 
     if instance is not None:
         check_type("instance", instance, Instance)
     path = Path(path)
-    if path.suffix.lower() == ".xlsx":
-        write_xlsx(path, {SHEET: network_sheet(network, instance)})
-    elif path.suffix.lower() == ".csv":
-        write_csv(path, network_sheet(network, instance))
+    if path.suffix.lower() in SHEET_SUFFIXES:
+        write_sheet(path, SHEET, network_sheet(network, instance))
     else:
         write_text(path, json_text(network))
 

@@ -37,6 +37,14 @@ class Page:
     title: Sequence[str] = ()
 
 
+def write_sheet(path: Path, name: str, rows: Sheet) -> None:
+    """Write a workbook with one sheet of this name if the path ends in .xlsx, and otherwise CSV."""
+    if path.suffix.lower() == ".xlsx":
+        write_xlsx(path, {name: rows})
+    else:
+        write_csv(path, rows)
+
+
 def write_csv(path: Path, rows: Sheet) -> None:
     """Text that a spreadsheet would run as a formula gets an apostrophe before it."""
     text = io.StringIO()

@@ -54,6 +54,7 @@ TYPED = [
         ["yes", "No", "TRUE", "false", "1", ""],
         [1, 0, 1, 0, 1, 0],
     ),
+    ("demand", "customer", "Client", ["A & B", "A\xa0&  B"], ["A & B", "A & B"]),
     ("demand", "reefer", "Reefer?", ["x", "", "X", "-"], [1, 0, 1, 0]),
     ("demand", "reefer", "reefer", ["40RF", "40HC", "45R1", "Dry", "NOR"], [1, 0, 1, 0, 0]),
     ("demand", "rejection_usd_per_ffe", "Penalty (USD/TEU)", ["$250", "0", ""], [500, 0, np.nan]),

@@ -74,6 +74,7 @@ REFUSED = {
     "older": ({"format": 2, "partners": [], "services": []}, 'has partners, .* "format": 3'),
     "one partner": ({"format": 3, "partners": "P1", "services": []}, "partners must be a list"),
     "odd version": ({"format": True, "services": []}, "has format True"),
+    "quoted version": ({"format": "3", "services": []}, "give a whole number, with no quotes"),
     "no version": ({"services": []}, "must look like"),
     "no services": ({"format": 1}, "must look like"),
     "a list": ([1, 2], "must look like"),
