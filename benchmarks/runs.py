@@ -15,7 +15,7 @@ import numpy as np
 import lsndp
 from lsndp import _core
 from lsndp.formats.instances.linerlib import checkout_path
-from lsndp.problem import disrupt, perturb
+from lsndp.problem import Demands, disrupt, perturb
 from lsndp.problem.demand import BLANKS
 from lsndp.solver.bridge import thread_count
 
@@ -74,7 +74,9 @@ def without_cargo_rules(instance: lsndp.Instance) -> lsndp.Instance:
             replace(vessel, reefer_plugs_ffe=None, cabotage=(), light_draft_m=None)
             for vessel in instance.fleet
         ),
-        demands=replace(instance.demands, **dict.fromkeys(BLANKS)),
+        demands=Demands(
+            **{name: each for name, each in vars(instance.demands).items() if name not in BLANKS}
+        ),
         parameters=replace(
             instance.parameters, max_transshipments=None, imbalance_usd_per_ffe=None
         ),

@@ -55,7 +55,7 @@ def parse_json_network(path: Path, text: str) -> Network:
             services.append(_service(entry, document["format"]))
     with problems.catching(path):
         _require_version(document, document["format"])
-        partners = [] if document.get("partners") is None else document["partners"]
+        partners: Any = () if document.get("partners") is None else document["partners"]
         network = Network(() if problems else tuple(services), partners)
     problems.raise_if_any()
     return network

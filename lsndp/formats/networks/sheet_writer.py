@@ -29,12 +29,10 @@ def network_sheet(network: Network, instance: Instance | None = None) -> list[Se
     if any(each.hours or not all(map(str.isalnum, each.calls)) for each in services):
         header = [*_ALWAYS, "call", "port", "via", "hours", "stays", "arrival_utc", "start_hour"]
         rows = [row for service in services for row in _calls(service)]
-        local = (
-            [instance and _local_times(each, instance) for each in services] if has_stays else []
-        )
+        local = [_local_times(s, instance) for s in services] if instance and has_stays else []
         if local and all(local):
             header = [*_ALWAYS, "call", "port", "via", *_LOCAL, "stays"]
-            times = (each for own in local for each in own or ())
+            times = (each for own in local for each in own)
             rows = [row | each for row, each in zip(rows, times, strict=True)]
     else:
         header = [*_ALWAYS, "rotation", "via", "stays", "start_hour"]
