@@ -13,7 +13,7 @@ pub struct Ride {
     pub alight: usize,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Path {
     /// A position in [`Problem::demands`].
     pub demand: usize,
@@ -76,7 +76,7 @@ impl Flow {
     }
 
     /// Cut cargo until it is within every limit. Empties lose first, and then the last paths.
-    pub fn trim(&mut self, problem: &Problem, model: &Model) {
+    pub fn trim<'a>(&mut self, problem: &Problem, model: &'a Model) -> Room<'a> {
         let mut room = Room::new(model);
         let mut left: Vec<f64> = problem.demands.iter().map(|demand| demand.ffe).collect();
         self.paths.retain_mut(|path| {
@@ -94,20 +94,23 @@ impl Flow {
             room.load(group, &[*ride], *ffe);
             *ffe > NO_FFE
         });
+        room
     }
 
     /// Give the room that a feasible flow leaves to those of its own paths that pay, in order.
-    pub fn top_up(&mut self, problem: &Problem, model: &Model, pays: impl Fn(&Path) -> bool) {
-        let mut room = Room::left_by(problem, model, self);
+    pub fn top_up(&mut self, problem: &Problem, mut room: Room, pays: impl Fn(&Path) -> bool) {
+        let model = room.model;
         let mut left: Vec<f64> = problem.demands.iter().map(|demand| demand.ffe).collect();
         self.paths.iter().for_each(|path| left[path.demand] -= path.ffe);
         for path in &mut self.paths {
             if left[path.demand] > NO_FFE && pays(path) {
                 let group = model.group(problem, path);
                 let ffe = room.fitting_ffe(group, &path.rides, left[path.demand]);
-                room.load(group, &path.rides, ffe);
-                left[path.demand] -= ffe;
-                path.ffe += ffe;
+                if ffe > 0.0 {
+                    room.load(group, &path.rides, ffe);
+                    left[path.demand] -= ffe;
+                    path.ffe += ffe;
+                }
             }
         }
     }

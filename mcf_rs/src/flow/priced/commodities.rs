@@ -1,6 +1,6 @@
 //! The commodities, grouped by origin so that one vector instruction serves many origins.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use super::empties::Boxes;
 use super::layout::MAX_RIDES;
@@ -159,18 +159,29 @@ fn lay_out(
     outbound_ffe: &[f64],
 ) -> (Vec<Block>, Vec<usize>) {
     let (ports, has_limits) = (problem.ports.len(), in_rounds || problem.rules.limits_transit());
-    let (mut limits, mut lanes) = (HashMap::<_, Vec<_>>::new(), vec![0; wanted.len()]);
+    let mut lanes = vec![0; wanted.len()];
+    // Each pair's sets of limits are a linked list, in which a link is a position plus one.
+    let mut last = vec![0u32; if has_limits { ports * ports } else { 0 }];
+    let mut sets: Vec<(Group, (f64, u32), usize, u32)> = Vec::with_capacity(wanted.len());
     // Per group and origin: its number of lanes, and later the first of them.
     let mut copies = BTreeMap::new();
     for (&(_, demand), copy) in wanted.iter().zip(&mut lanes) {
         let group = rules.group(Some(demand));
         if has_limits {
-            let known = limits.entry((group, demand.origin, demand.destination)).or_default();
+            let last = &mut last[demand.origin.index() * ports + demand.destination.index()];
             let own = (problem.allowed_hours(demand), most_rides(demand));
-            *copy = known.iter().position(|&other| other == own).unwrap_or_else(|| {
-                known.push(own);
-                known.len() - 1
-            });
+            let linked = |link: u32| link.checked_sub(1).map(|at| sets[at as usize]);
+            let known = std::iter::successors(linked(*last), |set| linked(set.3));
+            let known = known.filter(|set| set.0 == group);
+            *copy = match known.clone().find(|set| set.1 == own) {
+                Some(set) => set.2,
+                None => {
+                    let count = known.count();
+                    sets.push((group, own, count, *last));
+                    *last = sets.len() as u32;
+                    count
+                }
+            };
         }
         let count =
             &mut copies.entry(group).or_insert_with(|| vec![0; ports])[demand.origin.index()];

@@ -42,7 +42,7 @@ use crate::problem::Problem;
 const PRICING: Pricing = Pricing { penalty: 0.5, momentum: 0.0 };
 const TOLERANCE: f64 = 0.005;
 /// Where labels count rides, a sweep costs several times as much.
-const TOLERANCE_IN_ROUNDS: f64 = 0.01;
+const TOLERANCE_IN_ROUNDS: f64 = 0.016;
 
 /// A feasible flow, and the flow state that it was taken from.
 ///
@@ -66,11 +66,17 @@ pub fn solve(problem: &Problem, model: &Model, earlier: Option<&FlowState>) -> (
         model.worth_usd(problem, Some(demand), &path.rides)
             - model.box_usd(demand.origin, demand.destination, row_usd)
     };
-    let mut ranked: Vec<_> = flow.paths.drain(..).map(|p| (worth_usd(&p, &row_usd), p)).collect();
-    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-    flow.paths.extend(ranked.into_iter().map(|(_, path)| path));
-    flow.trim(problem, model);
-    flow.top_up(problem, model, |path| worth_usd(path, &row_usd) > 0.0);
+    // Whole numbers sort much faster than paths do.
+    let rank = |(at, path): (usize, &Path)| {
+        let bits = (worth_usd(path, &row_usd).max(0.0) as f32).to_bits();
+        u64::from(!bits) << 32 | at as u64
+    };
+    let mut ranks: Vec<_> = flow.paths.iter().enumerate().map(rank).collect();
+    ranks.sort_unstable();
+    let take = |&rank: &u64| std::mem::take(&mut flow.paths[rank as u32 as usize]);
+    flow.paths = ranks.iter().map(take).collect();
+    let room = flow.trim(problem, model);
+    flow.top_up(problem, room, |path| worth_usd(path, &row_usd) > 0.0);
     (flow, state)
 }
 

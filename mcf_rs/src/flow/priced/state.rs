@@ -277,10 +277,11 @@ impl FlowState {
             alight: numbers[ride.alight()],
         };
         let mut flow = Flow::default();
+        flow.paths.reserve(self.cargo.iter().map(|cargo| cargo.paths().len()).sum());
         for (block, cargo) in commodities.blocks.iter().zip(&self.cargo) {
             for path in cargo.paths().iter().filter(|path| path.ffe > 0.0) {
-                let mut rides: Vec<_> = taken(&path.rides).map(unpack).collect();
-                rides.reverse();
+                let rides = &path.rides[..taken(&path.rides).count()];
+                let rides = rides.iter().rev().copied().map(unpack).collect();
                 let demand = block.commodities[path.commodity as usize].demand as usize;
                 flow.paths.push(Path { demand, ffe: path.ffe.into(), rides });
             }
