@@ -7,9 +7,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from lsndp import _core
-from lsndp.problem import Flow, InfeasibleNetworkError, Instance, Network
+from lsndp.problem import Flow, InfeasibleNetworkError, Instance, Network, Rules
 from lsndp.solver.bridge import core_problem, thread_count, to_network
 from lsndp.solver.changes import change_penalty_usd
+from lsndp.solver.drafts import draft_instance, with_timetables
 from lsndp.solver.edit_policy import Tries
 from lsndp.solver.evaluation import Evaluation
 from lsndp.solver.must_carry import must_carry, with_larger_remainders
@@ -108,9 +109,15 @@ def improve(
     def search_on(estimated: Instance, origin: Network, how: str, share: float) -> list[Evaluation]:
         """Spend a share of the time or the iterations that are left, and score what is found."""
         nonlocal moves
+        if scores.interrupted:
+            return []
         searching = time.monotonic()
         left_s = share * (deadline - searching)
         rehearse_at, search = searching + _REHEARSAL_SHARE * left_s, None
+
+        def score(networks: Sequence[Network]) -> list[Evaluation]:
+            sailed = with_timetables(instance, networks) if how == "draft" else networks
+            return scores.add([written(network) for network in sailed])
 
         def seconds(scoring_s: float) -> float:
             reserve_s = _SCORING_MARGIN * scoring_s * (2 if threads == 1 else 1)
@@ -131,7 +138,7 @@ def improve(
                 threads=threads,
                 settings=dict(request.settings),
             )
-            if request.policy:
+            if request.policy and estimated.rules is instance.rules:
                 search.guide(request.policy, recording=on_tries is not None)
             while not scores.interrupted and search.advance(min(_SLICE_S, left_s / 20)):
                 now = time.monotonic()
@@ -139,7 +146,7 @@ def improve(
                     drawn = moves + search.moves()
                     on_progress(Progress(now - began, drawn, search.best_profit_usd()))
                 if now >= rehearse_at:
-                    scores.add([written(to_network(**search.best()))])
+                    score([to_network(**search.best())])
                     rehearse_at = math.inf
                     search.set_seconds(seconds(max(time.monotonic() - now, scores.last_s)))
         except KeyboardInterrupt:
@@ -150,13 +157,21 @@ def improve(
                 on_tries(Tries(*search.take_records()))
             with suppress(KeyboardInterrupt):
                 ends = search.best(), search.latest()
-                return scores.add([written(to_network(**network)) for network in ends])
+                return score([to_network(**network) for network in ends])
         return []
 
     how = scope if first and first.network.services else "afresh"
+    origin = begun.network
+    if how == "afresh" and instance.rules is Rules.SCHEDULED and not limits:
+        settings = _core.search_settings() | dict(request.settings)
+        draft = draft_instance(instance, settings["draft_wait_hours"])
+        drafts = search_on(draft, origin, "draft", settings["draft_share"])
+        if drafts and drafts[0].network.services:
+            timed = search_on(instance, drafts[0].network, Scope.HOURS, settings["timetable_share"])
+            origin, how = max([drafts[0], *timed], key=net_usd).network, "warm"
     in_two = scope is not Scope.HOURS and bool(must_carry(instance))
-    found = search_on(instance, begun.network, how, _FIRST_SHARE if in_two else 1)
-    if in_two and not scores.interrupted:
+    found = search_on(instance, origin, how, _FIRST_SHARE if in_two else 1)
+    if in_two and found:
         reached = max(found, key=net_usd)
         search_on(with_larger_remainders(reached), reached.network, Scope.NEAR, 1)
 

@@ -55,6 +55,8 @@ impl Search {
         };
         let scope = match scope {
             "afresh" => Scope::Afresh,
+            "draft" => Scope::Draft,
+            "warm" => Scope::Warm,
             "far" => Scope::Far,
             "near" => Scope::Near,
             "hours" if reference.is_none() => Scope::Hours,

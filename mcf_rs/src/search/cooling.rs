@@ -13,6 +13,10 @@ use crate::problem::SERVICE_CALLS;
 pub enum Scope {
     /// There is no start worth keeping.
     Afresh,
+    /// The same, but it ends while still warm, for a network that has yet to get its timetable.
+    Draft,
+    /// It goes on from where a draft ended.
+    Warm,
     Far,
     /// Only hours and start hours change.
     Hours,
@@ -71,6 +75,11 @@ pub fn rounds(context: &Context, work: f64) -> Vec<Round> {
         Round { end: settings.mild_share, hot_usd: (hot_usd * cold_usd).sqrt(), chains: 1, ..hot };
     match context.scope {
         Scope::Afresh => vec![Round { grows: context.problem.rules.limits_transit(), ..hot }],
+        Scope::Draft => {
+            let cold_usd = settings.draft_cold * context.vessel_usd;
+            vec![Round { cold_usd, grows: true, ..hot }]
+        }
+        Scope::Warm => vec![Round { hot_usd: settings.warm * context.vessel_usd, ..hot }],
         Scope::Hours => {
             vec![Round {
                 hot_usd: settings.hours_hot * context.vessel_usd,

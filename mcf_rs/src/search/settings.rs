@@ -57,6 +57,18 @@ settings! {
     /// The part of its round by which that limit has gone.
     growing_share: f64 = 0.6,
 
+    // A search from nothing under the scheduled rules.
+    /// The part of its budget for a draft, which has no timetable.
+    draft_share: f64 = 0.6,
+    /// What each connection of the draft is taken to wait beyond the least time.
+    draft_wait_hours: f64 = 24.0,
+    /// The draft's last temperature.
+    draft_cold: f64 = 0.03,
+    /// The part of the rest in which only the draft's first timetable is improved.
+    timetable_share: f64 = 0.2,
+    /// The temperature at which the search goes on from that.
+    warm: f64 = 0.06,
+
     // The networks that cool side by side.
     /// An instance with fewer commodities is small. Its good structures differ by less than a warm
     /// network's noise, so more networks are cooled, and compared only when they are cold.
