@@ -15,6 +15,7 @@ from importlib.metadata import version as _version
 from lsndp.api.evaluation import Evaluation
 from lsndp.api.functions import compare, design, evaluate, forecast, propose, read_instance, retime
 from lsndp.api.instance import Instance
+from lsndp.api.quotes import Quote, quote
 from lsndp.api.results import Comparison, Design, Forecast, Proposal
 from lsndp.formats import read_network, write_network
 from lsndp.planning.backtest import Backtest, backtest
@@ -55,6 +56,7 @@ __all__ = [
     "Partner",
     "Progress",
     "Proposal",
+    "Quote",
     "ResultTables",
     "Rules",
     "Scenario",
@@ -67,6 +69,7 @@ __all__ = [
     "evaluate",
     "forecast",
     "propose",
+    "quote",
     "read_instance",
     "read_network",
     "retime",

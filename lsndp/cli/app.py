@@ -31,6 +31,7 @@ from lsndp.cli.planning.forecast import forecast
 from lsndp.cli.planning.init import init
 from lsndp.cli.planning.perturb import perturb
 from lsndp.cli.planning.propose import propose
+from lsndp.cli.planning.quote import quote
 from lsndp.cli.planning.report import report
 from lsndp.cli.planning.retime import retime
 from lsndp.cli.planning.trade_off import trade_off
@@ -67,7 +68,7 @@ for command in (
     *(run, load, what_if, export, report, diff, replay, status, prune, take_over),
     *(approve, reject, roll_back),
     *(init, check, design, retime, trade_off, compare, evaluate, train, validate, perturb),
-    *(forecast, propose, backtest, distances, fetch_linerlib),
+    *(forecast, propose, backtest, quote, distances, fetch_linerlib),
 ):
     app.command(cls=Command)(with_groups(command))
 for name, group in {"feeds": feeds, "versions": versions, "db": db}.items():

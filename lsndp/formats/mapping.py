@@ -44,6 +44,7 @@ class FileMapping:
     distances: TableMapping = TableMapping()
     partners: TableMapping = TableMapping()
     network: TableMapping = TableMapping()
+    tender: TableMapping = TableMapping()
     exchange_rates: dict[str, float] = field(default_factory=dict)
     port_names: dict[str, str] = field(default_factory=dict)
     time_zones: dict[str, str] = field(default_factory=dict)

@@ -29,6 +29,7 @@ EXTENDED = [
     each
     for each in map(vars(lsndp).get, lsndp.__all__)
     if inspect.isclass(each) and each.__module__.startswith("lsndp.api.")
+    if each.__base__ is not object
 ]
 PLAIN = tuple(each.__base__ for each in EXTENDED)
 

@@ -1,6 +1,7 @@
 """The manual's dictionary has the columns that the readers declare."""
 
 import re
+from dataclasses import astuple
 from pathlib import Path
 
 import pytest
@@ -22,6 +23,8 @@ def test_each_column_has_its_meaning_unit_default_and_source(table):
     columns = COLUMNS[table]
     if table == "partners":  # the page refers to the network's for the rest
         columns = {name: each for name, each in columns.items() if name not in COLUMNS["network"]}
+    if table == "tender":  # and to the demand's
+        columns = {n: c for n, c in columns.items() if astuple(c) != astuple(COLUMNS["demand"][n])}
     assert sorted(entries) == sorted(columns)
     for name, (meaning, unit, default, source) in entries.items():
         column = columns[name]

@@ -1,6 +1,7 @@
 """Finding the published design that a command means."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,7 +10,9 @@ import typer
 from lsndp import formats
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.serving import given_case
-from lsndp.problem import Case, DecimalMark, InputError, Network, Rules
+from lsndp.formats.instances.sources import mapping_with_zones
+from lsndp.formats.mapping import overlaid, parse_mapping
+from lsndp.problem import Case, DecimalMark, InputError, Instance, Network, Rules
 from lsndp.problem.parameters import assignments_text
 
 if TYPE_CHECKING:
@@ -90,6 +93,24 @@ def design_as_given(
     case = given_case(source, context)
     require_made_for(design, source.demand, source.rules, case, source.parameters, source.decimal)
     return store, design
+
+
+def design_in_use(
+    source: InstanceOptions, design_id: int | None, context: typer.Context
+) -> tuple[Instance, Network]:
+    """A design's stored instance and its network, as `design_as_given` finds it.
+
+    A stored instance does not say what other files mean, nor its ports' time zones. Those are the
+    folder's, if it is on this machine.
+    """
+    from lsndp.pipeline.versioned import instance_of
+
+    store, design = design_as_given(source, design_id, context)
+    settings = settings_of(store, design, source.instance)
+    given = overlaid(settings.mapping, source.mapping)
+    is_gone = settings.folder is not None and not settings.folder.is_dir()
+    said = parse_mapping(given) if is_gone else mapping_with_zones(settings.source, given)
+    return replace(instance_of(store, design.run), _mapping=said), design.network
 
 
 def _find(

@@ -23,6 +23,7 @@ from lsndp.problem.history import History, week_of
 from lsndp.problem.markup import counted
 
 _ISO_WEEK = re.compile(r"(\d{4})[-\s/]?w(?:k|eek)?\s?(\d\d?)(?:-[1-7])?", re.IGNORECASE)
+_ESSENTIAL = ("origin", "destination", "ffe_per_week", "revenue_usd_per_ffe")
 _IN_WORDS = {"direct": 0.0, "direct only": 0.0, "any": None, "no limit": None, "unlimited": None}
 """Limits on transshipments."""
 
@@ -40,7 +41,7 @@ def read_feed_table(source: TableSource, schema: Schema, decimal: DecimalMark | 
             cause = f"the customer {name!r} may mean that the row does not count: {skip}"
             row = table["customer"].index(name)
             table.refuse(f"{cause}; {schema.to_accept(name, 'it is a name')}", row)
-    rows = zip(*(table[name] for name in schema.missing([])), strict=True)
+    rows = zip(*(table[name] for name in _ESSENTIAL), strict=True)
     kept = [row for row, cells in enumerate(rows) if cells[2] or not _is_filler(*cells)]
     if len(kept) < len(table):
         note(source, f"{counted(len(table) - len(kept), 'row')} with no quantity left out")

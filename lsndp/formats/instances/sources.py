@@ -1,7 +1,7 @@
 """What an ``INSTANCE`` argument stands for: a bundled instance, a LINERLIB name or a folder."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,7 @@ from lsndp.formats.instances.instance_file import (
     instance_document,
     read_instance_file,
 )
-from lsndp.formats.instances.ports import port_names, read_port_table
+from lsndp.formats.instances.ports import port_names, read_port_table, time_zones
 from lsndp.formats.mapping import FileMapping, parse_mapping
 from lsndp.formats.tables.schema import Schema
 from lsndp.formats.tables.table import Table
@@ -169,6 +169,16 @@ def feed_table(
 def mapping_of(source: str | Path, given: Mapping[str, Any] | None) -> FileMapping:
     """Return what is ``given``, over what the instance says of its files."""
     return _resolve(source).mapping(given)
+
+
+def mapping_with_zones(source: str | Path, given: Mapping[str, Any] | None) -> FileMapping:
+    """The same with the time zones of its table of ports, as an instance that is read has them."""
+    found = _resolve(source)
+    mapping = found.mapping(given)
+    if not isinstance(found, Folder):
+        return mapping
+    ports = read_port_table(found.file("ports"), mapping, None)
+    return replace(mapping, time_zones=time_zones(ports))
 
 
 def _resolve(source: str | Path) -> Folder | linerlib.Linerlib:

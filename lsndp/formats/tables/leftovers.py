@@ -167,7 +167,7 @@ def _is_choice(table: Table, field: Field, texts: list[str]) -> bool:
     if _DESCRIBES.search(heading):
         return False
     groups: list[Hashable] = []
-    if table.schema.name == "demand":
+    if table.schema.has_cargo:
         parties = [f.cells for f in table.fields if _DESCRIBES.search(words(f.heading))]
         parties = [cells for cells in parties if cells and not is_number(cells[0])]
         groups += zip(table["origin"], table["destination"], table["week"], *parties, strict=True)

@@ -205,7 +205,7 @@ def merged(name: str) -> str:
 
 def _refuse_split_numbers(table: Table) -> None:
     """``780,2,350`` fills a last column that its writer may have meant to leave out."""
-    if not table.fields[3:] or table.schema.name != "demand":
+    if not table.fields[3:] or not table.schema.has_cargo:
         return
     *_, before, last = fields = table.fields[-3:]
     if last.column and before.column and before.column.kind != "amount":  # it has no thousands

@@ -103,6 +103,8 @@ class InputColumn:
 _DECLARED = tomllib.loads(Path(__file__).with_name("columns.toml").read_text("utf-8"))
 _DECLARED["partners"] = _DECLARED["network"] | _DECLARED["partners"]
 del _DECLARED["partners"]["vessel_class"]
+_RATE = _DECLARED["demand"]["revenue_usd_per_ffe"] | {"required": False}
+_DECLARED["tender"] = _DECLARED["demand"] | {"revenue_usd_per_ffe": _RATE}
 COLUMNS = {
     table: {name: InputColumn(name, **keys) for name, keys in columns.items()}
     for table, columns in _DECLARED.items()
@@ -115,6 +117,7 @@ class Schema:
     def __init__(self, name: str, mapping: FileMapping, ports: PortNames | None = None) -> None:
         self.name, self.mapping, self.ports = name, mapping, ports
         self.has_services = name in ("network", "partners")
+        self.has_cargo = name in ("demand", "tender")
         self.columns: Mapping[str, InputColumn] = COLUMNS[name]
         self.said: TableMapping = getattr(mapping, name)
         for unknown in self.said.columns.keys() - self.columns.keys():

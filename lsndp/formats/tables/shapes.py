@@ -138,7 +138,7 @@ class _Block:
             title = next((text for text in titles if self._is_figure(text)), "")
         self.headings = [title] * len(self.top)
         for n, (_, row) in enumerate(rows):
-            if schema.name == "demand" and any(map(self._is_figure, row[first:])):
+            if schema.has_cargo and any(map(self._is_figure, row[first:])):
                 self.headings = _spread([*row, *[""] * len(self.top)])
                 self.top = (
                     _spread(self.top + [""] * (len(row) - len(self.top))) if n > at else self.top
