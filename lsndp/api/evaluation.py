@@ -1,12 +1,14 @@
 """An evaluation as users hold it, with its tables, its summary, its map and its report."""
 
 from dataclasses import dataclass, fields
+from datetime import date
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from lsndp import solver
 from lsndp.api.instance import Instance
+from lsndp.report import dcsa
 from lsndp.report.text import summary
 from lsndp.results.frames import ResultTables
 from lsndp.results.notebook import evaluation_html
@@ -87,6 +89,47 @@ class Evaluation(solver.Evaluation):
         from lsndp.report.html import write_report
 
         write_report(self, Path(path))
+
+    def write_dcsa(
+        self, path: str | Path, start: date, weeks: int, *, carrier: str = dcsa.NO_CARRIER
+    ) -> None:
+        """Write dated voyages as DCSA Operational Vessel Schedules, with each port's local offset.
+
+        Parameters
+        ----------
+        path
+            The JSON file to write or replace.
+        start, weeks
+            Each voyage that is in a port during so many weeks from this day is written whole.
+        carrier
+            The SMDG code of the operator of the network's own vessels.
+
+        Raises
+        ------
+        InputError
+            If the network has no timetable, or the weeks are not from 1 to 104.
+        """
+        dcsa.write_dcsa(self, Path(path), start, weeks, carrier)
+
+    def write_customer_workbook(self, path: str | Path, day: date | None = None) -> None:
+        """Write the port-to-port transit times and the pro formas, and no load, rate or profit.
+
+        Parameters
+        ----------
+        path
+            The ``.xlsx`` file to write or replace.
+        day
+            Times are local, as the clocks stand on this day. None is the mapping's ``clocks_on``,
+            or else no daylight saving.
+
+        Raises
+        ------
+        InputError
+            If the network has no timetable.
+        """
+        from lsndp.report.customers import write_customer_workbook
+
+        write_customer_workbook(self, Path(path), day)
 
     def _repr_html_(self) -> str:
         return evaluation_html(self)

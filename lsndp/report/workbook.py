@@ -15,7 +15,7 @@ from lsndp.results.frames import known_worth_usd
 from lsndp.results.lines import PROFIT, statement
 from lsndp.results.tables.common import FFE, SERVICE_NAME
 from lsndp.results.voyages import pro_formas, transits
-from lsndp.results.wording import customer_label, late_warning, service_label, title
+from lsndp.results.wording import customer_label, late_warning, port_labels, service_label, title
 from lsndp.solver.evaluation import Evaluation
 
 _FIRST: tuple[ResultTable[...], ...] = (tables.account, tables.services, tables.service_accounts)
@@ -42,22 +42,18 @@ def write_workbook(
     rows = {name: rows_of(table, evaluation, forced) for name, table in TABLES.items()}
     (account,) = rows.pop(tables.account.name)
     about = [title(evaluation), *filter(None, notes), *late_warning(evaluation, account)[:1]]
-    names = {
-        port["port"]: f"{name} ({port['port']})" if len(namesakes) > 1 else name
-        for name, namesakes in grouped(rows[tables.ports.name], "name").items()
-        for port in namesakes
-    }
+    names = port_labels(rows[tables.ports.name])
     lanes, services = rows.pop(transits.name), rows[tables.services.name]
     sheets: dict[str, Sheet | Page] = {
         "summary": _summary(account, about),
         SHEET: network_sheet(evaluation.network, evaluation.instance),
-        **{name: _matrix(lanes, column, names) for name, column in _MATRICES.items()},
+        **{name: matrix(lanes, column, names) for name, column in _MATRICES.items()},
     }
     calls = grouped(rows.pop(pro_formas.name), "service")
     used = in_use(evaluation)
     voyage = pro_formas.shown(used)
     for service in services:
-        sheets[_sheet_name(service)] = _pro_forma(voyage, service, calls[service["service"]])
+        sheets[sheet_name(service)] = _pro_forma(voyage, service, calls[service["service"]])
     shown = [TABLES[name].shown(used) for name, own in rows.items() if own]
     sheets |= {table.name: _result(table, rows[table.name], services) for table in shown}
     sheets["notes"] = Page([["Sheet", "Column", "Meaning"], *_notes([voyage, *shown])])
@@ -78,7 +74,8 @@ def _summary(account: Row, about: Sequence[str]) -> Page:
     return Page([["Weekly account", "Amount", "Unit"], *lines], formats, about)
 
 
-def _matrix(lanes: Sequence[Row], name: str, port_names: dict[str, str]) -> Page:
+def matrix(lanes: Sequence[Row], name: str, port_names: dict[str, str]) -> Page:
+    """A column of `transits`, with a row for each origin and a column for each destination."""
     (column,) = (each for each in transits.columns if each.name == name)
     days = {(lane["origin"], lane["destination"]): lane[name] for lane in lanes}
     ports = list(grouped(lanes, "origin"))
@@ -88,7 +85,7 @@ def _matrix(lanes: Sequence[Row], name: str, port_names: dict[str, str]) -> Page
     return Page([header, *rows], [number_format(column)] * len(header), about)
 
 
-def _sheet_name(service: Row) -> str:
+def sheet_name(service: Row) -> str:
     """It begins with the service's number, so no other sheet has it."""
     label = re.sub(r"[][:*?/\\']|[^\0-\uffff]", "_", service_label(service))
     return (label if service["service_name"] else f"{label} pro forma")[

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from lsndp.problem.parameters import assignments_text
-from lsndp.results.columns import Row
+from lsndp.results.columns import Row, grouped
 from lsndp.solver.evaluation import Evaluation
 
 PARTNER = "Partner"
@@ -51,6 +51,15 @@ def class_label(service: Row) -> str:
 def peak_load(legs: Iterable[Row]) -> float:
     """The greatest share of a leg's own capacity that is used."""
     return max(leg["load_ffe"] / leg["capacity_ffe"] for leg in legs)
+
+
+def port_labels(ports: Iterable[Row]) -> dict[str, str]:
+    """Each port's name by its code. Ports of the same name are told apart by their codes."""
+    return {
+        port["port"]: f"{name} ({port['port']})" if len(own) > 1 else name
+        for name, own in grouped(ports, "name").items()
+        for port in own
+    }
 
 
 def customer_label(row: Row) -> str:

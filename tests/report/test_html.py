@@ -163,9 +163,15 @@ def test_a_service_shows_its_timetable_and_a_lane_its_paths_and_waits(show):
     assert (laid_up[0], laid_up[-3]) == ("Of no service", f"{MINUS}7,000")
 
     page.click("#services tbody a >> nth=0")
-    assert rows(page, "#picked tbody") == [
-        ["1 Port A", "0", "Tue 06:00", "Wed 06:00", "Port B", "720", "48", "15.0", "60", ""],
-        ["2 Port B", "3", "Fri 06:00", "Sat 06:00", "Port A", "720", "72", "10.0", "0", ""],
+    calls = rows(page, "#picked tbody")
+    assert [row[:2] + row[4:] for row in calls] == [
+        ["1 Port A", "0", "Port B", "720", "48", "15.0", "60", ""],
+        ["2 Port B", "3", "Port A", "720", "72", "10.0", "0", ""],
+    ]
+    # Each time is in UTC, and then local. A lies on the Greenwich meridian, and B in Gabon.
+    assert [row[2:4] for row in calls] == [
+        ["Tue 06:00 Tue 06:00", "Wed 06:00 Wed 06:00"],
+        ["Fri 06:00 Fri 07:00", "Sat 06:00 Sat 07:00"],
     ]
     assert labels(page) == ["1 Port A", "2 Port B"]
 

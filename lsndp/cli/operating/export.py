@@ -11,8 +11,15 @@ from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import DataOptions, InstanceOptions, SetOption
 from lsndp.cli.options.out_files import require_output
 from lsndp.cli.options.output import Output
+from lsndp.cli.options.schedules import ScheduleOptions
 from lsndp.cli.options.start_and_limits import read_start
-from lsndp.cli.options.stored import DesignOption, find_design, require_made_for, settings_of
+from lsndp.cli.options.stored import (
+    DesignOption,
+    design_in_use,
+    find_design,
+    require_made_for,
+    settings_of,
+)
 from lsndp.formats import write_feed
 from lsndp.formats.networks.sheet_writer import SHEET
 from lsndp.problem import Case, InputError, Rules, Scenario
@@ -51,26 +58,41 @@ def export(
     case: Annotated[Case | None, typer.Option(help="The capacity case to score it in.")] = None,
     assignments: SetOption = None,
     *,
+    schedule: ScheduleOptions,
     disruptions: Disruptions,
     output: Output,
+    context: typer.Context,
 ) -> None:
     """Write a network, or the current design, as a workbook, a table, GeoJSON or a network file.
 
     A network needs no database. A design is written as it was made, so the command fails if
-    --demand, --rules, --case or --set says otherwise.
+    --demand, --rules, --case or --set says otherwise. --dcsa and --customers write a schedule to
+    publish, with no load, rate or profit.
     """
     scenario = disruptions.read()
     source = InstanceOptions(
         **vars(data), rules=rules, case=case or Case.BASE, assignments=assignments
     )
-    if network is None:
-        if scenario:
-            raise InputError("a published design is exported as it was made; name a network file")
+    if network is None and scenario:
+        raise InputError("a published design is exported as it was made; name a network file")
+    if network and (design_id is not None or demand_out):
+        raise InputError("--design and --demand-out are for a published design, not a network file")
+    if schedule.is_asked(out):
+        if table or demand_out:
+            raise InputError("--table and --demand-out do not go with --dcsa or --customers")
+        require_output(out, source, network, sheets=None)
+        if network is None:
+            problem, sailed = design_in_use(source, design_id, context)
+            forced = []
+        else:
+            problem, start = read_start(network, source.read(), scenario)
+            sailed, forced = start.network, start.forced
+        wrote = schedule.write(evaluate(problem, sailed), out)
+        output.print({"out": str(out), "repairs": forced}, listing("Forced repairs", forced), wrote)
+    elif network is None:
         store, design = find_design(data.instance, design_id)
         require_made_for(design, data.demand, rules, case, source.parameters, data.decimal)
         _export_design(store, design, data, out, table, demand_out, output)
-    elif design_id is not None or demand_out:
-        raise InputError("--design and --demand-out are for a published design, not a network file")
     else:
         _export_network(source, network, scenario, out, table, output)
 

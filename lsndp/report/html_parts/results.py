@@ -6,7 +6,9 @@ from functools import cached_property
 from lsndp.results import tables
 from lsndp.results.columns import Row, grouped
 from lsndp.results.explain import Worth, in_use
+from lsndp.results.local_times import clocks_text, local_calls
 from lsndp.results.tables.of_boxes import repositioned_ffe
+from lsndp.results.wording import port_labels
 from lsndp.solver import Evaluation
 
 
@@ -20,11 +22,13 @@ class Results:
         self.legs = tables.legs.rows(evaluation)
         self.legs_of = grouped(self.legs, "service")
         self.calls_of = grouped(tables.timetable.rows(evaluation), "service")
+        self.local_calls_of = grouped(local_calls.rows(evaluation), "service")
+        self.clocks = clocks_text(evaluation.instance)
         self.ports = tables.ports.rows(evaluation)
         self.fleet = tables.fleet.rows(evaluation)
         self.boxes = tables.boxes.rows(evaluation)
         self.in_use = in_use(evaluation)
-        self.names = _names(self.ports)
+        self.names = port_labels(self.ports)
         self.places = {port["port"]: at for at, port in enumerate(self.ports)}
 
     @cached_property
@@ -64,12 +68,3 @@ class Results:
     def has_limits(self) -> bool:
         """Whether any demand has a transit limit."""
         return any(demand["transit_limit_days"] is not None for demand in self.cargo)
-
-
-def _names(ports: list[Row]) -> dict[str, str]:
-    """Ports of the same name are told apart by their codes."""
-    return {
-        port["port"]: f"{name} ({port['port']})" if len(own) > 1 else name
-        for name, own in grouped(ports, "name").items()
-        for port in own
-    }
