@@ -17,6 +17,7 @@ from lsndp.api.functions import compare, design, evaluate, forecast, propose, re
 from lsndp.api.instance import Instance
 from lsndp.api.quotes import Quote, quote
 from lsndp.api.results import Comparison, Design, Forecast, Proposal
+from lsndp.api.short_disruptions import ShortDisruption, short_disruption
 from lsndp.formats import read_network, write_network
 from lsndp.planning.backtest import Backtest, backtest
 from lsndp.planning.design import Source
@@ -61,6 +62,7 @@ __all__ = [
     "Rules",
     "Scenario",
     "Service",
+    "ShortDisruption",
     "Source",
     "Via",
     "backtest",
@@ -73,5 +75,6 @@ __all__ = [
     "read_instance",
     "read_network",
     "retime",
+    "short_disruption",
     "write_network",
 ]

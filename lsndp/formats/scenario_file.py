@@ -12,7 +12,7 @@ from lsndp.formats.text import write_text
 from lsndp.problem import InputError, Scenario
 
 FORMAT = 3
-_ADDED_IN = {"carbon_price": 2, "owned_vessels": 3, "dry_dock": 3}
+_ADDED_IN = {"carbon_price": 2, "owned_vessels": 3, "dry_dock": 3, "weeks": 3}
 """The first format that has each of these keys."""
 
 
@@ -28,6 +28,7 @@ class _Document(BaseModel):
     carbon_price: Any = {}  # a number or a table, which `Scenario` checks
     owned_vessels: dict[str, int] = {}
     dry_dock: dict[str, int] = {}
+    weeks: int | None = None
 
 
 def read_scenario(path: Path) -> Scenario:

@@ -7,7 +7,7 @@ from lsndp.formats.instances.instance_file import read_operations
 from lsndp.formats.instances.operations import Operations
 from lsndp.formats.scenario_file import parse_scenario
 from lsndp.pipeline.settings import InstanceSettings
-from lsndp.problem import Scenario
+from lsndp.problem import InputError, Scenario
 from lsndp.problem.terms import REST_WEEKS, Terms
 
 
@@ -38,7 +38,13 @@ def terms_of(settings: InstanceSettings, last: Terms = Terms()) -> Terms:  # noq
 def closures_of(settings: InstanceSettings) -> Scenario:
     """The disruptions of both files."""
     own = _own(settings) or Operations()
-    return overlaid(parse_scenario(own.scenario), parse_scenario(settings.scenario))
+    both = parse_scenario(own.scenario), parse_scenario(settings.scenario)
+    if any(each.weeks for each in both):
+        raise InputError(
+            "a standing closure lasts until it is removed, so it takes no weeks: "
+            "give a short one to `lsndp what-if`"
+        )
+    return overlaid(*both)
 
 
 def overlaid(first: Scenario, second: Scenario) -> Scenario:
@@ -49,7 +55,7 @@ def overlaid(first: Scenario, second: Scenario) -> Scenario:
         for name, value in first._given().items()
         if isinstance(value, dict)
     }
-    return replace(first, **left) | second
+    return replace(first, weeks=None, **left) | second
 
 
 def _own(settings: InstanceSettings) -> Operations | None:

@@ -122,6 +122,16 @@ class Parameters:
     empty_lift_share: float = parameter(
         0.5, "share", "The part of a port's lift that an empty box pays", most=1
     )
+    roll_weeks: int = parameter(
+        2, "weeks", "How long cargo that a short disruption leaves on the quay waits", most=52
+    )
+    changeover_weeks: float = parameter(
+        1.0,
+        "weeks",
+        "The weeks of its charter and fuel that it costs to put a service in place for a short "
+        "disruption, or back afterwards",
+        most=52,
+    )
 
     def __post_init__(self) -> None:
         for name, value in self._checked(vars(self)).items():

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from lsndp.problem.checks import amount, whole_number
 from lsndp.problem.errors import InputError
 from lsndp.problem.mappings import FrozenDict
+from lsndp.problem.markup import counted
 from lsndp.problem.names import known_name, port_code
 from lsndp.problem.parameters import Parameters
 from lsndp.problem.rules import Via
@@ -14,6 +15,7 @@ from lsndp.problem.rules import Via
 _Value = TypeVar("_Value")
 
 _CANALS = (Via.SUEZ, Via.PANAMA)
+MOST_WEEKS = 52
 
 EVERYWHERE = ""
 """The region of a carbon price that holds at every port."""
@@ -51,6 +53,9 @@ class Scenario:
         goes with them.
     dry_dock
         By class, how many owned vessels cannot sail. Their daily rate is still paid, as lay-up.
+    weeks
+        How long it lasts, from 1 to 52, for `short_disruption`. None is for good. It has no effect
+        on a week's profit.
 
     Raises
     ------
@@ -72,6 +77,7 @@ class Scenario:
     carbon_price: Mapping[str, float] | float = field(default_factory=dict)
     owned_vessels: Mapping[str, int] = field(default_factory=dict)
     dry_dock: Mapping[str, int] = field(default_factory=dict)
+    weeks: int | None = None
 
     def __post_init__(self) -> None:
         canals = _names("close_canals", self.close_canals)
@@ -85,6 +91,9 @@ class Scenario:
             "carbon_price": _checked_prices(self.carbon_price),
             "owned_vessels": _by_name("owned_vessels", self.owned_vessels, _gain),
             "dry_dock": _by_name("dry_dock", self.dry_dock, _docked),
+            "weeks": None
+            if self.weeks is None
+            else whole_number("weeks", self.weeks, 1, MOST_WEEKS),
         }
         for name, value in checked.items():
             object.__setattr__(self, name, value)
@@ -94,6 +103,11 @@ class Scenario:
 
     def __or__(self, later: "Scenario") -> "Scenario":
         """Both: vessels add up, factors multiply, and a later price replaces an earlier one."""
+        if self.weeks and later.weeks and self.weeks != later.weeks:
+            raise InputError(
+                f"one scenario lasts {self.weeks} weeks and the other {later.weeks}, "
+                "but together they must last equally long"
+            )
         price = later.bunker_usd_per_tonne
         factors = dict(self.scale_demand)
         factors |= {name: factors.get(name, 1) * by for name, by in later.scale_demand.items()}
@@ -108,6 +122,7 @@ class Scenario:
             dict(carbon.values()),
             _added(self.owned_vessels, later.owned_vessels),
             _added(self.dry_dock, later.dry_dock),
+            later.weeks or self.weeks,
         )
 
     def __str__(self) -> str:
@@ -124,6 +139,7 @@ class Scenario:
                 f"carbon at {usd:,g} USD a tonne" + f" in {region}" * bool(region)
                 for region, usd in carbon_prices(self).items()
             ),
+            *([f"for {counted(self.weeks, 'week')}"] if self.weeks else []),
         ]
         return ", ".join(parts)
 

@@ -9,12 +9,14 @@ from typing import Any
 from lsndp.formats.tables.sheets import write_xlsx
 from lsndp.formats.text import write_bytes
 from lsndp.report.diff import listing
+from lsndp.report.short_disruptions import short_json, short_text
 from lsndp.report.table_sheets import table_page, write_table_csv
 from lsndp.report.text import table
 from lsndp.results.columns import Row, grouped
 from lsndp.results.explain import in_use
 from lsndp.results.lines import PROFIT_BEFORE_PENALTY, measures, statement
-from lsndp.results.scenarios import OF_SCENARIOS, Response, accounts, scenarios
+from lsndp.results.scenarios import OF_SCENARIOS, Response, accounts, scenarios, short_ones
+from lsndp.results.short_disruptions import OF_SHORT_DISRUPTIONS
 from lsndp.results.wording import title
 from lsndp.solver.must_carry import left_behind
 
@@ -31,7 +33,8 @@ def scenarios_json(responses: Sequence[Response]) -> dict[str, Any]:
     """Every table, under its name."""
     instance = responses[0].repaired.instance
     about = {"instance": instance.name, "rules": instance.rules.value, "case": instance.case.value}
-    return about | {each.name: each.rows(responses) for each in OF_SCENARIOS}
+    tables = {each.name: each.rows(responses) for each in OF_SCENARIOS}
+    return about | tables | short_json(short_ones(responses))
 
 
 def scenarios_text(responses: Sequence[Response]) -> str:
@@ -58,6 +61,7 @@ def scenarios_text(responses: Sequence[Response]) -> str:
         parts.append(listing(f"{each.name}, forced repairs", each.forced))
         parts.append(listing(f"{each.name}, chosen changes", each.chosen))
         parts.append(listing(each.name, left_behind(each.redesigned or each.repaired)))
+    parts += [short_text(name, each) for name, each in short_ones(responses).items()]
     return "\n\n".join(filter(None, parts))
 
 
@@ -69,7 +73,10 @@ def write_tables(responses: Sequence[Response], path: Path) -> None:
         found = (one for each in responses for one in (each.repaired, each.redesigned) if one)
         used = set[str]().union(*map(in_use, found))
         shown = [each.shown(used) for each in OF_SCENARIOS]
-        write_xlsx(path, {t.name: table_page(t.columns, t.rows(responses)) for t in shown})
+        pages = {t.name: table_page(t.columns, t.rows(responses)) for t in shown}
+        if short := short_ones(responses):
+            pages |= {t.name: table_page(t.columns, t.rows(short)) for t in OF_SHORT_DISRUPTIONS}
+        write_xlsx(path, pages)
 
 
 def write_chart(responses: Sequence[Response], path: Path) -> None:

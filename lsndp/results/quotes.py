@@ -79,14 +79,15 @@ def _keeping_limits(today: Evaluation) -> Evaluation:
 def _taking(today: Evaluation, cargo: list[Row], insertion: Insertion, new: Demands) -> Taking:
     inserted, count = insertion.of(new), len(new)
     flow, lost_ffe, rates = inserted.flow, inserted.displaced_ffe, new.revenue_usd_per_ffe
-    paths = list(takewhile(lambda row: row["demand"] <= count, tables.paths.records(flow)))
+    own = takewhile(lambda row: row["demand"] <= count, tables.paths.records(flow))
+    paths = [dict(row) for row in own]
     short = rejections(flow) if flow.rejected_ffe[:count].max() > NEGLIGIBLE_FFE else {}
     lanes = []
     for at, row in zip(range(count), tables.cargo.records(flow), strict=False):
         why, hours = short.get(at, (None, None))
         days = [path["transit_days"] for path in paths if path["demand"] == at + 1]
         lanes.append(
-            row
+            dict(row)
             | {
                 RATE.name: rates[at] or None,
                 "fits_ffe": row["carried_ffe"] if why else row["offered_ffe"],

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from lsndp.results import tables
 from lsndp.results.columns import Column, Kind, Row, table
 from lsndp.results.lines import PROFIT, PROFIT_BEFORE_PENALTY, USD
+from lsndp.results.short_disruptions import Weighed
 from lsndp.results.stages import Stages
 from lsndp.results.tables.common import FFE
 from lsndp.solver import Evaluation
@@ -29,6 +30,12 @@ class Response:
     forced: Sequence[str]
     redesigned: Evaluation | None = None
     chosen: Sequence[str] = ()
+    weighed: Weighed | None = None
+
+
+def short_ones(responses: Sequence[Response]) -> dict[str, Weighed]:
+    """Those that last so many weeks, by name."""
+    return {each.name: each.weighed for each in responses if each.weighed}
 
 
 @table(

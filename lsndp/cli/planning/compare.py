@@ -18,10 +18,11 @@ from lsndp.cli.progress import progress
 from lsndp.formats.scenario_file import read_scenario
 from lsndp.planning.budget import Budget
 from lsndp.planning.design_request import check_effort, default_time_limit_s
+from lsndp.planning.short_disruption import weekly_changeover_usd, weigh
 from lsndp.planning.side_by_side import Redesign, best_of_all
 from lsndp.planning.start import Start, start_under
 from lsndp.planning.timetable import TIMETABLED
-from lsndp.problem import InputError, Instance, Scenario
+from lsndp.problem import InputError, Instance, Limits, Scenario
 from lsndp.report.scenarios import (
     CHART_SUFFIXES,
     scenarios_json,
@@ -62,7 +63,8 @@ def compare(
 
     Given a time limit, iterations or a limit on changes, it also redesigns the network under each
     scenario and with no disruption. The time and the iterations are for each redesign, and each
-    may use the networks that the others find.
+    may use the networks that the others find. A scenario with `weeks` is always redesigned, and has
+    the total cost of riding it out beside that of redesigning and changing back.
     """
     check_effort(search.time_limit, iterations)
     for path in out or ():
@@ -72,7 +74,8 @@ def compare(
         require_output(path, source, network, *scenarios, sheets=sheets)
     today = Today.read(network, source.read())
     named = {_BASE: Scenario()} | _read_scenarios(scenarios, today.base)
-    searches = search.time_limit or iterations is not None or limits
+    weeks = [scenario.weeks for scenario in named.values()]
+    searches = search.time_limit or iterations is not None or limits or any(weeks)
     seconds = search.time_limit or default_time_limit_s(today.base, None)
     effort = Budget(seconds) if iterations is None else iterations
     today = today.for_windows(Scenario(), effort, search)
@@ -85,7 +88,18 @@ def compare(
     ]
     if searches:
         scoring_s = (time.monotonic() - began) / len(responses)
-        responses = _redesigned(responses, starts, effort, search, limits, scoring_s)
+        usual = responses[0].repaired
+        wanted = [
+            _with_changeover(limits.wanted(), usual, instance, count)
+            for instance, count in zip(instances, weeks, strict=True)
+        ]
+        responses = _redesigned(responses, starts, effort, search, wanted, scoring_s)
+        responses = [
+            replace(each, weighed=weigh(usual, each.redesigned, count, search.threads))
+            if count and each.redesigned
+            else each
+            for each, count in zip(responses, weeks, strict=True)
+        ]
     for path in out or ():
         (write_chart if path.suffix.lower() in CHART_SUFFIXES else write_tables)(responses, path)
     written = [str(path) for path in out or ()]
@@ -112,18 +126,25 @@ def _read_scenarios(paths: Sequence[Path], base: Instance) -> dict[str, Scenario
     return named
 
 
+def _with_changeover(
+    limits: Limits, usual: Evaluation, disrupted: Instance, weeks: int | None
+) -> Limits:
+    usd = weekly_changeover_usd(usual, disrupted, weeks) if weeks else 0.0
+    return replace(limits, change_cost_usd=limits.change_cost_usd + usd)
+
+
 def _redesigned(
     responses: Sequence[Response],
     starts: Sequence[Start],
     effort: Budget | int,
     search: SearchOptions,
-    limits: ChangeLimits,
+    wanted: Sequence[Limits],
     scoring_s: float,
 ) -> list[Response]:
     """Each has the same effort. Its time includes scoring the networks of those after it."""
     redesigns = [
-        Redesign(response.repaired, start.limits(response.repaired.instance, limits.wanted()))
-        for response, start in zip(responses, starts, strict=True)
+        Redesign(response.repaired, start.limits(response.repaired.instance, limits))
+        for response, start, limits in zip(responses, starts, wanted, strict=True)
     ]
     found: list[Evaluation] = []
     for done, (response, redesign) in enumerate(zip(responses, redesigns, strict=True), 1):
