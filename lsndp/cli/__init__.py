@@ -5,6 +5,7 @@ import logging
 import sys
 
 from lsndp.cli.app import app
+from lsndp.cli.signals import second_ctrl_c_stops
 from lsndp.problem import LsndpError
 
 
@@ -35,7 +36,8 @@ def main() -> None:
     # Torch and Great Expectations make many lasting objects, which take seconds to sweep.
     gc.set_threshold(50_000)
     try:
-        app(prog_name="lsndp")
+        with second_ctrl_c_stops():
+            app(prog_name="lsndp")
     except LsndpError as error:
         sys.exit(f"error: {error}")
     except OSError as error:

@@ -1,6 +1,8 @@
-"""SIGTERM, as a scheduler sends it, for the commands that keep their work when interrupted."""
+"""A second Ctrl-C, and SIGTERM for the commands that keep their work when interrupted."""
 
+import os
 import signal
+import socket
 import threading
 import time
 from collections.abc import Iterator
@@ -8,6 +10,35 @@ from contextlib import contextmanager
 
 _ECHO_S = 1.0
 """``timeout`` signals its child and then the whole group, which is one request and not two."""
+_GRACE_S = 1.5
+_INTERRUPTED = 128 + signal.SIGINT
+
+
+@contextmanager
+def second_ctrl_c_stops() -> Iterator[None]:
+    """End the process soon after a second Ctrl-C, even while it waits for a solver or a database.
+
+    Python raises `KeyboardInterrupt` only between calls into a library, so a thread counts the
+    signals. Files are renamed into place and rows are committed whole, so nothing is half done.
+    """
+    received, wakeup = socket.socketpair()
+    wakeup.setblocking(False)
+
+    def watch() -> None:
+        with received:
+            signals = iter(lambda: received.recv(1), b"")
+            interrupts = (each for each in signals if each[0] == signal.SIGINT)
+            if next(interrupts, None) and next(interrupts, None):
+                time.sleep(_GRACE_S)
+                os._exit(_INTERRUPTED)
+
+    threading.Thread(target=watch, daemon=True).start()
+    earlier = signal.set_wakeup_fd(wakeup.fileno(), warn_on_full_buffer=False)
+    with wakeup:
+        try:
+            yield
+        finally:
+            signal.set_wakeup_fd(earlier)
 
 
 @contextmanager
