@@ -4,8 +4,6 @@ With a timetable, most changes of calls break some connections, so a network tak
 A draft takes every connection to wait alike, and gets its timetable once its calls have settled.
 """
 
-from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 from lsndp.problem import InfeasibleNetworkError, Instance, Network, Rules
@@ -18,11 +16,10 @@ def draft_instance(instance: Instance, wait_hours: float) -> Instance:
     return instance.with_rules(Rules.TIMED).with_parameters(connection_hours=hours)
 
 
-def with_timetables(instance: Instance, drafts: Sequence[Network]) -> list[Network]:
-    """Each draft with a first timetable. Berth windows may rule out one that has required calls."""
-    networks = []
-    for draft in drafts:
-        services = tuple(replace(each, hours=None, start_hour=None) for each in draft.services)
-        with suppress(InfeasibleNetworkError):
-            networks.append(repair(instance, replace(draft, services=services)).network)
-    return networks
+def with_timetable(instance: Instance, draft: Network) -> Network | None:
+    """The draft with a first timetable, unless berth windows rule out its required calls."""
+    services = tuple(replace(each, hours=None, start_hour=None) for each in draft.services)
+    try:
+        return repair(instance, replace(draft, services=services)).network
+    except InfeasibleNetworkError:
+        return None

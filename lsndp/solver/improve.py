@@ -10,7 +10,7 @@ from lsndp import _core
 from lsndp.problem import Flow, InfeasibleNetworkError, Instance, Network, Rules
 from lsndp.solver.bridge import core_problem, thread_count, to_network
 from lsndp.solver.changes import change_penalty_usd
-from lsndp.solver.drafts import draft_instance, with_timetables
+from lsndp.solver.drafts import draft_instance, with_timetable
 from lsndp.solver.edit_policy import Tries
 from lsndp.solver.evaluation import Evaluation
 from lsndp.solver.must_carry import must_carry, with_larger_remainders
@@ -106,18 +106,20 @@ def improve(
     time_limit_s, iterations = request.time_limit_s, request.iterations
     deadline, moves = began + (math.inf if time_limit_s is None else time_limit_s), 0
 
-    def search_on(estimated: Instance, origin: Network, how: str, share: float) -> list[Evaluation]:
-        """Spend a share of the time or the iterations that are left, and score what is found."""
+    def score(networks: Sequence[Network]) -> list[Evaluation]:
+        with suppress(KeyboardInterrupt):
+            return scores.add([written(network) for network in networks])
+        return []
+
+    def search_on(estimated: Instance, origin: Network, how: str, share: float) -> list[Network]:
+        """Spend a share of the effort that is left. Give the best network and the latest."""
         nonlocal moves
         if scores.interrupted:
             return []
         searching = time.monotonic()
         left_s = share * (deadline - searching)
-        rehearse_at, search = searching + _REHEARSAL_SHARE * left_s, None
-
-        def score(networks: Sequence[Network]) -> list[Evaluation]:
-            sailed = with_timetables(instance, networks) if how == "draft" else networks
-            return scores.add([written(network) for network in sailed])
+        is_scored = how in (scope, "afresh", "warm", Scope.NEAR)
+        rehearse_at, search = searching + _REHEARSAL_SHARE * left_s if is_scored else math.inf, None
 
         def seconds(scoring_s: float) -> float:
             reserve_s = _SCORING_MARGIN * scoring_s * (2 if threads == 1 else 1)
@@ -146,34 +148,33 @@ def improve(
                     drawn = moves + search.moves()
                     on_progress(Progress(now - began, drawn, search.best_profit_usd()))
                 if now >= rehearse_at:
-                    score([to_network(**search.best())])
+                    scores.add([written(to_network(**search.best()))])
                     rehearse_at = math.inf
                     search.set_seconds(seconds(max(time.monotonic() - now, scores.last_s)))
         except KeyboardInterrupt:
             scores.interrupted = True
-        if search:
-            moves += search.moves()
-            if on_tries:
-                on_tries(Tries(*search.take_records()))
-            with suppress(KeyboardInterrupt):
-                ends = search.best(), search.latest()
-                return score([to_network(**network) for network in ends])
+        if not search:
+            return []
+        moves += search.moves()
+        if on_tries:
+            on_tries(Tries(*search.take_records()))
+        with suppress(KeyboardInterrupt):
+            return [to_network(**network) for network in (search.best(), search.latest())]
         return []
 
-    how = scope if first and first.network.services else "afresh"
-    origin = begun.network
+    origin, how = begun.network, scope if first and first.network.services else "afresh"
     if how == "afresh" and instance.rules is Rules.SCHEDULED and not limits:
         settings = _core.search_settings() | dict(request.settings)
         draft = draft_instance(instance, settings["draft_wait_hours"])
-        drafts = search_on(draft, origin, "draft", settings["draft_share"])
-        if drafts and drafts[0].network.services:
-            timed = search_on(instance, drafts[0].network, Scope.HOURS, settings["timetable_share"])
-            origin, how = max([drafts[0], *timed], key=net_usd).network, "warm"
+        for drafted in search_on(draft, origin, "draft", settings["draft_share"])[:1]:
+            if drafted.services and (timetabled := with_timetable(instance, drafted)):
+                timed = search_on(instance, timetabled, Scope.HOURS, settings["timetable_share"])
+                origin, how = timed[0] if timed else timetabled, "warm"
     in_two = scope is not Scope.HOURS and bool(must_carry(instance))
-    found = search_on(instance, origin, how, _FIRST_SHARE if in_two else 1)
-    if in_two and found:
+    found = score(search_on(instance, origin, how, _FIRST_SHARE if in_two else 1) or [origin])
+    if in_two and not scores.interrupted:
         reached = max(found, key=net_usd)
-        search_on(with_larger_remainders(reached), reached.network, Scope.NEAR, 1)
+        score(search_on(with_larger_remainders(reached), reached.network, Scope.NEAR, 1))
 
     best = max(scores.of.values(), key=net_usd)
     if keeps_times and not scores.interrupted:

@@ -65,7 +65,7 @@ settings! {
     /// The draft's last temperature.
     draft_cold: f64 = 0.03,
     /// The part of the rest in which only the draft's first timetable is improved.
-    timetable_share: f64 = 0.2,
+    timetable_share: f64 = 0.15,
     /// The temperature at which the search goes on from that.
     warm: f64 = 0.06,
 
