@@ -9,6 +9,7 @@ import pytest
 from benchmarks import (
     ablation,
     agent,
+    cargo,
     distances,
     edits,
     history,
@@ -58,11 +59,11 @@ def test_our_best_network_earns_the_stated_profit(linerlib, path):
         assert found.profit_usd > profit.PUBLISHED_USD[job.instance, job.rules]
 
     assert oracle.broken_rules(instance, network) == []
-    cargo, loads = oracle.retrace(found)
-    assert all(cargo.carried_ffe <= instance.demands.ffe_per_week + 1e-6)
+    carried, loads = oracle.retrace(found)
+    assert all(carried.carried_ffe <= instance.demands.ffe_per_week + 1e-6)
     for service, load in zip(network.services, loads, strict=True):
         assert load.max() <= vessel_of(instance, service).capacity_ffe + 1e-6
-    assert oracle.profit_usd(instance, network, cargo) == pytest.approx(found.profit_usd, abs=1)
+    assert oracle.profit_usd(instance, network, carried) == pytest.approx(found.profit_usd, abs=1)
 
 
 @pytest.mark.parametrize("table", [profit.Table.TIMED, profit.Table.SCHEDULED])
@@ -101,6 +102,12 @@ def test_the_other_pages_show_their_results(linerlib, benchmark, page):
     table = benchmark.markdown()
     assert table.strip(), "there are no saved results to show"
     assert table in (DOCS / f"{page}.md").read_text()
+
+
+@pytest.mark.parametrize("table", cargo.Table)
+def test_the_page_on_cargo_shows_its_results(table):
+    assert runs.load_rows(table)
+    assert cargo.markdown(table) in (DOCS / "cargo.md").read_text()
 
 
 def test_the_weekly_page_shows_the_timed_decisions():
