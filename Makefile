@@ -11,7 +11,7 @@ RUST_SOURCES := mcf_rs/Cargo.toml mcf_rs/Cargo.lock $(shell find mcf_rs/src)
 # maturin and PyO3 find the interpreter through VIRTUAL_ENV, and uv through PATH.
 IN_VENV := VIRTUAL_ENV="$$PWD/.venv" PATH="$$PWD/$(BIN):$$PATH"
 
-.PHONY: help install run airflow repro test test-slow test-stack fuzz lint lock
+.PHONY: help install run airflow repro test test-slow test-stack fuzz lint docs reference lock
 .NOTPARALLEL:
 
 help:
@@ -23,6 +23,8 @@ help:
 	@echo 'make test-stack  build the image, and test the stack under Docker Compose'
 	@echo 'make fuzz     fuzz each reader for ten minutes (or ARGS="tables --seconds 60")'
 	@echo 'make lint     check formatting, types and imports'
+	@echo 'make docs     build the manual into site/'
+	@echo 'make reference  write the pages of the manual that come from the code'
 	@echo 'make install  install into .venv at the locked versions'
 	@echo 'make lock     update requirements.lock after a change to pyproject.toml'
 
@@ -65,6 +67,14 @@ lint: install
 	$(BIN)/shellcheck infra/*.sh tools/*.sh tools/stack/*/*.sh .ci/run
 	cargo fmt --manifest-path mcf_rs/Cargo.toml --check
 	$(IN_VENV) cargo clippy $(CARGO_FLAGS) --all-features --all-targets -- -D warnings
+
+docs: .venv/.dependencies
+	$(BIN)/mkdocs build
+
+reference: install
+	$(BIN)/python -m tools.reference
+	$(BIN)/python -m tools.parameter_table
+	$(BIN)/python -m tools.pages
 
 lock: | $(BIN)/uv
 	$(BIN)/uv pip compile pyproject.toml --all-extras --group dev --universal --python-version 3.11 \

@@ -1,1 +1,1 @@
-"""Timed runs, outside the test suite. docs/benchmarks.md gives the commands and results."""
+"""Timed runs, outside the test suite. docs/benchmarks.md and docs/results.md have the figures."""

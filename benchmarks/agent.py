@@ -44,7 +44,7 @@ TESTS = {
     "WorldSmall": Test(WORLD_SMALL, 55.86e6, "exact"),
     "WorldSmall_Fixed_Sep": Test(WORLD_SMALL_FIXED, 60.99e6, "exact"),
 }
-"""docs/construction.md gives the sources."""
+"""docs/results.md gives the sources."""
 
 
 def _measure(name: str) -> runs.Row:

@@ -1,6 +1,6 @@
 """Redesigns of our best WorldSmall_Fixed_Sep network: ``python -m benchmarks.redesign``.
 
-It runs the commands of docs/planning.md, and leaves their files in ``benchmarks/redesign_files``.
+It runs the commands of docs/results.md, and leaves their files in ``benchmarks/redesign_files``.
 """
 
 import json

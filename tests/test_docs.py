@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 import lsndp
-from tools import check_guide, reference
+from tools import check_guide, pages, reference
+from tools.pages import columns, commands, settings
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -30,6 +31,14 @@ def test_the_reference_is_current():
     assert current, "docs/reference.md is out of date: run `python -m tools.reference`"
 
 
+@pytest.mark.parametrize(
+    ("name", "source"),
+    [("columns.md", columns), ("commands.md", commands), ("settings.md", settings)],
+)
+def test_a_generated_page_is_current(name, source):
+    assert pages.is_current(name, source.markdown()), f"{name} is out of date: run `make reference`"
+
+
 def test_the_reference_has_every_public_name_and_the_records_behind_them():
     """A ride is three attributes deep: ``Evaluation.paths[0].rides[0]``."""
     text = reference.page()
@@ -43,17 +52,17 @@ def test_the_reference_describes_every_attribute():
 
 def test_every_path_that_the_architecture_names_exists():
     text = (ROOT / "docs" / "architecture.md").read_text("utf-8")
-    paths = re.findall(r"`((?:lsndp|mcf_rs|tests|tools|docs)/[^`]*)`", text)
+    paths = re.findall(r"`((?:lsndp|mcf_rs|tests|tools|docs)/[^` ]*)", text)
     assert paths
     assert [path for path in paths if not (ROOT / path).exists()] == []
 
 
-def test_the_readme_lists_every_page():
-    readme = PAGES[0].read_text("utf-8")
-    assert [page.name for page in PAGES[1:] if f"](docs/{page.name})" not in readme] == []
+def test_the_first_page_lists_every_other():
+    index = (ROOT / "docs" / "index.md").read_text("utf-8")
+    assert [page.name for page in PAGES[1:] if f"]({page.name})" not in index] == ["index.md"]
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*PAGES, ROOT / "CHANGELOG.md"], ids=lambda page: page.name)
 def test_every_link_has_its_file_and_its_heading(page):
     for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
         target = page.parent / (name or page.name)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from lsndp.problem.parameters import Parameters, value_text
 
-PAGE = Path(__file__).parents[1] / "docs" / "model.md"
+PAGE = Path(__file__).parents[1] / "docs" / "parameters.md"
 _HEADER = "| Parameter | Meaning | Unit | Range | Default |\n|---|---|---|---|--:|\n"
 
 

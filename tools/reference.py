@@ -54,7 +54,7 @@ def page() -> str:
         for each in members:
             body += _class(each) if inspect.isclass(each) else _function(each.__name__, each, "###")
     contents.append(("Result tables", ", ".join(_table_link(t.name) for t in OF_AN_EVALUATION)))
-    text = "\n\n".join([_INTRODUCTION, _grid(("Kind", "Names"), contents), *body, *_tables()])
+    text = "\n\n".join([_INTRODUCTION, grid(("Kind", "Names"), contents), *body, *_tables()])
     return _with_links(text) + "\n"
 
 
@@ -83,9 +83,9 @@ def _class(cls: type) -> Iterator[str]:
     }
     if issubclass(cls, Enum):
         rows = [(f"`{m.name}`", f'`"{m.value}"`', described.get(m.name, "")) for m in cls]
-        yield _grid(("Member", "As text", "Meaning"), rows)
+        yield grid(("Member", "As text", "Meaning"), rows)
     elif rows := list(_attributes(cls, described)):
-        yield _grid(("Attribute", "Type", "Meaning"), rows)
+        yield grid(("Attribute", "Type", "Meaning"), rows)
     yield from _rendered(sections)
     for name, member in _own(cls).items():
         if inspect.isfunction(function := getattr(member, "__func__", member)):
@@ -94,7 +94,7 @@ def _class(cls: type) -> Iterator[str]:
 
 def _attributes(cls: type, described: dict[str, str]) -> Iterator[tuple[str, str, str]]:
     """Fields and then properties, and last any attribute that only the docstring declares."""
-    described = _field_docstrings(cls) | described
+    described = field_docstrings(cls) | described
     for field in _fields(cls):
         # Users do not build records, so their defaults would say nothing.
         shown = cls.__name__ in lsndp.__all__ and field.default is not dataclasses.MISSING
@@ -109,7 +109,7 @@ def _attributes(cls: type, described: dict[str, str]) -> Iterator[tuple[str, str
         yield f"`{name}`", "", text
 
 
-def _field_docstrings(cls: type) -> dict[str, str]:
+def field_docstrings(cls: type) -> dict[str, str]:
     """The strings that stand under fields, which Python does not keep."""
     (definition,) = ast.parse(inspect.getsource(cls)).body
     return {
@@ -163,7 +163,7 @@ def _rendered(sections: dict[str, str]) -> Iterator[str]:
     for title, text in sections.items():
         if title == "Parameters":
             rows = [(re.sub(r"[\w*]+", r"`\g<0>`", names), what) for names, what in _entries(text)]
-            yield _grid(("Argument", "Meaning"), rows)
+            yield grid(("Argument", "Meaning"), rows)
         elif title in ("Returns", "Raises"):
             for kind, what in _entries(text):
                 yield _wrapped(f"**{title}** `{kind}`. {what}")
@@ -183,7 +183,7 @@ def _tables() -> Iterator[str]:
         ]
         yield f"### `tables.{table.name}`"
         yield _wrapped(table.description + key)
-        yield _grid(("Column", "Type", "Unit", "Meaning"), rows)
+        yield grid(("Column", "Type", "Unit", "Meaning"), rows)
 
 
 def _own(cls: type) -> dict[str, Any]:
@@ -222,7 +222,7 @@ def _value(default: Any) -> str:
     return f"{type(default).__name__}()" if dataclasses.is_dataclass(default) else repr(default)
 
 
-def _grid(header: tuple[str, ...], rows: list[Any]) -> str:
+def grid(header: tuple[str, ...], rows: list[Any]) -> str:
     """A table, without any column that is empty throughout."""
     kept = [at for at in range(len(header)) if any(row[at] for row in rows)]
     lines = [

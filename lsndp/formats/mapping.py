@@ -14,7 +14,7 @@ Values = str | bool | float | date | list[str | bool | float | date]
 
 @dataclass(frozen=True)
 class TableMapping:
-    """What is said of one table. `docs/mapping.md` explains each key."""
+    """What is said of one table. `docs/formats.md` explains each key."""
 
     __pydantic_config__ = {"extra": "forbid"}  # noqa: RUF012 (pydantic wants a dict)
 

@@ -76,35 +76,66 @@ _Seconds = Annotated[float, Field(gt=0, le=86_400)]
 
 
 class InstanceSettings(Operations):
-    """One ``[[instances]]`` table; `docs/settings.md` explains each key."""
+    """One ``[[instances]]`` table. `make reference` puts the keys' docstrings in the manual."""
 
     source: Annotated[str, Field(min_length=1)]
+    """``example``, ``regional``, a LINERLIB name, or a folder, relative to this file. The last part
+    of a folder's path is the instance's name."""
     rules: Annotated[Rules, Field(strict=False)] | None = None
+    """``standard``, ``relaxed``, ``timed`` or ``scheduled``. They win over the folder's."""
     case: Annotated[Case, Field(strict=False)] = Case.BASE
+    """The capacity case: ``base``, ``low`` or ``high``."""
     parameters: Annotated[dict[str, Any], AfterValidator(_parameters)] = Field(default={})
+    """Parameters by name. They win over the folder's, from the next run on."""
     decimal: Annotated[DecimalMark, Field(strict=False)] | None = None
+    """``point`` or ``comma``, for numbers that are in doubt. A stored feed keeps its own."""
     mapping: Annotated[dict[str, Any], AfterValidator(_mapping)] = Field(default={})
+    """What the files mean, laid over the mapping in ``instance.toml``."""
     seed: Annotated[int, Field(ge=0, lt=2**63)] = 0
+    """The random seed."""
     seeds: Annotated[int, Field(ge=1, le=32)] = 1
+    """How many independent searches, up to 32, each design gets. The best result is published."""
     max_lane_loss: _Share = 0.2
+    """A feed is flagged if its lanes with cargo fall by more than this share of the newest
+    feed's."""
     max_volume_loss: _Share = 0.3
+    """The same for its FFE."""
     max_rate_loss: _Share = 0.3
+    """The same for its mean rate."""
     max_terms_loss: _Share = 0.4
+    """The same for its rows' own penalties, and for the FFE that are reefers or have a limit on
+    transshipments. Each counts from 1% of the revenue or the FFE."""
     max_lane_gain: Annotated[float, Field(ge=0)] = 0.25
+    """A feed is flagged if its lanes with cargo rise by more than this share."""
     max_volume_gain: Annotated[float, Field(ge=0)] = 0.5
+    """The same for its FFE."""
     max_rate_gain: Annotated[float, Field(ge=0)] = 0.5
+    """The same for its mean rate."""
     max_terms_gain: Annotated[float, Field(ge=0)] = 0.75
+    """The same for its penalties, reefers and limits on transshipments."""
     shock_threshold: Annotated[float, Field(ge=0)] = SHOCK
+    """The drift beyond noise past which the instance is redesigned at once."""
     min_gain: _Share = MIN_GAIN
+    """A new network must gain more than this share of the old one's profit or loss."""
     min_gain_usd: Annotated[float, Field(ge=0)] = 0.0
+    """It must also gain more than this many USD a week."""
     standing_scenarios: dict[Annotated[str, AfterValidator(_scenario_name)], ScenarioKeys] = Field(
         default={}
     )
+    """What-ifs that are answered each night, by name. Each has the keys of a scenario."""
     preset: Annotated[Preset, Field(strict=False)] = Preset.CPU
+    """``cpu``, ``gpu`` or ``paper``: the sizes and batches of a construction policy. A model keeps
+    the sizes that it was first trained with. Under ``cpu``, an instance's first model starts from
+    the shipped one."""
     device: Annotated[Device, Field(strict=False)] = Device.AUTO
+    """Where a policy is trained and proposes networks: ``cpu``, ``cuda``, or with ``auto`` a GPU if
+    a kernel runs on it. A DAG's search takes ``cuda`` as ``auto``."""
     train_seconds: _Seconds = 300.0
+    """The time for each fine-tuning."""
     design_seconds: _Seconds = 900.0
+    """The time for each search of a nightly redesign."""
     shock_seconds: _Seconds = 60.0
+    """The time for each search after a shock, or of a standing scenario."""
 
     @field_validator("source")
     @classmethod
@@ -133,18 +164,29 @@ class Settings(Section):
     """The whole file. A folder in ``source`` has been made absolute."""
 
     format: int = FORMAT
+    """The version of this format."""
     inbox_seconds: _Seconds = 60.0
+    """The time between passes over the inbox."""
     settle_seconds: Annotated[float, Field(ge=0, le=86_400)] = 30.0
+    """How long a file must be unchanged before it is taken."""
     fine_tune_schedule: _Cron = "0 1 * * *"
+    """Cron, in UTC. If it is empty, training runs on new feeds only."""
     nightly_schedule: _Cron = "0 2 * * *"
+    """Cron, in UTC. If it is empty, the nightly redesign runs only when triggered."""
     prune_schedule: _Cron = "0 4 * * *"
+    """Cron, in UTC. If it is empty, pruning runs only when triggered."""
     keep_days: Annotated[int, Field(ge=1, le=100_000)] | None = None
+    """With it, the DAG ``prune`` deletes what is older."""
     retries: Annotated[int, Field(ge=0, le=100)] = 3
+    """How often a task is tried again. Bad input is not retried."""
     retry_seconds: _Seconds = 60.0
+    """The wait before a retry."""
     notifier: Annotated[str, AfterValidator(_function_name)] = ""
+    """``module:function``, called when a task has failed for good, or a proposal waits."""
     instances: list[InstanceSettings] = Field(
         default=[InstanceSettings(source="example")], min_length=1
     )
+    """One table for each instance. With none, the example is served."""
 
     @field_validator("instances")
     @classmethod

@@ -32,6 +32,7 @@ from tests.oracle.services import vessel_of
 
 DOCS = runs.FOLDER.parent / "docs"
 PAGE = (DOCS / "benchmarks.md").read_text()
+RESULTS = (DOCS / "results.md").read_text()
 
 
 def stated_usd(path):
@@ -83,19 +84,19 @@ def test_the_page_shows_the_saved_runs(linerlib, table):
 @pytest.mark.parametrize(
     ("benchmark", "page"),
     [
-        (agent, "construction"),
-        (latency, "construction"),
-        (ablation, "construction"),
-        (pretrained, "agent"),
-        (edits, "agent"),
-        (redesign, "planning"),
-        (history, "monitoring"),
-        (workers, "deployment"),
-        (distances, "distances"),
+        (agent, "results"),
+        (latency, "results"),
+        (ablation, "results"),
+        (pretrained, "results"),
+        (edits, "results"),
+        (redesign, "results"),
+        (history, "results"),
+        (workers, "results"),
+        (distances, "results"),
         (scale, "benchmarks"),
         (timed_speed, "benchmarks"),
         (retime, "benchmarks"),
-        (weekly, "weekly"),
+        (weekly, "results"),
     ],
 )
 def test_the_other_pages_show_their_results(linerlib, benchmark, page):
@@ -105,13 +106,13 @@ def test_the_other_pages_show_their_results(linerlib, benchmark, page):
 
 
 @pytest.mark.parametrize("table", cargo.Table)
-def test_the_page_on_cargo_shows_its_results(table):
+def test_the_results_show_the_rules_on_cargo(table):
     assert runs.load_rows(table)
-    assert cargo.markdown(table) in (DOCS / "cargo.md").read_text()
+    assert cargo.markdown(table) in RESULTS
 
 
-def test_the_weekly_page_shows_the_timed_decisions():
-    assert weekly.timing_markdown() in (DOCS / "weekly.md").read_text()
+def test_the_results_show_the_timed_decisions():
+    assert weekly.timing_markdown() in RESULTS
 
 
 def test_the_edit_policy_was_measured_by_every_method_on_every_shock():

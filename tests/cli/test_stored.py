@@ -12,6 +12,8 @@ from lsndp import design, read_instance, write_network
 from lsndp.store.database.views import PARTS
 from tests.cli.command import in_process, in_process_json, lsndp
 from tests.postgres import query
+from tools import pages
+from tools.pages import views
 
 DOCS = Path(__file__).parents[2] / "docs"
 OLD_DEFAULTS = ("--rules", "standard", "--set", "rejection_usd_per_ffe=1000")
@@ -56,12 +58,14 @@ def test_every_view_is_in_the_manual_and_every_column_has_a_comment(store):
         "col_description(table_name::regclass, ordinal_position) as comment "
         "from information_schema.columns where table_schema = 'public'",
     )
-    page = (DOCS / "database.md").read_text()
+    assert pages.is_current("views.md", views.markdown(store.database)), "run `make reference`"
+    page = (DOCS / "views.md").read_text()
     assert len({column.table_name for column in columns}) == 40
     for view, column, about, comment in columns:
         assert about
+        assert comment
         assert "USD" in comment or "_usd" not in column
-        assert f"`{view.replace('design_', 'current_')}`" in page or f"`{view}`" in page
+        assert f"## {view}\n" in page
         assert f"`{column}`" in page
 
 

@@ -1,4 +1,4 @@
-"""docker-compose.yaml, started and looked after by the commands of docs/deployment.md."""
+"""docker-compose.yaml, started and looked after by the commands of the manual."""
 
 import itertools
 import json
@@ -140,7 +140,7 @@ def test_pruning_deletes_celerys_old_results(stack):
 
 
 def test_a_first_backup_holds_every_version(stack):
-    assert "Copied" in stack.follow("Back up")
+    assert "Copied" in stack.follow("Back up under Compose")
     assert (stack.deploy / "backup" / "lsndp.dump").stat().st_size
 
 
@@ -218,10 +218,10 @@ def test_a_second_backup_into_the_same_folder_restores_every_design(stack):
     def contents():
         return {view: sorted(map(str, stack.sql(f"table {view}"))) for view in views}
 
-    stack.follow("Back up")
+    stack.follow("Back up under Compose")
     before = contents()
     stack.remove()
-    stack.follow("Restore")
+    stack.follow("Restore under Compose")
 
     assert contents() == before
     assert designs.replay_all(stack) > 1

@@ -26,8 +26,8 @@ def unique_name() -> str:
 
 
 def documented(heading: str) -> list[str]:
-    """The blocks of shell commands under a heading of docs/deployment.md."""
-    page = (ROOT / "docs" / "deployment.md").read_text()
+    """The blocks of shell commands under a heading of the pages on deployment and backups."""
+    page = "".join((ROOT / "docs" / name).read_text() for name in ("deployment.md", "versions.md"))
     (section,) = re.findall(rf"(?ms)^#+ {re.escape(heading)}\n(.*?)(?=^#+ |\Z)", page)
     return re.findall(r"(?ms)^```sh\n(.*?)^```", section)
 

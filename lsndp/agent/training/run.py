@@ -75,7 +75,7 @@ def train(
     """Train a policy, or fine-tune the one in ``start_from``, into the checkpoint folder ``out``.
 
     A killed run in ``out`` with the same data and settings is resumed, and what it had done counts
-    against the limits. `docs/agent.md` explains the settings.
+    against the limits. `docs/construction.md` explains the settings.
 
     Parameters
     ----------

@@ -19,14 +19,14 @@ _Remote = Annotated[str, typer.Argument(metavar="REMOTE", help="A folder, or an 
 
 @versions.command()
 def push(remote: _Remote) -> None:
-    """Copy them to another DVC remote, such as a backup. It fails unless all arrive whole."""
+    """Copy the versions to a DVC remote, such as a backup. It fails unless all arrive whole."""
     artifacts, named = _own()
     _report_copy(len(named), artifacts.push(named, remote))
 
 
 @versions.command()
 def pull(remote: _Remote) -> None:
-    """Copy them from another DVC remote into the workspace, and to LSNDP_DVC_REMOTE if set.
+    """Copy the versions from a DVC remote into the workspace, and to LSNDP_DVC_REMOTE if set.
 
     It fails unless all arrive whole.
     """
@@ -45,7 +45,7 @@ def verify(
         typer.Argument(metavar="[REMOTE]", help="A backup: a folder, or an s3:// URL."),
     ] = None,
 ) -> None:
-    """Check them against their hashes, in the workspace and its remote, or in a backup.
+    """Check the versions against their hashes, in the workspace and its remote, or in a backup.
 
     All else that a backup holds is checked too, so that needs no database. Nothing is changed.
     """

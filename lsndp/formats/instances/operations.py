@@ -39,7 +39,7 @@ class Section(BaseModel):
 
 
 class Operations(Section):
-    """`docs/operations.md` explains each key."""
+    """`docs/changes.md` explains each key."""
 
     max_changes: Annotated[int, Field(ge=0)] | None = None
     change_cost_usd: Annotated[float, Field(ge=0)] = 0.0

@@ -30,7 +30,7 @@ _log = logging.getLogger(__name__)
 
 _PUBLISHING_SHARE = 0.01
 _LEAST_SHARE = 0.95
-# Beside a network in service, whole networks have not been seen to help: see docs/construction.md.
+# Beside a network in service, whole networks have not been seen to help: see docs/results.md.
 _FIRST_SAMPLES, _LATER_SAMPLES = 100, 8
 
 
