@@ -104,6 +104,8 @@ settings! {
     epoch_sweeps: f64 = 16.0,
 
     // Moves.
+    /// The share of new services that are grown greedily, and not at random.
+    grown_share: f64 = 0.3,
     /// The share of all moves that alter stays, if some port limits its cranes' moves.
     stay_share: f64 = 0.12,
     /// Of so many calls, such a move takes the one that suits it best.

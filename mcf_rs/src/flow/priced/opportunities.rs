@@ -15,6 +15,10 @@ pub struct Opportunities {
     /// Pairs of ports that cargo goes between with one transshipment, with a running total of
     /// what that costs.
     relayed: Vec<(f32, [PortId; 2])>,
+    /// By `[port][port]`: the worth of the cargo that is rejected between the two, either way.
+    between_usd: Vec<f32>,
+    /// Per port: the same between it and all ports that have a call.
+    with_network_usd: Vec<f32>,
 }
 
 impl Opportunities {
@@ -22,12 +26,28 @@ impl Opportunities {
         self.rejected.clear();
         self.relayed.clear();
         let port = |call: usize| PortId(flow.layout.calls[call].port);
+        let ports = commodities.transshipment_usd.len();
+        let mut is_called = vec![false; ports];
+        let calls = flow.layout.used().flat_map(|slot| slot.calls());
+        calls.for_each(|call| is_called[port(call).index()] = true);
+        for (sums, count) in
+            [(&mut self.between_usd, ports * ports), (&mut self.with_network_usd, ports)]
+        {
+            sums.clear();
+            sums.resize(count, 0.0);
+        }
         let (mut rejected_usd, mut relayed_usd) = (0.0, 0.0);
         for (block, cargo) in commodities.blocks.iter().zip(&flow.cargo) {
             for (commodity, assignment) in block.commodities.iter().zip(cargo.assignments()) {
                 if assignment.rejected_ffe > 0.01 {
                     let cell = commodity.cell as usize;
-                    rejected_usd += assignment.rejected_ffe * commodity.worth_usd.max(0.0);
+                    let usd = assignment.rejected_ffe * commodity.worth_usd.max(0.0);
+                    rejected_usd += usd;
+                    let [from, to] = block.ends(commodity);
+                    for (one, other) in [(from, to), (to, from)] {
+                        self.between_usd[one * ports + other] += usd;
+                        self.with_network_usd[one] += if is_called[other] { usd } else { 0.0 };
+                    }
                     let lane = [block.origins[cell % LANES], PortId((cell / LANES) as u16)];
                     self.rejected.push((rejected_usd, lane));
                 }
@@ -41,6 +61,17 @@ impl Opportunities {
                 }
             }
         }
+    }
+
+    /// Per port: the worth of the cargo that is rejected between it and this one, either way.
+    pub fn between_usd(&self, port: PortId) -> &[f32] {
+        let ports = self.with_network_usd.len();
+        &self.between_usd[port.index() * ports..][..ports]
+    }
+
+    /// Per port: the same between it and all ports that have a call.
+    pub fn with_network_usd(&self) -> &[f32] {
+        &self.with_network_usd
     }
 
     /// The origin and destination of some rejected cargo, drawn by worth.

@@ -1,6 +1,7 @@
 //! Drawing a neighbour of a network.
 
 mod calls;
+mod growth;
 mod partners;
 mod services;
 mod stays;

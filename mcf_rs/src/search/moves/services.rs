@@ -1,6 +1,6 @@
 //! Moves that open, close, join or re-equip whole services.
 
-use super::{Edit, Mover, cut};
+use super::{Edit, Mover, cut, growth};
 use crate::problem::PortId;
 
 /// Change nothing, so that the canals are chosen afresh for the fleet as it is now used.
@@ -46,9 +46,13 @@ fn new_service(m: &mut Mover, slot: usize, class: usize) -> Option<Edit> {
     let mut lane = m.opportunities.rejected(m.rng)?;
     m.rng.shuffle(&mut lane);
     let mut edit = Edit::new(slot, class, lane.to_vec());
-    if m.rng.bool() {
+    let feeds = m.rng.bool();
+    if feeds {
         let (trunk, position) = m.call_near(lane[0], &edit)?;
         edit.calls[1] = trunk.calls[position];
+    }
+    if m.rng.f64() < m.context.settings.grown_share {
+        return if feeds { growth::feeder(m, edit) } else { growth::trunk(m, edit) };
     }
     for _ in 0..m.rng.usize(..7) {
         let called = *m.rng.choice(&edit.calls)?;
