@@ -13,7 +13,8 @@ from lsndp.problem import Case, Flow, Instance, Network, Rules
 
 FORMAT = 1
 _HASHED_IF_SET = frozenset(
-    {"moves_per_hour", "pilot_hours", "cabotage", "reefer_plugs_ffe", "light_draft_m"}
+    {"roll_weeks", "changeover_weeks"}
+    | {"moves_per_hour", "pilot_hours", "cabotage", "reefer_plugs_ffe", "light_draft_m"}
     | {"max_transshipments", "imbalance_usd_per_ffe", "empty_lift_share"}
 )
 """The optional rules' fields. An unfinished run resumes only if its data has the same hashes."""

@@ -44,7 +44,8 @@ class Progress:
         The moves drawn so far.
     profit_usd
         The search's own estimate for its best network, in USD a week. The exact flow's figure in
-        the result may differ from it.
+        the result may differ from it. In a search from nothing under the scheduled rules it falls
+        once, when a draft gets its timetable.
     """
 
     seconds: float
@@ -105,6 +106,7 @@ def improve(
 
     time_limit_s, iterations = request.time_limit_s, request.iterations
     deadline, moves = began + (math.inf if time_limit_s is None else time_limit_s), 0
+    reached_usd: dict[Instance, float] = {}
 
     def score(networks: Sequence[Network]) -> list[Evaluation]:
         with suppress(KeyboardInterrupt):
@@ -146,7 +148,9 @@ def improve(
                 now = time.monotonic()
                 if on_progress:
                     drawn = moves + search.moves()
-                    on_progress(Progress(now - began, drawn, search.best_profit_usd()))
+                    usd = max(search.best_profit_usd(), reached_usd.get(estimated, -math.inf))
+                    reached_usd[estimated] = usd
+                    on_progress(Progress(now - began, drawn, usd))
                 if now >= rehearse_at:
                     scores.add([written(to_network(**search.best()))])
                     rehearse_at = math.inf
@@ -167,9 +171,11 @@ def improve(
         settings = _core.search_settings() | dict(request.settings)
         draft = draft_instance(instance, settings["draft_wait_hours"])
         for drafted in search_on(draft, origin, "draft", settings["draft_share"])[:1]:
-            if drafted.services and (timetabled := with_timetable(instance, drafted)):
-                timed = search_on(instance, timetabled, Scope.HOURS, settings["timetable_share"])
-                origin, how = timed[0] if timed else timetabled, "warm"
+            if (timetabled := with_timetable(instance, drafted)) is not None:
+                origin, how = timetabled, "warm"
+        if origin.services:
+            timed = search_on(instance, origin, Scope.HOURS, settings["timetable_share"])
+            origin = timed[0] if timed else origin
     in_two = scope is not Scope.HOURS and bool(must_carry(instance))
     found = score(search_on(instance, origin, how, _FIRST_SHARE if in_two else 1) or [origin])
     if in_two and not scores.interrupted:

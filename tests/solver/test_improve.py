@@ -1,6 +1,7 @@
 """The search."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
@@ -76,7 +77,8 @@ def test_the_search_beats_sailing_nothing_and_knows_its_profit(example, rules):
     gain_usd = found.profit_usd - evaluate(instance, Network(())).profit_usd
     estimates = [progress.profit_usd for progress in seen]
     assert gain_usd > 0
-    assert estimates == sorted(estimates)
+    falls = sum(later < earlier for earlier, later in pairwise(estimates))
+    assert falls <= (rules is Rules.SCHEDULED), "only a draft's timetable lowers the estimate"
     assert estimates[-1] == pytest.approx(found.profit_usd, abs=0.1 * gain_usd)
 
 

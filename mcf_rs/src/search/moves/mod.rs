@@ -68,7 +68,7 @@ pub const ALL_KINDS: usize = KINDS + STAY_MOVES.len() + PARTNER_MOVES.len();
 /// The shares of those two in a search.
 fn optional_shares(context: &Context) -> [f64; 2] {
     let has_choice = context.stays.as_ref().is_some_and(|stays| stays.has_choice);
-    let partners = (context.open_partners.len() as f64 / 4.0).min(1.0);
+    let partners = (context.open_partners.len() as f64 / 2.0).min(1.0);
     let stays =
         if has_choice && context.scope != Scope::Hours { context.settings.stay_share } else { 0.0 };
     [stays, context.settings.partner_share * partners]
