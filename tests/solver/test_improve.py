@@ -3,9 +3,19 @@
 from dataclasses import replace
 from itertools import pairwise
 
+import numpy as np
 import pytest
 
-from lsndp.problem import Flow, InfeasibleNetworkError, InputError, Network, Rules
+from lsndp.problem import (
+    VIAS,
+    Demands,
+    Flow,
+    InfeasibleNetworkError,
+    InputError,
+    Network,
+    Routes,
+    Rules,
+)
 from lsndp.solver import SearchRequest, evaluate, exact, improve
 from tests import oracle
 from tests.builders import SHUTTLE_USD, SMALL, network, service, tiny_instance, with_route
@@ -80,6 +90,29 @@ def test_the_search_beats_sailing_nothing_and_knows_its_profit(example, rules):
     falls = sum(later < earlier for earlier, later in pairwise(estimates))
     assert falls <= (rules is Rules.SCHEDULED), "only a draft's timetable lowers the estimate"
     assert estimates[-1] == pytest.approx(found.profit_usd, abs=0.1 * gain_usd)
+
+
+def test_a_service_is_opened_that_pays_only_when_it_is_long():
+    """Each of 380 lanes gives 1,800 USD and a call costs 24,200, so 14 calls or fewer lose."""
+    tiny, count = tiny_instance(fleet=[replace(SMALL, capacity_ffe=400)]), 20
+    port = replace(tiny.ports[0], call_usd=24_200, call_usd_per_ffe=0)
+    ports = [replace(port, code=f"P{at}") for at in range(count)]
+    miles = np.full((len(VIAS), count, count), np.inf)
+    miles[0][~np.eye(count, dtype=bool)] = 50
+    origin, destination = np.nonzero(np.isfinite(miles[0]))
+    one = np.ones(len(origin))
+    instance = replace(
+        tiny.with_parameters(rejection_usd_per_ffe=0),
+        ports=ports,
+        routes=Routes(miles, np.full_like(miles, np.inf)),
+        demands=Demands(origin, destination, one, 2000 * one, np.nan * one),
+    )
+
+    def carried_ffe(**settings):
+        request = SearchRequest(iterations=50_000, threads=1, settings=settings)
+        return improve(instance, request).evaluation.carried_ffe.sum()
+
+    assert (carried_ffe(grown_share=0), carried_ffe()) == (0, pytest.approx(380))
 
 
 @pytest.mark.parametrize("threads", [1, 2, 3])

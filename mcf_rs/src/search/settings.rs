@@ -105,7 +105,7 @@ settings! {
 
     // Moves.
     /// The share of new services that are grown greedily, and not at random.
-    grown_share: f64 = 0.3,
+    grown_share: f64 = 0.25,
     /// The share of all moves that alter stays, if some port limits its cranes' moves.
     stay_share: f64 = 0.12,
     /// Of so many calls, such a move takes the one that suits it best.
