@@ -22,7 +22,9 @@ TIMED = [
 DESIGNED = [
     runs.Job(n, 20, seed, "timed") for n in ("Mediterranean", "Pacific") for seed in range(3)
 ]
-_REPEATS, _SEARCHES, _MOVES = 25, 3, 30_000
+_REPEATS, _SEARCHES, _MOVES = 25, 4, 30_000
+_AS_RELEASED = {"draft_share": 0, "grown_share": 0}
+"""So that both searches draw the same kinds of move."""
 
 
 class Table(StrEnum):
@@ -38,6 +40,8 @@ def _unused(job: runs.Job) -> runs.Row:
     with release.process(released=True) as old, release.process(released=False) as new:
 
         def seconds(ask: release.Ask, task: str, **arguments: object) -> float:
+            if task == "design":
+                arguments["settings"] = _AS_RELEASED if ask is new else {}
             return float(ask(task, job, **arguments)["seconds"])
 
         def both(task: str, repeats: int, **arguments: object) -> tuple[float, float]:

@@ -1,12 +1,13 @@
 """One side of a comparison between releases: it answers each line of JSON with another.
 
-It uses only what both releases' manuals show, and imports nothing else from this folder.
+It imports nothing else from this folder. Only this code's side can be given settings of the search.
 """
 
 import json
 import logging
 import sys
 import time
+from contextlib import ExitStack
 from functools import cache
 from typing import Any
 
@@ -25,9 +26,16 @@ def _evaluate(instance: lsndp.Instance, network: str, flow: str) -> dict[str, fl
     return {"seconds": time.process_time() - started, "profit_usd": profit_usd}
 
 
-def _design(instance: lsndp.Instance, **options: Any) -> dict[str, float]:
-    started = time.process_time()
-    found = lsndp.design(instance, **options)
+def _design(
+    instance: lsndp.Instance, settings: dict[str, float], **options: Any
+) -> dict[str, float]:
+    with ExitStack() as stack:
+        if settings:
+            from lsndp.solver.search_request import search_settings
+
+            stack.enter_context(search_settings(**settings))
+        started = time.process_time()
+        found = lsndp.design(instance, **options)
     seconds, profit_usd = time.process_time() - started, found.evaluation.profit_usd
     return {"seconds": seconds, "profit_usd": profit_usd, "iterations": found.iterations}
 

@@ -28,6 +28,8 @@ _SCORING_MARGIN = 2.0
 _LAST_EPOCH_S = 0.5
 _KEEPING_SHARE = 0.1
 """At most this part of the time is set aside for putting times back."""
+_HOURS_MOVE_WORK = 8
+"""A move of hours is seldom screened out, so it takes about as long as so many others."""
 _FIRST_SHARE = 0.8
 """Where some cargo must be carried, the rest of the effort goes to any that is left behind."""
 
@@ -167,14 +169,16 @@ def improve(
         return []
 
     origin, how = begun.network, scope if first and first.network.services else "afresh"
-    if how == "afresh" and instance.rules is Rules.SCHEDULED and not limits:
-        settings = _core.search_settings() | dict(request.settings)
+    settings = _core.search_settings() | dict(request.settings)
+    is_drafted = instance.rules is Rules.SCHEDULED and settings["draft_share"] and not limits
+    if how == "afresh" and is_drafted:
         draft = draft_instance(instance, settings["draft_wait_hours"])
         for drafted in search_on(draft, origin, "draft", settings["draft_share"])[:1]:
             if (timetabled := with_timetable(instance, drafted)) is not None:
                 origin, how = timetabled, "warm"
         if origin.services:
-            timed = search_on(instance, origin, Scope.HOURS, settings["timetable_share"])
+            share = settings["timetable_share"] / (1 if iterations is None else _HOURS_MOVE_WORK)
+            timed = search_on(instance, origin, Scope.HOURS, share)
             origin = timed[0] if timed else origin
     in_two = scope is not Scope.HOURS and bool(must_carry(instance))
     found = score(search_on(instance, origin, how, _FIRST_SHARE if in_two else 1) or [origin])

@@ -58,7 +58,7 @@ settings! {
     growing_share: f64 = 0.6,
 
     // A search from nothing under the scheduled rules.
-    /// The part of its budget for a draft, which has no timetable.
+    /// The part of its budget for a draft, which has no timetable. With 0 there is none.
     draft_share: f64 = 0.6,
     /// What each connection of the draft is taken to wait beyond the least time.
     draft_wait_hours: f64 = 24.0,

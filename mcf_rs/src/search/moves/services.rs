@@ -51,7 +51,8 @@ fn new_service(m: &mut Mover, slot: usize, class: usize) -> Option<Edit> {
         let (trunk, position) = m.call_near(lane[0], &edit)?;
         edit.calls[1] = trunk.calls[position];
     }
-    if m.rng.f64() < m.context.settings.grown_share {
+    let share = m.context.settings.grown_share;
+    if share > 0.0 && m.rng.f64() < share {
         return if feeds { growth::feeder(m, edit) } else { growth::trunk(m, edit) };
     }
     for _ in 0..m.rng.usize(..7) {
