@@ -19,7 +19,7 @@ from lsndp.solver.repair import repair
 from lsndp.solver.rewriting import written_like
 from lsndp.solver.scoring import evaluate_batch
 from lsndp.solver.search_request import Scope, SearchRequest
-from lsndp.solver.timetables import CENT_USD, with_times_kept
+from lsndp.solver.timetables import CENT_USD, with_even_speeds, with_times_kept
 
 _SLICE_S = 0.1
 _REHEARSAL_SHARE = 0.4
@@ -187,9 +187,13 @@ def improve(
         score(search_on(with_larger_remainders(reached), reached.network, Scope.NEAR, 1))
 
     best = max(scores.of.values(), key=net_usd)
-    if keeps_times and not scores.interrupted:
+    is_small = len(instance.demands) < settings["few_commodities"]
+    if not scores.interrupted:
         try:
-            best = with_times_kept(old, best, net_usd, until=deadline - scores.last_s)
+            if is_small and instance.rules is Rules.TIMED and best is not first:
+                best = with_even_speeds(scored[0].network, best, until=deadline - scores.last_s)
+            if keeps_times:
+                best = with_times_kept(old, best, net_usd, until=deadline - scores.last_s)
         except KeyboardInterrupt:
             scores.interrupted = True
     if first is not None and net_usd(best) <= net_usd(first) + CENT_USD:

@@ -1,4 +1,4 @@
-"""Putting back the times that a search moved for no gain."""
+"""The last touches to the times that a search chose."""
 
 import math
 import time
@@ -40,6 +40,27 @@ def with_times_kept(
                 found.instance, replace(found.network, services=services), found.flow
             )
             found = restored if worth_usd(restored) >= least_usd else found
+    return found
+
+
+def with_even_speeds(given: Network, found: Evaluation, until: float = math.inf) -> Evaluation:
+    """Sail each new or altered service at one speed where that gains. Whole hours only come near.
+
+    Each try takes a flow, and none begins after ``until`` on the monotonic clock.
+    """
+    for at, service in enumerate(found.network.services):
+        is_given = any(is_same(service, each) for each in given.services)
+        if (
+            service.hours
+            and service.start_hour is None
+            and not is_given
+            and time.monotonic() < until
+        ):
+            services = list(found.network.services)
+            services[at] = _untimed(service)
+            even = replace(found.network, services=tuple(services))
+            tried = evaluate(found.instance, even, found.flow)
+            found = tried if tried.profit_usd > found.profit_usd + CENT_USD else found
     return found
 
 

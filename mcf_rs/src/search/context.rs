@@ -100,6 +100,12 @@ impl Context {
         }
     }
 
+    /// Whether there are so few ports, and so much freedom, that the search may leap about.
+    pub fn is_tiny(&self) -> bool {
+        (2..=self.settings.tiny_ports).contains(&self.problem.ports.len())
+            && matches!(self.scope, Scope::Afresh | Scope::Draft | Scope::Far)
+    }
+
     /// Where the flow keeps one of [`Context::partners`].
     pub fn partner_slot(&self, partner: usize) -> usize {
         self.slots + self.partners.iter().position(|&at| at == partner).expect("it is on offer")

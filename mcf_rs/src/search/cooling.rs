@@ -73,6 +73,8 @@ pub fn rounds(context: &Context, work: f64) -> Vec<Round> {
     // Heat would undo a good start, so it is first improved as it stands.
     let mild =
         Round { end: settings.mild_share, hot_usd: (hot_usd * cold_usd).sqrt(), chains: 1, ..hot };
+    let tiny_usd = settings.tiny_hot * context.vessel_usd;
+    let hot = if context.is_tiny() { Round { hot_usd: tiny_usd, ..hot } } else { hot };
     match context.scope {
         Scope::Afresh => vec![Round { grows: context.problem.rules.limits_transit(), ..hot }],
         Scope::Draft => {

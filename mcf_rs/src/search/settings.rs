@@ -92,6 +92,14 @@ settings! {
     /// How many temperatures the steps of other threads may lose by being joined to those of one.
     merge_loss: f64 = 3.0,
 
+    // Tiny instances.
+    /// The most ports of one. Every network that its search passes through may be the record.
+    tiny_ports: usize = 6,
+    /// Its first temperature.
+    tiny_hot: f64 = 1.5,
+    /// The share of all its moves that rebuild several services at once.
+    leap_share: f64 = 0.3,
+
     // Epochs.
     /// A rough rate, used only to size the epochs and the population of a timed search.
     work_per_second: f64 = 7e7,

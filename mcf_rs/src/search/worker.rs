@@ -99,6 +99,9 @@ impl Worker {
             moves += 1;
             self.scratch.spend(if self.guide.is_some() { DRAW_WORK } else { MOVE_WORK });
             if let Some(step) = self.step(context, &mut chain.state, &subproblem, task) {
+                if let Some(record_usd) = task.record_usd.filter(|_| context.is_tiny()) {
+                    self.test_record(context, &mut chain.state, record_usd, temperature_usd);
+                }
                 if timed {
                     self.timing.follow(
                         context,
@@ -169,7 +172,7 @@ impl Worker {
     ) -> Option<Step> {
         let Worker { scratch, rng, screen, timing, guide, .. } = self;
         let Proposal { edits, allowance_usd, .. } = &mut proposal;
-        // Neither a policy's choice nor a move of stays or partners is judged by its calls.
+        // Neither a policy's choice nor an optional move is judged by its calls.
         let is_chosen = guide.is_some() || kind >= KINDS;
         screen.begin(kind, task.temperature_usd);
         if context.problem.rules.limits_transit() {

@@ -2,6 +2,7 @@
 
 mod calls;
 mod growth;
+mod leaps;
 mod partners;
 mod services;
 mod stays;
@@ -59,19 +60,22 @@ const MOVES: [(Move, [u32; 4]); KINDS] = [
     (timing::shift_in_week, [0, 0, 2, 2]),
 ];
 
-/// The moves of the optional rules are numbered after those. An edit policy does not judge them.
+/// The moves of the optional rules, and then the leaps, are numbered after those. An edit policy
+/// does not judge them.
 const STAY_MOVES: [Move; 4] = [stays::lengthen, stays::shorten, stays::trim, stays::rebalance];
 const PARTNER_MOVES: [partners::Move; 4] =
     [partners::switch, partners::exchange, partners::stand_in, partners::with_any_move];
-pub const ALL_KINDS: usize = KINDS + STAY_MOVES.len() + PARTNER_MOVES.len();
+const FIRST_LEAP: usize = KINDS + STAY_MOVES.len() + PARTNER_MOVES.len();
+pub const ALL_KINDS: usize = FIRST_LEAP + leaps::MOVES.len();
 
-/// The shares of those two in a search.
-fn optional_shares(context: &Context) -> [f64; 2] {
+/// The shares of those three in a search.
+fn optional_shares(context: &Context) -> [f64; 3] {
     let has_choice = context.stays.as_ref().is_some_and(|stays| stays.has_choice);
     let partners = (context.open_partners.len() as f64 / 2.0).min(1.0);
     let stays =
         if has_choice && context.scope != Scope::Hours { context.settings.stay_share } else { 0.0 };
-    [stays, context.settings.partner_share * partners]
+    let leaps = if context.is_tiny() { context.settings.leap_share } else { 0.0 };
+    [stays, context.settings.partner_share * partners, leaps]
 }
 
 /// The share of the moves that are to come from [`Mover::draw_optional`].
@@ -176,10 +180,17 @@ impl<'a> Mover<'a> {
         Some((kind, edits))
     }
 
-    /// The same for a move of stays or of partners' services.
+    /// The same for a move of stays or of partners' services, or a leap.
     pub fn draw_optional(&mut self) -> Option<(usize, Vec<Edit>, Vec<Switch>)> {
-        let [stays, partners] = optional_shares(self.context);
-        if self.rng.f64() * (stays + partners) < stays {
+        let [stays, partners, leaps] = optional_shares(self.context);
+        let drawn = self.rng.f64() * (stays + partners + leaps);
+        if drawn > stays + partners {
+            let kind = self.rng.usize(..leaps::MOVES.len());
+            let mut edits = leaps::MOVES[kind](self)?;
+            stays::complete(self, &mut edits);
+            return Some((FIRST_LEAP + kind, edits, Vec::new()));
+        }
+        if drawn < stays {
             let kind = self.rng.usize(..STAY_MOVES.len());
             return Some((KINDS + kind, STAY_MOVES[kind](self)?, Vec::new()));
         }

@@ -20,8 +20,10 @@ pub struct Rotation {
     /// Used where connections are weekly.
     week: Week,
     connections: Option<Connections>,
-    /// The fewest vessels that can sail it in whole hours.
+    /// The fewest vessels that can sail it, and the fewest that can in whole hours. With fewer than
+    /// those it sails at one speed and states no hours, which a timetable does not allow.
     pub fewest: u32,
+    fewest_in_whole_hours: u32,
     fits: Vec<(u32, Fit)>,
     /// Before each call, twice round the service: the least hours at sea, and the hours in port.
     before: Vec<(f32, f32)>,
@@ -58,6 +60,11 @@ impl Rotation {
         self.connections = Some(Connections::new(problem)).filter(|connections| connections.weekly);
         let berths;
         (self.fewest, berths) = fewest_for_whole_hours(problem, &service, self.speeds.legs());
+        self.fewest_in_whole_hours = self.fewest;
+        if berths.is_none() {
+            let class = &problem.classes[service.class];
+            self.fewest = self.fewest.min(self.voyage.fewest_vessels(problem, class));
+        }
         if let Some(berths) = berths {
             self.week.berths = berths;
             self.week.stays = service.visits(problem).map(|(_, hours)| hours as i32).collect();
@@ -198,6 +205,11 @@ impl Rotation {
 
     fn even(&self, vessels: u32) -> Hours {
         let total = self.voyage.leg_hours(vessels);
+        if vessels < self.fewest_in_whole_hours {
+            let (legs, mut hours) = (self.speeds.legs(), [0.0; MOST_LEGS]);
+            spread(legs, |_| (0.0, f64::INFINITY), total, &mut hours[..legs.len()]);
+            return hours;
+        }
         self.speeds.even(total, &[f64::INFINITY; MOST_LEGS]).expect("there are enough vessels")
     }
 
@@ -218,6 +230,9 @@ impl Rotation {
         old: &[&Service],
         rng: &mut Rng,
     ) -> Service {
+        if vessels < self.fewest_in_whole_hours {
+            return Service { vessels, timetable: Timetable::default(), ..self.service.clone() };
+        }
         let (count, mut fit) = (self.service.calls.len(), self.fit(vessels, rng));
         self.speeds.finish(self.voyage.leg_hours(vessels), &mut fit.hours);
         let mut timetable = Timetable { hours: fit.hours[..count].to_vec(), start_hour: None };
