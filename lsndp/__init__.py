@@ -37,6 +37,7 @@ from lsndp.problem import (
 )
 from lsndp.results.frames import ResultTables
 from lsndp.solver import Progress
+from lsndp.solver.bound.upper_bound import UpperBound, upper_bound
 
 __version__ = _version("lsndp")
 
@@ -64,6 +65,7 @@ __all__ = [
     "Service",
     "ShortDisruption",
     "Source",
+    "UpperBound",
     "Via",
     "backtest",
     "compare",
@@ -76,5 +78,6 @@ __all__ = [
     "read_network",
     "retime",
     "short_disruption",
+    "upper_bound",
     "write_network",
 ]

@@ -9,6 +9,7 @@ import pytest
 from benchmarks import (
     ablation,
     agent,
+    bound,
     cargo,
     distances,
     edits,
@@ -97,6 +98,7 @@ def test_the_page_shows_the_saved_runs(linerlib, table):
         (timed_speed, "benchmarks"),
         (retime, "benchmarks"),
         (weekly, "results"),
+        (bound, "search"),
     ],
 )
 def test_the_other_pages_show_their_results(linerlib, benchmark, page):

@@ -91,3 +91,13 @@ def test_a_disruption_does_not_excuse_a_mistake_in_the_network(in_service, tmp_p
     (file := tmp_path / "typo.json").write_text(in_service.read_text().replace("CNSHA", "CNSHX"))
     refused = in_process("evaluate", "example", file, "--close-canal", "suez", status=1)
     assert "unknown port CNSHX" in str(refused.exception)
+
+
+def test_design_gives_the_bound_and_the_gap_when_asked(tmp_path):
+    arguments = ("design", "example", "--out", tmp_path / "new.json", *QUICK)
+
+    found = in_process_json(*arguments, "--bound")
+
+    assert found["gap_usd"] == found["upper_bound_usd"] - found["profit_usd"] > 0
+    assert "No network can earn more than" in in_process(*arguments, "--bound").stdout
+    assert in_process_json(*arguments)["upper_bound_usd"] is None

@@ -1,6 +1,7 @@
 """``lsndp design``."""
 
 import logging
+import time
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -22,7 +23,7 @@ from lsndp.cli.signals import sigterm_as_ctrl_c
 from lsndp.planning import design as designing
 from lsndp.planning.start import start_under
 from lsndp.planning.timetable import TIMETABLED
-from lsndp.problem import Flow, InputError
+from lsndp.problem import Flow, InputError, Network
 from lsndp.report import as_json, summary
 from lsndp.report.diff import changes_json, changes_text, gain_text, listing
 from lsndp.report.stages import stages_json, stages_text
@@ -30,9 +31,11 @@ from lsndp.report.text import history
 from lsndp.results.comparison import Comparison
 from lsndp.results.stages import Stages
 from lsndp.solver import evaluate, violations
+from lsndp.solver.bound.upper_bound import USUAL_SECONDS, bound_by
 from lsndp.solver.scoring import reusing_flows
 
 _log = logging.getLogger(__name__)
+_BOUND_SHARE = 0.2
 
 
 @sigterm_as_ctrl_c()
@@ -56,6 +59,12 @@ def design(
         Path | None, typer.Option(metavar="NETWORK", help="A network to improve.")
     ] = None,
     flow: FlowOption = Flow.EXACT,
+    bound: Annotated[
+        bool,
+        typer.Option(
+            "--bound", help="Also say what no network can exceed, in a fifth of the time at most."
+        ),
+    ] = False,
     *,
     search: SearchOptions,
     limits: ChangeLimits,
@@ -87,6 +96,11 @@ def design(
         if scenario and not violations(base, start.given):
             undisrupted = evaluate(base, start.given, flow)
     within = start.limits(problem, limits.wanted()) if start else limits.wanted()
+    bound_usd = None
+    if bound:
+        bound_s = min(USUAL_SECONDS, _BOUND_SHARE * budget.seconds or USUAL_SECONDS)
+        given = start.network if start else Network()
+        bound_usd, _ = bound_by(time.monotonic() + bound_s, problem, given)
     left_s = budget.left_s() or None
 
     with progress(f"Designing a network for {problem.name}", left_s) as update:
@@ -126,6 +140,13 @@ def design(
                 changes_text("Chosen changes", comparison),
                 stages_text(stages) if scenario else gain_text(comparison),
             ]
+    record |= {"upper_bound_usd": bound_usd, "gap_usd": None}
+    if bound_usd is not None:
+        record["gap_usd"] = gap_usd = bound_usd - result.evaluation.profit_usd
+        texts.append(
+            f"No network can earn more than {bound_usd:z,.0f} USD a week, "
+            f"a gap of {gap_usd:z,.0f}. The best network may be well below that."
+        )
     made = history(result.source, result.origin, str(start_from), searched=result.iterations > 0)
     made += ", with the model's edit policy" * result.guided
     wrote = f"Wrote {out} after {seconds:.1f} s and {result.iterations:,} iterations: {made}."
