@@ -52,9 +52,9 @@ class Instance(problem.Instance):
             The columns ``code``, ``longitude`` and ``latitude`` (degrees), ``draft_m``,
             ``lift_usd_per_ffe``, ``transshipment_usd_per_ffe``, ``call_usd`` and
             ``call_usd_per_ffe``. ``name``, ``region``, ``stay_hours``, ``carbon_usd_per_tonne``,
-            ``required_calls``, ``moves_per_hour``, ``pilot_hours``, ``cabotage`` and
-            ``berth_windows`` are optional. The last is text such as
-            ``"Mon 06:00-Wed 18:00; Fri 00:00-Sat 12:00"``.
+            ``required_calls``, ``moves_per_hour``, ``pilot_hours``, ``cabotage``,
+            ``delay_chance``, ``delay_hours`` and ``berth_windows`` are optional. The last is text
+            such as ``"Mon 06:00-Wed 18:00; Fri 00:00-Sat 12:00"``.
         fleet
             The columns ``vessel_class``, ``vessels``, ``capacity_ffe``, ``daily_rate_usd``,
             ``draft_m``, ``min_speed_knots``, ``max_speed_knots``, ``design_speed_knots``,

@@ -181,6 +181,17 @@ class Instance:
         own = self.demands.rejection_usd_per_ffe
         return bool(self.parameters.rejection_usd_per_ffe or (own > 0).any())
 
+    @cached_property
+    def _states_delays(self) -> bool:
+        """Whether a call at any port may overrun."""
+        usual = self.parameters.delay_chance
+        return any(usual if p.delay_chance is None else p.delay_chance for p in self.ports)
+
+    @property
+    def _has_delays(self) -> bool:
+        """Whether delays are on, which takes the scheduled rules too."""
+        return self.rules is Rules.SCHEDULED and self._states_delays
+
     @property
     def _most_transshipments(self) -> Floats:
         """The limit of each demand, NaN where there is none."""
@@ -212,12 +223,14 @@ class Instance:
 
     def with_parameters(self, **values: object) -> Self:
         """Return the instance with the named `Parameters` changed, such as ``call_hours=12``."""
-        return self._edited(lambda each: replace(each, parameters=each.parameters._updated(values)))
+        new = self._edited(lambda each: replace(each, parameters=each.parameters._updated(values)))
+        keeps_rules = self.rules_named or new._states_delays == self._states_delays
+        return new if keeps_rules else new.with_rules(None)
 
     def with_rules(self, rules: Rules | str | None) -> Self:
         """Return the instance under other `Rules`, such as ``"timed"``. None names no rules."""
         has_windows = any(port.berth_windows for port in self.ports)
-        unnamed = Rules.SCHEDULED if has_windows else Rules.TIMED
+        unnamed = Rules.SCHEDULED if has_windows or self._states_delays else Rules.TIMED
         chosen, named = (unnamed, False) if rules is None else (Rules(rules), True)
         return self._edited(lambda each: replace(each, rules=chosen, rules_named=named))
 

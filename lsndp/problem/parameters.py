@@ -14,6 +14,7 @@ import numpy as np
 
 from lsndp.problem.demand import MOST_TRANSSHIPMENTS
 from lsndp.problem.errors import InputError
+from lsndp.problem.week import WEEK_HOURS
 
 Value = float | int | Literal["auto"] | None
 
@@ -22,6 +23,9 @@ OFF = "off"
 
 AUTO: Final = "auto"
 _AUTO_CALLS = 20
+
+USUAL_DELAYS: Final = {"delay_chance": 0.4, "delay_hours": 18.0}
+"""Those of the benchmarks, at which large networks are about as punctual as the industry."""
 
 _MOST_WHOLE = 2**31 - 1
 
@@ -131,6 +135,13 @@ class Parameters:
         "The weeks of its charter and fuel that it costs to put a service in place for a short "
         "disruption, or back afterwards",
         most=52,
+    )
+    delay_chance: float = parameter(
+        0.0, "share", "The chance that a call overruns. Above 0, delays are on", most=1
+    )
+    delay_hours: float = parameter(18.0, "hours", "The mean of an overrun", most=WEEK_HOURS)
+    late_usd_per_ffe_day: float = parameter(
+        100.0, "USD per FFE and day", "The cost of cargo that delays take past its transit limit"
     )
 
     def __post_init__(self) -> None:

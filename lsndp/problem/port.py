@@ -7,6 +7,7 @@ from lsndp.problem.errors import InputError
 from lsndp.problem.week import WEEK_HOURS
 
 MOST_REQUIRED_CALLS = 100
+_MOST = {"pilot_hours": WEEK_HOURS, "delay_chance": 1, "delay_hours": WEEK_HOURS}
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,8 @@ class Port:
     cabotage
         The name of its cabotage zone, in capitals, or empty text. Laden cargo may not board a
         vessel at one port of a zone and leave it at another.
+    delay_chance, delay_hours
+        The chance that a call overruns, and the mean of an overrun. None is the parameter.
     """
 
     code: str
@@ -69,6 +72,8 @@ class Port:
     moves_per_hour: float | None = None
     pilot_hours: float = 0.0
     cabotage: str = ""
+    delay_chance: float | None = None
+    delay_hours: float | None = None
 
     def __post_init__(self) -> None:
         owner = f"port {self.code}"
@@ -79,6 +84,8 @@ class Port:
             "stay_hours": amount_or_none(f"{owner}: stay_hours", self.stay_hours),
             "moves_per_hour": amount_or_none(f"{owner}: moves_per_hour", self.moves_per_hour),
             "pilot_hours": amount(f"{owner}: pilot_hours", self.pilot_hours),
+            "delay_chance": amount_or_none(f"{owner}: delay_chance", self.delay_chance),
+            "delay_hours": amount_or_none(f"{owner}: delay_hours", self.delay_hours),
             "cabotage": zone_name(f"{owner}: cabotage", self.cabotage),
             "carbon_usd_per_tonne": amount(
                 f"{owner}: carbon_usd_per_tonne", self.carbon_usd_per_tonne
@@ -93,10 +100,11 @@ class Port:
         check_numbers(self, owner, signed=("longitude", "latitude", "call_usd"))
         if self.moves_per_hour == 0:
             raise InputError(f"{owner}: moves_per_hour must be above 0, or blank for no limit")
-        if self.pilot_hours > WEEK_HOURS:
-            raise InputError(
-                f"{owner}: pilot_hours must be from 0 to {WEEK_HOURS}, not {self.pilot_hours:g}"
-            )
+        for name, most in _MOST.items():
+            if (getattr(self, name) or 0) > most:
+                raise InputError(
+                    f"{owner}: {name} must be from 0 to {most}, not {getattr(self, name):g}"
+                )
 
 
 def zone_name(name: str, given: object) -> str:

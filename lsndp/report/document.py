@@ -14,6 +14,10 @@ from lsndp.solver.must_carry import left_behind, left_behind_ffe
 
 _REJECTED_KEYS = {"rejected_ffe": "ffe", "rejection_reason": "reason"}
 _WHOLE = (tables.customers, tables.empties, tables.boxes, tables.margins)
+_OF_DELAYS = (
+    *("expected_profit_usd", "recovery_fuel_usd", "lateness_usd"),
+    *("arrivals_on_time", "cargo_on_time"),
+)
 _RIDE_COLUMNS = ("services", "board_calls", "alight_calls")
 
 
@@ -31,6 +35,7 @@ def as_json(evaluation: Evaluation, *, paths: bool = False) -> dict[str, Any]:
         "flow": evaluation.flow.value,
         "profit_usd": account.pop("profit_usd"),
         "profit_before_penalty_usd": account.pop("profit_before_penalty_usd"),
+        **{name: getattr(evaluation, name) for name in _OF_DELAYS if evaluation.delays},
         "costs": {line.name: account.pop(line.name) for line in LINES},
         "demand_ffe": float(instance.demands.ffe_per_week.sum()),
         **account,

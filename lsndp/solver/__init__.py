@@ -1,5 +1,6 @@
 """Scoring and improving networks: the Python face of the Rust core."""
 
+from lsndp.solver.delays import CallDelay, Connection, Delays, PathDelay
 from lsndp.solver.evaluation import (
     CargoPath,
     Costs,
@@ -18,13 +19,17 @@ from lsndp.solver.scoring import completed, evaluate, evaluate_batch, violations
 from lsndp.solver.search_request import Scope, SearchRequest
 
 __all__ = [
+    "CallDelay",
     "CargoPath",
+    "Connection",
     "Costs",
+    "Delays",
     "EmptyRide",
     "Evaluation",
     "FleetUse",
     "Improvement",
     "Leg",
+    "PathDelay",
     "PortBoxes",
     "Progress",
     "Ride",

@@ -8,7 +8,9 @@ from types import SimpleNamespace
 from typing import Any
 
 from lsndp import _core
-from lsndp.problem import VIAS, Instance, Network, Partner
+from lsndp.problem import VIAS, Instance, Network, Partner, Rules
+from lsndp.problem.parameters import USUAL_DELAYS
+from lsndp.solver.delays import Delays
 from lsndp.solver.evaluation import (
     CargoPath,
     EmptyRide,
@@ -20,7 +22,7 @@ from lsndp.solver.evaluation import (
     Use,
 )
 
-_PARTS = ("services", "partners", "paths", "empties", "boxes", "diagnoses")
+_PARTS = ("services", "partners", "paths", "empties", "boxes", "diagnoses", "delays")
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +64,7 @@ class AccountDetails:
         """See `Evaluation.paths`."""
         return tuple(
             CargoPath(demand, ffe, tuple(self._ride(*ride) for ride in rides), hours)
-            for demand, ffe, rides, hours in sorted(self.account.paths())
+            for demand, ffe, rides, hours in self.account.paths()
         )
 
     def empties(self) -> tuple[EmptyRide, ...]:
@@ -82,6 +84,15 @@ class AccountDetails:
     def diagnoses(self) -> list[tuple[str, float | None]]:
         """See `Evaluation._diagnoses`."""
         return self.account.diagnose()
+
+    def delays(self) -> tuple[Delays, ...]:
+        """One under the scheduled rules: at the instance's delays, or else at the usual ones."""
+        if self.instance.rules is not Rules.SCHEDULED:
+            return ()
+        usual = USUAL_DELAYS["delay_chance"], USUAL_DELAYS["delay_hours"]
+        found = self.account.delays(None if self.instance._has_delays else usual)
+        rows = {name: found.pop(name) for name in ("calls", "paths", "connections")}
+        return (Delays(**found, _rows=rows, _places=self._places),)
 
     def __reduce__(self) -> tuple[object, ...]:
         """The core's account cannot be pickled, so what would be built from it is built now."""

@@ -1,13 +1,15 @@
 """What a network earns, and how its cargo moves. Money is USD per week."""
 
 import math
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
-from typing import Protocol
+from typing import Protocol, Self
 
 from lsndp import _core
-from lsndp.problem import Flow, Instance, Network, Partner, Via
+from lsndp.problem import Flow, Instance, Network, Partner, Rules, Via
 from lsndp.problem.arrays import Floats
+from lsndp.problem.parameters import USUAL_DELAYS
+from lsndp.solver.delays import Delays
 
 
 @dataclass(frozen=True)
@@ -227,6 +229,7 @@ class Details(Protocol):
     def empties(self) -> tuple[EmptyRide, ...]: ...
     def boxes(self) -> tuple[PortBoxes, ...]: ...
     def diagnoses(self) -> list[tuple[str, float | None]]: ...
+    def delays(self) -> tuple[Delays, ...]: ...
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -269,6 +272,47 @@ class Evaluation:
     def profit_before_penalty_usd(self) -> float:
         """The profit without the rejection penalty, which is not cash, in USD per week."""
         return self.costs.profit_usd + self.costs.penalty_usd
+
+    @cached_property
+    def delays(self) -> Delays | None:
+        """How the timetable and its cargo fare when calls overrun. None unless delays are on."""
+        return self._details.delays()[0] if self.instance._has_delays else None
+
+    @property
+    def expected_profit_usd(self) -> float:
+        """The profit less recovery fuel and lateness, in USD per week. Designs maximise it."""
+        return self.profit_usd - self.recovery_fuel_usd - self.lateness_usd
+
+    @property
+    def recovery_fuel_usd(self) -> float:
+        """What late vessels burn to catch up, in USD per week. It is 0 unless delays are on."""
+        return self.delays.recovery_fuel_usd if self.delays else 0.0
+
+    @property
+    def lateness_usd(self) -> float:
+        """The cost of cargo that passes its limit, in USD per week. It is 0 unless delays are on."""
+        return self.delays.lateness_usd if self.delays else 0.0
+
+    @property
+    def arrivals_on_time(self) -> float | None:
+        """The share of our calls that are at most 24 hours late. None unless delays are on."""
+        return self.delays.arrivals_on_time if self.delays else None
+
+    @property
+    def cargo_on_time(self) -> float | None:
+        """The same for the FFE carried, against their transit limits."""
+        return self.delays.cargo_on_time if self.delays else None
+
+    def _at_usual_delays(self) -> Self:
+        """The same plan with delays on, where the rules are the scheduled ones and they are off."""
+        instance = self.instance
+        if instance._has_delays or instance.rules is not Rules.SCHEDULED:
+            return self
+        ports = tuple(replace(p, delay_chance=None, delay_hours=None) for p in instance.ports)
+        delayed = replace(
+            instance, ports=ports, parameters=instance.parameters._updated(USUAL_DELAYS)
+        )
+        return replace(self, instance=delayed)
 
     @property
     def rejected_ffe(self) -> Floats:

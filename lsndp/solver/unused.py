@@ -23,13 +23,17 @@ def warn_of_timetable(instance: Instance, network: Network) -> None:
 
 
 def warn_of_windows(instance: Instance) -> None:
-    """Warn, once for an instance and all its variations, if the rules ignore its berth windows."""
-    if instance.rules is not Rules.SCHEDULED and any(port.berth_windows for port in instance.ports):
-        _warn_of_windows(instance.name, instance.rules)
+    """Warn, once for an instance and all its variations, if the rules ignore windows or delays."""
+    if instance.rules is Rules.SCHEDULED:
+        return
+    if any(port.berth_windows for port in instance.ports):
+        _warn_of_ignored(instance.name, instance.rules, "berth_windows")
+    if instance._states_delays:
+        _warn_of_ignored(instance.name, instance.rules, "delays")
 
 
 @cache
-def _warn_of_windows(name: str, rules: Rules) -> None:
+def _warn_of_ignored(name: str, rules: Rules, what: str) -> None:
     _log.warning(
-        "%s: the %s rules ignore berth_windows; only the scheduled rules keep them", name, rules
+        "%s: the %s rules ignore %s; only the scheduled rules keep them", name, rules, what
     )

@@ -6,6 +6,7 @@ pub mod account;
 pub mod batch;
 pub mod cargo;
 pub mod construct;
+pub mod delays;
 pub mod error;
 pub mod flow;
 pub mod problem;

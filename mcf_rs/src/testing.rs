@@ -25,6 +25,8 @@ pub fn problem(rules: Rules, rng: &mut Rng) -> Problem {
         moves_per_hour: None,
         pilot_hours: 0.0,
         cabotage: String::new(),
+        delay_chance: None,
+        delay_hours: None,
     };
     let class = |size: f64| VesselClass {
         name: format!("Size{size}"),
@@ -86,6 +88,9 @@ pub fn problem(rules: Rules, rng: &mut Rng) -> Problem {
             co2_tonnes_per_tonne: 3.114,
             imbalance_usd_per_ffe: None,
             empty_lift_share: 0.5,
+            delay_chance: 0.0,
+            delay_hours: 18.0,
+            late_usd_per_ffe_day: 100.0,
         },
     }
 }

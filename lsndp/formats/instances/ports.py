@@ -45,7 +45,8 @@ def parse_ports(table: Table) -> tuple[Port, ...]:
     figures = {name: table.numbers(name, signed=name == "call_usd") for name in ("draft_m", *costs)}
     figures |= {n: table.numbers(n, blank=0.0) for n in ("carbon_usd_per_tonne", "pilot_hours")}
     figures["required_calls"] = table.counts("required_calls", blank=0.0)
-    optional = {name: table.optional(name) for name in ("stay_hours", "moves_per_hour")}
+    blank = ("stay_hours", "moves_per_hour", "delay_chance", "delay_hours")
+    optional = {name: table.optional(name) for name in blank}
     ports, zones = [], time_zones(table)
     for row, code in enumerate(table.keys("code", "port code") if not table.missing else ()):
         own = {name: column[row].item() for name, column in figures.items()}

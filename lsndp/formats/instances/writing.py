@@ -26,7 +26,7 @@ from lsndp.problem.cargo_rules import partner_fault
 OPTIONAL = {
     "ports": (
         *("stay_hours", "carbon_usd_per_tonne", "berth_windows", "required_calls"),
-        *("moves_per_hour", "pilot_hours", "cabotage"),
+        *("moves_per_hour", "pilot_hours", "cabotage", "delay_chance", "delay_hours"),
     ),
     "fleet": ("owned_vessels", "docked_vessels", "reefer_plugs_ffe", "cabotage", "light_draft_m"),
 }

@@ -77,6 +77,9 @@ pub struct Port {
     pub pilot_hours: f64,
     /// The name of its zone, or nothing.
     pub cabotage: String,
+    /// In place of the parameters of the same names.
+    pub delay_chance: Option<f64>,
+    pub delay_hours: Option<f64>,
 }
 
 #[derive(Clone, Debug)]

@@ -3,7 +3,8 @@
 //! `lsndp/problem/parameters.py` declares their units, ranges and defaults. The rest of the core
 //! gets its prices from the methods here, so that a new cost changes this file alone.
 
-use super::{Demand, PortId, Problem, SERVICE_CALLS, VesselClass};
+use super::{Demand, PortId, Problem, Rules, SERVICE_CALLS, VesselClass};
+use crate::delays::Overrun;
 
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "python", derive(pyo3::FromPyObject))]
@@ -23,6 +24,9 @@ pub struct Parameters {
     /// Given if empty boxes count.
     pub imbalance_usd_per_ffe: Option<f64>,
     pub empty_lift_share: f64,
+    pub delay_chance: f64,
+    pub delay_hours: f64,
+    pub late_usd_per_ffe_day: f64,
 }
 
 impl Problem {
@@ -34,6 +38,24 @@ impl Problem {
     /// The part of a leg's hours that is pilotage, which covers no miles.
     pub fn pilot_hours(&self, from: PortId, to: PortId) -> f64 {
         self.port(from).pilot_hours + self.port(to).pilot_hours
+    }
+
+    pub fn overrun(&self, port: PortId) -> Overrun {
+        let (port, usual) = (self.port(port), &self.parameters);
+        Overrun {
+            chance: port.delay_chance.unwrap_or(usual.delay_chance),
+            mean_hours: port.delay_hours.unwrap_or(usual.delay_hours),
+        }
+    }
+
+    /// Whether calls may overrun, and the rules count that.
+    pub fn has_delays(&self) -> bool {
+        self.rules == Rules::Scheduled && self.port_ids().any(|at| self.overrun(at).chance > 0.0)
+    }
+
+    /// For one FFE that passes its limit by so many hours.
+    pub fn late_usd(&self, hours: f64) -> f64 {
+        self.parameters.late_usd_per_ffe_day * hours / 24.0
     }
 
     /// The fastest that a leg may be planned at.

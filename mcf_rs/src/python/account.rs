@@ -6,13 +6,15 @@ use std::sync::{Arc, OnceLock};
 use numpy::{PyArray1, ToPyArray};
 use pyo3::prelude::*;
 
+use super::delays::Delays;
 use super::problem::Problem;
 use crate::account::{self, Costs};
 use crate::cargo::{Empties, Flow, Model, Path, Resource};
-use crate::error::{Error, Result};
+use crate::delays::Overrun;
+use crate::error::{Error, Result, require};
 use crate::flow::rejection::diagnose;
 use crate::flow::{greedy, priced, quicken};
-use crate::problem::{Network, NetworkPlan, Service, check_network};
+use crate::problem::{Network, NetworkPlan, Rules, Service, check_network};
 use crate::schedule::{SailedLeg, Sailing, sailed_legs};
 use crate::{batch, problem};
 
@@ -127,6 +129,13 @@ impl Account {
         found.into_iter().map(|(reason, hours)| (reason.name(), hours)).collect()
     }
 
+    fn delays(&self, py: Python<'_>, everywhere: Option<(f64, f64)>) -> PyResult<Delays> {
+        require(self.problem.rules == Rules::Scheduled, || "delays need a timetable".into())?;
+        let everywhere = everywhere.map(|(chance, mean_hours)| Overrun { chance, mean_hours });
+        let scored = (&*self.problem, &self.account.network);
+        Ok(py.detach(|| Delays::new(scored, self.reported(), everywhere)))
+    }
+
     fn vessels_used<'py>(&self, py: Python<'py>) -> Floats<'py> {
         self.account.vessels_used.to_pyarray(py)
     }
@@ -149,6 +158,10 @@ impl Account {
             if let Some(prices) = &self.prices {
                 quicken(&self.problem, &model, &prices.usd, &mut flow);
             }
+            flow.paths.sort_by(|a, b| {
+                let by_size = a.demand.cmp(&b.demand).then(a.ffe.total_cmp(&b.ffe));
+                by_size.then_with(|| a.rides.cmp(&b.rides))
+            });
             (model, flow)
         })
     }

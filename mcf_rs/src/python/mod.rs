@@ -2,6 +2,7 @@
 
 mod account;
 mod construct;
+mod delays;
 mod edit_policy;
 mod master;
 mod problem;

@@ -13,6 +13,8 @@ pub struct Passage {
     pub weight_nm: f64,
     /// At the top speed, with the pilotage.
     fastest_hours: f64,
+    /// The same at the class's maximum speed, which a late vessel uses whatever the buffer share.
+    hurried_hours: f64,
     /// The fewest that a search gives it, which are whole and at least one.
     pub least_hours: f64,
     /// Under way at the class's minimum speed. Any further hours are spent waiting.
@@ -38,6 +40,7 @@ impl Passage {
             distance_nm,
             pilot_hours,
             fastest_hours,
+            hurried_hours: distance_nm / class.max_speed_knots + pilot_hours,
             weight_nm: distance_nm * dearer + 1e-3,
             least_hours: (fastest_hours - 1e-9).ceil().max(1.0),
             slowest_hours,
@@ -55,6 +58,18 @@ impl Passage {
     /// The fewest whole hours that it [`allows`](Passage::allows).
     pub fn fewest_whole_hours(&self) -> f64 {
         (self.fastest_hours - HOURS_TOLERANCE).ceil().max(0.0)
+    }
+
+    /// The part of its hours that a vessel which is late can make up.
+    pub fn buffer_hours(&self, hours: f64) -> f64 {
+        (hours - self.hurried_hours).max(0.0)
+    }
+
+    /// What it costs to make up some of its hours. The vessel spent those in port, at the idle burn.
+    #[inline]
+    pub fn recovery_usd(&self, hours: f64, made_up: f64) -> f64 {
+        let tonnes = self.tonnes(hours - made_up) - self.tonnes(hours);
+        (tonnes + made_up * self.idle_tonnes_per_hour) * self.usd_per_tonne
     }
 
     #[inline]

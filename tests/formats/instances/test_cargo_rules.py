@@ -73,6 +73,8 @@ TYPED = [
     ("ports", "moves_per_hour", "Productivity (TEU/hour)", ["80"], [40]),
     ("ports", "pilot_hours", "Pilotage (min)", ["90", "", "-"], [1.5, 0, 0]),
     ("ports", "pilot_hours", "pilot_hours", ["1:30", "2 h"], [1.5, 2]),
+    ("ports", "delay_chance", "Chance of delay", ["0.4", "", "0"], [0.4, None, 0]),
+    ("ports", "delay_hours", "Mean delay (days)", ["0.5", "-"], [12, None]),
     ("ports", "cabotage", "Cabotage zone", ["cn", "none", "-"], ["CN", "", ""]),
 ]
 
@@ -97,6 +99,8 @@ def test_a_column_is_read_as_people_type_it(folder, stem, name, heading, cells, 
         ("fleet", "light_draft_m", "0", "must be above 0"),
         ("ports", "moves_per_hour", "0", "must be above 0"),
         ("ports", "pilot_hours", "169", "must be from 0 to 168"),
+        ("ports", "delay_chance", "40", "must be from 0 to 1,"),
+        ("ports", "delay_hours", "-3", "must not be negative"),
         ("ports", "cabotage", "yes", "must name one zone"),
         ("ports", "cabotage", "CN; KR", "must name one zone"),
     ],
@@ -181,7 +185,7 @@ def test_each_partners_service_that_cannot_be_sailed_is_refused_with_its_row(fol
 def carrier(folder):
     """The example with every rule, and labels that a spreadsheet would run."""
     for stem, name, _, cells, _ in {each[:2]: each for each in TYPED[::-1]}.values():
-        own = {"cabotage": ["CN"], "light_draft_m": ["7"]}.get(name, cells)
+        own = {"cabotage": ["CN"], "delay_chance": ["0"], "light_draft_m": ["7"]}.get(name, cells)
         add(folder, stem, name, *[FORMULA.replace('"', '""')] * (name == "customer"), *own)
     (folder / "partners.csv").write_text(f"{PARTNERS}\nNorth,DEHAM NOOSL,60 60,30,150")
     found = read_instance(
