@@ -32,6 +32,7 @@ nav:
           - mapping.md
           - changes.md
           - timetables.md
+          - delays.md
           - planning.md
           - report.md
           - sales.md

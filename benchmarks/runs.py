@@ -63,7 +63,7 @@ class Job:
 
 
 def without_cargo_rules(instance: lsndp.Instance) -> lsndp.Instance:
-    """The instance with no customers and none of the optional rules on cargo, and no history."""
+    """The instance with no customers, optional rules on cargo, delays or history."""
     return replace(
         instance,
         ports=tuple(
@@ -78,7 +78,7 @@ def without_cargo_rules(instance: lsndp.Instance) -> lsndp.Instance:
             **{name: each for name, each in vars(instance.demands).items() if name not in BLANKS}
         ),
         parameters=replace(
-            instance.parameters, max_transshipments=None, imbalance_usd_per_ffe=None
+            instance.parameters, max_transshipments=None, imbalance_usd_per_ffe=None, delay_chance=0
         ),
         partners=(),
         history=None,

@@ -12,6 +12,7 @@ Every subpackage is private and may change in any release.
 
 from importlib.metadata import version as _version
 
+from lsndp.api.delays import estimate_delays
 from lsndp.api.evaluation import Evaluation
 from lsndp.api.functions import compare, design, evaluate, forecast, propose, read_instance, retime
 from lsndp.api.instance import Instance
@@ -36,6 +37,7 @@ from lsndp.problem import (
     Via,
 )
 from lsndp.results.frames import ResultTables
+from lsndp.results.overruns import DelayEstimate
 from lsndp.solver import Progress
 from lsndp.solver.bound.upper_bound import UpperBound, upper_bound
 
@@ -45,6 +47,7 @@ __all__ = [
     "Backtest",
     "Case",
     "Comparison",
+    "DelayEstimate",
     "Design",
     "Evaluation",
     "Flow",
@@ -70,6 +73,7 @@ __all__ = [
     "backtest",
     "compare",
     "design",
+    "estimate_delays",
     "evaluate",
     "forecast",
     "propose",

@@ -40,6 +40,8 @@ buffer_share = 0.05
 max_calls = 8
 rejection_usd_per_ffe = 150
 imbalance_usd_per_ffe = 200
+delay_chance = 0.4
+delay_hours = 12
 """
 
 # Code, name, longitude, latitude, draft in metres, region.

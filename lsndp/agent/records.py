@@ -16,7 +16,7 @@ _HASHED_IF_SET = frozenset(
     {"roll_weeks", "changeover_weeks"}
     | {"moves_per_hour", "pilot_hours", "cabotage", "reefer_plugs_ffe", "light_draft_m"}
     | {"max_transshipments", "imbalance_usd_per_ffe", "empty_lift_share"}
-    | {"delay_chance", "delay_hours", "late_usd_per_ffe_day"}
+    | {"delay_chance", "delay_hours", "late_usd_per_ffe_day", "min_on_time"}
 )
 """The optional rules' fields. An unfinished run resumes only if its data has the same hashes."""
 

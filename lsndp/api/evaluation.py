@@ -37,7 +37,8 @@ class Evaluation(solver.Evaluation):
 
         They are ``account``, ``services``, ``service_accounts``, ``legs``, ``timetable``,
         ``cargo``, ``paths``, ``rejected``, ``customers``, ``empties``, ``boxes``, ``margins``,
-        ``fleet`` and ``ports``: see `ResultTables`.
+        ``service_delays``, ``call_delays``, ``lane_delays``, ``connections``, ``fleet`` and
+        ``ports``: see `ResultTables`.
         """
         return ResultTables(self)
 

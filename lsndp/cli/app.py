@@ -22,6 +22,7 @@ from lsndp.cli.options.repeats import Command
 from lsndp.cli.planning.backtest import backtest
 from lsndp.cli.planning.check import check
 from lsndp.cli.planning.compare import compare
+from lsndp.cli.planning.delays import delays
 from lsndp.cli.planning.design import design
 from lsndp.cli.planning.diff import diff
 from lsndp.cli.planning.distances import distances
@@ -68,7 +69,7 @@ for command in (
     *(run, load, what_if, export, report, diff, replay, status, prune, take_over),
     *(approve, reject, roll_back),
     *(init, check, design, retime, trade_off, compare, evaluate, train, validate, perturb),
-    *(forecast, propose, backtest, quote, distances, fetch_linerlib),
+    *(forecast, propose, backtest, quote, delays, distances, fetch_linerlib),
 ):
     app.command(cls=Command)(with_groups(command))
 for name, group in {"feeds": feeds, "versions": versions, "db": db}.items():

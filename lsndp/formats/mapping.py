@@ -43,6 +43,7 @@ class FileMapping:
     demand: TableMapping = TableMapping()
     distances: TableMapping = TableMapping()
     partners: TableMapping = TableMapping()
+    calls: TableMapping = TableMapping()
     network: TableMapping = TableMapping()
     tender: TableMapping = TableMapping()
     exchange_rates: dict[str, float] = field(default_factory=dict)

@@ -9,6 +9,7 @@ from pathlib import Path
 from lsndp.agent.options import Device
 from lsndp.planning.budget import Budget
 from lsndp.planning.design_request import DesignRequest, default_time_limit_s
+from lsndp.planning.floor import warn_if_below, with_floor
 from lsndp.planning.model_use import best_proposal, uses_of_model
 from lsndp.planning.start import Start, start_under
 from lsndp.planning.timetable import TIMETABLED, for_windows
@@ -122,10 +123,13 @@ def design(
     max_edits: int | None = None,
     edit_cost_usd: float = 0.0,
     keep_direct: Collection[str | tuple[str, str]] = (),
+    min_on_time: float | None = None,
     flow: Flow | str = Flow.EXACT,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Design:
     """Design a network that earns at least as much, by ``flow``, as any starting network.
+
+    With delays on, what a network earns is its expected profit.
 
     Ctrl-C returns the best network so far. It raises `KeyboardInterrupt` only if there is none.
 
@@ -175,6 +179,9 @@ def design(
         directly is refused. One that loses its service in a repair is left out, with a warning.
         With any of these six limits the model proposes no whole networks, since they share no
         service with ``start_from``.
+    min_on_time
+        The least share of arrivals on time, such as 0.9, in place of the parameter. It needs
+        delays. If no network is found that keeps it, the nearest is returned, with a warning.
     flow
         The `Flow` by which networks are compared and the result is scored.
     on_progress
@@ -215,9 +222,11 @@ def design(
         flow=Flow(flow),
     )
     instance = instance if start_from is None else instance.for_network(start_from)
+    instance = with_floor(instance, min_on_time)
     budget = Budget(time_limit_s or default_time_limit_s(instance, model))
     start = _start(instance, request, budget)
     found = _best(instance, request, start, budget, on_progress)
+    warn_if_below(found.evaluation)
     return _described(found, request, start)
 
 
@@ -285,7 +294,7 @@ def _best_start(
             raise KeyboardInterrupt
         return Source.POLICY, proposal
     today = evaluate(instance, start.network, flow)
-    if proposal is None or proposal.profit_usd <= today.profit_usd:
+    if proposal is None or proposal._merit_usd <= today._merit_usd:
         return Source.PREVIOUS, today
     network = written_like(instance, start.network, proposal.network)
     return Source.POLICY, evaluate(instance, network, flow)

@@ -44,7 +44,7 @@ def best_proposal(
     best = None
     try:
         for candidate in _leaders(instance, request, budget if request.is_timed else None):
-            if best is None or candidate.profit_usd > best.profit_usd:
+            if best is None or candidate._merit_usd > best._merit_usd:
                 best = candidate
     except KeyboardInterrupt:
         return best, True

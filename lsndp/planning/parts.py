@@ -3,15 +3,16 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 from lsndp.planning.gain_test import GainTest
 from lsndp.planning.resting import PastChange
-from lsndp.problem import Limits, Network
+from lsndp.problem import Flow, Limits, Network
 from lsndp.problem.terms import Terms
 from lsndp.results.attribution import independent_groups, with_changes
 from lsndp.results.sentences import find_changes
 from lsndp.results.tested import TestedGain
-from lsndp.solver import Evaluation
+from lsndp.solver import Evaluation, evaluate
 from lsndp.solver.changes import change_penalty_usd
 from lsndp.solver.must_carry import token_revenue_usd
 
@@ -26,7 +27,7 @@ class Verdict:
 
 def margin_over(before: Evaluation, terms: Terms) -> float:
     """What changes must gain in USD. Rates that only mean "must carry" do not raise it."""
-    return terms.margin_usd(before.profit_usd - token_revenue_usd(before))
+    return terms.margin_usd(before.expected_profit_usd - token_revenue_usd(before))
 
 
 def passing(
@@ -44,9 +45,10 @@ def passing(
     with a gain that is above ``margin_usd``, and must gain over any weeks that were held out.
     A part is weighed and dropped together with those that would break a limit without it.
     A part that would repeat a ``refused`` change is dropped first.
+    Coming nearer to a floor on arrivals outweighs any cost, and falling below it any gain.
     """
     instance, old, new = before.instance, before.network, best.network
-    if best.profit_usd - before.profit_usd <= margin_usd:
+    if best._merit_usd - before._merit_usd <= margin_usd:
         return Verdict(old, TestedGain())
     changes = find_changes(instance, old, new)
     parts = [set(own) for own, _ in independent_groups(instance, old, new, changes)]
@@ -56,8 +58,13 @@ def passing(
 
     parts = [own for own in parts if not any(each.returns(old, made([own])) for each in refused)]
 
+    @cache
     def cost_usd(network: Network) -> float:
-        return change_penalty_usd(limits, old, network)
+        usd = change_penalty_usd(limits, old, network)
+        if instance.parameters.min_on_time is None:
+            return usd
+        # Arrivals do not depend on the cargo, so the quickest flow will do.
+        return usd + evaluate(instance, network, Flow.PRICED)._floor_usd - before._floor_usd
 
     def allowed(own: list[set[int]]) -> list[set[int]]:
         """All of these parts, or else those that can be made one after another."""

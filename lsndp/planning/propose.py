@@ -166,7 +166,7 @@ def propose(
     return Proposal(
         Comparison(before, after, start.numbers),
         *(gain.usd, gain.low_usd, gain.high_usd, gain.cash_usd),
-        claimed_usd=best.profit_usd - before.profit_usd,
+        claimed_usd=best.expected_profit_usd - before.expected_profit_usd,
         repairs=tuple(start.forced),
         seconds=budget.spent_s(),
         test_seconds=testing.spent_s(),

@@ -49,7 +49,8 @@ class Replay:
             seen = replace(instance, demands=known.latest, history=None)
             found = design(seen, start_from=old, locked=self.locked, **own)
             self.network, interrupted = found.evaluation.network, found.interrupted
-            promised = found.evaluation.profit_usd - evaluate(seen, old).profit_usd, None, None
+            kept_usd = evaluate(seen, old).expected_profit_usd
+            promised = found.evaluation.expected_profit_usd - kept_usd, None, None
         if interrupted:
             raise KeyboardInterrupt
         self.seed = (self.seed + 1) % _SEEDS
@@ -59,9 +60,9 @@ class Replay:
         scored, earned_usd = evaluate(real, self.network), 0.0
         if changes := count_changes(old, self.network):
             self._changed += ((known.weeks[-1], PastChange(old, self.network)),)
-            earned_usd = scored.profit_usd - evaluate(real, old).profit_usd
+            earned_usd = scored.expected_profit_usd - evaluate(real, old).expected_profit_usd
         size = changes, count_edits(old, self.network)
-        figures = scored.profit_usd, scored.profit_before_penalty_usd, *size, *promised
+        figures = scored.expected_profit_usd, scored._expected_cash_usd, *size, *promised
         return DecidedWeek(week_text(week), self.policy, *figures, earned_usd, self.network)
 
     def _resting(self, instance: Instance, known: History) -> set[Lock]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from lsndp.planning.budget import Budget
 from lsndp.planning.design import Design, Source
 from lsndp.planning.design_request import check_effort, default_time_limit_s
+from lsndp.planning.floor import warn_if_below, with_floor
 from lsndp.planning.timetable import with_timetable
 from lsndp.problem import Instance, Network, Rules
 from lsndp.problem.checks import check_type
@@ -21,6 +22,7 @@ def retime(
     iterations: int | None = None,
     seed: int = 0,
     threads: int | None = None,
+    min_on_time: float | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Design:
     """Give a network a timetable, or a better one. Its calls, stays, routes and vessels remain.
@@ -43,6 +45,8 @@ def retime(
         Of the random numbers, from 0 to ``2**64 - 1``.
     threads
         None uses every core.
+    min_on_time
+        As for `design`.
     on_progress
         Called with a `Progress` several times a second during the search.
 
@@ -69,7 +73,7 @@ def retime(
     check_type("network", network, Network)
     check_effort(time_limit_s, iterations)
     budget = Budget(time_limit_s or default_time_limit_s(instance, None))
-    instance = with_times(instance)
+    instance = with_floor(with_times(instance), min_on_time)
     is_feasible = not violations(instance, network)
     if is_feasible and not network.services:
         nothing = evaluate(instance, network)
@@ -87,6 +91,7 @@ def retime(
         on_progress=on_progress,
     )
     found = result.evaluation
+    warn_if_below(found)
     return Design(
         replace(found, network=named(found.network, (each.name for each in network.services))),
         source=Source.PREVIOUS if is_feasible and not result.improved else Source.SEARCH,

@@ -65,7 +65,7 @@ class Redesign:
 
     def net_usd(self, found: Evaluation) -> float:
         """The profit less the cost of the changes."""
-        return found.profit_usd - change_penalty_usd(self.limits, self.today.network, found.network)
+        return found._merit_usd - change_penalty_usd(self.limits, self.today.network, found.network)
 
 
 def best_of_all(
@@ -83,15 +83,15 @@ def best_of_all(
         options = {own: found[own]} | dict(zip(others, there, strict=True))
         net_usd = {at: redesign.net_usd(each) for at, each in options.items()}
         most_usd = max(net_usd.values())
-        least_usd = min(redesign.today.profit_usd, net_usd[own]) - CENT_USD
+        least_usd = min(redesign.today._merit_usd, net_usd[own]) - CENT_USD
         scored.append({at: each for at, each in options.items() if net_usd[at] >= least_usd})
         chosen.append(next(at for at, usd in net_usd.items() if usd >= most_usd - CENT_USD))
 
     def could_match(one: int, other: int) -> bool:
-        shown_usd, other_usd = (scored[at][chosen[at]].profit_usd for at in (one, other))
+        shown_usd, other_usd = (scored[at][chosen[at]]._merit_usd for at in (one, other))
         same = scored[one].get(chosen[other])
         return (
-            same is not None and shown_usd + CENT_USD < other_usd <= same.profit_usd + CENT_USD / 2
+            same is not None and shown_usd + CENT_USD < other_usd <= same._merit_usd + CENT_USD / 2
         )
 
     # Where changes have a cost, the best network may have fewer of them, and show a lower profit.

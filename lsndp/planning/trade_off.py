@@ -1,6 +1,6 @@
 """The best profit for each number of changes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from lsndp.planning.budget import Budget
@@ -31,8 +31,9 @@ def trade_off(
     threads: int | None,
     on_step: Callable[[Step], None],
     limits: Limits = Limits(),  # noqa: B008 (frozen)
+    counts: Sequence[int | None] = STEPS,
 ) -> list[Step]:
-    """Search for each of `STEPS`, in an equal share of the time that is left, until Ctrl-C.
+    """Search for each of ``counts``, in an equal share of the time that is left, until Ctrl-C.
 
     A step goes on from the network of the one before, so the profit never falls, less any cost of
     the edits. In the end it takes that of any later step which needed no more changes than it
@@ -41,12 +42,12 @@ def trade_off(
     limits = start.limits(instance, limits)
     steps, best = list[Step](), start.network
     try:
-        for done, most in enumerate(STEPS):
+        for done, most in enumerate(counts):
             found = improve(
                 instance,
                 SearchRequest(
                     [start.network, best],
-                    time_limit_s=budget.left_s() / (len(STEPS) - done),
+                    time_limit_s=budget.left_s() / (len(counts) - done),
                     limits=replace(limits, max_changes=most),
                     redesign=True,
                     seed=seed,
@@ -67,5 +68,5 @@ def trade_off(
 
 def _best_within(step: Step, steps: list[Step], edit_cost_usd: float) -> Step:
     allowed = (s for s in steps if step.max_changes is None or s.changes <= step.max_changes)
-    best = max(allowed, key=lambda each: each.evaluation.profit_usd - edit_cost_usd * each.edits)
+    best = max(allowed, key=lambda each: each.evaluation._merit_usd - edit_cost_usd * each.edits)
     return replace(step, changes=best.changes, edits=best.edits, evaluation=best.evaluation)

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
@@ -224,13 +224,17 @@ class Instance:
     def with_parameters(self, **values: object) -> Self:
         """Return the instance with the named `Parameters` changed, such as ``call_hours=12``."""
         new = self._edited(lambda each: replace(each, parameters=each.parameters._updated(values)))
-        keeps_rules = self.rules_named or new._states_delays == self._states_delays
-        return new if keeps_rules else new.with_rules(None)
+        return new._asking_for(values)
+
+    def _asking_for(self, given: Mapping[str, object]) -> Self:
+        """To ask for delays, beyond what the files say, is to name the scheduled rules."""
+        if self.rules_named or given.keys().isdisjoint(("delay_chance", "min_on_time")):
+            return self
+        return self.with_rules(Rules.SCHEDULED if self._states_delays else None)
 
     def with_rules(self, rules: Rules | str | None) -> Self:
         """Return the instance under other `Rules`, such as ``"timed"``. None names no rules."""
-        has_windows = any(port.berth_windows for port in self.ports)
-        unnamed = Rules.SCHEDULED if has_windows or self._states_delays else Rules.TIMED
+        unnamed = Rules.SCHEDULED if self._has_windows or self._states_delays else Rules.TIMED
         chosen, named = (unnamed, False) if rules is None else (Rules(rules), True)
         return self._edited(lambda each: replace(each, rules=chosen, rules_named=named))
 
@@ -249,10 +253,23 @@ class Instance:
         -------
         Instance
             Under the scheduled rules, if none were named and the network has a timetable.
-            Otherwise this instance.
+            Under the timed rules, if it has none and only the delays in the instance's files call
+            for one. Otherwise this instance.
         """
-        follows = self.rules is Rules.TIMED and not self.rules_named
-        return self._scheduled if follows and network.has_timetable else self
+        if self.rules_named or not network.services:
+            return self
+        if network.has_timetable:
+            return self._scheduled if self.rules is Rules.TIMED else self
+        needs_one = self.parameters.min_on_time is not None or self._has_windows
+        return self._timed if self._has_delays and not needs_one else self
+
+    @cached_property
+    def _timed(self) -> Self:
+        return self._edited(lambda each: replace(each, rules=Rules.TIMED))
+
+    @property
+    def _has_windows(self) -> bool:
+        return any(port.berth_windows for port in self.ports)
 
     @cached_property
     def _scheduled(self) -> Self:

@@ -143,6 +143,9 @@ class Parameters:
     late_usd_per_ffe_day: float = parameter(
         100.0, "USD per FFE and day", "The cost of cargo that delays take past its transit limit"
     )
+    min_on_time: float | None = parameter(
+        None, "share", "The least share of arrivals on time that a design may have", most=1
+    )
 
     def __post_init__(self) -> None:
         for name, value in self._checked(vars(self)).items():

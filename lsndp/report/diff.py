@@ -17,7 +17,7 @@ from lsndp.results.comparison import (
     service_rows,
     worth_rows,
 )
-from lsndp.results.lines import PROFIT
+from lsndp.results.lines import OF_DELAYS
 from lsndp.results.rotations import listed
 from lsndp.results.wording import PARTNER, in_cash, title
 from lsndp.solver.changes import switched_partners
@@ -29,16 +29,16 @@ def diff_json(comparison: Comparison) -> dict[str, Any]:
     """What `diff_text` says, as plain values, with every lane."""
     old, new = comparison.before, comparison.after
     (before,), (after,) = tables.account.rows(old), tables.account.rows(new)
+    measures = (*_MEASURES, *(each.name for each in OF_DELAYS if old.delays or new.delays))
     return {
         **changes_json(comparison),
-        **{f"previous_{name}": before[name] for name in _MEASURES},
-        **{name: after[name] for name in _MEASURES},
+        **{f"previous_{name}": before[name] for name in measures},
+        **{name: after[name] for name in measures},
         "gain_usd": comparison.gain_usd,
         "gain_cash_usd": comparison.gain_before_penalty_usd,
         "cost_changes": {
             row["line"]: row["after_usd"] - row["before_usd"]
-            for row in differences.effects.rows(old, new)
-            if row["line"] != PROFIT.name
+            for row in differences.effects.rows(old, new)[:-1]
         },
         "change_worth": worth_rows(comparison),
         "cargo_changes": differences.lanes.rows(old, new),

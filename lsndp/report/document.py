@@ -7,17 +7,14 @@ from typing import Any
 
 from lsndp.results import tables
 from lsndp.results.columns import Row, grouped
-from lsndp.results.lines import LINES
+from lsndp.results.lines import LINES, OF_DELAYS
 from lsndp.results.tables.common import WORTH_COLUMNS
 from lsndp.solver.evaluation import Evaluation
 from lsndp.solver.must_carry import left_behind, left_behind_ffe
 
 _REJECTED_KEYS = {"rejected_ffe": "ffe", "rejection_reason": "reason"}
 _WHOLE = (tables.customers, tables.empties, tables.boxes, tables.margins)
-_OF_DELAYS = (
-    *("expected_profit_usd", "recovery_fuel_usd", "lateness_usd"),
-    *("arrivals_on_time", "cargo_on_time"),
-)
+_OF_DELAYS = (tables.service_delays, tables.call_delays, tables.lane_delays, tables.connections)
 _RIDE_COLUMNS = ("services", "board_calls", "alight_calls")
 
 
@@ -27,6 +24,7 @@ def as_json(evaluation: Evaluation, *, paths: bool = False) -> dict[str, Any]:
     services, legs = tables.services.rows(evaluation), tables.legs.rows(evaluation)
     legs_of = grouped(legs, "service")
     calls_of = grouped(tables.timetable.rows(evaluation), "service")
+    delays = {column.name: account.pop(column.name) for column in OF_DELAYS}
     document = {
         "instance": instance.name,
         "rules": instance.rules.value,
@@ -35,7 +33,7 @@ def as_json(evaluation: Evaluation, *, paths: bool = False) -> dict[str, Any]:
         "flow": evaluation.flow.value,
         "profit_usd": account.pop("profit_usd"),
         "profit_before_penalty_usd": account.pop("profit_before_penalty_usd"),
-        **{name: getattr(evaluation, name) for name in _OF_DELAYS if evaluation.delays},
+        **(delays if evaluation.delays else {}),
         "costs": {line.name: account.pop(line.name) for line in LINES},
         "demand_ffe": float(instance.demands.ffe_per_week.sum()),
         **account,
@@ -51,6 +49,7 @@ def as_json(evaluation: Evaluation, *, paths: bool = False) -> dict[str, Any]:
         "must_carry_left": left_behind(evaluation),
         "rejected": [_rejected(row) for row in tables.rejected.rows(evaluation)],
         **{table.name: table.rows(evaluation) for table in _WHOLE},
+        **{table.name: table.rows(evaluation) for table in _OF_DELAYS if evaluation.delays},
     }
     if paths:
         document["paths"] = [_path(row, services) for row in tables.paths.rows(evaluation)]

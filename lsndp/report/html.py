@@ -24,10 +24,10 @@ from lsndp.results import attribution, sharing, stages
 from lsndp.results.comparison import Comparison
 from lsndp.results.explain import Worth
 from lsndp.results.frames import known_worth_usd
-from lsndp.results.lines import statement
+from lsndp.results.lines import TOTALS, whole_statement
 from lsndp.results.stages import Profits, Stages
 from lsndp.results.tested import TestedGain
-from lsndp.results.wording import class_label, in_cash, late_warning, moment
+from lsndp.results.wording import class_label, floor_warning, in_cash, late_warning, moment
 from lsndp.solver import Evaluation
 from lsndp.solver.must_carry import left_behind
 
@@ -61,10 +61,11 @@ class RecordedBaseline:
     chosen: Sequence[str]
     undisrupted: Profits | None = None
     profit_before_penalty_usd: float | None = None
+    expected_profit_usd: float | None = None
 
     @property
     def profits(self) -> Profits:
-        return Profits(self.profit_usd, self.profit_before_penalty_usd)
+        return Profits(self.profit_usd, self.profit_before_penalty_usd, self.expected_profit_usd)
 
 
 @dataclass(frozen=True)
@@ -140,7 +141,11 @@ def write_html(
         worth=worth,
         grids=shown,
         map=shapes,
-        warning=(*late_warning(evaluation, found.account), *left_behind(evaluation)),
+        warning=(
+            *late_warning(evaluation, found.account),
+            *floor_warning(evaluation),
+            *left_behind(evaluation),
+        ),
         reasons=by_reason(found.rejected),
         past=history_points(published.past),
         data=script_data(found, shapes, changed, shown),
@@ -172,7 +177,8 @@ def _template() -> jinja2.Template:
     )
     environment.globals.update(
         in_cash=in_cash,
-        statement=statement,
+        whole_statement=whole_statement,
+        TOTALS=TOTALS,
         stage_rows=stages.stages.rows,
         STAGES=stages.LABELS,
         CANALS=CANALS,

@@ -14,7 +14,7 @@ from lsndp.report.table_sheets import table_page, write_table_csv
 from lsndp.report.text import table
 from lsndp.results.columns import Row, grouped
 from lsndp.results.explain import in_use
-from lsndp.results.lines import PROFIT_BEFORE_PENALTY, measures, statement
+from lsndp.results.lines import PROFIT_BEFORE_PENALTY, measures, whole_statement
 from lsndp.results.scenarios import OF_SCENARIOS, Response, accounts, scenarios, short_ones
 from lsndp.results.short_disruptions import OF_SHORT_DISRUPTIONS
 from lsndp.results.wording import title
@@ -45,7 +45,7 @@ def scenarios_text(responses: Sequence[Response]) -> str:
         figures = [
             *((counted, [row[count] for row in summary]) for counted, count in counts.items()),
             *measures(*own),
-            *statement(*own),
+            *whole_statement(*own),
             (label, [row[f"{outcome}_usd"] for row in summary]),
         ]
         if any(each.repaired.instance._has_penalty for each in responses):

@@ -23,10 +23,12 @@ def stages_json(found: Stages) -> dict[str, Any]:
 
 def stages_text(found: Stages) -> str:
     """The profit at each stage, then the cost of the disruption and the gain from acting."""
-    header = ("USD per week", PROFIT_BEFORE_PENALTY.label, "Profit")
+    columns = {PROFIT_BEFORE_PENALTY.name: PROFIT_BEFORE_PENALTY.label, "profit_usd": "Profit"}
+    if found.redesigned.expected_profit_usd is not None:
+        columns["expected_profit_usd"] = "Expected profit"
+    header = ("USD per week", *columns.values())
     rows = [
-        (LABELS[row["stage"]], _usd(row["profit_before_penalty_usd"]), _usd(row["profit_usd"]))
-        for row in stages.rows(found)
+        (LABELS[row["stage"]], *(_usd(row[name]) for name in columns)) for row in stages.rows(found)
     ]
     cash = in_cash(found.gain_usd, found.gain_cash_usd)
     gain = f"The redesign gains {_usd(found.gain_usd)} USD a week{cash}."
@@ -37,7 +39,7 @@ def stages_text(found: Stages) -> str:
         cash_usd = found.disruption_cost_cash_usd
         cash = in_cash(sign * cost_usd, cash_usd and sign * cash_usd)
         cost = f"The disruption {verb} {_usd(sign * cost_usd)} USD a week{cash}."
-    return f"{table([header, *rows], '<>>')}\n{cost} {gain}"
+    return f"{table([header, *rows], '<' + '>' * len(columns))}\n{cost} {gain}"
 
 
 def _usd(amount: float | None) -> str:

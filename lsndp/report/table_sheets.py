@@ -23,6 +23,8 @@ _ONE_DECIMAL = "#,##0.0"
 _UNIT_IN_NAME = re.compile(r"_(usd_per_ffe|usd|ffe|nm|knots|days|hours|tonnes)$")
 _WORDS = {
     "ffe": "Cargo",
+    "missed_ffe": "Cargo that misses it",
+    "missed_share": "Missed",
     "co2_tonnes": "CO2",
     "hours": "Leg time",
     "stated_hours": "Leg times",

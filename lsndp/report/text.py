@@ -7,11 +7,12 @@ from lsndp.problem import Flow, Via
 from lsndp.results import sharing, tables
 from lsndp.results.columns import Row, grouped
 from lsndp.results.explain import Rejection, Worth
-from lsndp.results.lines import EMPTY_LIFTS, IMBALANCE, PARTNERS, statement
+from lsndp.results.lines import EMPTY_LIFTS, IMBALANCE, PARTNERS, whole_statement
 from lsndp.results.tables.of_boxes import repositioned_ffe
 from lsndp.results.wording import (
     class_label,
     customer_label,
+    floor_warning,
     lane_label,
     late_warning,
     moment,
@@ -24,6 +25,7 @@ from lsndp.solver.must_carry import left_behind
 
 _REJECTIONS_SHOWN = 3
 _ROWS_SHOWN = 10
+_MISSES_SHOWN, _OFTEN_MISSED = 5, 0.01
 _CALLS_PER_LINE = 3
 _CAUSES = {
     Rejection.TOO_SLOW: ("Too slow", "has no path within its transit limit"),
@@ -39,14 +41,21 @@ CANALS = {Via.SUEZ: "(Suez)", Via.PANAMA: "(Panama)", Via.BOTH: "(Suez, Panama)"
 def summary(evaluation: Evaluation) -> str:
     """Return the services, any timetable, the cargo, the fleet and the account with its profit."""
     (account,) = tables.account.rows(evaluation)
-    lines = [(label, f"{usd:z,.0f}") for label, (usd,) in statement(account)]
+    lines = [(label, f"{usd:z,.0f}") for label, (usd,) in whole_statement(account)]
     parts = (
         title(evaluation),
         _services(evaluation),
         _timetable(evaluation),
         _cargo_and_fleet(evaluation, account),
         _customers(evaluation),
-        "\n".join((*late_warning(evaluation, account), *left_behind(evaluation))),
+        *_delays(evaluation),
+        "\n".join(
+            (
+                *late_warning(evaluation, account),
+                *floor_warning(evaluation),
+                *left_behind(evaluation),
+            )
+        ),
         table(lines, "<>"),
     )
     return "\n\n".join(filter(None, parts))
@@ -136,7 +145,10 @@ def _cargo_and_fleet(evaluation: Evaluation, account: Row) -> str:
     if late := account["late_share"]:
         rows.append(("Late", f"{late:.1%} of that, by the feed's transit times"))
     elif evaluation.instance.rules.limits_transit:
-        rows.append(("Late", "No cargo is late"))
+        rows.append(("Late", "No cargo is late" + " as planned" * bool(evaluation.delays)))
+    if evaluation.arrivals_on_time is not None:
+        cargo = f", and {on_time:.1%} of cargo" if (on_time := evaluation.cargo_on_time) else ""
+        rows.append(("On time", f"{evaluation.arrivals_on_time:.1%} of arrivals{cargo}"))
 
     if rejected := sorted(tables.rejected.rows(evaluation), key=lambda row: -row["rejected_ffe"]):
         lanes = [
@@ -190,6 +202,36 @@ def _customers(evaluation: Evaluation) -> str:
         )
     ]
     return first_rows(("Customer", "Offered, FFE", "Carried", "Share"), rows, "<>>>")
+
+
+def _delays(evaluation: Evaluation) -> list[str]:
+    """How each service fares, and the connections that most cargo misses."""
+
+    def share(value: float | None) -> str:
+        return "" if value is None else f"{value:.1%}"
+
+    services = tables.service_delays.rows(evaluation)
+    rows = [
+        (
+            *(service_label(row), share(row["arrivals_on_time"]), share(row["cargo_on_time"])),
+            *(f"{row[name]:z,.0f}" for name in ("recovery_fuel_usd", "lateness_usd")),
+        )
+        for row in services
+    ]
+    missed = [
+        (
+            row["port"],
+            *(service_label(services[row[end] - 1]) for end in ("from_service", "to_service")),
+            *(f"{row['spare_hours']:g}", f"{row['ffe']:,.0f}", share(row["missed_share"])),
+        )
+        for row in tables.connections.rows(evaluation)[:_MISSES_SHOWN]
+        if row["missed_share"] >= _OFTEN_MISSED
+    ]
+    header = "Under delays", "Arrivals on time", "Cargo on time", "Recovery fuel", "Lateness"
+    return [
+        table([header, *rows], "<>>>>") if rows else "",
+        first_rows(("Connection", "From", "To", "Spare hours", "FFE", "Missed"), missed, "<<<>>>"),
+    ]
 
 
 def vessels_text(count: float) -> str:

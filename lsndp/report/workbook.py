@@ -12,10 +12,17 @@ from lsndp.results import tables
 from lsndp.results.columns import ResultTable, Row, grouped
 from lsndp.results.explain import in_use
 from lsndp.results.frames import known_worth_usd
-from lsndp.results.lines import PROFIT, statement
+from lsndp.results.lines import PROFIT, whole_statement
 from lsndp.results.tables.common import FFE, SERVICE_NAME
 from lsndp.results.voyages import pro_formas, transits
-from lsndp.results.wording import customer_label, late_warning, port_labels, service_label, title
+from lsndp.results.wording import (
+    customer_label,
+    floor_warning,
+    late_warning,
+    port_labels,
+    service_label,
+    title,
+)
 from lsndp.solver.evaluation import Evaluation
 
 _FIRST: tuple[ResultTable[...], ...] = (tables.account, tables.services, tables.service_accounts)
@@ -43,6 +50,7 @@ def write_workbook(
     (account,) = rows.pop(tables.account.name)
     about = [title(evaluation), *filter(None, notes), *late_warning(evaluation, account)[:1]]
     names = port_labels(rows[tables.ports.name])
+    about += floor_warning(evaluation)
     lanes, services = rows.pop(transits.name), rows[tables.services.name]
     sheets: dict[str, Sheet | Page] = {
         "summary": _summary(account, about),
@@ -64,11 +72,14 @@ def _summary(account: Row, about: Sequence[str]) -> Page:
     columns = {column.name: column for column in tables.account.columns}
     lines = [
         [label.removesuffix(f", {PROFIT.unit}"), usd, PROFIT.unit]
-        for label, (usd,) in statement(account)
+        for label, (usd,) in whole_statement(account)
     ]
     for name, label in (("carried_ffe", "Carried"), ("rejected_ffe", "Rejected")):
         lines.append([label, account[name], columns[name].unit])
     lines.append(["Late", account["late_share"] * account["carried_ffe"], FFE])
+    for name, label in (("arrivals_on_time", "Arrivals"), ("cargo_on_time", "Cargo")):
+        if account[name] is not None:
+            lines.append([f"{label} on time", 100 * account[name], "%"])
     lines.append(["CO2", account["co2_tonnes"], columns["co2_tonnes"].unit])
     formats = ["General", number_format(PROFIT), "General"]
     return Page([["Weekly account", "Amount", "Unit"], *lines], formats, about)

@@ -54,7 +54,7 @@ class DecidedWeek:
     "What each policy earned in each week.",
     Column("week", Kind.TEXT, "", "The ISO week that is scored."),
     _POLICY,
-    Column("profit_usd", Kind.NUMBER, USD, "What its network earned, by the exact flow."),
+    Column("profit_usd", Kind.NUMBER, USD, "What it earned by the exact flow, after any delays."),
     Column("cash_usd", Kind.NUMBER, USD, "The same before the rejection penalty."),
     Column("changes", Kind.INTEGER, "", "Those made just before the week."),
     Column("edits", Kind.INTEGER, "", "The calls that they added, dropped or moved."),

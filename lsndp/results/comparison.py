@@ -10,7 +10,7 @@ from lsndp.results import differences, tables
 from lsndp.results.attribution import Group, attribute
 from lsndp.results.columns import Row
 from lsndp.results.differences import effects, lanes
-from lsndp.results.lines import measures, statement
+from lsndp.results.lines import measures, whole_statement
 from lsndp.results.sentences import Change, find_changes
 from lsndp.results.wording import in_cash, title
 from lsndp.solver import Evaluation, completed, violations
@@ -46,13 +46,13 @@ class Comparison:
 
     @property
     def gain_usd(self) -> float:
-        """The profit after less the profit before, in USD per week."""
-        return self.after.profit_usd - self.before.profit_usd
+        """The profit after less the profit before, in USD per week. Both count any delays."""
+        return self.after.expected_profit_usd - self.before.expected_profit_usd
 
     @property
     def gain_before_penalty_usd(self) -> float:
         """The same without the rejection penalty, which is not cash."""
-        return self.after.profit_before_penalty_usd - self.before.profit_before_penalty_usd
+        return self.after._expected_cash_usd - self.before._expected_cash_usd
 
     @property
     def change_count(self) -> int:
@@ -78,7 +78,7 @@ class Comparison:
         The index, ``line``, has the names of the lines in `ResultTables.account`, ending with
         ``profit_usd``. In ``before_usd`` and ``after_usd`` a cost is positive. ``effect_usd`` is
         what the difference adds to the profit, so the effects of the other lines add up to that of
-        the last, which is `gain_usd`.
+        the last, which is `gain_usd`. With delays on, the last is ``expected_profit_usd``.
         """
         return effects.frame(self.before, self.after).set_index("line")
 
@@ -226,7 +226,7 @@ EFFECTS_HEADER = ("", "Before", "After", "Effect")
 def effects_shown(before: Evaluation, after: Evaluation) -> list[tuple[str, str, str, str]]:
     """The two accounts as text under `EFFECTS_HEADER`, with costs negative."""
     accounts = (*tables.account.rows(before), *tables.account.rows(after))
-    return [_shown(label, *amounts) for label, amounts in statement(*accounts)]
+    return [_shown(label, *amounts) for label, amounts in whole_statement(*accounts)]
 
 
 def measures_shown(before: Evaluation, after: Evaluation) -> list[tuple[str, str, str, str]]:

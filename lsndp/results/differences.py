@@ -6,7 +6,7 @@ from lsndp.results import tables
 from lsndp.results.attribution import Group
 from lsndp.results.columns import Column, Kind, Row, grouped, table
 from lsndp.results.explain import NEGLIGIBLE_FFE
-from lsndp.results.lines import LINES, PROFIT, USD
+from lsndp.results.lines import LINES, PROFIT, USD, delay_lines
 from lsndp.results.sentences import Change
 from lsndp.results.tables.common import CUSTOMER, DESTINATION, FFE, ORIGIN
 from lsndp.results.wording import moment
@@ -20,7 +20,7 @@ _CARRIED = (
 
 
 @table(
-    "Each line of the two accounts, and last the profit.",
+    "Each line of the two accounts, and last the profit, which counts any delays.",
     Column("line", Kind.TEXT, "", "The name of a column of the account."),
     Column("before_usd", Kind.NUMBER, USD, "The first amount. A cost is positive."),
     Column("after_usd", Kind.NUMBER, USD, "The second amount."),
@@ -29,8 +29,8 @@ _CARRIED = (
 )
 def effects(before: Evaluation, after: Evaluation) -> Iterator[Row]:
     (old,), (new,) = tables.account.rows(before), tables.account.rows(after)
-    for line in (*LINES, PROFIT):
-        a, b = old[line.name], new[line.name]
+    *lines, profit = ((line, [old[line.name], new[line.name]]) for line in (*LINES, PROFIT))
+    for line, (a, b) in (*lines, *(delay_lines(old, new) or [profit])):
         effect_usd = b - a if line.sign > 0 else a - b
         yield {"line": line.name, "before_usd": a, "after_usd": b, "effect_usd": effect_usd}
 

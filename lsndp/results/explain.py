@@ -54,6 +54,7 @@ def in_use(evaluation: Evaluation) -> set[str]:
     used = set(rules_in_use(evaluation.instance, evaluation.network)) - {"partners"}
     used |= {"customer"} & set(evaluation.instance.demands._columns())
     used |= {"partners"} if evaluation.network.partners else set()
+    used |= {"delay_chance"} if evaluation.instance._has_delays else set()
     has_stays = any(taken.partner.stays for taken in evaluation.partners)
     return used | ({"stays"} if has_stays or "moves_per_hour" in used else set())
 
@@ -73,7 +74,7 @@ def rejections(evaluation: Evaluation) -> dict[int, tuple[Rejection, float | Non
 
 
 def worth_usd(evaluation: Evaluation, threads: int | None = None) -> list[Worth]:
-    """Per service, and then per partner's service, the profit lost without it.
+    """Per service, and then per partner's service, the expected profit lost without it.
 
     Cargo is rerouted, and its vessels are not reused. Required calls are waived, since the rest of
     the network may not make them.
@@ -81,7 +82,7 @@ def worth_usd(evaluation: Evaluation, threads: int | None = None) -> list[Worth]
     instance = evaluation.instance._without_required_calls()
     without_usd = profits_without_each_usd(instance, evaluation.network, threads)
     return [
-        Worth(evaluation.profit_usd - usd, evaluation.profit_before_penalty_usd - cash_usd)
+        Worth(evaluation.expected_profit_usd - usd, evaluation._expected_cash_usd - cash_usd)
         for usd, cash_usd in without_usd
     ]
 
@@ -94,7 +95,7 @@ def spread(evaluation: Evaluation, samples: int, level: float, seed: int) -> Spr
     while count := min(_BATCH, samples - len(profits)):
         drawn = [perturb(evaluation.instance, level, rng) for _ in range(count)]
         routed = accounts(drawn, [evaluation.network] * count, evaluation.flow, None)
-        profits += [account.profit_usd() for account in routed]
+        profits += [account.expected_profit_usd() for account in routed]
     return Spread(
         samples, level, float(np.mean(profits)), *np.percentile(profits, [5, 95]).tolist()
     )

@@ -137,6 +137,29 @@ class ResultTables:
         """
         return tables.margins.frame(self._evaluation)
 
+    @property
+    def service_delays(self) -> "DataFrame":
+        """A row for each service: its arrivals and cargo on time, its buffer and what delays cost.
+
+        This table and the next three have rows only if delays are on.
+        """
+        return tables.service_delays.frame(self._evaluation)
+
+    @property
+    def call_delays(self) -> "DataFrame":
+        """A row for each call of ours: how late it is, and its leg's buffer and recovery fuel."""
+        return tables.call_delays.frame(self._evaluation)
+
+    @property
+    def lane_delays(self) -> "DataFrame":
+        """A row for each two ports between which cargo is carried: how late delays make it."""
+        return tables.lane_delays.frame(self._evaluation)
+
+    @property
+    def connections(self) -> "DataFrame":
+        """A row for each connection that cargo is booked on, from that which most cargo misses."""
+        return tables.connections.frame(self._evaluation)
+
     @cached_property
     def _worth_usd(self) -> list[explain.Worth]:
         return known_worth_usd(self._evaluation)

@@ -69,6 +69,33 @@ PARTNERS = _line(
     "Their weekly charges and their fees per FFE.",
     "partners",
 )
+RECOVERY_FUEL = _line(
+    "recovery_fuel_usd",
+    "Recovery fuel",
+    -1,
+    "The fuel and carbon that late vessels burn to catch up.",
+    "delay_chance",
+)
+LATENESS = _line(
+    "lateness_usd", "Lateness", -1, "For cargo that delays take past its limit.", "delay_chance"
+)
+EXPECTED_PROFIT = _line(
+    "expected_profit_usd",
+    "Expected profit, USD per week",
+    1,
+    "The profit less recovery fuel and lateness, if delays are on.",
+    "delay_chance",
+)
+ARRIVALS_ON_TIME, CARGO_ON_TIME = (
+    Column(name, Kind.NUMBER, "0 to 1", f"The share of {text}.", rule="delay_chance")
+    for name, text in (
+        ("arrivals_on_time", "our arrivals that are at most 24 hours late"),
+        ("cargo_on_time", "the FFE carried that pass their limit by at most 24 hours"),
+    )
+)
+OF_DELAYS = (EXPECTED_PROFIT, RECOVERY_FUEL, LATENESS, ARRIVALS_ON_TIME, CARGO_ON_TIME)
+"""The account's columns that are missing unless delays are on."""
+TOTALS = (PROFIT_BEFORE_PENALTY.label, PROFIT.label, EXPECTED_PROFIT.label)
 _OPTIONAL = (CARBON, LAY_UP, SPARE_INCOME, PARTNERS, EMPTY_LIFTS, IMBALANCE)
 LINES = (*CARGO_LINES, *SERVICE_COSTS, *_OPTIONAL)
 """The lines that add up to the profit."""
@@ -94,6 +121,23 @@ def statement(*accounts: Row) -> list[tuple[str, list[float]]]:
     ]
 
 
+def whole_statement(*accounts: Row) -> list[tuple[str, list[float]]]:
+    """The same for networks, followed by what delays cost if any has them on."""
+    return statement(*accounts) + [
+        (line.label, [line.sign * usd for usd in amounts])
+        for line, amounts in delay_lines(*accounts)
+    ]
+
+
+def delay_lines(*accounts: Row) -> list[tuple[Line, list[float]]]:
+    """Both costs and the expected profit, if delays are on in any. Where off, they cost nothing."""
+    if all(row[EXPECTED_PROFIT.name] is None for row in accounts):
+        return []
+    fuel, late = ([row[line.name] or 0.0 for row in accounts] for line in (RECOVERY_FUEL, LATENESS))
+    expected = [row[PROFIT.name] - a - b for row, a, b in zip(accounts, fuel, late, strict=True)]
+    return [(RECOVERY_FUEL, fuel), (LATENESS, late), (EXPECTED_PROFIT, expected)]
+
+
 def measures(*accounts: Row) -> list[tuple[str, list[float]]]:
     """What is not money in the accounts, as it is shown. A row of zeros is left out."""
     found = {
@@ -101,4 +145,7 @@ def measures(*accounts: Row) -> list[tuple[str, list[float]]]:
         "Late, FFE": [row["carried_ffe"] * row["late_share"] for row in accounts],
         "CO2, tonnes": [row["co2_tonnes"] for row in accounts],
     }
+    for label, column in (("Arrivals", ARRIVALS_ON_TIME), ("Cargo", CARGO_ON_TIME)):
+        if all(row[column.name] is not None for row in accounts):
+            found[f"{label} on time, %"] = [100 * row[column.name] for row in accounts]
     return [(label, values) for label, values in found.items() if any(values)]

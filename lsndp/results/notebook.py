@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from lsndp.problem.markup import block, counted, folded, grid, paragraph
 from lsndp.results import tables
 from lsndp.results.columns import ResultTable
-from lsndp.results.lines import statement
+from lsndp.results.lines import whole_statement
 from lsndp.results.wording import (
     class_label,
     customer_label,
@@ -23,7 +23,7 @@ def evaluation_html(evaluation: Evaluation) -> str:
     (account,) = tables.account.rows(evaluation)
     carried_ffe = account["carried_ffe"]
     offered_ffe = carried_ffe + account["rejected_ffe"]
-    lines = [(label, f"{usd:z,.0f}") for label, (usd,) in statement(account)]
+    lines = [(label, f"{usd:z,.0f}") for label, (usd,) in whole_statement(account)]
     services = [
         (
             service_label(row),

@@ -1,11 +1,11 @@
 """The tables that put one network's scenarios side by side."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lsndp.results import tables
 from lsndp.results.columns import Column, Kind, Row, table
-from lsndp.results.lines import PROFIT, PROFIT_BEFORE_PENALTY, USD
+from lsndp.results.lines import EXPECTED_PROFIT, PROFIT, PROFIT_BEFORE_PENALTY, USD
 from lsndp.results.short_disruptions import Weighed
 from lsndp.results.stages import Stages
 from lsndp.results.tables.common import FFE
@@ -39,7 +39,7 @@ def short_ones(responses: Sequence[Response]) -> dict[str, Weighed]:
 
 
 @table(
-    "What each scenario costs, and what a redesign wins back.",
+    "What each scenario costs, and what a redesign wins back. Both count any delays.",
     _SCENARIO,
     Column("disruption", Kind.TEXT, "", "What it changes."),
     Column("repairs", Kind.INTEGER, "", "The services that it forces to change."),
@@ -60,6 +60,10 @@ def short_ones(responses: Sequence[Response]) -> dict[str, Weighed]:
         Kind.NUMBER,
         FFE,
         'The rejected cargo whose rate means "must carry", after any redesign.',
+    ),
+    EXPECTED_PROFIT,
+    replace(
+        EXPECTED_PROFIT, name="redesigned_expected_profit_usd", description="The same after it."
     ),
     key=("scenario",),
 )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from lsndp.results.columns import Column, Kind, Row, table
-from lsndp.results.lines import PROFIT, PROFIT_BEFORE_PENALTY, USD
+from lsndp.results.lines import EXPECTED_PROFIT, PROFIT, PROFIT_BEFORE_PENALTY, USD
 from lsndp.solver import Evaluation
 
 LABELS = {
@@ -16,14 +16,27 @@ LABELS = {
 
 @dataclass(frozen=True)
 class Profits:
-    """A network's profit in USD a week, and the same before the rejection penalty."""
+    """A network's profit in USD a week, the same before the penalty, and after any delays."""
 
     profit_usd: float
     profit_before_penalty_usd: float | None
+    expected_profit_usd: float | None = None
 
     @classmethod
     def of(cls, evaluation: Evaluation) -> "Profits":
-        return cls(evaluation.profit_usd, evaluation.profit_before_penalty_usd)
+        expected_usd = evaluation.expected_profit_usd if evaluation.delays else None
+        return cls(evaluation.profit_usd, evaluation.profit_before_penalty_usd, expected_usd)
+
+    @property
+    def usd(self) -> float:
+        """What gains are counted in: the expected profit if delays are on, or else the profit."""
+        return self.profit_usd if self.expected_profit_usd is None else self.expected_profit_usd
+
+    @property
+    def cash_usd(self) -> float | None:
+        """The same before the penalty, if that is known."""
+        planned_usd = self.profit_before_penalty_usd
+        return None if planned_usd is None else planned_usd + (self.usd - self.profit_usd)
 
 
 @dataclass(frozen=True)
@@ -45,12 +58,12 @@ class Stages:
     @property
     def disruption_cost_usd(self) -> float | None:
         """The profit lost if nothing but the forced repairs is done. A windfall is negative."""
-        return None if self.before is None else self.before.profit_usd - self.repaired.profit_usd
+        return None if self.before is None else self.before.usd - self.repaired.usd
 
     @property
     def gain_usd(self) -> float:
         """What the redesign wins back."""
-        return self.redesigned.profit_usd - self.repaired.profit_usd
+        return self.redesigned.usd - self.repaired.usd
 
     @property
     def disruption_cost_cash_usd(self) -> float | None:
@@ -64,7 +77,7 @@ class Stages:
 
 
 def _cash_gain_usd(old: Profits, new: Profits) -> float | None:
-    before, after = old.profit_before_penalty_usd, new.profit_before_penalty_usd
+    before, after = old.cash_usd, new.cash_usd
     return None if before is None or after is None else after - before
 
 
@@ -73,13 +86,14 @@ def _cash_gain_usd(old: Profits, new: Profits) -> float | None:
     Column("stage", Kind.TEXT, "", "before, repaired or redesigned."),
     PROFIT,
     PROFIT_BEFORE_PENALTY,
-    Column("effect_usd", Kind.NUMBER, USD, "The profit less that of the stage before."),
+    Column("effect_usd", Kind.NUMBER, USD, "The gain since the stage before, after any delays."),
+    EXPECTED_PROFIT,
     key=("stage",),
 )
 def stages(found: Stages) -> Iterator[Row]:
     last_usd = None
     for stage in LABELS:
         if profits := getattr(found, stage):
-            effect_usd = None if last_usd is None else profits.profit_usd - last_usd
+            effect_usd = None if last_usd is None else profits.usd - last_usd
             yield {"stage": stage, **vars(profits), "effect_usd": effect_usd}
-            last_usd = profits.profit_usd
+            last_usd = profits.usd

@@ -29,6 +29,14 @@ def late_warning(evaluation: Evaluation, account: Row) -> tuple[str, ...]:
     )
 
 
+def floor_warning(evaluation: Evaluation) -> tuple[str, ...]:
+    """A sentence if fewer arrivals are on time than ``min_on_time`` asks, and otherwise none."""
+    if not evaluation._below_floor:
+        return ()
+    share, floor = evaluation.arrivals_on_time, evaluation.instance.parameters.min_on_time
+    return (f"{share:.2%} of arrivals are on time, which is below the floor of {floor:.2%}.",)
+
+
 def in_cash(usd: float, cash_usd: float | None) -> str:
     """To follow an amount: how much of it is cash, or nothing if all is."""
     if cash_usd is None or abs(usd - cash_usd) < 0.5:

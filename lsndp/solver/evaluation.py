@@ -11,6 +11,8 @@ from lsndp.problem.arrays import Floats
 from lsndp.problem.parameters import USUAL_DELAYS
 from lsndp.solver.delays import Delays
 
+_BELOW_FLOOR_USD = 1e15
+
 
 @dataclass(frozen=True)
 class Costs:
@@ -290,7 +292,7 @@ class Evaluation:
 
     @property
     def lateness_usd(self) -> float:
-        """The cost of cargo that passes its limit, in USD per week. It is 0 unless delays are on."""
+        """For cargo that passes its limit, in USD per week. It is 0 unless delays are on."""
         return self.delays.lateness_usd if self.delays else 0.0
 
     @property
@@ -302,6 +304,25 @@ class Evaluation:
     def cargo_on_time(self) -> float | None:
         """The same for the FFE carried, against their transit limits."""
         return self.delays.cargo_on_time if self.delays else None
+
+    @property
+    def _expected_cash_usd(self) -> float:
+        return self.expected_profit_usd + self.costs.penalty_usd
+
+    @property
+    def _below_floor(self) -> float:
+        """How far the share of arrivals on time is below ``min_on_time``."""
+        floor, share = self.instance.parameters.min_on_time, self.arrivals_on_time
+        return 0.0 if floor is None or share is None else max(floor - share, 0.0)
+
+    @property
+    def _merit_usd(self) -> float:
+        """What networks are chosen by. One that keeps the floor beats any that does not."""
+        return self.expected_profit_usd - self._floor_usd
+
+    @property
+    def _floor_usd(self) -> float:
+        return _BELOW_FLOOR_USD * self._below_floor
 
     def _at_usual_delays(self) -> Self:
         """The same plan with delays on, where the rules are the scheduled ones and they are off."""

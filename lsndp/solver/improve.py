@@ -98,7 +98,7 @@ def improve(
     old = scored[0].network if limits or keeps_times else Network()
 
     def net_usd(evaluation: Evaluation) -> float:
-        return evaluation.profit_usd - change_penalty_usd(limits, old, evaluation.network)
+        return evaluation._merit_usd - change_penalty_usd(limits, old, evaluation.network)
 
     start = max(range(len(starts)), key=lambda at: net_usd(scored[at]), default=None)
     first = None if start is None else scored[start]

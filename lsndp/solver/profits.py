@@ -1,4 +1,7 @@
-"""The exact profit alone, for the many networks that explain one result."""
+"""The exact profit alone, for the many networks that explain one result.
+
+With delays on, it is the expected profit.
+"""
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -44,4 +47,5 @@ def profits_without_each_usd(
 
 def _profits_usd(programme: Programme) -> tuple[float, float]:
     account = programme.solved()
-    return account.profit_usd(), account.profit_usd() + account.costs()["penalty_usd"]
+    usd = account.expected_profit_usd()
+    return usd, usd + account.costs()["penalty_usd"]

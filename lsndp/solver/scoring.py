@@ -148,12 +148,13 @@ def _explaining_rules(instance: Instance, network: Network) -> Iterator[None]:
         yield
     except InfeasibleNetworkError as error:
         untimed = any(None in (each.hours, each.start_hour) for each in network.services)
+        if untimed and instance._has_delays and instance.rules_named:
+            why = "delays are on, and they are counted from a timetable"
+            raise InfeasibleNetworkError([*error.violations, why]) from None
         if instance.rules_named or instance.rules is not Rules.SCHEDULED or not untimed:
             raise
-        given = "a timetable or a berth window is given"
-        cause = "delays are on" if instance._has_delays else given
         why = (
-            f"no rules are named, and {cause}, so every service "
+            "no rules are named, and a timetable or a berth window is given, so every service "
             "needs a timetable: `lsndp retime` makes one, and --rules timed does without"
         )
         raise InfeasibleNetworkError([*error.violations, why]) from None

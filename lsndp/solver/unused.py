@@ -26,10 +26,19 @@ def warn_of_windows(instance: Instance) -> None:
     """Warn, once for an instance and all its variations, if the rules ignore windows or delays."""
     if instance.rules is Rules.SCHEDULED:
         return
-    if any(port.berth_windows for port in instance.ports):
+    if instance._has_windows:
         _warn_of_ignored(instance.name, instance.rules, "berth_windows")
-    if instance._states_delays:
+    if instance._states_delays and instance.rules_named:
         _warn_of_ignored(instance.name, instance.rules, "delays")
+    elif instance._states_delays:
+        _warn_of_no_timetable(instance.name)
+
+
+@cache
+def _warn_of_no_timetable(name: str) -> None:
+    _log.warning(
+        "%s: delays count only if the network has a timetable: `lsndp retime` makes one", name
+    )
 
 
 @cache

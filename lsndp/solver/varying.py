@@ -5,10 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from lsndp import _core
-from lsndp.problem import Instance, Network
+from lsndp.problem import Flow, Instance, Network
 from lsndp.problem.arrays import Floats
 from lsndp.solver.bridge import core_problem
+from lsndp.solver.evaluation import Evaluation
 from lsndp.solver.exact import Programme
+from lsndp.solver.scoring import evaluate_batch
 
 
 class Week(NamedTuple):
@@ -21,13 +23,22 @@ class Week(NamedTuple):
 
 
 class VaryingFlow:
-    """A feasible network's master programme. Only its bounds depend on the quantities."""
+    """A feasible network's master programme. Only its bounds depend on the quantities.
+
+    With delays on, the profits are expected ones. An FFE of a demand is taken to be as late in any
+    week as it is at the instance's own quantities.
+    """
 
     def __init__(self, instance: Instance, network: Network) -> None:
         master = _core.Master(core_problem(instance), network, keyed=False)
         self._programme, self._penalty_usd = Programme(master), instance._rejection_usd
         empty = master.account([0.0] * len(master.demands()[0]), [0.0] * self._programme.rows)
         self._sailing_usd = -empty.profit_usd() - empty.costs()["penalty_usd"]
+        self._late_usd = np.zeros(len(instance.demands))
+        if instance._has_delays:
+            (usual,) = evaluate_batch(instance, [network], Flow.EXACT, threads=1)
+            self._sailing_usd += usual.recovery_fuel_usd
+            self._late_usd = _lateness_usd_per_ffe(usual)
 
     def week(self, ffe: Floats) -> Week:
         """Route these quantities. A demand of which the instance has none must have none here."""
@@ -47,6 +58,18 @@ class VaryingFlow:
                 np.maximum.at(margin_usd, of_column, np.array(solution.col_dual)[columns])
                 margin_usd[of_row] += solution.row_dual[programme.rows :]
                 break
+        worth_usd -= float(self._late_usd @ carried_ffe)
+        margin_usd -= self._late_usd * (margin_usd > 0)
         profit_usd = worth_usd - self._sailing_usd - float(self._penalty_usd @ ffe)
         cash_usd = worth_usd - self._sailing_usd - float(self._penalty_usd @ carried_ffe)
         return Week(float(profit_usd), float(cash_usd), carried_ffe, margin_usd)
+
+
+def _lateness_usd_per_ffe(found: Evaluation) -> Floats:
+    """Per demand. One that is not carried has the mean of the others."""
+    assert found.delays
+    carried_ffe, usd = found.carried_ffe, np.zeros(len(found.carried_ffe))
+    for path, delay in zip(found.paths, found.delays.paths, strict=True):
+        usd[path.demand] += delay.lateness_usd
+    mean_usd = np.full(len(usd), usd.sum() / (carried_ffe.sum() or 1))
+    return np.divide(usd, carried_ffe, out=mean_usd, where=carried_ffe > 0)

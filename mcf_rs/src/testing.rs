@@ -91,6 +91,7 @@ pub fn problem(rules: Rules, rng: &mut Rng) -> Problem {
             delay_chance: 0.0,
             delay_hours: 18.0,
             late_usd_per_ffe_day: 100.0,
+            min_on_time: None,
         },
     }
 }

@@ -47,9 +47,11 @@ def test_a_redesign_under_a_disruption_gives_three_figures(today, port, tmp_path
     assert found["stages"][1]["profit_before_penalty_usd"] == pytest.approx(
         after.profit_usd + after.costs.penalty_usd
     )
-    assert found["disruption_cost_usd"] == pytest.approx(profits[0] - profits[1])
-    assert found["gain_usd"] == pytest.approx(profits[2] - profits[1])
-    cash_usd = found["profit_before_penalty_usd"] - after.profit_before_penalty_usd
+    expected = [today.expected_profit_usd, after.expected_profit_usd, found["expected_profit_usd"]]
+    assert [stage["expected_profit_usd"] for stage in found["stages"]] == pytest.approx(expected)
+    assert found["disruption_cost_usd"] == pytest.approx(expected[0] - expected[1])
+    assert found["gain_usd"] == pytest.approx(expected[2] - expected[1])
+    cash_usd = found["gain_usd"] + found["costs"]["penalty_usd"] - after.costs.penalty_usd
     assert found["gain_cash_usd"] == pytest.approx(cash_usd)
     text = in_process(*asked).stdout
     assert f"The disruption costs {found['disruption_cost_usd']:,.0f} USD a week (" in text
@@ -69,7 +71,10 @@ def test_scenarios_are_put_side_by_side(today, port, files, tmp_path):
     assert [row["profit_usd"] for row in rows] == pytest.approx(profits)
     fuel_usd = today.costs.sailing_fuel_usd + today.costs.idle_fuel_usd
     rise = 900 / today.instance.parameters.bunker_usd_per_tonne - 1
-    assert rows[1]["disruption_cost_usd"] == pytest.approx(rise * fuel_usd)
+    assert profits[0] - profits[1] == pytest.approx(rise * fuel_usd)
+    expected = [row["expected_profit_usd"] for row in rows]
+    assert rows[1]["disruption_cost_usd"] == pytest.approx(expected[0] - expected[1])
+    assert 0 < rows[1]["disruption_cost_usd"] - rise * fuel_usd < rise * today.recovery_fuel_usd
     assert [(bool(row["repairs"]), row["gain_usd"]) for row in rows[1:]] == [(0, None), (1, None)]
     sheet = openpyxl.load_workbook(outs[0]).worksheets[0]
     assert (sheet["A3"].value, sheet["A3"].data_type) == ("=fuel $1$", "s")

@@ -94,7 +94,10 @@ def test_a_given_service_may_be_longer_than_those_that_are_built():
 def test_init_names_no_rules():
     in_process("init", "new")
     instance = lsndp.read_instance("new")
-    assert (instance.rules_named, instance.parameters) == (False, lsndp.Parameters())
+    assert (instance.rules_named, instance.parameters) == (
+        False,
+        lsndp.Parameters(delay_chance=0.4),
+    )
 
 
 @pytest.mark.parametrize("name", ["example", "regional", *NAMES])

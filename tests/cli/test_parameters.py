@@ -11,7 +11,7 @@ from lsndp.agent.checkpoint import read_manifest
 from lsndp.agent.records import instance_sha256
 from lsndp.pipeline.jobs.redesign import redesign
 from lsndp.pipeline.jobs.runs import begin_run
-from lsndp.pipeline.settings import read_settings
+from lsndp.pipeline.settings import InstanceSettings, read_settings
 from lsndp.pipeline.versioned import instance_of
 from lsndp.planning.budget import Budget
 from lsndp.store.database.designs import read_design
@@ -26,7 +26,7 @@ OTHER = {
 }
 # The largest buffer holds every vessel to its least speed, where a call's length costs nothing.
 OTHER["buffer_share"] = 0.125
-OTHER["empty_lift_share"] = 0.25
+OTHER |= {"empty_lift_share": 0.25, "delay_chance": 0.25, "min_on_time": 0.5}
 FLAGS = [word for name, value in OTHER.items() for word in ("--set", f"{name}={value}")]
 TOML = "".join(f"{name} = {value}\n" for name, value in OTHER.items())
 
@@ -34,7 +34,7 @@ TOML = "".join(f"{name} = {value}\n" for name, value in OTHER.items())
 @pytest.fixture(scope="module")
 def other(example):
     """The example with no parameter at its default, built without any of the routes."""
-    return replace(example, parameters=Parameters(**OTHER)).with_rules("timed")
+    return replace(example, parameters=Parameters(**OTHER)).with_rules("scheduled")
 
 
 @pytest.fixture(scope="module")
@@ -60,10 +60,15 @@ def source(request, own_folder):
     return [own_folder]
 
 
-@pytest.mark.parametrize("name", ["bunker_usd_per_tonne", "rejection_usd_per_ffe", "call_hours"])
+@pytest.mark.parametrize("name", ["bunker_usd_per_tonne", "rejection_usd_per_ffe"])
 def test_each_cost_shows_in_the_profit_that_these_tests_compare(other, network, name):
     without = other.with_parameters(**{name: getattr(Parameters(), name)})
     assert lsndp.evaluate(without, lsndp.read_network(network)).profit_usd != profit(other, network)
+
+
+def test_their_timetable_holds_only_with_their_stays(other, network):
+    with pytest.raises(lsndp.InfeasibleNetworkError, match="hours with its stays"):
+        profit(other.with_parameters(call_hours=24), network)
 
 
 def test_the_penalty_for_carrying_nothing_is_the_demand_times_its_price(example, tmp_path):
@@ -113,7 +118,10 @@ def test_they_are_stored_with_a_design_and_replayed(store, source, other, networ
 
 def test_a_what_if_sets_them_over_those_of_the_current_design(store, example, other, network):
     """Even over the price in its scenario, which would otherwise hide the one asked for."""
-    current = new_run(store, "night", scenario={"bunker_usd_per_tonne": 100})
+    settings = InstanceSettings(
+        source="example", rules="scheduled", scenario={"bunker_usd_per_tonne": 100}
+    )
+    current = begin_run(store, "night", settings, Reason.NIGHTLY)
     redesign(store, current, Budget(0.2))
 
     found = in_process_json("what-if", "example", *FLAGS, "--time-limit", 0.2)

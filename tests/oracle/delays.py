@@ -119,7 +119,7 @@ def _sail(instance: Instance, service: Service, histories: int, rng: np.random.G
 
 
 def _ship(instance: Instance, loops: list[Sailed], path: CargoPath) -> tuple[Floats, float | None]:
-    """The hours by which each box passes its limit, and the share that miss the first connection."""
+    """The hours by which each box passes its limit, and the share that miss a first connection."""
     least, each = instance.parameters.connection_hours, np.arange(len(loops[0].arrivals))
 
     def real(times: Floats, week: np.ndarray, call: int) -> Floats:

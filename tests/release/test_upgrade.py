@@ -57,7 +57,8 @@ def test_an_old_design_keeps_its_terms_and_the_next_run_moves_to_the_new(upgrade
     Path("north/instance.toml").write_text("\n".join(keys.split("`")[1::2]))
     kept = begin_run(store, "3", settings, Reason.NIGHTLY)
     since = {"demand_noise": 0.2, "empty_lift_share": 0.5, "roll_weeks": 2, "changeover_weeks": 1}
-    since |= dict.fromkeys(("max_transshipments", "imbalance_usd_per_ffe"))
+    since |= {"delay_chance": 0, "delay_hours": 18, "late_usd_per_ffe_day": 100}
+    since |= dict.fromkeys(("max_transshipments", "imbalance_usd_per_ffe", "min_on_time"))
     assert (kept.rules, vars(kept.parameters)) == (old.rules, old.parameters | since)
 
 

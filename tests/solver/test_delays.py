@@ -11,6 +11,7 @@ import pytest
 import lsndp
 from benchmarks import runs
 from lsndp.agent.records import instance_sha256
+from lsndp.formats.instances.templates import write_templates
 from lsndp.problem import InfeasibleNetworkError, InputError, Network, Rules
 from lsndp.report.document import as_json
 from lsndp.solver import evaluate
@@ -147,11 +148,25 @@ def test_an_empty_network_has_no_share_on_time():
 
 def test_delays_need_a_timetable_unless_other_rules_are_named(caplog):
     untimed, tiny = network(service("AB")), tiny_instance().with_parameters(delay_chance=0.4)
-    with pytest.raises(InfeasibleNetworkError, match=r"delays are on.*`lsndp retime` makes one"):
+    with pytest.raises(
+        InfeasibleNetworkError, match=r"(?s)`lsndp retime` makes one.*delays are on"
+    ):
         evaluate(tiny_instance().with_rules(None).with_parameters(delay_chance=0.4), untimed)
-    assert tiny.with_rules(None).with_parameters(delay_chance=0).rules is Rules.TIMED
     assert evaluate(replace(tiny, name="ignored"), untimed).delays is None
     assert "the standard rules ignore delays" in caplog.text
+
+
+def test_delays_that_only_the_files_state_wait_for_a_timetable(tmp_path, caplog):
+    """So the sheets of ``lsndp init`` can be scored as they are typed, and designs count delays."""
+    write_templates(tmp_path, xlsx=False)
+    line = lsndp.read_instance(tmp_path)
+    typed = lsndp.read_network(tmp_path / "network.csv", line)
+    assert evaluate(line, typed).delays is None
+    assert "delays count only if the network has a timetable" in caplog.text
+    assert lsndp.design(line, iterations=300, threads=1).evaluation.recovery_fuel_usd > 0
+    assert lsndp.read_instance(tmp_path, parameters={"delay_chance": 0}).rules is Rules.TIMED
+    with pytest.raises(InfeasibleNetworkError, match="delays are on"):
+        evaluate(lsndp.read_instance(tmp_path, parameters={"delay_chance": 0.3}), typed)
 
 
 @pytest.mark.parametrize(

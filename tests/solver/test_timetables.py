@@ -15,7 +15,8 @@ PROFIT = attrgetter("profit_usd")
 
 @pytest.fixture(scope="module")
 def today():
-    regional = read_instance("regional")
+    """With no delays, under which hardly any two timetables earn the same."""
+    regional = read_instance("regional", parameters={"delay_chance": 0})
     return evaluate(regional, read_network(bundled_network("regional"), regional))
 
 

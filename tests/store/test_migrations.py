@@ -149,3 +149,19 @@ def test_0009_logs_what_was_current_and_ends_a_trial_that_was_left_in_service(da
     ]
     cash = "select worth_cash_usd from design_services order by design_id"
     assert query(url, cash) == [(5,), (None,)]
+
+
+def test_0012_keeps_an_earlier_designs_gain_and_a_users_own_view(database_url):
+    url = database_url
+    create_at("0011")
+    insert(url, "feeds")
+    insert(url, "arrivals", arrived_at="2025-01-01", status="valid", feed_id=1, problems="{}")
+    insert(url, "runs", rules="scheduled", arrival_id=1, reason="command", capacity_case="base")
+    insert(url, "designs", run_id=1, source="search", profit_usd=70, previous_profit_usd=50)
+    query(url, "create view mine as select gain_usd from design_history")
+
+    open_store()
+
+    assert query(url, "table mine") == [(20,)]
+    delays = "select expected_profit_usd, arrivals_on_time from design_history"
+    assert (query(url, delays), query(url, "table design_connections")) == ([(None, None)], [])

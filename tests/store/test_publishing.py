@@ -33,6 +33,7 @@ from tests.postgres import query
 from tests.report.timetabled import timetabled_relay
 
 SEARCHED = Provenance("search", None, None, None, None, 10, 0.5)
+OF_DELAYS = {"service_delays", "call_delays", "lane_delays", "connections"}
 
 
 @pytest.fixture
@@ -103,13 +104,13 @@ def test_each_view_has_the_columns_types_and_values_of_its_result_table(database
     empty = publish_and_compare(database, found)
 
     untimed = {"timetable"} if rules is Rules.STANDARD else set()
-    assert empty == {"customers", "empties", "boxes", "margins"} | untimed
+    assert empty == {"customers", "empties", "boxes", "margins"} | OF_DELAYS | untimed
 
 
 def test_the_views_show_every_rule_on_cargo(database):
     """The figures are those of ``tests/carrier_line.py``. A box costs 220 to bring back from C."""
     found = evaluate(replace(carrier_line(), name="example"), WITH_LINK)
-    assert publish_and_compare(database, found) == set()
+    assert publish_and_compare(database, found) == OF_DELAYS
 
     assert current_design(database, "example").network == found.network
     (design,) = query(database.url, "table current_designs")
@@ -132,6 +133,27 @@ def test_the_views_show_every_rule_on_cargo(database):
     assert margins[0] == ("A", "C", CUSTOMER, 2230, -220, 2010)
     assert partners[0][:4] == (LINK.name, 50, 40, 6600)
     assert calls == [(1, "A", 30, 120, 150, 0)]
+
+
+def test_the_views_show_delays_and_a_gain_counts_them(database):
+    """The design is set against one that was expected to earn 1,000 USD."""
+    found = evaluate(carrier_line().with_parameters(delay_chance=0.4), WITH_LINK)
+    assert publish_and_compare(database, found) == set()
+
+    against = replace(
+        SEARCHED,
+        previous_profit_usd=1500,
+        previous_expected_profit_usd=1000,
+        previous_profit_before_penalty_usd=0,
+    )
+    design = publish(database, new_run(database), found, against)
+    (row,) = query(database.url, "table current_designs")
+    gain_usd = PROFIT_USD - found.recovery_fuel_usd - found.lateness_usd - 1000
+    assert gain_usd < PROFIT_USD - 2000
+    assert (row.profit_usd, row.gain_usd) == pytest.approx((PROFIT_USD, gain_usd))
+    assert (design.stages.gain_usd, design.stages.gain_cash_usd) == pytest.approx(
+        (gain_usd, row.gain_cash_usd)
+    )
 
 
 def publish_and_compare(database, found):

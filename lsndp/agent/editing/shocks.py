@@ -81,7 +81,7 @@ class Episode:
         best = found.evaluation
         changes_usd = change_penalty_usd(self.limits, self.network, best.network)
         return ShockResult(
-            best.profit_usd - changes_usd,
+            best.expected_profit_usd - changes_usd,
             found.gain_usd,
             best.profit_before_penalty_usd - changes_usd,
         )

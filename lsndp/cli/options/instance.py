@@ -73,19 +73,27 @@ class InstanceOptions(DataOptions):
         typer.Option(
             help="standard: LINERLIB's rules. relaxed: the paper's. timed: no cargo may be late. "
             "scheduled: timed, with a weekly timetable and berth windows.",
-            show_default="those in instance.toml, or else scheduled if there is a timetable or a "
-            "berth window, and otherwise timed",
+            show_default="those in instance.toml, or else scheduled if there is a timetable, a "
+            "berth window or a chance of delay, and otherwise timed",
         ),
     ] = None
     case: Annotated[
         Case, typer.Option(help="The capacity case, which scales the fleet and its rates.")
     ] = Case.BASE
     assignments: SetOption = None
+    min_on_time: Annotated[
+        float | None,
+        typer.Option(
+            metavar="SHARE",
+            help="With delays on, the least share of arrivals on time, such as 0.9.",
+        ),
+    ] = None
 
     @property
     def parameters(self) -> dict[str, Any]:
-        """The values given with ``--set``."""
-        return parse_assignments(self.assignments)
+        """The values given with ``--set`` and ``--min-on-time``."""
+        floor = {} if self.min_on_time is None else {"min_on_time": self.min_on_time}
+        return parse_assignments(self.assignments) | Parameters._checked(floor)
 
     def read(self) -> Instance:
         """Read the instance as the flags describe it."""

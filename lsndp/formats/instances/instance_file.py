@@ -8,7 +8,7 @@ from lsndp.formats.documents import read_toml
 from lsndp.formats.mapping import AS_WRITTEN, statements
 from lsndp.formats.text import write_text
 from lsndp.problem import InputError, Parameters, Rules
-from lsndp.problem.parameters import Value, value_text
+from lsndp.problem.parameters import USUAL_DELAYS, Value, value_text
 
 if TYPE_CHECKING:
     from lsndp.formats.instances.operations import Operations
@@ -17,6 +17,7 @@ FORMAT = 3
 """Format 2 adds ``[operations]`` and ``[mapping]``, and 3 the cargo rules' keys."""
 NAME = "instance.toml"
 _KEYS = ("format", "rules", "parameters", "operations", "mapping")
+_OF_DELAYS = {"delay_chance", "delay_hours", "late_usd_per_ffe_day", "min_on_time"}
 _OPERATIONS = {
     "max_changes": "3",
     "change_cost_usd": "5000",
@@ -72,25 +73,34 @@ def instance_document(folder: Path) -> tuple[Path, dict[str, Any]]:
 def write_instance_file(
     folder: Path, rules: Rules, parameters: Parameters, said: dict[str, Any] = AS_WRITTEN
 ) -> None:
-    """Write the file with every parameter, so that no later default changes its meaning."""
-    lines = [f"{name} = {toml_value(value)}" for name, value in vars(parameters).items()]
+    """Write the file with every parameter, so that no later default changes its meaning.
+
+    Those of delays, which are off by default, are left out if none is set. So an instance that
+    does not use them has the same hash in every release.
+    """
+    unused = () if parameters._changed().keys() & _OF_DELAYS else _OF_DELAYS
+    lines = [
+        f"{n} = {toml_value(value)}" for n, value in vars(parameters).items() if n not in unused
+    ]
     _write(folder, [f'rules = "{rules}"'], [*lines, "", "[mapping]", *statements(said)])
 
 
 def write_instance_template(folder: Path) -> Path:
-    """Write a file that changes nothing, with each parameter as a comment."""
+    """Write a file that turns delays on, with each other parameter as a comment."""
     lines = []
     for each in Parameters._declarations().values():
         lines += [
             f"# {each.description} ({each.unit}; {each.range}).",
-            f"# {each.name} = {toml_value(each.default)}",
+            f"{each.name} = {USUAL_DELAYS[each.name]}"
+            if each.name == "delay_chance"
+            else f"# {each.name} = {toml_value(each.default)}",
         ]
     lines += ["", "# What the job, `propose` and `backtest` obey.", "[operations]"]
     lines += [f"# {key} = {example}" for key, example in _OPERATIONS.items()]
     lines += ["", "# What the tables mean. `lsndp check` prints lines for this.", "[mapping]"]
     rules = [
         "# With no rules named, they are scheduled where there is a timetable or a berth window,",
-        "# and otherwise timed.",
+        "# and for a new design with delays on. Otherwise they are timed.",
         '# rules = "scheduled"',
     ]
     return _write(folder, rules, lines)

@@ -129,7 +129,8 @@ def read_instance(
     found, mark = _resolve(source), None if decimal is None else DecimalMark(decimal)
     feed = None if demand is None else Path(demand)
     instance = found.read(feed, found.mapping(mapping), mark, rules, parameters or {})
-    return with_levels(instance).in_case(case)
+    asked = parameters._changed() if isinstance(parameters, Parameters) else parameters or {}
+    return with_levels(instance._asking_for(asked)).in_case(case)
 
 
 def instance_name(source: str | Path) -> str:

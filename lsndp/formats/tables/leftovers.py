@@ -182,4 +182,4 @@ def _is_choice(table: Table, field: Field, texts: list[str]) -> bool:
 
 
 def _has_calls(table: Table) -> bool:
-    return not {"port", "port_name"}.isdisjoint(table.columns)
+    return table.schema.has_services and not {"port", "port_name"}.isdisjoint(table.columns)

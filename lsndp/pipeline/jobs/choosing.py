@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from lsndp.pipeline.jobs.latitude import latitude
 from lsndp.pipeline.jobs.locks import followed, locks_in
@@ -12,6 +13,7 @@ from lsndp.planning.design import Source
 from lsndp.planning.parts import margin_over
 from lsndp.problem import InfeasibleNetworkError, InputError, Network
 from lsndp.results.explain import worth_usd
+from lsndp.results.stages import Profits
 from lsndp.results.tested import TestedGain
 from lsndp.solver import Evaluation, evaluate
 from lsndp.solver.changes import change_penalty_usd, count_changes, count_edits
@@ -26,20 +28,27 @@ def choose(
     store: Store, run: Run, starts: Starts, tester: Tester | None, candidates: Sequence[Candidate]
 ) -> Outcome:
     """The best candidate's changes that pass the test. Without a ``tester``, all or none."""
+
+    def merit_usd(each: Candidate) -> float:
+        instance = starts.instance
+        return (
+            evaluate(instance, each.network)._merit_usd if instance._has_delays else each.profit_usd
+        )
+
     previous = current_design(store.database, run.instance)
     if previous is None:
-        best = max(candidates, key=lambda each: each.profit_usd)
+        best = max(candidates, key=merit_usd)
         found = evaluate(starts.instance, best.network)
         return Outcome(found, best.provenance, worth_usd(found))
     start = starts.of(previous)
     room, before = latitude(store.database, run, start), evaluate(starts.instance, start.network)
 
     def net_usd(each: Candidate) -> float:
-        return each.profit_usd - change_penalty_usd(room.limits, start.network, each.network)
+        return merit_usd(each) - change_penalty_usd(room.limits, start.network, each.network)
 
     best = max(candidates, key=net_usd)
     margin_usd = margin_over(before, run.terms)
-    network = best.network if net_usd(best) - before.profit_usd > margin_usd else start.network
+    network = best.network if net_usd(best) - before._merit_usd > margin_usd else start.network
     if tester is None:
         return _outcome(store, run, starts, previous, network, best.provenance)
     verdict = tester.choose(before, network, room)
@@ -74,21 +83,20 @@ def _outcome(
         source=str(Source.PREVIOUS) if kept else provenance.source,
         kept=kept,
         previous_design_id=previous.design_id,
-        previous_profit_usd=before.profit_usd,
-        previous_profit_before_penalty_usd=before.profit_before_penalty_usd,
+        **_profits("previous", before),
         locked=list(run.terms.locked),
         followed_locks=followed(locks, start, found.network),
         changes=count_changes(start.network, found.network),
         edits=count_edits(start.network, found.network),
     )
     if calm := _before_disruption(store, run, previous):
-        provenance = replace(
-            provenance,
-            undisrupted_profit_usd=calm.profit_usd,
-            undisrupted_profit_before_penalty_usd=calm.profit_before_penalty_usd,
-        )
+        provenance = replace(provenance, **_profits("undisrupted", calm))
     outcome = Outcome(found, provenance, worth_usd(found), start.forced, start.chosen(found))
     return outcome if kept else replace(outcome, replaced=start.network)
+
+
+def _profits(stage: str, found: Evaluation) -> dict[str, Any]:
+    return {f"{stage}_{name}": usd for name, usd in vars(Profits.of(found)).items()}
 
 
 def _before_disruption(store: Store, run: Run, previous: StoredDesign) -> Evaluation | None:

@@ -19,6 +19,8 @@ def design_json(design: StoredDesign) -> dict[str, Any]:
         "design_id": design.design_id,
         "profit_usd": design.profit_usd,
         "profit_before_penalty_usd": design.profit_before_penalty_usd,
+        "expected_profit_usd": design.expected_profit_usd,
+        "arrivals_on_time": design.arrivals_on_time,
         "rules": run.rules.value,
         "case": run.case.value,
         "parameters": vars(run.parameters),
@@ -77,9 +79,15 @@ def earnings(design: StoredDesign) -> str:
     """Say what a design earns, on which feed, and how much of that is cash."""
     run, cash = design.run, in_cash(design.profit_usd, design.profit_before_penalty_usd)
     demand = "the forecast up to " * bool(run.forecast) + run.feed_file
+    delays, share = "", design.arrivals_on_time
+    if design.expected_profit_usd is not None and share is not None:
+        delays = (
+            f"\nAfter delays it earns {design.expected_profit_usd:z,.0f}, with {share:.1%} of its "
+            "arrivals on time."
+        )
     return (
         f"It earns {design.profit_usd:z,.0f} USD a week{cash} on {demand}, "
-        f"under the {run.rules} rules in the {run.case} case."
+        f"under the {run.rules} rules in the {run.case} case.{delays}"
     )
 
 

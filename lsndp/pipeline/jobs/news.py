@@ -37,12 +37,12 @@ def changes_text(store: Store, design: StoredDesign, *, has_proposal: bool = Fal
     if stages.before:
         gain = stages_text(stages)
     elif tested:
-        gain = f"On the forecast, {old} earns {stages.repaired.profit_usd:z,.0f} USD a week."
+        gain = f"On the forecast, {old} earns {stages.repaired.usd:z,.0f} USD a week."
     elif found["changed"]:
         gain = (
             f"The gain is {stages.gain_usd:z,.0f} USD a week"
             f"{in_cash(stages.gain_usd, stages.gain_cash_usd)} over {old}, "
-            f"which earns {stages.repaired.profit_usd:z,.0f} on this feed."
+            f"which earns {stages.repaired.usd:z,.0f} on this feed."
         )
     else:
         gain = f"No {'other ' * has_proposal}change to {old} gains enough, and surely enough."

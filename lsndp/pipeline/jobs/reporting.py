@@ -103,7 +103,7 @@ def _baseline(
         news, was = changes_json(store, design), design.stages.repaired
         return RecordedBaseline(
             *(name, was.profit_usd, news["repairs"], news["changed"], undisrupted),
-            was.profit_before_penalty_usd,
+            *(was.profit_before_penalty_usd, was.expected_profit_usd),
         )
     locked = every_locked(locks_in(previous, found.instance, design.locked))
     start = start_on(found.instance, old, locked)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from lsndp.report.html_parts.box_grids import of_boxes
+from lsndp.report.html_parts.delay_grids import of_delays
 from lsndp.report.html_parts.grid import (
     MARKS,
     Grid,
@@ -31,6 +32,7 @@ def of_a_network(found: Results) -> dict[str, Grid]:
         "rejected": _rejected(found),
         "customers": _customers(found),
         **of_boxes(found),
+        **of_delays(found),
     }
 
 

@@ -27,6 +27,7 @@ class Results:
         self.ports = tables.ports.rows(evaluation)
         self.fleet = tables.fleet.rows(evaluation)
         self.boxes = tables.boxes.rows(evaluation)
+        self.delayed = evaluation._at_usual_delays()
         self.in_use = in_use(evaluation)
         self.names = port_labels(self.ports)
         self.places = {port["port"]: at for at, port in enumerate(self.ports)}

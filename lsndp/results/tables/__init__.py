@@ -9,6 +9,7 @@ that a released view has, since that would make a user's join ambiguous.
 from lsndp.results.columns import ResultTable
 from lsndp.results.tables.of_boxes import boxes, empties, margins
 from lsndp.results.tables.of_cargo import cargo, customers, paths, rejected
+from lsndp.results.tables.of_delays import call_delays, connections, lane_delays, service_delays
 from lsndp.results.tables.of_money import account, service_accounts
 from lsndp.results.tables.of_network import changes, fleet, legs, ports, services, timetable
 
@@ -16,17 +17,21 @@ __all__ = [
     "OF_AN_EVALUATION",
     "account",
     "boxes",
+    "call_delays",
     "cargo",
     "changes",
+    "connections",
     "customers",
     "empties",
     "fleet",
+    "lane_delays",
     "legs",
     "margins",
     "paths",
     "ports",
     "rejected",
     "service_accounts",
+    "service_delays",
     "services",
     "timetable",
 ]
@@ -46,5 +51,9 @@ OF_AN_EVALUATION: tuple[ResultTable[...], ...] = (
     empties,
     boxes,
     margins,
+    service_delays,
+    call_delays,
+    lane_delays,
+    connections,
 )
 """Every table but `changes`, which takes two networks."""

@@ -11,6 +11,7 @@ from lsndp.results.lines import (
     IMBALANCE,
     LAY_UP,
     LINES,
+    OF_DELAYS,
     PARTNERS,
     PENALTY,
     PROFIT,
@@ -50,6 +51,7 @@ _OF_NO_SERVICE = (PENALTY, LAY_UP, SPARE_INCOME, IMBALANCE)
     CO2,
     PROFIT_BEFORE_PENALTY,
     *_LAST_LINES,
+    *OF_DELAYS,
     key=(),
 )
 def account(evaluation: Evaluation) -> Iterator[Row]:
@@ -59,6 +61,7 @@ def account(evaluation: Evaluation) -> Iterator[Row]:
         **vars(evaluation.costs),
         "profit_usd": evaluation.profit_usd,
         "profit_before_penalty_usd": evaluation.profit_before_penalty_usd,
+        **{each.name: evaluation.delays and getattr(evaluation, each.name) for each in OF_DELAYS},
         "carried_ffe": carried_ffe,
         "rejected_ffe": evaluation.rejected_ffe.sum(),
         "late_share": min(late_ffe / carried_ffe, 1) if late_ffe else 0,

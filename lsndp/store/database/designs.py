@@ -1,7 +1,7 @@
 """Reading published designs."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import datetime
 from itertools import groupby
 from pathlib import Path
@@ -36,6 +36,8 @@ class StoredDesign:
         That of its chosen changes, if they were tested.
     replaced
         The network to which they were made, if there are any.
+    expected_profit_usd, arrivals_on_time
+        None unless delays are on.
     """
 
     design_id: int
@@ -58,6 +60,8 @@ class StoredDesign:
     replaced: Network | None
     changes: int | None
     edits: int | None
+    expected_profit_usd: float | None
+    arrivals_on_time: float | None
 
 
 def current_design(database: Database, instance: str) -> StoredDesign | None:
@@ -128,10 +132,12 @@ def _newest(database: Database, *conditions: sa.ColumnElement[bool]) -> StoredDe
         published_at=row.published_at,
         model_md5=row.md5,
         profit_before_penalty_usd=cash_usd,
-        stages=_stages(row, Profits(row.profit_usd, cash_usd)),
+        stages=_stages(row),
         gain=None if row.gain_usd is None else gain_in(row),
         changes=row.changes,
         edits=row.edits,
+        expected_profit_usd=row.expected_profit_usd,
+        arrivals_on_time=row.arrivals_on_time,
         replaced=row.replaced_network and network_in(row.replaced_network),
     )
 
@@ -146,11 +152,14 @@ def network_in(text: str) -> Network:
     return parse_json_network(Path("a stored network"), text)
 
 
-def _stages(row: sa.Row, redesigned: Profits) -> Stages | None:
+def _stages(row: sa.Row) -> Stages | None:
     if row.previous_profit_usd is None:
         return None
-    repaired = Profits(row.previous_profit_usd, row.previous_profit_before_penalty_usd)
-    before = Profits(row.undisrupted_profit_usd, row.undisrupted_profit_before_penalty_usd)
+    repaired, before = (
+        Profits(*(row._mapping[f"{stage}_{each.name}"] for each in fields(Profits)))
+        for stage in ("previous", "undisrupted")
+    )
+    redesigned = Profits(row.profit_usd, row.profit_usd + row.penalty_usd, row.expected_profit_usd)
     return Stages(None if row.undisrupted_profit_usd is None else before, repaired, redesigned)
 
 

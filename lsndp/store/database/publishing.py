@@ -65,6 +65,8 @@ class Provenance:
     seed: int | None = None
     followed_locks: dict[str, list[int]] | None = None
     edits: int | None = None
+    previous_expected_profit_usd: float | None = None
+    undisrupted_expected_profit_usd: float | None = None
 
     @property
     def decision(self) -> in_service.Decision:

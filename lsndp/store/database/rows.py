@@ -36,6 +36,10 @@ def details(
         (tables.empties, results.empties.rows(evaluation)),
         (tables.boxes, results.boxes.rows(evaluation)),
         (tables.margins, results.margins.rows(evaluation)),
+        (tables.service_delays, results.service_delays.rows(evaluation)),
+        (tables.call_delays, results.call_delays.rows(evaluation)),
+        (tables.lane_delays, results.lane_delays.rows(evaluation)),
+        (tables.connections, results.connections.rows(evaluation)),
     ):
         stored = [column.name for column in table.columns if column.name != "design_id"]
         yield table, [{name: _held(row[name]) for name in stored} for row in rows]

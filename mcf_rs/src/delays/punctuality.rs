@@ -1,8 +1,10 @@
 //! How late the vessels of one service are in the long run, and what catching up costs.
 
-use super::{GRACE_HOURS, Lateness, Overrun};
+use std::borrow::Cow;
+
+use super::{GRACE_HOURS, HOURLY, Lateness, Overrun};
 use crate::problem::{PortId, Problem, Service};
-use crate::schedule::{Passage, passages};
+use crate::schedule::{CallTime, Passage, call_times, passages};
 
 /// A service that can barely catch up forgets its past slowly, but never this slowly.
 const MOST_VOYAGES: usize = 3000;
@@ -39,10 +41,23 @@ impl<const N: usize> Call<N> {
 #[derive(Clone, Debug, Default)]
 pub struct Punctuality<const N: usize> {
     pub calls: Vec<Call<N>>,
+    /// Those that were sailed until the lateness repeated.
+    pub voyages: usize,
+}
+
+impl Punctuality<HOURLY> {
+    /// To the precision of every figure that is shown.
+    pub fn published(
+        problem: &Problem,
+        service: &Service,
+        overrun: impl Fn(PortId) -> Overrun,
+    ) -> Self {
+        Self::of(problem, service, overrun, 1e-5)
+    }
 }
 
 impl<const N: usize> Punctuality<N> {
-    /// That of a feasible service with hours. `tolerance` bounds the error in a chance.
+    /// That of a feasible service. `tolerance` bounds the error in a chance.
     pub fn of(
         problem: &Problem,
         service: &Service,
@@ -51,14 +66,17 @@ impl<const N: usize> Punctuality<N> {
     ) -> Self {
         let legs: Vec<_> = passages(problem, service).collect();
         let overruns = service.calls.iter().map(|&port| overrun(port));
-        let mut found = Punctuality::default();
-        found.sail(&legs, &service.timetable.hours, overruns, tolerance);
+        let (mut found, mut hours) = (Punctuality::default(), Cow::from(&service.timetable.hours));
+        if hours.len() < legs.len() {
+            hours = call_times(problem, service).iter().map(CallTime::leg_hours).collect();
+        }
+        found.sail(&legs, &hours, overruns, tolerance);
         found
     }
 
     /// That of a partner's service, which keeps its timetable.
     pub fn kept(calls: usize) -> Self {
-        Punctuality { calls: vec![Self::punctual(Overrun::default(), 0.0); calls] }
+        Punctuality { calls: vec![Self::punctual(Overrun::default(), 0.0); calls], voyages: 0 }
     }
 
     fn punctual(overrun: Overrun, buffer_hours: f64) -> Call<N> {
@@ -66,7 +84,7 @@ impl<const N: usize> Punctuality<N> {
         Call { arrival, departure, buffer_hours, recovery_fuel_usd: 0.0, overrun }
     }
 
-    /// Sail some legs round and round until the lateness repeats, and count the voyages.
+    /// Sail some legs round and round until the lateness repeats.
     ///
     /// What is left of the start shrinks by nearly the same factor with each voyage, so every third
     /// voyage leaps to the end of that series (Aitken's method).
@@ -76,7 +94,7 @@ impl<const N: usize> Punctuality<N> {
         hours: &[f64],
         overruns: impl Iterator<Item = Overrun>,
         tolerance: f64,
-    ) -> usize {
+    ) {
         let buffers = legs.iter().zip(hours).map(|(leg, &hours)| leg.buffer_hours(hours));
         self.calls.clear();
         self.calls.extend(overruns.zip(buffers).map(|(o, hours)| Self::punctual(o, hours)));
@@ -104,7 +122,7 @@ impl<const N: usize> Punctuality<N> {
         for ((call, leg), &hours) in self.calls.iter_mut().zip(legs).zip(hours) {
             call.recovery_fuel_usd = call.recovery_usd(leg, hours);
         }
-        voyages
+        self.voyages = voyages;
     }
 
     /// The lateness of a random walk between two walls, with the drift and the spread of a voyage.
@@ -153,6 +171,11 @@ impl<const N: usize> Punctuality<N> {
         let mut lateness = self.arriving(departure, call, self.calls.len());
         lateness.overrun(&self.calls[call].overrun);
         lateness
+    }
+
+    /// The arrivals of a week that are on time.
+    pub fn on_time(&self) -> f64 {
+        self.calls.iter().map(Call::on_time).sum()
     }
 
     pub fn recovery_fuel_usd(&self) -> f64 {

@@ -15,7 +15,6 @@ use crate::schedule::WEEK_HOURS;
 
 type Lateness = super::Lateness<HOURLY>;
 
-const TOLERANCE: f64 = 1e-5;
 /// Cargo that is less likely than this to find its vessel late for it is taken to find it as usual.
 const NEGLIGIBLE: f64 = 2e-4;
 
@@ -104,7 +103,7 @@ impl<'a> Reliability<'a> {
         model: &'a Model,
         overrun: impl Fn(PortId) -> Overrun,
     ) -> Self {
-        let own = network.services.iter().map(|s| Punctuality::of(problem, s, &overrun, TOLERANCE));
+        let own = network.services.iter().map(|s| Punctuality::published(problem, s, &overrun));
         let partners = network.partners.iter().map(|&at| problem.partners[at].calls.len());
         let loops: Vec<_> = own.chain(partners.map(Punctuality::kept)).collect();
         let calls = loops.iter().map(|each| each.calls.len()).enumerate();

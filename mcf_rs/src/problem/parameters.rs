@@ -27,6 +27,8 @@ pub struct Parameters {
     pub delay_chance: f64,
     pub delay_hours: f64,
     pub late_usd_per_ffe_day: f64,
+    /// The least share of arrivals on time that a search accepts.
+    pub min_on_time: Option<f64>,
 }
 
 impl Problem {
@@ -48,9 +50,13 @@ impl Problem {
         }
     }
 
+    pub fn may_overrun(&self) -> bool {
+        self.port_ids().any(|port| self.overrun(port).chance > 0.0)
+    }
+
     /// Whether calls may overrun, and the rules count that.
     pub fn has_delays(&self) -> bool {
-        self.rules == Rules::Scheduled && self.port_ids().any(|at| self.overrun(at).chance > 0.0)
+        self.rules == Rules::Scheduled && self.may_overrun()
     }
 
     /// For one FFE that passes its limit by so many hours.

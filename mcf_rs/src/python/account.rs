@@ -49,6 +49,11 @@ impl Account {
         self.account.costs.profit_usd()
     }
 
+    fn expected_profit_usd(&self, py: Python<'_>) -> PyResult<f64> {
+        let delays = self.problem.has_delays().then(|| self.delays(py, None)).transpose()?;
+        Ok(delays.map_or(self.profit_usd(), |delays| delays.left_usd(self.profit_usd())))
+    }
+
     fn costs(&self) -> Costs {
         self.account.costs
     }

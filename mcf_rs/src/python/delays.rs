@@ -24,6 +24,11 @@ pub struct Delays {
 }
 
 impl Delays {
+    /// What is left of a planned profit.
+    pub fn left_usd(&self, profit_usd: f64) -> f64 {
+        profit_usd - self.recovery_fuel_usd - self.lateness_usd
+    }
+
     /// At the instance's own delays, or with the same `everywhere`.
     pub fn new(
         (problem, network): (&Problem, &Network),

@@ -50,6 +50,12 @@ impl Passage {
         }
     }
 
+    /// As a search plans it where calls overrun: some of its hours are held back to make up delay.
+    pub fn padded(self, hours: f64) -> Self {
+        let held_hours = hours.min(0.5 * (self.hurried_hours - self.pilot_hours));
+        Passage { pilot_hours: self.pilot_hours + held_hours, ..self }
+    }
+
     /// Whether the rules let it be sailed in so many hours.
     pub fn allows(&self, hours: f64) -> bool {
         hours + HOURS_TOLERANCE >= self.fastest_hours

@@ -119,7 +119,7 @@ impl Search {
     }
 
     pub fn best_profit_usd(&self) -> f64 {
-        self.best.profit_usd(&self.context)
+        self.best.expected_usd(&self.context)
     }
 
     /// The network that the search has come to, which the exact flow may rank above the best.
@@ -171,7 +171,7 @@ impl Search {
             return false;
         }
         while let Some(ended) = self.rounds.pop_if(|round| round.end <= spent) {
-            let record_usd = self.best_profit_usd();
+            let record_usd = self.best.record_usd(&self.context);
             let worker = self.workers[0].get_mut().expect("no worker has panicked");
             for chain in self.chains.drain(..) {
                 worker.finish(&self.context, &chain, record_usd, ended.temperature_usd(spent));
@@ -189,6 +189,9 @@ impl Search {
         let temperature_usd = round.temperature_usd(spent);
         self.walk(temperature_usd, round.most_calls(&context.settings, spent));
         self.collect_records();
+        let is_below = |chain: &&Chain| chain.state.delays.shortfall(&self.context) > 0.0;
+        let below = self.chains.iter().filter(is_below).count();
+        self.context.adjust_floor_price(2 * below > self.chains.len());
         true
     }
 
@@ -196,7 +199,7 @@ impl Search {
         for worker in &mut self.workers {
             let record = worker.get_mut().expect("no worker has panicked").record.take();
             if let Some(state) = record.filter(|state| {
-                state.profit_usd(&self.context) > self.best.profit_usd(&self.context)
+                state.record_usd(&self.context) > self.best.record_usd(&self.context)
             }) {
                 self.best = state;
             }
@@ -221,7 +224,7 @@ impl Search {
                 End::Counted { work, moves: left / tasks + u64::from((task as u64) < left % tasks) }
             }
         };
-        let record_usd = self.best_profit_usd();
+        let record_usd = self.best.record_usd(&self.context);
         let mut plans = Vec::with_capacity(tasks);
         for (index, chain) in self.chains.iter().enumerate() {
             let team = (tasks - index).div_ceil(chains);

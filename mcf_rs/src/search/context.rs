@@ -18,6 +18,10 @@ pub struct Context {
     pub reference: Option<Reference>,
     pub scope: Scope,
     pub settings: Settings,
+    /// A draft counts them too, though it has no timetable.
+    pub has_delays: bool,
+    /// The price of each arrival that a floor on arrivals lacks. It alone changes, between epochs.
+    pub floor_usd: f64,
     pub move_weights: [u32; KINDS],
     pub distances: DistanceMatrix,
     pub commodities: Commodities,
@@ -72,16 +76,20 @@ impl Context {
         });
         let given = reference.as_ref().map_or(start, |reference| &reference.services);
         let long = given.iter().filter(|service| service.calls.len() > problem.most_calls());
+        let vessel_usd = vessel_usd(&problem, commodities.mean_margin_usd.into());
         Context {
             partners,
             open_partners,
             stays: Stays::new(&problem, given, start),
             long: long.map(|service| service.calls.clone()).collect(),
             distances: DistanceMatrix::new(&problem),
-            vessel_usd: vessel_usd(&problem, commodities.mean_margin_usd.into()),
+            vessel_usd,
             commodities,
             move_weights: usual_weights(&problem, scope),
             penalty_usd: problem.penalty_usd(),
+            has_delays: problem.has_delays() || scope == Scope::Draft && problem.may_overrun(),
+            floor_usd: problem.parameters.min_on_time.map_or(0.0, |_| settings.first_floor_price)
+                * vessel_usd,
             slots,
             room: SERVICE_CALLS.min((MAX_PLACES - calls) / slots),
             commodity_count: problem.demands.len() as u64,
@@ -104,6 +112,16 @@ impl Context {
     pub fn is_tiny(&self) -> bool {
         (2..=self.settings.tiny_ports).contains(&self.problem.ports.len())
             && matches!(self.scope, Scope::Afresh | Scope::Draft | Scope::Far)
+    }
+
+    /// Raise the floor's price if most networks are below it, and else lower it. They then stay near
+    /// the floor, which a fixed penalty would either not hold or make a wall of.
+    pub fn adjust_floor_price(&mut self, is_below: bool) {
+        let step = self.settings.floor_price_step.powi(if is_below { 1 } else { -1 });
+        if self.floor_usd > 0.0 {
+            self.floor_usd =
+                (self.floor_usd * step / self.vessel_usd).clamp(0.01, 1e3) * self.vessel_usd;
+        }
     }
 
     /// Where the flow keeps one of [`Context::partners`].

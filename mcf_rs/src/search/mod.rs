@@ -4,6 +4,7 @@ mod annealing;
 mod chain;
 mod context;
 mod cooling;
+mod delays;
 mod deployment;
 mod distances;
 mod edit;

@@ -151,6 +151,23 @@ settings! {
     /// Hours that a change adds or frees are spread over legs that take up to so many times as long.
     hours_spread: f64 = 12.0,
 
+    // Delays.
+    /// The part of a call's mean overrun for which its leg is given hours before any are shared.
+    leg_padding: f64 = 0.7,
+    /// A connection is also timed with a margin, from this many mean overruns up to the next.
+    least_margin: f64 = 1.0,
+    most_margin: f64 = 6.0,
+    /// The hours of lateness that such a margin is expected to save.
+    margin_saves_hours: f64 = 40.0,
+    /// The part of a vessel's lateness that is expected to count against the cargo that it lands.
+    late_cargo_share: f64 = 0.8,
+    /// The first price of an arrival that a floor lacks, in a vessel's weeks.
+    first_floor_price: f64 = 0.5,
+    /// The factor by which it rises in an epoch that ends below the floor, and falls in another.
+    floor_price_step: f64 = 1.1,
+    /// The part of that price by which a changed service is timed.
+    floor_weight: f64 = 0.7,
+
     // The screen.
     screen_learning_rate: f32 = 0.01,
     /// Any move has this chance to pass a stage, so that the stage notices when it is wrong.

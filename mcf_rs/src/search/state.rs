@@ -3,23 +3,29 @@
 use fastrand::Rng;
 
 use super::context::Context;
+use super::delays::Delays;
 use super::deployment::Deployment;
 use super::edit::{Edit, Switch};
 use super::edit_count::EditCount;
 use super::settings::Settings;
 use crate::cargo::Loop;
-use crate::flow::priced::{Effort, FlowState, Scratch, Transaction};
+use crate::flow::priced::{Balance, Effort, FlowState, Scratch, Transaction};
 use crate::problem::Network;
+
+/// What a record pays for each arrival that a floor lacks, in a vessel's weeks: more than any gain.
+const BELOW_FLOOR: f64 = 1e7;
 
 #[derive(Clone)]
 pub struct State {
     pub plan: Deployment,
     pub flow: FlowState,
+    pub delays: Delays,
     /// The changes to the reference, if there is one.
     pub changes: usize,
     pub call_edits: EditCount,
-    /// The estimate of what the cargo gains over rejecting it all.
+    /// The estimate of what the cargo gains over rejecting it all, less its lateness.
     cargo_usd: f64,
+    lateness_usd: f64,
     /// The flow state's bound and its last sweep's gap, against which a neighbour's are measured.
     bound_usd: f64,
     gap_usd: f64,
@@ -108,19 +114,57 @@ impl State {
         flow.settle_within(commodities, &mut scratch.sweep, 1e-4, sweeps as usize);
         let call_edits =
             reference.as_ref().map(|r| EditCount::new(r, &plan.services)).unwrap_or_default();
-        let mut state =
-            State { plan, flow, changes, call_edits, cargo_usd: 0.0, bound_usd: 0.0, gap_usd: 0.0 };
+        let delays = Delays::new(context, &plan.services);
+        let [cargo_usd, lateness_usd, bound_usd, gap_usd] = [0.0; 4];
+        let mut state = State {
+            plan,
+            flow,
+            delays,
+            changes,
+            call_edits,
+            cargo_usd,
+            lateness_usd,
+            bound_usd,
+            gap_usd,
+        };
         state.polish(context, scratch, 1, 0.0);
         state
     }
 
-    /// Less the cost of the changes.
-    pub fn profit_usd(&self, context: &Context) -> f64 {
+    /// The expected profit, less the cost of the changes.
+    pub fn expected_usd(&self, context: &Context) -> f64 {
         let changes_usd = context.reference.as_ref().map_or(0.0, |reference| {
             let edits = self.call_edits.total + reference.switched(&self.plan.partners, &[]);
             reference.change_usd * self.changes as f64 + reference.edit_usd * edits as f64
         });
-        self.cargo_usd - context.penalty_usd - self.plan.cost_usd() - changes_usd
+        self.cargo_usd
+            - context.penalty_usd
+            - self.plan.cost_usd()
+            - changes_usd
+            - self.delays.recovery_fuel_usd()
+    }
+
+    /// What a walk maximises: the same, less the price of any arrivals that a floor lacks.
+    pub fn profit_usd(&self, context: &Context) -> f64 {
+        self.expected_usd(context) - context.floor_usd * self.delays.shortfall(context)
+    }
+
+    /// What records are compared by: a network that keeps the floor beats any that does not.
+    pub fn record_usd(&self, context: &Context) -> f64 {
+        let shortfall = self.delays.shortfall(context);
+        self.expected_usd(context) - BELOW_FLOOR * context.vessel_usd * shortfall
+    }
+
+    /// What the cargo as it lies is worth, and its lateness, which that is net of.
+    fn cargo_now_usd(
+        &self,
+        context: &Context,
+        scratch: &mut ScratchSpace,
+        balance: &Balance,
+    ) -> (f64, f64) {
+        scratch.spend(u64::from(context.has_delays) * 2 * context.commodity_count);
+        let lateness_usd = self.delays.lateness_usd(context, &self.flow);
+        (self.flow.value_usd(balance) - lateness_usd, lateness_usd)
     }
 
     /// Bring the flow closer to the optimum, and work out the estimate afresh.
@@ -141,7 +185,8 @@ impl State {
         }
         self.flow.keep();
         self.bound_usd = self.flow.bound_usd(commodities, &mut scratch.sweep, settings.passes);
-        self.cargo_usd = self.flow.value_usd(&self.flow.balance());
+        (self.cargo_usd, self.lateness_usd) =
+            self.cargo_now_usd(context, scratch, &self.flow.balance());
     }
 
     /// Whether the edits make no service too long, and drop no required call or direct lane.
@@ -226,8 +271,18 @@ impl State {
                 -extra_usd
             });
         }
+        let delays_usd = |delays: &Delays| {
+            delays.recovery_fuel_usd() + context.floor_usd * delays.shortfall(context)
+        };
+        let (before_usd, old_delays_usd) = (self.profit_usd(context), delays_usd(&self.delays));
+        let (outlooks, work) = self.delays.replace(context, edits, &delta.services);
+        scratch.spend(work);
+        let extra_usd = extra_usd + (delays_usd(&self.delays) - old_delays_usd);
         let wanted_usd = extra_usd + change_penalty_usd - allowance_usd;
-        promising(Evidence::Cost { wanted_usd }).then_some(())?;
+        if !promising(Evidence::Cost { wanted_usd }) {
+            self.delays.restore(edits, outlooks);
+            return None;
+        }
 
         let loops = delta.services.iter().map(|service| Loop::own(problem, service));
         let switched = switches.iter().map(|&Switch { partner, takes }| {
@@ -240,18 +295,29 @@ impl State {
             (self.cargo_usd + wanted_usd, context.coarseness * temperature_usd);
         let bound_usd = self.flow.bound_usd(commodities, &mut scratch.sweep, settings.passes);
         let headroom_usd = bound_usd - self.bound_usd - wanted_usd;
-        let pays = headroom_usd > -precision_usd && {
+        // The bound knows nothing of lateness, so what a move saves of that adds to its headroom.
+        let pays = headroom_usd + self.lateness_usd > -precision_usd && {
             scratch.transaction.carry_over(&mut self.flow, commodities);
             scratch.spend(context.commodity_count);
-            let shortfall_usd = needed_usd - self.flow.value_usd(&self.flow.balance());
-            promising(Evidence::Cargo { headroom_usd, shortfall_usd })
-                && self.reaches(context, scratch, needed_usd, shortfall_usd, precision_usd)
+            let (now_usd, lateness_usd) =
+                self.cargo_now_usd(context, scratch, &self.flow.balance());
+            let (headroom_usd, shortfall_usd) =
+                (headroom_usd + (self.lateness_usd - lateness_usd), needed_usd - now_usd);
+            headroom_usd > -precision_usd
+                && promising(Evidence::Cargo { headroom_usd, shortfall_usd })
+                && self.reaches(
+                    context,
+                    scratch,
+                    needed_usd,
+                    (shortfall_usd, lateness_usd),
+                    precision_usd,
+                )
         };
         if !pays {
             scratch.transaction.undo(&mut self.flow);
+            self.delays.restore(edits, outlooks);
             return None;
         }
-        let before_usd = self.profit_usd(context);
         self.plan.apply(edits, delta);
         self.plan.switch(problem, switches);
         self.changes = changes;
@@ -269,7 +335,7 @@ impl State {
         context: &Context,
         scratch: &mut ScratchSpace,
         needed_usd: f64,
-        mut shortfall_usd: f64,
+        (mut shortfall_usd, mut lateness_usd): (f64, f64),
         precision_usd: f64,
     ) -> bool {
         let settings = &context.settings;
@@ -281,11 +347,16 @@ impl State {
             );
             let gap_usd = self.flow.sweep(&context.commodities, &mut scratch.sweep, effort);
             let balance = self.flow.balance();
-            shortfall_usd = needed_usd - self.flow.value_usd(&balance);
-            if shortfall_usd
-                > settings.recoverable_gap * (gap_usd - self.gap_usd).max(0.0)
-                    + balance.quadratic_usd
-            {
+            let hoped_usd = settings.recoverable_gap * (gap_usd - self.gap_usd).max(0.0)
+                + balance.quadratic_usd;
+            // Lateness seldom falls as more cargo is carried, so most moves fail on its last figure.
+            if needed_usd - (self.flow.value_usd(&balance) - lateness_usd) > hoped_usd {
+                break;
+            }
+            let now_usd;
+            (now_usd, lateness_usd) = self.cargo_now_usd(context, scratch, &balance);
+            shortfall_usd = needed_usd - now_usd;
+            if shortfall_usd > hoped_usd {
                 break;
             }
             // While prices are still rising on a new bottleneck, the estimate is too high.

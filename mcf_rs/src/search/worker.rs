@@ -213,9 +213,10 @@ impl Worker {
         record_usd: f64,
         temperature_usd: f64,
     ) {
-        let record_usd = self.record.as_ref().map_or(record_usd, |own| own.profit_usd(context));
+        let record_usd = self.record.as_ref().map_or(record_usd, |own| own.record_usd(context));
         let began = self.scratch.work();
-        if state.profit_usd(context) > record_usd {
+        if state.record_usd(context) > record_usd {
+            state.delays.check_floor(context, &state.plan.services);
             // Prices take longer to rise to the worth of cargo that must be carried.
             let rounds = context.settings.record_rounds
                 * if context.commodities.ordinary.is_some() { 3 } else { 1 };
@@ -223,7 +224,7 @@ impl Worker {
                 rounds.min((context.sweeps / context.settings.sweeps_per_round).ceil() as usize);
             let stands = (0..rounds).all(|_| {
                 state.polish(context, &mut self.scratch, 5, temperature_usd);
-                state.profit_usd(context) > record_usd
+                state.record_usd(context) > record_usd
             });
             if stands {
                 self.record = Some(state.clone());

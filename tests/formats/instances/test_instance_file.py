@@ -27,14 +27,14 @@ def test_rules_and_parameters_read_back_exactly(example, tmp_path, rules):
     assert (found.rules, found.parameters) == (rules, instance.parameters)
 
 
-def test_the_template_changes_nothing_and_each_of_its_lines_can_be_used(tmp_path):
+def test_the_template_only_turns_delays_on_and_each_of_its_lines_can_be_used(tmp_path):
     *_, file = write_templates(tmp_path, xlsx=False)
-    assert read_instance(tmp_path).parameters == Parameters()
+    assert read_instance(tmp_path).parameters == Parameters(delay_chance=0.4)
     text, count = re.subn(r"(?m)^# (?=\w+ = )", "", file.read_text())
     file.write_text(text)
     assert count > len(Parameters._declarations())
     found = read_instance(tmp_path)
-    assert (found.rules, found.parameters) == (Rules.SCHEDULED, Parameters())
+    assert (found.rules, found.parameters) == (Rules.SCHEDULED, Parameters(delay_chance=0.4))
 
 
 def test_the_template_does_not_replace_a_users_file(tmp_path):

@@ -21,7 +21,9 @@ def test_the_network_in_service_is_sound_and_leaves_a_few_good_changes():
     assert today.carried_ffe.sum() > 0.9 * regional.demands.ffe_per_week.sum()
 
     found = design(regional, start_from=today.network, max_changes=3, iterations=10_000, threads=1)
-    assert 0 < 1.03 * today.profit_usd < found.evaluation.profit_usd < 1.3 * today.profit_usd
+    assert 0.85 < today.arrivals_on_time < 0.99
+    today_usd = today.expected_profit_usd
+    assert 0 < 1.03 * today_usd < found.evaluation.expected_profit_usd < 1.3 * today_usd
 
 
 def test_a_users_folder_of_that_name_wins(own_folder, monkeypatch):

@@ -30,6 +30,8 @@ pub struct Deadline {
     pub leaves: Option<u8>,
     /// An estimate of what is lost if the cargo is late.
     pub worth_usd: f32,
+    /// The cargo that is on board, or that a direct ride would win.
+    pub ffe: f32,
 }
 
 /// Cargo between two ports that a direct ride would win, or would save a transshipment.
@@ -68,7 +70,15 @@ impl Deadlines {
                 let worth_usd =
                     path.ffe * loss_usd(flow, commodities, block, commodity, &path.rides);
                 let cell = commodity.cell as usize;
-                list(&mut self.carried, transit, layout, block, cell, &path.rides, worth_usd);
+                list(
+                    &mut self.carried,
+                    transit,
+                    layout,
+                    block,
+                    cell,
+                    &path.rides,
+                    (path.ffe, worth_usd),
+                );
             }
         }
     }
@@ -123,7 +133,7 @@ impl Deadlines {
                 });
                 if let Some((rides, ticks)) = late {
                     let worth_usd = MISSED_SHARE * commodity.ffe * (now - ticks) / scale;
-                    list(&mut self.missed, transit, layout, block, cell, &rides, worth_usd);
+                    list(&mut self.missed, transit, layout, block, cell, &rides, (0.0, worth_usd));
                 }
             }
             scratch.work += 10 * block.commodities.len() as u64;
@@ -165,7 +175,7 @@ fn list(
     block: &Block,
     cell: usize,
     rides: &PackedPath,
-    worth_usd: f32,
+    (ffe, worth_usd): (f32, f32),
 ) {
     let spare = block.allowed_hours[cell] - layout.transit_hours(&transit.connections, rides);
     if !spare.is_finite() {
@@ -186,6 +196,7 @@ fn list(
             arrives: earlier.map(|ride| hour_of_week(layout.times[ride.alight()].arrival)),
             leaves: later.map(|ride| hour_of_week(layout.times[usize::from(ride.board)].departure)),
             worth_usd,
+            ffe,
         });
     }
 }

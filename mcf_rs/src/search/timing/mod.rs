@@ -7,6 +7,7 @@
 //! rests on estimates. The flow then judges the move as a whole.
 
 mod arrivals;
+mod buffers;
 mod fleet;
 mod polish;
 mod rotation;
@@ -145,7 +146,7 @@ impl Timing {
             let (old, class) = (&plan.services[edit.slot], &problem.classes[edit.class]);
             (edit.calls.len() <= MOST_LEGS).then_some(())?;
             let via = edit.via.clone().or_else(|| routes(context, plan, edits, edit, rng))?;
-            rotation.reset(context, edit.routed(via));
+            rotation.reset(context, edit.routed(via), rng);
             (rotation.fewest <= class.vessels).then_some(())?;
             for other in edits.iter() {
                 let share =
@@ -241,7 +242,7 @@ impl Timing {
             );
         }
         for (slot, vessels) in traded {
-            self.look_at(context, plan, slot, (carried, missed));
+            self.look_at(context, plan, slot, (carried, missed), rng);
             edits.push(Edit::fixed(
                 slot,
                 self.other.finish(problem, vessels, &[&plan.services[slot]], rng),
@@ -256,8 +257,9 @@ impl Timing {
         plan: &Deployment,
         slot: usize,
         (carried, missed): (f32, f32),
+        rng: &mut Rng,
     ) {
-        self.other.reset(context, plan.services[slot].clone());
+        self.other.reset(context, plan.services[slot].clone(), rng);
         self.other.add_deadlines(&self.deadlines.carried[slot], carried);
         self.other.add_deadlines(&self.deadlines.missed[slot], missed);
     }
@@ -318,6 +320,7 @@ impl Timing {
             plan,
             slot,
             (context.settings.usual_weight, context.settings.usual_weight),
+            rng,
         );
         let (problem, rotation, vessels) =
             (&*context.problem, &mut self.other, plan.services[slot].vessels);

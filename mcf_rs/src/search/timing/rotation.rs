@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::arrivals::{Arrivals, Ride, Week};
+use super::buffers::Buffers;
 use super::speeds::{Fit, Hours, MOST_LEGS, Speeds, Stretch};
 use crate::flow::priced::{Deadline, Deadlines, DirectCargo};
 use crate::problem::{PortId, Problem, Service, Timetable};
@@ -19,6 +20,8 @@ pub struct Rotation {
     speeds: Speeds,
     /// Used where connections are weekly.
     week: Week,
+    /// Given where delays are on.
+    buffers: Option<Buffers>,
     connections: Option<Connections>,
     /// The fewest vessels that can sail it, and the fewest that can in whole hours. With fewer than
     /// those it sails at one speed and states no hours, which a timetable does not allow.
@@ -36,7 +39,7 @@ pub struct Rotation {
 
 impl Rotation {
     /// Take a service's class, calls, stays and routes. It has at most [`MOST_LEGS`] legs.
-    pub fn reset(&mut self, context: &Context, service: Service) {
+    pub fn reset(&mut self, context: &Context, service: Service, rng: &mut Rng) {
         let Context { problem, settings, .. } = context;
         (self.usual_wait_hours, self.hours_spread) =
             (settings.usual_wait_hours, settings.hours_spread);
@@ -45,6 +48,9 @@ impl Rotation {
         let legs = &mut self.speeds.passages;
         legs.clear();
         legs.extend(passages(problem, &service));
+        if context.has_delays {
+            self.buffers.get_or_insert_default().reset(context, &service, legs, rng);
+        }
         legs.extend_from_within(..);
         self.before.clear();
         let mut sum = (0.0, 0.0);
@@ -112,6 +118,10 @@ impl Rotation {
             (self.before[end].1 - self.before[first + 1].1, weight * deadline.worth_usd);
         let least = self.before[end].0 - self.before[first].0;
         let mut hours = (deadline.hours - deadline.waits - stays + 1e-3).floor();
+        let ffe = weight.min(1.0) * deadline.ffe;
+        if let Some(buffers) = &mut self.buffers {
+            buffers.land(end % self.service.calls.len(), ffe);
+        }
         if let Some(connections) = self.connections {
             let connection = connections.least_hours as i32;
             let in_week = |hour: u8, by: i32| (i32::from(hour) + by).rem_euclid(WEEK) as u8;
@@ -120,14 +130,18 @@ impl Rotation {
             if (most as f32) < least + stays {
                 return;
             }
-            self.week.rides.push(Ride {
+            let ride = Ride {
                 board: first as u8,
                 alight: (end % self.service.calls.len()) as u8,
                 hours: most,
                 ready: deadline.arrives.map(|hour| in_week(hour, connection)),
                 due: deadline.leaves.map(|hour| in_week(hour, -connection)),
                 worth_usd,
-            });
+            };
+            self.week.rides.push(ride);
+            if let Some(buffers) = &self.buffers {
+                self.week.rides.extend(buffers.with_margins(ride, ffe));
+            }
             // The waits will be chosen later, so speeds are set for a middling one.
             hours = most as f32
                 - stays
@@ -173,7 +187,7 @@ impl Rotation {
             if cargo.worth_usd > 0.0 && cargo.hours.is_finite() {
                 let capacity_ffe = problem.capacity_ffe(class, from, to) as f32;
                 let share = (capacity_ffe / cargo.ffe).min(1.0);
-                let DirectCargo { hours, worth_usd, .. } = cargo;
+                let DirectCargo { hours, ffe, worth_usd } = cargo;
                 let deadline = Deadline {
                     from,
                     to,
@@ -182,6 +196,7 @@ impl Rotation {
                     arrives: None,
                     leaves: None,
                     worth_usd,
+                    ffe: 0.5 * ffe,
                 };
                 self.require(&deadline, weight * share);
             }
@@ -217,7 +232,12 @@ impl Rotation {
         if let Some(known) = self.fits.iter().find(|fit| fit.0 == vessels) {
             return known.1;
         }
-        let fit = self.speeds.fit(self.voyage.leg_hours(vessels), self.even(vessels), rng);
+        let mut fit = self.speeds.fit(self.voyage.leg_hours(vessels), self.even(vessels), rng);
+        if let Some(buffers) = &mut self.buffers {
+            let (usd, work) = buffers.cost_usd(&fit.hours);
+            fit.late_usd += usd - fit.fuel_usd;
+            self.speeds.work += work;
+        }
         self.fits.push((vessels, fit));
         fit
     }
