@@ -60,7 +60,8 @@ def _speeds(name: str, seconds: float) -> runs.Row:
         moves = lsndp.design(instance, time_limit_s=seconds, threads=1).iterations
         return moves / (time.process_time() - began)
 
-    off_s, on_s = race(*(timer(partial(expected_usd, each)) for each in both), _REPEATS)
+    scoring = [timer(partial(expected_usd, each)) for each in both]
+    off_s, on_s = race(scoring[0], scoring[1], _REPEATS)
     off, on = map(moves_per_s, both)
     return {"scoring_time": round(on_s / off_s, 3), "moves_per_s": round(on / off, 3)}
 

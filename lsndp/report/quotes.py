@@ -73,7 +73,10 @@ def _paths(paths: Sequence[Row]) -> str:
         )
 
     rows = [(way(path), _ffe(path["ffe"]), f"{path['transit_days']:.1f}") for path in paths]
-    return table([("Path", "FFE", "Days"), *rows], "<>>") if rows else ""
+    if not rows or paths[0]["transit_kept"] is None:
+        return table([("Path", "FFE", "Days"), *rows], "<>>") if rows else ""
+    kept = [(*row, f"{path['transit_kept']:.0%}") for row, path in zip(rows, paths, strict=True)]
+    return table([("Path", "FFE", "Days", "Kept to within a day"), *kept], "<>>>")
 
 
 def _lanes(rows: Sequence[Row]) -> str:
@@ -82,6 +85,7 @@ def _lanes(rows: Sequence[Row]) -> str:
         "Fits": ("fits_ffe", _ffe),
         "Together": ("fits_together_ffe", _ffe),
         "Days": ("transit_days", "{:.1f}".format),
+        "Kept": ("transit_kept", "{:.0%}".format),
         "Displaces": ("displaced_ffe", _ffe),
         "Empty box": ("empty_box_usd_per_ffe", _usd),
         "Break-even": ("break_even_cash_usd_per_ffe", _usd),

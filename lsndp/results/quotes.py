@@ -80,19 +80,23 @@ def _taking(today: Evaluation, cargo: list[Row], insertion: Insertion, new: Dema
     inserted, count = insertion.of(new), len(new)
     flow, lost_ffe, rates = inserted.flow, inserted.displaced_ffe, new.revenue_usd_per_ffe
     own = takewhile(lambda row: row["demand"] <= count, tables.paths.records(flow))
-    paths = [dict(row) for row in own]
+    paths = [dict(row) | dict.fromkeys(_CHANCES) for row in own]
+    if delays := flow._at_usual_delays().delays:
+        for path, delay in zip(paths, delays.paths, strict=False):
+            path |= {"transit_kept": delay.as_planned, "cargo_on_time": delay.on_time}
     short = rejections(flow) if flow.rejected_ffe[:count].max() > NEGLIGIBLE_FFE else {}
     lanes = []
     for at, row in zip(range(count), tables.cargo.records(flow), strict=False):
         why, hours = short.get(at, (None, None))
-        days = [path["transit_days"] for path in paths if path["demand"] == at + 1]
+        taken: list[Row] = [path for path in paths if path["demand"] == at + 1]
         lanes.append(
             dict(row)
             | {
                 RATE.name: rates[at] or None,
                 "fits_ffe": row["carried_ffe"] if why else row["offered_ffe"],
                 "why_not": why,
-                "transit_days": max(days, default=None),
+                "transit_days": max(path["transit_days"] for path in taken) if taken else None,
+                **{name: _mean(taken, name) for name in _CHANCES},
                 "best_transit_days": hours and hours / 24,
             }
         )
@@ -112,6 +116,12 @@ def _taking(today: Evaluation, cargo: list[Row], insertion: Insertion, new: Dema
         "gain_cash_usd": rates @ fits_ffe - usd[_CASH.name] if has_rates else None,
     }
     return Taking(lanes, paths, displaced, totals)
+
+
+def _mean(paths: Sequence[Row], name: str) -> float | None:
+    if not paths or paths[0][name] is None:
+        return None
+    return sum(path["ffe"] * path[name] for path in paths) / sum(path["ffe"] for path in paths)
 
 
 def _costs_usd(
@@ -186,6 +196,14 @@ _COSTS = (
         "The same with the rejection penalty of the cargo displaced.",
     ),
 )
+_CHANCES = {
+    name: Column(name, Kind.NUMBER, "0 to 1", text)
+    for name, text in {
+        "transit_kept": "The chance of arriving within 24 hours of its path's time, given a "
+        "timetable. With delays off, it is for a chance of 0.4 and 18 hours.",
+        "cargo_on_time": "The same against its transit limit.",
+    }.items()
+}
 _FITS = Column("fits_ffe", Kind.NUMBER, FFE, "What can be taken. Every cost is for this much.")
 _DISPLACED = Column("displaced_ffe", Kind.NUMBER, FFE, "Today's cargo that is left behind.")
 _GAIN = Column("gain_cash_usd", Kind.NUMBER, USD, "The cash gained at the rate, if one is given.")
@@ -215,6 +233,7 @@ _GAIN = Column("gain_cash_usd", Kind.NUMBER, USD, "The cash gained at the rate, 
     replace(RATE, description="The rate that is offered, if any."),
     _GAIN,
     Column("fits_together_ffe", Kind.NUMBER, FFE, "What is taken if all the lanes are."),
+    *_CHANCES.values(),
     key=("lane",),
 )
 def lanes(found: Quoted) -> Iterator[Row]:
@@ -244,6 +263,7 @@ _OF_PATHS = ("path", "ffe", "services", "service_names", "transshipment_ports", 
     ORIGIN,
     DESTINATION,
     *(each for each in tables.paths.columns if each.name in _OF_PATHS),
+    *_CHANCES.values(),
     key=("lane", "path"),
 )
 def paths(found: Quoted) -> Iterator[Row]:

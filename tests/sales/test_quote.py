@@ -44,6 +44,20 @@ def test_the_cheapest_cargo_makes_way_and_its_margin_is_in_the_rate():
     assert path["transit_days"] == row["transit_days"] == (60 + 48 + 60) / 24
 
 
+def test_the_chance_of_keeping_the_transit_time_is_that_of_a_short_enough_overrun():
+    """The vessel leaves A late by A's overrun alone, and has no buffer. The limit is 12 hours more.
+
+    With delays off the chance is 0.4, and with no timetable there is no answer.
+    """
+    dash = network(service("AB", 2, hours=(36, 252), start_hour=0))
+    for given, chance in ((0.2, 0.2), (0, 0.4)):
+        instance = with_parameters(tiny_instance(rules="scheduled"), delay_chance=given)
+        row = lane(instance, dash, ("A", "B"), 10, transit_days=2)
+        expected = 1 - chance * np.exp([-24 / 18, -36 / 18])
+        assert [row["transit_kept"], row["cargo_on_time"]] == pytest.approx(expected)
+    assert np.isnan(lane(tiny_instance(), SHUTTLE, ("A", "B"), 10)["transit_kept"])
+
+
 def test_cargo_that_must_be_carried_is_not_displaced_and_its_rate_costs_no_precision():
     """It keeps 70 slots. The other 30 are won from cargo that pays 1,234.56 and the same lifts."""
     instance = tiny_instance([("A", "B", 70, 1e12), ("A", "B", 60, 1234.56)])

@@ -47,7 +47,7 @@ def delays(
     if out:
         known = {row["code"]: row for row in rows if row["enough_calls"]}
         own = ([code, *map(known.get(code, {}).get, _COLUMNS)] for code in instance.port_index)
-        sheet = [["code", *_COLUMNS], *own]
+        sheet: list[list[object]] = [["code", *_COLUMNS], *own]
         write_xlsx(out, {_SHEET: sheet}) if out.suffix.lower() == ".xlsx" else write_csv(out, sheet)
     whole = {name: getattr(found, name) for name in ("calls", *_COLUMNS)}
     output.print(
