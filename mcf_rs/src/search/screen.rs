@@ -22,6 +22,8 @@ pub struct Screen {
     kind: usize,
     temperature_usd: f64,
     wanted: usize,
+    /// The least chance of the present move at each stage.
+    least_chance: f32,
     settings: Settings,
 }
 
@@ -34,16 +36,19 @@ impl Screen {
             kind: 0,
             temperature_usd: 0.0,
             wanted: 0,
+            least_chance: 0.0,
             settings,
         }
     }
 
-    pub fn begin(&mut self, kind: usize, temperature_usd: f64) {
+    /// The move has at least this chance at each stage.
+    pub fn begin(&mut self, kind: usize, least_chance: f32, temperature_usd: f64) {
+        self.least_chance = least_chance;
         (self.kind, self.temperature_usd) = (kind, temperature_usd);
     }
 
     pub fn admits(&mut self, evidence: Evidence, rng: &mut Rng) -> bool {
-        let (kind, unit_usd, settings) = (self.kind, self.temperature_usd, &self.settings);
+        let (kind, unit_usd, least) = (self.kind, self.temperature_usd, self.least_chance);
         match evidence {
             Evidence::Calls { wanted_usd, displaced_usd, attracted_usd } => {
                 let [wanted, lost, won] =
@@ -57,11 +62,11 @@ impl Screen {
                     (net, won),
                     (wanted, lost),
                 ];
-                self.calls.admits(settings, pairs, rng)
+                self.calls.admits(least, pairs, rng)
             }
             Evidence::Cost { wanted_usd } => {
                 self.wanted = grade(wanted_usd / unit_usd);
-                self.cost.admits(settings, [(kind, self.wanted), (kind, 0), (0, self.wanted)], rng)
+                self.cost.admits(least, [(kind, self.wanted), (kind, 0), (0, self.wanted)], rng)
             }
             Evidence::Cargo { headroom_usd, shortfall_usd } => {
                 let (head, short) =
@@ -69,7 +74,7 @@ impl Screen {
                 let wanted = self.wanted;
                 let pairs =
                     [(kind, head), (kind, short), (wanted, head), (wanted, short), (head, short)];
-                self.cargo.admits(settings, pairs, rng)
+                self.cargo.admits(least, pairs, rng)
             }
         }
     }
@@ -121,13 +126,12 @@ impl<const FEATURES: usize> Stage<FEATURES> {
 
     fn admits(
         &mut self,
-        settings: &Settings,
+        least_chance: f32,
         pairs: [(usize, usize); FEATURES],
         rng: &mut Rng,
     ) -> bool {
         let values = pairs.map(|(first, second)| GRADES * first + second);
-        let chance =
-            (1.2 * self.scale * self.promise(values)).powf(1.5).max(settings.screen_least_chance);
+        let chance = (1.2 * self.scale * self.promise(values)).powf(1.5).max(least_chance);
         self.admitted = (rng.f32() < chance).then_some(values);
         let shortfall = self.least_share - f32::from(u8::from(self.admitted.is_some()));
         self.scale = (self.scale * (1.0 + 0.01 * shortfall)).clamp(1.0, 1e4);

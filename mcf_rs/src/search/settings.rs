@@ -172,6 +172,9 @@ settings! {
     screen_learning_rate: f32 = 0.01,
     /// Any move has this chance to pass a stage, so that the stage notices when it is wrong.
     screen_least_chance: f32 = 0.02,
+    /// A bold move's chance at each stage is at least this over the number of commodities, by which
+    /// its cost grows.
+    bold_commodities: f32 = 1000.0,
     /// The first stage sees so few rewards that it would come to refuse all, but for this share.
     screen_least_share: f32 = 0.15,
 

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::chain::{Chain, Step};
 use super::context::Context;
-use super::moves::{KINDS, Mover, Subproblem, optional_share};
+use super::moves::{BOLD, KINDS, Mover, Subproblem, optional_share};
 use super::policy::{DRAW_WORK, Guide};
 use super::screen::Screen;
 use super::state::{Proposal, ScratchSpace, State, allowance_usd};
@@ -174,7 +174,9 @@ impl Worker {
         let Proposal { edits, allowance_usd, .. } = &mut proposal;
         // Neither a policy's choice nor an optional move is judged by its calls.
         let is_chosen = guide.is_some() || kind >= KINDS;
-        screen.begin(kind, task.temperature_usd);
+        let bold = if BOLD.contains(&kind) { context.settings.bold_commodities } else { 0.0 };
+        let chance = bold / context.commodity_count.max(1) as f32;
+        screen.begin(kind, chance.max(context.settings.screen_least_chance), task.temperature_usd);
         if context.problem.rules.limits_transit() {
             let timed = (is_chosen
                 || screen

@@ -26,6 +26,9 @@ pub use stays::Stays;
 type Move = fn(&mut Mover) -> Option<Vec<Edit>>;
 
 pub const KINDS: usize = 28;
+/// The kinds that open a service or change its class. They seldom pay, and then pay much, so a
+/// screen would soon stop them all and never learn better.
+pub const BOLD: [usize; 4] = [13, 15, 16, 18];
 /// Each move with how often it is drawn, relative to the others: without transit limits, under
 /// the timed rules, under the scheduled rules, and when only hours may change. A saved edit policy
 /// knows a move by its position here.
