@@ -61,7 +61,8 @@ def test_the_trade_off_never_falls_and_keeps_to_each_limit(in_service, tmp_path)
 
 
 def test_evaluate_explains_and_samples(in_service, tmp_path):
-    asked = ("evaluate", "example", in_service, "--explain", "--samples", 9)
+    as_designed = ("--rules", "standard", "--set", "rejection_usd_per_ffe=1000")
+    asked = ("evaluate", "example", in_service, *as_designed, "--explain", "--samples", 9)
     found = in_process_json(*asked)
     assert found["sampled"]["p5_usd"] < found["sampled"]["mean_usd"] < found["sampled"]["p95_usd"]
     assert all(service["worth_usd"] > 0 for service in found["services"])

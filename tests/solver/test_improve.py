@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+from lsndp.formats import read_instance
 from lsndp.problem import (
     VIAS,
     Demands,
@@ -90,6 +91,13 @@ def test_the_search_beats_sailing_nothing_and_knows_its_profit(example, rules):
     falls = sum(later < earlier for earlier, later in pairwise(estimates))
     assert falls <= (rules is Rules.SCHEDULED), "only a draft's timetable lowers the estimate"
     assert estimates[-1] == pytest.approx(found.profit_usd, abs=0.1 * gain_usd)
+
+
+@pytest.mark.parametrize("rules", ["timed", "scheduled"])
+def test_the_trunk_route_gets_the_class_that_pays_only_with_feeders(rules):
+    """A floor on quality. A search that leaves the middle class there earns about 2 million."""
+    request = SearchRequest(iterations=600_000, threads=1)
+    assert improve(read_instance("example", rules=rules), request).evaluation.profit_usd > 4.2e6
 
 
 def test_a_service_is_opened_that_pays_only_when_it_is_long():

@@ -31,7 +31,7 @@ def ring():
 
 
 def longest(instance, **options):
-    found = design(instance, iterations=6000, threads=1, **options).evaluation.network
+    found = design(instance, iterations=30_000, threads=1, **options).evaluation.network
     return max(found.services, key=lambda each: len(each.calls))
 
 

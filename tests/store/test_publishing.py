@@ -97,7 +97,10 @@ def test_the_views_show_a_published_design(database, relay):
 def test_each_view_has_the_columns_types_and_values_of_its_result_table(database, example, rules):
     limits = example.demands.transit_days.copy()
     limits[::3], limits[1::3] = np.nan, 10
-    instance = replace(example, demands=replace(example.demands, transit_days=limits), rules=rules)
+    ffe = example.demands.ffe_per_week.copy()
+    ffe[0] = 50_000  # more than the fleet holds, so that some is rejected
+    demands = replace(example.demands, transit_days=limits, ffe_per_week=ffe)
+    instance = replace(example, demands=demands, rules=rules)
     found = lsndp.design(instance, iterations=2000, threads=1).evaluation
     assert set(found.tables.paths.late) == {rules is Rules.STANDARD, False}
 
