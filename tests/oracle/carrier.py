@@ -97,13 +97,17 @@ class Carrier:
             most = own
         is_late = self.transit_hours(path) > 24 * demands.transit_days[demand] + SLACK_HOURS
         checks = {
-            "cabotage": any(
-                r[0].zone and r[0].zone == r[-1].zone and r[0].port != r[-1].port for r in path
-            ),
+            "cabotage": any(map(self._is_cabotage, path)),
             "too many transshipments": most is not None and len(path) - 1 > most,
             "too slow": is_late and self.instance.rules is not Rules.STANDARD,
         }
         return {rule for rule, is_broken in checks.items() if is_broken}
+
+    def _is_cabotage(self, ride):
+        """A ride back to its own port counts too, on a loop that has another port of the zone."""
+        first, (loop,) = ride[0], (each for each in self.loops if ride[0] in each)
+        has_another = any(c.zone == first.zone and c.port is not first.port for c in loop)
+        return bool(first.zone) and first.zone == ride[-1].zone and has_another
 
     def paths(self, demand):
         """Each path, lawful or not, that leaves no call twice and is not landed at its origin."""
