@@ -60,7 +60,7 @@ def test_every_view_is_in_the_manual_and_every_column_has_a_comment(store):
     )
     assert pages.is_current("views.md", views.markdown(store.database)), "run `make reference`"
     page = (DOCS / "views.md").read_text()
-    assert len({column.table_name for column in columns}) == 40
+    assert len({column.table_name for column in columns}) == 48
     for view, column, about, comment in columns:
         assert about
         assert comment

@@ -62,9 +62,8 @@ def draw(seed: int, folder: Path) -> Drawn:
     flagged = {name: value for name, value in vars(base.parameters).items() if rng.random() < 0.5}
     rules_flag = rules if rng.random() < 0.5 else None
     in_files = replace(base, ports=instance.ports, demands=instance.demands)
-    in_files = in_files.with_parameters(
-        **dict.fromkeys(flagged.keys() - {"buffer_share", "demand_noise", "empty_lift_share"}, 7)
-    )
+    shares = {"buffer_share", "demand_noise", "empty_lift_share", "delay_chance", "min_on_time"}
+    in_files = in_files.with_parameters(**dict.fromkeys(flagged.keys() - shares, 7))
     write_instance(in_files.with_rules(list(Rules)[seed % 4 - 1] if rules_flag else rules), folder)
     settings = InstanceSettings(source=str(folder), rules=rules_flag, case=case, parameters=flagged)
     return Drawn(instance, drawn, draw_scenario(rng, instance, drawn), settings)

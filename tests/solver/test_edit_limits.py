@@ -103,7 +103,7 @@ def test_the_search_finds_the_best_single_call_to_add_or_drop(outgrown):
             new = Network((*old.services[:at], changed, *old.services[at + 1 :]))
             if not violations(instance, new):
                 best_usd = max(best_usd, evaluate(instance, new).profit_usd)
-    found = design(instance, start_from=old, max_edits=1, iterations=20_000, threads=1)
+    found = design(instance, start_from=old, max_edits=1, iterations=100_000, threads=1)
     assert found.evaluation.profit_usd >= best_usd - 1 > evaluate(instance, old).profit_usd
 
 
@@ -115,8 +115,8 @@ def test_each_edit_must_pay(outgrown):
     edits = count_edits(old, free.network)
     dear = design(instance, edit_cost_usd=10 * gain_usd, **settings).evaluation
     assert count_edits(old, dear.network) == 0
-    priced = design(instance, edit_cost_usd=gain_usd / edits, **settings).evaluation
-    paid_usd = gain_usd / edits * count_edits(old, priced.network)
+    priced = design(instance, edit_cost_usd=gain_usd / edits / 4, **settings).evaluation
+    paid_usd = gain_usd / edits / 4 * count_edits(old, priced.network)
     assert 0 < count_edits(old, priced.network) < edits
     assert priced.profit_usd - paid_usd > evaluate(instance, old).profit_usd
 

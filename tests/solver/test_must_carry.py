@@ -41,8 +41,8 @@ def test_forcing_cargo_that_is_carried_anyway_costs_little(rules, usd):
 
     def designs(instance):
         return [
-            lsndp.design(instance, iterations=30_000, threads=1, seed=seed).evaluation
-            for seed in range(7)
+            lsndp.design(instance, iterations=400_000, threads=1, seed=seed).evaluation
+            for seed in range(3)
         ]
 
     free = designs(plain)

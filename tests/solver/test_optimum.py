@@ -12,7 +12,7 @@ from tests.oracle.enumeration import tiny_instance as generated
 CASE = Path(__file__).parents[1] / "cases" / "two-of-a-kind"
 RESOLUTION = 1e-6
 """The search adds up cargo in single precision, so it cannot rank networks that are closer."""
-QUICK = [pytest.param(seed, 40_000) for seed in range(6)]
+QUICK = [pytest.param(seed, 150_000) for seed in range(6)]
 WIDE = [pytest.param(seed, 400_000, marks=pytest.mark.slow) for seed in range(6, 60)]
 
 

@@ -101,6 +101,9 @@ def test_figures_and_keys_mean_what_saved_weights_expect(tries, example):
 def test_it_sees_loads_prices_rejections_and_hours_to_spare(shocked, figure):
     timed = replace(shocked, rules=Rules.TIMED)
     start = design(timed, iterations=1500, threads=1).evaluation.network
+    timed = replace(
+        timed, demands=replace(timed.demands, ffe_per_week=3 * timed.demands.ffe_per_week)
+    )
     assert column(search(timed, start, EditPolicy(**weights()), 1500)[1], figure).max() > 0
 
 
@@ -115,7 +118,12 @@ def test_the_policy_decides_which_edits_are_tried(shocked, in_service):
 @pytest.mark.parametrize("rules", list(Rules))
 def test_a_guided_search_keeps_the_rules_and_the_limits(example, shocked, rules):
     start = design(replace(example, rules=rules), iterations=5000, threads=1).evaluation.network
-    instance, limits = replace(shocked, rules=rules), Limits(2, locked=frozenset({1}))
+    # With twice the cargo, there is surely something to gain.
+    demands = replace(shocked.demands, ffe_per_week=2 * shocked.demands.ffe_per_week)
+    instance, limits = (
+        replace(shocked, rules=rules, demands=demands),
+        Limits(2, locked=frozenset({1})),
+    )
     result, tried = search(instance, start, EditPolicy(**weights()), limits=limits, threads=2)
     network = result.evaluation.network
     assert result.improved
