@@ -23,7 +23,7 @@ DESIGNED = [
     runs.Job(n, 20, seed, "timed") for n in ("Mediterranean", "Pacific") for seed in range(3)
 ]
 _REPEATS, _SEARCHES, _MOVES = 25, 4, 30_000
-_AS_RELEASED = {"draft_share": 0, "grown_share": 0}
+_AS_RELEASED = {"draft_share": 0, "grown_share": 0, "bold_commodities": 0}
 """So that both searches draw the same kinds of move."""
 
 
