@@ -48,4 +48,4 @@ def picture(html: Path) -> Image.Image:
 if __name__ == "__main__":
     with TemporaryDirectory() as folder:
         taken = picture(report(folder, sys.argv[1] if sys.argv[1:] else "90"))
-    taken.quantize(method=Image.Quantize.MAXCOVERAGE).save(PICTURE, optimize=True)
+    taken.quantize(method=Image.Quantize.MEDIANCUT).save(PICTURE, optimize=True)
