@@ -13,7 +13,7 @@ import typer
 import lsndp
 from benchmarks import release, runs
 from benchmarks.carriers import with_cargo_rules, with_pilotage
-from benchmarks.speed import is_feasible, race, timer
+from benchmarks.speed import cargo_value_usd, is_feasible, race, timer
 
 RULES = ("standard", "timed", "scheduled")
 TIMED = [
@@ -56,14 +56,6 @@ def _unused(job: runs.Job) -> runs.Row:
         return row | {"search": [sum(side) for side in zip(*searches, strict=True)]}
 
 
-def _cargo_value_usd(found: lsndp.Evaluation) -> float:
-    """What the flow adds to sailing with no cargo."""
-    nothing = replace(found.instance.demands, ffe_per_week=0 * found.carried_ffe)
-    idle = lsndp.evaluate(replace(found.instance, demands=nothing), found.network)
-    penalties_usd = lsndp.evaluate(found.instance, lsndp.Network()).costs.penalty_usd
-    return found.profit_usd - idle.profit_usd + penalties_usd
-
-
 def _speed(job: runs.Job) -> runs.Row:
     plain, network = job.read(), lsndp.read_network(runs.best_network_path(job.instance, job.rules))
     ruled = with_cargo_rules(plain)
@@ -74,7 +66,7 @@ def _speed(job: runs.Job) -> runs.Row:
     return {
         "none": race(timer(exact), timer(partial(lsndp.evaluate, plain, network)), 9),
         "priced": race(timer(exact), timer(priced), 9),
-        "loss": 1 - _cargo_value_usd(priced()) / _cargo_value_usd(exact()),
+        "loss": 1 - cargo_value_usd(priced()) / cargo_value_usd(exact()),
     }
 
 
