@@ -38,6 +38,7 @@ def _counted_time(request):
         if not request.node.get_closest_marker("real_time"):
             patch.setattr(_core, "Search", _counted_search)
             patch.setattr(Budget, "spent_s", lambda _: 0.0)
-            for module in ("lsndp.solver.improve", "lsndp.solver.timetables"):
-                patch.setattr(import_module(module), "time", SimpleNamespace(monotonic=lambda: 0.0))
+            stopped = SimpleNamespace(monotonic=lambda: 0.0)
+            for module in ("contenders", "improve", "stages", "timetables"):
+                patch.setattr(import_module(f"lsndp.solver.{module}"), "time", stopped)
         yield

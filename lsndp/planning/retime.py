@@ -7,7 +7,7 @@ from lsndp.planning.budget import Budget
 from lsndp.planning.design import Design, Source
 from lsndp.planning.design_request import check_effort, default_time_limit_s
 from lsndp.planning.floor import warn_if_below, with_floor
-from lsndp.planning.timetable import with_timetable
+from lsndp.planning.timetable import with_feasible_times
 from lsndp.problem import Instance, Network, Rules
 from lsndp.problem.checks import check_type
 from lsndp.problem.network import named
@@ -81,7 +81,7 @@ def retime(
     result = improve(
         instance,
         SearchRequest(
-            [network if is_feasible else with_timetable(instance, network)],
+            [network if is_feasible else with_feasible_times(instance, network)],
             time_limit_s=budget.left_s() if iterations is None else None,
             iterations=iterations,
             scope=Scope.HOURS,

@@ -44,7 +44,7 @@ def for_windows(
     found = improve(
         instance,
         SearchRequest(
-            [with_timetable(instance, network)],
+            [with_feasible_times(instance, network)],
             time_limit_s=_SHARE * effort.left_s() if isinstance(effort, Budget) else None,
             iterations=None if isinstance(effort, Budget) else math.ceil(_SHARE * effort),
             scope=Scope.HOURS,
@@ -57,7 +57,7 @@ def for_windows(
     return named(found.evaluation.network, (service.name for service in network.services))
 
 
-def with_timetable(instance: Instance, network: Network) -> Network:
+def with_feasible_times(instance: Instance, network: Network) -> Network:
     """The network with feasible times, which are its own where those can stand."""
     counts = {n: _vessels(instance, each) for n, each in enumerate(network.services, 1)}
     untimed = Network(

@@ -14,9 +14,10 @@ from lsndp.solver.evaluation import (
     TakenPartner,
     Use,
 )
-from lsndp.solver.improve import Improvement, Progress, improve
+from lsndp.solver.improve import Improvement, improve
 from lsndp.solver.scoring import completed, evaluate, evaluate_batch, violations
 from lsndp.solver.search_request import Scope, SearchRequest
+from lsndp.solver.stages import Progress
 
 __all__ = [
     "CallDelay",

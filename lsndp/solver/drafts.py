@@ -16,7 +16,7 @@ def draft_instance(instance: Instance, wait_hours: float) -> Instance:
     return instance.with_rules(Rules.TIMED).with_parameters(connection_hours=hours)
 
 
-def with_timetable(instance: Instance, draft: Network) -> Network | None:
+def timetabled_draft(instance: Instance, draft: Network) -> Network | None:
     """The draft with a first timetable, unless berth windows rule out its required calls."""
     services = tuple(replace(each, hours=None, start_hour=None) for each in draft.services)
     try:
