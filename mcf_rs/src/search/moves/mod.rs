@@ -31,36 +31,36 @@ pub const KINDS: usize = 28;
 pub const BOLD: [usize; 4] = [13, 15, 16, 18];
 /// Each move with how often it is drawn, relative to the others: without transit limits, under
 /// the timed rules, under the scheduled rules, and when only hours may change. A saved edit policy
-/// knows a move by its position here.
-const MOVES: [(Move, [u32; 4]); KINDS] = [
-    (calls::insert, [20, 20, 20, 0]),
-    (calls::serve_rejected, [20, 20, 20, 0]),
-    (calls::shorten_relay, [8, 8, 8, 0]),
-    (calls::remove, [20, 20, 20, 0]),
-    (calls::replace, [16, 16, 16, 0]),
-    (calls::relocate, [16, 16, 16, 0]),
-    (calls::reverse_stretch, [6, 6, 6, 0]),
-    (calls::spur, [4, 4, 4, 0]),
-    (calls::transfer, [20, 20, 20, 0]),
-    (calls::swap, [8, 8, 8, 0]),
-    (calls::rebuild, [6, 6, 6, 0]),
-    (services::reroute, [2, 0, 0, 0]),
-    (services::turn_around, [2, 2, 2, 0]),
-    (services::change_class, [2, 2, 2, 0]),
-    (services::swap_classes, [2, 2, 2, 0]),
-    (services::open, [6, 6, 6, 0]),
-    (services::copy_stretch, [2, 2, 2, 0]),
-    (services::close, [1, 1, 1, 0]),
-    (services::reopen, [2, 2, 2, 0]),
-    (services::split, [4, 4, 4, 0]),
-    (services::merge, [4, 4, 4, 0]),
-    (services::cross, [12, 12, 12, 0]),
-    (services::graft, [4, 4, 4, 0]),
-    (timing::retime, [0, 8, 8, 8]),
-    (timing::change_vessels, [0, 4, 4, 0]),
-    (timing::change_canal, [0, 4, 4, 0]),
-    (timing::shift_hours, [0, 4, 4, 4]),
-    (timing::shift_in_week, [0, 0, 2, 2]),
+/// knows a move by its name.
+const MOVES: [(&str, Move, [u32; 4]); KINDS] = [
+    ("insert", calls::insert, [20, 20, 20, 0]),
+    ("serve_rejected", calls::serve_rejected, [20, 20, 20, 0]),
+    ("shorten_relay", calls::shorten_relay, [8, 8, 8, 0]),
+    ("remove", calls::remove, [20, 20, 20, 0]),
+    ("replace", calls::replace, [16, 16, 16, 0]),
+    ("relocate", calls::relocate, [16, 16, 16, 0]),
+    ("reverse_stretch", calls::reverse_stretch, [6, 6, 6, 0]),
+    ("spur", calls::spur, [4, 4, 4, 0]),
+    ("transfer", calls::transfer, [20, 20, 20, 0]),
+    ("swap", calls::swap, [8, 8, 8, 0]),
+    ("rebuild", calls::rebuild, [6, 6, 6, 0]),
+    ("reroute", services::reroute, [2, 0, 0, 0]),
+    ("turn_around", services::turn_around, [2, 2, 2, 0]),
+    ("change_class", services::change_class, [2, 2, 2, 0]),
+    ("swap_classes", services::swap_classes, [2, 2, 2, 0]),
+    ("open", services::open, [6, 6, 6, 0]),
+    ("copy_stretch", services::copy_stretch, [2, 2, 2, 0]),
+    ("close", services::close, [1, 1, 1, 0]),
+    ("reopen", services::reopen, [2, 2, 2, 0]),
+    ("split", services::split, [4, 4, 4, 0]),
+    ("merge", services::merge, [4, 4, 4, 0]),
+    ("cross", services::cross, [12, 12, 12, 0]),
+    ("graft", services::graft, [4, 4, 4, 0]),
+    ("retime", timing::retime, [0, 8, 8, 8]),
+    ("change_vessels", timing::change_vessels, [0, 4, 4, 0]),
+    ("change_canal", timing::change_canal, [0, 4, 4, 0]),
+    ("shift_hours", timing::shift_hours, [0, 4, 4, 4]),
+    ("shift_in_week", timing::shift_in_week, [0, 0, 2, 2]),
 ];
 
 /// The moves of the optional rules, and then the leaps, are numbered after those. An edit policy
@@ -94,7 +94,11 @@ pub fn usual_weights(problem: &Problem, scope: Scope) -> [u32; KINDS] {
         Rules::Timed => 1,
         Rules::Scheduled => 2,
     };
-    MOVES.map(|(_, weights)| weights[column])
+    MOVES.map(|(_, _, weights)| weights[column])
+}
+
+pub fn move_names() -> [&'static str; KINDS] {
+    MOVES.map(|(name, ..)| name)
 }
 
 /// The part of a network that a walk may change.
@@ -161,7 +165,7 @@ impl<'a> Mover<'a> {
             total += weight;
             total > target
         })?;
-        let mut edits = MOVES[kind].0(self)?;
+        let mut edits = MOVES[kind].1(self)?;
         for edit in edits.iter_mut().filter(|edit| edit.via.is_none()) {
             self.legalise(edit);
         }

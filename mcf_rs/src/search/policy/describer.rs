@@ -56,8 +56,9 @@ impl Describer {
         }
         let mut features =
             Features { figures: [0.0; FIGURES.len()], keys: [0; KEYS], signature: 0 };
-        features.set_key(0, 0, kind as u64);
-        features.set_key(2, 2, seen.services[edits.first()?.slot].key.wrapping_add(kind as u64));
+        let kind = seen.move_keys[kind];
+        features.set_key(0, 0, kind);
+        features.set_key(2, 2, seen.services[edits.first()?.slot].key.wrapping_add(kind));
         // A third edit only puts a service of the reference network back, or frees it.
         let mut stamps = [0; 2];
         for (index, edit) in edits.iter().enumerate().rev() {
@@ -76,8 +77,7 @@ impl Describer {
         }
         if features.signature == 0 {
             let vessel_count = edits[0].vessels.map_or(0, u64::from);
-            features.signature =
-                mix(seen.services[edits[0].slot].key, vessel_count << 8 | kind as u64);
+            features.signature = mix(seen.services[edits[0].slot].key, vessel_count << 8 | kind);
         } else {
             let places = &stamps[..edits.len().min(2)];
             edits.iter().for_each(|edit| self.add_rides(state, seen, edit, places, &mut features));

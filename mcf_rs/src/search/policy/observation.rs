@@ -5,6 +5,7 @@ use crate::flow::priced::Usage;
 use crate::problem::{PortId, Problem, VesselClass, Via, legs};
 use crate::schedule::{Voyage, WEEK_HOURS};
 use crate::search::context::Context;
+use crate::search::moves::{KINDS, move_names};
 use crate::search::state::{ScratchSpace, State};
 
 /// The cargo that is missed is looked at again after so many changes.
@@ -115,6 +116,7 @@ pub struct Observation {
     pub spare_vessels: Vec<f32>,
     /// Per slot.
     pub services: Vec<ServiceFigures>,
+    pub move_keys: [u64; KINDS],
     /// Per port.
     pub port_keys: Vec<u64>,
     /// Those of the partners' services that are taken count too.
@@ -137,6 +139,7 @@ impl Observation {
                 .collect(),
             spare_vessels: Vec::new(),
             services: vec![ServiceFigures::default(); context.slots],
+            move_keys: move_names().map(move_key),
             port_keys: problem.ports.iter().map(|port| key(&port.code)).collect(),
             port_calls: vec![0.0; problem.ports.len()],
             stay_hours: problem.port_ids().map(|port| problem.stay_hours(port) as f32).collect(),
@@ -248,6 +251,17 @@ impl Observation {
     pub fn leg_key(&self, from: PortId, to: PortId) -> u64 {
         mix(self.port_keys[from.index()].rotate_left(23), self.port_keys[to.index()])
     }
+}
+
+/// The moves that checkpoints of formats 1 and 2 know by their positions here.
+const NUMBERED_MOVES: &str =
+    "insert serve_rejected shorten_relay remove replace relocate reverse_stretch spur transfer
+    swap rebuild reroute turn_around change_class swap_classes open copy_stretch close reopen
+    split merge cross graft retime change_vessels change_canal shift_hours shift_in_week";
+
+fn move_key(name: &str) -> u64 {
+    let number = NUMBERED_MOVES.split_whitespace().position(|each| each == name);
+    number.map_or_else(|| key(name), |number| number as u64)
 }
 
 /// A hash of a name, which is part of the checkpoint's format: FNV-1a, mixed.
