@@ -36,6 +36,12 @@ def installed() -> Path:
     return folder
 
 
+def file(path: Path) -> str:
+    """The text of a file of this repository as the release had it."""
+    name = f"{COMMIT}:{path.relative_to(_ROOT).as_posix()}"
+    return subprocess.check_output(["git", "show", name], cwd=_ROOT, text=True)
+
+
 @contextmanager
 def process(*, released: bool) -> Iterator[Ask]:
     """Give a function that has `benchmarks/side.py` do one task, with the release or this code."""
@@ -46,10 +52,11 @@ def process(*, released: bool) -> Iterator[Ask]:
         command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=env, text=True
     ) as side:
 
-        def ask(task: str, job: runs.Job, **arguments: Any) -> runs.Row:
+        def ask(task: str, job: runs.Job, feed: Path | None = None, **arguments: Any) -> runs.Row:
             assert side.stdin
             assert side.stdout
-            feed = None if job.rules == "standard" else runs.revised_feed(job.instance)
+            if feed is None and job.rules != "standard":
+                feed = runs.revised_feed(job.instance)
             instance = [job.instance, job.rules, feed]
             print(json.dumps([task, instance, arguments], default=str), file=side.stdin, flush=True)
             answer: runs.Row = json.loads(side.stdout.readline())

@@ -6,6 +6,7 @@ import platform
 import resource
 import sys
 import time
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -143,12 +144,13 @@ def _design(job: Job) -> Run:
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     peak_mb = peak // (2**20 if sys.platform == "darwin" else 2**10)
     if job.case == "base":
-        _keep_if_best(job, design.evaluation)
+        keep_if_best(job, design.evaluation)
     profit_usd = round(design.evaluation.profit_usd, 2)
     return Run(job, profit_usd, seconds, design.iterations, peak_mb, curve)
 
 
-def _keep_if_best(job: Job, found: lsndp.Evaluation) -> None:
+def keep_if_best(job: Job, found: lsndp.Evaluation) -> None:
+    """Replace our best network for the job, if this one earns more."""
     path = best_network_path(job.instance, job.rules, job.max_calls)
     if path.exists():
         kept = lsndp.evaluate(found.instance, lsndp.read_network(path, found.instance))
@@ -172,15 +174,41 @@ def save_rows(table: str, rows: list[Row]) -> None:
     """Write a table's results, one to a line, with the machine that made them."""
     machine = json.dumps(f"{_processor()}, {thread_count(None)} cores")
     lines = ",\n".join(map(json.dumps, rows))
-    path = FOLDER / "results" / f"{table}.json"
+    path = results_path(table)
     path.parent.mkdir(exist_ok=True)
     path.write_text(f'{{"machine": {machine}, "runs": [\n{lines}\n]}}\n')
 
 
-def load_rows(table: str) -> list[Row]:
-    """Read what `save_rows` wrote, if it has."""
-    path = FOLDER / "results" / f"{table}.json"
-    return json.loads(path.read_text())["runs"] if path.exists() else []
+def load_rows(table: str, **only: object) -> list[Row]:
+    """Read what `save_rows` wrote, if it has: every row, or those with the given values."""
+    path = results_path(table)
+    rows = json.loads(path.read_text())["runs"] if path.exists() else []
+    return [row for row in rows if only.items() <= row.items()]
+
+
+def merge_row(table: str, key: Row, measure: Callable[[], Row], resume: bool = False) -> Row:
+    """Measure a row, and save it in place of any with the same key. A resumed table keeps that."""
+    if resume and (saved := load_rows(table, **key)):
+        return saved[0]
+    if _core.DEBUG_BUILD:
+        raise SystemExit("error: the core is a debug build; run `make install`")
+    row = key | measure()
+    print(row, file=sys.stderr)
+    others = [each for each in load_rows(table) if not key.items() <= each.items()]
+    save_rows(table, sorted([*others, row], key=lambda each: [each[name] for name in key]))
+    return row
+
+
+def results_path(table: str) -> Path:
+    """Where a table's results are kept."""
+    return FOLDER / "results" / f"{table}.json"
+
+
+def table_text(heads: Sequence[str], rows: Iterable[Sequence[object]], labels: int = 1) -> str:
+    """A Markdown table, whose columns after the first ``labels`` are figures."""
+    rule = "|" + "---|" * labels + "--:|" * (len(heads) - labels)
+    head, *body = (f"| {' | '.join(map(str, cells))} |" for cells in (heads, *rows))
+    return "\n".join([head, rule, *body])
 
 
 def millions(usd: float) -> str:

@@ -5,10 +5,12 @@ It imports nothing else from this folder. Only this code's side can be given set
 
 import json
 import logging
+import resource
 import sys
 import time
 from contextlib import ExitStack
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import lsndp
@@ -27,17 +29,37 @@ def _evaluate(instance: lsndp.Instance, network: str, flow: str) -> dict[str, fl
 
 
 def _design(
-    instance: lsndp.Instance, settings: dict[str, float], **options: Any
+    instance: lsndp.Instance,
+    settings: dict[str, float] | None = None,
+    start_from: str | None = None,
+    out: str | None = None,
+    **options: Any,
 ) -> dict[str, float]:
+    """``seconds`` are the processor's, over all threads. ``clock_s`` is the time that passed."""
+    if start_from:
+        options["start_from"] = lsndp.read_network(start_from)
     with ExitStack() as stack:
         if settings:
             from lsndp.solver.search_request import search_settings
 
             stack.enter_context(search_settings(**settings))
-        started = time.process_time()
+        started, began = time.process_time(), time.monotonic()
         found = lsndp.design(instance, **options)
-    seconds, profit_usd = time.process_time() - started, found.evaluation.profit_usd
-    return {"seconds": seconds, "profit_usd": profit_usd, "iterations": found.iterations}
+    times = {"seconds": time.process_time() - started, "clock_s": time.monotonic() - began}
+    if out:
+        lsndp.write_network(found.evaluation.network, out)
+    return times | {
+        "profit_usd": found.evaluation.profit_usd,
+        "iterations": found.iterations,
+        "peak_memory_mb": _peak_memory_mb(),
+    }
+
+
+def _peak_memory_mb() -> int:
+    """On Linux ``ru_maxrss`` begins at the parent's peak, so the kernel's own figure is read."""
+    if sys.platform != "linux":
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 2**20
+    return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) // 2**10
 
 
 if __name__ == "__main__":
