@@ -40,18 +40,22 @@ _SEARCHING: dict[str, Any] = {
 
 
 def redesigning(name: Any, run: Any, seconds_setting: str, priority: int) -> Any:
-    """Wire an instance's searches, one for each seed, and the task that publishes the best.
+    """Wire an instance's searches, one for each seed and round, and the task that publishes.
 
-    That task waits for every search, but not for its success. It searches itself if none has left
-    a result, which is also how an instance with one seed is served.
+    Each round, and that task, waits for the searches before it, but not for their success. It
+    searches itself if none has left a result, which also serves an instance with one seed.
     """
     published = redesign.override(priority_weight=priority + 1)(name, run, seconds_setting)
-    if (seeds := max(each.seeds for each in wiring.SETTINGS.instances)) > 1:
-        searched = EmptyOperator(task_id="searched", trigger_rule="all_done")
-        for number in range(seeds):
-            one = search.override(task_id=f"search_{number + 1}", priority_weight=priority)
-            one(name, run, seconds_setting, number) >> searched
-        searched >> published
+    seeded = [each for each in wiring.SETTINGS.instances if each.seeds > 1]
+    before: list[EmptyOperator] = []
+    for round_ in range(max((each.rounds for each in seeded), default=0)):
+        later = f"_round_{round_ + 1}" if round_ else ""
+        searched = EmptyOperator(task_id=f"searched{later}", trigger_rule="all_done")
+        for number in range(max(each.seeds for each in seeded if round_ < each.rounds)):
+            one = search.override(task_id=f"search_{number + 1}{later}", priority_weight=priority)
+            before >> one(name, run, seconds_setting, number, round_) >> searched
+        before = [searched]
+    before >> published
     return published
 
 
@@ -62,16 +66,17 @@ def answering_scenarios(name: Any, run: Any, after: Any) -> None:
 
 
 @task(**_SEARCHING)
-def search(name: Any, run: Any, seconds_setting: str, number: int) -> None:
+def search(name: Any, run: Any, seconds_setting: str, number: int, round_: int) -> None:
     from lsndp.pipeline.jobs.redesign import search_seed
+    from lsndp.planning.turns import Turn
 
     settings = wiring.labelled(name)
-    if settings.seeds == 1 or number >= settings.seeds:
-        raise AirflowSkipException("this task is for an instance with more seeds")
+    if settings.seeds == 1 or number >= settings.seeds or round_ >= settings.rounds:
+        raise AirflowSkipException("this task is for an instance with more seeds or rounds")
     with wiring.working() as store:
-        budget = _budget(getattr(settings, seconds_setting))
+        budget = _budget(getattr(settings, seconds_setting), settings.rounds)
         started, device = read_run(store.database, run), settings.device.where_present
-        search_seed(store, started, number, budget, device=device)
+        search_seed(store, started, Turn(number, round_), budget, device=device)
 
 
 @task(**_SEARCHING, outlets=[wiring.IF_PROPOSED])
@@ -104,8 +109,8 @@ def scenario(name: Any, run: Any, number: int) -> int:
         return _reported(store, *answer(store, night, settings, names[number], budget))
 
 
-def _budget(seconds: float) -> Budget:
-    budget = Budget(wiring.param("seconds") or seconds)
+def _budget(seconds: float, rounds: int = 1) -> Budget:
+    budget = Budget((wiring.param("seconds") or seconds) / rounds)
     logging.getLogger(__name__).info("Searching for %g seconds", budget.seconds)
     return budget
 

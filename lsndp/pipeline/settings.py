@@ -24,6 +24,7 @@ from lsndp.formats.instances.linerlib import NAMES
 from lsndp.formats.instances.operations import Operations, ScenarioKeys, Section
 from lsndp.formats.instances.sources import REGIONAL
 from lsndp.formats.mapping import parse_mapping
+from lsndp.planning.turns import MOST_SEEDS
 from lsndp.problem import Case, DecimalMark, InputError, Parameters, Rules
 from lsndp.problem.terms import MIN_GAIN
 from lsndp.store.workspace import Workspace
@@ -93,8 +94,11 @@ class InstanceSettings(Operations):
     """What the files mean, laid over the mapping in ``instance.toml``."""
     seed: Annotated[int, Field(ge=0, lt=2**63)] = 0
     """The random seed."""
-    seeds: Annotated[int, Field(ge=1, le=32)] = 1
-    """How many independent searches, up to 32, each design gets. The best result is published."""
+    seeds: Annotated[int, Field(ge=1, le=MOST_SEEDS)] = 1
+    """How many searches, up to 32, each design gets. The best result is published."""
+    rounds: Annotated[int, Field(ge=1, le=8)] = 3
+    """Several seeds spend their time in so many rounds, and share their networks after each. With
+    1 they are independent."""
     max_lane_loss: _Share = 0.2
     """A feed is flagged if its lanes with cargo fall by more than this share of the newest
     feed's."""

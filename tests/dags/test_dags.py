@@ -100,6 +100,32 @@ print(json.dumps({f"{t.dag_id} {t.task_id}": [t.queue, *t.downstream_task_ids] f
     }
 
 
+def test_each_round_of_seeds_waits_for_the_one_before(airflow, workspace):
+    """Only the instance with two seeds has a second round, and one seed needs none."""
+    workspace.mkdir()
+    (workspace / "settings.toml").write_text(
+        '[[instances]]\nsource = "example"\nseeds = 2\nrounds = 2\n'
+        '[[instances]]\nsource = "regional"\nseeds = 3\nrounds = 1\n'
+        '[[instances]]\nsource = "Baltic"\nrounds = 8\n'
+    )
+    script = """
+import json, os, sys
+sys.path.insert(0, os.environ["AIRFLOW__CORE__DAGS_FOLDER"])
+from nightly_redesign import nightly_redesign
+waits = {t.task_id: sorted(t.upstream_task_ids) for t in nightly_redesign().tasks}
+print(json.dumps(waits).replace("instance.", ""))
+"""
+    assert json.loads(airflow(script, program=["-c"]).splitlines()[-1]) == {
+        "instances": [],
+        "begin": ["instances"],
+        **{f"search_{n}": ["begin", "instances"] for n in "123"},
+        "searched": ["search_1", "search_2", "search_3"],
+        **{f"search_{n}_round_2": ["begin", "searched", "instances"] for n in "12"},
+        "searched_round_2": ["search_1_round_2", "search_2_round_2"],
+        "redesign": ["begin", "searched_round_2", "instances"],
+    }
+
+
 LIMITS = """
 import os, sys
 sys.path.insert(0, os.environ["AIRFLOW__CORE__DAGS_FOLDER"])
@@ -182,15 +208,17 @@ def test_a_night_has_several_seeds_and_answers_its_scenarios(airflow, two_instan
     (workspace / "settings.toml").write_text(
         '[[instances]]\nsource = "../my line"\n'
         '[[instances]]\nsource = "regional"\ndesign_seconds = 1\n'
-        '[[instances]]\nsource = "example"\nseeds = 2\ndesign_seconds = 1\nshock_seconds = 1\n'
+        '[[instances]]\nsource = "example"\nseeds = 2\nrounds = 2\n'
+        "design_seconds = 1\nshock_seconds = 1\n"
         'standing_scenarios = {Suez = {close_canals = ["suez"]}}\n'
     )
 
-    airflow("dags", "test", "nightly_redesign", status=1)
+    log = airflow("dags", "test", "nightly_redesign", status=1)
 
+    assert "Searching for 0.5 seconds" in log
     url = open_store().database.url
     nights = query(url, "select instance, seed from current_designs where reason = 'nightly'")
-    assert sorted(nights) in ([("example", seed), ("regional", 0)] for seed in (0, 1))
+    assert sorted(nights) in ([("example", seed), ("regional", 0)] for seed in (32, 33))
     assert query(url, "select instance, scenario_name from current_scenarios") == [
         ("example", "Suez")
     ]

@@ -200,10 +200,10 @@ def test_another_dags_trigger_forces_a_redesign(stack):
 
 @pytest.mark.slow
 def test_a_night_is_published_once_though_a_seed_is_lost(stack):
-    (stack.config / "settings.toml").write_text(SETTINGS + "seeds = 3\n")
+    (stack.config / "settings.toml").write_text(SETTINGS + "seeds = 3\nrounds = 2\n")
     tasks = "/api/v2/dags/nightly_redesign/tasks"
     until(lambda: "instance.search_3" in stack.api.get(tasks).text)
-    ended = stack.trigger("nightly_redesign", seconds=8)
+    ended = stack.trigger("nightly_redesign", seconds=16)
 
     def searching():
         tasks = (t for n in "123" for t in stack.tasks("nightly_redesign", f"instance.search_{n}"))
@@ -215,10 +215,10 @@ def test_a_night_is_published_once_though_a_seed_is_lost(stack):
 
     assert until(ended) == {"success"}
     (night,) = stack.sql("select seed from design_history where reason = 'nightly'")
-    assert night.seed in {0, 1, 2} - {int(lost["task_id"][-1]) - 1}
+    assert night.seed in {32, 33, 34}, "the second round has every seed again"
     done = [t for t in stack.api.get(path).json()["task_instances"] if t["state"] == "success"]
     times = sorted((t["start_date"], t["end_date"]) for t in done if t["pool"] == "lsndp_search")
-    assert len(times) == 3
+    assert len(times) == 6
     assert all(ended <= began for (_, ended), (began, _) in pairwise(times))
 
 

@@ -7,11 +7,13 @@ from lsndp.agent.options import Device
 from lsndp.pipeline.jobs.approvals import check_what_is_to_come
 from lsndp.pipeline.jobs.choosing import choose, repaired_only
 from lsndp.pipeline.jobs.searching import search
+from lsndp.pipeline.jobs.sharing import descended, last_round
 from lsndp.pipeline.jobs.starts import Starts, lacks_timetable
 from lsndp.pipeline.jobs.testing import Tester
 from lsndp.pipeline.versioned import forecast_of, instance_of
 from lsndp.planning.budget import Budget
 from lsndp.planning.gain_test import TEST_SHARE
+from lsndp.planning.turns import Turn
 from lsndp.problem import InputError, Instance
 from lsndp.solver import Evaluation, Progress, evaluate
 from lsndp.store import Store
@@ -21,8 +23,6 @@ from lsndp.store.database.publishing import publish
 from lsndp.store.database.runs import Run, record_run
 
 _log = logging.getLogger(__name__)
-
-_SEEDS = 2**63
 
 
 def redesign(
@@ -37,7 +37,7 @@ def redesign(
     """Improve on the current model and on the design in service, and publish the outcome.
 
     If no change passes the test, that is the network in service, scored on this run's forecast.
-    If `search_seed` has left candidates, the best is taken and nothing more is searched for.
+    If `search_seed` has left candidates, the last round's best is taken, with no more search.
     A run that has already published returns that design. An interrupted one publishes nothing.
     """
     instance = instance_of(store, run)
@@ -52,7 +52,7 @@ def redesign(
         if not (run.what_if or run.trial):
             check_what_is_to_come(store.database, run, instance)
             _repair_at_once(store, run, starts)
-        found = candidates_of(store.database, run) or [
+        found = last_round(run, candidates_of(store.database, run)) or [
             search(store, run, starts, tester, budget, device, on_progress)
         ]
         published = publish(store.database, run, lambda: choose(store, run, starts, tester, found))
@@ -60,22 +60,24 @@ def redesign(
 
 
 def search_seed(
-    store: Store, run: Run, number: int, budget: Budget, *, device: Device = Device.AUTO
+    store: Store, run: Run, turn: Turn, budget: Budget, *, device: Device = Device.AUTO
 ) -> None:
-    """Run one of several independent searches, counted from 0, and leave its candidate.
+    """Run one of several searches, from the networks of the round before, and leave its candidate.
 
     A network that first needs a timetable is left to `redesign` alone. Each search would give it
     another one, and the limits on changes are counted from that.
     """
-    seed = (run.seed + number) % _SEEDS
-    done = (candidate.provenance.seed for candidate in candidates_of(store.database, run))
-    if seed in done or design_of(store.database, run):
+    seed, done = turn.seed(run.seed), candidates_of(store.database, run)
+    if any(each.seed == seed for each in done) or design_of(store.database, run):
         return
     instance, previous = instance_of(store, run), current_design(store.database, run.instance)
     if previous and lacks_timetable(instance, previous.network):
         return
     starts, tester = _prepared(store, run, instance, budget, seed, None)
-    record_candidate(store.database, run, search(store, run, starts, tester, budget, device, None))
+    shared = last_round(run, done, before=turn.round)
+    networks = [each.network for each in shared]
+    found = search(store, run, starts, tester, budget, device, None, networks)
+    record_candidate(store.database, run, descended(found, shared))
 
 
 def _prepared(

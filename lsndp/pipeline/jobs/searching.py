@@ -1,9 +1,8 @@
 """One of a run's searches."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from pathlib import Path
 
 from lsndp.agent.editing.edit_checkpoint import edit_policy_in, is_in_use
 from lsndp.agent.options import Device
@@ -15,6 +14,7 @@ from lsndp.planning.budget import Budget
 from lsndp.planning.design import Design, Source, design
 from lsndp.planning.gain_test import share_for_test
 from lsndp.planning.resting import PastChange
+from lsndp.planning.rounds import sharing
 from lsndp.problem import Instance, Limits, Network
 from lsndp.problem.change_limits import PartnerName, own_numbers, partner_names
 from lsndp.solver import Progress, SearchRequest, evaluate, improve
@@ -42,8 +42,12 @@ def search(
     budget: Budget,
     device: Device,
     on_progress: Callable[[Progress], None] | None,
+    shared: Sequence[Network] = (),
 ) -> Candidate:
-    """Search from the pending proposal if it still passes, or else from the network in service."""
+    """Search from the pending proposal if it still passes, or else from the network in service.
+
+    It also starts from the networks that the run's other searches have ``shared``.
+    """
     previous = current_design(store.database, run.instance)
     old, room = None, Latitude(Limits())
     instance, standing, test_share = starts.instance, None, 0.0
@@ -59,9 +63,19 @@ def search(
         if room.limits and not (checkpoint and is_in_use(checkpoint)):
             model, checkpoint = None, None
         seconds = budget.left_s(reserve=_PUBLISHING_SHARE + test_share, at_least=least_share)
-        if old is not None and standing:
-            change = PastChange(old, standing.network)
-            result = _improved(instance, change, room, checkpoint, seconds, starts, on_progress)
+        if standing or shared:
+            request = SearchRequest(
+                [] if old is None else [old],
+                time_limit_s=seconds,
+                limits=room.limits,
+                redesign=old is not None,
+                policy=edit_policy_in(checkpoint) if checkpoint and previous else None,
+                seed=starts.seed,
+                threads=starts.threads,
+            )
+            if standing:
+                request = _from_pending(instance, request, standing.network, room)
+            result = _improved(instance, sharing(request, shared), on_progress)
         else:
             result = design(
                 instance,
@@ -93,37 +107,27 @@ def search(
     return Candidate(found.network, provenance)
 
 
-def _improved(
-    instance: Instance,
-    pending: PastChange,
-    room: Latitude,
-    checkpoint: Path | None,
-    seconds: float,
-    starts: Starts,
-    on_progress: Callable[[Progress], None] | None,
-) -> Design:
+def _from_pending(
+    instance: Instance, request: SearchRequest, pending: Network, room: Latitude
+) -> SearchRequest:
     """A proposal with no change to spare keeps to its own services, unless a shock has come."""
-    budget, limits, old = Budget(seconds), room.limits, pending.old
-    if count_changes(old, pending.new) == limits.max_changes and not room.is_shaken:
+    (old,), limits = request.starts, request.limits
+    if count_changes(old, pending) == limits.max_changes and not room.is_shaken:
         every = frozenset(range(1, len(old.services) + 1)) | {
             *map(PartnerName, instance.partner_index)
         }
-        limits = replace(limits, locked=every - pending.aimed_at(old))
-    found = improve(
-        instance,
-        SearchRequest(
-            [old, pending.new],
-            time_limit_s=seconds,
-            limits=limits,
-            redesign=True,
-            policy=edit_policy_in(checkpoint) if checkpoint else None,
-            seed=starts.seed,
-            threads=starts.threads,
-        ),
-        on_progress=on_progress,
-    )
+        limits = replace(limits, locked=every - PastChange(old, pending).aimed_at(old))
+    return replace(request, starts=[old, pending], limits=limits)
+
+
+def _improved(
+    instance: Instance, request: SearchRequest, on_progress: Callable[[Progress], None] | None
+) -> Design:
+    budget = Budget(request.time_limit_s or 0)
+    found = improve(instance, request, on_progress=on_progress)
     effort = found.iterations, budget.spent_s(), found.interrupted
-    return Design(found.evaluation, Source.SEARCH, Source.PREVIOUS, None, *effort)
+    origin = Source.PREVIOUS if request.redesign else None
+    return Design(found.evaluation, Source.SEARCH, origin, None, *effort)
 
 
 def _say_what_stays(network: Network, room: Latitude) -> None:

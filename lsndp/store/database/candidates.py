@@ -21,6 +21,12 @@ class Candidate:
     provenance: Provenance
 
     @property
+    def seed(self) -> int:
+        """That of its search."""
+        assert self.provenance.seed is not None
+        return self.provenance.seed
+
+    @property
     def profit_usd(self) -> float:
         """By the exact flow, on the run's instance."""
         assert self.provenance.best_found_profit_usd is not None
@@ -31,7 +37,7 @@ def record_candidate(database: Database, run: Run, candidate: Candidate) -> None
     """Keep a candidate, unless the run already has one from its seed."""
     row = insert(database.tables.candidates).values(
         run_id=run.run_id,
-        seed=candidate.provenance.seed,
+        seed=candidate.seed,
         network=json_text(candidate.network),
         provenance=asdict(candidate.provenance),
     )

@@ -9,7 +9,9 @@ from lsndp.pipeline.jobs.redesign import redesign, search_seed
 from lsndp.pipeline.jobs.standing_scenarios import answer
 from lsndp.pipeline.settings import InstanceSettings
 from lsndp.planning.budget import Budget
+from lsndp.planning.turns import Turn
 from lsndp.problem.terms import Terms
+from lsndp.solver.changes import count_changes
 from lsndp.store.database.candidates import candidates_of
 from lsndp.store.database.standing_scenarios import keep_only
 from lsndp.store.retention import prune
@@ -21,16 +23,16 @@ from tests.postgres import query
 def test_the_best_seed_is_published_once_and_a_lost_one_is_done_without(store, monkeypatch):
     run = new_run(store, "night", seed=7)
     for number, seconds in ((0, 0.01), (2, 0.5), (3, 0.01)):
-        search_seed(store, run, number, Budget(seconds))
+        search_seed(store, run, Turn(number), Budget(seconds))
     found = candidates_of(store.database, run)
     assert [each.provenance.seed for each in found] == [7, 9, 10]
     assert len({each.profit_usd for each in found}) > 1
     best = max(found, key=lambda each: each.profit_usd)
     monkeypatch.setattr(step, "design", lambda *_, **__: pytest.fail("it searched again"))
 
-    search_seed(store, run, 2, Budget(1))
+    search_seed(store, run, Turn(2), Budget(1))
     design, evaluation = redesign(store, run, Budget(1))
-    search_seed(store, run, 1, Budget(1))
+    search_seed(store, run, Turn(1), Budget(1))
 
     assert design.network == evaluation.network == best.network
     assert redesign(store, run, Budget(1))[0] == design
@@ -40,11 +42,65 @@ def test_the_best_seed_is_published_once_and_a_lost_one_is_done_without(store, m
     assert candidates_of(store.database, run) == []
 
 
+@pytest.fixture
+def requests(monkeypatch):
+    """Those of the searches that start from shared networks."""
+    made, improve = [], step.improve
+
+    def noted(instance, request, **options):
+        made.append(request)
+        return improve(instance, request, **options)
+
+    monkeypatch.setattr(step, "improve", noted)
+    return made
+
+
+@pytest.mark.parametrize("seed", [7, 2**63 - 1])
+def test_a_round_starts_from_the_last_that_left_networks_and_not_from_its_own(
+    store, requests, seed
+):
+    """The second round is lost whole. The largest seed is followed by 0."""
+    run = penalised_run(store, "night", seed=seed)
+    for number in range(2):
+        search_seed(store, run, Turn(number), Budget(0.01))
+    first = candidates_of(store.database, run)
+    for number in (0, 1, 0):
+        search_seed(store, run, Turn(number, 2), Budget(0.5))
+    third = [each for each in candidates_of(store.database, run) if each not in first]
+
+    design, _ = redesign(store, run, Budget(1))
+
+    assert first[0].network != first[1].network
+    assert [each.starts for each in requests] == [[each.network for each in first]] * 2
+    assert [each.seed for each in requests] == [(seed + n) % 2**63 for n in (64, 65)]
+    best = max(first, key=lambda each: each.profit_usd)
+    for each in third:
+        assert each.profit_usd > best.profit_usd
+        assert each.provenance.search_iterations > 4000 + best.provenance.search_iterations
+        assert (each.provenance.source, each.provenance.origin) == ("search", None)
+    assert design.network == max(third, key=lambda each: each.profit_usd).network
+
+
+def test_a_later_round_keeps_the_limits_and_leaves_out_a_network_that_breaks_them(store, requests):
+    old, _ = redesign(store, penalised_run(store, "old", text=feed_text(volume=0.3)), Budget(0.3))
+    run = penalised_run(store, "night", max_changes=1)
+    search_seed(store, replace(run, terms=Terms()), Turn(0), Budget(0.5))
+    search_seed(store, run, Turn(1), Budget(0.3))
+    search_seed(store, run, Turn(0, 1), Budget(0.3))
+    _, limited, later = candidates_of(store.database, run)
+
+    design, _ = redesign(store, run, Budget(1))
+
+    assert [each.starts for each in requests] == [[old.network, limited.network]]
+    assert later.profit_usd >= limited.profit_usd
+    assert (design.network, count_changes(old.network, later.network)) == (later.network, 1)
+
+
 def test_a_candidate_that_breaks_the_limits_loses_to_one_that_earns_less(store):
     redesign(store, penalised_run(store, "old", text=feed_text(volume=0.3)), Budget(0.3))
     run = penalised_run(store, "night", max_changes=1)
-    search_seed(store, replace(run, terms=Terms()), 0, Budget(0.5))
-    search_seed(store, run, 1, Budget(0.3))
+    search_seed(store, replace(run, terms=Terms()), Turn(0), Budget(0.5))
+    search_seed(store, run, Turn(1), Budget(0.3))
     free, limited = candidates_of(store.database, run)
 
     design, _ = redesign(store, run, Budget(1))
