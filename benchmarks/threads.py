@@ -20,6 +20,7 @@ def rates(instance: lsndp.Instance, seconds: float, seed: int, threads: int) -> 
     search = _core.Search(
         problem,
         lsndp.Network(),
+        pool=[],
         reference=None,
         partners=(),
         scope="afresh",

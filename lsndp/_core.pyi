@@ -127,6 +127,7 @@ class Search:
         problem: Problem,
         start: Network,
         *,
+        pool: Sequence[Network],
         reference: object,
         partners: Sequence[int],
         scope: str,

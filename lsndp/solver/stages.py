@@ -97,6 +97,7 @@ class Stages:
         search = _core.Search(
             core_problem(estimated),
             origin,
+            pool=[each.network for each in self.contenders.given] if estimated is instance else [],
             reference=Reference.of(instance, old, request.limits) if request.limits else None,
             partners=_open_partners(instance, request),
             scope=how,

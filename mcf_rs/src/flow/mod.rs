@@ -6,6 +6,6 @@ pub mod paths;
 pub mod priced;
 mod quicken;
 pub mod rejection;
-mod vector;
+pub mod vector;
 
 pub use quicken::quicken;

@@ -12,6 +12,16 @@ pub fn lanes<T: Copy + Default>(value: impl Fn(usize) -> T) -> [T; LANES] {
     vector
 }
 
+/// The positions of the bits that are set, lowest first.
+#[inline(always)]
+pub fn bits(mut set: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (set != 0).then(|| set.trailing_zeros() as usize);
+        set &= set.wrapping_sub(1);
+        bit
+    })
+}
+
 /// Adds in one fixed order, so that every processor gets the same sum.
 #[inline(always)]
 pub fn total(vector: [f32; LANES]) -> f32 {

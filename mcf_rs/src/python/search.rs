@@ -32,11 +32,12 @@ impl Search {
     #[new]
     #[expect(clippy::too_many_arguments, reason = "Python passes them by name")]
     #[pyo3(signature = (
-        problem, start, *, reference, partners, scope, seconds, moves, seed, threads, settings
+        problem, start, *, pool, reference, partners, scope, seconds, moves, seed, threads, settings
     ))]
     fn new(
         problem: &Bound<'_, Problem>,
         start: NetworkPlan,
+        pool: Vec<NetworkPlan>,
         reference: Option<GivenReference>,
         partners: Vec<usize>,
         scope: &str,
@@ -69,6 +70,8 @@ impl Search {
         };
         let (py, problem) = (problem.py(), problem.get().0.clone());
         let start = check_network(&problem, &start)?;
+        let pool = pool.iter().map(|network| Ok(check_network(&problem, network)?.services));
+        let pool = pool.collect::<PyResult<_>>()?;
         known_partners(&problem, &partners)?;
         let reference = match reference {
             Some(given) => {
@@ -91,8 +94,17 @@ impl Search {
             None => None,
         };
         let open_partners = partners;
-        let request =
-            Request { start, reference, open_partners, scope, budget, seed, threads, settings };
+        let request = Request {
+            start,
+            pool,
+            reference,
+            open_partners,
+            scope,
+            budget,
+            seed,
+            threads,
+            settings,
+        };
         Ok(Search(py.detach(|| search::Search::new(problem, request))))
     }
 

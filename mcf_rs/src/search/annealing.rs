@@ -37,6 +37,8 @@ pub struct Search {
     best: State,
     rng: Rng,
     moves: u64,
+    /// The part of the budget after which a network is next replaced by a better one.
+    next_selection: f64,
 }
 
 impl Search {
@@ -68,6 +70,7 @@ impl Search {
             start: start.services.clone(),
             chains: Vec::new(),
             moves: 0,
+            next_selection: 0.0,
             context,
             budget,
             began,
@@ -179,20 +182,88 @@ impl Search {
             self.collect_records();
         }
         let round = *self.rounds.last().expect("the last round ends with the budget");
-        let context = &self.context;
-        if round.chains(spent) < self.chains.len() {
-            self.chains.sort_by(|a, b| {
-                b.state.profit_usd(context).total_cmp(&a.state.profit_usd(context))
-            });
-        }
-        self.chains.resize_with(round.chains(spent), || Chain::new(self.best.clone()));
+        self.select(&round, spent);
         let temperature_usd = round.temperature_usd(spent);
-        self.walk(temperature_usd, round.most_calls(&context.settings, spent));
+        match round.takes_large_steps {
+            true => self.take_large_steps(temperature_usd),
+            false => self.walk(temperature_usd, round.most_calls(&self.context.settings, spent)),
+        }
         self.collect_records();
         let is_below = |chain: &&Chain| chain.state.delays.shortfall(&self.context) > 0.0;
         let below = self.chains.iter().filter(is_below).count();
         self.context.adjust_floor_price(2 * below > self.chains.len());
         true
+    }
+
+    /// Keep as many networks as the round has by now, and now and then let a good one replace the worst.
+    fn select(&mut self, round: &Round, spent: f64) {
+        let (context, threads) = (&self.context, self.workers.len());
+        // Threads that shared a network with few services would make the same changes.
+        let teams =
+            if round.takes_large_steps { 1 } else { threads.div_ceil(self.best.plan.most_parts()) };
+        let count = round.chains(spent).max(teams);
+        let is_due = self.chains.len() > 2 && spent >= self.next_selection;
+        if is_due || count < self.chains.len() {
+            let profit_usd = |chain: &Chain| chain.state.profit_usd(context);
+            self.chains.sort_by(|a, b| profit_usd(b).total_cmp(&profit_usd(a)));
+        }
+        let culled = self.chains.drain(count.min(self.chains.len())..).rev();
+        self.context.pool.extend(culled.map(|chain| chain.state.plan.network()));
+        let extra = self.context.pool.len().saturating_sub(self.context.settings.pool_networks);
+        self.context.pool.drain(..extra);
+        self.chains.resize_with(count, || Chain::new(self.best.clone()));
+        if is_due && count > 2 {
+            self.next_selection = spent + round.selection_gap(&self.context.settings, count);
+            if round.selects(&self.context.settings, spent) {
+                self.chains[count - 1] =
+                    Chain::new(self.chains[self.rng.usize(..count / 2)].state.clone());
+            }
+        }
+    }
+
+    /// Let every thread take large steps from the one network, and go on from the best outcome.
+    fn take_large_steps(&mut self, temperature_usd: f64) {
+        let (context, threads) = (&self.context, self.workers.len());
+        let record_usd = Some(self.best.record_usd(context));
+        let ends: Vec<_> = (0..threads).map(|task| self.end(task, threads)).collect();
+        let outcomes = batch::run(threads, threads, |thread| {
+            let (end, most_calls) = (ends[thread], usize::MAX);
+            let task = Task {
+                temperature_usd,
+                most_calls,
+                end,
+                record_usd,
+                owned: Vec::new(),
+                models: Vec::new(),
+            };
+            let mut worker = self.workers[thread].lock().expect("no worker has panicked");
+            worker.take_large_steps(context, &self.chains[0].state, &task)
+        });
+        self.moves += outcomes.iter().map(|outcome| outcome.moves).sum::<u64>();
+        let states = outcomes.into_iter().filter_map(|outcome| outcome.state);
+        if let Some(state) =
+            states.max_by(|a, b| a.profit_usd(context).total_cmp(&b.profit_usd(context)))
+        {
+            self.chains[0] = Chain::new(state);
+        }
+    }
+
+    /// When one of an epoch's tasks ends, if it is given out now.
+    fn end(&self, task: usize, tasks: usize) -> End {
+        let (threads, settings) = (self.workers.len(), &self.context.settings);
+        let work = self.epoch_work / (tasks / threads).min(8) as u64;
+        match self.budget {
+            Budget::Seconds(_) => {
+                let seconds = (task / threads + 1) as f64 * work as f64 / settings.work_per_second;
+                End::Timed(Instant::now() + Duration::from_secs_f64(seconds))
+            }
+            Budget::Moves(budget) => {
+                let tasks = tasks as u64;
+                let most = budget.div_ceil(settings.fewest_epochs.div_ceil(2)).max(tasks);
+                let left = (budget - self.moves).min(most);
+                End::Counted { work, moves: left / tasks + u64::from((task as u64) < left % tasks) }
+            }
+        }
     }
 
     fn collect_records(&mut self) {
@@ -210,20 +281,6 @@ impl Search {
     fn walk(&mut self, temperature_usd: f64, most_calls: usize) {
         let (threads, chains) = (self.workers.len(), self.chains.len());
         let tasks = chains.next_multiple_of(threads);
-        let work = self.epoch_work / (tasks / threads).min(8) as u64;
-        let (now, settings) = (Instant::now(), &self.context.settings);
-        let end = |task: usize| match self.budget {
-            Budget::Seconds(_) => {
-                let seconds = (task / threads + 1) as f64 * work as f64 / settings.work_per_second;
-                End::Timed(now + Duration::from_secs_f64(seconds))
-            }
-            Budget::Moves(budget) => {
-                let tasks = tasks as u64;
-                let most = budget.div_ceil(settings.fewest_epochs.div_ceil(2)).max(tasks);
-                let left = (budget - self.moves).min(most);
-                End::Counted { work, moves: left / tasks + u64::from((task as u64) < left % tasks) }
-            }
-        };
         let record_usd = self.best.record_usd(&self.context);
         let mut plans = Vec::with_capacity(tasks);
         for (index, chain) in self.chains.iter().enumerate() {
@@ -232,8 +289,11 @@ impl Search {
                 chain.state.plan.partition(team, &mut self.rng).into_iter().enumerate()
             {
                 let record_usd = (part == 0).then_some(record_usd);
-                let end = end(plans.len());
-                plans.push((index, Task { temperature_usd, most_calls, end, record_usd, owned }));
+                let (end, models) = (self.end(plans.len(), tasks), Vec::new());
+                plans.push((
+                    index,
+                    Task { temperature_usd, most_calls, end, record_usd, owned, models },
+                ));
             }
         }
         let done = batch::run(threads, threads, |thread| {

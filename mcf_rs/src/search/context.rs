@@ -9,7 +9,9 @@ use super::reference::Reference;
 use super::request::Request;
 use super::settings::Settings;
 use crate::cargo::Loop;
-use crate::flow::priced::{Commodities, FlowState, MAX_PLACES, Pricing, Scratch};
+use crate::flow::priced::{
+    Commodities, FEW_HOUR_PRICES, FlowState, HOUR_PRICES, MAX_PLACES, Pricing, Scratch,
+};
 use crate::problem::{MAX_CALLS, PortId, Problem, SERVICE_CALLS, Service};
 use crate::schedule::vessel_usd;
 
@@ -20,8 +22,12 @@ pub struct Context {
     pub settings: Settings,
     /// A draft counts them too, though it has no timetable.
     pub has_delays: bool,
-    /// The price of each arrival that a floor on arrivals lacks. It alone changes, between epochs.
+    /// The price of each arrival that a floor on arrivals lacks. It changes between epochs.
     pub floor_usd: f64,
+    /// Other networks, from which services may be grafted. Those that are culled join them.
+    pub pool: Vec<Vec<Service>>,
+    /// The part of their usual work that goes to shaped services.
+    pub shaping_share: f64,
     pub move_weights: [u32; KINDS],
     pub distances: DistanceMatrix,
     pub commodities: Commodities,
@@ -56,7 +62,9 @@ impl Context {
         let (reference, mut open_partners) =
             (request.reference.clone(), request.open_partners.clone());
         let start = &network.services;
-        let commodities = Commodities::new(&problem);
+        let is_small = (problem.demands.len() as u64) < settings.few_commodities;
+        let hour_prices = if is_small { HOUR_PRICES } else { FEW_HOUR_PRICES };
+        let commodities = Commodities::with_hour_prices(&problem, hour_prices);
         let referenced = reference.as_ref().map_or(0, |reference| reference.services.len());
         // Limits on transit call for more and shorter services.
         let ports_per_service = if problem.rules.limits_transit() { 2 } else { 3 };
@@ -77,7 +85,15 @@ impl Context {
         let given = reference.as_ref().map_or(start, |reference| &reference.services);
         let long = given.iter().filter(|service| service.calls.len() > problem.most_calls());
         let vessel_usd = vessel_usd(&problem, commodities.mean_margin_usd.into());
+        let most_edits = reference.as_ref().and_then(|reference| reference.most_edits);
+        let shaping_share = match most_edits {
+            _ if scope == Scope::Hours || !problem.rules.counts_vessels() => 0.0,
+            Some(most) => (most as f64 / settings.shaping_edits).min(1.0),
+            None => 1.0,
+        };
         Context {
+            pool: request.pool.clone(),
+            shaping_share,
             partners,
             open_partners,
             stays: Stays::new(&problem, given, start),

@@ -1,7 +1,8 @@
 //! The cooling schedule: the temperature, and the number of networks kept, as the budget is spent.
 //!
-//! The temperature falls geometrically. Several networks cool side by side and the worse half is
-//! dropped at intervals, as in successive halving (Karnin, Koren and Somekh, "Almost optimal
+//! The temperature falls geometrically. Several networks cool side by side. A copy of a good one
+//! now and then replaces the worst, and the worse half is dropped at intervals,
+//! as in successive halving (Karnin, Koren and Somekh, "Almost optimal
 //! exploration in multi-armed bandits", 2013).
 
 use super::context::Context;
@@ -40,6 +41,8 @@ pub struct Round {
     culling: (f64, f64),
     /// Whether the network is built up from nothing, under transit limits.
     grows: bool,
+    /// Whether it takes large steps from one network, in place of single moves.
+    pub takes_large_steps: bool,
 }
 
 /// The rounds of a search that can afford about `work`.
@@ -48,48 +51,70 @@ pub fn rounds(context: &Context, work: f64) -> Vec<Round> {
     let (hot_usd, cold_usd) =
         (settings.hot * context.vessel_usd, settings.cold * context.vessel_usd);
     let ports = context.problem.ports.len() as f64;
-    let (cooling_work, culling) = match context.commodity_count < settings.few_commodities {
-        true => (
-            settings.small_cooling_work,
-            (settings.small_first_culling, settings.small_last_culling),
-        ),
-        false => (
-            settings.large_cooling_work,
-            (settings.large_first_culling, settings.large_last_culling),
-        ),
-    };
+    let size = ports * ports * (context.commodity_count as f64 + 100.0);
     let work_factor =
         if context.problem.rules.limits_transit() { settings.timed_work } else { 1.0 };
-    let cooling_work =
-        work_factor * cooling_work * ports * ports * (context.commodity_count as f64 + 100.0);
+    // How many networks there is time to give a rough shape.
+    let drafts = work / (work_factor * settings.draft_work * size);
+    let (wanted, culling) = match context.commodity_count < settings.few_commodities {
+        true => (
+            (work / (work_factor * settings.small_cooling_work * size)).max(drafts.sqrt()),
+            (settings.small_first_culling, settings.small_last_culling),
+        ),
+        false => (drafts.sqrt(), (settings.large_first_culling, settings.large_last_culling)),
+    };
     let power_of_two = |count: f64| 1usize << count.clamp(1.0, 256.0).log2() as u32;
     let at_least = |least: usize| {
-        power_of_two(work / cooling_work)
-            .max(least)
-            .min(power_of_two(context.sweeps / settings.chain_sweeps))
+        power_of_two(wanted).max(least).min(power_of_two(context.sweeps / settings.chain_sweeps))
     };
-    let chains = at_least(1);
-    let hot = Round { begin: 0.0, end: 1.0, hot_usd, cold_usd, chains, culling, grows: false };
+    let hot = Round {
+        begin: 0.0,
+        end: 1.0,
+        hot_usd,
+        cold_usd,
+        chains: at_least(1),
+        culling,
+        grows: false,
+        takes_large_steps: false,
+    };
     // Heat would undo a good start, so it is first improved as it stands.
     let mild =
         Round { end: settings.mild_share, hot_usd: (hot_usd * cold_usd).sqrt(), chains: 1, ..hot };
     let tiny_usd = settings.tiny_hot * context.vessel_usd;
     let hot = if context.is_tiny() { Round { hot_usd: tiny_usd, ..hot } } else { hot };
+    // Where there is time, a cooling stops while still warm for large steps from its best network.
+    let finished = |round: Round| {
+        if drafts < settings.step_drafts || settings.step_share == 0.0 {
+            return vec![round];
+        }
+        let step_usd = (settings.step_heat * context.vessel_usd).min(round.hot_usd);
+        let part = |share: f64| round.end - share * (round.end - round.begin);
+        let (begin, end) =
+            (part(settings.step_share + settings.chill_share), part(settings.chill_share));
+        let chill = Round { begin: end, hot_usd: step_usd, chains: 1, grows: false, ..round };
+        let steps = Round { begin, end, cold_usd: step_usd, takes_large_steps: true, ..chill };
+        vec![Round { end: begin, cold_usd: step_usd, ..round }, steps, chill]
+    };
     match context.scope {
-        Scope::Afresh => vec![Round { grows: context.problem.rules.limits_transit(), ..hot }],
+        Scope::Afresh => finished(Round { grows: context.problem.rules.limits_transit(), ..hot }),
         Scope::Draft => {
             let cold_usd = settings.draft_cold * context.vessel_usd;
             vec![Round { cold_usd, grows: true, ..hot }]
         }
-        Scope::Warm => vec![Round { hot_usd: settings.warm * context.vessel_usd, ..hot }],
+        Scope::Warm => {
+            let chains = power_of_two(wanted * settings.warm_chains).min(hot.chains);
+            finished(Round { hot_usd: settings.warm * context.vessel_usd, chains, ..hot })
+        }
         Scope::Hours => {
             vec![Round {
                 hot_usd: settings.hours_hot * context.vessel_usd,
-                chains: at_least(2),
+                chains: at_least(2).min(settings.hours_chains),
                 ..hot
             }]
         }
-        Scope::Far => vec![mild, Round { begin: mild.end, ..hot }],
+        // Heat pays only where there is time to cool again.
+        Scope::Far if drafts < settings.reheat_drafts => finished(Round { end: 1.0, ..mild }),
+        Scope::Far => [vec![mild], finished(Round { begin: mild.end, ..hot })].concat(),
         Scope::Near => vec![Round { hot_usd: 2.0 * cold_usd, chains: 1, ..hot }],
         // Which services to change is settled early, so several networks each make that choice.
         Scope::Limited => vec![
@@ -121,6 +146,16 @@ impl Round {
         let calls =
             settings.first_calls * (SERVICE_CALLS as f64 / settings.first_calls).powf(grown);
         if self.grows { calls as usize } else { usize::MAX }
+    }
+
+    /// Whether networks have taken enough shape for a good one to replace the worst.
+    pub fn selects(&self, settings: &Settings, spent: f64) -> bool {
+        self.elapsed(spent) > settings.first_selection * self.culling.0
+    }
+
+    /// The part of the budget between two such replacements.
+    pub fn selection_gap(&self, settings: &Settings, chains: usize) -> f64 {
+        (self.end - self.begin) / (settings.selections * chains as f64)
     }
 
     pub fn chains(&self, spent: f64) -> usize {

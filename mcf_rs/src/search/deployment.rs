@@ -81,17 +81,22 @@ impl Deployment {
     }
 
     /// Divide the slots among `parts` threads, so that their changes seldom meet. Each part says which
-    /// slots it holds. Past four, parts repeat, or few moves could join two services.
+    /// slots it holds. Parts repeat before they get so small that few moves could join two services.
     pub fn partition(&self, parts: usize, rng: &mut Rng) -> Vec<Vec<bool>> {
         let mut slots: Vec<_> = (0..self.services.len()).collect();
         rng.shuffle(&mut slots);
         slots.sort_by_key(|&slot| self.services[slot].calls.is_empty());
-        let distinct = parts.min(4);
+        let distinct = parts.min(self.most_parts());
         let mut owned = vec![vec![false; slots.len()]; distinct];
         for (index, &slot) in slots.iter().enumerate() {
             owned[index % distinct][slot] = true;
         }
         owned.into_iter().cycle().take(parts).collect()
+    }
+
+    /// The most threads that can each change services of their own.
+    pub fn most_parts(&self) -> usize {
+        (self.services.iter().filter(|service| !service.calls.is_empty()).count() / 6).max(2)
     }
 
     /// What the services cost, less the income from spare vessels.
@@ -113,6 +118,12 @@ impl Deployment {
             true => 0,
             false => deployment.allocations[deployment.position(slot)].vessels,
         }
+    }
+
+    /// The vessels of a class that no service uses.
+    pub fn spare_vessels(&self, problem: &Problem, class: usize) -> u32 {
+        let used = self.deployments[class].allocations.iter().map(|allocation| allocation.vessels);
+        problem.classes[class].vessels.saturating_sub(used.sum())
     }
 
     /// Whether each port that must be called at would still have its calls after the edits.

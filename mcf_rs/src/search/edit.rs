@@ -2,6 +2,14 @@
 
 use crate::problem::{PortId, Rules, Service, Timetable, Via};
 
+/// Drop each call that follows one at the same port.
+pub fn tidy(calls: &mut Vec<PortId>) {
+    calls.dedup();
+    if calls.first() == calls.last() {
+        calls.pop();
+    }
+}
+
 /// Taking or dropping a partner's service.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Switch {

@@ -9,12 +9,14 @@ mod deployment;
 mod distances;
 mod edit;
 mod edit_count;
+mod large_steps;
 mod moves;
 pub mod policy;
 mod reference;
 mod request;
 mod screen;
 mod settings;
+mod shaping;
 mod state;
 #[cfg(test)]
 mod tests;

@@ -49,6 +49,14 @@ impl Reference {
         self.services.get(edit.slot).filter(|service| edit.describes(service))
     }
 
+    /// The edit that puts back what belongs in a slot.
+    pub fn restoring(&self, slot: usize, rules: Rules) -> Edit {
+        match self.services.get(slot) {
+            Some(service) => Edit::keeping(slot, service, rules),
+            None => Edit::new(slot, 0, Vec::new()),
+        }
+    }
+
     pub fn locks(&self, edits: &[Edit]) -> bool {
         edits.iter().any(|edit| self.locked.contains(&edit.slot))
     }

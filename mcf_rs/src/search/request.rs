@@ -3,7 +3,7 @@
 use super::cooling::Scope;
 use super::reference::Reference;
 use super::settings::Settings;
-use crate::problem::Network;
+use crate::problem::{Network, Service};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Budget {
@@ -14,6 +14,8 @@ pub enum Budget {
 pub struct Request {
     /// It must be feasible, and may be empty. It must be within the limits of any `reference`.
     pub start: Network,
+    /// The services of other feasible networks, which may be grafted into it.
+    pub pool: Vec<Vec<Service>>,
     pub reference: Option<Reference>,
     /// The partners' services that may be taken or dropped, if they can be sailed.
     pub open_partners: Vec<usize>,

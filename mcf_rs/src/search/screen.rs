@@ -17,6 +17,7 @@ const VALUES: usize = GRADES * if ALL_KINDS > GRADES { ALL_KINDS } else { GRADES
 
 pub struct Screen {
     calls: Stage<6>,
+    model: Stage<3>,
     cost: Stage<3>,
     cargo: Stage<5>,
     kind: usize,
@@ -31,6 +32,7 @@ impl Screen {
     pub fn new(settings: Settings) -> Self {
         Screen {
             calls: Stage { least_share: settings.screen_least_share, ..Stage::default() },
+            model: Stage::default(),
             cost: Stage::default(),
             cargo: Stage::default(),
             kind: 0,
@@ -64,6 +66,10 @@ impl Screen {
                 ];
                 self.calls.admits(least, pairs, rng)
             }
+            Evidence::Model { wanted_usd } => {
+                let wanted = grade(wanted_usd / unit_usd);
+                self.model.admits(least, [(kind, wanted), (kind, 0), (0, wanted)], rng)
+            }
             Evidence::Cost { wanted_usd } => {
                 self.wanted = grade(wanted_usd / unit_usd);
                 self.cost.admits(least, [(kind, self.wanted), (kind, 0), (0, self.wanted)], rng)
@@ -84,6 +90,7 @@ impl Screen {
         let moved =
             gain_usd.map_or(0.0, |usd| (usd.abs() / self.temperature_usd).powf(0.8).min(10.0));
         self.calls.learn(&self.settings, moved as f32);
+        self.model.learn(&self.settings, moved as f32);
         self.cost.learn(&self.settings, moved as f32);
         self.cargo.learn(&self.settings, moved as f32);
     }

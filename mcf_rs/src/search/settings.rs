@@ -53,7 +53,7 @@ settings! {
     /// The part of the budget in which a start is improved at a mild temperature.
     mild_share: f64 = 0.3,
     /// The most calls in a service as a search from nothing begins, under transit limits.
-    first_calls: f64 = 8.0,
+    first_calls: f64 = 12.0,
     /// The part of its round by which that limit has gone.
     growing_share: f64 = 0.6,
 
@@ -79,10 +79,20 @@ settings! {
     small_first_culling: f64 = 0.8,
     /// The part at which one is left.
     small_last_culling: f64 = 0.95,
-    /// The same three for a large instance.
-    large_cooling_work: f64 = 2000.0,
+    /// The same two for a large instance.
     large_first_culling: f64 = 0.4,
     large_last_culling: f64 = 0.9,
+    /// The work that gives a network a rough shape, per commodity and pair of ports. The networks of
+    /// a large instance are the root of the number that there is time to give one.
+    draft_work: f64 = 5.0,
+    /// How often each network is replaced in a round, on average.
+    selections: f64 = 3.0,
+    /// When that begins, as a part of the time before any is dropped.
+    first_selection: f64 = 0.3,
+    /// The part of the usual networks with which a search goes on from a draft.
+    warm_chains: f64 = 0.25,
+    /// The most networks when only hours change.
+    hours_chains: usize = 256,
     /// How many times that work a network needs under transit limits.
     timed_work: f64 = 3.0,
     /// The fewest networks where changes are limited.
@@ -91,6 +101,47 @@ settings! {
     chain_sweeps: f64 = 200.0,
     /// How many temperatures the steps of other threads may lose by being joined to those of one.
     merge_loss: f64 = 3.0,
+
+    // Large steps.
+    /// They are taken if there is time to give so many networks a rough shape.
+    step_drafts: f64 = 8.0,
+    /// A start is heated as if there were none if there is time for so many.
+    reheat_drafts: f64 = 4.0,
+    /// Their part of a cooling, and that of its last stretch, which follows them.
+    step_share: f64 = 0.35,
+    chill_share: f64 = 0.08,
+    /// Their temperature.
+    step_heat: f64 = 0.03,
+    /// The most that a step may lose at first, in a vessel's weeks, and in the end, in temperatures.
+    kick_loss: f64 = 3.0,
+    step_loss: f64 = 2.0,
+    /// The services that adapt to a step, besides those that it changes.
+    region_services: usize = 3,
+    /// The work of one walk as they do, per commodity, and the most walks.
+    stride_work: f64 = 500.0,
+    most_strides: usize = 200,
+    /// They go on while so many times their gain in the later half of their time would catch up.
+    patience: f64 = 6.0,
+    /// The sweeps by which a step's estimate is refined.
+    step_sweeps: usize = 8,
+    /// The most networks from which services are grafted. The latest are kept.
+    pool_networks: usize = 16,
+
+    // Shaped services.
+    /// The part of all work that each kind of shape gets.
+    alter_share: f64 = 0.17,
+    reclass_share: f64 = 0.06,
+    open_share: f64 = 0.09,
+    reopen_share: f64 = 0.09,
+    /// Those shrink where fewer edits of calls than this are allowed.
+    shaping_edits: f64 = 60.0,
+    /// These scale the steps for which a service's model is annealed, and its first temperature.
+    shaping_steps: f32 = 1.0,
+    shaping_heat: f32 = 1.0,
+    /// The share of a large step's new services that begin with the calls of one that it closed.
+    model_share: f64 = 0.5,
+    /// A shaped service has this chance to pass each stage of the screen.
+    shaped_least_chance: f32 = 0.5,
 
     // Tiny instances.
     /// The most ports of one. Every network that its search passes through may be the record.
@@ -106,7 +157,7 @@ settings! {
     /// The same for a search that counts its moves.
     work_per_move: f64 = 5e3,
     /// The work of an epoch, per commodity.
-    epoch_work: f64 = 2500.0,
+    epoch_work: f64 = 1200.0,
     fewest_epochs: u64 = 50,
     /// Setting out on a walk costs a few sweeps, so an epoch of a timed search has at least so many.
     epoch_sweeps: f64 = 16.0,
@@ -169,7 +220,7 @@ settings! {
     floor_weight: f64 = 0.7,
 
     // The screen.
-    screen_learning_rate: f32 = 0.01,
+    screen_learning_rate: f32 = 0.005,
     /// Any move has this chance to pass a stage, so that the stage notices when it is wrong.
     screen_least_chance: f32 = 0.02,
     /// A bold move's chance at each stage is at least this over the number of commodities, by which
@@ -183,7 +234,7 @@ settings! {
     /// cargo. Few commodities settle quickly even under stiff ones, which leave less error.
     price_stiffness: f32 = 3.0,
     /// The limits on that stiffness.
-    softest_prices: f32 = 0.11,
+    softest_prices: f32 = 0.2,
     stiffest_prices: f32 = 0.4,
     price_momentum: f32 = 0.95,
     /// The passes over the services when paths are sought.

@@ -56,6 +56,8 @@ pub enum Evidence {
     /// Before the move is timed: roughly what the cargo must gain, what the calls that it drops
     /// handle, and what is rejected at the ports that it adds.
     Calls { wanted_usd: f64, displaced_usd: f64, attracted_usd: f64 },
+    /// For a shaped service: what it must gain beyond what its model promises.
+    Model { wanted_usd: f64 },
     /// What the cargo must gain.
     Cost { wanted_usd: f64 },
     /// By how much the bound clears that, and by how much the cargo as it lies misses it.

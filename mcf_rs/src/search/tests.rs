@@ -31,6 +31,7 @@ fn context(
 ) -> (Context, Network) {
     let request = Request {
         start: Network { services, partners: Vec::new() },
+        pool: Vec::new(),
         reference,
         open_partners: (0..problem.partners.len()).collect(),
         scope: Scope::Afresh,

@@ -6,15 +6,21 @@ use fastrand::Rng;
 
 use super::chain::{Chain, Step};
 use super::context::Context;
-use super::moves::{BOLD, KINDS, Mover, Subproblem, optional_share};
+use super::edit::Edit;
+use super::large_steps::Detour;
+use super::moves::{FIRST_SHAPE, KINDS, Mover, Subproblem, is_bold, optional_share};
 use super::policy::{DRAW_WORK, Guide};
 use super::screen::Screen;
-use super::state::{Proposal, ScratchSpace, State, allowance_usd};
+use super::shaping::{Seeder, Shape, Shaped, Shaper};
+use super::state::{Evidence, Proposal, ScratchSpace, State, allowance_usd};
 use super::timing::Timing;
 use crate::flow::priced::Opportunities;
+use crate::problem::Service;
 
 /// The work of drawing and costing a move.
-const MOVE_WORK: u64 = 200;
+pub const MOVE_WORK: u64 = 200;
+/// So many changes to the model of a shaped service count as one move.
+const STEPS_PER_MOVE: u64 = 16;
 
 /// When a walk ends.
 #[derive(Clone, Copy)]
@@ -23,6 +29,23 @@ pub enum End {
     Counted { work: u64, moves: u64 },
     /// At the same moment on every thread.
     Timed(Instant),
+}
+
+impl End {
+    /// Whether so many moves and so much work end a walk, which has at least one move if it may.
+    pub fn is_reached(self, moves: u64, work: u64) -> bool {
+        match self {
+            End::Counted { work: most, .. } => moves >= self.moves() || moves > 0 && work >= most,
+            End::Timed(end) => moves > 0 && Instant::now() >= end,
+        }
+    }
+
+    pub fn moves(self) -> u64 {
+        match self {
+            End::Counted { moves, .. } => moves,
+            End::Timed(_) => u64::MAX,
+        }
+    }
 }
 
 /// A worker's part in an epoch.
@@ -35,14 +58,20 @@ pub struct Task {
     pub record_usd: Option<f64>,
     /// Per slot, whether this walk may change it.
     pub owned: Vec<bool>,
+    /// Services from whose calls new ones may be shaped.
+    pub models: Vec<Service>,
 }
 
 pub struct Worker {
-    scratch: ScratchSpace,
-    rng: Rng,
+    pub scratch: ScratchSpace,
+    pub rng: Rng,
     screen: Screen,
-    opportunities: Opportunities,
-    timing: Timing,
+    pub opportunities: Opportunities,
+    pub timing: Timing,
+    shaper: Shaper,
+    /// Per shape: the work done by which it is next due.
+    shapes_due: [u64; Shape::ALL.len()],
+    pub detour: Option<Detour>,
     /// Given if an edit policy chooses the moves.
     pub guide: Option<Guide>,
     /// The work done, apart from catching up with other walks.
@@ -62,6 +91,9 @@ impl Worker {
             screen: Screen::new(context.settings),
             opportunities: Opportunities::default(),
             timing: Timing::default(),
+            shaper: Shaper::default(),
+            shapes_due: [0; Shape::ALL.len()],
+            detour: None,
             guide: None,
             own_work: 0,
             record: None,
@@ -90,15 +122,12 @@ impl Worker {
         }
         let mut subproblem = Subproblem::new(&chain.state.plan, &task.owned);
         let mut moves = 0;
-        while match task.end {
-            End::Counted { work, moves: most } => {
-                moves < most && (moves == 0 || self.scratch.work() < began + work)
-            }
-            End::Timed(end) => moves == 0 || Instant::now() < end,
-        } {
-            moves += 1;
+        while !task.end.is_reached(moves, self.scratch.work() - began) {
             self.scratch.spend(if self.guide.is_some() { DRAW_WORK } else { MOVE_WORK });
-            if let Some(step) = self.step(context, &mut chain.state, &subproblem, task) {
+            let step = self.step(context, &mut chain.state, &subproblem, task);
+            let steps = std::mem::take(&mut self.shaper.steps);
+            moves = task.end.moves().min(moves + 1 + steps / STEPS_PER_MOVE);
+            if let Some(step) = step {
                 if let Some(record_usd) = task.record_usd.filter(|_| context.is_tiny()) {
                     self.test_record(context, &mut chain.state, record_usd, temperature_usd);
                 }
@@ -134,6 +163,17 @@ impl Worker {
         subproblem: &Subproblem,
         task: &Task,
     ) -> Option<Step> {
+        let (now, is_used) = (self.scratch.work(), |shape: &Shape| shape.share(context) > 0.0);
+        let mut shapes = Shape::ALL.into_iter().filter(is_used);
+        if let Some(shape) = shapes.find(|&shape| self.shapes_due[shape as usize] <= now) {
+            let step = self.shaped_step(context, state, subproblem, task, shape);
+            let (work, due) =
+                (MOVE_WORK + self.scratch.work() - now, &mut self.shapes_due[shape as usize]);
+            // Time spent on other things, such as records, is not made up for.
+            *due = now.saturating_sub(10 * work).max(*due)
+                + (work as f64 / shape.share(context)) as u64;
+            return step;
+        }
         let Worker { rng, opportunities, guide, .. } = self;
         let share = optional_share(context)
             * if guide.is_some() { context.settings.guided_share } else { 1.0 };
@@ -161,6 +201,53 @@ impl Worker {
         step
     }
 
+    /// The edits for a shaped service, its promise, and its deadlines.
+    pub fn shape(
+        &mut self,
+        context: &Context,
+        state: &State,
+        subproblem: &Subproblem,
+        (shape, models): (Shape, &[Service]),
+        most_calls: usize,
+    ) -> Option<(Vec<Edit>, Shaped)> {
+        let Worker { rng, opportunities, shaper, scratch, .. } = self;
+        let plan = &state.plan;
+        let seed = Seeder { context, plan, opportunities, subproblem, models, rng }.draw(shape)?;
+        let most_calls = most_calls.min(context.room).min(context.problem.most_calls());
+        let shaped = shaper.shape(context, state, seed, most_calls, rng);
+        scratch.spend(std::mem::take(&mut shaper.work));
+        let mut mover = Mover::new(context, state, opportunities, subproblem, rng);
+        shaped.map(|shaped| (mover.adopt(shaped.edit.clone()), shaped))
+    }
+
+    fn shaped_step(
+        &mut self,
+        context: &Context,
+        state: &mut State,
+        subproblem: &Subproblem,
+        task: &Task,
+        shape: Shape,
+    ) -> Option<Step> {
+        let (edits, shaped) =
+            self.shape(context, state, subproblem, (shape, &task.models), task.most_calls)?;
+        state.may_take(context, (&edits, &[]), task.most_calls).then_some(())?;
+        let (kind, allowance_usd) =
+            (FIRST_SHAPE + shape as usize, allowance_usd(task.temperature_usd, &mut self.rng));
+        self.screen.begin(kind, context.settings.shaped_least_chance, task.temperature_usd);
+        let evidence = Evidence::Model { wanted_usd: -shaped.promise_usd - allowance_usd };
+        self.screen.admits(evidence, &mut self.rng).then_some(())?;
+        self.timing.hoped = shaped.deadlines;
+        let step = self.attempt(
+            context,
+            state,
+            subproblem,
+            task,
+            (kind, Proposal::of(edits, allowance_usd)),
+        );
+        self.timing.hoped.clear();
+        step
+    }
+
     /// Time a move and route its cargo, as far as the screen lets it go.
     fn attempt(
         &mut self,
@@ -174,8 +261,13 @@ impl Worker {
         let Proposal { edits, allowance_usd, .. } = &mut proposal;
         // Neither a policy's choice nor an optional move is judged by its calls.
         let is_chosen = guide.is_some() || kind >= KINDS;
-        let bold = if BOLD.contains(&kind) { context.settings.bold_commodities } else { 0.0 };
-        let chance = bold / context.commodity_count.max(1) as f32;
+        let chance = match kind {
+            FIRST_SHAPE.. => context.settings.shaped_least_chance,
+            _ if is_bold(kind) => {
+                context.settings.bold_commodities / context.commodity_count.max(1) as f32
+            }
+            _ => 0.0,
+        };
         screen.begin(kind, chance.max(context.settings.screen_least_chance), task.temperature_usd);
         if context.problem.rules.limits_transit() {
             let timed = (is_chosen

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::empties::Boxes;
 use super::layout::MAX_RIDES;
 use super::margins::{LARGEST, Margins, Ordinary};
-use super::on_time::{Transit, limit_ticks};
+use super::on_time::{HOUR_PRICES, Transit, limit_ticks};
 use crate::cargo::{CargoRules, Group};
 use crate::flow::vector::LANES;
 use crate::problem::{Demand, PortId, Problem};
@@ -69,6 +69,11 @@ pub struct Commodities {
 
 impl Commodities {
     pub fn new(problem: &Problem) -> Self {
+        Commodities::with_hour_prices(problem, HOUR_PRICES)
+    }
+
+    /// With a tree of paths for each of these prices, in place of [`HOUR_PRICES`].
+    pub fn with_hour_prices(problem: &Problem, hour_prices: &[f64]) -> Self {
         let (margins, rules) = (Margins::new(problem), CargoRules::of(problem));
         let box_usd = rules.imbalance_usd.unwrap_or(0.0);
         let wanted = || {
@@ -127,7 +132,8 @@ impl Commodities {
             let mean_hours =
                 if limited_ffe > 0.0 { ffe_hours / limited_ffe } else { f64::INFINITY };
             let hour_usd = f64::from(mean_margin_usd) / mean_hours.max(24.0);
-            Transit::new(problem, horizon_usd, hour_usd, longest_hours)
+            let hours_usd: Vec<_> = hour_prices.iter().map(|price| price * hour_usd).collect();
+            Transit::new(problem, horizon_usd, &hours_usd, longest_hours)
         });
         Commodities {
             blocks,

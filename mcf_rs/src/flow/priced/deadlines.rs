@@ -2,7 +2,7 @@
 
 use super::commodities::{Block, Commodities, Commodity};
 use super::layout::{Layout, PackedPath, taken};
-use super::on_time::{TREES, Transit};
+use super::on_time::Transit;
 use super::state::{FlowState, Scratch, boarding_usd};
 use crate::flow::vector::LANES;
 use crate::problem::PortId;
@@ -122,7 +122,7 @@ impl Deadlines {
                 }
                 let (cell, scale) = (commodity.cell as usize, labels.ticks_per_usd);
                 let now = labels.cheapest_ticks(commodity.cell).min(worth_usd * scale);
-                let late = (0..TREES).rev().find_map(|tree| {
+                let late = (0..transit.hour_ticks.len()).rev().find_map(|tree| {
                     labels.late_path(
                         commodities,
                         (layout, block),

@@ -21,9 +21,10 @@ use crate::flow::vector::{LANES, lanes};
 use crate::problem::Problem;
 use crate::schedule::{CallTime, Connections, WEEK};
 
-pub const TREES: usize = 3;
 /// Each tree's price of an hour, as a multiple of the average FFE's margin over its limit.
-const HOUR_PRICES: [f64; TREES] = [0.0, 0.7, 5.0];
+pub const HOUR_PRICES: &[f64] = &[0.0, 0.7, 5.0];
+/// These miss more paths, but a search with many commodities gains more from the time that they save.
+pub const FEW_HOUR_PRICES: &[f64] = &[0.2, 2.5];
 pub const HOUR_BITS: u32 = 12;
 pub const HOURS: u32 = (1 << HOUR_BITS) - 1;
 /// The label of a call out of reach. No step is more than a quarter of it.
@@ -41,21 +42,21 @@ pub struct Transit {
     pub connections: Connections,
     pub ticks_per_usd: f32,
     /// Each tree's price of an hour, in ticks.
-    pub hour_ticks: [u32; TREES],
+    pub hour_ticks: Vec<u32>,
 }
 
 impl Transit {
-    /// `hour_usd` is the average FFE's margin over its limit.
-    pub fn new(problem: &Problem, horizon_usd: f32, hour_usd: f64, longest_hours: f64) -> Self {
+    /// `hours_usd` has each tree's price of an hour, the highest last.
+    pub fn new(problem: &Problem, horizon_usd: f32, hours_usd: &[f64], longest_hours: f64) -> Self {
         let connections = Connections::new(problem);
         let hours = (longest_hours + connections.least_hours).min(HOURS.into());
-        let dearest_usd = f64::from(horizon_usd) + HOUR_PRICES[TREES - 1] * hour_usd * hours;
+        let dearest_usd = f64::from(horizon_usd) + hours_usd[hours_usd.len() - 1] * hours;
         let room = 0.9 * f64::from(LONGEST_STEP >> HOUR_BITS);
         let ticks_per_usd = room / dearest_usd;
         Transit {
             connections,
             ticks_per_usd: ticks_per_usd as f32,
-            hour_ticks: HOUR_PRICES.map(|price| (price * hour_usd * ticks_per_usd).ceil() as u32),
+            hour_ticks: hours_usd.iter().map(|usd| (usd * ticks_per_usd).ceil() as u32).collect(),
         }
     }
 
@@ -133,7 +134,7 @@ struct Network {
 #[derive(Default)]
 pub struct OnTime {
     network: Network,
-    trees: [Tree; TREES],
+    trees: Vec<Tree>,
     work: usize,
 }
 
@@ -145,6 +146,7 @@ impl OnTime {
     pub fn set_times(&mut self, transit: &Transit, layout: &Layout, ports: usize) {
         let OnTime { network, trees, work } = self;
         let size = layout.calls.len();
+        trees.resize_with(transit.hour_ticks.len(), Tree::default);
         network.at_port.resize(ports, Vec::new());
         network.at_port.iter_mut().for_each(Vec::clear);
         network.transfers.resize(size, (0, 0));
@@ -170,7 +172,7 @@ impl OnTime {
                     sail: step(sail),
                 };
             }
-            *work += 6;
+            *work += 2 * trees.len();
         }
         let is_busy = |calls: &[u16]| transit.connections.weekly && calls.len() > BUSY_CALLS;
         let mut labels = size;

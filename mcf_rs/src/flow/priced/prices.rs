@@ -120,22 +120,25 @@ impl Prices {
         self.rows.adjust(layout, momentum);
     }
 
-    /// An empty place counts towards the excess at no more than `most_credit_usd`.
+    /// An empty place counts towards the excess at no more than `most_credit_usd`, and no more of
+    /// them count than there is cargo that pays the price. A search would otherwise earn without
+    /// limit by adding empty legs, which inherit the prices of those that they replace.
     #[inline(always)]
     pub fn balance(&self, layout: &Layout, most_credit_usd: f32) -> Balance {
         let mut balance = Balance::default();
         for slot in layout.used() {
             let (mut excess, mut error, mut quadratic) = (0.0, 0.0, 0.0);
             let multipliers = &self.multiplier_usd[slot.calls()];
-            for (multiplier, augmented) in multipliers.iter().zip(&self.augmented_usd[slot.calls()])
-            {
+            let slope = self.slope[slot.start];
+            let prices = multipliers.iter().zip(&self.augmented_usd[slot.calls()]);
+            for (leg, (multiplier, augmented)) in slot.calls().zip(prices) {
                 let rise = augmented.max(0.0) - multiplier;
                 let most_usd = if rise < 0.0 { most_credit_usd } else { f32::INFINITY };
-                excess += augmented.max(0.0).min(most_usd) * rise;
+                let load = (rise + slope * layout.leg_ffe(slot, leg)).max(0.0);
+                excess += augmented.max(0.0).min(most_usd) * rise.max(-load);
                 error += augmented.max(0.0) * rise.abs();
                 quadratic += 0.5 * rise * rise;
             }
-            let slope = self.slope[slot.start];
             balance.excess_usd += f64::from(excess / slope);
             balance.error_usd += f64::from(error / slope);
             balance.quadratic_usd += f64::from(quadratic / slope);

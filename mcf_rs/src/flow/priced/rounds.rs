@@ -10,7 +10,7 @@ use multiversion::multiversion;
 use super::commodities::Block;
 use super::labels::LabelVector;
 use super::layout::{Layout, MAX_RIDES, PackedPath, PackedRide};
-use super::on_time::{FAR, HOUR_BITS, HOURS, LONGEST_STEP, TREES, Transit, candidate};
+use super::on_time::{FAR, HOUR_BITS, HOURS, LONGEST_STEP, Transit, candidate};
 use crate::cargo::is_cabotage;
 use crate::flow::vector::{LANES, lanes};
 
@@ -70,7 +70,8 @@ impl Rounds {
         self.ports.resize(ports, Meeting::default());
         self.ports.iter_mut().for_each(|port| port.calls.clear());
         self.ready.resize(size, LabelVector(UNREACHED));
-        self.trees.resize_with(if transit.is_some() { TREES } else { 1 }, Tree::default);
+        self.trees
+            .resize_with(transit.map_or(1, |transit| transit.hour_ticks.len()), Tree::default);
         self.zones.clear();
         self.zones.extend(layout.slots.iter().map(|slot| {
             layout.terms[slot.calls()].iter().map(|terms| terms.zone).max().unwrap_or(0)

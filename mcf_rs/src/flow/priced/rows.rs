@@ -19,6 +19,7 @@ pub struct Row {
     pub augmented_usd: f32,
     pub slope: f32,
     pub ceiling_usd: f32,
+    limit_ffe: f32,
     step_usd: f32,
 }
 
@@ -60,6 +61,7 @@ impl Rows {
                 multiplier_usd: port.first_usd,
                 slope: penalty_parameter_usd / port.scale_ffe,
                 ceiling_usd: boxes.imbalance_usd,
+                limit_ffe: f32::INFINITY,
                 ..Row::default()
             })
         });
@@ -148,7 +150,7 @@ impl Rows {
                     row.slope =
                         penalty_parameter_usd / limit_ffe.max(LEAST_SHARE * slot.capacity_ffe);
                     row.augmented_usd = row.multiplier_usd - row.slope * limit_ffe;
-                    row.ceiling_usd = f32::INFINITY;
+                    (row.ceiling_usd, row.limit_ffe) = (f32::INFINITY, limit_ffe);
                 } else {
                     *row = Row::default();
                 }
@@ -206,7 +208,8 @@ impl Rows {
                 false if row.ceiling_usd.is_finite() => (price_usd, row.ceiling_usd - price_usd),
                 false => (price_usd, price_usd),
             };
-            balance.excess_usd += f64::from(charge_usd * over_ffe);
+            balance.excess_usd +=
+                f64::from(charge_usd * over_ffe.max(-(over_ffe + row.limit_ffe).max(0.0)));
             balance.error_usd += f64::from(error_usd * over_ffe.abs());
             balance.quadratic_usd +=
                 f64::from(0.5 * (price_usd - row.multiplier_usd).powi(2) / row.slope);

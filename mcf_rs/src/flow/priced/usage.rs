@@ -3,7 +3,6 @@
 use super::commodities::Commodities;
 use super::deadlines::{MOST_LATENESS, loss_usd};
 use super::layout::taken;
-use super::on_time::TREES;
 use super::state::{FlowState, Scratch};
 use crate::cargo::Resource;
 use crate::problem::PortId;
@@ -177,6 +176,7 @@ impl Usage {
         self.ports.resize(ports, PortUsage::default());
         self.lanes.clear();
         self.lanes.resize(ports * ports, LaneUsage::default());
+        let trees = commodities.transit.as_ref().map_or(1, |transit| transit.hour_ticks.len());
         for (index, (block, cargo)) in commodities.blocks.iter().zip(&flow.cargo).enumerate() {
             labels.compute_at_multipliers(commodities, (layout, &flow.prices), index, 3);
             for (commodity, assignment) in block.commodities.iter().zip(cargo.assignments()) {
@@ -192,7 +192,7 @@ impl Usage {
 
                 let is_rejected = assignment.rejected_ffe > 0.0;
                 let late = is_rejected.then(|| {
-                    let (fastest, most) = ((TREES - 1, cell), now_usd * scale);
+                    let (fastest, most) = ((trees - 1, cell), now_usd * scale);
                     labels.late_path(commodities, (layout, block), fastest, most, MOST_LATENESS)
                 });
                 let late = late.flatten();

@@ -15,9 +15,10 @@ use super::context::Context;
 use super::cooling::Scope;
 use super::deployment::Deployment;
 use super::distances::DistanceMatrix;
-use super::edit::{Edit, Switch};
+use super::edit::{Edit, Switch, tidy};
 use super::edit_count::EditCount;
 use super::reference::Reference;
+use super::shaping::Shape;
 use super::state::State;
 use crate::flow::priced::{FlowState, Opportunities};
 use crate::problem::{PortId, Problem, Rules, legs};
@@ -28,7 +29,7 @@ type Move = fn(&mut Mover) -> Option<Vec<Edit>>;
 pub const KINDS: usize = 28;
 /// The kinds that open a service or change its class. They seldom pay, and then pay much, so a
 /// screen would soon stop them all and never learn better.
-pub const BOLD: [usize; 4] = [13, 15, 16, 18];
+const BOLD: [&str; 4] = ["change_class", "open", "copy_stretch", "reopen"];
 /// Each move with how often it is drawn, relative to the others: without transit limits, under
 /// the timed rules, under the scheduled rules, and when only hours may change. A saved edit policy
 /// knows a move by its name.
@@ -54,22 +55,23 @@ const MOVES: [(&str, Move, [u32; 4]); KINDS] = [
     ("reopen", services::reopen, [2, 2, 2, 0]),
     ("split", services::split, [4, 4, 4, 0]),
     ("merge", services::merge, [4, 4, 4, 0]),
-    ("cross", services::cross, [12, 12, 12, 0]),
+    ("cross", services::cross, [12, 6, 6, 0]),
     ("graft", services::graft, [4, 4, 4, 0]),
-    ("retime", timing::retime, [0, 8, 8, 8]),
+    ("retime", timing::retime, [0, 4, 8, 8]),
     ("change_vessels", timing::change_vessels, [0, 4, 4, 0]),
     ("change_canal", timing::change_canal, [0, 4, 4, 0]),
     ("shift_hours", timing::shift_hours, [0, 4, 4, 4]),
     ("shift_in_week", timing::shift_in_week, [0, 0, 2, 2]),
 ];
 
-/// The moves of the optional rules, and then the leaps, are numbered after those. An edit policy
-/// does not judge them.
+/// The moves of the optional rules, then the leaps and the shapes, are numbered after those. An edit
+/// policy does not judge them.
 const STAY_MOVES: [Move; 4] = [stays::lengthen, stays::shorten, stays::trim, stays::rebalance];
 const PARTNER_MOVES: [partners::Move; 4] =
     [partners::switch, partners::exchange, partners::stand_in, partners::with_any_move];
 const FIRST_LEAP: usize = KINDS + STAY_MOVES.len() + PARTNER_MOVES.len();
-pub const ALL_KINDS: usize = FIRST_LEAP + leaps::MOVES.len();
+pub const FIRST_SHAPE: usize = FIRST_LEAP + leaps::MOVES.len();
+pub const ALL_KINDS: usize = FIRST_SHAPE + Shape::ALL.len();
 
 /// The shares of those three in a search.
 fn optional_shares(context: &Context) -> [f64; 3] {
@@ -97,6 +99,15 @@ pub fn usual_weights(problem: &Problem, scope: Scope) -> [u32; KINDS] {
     MOVES.map(|(_, _, weights)| weights[column])
 }
 
+/// The weights by which only these kinds are drawn.
+pub fn weights_of(names: &[&str]) -> [u32; KINDS] {
+    MOVES.map(|(name, ..)| names.contains(&name).into())
+}
+
+pub fn is_bold(kind: usize) -> bool {
+    MOVES.get(kind).is_some_and(|(name, ..)| BOLD.contains(name))
+}
+
 pub fn move_names() -> [&'static str; KINDS] {
     MOVES.map(|(name, ..)| name)
 }
@@ -105,7 +116,7 @@ pub fn move_names() -> [&'static str; KINDS] {
 pub struct Subproblem {
     owned: Vec<usize>,
     pub used: Vec<usize>,
-    free: Option<usize>,
+    pub free: Option<usize>,
     /// The slot and position of each call.
     calls: Vec<(usize, usize)>,
 }
@@ -207,6 +218,25 @@ impl<'a> Mover<'a> {
         Some((KINDS + STAY_MOVES.len() + kind, edits, switches))
     }
 
+    /// The edits for a shaped service. If it is one change too many, another is taken back.
+    pub fn adopt(&mut self, edit: Edit) -> Vec<Edit> {
+        let mut edits = vec![edit];
+        if let Some(reference) = self.reference
+            && reference.changes(&self.plan.services, &edits) > reference.most_changes
+        {
+            let is_changed = |&&slot: &&usize| {
+                let (now, old) = (&self.plan.services[slot], reference.services.get(slot));
+                slot != edits[0].slot && old.map_or(!now.calls.is_empty(), |old| old != now)
+            };
+            let changed: Vec<_> = self.subproblem.owned.iter().filter(is_changed).collect();
+            edits.extend(
+                self.rng.choice(changed).map(|&slot| reference.restoring(slot, self.problem.rules)),
+            );
+        }
+        stays::complete(self, &mut edits);
+        edits
+    }
+
     /// Put a changed service back as it was, or free the vessels and routes of an unchanged one.
     fn toggle(&mut self, reference: &Reference) -> Option<Edit> {
         let slot = *self.rng.choice(&self.subproblem.owned)?;
@@ -232,10 +262,7 @@ impl<'a> Mover<'a> {
                 }
             }
         }
-        calls.dedup();
-        if calls.first() == calls.last() {
-            calls.pop();
-        }
+        tidy(calls);
     }
 
     /// Any call: a copy of its service, and its position there.

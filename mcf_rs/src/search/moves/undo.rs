@@ -50,10 +50,7 @@ pub fn take_back(m: &mut Mover, reference: &Reference, edits: &mut Vec<Edit>) {
             return edits.push(edit);
         }
     }
-    edits.push(match reference.services.get(slot) {
-        Some(service) => Edit::keeping(slot, service, m.problem.rules),
-        None => Edit::new(slot, class, Vec::new()),
-    });
+    edits.push(reference.restoring(slot, m.problem.rules));
 }
 
 /// Make the calls at `port` those of `old`, each after the nearest earlier call that remains.

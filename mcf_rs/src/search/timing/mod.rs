@@ -20,7 +20,7 @@ use super::context::Context;
 use super::deployment::Deployment;
 use super::edit::Edit;
 use super::state::{Evidence, ScratchSpace, State};
-use crate::flow::priced::Deadlines;
+use crate::flow::priced::{Deadline, Deadlines};
 use crate::problem::{PortId, legs};
 use crate::schedule::{lay_up_usd, mile_usd, sailing};
 use fleet::Fleet;
@@ -47,6 +47,8 @@ pub struct Timing {
     /// One for each edit of a move, and one for any other service.
     rotations: Vec<Rotation>,
     other: Rotation,
+    /// The deadlines of the cargo that the next move hopes to win, if it knows them.
+    pub hoped: Vec<Deadline>,
 }
 
 impl Timing {
@@ -153,8 +155,11 @@ impl Timing {
                     if other.slot == edit.slot { 1.0 } else { context.settings.others_weight };
                 rotation.add_deadlines(&self.deadlines.carried[other.slot], share * carried);
             }
-            rotation.add_deadlines(&self.deadlines.missed[edit.slot], missed);
-            rotation.add_direct_cargo(problem, &self.deadlines, &old.calls, missed);
+            if self.hoped.is_empty() {
+                rotation.add_deadlines(&self.deadlines.missed[edit.slot], missed);
+                rotation.add_direct_cargo(problem, &self.deadlines, &old.calls, missed);
+            }
+            rotation.add_deadlines(&self.hoped, missed);
             let (mut speed_knots, mut urgency) = (class.design_speed_knots, rng.f64());
             if edit.calls.iter().filter(|port| old.calls.contains(port)).count() * 2
                 > edit.calls.len()

@@ -8,6 +8,7 @@
 
 use fastrand::Rng;
 
+use crate::flow::vector::bits;
 use crate::schedule::{Passage, round_hours, spread};
 
 /// A longer service is not retimed.
@@ -210,12 +211,4 @@ impl Speeds {
             }
         }
     }
-}
-
-fn bits(mut set: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (set != 0).then(|| set.trailing_zeros() as usize);
-        set &= set.wrapping_sub(1);
-        bit
-    })
 }
