@@ -211,7 +211,7 @@ impl Worker {
         most_calls: usize,
     ) -> Option<(Vec<Edit>, Shaped)> {
         let Worker { rng, opportunities, shaper, scratch, .. } = self;
-        let plan = &state.plan;
+        let plan = (shape.share(context) > 0.0).then_some(&state.plan)?;
         let seed = Seeder { context, plan, opportunities, subproblem, models, rng }.draw(shape)?;
         let most_calls = most_calls.min(context.room).min(context.problem.most_calls());
         let shaped = shaper.shape(context, state, seed, most_calls, rng);
