@@ -203,7 +203,7 @@ def test_a_night_is_published_once_though_a_seed_is_lost(stack):
     (stack.config / "settings.toml").write_text(SETTINGS + "seeds = 3\nrounds = 2\n")
     tasks = "/api/v2/dags/nightly_redesign/tasks"
     until(lambda: "instance.search_3" in stack.api.get(tasks).text)
-    ended = stack.trigger("nightly_redesign", seconds=16)
+    ended = stack.trigger("nightly_redesign", seconds=8)
 
     def searching():
         tasks = (t for n in "123" for t in stack.tasks("nightly_redesign", f"instance.search_{n}"))
