@@ -28,9 +28,9 @@ help:
 	@echo 'make install  install into .venv at the locked versions'
 	@echo 'make lock     update requirements.lock after a change to pyproject.toml'
 
-install: .venv/.extension
+install: .venv/.extension .venv/.dependencies
 
-run: install
+run: .venv/.extension
 	@$(BIN)/lsndp run $(if $(filter-out -%,$(firstword $(ARGS))),,$(FIRST_RUN)) $(ARGS)
 
 airflow: install
@@ -87,11 +87,16 @@ $(BIN)/uv:
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint requirements.lock uv
 
-.venv/.dependencies: requirements.lock | $(BIN)/uv
-	$(IN_VENV) $(BIN)/uv pip install --compile-bytecode --no-deps --requirements requirements.lock
+# What `make run` needs. Airflow and the development tools wait for `make install`.
+.venv/.runtime: requirements.lock | $(BIN)/uv
+	tools/install_locked.sh --requirements pyproject.toml maturin
 	@touch $@
 
-.venv/.extension: .venv/.dependencies pyproject.toml $(RUST_SOURCES)
+.venv/.dependencies: .venv/.runtime
+	tools/install_locked.sh --no-deps --requirements requirements.lock
+	@touch $@
+
+.venv/.extension: .venv/.runtime pyproject.toml $(RUST_SOURCES)
 	$(IN_VENV) $(BIN)/uv pip install --no-deps --no-build-isolation --reinstall --editable . \
 		--config-setting build-args="--locked --profile release"
 	bundled="$$($(BIN)/python -c 'from lsndp.store.database.programs import bundled; print(bundled(""))')" && \

@@ -19,6 +19,32 @@ def test_importing_it_loads_no_heavy_library():
     assert not loaded & {"torch", "airflow", "pandas", "matplotlib", "sqlalchemy", "dvc"}
 
 
+def test_planning_with_no_job_loads_none_of_the_jobs_libraries(tmp_path):
+    """One process runs every command, and says after each what has been loaded."""
+    commands = [
+        "design example --iterations 3000 --out new.json",
+        "evaluate example new.json",
+        "design example --start-from new.json --max-changes 1 --iterations 100 --out next.xlsx",
+        "quote example new.json --lane CNSHA NLRTM --ffe 5",
+        "report example next.xlsx --previous new.json --out report.html",
+    ]
+    code = """
+import sys
+from lsndp.cli import main
+for command in sys.argv[1:]:
+    sys.argv[1:] = command.split()
+    try:
+        main()
+    except SystemExit as end:
+        assert not end.code, command
+    print("loaded", *sorted({"airflow", "dvc", "great_expectations", "torch"} & sys.modules.keys()))
+"""
+    printed = subprocess.check_output([sys.executable, "-c", code, *commands], cwd=tmp_path)
+    loaded = [line for line in printed.decode().splitlines() if line.startswith("loaded")]
+    assert loaded == ["loaded"] * len(commands)
+    assert (tmp_path / "report.html").exists()
+
+
 def test_the_version_is_the_projects():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     assert lsndp.__version__ == project["version"]
