@@ -13,8 +13,12 @@ cpu) ;;
 esac
 
 index="${TORCH_INDEX:-https://download.pytorch.org/whl/cpu}"
-UV_HTTP_RETRIES=0 "${install[@]}" --no-deps --default-index "$index" torch ||
-    echo "PyTorch's CPU build is not to be had from $index, so its usual build is installed." >&2
+cpu_build=("${install[@]}" --no-deps --default-index "$index" torch)
+if UV_HTTP_RETRIES=0 "${cpu_build[@]}" --dry-run &>/dev/null; then
+    "${cpu_build[@]}"
+else
+    echo "PyTorch's CPU build could not be had from $index, so its larger build is installed." >&2
+fi
 
 if [[ "$(uv pip show torch 2>/dev/null)" == *+cpu* ]]; then
     # nvidia-ml-py is DVCLive's, and is small.

@@ -12,6 +12,7 @@ import pytest
 
 from lsndp import evaluate, read_instance, read_network
 from lsndp.formats.instances.sources import bundled_network
+from lsndp.planning.budget import Budget
 from tests.cli.command import in_process, in_process_json, lsndp_json
 
 
@@ -35,6 +36,15 @@ def test_the_time_limit_is_used_and_kept(tmp_path):
     result = lsndp_json("design", "example", "--out", tmp_path / "n.json", *effort)
     assert result["seconds"] > 2
     assert os.times().children_user - before_s < 3.75
+
+
+@pytest.mark.parametrize(("limit_s", "said"), [(2, ["6 s more than its limit of 2"]), (8, [])])
+def test_a_limit_that_start_up_has_passed_is_said(tmp_path, monkeypatch, caplog, limit_s, said):
+    """After 7.5 s a search still gets a tenth of the limit. So 8 s are passed by too little."""
+    monkeypatch.setattr(Budget, "spent_s", lambda _: 7.5)
+    caplog.set_level("INFO", "lsndp")
+    in_process("design", "example", "--out", tmp_path / "n.json", "--time-limit", limit_s)
+    assert [each.partition("about ")[2] for each in caplog.messages if "limit" in each] == said
 
 
 def stopped(signals, *arguments):

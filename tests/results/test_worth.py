@@ -1,8 +1,9 @@
 """What services and changes are worth. The worked figures are those of ``tests/builders.py``."""
 
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, count
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -183,3 +184,15 @@ def test_changes_have_no_worth_where_the_old_network_cannot_sail():
     closed = replace(instance, routes=instance.routes.avoiding(instance.port_index["A"]))
     found = compare(evaluate(instance, network(named("AB"))), evaluate(closed, network()))
     assert (len(found.services), len(found.worth)) == (1, 0)
+
+
+@pytest.mark.parametrize(("each_s", "said"), [(0.1, []), (3, ["about 6 s more"])])
+def test_long_valuing_says_once_how_long_it_will_take(monkeypatch, caplog, each_s, said):
+    """The first of three services takes 3 s, so the other two will take 6."""
+    clock = count(step=each_s)
+    monkeypatch.setattr(profits, "time", SimpleNamespace(monotonic=lambda: next(clock)))
+    caplog.set_level("INFO", "lsndp")
+    found = evaluate(tiny_instance(), network(*[service("AB", 1)] * 3))
+
+    assert len(explain.worth_usd(found, threads=1)) == 3
+    assert caplog.messages == [f"Valuing 3 services will take {each}" for each in said]

@@ -36,6 +36,8 @@ from lsndp.solver.scoring import reusing_flows
 
 _log = logging.getLogger(__name__)
 _BOUND_SHARE = 0.2
+# Estimates, by the rows of demand: scoring a network, and that with describing it.
+_SCORING_S_PER_ROW, _FINISHING_S_PER_ROW = 1.5e-5, 4e-5
 
 
 @sigterm_as_ctrl_c()
@@ -88,6 +90,7 @@ def design(
         _log.warning("the model is not used, because changes are limited and it has no edit policy")
     if search.time_limit is None and iterations is None and not no_search:
         budget = replace(budget, seconds=designing.default_time_limit_s(problem, model))
+    limit_s = budget.seconds
     if today:
         today = today.for_windows(scenario, budget if budget.seconds else iterations, search)
         start = start_under(problem, today.network, limits.lock or ())
@@ -102,6 +105,8 @@ def design(
         given = start.network if start else Network()
         bound_usd, _ = bound_by(time.monotonic() + bound_s, problem, given)
     left_s = budget.left_s() or None
+    if left_s:
+        _say_if_late(budget.spent_s(), left_s, limit_s, len(problem.demands))
 
     with progress(f"Designing a network for {problem.name}", left_s) as update:
         result = designing.design(
@@ -155,3 +160,12 @@ def design(
         output.print(as_json(result.evaluation) | record)
     else:
         output.print({}, summary(result.evaluation), *texts, wrote)
+
+
+def _say_if_late(spent_s: float, left_s: float, limit_s: float, rows: int) -> None:
+    """Say so if the limit will be passed by over a tenth, and by over a second."""
+    searching_s = max(left_s - _SCORING_S_PER_ROW * rows, _SCORING_S_PER_ROW * rows)
+    added_s = spent_s + searching_s + _FINISHING_S_PER_ROW * rows - limit_s
+    if added_s > max(1, limit_s / 10):
+        message = "Start-up took %.0f s, so this will take about %.0f s more than its limit of %g"
+        _log.info(message, spent_s, added_s, limit_s)

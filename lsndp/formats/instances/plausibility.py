@@ -18,6 +18,8 @@ _MOST_DETOUR_NM = 1500
 """A longer one is believed only of a port that has others."""
 _WITNESSES = 10
 """The fewest third ports that bear a route out."""
+_MOST_REMEDIES = 5
+"""For more wrong positions than this, one line that accepts them all is given."""
 _PLACEHOLDERS = (999, 9999, 99999)
 
 
@@ -31,10 +33,14 @@ def refuse_impossible(instance: Instance, tables: Mapping[str, Table], lines: In
     ports, problems, codes = tables["ports"], Problems(), list(instance.port_index)
     checked = not ports.schema.accepts("positions")
     astray = dict(_misplaced_ports(instance.ports, lines) if checked else ())
-    for at, cause in astray.items():
-        if not ports.schema.accepts(codes[at]):
-            cause += f"; {ports.schema.to_accept(codes[at])}"
-            problems.add(ports.source, cause, ports.lines[at])
+    refused = [at for at in astray if not ports.schema.accepts(codes[at])]
+    is_many = len(refused) > _MOST_REMEDIES
+    for at in refused:
+        remedy = "" if is_many else f"; {ports.schema.to_accept(codes[at])}"
+        problems.add(ports.source, astray[at] + remedy, ports.lines[at])
+    if is_many:
+        remedy = ports.schema.to_accept("positions", "they are all to be used as they are")
+        problems.add(ports.source, f"{len(refused)} positions need correcting; {remedy}")
     listed, miles = tables.get("distances"), instance.routes.distance_nm
     judged = (lines > 0) & np.isfinite(miles)
     judged[:, list(astray)] = judged[:, :, list(astray)] = False

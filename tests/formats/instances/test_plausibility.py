@@ -194,3 +194,16 @@ def test_invented_ports_may_lie_anywhere_until_a_distance_is_computed(caplog):
     ends = tables["distances"][["origin", "destination"]]
     tables["distances"] = tables["distances"][~ends.isin(["XBPAB", "XCPAC"]).all(axis=1)]
     assert "but the route by sea is about" in refusals(tables)[0]
+
+
+def test_many_wrong_positions_are_each_named_and_share_one_remedy(tables):
+    ports = tables["ports"]
+    tables["ports"] = ports.assign(longitude=ports.latitude, latitude=ports.longitude.clip(-80, 80))
+    del tables["distances"]
+
+    whole, *each = refusals(tables)
+
+    assert len(each) > 5
+    assert f"{len(each)} positions need correcting" in whole
+    assert 'ports.accept = ["positions"]' in whole
+    assert all("at longitude" in line and "accept" not in line for line in each)
