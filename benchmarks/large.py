@@ -112,10 +112,12 @@ def _timed(folder: Path, command: str) -> runs.Row:
         for each in folder.iterdir():
             (Path(scratch) / each.name).symlink_to(each)
         own = {name: value for name, value in os.environ.items() if not name.startswith("LSNDP_")}
-        start = partial(subprocess.Popen, cwd=scratch, env=own, stdout=subprocess.DEVNULL)
+        start = partial(
+            subprocess.Popen, cwd=scratch, env=own, text=True, stdout=subprocess.DEVNULL
+        )
         began, row = time.monotonic(), runs.Row(said=[])
         with start([*program, *command.split(), _ACCEPTED], stderr=subprocess.PIPE) as process:
-            for line in map(bytes.decode, process.stderr or ()):
+            for line in process.stderr or ():
                 after_s = round(time.monotonic() - began, 1)
                 print(after_s, line[:200].rstrip(), file=sys.stderr)
                 if said := re.search(r"about (\d+) s more(?: than its limit of (\d+))?", line):
