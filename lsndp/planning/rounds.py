@@ -22,4 +22,4 @@ def sharing(request: SearchRequest, found: Sequence[Network]) -> SearchRequest:
         found = [new for new in found if math.isfinite(change_penalty_usd(limits, old, new))]
     if not found:
         return request
-    return replace(request, starts=[*request.starts, *found], scope=Scope.NEAR)
+    return replace(request, starts=[*request.starts, *found], scope=Scope.WARM)

@@ -77,7 +77,7 @@ def _drafted(stages: Stages, origin: Network, settings: Mapping[str, float]) -> 
     draft = draft_instance(instance, settings["draft_wait_hours"])
     for drafted in stages.run(draft, origin, "draft", settings["draft_share"])[:1]:
         if (timetabled := timetabled_draft(instance, drafted)) is not None:
-            origin, how = timetabled, "warm"
+            origin, how = timetabled, Scope.WARM
     if origin.services:
         work = 1 if stages.request.iterations is None else _HOURS_MOVE_WORK
         timed = stages.run(instance, origin, Scope.HOURS, settings["timetable_share"] / work)

@@ -28,6 +28,8 @@ class Scope(StrEnum):
     """How far a search may stray from its start."""
 
     FAR = "far"
+    WARM = "warm"
+    """The start is heated mildly, and takes large steps where there is time."""
     NEAR = "near"
     """The start is never heated, so only what plainly pays is changed."""
     HOURS = "hours"

@@ -73,7 +73,7 @@ class Stages:
             return []
         searching, search = time.monotonic(), None
         left_s = share * (self.deadline - searching)
-        is_scored = how in (self.request.scope, "afresh", "warm", Scope.NEAR)
+        is_scored = how in (self.request.scope, "afresh", Scope.WARM, Scope.NEAR)
         rehearse_at = searching + _REHEARSAL_SHARE * left_s if is_scored else math.inf
         try:
             search = self._search(estimated, origin, how, left_s, share)
