@@ -14,7 +14,7 @@ from lsndp.report.table_sheets import table_page, write_table_csv
 from lsndp.report.text import table
 from lsndp.results.columns import Row, grouped
 from lsndp.results.explain import in_use
-from lsndp.results.lines import PROFIT_BEFORE_PENALTY, measures, whole_statement
+from lsndp.results.lines import PROFIT_BEFORE_PENALTY, figure_form, measures, whole_statement
 from lsndp.results.scenarios import OF_SCENARIOS, Response, accounts, scenarios, short_ones
 from lsndp.results.short_disruptions import OF_SHORT_DISRUPTIONS
 from lsndp.results.wording import title
@@ -51,7 +51,7 @@ def scenarios_text(responses: Sequence[Response]) -> str:
         if any(each.repaired.instance._has_penalty for each in responses):
             figures.append(("  of which in cash", [row[f"{outcome}_cash_usd"] for row in summary]))
         rows += [("",) * (1 + len(own)), (_HEADINGS[stage], *(row["scenario"] for row in own))]
-        rows += [(label, *(f"{value:z,.0f}" for value in values)) for label, values in figures]
+        rows += [(name, *(format(v, figure_form(name)) for v in row)) for name, row in figures]
     parts = [
         title(responses[0].repaired),
         table([(each.name, each.disruption or "Nothing changes") for each in responses[1:]], "<<"),

@@ -10,7 +10,7 @@ from lsndp.results import differences, tables
 from lsndp.results.attribution import Group, attribute
 from lsndp.results.columns import Row
 from lsndp.results.differences import effects, lanes
-from lsndp.results.lines import measures, whole_statement
+from lsndp.results.lines import figure_form, measures, whole_statement
 from lsndp.results.sentences import Change, find_changes
 from lsndp.results.wording import in_cash, title
 from lsndp.solver import Evaluation, completed, violations
@@ -236,7 +236,8 @@ def measures_shown(before: Evaluation, after: Evaluation) -> list[tuple[str, str
 
 
 def _shown(label: str, old: float, new: float) -> tuple[str, str, str, str]:
-    return label, f"{old:z,.0f}", f"{new:z,.0f}", f"{new - old:+z,.0f}"
+    form = figure_form(label)
+    return label, f"{old:{form}}", f"{new:{form}}", f"{new - old:+{form}}"
 
 
 def compare(before: Evaluation | _Design, after: Evaluation | _Design) -> Comparison:

@@ -149,3 +149,8 @@ def measures(*accounts: Row) -> list[tuple[str, list[float]]]:
         if all(row[column.name] is not None for row in accounts):
             found[f"{label} on time, %"] = [100 * row[column.name] for row in accounts]
     return [(label, values) for label, values in found.items() if any(values)]
+
+
+def figure_form(label: str) -> str:
+    """The format of a line's or a measure's figures. Only a percentage has a decimal."""
+    return "z,.1f" if label.endswith("%") else "z,.0f"

@@ -64,7 +64,7 @@ def test_the_report_shows_them(show, found):
     page = show(found)
     assert text(page, "#profit") == text(page, "#expected") == f"{found.expected_profit_usd:,.0f}"
     assert rows(page, "#connections tbody") == [
-        ["Port B", "Service 1", LINK.name, "10", "40", "23.0%", "9.2"]
+        ["Port B", "Service 1", LINK.name, "10", "40.0", "23.0%", "9.2"]
     ]
     assert page.locator("#assumed").count() == 0
 

@@ -8,7 +8,7 @@ from lsndp.report.html_parts.grid import (
     service_name,
     service_row,
 )
-from lsndp.report.html_parts.numbers import brief, figure, percent
+from lsndp.report.html_parts.numbers import figure, percent, tenths
 from lsndp.report.html_parts.results import Results
 from lsndp.results import tables
 
@@ -28,7 +28,7 @@ def _services(found: Results) -> Grid:
         service_row(
             row,
             [
-                *(percent(row["arrivals_on_time"]), brief(row["arrival_late_hours"])),
+                *(percent(row["arrivals_on_time"]), tenths(row["arrival_late_hours"])),
                 *(figure(row["buffer_hours"]), figure(row["recovery_fuel_usd"])),
                 *(percent(row["cargo_on_time"]), figure(row["lateness_usd"])),
             ],
@@ -48,8 +48,8 @@ def _connections(found: Results) -> Grid:
             [
                 found.names[row["port"]],
                 *(service_name(found.services[row[n] - 1]) for n in ("from_service", "to_service")),
-                *(brief(row["spare_hours"]), brief(row["ffe"])),
-                *(percent(row["missed_share"]), brief(row["missed_ffe"])),
+                *(figure(row["spare_hours"]), tenths(row["ffe"])),
+                *(percent(row["missed_share"]), tenths(row["missed_ffe"])),
             ],
         )
         for row in tables.connections.rows(found.delayed)
@@ -66,7 +66,7 @@ def _calls(found: Results) -> Grid:
             row,
             [
                 *(str(row["call"]), found.names[row["port"]], percent(row["arrivals_on_time"])),
-                *(brief(row["arrival_late_hours"]), brief(row["buffer_hours"])),
+                *(tenths(row["arrival_late_hours"]), tenths(row["buffer_hours"])),
                 figure(row["recovery_fuel_usd"]),
             ],
         )
@@ -82,8 +82,8 @@ def _lanes(found: Results) -> Grid:
             found,
             row,
             [
-                *(brief(row["carried_ffe"]), percent(row["cargo_on_time"])),
-                *(brief(row["cargo_late_hours"]), figure(row["lateness_usd"])),
+                *(tenths(row["carried_ffe"]), percent(row["cargo_on_time"])),
+                *(tenths(row["cargo_late_hours"]), figure(row["lateness_usd"])),
             ],
         )
         for row in tables.lane_delays.rows(found.delayed)

@@ -14,9 +14,14 @@ def signed(value: float | None) -> str:
     return figure(value, "+,.0f")
 
 
+def tenths(value: float | None) -> str:
+    """Always to one decimal, so that the figures of a column line up."""
+    return figure(value, ",.1f")
+
+
 def brief(value: float | None) -> str:
     """To one decimal, unless that is zero: for cargo on a lane, hours and vessels."""
-    return figure(value, ",.1f").removesuffix(".0")
+    return tenths(value).removesuffix(".0")
 
 
 def percent(share: float | None) -> str:
