@@ -108,7 +108,7 @@ pub fn rounds(context: &Context, work: f64) -> Vec<Round> {
         Scope::Hours => {
             vec![Round {
                 hot_usd: settings.hours_hot * context.vessel_usd,
-                chains: at_least(2).min(settings.hours_chains),
+                chains: at_least(2),
                 ..hot
             }]
         }

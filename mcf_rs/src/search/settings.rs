@@ -45,7 +45,7 @@ macro_rules! settings {
 settings! {
     // Cooling.
     /// The first temperature, in a vessel's weeks.
-    hot: f64 = 0.35,
+    hot: f64 = 0.3,
     /// The last one.
     cold: f64 = 0.008,
     /// The first one when only hours change.
@@ -53,7 +53,7 @@ settings! {
     /// The part of the budget in which a start is improved at a mild temperature.
     mild_share: f64 = 0.3,
     /// The most calls in a service as a search from nothing begins, under transit limits.
-    first_calls: f64 = 12.0,
+    first_calls: f64 = 10.0,
     /// The part of its round by which that limit has gone.
     growing_share: f64 = 0.6,
 
@@ -84,19 +84,17 @@ settings! {
     large_last_culling: f64 = 0.9,
     /// The work that gives a network a rough shape, per commodity and pair of ports. The networks of
     /// a large instance are the root of the number that there is time to give one.
-    draft_work: f64 = 5.0,
+    draft_work: f64 = 15.0,
     /// How often each network is replaced in a round, on average.
-    selections: f64 = 3.0,
+    selections: f64 = 6.0,
     /// When that begins, as a part of the time before any is dropped.
     first_selection: f64 = 0.3,
     /// The part of the usual networks with which a search goes on from a draft.
     warm_chains: f64 = 0.25,
-    /// The most networks when only hours change.
-    hours_chains: usize = 256,
     /// How many times that work a network needs under transit limits.
     timed_work: f64 = 3.0,
     /// The fewest networks where changes are limited.
-    limited_chains: usize = 8,
+    limited_chains: usize = 4,
     /// A further network is searched only if there are this many sweeps for each.
     chain_sweeps: f64 = 200.0,
     /// How many temperatures the steps of other threads may lose by being joined to those of one.
@@ -104,11 +102,11 @@ settings! {
 
     // Large steps.
     /// They are taken if there is time to give so many networks a rough shape.
-    step_drafts: f64 = 8.0,
+    step_drafts: f64 = 6.0,
     /// A start is heated as if there were none if there is time for so many.
-    reheat_drafts: f64 = 4.0,
+    reheat_drafts: f64 = 3.0,
     /// Their part of a cooling, and that of its last stretch, which follows them.
-    step_share: f64 = 0.35,
+    step_share: f64 = 0.2,
     chill_share: f64 = 0.08,
     /// Their temperature.
     step_heat: f64 = 0.03,
@@ -129,10 +127,10 @@ settings! {
 
     // Shaped services.
     /// The part of all work that each kind of shape gets.
-    alter_share: f64 = 0.17,
-    reclass_share: f64 = 0.06,
-    open_share: f64 = 0.09,
-    reopen_share: f64 = 0.09,
+    alter_share: f64 = 0.2,
+    reclass_share: f64 = 0.07,
+    open_share: f64 = 0.1,
+    reopen_share: f64 = 0.1,
     /// Those shrink where fewer edits of calls than this are allowed.
     shaping_edits: f64 = 60.0,
     /// These scale the steps for which a service's model is annealed, and its first temperature.
@@ -157,7 +155,7 @@ settings! {
     /// The same for a search that counts its moves.
     work_per_move: f64 = 5e3,
     /// The work of an epoch, per commodity.
-    epoch_work: f64 = 1200.0,
+    epoch_work: f64 = 2500.0,
     fewest_epochs: u64 = 50,
     /// Setting out on a walk costs a few sweeps, so an epoch of a timed search has at least so many.
     epoch_sweeps: f64 = 16.0,
@@ -234,7 +232,7 @@ settings! {
     /// cargo. Few commodities settle quickly even under stiff ones, which leave less error.
     price_stiffness: f32 = 3.0,
     /// The limits on that stiffness.
-    softest_prices: f32 = 0.2,
+    softest_prices: f32 = 0.16,
     stiffest_prices: f32 = 0.4,
     price_momentum: f32 = 0.95,
     /// The passes over the services when paths are sought.

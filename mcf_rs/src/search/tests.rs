@@ -5,6 +5,8 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::context::Context;
+use super::edit::Edit;
+use super::large_steps::kicks::graft;
 use super::moves::{Mover, Subproblem};
 use super::reference::Reference;
 use super::state::{Evidence, Proposal, ScratchSpace, State};
@@ -13,7 +15,7 @@ use crate::account::Account;
 use crate::cargo::{Flow, Model};
 use crate::flow::priced::Opportunities;
 use crate::problem::{
-    Network, Partner, PortId, Problem, Rules, Service, call_edits, check, check_network,
+    Demand, Network, Partner, PortId, Problem, Rules, Service, call_edits, check, check_network,
 };
 use crate::testing::{problem, ruled_problem};
 
@@ -24,7 +26,7 @@ fn wander(rules: Rules, visit: impl FnMut(&Context, &mut State, &mut ScratchSpac
     wander_from(rules, None, visit);
 }
 
-fn context(
+pub fn context(
     problem: Problem,
     services: Vec<Service>,
     reference: Option<Reference>,
@@ -166,6 +168,50 @@ fn the_estimate_stays_close_to_a_flow_found_from_nothing() {
     errors.sort_by(f64::total_cmp);
     let (median, high) = (errors[errors.len() / 2], errors[errors.len() * 9 / 10]);
     assert!(median < 0.005 && high < 0.02, "half are within {median}, nine in ten within {high}");
+}
+
+#[test]
+fn empty_legs_earn_nothing_whatever_prices_they_inherit() {
+    let problem = problem(Rules::Standard, &mut Rng::with_seed(1));
+    let demands =
+        vec![Demand { origin: PortId(1), destination: PortId(2), ffe: 9e3, ..problem.demands[0] }];
+    let (context, start) = context(Problem { demands, ..problem }, Vec::new(), None);
+    let (mut scratch, most_usd) =
+        (ScratchSpace::default(), 400.0 * context.problem.margin_usd(&context.problem.demands[0]));
+    let mut state = State::new(&context, &start, &mut scratch);
+    // The first rotation is full, at a high price. In the second, no leg of port 1 carries anything.
+    for (calls, cargo_usd) in [(&[1, 2][..], most_usd), (&[1, 3, 1, 5, 1, 6], 0.0)] {
+        let edit = Edit::new(0, 0, calls.iter().copied().map(PortId).collect());
+        state
+            .attempt(&context, &mut scratch, &Proposal::of(vec![edit], 1e9), 0.0, |_| true)
+            .unwrap();
+        state.polish(&context, &mut scratch, if cargo_usd > 0.0 { 100 } else { 0 }, 0.0);
+        let estimate_usd = state.profit_usd(&context) + context.penalty_usd + state.plan.cost_usd();
+        assert!((estimate_usd - cargo_usd).abs() < 0.01 * most_usd, "{estimate_usd} for {calls:?}");
+    }
+}
+
+#[test]
+fn a_graft_brings_a_donors_service_and_makes_room_for_its_vessels() {
+    let mut networks = Vec::new();
+    wander(Rules::Standard, |context, state, scratch, proposal| {
+        if state.attempt(context, scratch, proposal, TEMPERATURE_USD, |_| true).is_some() {
+            networks.push(state.plan.network());
+        }
+    });
+    let (mut rng, mut fitted) = (Rng::with_seed(1), 0);
+    let (donor, own) = (&networks[networks.len() / 3], networks[networks.len() - 1].clone());
+    let (context, start) = context(problem(Rules::Standard, &mut rng), own, None);
+    let plan = State::new(&context, &start, &mut ScratchSpace::default()).plan;
+    for _ in 0..50 {
+        let edits = graft(&context, &plan, donor, &mut rng).expect("the two networks differ");
+        let new: Vec<_> = edits.iter().filter(|edit| !edit.calls.is_empty()).collect();
+        assert!(!new.is_empty());
+        assert!(new.iter().all(|edit| donor.iter().any(|service| edit.describes(service))));
+        fitted += usize::from(plan.cost_delta(&context, &edits).is_some());
+    }
+    assert!(fitted > 40, "only {fitted} grafts fitted the fleet");
+    assert!(graft(&context, &plan, &plan.network(), &mut rng).is_none());
 }
 
 #[test]

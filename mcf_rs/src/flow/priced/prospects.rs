@@ -9,19 +9,13 @@ use multiversion::multiversion;
 
 use super::cargo::PathFlow;
 use super::commodities::{Block, Commodities};
+use super::hub_paths::{ByHub, FAR, HubPaths, Label};
 use super::layout::{PackedPath, taken};
 use super::state::{FlowState, boarding_usd};
-use crate::flow::vector::{LANES, lanes};
 use crate::problem::PortId;
 
-pub const MOST_HUBS: usize = LANES;
-/// One value for each hub.
-pub type ByHub = [f32; MOST_HUBS];
-const FAR: f32 = 1e20;
 /// Stands for no limit on transit.
 const ANY_HOURS: f64 = 1e4;
-/// A leg counts as partly full once less than this part of it is empty.
-const NEARLY_FULL: f32 = 0.25;
 /// Less cargo than this is left out.
 const LEAST_FFE: f32 = 0.01;
 
@@ -45,6 +39,8 @@ pub struct Prospect {
     pub usd_per_ffe: f32,
     /// The most that the ride may take.
     pub hours: f32,
+    /// The hours of the week at which it arrives on an earlier ride and leaves on a later, if known.
+    pub connections: [Option<u8>; 2],
 }
 
 /// The service whose prospects are wanted.
@@ -78,47 +74,9 @@ pub struct Terms {
     pub hour_usd: f32,
 }
 
-/// A path between a port and each hub: its cost with its hours at their price, and those hours.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-struct Label {
-    priced: ByHub,
-    hours: ByHub,
-}
-
-impl Label {
-    const NONE: Label = Label { priced: [FAR; LANES], hours: [0.0; LANES] };
-
-    #[inline(always)]
-    fn usd(&self, hub: usize, terms: &Terms) -> f32 {
-        self.priced[hub] - terms.hour_usd * self.hours[hub]
-    }
-
-    #[inline(always)]
-    fn plus(self, (priced, hours): (f32, f32)) -> Label {
-        Label {
-            priced: lanes(|l| self.priced[l] + priced),
-            hours: lanes(|l| self.hours[l] + hours),
-        }
-    }
-
-    #[inline(always)]
-    fn least(self, other: Label) -> Label {
-        let pick = |l: usize, a: ByHub, b: ByHub| {
-            if self.priced[l] <= other.priced[l] { a[l] } else { b[l] }
-        };
-        Label {
-            priced: lanes(|l| pick(l, self.priced, other.priced)),
-            hours: lanes(|l| pick(l, self.hours, other.hours)),
-        }
-    }
-}
-
 #[derive(Default)]
 pub struct Prospects {
-    /// Per port: the way from each hub, and the way to it.
-    onward: Vec<Label>,
-    inward: Vec<Label>,
+    paths: HubPaths,
     /// Per call: the multipliers of its service's legs before it, and of all of them.
     sailed_usd: Vec<(f32, f32)>,
     /// Per commodity of a block.
@@ -133,54 +91,6 @@ impl Prospects {
         let calls: usize = flow.layout.used().map(|slot| slot.len).sum();
         let paths: usize = flow.cargo.iter().map(|cargo| cargo.paths().len()).sum();
         (3 * calls + 2 * paths + 2 * self.found.len()) as u64
-    }
-
-    /// Follow each other service twice round, with and against its direction, and then all again.
-    #[inline(always)]
-    fn label_ports(&mut self, flow: &FlowState, commodities: &Commodities, new: &Candidate) {
-        let FlowState { layout, prices, .. } = flow;
-        for labels in [&mut self.onward, &mut self.inward] {
-            labels.clear();
-            labels.resize(commodities.transshipment_usd.len(), Label::NONE);
-            for (lane, hub) in new.hubs.iter().enumerate() {
-                labels[hub.index()].priced[lane] = 0.0;
-            }
-        }
-        let step = |usd: f32, hours: f32| (usd + new.terms.hour_usd * hours, hours);
-        let leg_usd = |call: usize| {
-            let over = (prices.augmented_usd[call] - prices.multiplier_usd[call])
-                / flow.penalty_parameter_usd;
-            prices.multiplier_usd[call]
-                + new.terms.full_leg_usd * (1.0 + over / NEARLY_FULL).clamp(0.0, 1.0)
-        };
-        let steps = |call: usize| {
-            let (stay, sail) = layout.times.get(call).map_or((0.0, 0.0), |time| {
-                (time.departure - time.arrival, time.next_arrival - time.departure)
-            });
-            [
-                step(commodities.transshipment_usd[layout.port(call)], new.terms.connection_hours),
-                step(0.0, stay as f32),
-                step(leg_usd(call), sail as f32),
-            ]
-        };
-        let own = layout.slots[new.slot].start;
-        for slot in layout.used().rev().chain(layout.used()).filter(|slot| slot.start != own) {
-            let (mut outbound, mut inbound) = (Label::NONE, Label::NONE);
-            for _ in 0..2 {
-                for (ahead, behind) in slot.calls().zip(slot.calls().rev()) {
-                    let ([board, stay, sail], here) =
-                        (steps(ahead), &mut self.onward[layout.port(ahead)]);
-                    let ashore = *here;
-                    *here = ashore.least(outbound);
-                    outbound = outbound.plus(stay).least(ashore.plus(board)).plus(sail);
-                    let ([board, stay, sail], here) =
-                        (steps(behind), &mut self.inward[layout.port(behind)]);
-                    let (ashore, leaving) = (*here, inbound.plus(sail));
-                    *here = ashore.least(leaving.plus(board));
-                    inbound = leaving.plus(stay).least(ashore);
-                }
-            }
-        }
     }
 
     #[inline(always)]
@@ -211,7 +121,7 @@ impl Prospects {
 
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx512bw+avx512dq", "x86_64+avx2"))]
 fn find(prospects: &mut Prospects, flow: &FlowState, commodities: &Commodities, new: &Candidate) {
-    prospects.label_ports(flow, commodities, new);
+    prospects.paths.find(flow, commodities, new);
     prospects.add_up_prices(flow);
     prospects.found.clear();
     for (block, cargo) in commodities.blocks.iter().zip(&flow.cargo) {
@@ -289,7 +199,7 @@ impl Prospects {
                 layout.transit_hours(&transit.connections, &path.rides) - layout.ride_hours(ride)
             });
             let ports = [layout.port(ride.board.into()), layout.port(ride.alight())];
-            let (hours, label) = (lane.hours - other_hours as f32, &self.onward[ports[1]]);
+            let (hours, label) = (lane.hours - other_hours as f32, &self.paths.onward[ports[1]]);
             let hub = new.hubs.iter().position(|hub| hub.index() == ports[0]);
             let hub = hub.filter(|&hub| label.hours[hub] - terms.connection_hours <= hours);
             let elsewhere_usd = hub
@@ -301,6 +211,7 @@ impl Prospects {
                 ffe: path.ffe,
                 usd_per_ffe,
                 hours,
+                connections: [None; 2],
             });
         }
     }
@@ -314,58 +225,44 @@ impl Prospects {
         if parts.lost_ffe <= LEAST_FFE && carried_usd <= board_usd(from) + 1.0 {
             return;
         }
-        // A hub for the cargo of a port, what the rest of its way costs, and the hours that are left.
-        let relay = |label: &Label, port: usize, other: usize| {
+        // The ride to or from a hub. In place of its worth it has what the whole path costs.
+        let relay = |label: &Label, end: usize| {
+            let (port, other) = (lane.ends[end], lane.ends[1 - end]);
             (!new.is_called[other]).then_some(())?;
-            let hub = best_hub(label, &new.hub_nm[port], hours, &new.terms)?;
-            let way = (new.hubs[hub].index(), label.usd(hub, &new.terms), hours - label.hours[hub]);
-            (way.0 != other).then_some(way)
+            let hub = label.best_hub(&new.hub_nm[port], hours, &new.terms)?;
+            let (mut ports, mut connections) = (lane.ends, [None; 2]);
+            ports[1 - end] = Some(new.hubs[hub].index()).filter(|&hub| hub != other)?;
+            connections[1 - end] = Some(label.hour_of_week(hub));
+            let (usd, hours) =
+                (label.usd(hub, &new.terms) + board_usd(ports[0]), hours - label.hours[hub]);
+            Some(Prospect {
+                ports,
+                source: Source::Relayed,
+                ffe: 0.0,
+                usd_per_ffe: usd,
+                hours,
+                connections,
+            })
         };
-        let relays = [
-            relay(&self.onward[to], from, to)
-                .map(|(hub, usd, left)| ([from, hub], usd + board_usd(from), left)),
-            relay(&self.inward[from], to, from)
-                .map(|(hub, usd, left)| ([hub, to], usd + board_usd(hub), left)),
-        ];
+        let relays = [relay(&self.paths.onward[to], 0), relay(&self.paths.inward[from], 1)];
         for (ffe, usd, [relayed, direct]) in [
             (parts.lost_ffe, lane.usd_per_ffe, [Source::Relayed, Source::Direct]),
             (parts.carried_ffe, carried_usd, [Source::Diverted; 2]),
         ] {
-            let mut offer = |ports, source, usd_per_ffe: f32, hours| {
-                let pays = ffe > LEAST_FFE && usd_per_ffe > 1.0;
-                self.found.extend(pays.then_some(Prospect {
-                    ports,
-                    source,
-                    ffe,
-                    usd_per_ffe,
-                    hours,
-                }));
-                pays
-            };
-            let (mut direct_usd, mut source) = (usd - board_usd(from), direct);
-            for &(ports, cost_usd, hours) in relays.iter().flatten() {
-                if offer(ports, relayed, usd - cost_usd, hours) {
-                    // A direct ride then adds only what it saves.
-                    (direct_usd, source) = (direct_usd - (usd - cost_usd), Source::Diverted);
-                }
+            if ffe <= LEAST_FFE {
+                continue;
             }
-            offer([from, to], source, direct_usd, hours);
+            let (mut usd_per_ffe, mut source) = (usd - board_usd(from), direct);
+            for relay in relays.iter().flatten().filter(|relay| usd > relay.usd_per_ffe + 1.0) {
+                let gain_usd = usd - relay.usd_per_ffe;
+                self.found.push(Prospect { source: relayed, ffe, usd_per_ffe: gain_usd, ..*relay });
+                // A direct ride then adds only what it saves.
+                (usd_per_ffe, source) = (usd_per_ffe - gain_usd, Source::Diverted);
+            }
+            if usd_per_ffe > 1.0 {
+                let (ports, connections) = (lane.ends, [None; 2]);
+                self.found.push(Prospect { ports, source, ffe, usd_per_ffe, hours, connections });
+            }
         }
     }
-}
-
-/// Of the hubs by which cargo could be on time, the one by which it costs least.
-#[inline(always)]
-fn best_hub(label: &Label, hub_nm: &ByHub, hours: f32, terms: &Terms) -> Option<usize> {
-    let ranks: [u32; LANES] = lanes(|hub| {
-        let usd = label.priced[hub] + terms.usd_per_nm * hub_nm[hub];
-        let is_on_time = label.hours[hub] + terms.hours_per_nm * hub_nm[hub] <= hours;
-        if is_on_time & (usd < FAR) {
-            usd.to_bits() & !(LANES as u32 - 1) | hub as u32
-        } else {
-            u32::MAX
-        }
-    });
-    let best = ranks.into_iter().fold(u32::MAX, u32::min);
-    (best != u32::MAX).then_some(best as usize % LANES)
 }

@@ -6,7 +6,7 @@
 //! up. This is iterated local search (Lourenço, Martin and Stützle, 2003), with a ruin as in
 //! Christiaens and Vanden Berghe, "Slack induction by string removals" (2020).
 
-mod kicks;
+pub mod kicks;
 
 use super::chain::Chain;
 use super::context::Context;

@@ -44,7 +44,7 @@ impl Guess {
         let class = &problem.classes[seed.class];
         let (charter_usd, margin_usd) = (7.0 * class.daily_rate_usd, commodities.mean_margin_usd);
         let (traded, keeps_vessels, is_timed_for_new) =
-            (rng.u32(1..3), rng.bool(), rng.u8(..3) > 0);
+            (rng.u32(1..3), rng.bool(), problem.rules == Rules::Scheduled || rng.u8(..3) > 0);
         // Each doubling is equally likely.
         let mut within = |low: f32, high: f32| low * (high / low).powf(rng.f32());
         let overrun_hours = seed.calls.iter().map(|&port| problem.overrun(port).expected_hours());
@@ -58,8 +58,8 @@ impl Guess {
         let connection_hours = problem.parameters.connection_hours as f32 * within(0.75, 1.4);
         let taken_usd = charter_usd as f32 * within(0.15, 6.0);
         let (steps, hot) = match seed.shape {
-            Shape::Alter => (within(20.0, 200.0), within(0.05, 0.8)),
-            _ => (within(100.0, 600.0), within(0.2, 3.0)),
+            Shape::Alter => (within(15.0, 150.0), within(0.05, 0.8)),
+            _ => (within(60.0, 450.0), within(0.2, 3.0)),
         };
         let edit_usd = reference.as_ref().map_or(0.0, |reference| reference.edit_usd);
         Guess {

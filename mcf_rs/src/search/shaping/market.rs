@@ -57,7 +57,7 @@ impl Market {
         self.trades.clear();
         self.trades.push(Trade::default());
         let (mut all_ffe, mut all_usd) = (1e-6, 1e-6);
-        for &Prospect { ports: [from, to], source, ffe, usd_per_ffe, hours } in prospects {
+        for &Prospect { ports: [from, to], source, ffe, usd_per_ffe, hours, .. } in prospects {
             let position = &mut self.positions[from * ports + to];
             if *position == 0 {
                 *position = self.trades.len() as u32;

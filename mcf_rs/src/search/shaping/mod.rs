@@ -126,8 +126,8 @@ impl Shaper {
         let Context { problem, distances, commodities, .. } = context;
         let to_hubs = |port: PortId| {
             let mut miles = [f32::INFINITY; MOST_HUBS];
-            for (nm, &hub) in miles.iter_mut().zip(&seed.hubs).filter(|each| *each.1 != port) {
-                *nm = distances.nm(seed.class, port, hub);
+            for (miles, &hub) in miles.iter_mut().zip(&seed.hubs).filter(|each| *each.1 != port) {
+                *miles = distances.nm(seed.class, port, hub);
             }
             miles
         };
@@ -156,8 +156,10 @@ impl Shaper {
             let [from, to] = each.ports.map(|port| PortId(port as u16));
             let ffe = guess.deadline_weight * each.ffe.min(guess.capacity_ffe);
             let worth_usd = guess.weights[each.source as usize] * ffe * each.usd_per_ffe;
-            let hours = each.hours;
-            Deadline { from, to, hours, waits: 0.0, arrives: None, leaves: None, worth_usd, ffe }
+            let [arrives, leaves] = each.connections;
+            let waits =
+                guess.terms.connection_hours * f32::from(u8::from(arrives.or(leaves).is_some()));
+            Deadline { from, to, hours: each.hours + waits, waits, arrives, leaves, worth_usd, ffe }
         });
         deadlines.collect()
     }
@@ -199,3 +201,6 @@ fn vessels_usd(
     }
     usd
 }
+
+#[cfg(test)]
+mod tests;
