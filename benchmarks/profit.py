@@ -44,7 +44,6 @@ class Table(StrEnum):
     RELAXED = "relaxed"
     CASES = "cases"
     TIMED = "timed"
-    TIMED_QUICK = "timed-quick"
     TIMED_CASES = "timed-cases"
     CAPPED = "capped"
     STAYS = "stays"
@@ -53,6 +52,19 @@ class Table(StrEnum):
 
 def _seeded(instance: str, time_limit_s: float, seeds: int, rules: str = "standard") -> list[Job]:
     return [Job(instance, time_limit_s, seed, rules) for seed in range(1, seeds + 1)]
+
+
+def _on_time(rules: str) -> list[Job]:
+    seconds = {
+        "Baltic": 2,
+        "WAF": 10,
+        "Mediterranean": 20,
+        "Pacific": 20,
+        "WorldSmall_Fixed_Sep": 20,
+        "EuropeAsia": 30,
+        "WorldLarge": 60,
+    }
+    return [job for name, limit_s in seconds.items() for job in _seeded(name, limit_s, 3, rules)]
 
 
 CASES = ("base", "low", "high", runs.PERTURBED)
@@ -72,16 +84,7 @@ _FURTHER_RULE_SECONDS = {
 }
 MAX_CALLS = 14
 JOBS = {
-    Table.TIMED: [
-        *_seeded("Baltic", 10, 3, "timed"),
-        *_seeded("WAF", 20, 3, "timed"),
-        *_seeded("Mediterranean", 120, 3, "timed"),
-        *_seeded("Pacific", 30, 3, "timed"),
-        *_seeded("WorldSmall_Fixed_Sep", 60, 3, "timed"),
-        *_seeded("EuropeAsia", 120, 1, "timed"),
-        *_seeded("WorldLarge", 300, 1, "timed"),
-    ],
-    Table.TIMED_QUICK: _seeded("Mediterranean", 12, 3, "timed"),
+    Table.TIMED: _on_time("timed"),
     Table.TIMED_CASES: [
         Job(name, seconds, 1, "timed", case)
         for name, seconds in _CASE_SECONDS.items()
@@ -94,15 +97,7 @@ JOBS = {
         Job(name, seconds, 1, "timed", runs.STAYS)
         for name, seconds in (_FURTHER_RULE_SECONDS | {"EuropeAsia": 60}).items()
     ],
-    Table.SCHEDULED: [
-        *_seeded("Baltic", 5, 3, "scheduled"),
-        *_seeded("WAF", 20, 3, "scheduled"),
-        *_seeded("Mediterranean", 60, 3, "scheduled"),
-        *_seeded("Pacific", 30, 3, "scheduled"),
-        *_seeded("WorldSmall_Fixed_Sep", 120, 3, "scheduled"),
-        *_seeded("EuropeAsia", 180, 1, "scheduled"),
-        *_seeded("WorldLarge", 300, 1, "scheduled"),
-    ],
+    Table.SCHEDULED: _on_time("scheduled"),
     Table.BASE: [
         *_seeded("Baltic", 5, 3),
         *_seeded("WAF", 30, 3),

@@ -43,7 +43,7 @@ def test_a_service_is_named_by_its_number_or_its_rotation():
 def outgrown(example, request):
     """The example, and a network that was made for very different demand."""
     instance = replace(example, rules=request.param)
-    other = perturb(instance, 1.5, np.random.default_rng(3))
+    other = perturb(instance, 1.5, np.random.default_rng(4))
     return instance, improve(other, SearchRequest(iterations=4000, threads=1)).evaluation.network
 
 

@@ -196,9 +196,10 @@ impl State {
         let most = context.room.min(context.problem.most_calls()).min(most_calls);
         let fits = |edit: &Edit| {
             let (calls, now) = (edit.calls.len(), self.plan.services[edit.slot].calls.len());
+            let is_long = now > context.problem.most_calls();
             let is_restored = || context.reference.as_ref().and_then(|r| r.kept_by(edit)).is_some();
             calls <= most
-                || (calls <= now || calls <= context.room && is_restored())
+                || (calls <= now || calls <= context.room && (is_long || is_restored()))
                     && context.may_be_so_long(&edit.calls)
         };
         edits.iter().all(fits)
