@@ -93,11 +93,11 @@ class Stages:
         self, estimated: Instance, origin: Network, how: str, left_s: float, share: float
     ) -> _core.Search:
         instance, request, old = self.instance, self.request, self.contenders.old
-        iterations = request.iterations
+        iterations, starts = request.iterations, self.contenders.given[: len(request.starts)]
         search = _core.Search(
             core_problem(estimated),
             origin,
-            pool=[each.network for each in self.contenders.given] if estimated is instance else [],
+            pool=[each.network for each in starts] if estimated is instance else [],
             reference=Reference.of(instance, old, request.limits) if request.limits else None,
             partners=_open_partners(instance, request),
             scope=how,

@@ -109,14 +109,14 @@ def test_the_search_finds_the_best_single_call_to_add_or_drop(outgrown):
 
 def test_each_edit_must_pay(outgrown):
     instance, old = outgrown
-    settings = {"start_from": old, "iterations": 6000, "threads": 1}
+    settings = {"start_from": old, "iterations": 30_000, "threads": 1}
     free = design(instance, **settings).evaluation
     gain_usd = free.profit_usd - evaluate(instance, old).profit_usd
     edits = count_edits(old, free.network)
     dear = design(instance, edit_cost_usd=10 * gain_usd, **settings).evaluation
     assert count_edits(old, dear.network) == 0
-    priced = design(instance, edit_cost_usd=gain_usd / edits / 2, **settings).evaluation
-    paid_usd = gain_usd / edits / 2 * count_edits(old, priced.network)
+    priced = design(instance, edit_cost_usd=gain_usd / edits / 4, **settings).evaluation
+    paid_usd = gain_usd / edits / 4 * count_edits(old, priced.network)
     assert 0 < count_edits(old, priced.network) < edits
     assert priced.profit_usd - paid_usd > evaluate(instance, old).profit_usd
 

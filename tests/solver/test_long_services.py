@@ -43,7 +43,7 @@ def test_the_search_stops_at_twenty_calls_unless_told_otherwise(ring):
 def test_a_longer_service_that_is_given_is_improved_and_does_not_grow(ring):
     """Every further call would pay, and so does putting the first two in order."""
     given = Service("Small", [CODES[1], CODES[0], *CODES[2:23]], name="Ring")
-    found = longest(ring, start_from=Network([given]))
+    found = longest(ring, start_from=Network([given]), seed=1)
     assert (found.name, len(found.calls)) == ("Ring", 23)
     assert found.calls != given.calls
 

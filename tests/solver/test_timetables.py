@@ -46,6 +46,6 @@ def test_a_design_changes_fewer_services_than_its_search_for_the_same_profit(tod
         effort = {"iterations": 5000, "seed": seed, "threads": 1}
         searched = improve(today.instance, SearchRequest([today.network], **effort)).evaluation
         designed = design(today.instance, start_from=today.network, **effort).evaluation
-        assert designed.expected_profit_usd >= searched.expected_profit_usd - 0.01
+        assert designed.profit_usd >= searched.profit_usd - 0.01
         spared += compare(today, searched).change_count - compare(today, designed).change_count
     assert spared > 0
