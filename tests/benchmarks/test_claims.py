@@ -14,6 +14,7 @@ from benchmarks import (
     distances,
     edits,
     history,
+    large,
     latency,
     pretrained,
     profit,
@@ -21,6 +22,7 @@ from benchmarks import (
     retime,
     runs,
     scale,
+    sharing,
     timed_speed,
     weekly,
     workers,
@@ -93,6 +95,7 @@ def test_the_page_shows_the_saved_runs(linerlib, table):
         (redesign, "results"),
         (history, "results"),
         (workers, "results"),
+        (sharing, "results"),
         (distances, "results"),
         (scale, "benchmarks"),
         (timed_speed, "benchmarks"),
@@ -111,6 +114,11 @@ def test_the_other_pages_show_their_results(linerlib, benchmark, page):
 def test_the_results_show_the_rules_on_cargo(table):
     assert runs.load_rows(table)
     assert cargo.markdown(table) in RESULTS
+
+
+def test_the_page_shows_the_large_carriers_flows():
+    assert runs.load_rows("large-flows")
+    assert large.flows_markdown() in PAGE
 
 
 def test_the_results_show_the_timed_decisions():
