@@ -1,5 +1,6 @@
 """The ``lsndp`` command. Each command imports its heavy dependencies when it runs."""
 
+import atexit
 import gc
 import logging
 import sys
@@ -35,6 +36,7 @@ def main() -> None:
     logger.propagate = False
     # Torch and Great Expectations make many lasting objects, which take seconds to sweep.
     gc.set_threshold(50_000)
+    atexit.register(gc.freeze)  # or the exit would sweep them all again
     try:
         with second_ctrl_c_stops():
             app(prog_name="lsndp")
