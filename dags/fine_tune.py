@@ -1,8 +1,9 @@
 """### Fine-tune
 
-Trains each instance's model on perturbations of its newest feed, on the `gpu` queue, and promotes
-the result only if it is better. If a design is in service, the model learns to edit that. It runs
-on each new feed, and on a schedule. A retry goes on from the last checkpoint, on any worker.
+Trains each instance's model by PPO on draws around its forecast, on the `gpu` queue. If a design is
+in service, the model learns to edit that, and goes on from the last run's weights. Redesigns use
+new weights only once trials have shown them to be better. It runs on each new feed, and on a
+schedule. A retry goes on from the last checkpoint, on any worker.
 """
 
 from datetime import timedelta

@@ -22,6 +22,7 @@ __all__ = [
     "CALL_FEATURES",
     "DEBUG_BUILD",
     "EDIT_FIGURES",
+    "EDIT_GRAPH_SIZES",
     "EDIT_POLICY_SIZES",
     "FEATURE_COUNTS",
     "SERVICE_CALLS",
@@ -37,6 +38,7 @@ __all__ = [
     "compare",
     "cores",
     "count_edits",
+    "edit_moves",
     "must_carry",
     "observe",
     "profit_usd",
@@ -47,8 +49,10 @@ __all__ = [
 CALL_FEATURES: list[str]
 DEBUG_BUILD: bool
 EDIT_FIGURES: list[str]
+EDIT_GRAPH_SIZES: tuple[int, int, int]
+"""The features of a node and of an edge, and the vectors of each port and class."""
 EDIT_POLICY_SIZES: tuple[int, int, int, int]
-"""The rows and columns of the table, and the sizes of the two hidden layers."""
+"""The rows of a hashed table, the size of a vector, and the sizes of the two hidden layers."""
 FEATURE_COUNTS: tuple[int, int, int, int]
 """Of a port, an edge, a class and the network."""
 SERVICE_CALLS: int
@@ -115,10 +119,16 @@ class Closures:
 @final
 class EditPolicy:
     def __new__(
-        cls, table: _Singles, first: _Singles, second: _Singles, last: _Singles
+        cls,
+        vectors: _Singles,
+        first: _Singles,
+        second: _Singles,
+        last: _Singles,
+        *,
+        hashed: bool = False,
     ) -> Self: ...
-    def predict(self, figures: Sequence[float], keys: Sequence[int]) -> tuple[float, float]:
-        """The logarithms of an edit's reward and work."""
+
+def edit_moves() -> list[str]: ...
 
 @final
 class Search:
@@ -137,12 +147,16 @@ class Search:
         threads: int,
         settings: dict[str, float],
     ) -> Self: ...
-    def advance(self, seconds: float) -> bool:
-        """Search for about this long, and say whether any budget is left."""
+    def advance(self, seconds: float, until: float = ...) -> bool:
+        """Search for about this long, or until this part is spent. False once all is spent."""
+    def spent(self) -> float:
+        """The part of the budget that is spent."""
     def guide(self, policy: EditPolicy, *, recording: bool) -> None:
         """Let a policy choose which of the moves drawn are tried."""
-    def take_records(self) -> tuple[_Singles, NDArray[np.uint16], _Singles, _Singles, _Singles]:
-        """The fields of `Tries`, for the tries recorded since the last call."""
+    def graph(self) -> dict[str, Any]:
+        """The fields of `Graph`, for the network that the search has come to."""
+    def take_records(self) -> dict[str, Any]:
+        """The fields of `Choices`, for the choices recorded since the last call."""
     def set_seconds(self, seconds: float) -> None: ...
     def moves(self) -> int: ...
     def work(self) -> int: ...

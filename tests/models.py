@@ -1,27 +1,23 @@
-"""A model folder for tests that need an edit policy in use, whatever its worth."""
+"""For tests that need an edit policy in use, or a trial with a known result."""
 
-import numpy as np
-
-from lsndp.agent.editing import edit_checkpoint
-from lsndp.agent.editing.network import random_weights
+from lsndp.agent import shipped
+from lsndp.agent.editing import edit_checkpoint, edit_training
 
 
 def with_edit_policy(folder):
-    """Put random weights into a folder, and return it."""
-    recipe = edit_checkpoint.Recipe(
-        instance="example",
-        rules="standard",
-        instance_sha256="0" * 64,
-        network_sha256="0" * 64,
-        max_changes=None,
-        change_cost_usd=0,
-        locked=(),
-        perturb=0,
-        disruptions=0,
-        seed=0,
-        parent_sha256=None,
-    )
+    """Put the shipped edit policy into a folder, and return it."""
     folder.mkdir(parents=True, exist_ok=True)
-    weights = random_weights(np.random.default_rng(0))
-    edit_checkpoint.save(folder, weights, edit_checkpoint.EditManifest(recipe=recipe, in_use=True))
+    edit_checkpoint.save(folder, edit_checkpoint.load(shipped.FOLDER))
     return folder
+
+
+def with_trial_gains(monkeypatch, gains):
+    """Every later trial has these paired gains."""
+    trial = edit_checkpoint.PolicyTrial(
+        shocks=len(gains),
+        rival_profit_usd=0,
+        gain_usd=sum(gains) / len(gains),
+        standard_error_usd=0,
+        gains_usd=gains,
+    )
+    monkeypatch.setattr(edit_training, "hold_trial", lambda *_: trial)

@@ -1,10 +1,12 @@
 """The random numbers and perturbed instances of a run, each of which can be made again."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum, auto
 
 import numpy as np
 
+from lsndp.forecasting.draws import drawn_week
+from lsndp.forecasting.forecast import Forecast
 from lsndp.problem import InfeasibleNetworkError, InputError, Instance, Network, disrupt, perturb
 from lsndp.solver.repair import repair
 
@@ -19,16 +21,21 @@ class Use(IntEnum):
     VALIDATION = auto()
     PROMOTION = auto()
     EDITS = auto()
+    TRIALS = auto()
 
 
 @dataclass(frozen=True)
 class Draws:
-    """``disruptions`` is the share of instances that are disrupted as well as perturbed."""
+    """``disruptions`` is the share of instances that are disrupted as well as perturbed.
+
+    The others are drawn from the spread of the ``forecast``, if there is one, and not by ``level``.
+    """
 
     instance: Instance
     level: float
     disruptions: float
     seed: int
+    forecast: Forecast | None = None
 
     def __post_init__(self) -> None:
         if not 0 <= self.disruptions <= 1:
@@ -43,6 +50,8 @@ class Draws:
     def draw(self, rng: np.random.Generator) -> Instance:
         """If a disruption leaves no way to make the required calls, the draw requires none."""
         if rng.random() >= self.disruptions:
+            if self.forecast:
+                return replace(self.instance, demands=drawn_week(self.forecast, rng), history=None)
             return perturb(self.instance, self.level, rng)
         drawn = disrupt(self.instance, self.level, rng)
         if any(port.required_calls for port in drawn.ports):

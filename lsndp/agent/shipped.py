@@ -1,11 +1,11 @@
-"""The model that comes with lsndp. `tools/make_model.py` trains it."""
+"""The model that comes with lsndp. `tools/make_model.py` and `make_edit_model.py` train it."""
 
 from pathlib import Path
 
 NAME = "shipped"
 FOLDER = Path(__file__).with_name("pretrained")
 TRAINED_ON = "generated instances"
-"""What its ``model.json`` has in place of an instance's name."""
+"""What its manifests have in place of an instance's name."""
 
 
 def model_folder(model: str | Path) -> Path:

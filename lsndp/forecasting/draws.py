@@ -9,6 +9,7 @@ from lsndp.forecasting.forecast import Forecast
 from lsndp.forecasting.levels import Levels
 from lsndp.problem import Instance
 from lsndp.problem.arrays import Floats
+from lsndp.problem.demand import Demands
 
 _LEAST_WEEKS_TO_HOLD_OUT = 12
 _RECENT_WEEKS, _HELD_OUT_EVERY, _MOST_HELD_OUT = 4, 4, 6
@@ -33,6 +34,12 @@ def drawn_pair(own: Levels, rng: np.random.Generator) -> tuple[Floats, Floats]:
     return size * np.exp(logs) * (luck < own.chance), size * np.exp(-logs) * (
         1 - luck <= own.chance
     )
+
+
+def drawn_week(expected: Forecast, rng: np.random.Generator) -> Demands:
+    """One week's quantities and rates."""
+    (ffe, _), (rates_usd, _) = drawn_pair(expected._ffe, rng), drawn_pair(expected._rate, rng)
+    return replace(expected.instance.demands, ffe_per_week=ffe, revenue_usd_per_ffe=rates_usd)
 
 
 def held_out(expected: Forecast) -> tuple[Instance, list[Floats]]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from lsndp.agent.editing.edit_checkpoint import edit_policy_in, has_edits
 from lsndp.agent.files import MANIFEST
+from lsndp.agent.shipped import model_folder
 from lsndp.planning.budget import Budget
 from lsndp.planning.design_request import DesignRequest
 from lsndp.problem import Flow, InputError, Instance, Limits
@@ -20,8 +21,9 @@ _MOST_SCORED = 16
 
 def uses_of_model(request: DesignRequest, limits: Limits) -> tuple[EditPolicy | None, bool]:
     """The edit policy that guides the search, if any, and whether whole networks are proposed."""
-    if (model := request.model) is None:
+    if request.model is None:
         return None, False
+    model = model_folder(request.model)
     if not has_edits(model):
         return None, not limits
     constructs = (model / MANIFEST).exists()

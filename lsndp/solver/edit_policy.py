@@ -1,49 +1,87 @@
-"""The core's edit policy, which chooses the moves that a search tries, and the record of them."""
+"""How an edit policy guides the core's search: what it sees, and the record of its choices."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lsndp import _core
+from lsndp.problem import Instance
 
-EditPolicy = _core.EditPolicy
+CorePolicy = _core.EditPolicy
+CoreSearch = _core.Search
 FIGURES = tuple(_core.EDIT_FIGURES)
 """The names of the numbers that describe an edit."""
-_ROWS, _EMBEDDING, _FIRST, _SECOND = _core.EDIT_POLICY_SIZES
-SHAPES = {
-    "table": (_ROWS, _EMBEDDING),
-    "first": (len(FIGURES) + _EMBEDDING + 1, _FIRST),
+MOVES = tuple(_core.edit_moves())
+TABLE_ROWS, EMBEDDING, _FIRST, _SECOND = _core.EDIT_POLICY_SIZES
+NODE_FEATURES, EDGE_FEATURES, ROLES = _core.EDIT_GRAPH_SIZES
+HEAD_SHAPES = {
+    "first": (len(FIGURES) + EMBEDDING + 1, _FIRST),
     "second": (_FIRST + 1, _SECOND),
-    "last": (_SECOND + 1, 2),
+    "last": (_SECOND + 1, 3),
 }
-"""The arguments of `EditPolicy`. A layer has a row for each input, and then one for the bias."""
+"""A layer has a row for each input, and then one for the bias.
 
-Weights = dict[str, NDArray[np.float32]]
+The last gives the logarithms of a move's reward and work, and the actor's preference for it.
+"""
+LEAST_ODDS = _core.search_settings()["policy_least_chance"]
+"""Of any move against a pass."""
+_LOOKS = 10
+
+Singles = NDArray[np.float32]
+Weights = dict[str, Singles]
 
 
-class Tries(NamedTuple):
-    """Edits that a search tried, one to a row.
+class Graph(NamedTuple):
+    """A network with its cargo. The nodes are the ports, then the classes, then the calls.
 
-    Attributes
-    ----------
-    keys
-        Rows of the policy's table, which stand for the edit's legs and calls.
-    gains
-        In temperatures of the annealing. NaN if the edit was refused.
-    work
-        The counted work that the try took.
-    counts
-        How many tries the row stands for, since only a sample of the refusals is kept.
+    ``edge_links`` has each edge's source and target.
     """
 
-    figures: NDArray[np.float32]
-    keys: NDArray[np.uint16]
-    gains: NDArray[np.float32]
-    work: NDArray[np.float32]
-    counts: NDArray[np.float32]
+    nodes: Singles
+    edges: Singles
+    edge_links: NDArray[np.int64]
 
 
-def unsquashed(figures: NDArray[np.float32]) -> NDArray[np.float32]:
+class Choices(NamedTuple):
+    """A sample of a policy's choices, one to a row; `docs/environment.md` explains each field."""
+
+    figures: Singles
+    pairs: NDArray[np.int32]
+    priors: Singles
+    passed: NDArray[np.bool_]
+    accepted: NDArray[np.bool_]
+    log_probabilities: Singles
+    expected_rewards: Singles
+    expected_work: Singles
+    gains: Singles
+    work: Singles
+    drawing_work: Singles
+    counts: Singles
+
+
+class EditPolicy(Protocol):
+    """Chooses which of the moves that a search draws are tried."""
+
+    def for_graph(self, instance: Instance, graph: Graph) -> CorePolicy:
+        """What the core runs for each move, until the next look at the search."""
+
+
+def guided(search: CoreSearch, instance: Instance, policy: EditPolicy) -> Callable[[float], bool]:
+    """The search's ``advance``, with the policy looking at it after each tenth of its budget."""
+    next_look = 0.0
+
+    def advance(seconds: float) -> bool:
+        nonlocal next_look
+        if next_look <= (spent := search.spent()) < 1:
+            search.guide(policy.for_graph(instance, Graph(**search.graph())), recording=False)
+            next_look = spent + 1 / _LOOKS
+        return search.advance(seconds, next_look)
+
+    return advance
+
+
+def unsquashed(figures: Singles) -> Singles:
     """The counts behind these figures, which the core squashes by a fourth root."""
     return ((1 + figures) ** 4 - 1) / np.float32(4)

@@ -8,7 +8,6 @@ from lsndp import _core
 from lsndp.problem import Instance, Network, Rules
 from lsndp.solver.contenders import Contenders
 from lsndp.solver.drafts import draft_instance, timetabled_draft
-from lsndp.solver.edit_policy import Tries
 from lsndp.solver.evaluation import Evaluation
 from lsndp.solver.must_carry import must_carry, with_larger_remainders
 from lsndp.solver.search_request import Scope, SearchRequest
@@ -42,11 +41,10 @@ def improve(
     request: SearchRequest,
     *,
     on_progress: Callable[[Progress], None] | None = None,
-    on_tries: Callable[[Tries], None] | None = None,
 ) -> Improvement:
     """Search as requested, and never return less than the best start earns by the request's flow.
 
-    Ctrl-C ends the search early. ``on_tries`` is told of the moves that a policy chose to try.
+    Ctrl-C ends the search early.
     """
     began = time.monotonic()
     contenders = Contenders(instance, request)
@@ -56,7 +54,7 @@ def improve(
     if first is not None and request.limits.max_changes == 0:
         return Improvement(first, start, False, 0, contenders.interrupted)
 
-    stages = Stages(instance, request, contenders, began, on_progress, on_tries)
+    stages = Stages(instance, request, contenders, began, on_progress)
     settings = _core.search_settings() | dict(request.settings)
     origin, how = begun.network, request.scope if first and first.network.services else "afresh"
     is_drafted = instance.rules is Rules.SCHEDULED and settings["draft_share"]

@@ -10,7 +10,7 @@ from lsndp import _core
 from lsndp.problem import Instance, Network
 from lsndp.solver.bridge import core_problem, to_network
 from lsndp.solver.contenders import Contenders
-from lsndp.solver.edit_policy import Tries
+from lsndp.solver.edit_policy import guided
 from lsndp.solver.reference import Reference
 from lsndp.solver.search_request import Scope, SearchRequest
 
@@ -53,7 +53,6 @@ class Stages:
     contenders: Contenders
     began: float
     on_progress: Callable[[Progress], None] | None = None
-    on_tries: Callable[[Tries], None] | None = None
     moves: int = 0
     _reached_usd: dict[Instance, float] = field(default_factory=dict)
 
@@ -76,8 +75,10 @@ class Stages:
         is_scored = how in (self.request.scope, "afresh", Scope.WARM, Scope.NEAR)
         rehearse_at = searching + _REHEARSAL_SHARE * left_s if is_scored else math.inf
         try:
-            search = self._search(estimated, origin, how, left_s, share)
-            while not self.contenders.interrupted and search.advance(min(_SLICE_S, left_s / 20)):
+            search = self.search(estimated, origin, how, left_s, share)
+            policy = self.request.policy if estimated.rules is self.instance.rules else None
+            advance = guided(search, estimated, policy) if policy else search.advance
+            while not self.contenders.interrupted and advance(min(_SLICE_S, left_s / 20)):
                 now = time.monotonic()
                 self._tell_progress(search, estimated, now)
                 if now >= rehearse_at:
@@ -89,12 +90,13 @@ class Stages:
             self.contenders.interrupted = True
         return self._finish(search) if search else []
 
-    def _search(
+    def search(
         self, estimated: Instance, origin: Network, how: str, left_s: float, share: float
     ) -> _core.Search:
+        """The core's search for one stage, not yet begun, and with no policy."""
         instance, request, old = self.instance, self.request, self.contenders.old
         iterations, starts = request.iterations, self.contenders.given[: len(request.starts)]
-        search = _core.Search(
+        return _core.Search(
             core_problem(estimated),
             origin,
             pool=[each.network for each in starts] if estimated is instance else [],
@@ -107,9 +109,6 @@ class Stages:
             threads=self.contenders.threads,
             settings=dict(request.settings),
         )
-        if request.policy and estimated.rules is instance.rules:
-            search.guide(request.policy, recording=self.on_tries is not None)
-        return search
 
     def _tell_progress(self, search: _core.Search, estimated: Instance, now: float) -> None:
         if self.on_progress:
@@ -128,8 +127,6 @@ class Stages:
 
     def _finish(self, search: _core.Search) -> list[Network]:
         self.moves += search.moves()
-        if self.on_tries:
-            self.on_tries(Tries(*search.take_records()))
         with suppress(KeyboardInterrupt):
             return [to_network(**network) for network in (search.best(), search.latest())]
         return []

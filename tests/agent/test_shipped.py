@@ -8,10 +8,11 @@ import torch
 
 import lsndp
 from lsndp.agent import checkpoint, shipped
+from lsndp.agent.editing import edit_checkpoint
 from lsndp.agent.proposal import propose
 from lsndp.agent.records import instance_sha256
 from lsndp.agent.training.run import train
-from tools import make_model
+from tools import make_edit_model, make_model
 from tools.model_lessons import SHAPES
 from tools.random_instances import random_instance
 
@@ -21,12 +22,28 @@ def test_it_is_under_two_megabytes_and_knows_no_port():
     assert sum(path.stat().st_size for path in shipped.FOLDER.iterdir()) < 2e6
     assert (manifest.run.recipe.instance, manifest.lineage) == (shipped.TRAINED_ON, ())
     assert model.policy.known_ports == []
+    edits = edit_checkpoint.load(shipped.FOLDER)
+    assert (edits.manifest.recipe.instance, edits.champion.known) == (shipped.TRAINED_ON, ())
 
 
 def test_its_proposal_makes_a_profit_on_the_example(example):
     found = lsndp.design(example, model="shipped", search=False, threads=1)
     assert found.source == "policy"
     assert found.evaluation.profit_usd > 0
+
+
+def test_it_guides_a_search_from_a_network_in_service(example):
+    start = lsndp.design(example, iterations=300, threads=1).evaluation.network
+    found = lsndp.design(example, model="shipped", start_from=start, iterations=3000, threads=1)
+    assert (found.guided, found.source, found.policy_profit_usd) == (True, "search", None)
+
+
+def test_the_edit_policys_script_gives_the_same_weights_again(tmp_path):
+    for out in "ab":
+        make_edit_model.main(tmp_path / out, instances=2, moves_per_port=30, updates=1)
+    first, second = (edit_checkpoint.load(tmp_path / out).manifest for out in "ab")
+    assert first == second
+    assert (first.updates, first.in_use) == (1, True)
 
 
 def test_a_folder_of_that_name_comes_first(tmp_path, monkeypatch):

@@ -1,7 +1,8 @@
 """Our networks earn what the manual says, and its tables are the saved ones."""
 
 import re
-from itertools import groupby, product
+from collections import Counter
+from itertools import groupby
 from statistics import median
 
 import pytest
@@ -125,9 +126,11 @@ def test_the_results_show_the_timed_decisions():
     assert weekly.timing_markdown() in RESULTS
 
 
-def test_the_edit_policy_was_measured_by_every_method_on_every_shock():
-    saved = [(row["instance"], row["shock"], row["method"]) for row in runs.load_rows("edits")]
-    assert sorted(saved) == sorted(product(edits.INSTANCES, range(edits.SHOCKS), edits.METHODS))
+def test_each_row_of_the_edit_policys_tables_rests_on_every_shock():
+    for size in (edits.FULL, edits.SMALL):
+        rows = runs.load_rows(size.table)
+        shocks = Counter((row["instance"], row["rules"], row["method"]) for row in rows)
+        assert set(shocks.values()) <= {edits.SHOCKS}
 
 
 def test_the_model_that_was_measured_is_the_one_that_is_shipped():

@@ -20,10 +20,13 @@ def network(tmp_path_factory):
 
 def test_it_trains_on_the_network_under_its_limits(network, tmp_path):
     command = ("train", "example", "--start-from", network, "--out", tmp_path, "--updates=1")
-    printed = in_process_json(*command, "--max-changes=2", "--lock=1", "--threads=1")
-    saved = edit_checkpoint.load(tmp_path)[1]
+    printed = in_process_json(
+        *command, "--max-changes=2", "--lock=1", "--threads=1", "--device=cpu"
+    )
+    saved = edit_checkpoint.load(tmp_path).manifest
     assert (printed["policy"], printed["episodes"], printed["rival"]) == ("edits", 1, "search")
-    assert (printed["trial"], printed["promoted"]) == (saved.trial.model_dump(), saved.in_use)
+    assert (printed["trial"], printed["promoted"]) == (saved.trial.model_dump(mode="json"), False)
+    assert (printed["evidence"], printed["device"]) == (saved.evidence.model_dump(), "cpu")
     assert (saved.recipe.max_changes, saved.recipe.locked) == (2, (1,))
 
 
@@ -75,10 +78,10 @@ def test_a_limited_design_uses_the_edit_policy_and_never_loads_torch(network, tm
 
 def test_a_network_with_a_timetable_is_trained_on_under_the_scheduled_rules(tmp_path):
     instance = read_instance("example", rules="scheduled")
-    timetabled = design(instance, iterations=300, threads=1).evaluation.network
+    timetabled = design(instance, iterations=3000, threads=1).evaluation.network
     write_network(timetabled, file := tmp_path / "network.json")
 
     text = in_process("train", "example", "--start-from", file, "--out", tmp_path, "--updates=0")
 
     assert "under the scheduled rules" in text.stdout
-    assert edit_checkpoint.load(tmp_path)[1].recipe.rules == "scheduled"
+    assert edit_checkpoint.load(tmp_path).manifest.recipe.rules == "scheduled"

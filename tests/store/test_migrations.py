@@ -165,3 +165,26 @@ def test_0012_keeps_an_earlier_designs_gain_and_a_users_own_view(database_url):
     assert query(url, "table mine") == [(20,)]
     delays = "select expected_profit_usd, arrivals_on_time from design_history"
     assert (query(url, delays), query(url, "table design_connections")) == ([(None, None)], [])
+
+
+def test_0013_keeps_what_was_promoted_and_says_nothing_of_how_it_was_trained(database_url):
+    url = database_url
+    create_at("0012")
+    insert(url, "feeds")
+    insert(url, "arrivals", arrived_at="2025-01-01", status="valid", feed_id=1, problems="{}")
+    for run, md5 in enumerate(("new.dir", "old.dir"), 1):
+        insert(
+            url,
+            "runs",
+            run_key=md5,
+            rules="timed",
+            arrival_id=1,
+            reason="command",
+            capacity_case="base",
+        )
+        insert(url, "models", run_id=run, md5=md5, parent_md5="old.dir")
+
+    open_store()
+
+    history = "select promoted, algorithm, updates, evidence from model_history order by model_id"
+    assert query(url, history) == [(True, None, None, None), (False, None, None, None)]

@@ -4,22 +4,30 @@ They may share a folder with a policy that builds networks. Reading them needs n
 """
 
 import hashlib
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
+import pydantic
 import safetensors.numpy
 
 from lsndp.agent import files
+from lsndp.agent.editing.evidence import Evidence
+from lsndp.agent.editing.policy import HASHED_SHAPES, GraphPolicy, HashedPolicy, shapes
 from lsndp.agent.files import EDIT_MANIFEST, Record, Sha256
 from lsndp.problem import InputError, Rules
-from lsndp.solver.edit_policy import SHAPES, EditPolicy, Weights
+from lsndp.solver.edit_policy import Weights
 
-FORMAT = 2
-"""It covers what the core's figures and keys mean, since the weights were fitted to those.
+FORMAT = 3
+"""It covers what the core's figures and features mean, since the weights were fitted to those.
 
-Format 2 adds a trial's ``gain_before_penalty_usd``, and a recipe's limits on edits and lanes.
+Formats 1 and 2 hold one `HashedPolicy`, which is the champion too if it is in use.
 """
 _PREFIX = "edits"
+
+StoredPolicy = GraphPolicy | HashedPolicy
+Standing = Literal["newest", "champion"]
 
 
 class Recipe(Record):
@@ -37,6 +45,7 @@ class Recipe(Record):
     keep_direct: tuple[tuple[str, str], ...] = ()
     perturb: float
     disruptions: float
+    forecast_weeks: int | None = None
     seed: int
     parent_sha256: Sha256 | None
 
@@ -49,6 +58,14 @@ class PolicyTrial(Record):
     gain_usd: float
     standard_error_usd: float
     gain_before_penalty_usd: float | None = None
+    gains_usd: tuple[float, ...] = ()
+
+
+class RowNames(Record):
+    """Those of a `GraphPolicy`."""
+
+    moves: tuple[str, ...]
+    known: tuple[str, ...]
 
 
 class EditManifest(Record):
@@ -56,22 +73,42 @@ class EditManifest(Record):
 
     Attributes
     ----------
-    episodes, elapsed_s
-        The work of the run that made these weights.
-    earlier_episodes
-        Those of the runs behind its parent.
+    episodes, updates, elapsed_s
+        The work of the run that made the newest weights.
+    earlier_episodes, earlier_updates
+        Those of the runs before it.
+    trials
+        Those that have been held, by this run and the earlier ones.
+    trial, evidence
+        This run's, and what is known so far against the champion that now serves.
     in_use
-        Whether searches use the policy, which they do once it has won a trial.
+        Whether there is a champion, which searches use. Until then they use no policy.
+    names
+        For each policy but a `HashedPolicy`.
     """
 
     format: int = FORMAT
     tensors_sha256: Sha256 = "0" * 64
     recipe: Recipe
     episodes: int = 0
+    updates: int = 0
     elapsed_s: float = 0.0
     earlier_episodes: int = 0
+    earlier_updates: int = 0
+    trials: int = 0
     trial: PolicyTrial | None = None
+    evidence: Evidence = Evidence()
     in_use: bool = False
+    names: dict[Standing, RowNames] = pydantic.Field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class EditModel:
+    """The newest weights, from which training goes on, and the champion, which searches use."""
+
+    newest: StoredPolicy
+    champion: StoredPolicy | None
+    manifest: EditManifest
 
 
 def has_edits(folder: Path) -> bool:
@@ -83,34 +120,55 @@ def is_in_use(folder: Path) -> bool:
     return has_edits(folder) and _manifest(folder).in_use
 
 
-def edit_policy_in(folder: Path) -> EditPolicy | None:
-    """The policy in a folder, or None if it has none that is in use."""
-    return EditPolicy(**load(folder)[0]) if is_in_use(folder) else None
+def edit_policy_in(folder: Path) -> StoredPolicy | None:
+    """The champion in a folder, if it has one."""
+    return load(folder).champion if is_in_use(folder) else None
 
 
-def save(folder: Path, weights: Weights, manifest: EditManifest) -> None:
-    """Write a policy into a prepared folder. A kill leaves the old one or the new."""
-    content = safetensors.numpy.save(weights)
+def save(folder: Path, model: EditModel) -> None:
+    """Write into a prepared folder. A kill leaves the old checkpoint or the new."""
+    tensors, names = Weights(), {}
+    for standing, policy in (("newest", model.newest), ("champion", model.champion)):
+        if policy:
+            tensors |= {f"{standing}.{name}": each for name, each in policy.weights.items()}
+        if isinstance(policy, GraphPolicy):
+            names[standing] = RowNames(moves=policy.moves, known=policy.known)
+    content = safetensors.numpy.save(tensors)
     sha256 = hashlib.sha256(content).hexdigest()
-    manifest = manifest.model_copy(update={"format": FORMAT, "tensors_sha256": sha256})
+    described = {"tensors_sha256": sha256, "in_use": model.champion is not None, "names": names}
+    manifest = model.manifest.model_copy(update={"format": FORMAT} | described)
     files.write_pair(folder / EDIT_MANIFEST, manifest, _PREFIX, sha256, content)
 
 
-def load(folder: Path) -> tuple[Weights, EditManifest]:
-    """Read a policy. One that is missing, damaged or newer raises `InputError`."""
+def load(folder: Path) -> EditModel:
+    """Read a checkpoint. One that is missing, damaged or newer raises `InputError`."""
     manifest = _manifest(folder)
     pair = (folder / EDIT_MANIFEST, _PREFIX, manifest.tensors_sha256)
     path = files.tensors_path(*pair)
     try:
-        weights = safetensors.numpy.load(files.read_tensors(*pair))
+        tensors = safetensors.numpy.load(files.read_tensors(*pair))
     except (safetensors.SafetensorError, KeyError) as error:  # the latter for a type NumPy lacks
         raise InputError(f"{path} is damaged: {error}") from error
-    for name in sorted(SHAPES.keys() | weights.keys()):
-        saved = weights.get(name, np.empty(0))
-        fits = saved.shape == SHAPES.get(name) and saved.dtype == np.float32
+    if manifest.format < 3:
+        newest = _take(tensors, "", None, path)
+        champion = newest if manifest.in_use else None
+    else:
+        newest, champion = _take(tensors, "newest.", manifest.names.get("newest"), path), None
+        if manifest.in_use:
+            champion = _take(tensors, "champion.", manifest.names.get("champion"), path)
+    if tensors:
+        raise InputError(f"{path} is damaged: {min(tensors)} is not as an edit policy needs it")
+    return EditModel(newest, champion, manifest)
+
+
+def _take(tensors: Weights, prefix: str, names: RowNames | None, path: Path) -> StoredPolicy:
+    wanted = shapes(len(names.moves), len(names.known)) if names else HASHED_SHAPES
+    weights = {name: tensors.pop(prefix + name, np.empty(0, np.float32)) for name in wanted}
+    for name, saved in weights.items():
+        fits = saved.shape == wanted[name] and saved.dtype == np.float32
         if not (fits and np.isfinite(saved).all()):
-            raise InputError(f"{path} is damaged: {name} is not as an edit policy needs it")
-    return weights, manifest
+            raise InputError(f"{path} is damaged: {prefix}{name} is not as an edit policy needs it")
+    return GraphPolicy(weights, names.moves, names.known) if names else HashedPolicy(weights)
 
 
 def _manifest(folder: Path) -> EditManifest:

@@ -1,4 +1,4 @@
-"""Whether a new edit policy adds to a search's result, on shocks that it has not trained on."""
+"""A trial: searches with the challenger and with the champion, on shocks that neither has seen."""
 
 import math
 import time
@@ -7,39 +7,43 @@ from statistics import fmean, stdev
 
 from lsndp.agent.deadline import Deadline
 from lsndp.agent.editing.edit_checkpoint import PolicyTrial
-from lsndp.agent.editing.shocks import Episode, ShockResult
+from lsndp.agent.editing.shocks import Shock, ShockResult
 from lsndp.solver.edit_policy import EditPolicy
 
-_MOST_SHOCKS, _FEWEST_SHOCKS = 16, 3
+MOST_SHOCKS, _FEWEST_SHOCKS = 32, 3
 
 
-def trial_size(episodes: int, played_s: float, deadline: Deadline) -> tuple[int, float]:
+def trial_size(updates: int, played_s: float, deadline: Deadline) -> tuple[int, float]:
     """The number of shocks, and the seconds of each search, for a trial after so much training.
 
     A trial always goes by the clock, since a move that is drawn takes less time with a policy.
     """
     if math.isfinite(deadline.at):
-        return _MOST_SHOCKS, deadline.remaining_s / (2 * _MOST_SHOCKS)
-    return min(max(episodes, _FEWEST_SHOCKS), _MOST_SHOCKS), played_s / episodes
+        return MOST_SHOCKS, deadline.remaining_s / (2 * MOST_SHOCKS)
+    return min(max(updates, _FEWEST_SHOCKS), MOST_SHOCKS), played_s / updates
 
 
 def hold_trial(
-    policy: EditPolicy,
-    rival: EditPolicy | None,
-    episodes: Iterable[Episode],
+    challenger: EditPolicy,
+    champion: EditPolicy | None,
+    shocks: Iterable[Shock],
     seconds: float,
+    threads: int | None,
     deadline: Deadline,
 ) -> PolicyTrial | None:
     """Search each shock with both, for so many ``seconds`` and from the same seed.
 
-    With no ``rival``, the other search has no policy. None if there is time for too few shocks.
+    With no ``champion``, the other search has no policy. None if there is time for too few shocks.
     """
     pairs, pair_s = list[tuple[ShockResult, ShockResult]](), 2 * seconds
-    for episode in episodes:
+    for shock in shocks:
         if deadline.remaining_s < pair_s * max(1, _FEWEST_SHOCKS - len(pairs)):
             break
-        began = time.monotonic()
-        pairs.append((episode.play(rival, seconds), episode.play(policy, seconds)))
+        # Chance decides which goes first, since the second finds the instance prepared.
+        began, order = time.monotonic(), 1 if shock.seed % 2 else -1
+        results = [shock.search(each, seconds, threads) for each in (champion, challenger)[::order]]
+        theirs, ours = results[::order]
+        pairs.append((theirs, ours))
         pair_s = time.monotonic() - began
     if len(pairs) < _FEWEST_SHOCKS:
         return None
@@ -53,9 +57,5 @@ def hold_trial(
             ours.profit_before_penalty_usd - theirs.profit_before_penalty_usd
             for theirs, ours in pairs
         ),
+        gains_usd=tuple(gains),
     )
-
-
-def is_won(trial: PolicyTrial | None) -> bool:
-    """A mean gain within its own standard error is too likely to be luck."""
-    return trial is not None and trial.gain_usd > trial.standard_error_usd

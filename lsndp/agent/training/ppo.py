@@ -126,7 +126,11 @@ def between(ends: tuple[float, float], progress: float) -> float:
 
 
 def descend(
-    policy: Policy, optimiser: torch.optim.Optimizer, loss: torch.Tensor, rate: float, norm: float
+    policy: torch.nn.Module,
+    optimiser: torch.optim.Optimizer,
+    loss: torch.Tensor,
+    rate: float,
+    norm: float,
 ) -> None:
     """Take one gradient step, with the gradient cut to at most ``norm``."""
     # AdamW's first steps move every weight by the full rate, which wrecks a policy.

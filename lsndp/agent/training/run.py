@@ -43,6 +43,7 @@ class TrainingResult:
     out: Path
     policy: str
     resumed: bool
+    device: str
     lessons: int
     updates: int
     episodes: int
@@ -133,6 +134,7 @@ def train(
         out=out,
         policy=model.kind,
         resumed=resumed,
+        device=model.policy.tensor([]).device.type,
         lessons=len(learner.teacher.lessons),
         updates=resume_state.updates,
         episodes=resume_state.episodes,

@@ -11,6 +11,7 @@ import typer
 from lsndp import formats
 from lsndp.agent.editing.edit_checkpoint import has_edits
 from lsndp.agent.options import Device
+from lsndp.agent.shipped import model_folder
 from lsndp.cli.options.disruptions import Disruptions
 from lsndp.cli.options.instance import InstanceOptions
 from lsndp.cli.options.out_files import require_network_output
@@ -48,7 +49,9 @@ def design(
     iterations: IterationsOption = None,
     model: Annotated[
         Path | None,
-        typer.Option(metavar="DIR", help="A trained policy to propose networks, or 'shipped'."),
+        typer.Option(
+            metavar="DIR", help="A model to propose networks or guide the search, or 'shipped'."
+        ),
     ] = None,
     samples: Annotated[
         int, typer.Option(metavar="N", min=1, help="Networks to sample from the model.")
@@ -86,7 +89,7 @@ def design(
     base = today.base if today else base
     problem, start, undisrupted, repaired = base.under(scenario), None, None, None
     require_network_output(out, source, problem)
-    if model and today and limits and not has_edits(model):
+    if model and today and limits and not has_edits(model_folder(model)):
         _log.warning("the model is not used, because changes are limited and it has no edit policy")
     if search.time_limit is None and iterations is None and not no_search:
         budget = replace(budget, seconds=designing.default_time_limit_s(problem, model))

@@ -16,6 +16,7 @@ from lsndp.cli.options.search import FlowOption, PerturbOption, SearchOptions
 from lsndp.cli.options.start_and_limits import ChangeLimits, read_start
 from lsndp.cli.planning.training_text import edits_summary, progress, summary
 from lsndp.cli.signals import sigterm_as_ctrl_c
+from lsndp.forecasting.forecast import forecast
 from lsndp.problem import Flow, InputError, Scenario
 
 _DEFAULT_TIME_LIMIT_S = 600.0
@@ -98,6 +99,7 @@ def train(
         problem, start = read_start(start_from, problem, Scenario(), limits.lock)
         from lsndp.agent.editing.edit_training import train_edits
 
+        has_spread = problem.history is not None and not is_given(context, "perturb")
         with progress(f"{out} holds the work so far") as show:
             edits = train_edits(
                 problem,
@@ -105,10 +107,11 @@ def train(
                 out,
                 limits=start.limits(problem, limits.wanted()),
                 time_limit_s=left_s(),
-                episodes=updates,
+                updates=updates,
                 seed=search.seed,
                 perturb=perturb,
                 disruptions=disruptions,
+                forecast=forecast(problem) if has_spread else None,
                 parent=parent,
                 device=device,
                 threads=search.threads,
@@ -116,7 +119,8 @@ def train(
             )
         trial = edits.trial.model_dump() if edits.trial else None
         data = {"instance": problem.name, **vars(edits), "out": str(out), "trial": trial}
-        output.print(data | {"policy": "edits"}, edits_summary(problem, edits))
+        more = {"policy": "edits", "evidence": edits.evidence.model_dump()}
+        output.print(data | more, edits_summary(problem, edits))
         return
 
     from lsndp.agent.training.run import train as run_training

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
+from lsndp.agent.editing.evidence import ENOUGH
 from lsndp.problem import Flow, Instance
 
 if TYPE_CHECKING:
@@ -97,8 +98,11 @@ def summary(instance: Instance, flow: Flow, result: "TrainingResult") -> str:
 
 
 def edits_summary(instance: Instance, result: "EditTrainingResult") -> str:
-    lines = [f"{_trained(instance, result.elapsed_s)}: {result.episodes:,} episodes."]
-    rival = "the search alone" if result.rival == "search" else "the policy that it began from"
+    lines = [
+        f"{_trained(instance, result.elapsed_s)}: "
+        f"{result.updates:,} updates, {result.episodes:,} episodes."
+    ]
+    rival = "the search alone" if result.rival == "search" else "the champion"
     if trial := result.trial:
         lines.append(
             f"On {trial.shocks} held-out shocks it gained {trial.gain_usd:z,.0f} USD per week over "
@@ -108,12 +112,15 @@ def edits_summary(instance: Instance, result: "EditTrainingResult") -> str:
             lines.append(f"Of that gain, {trial.gain_before_penalty_usd:z,.0f} USD is cash.")
     else:
         lines.append(f"There was no time to try it against {rival}.")
+    if (evidence := result.evidence).trials:
+        lines.append(
+            f"The evidence for it, from {evidence.shocks} shocks in all, is "
+            f"{evidence.e_value:,.2f}; it becomes the champion at {ENOUGH:.0f}."
+        )
     if result.promoted:
         kept = "The edit policy is"
-    elif result.rival == "search":
-        kept = "Searches will not use it yet. To train it further, give --from the model"
     else:
-        kept = "So the policy that it began from is"
+        kept = "Searches will not use it yet. To train it further, give --from the model"
     return "\n".join([*lines, f"{kept} in {result.out}"])
 
 

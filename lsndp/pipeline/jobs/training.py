@@ -7,19 +7,20 @@ from collections.abc import Callable
 from pathlib import Path
 
 from lsndp.agent import shipped
+from lsndp.agent.checkpoint import read_manifest
 from lsndp.agent.editing.edit_training import EditTrainingResult, train_edits
 from lsndp.agent.options import Device, Preset
 from lsndp.agent.training.run import TrainingResult, train
 from lsndp.agent.training.schedule import TrainingProgress
 from lsndp.pipeline.jobs.checkpoints import restored_if_kept
 from lsndp.pipeline.jobs.locks import every_locked, locks_in
-from lsndp.pipeline.versioned import instance_of
+from lsndp.pipeline.versioned import forecast_of, instance_of
 from lsndp.planning.budget import Budget
 from lsndp.planning.start import start_on
 from lsndp.problem import Network
 from lsndp.store import Store, StoreError
 from lsndp.store.database.designs import current_design
-from lsndp.store.database.models import StoredModel, current_model, model_of, record_model
+from lsndp.store.database.models import StoredModel, Training, current_model, model_of, record_model
 from lsndp.store.database.runs import Run
 from lsndp.store.versions.unfinished import UnfinishedWork
 
@@ -46,7 +47,8 @@ def fine_tune(
     changes. Otherwise it is the policy that builds networks, whose first training starts from
     the shipped model unless the preset asks for other sizes.
 
-    The current model stays unless the new one beats it on held-out perturbations of the feed.
+    A policy that builds networks is kept only if it beats the current one on held-out draws. An
+    edit policy's newest weights are kept beside its champion, and the next run goes on from them.
     A run that already has a model returns that model. A ``resumable`` run keeps its checkpoint in
     the store as it goes, and a later call, on any machine, goes on from there.
     """
@@ -77,6 +79,7 @@ def fine_tune(
                 limits=run.limits(start.locked),
                 time_limit_s=left_s,
                 seed=run.seed,
+                forecast=forecast_of(store, run),
                 parent=checkpoint or shipped.FOLDER,  # so that every model can make a first design
                 device=device,
                 threads=threads,
@@ -94,17 +97,41 @@ def fine_tune(
                 threads=threads,
                 on_progress=told,
             )
-        if parent and not result.promoted:
-            model = record_model(store.database, run, parent.md5, parent)
+        training, latest = (
+            _training(result, is_first=parent is None),
+            current_model(store.database, run),
+        )
+        has_learnt = isinstance(result, EditTrainingResult) and result.updates > 0
+        # Another run may have ended meanwhile, and its champion must not give way to an older one.
+        is_overtaken = latest != current
+        if (kept := latest if is_overtaken else parent) and not (
+            training.promoted or (has_learnt and not is_overtaken)
+        ):
+            model = record_model(store.database, run, kept.md5, kept, training)
         else:
             with store.versioning(out) as md5:
-                model = record_model(store.database, run, md5, parent)
+                model = record_model(store.database, run, md5, parent, training)
     if resumable:
         try:
             work.discard()
         except StoreError as error:
             _log.warning("%s, so the checkpoint stays until the next training", error)
     return model
+
+
+def _training(result: TrainingResult | EditTrainingResult, is_first: bool) -> Training:
+    if isinstance(result, TrainingResult):
+        manifest = read_manifest(result.out)
+        updates = manifest.run.updates + sum(each.run.updates for each in manifest.lineage)
+        return Training(result.promoted or is_first, result.device, updates)
+    return Training(
+        result.promoted,
+        result.device,
+        result.all_updates,
+        trial_gain_usd=result.trial.gain_usd if result.trial else None,
+        evidence=result.evidence.e_value,
+        evidence_shocks=result.evidence.shocks,
+    )
 
 
 def _sharing(

@@ -1,6 +1,6 @@
 """The register of trained models. Their files are in DVC."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
@@ -13,7 +13,7 @@ from lsndp.store.database.runs import Run
 class StoredModel:
     """A checkpoint's DVC hash, and that of the one it was fine-tuned from.
 
-    The two are equal if fine-tuning did not improve the model.
+    The two are equal if fine-tuning kept nothing.
     """
 
     model_id: int
@@ -21,10 +21,32 @@ class StoredModel:
     parent_md5: str | None
 
 
-def record_model(database: Database, run: Run, md5: str, parent: StoredModel | None) -> StoredModel:
+@dataclass(frozen=True)
+class Training:
+    """How a run trained its model, as the view ``model_history`` shows it."""
+
+    promoted: bool
+    device: str
+    updates: int
+    trial_gain_usd: float | None = None
+    evidence: float | None = None
+    evidence_shocks: int | None = None
+    algorithm: str = "ppo"
+
+
+def record_model(
+    database: Database,
+    run: Run,
+    md5: str,
+    parent: StoredModel | None,
+    training: Training | None = None,
+) -> StoredModel:
     """Record a run's model. If the run already has one, return that one unchanged."""
     row = insert(database.tables.models).values(
-        run_id=run.run_id, md5=md5, parent_md5=parent.md5 if parent else None
+        run_id=run.run_id,
+        md5=md5,
+        parent_md5=parent.md5 if parent else None,
+        **(asdict(training) if training else {}),
     )
     with database.transaction() as connection:
         connection.execute(row.on_conflict_do_nothing())
@@ -39,7 +61,7 @@ def model_of(database: Database, run: Run) -> StoredModel | None:
 
 
 def current_model(database: Database, run: Run) -> StoredModel | None:
-    """Return the last model promoted for this run's instance under its rules, trials aside."""
+    """Return the last model kept for this run's instance under its rules, trials aside."""
     runs, models = database.tables.runs, database.tables.models
     return _newest(
         database,

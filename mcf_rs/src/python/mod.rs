@@ -34,7 +34,7 @@ mod _core {
     #[pymodule_export]
     use super::construct::{Precomputed, Rotations, State, observe};
     #[pymodule_export]
-    use super::edit_policy::EditPolicy;
+    use super::edit_policy::{EditPolicy, edit_moves};
     #[pymodule_export]
     use super::master::{Closures, Master};
     #[pymodule_export]
@@ -58,6 +58,9 @@ mod _core {
     #[pymodule_export]
     const EDIT_POLICY_SIZES: (usize, usize, usize, usize) =
         (policy::ROWS, policy::EMBEDDING, policy::HIDDEN[0], policy::HIDDEN[1]);
+    #[pymodule_export]
+    const EDIT_GRAPH_SIZES: (usize, usize, usize) =
+        (policy::NODE_FEATURES, policy::EDGE_FEATURES, policy::ROLES);
     #[pymodule_export]
     const SERVICE_CALLS: usize = crate::problem::SERVICE_CALLS;
     #[pymodule_export]

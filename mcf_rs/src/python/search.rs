@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::time::Instant;
 
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 
-use super::edit_policy::{EditPolicy, Records, arrays};
+use super::edit_policy::{EditPolicy, graph_arrays, record_arrays};
 use super::problem::{Problem, known_partners};
 use crate::error::Error;
 use crate::flow::priced::Margins;
@@ -108,11 +109,12 @@ impl Search {
         Ok(Search(py.detach(|| search::Search::new(problem, request))))
     }
 
-    fn advance(&mut self, py: Python<'_>, seconds: f64) -> bool {
+    #[pyo3(signature = (seconds, until = f64::INFINITY))]
+    fn advance(&mut self, py: Python<'_>, seconds: f64, until: f64) -> bool {
         let began = Instant::now();
         py.detach(|| {
             while self.0.advance() {
-                if began.elapsed().as_secs_f64() >= seconds {
+                if began.elapsed().as_secs_f64() >= seconds || self.0.spent() >= until {
                     return true;
                 }
             }
@@ -121,12 +123,23 @@ impl Search {
     }
 
     #[pyo3(signature = (policy, *, recording))]
-    fn guide(&mut self, policy: &EditPolicy, recording: bool) {
+    fn guide(&mut self, policy: &EditPolicy, recording: bool) -> PyResult<()> {
+        policy.0.check_fits(self.0.problem())?;
         self.0.guide(&policy.0, recording);
+        Ok(())
     }
 
-    fn take_records<'py>(&mut self, py: Python<'py>) -> PyResult<Records<'py>> {
-        arrays(py, &self.0.take_records())
+    fn graph<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        graph_arrays(py, &py.detach(|| self.0.graph()))
+    }
+
+    fn take_records<'py>(&mut self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let records = self.0.take_records();
+        record_arrays(py, &records, self.0.problem().ports.len())
+    }
+
+    fn spent(&self) -> f64 {
+        self.0.spent()
     }
 
     fn set_seconds(&mut self, seconds: f64) {

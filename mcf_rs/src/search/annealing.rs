@@ -15,7 +15,7 @@ use fastrand::Rng;
 use super::chain::Chain;
 use super::context::Context;
 use super::cooling::{self, Round, Scope};
-use super::policy::{Guide, Record, Weights};
+use super::policy::{Graph, Guide, Policy, Record};
 use super::request::{Budget, Request};
 use super::state::{ScratchSpace, State};
 use super::timing::polish;
@@ -83,19 +83,25 @@ impl Search {
         &self.context.problem
     }
 
-    /// Let an edit policy choose the moves from now on, and keep its tries if `recording`.
-    pub fn guide(&mut self, weights: &Arc<Weights>, recording: bool) {
+    /// Let this edit policy choose the moves from now on, and keep its choices if `recording`.
+    pub fn guide(&mut self, policy: &Arc<Policy>, recording: bool) {
         for worker in &mut self.workers {
-            let guide = Guide::new(&self.context, weights.clone(), recording);
-            worker.get_mut().expect("no worker has panicked").guide = Some(guide);
+            let guide = &mut worker.get_mut().expect("no worker has panicked").guide;
+            guide.get_or_insert_with(|| Guide::new(&self.context, policy, recording)).policy =
+                policy.clone();
         }
     }
 
-    /// The tries that were kept since this was last called.
+    /// What the graph network sees of the network that the search has come to.
+    pub fn graph(&self) -> Graph {
+        Graph::new(&self.context, self.leader())
+    }
+
+    /// The choices that were kept since this was last called.
     pub fn take_records(&mut self) -> Vec<Record> {
         let workers = self.workers.iter_mut().map(|w| w.get_mut().expect("no worker has panicked"));
-        let records = workers.filter_map(|worker| worker.guide.as_mut()?.records.as_mut());
-        records.flat_map(std::mem::take).collect()
+        let records = workers.filter_map(|worker| worker.guide.as_mut()?.recorder.as_mut());
+        records.flat_map(|recorder| recorder.take()).collect()
     }
 
     /// Change a budget of seconds, which are counted from the search's creation.
@@ -127,10 +133,14 @@ impl Search {
 
     /// The network that the search has come to, which the exact flow may rank above the best.
     pub fn latest(&self) -> Network {
+        self.network_of(self.leader())
+    }
+
+    fn leader(&self) -> &State {
         let profit_usd = |state: &State| state.profit_usd(&self.context);
         let states = self.chains.iter().map(|chain| &chain.state);
         let latest = states.max_by(|a, b| profit_usd(a).total_cmp(&profit_usd(b)));
-        self.network_of(latest.unwrap_or(&self.best))
+        latest.unwrap_or(&self.best)
     }
 
     /// By class, but in the order of a reference if there is one, whose numbers planners know.
@@ -157,7 +167,7 @@ impl Search {
     }
 
     /// The part of the budget that is spent.
-    fn spent(&self) -> f64 {
+    pub fn spent(&self) -> f64 {
         match self.budget {
             Budget::Seconds(seconds) if seconds > 0.0 => {
                 self.began.elapsed().as_secs_f64() / seconds

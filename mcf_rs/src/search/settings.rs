@@ -264,9 +264,9 @@ settings! {
     sweeps_per_round: f64 = 100.0,
 
     // An edit policy's choice.
-    /// A move that promises a part of the average has that part, to this power, as its chance.
+    /// The odds of a move against a pass are its promise, as a part of the average, to this power.
     policy_sharpness: f32 = 2.0,
-    /// Any move has this chance, so that training sees where the policy is wrong.
+    /// Any move has these odds, so that training sees where the policy is wrong.
     policy_least_chance: f32 = 0.002,
     /// The tries over which the average reward for work is taken.
     policy_memory: f32 = 2000.0,

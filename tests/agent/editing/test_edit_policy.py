@@ -3,52 +3,53 @@
 import zlib
 from dataclasses import replace
 from functools import reduce
-from itertools import product
 
 import numpy as np
 import pytest
-import torch
 
-from lsndp import Network, Rules, design
-from lsndp.agent.deadline import NEVER, Deadline
-from lsndp.agent.editing.edit_checkpoint import FORMAT
-from lsndp.agent.editing.network import EditNetwork, random_weights
-from lsndp.agent.editing.regression import EditLearner, rewards
+from lsndp import Network, Rules, _core, design
+from lsndp.agent.editing.edit_environment import NetworkEditingEnv
+from lsndp.agent.editing.policy import HASHED_SHAPES, GraphPolicy, HashedPolicy
+from lsndp.agent.editing.rollouts import play
 from lsndp.problem import InputError, Limits, perturb
 from lsndp.solver import SearchRequest, improve, violations
 from lsndp.solver.changes import count_changes
-from lsndp.solver.edit_policy import FIGURES, SHAPES, EditPolicy, Tries, unsquashed
-
-CPU = torch.device("cpu")
-
-
-def weights(seed=0):
-    rng = np.random.default_rng(seed)
-    return random_weights(rng) | {"table": rng.normal(0, 0.2, SHAPES["table"]).astype(np.float32)}
-
-
-def favouring(figure, slope):
-    made = {name: np.zeros(shape, np.float32) for name, shape in SHAPES.items()}
-    made["first"][FIGURES.index(figure), 0] = made["second"][0, 0] = 1
-    made["last"][[0, -1], 0] = slope, -10
-    return EditPolicy(**made)
+from lsndp.solver.edit_policy import (
+    EDGE_FEATURES,
+    FIGURES,
+    HEAD_SHAPES,
+    MOVES,
+    NODE_FEATURES,
+    ROLES,
+    Choices,
+    CorePolicy,
+    unsquashed,
+)
 
 
-def search(instance, start, policy, iterations=4000, **options):
-    heard = []
-    options = {"iterations": iterations, "threads": 1} | options
-    return improve(
-        instance, SearchRequest([start], policy=policy, **options), on_tries=heard.append
-    ), heard[0]
+def zeros(shapes):
+    return {name: np.zeros(shape, np.float32) for name, shape in shapes.items()}
 
 
-def column(tries, figure):
-    return tries.figures[:, FIGURES.index(figure)]
+def favouring(policy, figure, slope):
+    head = zeros(HEAD_SHAPES)
+    head["first"][FIGURES.index(figure), 0] = head["second"][0, 0] = 1
+    head["last"][[0, -1], 0] = slope, -10
+    return replace(policy, weights=policy.weights | head)
 
 
-@pytest.fixture(scope="module")
-def in_service(example):
-    return design(example, iterations=5000, threads=1).evaluation.network
+def joined(stretches):
+    return Choices(*map(np.concatenate, zip(*(each.choices for each in stretches), strict=True)))
+
+
+def chosen(instance, start, policy, iterations=4000, **options):
+    environment = NetworkEditingEnv(instance, start, iterations=iterations, perturb=0, **options)
+    return joined(play(environment, policy, 0))
+
+
+def column(choices, figure):
+    """Of the moves that were tried."""
+    return choices.figures[~choices.passed, 0, FIGURES.index(figure)]
 
 
 @pytest.fixture(scope="module")
@@ -56,137 +57,155 @@ def shocked(example):
     return perturb(example, 0.4, np.random.default_rng(1))
 
 
-@pytest.fixture(scope="module")
-def tries(shocked, in_service):
-    return search(shocked, in_service, EditPolicy(**weights()), 40_000)[1]
+def test_every_figure_is_finite_and_counts_can_be_read_back(stretches):
+    choices = joined(stretches)
+    assert np.isfinite(choices.figures).all()
+    assert set(unsquashed(column(choices, "services")).round(3).tolist()) == {1, 2}
 
 
-def test_the_core_predicts_what_torch_does(tries):
-    keys = torch.tensor(tries.keys[:200].astype(np.int32))
-    expected = EditNetwork(weights())(torch.tensor(tries.figures[:200]), keys).detach().numpy()
-    policy = EditPolicy(**weights())
-    found = [policy.predict(*row) for row in zip(tries.figures[:200], keys.tolist(), strict=True)]
-    assert expected.std(axis=0).min() > 0.01
-    np.testing.assert_allclose(found, expected, atol=1e-4)
+def test_figures_and_features_mean_what_saved_weights_expect():
+    """A change to any of these needs a new format of the checkpoint."""
+    assert zlib.crc32(" ".join(FIGURES).encode()) == 1468197494
+    assert (NODE_FEATURES, EDGE_FEATURES, ROLES) == (21, 15, 6)
+    assert len(set(MOVES)) == len(MOVES)
 
 
-def test_every_figure_is_finite_and_counts_can_be_read_back(tries):
-    assert np.isfinite(tries.figures).all()
-    services = unsquashed(column(tries, "services"))
-    assert set(services.round(3).tolist()) == {1, 2}
+def test_the_graph_has_the_ports_classes_calls_legs_and_lanes(example, in_service, stretches):
+    nodes, edges, links = stretches[0].graph
+    calls = [example.port_index[port] for each in in_service.services for port in each.calls]
+    ports, named = len(example.ports), len(example.ports) + len(example.fleet)
+    assert nodes[:, [0, 9, 14]].sum(axis=0).tolist() == [ports, len(example.fleet), len(calls)]
+    assert links[edges[:, 13] == 1].tolist() == [[p, named + at] for at, p in enumerate(calls)]
+    first = len(in_service.services[0].calls)
+    legs = links[edges[:, 0] == 1] - named
+    assert legs[:first].tolist() == [[at, (at + 1) % first] for at in range(first)]
+    lanes = set(zip(example.demands.origin, example.demands.destination, strict=True))
+    assert set() < set(map(tuple, links[edges[:, 9] == 1])) <= lanes
+    assert set() < set(map(tuple, links[edges[:, 5] == 1, ::-1])) <= lanes
 
 
-def test_figures_and_keys_mean_what_saved_weights_expect(tries, example):
-    """The keys of dropped calls are worked out here from the codes, by FNV-1a and a mixer."""
+def test_a_move_or_port_keeps_its_vector_wherever_it_is_listed(example, policy, stretches):
+    """One that the weights do not name gets none."""
+    weights, graph = policy.weights, stretches[0].graph
+    turned = {"moves": weights["moves"][:0:-1], "known": weights["known"][::-1]}
+    other = GraphPolicy(weights | turned, policy.moves[:0:-1], policy.known[::-1])
+    for each in (other, other.knowing([])):
+        vectors = each.action(example, graph)["vectors"]
+        assert not vectors[0].any()
+        np.testing.assert_array_equal(vectors[1:], policy.action(example, graph)["vectors"][1:])
 
-    def mix(one, other):
-        spread = (one ^ other) * 0x9E3779B97F4A7C15 % 2**64
-        return (spread ^ spread >> 32) * 0x9E3779B97F4A7C15 % 2**64
 
-    def key(name):
-        fnv = reduce(
-            lambda h, b: (h ^ b) * 0x100000001B3 % 2**64, name.encode(), 0xCBF29CE484222325
-        )
-        return mix(fnv, 0)
+def _mix(one, other):
+    spread = (one ^ other) * 0x9E3779B97F4A7C15 % 2**64
+    return (spread ^ spread >> 32) * 0x9E3779B97F4A7C15 % 2**64
 
-    calls = product(example.ports, example.fleet)
-    known = {mix(key(port.code) ^ key(vessel.name), 17) >> 49 for port, vessel in calls}
-    assert set() < set(tries.keys[:, 17].tolist()) - {0} <= known
-    assert (FORMAT, zlib.crc32(" ".join(FIGURES).encode())) == (2, 1468197494)
+
+def _key(name):
+    fnv = reduce(lambda h, b: (h ^ b) * 0x100000001B3 % 2**64, name.encode(), 0xCBF29CE484222325)
+    return _mix(fnv, 0)
+
+
+def test_a_hashed_table_is_read_as_its_release_wrote_it(example, in_service):
+    """Its rows are worked out here, by FNV-1a and a mixer, for the fourth move of that release and
+    for dropping any call. Each adds 1 to the actor's preference, unless two share a row."""
+    calls = [
+        _key(port.code) ^ _key(vessel.name) for port in example.ports for vessel in example.fleet
+    ]
+    table, head = zeros(HASHED_SHAPES)["table"], zeros(HEAD_SHAPES)
+    table[[max(_mix(3, 0) >> 49, 1), *(_mix(call, 17) >> 49 for call in calls)], 0] = 1
+    head["first"][len(FIGURES), 0] = head["second"][0, 0] = head["last"][0, 0] = 1
+    head["last"][-1, 0] = -10
+    environment = NetworkEditingEnv(example, in_service, perturb=0, iterations=2000)
+    environment.reset(seed=0)
+    search = environment._search
+    search.guide(CorePolicy(table, **head, hashed=True), recording=True)
+    search.advance(np.inf)
+    choices = Choices(**search.take_records())
+
+    dropped = unsquashed(choices.figures[..., FIGURES.index("dropped_calls")]).round().clip(max=2)
+    expected = dropped + (choices.pairs[:, :, 0, 0] == MOVES.index("remove"))
+    # A prior is twice the predicted reward, less a figure that is the same throughout a batch.
+    usable = np.isfinite(choices.priors) & (choices.priors < 15) & (choices.priors[:, :1] < 15)
+    found = (choices.priors - choices.priors[:, :1]) / 2
+    assert np.isclose(found, expected - expected[:, :1], atol=1e-3)[usable].mean() > 0.9
+    assert expected[usable].std() > 0.3
+
+
+def test_a_hashed_policy_guides_a_search(shocked, in_service):
+    request = SearchRequest(
+        [in_service], iterations=4000, policy=HashedPolicy(zeros(HASHED_SHAPES))
+    )
+    assert improve(shocked, request).improved
 
 
 @pytest.mark.parametrize(
     "figure", ["removed_load", "removed_places", "rejected_no_room", "tight", "late"]
 )
-def test_it_sees_loads_prices_rejections_and_hours_to_spare(shocked, figure):
+def test_it_sees_loads_prices_rejections_and_hours_to_spare(shocked, policy, figure):
     timed = replace(shocked, rules=Rules.TIMED)
     start = design(timed, iterations=1500, threads=1).evaluation.network
     timed = replace(
         timed, demands=replace(timed.demands, ffe_per_week=3 * timed.demands.ffe_per_week)
     )
-    assert column(search(timed, start, EditPolicy(**weights()), 1500)[1], figure).max() > 0
+    assert column(chosen(timed, start, policy, 1500), figure).max() > 0
 
 
-def test_the_policy_decides_which_edits_are_tried(shocked, in_service):
+def test_the_policy_decides_which_edits_are_tried(shocked, in_service, policy):
     def share_dropping_a_call(slope):
-        tried = search(shocked, in_service, favouring("dropped_calls", slope), 20_000)[1]
-        return np.average(column(tried, "dropped_calls") > 0, weights=tried.counts)
+        choices = chosen(shocked, in_service, favouring(policy, "dropped_calls", slope), 20_000)
+        counts = choices.counts[~choices.passed]
+        return np.average(column(choices, "dropped_calls") > 0, weights=counts)
 
     assert share_dropping_a_call(-15) < 0.1 < 0.9 < share_dropping_a_call(5)
 
 
 @pytest.mark.parametrize("rules", list(Rules))
-def test_a_guided_search_keeps_the_rules_and_the_limits(example, shocked, rules):
+def test_a_guided_search_keeps_the_rules_and_the_limits(example, shocked, policy, rules):
     start = design(replace(example, rules=rules), iterations=5000, threads=1).evaluation.network
     # With twice the cargo, there is surely something to gain.
     demands = replace(shocked.demands, ffe_per_week=2 * shocked.demands.ffe_per_week)
-    instance, limits = (
-        replace(shocked, rules=rules, demands=demands),
-        Limits(2, locked=frozenset({1})),
-    )
-    result, tried = search(instance, start, EditPolicy(**weights()), limits=limits, threads=2)
+    instance = replace(shocked, rules=rules, demands=demands)
+    limits = Limits(2, locked=frozenset({1}))
+    request = SearchRequest([start], iterations=4000, limits=limits, policy=policy, threads=2)
+    result = improve(instance, request)
     network = result.evaluation.network
     assert result.improved
     assert not violations(instance, network)
     assert count_changes(start, network) <= 2
     assert start.services[0] in network.services
-    assert column(tried, "changes_left").max() > 0
+    assert column(chosen(instance, start, policy, 500, limits=limits), "changes_left").max() > 0
 
 
-def test_a_guided_search_by_iterations_is_repeatable(shocked):
-    first, second = (search(shocked, Network(), EditPolicy(**weights()), threads=2) for _ in "12")
-    assert first[0].evaluation.network == second[0].evaluation.network
-    np.testing.assert_array_equal(first[1].figures, second[1].figures)
+def test_a_guided_search_by_iterations_looks_as_it_goes_and_is_repeatable(shocked, policy):
+    class Watched:
+        def __init__(self):
+            self.graphs = []
+
+        def for_graph(self, instance, graph):
+            self.graphs.append(graph.nodes.tobytes())
+            return policy.for_graph(instance, graph)
+
+    first, second = Watched(), Watched()
+    requests = (
+        SearchRequest([Network()], iterations=4000, policy=p, threads=2) for p in (first, second)
+    )
+    assert len({improve(shocked, request).evaluation.network for request in requests}) == 1
+    assert first.graphs == second.graphs
+    assert 5 <= len(set(first.graphs)) <= 10
 
 
-@pytest.mark.parametrize("name", list(SHAPES))
-def test_the_core_refuses_weights_of_another_size_or_not_finite(name):
-    for bad in (weights()[name][1:], np.full(SHAPES[name], np.nan, np.float32)):
+@pytest.mark.parametrize("name", ["vectors", *HEAD_SHAPES])
+def test_the_core_refuses_weights_of_another_size_or_not_finite(example, policy, stretches, name):
+    action = policy.action(example, stretches[0].graph)
+    for bad in (action[name][1:], action[name] * np.nan):
         with pytest.raises(InputError, match="finite weights"):
-            EditPolicy(**weights() | {name: bad})
+            _core.EditPolicy(**action | {name: bad})
 
 
-def test_the_reward_is_how_far_the_profit_moved_and_less_for_a_repeat():
-    """Three earlier acceptances are squashed to (1 + 4 * 3) ** 0.25 - 1, and halve the reward."""
-    figures = np.zeros((5, len(FIGURES)), np.float32)
-    figures[4, FIGURES.index("acceptances")] = 13**0.25 - 1
-    gains = np.array([np.nan, 1, -1, 1e6, 1], np.float32)
-    found = rewards(Tries(figures, None, gains, None, None))
-    np.testing.assert_allclose(found, [0, 1, 1, 10, 0.5], rtol=1e-5)
+def test_the_core_refuses_the_vectors_of_another_instance(example, coast, policy, stretches):
+    class Misplaced:
+        def for_graph(self, *_):
+            return policy.for_graph(example, stretches[0].graph)
 
-
-def test_fitting_finds_the_mean_reward_of_all_tries_from_a_sample_of_the_refusals():
-    """One acceptance with a reward of 1, and one row for eight refusals, give a mean of 1/9."""
-    row = (0.5 * (np.arange(len(FIGURES)) < 9)).astype(np.float32)
-    gains, work, counts = np.array([[1, np.nan], [10, 1], [1, 8]], np.float32)
-    rng = np.random.default_rng(0)
-    learner = EditLearner(random_weights(rng), CPU)
-    learner.remember(Tries(np.stack([row, row]), np.zeros((2, 19), np.uint16), gains, work, counts))
-    learner.fit(300_000, rng, NEVER)
-    assert np.exp(learner.policy().predict(row, [0] * 19)) == pytest.approx([1 / 9, 2], rel=0.1)
-
-
-def test_a_fitted_policy_has_more_of_its_tries_accepted(shocked, in_service, tries):
-    rng = np.random.default_rng(0)
-    learner = EditLearner(random_weights(rng), CPU)
-    learner.remember(tries)
-    assert learner.fit(100_000, rng, Deadline(0)) is None
-    learner.fit(200_000, rng, NEVER)
-    later = search(shocked, in_service, learner.policy(), 40_000, seed=1)[1]
-    before, after = (np.isfinite(each.gains).sum() / each.counts.sum() for each in (tries, later))
-    assert after > 3 * before
-
-
-def test_new_tries_replace_the_oldest_and_unused_keys_decay_to_zero(monkeypatch):
-    """Three of the four rows that are left took a work of 5, and one a work of 1."""
-    monkeypatch.setattr("lsndp.agent.editing.regression._MOST_ROWS", 4)
-    monkeypatch.setattr("lsndp.agent.editing.regression._MINIBATCH", 64)
-    ones, keys = np.ones(3, np.float32), np.zeros((3, 19), np.uint16)
-    learner = EditLearner(weights(), CPU)
-    for work in (100, 1, 5):
-        learner.remember(Tries(np.zeros((3, len(FIGURES)), "f4"), keys, ones, work * ones, ones))
-    learner.fit(64 * 1200, np.random.default_rng(0), NEVER)
-    assert learner.rows == 4
-    work = learner.policy().predict([0] * len(FIGURES), [0] * 19)[1]
-    assert np.exp(work) == pytest.approx(4, rel=0.1)
-    assert not learner.network.weights()["table"].any()
+    with pytest.raises(InputError, match="vectors for 6 ports and classes"):
+        improve(coast, SearchRequest(iterations=10, policy=Misplaced()))

@@ -7,47 +7,44 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lsndp import InputError, Rules, design
-from lsndp.agent import checkpoint
+from lsndp import InputError, Rules, design, forecast
+from lsndp.agent import checkpoint, shipped
 from lsndp.agent.deadline import NEVER, Deadline
 from lsndp.agent.draws import Draws
 from lsndp.agent.editing import edit_checkpoint, edit_training
-from lsndp.agent.editing.edit_checkpoint import PolicyTrial
 from lsndp.agent.editing.edit_training import train_edits
-from lsndp.agent.editing.shocks import Episode, ShockResult
-from lsndp.agent.editing.trial import hold_trial, is_won
+from lsndp.agent.editing.evidence import Evidence
+from lsndp.agent.editing.policy import HASHED_SHAPES, HashedPolicy
+from lsndp.agent.editing.shocks import Shock, ShockResult
+from lsndp.agent.editing.trial import hold_trial
 from lsndp.problem import Limits
+from lsndp.problem.history import History
 from lsndp.solver import violations
-from tests.models import with_edit_policy
+from tests.models import with_edit_policy, with_trial_gains
 
 
 @pytest.fixture(autouse=True)
 def _short_searches(monkeypatch):
-    monkeypatch.setattr("lsndp.agent.editing.shocks._ITERATIONS", 1000)
+    monkeypatch.setattr("lsndp.agent.editing.edit_environment._ITERATIONS", 1000)
     monkeypatch.setattr(edit_training, "_LONGEST_S", 0.02)
     monkeypatch.setattr(edit_training, "_SHORTEST_S", 0.02)
 
 
-@pytest.fixture(scope="module")
-def in_service(example):
-    return design(example, iterations=3000, threads=1).evaluation.network
-
-
 @pytest.fixture
 def learn(example, in_service):
-    def learn(out, episodes=2, **options):
-        return train_edits(example, in_service, out, episodes=episodes, threads=1, **options)
+    def learn(out, updates=2, threads=1, **options):
+        return train_edits(example, in_service, out, updates=updates, threads=threads, **options)
 
     return learn
 
 
 @pytest.fixture
 def verdict(monkeypatch):
-    return lambda won: monkeypatch.setattr(edit_training, "is_won", lambda _: won)
+    return lambda won: with_trial_gains(monkeypatch, [1.0 if won else -1.0] * 12)
 
 
 def manifest(folder):
-    return edit_checkpoint.load(folder)[1]
+    return edit_checkpoint.load(folder).manifest
 
 
 @pytest.mark.parametrize("rules", [Rules.STANDARD, Rules.TIMED, Rules.SCHEDULED])
@@ -55,7 +52,7 @@ def test_it_trains_under_each_rule_set_with_limits(example, rules, tmp_path):
     instance = replace(example, rules=rules)
     start, seen = design(instance, iterations=1500, threads=1).evaluation.network, []
     options = {"limits": Limits(2, 100.0, frozenset({1})), "disruptions": 1.0, "threads": 1}
-    result = train_edits(instance, start, tmp_path, episodes=4, on_progress=seen.append, **options)
+    result = train_edits(instance, start, tmp_path, updates=4, on_progress=seen.append, **options)
     assert [each.updates for each in seen] == [1, 2, 3, 4]
     assert min(each.figures["gain_usd"] for each in seen) >= 0
     assert max(each.figures["gain_usd"] for each in seen) > 0
@@ -68,7 +65,7 @@ def test_it_trains_under_each_rule_set_with_limits(example, rules, tmp_path):
 def test_an_episode_starts_from_the_network_in_service_repaired(example, in_service):
     draws, kept = Draws(example, 0.5, 1.0, 0), []
     for seed in range(12):
-        episode = Episode.drawn(draws, in_service, Limits(), np.random.default_rng(seed), 1)
+        episode = Shock.drawn(draws, in_service, Limits(), np.random.default_rng(seed))
         assert not violations(episode.instance, episode.network)
         kept.append(episode.network == in_service)
         assert kept[-1] == (not violations(episode.instance, in_service))
@@ -77,59 +74,132 @@ def test_an_episode_starts_from_the_network_in_service_repaired(example, in_serv
 
 def test_a_seed_gives_the_same_weights_again(learn, tmp_path):
     hashes = [
-        manifest(learn(tmp_path / str(at), seed=seed).out).tensors_sha256
+        manifest(learn(tmp_path / str(at), seed=seed, threads=2).out).tensors_sha256
         for at, seed in enumerate((1, 1, 2))
     ]
     assert hashes[0] == hashes[1] != hashes[2]
 
 
 def test_no_shock_is_met_twice_in_training_trials_and_later_runs(learn, tmp_path, monkeypatch):
-    met, drawn = [], Episode.drawn
+    """Three shocks are too few to promote anything, so the first run's trial is lost."""
+    met, drawn = [], Shock.drawn
 
     def noting(*given):
         met.append((episode := drawn(*given)).instance.demands.ffe_per_week.tobytes())
         return episode
 
-    monkeypatch.setattr(Episode, "drawn", noting)
-    learn(tmp_path)
+    monkeypatch.setattr(Shock, "drawn", noting)
+    assert not learn(tmp_path, threads=2).promoted
     learn(tmp_path, parent=tmp_path)
-    assert len(set(met)) == len(met) >= 10
+    assert len(set(met)) == len(met) >= 12
+
+
+@pytest.mark.parametrize(("weeks", "is_used"), [(2, False), (6, True)])
+def test_a_long_enough_history_gives_the_draws_their_spread(
+    example, in_service, tmp_path, weeks, is_used
+):
+    """The first lane swings by half from week to week, and the others by a hundredth."""
+    count, rng = len(example.demands), np.random.default_rng(0)
+    rows = example.demands._rows(np.tile(np.arange(count), weeks))
+    swings = rng.lognormal(0, 0.01, (weeks, count))
+    swings[:, 0] = 1 + 0.5 * (-1) ** np.arange(weeks)
+    rows = replace(rows, ffe_per_week=rows.ffe_per_week * swings.ravel())
+    expected = forecast(replace(example, history=History(rows, np.arange(weeks).repeat(count))))
+    train_edits(expected.instance, in_service, tmp_path, updates=0, forecast=expected)
+    assert manifest(tmp_path).recipe.forecast_weeks == (weeks if is_used else None)
+    if is_used:
+        draws = Draws(expected.instance, 0.0, 0.0, 0, expected)
+        drawn = np.array([draws.draw(rng).demands.ffe_per_week for _ in range(200)])
+        np.testing.assert_allclose(drawn.mean(0), expected.instance.demands.ffe_per_week, rtol=0.15)
+        spread = drawn.std(0) / drawn.mean(0)
+        assert spread[0] > 1.5 * np.median(spread) > 0
 
 
 class Scripted:
-    """An episode in which the search alone earns 100, and one with a policy ``gain`` more."""
+    """A shock after which the search alone earns 100, and one with a policy ``gain`` more."""
 
     def __init__(self, gain):
-        self.gain = gain
+        self.gain = self.seed = gain
 
-    def play(self, policy, seconds):
+    def search(self, policy, seconds, threads):
         gain = self.gain * (policy is not None)
-        return ShockResult(100 + gain, gain_usd=0, profit_before_penalty_usd=150 + gain / 3)
+        return ShockResult(100 + gain, profit_before_penalty_usd=150 + gain / 3)
 
 
-def test_a_trial_gives_the_mean_paired_gain_and_its_error():
+def test_a_trial_gives_the_paired_gains_with_their_mean_and_its_error():
     """Gains of 1, 2 and 6 have a mean of 3 and a variance of 7."""
-    trial = hold_trial("policy", None, map(Scripted, [1, 2, 6]), 1, NEVER)
+    trial = hold_trial("policy", None, map(Scripted, [1, 2, 6]), 1, 1, NEVER)
     assert (trial.shocks, trial.rival_profit_usd, trial.gain_usd) == (3, 100, 3)
+    assert trial.gains_usd == (1, 2, 6)
     assert trial.standard_error_usd == pytest.approx((7 / 3) ** 0.5)
     assert trial.gain_before_penalty_usd == pytest.approx(1)
-    assert is_won(trial)
-    assert not is_won(hold_trial("policy", None, map(Scripted, [-5, 2, 6]), 1, NEVER))
-    assert not is_won(PolicyTrial(shocks=3, rival_profit_usd=1, gain_usd=0, standard_error_usd=0))
-    assert hold_trial("policy", None, map(Scripted, [1, 2, 6]), 1, Deadline(0)) is None
+    assert hold_trial("policy", None, map(Scripted, [1, 2, 6]), 1, 1, Deadline(0)) is None
+
+
+def same(one, other):
+    return all(np.array_equal(values, other.weights[name]) for name, values in one.weights.items())
 
 
 @pytest.mark.parametrize("won", [True, False])
-def test_a_policy_in_use_is_replaced_only_by_one_that_beats_it(learn, verdict, tmp_path, won):
+def test_the_newest_weights_go_on_and_the_champion_stays_unless_beaten(
+    learn, verdict, tmp_path, won
+):
     verdict(True)
-    parent = manifest(learn(tmp_path / "old").out)
+    parent = edit_checkpoint.load(learn(tmp_path / "old").out)
     verdict(won)
     result = learn(tmp_path / "new", parent=tmp_path / "old")
-    assert (result.rival, result.promoted) == ("parent", won)
-    child = manifest(result.out)
-    assert (child == parent) != won
-    assert child.in_use
-    assert (child.recipe.parent_sha256 == parent.tensors_sha256) == won
+    assert (result.rival, result.promoted, result.all_updates) == ("parent", won, 4)
+    child = edit_checkpoint.load(result.out)
+    assert not same(child.newest, parent.newest)
+    assert same(edit_checkpoint.edit_policy_in(result.out), (child if won else parent).newest)
+    assert child.manifest.recipe.parent_sha256 == parent.manifest.tensors_sha256
+    grandchild = edit_checkpoint.load(learn(tmp_path / "next", 0, parent=result.out).out)
+    assert same(grandchild.newest, child.newest)
+
+
+def test_evidence_is_gathered_over_runs_and_begins_again_with_a_new_champion(
+    learn, tmp_path, monkeypatch
+):
+    with_trial_gains(monkeypatch, [1.0] * 4)
+    first = learn(tmp_path, 1)
+    assert 1 < first.evidence.e_value < 20
+    assert not first.promoted
+    second = learn(tmp_path, 1, parent=tmp_path)
+    assert (second.promoted, second.evidence.trials, second.evidence.shocks) == (True, 2, 8)
+    assert manifest(tmp_path).evidence == Evidence()
+
+
+def test_evidence_under_other_rules_does_not_count(
+    learn, example, in_service, tmp_path, monkeypatch
+):
+    with_trial_gains(monkeypatch, [1.0] * 4)
+    learn(tmp_path, 1)
+    other = replace(
+        example, rules=Rules.RELAXED if example.rules is Rules.STANDARD else Rules.STANDARD
+    )
+    start = design(other, iterations=500, threads=1).evaluation.network
+    assert train_edits(other, start, tmp_path, updates=0, parent=tmp_path).evidence == Evidence()
+
+
+@pytest.mark.parametrize("parent", [None, "shipped"])
+def test_a_first_run_begins_from_the_shipped_weights_which_do_not_serve_untried(
+    learn, tmp_path, parent
+):
+    model = edit_checkpoint.load(learn(tmp_path, 0, parent=parent).out)
+    theirs = edit_checkpoint.load(shipped.FOLDER).newest
+    np.testing.assert_array_equal(model.newest.weights["first"], theirs.weights["first"])
+    assert "port SGSIN" in model.newest.known
+    assert model.champion is None
+
+
+def test_a_hashed_champion_serves_until_it_is_beaten(learn, verdict, tmp_path):
+    hashed = HashedPolicy({name: np.zeros(shape, "f4") for name, shape in HASHED_SHAPES.items()})
+    saved = manifest(learn(tmp_path, 0).out)
+    edit_checkpoint.save(tmp_path, edit_checkpoint.EditModel(hashed, hashed, saved))
+    for won in (False, True):
+        verdict(won)
+        learn(tmp_path, 1, parent=tmp_path)
+        assert isinstance(edit_checkpoint.edit_policy_in(tmp_path), HashedPolicy) != won
 
 
 def test_a_policy_that_lost_to_the_search_is_kept_but_not_used(
@@ -201,8 +271,9 @@ def _rewrite(folder, **changes):
 
 
 def _resave(folder, **changes):
-    weights, saved = edit_checkpoint.load(folder)
-    edit_checkpoint.save(folder, weights | changes, saved)
+    model = edit_checkpoint.load(folder)
+    newest = replace(model.newest, weights=model.newest.weights | changes)
+    edit_checkpoint.save(folder, replace(model, newest=newest))
 
 
 def _tensors(folder):
@@ -212,8 +283,9 @@ def _tensors(folder):
 @pytest.mark.parametrize(
     ("damage", "cause"),
     [
-        (lambda f: _rewrite(f, format=3), r"edits\.json has checkpoint format 3.*upgrade"),
+        (lambda f: _rewrite(f, format=4), r"edits\.json has checkpoint format 4.*upgrade"),
         (lambda f: _rewrite(f, in_use="perhaps"), r"edits\.json is damaged: in_use"),
+        (lambda f: _rewrite(f, names={}), "newest.first is not|newest.last is not"),
         (lambda f: _tensors(f).unlink(), "cannot read the model file"),
         (lambda f: _tensors(f).write_bytes(b"cut"), "its SHA-256 is not the one in edits.json"),
         (lambda f: _resave(f, last=np.zeros((2, 2), np.float32)), "last is not as an edit policy"),

@@ -1,10 +1,7 @@
 //! Working out the features of an edit, from what the policy has observed of the network.
 
 use super::features::Figure::*;
-use super::features::{
-    ADDED_CALLS, ADDED_LEGS, DROPPED_CALLS, FIGURES, Features, KEYS, MOST_CALLS, MOST_LEGS,
-    REMOVED_LEGS,
-};
+use super::features::{Features, Role};
 use super::observation::{Observation, RoundTrip, mix};
 use crate::problem::{PortId, legs};
 use crate::search::context::Context;
@@ -54,11 +51,7 @@ impl Describer {
         if self.stamp > u32::MAX - 64 {
             *self = Describer::new(self.ports);
         }
-        let mut features =
-            Features { figures: [0.0; FIGURES.len()], keys: [0; KEYS], signature: 0 };
-        let kind = seen.move_keys[kind];
-        features.set_key(0, 0, kind);
-        features.set_key(2, 2, seen.services[edits.first()?.slot].key.wrapping_add(kind));
+        let mut features = Features::new(kind, edits.first()?.slot, edits[0].class);
         // A third edit only puts a service of the reference network back, or frees it.
         let mut stamps = [0; 2];
         for (index, edit) in edits.iter().enumerate().rev() {
@@ -77,12 +70,12 @@ impl Describer {
         }
         if features.signature == 0 {
             let vessel_count = edits[0].vessels.map_or(0, u64::from);
-            features.signature = mix(seen.services[edits[0].slot].key, vessel_count << 8 | kind);
+            features.signature =
+                mix(seen.services[edits[0].slot].key, vessel_count << 8 | seen.move_keys[kind]);
         } else {
             let places = &stamps[..edits.len().min(2)];
             edits.iter().for_each(|edit| self.add_rides(state, seen, edit, places, &mut features));
         }
-        features.set_key(1, 1, features.signature);
         if let Some(reference) = &context.reference {
             let left = (reference.most_changes - state.changes).min(8) as f32;
             features.add(changes_left, 1.0 + left - features.get(changes));
@@ -127,33 +120,25 @@ impl Describer {
                 *mark = stamp + 1;
                 continue;
             }
-            let (key, earlier) = (seen.leg_key(from, to), features.count(added_legs));
-            features.signature = features.signature.wrapping_add(mix(key, class.key));
-            if earlier < MOST_LEGS {
-                features.set_key(ADDED_LEGS + 2 * earlier, ADDED_LEGS, key);
-                features.set_key(ADDED_LEGS + 2 * earlier + 1, ADDED_LEGS, key ^ class.key);
-            }
+            features.add_part(Role::AddedLeg, [from, to], edit.class);
+            let key = mix(seen.leg_key(from, to), class.key);
+            features.signature = features.signature.wrapping_add(key);
         }
         for ((from, to), call) in legs(&old.calls).zip(&used.calls) {
             if self.legs[leg(from, to)] > stamp {
                 continue;
             }
-            let (key, earlier) = (seen.leg_key(from, to), features.count(removed_legs));
-            features.signature = features.signature.wrapping_sub(mix(key, old_class.key));
-            if earlier < MOST_LEGS {
-                features.set_key(REMOVED_LEGS + earlier, REMOVED_LEGS, key ^ old_class.key);
-            }
+            features.add_part(Role::RemovedLeg, [from, to], old.class);
+            let key = mix(seen.leg_key(from, to), old_class.key);
+            features.signature = features.signature.wrapping_sub(key);
             features.add(very_tight, call.tight_usd[0]);
             features.add(tight, call.tight_usd[1]);
             features.add(removed_places, call.income_usd);
             let load = call.load_ffe / call.capacity_ffe;
             features.add(removed_load, (load - features.get(removed_load)).max(0.0));
             if self.new[place][from.index()].0 != stamp {
-                let (earlier, port) = (features.count(dropped_calls), from.index());
-                if earlier < MOST_CALLS {
-                    let key = seen.port_keys[port] ^ old_class.key;
-                    features.set_key(DROPPED_CALLS + earlier, DROPPED_CALLS, key);
-                }
+                let port = from.index();
+                features.add_part(Role::DroppedCall, [from; 2], old.class);
                 features.add(dropped_local, call.local_usd);
                 features.add(dropped_transshipped, call.transshipped_usd);
                 features
@@ -195,14 +180,8 @@ impl Describer {
         };
         let is_new = |position: usize| self.old[edit.calls[position].index()] != self.stamp;
         for here in (0..count).filter(|&position| is_new(position)) {
-            let (earlier, port) = (features.count(added_calls), edit.calls[here].index());
-            if earlier < MOST_CALLS {
-                features.set_key(
-                    ADDED_CALLS + earlier,
-                    ADDED_CALLS,
-                    seen.port_keys[port] ^ class.key,
-                );
-            }
+            let port = edit.calls[here].index();
+            features.add_part(Role::AddedCall, [edit.calls[here]; 2], edit.class);
             let cargo = seen.usage.ports[port];
             features.add(rejected_no_path, cargo.rejected_usd[0]);
             features.add(rejected_too_slow, cargo.rejected_usd[1]);

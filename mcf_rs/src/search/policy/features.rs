@@ -1,10 +1,8 @@
-//! The description of an edit that the policy scores: figures, and keys of the legs and calls in it.
+//! The description of an edit that the policy scores: figures, and the legs and calls in it.
 //!
-//! The figures are estimates that take well under a microsecond. The keys name rows of a learned
-//! table by hashing (Weinberger and others, "Feature hashing for large scale multitask learning",
-//! 2009), so that a model fits any instance, and remembers the ports of its own.
+//! The figures are estimates that take well under a microsecond.
 
-use super::observation::mix;
+use crate::problem::PortId;
 
 macro_rules! figures {
     ($($(#[$doc:meta])* $name:ident),* $(,)?) => {
@@ -69,26 +67,54 @@ const AMOUNTS: usize = net as usize + 1;
 /// The unit of the amounts, in weeks of an average vessel.
 const UNIT: f32 = 0.03;
 
-/// The rows of the table. Row 0 stands for no key.
-pub const ROWS: usize = 1 << 15;
-/// The positions of the keys: the move, the whole edit, the service, and the legs and calls.
-pub const ADDED_LEGS: usize = 3;
-pub const REMOVED_LEGS: usize = ADDED_LEGS + 2 * MOST_LEGS;
-pub const ADDED_CALLS: usize = REMOVED_LEGS + MOST_LEGS;
-pub const DROPPED_CALLS: usize = ADDED_CALLS + MOST_CALLS;
-pub const KEYS: usize = DROPPED_CALLS + MOST_CALLS;
-pub const MOST_LEGS: usize = 4;
-pub const MOST_CALLS: usize = 2;
+/// The most added legs that are listed, and the most removed ones; and the same for calls.
+const MOST_LEGS: usize = 4;
+const MOST_CALLS: usize = 2;
+pub const MOST_PARTS: usize = 2 * (MOST_LEGS + MOST_CALLS);
+
+#[derive(Clone, Copy)]
+pub enum Role {
+    AddedLeg,
+    RemovedLeg,
+    AddedCall,
+    DroppedCall,
+}
+
+/// A leg that an edit adds or removes, or a call at `from`.
+#[derive(Clone, Copy)]
+pub struct Part {
+    pub role: Role,
+    pub from: PortId,
+    pub to: PortId,
+    pub class: u16,
+}
 
 #[derive(Clone)]
 pub struct Features {
     pub figures: [f32; FIGURES.len()],
-    pub keys: [u16; KEYS],
+    /// The move, and the slot and the new class of the first service that it changes.
+    pub kind: usize,
+    pub slot: usize,
+    pub class: usize,
+    parts: [Part; MOST_PARTS],
+    listed: usize,
     /// The same for edits that add and remove the same legs, whatever else their services do.
     pub signature: u64,
 }
 
 impl Features {
+    #[inline(always)]
+    pub fn new(kind: usize, slot: usize, class: usize) -> Self {
+        let none = Part { role: Role::AddedLeg, from: PortId(0), to: PortId(0), class: 0 };
+        let (figures, parts) = ([0.0; FIGURES.len()], [none; MOST_PARTS]);
+        Features { figures, kind, slot, class, parts, listed: 0, signature: 0 }
+    }
+
+    #[inline(always)]
+    pub fn parts(&self) -> &[Part] {
+        &self.parts[..self.listed]
+    }
+
     #[inline(always)]
     pub fn add(&mut self, figure: Figure, value: f32) {
         self.figures[figure as usize] += value;
@@ -98,16 +124,20 @@ impl Features {
         self.figures[figure as usize]
     }
 
-    /// Count one more of something, and return how many came before it.
+    /// Count a leg or a call, and list it if it is among the first in its role.
     #[inline(always)]
-    pub fn count(&mut self, figure: Figure) -> usize {
-        self.add(figure, 1.0);
-        self.get(figure) as usize - 1
-    }
-
-    #[inline(always)]
-    pub fn set_key(&mut self, position: usize, family: usize, key: u64) {
-        self.keys[position] = (mix(key, family as u64) >> (64 - ROWS.ilog2())).max(1) as u16;
+    pub fn add_part(&mut self, role: Role, [from, to]: [PortId; 2], class: usize) {
+        let (count, most) = match role {
+            Role::AddedLeg => (added_legs, MOST_LEGS),
+            Role::RemovedLeg => (removed_legs, MOST_LEGS),
+            Role::AddedCall => (added_calls, MOST_CALLS),
+            Role::DroppedCall => (dropped_calls, MOST_CALLS),
+        };
+        self.add(count, 1.0);
+        if self.get(count) <= most as f32 {
+            self.parts[self.listed] = Part { role, from, to, class: class as u16 };
+            self.listed += 1;
+        }
     }
 
     /// Work out the net amounts, and bring every figure within a few units of zero.
@@ -120,8 +150,12 @@ impl Features {
         self.add(net, self.get(net_of_loss) + self.get(direct) + self.get(added_places));
         let per_usd = 1.0 / (UNIT * vessel_usd);
         for (index, figure) in self.figures.iter_mut().enumerate() {
-            let size = figure.abs() * if index < AMOUNTS { per_usd } else { 4.0 };
-            *figure = ((1.0 + size).sqrt().sqrt() - 1.0).min(10.0).copysign(*figure);
+            *figure = squash(*figure * if index < AMOUNTS { per_usd } else { 4.0 });
         }
     }
+}
+
+#[inline(always)]
+pub fn squash(value: f32) -> f32 {
+    ((1.0 + value.abs()).sqrt().sqrt() - 1.0).min(10.0).copysign(value)
 }

@@ -1,15 +1,20 @@
 //! The edit policy: a learned choice of which moves are worth trying.
 //!
 //! Drawing a move takes about a hundredth of the time of trying it, and most tries fail. So moves
-//! are drawn in batches, and a small neural network predicts each one's reward and work. A move is
-//! tried if it promises more reward for its work than the search gets on average, which is the rule
-//! that gives the most reward in a given time. The network learns from the tries of earlier searches.
+//! are drawn in batches, and a small neural network scores each: from its figures, and from the
+//! vectors that a graph network gave the ports and classes when it last looked at the search. The
+//! policy then picks one move of the batch at a time, until one is accepted or it passes.
 
+mod choice;
 mod describer;
 mod features;
+mod graph;
 mod mix;
 mod network;
 mod observation;
+mod record;
+mod table;
+mod vectors;
 
 use std::sync::Arc;
 
@@ -18,95 +23,114 @@ use multiversion::multiversion;
 
 use super::context::Context;
 use super::edit::Edit;
+pub use super::moves::move_names;
 use super::moves::{Mover, Subproblem};
 use super::settings::Settings;
 use super::state::{Proposal, ScratchSpace, State, allowance_usd};
 use super::worker::Task;
+use crate::error::{Result, require};
 use crate::flow::priced::Opportunities;
+use crate::problem::Problem;
+use choice::Odds;
 use describer::Describer;
 use features::Figure;
-pub use features::{FIGURES, Features, KEYS, ROWS};
+pub use features::{FIGURES, Features};
+pub use graph::{EDGE_FEATURES, Graph, NODE_FEATURES};
 use mix::Mix;
 use network::Prediction;
-pub use network::{EMBEDDING, HIDDEN, Weights};
+pub use network::{EMBEDDING, HIDDEN, Head};
 use observation::Observation;
+pub use record::Record;
+use record::Recorder;
+pub use table::{ROWS, Table};
+pub use vectors::{PAIRS, ROLES, Vectors, pairs};
 
-const BATCH: usize = 16;
+pub const BATCH: usize = 16;
 /// The work of drawing and scoring a move.
 pub const DRAW_WORK: u64 = 100;
-/// The unit of predicted work.
-pub const TRY_WORK: f32 = 5000.0;
+/// The unit of predicted work, and the work of drawing a batch in that unit.
+const TRY_WORK: f32 = 5000.0;
+const BATCH_WORK: f32 = (BATCH as u64 * DRAW_WORK) as f32 / TRY_WORK;
 /// The edits whose outcomes are counted, and the tries after which all counts are halved.
 const COUNTED: usize = 1 << 17;
 const HALF_LIFE: u64 = 1 << 14;
-/// One refusal in so many is recorded.
-pub const REFUSALS_PER_RECORD: u32 = 8;
 
-/// An edit that was tried, for training.
-pub struct Record {
-    pub features: Features,
-    /// In temperatures. `None` if it was refused.
-    pub gain: Option<f32>,
-    /// In units of [`TRY_WORK`].
-    pub work: f32,
+/// Where the vector that stands for an edit's legs and calls comes from.
+pub enum Embedding {
+    Graph(Vectors),
+    Hashed(Table),
+}
+
+pub struct Policy {
+    pub head: Head,
+    pub embedding: Embedding,
+}
+
+impl Policy {
+    pub fn check_fits(&self, problem: &Problem) -> Result<()> {
+        let nodes = problem.ports.len() + problem.classes.len();
+        require(!matches!(&self.embedding, Embedding::Graph(v) if v.nodes() != nodes), || {
+            format!("the edit policy needs vectors for {nodes} ports and classes")
+        })
+    }
 }
 
 struct Candidate {
-    kind: usize,
     proposal: Proposal,
     features: Features,
     prediction: Prediction,
+    odds: Odds,
 }
 
 /// One thread's use of the policy.
 pub struct Guide {
-    weights: Arc<Weights>,
+    pub policy: Arc<Policy>,
     observation: Observation,
     describer: Describer,
     mix: Mix,
-    /// The moves of the batch that are still to be counted, and those of them that were chosen.
+    /// The moves of the batch that are still to be counted, and those of them that are still on offer.
     undrawn: usize,
-    chosen: Vec<Candidate>,
+    offered: Vec<Candidate>,
     /// The move being tried.
-    trying: Option<Features>,
+    trying: Option<Candidate>,
     /// Fading sums of the predicted reward, and of the work that it took.
     reward: f32,
     work: f32,
     /// By signature: the refusals and the acceptances.
     outcomes: Vec<[u8; 2]>,
     tries: u64,
-    pub records: Option<Vec<Record>>,
+    pub recorder: Option<Recorder>,
 }
 
 impl Guide {
-    pub fn new(context: &Context, weights: Arc<Weights>, recording: bool) -> Self {
+    pub fn new(context: &Context, policy: &Arc<Policy>, recording: bool) -> Self {
         Guide {
-            weights,
+            policy: policy.clone(),
             observation: Observation::new(context),
             describer: Describer::new(context.problem.ports.len()),
             mix: Mix::new(&context.move_weights),
             undrawn: 0,
-            chosen: Vec::new(),
+            offered: Vec::new(),
             trying: None,
             reward: 0.0,
             work: 1.0,
             outcomes: vec![[0; 2]; COUNTED],
             tries: 0,
-            records: recording.then(Vec::new),
+            recorder: recording.then(Recorder::default),
         }
     }
 
     /// Look at a state afresh.
     pub fn begin(&mut self, context: &Context, state: &State, scratch: &mut ScratchSpace) {
         (self.undrawn, self.trying) = (0, None);
-        self.chosen.clear();
+        self.offered.clear();
         self.observation.begin(context, state, scratch);
     }
 
     /// Take note of a move that has been made. The rest of the batch was drawn without it.
     pub fn follow(&mut self, context: &Context, state: &State, scratch: &mut ScratchSpace) {
         self.undrawn = 0;
-        self.chosen.clear();
+        self.offered.clear();
         self.observation.follow(context, state, scratch);
     }
 
@@ -128,53 +152,65 @@ impl Guide {
                     let allowance_usd = allowance_usd(task.temperature_usd, rng);
                     let proposal = Proposal::of(edits, allowance_usd);
                     let candidate = describe(self, context, state, kind, proposal, task);
-                    self.chosen.extend(candidate);
+                    self.offered.extend(candidate);
                 }
             }
-            score(&self.weights, &mut self.chosen);
-            self.choose(&context.settings, rng);
+            self.score(&context.settings);
             self.mix.end_batch(&context.settings, &context.move_weights);
             self.undrawn = BATCH;
         }
         self.undrawn -= 1;
-        let Candidate { kind, proposal, features, .. } = self.chosen.pop()?;
+        let chosen = self.choose(&context.settings, rng)?;
+        let mut candidate = self.offered.swap_remove(chosen);
+        let proposal = std::mem::replace(&mut candidate.proposal, Proposal::of(Vec::new(), 0.0));
         for Edit { slot, .. } in &proposal.edits {
             self.observation.services[*slot].tries += 1.0;
         }
-        self.trying = Some(features);
+        let kind = candidate.features.kind;
+        self.trying = Some(candidate);
         Some((kind, proposal))
     }
 
-    fn choose(&mut self, settings: &Settings, rng: &mut Rng) {
+    fn score(&mut self, settings: &Settings) {
+        predict(&self.policy, &self.observation, &mut self.offered);
         let usual = (self.reward / self.work).max(1e-30).ln();
-        self.work += (BATCH as u64 * DRAW_WORK) as f32 / TRY_WORK;
-        self.chosen.retain(
-            |Candidate { kind, prediction: Prediction { reward, work }, .. }| {
-                let (reward, work) = (reward.clamp(-30.0, 2.0), work.clamp(-5.0, 5.0));
-                let chance = (settings.policy_sharpness * (reward - work - usual)).exp();
-                let is_chosen = rng.f32() < chance.max(settings.policy_least_chance);
-                if is_chosen {
-                    self.mix.add(*kind, (reward.exp() - (work + usual).exp()).max(0.0));
-                    self.reward += reward.exp() - self.reward / settings.policy_memory;
-                    self.work += work.exp() - self.work / settings.policy_memory;
-                }
-                is_chosen
-            },
-        );
+        self.work += BATCH_WORK;
+        for Candidate { prediction, odds, .. } in &mut self.offered {
+            *odds = Odds::new(settings, *prediction, usual);
+        }
+    }
+
+    /// The position of the move to try. A pass ends the batch.
+    fn choose(&mut self, settings: &Settings, rng: &mut Rng) -> Option<usize> {
+        if self.offered.is_empty() {
+            return None;
+        }
+        let Some(chosen) = choice::sample(self.offered.iter().map(|each| each.odds), rng) else {
+            if let Some(recorder) = &mut self.recorder {
+                recorder.passed(&self.offered, rng);
+            }
+            self.offered.clear();
+            return None;
+        };
+        let Candidate { features, prediction, .. } = &self.offered[chosen];
+        let (reward, work) = (prediction.reward.exp(), prediction.work.exp());
+        self.mix.add(features.kind, (reward - work * self.reward / self.work).max(0.0));
+        self.reward += reward - self.reward / settings.policy_memory;
+        self.work += work - self.work / settings.policy_memory;
+        Some(chosen)
     }
 
     /// Take the gain of the move last drawn, in temperatures, or `None` if it was refused.
     pub fn learn(&mut self, gain: Option<f32>, work: u64, rng: &mut Rng) {
-        let Some(features) = self.trying.take() else { return };
-        let count = &mut self.outcomes[counted(&features)][usize::from(gain.is_some())];
+        let Some(tried) = self.trying.take() else { return };
+        let count = &mut self.outcomes[counted(&tried.features)][usize::from(gain.is_some())];
         *count = count.saturating_add(1);
         self.tries += 1;
         if self.tries.is_multiple_of(HALF_LIFE) {
             self.outcomes.as_flattened_mut().iter_mut().for_each(|count| *count /= 2);
         }
-        let is_kept = rng.u32(..REFUSALS_PER_RECORD) == 0 || gain.is_some();
-        if let Some(records) = self.records.as_mut().filter(|_| is_kept) {
-            records.push(Record { features, gain, work: work as f32 / TRY_WORK });
+        if let Some(recorder) = &mut self.recorder {
+            recorder.tried(&tried, &self.offered, (gain, work as f32 / TRY_WORK), rng);
         }
     }
 }
@@ -203,20 +239,23 @@ fn describe(
     features.add(Figure::allowance, proposal.allowance_usd as f32);
     features.add(Figure::temperature, task.temperature_usd as f32);
     features.finish(context.vessel_usd as f32);
-    Some(Candidate { kind, proposal, features, prediction: Prediction { reward: 0.0, work: 0.0 } })
+    Some(Candidate { proposal, features, prediction: Prediction::default(), odds: Odds::default() })
 }
 
-/// The rows of the table are fetched for the whole batch first, so that their waits overlap.
+/// The vectors are fetched for the whole batch first, so that their waits overlap.
 #[multiversion(targets(
     "x86_64+avx512f+avx512vl+avx512bw+avx512dq+bmi1+bmi2",
     "x86_64+avx2+bmi1+bmi2"
 ))]
-fn score(weights: &Weights, batch: &mut [Candidate]) {
+fn predict(policy: &Policy, seen: &Observation, batch: &mut [Candidate]) {
     let mut embedded = [[0.0; EMBEDDING]; BATCH];
-    for (candidate, sum) in batch.iter().zip(&mut embedded) {
-        *sum = weights.embed(&candidate.features);
+    for (Candidate { features, .. }, sum) in batch.iter().zip(&mut embedded) {
+        *sum = match &policy.embedding {
+            Embedding::Graph(vectors) => vectors.embed(features, seen.port_keys.len()),
+            Embedding::Hashed(table) => table.embed(features, seen),
+        };
     }
     for (candidate, sum) in batch.iter_mut().zip(&embedded) {
-        candidate.prediction = weights.predict(&candidate.features, sum);
+        candidate.prediction = policy.head.predict(&candidate.features.figures, sum);
     }
 }

@@ -1,63 +1,51 @@
-//! The edit policy's neural network, which torch trains and the search runs.
+//! The edit head: the small neural network that torch trains and the search runs for each move.
 
-use super::features::{FIGURES, Features, ROWS};
+use super::features::FIGURES;
 use crate::error::{Result, require};
 
-/// The sizes of a row of the table, and of the two hidden layers.
+/// The sizes of the vector that stands for an edit's legs and calls, and of the two hidden layers.
 pub const EMBEDDING: usize = 16;
 pub const HIDDEN: [usize; 2] = [64, 16];
 const INPUTS: usize = FIGURES.len() + EMBEDDING;
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-struct Row<const N: usize>([f32; N]);
+pub struct Row<const N: usize>(pub [f32; N]);
 
 struct Layer<const IN: usize, const OUT: usize> {
     weights: Vec<Row<OUT>>,
     bias: Row<OUT>,
 }
 
-/// What an edit is expected to give and to take, as logarithms.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Prediction {
+    /// The critic's: what an edit is expected to give and to take, as logarithms.
     pub reward: f32,
     pub work: f32,
+    /// The actor's: what it adds to the logit that follows from those.
+    pub preference: f32,
 }
 
-pub struct Weights {
-    table: Vec<Row<EMBEDDING>>,
+pub struct Head {
     first: Layer<INPUTS, { HIDDEN[0] }>,
     second: Layer<{ HIDDEN[0] }, { HIDDEN[1] }>,
-    last: Layer<{ HIDDEN[1] }, 2>,
+    last: Layer<{ HIDDEN[1] }, 3>,
 }
 
-impl Weights {
+impl Head {
     /// Each layer has a row for each input, and then one for the bias.
-    pub fn new(table: &[f32], [first, second, last]: [&[f32]; 3]) -> Result<Self> {
-        let mut table = rows(table, ROWS)?;
-        table[0] = Row([0.0; EMBEDDING]);
-        let (first, second, last) = (Layer::new(first)?, Layer::new(second)?, Layer::new(last)?);
-        Ok(Weights { table, first, second, last })
+    pub fn new([first, second, last]: [&[f32]; 3]) -> Result<Self> {
+        Ok(Head { first: Layer::new(first)?, second: Layer::new(second)?, last: Layer::new(last)? })
     }
 
     #[inline(always)]
-    pub fn embed(&self, features: &Features) -> [f32; EMBEDDING] {
-        let mut sum = [0.0; EMBEDDING];
-        for &key in &features.keys {
-            let row = &self.table[usize::from(key) % ROWS].0;
-            (0..EMBEDDING).for_each(|column| sum[column] += row[column]);
-        }
-        sum
-    }
-
-    #[inline(always)]
-    pub fn predict(&self, features: &Features, embedded: &[f32; EMBEDDING]) -> Prediction {
+    pub fn predict(&self, figures: &[f32; FIGURES.len()], edit: &[f32; EMBEDDING]) -> Prediction {
         let mut inputs = [0.0; INPUTS];
-        inputs[..FIGURES.len()].copy_from_slice(&features.figures);
-        inputs[FIGURES.len()..].copy_from_slice(embedded);
+        inputs[..FIGURES.len()].copy_from_slice(figures);
+        inputs[FIGURES.len()..].copy_from_slice(edit);
         let hidden = rectified(self.first.apply(&inputs));
-        let [reward, work] = self.last.apply(&rectified(self.second.apply(&hidden)));
-        Prediction { reward, work }
+        let [reward, work, preference] = self.last.apply(&rectified(self.second.apply(&hidden)));
+        Prediction { reward: reward.clamp(-30.0, 2.0), work: work.clamp(-5.0, 5.0), preference }
     }
 }
 
@@ -94,7 +82,7 @@ fn rectified<const N: usize>(mut values: [f32; N]) -> [f32; N] {
     values
 }
 
-fn rows<const N: usize>(values: &[f32], count: usize) -> Result<Vec<Row<N>>> {
+pub fn rows<const N: usize>(values: &[f32], count: usize) -> Result<Vec<Row<N>>> {
     require(values.len() == count * N && values.iter().all(|value| value.is_finite()), || {
         format!("the edit policy needs {count} rows of {N} finite weights")
     })?;

@@ -1,5 +1,6 @@
 //! What the edit policy sees of a network, kept up to date as the search moves.
 
+use super::table::move_key;
 use crate::cargo::{Loop, Resource};
 use crate::flow::priced::Usage;
 use crate::problem::{PortId, Problem, VesselClass, Via, legs};
@@ -253,19 +254,8 @@ impl Observation {
     }
 }
 
-/// The moves that checkpoints of formats 1 and 2 know by their positions here.
-const NUMBERED_MOVES: &str =
-    "insert serve_rejected shorten_relay remove replace relocate reverse_stretch spur transfer
-    swap rebuild reroute turn_around change_class swap_classes open copy_stretch close reopen
-    split merge cross graft retime change_vessels change_canal shift_hours shift_in_week";
-
-fn move_key(name: &str) -> u64 {
-    let number = NUMBERED_MOVES.split_whitespace().position(|each| each == name);
-    number.map_or_else(|| key(name), |number| number as u64)
-}
-
 /// A hash of a name, which is part of the checkpoint's format: FNV-1a, mixed.
-fn key(name: &str) -> u64 {
+pub fn key(name: &str) -> u64 {
     let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
     mix(name.bytes().fold(0xcbf2_9ce4_8422_2325, step), 0)
 }

@@ -1,0 +1,135 @@
+"""The edit policy as a search uses it. Its graph network runs in NumPy, so no torch is loaded."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from lsndp.problem import Instance
+from lsndp.solver.edit_policy import (
+    EDGE_FEATURES,
+    EMBEDDING,
+    HEAD_SHAPES,
+    MOVES,
+    NODE_FEATURES,
+    ROLES,
+    TABLE_ROWS,
+    CorePolicy,
+    Graph,
+    Singles,
+    Weights,
+)
+
+WIDTH, LAYERS = 16, 2
+_USUAL_LOG_REWARD = -3.0
+
+
+def node_names(instance: Instance) -> list[str]:
+    """Those of the graph's first nodes, which get vectors."""
+    ports = (f"port {port.code}" for port in instance.ports)
+    return [*ports, *(f"class {vessel.name}" for vessel in instance.fleet)]
+
+
+def shapes(moves: int, known: int) -> dict[str, tuple[int, int]]:
+    """Of the weights of a `GraphPolicy`. A layer with a bias has it as its last row."""
+    layer = {
+        "source": (WIDTH, WIDTH),
+        "edge": (EDGE_FEATURES, WIDTH),
+        "update": (2 * WIDTH + 1, WIDTH),
+    }
+    return {
+        "nodes": (NODE_FEATURES, WIDTH),
+        **{f"{name}_{at}": shape for at in range(LAYERS) for name, shape in layer.items()},
+        "roles": (WIDTH + 1, ROLES * EMBEDDING),
+        "known": (known, ROLES * EMBEDDING),
+        "moves": (moves, EMBEDDING),
+        **HEAD_SHAPES,
+    }
+
+
+@dataclass(frozen=True, eq=False)
+class GraphPolicy:
+    """A graph network that gives each port and class its vectors, and the head that reads them.
+
+    ``moves`` and ``known`` name the rows of those two weights. A move, port or class with no row
+    has one of zeros.
+    """
+
+    weights: Weights
+    moves: tuple[str, ...] = MOVES
+    known: tuple[str, ...] = ()
+
+    @classmethod
+    def untrained(cls, rng: np.random.Generator) -> Self:
+        """With random weights, by which every move is about as likely."""
+        weights = {}
+        for name, (rows, columns) in shapes(len(MOVES), 0).items():
+            scale = {"first": 1.4, "second": 1.4, "last": 0.1, "roles": 0.2}.get(name, 1.0)
+            spread = scale / np.sqrt(max(rows, 1))
+            weights[name] = rng.normal(0, spread, (rows, columns)).astype(np.float32)
+        # Vectors are multiplied in pairs, so two that were zero would never learn.
+        weights["roles"][-1] = rng.normal(0, 0.4, ROLES * EMBEDDING)
+        weights["last"][-1, 0] = _USUAL_LOG_REWARD
+        return cls(weights)
+
+    def knowing(self, names: list[str]) -> "GraphPolicy":
+        """The same policy, with a row for each of today's moves and for these nodes too."""
+        known = tuple(dict.fromkeys([*self.known, *names]))
+        rows = {
+            "moves": _rows(self.weights["moves"], self.moves, MOVES),
+            "known": _rows(self.weights["known"], self.known, known),
+        }
+        return GraphPolicy(self.weights | rows, MOVES, known)
+
+    def action(self, instance: Instance, graph: Graph) -> Weights:
+        """The vectors and the head, as the core and the environment take them."""
+        weights, (sources, targets) = self.weights, graph.edge_links.T
+        states = _times(graph.nodes, weights["nodes"]).clip(0)
+        counts = np.bincount(targets, minlength=len(states)).clip(1).astype(np.float32)
+        for at in range(LAYERS):
+            messages = _times(states, weights[f"source_{at}"])[sources]
+            messages += _times(graph.edges, weights[f"edge_{at}"])
+            heard = np.zeros_like(states)
+            np.add.at(heard, targets, messages.clip(0))
+            both = np.hstack([states, heard / counts[:, None]])
+            states = states + _affine(both, weights[f"update_{at}"]).clip(0)
+        names = tuple(node_names(instance))
+        roles = _affine(states[: len(names)], weights["roles"])
+        roles += _rows(weights["known"], self.known, names)
+        moves = _rows(weights["moves"], self.moves, MOVES)
+        vectors = np.vstack([moves, roles.reshape(-1, EMBEDDING)])
+        return {"vectors": vectors} | {name: weights[name] for name in HEAD_SHAPES}
+
+    def for_graph(self, instance: Instance, graph: Graph) -> CorePolicy:
+        return CorePolicy(**self.action(instance, graph), hashed=False)
+
+
+HASHED_SHAPES = HEAD_SHAPES | {
+    "table": (TABLE_ROWS, EMBEDDING),
+    "last": (HEAD_SHAPES["last"][0], 2),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class HashedPolicy:
+    """One from a checkpoint of format 1 or 2: a hashed table of legs and calls, and no actor."""
+
+    weights: Weights
+
+    def for_graph(self, instance: Instance, graph: Graph) -> CorePolicy:
+        table, first, second, last = (self.weights[name] for name in ("table", *HEAD_SHAPES))
+        return CorePolicy(table, first, second, np.pad(last, ((0, 0), (0, 1))), hashed=True)
+
+
+def _times(values: Singles, weights: Singles) -> Singles:
+    """Not by BLAS, whose threads would go on spinning on the cores that the search needs."""
+    return np.einsum("ni,io->no", values, weights)
+
+
+def _affine(values: Singles, layer: Singles) -> Singles:
+    return _times(values, layer[:-1]) + layer[-1]
+
+
+def _rows(table: Singles, names: tuple[str, ...], wanted: tuple[str, ...]) -> Singles:
+    row = {name: at for at, name in enumerate(names)}
+    return np.pad(table, ((0, 1), (0, 0)))[[row.get(name, -1) for name in wanted]]
