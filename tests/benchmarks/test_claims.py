@@ -23,6 +23,7 @@ from benchmarks import (
     retime,
     runs,
     scale,
+    search,
     sharing,
     timed_speed,
     weekly,
@@ -120,6 +121,12 @@ def test_the_results_show_the_rules_on_cargo(table):
 def test_the_page_shows_the_large_carriers_flows():
     assert runs.load_rows("large-flows")
     assert large.flows_markdown() in PAGE
+
+
+@pytest.mark.parametrize("table", [search.spread_markdown, search.threads_markdown])
+def test_the_page_shows_the_search_against_the_release(table):
+    assert table().count("\n") > 2, "there are no saved results to show"
+    assert table() in PAGE
 
 
 def test_the_results_show_the_timed_decisions():

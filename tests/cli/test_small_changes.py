@@ -64,9 +64,10 @@ def test_propose_and_backtest_obey_the_instances_file(line, keys):
     weeks = "".join(f"A,B,80,2000,2026-W0{week}\n" for week in (1, 2))
     (line / "demand.csv").write_text(HEADER.rstrip() + ",week\n" + weeks)
     operations(line, keys)
-    assert in_process_json("propose", line, "now.json", "--out", "next.json", *QUICK)["edits"] == 1
+    quick = ("--edit-cost", 10, *QUICK)
+    assert in_process_json("propose", line, "now.json", "--out", "next.json", *quick)["edits"] == 1
     assert len(read_network("next.json").services[0].calls) == 3
-    rows = in_process_json("backtest", line, "now.json", *QUICK)["weeks"]
+    rows = in_process_json("backtest", line, "now.json", *quick)["weeks"]
     assert sorted(row["edits"] for row in rows) == [0, 1, 1]
     dear = in_process_json(
         "propose", line, "now.json", "--out", "n.json", "--edit-cost", 1e9, *QUICK

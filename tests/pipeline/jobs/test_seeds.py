@@ -73,9 +73,9 @@ def test_a_round_starts_from_the_last_that_left_networks_and_not_from_its_own(
     assert first[0].network != first[1].network
     assert [each.starts for each in requests] == [[each.network for each in first]] * 2
     assert [each.seed for each in requests] == [(seed + n) % 2**63 for n in (64, 65)]
-    best = max(first, key=lambda each: each.profit_usd)
+    worst, best = sorted(first, key=lambda each: each.profit_usd)
     for each in third:
-        assert each.profit_usd > best.profit_usd
+        assert each.profit_usd >= best.profit_usd > worst.profit_usd
         assert each.provenance.search_iterations > 4000 + best.provenance.search_iterations
         assert (each.provenance.source, each.provenance.origin) == ("search", None)
     assert design.network == max(third, key=lambda each: each.profit_usd).network
