@@ -12,6 +12,7 @@ from lsndp.planning.budget import Budget
 from lsndp.planning.turns import Turn
 from lsndp.problem.terms import Terms
 from lsndp.solver.changes import count_changes
+from lsndp.solver.search_request import search_settings
 from lsndp.store.database.candidates import candidates_of
 from lsndp.store.database.standing_scenarios import keep_only
 from lsndp.store.retention import prune
@@ -61,8 +62,10 @@ def test_a_round_starts_from_the_last_that_left_networks_and_not_from_its_own(
 ):
     """The second round is lost whole. The largest seed is followed by 0."""
     run = penalised_run(store, "night", seed=seed)
-    for number in range(2):
-        search_seed(store, run, Turn(number), Budget(0.01))
+    # The first round never cools, so that it leaves the third something to gain.
+    with search_settings(hot=3, cold=3, step_share=0):
+        for number in range(2):
+            search_seed(store, run, Turn(number), Budget(0.01))
     first = candidates_of(store.database, run)
     for number in (0, 1, 0):
         search_seed(store, run, Turn(number, 2), Budget(0.5))
@@ -73,9 +76,9 @@ def test_a_round_starts_from_the_last_that_left_networks_and_not_from_its_own(
     assert first[0].network != first[1].network
     assert [each.starts for each in requests] == [[each.network for each in first]] * 2
     assert [each.seed for each in requests] == [(seed + n) % 2**63 for n in (64, 65)]
-    worst, best = sorted(first, key=lambda each: each.profit_usd)
+    best = max(first, key=lambda each: each.profit_usd)
     for each in third:
-        assert each.profit_usd >= best.profit_usd > worst.profit_usd
+        assert each.profit_usd > best.profit_usd
         assert each.provenance.search_iterations > 4000 + best.provenance.search_iterations
         assert (each.provenance.source, each.provenance.origin) == ("search", None)
     assert design.network == max(third, key=lambda each: each.profit_usd).network
