@@ -6,7 +6,7 @@ import highspy
 import numpy as np
 
 from lsndp import _core
-from lsndp.problem import LsndpError, Network
+from lsndp.problem import LsndpError, Network, Rules
 from lsndp.problem.arrays import Floats
 
 _FIRST_OVERLOAD_USD = 10_000.0
@@ -20,6 +20,14 @@ _DUAL, _PRIMAL = 1, 4
 def solve(problem: _core.Problem, network: Network) -> _core.Account:
     """Find the most profitable flow."""
     return Programme.of(problem, network).solved()
+
+
+def usual_seconds(rows: int, rules: Rules) -> float:
+    """About how long one core takes for a searched network, with so many rows of demand.
+
+    It is fitted to instances of 700 to 50,000 rows, and is mostly right within a factor of two.
+    """
+    return float((1.2e-5 if rules.limits_transit else 2e-6) * rows**1.25)
 
 
 class Programme:

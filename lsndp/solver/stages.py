@@ -7,7 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from lsndp import _core
-from lsndp.problem import Instance, Network
+from lsndp.problem import Flow, Instance, Network
+from lsndp.solver import exact
 from lsndp.solver.bridge import core_problem, to_network
 from lsndp.solver.contenders import Contenders
 from lsndp.solver.edit_policy import guided
@@ -17,7 +18,10 @@ from lsndp.solver.search_request import Scope, SearchRequest
 _SLICE_S = 0.1
 _REHEARSAL_SHARE = 0.4
 """After this part of the time, the best network is scored to learn how long scoring takes."""
+_SLOW_SCORING_SHARE = 0.03
+"""Scoring that takes more than this part of the time is not rehearsed, but allowed for at once."""
 _SCORING_MARGIN = 2.0
+_MOST_RESERVED_SHARE = 0.5
 _LAST_EPOCH_S = 0.5
 _KEEPING_SHARE = 0.1
 """At most this part of the time is set aside for putting times back."""
@@ -56,6 +60,14 @@ class Stages:
     moves: int = 0
     _reached_usd: dict[Instance, float] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        instance, contenders, self._slow_scoring_s = self.instance, self.contenders, 0.0
+        if self.request.flow == Flow.EXACT:
+            usual_s = exact.usual_seconds(len(instance.demands), instance.rules)
+            scoring_s = contenders.last_s if contenders.given[0].network.services else usual_s
+            if scoring_s > _SLOW_SCORING_SHARE * (self.deadline - self.began):
+                self._slow_scoring_s = scoring_s
+
     @property
     def deadline(self) -> float:
         """When the time limit ends, by `time.monotonic`."""
@@ -71,9 +83,14 @@ class Stages:
         if self.contenders.interrupted:
             return []
         searching, search = time.monotonic(), None
-        left_s = share * (self.deadline - searching)
+        left_s = self.deadline - searching
+        if slow_s := self._slow_scoring_s:
+            most_s = _MOST_RESERVED_SHARE * (self.deadline - self.began)
+            left_s = max(left_s - min(self._reserve_s(left_s, share, slow_s), most_s), left_s / 10)
+        left_s *= share
         is_scored = how in (self.request.scope, "afresh", Scope.WARM, Scope.NEAR)
-        rehearse_at = searching + _REHEARSAL_SHARE * left_s if is_scored else math.inf
+        is_rehearsed = is_scored and not slow_s
+        rehearse_at = searching + _REHEARSAL_SHARE * left_s if is_rehearsed else math.inf
         try:
             search = self.search(estimated, origin, how, left_s, share)
             policy = self.request.policy if estimated.rules is self.instance.rules else None

@@ -76,6 +76,7 @@ def run(
     from lsndp.pipeline.jobs.trials import is_trial
     from lsndp.pipeline.settings import read_settings
     from lsndp.pipeline.standing import terms_of
+    from lsndp.solver.bridge import thread_count
     from lsndp.store import open_store
     from lsndp.store.database.runs import Reason
 
@@ -97,7 +98,7 @@ def run(
         from lsndp.pipeline.jobs.redesign import redesign
         from lsndp.pipeline.jobs.training import fine_tune
 
-    shares = TimeShares(budget, arrival.lanes or 0)
+    shares = TimeShares(budget, arrival.lanes or 0, job.rules, thread_count(search.threads))
     training = shares.for_training()
     with progress("3/4 Training the policy", training.seconds) as update:
         model = fine_tune(

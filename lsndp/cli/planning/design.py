@@ -24,21 +24,20 @@ from lsndp.cli.signals import sigterm_as_ctrl_c
 from lsndp.planning import design as designing
 from lsndp.planning.start import start_under
 from lsndp.planning.timetable import TIMETABLED
-from lsndp.problem import Flow, InputError, Network
+from lsndp.problem import Flow, InputError, Instance, Network
 from lsndp.report import as_json, summary
 from lsndp.report.diff import changes_json, changes_text, gain_text, listing
 from lsndp.report.stages import stages_json, stages_text
 from lsndp.report.text import history
 from lsndp.results.comparison import Comparison
 from lsndp.results.stages import Stages
-from lsndp.solver import evaluate, violations
+from lsndp.solver import evaluate, exact, violations
 from lsndp.solver.bound.upper_bound import USUAL_SECONDS, bound_by
 from lsndp.solver.scoring import reusing_flows
 
 _log = logging.getLogger(__name__)
 _BOUND_SHARE = 0.2
-# Estimates, by the rows of demand: scoring a network, and that with describing it.
-_SCORING_S_PER_ROW, _FINISHING_S_PER_ROW = 1.5e-5, 4e-5
+_DESCRIBING_S_PER_ROW = 2.5e-5
 
 
 @sigterm_as_ctrl_c()
@@ -109,7 +108,7 @@ def design(
         bound_usd, _ = bound_by(time.monotonic() + bound_s, problem, given)
     left_s = budget.left_s() or None
     if left_s:
-        _say_if_late(budget.spent_s(), left_s, limit_s, len(problem.demands))
+        _say_if_late(budget.spent_s(), left_s, limit_s, problem)
 
     with progress(f"Designing a network for {problem.name}", left_s) as update:
         result = designing.design(
@@ -165,10 +164,11 @@ def design(
         output.print({}, summary(result.evaluation), *texts, wrote)
 
 
-def _say_if_late(spent_s: float, left_s: float, limit_s: float, rows: int) -> None:
+def _say_if_late(spent_s: float, left_s: float, limit_s: float, problem: Instance) -> None:
     """Say so if the limit will be passed by over a tenth, and by over a second."""
-    searching_s = max(left_s - _SCORING_S_PER_ROW * rows, _SCORING_S_PER_ROW * rows)
-    added_s = spent_s + searching_s + _FINISHING_S_PER_ROW * rows - limit_s
+    rows = len(problem.demands)
+    designing_s = max(left_s, left_s / 2 + 1.5 * exact.usual_seconds(rows, problem.rules))
+    added_s = spent_s + designing_s + _DESCRIBING_S_PER_ROW * rows - limit_s
     if added_s > max(1, limit_s / 10):
         message = "Start-up took %.0f s, so this will take about %.0f s more than its limit of %g"
         _log.info(message, spent_s, added_s, limit_s)

@@ -1,17 +1,20 @@
 """How ``lsndp run`` divides its time limit, and what it says if that cannot be kept."""
 
 import logging
+import math
 from dataclasses import dataclass
 
 from lsndp.planning.budget import Budget
+from lsndp.problem import Rules
+from lsndp.solver import exact
 
 _log = logging.getLogger(__name__)
 
 _LEAST_TRAINING_SHARE, _MOST_TRAINING_SHARE = 0.1, 0.25
 # The policy's proposals come out of this, and leave the search about two thirds.
 _LEAST_DESIGN_SHARE = 0.7
-# An estimate for each service's worth, the publishing, the report and Python's exit.
-_FINISHING_S, _FINISHING_S_PER_LANE = 4.0, 0.0015
+# Estimates for the publishing, the report and Python's exit.
+_FINISHING_S, _FINISHING_S_PER_LANE = 4.0, 0.0005
 _UNNOTICED_S = 1.0
 
 
@@ -24,6 +27,8 @@ class TimeShares:
 
     whole: Budget
     lanes: int
+    rules: Rules
+    threads: int
     _announced_s: float = 0.0
 
     def for_training(self) -> Budget:
@@ -43,7 +48,10 @@ class TimeShares:
 
     @property
     def _finishing_s(self) -> float:
-        return _FINISHING_S + _FINISHING_S_PER_LANE * self.lanes
+        """Each service's worth takes an exact flow, and services go with the root of the lanes."""
+        flows = math.sqrt(self.lanes) / 2 / self.threads
+        valuing_s = flows * exact.usual_seconds(self.lanes, self.rules)
+        return _FINISHING_S + _FINISHING_S_PER_LANE * self.lanes + valuing_s
 
     def _announce(self, to_come_s: float, done: str) -> None:
         spent_s = self.whole.spent_s()

@@ -238,14 +238,8 @@ impl Search {
         let ends: Vec<_> = (0..threads).map(|task| self.end(task, threads)).collect();
         let outcomes = batch::run(threads, threads, |thread| {
             let (end, most_calls) = (ends[thread], usize::MAX);
-            let task = Task {
-                temperature_usd,
-                most_calls,
-                end,
-                record_usd,
-                owned: Vec::new(),
-                models: Vec::new(),
-            };
+            let (owned, models) = (vec![true; context.slots], Vec::new());
+            let task = Task { temperature_usd, most_calls, end, record_usd, owned, models };
             let mut worker = self.workers[thread].lock().expect("no worker has panicked");
             worker.take_large_steps(context, &self.chains[0].state, &task)
         });

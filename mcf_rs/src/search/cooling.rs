@@ -55,13 +55,15 @@ pub fn rounds(context: &Context, work: f64) -> Vec<Round> {
     let work_factor =
         if context.problem.rules.limits_transit() { settings.timed_work } else { 1.0 };
     // How many networks there is time to give a rough shape.
-    let drafts = work / (work_factor * settings.draft_work * size);
+    let rough_networks = work / (work_factor * settings.rough_work * size);
     let (wanted, culling) = match context.commodity_count < settings.few_commodities {
         true => (
-            (work / (work_factor * settings.small_cooling_work * size)).max(drafts.sqrt()),
+            (work / (work_factor * settings.small_cooling_work * size)).max(rough_networks.sqrt()),
             (settings.small_first_culling, settings.small_last_culling),
         ),
-        false => (drafts.sqrt(), (settings.large_first_culling, settings.large_last_culling)),
+        false => {
+            (rough_networks.sqrt(), (settings.large_first_culling, settings.large_last_culling))
+        }
     };
     let power_of_two = |count: f64| 1usize << count.clamp(1.0, 256.0).log2() as u32;
     let at_least = |least: usize| {
@@ -84,7 +86,7 @@ pub fn rounds(context: &Context, work: f64) -> Vec<Round> {
     let hot = if context.is_tiny() { Round { hot_usd: tiny_usd, ..hot } } else { hot };
     // Where there is time, a cooling stops while still warm for large steps from its best network.
     let finished = |round: Round| {
-        if drafts < settings.step_drafts || settings.step_share == 0.0 {
+        if rough_networks < settings.step_networks || settings.step_share == 0.0 {
             return vec![round];
         }
         let step_usd = (settings.step_heat * context.vessel_usd).min(round.hot_usd);
@@ -113,7 +115,9 @@ pub fn rounds(context: &Context, work: f64) -> Vec<Round> {
             }]
         }
         // Heat pays only where there is time to cool again.
-        Scope::Far if drafts < settings.reheat_drafts => finished(Round { end: 1.0, ..mild }),
+        Scope::Far if rough_networks < settings.reheat_networks => {
+            finished(Round { end: 1.0, ..mild })
+        }
         Scope::Far => [vec![mild], finished(Round { begin: mild.end, ..hot })].concat(),
         Scope::Near => vec![Round { hot_usd: 2.0 * cold_usd, chains: 1, ..hot }],
         // Which services to change is settled early, so several networks each make that choice.

@@ -84,7 +84,7 @@ settings! {
     large_last_culling: f64 = 0.9,
     /// The work that gives a network a rough shape, per commodity and pair of ports. The networks of
     /// a large instance are the root of the number that there is time to give one.
-    draft_work: f64 = 15.0,
+    rough_work: f64 = 15.0,
     /// How often each network is replaced in a round, on average.
     selections: f64 = 6.0,
     /// When that begins, as a part of the time before any is dropped.
@@ -102,9 +102,9 @@ settings! {
 
     // Large steps.
     /// They are taken if there is time to give so many networks a rough shape.
-    step_drafts: f64 = 6.0,
+    step_networks: f64 = 6.0,
     /// A start is heated as if there were none if there is time for so many.
-    reheat_drafts: f64 = 3.0,
+    reheat_networks: f64 = 3.0,
     /// Their part of a cooling, and that of its last stretch, which follows them.
     step_share: f64 = 0.2,
     chill_share: f64 = 0.08,

@@ -94,7 +94,7 @@ impl Worker {
     /// Make a change that loses no more than the limit, and choose the region that adapts to it.
     fn kick(&mut self, context: &Context, from: &State, task: &Task) -> Option<Detour> {
         let (settings, temperature_usd) = (&context.settings, task.temperature_usd);
-        let all = Subproblem::new(&from.plan, &vec![true; context.slots]);
+        let all = Subproblem::new(&from.plan, &task.owned);
         let kick = self.rng.choice(Kick::ALL)?;
         let mut edits = self.draw_kick(context, from, &all, kick)?;
         from.may_take(context, (&edits, &[]), usize::MAX).then_some(())?;

@@ -12,6 +12,7 @@ use crate::schedule::{
     timetable_of,
 };
 use crate::search::context::Context;
+use crate::search::cooling::Scope;
 
 #[derive(Default)]
 pub struct Rotation {
@@ -67,7 +68,8 @@ impl Rotation {
         let berths;
         (self.fewest, berths) = fewest_for_whole_hours(problem, &service, self.speeds.legs());
         self.fewest_in_whole_hours = self.fewest;
-        if berths.is_none() {
+        // A draft is to get a timetable, for which its fleet must suffice.
+        if berths.is_none() && context.scope != Scope::Draft {
             let class = &problem.classes[service.class];
             self.fewest = self.fewest.min(self.voyage.fewest_vessels(problem, class));
         }
