@@ -2,7 +2,7 @@
 
 Each instance is designed from nothing for its expected profit, and again with a floor on arrivals.
 That is set against uniform padding: designs that ignore delays, with a larger ``buffer_share`` and
-``connection_hours``, of which the best that keeps the floor counts. It takes 45 minutes.
+``connection_hours``, of which the best that keeps the floor counts. It takes 30 minutes.
 """
 
 import time
@@ -19,7 +19,9 @@ from lsndp.problem.parameters import USUAL_DELAYS
 SECONDS = {"Mediterranean": 120, "Pacific": 120, "WorldSmall_Fixed_Sep": 300}
 FLOOR = 0.9
 _PADDINGS = ((0.15, 60), (0.3, 72), (0.6, 72), (1.0, 96))
-"""Each ``buffer_share`` and ``connection_hours``. They are tried until one keeps the floor."""
+"""Each ``buffer_share`` and ``connection_hours``. The least that keeps the floor counts."""
+_PROBE_SHARE = 0.04
+"""A design in this part of the time tells whether a padding is too little."""
 _PACE_S, _REPEATS = 10, 15
 _TABLE = "delays"
 
@@ -33,17 +35,19 @@ def _designs(name: str, seconds: float, seed: int) -> runs.Row:
     calm = runs.Job(name, 0, 0, "scheduled").read()
     delayed = calm.with_parameters(**USUAL_DELAYS)
     design = partial(lsndp.design, time_limit_s=seconds, seed=seed, threads=runs.THREADS)
-    row = {
+
+    def padded(share: float, hours: int, limit_s: float) -> runs.Row:
+        padding = {"buffer_share": share, "connection_hours": hours}
+        found = design(calm.with_parameters(**padding), time_limit_s=limit_s)
+        return _figures(lsndp.evaluate(delayed, found.evaluation.network)) | padding
+
+    probes = ((each, padded(*each, _PROBE_SHARE * seconds)) for each in _PADDINGS)
+    least = next((each for each, row in probes if row["arrivals_on_time"] >= FLOOR), _PADDINGS[-1])
+    return {
         "best": _figures(design(delayed).evaluation),
         "floor": _figures(design(delayed, min_on_time=FLOOR).evaluation),
+        "padded": padded(*least, seconds),
     }
-    for share, hours in _PADDINGS:
-        padded = design(calm.with_parameters(buffer_share=share, connection_hours=hours))
-        found = lsndp.evaluate(delayed, padded.evaluation.network)
-        row["padded"] = _figures(found) | {"buffer_share": share, "connection_hours": hours}
-        if (found.arrivals_on_time or 1) >= FLOOR:
-            break
-    return row
 
 
 def _speeds(name: str, seconds: float) -> runs.Row:

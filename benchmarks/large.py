@@ -42,7 +42,8 @@ _COMMANDS = {
     "redesign-freely": (
         "design line --rules standard --start-from searched.json --time-limit 30 --out new.json"
     ),
-    "run": "run line --time-limit 90",
+    "run": "run line --rules standard --time-limit 90",
+    "run-timed": "run line --rules timed --time-limit 90",
     "report": "report line searched.json --rules standard --out report.html",
 }
 

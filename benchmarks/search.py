@@ -6,6 +6,7 @@ ends, so a command can be run in parts. A table shows every saved run, whichever
 
 import json
 import logging
+import math
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from enum import StrEnum
@@ -48,8 +49,8 @@ class Side(StrEnum):
     NOW = "now"
 
 
-_RUNGS = {Side.RELEASE: (1 / 2, 1, 2), Side.NOW: (1 / 20, 1 / 10, 1 / 5, 1 / 2, 1)}
-"""The time limits of the ladder, as parts of the one that the release's README states."""
+_LADDER = (1 / 40, 1 / 20, 1 / 10, 1 / 5, 2 / 5)
+"""This search's time limits in turn, as parts of the one that the release's README states."""
 _SHOCK_S = {Side.RELEASE: 60.0, Side.NOW: 5.0}
 
 Instances = Annotated[list[str] | None, typer.Option("--instance", help="Only these.")]
@@ -81,8 +82,8 @@ def _designed(side: Side, job: Job, **options: Any) -> Row:
     return {name: round(value, 2) for name, value in found.items()}
 
 
-def _from_nothing(side: Side, job: Job, resume: bool) -> Row:
-    """One design, which three tables share. It replaces our best network if it earns more."""
+def _from_nothing(table: str, side: Side, job: Job, resume: bool) -> Row:
+    """One design. It replaces our best network if it earns more."""
 
     def measure() -> Row:
         with tempfile.TemporaryDirectory() as folder:
@@ -91,7 +92,7 @@ def _from_nothing(side: Side, job: Job, resume: bool) -> Row:
             runs.keep_if_best(job, lsndp.evaluate(instance, lsndp.read_network(out, instance)))
         return found
 
-    return runs.merge_row("search", _key(side, job), measure, resume)
+    return runs.merge_row(table, _key(side, job), measure, resume)
 
 
 def _by_limit(table: str, **only: object) -> dict[float, list[Row]]:
@@ -121,47 +122,60 @@ def _cases(table: str) -> list[tuple[str, str]]:
 def speed(
     instances: Instances = None,
     rules: RuleSets = None,
-    sides: Sides = None,
-    seeds: Seeds = 3,
-    seconds: Annotated[list[float] | None, typer.Option(help="The ladder's time limits.")] = None,
-    share: Annotated[
-        list[float] | None, typer.Option(help="The same, as parts of the README's limit.")
-    ] = None,
+    most: Annotated[int, typer.Option(help="Give the release at most so many times as long.")] = 10,
     resume: Resume = False,
 ) -> None:
-    """Climb a ladder of time limits until the median earns what the release's README states."""
-    for rule_set, name, side in product(rules or RULES, instances or LARGE, sides or Side):
-        usd, stated_s = _stated(name, rule_set)
-        ladder = seconds or [round(part * stated_s, 2) for part in share or _RUNGS[side]]
-        for limit_s in sorted(ladder):
-            jobs = (Job(name, limit_s, seed + 1, rule_set) for seed in range(seeds))
-            if _reaches([_from_nothing(side, job, resume) for job in jobs], usd):
-                break
+    """Find how long this search needs to earn what the release's README states.
+
+    The release gets five times as long, and then more if that is too little, or else less.
+    """
+    for rule_set, name in product(rules or RULES, instances or LARGE):
+        reaches = partial(_median_reaches, name, rule_set, resume)
+        ladder = (round(part * _stated(name, rule_set)[1], 2) for part in _LADDER)
+        if needed_s := next((s for s in ladder if reaches(Side.NOW, s)), None):
+            is_enough = reaches(Side.RELEASE, 5 * needed_s)
+            for times in (2.5, 1) if is_enough else (10, 20):
+                if times > most or reaches(Side.RELEASE, times * needed_s) != is_enough:
+                    break
     typer.echo(speed_markdown())
 
 
-def speed_markdown() -> str:
-    """For each side the shortest limit that reached the profit, and the limit below it."""
+def _median_reaches(name: str, rules: str, resume: bool, side: Side, limit_s: float) -> bool:
+    """That of three seeds. The third is run only if the first two disagree."""
+    usd, rows = _stated(name, rules)[0], list[Row]()
+    while len(rows) < 2 or (len(rows) == 2 and _reaches(rows[:1], usd) != _reaches(rows[1:], usd)):
+        rows.append(
+            _from_nothing("search-speed", side, Job(name, limit_s, len(rows) + 1, rules), resume)
+        )
+    return _reaches(rows, usd)
 
-    def needs(name: str, rules: str, side: Side) -> tuple[float | None, str]:
-        failed = ""
-        for limit_s, rows in _by_limit("search", instance=name, rules=rules, side=side).items():
-            shown = f"{millions(_median_usd(rows))}, {len(rows)} seeds"
+
+def speed_markdown() -> str:
+    """For each side the shortest limit that reached the profit, and the longest below it."""
+
+    def needs(name: str, rules: str, side: Side) -> tuple[float, float, str]:
+        too_few_s, shown = 0.0, list[str]()
+        for limit_s, rows in _by_limit(
+            "search-speed", instance=name, rules=rules, side=side
+        ).items():
+            shown = [*shown[-1:], f"{millions(_median_usd(rows))} in {limit_s:g}"]
             if _reaches(rows, _stated(name, rules)[0]):
-                return limit_s, f"{limit_s:g} ({shown})" + (failed and f"; {failed}")
-            failed = f"not {limit_s:g} ({shown})"
-        return None, failed or "not run"
+                return too_few_s, limit_s, ", ".join(shown)
+            too_few_s = limit_s
+        return too_few_s, math.inf, "".join(shown[-1:])
 
     def lines() -> Iterator[list[str]]:
-        for name, rules in _cases("search"):
-            if name in LARGE and rules in RULES:
-                usd, stated_s = _stated(name, rules)
-                (old_s, old), (new_s, new) = (needs(name, rules, side) for side in Side)
-                ratios = [f"{s / new_s:.3g}" if s and new_s else "" for s in (old_s, stated_s)]
-                yield [name, f"`{rules}`", f"{millions(usd)} in {stated_s:g}", old, new, *ratios]
+        for name, rules in _cases("search-speed"):
+            usd, stated_s = _stated(name, rules)
+            (*old_s, old), (_, new_s, new) = (needs(name, rules, side) for side in Side)
+            low, high = (s / new_s for s in old_s)
+            ratio = f"{low:g} to {high:g}" if low else f"{high:g} at most"
+            ratio = ratio if math.isfinite(high) else f"over {low:g}"
+            stated = f"{millions(usd)} in {stated_s:g}"
+            yield [name, f"`{rules}`", stated, new, old, ratio if math.isfinite(new_s) else ""]
 
-    heads = ["Instance", "Rules", "Stated profit and s", "The release needs, s", "Now, s"]
-    return runs.table_text([*heads, "Times as fast", "Against the stated s"], lines(), 2)
+    heads = ["Instance", "Rules", "Stated", "Now", "The release", "Times as long"]
+    return runs.table_text(heads, lines(), 2)
 
 
 @app.command()
@@ -177,7 +191,7 @@ def profit(
     cases = product(rules or RULES, instances or TARGET_MILLIONS)
     for (rule_set, name), seed, side in product(cases, range(seeds), sides or [Side.NOW]):
         limit_s = seconds or (1200.0 if name == "WorldLarge" else 600.0)
-        _from_nothing(side, Job(name, limit_s, seed + 1, rule_set), resume)
+        _from_nothing("search", side, Job(name, limit_s, seed + 1, rule_set), resume)
     typer.echo(profit_markdown())
 
 
@@ -216,7 +230,7 @@ def spread(
     cases = product(rules or RULES, instances or LARGE)
     for (rule_set, name), seed, side in product(cases, range(seeds), sides or Side):
         limit_s = seconds or _stated(name, rule_set)[1]
-        _from_nothing(side, Job(name, limit_s, seed + 1, rule_set), resume)
+        _from_nothing("search", side, Job(name, limit_s, seed + 1, rule_set), resume)
     typer.echo(spread_markdown())
 
 
