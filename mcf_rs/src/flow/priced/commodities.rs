@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::empties::Boxes;
 use super::layout::MAX_RIDES;
 use super::margins::{LARGEST, Margins, Ordinary};
-use super::on_time::{HOUR_PRICES, Transit, limit_ticks};
+use super::transit::{HOUR_PRICES, Transit, limit_ticks};
 use crate::cargo::{CargoRules, Group};
 use crate::flow::vector::LANES;
 use crate::problem::{Demand, PortId, Problem};

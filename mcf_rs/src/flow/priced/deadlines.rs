@@ -2,8 +2,8 @@
 
 use super::commodities::{Block, Commodities, Commodity};
 use super::layout::{Layout, PackedPath, taken};
-use super::on_time::Transit;
 use super::state::{FlowState, Scratch, boarding_usd};
+use super::transit::Transit;
 use crate::flow::vector::LANES;
 use crate::problem::PortId;
 use crate::schedule::WEEK_HOURS;

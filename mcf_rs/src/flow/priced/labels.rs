@@ -9,9 +9,10 @@ use multiversion::multiversion;
 
 use super::commodities::{Block, Commodities, Commodity};
 use super::layout::{Layout, MAX_RIDES, PackedPath, PackedRide, USUAL_RIDES};
-use super::on_time::{self, OnTime};
+use super::on_time::OnTime;
 use super::prices::{Prices, Seen};
 use super::rounds::{self, Rounds};
+use super::transit::HOUR_BITS;
 use crate::cargo::Group;
 use crate::flow::vector::{LANES, lanes};
 
@@ -117,10 +118,10 @@ impl Labels {
         self.call_bits = size.next_power_of_two().ilog2().max(12);
         self.ticks_per_usd = (FAR >> self.call_bits) as f32 / commodities.horizon_usd;
         if let Some(transit) = &commodities.transit {
-            (self.call_bits, self.ticks_per_usd) = (on_time::HOUR_BITS, transit.ticks_per_usd);
+            (self.call_bits, self.ticks_per_usd) = (HOUR_BITS, transit.ticks_per_usd);
         } else if commodities.in_rounds {
             (self.call_bits, self.ticks_per_usd) =
-                (on_time::HOUR_BITS, rounds::HORIZON_TICKS / commodities.horizon_usd);
+                (HOUR_BITS, rounds::HORIZON_TICKS / commodities.horizon_usd);
         }
         self.steps.resize(size, Step::default());
         let (bits, scale) = (self.call_bits, self.ticks_per_usd);

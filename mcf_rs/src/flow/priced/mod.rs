@@ -27,6 +27,7 @@ mod shift;
 mod state;
 mod sweep;
 mod transaction;
+mod transit;
 mod usage;
 
 pub use closing::Closing;
@@ -35,12 +36,12 @@ pub use deadlines::{Deadline, Deadlines, DirectCargo};
 pub use hub_paths::{ByHub, MOST_HUBS};
 pub use layout::MAX_PLACES;
 pub use margins::Margins;
-pub use on_time::{FEW_HOUR_PRICES, HOUR_PRICES};
 pub use opportunities::Opportunities;
 pub use prices::Balance;
 pub use prospects::{Candidate, Prospect, Prospects, Source, Terms};
 pub use state::{Effort, FlowState, Pricing, Scratch};
 pub use transaction::Transaction;
+pub use transit::{FEW_HOUR_PRICES, HOUR_PRICES};
 pub use usage::Usage;
 
 use crate::cargo::{Flow, Model, Path};

@@ -10,7 +10,8 @@ use multiversion::multiversion;
 use super::commodities::Block;
 use super::labels::LabelVector;
 use super::layout::{Layout, MAX_RIDES, PackedPath, PackedRide};
-use super::on_time::{FAR, HOUR_BITS, HOURS, LONGEST_STEP, Transit, candidate};
+use super::on_time::candidate;
+use super::transit::{FAR, HOUR_BITS, HOURS, LONGEST_STEP, Transit};
 use crate::cargo::is_cabotage;
 use crate::flow::vector::{LANES, lanes};
 
