@@ -121,9 +121,8 @@ class EditPolicy:
     def __new__(
         cls,
         vectors: _Singles,
-        first: _Singles,
-        second: _Singles,
-        last: _Singles,
+        head: Sequence[_Singles],
+        step_head: Sequence[_Singles] | None,
         *,
         hashed: bool = False,
     ) -> Self: ...
@@ -152,11 +151,11 @@ class Search:
     def spent(self) -> float:
         """The part of the budget that is spent."""
     def guide(self, policy: EditPolicy, *, recording: bool) -> None:
-        """Let a policy choose which of the moves drawn are tried."""
+        """Let a policy choose which of the moves and steps drawn are tried."""
     def graph(self) -> dict[str, Any]:
         """The fields of `Graph`, for the network that the search has come to."""
-    def take_records(self) -> dict[str, Any]:
-        """The fields of `Choices`, for the choices recorded since the last call."""
+    def take_records(self) -> list[dict[str, Any]]:
+        """The fields of `Choices`, for the moves and for the steps chosen since the last call."""
     def set_seconds(self, seconds: float) -> None: ...
     def moves(self) -> int: ...
     def work(self) -> int: ...

@@ -1,6 +1,7 @@
 """How an edit policy guides the core's search: what it sees, and the record of its choices."""
 
 from collections.abc import Callable
+from enum import StrEnum
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -14,16 +15,17 @@ CoreSearch = _core.Search
 FIGURES = tuple(_core.EDIT_FIGURES)
 """The names of the numbers that describe an edit."""
 MOVES = tuple(_core.edit_moves())
+"""The names of the kinds of move, and then of step."""
 TABLE_ROWS, EMBEDDING, _FIRST, _SECOND = _core.EDIT_POLICY_SIZES
 NODE_FEATURES, EDGE_FEATURES, ROLES = _core.EDIT_GRAPH_SIZES
-HEAD_SHAPES = {
+LAYER_SHAPES = {
     "first": (len(FIGURES) + EMBEDDING + 1, _FIRST),
     "second": (_FIRST + 1, _SECOND),
     "last": (_SECOND + 1, 3),
 }
-"""A layer has a row for each input, and then one for the bias.
+"""Those of a head. A layer has a row for each input, and then one for the bias.
 
-The last gives the logarithms of a move's reward and work, and the actor's preference for it.
+The last gives the logarithms of an action's reward and work, and the actor's preference for it.
 """
 LEAST_ODDS = _core.search_settings()["policy_least_chance"]
 """Of any move against a pass."""
@@ -31,6 +33,26 @@ _LOOKS = 10
 
 Singles = NDArray[np.float32]
 Weights = dict[str, Singles]
+
+
+class Head(StrEnum):
+    """What a head chooses among. The value goes before the names of its layers."""
+
+    MOVES = ""
+    STEPS = "step_"
+
+    def layers(self) -> list[str]:
+        """The names of its weights."""
+        return [self + name for name in LAYER_SHAPES]
+
+
+HEAD_SHAPES = {head + name: shape for head in Head for name, shape in LAYER_SHAPES.items()}
+
+
+def core_policy(action: Weights) -> CorePolicy:
+    """From the ``vectors`` and the layers of both heads."""
+    moves, steps = ([action[name] for name in head.layers()] for head in Head)
+    return CorePolicy(action["vectors"], moves, steps)
 
 
 class Graph(NamedTuple):
@@ -62,7 +84,7 @@ class Choices(NamedTuple):
 
 
 class EditPolicy(Protocol):
-    """Chooses which of the moves that a search draws are tried."""
+    """Chooses which of the moves and steps that a search draws are tried."""
 
     def for_graph(self, instance: Instance, graph: Graph) -> CorePolicy:
         """What the core runs for each move, until the next look at the search."""

@@ -20,6 +20,7 @@ from lsndp.agent.editing.policy import GraphPolicy, node_names
 from lsndp.agent.editing.rollouts import Rollout, play
 from lsndp.agent.training.run import train
 from lsndp.solver.construct import State
+from lsndp.solver.edit_policy import Head
 
 pytestmark = pytest.mark.gpu
 
@@ -45,15 +46,17 @@ def played(example, network):
 
 
 def losses_and_gradient(played, device, bfloat16):
-    (policy, stretches), settings = played, EditHyperparameters()
-    rollout, network = Rollout.of(stretches, policy.known, device), EditNetwork(policy).to(device)
-    with torch.autocast(device.type, torch.bfloat16, enabled=bfloat16):
-        vectors, worth = network.encode(rollout.graphs), torch.tensor(0.1, device=device)
-        actor = actor_loss(network, vectors, rollout.chosen, settings, worth)[0]
-        critic = critic_loss(network, vectors, rollout.tried, settings)
-    (actor + critic).backward()
+    (policy, stretches), settings, losses = played, EditHyperparameters(), []
+    network, worth = EditNetwork(policy).to(device), torch.tensor(0.1, device=device)
+    for head in Head:
+        rollout = Rollout.of(stretches, policy.known, device, head)
+        with torch.autocast(device.type, torch.bfloat16, enabled=bfloat16):
+            vectors = network.encode(rollout.graphs)
+            losses.append(actor_loss(network, vectors, head, rollout.chosen, settings, worth)[0])
+            losses.append(critic_loss(network, vectors, head, rollout.tried, settings))
+    sum(losses).backward()
     gradient = torch.cat([each.grad.flatten() for each in network.parameters()])
-    return [actor.item(), critic.item()], gradient.cpu()
+    return [loss.item() for loss in losses], gradient.cpu()
 
 
 @pytest.mark.parametrize(("bfloat16", "tolerance"), [(False, 1e-3), (True, 0.1)])

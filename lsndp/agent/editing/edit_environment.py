@@ -26,14 +26,16 @@ from lsndp.solver.edit_policy import (
     NODE_FEATURES,
     ROLES,
     Choices,
-    CorePolicy,
     CoreSearch,
     Weights,
+    core_policy,
 )
 from lsndp.solver.stages import Stages
 
 _MOST_FEATURE = 10.0
 _ITERATIONS = 20_000
+_SETTINGS = {"step_networks": 0.0}
+"""An episode takes large steps however short it is, or they would never be learnt."""
 
 _Info = dict[str, Any]
 
@@ -83,7 +85,11 @@ class NetworkEditingEnv(gymnasium.Env[spaces.GraphInstance, dict[str, Any]]):
         super().reset(seed=seed)
         shock = Shock.drawn(self._draws, self._network, self._limits, self.np_random)
         request = shock.request(
-            time_limit_s=self._seconds, iterations=self._iterations, threads=1, flow=Flow.PRICED
+            time_limit_s=self._seconds,
+            iterations=self._iterations,
+            threads=1,
+            flow=Flow.PRICED,
+            settings=_SETTINGS,
         )
         contenders = Contenders(shock.instance, request)
         stages = Stages(shock.instance, request, contenders, time.monotonic())
@@ -97,13 +103,14 @@ class NetworkEditingEnv(gymnasium.Env[spaces.GraphInstance, dict[str, Any]]):
         if {name: np.shape(values) for name, values in action.items()} != self._shapes:
             raise InputError(f"an action must have arrays of the shapes {self._shapes}")
         arrays = {name: np.ascontiguousarray(values, np.float32) for name, values in action.items()}
-        search.guide(CorePolicy(**arrays, hashed=False), recording=True)
+        search.guide(core_policy(arrays), recording=True)
         before_usd = search.best_profit_usd()
         search.advance(
             math.inf, (math.floor(min(search.spent(), 1) * self._steps) + 1) / self._steps
         )
         reward = (search.best_profit_usd() - before_usd) / self._reward_usd
-        info = self._info() | {"choices": Choices(**search.take_records())}
+        moves, steps = (Choices(**records) for records in search.take_records())
+        info = self._info() | {"choices": moves, "step_choices": steps}
         return self._observation(), reward, search.spent() >= 1, False, info
 
     def best_network(self) -> Network:

@@ -4,7 +4,6 @@ import math
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import cycle
 from typing import Any, Self, TypeVar
 
 import numpy as np
@@ -17,7 +16,7 @@ from lsndp.agent.editing.policy import GraphPolicy
 from lsndp.agent.editing.rollouts import Chosen, Rollout, Stretch, Tried
 from lsndp.agent.runtime import AdamW
 from lsndp.agent.training.ppo import clipped_objective
-from lsndp.solver.edit_policy import LEAST_ODDS
+from lsndp.solver.edit_policy import LEAST_ODDS, Head
 
 _LEAST_LOGIT = math.log(LEAST_ODDS)
 _MOST_LOGIT, _NO_LOGIT, _MOST_LOGARITHM = 30.0, -1e4, 5.0
@@ -41,7 +40,7 @@ class EditHyperparameters:
     replays
         An update takes so many tries for each new one.
     most_remembered
-        The tries that are kept, which bounds the memory.
+        The tries that are kept for each head, which bounds the memory.
     learning_rate
         It falls almost to zero in the second half of a run.
     prior_weight
@@ -89,6 +88,7 @@ def log_chances(priors: Tensor, preferences: Tensor) -> Tensor:
 def actor_loss(
     network: EditNetwork,
     vectors: Tensor,
+    head: Head,
     chosen: Chosen,
     settings: EditHyperparameters,
     mean_reward: Tensor,
@@ -97,7 +97,7 @@ def actor_loss(
 
     The priors are those that the search had, so the ratio is moved by the preferences alone.
     """
-    predicted = network(vectors, chosen.figures.flatten(0, 1), chosen.pairs.flatten(0, 1))
+    predicted = network(vectors, chosen.figures.flatten(0, 1), chosen.pairs.flatten(0, 1), head)
     preferences = predicted[:, 2].view_as(chosen.priors)
     log_p, log_prior = (log_chances(chosen.priors, p) for p in (preferences, 0 * preferences))
     log_ratio = torch.where(chosen.passed, log_p[:, -1], log_p[:, 0]) - chosen.log_probabilities
@@ -111,10 +111,10 @@ def actor_loss(
 
 
 def critic_loss(
-    network: EditNetwork, vectors: Tensor, tried: Tried, settings: EditHyperparameters
+    network: EditNetwork, vectors: Tensor, head: Head, tried: Tried, settings: EditHyperparameters
 ) -> Tensor:
     """That of a Poisson regression of each try's reward and work."""
-    logs = network(vectors, tried.figures, tried.pairs)[:, :2]
+    logs = network(vectors, tried.figures, tried.pairs, head)[:, :2]
     # Beyond the cap the exponential goes on as a line, so that it cannot overflow.
     capped = logs.clamp(max=_MOST_LOGARITHM)
     reward, work = (capped.exp() * (1 + logs - capped) - tried.outcomes * logs).unbind(1)
@@ -132,7 +132,7 @@ class EditLearner:
     ) -> None:
         self.network, self.samples = EditNetwork(policy).to(device), 0
         self.settings, self._device = settings or EditHyperparameters.on(device), device
-        self._earlier = deque[tuple[Graphs, Tried]]()
+        self._earlier = {head: deque[tuple[Graphs, Tried]]() for head in Head}
         self._generator, self._steps = torch.Generator(device), 0
         weights = dict(self.network.weights)
         # A port is in few edits. A large epsilon keeps Adam from taking whole steps for those.
@@ -150,42 +150,50 @@ class EditLearner:
 
         Returns the means of the diagnostics, or none if there was no try, or no time.
         """
-        settings, known = self.settings, self.network.known
-        useful, size = (
-            [each for each in stretches if not each.choices.passed.all()],
-            settings.stretches,
-        )
-        parts = (useful[at : at + size] for at in range(0, len(useful), size))
-        rollouts = [Rollout.of(part, known, self._device) for part in parts]
-        for rollout in rollouts:
-            self.remember(rollout)
-        new = sum(len(rollout.tried.counts) for rollout in rollouts)
+        turns = list[Rollout]()
+        for head in Head:
+            rollouts = self._rollouts(stretches, head)
+            new = sum(len(rollout.tried.counts) for rollout in rollouts)
+            count = -(-self.settings.replays * new // self.settings.tries)
+            turns += (rollouts[at % len(rollouts)] for at in range(count))
         self._generator.manual_seed(int(rng.integers(2**63)))
         figures = []
-        done = np.linspace(*progress, -(-settings.replays * new // settings.tries))
-        rates = np.interp(done, (0.5, 1), (1, _LAST_RATE)).tolist()
-        for rate, rollout in zip(rates, cycle(rollouts)):
+        rates = np.interp(np.linspace(*progress, len(turns)), (0.5, 1), (1, _LAST_RATE)).tolist()
+        for rate, at in zip(rates, rng.permutation(len(turns)), strict=True):
             if deadline.passed:
                 break
-            figures.append(self.step(rollout, rate, rng))
+            figures.append(self.step(turns[at], rate, rng))
         if not figures:
             return {}
         return dict(zip(_FIGURES, torch.stack(figures).mean(dim=0).tolist(), strict=True))
 
+    def _rollouts(self, stretches: Sequence[Stretch], head: Head) -> list[Rollout]:
+        """Remember those of the stretches in which a head tried anything."""
+        useful = [each for each in stretches if not each.made_by(head).passed.all()]
+        size = self.settings.stretches
+        parts = (useful[at : at + size] for at in range(0, len(useful), size))
+        rollouts = [Rollout.of(part, self.network.known, self._device, head) for part in parts]
+        for rollout in rollouts:
+            self.remember(rollout)
+        return rollouts
+
     def step(self, rollout: Rollout, rate: float, rng: np.random.Generator) -> Tensor:
         """One gradient step on a remembered rollout. It reads nothing back from the device."""
         settings, network, tried = self.settings, self.network, rollout.tried
-        sizes = np.array([len(rows.counts) for _, rows in self._earlier])
+        head, remembered = rollout.head, self._earlier[rollout.head]
+        sizes = np.array([len(rows.counts) for _, rows in remembered])
         picks = rng.choice(len(sizes), settings.earlier_rollouts, p=sizes / sizes.sum())
-        earlier = [self._earlier[at] for at in picks]
+        earlier = [remembered[at] for at in picks]
         each = settings.tries // (1 + len(earlier))
         mean_reward = (tried.outcomes[:, 0] * tried.counts).sum() / tried.counts.sum()
         chosen = self._some(rollout.chosen, settings.choices)
         with torch.autocast(self._device.type, torch.bfloat16, enabled=settings.bfloat16):
             vectors = network.encode(rollout.graphs)
-            actor, figures = actor_loss(network, vectors, chosen, settings, mean_reward)
+            actor, figures = actor_loss(network, vectors, head, chosen, settings, mean_reward)
             sources = [(vectors, tried), *((network.encode(g), rows) for g, rows in earlier)]
-            losses = [critic_loss(network, v, self._some(r, each), settings) for v, r in sources]
+            losses = [
+                critic_loss(network, v, head, self._some(r, each), settings) for v, r in sources
+            ]
         critic = torch.stack(losses).mean()
         # Each loss counts by its rows, so that the actor's few do not drown the critic's in noise.
         loss = critic + actor * settings.choices / settings.tries
@@ -210,7 +218,8 @@ class EditLearner:
 
     def remember(self, rollout: Rollout) -> None:
         """Keep its tries for later steps, in place of the oldest if the memory is full."""
-        self._earlier.append((rollout.graphs, rollout.tried))
-        size = sum(len(tried.counts) for _, tried in self._earlier)
-        while size > self.settings.most_remembered and len(self._earlier) > 1:
-            size -= len(self._earlier.popleft()[1].counts)
+        earlier = self._earlier[rollout.head]
+        earlier.append((rollout.graphs, rollout.tried))
+        size = sum(len(tried.counts) for _, tried in earlier)
+        while size > self.settings.most_remembered and len(earlier) > 1:
+            size -= len(earlier.popleft()[1].counts)

@@ -330,10 +330,9 @@ def _limits_of(number: int, limits: Limits, rng: np.random.Generator) -> Limits:
 
 def _figures(episodes: list[list[Stretch]]) -> dict[str, float]:
     """Means over the episodes."""
-    totals = np.zeros(3)
-    for *_, choices, gain_usd in (stretch for episode in episodes for stretch in episode):
-        counts = choices.counts
-        totals += gain_usd, counts[~choices.passed].sum(), counts[choices.accepted].sum()
-    return dict(
-        zip(("gain_usd", "tries", "acceptances"), (totals / len(episodes)).tolist(), strict=True)
-    )
+    names = ("gain_usd", "tries", "acceptances", "steps", "accepted_steps")
+    totals = np.zeros(len(names))
+    for *_, moves, steps, gain_usd in (stretch for episode in episodes for stretch in episode):
+        tried = [c.counts[rows].sum() for c in (moves, steps) for rows in (~c.passed, c.accepted)]
+        totals += gain_usd, *tried
+    return dict(zip(names, (totals / len(episodes)).tolist(), strict=True))

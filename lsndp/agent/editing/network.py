@@ -9,7 +9,7 @@ from torch import Tensor, nn
 
 from lsndp.agent.editing.policy import LAYERS, GraphPolicy
 from lsndp.agent.policies.geometric import MessagePassing
-from lsndp.solver.edit_policy import EMBEDDING, Graph
+from lsndp.solver.edit_policy import EMBEDDING, Graph, Head
 
 
 class Graphs(NamedTuple):
@@ -51,7 +51,7 @@ class Graphs(NamedTuple):
 
 
 class EditNetwork(nn.Module):
-    """The graph network over ports, classes, calls, legs and lanes, and the edit head."""
+    """The graph network over ports, classes, calls, legs and lanes, and the two heads."""
 
     def __init__(self, policy: GraphPolicy) -> None:
         super().__init__()
@@ -71,7 +71,7 @@ class EditNetwork(nn.Module):
         roles = roles + _after_zeros(weights["known"]).index_select(0, graphs.known)
         return _after_zeros(torch.cat([weights["moves"], roles.view(-1, EMBEDDING)]))
 
-    def forward(self, vectors: Tensor, figures: Tensor, pairs: Tensor) -> Tensor:
+    def forward(self, vectors: Tensor, figures: Tensor, pairs: Tensor, head: Head) -> Tensor:
         """``[move, 3]``: the logarithms of its reward and work, and the preference for it.
 
         ``pairs`` is ``[move, pair, 2]``, and holds rows of ``vectors``.
@@ -79,11 +79,12 @@ class EditNetwork(nn.Module):
         one, other = (vectors.index_select(0, each.flatten()) for each in pairs.unbind(2))
         embedded = (one * other).view(*pairs.shape[:2], EMBEDDING).sum(dim=1)
         values = torch.cat([figures, embedded], dim=1)
-        for name in ("first", "second"):
-            values = _affine(values, self.weights[name]).relu()
+        *hidden, last = (self.weights[name] for name in head.layers())
+        for layer in hidden:
+            values = _affine(values, layer).relu()
         # These are exponentiated, which 8 bits of precision are too few for.
         with torch.autocast("cuda" if values.is_cuda else "cpu", enabled=False):
-            return _affine(values.float(), self.weights["last"])
+            return _affine(values.float(), last)
 
     def policy(self) -> GraphPolicy:
         """A copy of the weights as they are now."""

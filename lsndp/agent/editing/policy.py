@@ -10,18 +10,22 @@ from lsndp.solver.edit_policy import (
     EDGE_FEATURES,
     EMBEDDING,
     HEAD_SHAPES,
+    LAYER_SHAPES,
     MOVES,
     NODE_FEATURES,
     ROLES,
     TABLE_ROWS,
     CorePolicy,
     Graph,
+    Head,
     Singles,
     Weights,
+    core_policy,
 )
 
 WIDTH, LAYERS = 16, 2
 _USUAL_LOG_REWARD = -3.0
+_SCALES = {"first": 1.4, "second": 1.4, "last": 0.1, "roles": 0.2}
 
 
 def node_names(instance: Instance) -> list[str]:
@@ -49,7 +53,7 @@ def shapes(moves: int, known: int) -> dict[str, tuple[int, int]]:
 
 @dataclass(frozen=True, eq=False)
 class GraphPolicy:
-    """A graph network that gives each port and class its vectors, and the head that reads them.
+    """A graph network that gives each port and class its vectors, and the heads that read them.
 
     ``moves`` and ``known`` name the rows of those two weights. A move, port or class with no row
     has one of zeros.
@@ -64,12 +68,12 @@ class GraphPolicy:
         """With random weights, by which every move is about as likely."""
         weights = {}
         for name, (rows, columns) in shapes(len(MOVES), 0).items():
-            scale = {"first": 1.4, "second": 1.4, "last": 0.1, "roles": 0.2}.get(name, 1.0)
+            scale = _SCALES.get(name.removeprefix(Head.STEPS), 1.0)
             spread = scale / np.sqrt(max(rows, 1))
             weights[name] = rng.normal(0, spread, (rows, columns)).astype(np.float32)
         # Vectors are multiplied in pairs, so two that were zero would never learn.
         weights["roles"][-1] = rng.normal(0, 0.4, ROLES * EMBEDDING)
-        weights["last"][-1, 0] = _USUAL_LOG_REWARD
+        weights["last"][-1, 0] = weights["step_last"][-1, 0] = _USUAL_LOG_REWARD
         return cls(weights)
 
     def knowing(self, names: list[str]) -> "GraphPolicy":
@@ -82,7 +86,7 @@ class GraphPolicy:
         return GraphPolicy(self.weights | rows, MOVES, known)
 
     def action(self, instance: Instance, graph: Graph) -> Weights:
-        """The vectors and the head, as the core and the environment take them."""
+        """The vectors and the heads, as the core and the environment take them."""
         weights, (sources, targets) = self.weights, graph.edge_links.T
         states = _times(graph.nodes, weights["nodes"]).clip(0)
         counts = np.bincount(targets, minlength=len(states)).clip(1).astype(np.float32)
@@ -101,24 +105,27 @@ class GraphPolicy:
         return {"vectors": vectors} | {name: weights[name] for name in HEAD_SHAPES}
 
     def for_graph(self, instance: Instance, graph: Graph) -> CorePolicy:
-        return CorePolicy(**self.action(instance, graph), hashed=False)
+        return core_policy(self.action(instance, graph))
 
 
-HASHED_SHAPES = HEAD_SHAPES | {
+HASHED_SHAPES = LAYER_SHAPES | {
     "table": (TABLE_ROWS, EMBEDDING),
-    "last": (HEAD_SHAPES["last"][0], 2),
+    "last": (LAYER_SHAPES["last"][0], 2),
 }
 
 
 @dataclass(frozen=True, eq=False)
 class HashedPolicy:
-    """One from a checkpoint of format 1 or 2: a hashed table of legs and calls, and no actor."""
+    """One from a checkpoint of format 1 or 2: a hashed table of legs and calls.
+
+    It has no actor, and no head for steps.
+    """
 
     weights: Weights
 
     def for_graph(self, instance: Instance, graph: Graph) -> CorePolicy:
-        table, first, second, last = (self.weights[name] for name in ("table", *HEAD_SHAPES))
-        return CorePolicy(table, first, second, np.pad(last, ((0, 0), (0, 1))), hashed=True)
+        table, first, second, last = (self.weights[name] for name in ("table", *LAYER_SHAPES))
+        return CorePolicy(table, [first, second, np.pad(last, ((0, 0), (0, 1)))], None, hashed=True)
 
 
 def _times(values: Singles, weights: Singles) -> Singles:

@@ -11,7 +11,16 @@ from torch import Tensor
 from lsndp.agent.editing.edit_environment import NetworkEditingEnv
 from lsndp.agent.editing.network import Graphs
 from lsndp.agent.editing.policy import GraphPolicy, node_names
-from lsndp.solver.edit_policy import FIGURES, MOVES, ROLES, Choices, Graph, Singles, unsquashed
+from lsndp.solver.edit_policy import (
+    FIGURES,
+    MOVES,
+    ROLES,
+    Choices,
+    Graph,
+    Head,
+    Singles,
+    unsquashed,
+)
 
 _GAIN_POWER, _MOST_REWARD, _LOSS_SHARE = 0.8, 10.0, 0.15
 
@@ -22,7 +31,11 @@ class Stretch(NamedTuple):
     graph: Graph
     names: list[str]
     choices: Choices
+    step_choices: Choices
     gain_usd: float
+
+    def made_by(self, head: Head) -> Choices:
+        return self.choices if head is Head.MOVES else self.step_choices
 
 
 def play(
@@ -38,7 +51,8 @@ def play(
         graph = Graph._make(seen)
         seen, reward, ended, _, info = environment.step(policy.action(instance, graph))
         gain_usd = reward * info["reward_usd"]
-        stretches.append(Stretch(graph, node_names(instance), info["choices"], gain_usd))
+        choices = info["choices"], info["step_choices"]
+        stretches.append(Stretch(graph, node_names(instance), *choices, gain_usd))
     return stretches
 
 
@@ -87,16 +101,23 @@ class Chosen(NamedTuple):
 
 
 class Rollout(NamedTuple):
-    """Stretches on a device. Their ``pairs`` are rows of what `EditNetwork.encode` gives."""
+    """One head's choices, on a device. Their ``pairs`` are rows of `EditNetwork.encode`'s."""
 
+    head: Head
     graphs: Graphs
     tried: Tried
     chosen: Chosen
 
     @classmethod
-    def of(cls, stretches: Sequence[Stretch], known: Sequence[str], device: torch.device) -> Self:
+    def of(
+        cls,
+        stretches: Sequence[Stretch],
+        known: Sequence[str],
+        device: torch.device,
+        head: Head = Head.MOVES,
+    ) -> Self:
         tried, chosen, first = [], [], 0
-        for _, names, choices, _ in stretches:
+        for names, choices in ((each.names, each.made_by(head)) for each in stretches):
             arrays = choices._asdict() | {"advantages": advantages(choices)}
             own = Chosen(*(torch.from_numpy(arrays[name]).to(device) for name in Chosen._fields))
             own = own._replace(pairs=own.pairs + 1 + first * (own.pairs >= len(MOVES)).int())
@@ -108,6 +129,7 @@ class Rollout(NamedTuple):
             first += ROLES * len(names)
         graphs, all_names = [s.graph for s in stretches], [s.names for s in stretches]
         return cls(
+            head,
             Graphs.of(graphs, all_names, known, device),
             Tried(*map(torch.cat, zip(*tried, strict=True))),
             Chosen(*map(torch.cat, zip(*chosen, strict=True))),

@@ -8,7 +8,7 @@ use pyo3::types::PyDict;
 
 use crate::search::policy::{
     BATCH, EDGE_FEATURES, Embedding, FIGURES, Graph, Head, NODE_FEATURES, PAIRS, Policy, Record,
-    Table, Vectors, move_names, pairs,
+    Table, Vectors, action_names, pairs,
 };
 
 type Floats<'py> = PyReadonlyArray2<'py, f32>;
@@ -19,27 +19,29 @@ pub struct EditPolicy(pub Arc<Policy>);
 #[pymethods]
 impl EditPolicy {
     #[new]
-    #[pyo3(signature = (vectors, first, second, last, *, hashed = false))]
+    #[pyo3(signature = (vectors, head, step_head, *, hashed = false))]
     fn new(
         vectors: Floats,
-        first: Floats,
-        second: Floats,
-        last: Floats,
+        head: [Floats; 3],
+        step_head: Option<[Floats; 3]>,
         hashed: bool,
     ) -> PyResult<Self> {
-        let head = Head::new([first.as_slice()?, second.as_slice()?, last.as_slice()?])?;
+        let layers = |[first, second, last]: [Floats; 3]| -> PyResult<Head> {
+            Ok(Head::new([first.as_slice()?, second.as_slice()?, last.as_slice()?])?)
+        };
+        let (head, step_head) = (layers(head)?, step_head.map(layers).transpose()?);
         let embedding = match hashed {
             true => Embedding::Hashed(Table::new(vectors.as_slice()?)?),
             false => Embedding::Graph(Vectors::new(vectors.as_slice()?)?),
         };
-        Ok(EditPolicy(Arc::new(Policy { head, embedding })))
+        Ok(EditPolicy(Arc::new(Policy { head, step_head, embedding })))
     }
 }
 
-/// The names of the moves that a policy chooses among.
+/// The names of the moves and steps that a policy chooses among.
 #[pyfunction]
 pub fn edit_moves() -> Vec<&'static str> {
-    move_names().to_vec()
+    action_names().to_vec()
 }
 
 pub fn graph_arrays<'py>(py: Python<'py>, graph: &Graph) -> PyResult<Bound<'py, PyDict>> {

@@ -133,9 +133,9 @@ impl Search {
         graph_arrays(py, &py.detach(|| self.0.graph()))
     }
 
-    fn take_records<'py>(&mut self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        let records = self.0.take_records();
-        record_arrays(py, &records, self.0.problem().ports.len())
+    fn take_records<'py>(&mut self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyDict>>> {
+        let (records, ports) = (self.0.take_records(), self.0.problem().ports.len());
+        records.iter().map(|records| record_arrays(py, records, ports)).collect()
     }
 
     fn spent(&self) -> f64 {

@@ -97,11 +97,15 @@ impl Search {
         Graph::new(&self.context, self.leader())
     }
 
-    /// The choices that were kept since this was last called.
-    pub fn take_records(&mut self) -> Vec<Record> {
+    /// The choices of moves, and of steps, that were kept since this was last called.
+    pub fn take_records(&mut self) -> [Vec<Record>; 2] {
         let workers = self.workers.iter_mut().map(|w| w.get_mut().expect("no worker has panicked"));
-        let records = workers.filter_map(|worker| worker.guide.as_mut()?.recorder.as_mut());
-        records.flat_map(|recorder| recorder.take()).collect()
+        let [mut moves, mut steps] = [Vec::new(), Vec::new()];
+        for recorders in workers.filter_map(|worker| worker.guide.as_mut()?.recorders.as_mut()) {
+            moves.extend(recorders.moves.take());
+            steps.extend(recorders.steps.take());
+        }
+        [moves, steps]
     }
 
     /// Change a budget of seconds, which are counted from the search's creation.

@@ -11,6 +11,7 @@ mod edit;
 mod edit_count;
 mod large_steps;
 mod moves;
+mod openings;
 pub mod policy;
 mod reference;
 mod request;

@@ -268,6 +268,9 @@ settings! {
     policy_sharpness: f32 = 2.0,
     /// Any move has these odds, so that training sees where the policy is wrong.
     policy_least_chance: f32 = 0.002,
+    /// The same power for a step, against the best on offer, and the least odds that it leaves one.
+    step_sharpness: f32 = 2.0,
+    step_least_odds: f32 = 0.03,
     /// The tries over which the average reward for work is taken.
     policy_memory: f32 = 2000.0,
     /// The batches after which the weights of the kinds of move are worked out again.

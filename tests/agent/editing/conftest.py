@@ -19,8 +19,8 @@ def policy(example):
     """Random weights, large enough for every part to matter."""
     rng = np.random.default_rng(0)
     made = GraphPolicy.untrained(rng).knowing(node_names(example))
-    for name in ("known", "last"):
-        made.weights[name] += rng.normal(0, 0.1, made.weights[name].shape).astype(np.float32)
+    for name, spread in (("known", 0.1), ("last", 0.1), ("step_last", 0.2)):
+        made.weights[name] += rng.normal(0, spread, made.weights[name].shape).astype(np.float32)
     return made
 
 

@@ -7,7 +7,7 @@ from functools import reduce
 import numpy as np
 import pytest
 
-from lsndp import Network, Rules, _core, design
+from lsndp import Network, Rules, design
 from lsndp.agent.editing.edit_environment import NetworkEditingEnv
 from lsndp.agent.editing.policy import HASHED_SHAPES, GraphPolicy, HashedPolicy
 from lsndp.agent.editing.rollouts import play
@@ -18,11 +18,14 @@ from lsndp.solver.edit_policy import (
     EDGE_FEATURES,
     FIGURES,
     HEAD_SHAPES,
+    LAYER_SHAPES,
     MOVES,
     NODE_FEATURES,
     ROLES,
     Choices,
     CorePolicy,
+    Head,
+    core_policy,
     unsquashed,
 )
 
@@ -31,20 +34,21 @@ def zeros(shapes):
     return {name: np.zeros(shape, np.float32) for name, shape in shapes.items()}
 
 
-def favouring(policy, figure, slope):
-    head = zeros(HEAD_SHAPES)
+def favouring(policy, figure, slope, chooser=Head.MOVES):
+    head = zeros(LAYER_SHAPES)
     head["first"][FIGURES.index(figure), 0] = head["second"][0, 0] = 1
     head["last"][[0, -1], 0] = slope, -10
-    return replace(policy, weights=policy.weights | head)
+    return replace(policy, weights=policy.weights | {chooser + k: v for k, v in head.items()})
 
 
-def joined(stretches):
-    return Choices(*map(np.concatenate, zip(*(each.choices for each in stretches), strict=True)))
+def joined(stretches, head=Head.MOVES):
+    columns = zip(*(each.made_by(head) for each in stretches), strict=True)
+    return Choices(*map(np.concatenate, columns))
 
 
-def chosen(instance, start, policy, iterations=4000, **options):
+def chosen(instance, start, policy, iterations=4000, head=Head.MOVES, **options):
     environment = NetworkEditingEnv(instance, start, iterations=iterations, perturb=0, **options)
-    return joined(play(environment, policy, 0))
+    return joined(play(environment, policy, 0), head)
 
 
 def column(choices, figure):
@@ -111,16 +115,17 @@ def test_a_hashed_table_is_read_as_its_release_wrote_it(example, in_service):
     calls = [
         _key(port.code) ^ _key(vessel.name) for port in example.ports for vessel in example.fleet
     ]
-    table, head = zeros(HASHED_SHAPES)["table"], zeros(HEAD_SHAPES)
+    table, head = zeros(HASHED_SHAPES)["table"], zeros(LAYER_SHAPES)
     table[[max(_mix(3, 0) >> 49, 1), *(_mix(call, 17) >> 49 for call in calls)], 0] = 1
     head["first"][len(FIGURES), 0] = head["second"][0, 0] = head["last"][0, 0] = 1
     head["last"][-1, 0] = -10
     environment = NetworkEditingEnv(example, in_service, perturb=0, iterations=2000)
     environment.reset(seed=0)
     search = environment._search
-    search.guide(CorePolicy(table, **head, hashed=True), recording=True)
+    search.guide(CorePolicy(table, list(head.values()), None, hashed=True), recording=True)
     search.advance(np.inf)
-    choices = Choices(**search.take_records())
+    choices, steps = (Choices(**records) for records in search.take_records())
+    assert not len(steps.counts)
 
     dropped = unsquashed(choices.figures[..., FIGURES.index("dropped_calls")]).round().clip(max=2)
     expected = dropped + (choices.pairs[:, :, 0, 0] == MOVES.index("remove"))
@@ -157,6 +162,28 @@ def test_the_policy_decides_which_edits_are_tried(shocked, in_service, policy):
         return np.average(column(choices, "dropped_calls") > 0, weights=counts)
 
     assert share_dropping_a_call(-15) < 0.1 < 0.9 < share_dropping_a_call(5)
+
+
+def test_the_policy_decides_which_services_are_shaped(shocked, in_service, policy):
+    def mean_cost(slope):
+        steering = favouring(policy, "services_cost", slope, Head.STEPS)
+        choices = chosen(shocked, in_service, steering, 20_000, Head.STEPS)
+        alters = choices.pairs[:, 0, 0, 0] == MOVES.index("shape_alter")
+        costs = choices.figures[alters, :, FIGURES.index("services_cost")]
+        offered = np.isfinite(choices.priors[alters])
+        return costs[:, 0].mean() - costs[offered].mean()
+
+    assert mean_cost(-5) < -0.1 < 0.1 < mean_cost(5)
+
+
+def test_every_kind_of_step_is_offered_and_large_ones_are_followed_to_their_end(stretches):
+    """The network in service is the pool, so a graft puts some of its services back."""
+    steps = joined(stretches, Head.STEPS)
+    kinds, names = steps.pairs[:, :, 0, 0], np.array(MOVES)
+    assert set(names[kinds[kinds >= 0]]) == {n for n in MOVES if n.startswith(("shape_", "kick_"))}
+    is_large = np.char.startswith(names[kinds[:, 0]], "kick_")
+    assert not steps.passed.any()
+    assert steps.work[is_large].max() > 10 * np.median(steps.work[~is_large])
 
 
 @pytest.mark.parametrize("rules", list(Rules))
@@ -199,7 +226,7 @@ def test_the_core_refuses_weights_of_another_size_or_not_finite(example, policy,
     action = policy.action(example, stretches[0].graph)
     for bad in (action[name][1:], action[name] * np.nan):
         with pytest.raises(InputError, match="finite weights"):
-            _core.EditPolicy(**action | {name: bad})
+            core_policy(action | {name: bad})
 
 
 def test_the_core_refuses_the_vectors_of_another_instance(example, coast, policy, stretches):

@@ -17,7 +17,7 @@ from lsndp.agent.editing.edit_ppo import (
 )
 from lsndp.agent.editing.network import EditNetwork
 from lsndp.agent.editing.rollouts import Rollout, advantages, play, rewards
-from lsndp.solver.edit_policy import FIGURES, Choices
+from lsndp.solver.edit_policy import FIGURES, Choices, Head
 
 CPU = torch.device("cpu")
 SMALL = EditHyperparameters(tries=192, choices=16)
@@ -30,26 +30,38 @@ def choices_with(**columns):
     return Choices(**blank | {name: np.float32(values) for name, values in columns.items()})
 
 
-def predictions(policy, stretches):
-    rollout, network = Rollout.of(stretches, policy.known, CPU), EditNetwork(policy)
+def none_of(choices):
+    return Choices(*(each[:0] for each in choices))
+
+
+def predictions(policy, stretches, head=Head.MOVES):
+    rollout, network = Rollout.of(stretches, policy.known, CPU, head), EditNetwork(policy)
     chosen = rollout.chosen
     with torch.no_grad():
         found = network(
-            network.encode(rollout.graphs), chosen.figures.flatten(0, 1), chosen.pairs.flatten(0, 1)
+            network.encode(rollout.graphs),
+            chosen.figures.flatten(0, 1),
+            chosen.pairs.flatten(0, 1),
+            head,
         )
     return chosen, *found.view(*chosen.priors.shape, 3).unbind(2)
 
 
-def test_torch_gives_each_choice_the_chance_and_the_value_that_the_search_did(policy, stretches):
-    """The search's come from the graph network in NumPy, and from the head in the core."""
-    chosen, reward, work, preference = predictions(policy, stretches)
+@pytest.mark.parametrize("head", Head)
+def test_torch_gives_each_choice_the_chance_and_value_that_the_search_did(policy, stretches, head):
+    """The search's come from the graph network in NumPy, and from the head in the core.
+
+    A large step may end in the stretch after that of its choice, so only the first is compared.
+    """
+    stretches = stretches if head is Head.MOVES else stretches[:1]
+    chosen, reward, work, preference = predictions(policy, stretches, head)
     log_p = log_chances(chosen.priors, preference)
     taken = torch.where(chosen.passed, log_p[:, -1], log_p[:, 0])
     assert preference[:, 0].std() > 0.1
-    assert 0 < chosen.passed.sum() < len(taken)
+    assert (0 < chosen.passed.sum() < len(taken)) == (head is Head.MOVES)
     np.testing.assert_allclose(taken, chosen.log_probabilities, atol=1e-3)
     for name, logs in (("expected_rewards", reward), ("expected_work", work)):
-        recorded = np.concatenate([getattr(each.choices, name) for each in stretches])
+        recorded = np.concatenate([getattr(each.made_by(head), name) for each in stretches])
         np.testing.assert_allclose((log_p[:, :-1] + logs).exp().sum(1), recorded, rtol=2e-3)
 
 
@@ -86,7 +98,8 @@ def test_the_critic_finds_the_mean_of_all_tries_from_a_sample_of_the_refusals(po
     row = np.flatnonzero(~first.choices.passed)[:1].repeat(2)
     gains, work, counts = np.float32([[1, 0], [10, 1], [1, 8]])
     choices = Choices(*(column[row] for column in first.choices))
-    same = [first._replace(choices=choices._replace(gains=gains, work=work, counts=counts))]
+    choices = choices._replace(gains=gains, work=work, counts=counts)
+    same = [first._replace(choices=choices, step_choices=none_of(choices))]
     learner = EditLearner(policy, CPU, replace(SMALL, replays=15_000))
     learner.update(same, (0, 1), np.random.default_rng(0))
     _, reward, work, _ = predictions(learner.network.policy(), same)
@@ -102,7 +115,9 @@ def test_ppo_alone_raises_the_preference_for_what_has_an_advantage(policy, stret
     optimiser, clipped = torch.optim.Adam(network.parameters(), 3e-3), []
     for _ in range(15):
         vectors = network.encode(rollout.graphs)
-        loss, (_, share, _) = actor_loss(network, vectors, chosen, SMALL, torch.tensor(0.1))
+        loss, (_, share, _) = actor_loss(
+            network, vectors, Head.MOVES, chosen, SMALL, torch.tensor(0.1)
+        )
         optimiser.zero_grad()
         loss.backward()
         optimiser.step()
@@ -116,7 +131,7 @@ def test_ppo_alone_raises_the_preference_for_what_has_an_advantage(policy, stret
 
 def test_a_trained_policy_has_more_of_its_tries_accepted(example, in_service, policy, stretches):
     def accepted(played):
-        counts = [(c.counts[c.accepted], c.counts[~c.passed]) for *_, c, _ in played]
+        counts = [(c.counts[c.accepted], c.counts[~c.passed]) for _, _, c, *_ in played]
         return sum(each.sum() for each, _ in counts) / sum(each.sum() for _, each in counts)
 
     learner, rng = EditLearner(policy, CPU), np.random.default_rng(0)
@@ -127,13 +142,30 @@ def test_a_trained_policy_has_more_of_its_tries_accepted(example, in_service, po
     assert accepted(play(environment, learner.network.policy(), 2)) > 2 * accepted(stretches)
 
 
+def test_training_teaches_the_second_head_which_steps_are_accepted(policy, stretches):
+    def lead(judging):
+        """Of the reward that it expects from the steps that were accepted, as a logarithm."""
+        accepted = np.concatenate([each.step_choices.accepted for each in stretches])
+        reward = predictions(judging, stretches, Head.STEPS)[1][:, 0]
+        return reward[accepted].mean() - reward[~accepted].mean()
+
+    steps_alone = [each._replace(choices=none_of(each.choices)) for each in stretches]
+    learner = EditLearner(policy, CPU, replace(SMALL, replays=40))
+    learner.update(steps_alone, (0, 1), np.random.default_rng(0))
+    trained = learner.network.policy()
+    assert lead(trained) > max(lead(policy), 0) + 0.5
+    np.testing.assert_array_equal(trained.weights["first"], policy.weights["first"])
+    assert not np.array_equal(trained.weights["source_0"], policy.weights["source_0"])
+
+
 def test_many_stretches_make_several_rollouts_and_those_with_no_try_make_none(policy, stretches):
-    empty = stretches[0]._replace(choices=Choices(*(each[:0] for each in stretches[0].choices)))
+    none = none_of(stretches[0].choices)
+    empty = stretches[0]._replace(choices=none, step_choices=none)
     learner = EditLearner(policy, CPU, replace(SMALL, stretches=3, replays=1))
     assert learner.update([empty], (0, 1), rng := np.random.default_rng(0)) == {}
     assert learner.update([empty, *stretches], (0, 1), rng)
     named = len(stretches[0].names)
-    assert [len(graphs.named) for graphs, _ in learner._earlier] == [3 * named, named]
+    assert [len(graphs.named) for graphs, _ in learner._earlier[Head.MOVES]] == [3 * named, named]
 
 
 def test_new_tries_take_the_place_of_the_oldest(policy, stretches):
@@ -141,7 +173,7 @@ def test_new_tries_take_the_place_of_the_oldest(policy, stretches):
     rollouts = [Rollout.of([each], policy.known, CPU) for each in stretches[:2]]
     for rollout in rollouts:
         learner.remember(rollout)
-    ((graphs, _),) = learner._earlier
+    ((graphs, _),) = learner._earlier[Head.MOVES]
     assert graphs is rollouts[1].graphs
 
 
@@ -150,6 +182,6 @@ def test_the_losses_read_no_value_and_so_never_wait_for_a_device(policy, stretch
     meta = torch.device("meta")
     rollout, network = Rollout.of(stretches, policy.known, meta), EditNetwork(policy).to(meta)
     vectors, one = network.encode(rollout.graphs), torch.ones((), device=meta)
-    loss = actor_loss(network, vectors, rollout.chosen, SMALL, one)[0]
-    (loss + critic_loss(network, vectors, rollout.tried, SMALL)).backward()
+    loss = actor_loss(network, vectors, Head.MOVES, rollout.chosen, SMALL, one)[0]
+    (loss + critic_loss(network, vectors, Head.STEPS, rollout.tried, SMALL)).backward()
     assert {each.grad.device for each in network.parameters()} == {meta}

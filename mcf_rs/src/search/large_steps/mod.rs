@@ -10,8 +10,9 @@ pub mod kicks;
 
 use super::chain::Chain;
 use super::context::Context;
-use super::edit::Edit;
 use super::moves::{Mover, Subproblem, weights_of};
+use super::openings::Opening;
+use super::policy::{StepChoice, StepKind};
 use super::shaping::Shape;
 use super::state::{Proposal, State};
 use super::worker::{End, MOVE_WORK, Task, Worker};
@@ -43,6 +44,9 @@ pub struct Detour {
     task: Task,
     /// The profit after the kick, and after each walk since.
     profits_usd: Vec<f64>,
+    /// The policy's, if it chose this step, and the thread's work when it did.
+    choice: Option<StepChoice>,
+    began: u64,
 }
 
 /// What a thread's large steps of one epoch came to.
@@ -60,10 +64,11 @@ impl Worker {
         let stride = (settings.stride_work * (context.commodity_count as f64 + 300.0)) as u64;
         while !task.end.is_reached(outcome.moves, self.scratch.work() - began) {
             let now = outcome.state.as_ref().unwrap_or(from);
-            let least_usd = now.profit_usd(context) - settings.step_loss * task.temperature_usd;
+            let now_usd = now.profit_usd(context);
+            let least_usd = now_usd - settings.step_loss * task.temperature_usd;
             let Some(mut detour) = self.detour.take() else {
                 self.scratch.spend(MOVE_WORK);
-                self.detour = self.kick(context, now, task);
+                self.detour = self.begin_detour(context, now, task);
                 outcome.moves += 1;
                 continue;
             };
@@ -84,19 +89,48 @@ impl Worker {
             detour.profits_usd.push(state.profit_usd(context));
             if detour.is_promising(context, least_usd) {
                 self.detour = Some(detour);
-            } else if detour.chain.state.profit_usd(context) > least_usd {
+                continue;
+            }
+            let reached_usd =
+                Some(detour.chain.state.profit_usd(context)).filter(|&usd| usd > least_usd);
+            let gain = reached_usd.map(|usd| (usd - now_usd) / task.temperature_usd);
+            self.close_opening(detour.choice, gain, self.scratch.work() - detour.began);
+            if reached_usd.is_some() {
                 outcome.state = Some(detour.chain.state);
             }
         }
         outcome
     }
 
+    fn begin_detour(&mut self, context: &Context, from: &State, task: &Task) -> Option<Detour> {
+        let (all, began) = (Subproblem::new(&from.plan, &task.owned), self.scratch.work());
+        self.opportunities.update(&from.flow, &context.commodities);
+        if let Some(guide) = self.guide.as_mut().filter(|guide| guide.chooses_steps()) {
+            guide.begin(context, from, &mut self.scratch);
+        }
+        let draw = |worker: &mut Self| worker.draw_kick(context, from, &all);
+        let (opening, choice) = self.choose_opening(context, from, task.temperature_usd, draw)?;
+        let Some((state, task)) = self.kick(context, from, (&all, task), opening) else {
+            self.close_opening(choice, None, self.scratch.work() - began);
+            return None;
+        };
+        let profits_usd = vec![state.profit_usd(context)];
+        Some(Detour { chain: Chain::new(state), task, profits_usd, choice, began })
+    }
+
     /// Make a change that loses no more than the limit, and choose the region that adapts to it.
-    fn kick(&mut self, context: &Context, from: &State, task: &Task) -> Option<Detour> {
+    fn kick(
+        &mut self,
+        context: &Context,
+        from: &State,
+        (all, task): (&Subproblem, &Task),
+        opening: Opening,
+    ) -> Option<(State, Task)> {
         let (settings, temperature_usd) = (&context.settings, task.temperature_usd);
-        let all = Subproblem::new(&from.plan, &task.owned);
-        let kick = self.rng.choice(Kick::ALL)?;
-        let mut edits = self.draw_kick(context, from, &all, kick)?;
+        let mut edits = match opening {
+            Opening::Edits(edits) => edits,
+            Opening::Seed(seed) => self.shape(context, from, all, seed, usize::MAX)?.0,
+        };
         from.may_take(context, (&edits, &[]), usize::MAX).then_some(())?;
         let gone = edits.iter().map(|edit| from.plan.services[edit.slot].clone());
         let gone: Vec<_> = gone.filter(|service| !service.calls.is_empty()).collect();
@@ -121,11 +155,7 @@ impl Worker {
         region
             .chain(proposal.edits.iter().map(|edit| edit.slot))
             .for_each(|slot| owned[slot] = true);
-        Some(Detour {
-            profits_usd: vec![state.profit_usd(context)],
-            task: Task { owned, models: gone, ..*task },
-            chain: Chain::new(state),
-        })
+        Some((state, Task { owned, models: gone, ..*task }))
     }
 
     fn draw_kick(
@@ -133,24 +163,22 @@ impl Worker {
         context: &Context,
         from: &State,
         all: &Subproblem,
-        kick: Kick,
-    ) -> Option<Vec<Edit>> {
-        let mut shaped = |shape| {
-            self.opportunities.update(&from.flow, &context.commodities);
-            Some(self.shape(context, from, all, (shape, &[]), usize::MAX)?.0)
-        };
-        match kick {
-            Kick::Reclass => shaped(Shape::Reclass),
-            Kick::Reopen => shaped(Shape::Reopen),
-            Kick::Ruin => kicks::ruin(&from.plan, &all.used, &mut self.rng),
+    ) -> Option<(StepKind, Opening)> {
+        let (kick, plan) = (self.rng.choice(Kick::ALL)?, &from.plan);
+        let opening = match kick {
+            Kick::Reclass => self.draw_seed(context, from, all, (Shape::Reclass, &[]))?,
+            Kick::Reopen => self.draw_seed(context, from, all, (Shape::Reopen, &[]))?,
+            Kick::Ruin => Opening::Edits(kicks::ruin(plan, &all.used, &mut self.rng)?),
             Kick::Graft => {
-                kicks::graft(context, &from.plan, self.rng.choice(&context.pool)?, &mut self.rng)
+                let donor = self.rng.choice(&context.pool)?;
+                Opening::Edits(kicks::graft(context, plan, donor, &mut self.rng)?)
             }
             Kick::Exchange => {
                 let mut mover = Mover::new(context, from, &self.opportunities, all, &mut self.rng);
-                Some(mover.draw(&weights_of(&["swap_classes", "merge", "cross"]))?.1)
+                Opening::Edits(mover.draw(&weights_of(&["swap_classes", "merge", "cross"]))?.1)
             }
-        }
+        };
+        Some((StepKind::Kick(kick), opening))
     }
 }
 

@@ -11,6 +11,8 @@ use crate::search::settings::Settings;
 
 /// Keeps the sum of a batch's odds finite.
 const MOST_LOGIT: f32 = 30.0;
+/// The prior of the best step on offer, which leaves a pass almost no chance.
+const STEP_LOGIT: f32 = 15.0;
 
 #[derive(Clone, Copy, Default)]
 pub struct Odds {
@@ -22,9 +24,18 @@ pub struct Odds {
 impl Odds {
     /// `usual` is the logarithm of the search's average reward for work.
     pub fn new(settings: &Settings, prediction: Prediction, usual: f32) -> Self {
-        let Prediction { reward, work, preference } = prediction;
-        let prior = (settings.policy_sharpness * (reward - work - usual)).min(0.5 * MOST_LOGIT);
-        let odds = (prior + preference).min(MOST_LOGIT).exp();
+        let prior = settings.policy_sharpness * (prediction.promise() - usual);
+        Odds::with(settings, prior.min(0.5 * MOST_LOGIT), prediction)
+    }
+
+    /// `best` is the greatest promise of the steps on offer.
+    pub fn of_step(settings: &Settings, prediction: Prediction, best: f32) -> Self {
+        let behind = settings.step_sharpness * (prediction.promise() - best);
+        Odds::with(settings, STEP_LOGIT + behind.max(settings.step_least_odds.ln()), prediction)
+    }
+
+    fn with(settings: &Settings, prior: f32, prediction: Prediction) -> Self {
+        let odds = (prior + prediction.preference).min(MOST_LOGIT).exp();
         Odds { prior, against_pass: odds.max(settings.policy_least_chance) }
     }
 }

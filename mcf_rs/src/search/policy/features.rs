@@ -92,7 +92,7 @@ pub struct Part {
 #[derive(Clone)]
 pub struct Features {
     pub figures: [f32; FIGURES.len()],
-    /// The move, and the slot and the new class of the first service that it changes.
+    /// The move or step, and the slot and the new class of the first service that it changes.
     pub kind: usize,
     pub slot: usize,
     pub class: usize,
@@ -135,9 +135,15 @@ impl Features {
         };
         self.add(count, 1.0);
         if self.get(count) <= most as f32 {
-            self.parts[self.listed] = Part { role, from, to, class: class as u16 };
-            self.listed += 1;
+            self.list_part(role, [from, to], class);
         }
+    }
+
+    /// List one without counting it. There must be room.
+    #[inline(always)]
+    pub fn list_part(&mut self, role: Role, [from, to]: [PortId; 2], class: usize) {
+        self.parts[self.listed] = Part { role, from, to, class: class as u16 };
+        self.listed += 1;
     }
 
     /// Work out the net amounts, and bring every figure within a few units of zero.

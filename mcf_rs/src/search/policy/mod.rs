@@ -3,7 +3,8 @@
 //! Drawing a move takes about a hundredth of the time of trying it, and most tries fail. So moves
 //! are drawn in batches, and a small neural network scores each: from its figures, and from the
 //! vectors that a graph network gave the ports and classes when it last looked at the search. The
-//! policy then picks one move of the batch at a time, until one is accepted or it passes.
+//! policy then picks one move of the batch at a time, until one is accepted or it passes. A second
+//! head chooses among [`steps`].
 
 mod choice;
 mod describer;
@@ -13,6 +14,7 @@ mod mix;
 mod network;
 mod observation;
 mod record;
+mod steps;
 mod table;
 mod vectors;
 
@@ -23,8 +25,7 @@ use multiversion::multiversion;
 
 use super::context::Context;
 use super::edit::Edit;
-pub use super::moves::move_names;
-use super::moves::{Mover, Subproblem};
+use super::moves::{KINDS, Mover, Subproblem, move_names};
 use super::settings::Settings;
 use super::state::{Proposal, ScratchSpace, State, allowance_usd};
 use super::worker::Task;
@@ -41,10 +42,14 @@ use network::Prediction;
 pub use network::{EMBEDDING, HIDDEN, Head};
 use observation::Observation;
 pub use record::Record;
-use record::Recorder;
+use record::Recorders;
+use steps::STEP_NAMES;
+pub use steps::{STEP_BATCH, STEP_BATCH_WORK, StepChoice, StepKind};
 pub use table::{ROWS, Table};
 pub use vectors::{PAIRS, ROLES, Vectors, pairs};
 
+/// The kinds of move, and then those of step.
+const ACTIONS: usize = KINDS + STEP_NAMES.len();
 pub const BATCH: usize = 16;
 /// The work of drawing and scoring a move.
 pub const DRAW_WORK: u64 = 100;
@@ -55,6 +60,12 @@ const BATCH_WORK: f32 = (BATCH as u64 * DRAW_WORK) as f32 / TRY_WORK;
 const COUNTED: usize = 1 << 17;
 const HALF_LIFE: u64 = 1 << 14;
 
+/// The names by which a saved policy knows them.
+pub fn action_names() -> [&'static str; ACTIONS] {
+    let moves = move_names();
+    std::array::from_fn(|at| at.checked_sub(KINDS).map_or_else(|| moves[at], |at| STEP_NAMES[at]))
+}
+
 /// Where the vector that stands for an edit's legs and calls comes from.
 pub enum Embedding {
     Graph(Vectors),
@@ -63,6 +74,8 @@ pub enum Embedding {
 
 pub struct Policy {
     pub head: Head,
+    /// Without one, steps are drawn as if there were no policy.
+    pub step_head: Option<Head>,
     pub embedding: Embedding,
 }
 
@@ -75,11 +88,17 @@ impl Policy {
     }
 }
 
-struct Candidate {
-    proposal: Proposal,
+struct Candidate<T> {
+    action: T,
     features: Features,
     prediction: Prediction,
     odds: Odds,
+}
+
+impl<T> Candidate<T> {
+    fn new(action: T, features: Features) -> Self {
+        Candidate { action, features, prediction: Prediction::default(), odds: Odds::default() }
+    }
 }
 
 /// One thread's use of the policy.
@@ -90,16 +109,16 @@ pub struct Guide {
     mix: Mix,
     /// The moves of the batch that are still to be counted, and those of them that are still on offer.
     undrawn: usize,
-    offered: Vec<Candidate>,
+    offered: Vec<Candidate<Proposal>>,
     /// The move being tried.
-    trying: Option<Candidate>,
+    trying: Option<Candidate<Proposal>>,
     /// Fading sums of the predicted reward, and of the work that it took.
     reward: f32,
     work: f32,
     /// By signature: the refusals and the acceptances.
     outcomes: Vec<[u8; 2]>,
     tries: u64,
-    pub recorder: Option<Recorder>,
+    pub recorders: Option<Recorders>,
 }
 
 impl Guide {
@@ -116,7 +135,7 @@ impl Guide {
             work: 1.0,
             outcomes: vec![[0; 2]; COUNTED],
             tries: 0,
-            recorder: recording.then(Recorder::default),
+            recorders: recording.then(Recorders::default),
         }
     }
 
@@ -150,9 +169,11 @@ impl Guide {
                     && state.may_take(context, (&edits, &[]), task.most_calls)
                 {
                     let allowance_usd = allowance_usd(task.temperature_usd, rng);
+                    let heat_usd = [allowance_usd, task.temperature_usd];
+                    let features = describe(self, context, state, (kind, &edits), heat_usd);
                     let proposal = Proposal::of(edits, allowance_usd);
-                    let candidate = describe(self, context, state, kind, proposal, task);
-                    self.offered.extend(candidate);
+                    self.offered
+                        .extend(features.map(|features| Candidate::new(proposal, features)));
                 }
             }
             self.score(&context.settings);
@@ -162,7 +183,7 @@ impl Guide {
         self.undrawn -= 1;
         let chosen = self.choose(&context.settings, rng)?;
         let mut candidate = self.offered.swap_remove(chosen);
-        let proposal = std::mem::replace(&mut candidate.proposal, Proposal::of(Vec::new(), 0.0));
+        let proposal = std::mem::replace(&mut candidate.action, Proposal::of(Vec::new(), 0.0));
         for Edit { slot, .. } in &proposal.edits {
             self.observation.services[*slot].tries += 1.0;
         }
@@ -172,7 +193,7 @@ impl Guide {
     }
 
     fn score(&mut self, settings: &Settings) {
-        predict(&self.policy, &self.observation, &mut self.offered);
+        predict(&self.policy.head, &self.policy.embedding, &self.observation, &mut self.offered);
         let usual = (self.reward / self.work).max(1e-30).ln();
         self.work += BATCH_WORK;
         for Candidate { prediction, odds, .. } in &mut self.offered {
@@ -186,8 +207,8 @@ impl Guide {
             return None;
         }
         let Some(chosen) = choice::sample(self.offered.iter().map(|each| each.odds), rng) else {
-            if let Some(recorder) = &mut self.recorder {
-                recorder.passed(&self.offered, rng);
+            if let Some(recorders) = &mut self.recorders {
+                recorders.moves.passed(&self.offered, rng);
             }
             self.offered.clear();
             return None;
@@ -203,14 +224,18 @@ impl Guide {
     /// Take the gain of the move last drawn, in temperatures, or `None` if it was refused.
     pub fn learn(&mut self, gain: Option<f32>, work: u64, rng: &mut Rng) {
         let Some(tried) = self.trying.take() else { return };
-        let count = &mut self.outcomes[counted(&tried.features)][usize::from(gain.is_some())];
+        self.count(&tried.features, gain.is_some());
+        if let Some(recorders) = &mut self.recorders {
+            recorders.moves.tried(&tried, &self.offered, (gain, work as f32 / TRY_WORK), rng);
+        }
+    }
+
+    fn count(&mut self, features: &Features, is_accepted: bool) {
+        let count = &mut self.outcomes[counted(features)][usize::from(is_accepted)];
         *count = count.saturating_add(1);
         self.tries += 1;
         if self.tries.is_multiple_of(HALF_LIFE) {
             self.outcomes.as_flattened_mut().iter_mut().for_each(|count| *count /= 2);
-        }
-        if let Some(recorder) = &mut self.recorder {
-            recorder.tried(&tried, &self.offered, (gain, work as f32 / TRY_WORK), rng);
         }
     }
 }
@@ -227,19 +252,19 @@ fn describe(
     guide: &mut Guide,
     context: &Context,
     state: &State,
-    kind: usize,
-    proposal: Proposal,
-    task: &Task,
-) -> Option<Candidate> {
+    drawn: (usize, &[Edit]),
+    heat_usd: [f64; 2],
+) -> Option<Features> {
+    let ((kind, edits), [allowance_usd, temperature_usd]) = (drawn, heat_usd);
     let Guide { describer, observation, outcomes, .. } = guide;
-    let mut features = describer.describe(context, state, observation, kind, &proposal.edits)?;
+    let mut features = describer.describe(context, state, observation, kind, edits)?;
     let [refusals, acceptances] = outcomes[counted(&features)];
     features.add(Figure::refusals, refusals.into());
     features.add(Figure::acceptances, acceptances.into());
-    features.add(Figure::allowance, proposal.allowance_usd as f32);
-    features.add(Figure::temperature, task.temperature_usd as f32);
+    features.add(Figure::allowance, allowance_usd as f32);
+    features.add(Figure::temperature, temperature_usd as f32);
     features.finish(context.vessel_usd as f32);
-    Some(Candidate { proposal, features, prediction: Prediction::default(), odds: Odds::default() })
+    Some(features)
 }
 
 /// The vectors are fetched for the whole batch first, so that their waits overlap.
@@ -247,15 +272,15 @@ fn describe(
     "x86_64+avx512f+avx512vl+avx512bw+avx512dq+bmi1+bmi2",
     "x86_64+avx2+bmi1+bmi2"
 ))]
-fn predict(policy: &Policy, seen: &Observation, batch: &mut [Candidate]) {
+fn predict<T>(head: &Head, embedding: &Embedding, seen: &Observation, batch: &mut [Candidate<T>]) {
     let mut embedded = [[0.0; EMBEDDING]; BATCH];
     for (Candidate { features, .. }, sum) in batch.iter().zip(&mut embedded) {
-        *sum = match &policy.embedding {
+        *sum = match embedding {
             Embedding::Graph(vectors) => vectors.embed(features, seen.port_keys.len()),
             Embedding::Hashed(table) => table.embed(features, seen),
         };
     }
     for (candidate, sum) in batch.iter_mut().zip(&embedded) {
-        candidate.prediction = policy.head.predict(&candidate.features.figures, sum);
+        candidate.prediction = head.predict(&candidate.features.figures, sum);
     }
 }

@@ -1,4 +1,4 @@
-//! The edit head: the small neural network that torch trains and the search runs for each move.
+//! A head: the small neural network that torch trains and the search runs for each move or step.
 
 use super::features::FIGURES;
 use crate::error::{Result, require};
@@ -24,6 +24,13 @@ pub struct Prediction {
     pub work: f32,
     /// The actor's: what it adds to the logit that follows from those.
     pub preference: f32,
+}
+
+impl Prediction {
+    /// The logarithm of its reward for work.
+    pub fn promise(self) -> f32 {
+        self.reward - self.work
+    }
 }
 
 pub struct Head {

@@ -1,12 +1,12 @@
 //! What the edit policy sees of a network, kept up to date as the search moves.
 
 use super::table::move_key;
+use super::{ACTIONS, action_names};
 use crate::cargo::{Loop, Resource};
 use crate::flow::priced::Usage;
 use crate::problem::{PortId, Problem, VesselClass, Via, legs};
 use crate::schedule::{Voyage, WEEK_HOURS};
 use crate::search::context::Context;
-use crate::search::moves::{KINDS, move_names};
 use crate::search::state::{ScratchSpace, State};
 
 /// The cargo that is missed is looked at again after so many changes.
@@ -117,7 +117,7 @@ pub struct Observation {
     pub spare_vessels: Vec<f32>,
     /// Per slot.
     pub services: Vec<ServiceFigures>,
-    pub move_keys: [u64; KINDS],
+    pub move_keys: [u64; ACTIONS],
     /// Per port.
     pub port_keys: Vec<u64>,
     /// Those of the partners' services that are taken count too.
@@ -140,7 +140,7 @@ impl Observation {
                 .collect(),
             spare_vessels: Vec::new(),
             services: vec![ServiceFigures::default(); context.slots],
-            move_keys: move_names().map(move_key),
+            move_keys: action_names().map(move_key),
             port_keys: problem.ports.iter().map(|port| key(&port.code)).collect(),
             port_calls: vec![0.0; problem.ports.len()],
             stay_hours: problem.port_ids().map(|port| problem.stay_hours(port) as f32).collect(),

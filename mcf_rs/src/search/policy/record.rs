@@ -29,6 +29,12 @@ pub struct Record {
 }
 
 #[derive(Default)]
+pub struct Recorders {
+    pub moves: Recorder,
+    pub steps: Recorder,
+}
+
+#[derive(Default)]
 pub struct Recorder {
     records: Vec<Record>,
     halvings: u32,
@@ -39,14 +45,14 @@ impl Recorder {
         std::mem::take(self).records
     }
 
-    pub(super) fn passed(&mut self, offered: &[Candidate], rng: &mut Rng) {
+    pub(super) fn passed<T>(&mut self, offered: &[Candidate<T>], rng: &mut Rng) {
         self.sample((None, offered), (None, [0.0, BATCH_WORK]), PASSES_PER_RECORD, rng);
     }
 
-    pub(super) fn tried(
+    pub(super) fn tried<T>(
         &mut self,
-        tried: &Candidate,
-        others: &[Candidate],
+        tried: &Candidate<T>,
+        others: &[Candidate<T>],
         (gain, work): (Option<f32>, f32),
         rng: &mut Rng,
     ) {
@@ -55,9 +61,20 @@ impl Recorder {
         self.sample((Some(tried), others), (gain, [work, next]), every, rng);
     }
 
-    fn sample(
+    /// Steps are few, so each is kept.
+    pub(super) fn stepped<T>(
         &mut self,
-        (tried, others): (Option<&Candidate>, &[Candidate]),
+        taken: &Candidate<T>,
+        others: &[Candidate<T>],
+        (gain, work): (Option<f32>, f32),
+        rng: &mut Rng,
+    ) {
+        self.sample((Some(taken), others), (gain, [work, 0.0]), 1, rng);
+    }
+
+    fn sample<T>(
+        &mut self,
+        (tried, others): (Option<&Candidate<T>>, &[Candidate<T>]),
         (gain, work): (Option<f32>, [f32; 2]),
         every: u32,
         rng: &mut Rng,
@@ -68,7 +85,7 @@ impl Recorder {
         }
         let offered = || tried.into_iter().chain(others);
         let total = total(offered().map(|each| each.odds));
-        let mean = |log: fn(&Candidate) -> f32| {
+        let mean = |log: fn(&Candidate<T>) -> f32| {
             offered().map(|each| each.odds.against_pass / total * log(each).exp()).sum()
         };
         self.records.push(Record {

@@ -4,26 +4,26 @@
 //! column by column, of the vectors of its two ports, and a call that of its port and its class.
 //! The edit is the sum of those, and of the product of its move and its class.
 
+use super::ACTIONS;
 use super::features::{Features, MOST_PARTS, Role};
 use super::network::{EMBEDDING, Row, rows};
 use crate::error::Result;
-use crate::search::moves::KINDS;
 
 /// Either end of an added leg and of a removed one, an added call and a dropped one.
 pub const ROLES: usize = 6;
 pub const PAIRS: usize = 1 + MOST_PARTS;
 
-/// A row for each move, and then [`ROLES`] for each port and for each class.
+/// A row for each kind of move and step, and then [`ROLES`] for each port and for each class.
 pub struct Vectors(Vec<Row<EMBEDDING>>);
 
 impl Vectors {
     pub fn new(values: &[f32]) -> Result<Self> {
-        let nodes = (values.len() / EMBEDDING).saturating_sub(KINDS) / ROLES;
-        rows(values, KINDS + nodes * ROLES).map(Vectors)
+        let nodes = (values.len() / EMBEDDING).saturating_sub(ACTIONS) / ROLES;
+        rows(values, ACTIONS + nodes * ROLES).map(Vectors)
     }
 
     pub fn nodes(&self) -> usize {
-        (self.0.len() - KINDS) / ROLES
+        (self.0.len() - ACTIONS) / ROLES
     }
 
     #[inline(always)]
@@ -40,7 +40,7 @@ impl Vectors {
 /// The rows whose products stand for an edit: at most [`PAIRS`] pairs.
 #[inline(always)]
 pub fn pairs(features: &Features, ports: usize) -> impl Iterator<Item = [usize; 2]> {
-    let row = |node: usize, role: usize| KINDS + node * ROLES + role;
+    let row = |node: usize, role: usize| ACTIONS + node * ROLES + role;
     let parts = features.parts().iter().map(move |part| {
         let (from, to, class) = (part.from.index(), part.to.index(), usize::from(part.class));
         match part.role {

@@ -1,0 +1,56 @@
+//! How a shaped service or a large step begins, and the choice among several such beginnings.
+
+use super::context::Context;
+use super::edit::Edit;
+use super::policy::{STEP_BATCH, STEP_BATCH_WORK, StepChoice, StepKind};
+use super::shaping::Seed;
+use super::state::State;
+use super::worker::Worker;
+
+pub enum Opening {
+    Edits(Vec<Edit>),
+    /// A service is yet to be shaped from it.
+    Seed(Seed),
+}
+
+impl Opening {
+    fn edits(&self) -> Vec<Edit> {
+        match self {
+            Opening::Edits(edits) => edits.clone(),
+            Opening::Seed(seed) => vec![Edit::new(seed.slot, seed.class, seed.calls.clone())],
+        }
+    }
+}
+
+impl Worker {
+    /// One drawn opening, or the policy's choice among several.
+    pub(super) fn choose_opening(
+        &mut self,
+        context: &Context,
+        state: &State,
+        temperature_usd: f64,
+        mut draw: impl FnMut(&mut Self) -> Option<(StepKind, Opening)>,
+    ) -> Option<(Opening, Option<StepChoice>)> {
+        if !self.guide.as_ref().is_some_and(|guide| guide.chooses_steps()) {
+            return draw(self).map(|(_, opening)| (opening, None));
+        }
+        let drawn = (0..STEP_BATCH).filter_map(|_| draw(self));
+        let steps = drawn.map(|(kind, opening)| (kind, opening.edits(), opening)).collect();
+        self.scratch.spend(STEP_BATCH_WORK);
+        let guide = self.guide.as_mut()?;
+        let chosen = guide.choose_step(context, state, steps, temperature_usd, &mut self.rng);
+        chosen.map(|(opening, choice)| (opening, Some(choice)))
+    }
+
+    /// Tell the policy what its choice gained, if it was accepted, and what work it took.
+    pub(super) fn close_opening(
+        &mut self,
+        choice: Option<StepChoice>,
+        gain: Option<f64>,
+        work: u64,
+    ) {
+        if let Some((guide, choice)) = self.guide.as_mut().zip(choice) {
+            guide.learn_step(choice, gain.map(|gain| gain as f32), work, &mut self.rng);
+        }
+    }
+}
