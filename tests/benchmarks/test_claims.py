@@ -125,7 +125,9 @@ def test_the_page_shows_the_large_carriers_flows():
     assert large.flows_markdown() in PAGE
 
 
-@pytest.mark.parametrize("table", [search.spread_markdown, search.speed_markdown, search.threads_markdown])
+@pytest.mark.parametrize(
+    "table", [search.spread_markdown, search.speed_markdown, search.threads_markdown]
+)
 def test_the_page_shows_the_search_against_the_release(table):
     assert table().count("\n") > 2, "there are no saved results to show"
     assert table() in PAGE

@@ -11,7 +11,6 @@ mod edit;
 mod edit_count;
 mod large_steps;
 mod moves;
-mod openings;
 pub mod policy;
 mod reference;
 mod request;

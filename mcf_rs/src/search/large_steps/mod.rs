@@ -11,11 +11,10 @@ pub mod kicks;
 use super::chain::Chain;
 use super::context::Context;
 use super::moves::{Mover, Subproblem, weights_of};
-use super::openings::Opening;
 use super::policy::{StepChoice, StepKind};
 use super::shaping::Shape;
 use super::state::{Proposal, State};
-use super::worker::{End, MOVE_WORK, Task, Worker};
+use super::worker::{End, MOVE_WORK, Opening, Task, Worker};
 use crate::problem::Service;
 
 /// How a large step begins.

@@ -1,11 +1,11 @@
 //! How a shaped service or a large step begins, and the choice among several such beginnings.
 
-use super::context::Context;
-use super::edit::Edit;
-use super::policy::{STEP_BATCH, STEP_BATCH_WORK, StepChoice, StepKind};
-use super::shaping::Seed;
-use super::state::State;
-use super::worker::Worker;
+use super::Worker;
+use crate::search::context::Context;
+use crate::search::edit::Edit;
+use crate::search::policy::{STEP_BATCH, STEP_BATCH_WORK, StepChoice, StepKind};
+use crate::search::shaping::Seed;
+use crate::search::state::State;
 
 pub enum Opening {
     Edits(Vec<Edit>),
@@ -24,7 +24,7 @@ impl Opening {
 
 impl Worker {
     /// One drawn opening, or the policy's choice among several.
-    pub(super) fn choose_opening(
+    pub fn choose_opening(
         &mut self,
         context: &Context,
         state: &State,
@@ -43,12 +43,7 @@ impl Worker {
     }
 
     /// Tell the policy what its choice gained, if it was accepted, and what work it took.
-    pub(super) fn close_opening(
-        &mut self,
-        choice: Option<StepChoice>,
-        gain: Option<f64>,
-        work: u64,
-    ) {
+    pub fn close_opening(&mut self, choice: Option<StepChoice>, gain: Option<f64>, work: u64) {
         if let Some((guide, choice)) = self.guide.as_mut().zip(choice) {
             guide.learn_step(choice, gain.map(|gain| gain as f32), work, &mut self.rng);
         }
