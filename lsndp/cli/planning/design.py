@@ -167,7 +167,7 @@ def design(
 def _say_if_late(spent_s: float, left_s: float, limit_s: float, problem: Instance) -> None:
     """Say so if the limit will be passed by over a tenth, and by over a second."""
     rows = len(problem.demands)
-    designing_s = max(left_s, left_s / 2 + 1.5 * exact.usual_seconds(rows, problem.rules))
+    designing_s = max(left_s, left_s / 2 + 2 * exact.usual_seconds(rows, problem.rules))
     added_s = spent_s + designing_s + _DESCRIBING_S_PER_ROW * rows - limit_s
     if added_s > max(1, limit_s / 10):
         message = "Start-up took %.0f s, so this will take about %.0f s more than its limit of %g"
