@@ -2,7 +2,7 @@
 
 Each instance is designed from nothing for its expected profit, and again with a floor on arrivals.
 That is set against uniform padding: designs that ignore delays, with a larger ``buffer_share`` and
-``connection_hours``, of which the best that keeps the floor counts. It takes 30 minutes.
+``connection_hours``, of which the least that keeps the floor counts. It takes 30 minutes.
 """
 
 import time

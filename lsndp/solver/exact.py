@@ -25,7 +25,7 @@ def solve(problem: _core.Problem, network: Network) -> _core.Account:
 def usual_seconds(rows: int, rules: Rules) -> float:
     """About how long one core takes for a searched network, with so many rows of demand.
 
-    It is fitted to instances of 700 to 50,000 rows, and is mostly right within a factor of two.
+    It is a rough fit to a few timings of up to 50,000 rows, and may be out by two times or more.
     """
     return float((1.2e-5 if rules.limits_transit else 2e-6) * rows**1.25)
 

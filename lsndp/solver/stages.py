@@ -48,6 +48,12 @@ class Progress:
     profit_usd: float
 
 
+def expected_seconds(instance: Instance, limit_s: float) -> float:
+    """A design's limit, or more where scoring may outlast the time that is kept for it."""
+    scoring_s = _SCORING_MARGIN * exact.usual_seconds(len(instance.demands), instance.rules)
+    return max(limit_s, (1 - _MOST_RESERVED_SHARE) * limit_s + scoring_s)
+
+
 @dataclass
 class Stages:
     """The effort of a request that was made at ``began``. ``moves`` have been drawn so far."""
@@ -59,9 +65,10 @@ class Stages:
     on_progress: Callable[[Progress], None] | None = None
     moves: int = 0
     _reached_usd: dict[Instance, float] = field(default_factory=dict)
+    _slow_scoring_s: float = field(default=0.0, init=False)
 
     def __post_init__(self) -> None:
-        instance, contenders, self._slow_scoring_s = self.instance, self.contenders, 0.0
+        instance, contenders = self.instance, self.contenders
         if self.request.flow == Flow.EXACT:
             usual_s = exact.usual_seconds(len(instance.demands), instance.rules)
             scoring_s = contenders.last_s if contenders.given[0].network.services else usual_s

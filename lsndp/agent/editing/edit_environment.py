@@ -35,7 +35,7 @@ from lsndp.solver.stages import Stages
 _MOST_FEATURE = 10.0
 _ITERATIONS = 20_000
 _SETTINGS = {"step_networks": 0.0}
-"""An episode takes large steps however short it is, or they would never be learnt."""
+"""An episode with no limits on changes takes large steps however short it is, to learn them."""
 
 _Info = dict[str, Any]
 

@@ -31,9 +31,10 @@ from lsndp.report.stages import stages_json, stages_text
 from lsndp.report.text import history
 from lsndp.results.comparison import Comparison
 from lsndp.results.stages import Stages
-from lsndp.solver import evaluate, exact, violations
+from lsndp.solver import evaluate, violations
 from lsndp.solver.bound.upper_bound import USUAL_SECONDS, bound_by
 from lsndp.solver.scoring import reusing_flows
+from lsndp.solver.stages import expected_seconds
 
 _log = logging.getLogger(__name__)
 _BOUND_SHARE = 0.2
@@ -166,9 +167,8 @@ def design(
 
 def _say_if_late(spent_s: float, left_s: float, limit_s: float, problem: Instance) -> None:
     """Say so if the limit will be passed by over a tenth, and by over a second."""
-    rows = len(problem.demands)
-    designing_s = max(left_s, left_s / 2 + 2 * exact.usual_seconds(rows, problem.rules))
-    added_s = spent_s + designing_s + _DESCRIBING_S_PER_ROW * rows - limit_s
+    describing_s = _DESCRIBING_S_PER_ROW * len(problem.demands)
+    added_s = spent_s + expected_seconds(problem, left_s) + describing_s - limit_s
     if added_s > max(1, limit_s / 10):
         message = "Start-up took %.0f s, so this will take about %.0f s more than its limit of %g"
         _log.info(message, spent_s, added_s, limit_s)
