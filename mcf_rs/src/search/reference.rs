@@ -76,6 +76,14 @@ impl Reference {
         after.count() + self.partners.len() - 2 * kept
     }
 
+    /// The slots that do not hold what belongs in them.
+    pub fn changed_slots(&self, slots: &[Service]) -> Vec<usize> {
+        let is_changed = |&slot: &usize| {
+            self.services.get(slot).map_or(!slots[slot].calls.is_empty(), |old| *old != slots[slot])
+        };
+        (0..slots.len()).filter(is_changed).collect()
+    }
+
     /// The changes that these slots would hold after the edits.
     pub fn changes(&self, slots: &[Service], edits: &[Edit]) -> usize {
         let (mut sailing, mut kept) = (0, 0);

@@ -10,9 +10,10 @@ pub mod kicks;
 
 use super::chain::Chain;
 use super::context::Context;
+use super::edit::Edit;
 use super::moves::{Mover, Subproblem, weights_of};
 use super::policy::{StepChoice, StepKind};
-use super::shaping::Shape;
+use super::shaping::{Seed, Shape};
 use super::state::{Proposal, State};
 use super::worker::{End, MOVE_WORK, Opening, Task, Worker};
 use crate::problem::Service;
@@ -34,6 +35,22 @@ pub enum Kick {
 impl Kick {
     pub const ALL: [Kick; 5] =
         [Kick::Ruin, Kick::Graft, Kick::Reclass, Kick::Reopen, Kick::Exchange];
+}
+
+/// A kick as it is drawn.
+enum DrawnKick {
+    Edits(Vec<Edit>),
+    /// A service is yet to be shaped from it.
+    Seed(Seed),
+}
+
+impl Opening for DrawnKick {
+    fn edits(&self) -> Vec<Edit> {
+        match self {
+            DrawnKick::Edits(edits) => edits.clone(),
+            DrawnKick::Seed(seed) => seed.edits(),
+        }
+    }
 }
 
 /// A large step whose network is still adapting.
@@ -123,12 +140,12 @@ impl Worker {
         context: &Context,
         from: &State,
         (all, task): (&Subproblem, &Task),
-        opening: Opening,
+        opening: DrawnKick,
     ) -> Option<(State, Task)> {
         let (settings, temperature_usd) = (&context.settings, task.temperature_usd);
         let mut edits = match opening {
-            Opening::Edits(edits) => edits,
-            Opening::Seed(seed) => self.shape(context, from, all, seed, usize::MAX)?.0,
+            DrawnKick::Edits(edits) => edits,
+            DrawnKick::Seed(seed) => self.shape(context, from, all, seed, usize::MAX)?.0,
         };
         from.may_take(context, (&edits, &[]), usize::MAX).then_some(())?;
         let gone = edits.iter().map(|edit| from.plan.services[edit.slot].clone());
@@ -162,19 +179,23 @@ impl Worker {
         context: &Context,
         from: &State,
         all: &Subproblem,
-    ) -> Option<(StepKind, Opening)> {
+    ) -> Option<(StepKind, DrawnKick)> {
         let (kick, plan) = (self.rng.choice(Kick::ALL)?, &from.plan);
         let opening = match kick {
-            Kick::Reclass => self.draw_seed(context, from, all, (Shape::Reclass, &[]))?,
-            Kick::Reopen => self.draw_seed(context, from, all, (Shape::Reopen, &[]))?,
-            Kick::Ruin => Opening::Edits(kicks::ruin(plan, &all.used, &mut self.rng)?),
+            Kick::Reclass => {
+                DrawnKick::Seed(self.draw_seed(context, from, all, (Shape::Reclass, &[]))?)
+            }
+            Kick::Reopen => {
+                DrawnKick::Seed(self.draw_seed(context, from, all, (Shape::Reopen, &[]))?)
+            }
+            Kick::Ruin => DrawnKick::Edits(kicks::ruin(plan, &all.used, &mut self.rng)?),
             Kick::Graft => {
                 let donor = self.rng.choice(&context.pool)?;
-                Opening::Edits(kicks::graft(context, plan, donor, &mut self.rng)?)
+                DrawnKick::Edits(kicks::graft(context, plan, donor, &mut self.rng)?)
             }
             Kick::Exchange => {
                 let mut mover = Mover::new(context, from, &self.opportunities, all, &mut self.rng);
-                Opening::Edits(mover.draw(&weights_of(&["swap_classes", "merge", "cross"]))?.1)
+                DrawnKick::Edits(mover.draw(&weights_of(&["swap_classes", "merge", "cross"]))?.1)
             }
         };
         Some((StepKind::Kick(kick), opening))

@@ -224,13 +224,10 @@ impl<'a> Mover<'a> {
         if let Some(reference) = self.reference
             && reference.changes(&self.plan.services, &edits) > reference.most_changes
         {
-            let is_changed = |&&slot: &&usize| {
-                let (now, old) = (&self.plan.services[slot], reference.services.get(slot));
-                slot != edits[0].slot && old.map_or(!now.calls.is_empty(), |old| old != now)
-            };
-            let changed: Vec<_> = self.subproblem.owned.iter().filter(is_changed).collect();
+            let mut changed = reference.changed_slots(&self.plan.services);
+            changed.retain(|slot| *slot != edits[0].slot && self.subproblem.owned.contains(slot));
             edits.extend(
-                self.rng.choice(changed).map(|&slot| reference.restoring(slot, self.problem.rules)),
+                self.rng.choice(changed).map(|slot| reference.restoring(slot, self.problem.rules)),
             );
         }
         stays::complete(self, &mut edits);

@@ -78,8 +78,8 @@ impl Seeder<'_> {
         let Some(reference) = &self.context.reference else {
             return self.rng.choice(used).copied();
         };
-        let is_changed = |slot: &usize| reference.services.get(*slot) != Some(&services[*slot]);
-        let changed: Vec<_> = used.iter().copied().filter(is_changed).collect();
+        let mut changed = reference.changed_slots(services);
+        changed.retain(|slot| used.contains(slot));
         let slots = if changed.is_empty() || self.rng.bool() { used } else { &changed };
         self.rng.choice(slots).copied().filter(|slot| !reference.locked.contains(slot))
     }

@@ -7,30 +7,27 @@ use crate::search::policy::{STEP_BATCH, STEP_BATCH_WORK, StepChoice, StepKind};
 use crate::search::shaping::Seed;
 use crate::search::state::State;
 
-pub enum Opening {
-    Edits(Vec<Edit>),
-    /// A service is yet to be shaped from it.
-    Seed(Seed),
+/// The beginning of a step.
+pub trait Opening {
+    /// Those by which a policy judges it.
+    fn edits(&self) -> Vec<Edit>;
 }
 
-impl Opening {
+impl Opening for Seed {
     fn edits(&self) -> Vec<Edit> {
-        match self {
-            Opening::Edits(edits) => edits.clone(),
-            Opening::Seed(seed) => vec![Edit::new(seed.slot, seed.class, seed.calls.clone())],
-        }
+        vec![Edit::new(self.slot, self.class, self.calls.clone())]
     }
 }
 
 impl Worker {
     /// One drawn opening, or the policy's choice among several.
-    pub fn choose_opening(
+    pub fn choose_opening<T: Opening>(
         &mut self,
         context: &Context,
         state: &State,
         temperature_usd: f64,
-        mut draw: impl FnMut(&mut Self) -> Option<(StepKind, Opening)>,
-    ) -> Option<(Opening, Option<StepChoice>)> {
+        mut draw: impl FnMut(&mut Self) -> Option<(StepKind, T)>,
+    ) -> Option<(T, Option<StepChoice>)> {
         if !self.guide.as_ref().is_some_and(|guide| guide.chooses_steps()) {
             return draw(self).map(|(_, opening)| (opening, None));
         }

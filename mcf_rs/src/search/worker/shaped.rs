@@ -1,6 +1,6 @@
 //! A walk's moves that shape a whole service.
 
-use super::{Opening, Task, Worker};
+use super::{Task, Worker};
 use crate::problem::Service;
 use crate::search::chain::Step;
 use crate::search::context::Context;
@@ -17,12 +17,10 @@ impl Worker {
         state: &State,
         subproblem: &Subproblem,
         (shape, models): (Shape, &[Service]),
-    ) -> Option<Opening> {
+    ) -> Option<Seed> {
         let Worker { rng, opportunities, .. } = self;
         let plan = (shape.share(context) > 0.0).then_some(&state.plan)?;
-        Seeder { context, plan, opportunities, subproblem, models, rng }
-            .draw(shape)
-            .map(Opening::Seed)
+        Seeder { context, plan, opportunities, subproblem, models, rng }.draw(shape)
     }
 
     /// The edits for a shaped service, its promise, and its deadlines.
@@ -55,11 +53,7 @@ impl Worker {
             Some((StepKind::Shape(shape), seed))
         };
         let began = self.scratch.work();
-        let (Opening::Seed(seed), choice) =
-            self.choose_opening(context, state, task.temperature_usd, draw)?
-        else {
-            return None;
-        };
+        let (seed, choice) = self.choose_opening(context, state, task.temperature_usd, draw)?;
         let step = self.try_seed(context, state, subproblem, task, seed);
         let gain = step.as_ref().map(|step| step.gain_usd / task.temperature_usd);
         self.close_opening(choice, gain, self.scratch.work() - began);
