@@ -145,7 +145,8 @@ class Stages:
         contenders = self.contenders
         reserve_s = _SCORING_MARGIN * scoring_s * (2 if contenders.threads == 1 else 1)
         if contenders.keeps_times and share == 1:
-            keeping_s = contenders.last_s * len(contenders.old.services)
+            services, most = len(contenders.old.services), self.request.limits.max_changes
+            keeping_s = contenders.last_s * (services if most is None else min(services, most))
             reserve_s += min(_KEEPING_SHARE * left_s, keeping_s)
         return reserve_s + min(_LAST_EPOCH_S, left_s / 20)
 

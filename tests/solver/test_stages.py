@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from lsndp import _core
-from lsndp.problem import Network, Rules
+from lsndp.problem import Limits, Network, Rules, Service
 from lsndp.solver import SearchRequest, exact, improve
 from lsndp.solver.contenders import Contenders
 from lsndp.solver.drafts import draft_instance, timetabled_draft
@@ -45,3 +45,18 @@ def test_a_draft_has_the_vessels_that_its_timetable_needs():
     draft, _ = stages.run(untimed, Network(), "draft", 1)
     (drafted,), (timetabled,) = draft.services, timetabled_draft(instance, draft).services
     assert (timetabled.calls, timetabled.vessels) == (drafted.calls, drafted.vessels)
+
+
+@pytest.mark.parametrize(("max_changes", "searching_s"), [(None, 54.5), (1, 56.5), (9, 54.5)])
+def test_time_is_kept_to_put_back_the_times_of_each_service_that_may_change(
+    max_changes, searching_s
+):
+    """A scoring takes 1 s. The last one gets 2.5 s, and each of up to three services 1 s."""
+    instance = tiny_instance(rules=Rules.TIMED, fleet=[replace(SMALL, vessels=9)])
+    old = Network(tuple(Service(SMALL.name, tuple(calls)) for calls in ("AB", "BC", "CA")))
+    request = SearchRequest(
+        [old], time_limit_s=60, limits=Limits(max_changes), redesign=True, threads=2
+    )
+    contenders = Contenders(instance, request)
+    contenders.last_s = 1.0
+    assert 60 - Stages(instance, request, contenders, 0.0)._reserve_s(60, 1, 1.0) == searching_s
