@@ -82,6 +82,7 @@ _FURTHER_RULE_SECONDS = {
     "Pacific": 30,
     "WorldSmall_Fixed_Sep": 60,
 }
+_STAYS_SECONDS = _FURTHER_RULE_SECONDS | {"WAF": 60, "Pacific": 120, "EuropeAsia": 60}
 MAX_CALLS = 14
 JOBS = {
     Table.TIMED: _on_time("timed"),
@@ -94,8 +95,7 @@ JOBS = {
         Job(name, s, 1, "timed", "base", MAX_CALLS) for name, s in _FURTHER_RULE_SECONDS.items()
     ],
     Table.STAYS: [
-        Job(name, seconds, 1, "timed", runs.STAYS)
-        for name, seconds in (_FURTHER_RULE_SECONDS | {"EuropeAsia": 60}).items()
+        Job(name, seconds, 1, "timed", runs.STAYS) for name, seconds in _STAYS_SECONDS.items()
     ],
     Table.SCHEDULED: _on_time("scheduled"),
     Table.BASE: [

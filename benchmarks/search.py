@@ -182,39 +182,43 @@ def speed_markdown() -> str:
 def profit(
     instances: Instances = None,
     rules: RuleSets = None,
-    sides: Sides = None,
     seeds: Seeds = 3,
     seconds: Seconds = None,
     resume: Resume = False,
 ) -> None:
-    """Search for ten minutes, or twenty on WorldLarge. The release runs only if it is named."""
+    """Search for ten minutes, or twenty on WorldLarge, and name each median below its target."""
     cases = product(rules or RULES, instances or TARGET_MILLIONS)
-    for (rule_set, name), seed, side in product(cases, range(seeds), sides or [Side.NOW]):
+    for (rule_set, name), seed in product(cases, range(seeds)):
         limit_s = seconds or (1200.0 if name == "WorldLarge" else 600.0)
-        _from_nothing("search", side, Job(name, limit_s, seed + 1, rule_set), resume)
+        _from_nothing("search", Side.NOW, Job(name, limit_s, seed + 1, rule_set), resume)
     typer.echo(profit_markdown())
+    for name, rule_set, rows in _longest():
+        if not _reaches(rows, usd := 1e6 * TARGET_MILLIONS[name][RULES.index(rule_set)]):
+            typer.echo(f"{name} under {rule_set} is below its target of {millions(usd)}")
+
+
+def _longest() -> Iterator[tuple[str, str, list[Row]]]:
+    """This search's saved runs at its longest time limit, by instance and rules."""
+    for rules, name in product(RULES, TARGET_MILLIONS):
+        if saved := _by_limit("search", instance=name, rules=rules, side=Side.NOW):
+            yield name, rules, saved[max(saved)]
 
 
 def profit_markdown() -> str:
-    """The runs of each side at its longest time limit."""
-
-    def lines() -> Iterator[list[object]]:
-        for (name, rules), side in product(_cases("search"), Side):
-            saved = _by_limit("search", instance=name, rules=rules, side=side)
-            if saved and name in TARGET_MILLIONS and rules in RULES:
-                rows = saved[max(saved)]
-                yield [
-                    *(name, f"`{rules}`", side),
-                    millions(1e6 * TARGET_MILLIONS[name][RULES.index(rules)]),
-                    f"**{millions(_median_usd(rows))}**",
-                    ", ".join(millions(row["profit_usd"]) for row in rows),
-                    f"{max(saved):g}",
-                    f"{max(row['seconds'] for row in rows):.1f}",
-                    max(row["peak_memory_mb"] for row in rows),
-                ]
-
-    figures = ["Target", "Median", "Each seed", "Limit, s", "Longest, s", "MB"]
-    return runs.table_text(["Instance", "Rules", "Search", *figures], lines(), 3)
+    """The table of the longest runs."""
+    lines = (
+        [
+            *(name, f"`{rules}`"),
+            ", ".join(millions(row["profit_usd"]) for row in rows),
+            f"{rows[0]['limit_s']:g}",
+            f"{max(row['seconds'] for row in rows):.1f}",
+            max(row["peak_memory_mb"] for row in rows),
+        ]
+        for name, rules, rows in _longest()
+    )
+    return runs.table_text(
+        ["Instance", "Rules", "Each seed", "Limit, s", "Longest, s", "MB"], lines, 2
+    )
 
 
 @app.command()

@@ -120,16 +120,9 @@ def test_the_results_show_the_rules_on_cargo(table):
     assert cargo.markdown(table) in RESULTS
 
 
-def test_the_page_shows_the_large_carriers_flows():
-    assert runs.load_rows("large-flows")
-    assert large.flows_markdown() in PAGE
-
-
-@pytest.mark.parametrize(
-    "table", [search.spread_markdown, search.speed_markdown, search.threads_markdown]
-)
-def test_the_page_shows_the_search_against_the_release(table):
-    assert table().count("\n") > 2, "there are no saved results to show"
+@pytest.mark.parametrize("table", [*search.TABLES, large.flows_markdown, large.limits_markdown])
+def test_the_page_shows_the_search_and_the_large_carrier(table):
+    assert table().strip().count("\n") >= 2, "there are no saved results to show"
     assert table() in PAGE
 
 
