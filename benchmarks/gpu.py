@@ -25,10 +25,11 @@ from lsndp.agent.editing.crew import Crew
 from lsndp.agent.editing.edit_environment import NetworkEditingEnv
 from lsndp.agent.editing.edit_ppo import EditHyperparameters, EditLearner
 from lsndp.agent.editing.edit_training import train_edits
-from lsndp.agent.editing.policy import GraphPolicy, node_names
+from lsndp.agent.editing.policy import GraphPolicy
 from lsndp.agent.editing.rollouts import Rollout, Stretch
+from lsndp.agent.graph_network import node_names
+from lsndp.agent.progress import TrainingProgress
 from lsndp.agent.runtime import choose_device, torch_threads
-from lsndp.agent.training.schedule import TrainingProgress
 from lsndp.solver.bridge import thread_count
 
 _CPU, _WARM_UP_STEPS, _PROFILED_STEPS = torch.device("cpu"), 3, 10

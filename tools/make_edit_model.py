@@ -84,9 +84,9 @@ def _recipe(seed: int) -> Recipe:
 def main(
     out: Path = shipped.FOLDER,
     seed: int = 0,
-    instances: int = 30,
+    instances: int = 60,
     moves_per_port: int = 2000,
-    updates: int = 150,
+    updates: int = 700,
 ) -> None:
     """Write the edit policy into --out, beside any construction policy there."""
     started = time.monotonic()

@@ -1,6 +1,7 @@
 """Train the shipped model on generated instances: ``python -m tools.make_model``.
 
-The policy imitates the search, and PPO goes on from there with new instances at every update.
+The policy reads the graph network of the edit policy, so `tools.make_edit_model` is run first.
+It imitates the search, and PPO goes on from there with new instances at every update.
 The weights that do best on other generated instances are kept. Everything runs on one thread and
 is counted in steps, so a seed gives the same weights again on one machine.
 """
@@ -17,16 +18,17 @@ import torch
 import typer
 
 from lsndp.agent import checkpoint, files, shipped
+from lsndp.agent.building import ppo
+from lsndp.agent.building.imitation import Example, examples_of, negative_log_likelihood
 from lsndp.agent.checkpoint import Model
 from lsndp.agent.draws import Use
+from lsndp.agent.editing.edit_checkpoint import newest_in
 from lsndp.agent.episodes import Episodes
 from lsndp.agent.hyperparameters import Hyperparameters
 from lsndp.agent.policies.base import Policy
 from lsndp.agent.policies.encoder import Architecture
 from lsndp.agent.records import TrainingConfig, TrainingRun
 from lsndp.agent.runtime import torch_threads
-from lsndp.agent.training import ppo
-from lsndp.agent.training.imitation import Example, examples_of, negative_log_likelihood
 from lsndp.problem import Case, Flow, Instance, Network, Rules
 from lsndp.problem.arrays import Floats
 from lsndp.solver import evaluate
@@ -34,7 +36,7 @@ from lsndp.solver.construct import State
 from tools import random_instances
 from tools.model_lessons import SHAPES, Lessons, generator, in_teaching_order
 
-ARCHITECTURE = Architecture(restows=True)
+ARCHITECTURE = Architecture(graph_layers=0, restows=True)
 SETTINGS = Hyperparameters(
     demand_draws=6,
     episodes_per_draw=12,
@@ -167,6 +169,7 @@ def main(
             Lessons(seed, Use.VALIDATION, 4 * moves_per_port, searches).first(held_out)
         )
         model = Model.untrained("encoder-decoder", ARCHITECTURE, seed, torch.device("cpu"))
+        model.policy.share(newest_in(out) or newest_in(shipped.FOLDER))
         taught = list(Lessons(seed, Use.LESSONS, moves_per_port, searches).first(lessons))
         imitate(model, taught, imitation_steps, generator(seed, Use.IMITATION, 0))
         for done in reinforce(model, SETTINGS, updates, seed):

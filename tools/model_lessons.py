@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 import pydantic
 
+from lsndp.agent.building.imitation import canonical_form
 from lsndp.agent.draws import Use
-from lsndp.agent.training.imitation import canonical_form
 from lsndp.problem import Flow, Instance, Network
 from lsndp.solver import SearchRequest, evaluate, improve
 from tools.random_instances import random_instance

@@ -11,7 +11,8 @@ from lsndp.agent.hyperparameters import Hyperparameters
 from lsndp.agent.policies.encoder import KNOWN_PORTS, Architecture
 from lsndp.problem import Case, Flow, Instance, Network, Rules
 
-FORMAT = 1
+FORMAT = 2
+"""In format 1 every policy has graph layers of its own."""
 _HASHED_IF_SET = frozenset(
     {"roll_weeks", "changeover_weeks"}
     | {"moves_per_hour", "pilot_hours", "cabotage", "reefer_plugs_ffe", "light_draft_m"}

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +12,7 @@ from lsndp import _core
 from lsndp.problem import Flow, Instance, Network, Rules, Service
 from lsndp.problem.cargo_rules import rules_in_use
 from lsndp.solver.bridge import core_problem, thread_count
+from lsndp.solver.edit_policy import Graph, graph_of
 from lsndp.solver.scoring import accounts
 
 CALL_FEATURES = tuple(_core.CALL_FEATURES)
@@ -33,11 +35,27 @@ def episode_view(instance: Instance) -> Instance:
 
 
 @dataclass(frozen=True, eq=False)
-class State:
-    """A network so far, on an `episode_view`. Classes and ports are positions in its lists."""
+class Look:
+    """A network at which the agent's graph network looks. Its graph is made only if it is read."""
 
     instance: Instance
     network: Network
+
+    @cached_property
+    def graph(self) -> Graph:
+        return graph_of(self.instance, self.network)
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """A network so far, on an `episode_view`. Classes and ports are positions in its lists.
+
+    A graph takes a flow of its own, so ``look`` moves on only when the services have doubled.
+    """
+
+    instance: Instance
+    network: Network
+    look: Look
     _precomputed: _core.Precomputed
     _state: _core.State
 
@@ -48,7 +66,14 @@ class State:
         precomputed = _core.Precomputed(core_problem(instance))
         flow = Flow.PRICED if rules_in_use(instance) else Flow.GREEDY
         (account,) = accounts([instance], [Network()], flow, 1)
-        return cls(instance, Network(), precomputed, precomputed.state(account))
+        look = Look(instance, Network())
+        return cls(instance, Network(), look, precomputed, precomputed.state(account))
+
+    def _grown(self, network: Network, account: _core.Account) -> "State":
+        has_doubled = len(network.services) >= 2 * len(self.look.network.services)
+        look = Look(self.instance, network) if has_doubled else self.look
+        state = self._precomputed.state(account)
+        return State(self.instance, network, look, self._precomputed, state)
 
     @property
     def profit_usd(self) -> float:
@@ -104,7 +129,7 @@ class Builder:
         for state in states:
             self._accounts.pop(state, None)
         reached = [
-            State(state.instance, network, state._precomputed, state._precomputed.state(account))
+            state._grown(network, account)
             for state, network, account in zip(states, networks, routed, strict=True)
         ]
         self._accounts.update(zip(reached, routed, strict=True))

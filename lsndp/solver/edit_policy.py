@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lsndp import _core
-from lsndp.problem import Instance
+from lsndp.problem import Instance, Network
+from lsndp.solver.bridge import core_problem
 
 CorePolicy = _core.EditPolicy
 CoreSearch = _core.Search
@@ -64,6 +65,24 @@ class Graph(NamedTuple):
     nodes: Singles
     edges: Singles
     edge_links: NDArray[np.int64]
+
+
+def graph_of(instance: Instance, network: Network) -> Graph:
+    """A feasible network, as a search that starts from it first sees it."""
+    unbegun = CoreSearch(
+        core_problem(instance),
+        network,
+        pool=[],
+        reference=None,
+        partners=[],
+        scope="near",
+        seconds=None,
+        moves=0,
+        seed=0,
+        threads=1,
+        settings={},
+    )
+    return Graph(**unbegun.graph())
 
 
 class Choices(NamedTuple):

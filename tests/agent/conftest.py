@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 import torch
 
+from lsndp.agent.building.run import train
 from lsndp.agent.checkpoint import Model
+from lsndp.agent.editing.policy import GraphPolicy
 from lsndp.agent.policies.encoder import Architecture
-from lsndp.agent.training.run import train
 from lsndp.problem import Demands, Flow, Instance, Port, Routes, Rules, VesselClass
 from lsndp.problem.parameters import LINERLIB
 
@@ -50,10 +51,13 @@ def any_coast(request, coast) -> Instance:
     return replace(coast, rules=request.param)
 
 
-@pytest.fixture(params=["encoder-decoder", "encoder"])
+@pytest.fixture(params=[("encoder-decoder", 1), ("encoder", 1), ("encoder-decoder", 0)], ids=str)
 def model(request) -> Model:
-    """An untrained model of each kind."""
-    return Model.untrained(request.param, Architecture(), seed=0, device=torch.device("cpu"))
+    """The paper's two policies, untrained, and one that reads the agent's graph network."""
+    kind, layers = request.param
+    model = Model.untrained(kind, Architecture(graph_layers=layers), 0, torch.device("cpu"))
+    model.policy.share(GraphPolicy.untrained(np.random.default_rng(0)).weights)
+    return model
 
 
 @pytest.fixture(scope="session")

@@ -27,7 +27,7 @@ def edit(folder, **changes):
 def test_a_checkpoint_is_versioned_json_and_plain_safetensors(folder):
     manifest = json.loads((folder / "model.json").read_text())
     (tensors,) = set(folder.iterdir()) - {folder / "model.json", folder / "dvclive"}
-    assert manifest["format"] == 1
+    assert manifest["format"] == 2
     assert manifest["tensors_sha256"] == hashlib.sha256(tensors.read_bytes()).hexdigest()
     with safe_open(tensors, "numpy") as file:
         names = file.keys()
@@ -74,7 +74,7 @@ def test_a_save_that_fails_midway_leaves_the_old_checkpoint(model, folder, monke
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"format": 2}, r"model\.json has checkpoint format 2"),
+        ({"format": 3}, r"model\.json has checkpoint format 3"),
         ({"format": None}, r"model\.json is damaged: its format is None"),
         ({"policy": "other"}, r"model\.json is damaged: policy"),
         ({"known_ports": ["A"] * 256}, r"model\.json is damaged: known_ports"),

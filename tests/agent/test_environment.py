@@ -12,11 +12,11 @@ import pytest
 from gymnasium.utils.env_checker import check_env, data_equivalence
 from gymnasium.vector import AutoresetMode
 
+from lsndp.agent.building import ppo
 from lsndp.agent.choices import OpenService
 from lsndp.agent.deadline import Deadline
 from lsndp.agent.episodes import Action, Episodes
 from lsndp.agent.hyperparameters import Hyperparameters
-from lsndp.agent.training import ppo
 from lsndp.problem import Flow, InputError, Network, Parameters, Rules, Service
 from lsndp.solver import evaluate, violations
 from lsndp.solver.construct import State, episode_view

@@ -11,14 +11,15 @@ import torch
 
 from lsndp import design, write_network
 from lsndp.agent import checkpoint, shipped
+from lsndp.agent.building.run import train
 from lsndp.agent.editing import edit_checkpoint
 from lsndp.agent.editing.edit_environment import NetworkEditingEnv
 from lsndp.agent.editing.edit_ppo import EditHyperparameters, EditLearner, actor_loss, critic_loss
 from lsndp.agent.editing.edit_training import train_edits
 from lsndp.agent.editing.network import EditNetwork
-from lsndp.agent.editing.policy import GraphPolicy, node_names
+from lsndp.agent.editing.policy import GraphPolicy
 from lsndp.agent.editing.rollouts import Rollout, play
-from lsndp.agent.training.run import train
+from lsndp.agent.graph_network import node_names
 from lsndp.solver.construct import State
 from lsndp.solver.edit_policy import Head
 

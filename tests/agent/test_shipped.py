@@ -8,10 +8,10 @@ import torch
 
 import lsndp
 from lsndp.agent import checkpoint, shipped
+from lsndp.agent.building.run import train
 from lsndp.agent.editing import edit_checkpoint
 from lsndp.agent.proposal import propose
 from lsndp.agent.records import instance_sha256
-from lsndp.agent.training.run import train
 from tools import make_edit_model, make_model
 from tools.model_lessons import SHAPES
 from tools.random_instances import random_instance

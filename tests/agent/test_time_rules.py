@@ -7,14 +7,14 @@ import pytest
 import torch
 
 from lsndp.agent import checkpoint
+from lsndp.agent.building.run import train
+from lsndp.agent.building.teacher import Teacher
+from lsndp.agent.building.validation import HeldOutSet
 from lsndp.agent.deadline import NEVER
 from lsndp.agent.draws import Draws, Use
 from lsndp.agent.episodes import Action, Episodes
 from lsndp.agent.proposal import propose
 from lsndp.agent.records import instance_sha256
-from lsndp.agent.training.run import train
-from lsndp.agent.training.teacher import Teacher
-from lsndp.agent.training.validation import HeldOutSet
 from lsndp.problem import Flow, Network, Rules
 from lsndp.solver import evaluate, violations
 from lsndp.solver.construct import State

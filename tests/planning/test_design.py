@@ -9,7 +9,7 @@ import pytest
 import lsndp
 from lsndp import InfeasibleNetworkError, InputError, Source, design, evaluate
 from lsndp.agent import proposal
-from lsndp.agent.training.run import train
+from lsndp.agent.building.run import train
 from tests.builders import SHUTTLE_USD, SMALL, network, service, tiny_instance
 from tests.clock import StoppedBudget
 

@@ -125,6 +125,12 @@ def edit_policy_in(folder: Path) -> StoredPolicy | None:
     return load(folder).champion if is_in_use(folder) else None
 
 
+def newest_in(folder: Path) -> Weights | None:
+    """A folder's newest weights, if it has an edit policy with a graph network."""
+    newest = load(folder).newest if has_edits(folder) else None
+    return newest.weights if isinstance(newest, GraphPolicy) else None
+
+
 def save(folder: Path, model: EditModel) -> None:
     """Write into a prepared folder. A kill leaves the old checkpoint or the new."""
     tensors, names = Weights(), {}

@@ -9,8 +9,8 @@ import numpy as np
 from gymnasium import spaces
 
 from lsndp.agent.draws import Draws
-from lsndp.agent.editing.policy import node_names
 from lsndp.agent.editing.shocks import Shock
+from lsndp.agent.graph_network import node_names
 from lsndp.forecasting.forecast import Forecast
 from lsndp.problem import Flow, InputError, Instance, Limits, Network
 from lsndp.problem.checks import check_type, whole_number

@@ -11,11 +11,12 @@ import torch
 from torch import Tensor
 
 from lsndp.agent.deadline import NEVER, Deadline
-from lsndp.agent.editing.network import EditNetwork, Graphs
+from lsndp.agent.editing.network import EditNetwork
 from lsndp.agent.editing.policy import GraphPolicy
 from lsndp.agent.editing.rollouts import Chosen, Rollout, Stretch, Tried
+from lsndp.agent.objective import clipped_objective
+from lsndp.agent.policies.message_passing import Graphs
 from lsndp.agent.runtime import AdamW
-from lsndp.agent.training.ppo import clipped_objective
 from lsndp.solver.edit_policy import LEAST_ODDS, Head
 
 _LEAST_LOGIT = math.log(LEAST_ODDS)

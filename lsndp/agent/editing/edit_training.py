@@ -1,13 +1,13 @@
 """A training run of the edit policy: how it starts, resumes, divides its time and ends."""
 
-import logging
 import math
 import shutil
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import torch
@@ -21,23 +21,22 @@ from lsndp.agent.editing.edit_checkpoint import EditManifest, EditModel, PolicyT
 from lsndp.agent.editing.edit_environment import NetworkEditingEnv
 from lsndp.agent.editing.edit_ppo import EditHyperparameters, EditLearner
 from lsndp.agent.editing.evidence import Evidence
-from lsndp.agent.editing.policy import GraphPolicy, HashedPolicy, node_names
+from lsndp.agent.editing.policy import GraphPolicy, HashedPolicy
 from lsndp.agent.editing.rollouts import Stretch
 from lsndp.agent.editing.shocks import Shock
 from lsndp.agent.editing.trial import MOST_SHOCKS, hold_trial, trial_size
+from lsndp.agent.graph_network import node_names
+from lsndp.agent.progress import TrainingProgress
 from lsndp.agent.records import instance_sha256, network_sha256
 from lsndp.agent.runtime import choose_device, torch_threads
 from lsndp.agent.stopwatch import Stopwatch
-from lsndp.agent.training.curves import Curves
-from lsndp.agent.training.schedule import TrainingProgress
+from lsndp.agent.trainer import Effort, Step, run_course
 from lsndp.forecasting.forecast import Forecast
 from lsndp.problem import InputError, Instance, Limits, Network
 from lsndp.problem.checks import whole_number
 from lsndp.solver import evaluate
 from lsndp.solver.bridge import thread_count
 from lsndp.solver.edit_policy import MOVES
-
-_log = logging.getLogger(__name__)
 
 # The parts of the time at which the episodes and the last update end. The trial has the rest.
 _EPISODES_END, _UPDATES_END = 0.74, 0.77
@@ -48,7 +47,6 @@ _SETTLING_UPDATES, _LEAST_RATE = 100, 0.2
 """After so many updates in earlier runs the learning rate is halved, but never below this part."""
 _FEWEST_WEEKS = 3
 _OTHER_LIMITS_EVERY = 4
-_SAVING_S = 0.2
 _UNFINISHED = "unfinished-edits"
 
 
@@ -107,128 +105,141 @@ def train_edits(
     gives the same weights again on as many threads. A ``forecast`` of three weeks or more gives the
     draws that are not disruptions.
     """
-    started, deadline = time.monotonic(), Deadline.after(time_limit_s)
-    if time_limit_s is None and updates is None:
-        raise InputError("training needs a time limit or a number of updates")
-    most = math.inf if updates is None else whole_number("updates", updates)
+    effort = Effort.from_now(time_limit_s, updates)
     instance, out = instance.for_network(network), Path(out)
     forecast = forecast if forecast and forecast.weeks >= _FEWEST_WEEKS else None
     draws = Draws(instance, perturb, disruptions, whole_number("the seed", seed), forecast)
     torch_device = choose_device(device, "Training the edit policy")
     inherited = _inherit(shipped.model_folder(parent) if parent else None, out)
-
     model = _beginning(draws, network, limits, inherited)
-    if resumed := _resumed(out, model.manifest.recipe):
-        model, spent_s = resumed, resumed.manifest.elapsed_s
-        _log.warning("resuming the unfinished run in %s, which had spent %.0f s", out, spent_s)
-        started, deadline = started - spent_s, deadline.earlier(spent_s)
-    files.prepare_folder(out / _UNFINISHED)
     scoring = time.monotonic()
     evaluate(instance, network)
     shortest_s = max(_SHORTEST_S, _SCORINGS_PER_SEARCH * (time.monotonic() - scoring))
-    run = _Run(draws, network, limits, started, deadline.earlier(_SAVING_S), most, shortest_s)
-
-    with torch_threads(None), Crew(thread_count(threads)) as crew:
-        model = run.learn(model, torch_device, crew, out, on_progress)
-    rival, manifest = "parent" if model.champion else "search", model.manifest
-    trial = run.trial(model, threads) if manifest.updates else None
-    evidence = manifest.evidence.after(trial.gains_usd) if trial else manifest.evidence
-    outcome = {
-        "elapsed_s": time.monotonic() - started,
-        "trials": manifest.trials + bool(trial),
-        "trial": trial,
-        "evidence": Evidence() if evidence.is_enough else evidence,
-    }
-    manifest = manifest.model_copy(update=outcome)
-    champion = model.newest if evidence.is_enough else model.champion
-    edit_checkpoint.save(out, EditModel(model.newest, champion, manifest))
-    with files.writing(out):
-        shutil.rmtree(out / _UNFINISHED)
-    return EditTrainingResult(
-        out=out,
-        resumed=resumed is not None,
-        device=torch_device.type,
-        episodes=manifest.episodes,
-        updates=manifest.updates,
-        all_updates=manifest.earlier_updates + manifest.updates,
-        elapsed_s=manifest.elapsed_s,
-        rival=rival,
-        trial=trial,
-        evidence=evidence,
-        promoted=evidence.is_enough,
-    )
+    course = _Editing(model, draws, network, limits, out, torch_device, threads, shortest_s)
+    with torch_threads(None):
+        return run_course(course, effort, out, on_progress)
 
 
-@dataclass(frozen=True)
-class _Run:
-    """Episodes and trials are numbered over all runs, so each meets shocks of its own."""
+@dataclass
+class _Editing:
+    """The `Course` of the edit policy.
 
+    Episodes and trials are numbered over all runs, so each meets shocks of its own.
+    """
+
+    model: EditModel
     draws: Draws
     network: Network
     limits: Limits
-    started: float
-    deadline: Deadline
-    most_updates: float
+    out: Path
+    device: torch.device
+    threads: int | None
     shortest_s: float
 
-    def learn(
-        self,
-        model: EditModel,
-        device: torch.device,
-        crew: Crew,
-        out: Path,
-        on_progress: Callable[[TrainingProgress], None] | None,
-    ) -> EditModel:
-        """Each update learns from one episode of each thread, while the next are being played."""
-        assert isinstance(model.newest, GraphPolicy)
-        manifest, settings = model.manifest, EditHyperparameters.on(device)
-        curves = Curves(out / "dvclive", manifest.recipe.model_dump(mode="json"), manifest.updates)
-        settled = max(_LEAST_RATE, 1 / (1 + manifest.earlier_updates / _SETTLING_UPDATES))
-        settings = replace(settings, learning_rate=settled * settings.learning_rate)
-        learner, done = EditLearner(model.newest, device, settings), self._done(manifest.updates)
-        self._begin_episodes(crew, model.newest, manifest)
-        stopwatch = Stopwatch()
-        while episodes := crew.collect():
-            counts = {
-                "episodes": manifest.episodes + len(episodes),
-                "updates": manifest.updates + 1,
-            }
-            manifest = manifest.model_copy(update=counts)
-            self._begin_episodes(crew, learner.network.policy(), manifest)
-            before, done = done, self._done(manifest.updates)
-            rng = self.draws.rng(Use.UPDATES, manifest.earlier_updates + manifest.updates)
-            samples = learner.samples
-            with stopwatch.timing("torch"):
-                stretches = [stretch for episode in episodes for stretch in episode]
-                figures = learner.update(stretches, (before, done), rng, self._at(_UPDATES_END))
-            figures |= _figures(episodes) | {"torch_share": stopwatch.shares(0.0)["torch_share"]}
-            figures["samples"] = learner.samples - samples
-            stopwatch, spent_s = Stopwatch(), time.monotonic() - self.started
-            manifest = manifest.model_copy(update={"elapsed_s": spent_s})
-            model = EditModel(learner.network.policy(), model.champion, manifest)
-            curves.log(manifest.updates, figures | {"elapsed_s": spent_s})
-            edit_checkpoint.save(out / _UNFINISHED, model)
-            if on_progress:
-                shown = min(1.0, max(spent_s / self._whole_s, manifest.updates / self.most_updates))
-                on_progress(TrainingProgress("edits", spent_s, shown, manifest.updates, figures))
-        return model
+    @property
+    def settings(self) -> dict[str, Any]:
+        return self.model.manifest.recipe.model_dump(mode="json")
 
-    def trial(self, model: EditModel, threads: int | None) -> PolicyTrial | None:
+    @property
+    def steps_done(self) -> int:
+        return self.model.manifest.updates
+
+    def resume(self) -> float | None:
+        if not edit_checkpoint.has_edits(self.out / _UNFINISHED):
+            return None
+        model = edit_checkpoint.load(self.out / _UNFINISHED)
+        if model.manifest.recipe != self.model.manifest.recipe:
+            raise InputError("it had other data or settings")
+        if not (isinstance(model.newest, GraphPolicy) and model.newest.moves == MOVES):
+            raise InputError("another release began it")
+        self.model = model
+        return model.manifest.elapsed_s
+
+    def begin(self, effort: Effort) -> None:
+        files.prepare_folder(self.out / _UNFINISHED)
+
+    def steps(self, effort: Effort) -> Generator[Step, None, None]:
+        """Each update learns from one episode of each thread, while the next are being played."""
+        manifest, newest = self.model.manifest, self.model.newest
+        assert isinstance(newest, GraphPolicy)
+        settled = max(_LEAST_RATE, 1 / (1 + manifest.earlier_updates / _SETTLING_UPDATES))
+        settings = EditHyperparameters.on(self.device)
+        settings = replace(settings, learning_rate=settled * settings.learning_rate)
+        learner = EditLearner(newest, self.device, settings)
+        done, stopwatch = _done(effort, manifest.updates), Stopwatch()
+        with Crew(thread_count(self.threads)) as crew:
+            self._begin_episodes(crew, newest, manifest, effort)
+            while episodes := crew.collect():
+                updates = manifest.updates + 1
+                counts = {"episodes": manifest.episodes + len(episodes), "updates": updates}
+                manifest = manifest.model_copy(update=counts)
+                self._begin_episodes(crew, learner.network.policy(), manifest, effort)
+                before, done = done, _done(effort, updates)
+                rng = self.draws.rng(Use.UPDATES, manifest.earlier_updates + updates)
+                samples, until = learner.samples, _at(effort, _UPDATES_END)
+                with stopwatch.timing("torch"):
+                    stretches = [stretch for episode in episodes for stretch in episode]
+                    figures = learner.update(stretches, (before, done), rng, until)
+                figures |= _figures(episodes) | {"samples": learner.samples - samples}
+                figures["torch_share"] = stopwatch.shares(0.0)["torch_share"]
+                stopwatch, spent_s = Stopwatch(), effort.elapsed_s
+                manifest = manifest.model_copy(update={"elapsed_s": spent_s})
+                self.model = EditModel(learner.network.policy(), self.model.champion, manifest)
+                shown = min(1.0, max(spent_s / _whole_s(effort), updates / effort.updates))
+                progress = TrainingProgress("edits", spent_s, shown, updates, figures)
+                yield Step(updates, figures | {"elapsed_s": spent_s}, True, progress)
+
+    def save_progress(self) -> None:
+        edit_checkpoint.save(self.out / _UNFINISHED, self.model)
+
+    def finish(self, effort: Effort, resumed: bool) -> EditTrainingResult:
+        model, manifest = self.model, self.model.manifest
+        trial = self._trial(effort.deadline) if manifest.updates else None
+        evidence = manifest.evidence.after(trial.gains_usd) if trial else manifest.evidence
+        outcome = {
+            "elapsed_s": effort.elapsed_s,
+            "trials": manifest.trials + bool(trial),
+            "trial": trial,
+            "evidence": Evidence() if evidence.is_enough else evidence,
+        }
+        manifest = manifest.model_copy(update=outcome)
+        champion = model.newest if evidence.is_enough else model.champion
+        edit_checkpoint.save(self.out, EditModel(model.newest, champion, manifest))
+        with files.writing(self.out):
+            shutil.rmtree(self.out / _UNFINISHED)
+        return EditTrainingResult(
+            out=self.out,
+            resumed=resumed,
+            device=self.device.type,
+            episodes=manifest.episodes,
+            updates=manifest.updates,
+            all_updates=manifest.earlier_updates + manifest.updates,
+            elapsed_s=manifest.elapsed_s,
+            rival="parent" if model.champion else "search",
+            trial=trial,
+            evidence=evidence,
+            promoted=evidence.is_enough,
+        )
+
+    def _trial(self, deadline: Deadline) -> PolicyTrial | None:
         """The newest weights against the champion."""
-        manifest = model.manifest
-        count, seconds = trial_size(manifest.updates, manifest.elapsed_s, self.deadline)
+        model, manifest = self.model, self.model.manifest
+        count, seconds = trial_size(manifest.updates, manifest.elapsed_s, deadline)
         seconds = max(min(seconds, _LONGEST_S), self.shortest_s)
         rngs = (self.draws.rng(Use.TRIALS, MOST_SHOCKS * manifest.trials + n) for n in range(count))
         shocks = (Shock.drawn(self.draws, self.network, self.limits, rng) for rng in rngs)
-        return hold_trial(model.newest, model.champion, shocks, seconds, threads, self.deadline)
+        return hold_trial(model.newest, model.champion, shocks, seconds, self.threads, deadline)
 
-    def _begin_episodes(self, crew: Crew, policy: GraphPolicy, manifest: EditManifest) -> None:
-        left_s = self._at(_EPISODES_END).remaining_s
-        if manifest.updates < self.most_updates and left_s > self.shortest_s:
-            seconds = max(min(_EPISODE_SHARE * self._whole_s, _LONGEST_S, left_s), self.shortest_s)
-            setting = partial(self._setting, seconds if math.isfinite(left_s) else None)
+    def _begin_episodes(
+        self, crew: Crew, policy: GraphPolicy, manifest: EditManifest, effort: Effort
+    ) -> None:
+        left_s = _at(effort, _EPISODES_END).remaining_s
+        if manifest.updates < effort.updates and left_s > self.shortest_s:
+            usual_s = min(_EPISODE_SHARE * _whole_s(effort), _LONGEST_S, left_s)
+            seconds = max(usual_s, self.shortest_s) if math.isfinite(left_s) else None
             first = manifest.earlier_episodes + manifest.episodes
-            crew.begin([partial(setting, first + at) for at in range(crew.size)], policy)
+            settings = [partial(self._setting, seconds, first + at) for at in range(crew.size)]
+            crew.begin(settings, policy)
 
     def _setting(self, seconds: float | None, number: int) -> tuple[NetworkEditingEnv, int]:
         draws, rng = self.draws, self.draws.rng(Use.EDITS, number)
@@ -243,17 +254,19 @@ class _Run:
         )
         return environment, int(rng.integers(2**63))
 
-    @property
-    def _whole_s(self) -> float:
-        return max(1e-9, self.deadline.at - self.started)
 
-    def _at(self, part: float) -> Deadline:
-        return Deadline(self.started + part * self._whole_s)
+def _whole_s(effort: Effort) -> float:
+    return max(1e-9, effort.deadline.at - effort.started)
 
-    def _done(self, updates: int) -> float:
-        """The part of the learning that is done."""
-        spent = (time.monotonic() - self.started) / (_EPISODES_END * self._whole_s)
-        return max(spent, updates / max(self.most_updates, 1))
+
+def _at(effort: Effort, part: float) -> Deadline:
+    return Deadline(effort.started + part * _whole_s(effort))
+
+
+def _done(effort: Effort, updates: int) -> float:
+    """The part of the learning that is done."""
+    spent = effort.elapsed_s / (_EPISODES_END * _whole_s(effort))
+    return max(spent, updates / max(effort.updates, 1))
 
 
 def _inherit(parent: Path | None, out: Path) -> EditModel | None:
@@ -304,21 +317,6 @@ def _beginning(
         evidence=parent.evidence if is_alike else Evidence(),
     )
     return EditModel(newest.knowing(names), inherited.champion, manifest)
-
-
-def _resumed(out: Path, recipe: Recipe) -> EditModel | None:
-    if not edit_checkpoint.has_edits(out / _UNFINISHED):
-        return None
-    try:
-        model = edit_checkpoint.load(out / _UNFINISHED)
-        if model.manifest.recipe != recipe:
-            raise InputError("it had other data or settings")
-        if not (isinstance(model.newest, GraphPolicy) and model.newest.moves == MOVES):
-            raise InputError("another release began it")
-    except InputError as error:
-        _log.warning("the unfinished run in %s is not resumed: %s", out, error)
-        return None
-    return model
 
 
 def _limits_of(number: int, limits: Limits, rng: np.random.Generator) -> Limits:

@@ -1,18 +1,17 @@
-"""The edit policy as a search uses it. Its graph network runs in NumPy, so no torch is loaded."""
+"""The edit policy as a search uses it, with no torch."""
 
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
+from lsndp.agent.graph_network import GRAPH_SHAPES, WIDTH, affine, node_names, node_states
 from lsndp.problem import Instance
 from lsndp.solver.edit_policy import (
-    EDGE_FEATURES,
     EMBEDDING,
     HEAD_SHAPES,
     LAYER_SHAPES,
     MOVES,
-    NODE_FEATURES,
     ROLES,
     TABLE_ROWS,
     CorePolicy,
@@ -23,27 +22,14 @@ from lsndp.solver.edit_policy import (
     core_policy,
 )
 
-WIDTH, LAYERS = 16, 2
 _USUAL_LOG_REWARD = -3.0
 _SCALES = {"first": 1.4, "second": 1.4, "last": 0.1, "roles": 0.2}
 
 
-def node_names(instance: Instance) -> list[str]:
-    """Those of the graph's first nodes, which get vectors."""
-    ports = (f"port {port.code}" for port in instance.ports)
-    return [*ports, *(f"class {vessel.name}" for vessel in instance.fleet)]
-
-
 def shapes(moves: int, known: int) -> dict[str, tuple[int, int]]:
     """Of the weights of a `GraphPolicy`. A layer with a bias has it as its last row."""
-    layer = {
-        "source": (WIDTH, WIDTH),
-        "edge": (EDGE_FEATURES, WIDTH),
-        "update": (2 * WIDTH + 1, WIDTH),
-    }
     return {
-        "nodes": (NODE_FEATURES, WIDTH),
-        **{f"{name}_{at}": shape for at in range(LAYERS) for name, shape in layer.items()},
+        **GRAPH_SHAPES,
         "roles": (WIDTH + 1, ROLES * EMBEDDING),
         "known": (known, ROLES * EMBEDDING),
         "moves": (moves, EMBEDDING),
@@ -87,18 +73,8 @@ class GraphPolicy:
 
     def action(self, instance: Instance, graph: Graph) -> Weights:
         """The vectors and the heads, as the core and the environment take them."""
-        weights, (sources, targets) = self.weights, graph.edge_links.T
-        states = _times(graph.nodes, weights["nodes"]).clip(0)
-        counts = np.bincount(targets, minlength=len(states)).clip(1).astype(np.float32)
-        for at in range(LAYERS):
-            messages = _times(states, weights[f"source_{at}"])[sources]
-            messages += _times(graph.edges, weights[f"edge_{at}"])
-            heard = np.zeros_like(states)
-            np.add.at(heard, targets, messages.clip(0))
-            both = np.hstack([states, heard / counts[:, None]])
-            states = states + _affine(both, weights[f"update_{at}"]).clip(0)
-        names = tuple(node_names(instance))
-        roles = _affine(states[: len(names)], weights["roles"])
+        weights, names = self.weights, tuple(node_names(instance))
+        roles = affine(node_states(weights, graph)[: len(names)], weights["roles"])
         roles += _rows(weights["known"], self.known, names)
         moves = _rows(weights["moves"], self.moves, MOVES)
         vectors = np.vstack([moves, roles.reshape(-1, EMBEDDING)])
@@ -126,15 +102,6 @@ class HashedPolicy:
     def for_graph(self, instance: Instance, graph: Graph) -> CorePolicy:
         table, first, second, last = (self.weights[name] for name in ("table", *LAYER_SHAPES))
         return CorePolicy(table, [first, second, np.pad(last, ((0, 0), (0, 1)))], None, hashed=True)
-
-
-def _times(values: Singles, weights: Singles) -> Singles:
-    """Not by BLAS, whose threads would go on spinning on the cores that the search needs."""
-    return np.einsum("ni,io->no", values, weights)
-
-
-def _affine(values: Singles, layer: Singles) -> Singles:
-    return _times(values, layer[:-1]) + layer[-1]
 
 
 def _rows(table: Singles, names: tuple[str, ...], wanted: tuple[str, ...]) -> Singles:

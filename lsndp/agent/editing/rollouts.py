@@ -9,8 +9,9 @@ import torch
 from torch import Tensor
 
 from lsndp.agent.editing.edit_environment import NetworkEditingEnv
-from lsndp.agent.editing.network import Graphs
-from lsndp.agent.editing.policy import GraphPolicy, node_names
+from lsndp.agent.editing.policy import GraphPolicy
+from lsndp.agent.graph_network import node_names
+from lsndp.agent.policies.message_passing import Graphs
 from lsndp.solver.edit_policy import (
     FIGURES,
     MOVES,

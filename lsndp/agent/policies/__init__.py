@@ -1,1 +1,1 @@
-"""The neural networks that choose a service, and the encoder that they share."""
+"""The neural networks in torch: the graph network, and those that choose a service."""

@@ -14,6 +14,7 @@ from lsndp.agent.stopwatch import Stopwatch
 from lsndp.problem import Instance
 from lsndp.problem.arrays import Floats
 from lsndp.solver.construct import CALL_FEATURES, State, observe
+from lsndp.solver.edit_policy import Weights
 
 
 class Sample(NamedTuple):
@@ -74,6 +75,11 @@ class Policy(nn.Module, ABC):
         codes = dict.fromkeys([*self.known_ports, *instance.port_index])
         self.known_ports = list(codes)[:KNOWN_PORTS]
 
+    def share(self, weights: Weights | None) -> None:
+        """Take the graph network of any edit policy, unless this one has the paper's own."""
+        if self.encoder.shared and weights:
+            self.encoder.shared.take(weights)
+
     def tensor(self, values: np.ndarray | Sequence[int]) -> Tensor:
         """An array, or a list of positions, on the policy's device."""
         array = values if isinstance(values, np.ndarray) else np.array(values, dtype=np.int64)
@@ -87,7 +93,8 @@ class Policy(nn.Module, ABC):
         observation = {name: self.tensor(array) for name, array in arrays.items()}
         known = {code: row for row, code in enumerate(self.known_ports, 1)}
         identities = self.tensor([known.get(code, 0) for code in states[0].instance.port_index])
-        return Encoded(self.tensor(rows), observation, self.encoder(identities, observation))
+        embeddings = self.encoder(identities, observation, [state.look for state in distinct])
+        return Encoded(self.tensor(rows), observation, embeddings)
 
     def _value(self, encoded: Encoded) -> Tensor:
         ports, _, network = encoded.embeddings

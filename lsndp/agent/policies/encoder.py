@@ -1,5 +1,6 @@
-"""Embeds ports, vessel classes and the whole network: graph attention, then a Transformer."""
+"""Embeds ports, vessel classes and the whole network: a graph network, then a Transformer."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -7,8 +8,9 @@ import torch
 from torch import Tensor, nn
 
 from lsndp.agent.policies.graph import Graph, GraphAttention
+from lsndp.agent.policies.shared import SharedEncoder
 from lsndp.problem import InputError
-from lsndp.solver.construct import CLASS_FEATURES, NETWORK_FEATURES, PORT_FEATURES
+from lsndp.solver.construct import CLASS_FEATURES, NETWORK_FEATURES, PORT_FEATURES, Look
 
 KNOWN_PORTS = 255
 """How many ports a policy can keep a vector of its own for."""
@@ -21,7 +23,8 @@ _IDENTITY_GAIN = 8.0
 class Architecture:
     """The sizes of a policy. None of them depends on an instance.
 
-    A decoder that ``restows`` sees dearer and truer estimates: see `open_rotations`.
+    ``graph_layers`` are the paper's, of attention. With none, the agent's graph network takes their
+    place. A decoder that ``restows`` sees dearer and truer estimates: see `open_rotations`.
     """
 
     width: int = 32
@@ -31,8 +34,8 @@ class Architecture:
     restows: bool = False
 
     def __post_init__(self) -> None:
-        sizes = (self.width, self.heads, self.graph_layers, self.transformer_layers)
-        if min(sizes) < 1 or self.width % self.heads:
+        sizes = (self.width, self.heads, self.transformer_layers)
+        if min(sizes) < 1 or self.graph_layers < 0 or self.width % self.heads:
             raise InputError(f"sizes must be positive, and heads must divide width, in {self}")
         if self.width > 1024 or max(self.graph_layers, self.transformer_layers) > 12:
             raise InputError(f"the width is at most 1,024 and the layers 12, but this is {self}")
@@ -47,7 +50,7 @@ class Embeddings(NamedTuple):
 
 
 class Encoder(nn.Module):
-    """Graph attention over the ports, then attention among ports, classes and the network."""
+    """Messages along a graph, then attention among ports, classes and the network."""
 
     def __init__(self, architecture: Architecture) -> None:
         super().__init__()
@@ -67,16 +70,22 @@ class Encoder(nn.Module):
             for _ in range(architecture.transformer_layers)
         )
         self.norm = nn.LayerNorm(width)
+        self.shared = None if architecture.graph_layers else SharedEncoder(width)
 
-    def forward(self, identities: Tensor, observation: dict[str, Tensor]) -> Embeddings:
+    def forward(
+        self, identities: Tensor, observation: dict[str, Tensor], looks: Sequence[Look]
+    ) -> Embeddings:
         """``identities`` holds each port's row of `identity`; row 0, for a new port, is zero."""
         ports = self.embed_port(observation["ports"]) + _IDENTITY_GAIN * self.identity(identities)
-        graph = Graph.of_states(observation["neighbours"], observation["edges"])
-        for layer in self.graph_layers:
-            ports = ports + layer(ports.flatten(0, 1), graph).relu().view_as(ports)
         classes = self.embed_class(observation["classes"])
-        network = self.embed_network(observation["network"])[:, None]
-        tokens = torch.cat([ports, classes, network], dim=1)
+        if self.shared:
+            tokens = torch.cat([ports, classes], dim=1) + self.shared(looks)
+        else:
+            graph = Graph.of_states(observation["neighbours"], observation["edges"])
+            for layer in self.graph_layers:
+                ports = ports + layer(ports.flatten(0, 1), graph).relu().view_as(ports)
+            tokens = torch.cat([ports, classes], dim=1)
+        tokens = torch.cat([tokens, self.embed_network(observation["network"])[:, None]], dim=1)
         for layer in self.transformer_layers:
             tokens = layer(tokens)
         ports, classes, network = self.norm(tokens).split([len(identities), classes.shape[1], 1], 1)

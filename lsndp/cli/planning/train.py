@@ -123,7 +123,7 @@ def train(
         output.print(data | more, edits_summary(problem, edits))
         return
 
-    from lsndp.agent.training.run import train as run_training
+    from lsndp.agent.building.run import train as run_training
 
     with progress(f"{out} holds a model") as show:
         result = run_training(

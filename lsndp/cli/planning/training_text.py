@@ -12,9 +12,9 @@ from lsndp.agent.editing.evidence import ENOUGH
 from lsndp.problem import Flow, Instance
 
 if TYPE_CHECKING:
+    from lsndp.agent.building.run import TrainingResult
     from lsndp.agent.editing.edit_training import EditTrainingResult
-    from lsndp.agent.training.run import TrainingResult
-    from lsndp.agent.training.schedule import TrainingProgress
+    from lsndp.agent.progress import TrainingProgress
 
 _LOG_INTERVAL_S = 10.0
 _UPDATING = ("PPO", "edits")

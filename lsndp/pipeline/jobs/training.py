@@ -7,11 +7,11 @@ from collections.abc import Callable
 from pathlib import Path
 
 from lsndp.agent import shipped
+from lsndp.agent.building.run import TrainingResult, train
 from lsndp.agent.checkpoint import read_manifest
 from lsndp.agent.editing.edit_training import EditTrainingResult, train_edits
 from lsndp.agent.options import Device, Preset
-from lsndp.agent.training.run import TrainingResult, train
-from lsndp.agent.training.schedule import TrainingProgress
+from lsndp.agent.progress import TrainingProgress
 from lsndp.pipeline.jobs.checkpoints import restored_if_kept
 from lsndp.pipeline.jobs.locks import every_locked, locks_in
 from lsndp.pipeline.versioned import forecast_of, instance_of

@@ -5,8 +5,9 @@ import pytest
 
 from lsndp import design
 from lsndp.agent.editing.edit_environment import NetworkEditingEnv
-from lsndp.agent.editing.policy import GraphPolicy, node_names
+from lsndp.agent.editing.policy import GraphPolicy
 from lsndp.agent.editing.rollouts import play
+from lsndp.agent.graph_network import node_names
 
 
 @pytest.fixture(scope="session")

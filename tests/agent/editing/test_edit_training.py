@@ -9,6 +9,7 @@ import pytest
 
 from lsndp import InputError, Rules, design, forecast
 from lsndp.agent import checkpoint, shipped
+from lsndp.agent.building.run import train
 from lsndp.agent.deadline import NEVER, Deadline
 from lsndp.agent.draws import Draws
 from lsndp.agent.editing import edit_checkpoint, edit_training
@@ -296,3 +297,14 @@ def test_a_damaged_policy_is_refused_with_its_file(example, in_service, tmp_path
     damage(with_edit_policy(tmp_path))
     with pytest.raises(InputError, match=cause):
         design(example, model=tmp_path, start_from=in_service, iterations=10)
+
+
+def test_the_edit_policy_goes_with_a_model_that_learns_to_build(learn, example, tmp_path):
+    """A folder that has its own keeps that, and the shipped one has not won a trial here."""
+    parent, new, other, first = (tmp_path / name for name in ("parent", "new", "other", "first"))
+    learn(parent, parent="shipped")
+    own = manifest(learn(other, seed=1).out)
+    for out, start_from in ((new, parent), (other, parent), (first, "shipped")):
+        train(example, out, updates=0, start_from=start_from, threads=1)
+    assert manifest(new) == manifest(parent) != manifest(other) == own
+    assert not edit_checkpoint.has_edits(first)

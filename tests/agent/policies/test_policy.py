@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 import torch
 
+from lsndp.agent.building import ppo
 from lsndp.agent.episodes import Episodes
 from lsndp.agent.policies.graph import Graph, GraphAttention
-from lsndp.agent.training import ppo
+from lsndp.agent.policies.message_passing import GraphNetwork
 from lsndp.problem import Flow
 from lsndp.solver.construct import EDGE_FEATURES, State
 
@@ -90,7 +91,8 @@ def test_graph_attention_follows_its_formula_within_each_state():
 
 def test_message_passing_leaves_no_generated_file(model):
     """torch-geometric would write each generated module to a temporary file, and keep it."""
-    assert [name for name in sys.modules if name.startswith(f"{Graph.__module__}_")] == []
+    prefixes = (f"{Graph.__module__}_", f"{GraphNetwork.__module__}_")
+    assert [name for name in sys.modules if name.startswith(prefixes)] == []
 
 
 def test_gradients_are_computed_on_the_device_of_the_weights(model, example):
@@ -99,7 +101,8 @@ def test_gradients_are_computed_on_the_device_of_the_weights(model, example):
     actions = model.policy.sample(states, np.random.default_rng(0)).actions
     policy = model.policy.to("meta")
     sum(part.sum() for part in policy.assess(states, actions)).backward()
-    assert {weight.grad.device.type for weight in policy.parameters()} == {"meta"}
+    trained = [weight for weight in policy.parameters() if weight.requires_grad]
+    assert {weight.grad.device.type for weight in trained} == {"meta"}
 
 
 def test_no_tensor_is_left_on_the_default_device(model, example):

@@ -5,11 +5,11 @@ from functools import partial
 import pytest
 
 from lsndp.agent import shipped
+from lsndp.agent.building import presets
+from lsndp.agent.building.validation import HeldOutSet
 from lsndp.agent.checkpoint import read_manifest
 from lsndp.agent.hyperparameters import Hyperparameters
 from lsndp.agent.options import Device, Preset
-from lsndp.agent.training import presets
-from lsndp.agent.training.validation import HeldOutSet
 from lsndp.pipeline.jobs import training
 from lsndp.planning.budget import Budget
 from lsndp.problem import InputError
@@ -39,7 +39,7 @@ def _three_small_updates_each_shared(monkeypatch):
     monkeypatch.setattr(training, "train", lambda *given, **named: train(*given, **named | fixed))
     monkeypatch.setattr(presets, "hyperparameters", lambda *_: small)
     monkeypatch.setattr(training, "_SHARING_INTERVAL_S", 0)
-    monkeypatch.setattr("lsndp.agent.training.schedule._SAVING_INTERVAL_S", 0)
+    monkeypatch.setattr("lsndp.agent.building.schedule._SAVING_INTERVAL_S", 0)
 
 
 @pytest.fixture

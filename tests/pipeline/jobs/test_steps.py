@@ -6,8 +6,8 @@ from itertools import count
 
 import pytest
 
+from lsndp.agent.building.validation import HeldOutSet
 from lsndp.agent.checkpoint import read_manifest
-from lsndp.agent.training.validation import HeldOutSet
 from lsndp.pipeline.feeds.findings import BadFeedError
 from lsndp.pipeline.jobs import searching as step
 from lsndp.pipeline.jobs import training

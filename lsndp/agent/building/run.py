@@ -1,29 +1,26 @@
 """A training run: its settings, and how it starts, resumes and ends."""
 
-import logging
-import time
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from lsndp.agent import checkpoint, files, shipped
+from lsndp.agent.building import presets
+from lsndp.agent.building.learner import Learner
+from lsndp.agent.building.schedule import Schedule
 from lsndp.agent.checkpoint import Model
-from lsndp.agent.deadline import Deadline
 from lsndp.agent.draws import Draws, Use
+from lsndp.agent.editing import edit_checkpoint
+from lsndp.agent.progress import TrainingProgress
 from lsndp.agent.records import Ancestor, PolicyKind, TrainingConfig, TrainingRun, instance_sha256
 from lsndp.agent.runtime import choose_device, torch_threads
-from lsndp.agent.training import presets
-from lsndp.agent.training.curves import Curves
-from lsndp.agent.training.learner import Learner
-from lsndp.agent.training.schedule import Schedule, TrainingProgress
+from lsndp.agent.trainer import Effort, Step, run_course
 from lsndp.problem import Flow, InputError, Instance
 from lsndp.problem.checks import whole_number
 
-_log = logging.getLogger(__name__)
-
 _FEWEST_PORTS_TO_IMITATE = 30
 _FIRST_VALIDATION_SHARE = 0.3
-_SAVING_S = 0.2
 
 
 @dataclass(frozen=True)
@@ -89,10 +86,7 @@ def train(
         None imitates on 30 ports or more, given a time limit and the encoder-decoder,
         unless the preset is ``paper``.
     """
-    started, deadline = time.monotonic(), Deadline.after(time_limit_s)
-    if time_limit_s is None and updates is None:
-        raise InputError("training needs a time limit or a number of updates")
-    updates = None if updates is None else whole_number("updates", updates)
+    effort = Effort.from_now(time_limit_s, updates)
     seed = whole_number("the seed", seed)
     draws, out = Draws(instance, perturb, disruptions, seed), Path(out)
     start_from = None if start_from is None else shipped.model_folder(start_from)
@@ -117,34 +111,56 @@ def train(
         learner = Learner(model, lineage, config, draws, out, threads)
         if start_from is not None:
             checkpoint.copy(start_from, out)
-        if resumed := learner.resume():
-            spent_s = learner.resume_state.elapsed_s
-            _log.warning("resuming the unfinished run in %s, which had spent %.0f s", out, spent_s)
-            started, deadline = started - spent_s, deadline.earlier(spent_s)
-        else:
-            learner.begin(deadline.share(_FIRST_VALIDATION_SHARE))
-        resume_state, deadline = learner.resume_state, deadline.earlier(_SAVING_S)
-        params = {"policy": model.kind, **vars(model.policy.architecture)}
-        curves = Curves(
-            out / "dvclive", params | config.model_dump(mode="json"), resume_state.steps
-        )
-        Schedule(learner, curves, started, deadline, updates, on_progress).run()
+            _keep_edit_policy(start_from, out)
+        return run_course(_Building(learner, out), effort, out, on_progress)
+
+
+@dataclass(frozen=True)
+class _Building:
+    """The `Course` of a policy that builds networks."""
+
+    learner: Learner
+    out: Path
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        model, config = self.learner.model, self.learner.config.model_dump(mode="json")
+        return {"policy": model.kind, **vars(model.policy.architecture), **config}
+
+    @property
+    def steps_done(self) -> int:
+        return self.learner.resume_state.steps
+
+    def resume(self) -> float | None:
+        return self.learner.resume_state.elapsed_s if self.learner.resume() else None
+
+    def begin(self, effort: Effort) -> None:
+        self.learner.begin(effort.deadline.share(_FIRST_VALIDATION_SHARE))
+
+    def steps(self, effort: Effort) -> Generator[Step, None, None]:
+        return Schedule(self.learner, effort).steps()
+
+    def save_progress(self) -> None:
+        self.learner.save_progress()
+
+    def finish(self, effort: Effort, resumed: bool) -> TrainingResult:
+        learner, resume_state = self.learner, self.learner.resume_state
         before, after, promoted = learner.finish()
-    return TrainingResult(
-        out=out,
-        policy=model.kind,
-        resumed=resumed,
-        device=model.policy.tensor([]).device.type,
-        lessons=len(learner.teacher.lessons),
-        updates=resume_state.updates,
-        episodes=resume_state.episodes,
-        elapsed_s=time.monotonic() - started,
-        promoted=promoted,
-        starting_profit_usd=resume_state.starting_usd,
-        validation_profit_usd=resume_state.kept_usd,
-        held_out_before_usd=before,
-        held_out_after_usd=after,
-    )
+        return TrainingResult(
+            out=self.out,
+            policy=learner.model.kind,
+            resumed=resumed,
+            device=learner.model.policy.tensor([]).device.type,
+            lessons=len(learner.teacher.lessons),
+            updates=resume_state.updates,
+            episodes=resume_state.episodes,
+            elapsed_s=effort.elapsed_s,
+            promoted=promoted,
+            starting_profit_usd=resume_state.starting_usd,
+            validation_profit_usd=resume_state.kept_usd,
+            held_out_before_usd=before,
+            held_out_after_usd=after,
+        )
 
 
 def _starting_model(
@@ -155,11 +171,22 @@ def _starting_model(
     if start_from is None:
         seed = int(draws.rng(Use.WEIGHTS).integers(2**63))
         kind = kind or "encoder-decoder"
-        return Model.untrained(kind, architecture, seed, torch_device), ()
+        model = Model.untrained(kind, architecture, seed, torch_device)
+        model.policy.share(edit_checkpoint.newest_in(shipped.FOLDER))
+        return model, ()
     model, parent = checkpoint.load(start_from, torch_device)
     if kind not in (None, model.kind):
         raise InputError(f"the model in {start_from} has the {model.kind} policy, not {kind}")
+    model.policy.share(edit_checkpoint.newest_in(start_from))
     return model, (*parent.lineage, Ancestor(tensors_sha256=parent.tensors_sha256, run=parent.run))
+
+
+def _keep_edit_policy(parent: Path, out: Path) -> None:
+    """It goes along, unless ``out`` has its own. The shipped one must first win a trial."""
+    if edit_checkpoint.has_edits(parent) and not edit_checkpoint.has_edits(out):
+        edits = edit_checkpoint.load(parent)
+        if edits.manifest.recipe.instance != shipped.TRAINED_ON:
+            edit_checkpoint.save(out, edits)
 
 
 def _has_learnt(run: TrainingRun, instance: Instance) -> bool:

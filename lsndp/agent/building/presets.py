@@ -10,7 +10,7 @@ from lsndp.problem import InputError, Instance
 _ARCHITECTURES: dict[str, Architecture] = {
     Preset.CPU: Architecture(),
     # The calls are sampled on the CPU, at a cost that grows with the square of the width.
-    Preset.GPU: Architecture(width=128, heads=4, graph_layers=2, transformer_layers=3),
+    Preset.GPU: Architecture(width=128, heads=4, graph_layers=0, transformer_layers=3),
     Preset.PAPER: Architecture(width=512, heads=8, graph_layers=3, transformer_layers=3),
 }
 _GPU = Hyperparameters(

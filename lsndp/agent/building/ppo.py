@@ -9,6 +9,7 @@ import torch
 from lsndp.agent.deadline import NEVER, Deadline
 from lsndp.agent.episodes import Action, Episodes
 from lsndp.agent.hyperparameters import Hyperparameters
+from lsndp.agent.objective import clipped_objective
 from lsndp.agent.policies.base import Policy
 from lsndp.problem.arrays import Floats
 from lsndp.solver.construct import Mask, State
@@ -102,11 +103,6 @@ def estimate_advantages(rewards: Floats, values: Floats, taken: Mask, gae_lambda
         advantage[:, step] = taken[:, step] * (rewards[:, step] + later - values[:, step])
         later = taken[:, step] * values[:, step] + gae_lambda * advantage[:, step]
     return advantage
-
-
-def clipped_objective(ratio: torch.Tensor, advantage: torch.Tensor, clip: float) -> torch.Tensor:
-    """PPO's surrogate, to be maximised: a ratio earns nothing beyond ``1 ± clip``."""
-    return torch.minimum(ratio * advantage, ratio.clamp(1 - clip, 1 + clip) * advantage).mean()
 
 
 def steer_entropy(base: float, entropy: float, target: float) -> tuple[float, float]:

@@ -1,6 +1,5 @@
 """A model in training: each kind of step that it takes, and what it leaves on disk."""
 
-import logging
 import shutil
 import time
 from dataclasses import asdict, replace
@@ -9,24 +8,20 @@ from pathlib import Path
 import numpy as np
 
 from lsndp.agent import checkpoint, files
+from lsndp.agent.building import ppo
+from lsndp.agent.building.imitation import negative_log_likelihood
+from lsndp.agent.building.teacher import Teacher
+from lsndp.agent.building.validation import HeldOutSet
 from lsndp.agent.checkpoint import Model
 from lsndp.agent.deadline import NEVER, Deadline
 from lsndp.agent.draws import Draws, Use
 from lsndp.agent.episodes import Episodes
 from lsndp.agent.policies.encoder import Architecture
+from lsndp.agent.progress import Figures
 from lsndp.agent.records import Ancestor, ResumeState, TrainingConfig, TrainingRun
 from lsndp.agent.stopwatch import Stopwatch
-from lsndp.agent.training import ppo
-from lsndp.agent.training.imitation import negative_log_likelihood
-from lsndp.agent.training.teacher import Teacher
-from lsndp.agent.training.validation import HeldOutSet
 from lsndp.problem import InputError, Network
 from lsndp.solver.construct import State
-
-Figures = dict[str, float]
-"""Measurements by name; `docs/construction.md` explains each."""
-
-_log = logging.getLogger(__name__)
 
 _IMITATION_RATE = (8e-3, 3e-4)
 _IMITATION_MINIBATCH = 32
@@ -70,21 +65,20 @@ class Learner:
         return self._aside if self.lineage or self._aside.exists() else self._out
 
     def resume(self) -> bool:
-        """Take up the unfinished run in ``out``, if there is one and it is this run."""
+        """Take up any unfinished run in ``out``. Raises `InputError` if it is not this run."""
         if not (self._unfinished / files.MANIFEST).exists():
             return False
+        model, manifest = checkpoint.load(self._unfinished, self._device)
+        saved = (manifest.run.recipe, manifest.lineage, model.kind, manifest.architecture)
+        wanted = (self.config, self.lineage, self.model.kind, self.model.policy.architecture)
+        if saved != wanted or manifest.journal is None:
+            raise InputError("it had other data or settings")
+        checkpoint.read_manifest(self._best)
         try:
-            model, manifest = checkpoint.load(self._unfinished, self._device)
-            saved = (manifest.run.recipe, manifest.lineage, model.kind, manifest.architecture)
-            wanted = (self.config, self.lineage, self.model.kind, self.model.policy.architecture)
-            if saved != wanted or manifest.journal is None:
-                raise InputError("it had other data or settings")
-            checkpoint.read_manifest(self._best)
             lessons = (self._unfinished / "lessons.json").read_bytes()
             self.teacher = Teacher(self._draws, self.config.flow, self._threads, lessons)
-        except (InputError, OSError, ValueError) as error:
-            _log.warning("the unfinished run in %s is not resumed: %s", self._out, error)
-            return False
+        except (OSError, ValueError) as error:
+            raise InputError(str(error)) from error
         self.model, self.resume_state = model, manifest.journal
         return True
 

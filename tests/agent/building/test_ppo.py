@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 import torch
 
+from lsndp.agent.building import ppo
 from lsndp.agent.deadline import Deadline
 from lsndp.agent.episodes import Episodes
-from lsndp.agent.training import ppo
+from lsndp.agent.objective import clipped_objective
 from lsndp.problem import Flow
 from lsndp.solver.construct import State
 
@@ -43,7 +44,7 @@ def test_the_entropy_weight_moves_against_the_entropy():
 def test_the_objective_clips_gains_but_not_losses():
     """The terms are 1.2 (clipped), 0.5, -1.5 and -0.8 (clipped); only the middle two pull."""
     ratio = torch.tensor([1.5, 0.5, 1.5, 0.5], requires_grad=True)
-    objective = ppo.clipped_objective(ratio, torch.tensor([1.0, 1.0, -1.0, -1.0]), clip=0.2)
+    objective = clipped_objective(ratio, torch.tensor([1.0, 1.0, -1.0, -1.0]), clip=0.2)
     objective.backward()
     assert objective.item() == pytest.approx(-0.6 / 4)
     assert ratio.grad.tolist() == [0, 0.25, -0.25, 0]

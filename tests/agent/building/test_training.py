@@ -14,14 +14,14 @@ import torch
 from typer.testing import CliRunner
 
 from lsndp.agent import checkpoint
+from lsndp.agent.building import ppo, presets
+from lsndp.agent.building.learner import Learner
+from lsndp.agent.building.run import train
+from lsndp.agent.building.validation import HeldOutSet
 from lsndp.agent.draws import Use
 from lsndp.agent.episodes import Episodes
 from lsndp.agent.policies import base
 from lsndp.agent.proposal import propose
-from lsndp.agent.training import ppo, presets
-from lsndp.agent.training.learner import Learner
-from lsndp.agent.training.run import train
-from lsndp.agent.training.validation import HeldOutSet
 from lsndp.cli.app import app
 from lsndp.formats import read_instance
 from lsndp.problem import Flow, InputError, Network, Service
@@ -58,7 +58,7 @@ def small_batches(monkeypatch):
     sized = presets.hyperparameters
     small = {"demand_draws": 2, "episodes_per_draw": 8}
     monkeypatch.setattr(presets, "hyperparameters", lambda *args: replace(sized(*args), **small))
-    monkeypatch.setattr("lsndp.agent.training.schedule._SAVING_INTERVAL_S", 0)
+    monkeypatch.setattr("lsndp.agent.building.schedule._SAVING_INTERVAL_S", 0)
 
 
 @pytest.mark.parametrize("kind", ["encoder", "encoder-decoder"])

@@ -2,9 +2,9 @@
 
 import pydantic
 
+from lsndp.agent.building.imitation import Example, canonical_form, examples_of
 from lsndp.agent.draws import Draws, Use
 from lsndp.agent.finalists import made_feasible, repaired
-from lsndp.agent.training.imitation import Example, canonical_form, examples_of
 from lsndp.problem import Flow, Instance, Network
 from lsndp.solver import Scope, SearchRequest, improve
 

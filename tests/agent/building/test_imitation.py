@@ -3,14 +3,14 @@ import pytest
 import torch
 
 from lsndp.agent import checkpoint
+from lsndp.agent.building import ppo
+from lsndp.agent.building.imitation import canonical_form, examples_of, negative_log_likelihood
+from lsndp.agent.building.run import train
+from lsndp.agent.building.teacher import Teacher
 from lsndp.agent.draws import Draws
 from lsndp.agent.episodes import Action
 from lsndp.agent.policies.encoder import Architecture
 from lsndp.agent.proposal import sample_networks
-from lsndp.agent.training import ppo
-from lsndp.agent.training.imitation import canonical_form, examples_of, negative_log_likelihood
-from lsndp.agent.training.run import train
-from lsndp.agent.training.teacher import Teacher
 from lsndp.problem import Flow, Network, Service
 from lsndp.solver import SearchRequest, improve
 
@@ -84,9 +84,9 @@ def test_a_run_searches_imitates_and_then_plays_and_keeps_its_lessons_if_stopped
     search = Teacher._search
     monkeypatch.setattr(Teacher, "_search", lambda *a: search(*a[:3], 0.05, *a[4:]))
     monkeypatch.setattr(
-        "lsndp.agent.training.schedule.Schedule._time_spent", lambda _: len(seen) / 6
+        "lsndp.agent.building.schedule.Schedule._time_spent", lambda _: len(seen) / 6
     )
-    monkeypatch.setattr("lsndp.agent.training.schedule._SAVING_INTERVAL_S", 0)
+    monkeypatch.setattr("lsndp.agent.building.schedule._SAVING_INTERVAL_S", 0)
     settings = {"time_limit_s": 600, "updates": 1, "imitate": True, "on_progress": note}
     with pytest.raises(KeyboardInterrupt):
         train(coast, tmp_path, **settings)

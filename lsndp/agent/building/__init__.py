@@ -1,0 +1,1 @@
+"""Training a policy to build networks, by PPO and by imitating the search."""

@@ -1,1 +1,0 @@
-"""Training a policy, by PPO and by imitating the search."""
