@@ -6,11 +6,11 @@ import numpy as np
 import torch
 
 from lsndp.agent import checkpoint, shipped
+from lsndp.agent.building.run import train
 from lsndp.agent.editing import edit_checkpoint
 from lsndp.agent.editing.policy import GraphPolicy
 from lsndp.agent.graph_network import GRAPH_SHAPES, node_states
 from lsndp.agent.policies.shared import SharedEncoder
-from lsndp.agent.training.run import train
 from lsndp.problem import Flow, Rules
 from lsndp.solver.construct import Builder, State
 
